@@ -1,0 +1,97 @@
+"""The events table: one row for each flash, and for each break in the signal."""
+
+import csv
+import io
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, get_args
+
+from .api import DriverError
+from .textfile import read_text
+
+TrialType = Literal["target", "nontarget", "idle", "unknown", "boundary"]
+COLUMNS = ("onset", "duration", "trial_type", "selection", "cells", "cue")
+MISSING = "n/a"
+
+
+@dataclass(frozen=True)
+class Event:
+    """A row of the table. The onset counts from the recording's first sample."""
+
+    onset_s: float
+    duration_s: float | None
+    trial_type: TrialType
+    selection: int | None = None
+    cells: tuple[str, ...] = ()
+    cue: str | None = None
+
+    @property
+    def is_target(self) -> bool | None:
+        """The training label, or None for a row that has none."""
+        return {"target": True, "nontarget": False}.get(self.trial_type)
+
+    def to_row(self) -> list[str]:
+        return [
+            f"{self.onset_s:.6f}",
+            MISSING if self.duration_s is None else f"{self.duration_s:.6f}",
+            self.trial_type,
+            MISSING if self.selection is None else str(self.selection),
+            " ".join(self.cells) or MISSING,
+            self.cue or MISSING,
+        ]
+
+
+def events_path(header: Path) -> Path:
+    """`RUN_events.tsv`, which lies beside `RUN_eeg.vhdr` or `RUN.vhdr`."""
+    return header.with_name(header.stem.removesuffix("_eeg") + "_events.tsv")
+
+
+def read_events(path: Path) -> list[Event]:
+    """The rows in the file's order. Tabs, semicolons or commas may separate the columns."""
+    text = read_text(path, limit_mb=64)
+    separator = max("\t;,", key=text.lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    rows = (row for row in ([value.strip() for value in row] for row in reader) if any(row))
+    events = []
+    try:
+        header = [name.casefold().replace(" ", "_") for name in next(rows, [])]
+        for name in COLUMNS:
+            if header.count(name) != 1:
+                raise ValueError(f"the header needs one column {name!r} (all of: {', '.join(COLUMNS)})")
+        places = {name: header.index(name) for name in COLUMNS}
+        for row in rows:
+            if len(row) <= max(places.values()) or any(row[len(header) :]):
+                raise ValueError(f"{len(row)} values stand under a header of {len(header)} columns")
+            events.append(_parse({name: row[place] for name, place in places.items()}))
+    except (ValueError, csv.Error) as error:
+        raise DriverError(f"{path}, line {max(reader.line_num, 1)}: {error}.") from error
+    return events
+
+
+def _parse(row: dict[str, str]) -> Event:
+    given = {name: value for name, value in row.items() if value.casefold() not in ("", MISSING)}
+    trial_type = given.get("trial_type", "unknown").casefold()
+    if trial_type not in get_args(TrialType):
+        raise ValueError(f"trial_type {row['trial_type']!r} is not one of {', '.join(get_args(TrialType))}")
+    selection = _number(row, "selection") if "selection" in given else None
+    if selection is not None and not selection.is_integer():
+        raise ValueError(f"selection {row['selection']!r} is not a whole number")
+    return Event(
+        onset_s=_number(row, "onset"),
+        duration_s=_number(row, "duration") if "duration" in given else None,
+        trial_type=trial_type,  # type: ignore[arg-type]
+        selection=None if selection is None else int(selection),
+        cells=tuple(dict.fromkeys(given.get("cells", "").split())),
+        cue=given.get("cue"),
+    )
+
+
+def _number(row: dict[str, str], column: str) -> float:
+    try:
+        value = float(row[column].replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < 1e9:
+        raise ValueError(f"{column} {row[column]!r} is not a number from 0 to 1e9")
+    return value

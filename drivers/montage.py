@@ -1,0 +1,32 @@
+"""Where electrodes sit on the head."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+_OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
+
+
+@cache
+def _standard_positions() -> dict[str, NDArray[np.float64]]:
+    import mne
+
+    positions = mne.channels.make_standard_montage("spherical_1005").get_positions()["ch_pos"]
+    return {name.casefold(): xyz / np.linalg.norm(xyz) for name, xyz in positions.items()}
+
+
+def position_of(channel: str) -> NDArray[np.float64] | None:
+    """The unit vector (right, front, up) of a 10-05 site, or None for any other name."""
+    name = channel.casefold()
+    return _standard_positions().get(_OLD_NAMES.get(name, name))
+
+
+def nearest_channel(site: str, channels: Sequence[str]) -> str | None:
+    """The channel closest to a site, or None where the positions are unknown."""
+    wanted = position_of(site)
+    if wanted is None:
+        return None
+    closeness = {name: float(at @ wanted) for name in channels if (at := position_of(name)) is not None}
+    return max(closeness, key=closeness.__getitem__, default=None)

@@ -1,0 +1,64 @@
+"""Finds the installed drivers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any
+
+import pluggy
+
+from .api import PLUGIN_PROJECT, Driver, DriverError
+
+ENTRY_POINT_GROUP = "mindspell.drivers"
+DriverType = type[Driver[Any]]
+
+
+class HookSpecs:
+    @pluggy.HookspecMarker(PLUGIN_PROJECT)
+    def mindspell_drivers(self) -> Iterable[DriverType]:
+        """Return the driver classes that this plugin offers."""
+        raise NotImplementedError
+
+
+@dataclass
+class InstalledDrivers:
+    """Drivers by name, and the reason for each entry point that did not load."""
+
+    working: dict[str, DriverType] = field(default_factory=dict)
+    broken: dict[str, str] = field(default_factory=dict)
+
+    def named(self, name: str) -> DriverType:
+        if name in self.working:
+            return self.working[name]
+        if name in self.broken:
+            raise DriverError(f"The driver plugin {name!r} did not load: {self.broken[name]}")
+        raise DriverError(f"There is no driver named {name!r}. Installed: {', '.join(self.working)}.")
+
+
+def find_drivers() -> InstalledDrivers:
+    """Load each entry point on its own, so that a broken plugin stops no other."""
+    found = InstalledDrivers()
+    built_in_first = sorted(
+        entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: not entry.value.startswith("mindspell.")
+    )
+    for entry in built_in_first:
+        try:
+            drivers = {driver.name: driver for driver in _load(entry)}
+            if taken := drivers.keys() & found.working.keys():
+                raise ValueError(f"another plugin already offers {', '.join(sorted(taken))}")
+        except (Exception, SystemExit) as error:
+            found.broken[entry.name] = f"{type(error).__name__}: {error}"
+        else:
+            found.working.update(drivers)
+    return found
+
+
+def _load(entry: EntryPoint) -> list[DriverType]:
+    manager = pluggy.PluginManager(PLUGIN_PROJECT)
+    manager.add_hookspecs(HookSpecs)
+    manager.register(entry.load(), name=entry.name)
+    manager.check_pending()
+    drivers = [driver for offered in manager.hook.mindspell_drivers() for driver in offered]
+    if not drivers or not all(isinstance(driver, type) and issubclass(driver, Driver) for driver in drivers):
+        raise TypeError("its mindspell_drivers hook must return subclasses of Driver")
+    return drivers

@@ -1,0 +1,56 @@
+"""The `replay` driver: a recording, streamed at its own pace."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+from pydantic import Field
+
+from .api import Chunk, Driver, DriverContext, DriverSettings, StreamEndedError, StreamInfo, hookimpl
+from .recording import Recording, read_recording
+
+
+class ReplaySettings(DriverSettings):
+    file: Path = Field(description="The recording's .vhdr file")
+
+
+class ReplayDriver(Driver[ReplaySettings]):
+    name = "replay"
+    summary = "Streams a recording, which cannot respond to you"
+    origin = "recording"
+    settings_type = ReplaySettings
+
+    def __init__(
+        self, settings: ReplaySettings, context: DriverContext, loaded: Recording | None = None
+    ) -> None:
+        super().__init__(settings, context)
+        self._loaded = loaded
+
+    def open(self) -> StreamInfo:
+        self._recording = self._loaded or read_recording(self.settings.file.expanduser())
+        self._breaks = {
+            round(event.onset_s * self._recording.info.rate_hz)
+            for event in self._recording.events
+            if event.trial_type == "boundary"
+        }
+        self._sent = 0
+        self.started_s = self.context.now()
+        return self._recording.info
+
+    def read(self) -> Iterator[Chunk]:
+        samples_uv, rate_hz = self._recording.samples_uv, self._recording.info.rate_hz
+        if self._sent == samples_uv.shape[1]:
+            raise StreamEndedError(f"The recording {self._recording.path.name} has ended.")
+        due = min(math.floor((self.context.now() - self.started_s) * rate_hz) + 1, samples_uv.shape[1])
+        edges = sorted({self._sent, due, *(at for at in self._breaks if self._sent < at < due)})
+        for start, stop in pairwise(edges):
+            self._sent = stop
+            times_s = self.started_s + np.arange(start, stop) / rate_hz
+            yield Chunk(samples_uv[:, start:stop], times_s, boundary=start in self._breaks)
+
+
+@hookimpl
+def mindspell_drivers() -> list[type[ReplayDriver]]:
+    return [ReplayDriver]
