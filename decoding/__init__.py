@@ -1,0 +1,1 @@
+"""Samples and flashes to evidence. Arrays go in and out; nothing here touches a file."""

@@ -1,0 +1,65 @@
+"""Cuts the stretch after each flash out of the filtered stream."""
+
+import math
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import DecodingError
+from .filters import CausalFilter, Floats
+from .settings import DecoderSettings
+
+
+class Epocher:
+    """Filters a stream and cuts epochs shaped (channels, bins). Indices count from the first sample.
+
+    A bin is the mean of the signal over its span, so an epoch has one shape at any sampling rate.
+    """
+
+    def __init__(self, settings: DecoderSettings, channels: Sequence[str], rate_hz: float) -> None:
+        rows = {name.casefold(): row for row, name in enumerate(channels)}
+        if missing := [name for name in settings.channels if name.casefold() not in rows]:
+            raise DecodingError(
+                f"The decoder needs {', '.join(missing)}, but the signal has only {', '.join(channels)}."
+            )
+        self._rows = [rows[name.casefold()] for name in settings.channels or channels]
+        self._filter = CausalFilter(settings.band_hz, settings.filter_order, rate_hz)
+        edges = np.linspace(*settings.window_ms, settings.bins + 1) / 1000 * rate_hz
+        self._length = math.ceil(edges[-1])
+        sample = np.arange(self._length)[:, None]
+        overlap = np.clip(np.minimum(sample + 1, edges[1:]) - np.maximum(sample, edges[:-1]), 0, None)
+        self._binning = overlap / overlap.sum(axis=0)
+        self._chunks: deque[tuple[int, Floats, bool]] = deque()
+        self._received = 0
+
+    def push(self, samples_uv: NDArray[np.floating], boundary: bool = False) -> None:
+        """Add samples shaped (channels, samples). `boundary` marks a break just before them."""
+        if boundary:
+            self._filter.reset()
+        self._chunks.append((self._received, self._filter.apply(samples_uv[self._rows]), boundary))
+        self._received += samples_uv.shape[1]
+
+    def is_complete(self, onset: int) -> bool:
+        """Whether every sample of this flash's epoch has arrived."""
+        return onset + self._length <= self._received
+
+    def cut(self, onset: int) -> Floats | None:
+        """The epoch, or None if it is cut off, spans a break, or holds a missing value."""
+        stop = onset + self._length
+        pieces = []
+        for start, filtered, boundary in reversed(self._chunks):
+            if start >= stop:
+                continue
+            pieces.append(filtered[:, max(onset - start, 0) : stop - start])
+            if start <= onset or boundary:
+                break
+        if sum(piece.shape[1] for piece in pieces) < self._length:
+            return None
+        epoch = np.hstack(pieces[::-1]) @ self._binning
+        return epoch if np.isfinite(epoch).all() else None
+
+    def forget_before(self, index: int) -> None:
+        while len(self._chunks) > 1 and self._chunks[1][0] <= index:
+            self._chunks.popleft()
