@@ -1,0 +1,1 @@
+"""The game: rules, sessions, records, screens and commands."""

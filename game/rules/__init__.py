@@ -1,0 +1,1 @@
+"""Boards, schedules, controllers and schemas. Pure: no files, no clock, no window."""

@@ -1,0 +1,144 @@
+"""The schema of a level file."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, Field, field_validator, model_validator
+
+from .board import Board, Cells, Verdict
+from .schema import Schema
+from .scoring import NO_CHOICE
+
+
+def _check_colour(colour: str) -> str:
+    if len(colour) != 7 or colour[0] != "#" or set(colour[1:].lower()) - set("0123456789abcdef"):
+        raise ValueError(f"{colour!r} is not a colour such as '#ffcc00'")
+    return colour
+
+
+def _check_symbols(symbols: str) -> None:
+    if twice := sorted({symbol for symbol in symbols if symbols.count(symbol) > 1}):
+        raise ValueError(f"{', '.join(map(repr, twice))} stands more than once")
+    if unusable := [symbol for symbol in symbols if symbol == NO_CHOICE or not symbol.isprintable()]:
+        raise ValueError(f"{unusable[0]!r} cannot be a symbol")
+
+
+Colour = Annotated[str, AfterValidator(_check_colour)]
+Symbols = Annotated[str, AfterValidator(lambda text: "".join(text.split()))]
+Word = Annotated[str, Field(min_length=1, max_length=24)]
+
+
+class Colours(Schema):
+    """`flash` is the symbol's colour during a flash. Left out, it follows from the level's flash style."""
+
+    background: Colour = "#10162b"
+    symbol: Colour | None = None
+    flash: Colour | None = None
+    flash_background: Colour | None = None
+
+
+class Targets(Schema):
+    """What a run asks for: one of `words`, or `random_targets` symbols drawn from the board."""
+
+    words: tuple[Word, ...] = ()
+    random_targets: int | None = Field(default=None, ge=1, le=24)
+
+    @model_validator(mode="after")
+    def _check_one_source(self) -> Self:
+        if self.words and self.random_targets:
+            raise ValueError("give either words or random_targets, not both")
+        return self
+
+    @property
+    def has_targets(self) -> bool:
+        return bool(self.words or self.random_targets)
+
+
+class _Level(Targets):
+    fewest_repetitions: ClassVar[int] = 1
+
+    format: Literal[1] = 1
+    title: str = Field(min_length=1, max_length=40)
+    flash_ms: float = Field(ge=20, le=2000)
+    gap_ms: float = Field(ge=10, le=5000)
+    cue_s: float = Field(default=3, ge=1, le=60)
+    result_s: float = Field(default=1.5, ge=0, le=60)
+    highlight_cue: bool = True
+    colours: Colours = Colours()
+
+    @property
+    def layout(self) -> Board:
+        raise NotImplementedError
+
+    @property
+    def groups(self) -> tuple[Cells, ...]:
+        """The cells that flash together. A repetition flashes each group once."""
+        return tuple((symbol,) for symbol in self.layout.symbols)
+
+    def judge(self, target: str, chosen: str | None) -> Verdict:
+        return self.layout.judge(target, chosen)
+
+    @model_validator(mode="after")
+    def _check_words(self) -> Self:
+        for word in self.words:
+            self.layout.spell(word)
+        return self
+
+
+class SpellerLevel(_Level):
+    kind: Literal["speller"]
+    board: tuple[Symbols, ...]
+    flash_by: Literal["rows-and-columns", "cells"] = "rows-and-columns"
+    flash_style: Literal["brighten", "dim"] = "brighten"
+
+    @field_validator("board")
+    @classmethod
+    def _check_board(cls, rows: tuple[str, ...]) -> tuple[str, ...]:
+        lengths = [len(row) for row in rows]
+        if len(set(lengths)) > 1:
+            raise ValueError(f"the rows must be equally long, but hold {lengths} symbols")
+        if not (2 <= len(rows) <= 8 and 2 <= lengths[0] <= 8):
+            raise ValueError(f"must be from 2×2 to 8×8, not {len(rows)}×{max(lengths, default=0)}")
+        _check_symbols("".join(rows))
+        return rows
+
+    @property
+    def layout(self) -> Board:
+        return Board(tuple(tuple(row) for row in self.board))
+
+    @property
+    def groups(self) -> tuple[Cells, ...]:
+        return super().groups if self.flash_by == "cells" else self.layout.rows_and_columns
+
+
+class SizeLevel(_Level):
+    fewest_repetitions: ClassVar[int] = 2
+
+    kind: Literal["size"]
+    characters: Symbols
+    scoring: Literal["peak", "decoder"] = "decoder"
+
+    @field_validator("characters")
+    @classmethod
+    def _check_characters(cls, characters: str) -> str:
+        if not 2 <= len(characters) <= 8:
+            raise ValueError(f"must be 2 to 8 symbols, not {len(characters)}")
+        _check_symbols(characters)
+        return characters
+
+    @property
+    def layout(self) -> Board:
+        return Board((tuple(self.characters),))
+
+    def judge(self, target: str, chosen: str | None) -> Verdict:
+        return "right" if chosen == target else "wrong"
+
+
+Level = Annotated[SpellerLevel | SizeLevel, Field(discriminator="kind")]
+
+
+def level_schema(table: dict[str, Any]) -> type[BaseModel]:
+    """The schema that a level's `kind` asks for."""
+    kind = table.get("kind")
+    if kind not in ("speller", "size"):
+        raise ValueError("kind: should be 'speller' or 'size'")
+    return SpellerLevel if kind == "speller" else SizeLevel

@@ -1,0 +1,142 @@
+"""The schema of a profile file: an ordered list of stages over levels."""
+
+from collections import Counter
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, field_validator, model_validator
+
+from ...decoding.settings import DecoderSettings
+from .controllers import Controller
+from .level import Level, SizeLevel, Targets
+from .schema import MOST_REPETITIONS, Schema
+from .scoring import StageKind
+
+CalibrationMode = Literal["ordinary", "single-stimulus"]
+GATE_ACCURACY = 0.66
+
+_ONLY_IN: dict[str, tuple[StageKind, ...]] = {
+    "mode": ("calibration",),
+    "feedback": ("evaluation", "training", "after"),
+    "pass_accuracy": ("evaluation", "training"),
+    "controller": ("training",),
+    "skip_last_run_at": ("training",),
+    "refit_below": ("training",),
+    "compare_calibrations": ("training",),
+}
+
+
+class Stage(Targets):
+    """Runs of one level. Its own `words` or `random_targets` replace the level's."""
+
+    kind: StageKind
+    level: Level
+    repetitions: int = Field(ge=1, le=MOST_REPETITIONS)
+    runs: int | None = Field(default=None, ge=1, le=100)
+    mode: CalibrationMode = "ordinary"
+    feedback: Literal[True, False, "alternating"] = True
+    pass_accuracy: float | None = Field(default=None, ge=0, le=1)
+    controller: Controller = Controller()
+    skip_last_run_at: int | None = Field(default=None, ge=1)
+    refit_below: float | None = Field(default=None, gt=0, le=1)
+    compare_calibrations: bool = False
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for key, kinds in _ONLY_IN.items():
+            if self.kind not in kinds and getattr(self, key) != Stage.model_fields[key].default:
+                raise ValueError(f"{key} has no meaning in a stage of kind {self.kind!r}")
+        if not self._targets.has_targets:
+            raise ValueError("give words or random_targets, here or in the level")
+        for word in self.words:
+            self.level.layout.spell(word)
+        fewest = max(self.level.fewest_repetitions, self.controller.fewest)
+        if not fewest <= self.repetitions <= self.controller.most:
+            raise ValueError(
+                f"repetitions must be from {fewest} to {self.controller.most} here, not {self.repetitions}"
+            )
+        if self.scored_by_peak and (self.refit_below or self.compare_calibrations):
+            raise ValueError("a level scored by peak has no calibration to refit or compare")
+        return self
+
+    @property
+    def _targets(self) -> Targets:
+        return self if self.has_targets else self.level
+
+    @property
+    def run_count(self) -> int:
+        return self.runs or len(self._targets.words) or 1
+
+    @property
+    def scored_by_peak(self) -> bool:
+        return (
+            self.kind != "calibration" and isinstance(self.level, SizeLevel) and self.level.scoring == "peak"
+        )
+
+    @property
+    def accuracy_to_pass(self) -> float:
+        if self.pass_accuracy is not None:
+            return self.pass_accuracy
+        return GATE_ACCURACY if self.kind == "evaluation" else 0
+
+    def target(self, run: int, rng: np.random.Generator) -> str:
+        """What the run with this index asks for. Words take turns; random targets seldom repeat."""
+        board, targets = self.level.layout, self._targets
+        if targets.words:
+            return board.spell(targets.words[run % len(targets.words)])
+        count, drawn = targets.random_targets or 0, ""
+        while len(drawn) < count:
+            drawn += "".join(rng.permutation(board.symbols))
+        return drawn[:count]
+
+    def gives_feedback(self, selection: int) -> bool:
+        """Alternating pairs the conditions and swaps which comes first: on, off, off, on."""
+        if self.kind == "calibration":
+            return False
+        return selection % 4 in (0, 3) if self.feedback == "alternating" else self.feedback
+
+
+class Profile(Schema):
+    """A study starts from its first stage every time, and does not tell the player why a run changed."""
+
+    format: Literal[1] = 1
+    title: str = Field(min_length=1, max_length=60)
+    description: str = Field(default="", max_length=200)
+    study: bool = False
+    decoder: DecoderSettings = DecoderSettings.model_validate({})
+    peak: DecoderSettings = DecoderSettings(name="peak")
+    stages: tuple[Stage, ...] = Field(max_length=200)
+
+    @field_validator("peak", mode="before")
+    @classmethod
+    def _name_peak(cls, given: object) -> object:
+        if isinstance(given, dict) and given.get("name", "peak") != "peak":
+            raise ValueError("its name can only be 'peak'")
+        return {"name": "peak"} | given if isinstance(given, dict) else given
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if not self.stages:
+            raise ValueError("stages: at least one is required")
+        if not self.study and any(stage.skip_last_run_at for stage in self.stages):
+            raise ValueError("skip_last_run_at needs study = true, as a skipped run would be owed next time")
+        modes: set[CalibrationMode] = set()
+        for number, stage in enumerate(self.stages, 1):
+            if stage.kind == "calibration":
+                modes.add(stage.mode)
+            elif not modes and self.decoder.needs_calibration and not stage.scored_by_peak:
+                raise ValueError(f"stages[{number}] uses the decoder, so a calibration stage must precede it")
+            elif stage.compare_calibrations and len(modes) < 2:
+                raise ValueError(f"stages[{number}] compares calibrations, so both modes must precede it")
+        return self
+
+    @property
+    def stage_names(self) -> list[str]:
+        """The level's title, numbered where stages of one kind share it. Progress is kept by these."""
+        seen: Counter[tuple[str, str]] = Counter()
+        names = []
+        for stage in self.stages:
+            key = stage.kind, stage.level.title
+            seen[key] += 1
+            names.append(stage.level.title + (f" ({seen[key]})" if seen[key] > 1 else ""))
+        return names

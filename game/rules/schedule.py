@@ -1,0 +1,56 @@
+"""The order of the flashes within a selection."""
+
+from collections.abc import Sequence
+from math import floor
+
+import numpy as np
+
+from .board import Cells
+
+MOST_FLASHES_IN_A_SECOND = 3
+_SHUFFLES = 50
+
+Repetition = list[Cells | None]
+
+
+def whole_frames(duration_ms: float, frame_s: float) -> int:
+    return max(1, round(duration_ms / 1000 / frame_s))
+
+
+def flash_schedule(
+    groups: Sequence[Cells], repetitions: int, slot_s: float, rng: np.random.Generator
+) -> list[Repetition]:
+    """Each repetition flashes every group once, in random order, one to a slot.
+
+    No group flashes twice running, and no cell more than three times in a second. Where a board is
+    too small for its pace, and no shuffle achieves that, the schedule holds empty slots (None).
+    """
+    second = floor(1 / slot_s + 1e-9)
+    schedule: list[Repetition] = []
+    past: Repetition = []
+    for _ in range(repetitions):
+        tries = []
+        for _ in range(_SHUFFLES):
+            order = [groups[index] for index in rng.permutation(len(groups))]
+            if past and order[0] == past[-1]:
+                order.reverse()
+            tries.append(_spaced(order, past, second))
+            if len(tries[-1]) == len(groups):
+                break
+        schedule.append(min(tries, key=len))
+        past = (past + schedule[-1])[-second - 1 :]
+    return schedule
+
+
+def _spaced(order: Sequence[Cells], past: Repetition, second: int) -> Repetition:
+    slots = list(past)
+    for group in order:
+        while _would_exceed(group, slots[max(len(slots) - second, 0) :]):
+            slots.append(None)
+        slots.append(group)
+    return slots[len(past) :]
+
+
+def _would_exceed(group: Cells, last_second: Repetition) -> bool:
+    lit = [cell for cells in last_second if cells for cell in cells]
+    return any(lit.count(cell) >= MOST_FLASHES_IN_A_SECOND for cell in group)

@@ -1,0 +1,9 @@
+from pydantic import BaseModel, ConfigDict
+
+MOST_REPETITIONS = 100
+
+
+class Schema(BaseModel):
+    """A table of a level or profile file."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
