@@ -1,0 +1,1 @@
+"""Players, their results, and the files of each session."""

@@ -1,0 +1,170 @@
+"""Players, sessions and results, in SQLite."""
+
+import json
+import secrets
+import sqlite3
+import unicodedata
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from ..errors import GameError
+from ..rules.progress import PastRun
+from ..rules.scoring import Run
+from .home import storage_errors
+
+SCHEMA_VERSION = 1
+LONGEST_NAME = 40
+
+_SCHEMA = f"""
+BEGIN IMMEDIATE;
+CREATE TABLE IF NOT EXISTS players (
+    id TEXT PRIMARY KEY, name TEXT NOT NULL, name_key TEXT NOT NULL UNIQUE,
+    profile TEXT, driver TEXT, driver_settings TEXT NOT NULL DEFAULT '{{}}'
+);
+CREATE TABLE IF NOT EXISTS sessions (
+    id TEXT PRIMARY KEY, player TEXT NOT NULL REFERENCES players, started TEXT NOT NULL,
+    profile TEXT NOT NULL, driver TEXT NOT NULL, origin TEXT NOT NULL, outcome TEXT
+);
+CREATE TABLE IF NOT EXISTS runs (
+    id INTEGER PRIMARY KEY, session TEXT NOT NULL REFERENCES sessions,
+    stage TEXT NOT NULL, stage_name TEXT NOT NULL, target TEXT NOT NULL, spelled TEXT NOT NULL,
+    repetitions INTEGER NOT NULL, correct INTEGER NOT NULL, passed INTEGER, next_repetitions INTEGER
+);
+CREATE INDEX IF NOT EXISTS runs_by_session ON runs (session);
+PRAGMA user_version = {SCHEMA_VERSION};
+COMMIT;
+"""
+
+
+@dataclass(frozen=True)
+class Player:
+    """The profile, driver and settings are those that the player last chose."""
+
+    id: str
+    name: str
+    profile: str | None = None
+    driver: str | None = None
+    driver_settings: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class StoredSession:
+    """The counts cover training runs. A session that is running, or that crashed, has no outcome."""
+
+    folder: Path
+    player_name: str
+    started: datetime
+    profile: str
+    driver: str
+    origin: str
+    outcome: str | None
+    selections: int
+    right: int
+
+
+class Store:
+    """Every call is its own connection and transaction, so any thread may make one."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._path = folder / "mindspell.sqlite"
+        with storage_errors(folder):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with self._connection() as db:
+            version = db.execute("PRAGMA user_version").fetchone()[0]
+            if version > SCHEMA_VERSION:
+                raise GameError(f"{self._path} was written by a newer Mindspell. Update the game to open it.")
+            if version == 0:
+                db.executescript(_SCHEMA)
+
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
+        with storage_errors(self._path), closing(sqlite3.connect(self._path, timeout=10)) as db, db:
+            yield db
+
+    def players(self) -> list[Player]:
+        with self._connection() as db:
+            rows = db.execute(
+                "SELECT id, name, profile, driver, driver_settings FROM players ORDER BY name_key"
+            ).fetchall()
+        return [
+            Player(id_, name, profile, driver, json.loads(given))
+            for id_, name, profile, driver, given in rows
+        ]
+
+    def player_named(self, name: str) -> Player:
+        """Find the player, whatever the letter case, or create them."""
+        name = " ".join(unicodedata.normalize("NFC", name).split())
+        if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
+            raise GameError(f"A player's name needs 1 to {LONGEST_NAME} printable characters.")
+        with self._connection() as db:
+            db.execute(
+                "INSERT OR IGNORE INTO players (id, name, name_key) VALUES (?, ?, ?)",
+                (secrets.token_hex(6), name, name.casefold()),
+            )
+        return next(player for player in self.players() if player.name.casefold() == name.casefold())
+
+    def remember_choices(self, player: Player, profile: str, driver: str, settings: dict[str, Any]) -> None:
+        with self._connection() as db:
+            db.execute(
+                "UPDATE players SET profile = ?, driver = ?, driver_settings = ? WHERE id = ?",
+                (profile, driver, json.dumps(settings), player.id),
+            )
+
+    def begin_session(
+        self, player: Player, started: datetime, profile: str, driver: str, origin: str
+    ) -> Path:
+        """Returns the session's folder, whose name is its id."""
+        session = f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
+        with self._connection() as db:
+            db.execute(
+                "INSERT INTO sessions VALUES (?, ?, ?, ?, ?, ?, NULL)",
+                (session, player.id, started.isoformat(timespec="seconds"), profile, driver, origin),
+            )
+        return self._session_folder(player.id, session)
+
+    def add_run(self, session: str, run: Run, result: PastRun | None) -> None:
+        """`result` is what a training run means for the player's progress."""
+        facts = (session, run.stage, run.stage_name, run.target, run.spelled, run.repetitions, run.right)
+        with self._connection() as db:
+            db.execute(
+                "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                facts + ((result.passed, result.next_repetitions) if result else (None, None)),
+            )
+
+    def end_session(self, session: str, outcome: str) -> None:
+        with self._connection() as db:
+            db.execute("UPDATE sessions SET outcome = ? WHERE id = ?", (outcome, session))
+
+    def past_runs(self, player: Player, profile: str, origin: str) -> list[PastRun]:
+        """Training runs, oldest first. Simulated play never counts toward play with a headset."""
+        with self._connection() as db:
+            rows = db.execute(
+                "SELECT stage_name, passed, next_repetitions FROM runs JOIN sessions s ON session = s.id "
+                "WHERE player = ? AND profile = ? AND origin = ? AND stage = 'training' ORDER BY runs.id",
+                (player.id, profile, origin),
+            ).fetchall()
+        return [PastRun(name, bool(passed), repetitions) for name, passed, repetitions in rows]
+
+    def sessions(self, player: Player | None = None) -> list[StoredSession]:
+        """Newest first."""
+        with self._connection() as db:
+            rows = db.execute(
+                "SELECT player, s.id, name, started, s.profile, s.driver, origin, outcome, "
+                "coalesce(sum(length(target)), 0), coalesce(sum(correct), 0) "
+                "FROM sessions s JOIN players ON player = players.id "
+                "LEFT JOIN runs ON session = s.id AND stage = 'training' "
+                "WHERE :player IS NULL OR player = :player GROUP BY s.id ORDER BY s.rowid DESC",
+                {"player": player and player.id},
+            ).fetchall()
+        return [
+            StoredSession(self._session_folder(owner, session), name, datetime.fromisoformat(started), *rest)
+            for owner, session, name, started, *rest in rows
+        ]
+
+    def _session_folder(self, player_id: str, session: str) -> Path:
+        return self.folder / "players" / player_id / session
