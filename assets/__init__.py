@@ -1,0 +1,1 @@
+"""Art that ships with the game."""

@@ -1,0 +1,38 @@
+"""The `mindspell` command."""
+
+import io
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from .check import check
+from .demo import demo
+from .play import play
+from .replay import replay
+from .sessions import sessions
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (play, demo, replay, check, sessions):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _start(
+    context: typer.Context,
+    show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """An attention-training game played with an EEG headset. Without a command, it plays."""
+    if show_version:
+        print(f"mindspell {version('mindspell')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        play()
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A board may hold letters that the terminal's code page lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app(prog_name="mindspell")

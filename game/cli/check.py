@@ -1,0 +1,22 @@
+from typing import Annotated
+
+import typer
+
+from ..catalog import load_file
+from ..rules.profile import Profile
+from .output import JsonFlag, reporting, table
+
+
+def check(file: Annotated[str, typer.Argument(metavar="NAME|FILE")], as_json: JsonFlag = False) -> None:
+    """Check a level or a profile. With --json, print it with every default filled in."""
+    with reporting(as_json) as report:
+        loaded = load_file(file)
+        report.facts |= loaded.model_dump(mode="json")
+        report.lines.append(f"{file} is a valid {'profile' if isinstance(loaded, Profile) else 'level'}.")
+        if isinstance(loaded, Profile):
+            rows = table("Stage", "Level", "Runs", "Repetitions", "Controller")
+            for name, stage in zip(loaded.stage_names, loaded.stages, strict=True):
+                rows.add_row(
+                    stage.kind, name, str(stage.run_count), str(stage.repetitions), stage.controller.name
+                )
+            report.lines.append(rows)

@@ -1,0 +1,75 @@
+import secrets
+from typing import Annotated
+
+import typer
+from rich.table import Table
+
+from ...drivers.simulated import SimulatedDriver
+from ..catalog import load_profile
+from ..headsets import configure
+from ..records.home import data_folder
+from ..records.store import Store
+from ..rules.scoring import Run
+from ..session.journal import Setup
+from ..session.session import Session
+from .options import ProfileOption, SetOption, parse_settings
+from .output import HeadlessFlag, JsonFlag, note, reporting, table
+from .showing import show
+
+DEMO_PLAYER = "Simulated player"
+_ENDINGS = {
+    "gate-failed": "The decoder did not pass the evaluation, so the session stopped there.",
+    "stopped": "The session was stopped early.",
+}
+
+
+def demo(
+    profile: ProfileOption = None,
+    attention: Annotated[
+        float | None, typer.Option(metavar="0..1", help="The simulated player's attention.  [default: 1]")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", min=0, help="Repeat an earlier demo.")] = None,
+    pairs: SetOption = None,
+    headless: HeadlessFlag = False,
+    realtime: Annotated[bool, typer.Option("--realtime", help="Keep the real pace when headless.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Watch a simulated player play a short profile."""
+    with reporting(as_json) as report:
+        loaded = load_profile("demo" if profile is None else profile)
+        settings = parse_settings(pairs) | ({} if attention is None else {"attention": attention})
+        headset, store = configure(SimulatedDriver, settings), Store(data_folder())
+        setup = Setup(store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True)
+        used_seed = secrets.randbits(32) if seed is None else seed
+        session = show(
+            lambda clock, frame_s: Session(setup, used_seed, clock, frame_s), "simulation", headless, realtime
+        )
+        runs, folder = (session.runs, session.folder) if session else ([], None)
+        outcome = session.outcome if session else "stopped"
+        report.facts |= {
+            "simulated": True,
+            "profile": loaded.name,
+            "seed": used_seed,
+            "outcome": outcome,
+            "session": folder and str(folder),
+            "runs": [run.to_json() for run in runs],
+        }
+        report.lines += [
+            f"{loaded.profile.title}: a simulated player, seed {used_seed}\n",
+            _runs_table(runs),
+            "",
+        ]
+        report.lines += [_ENDINGS[outcome]] if outcome in _ENDINGS else []
+        report.lines += [f"Recorded in {folder}"] if folder else []
+        for notice in session.notices if session else []:
+            note(notice)
+        if session and session.error:
+            raise session.error
+
+
+def _runs_table(runs: list[Run]) -> Table:
+    rows = table("Stage", "Level", "Repetitions", "Target", "Spelled", "Right")
+    for run in runs:
+        right = f"{run.right}/{len(run.target)}" if run.spelled else ""
+        rows.add_row(run.stage, run.stage_name, str(run.repetitions), run.target, run.spelled, right)
+    return rows

@@ -1,0 +1,25 @@
+"""Options that several commands take."""
+
+from typing import Annotated
+
+import typer
+
+from ..errors import GameError
+
+SetOption = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting of the driver. Repeatable.")
+]
+ProfileOption = Annotated[
+    str | None, typer.Option(metavar="NAME|FILE", help="A built-in profile or a .toml file.")
+]
+WindowedFlag = Annotated[bool, typer.Option("--windowed", help="Use a window, not the full screen.")]
+
+
+def parse_settings(pairs: list[str] | None) -> dict[str, object]:
+    settings: dict[str, object] = {}
+    for pair in pairs or []:
+        key, equals, value = pair.partition("=")
+        if not (key.strip() and equals):
+            raise GameError(f"--set takes KEY=VALUE, not {pair!r}.")
+        settings[key.strip()] = value.strip()
+    return settings

@@ -1,0 +1,74 @@
+"""How every command prints: results on standard output, everything else on standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass, field
+from typing import Annotated
+
+import typer
+from rich.console import Console, RenderableType
+from rich.markup import escape
+from rich.progress import BarColumn, Progress
+from rich.table import Table
+
+from ..errors import EXPECTED_ERRORS
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+HeadlessFlag = Annotated[bool, typer.Option("--headless", help="Open no window.")]
+
+
+@dataclass
+class Report:
+    """One result, for programs and for people."""
+
+    facts: dict[str, object] = field(default_factory=dict)
+    lines: list[RenderableType] = field(default_factory=list)
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def table(*columns: str) -> Table:
+    result = Table(box=None, pad_edge=False)
+    for column in columns:
+        result.add_column(column, overflow="fold")
+    return result
+
+
+@contextmanager
+def reporting(as_json: bool = False) -> Iterator[Report]:
+    """Print what the command filled in. An expected error adds its sentence, and exits with 1."""
+    report, failure = Report(), None
+    try:
+        with redirect_stdout(sys.stderr):
+            yield report
+    except EXPECTED_ERRORS as error:
+        failure = report.facts["error"] = str(error)
+    if as_json:
+        print(json.dumps(report.facts))
+    else:
+        console = Console(markup=False, highlight=False, emoji=False)
+        for line in report.lines:
+            console.print(line, soft_wrap=isinstance(line, str))
+    if failure:
+        note(failure)
+        raise typer.Exit(1)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float | None], None]]:
+    """Shows what is going on and the fraction done, on a terminal only."""
+    console = Console(stderr=True)
+    with Progress(
+        "{task.description}",
+        BarColumn(),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+        disable=not console.is_terminal,
+    ) as progress:
+        task = progress.add_task("", total=1)
+        yield lambda doing, done: progress.update(task, description=escape(doing), completed=done)

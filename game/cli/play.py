@@ -1,0 +1,34 @@
+from typing import Annotated
+
+import typer
+
+from ...drivers.plugins import find_drivers
+from ..catalog import load_profile
+from ..headsets import configure, still_needed
+from ..records.home import data_folder
+from ..records.store import Store
+from ..screens import open_window
+from .options import ProfileOption, SetOption, WindowedFlag, parse_settings
+from .output import reporting
+
+
+def play(
+    player: Annotated[str | None, typer.Option(metavar="NAME", help="Who plays; created if new.")] = None,
+    driver: Annotated[str | None, typer.Option(metavar="NAME", help="The headset's driver.")] = None,
+    pairs: SetOption = None,
+    profile: ProfileOption = None,
+    windowed: WindowedFlag = False,
+) -> None:
+    """Play. The game asks for whatever is not given here."""
+    with reporting():
+        drivers, settings = find_drivers(), parse_settings(pairs)
+        chosen = None if driver is None else drivers.named(driver)
+        if chosen and not still_needed(chosen, settings):
+            configure(chosen, settings)
+        loaded = None if profile is None else load_profile(profile)
+        with open_window(fullscreen=not windowed) as window:
+            from ..screens.lobby import Lobby
+
+            store = Store(data_folder())
+            lobby = Lobby(window, store, drivers, chosen, settings, loaded)
+            lobby.run(None if player is None else store.player_named(player))

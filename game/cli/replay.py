@@ -1,0 +1,95 @@
+from pathlib import Path
+from typing import Annotated, get_args
+
+import typer
+
+from ...decoding.epochs import Epocher
+from ...decoding.errors import DecodingError
+from ...decoding.settings import DEFAULT_DECODER, DecoderName, DecoderSettings
+from ...drivers.events import events_path
+from ...drivers.recording import Recording, read_recording
+from ..errors import GameError
+from ..records.home import storage_errors
+from ..records.recorder import SCORE_COLUMNS, score_row, write_row
+from ..rules.scoring import NO_CHOICE
+from ..session.replay import Replay, calibrate_on, check_flashes
+from .output import HeadlessFlag, JsonFlag, Report, note, progress_bar, reporting
+from .showing import show
+
+_DECODERS = ", ".join(get_args(DecoderName))
+
+
+def replay(
+    calibration: Annotated[Path, typer.Argument(metavar="CALIBRATION.vhdr")],
+    test: Annotated[Path, typer.Argument(metavar="TEST.vhdr")],
+    decoder: Annotated[str, typer.Option(metavar="NAME", help=f"One of: {_DECODERS}.")] = DEFAULT_DECODER,
+    calibration_targets: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Calibrate only up to the Nth target flash.")
+    ] = None,
+    scores: Annotated[Path | None, typer.Option(metavar="FILE.tsv", help="Write each flash's score.")] = None,
+    headless: HeadlessFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Calibrate on one recording, and play another through the live path."""
+    with reporting(as_json) as report:
+        if decoder not in get_args(DecoderName):
+            raise GameError(f"There is no decoder named {decoder!r}. Choose one of: {_DECODERS}.")
+        first, second = read_recording(calibration), read_recording(test)
+        notices = check_flashes(first) + check_flashes(second)
+        if scores:
+            _check_destination(scores, first, second)
+        with progress_bar() as progress:
+            settings = DecoderSettings.model_validate({"name": decoder})
+            fitted, more = calibrate_on(
+                first, settings, calibration_targets, lambda done: progress("Fitting", done)
+            )
+        try:
+            Epocher(fitted.settings, second.info.channels, second.info.rate_hz)
+        except DecodingError as error:
+            raise GameError(f"{test} does not match {calibration}. {error}") from error
+        for notice in notices + more:
+            note(notice)
+        played = show(
+            lambda clock, frame_s: Replay(second, fitted.settings, fitted, clock, frame_s),
+            "simulation" if second.simulated else "recording",
+            headless,
+        )
+        if played and played.error:
+            raise played.error
+        _describe(report, played, decoder, first.simulated or second.simulated)
+        if scores and played:
+            _write_scores(scores, played)
+
+
+def _describe(report: Report, played: Replay | None, decoder: str, simulated: bool) -> None:
+    selections, auc = (played.selections, played.auc()) if played else ([], None)
+    outcome = played.outcome if played else "stopped"
+    report.facts |= {
+        "selections": selections,
+        "auc": auc,
+        "decoder": decoder,
+        "simulated": simulated,
+        "outcome": outcome,
+    }
+    report.lines += ["Simulated EEG"] if simulated else []
+    report.lines += ["The replay was stopped early."] if outcome == "stopped" else []
+    if played and any(played.cues):
+        report.lines.append("Cued:    " + " ".join(cue or NO_CHOICE for cue in played.cues))
+    report.lines.append("Decoded: " + " ".join(symbol or NO_CHOICE for symbol in selections))
+    report.lines.append("AUC:     " + ("no labels" if auc is None else f"{auc:.3f} a flash, with {decoder}"))
+
+
+def _check_destination(scores: Path, *recordings: Recording) -> None:
+    if not scores.absolute().parent.is_dir() or scores.is_dir():
+        raise GameError(f"--scores needs a file in a folder that exists, not {scores}.")
+    for header in (recording.path for recording in recordings):
+        parts = [header, events_path(header), header.with_suffix(".eeg"), header.with_suffix(".vmrk")]
+        if scores.exists() and any(part.exists() and scores.samefile(part) for part in parts):
+            raise GameError(f"--scores would overwrite {scores}, which is part of a recording.")
+
+
+def _write_scores(path: Path, played: Replay) -> None:
+    with storage_errors(path), path.open("w", encoding="utf-8", newline="") as file:
+        write_row(file, SCORE_COLUMNS)
+        for flash, response in zip(played.flashes, played.responses, strict=True):
+            write_row(file, score_row(flash.onset_s, response.score))

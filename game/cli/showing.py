@@ -1,0 +1,37 @@
+"""Runs a timeline that needs no player: in the window if there can be one, else headless."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from ..screens import NoWindowError, open_window
+from ..session.clock import Clock, VirtualClock, real_clock
+from ..session.headless import FRAME_S, run_headless
+from ..session.scenes import Fitting, Playing
+from ..session.timeline import Timeline
+from .output import note, progress_bar
+
+T = TypeVar("T", bound=Timeline)
+
+
+def show(start: Callable[[Clock, float], T], origin: str, headless: bool, realtime: bool = False) -> T | None:
+    """`start` takes a clock and a frame time. Returns None if the viewer declines the warning."""
+    if not headless:
+        try:
+            with open_window(fullscreen=False) as window:
+                from ..screens.playing import watch
+
+                return watch(window, lambda frame_s: start(real_clock, frame_s), origin)
+        except NoWindowError as error:
+            note(f"{str(error).removesuffix('.')}, so this runs headless.")
+    timeline = start(real_clock if realtime else VirtualClock(), FRAME_S)
+    with progress_bar() as progress:
+
+        def tell() -> None:
+            match scene := timeline.scene:
+                case Playing():
+                    progress(scene.look.title, len(scene.marks) / max(len(scene.targets), 1))
+                case Fitting():
+                    progress("Fitting", scene.done)
+
+        run_headless(timeline, tell)
+    return timeline

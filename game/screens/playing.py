@@ -1,0 +1,144 @@
+"""The screen of a running session or replay."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import arcade
+from arcade.types import Color
+
+from ..session import scenes
+from ..session.timeline import Timeline
+from . import interludes, theme
+from .board import BoardView
+from .page import CENTRE, Action, Page
+from .screen import Screen
+from .warning import WarningScreen
+from .window import GameWindow
+
+T = TypeVar("T", bound=Timeline)
+_BAR_WIDTH = 640
+_WARNING_S = 8
+_SUMMARY_S = 8
+
+
+def _layout_of(scene: scenes.Scene) -> object:
+    """What a page is built from. The rest of a scene changes without a new page."""
+    if isinstance(scene, scenes.Playing):
+        return scene.look, scene.targets, scene.marks, scene.phase == "result"
+    return type(scene) if isinstance(scene, scenes.Fitting) else scene
+
+
+class TimelineScreen(Screen):
+    """A timeline that is only `watched` takes no gaze from the pointer, and leaves by itself."""
+
+    def __init__(
+        self, window: GameWindow, timeline: Timeline, origin: str, leave: Action, watched: bool = False
+    ) -> None:
+        super().__init__()
+        self._game_window = window
+        self.timeline = timeline
+        self._origin = origin
+        self._leave = leave
+        self._watched = watched
+        self._by_pointer = origin == "simulation" and not watched
+        self._summary_left_s = float(_SUMMARY_S)
+
+    def build(self, page: Page) -> None:
+        timeline, scene = self.timeline, self.timeline.scene
+        self._built = _layout_of(scene)
+        playing = isinstance(scene, scenes.Playing)
+        self.background_color = theme.BACKGROUND
+        self.window.set_mouse_visible(not playing or self._origin != "headset")
+        page.badge(self._origin)
+        match scene:
+            case scenes.Playing():
+                self.background_color = Color.from_hex_string(scene.look.colours.background)
+                self.board = BoardView(page, scene, self._hint(scene))
+                self._pause = page.text("Esc: stop flashing", 1256, 692, 13, theme.MUTED, anchor="right")
+            case scenes.Connecting():
+                page.heading("Connecting…", 320)
+                page.button_row({"Cancel": timeline.stop})
+            case scenes.Fitting():
+                page.heading("Learning your response…", 290)
+                page.panel(CENTRE, 380, _BAR_WIDTH + 12, 32)
+                self._bar = page.panel(CENTRE, 380, _BAR_WIDTH, 20, theme.ACCENT)
+                self._bar_left, self._bar_width, self._bar_done = self._bar.left, self._bar.width, 0.02
+            case scenes.Briefing():
+                interludes.briefing(page, scene, self._by_pointer)
+                page.button_row({"Start": timeline.proceed, "Finish for today": timeline.stop})
+            case scenes.RunOver():
+                interludes.run_over(page, scene)
+                page.button_row({"Continue": timeline.proceed, "Finish for today": timeline.stop})
+            case scenes.Advice():
+                interludes.advice(page, self._origin)
+                page.button_row({"Try again": timeline.proceed, "Finish for today": timeline.stop})
+            case scenes.Paused():
+                page.heading("Paused", 290)
+                page.text("A letter that was under way starts again.", CENTRE, 355, 18, theme.MUTED)
+                page.button_row({"Resume": timeline.proceed, "Finish for today": timeline.stop}, y=450)
+            case scenes.Finished():
+                interludes.finished(page, scene)
+                page.button_row({"Done": self._leave})
+
+    def _hint(self, scene: scenes.Playing) -> str:
+        if self._by_pointer:
+            return f"The pointer is your gaze: keep it on {scene.target}."
+        if self._watched:
+            return ""
+        return f"Look at {scene.target} and count its flashes."
+
+    def on_update(self, delta_time: float) -> None:
+        if self._watched and self.timeline.outcome:
+            self._summary_left_s -= delta_time
+            if self._summary_left_s <= 0:
+                self._leave()
+
+    def on_draw(self) -> None:
+        scene, frame_s = self.timeline.scene, self.timeline.frame_s
+        if _layout_of(scene) != self._built:
+            self.rebuild()
+        if isinstance(scene, scenes.Playing):
+            if self._by_pointer:
+                self.timeline.gaze = self.board.symbol_at(self._game_window.pointer)
+            self.board.update(scene, self.timeline.gaze, frame_s)
+        elif isinstance(scene, scenes.Fitting):
+            self._bar_done += max(scene.done - self._bar_done, 0) * min(15 * frame_s, 1)
+            self._bar.width = self._bar_width * self._bar_done
+            self._bar.left = self._bar_left
+        super().on_draw()
+
+    def on_shown(self, shown_s: float) -> None:
+        self.timeline.advance(shown_s)
+
+    def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
+        if not isinstance(self.timeline.scene, scenes.Playing):
+            super().on_mouse_press(x, y, button, modifiers)
+        elif (
+            self._built == _layout_of(self.timeline.scene) and x >= self._pause.left and y <= self._pause.top
+        ):
+            self.timeline.pause()
+
+    def on_escape(self) -> None:
+        if self.timeline.outcome:
+            self._leave()
+        elif isinstance(self.timeline.scene, scenes.Playing):
+            self.timeline.pause()
+        elif self._watched:
+            self.timeline.stop()
+        else:
+            self.page.focus_on(-1)
+
+    def on_hide_view(self) -> None:
+        self.timeline.stop()
+
+
+def watch(window: GameWindow, start: Callable[[float], T], origin: str) -> T | None:
+    """Warn, then show the timeline that `start` makes for this frame time. None if the viewer declines."""
+    started: list[T] = []
+
+    def begin() -> None:
+        started.append(start(window.frame_s))
+        window.show_view(TimelineScreen(window, started[0], origin, arcade.exit, watched=True))
+
+    window.play(WarningScreen(begin, _WARNING_S))
+    return started[0] if started else None
