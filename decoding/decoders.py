@@ -109,14 +109,23 @@ class Lda(_Trained):
         return epochs.reshape(len(epochs), -1)
 
 
+def _fit_xdawn(epochs: Floats, is_target: Labels, components: int, classes: list[bool]) -> Any:
+    """Only the signal's covariance is shrunk, which lets a channel be flat.
+
+    Shrinking the response's too, as `estimator="oas"` does, makes the quietest directions look the best.
+    """
+    from pyriemann.spatialfilters import Xdawn
+    from sklearn.covariance import oas
+
+    signal = oas(epochs.transpose(0, 2, 1).reshape(-1, epochs.shape[1]))[0]
+    return Xdawn(components, classes, estimator="scm", baseline_cov=signal).fit(epochs, is_target)
+
+
 class XdawnLda(_Trained):
     """The same LDA on the xDAWN components of the target response (Noble et al. 2023)."""
 
     def _fit_features(self, epochs: Floats, is_target: Labels, progress: Progress) -> None:
-        from pyriemann.spatialfilters import Xdawn
-
-        xdawn = Xdawn(nfilter=self.settings.components, classes=[True], estimator="oas")
-        self.arrays["filters"] = xdawn.fit(epochs, is_target).filters_
+        self.arrays["filters"] = _fit_xdawn(epochs, is_target, self.settings.components, [True]).filters_
 
     def _features(self, epochs: Floats) -> Floats:
         return (self.arrays["filters"] @ epochs).reshape(len(epochs), -1)
@@ -132,9 +141,8 @@ class Riemann(_Trained):
 
     def _fit_features(self, epochs: Floats, is_target: Labels, progress: Progress) -> None:
         from pyriemann.geometry.mean import mean_riemann
-        from pyriemann.spatialfilters import Xdawn
 
-        xdawn = Xdawn(nfilter=self.settings.components, estimator="oas").fit(epochs, is_target)
+        xdawn = _fit_xdawn(epochs, is_target, self.settings.components, [False, True])
         self.arrays |= {"filters": xdawn.filters_, "prototypes": xdawn.evokeds_}
         progress(0.5)
         self.arrays["reference"] = mean_riemann(self._covariances(epochs))

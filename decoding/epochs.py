@@ -27,7 +27,7 @@ class Epocher:
         self._rows = [rows[name.casefold()] for name in settings.channels or channels]
         self._filter = CausalFilter(settings.band_hz, settings.filter_order, rate_hz)
         edges = np.linspace(*settings.window_ms, settings.bins + 1) / 1000 * rate_hz
-        self._length = math.ceil(edges[-1])
+        self._length: int = math.ceil(edges[-1])
         sample = np.arange(self._length)[:, None]
         overlap = np.clip(np.minimum(sample + 1, edges[1:]) - np.maximum(sample, edges[:-1]), 0, None)
         self._binning = overlap / overlap.sum(axis=0)

@@ -9,7 +9,7 @@ _SOURCES = 24
 _SPREAD_SOURCE = 0.5
 _P300_SOURCE = 0.8
 _N1_SOURCE = 0.6
-_ELECTRODE = 0.3
+_ELECTRODE = 0.15
 _HUM_UV = 4.0
 
 
@@ -69,7 +69,7 @@ class Background:
 
     def block(self, start: int, count: int) -> Floats:
         """The next samples in µV, shaped (channels, count)."""
-        return (
+        return np.asarray(
             self._mixing @ self._pink.take(count, self._rng)
             + np.outer(self._alpha_pattern, self._alpha.take(count, self._rng))
             + np.outer(self._hum_uv, np.sin(self._hum_step * np.arange(start, start + count)))

@@ -9,8 +9,9 @@ from ..api import StreamInfo
 from .background import Background
 from .scalp import Floats, Scalp
 
-_P300_UV = 11.0
-_N1_UV = -7.0
+_P300_UV = 17.0
+_N1_UV = -11.0
+_MISSED = 0.08
 _VISUAL_UV = 1.0
 _BLINK_UV = 140.0
 _BLINKS_PER_S = 0.2
@@ -52,7 +53,9 @@ class Head:
         # The P300 is smaller the sooner it follows the one before.
         recovered = 1 - 0.5 * math.exp(-(onset_s - self._last_look_s) / 1.5)
         self._last_look_s = onset_s
-        n1, p300 = self._attention * rng.lognormal(0, 0.3, size=2)
+        # Even an attentive person misses a flash now and then, which no decoder can make up for.
+        noticed = rng.random() >= _MISSED
+        n1, p300 = noticed * self._attention * rng.lognormal(0, 0.3, size=2)
         self._waves += [
             _Wave(n1 * _N1_UV * self._scalp.n1, onset_s + rng.normal(0.19, 0.01), 0.028),
             _Wave(

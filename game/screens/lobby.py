@@ -16,6 +16,7 @@ from ..session.journal import Setup
 from ..session.session import Session
 from .home import HomeScreen
 from .menus import Choice, ChoiceScreen, TextScreen
+from .page import Action
 from .playing import TimelineScreen
 from .warning import WarningScreen
 from .window import GameWindow
@@ -88,10 +89,8 @@ class Lobby:
                 driver, {key: value for key, value in self._given_settings.items() if key in known}
             )
 
-        choices = [
-            Choice(name.capitalize(), driver.summary, partial(pick, driver))
-            for name, driver in self._drivers.working.items()
-        ]
+        offered = sorted(self._drivers.working.values(), key=lambda driver: driver.origin == "recording")
+        choices = [Choice(each.name.capitalize(), each.summary, partial(pick, each)) for each in offered]
         if self._drivers.broken and not problem:
             problem = "; ".join(f"{name} did not load: {why}" for name, why in self._drivers.broken.items())
         self._window.show_view(ChoiceScreen("Which headset?", choices, self._go_back, problem))
@@ -131,7 +130,7 @@ class Lobby:
             self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
         )
         setup = Setup(self._store, self._player, self._loaded, headset)
-        actions = {
+        actions: dict[str, Action] = {
             "Play": partial(self._play, setup),
             "Change profile": self._ask_profile,
             "Change headset": self._ask_headset,

@@ -9,7 +9,7 @@ import numpy as np
 from ...decoding.decoders import Decoder
 from ...decoding.settings import DecoderSettings
 from ...drivers import Flash
-from ...drivers.events import Event
+from ...drivers.events import Event, TrialType
 from ..rules.board import Cells
 from ..rules.level import SizeLevel
 from ..rules.profile import Stage
@@ -174,7 +174,7 @@ class RunPlayer:
             self._show(replace(self._scene, lit=()))
             yield from timeline.next_frame()
         finally:
-            trial_type = "target" if is_target else "nontarget"
+            trial_type: TrialType = "target" if is_target else "nontarget"
             event = Event(
                 onset_s, timeline.shown_s - onset_s, trial_type, selection.number, lit, selection.cue
             )

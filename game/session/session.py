@@ -192,7 +192,7 @@ class Session(Timeline):
         self._record(lambda journal: journal.recorder.log({"type": kind, **facts}))
 
     def _record(self, write: Callable[[Journal], None]) -> None:
-        self.worker.defer(lambda: self._journal and write(self._journal))
+        self.worker.defer(lambda: write(self._journal) if self._journal else None)
 
     def _release(self, outcome: Outcome) -> None:
         try:

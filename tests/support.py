@@ -1,0 +1,59 @@
+"""What the tests and the benchmarks share."""
+
+import csv
+import json
+import os
+import sysconfig
+from pathlib import Path
+
+import pytest
+from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.catalog import load_profile
+from mindspell.game.headsets import configure
+from mindspell.game.records.store import Store
+from mindspell.game.session.clock import VirtualClock
+from mindspell.game.session.headless import FRAME_S, run_headless
+from mindspell.game.session.journal import Setup
+from mindspell.game.session.session import Session
+from sklearn.metrics import roc_auc_score
+
+CHECKOUT = Path(__file__).parents[1]
+MINDSPELL = [str(Path(sysconfig.get_path("scripts")) / "mindspell")]
+RECORDINGS = Path(os.environ.get("MINDSPELL_RECORDINGS", CHECKOUT.parent / "shared" / "recordings"))
+
+
+def require(present, reason):
+    """Skip for what this machine lacks, except in CI, where every test must run."""
+    if not present:
+        (pytest.fail if os.environ.get("MINDSPELL_REQUIRE_ALL") else pytest.skip)(reason)
+
+
+def new_session(home, profile, seed=1, demo=True, driver=SimulatedDriver, clock=None, **settings):
+    store = Store(home)
+    setup = Setup(
+        store, store.player_named("Tester"), load_profile(str(profile)), configure(driver, settings), demo
+    )
+    return Session(setup, seed, clock or VirtualClock(), FRAME_S)
+
+
+def simulate(home, profile, seed=1, **settings):
+    session = new_session(home, profile, seed, **settings)
+    run_headless(session)
+    return session
+
+
+def read_table(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def read_log(folder, kind):
+    entries = map(json.loads, (folder / "log.jsonl").read_text(encoding="utf-8").splitlines())
+    return [entry for entry in entries if entry["type"] == kind]
+
+
+def session_auc(folder):
+    """Over the flashes that were scored live, by a decoder that was fitted before they appeared."""
+    flashes = zip(read_table(folder / "session_events.tsv"), read_table(folder / "scores.tsv"), strict=True)
+    scored = [(a["trial_type"] == "target", float(b["score"])) for a, b in flashes if b["score"] != "n/a"]
+    return roc_auc_score(*zip(*scored, strict=True))
