@@ -76,7 +76,8 @@ def _describe(report: Report, played: Replay | None, decoder: str, simulated: bo
     if played and any(played.cues):
         report.lines.append("Cued:    " + " ".join(cue or NO_CHOICE for cue in played.cues))
     report.lines.append("Decoded: " + " ".join(symbol or NO_CHOICE for symbol in selections))
-    report.lines.append("AUC:     " + ("no labels" if auc is None else f"{auc:.3f} a flash, with {decoder}"))
+    unknown = "unknown, for want of scored targets and non-targets"
+    report.lines.append("AUC:     " + (unknown if auc is None else f"{auc:.3f} a flash, with {decoder}"))
 
 
 def _check_destination(scores: Path, *recordings: Recording) -> None:

@@ -74,16 +74,21 @@ def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
 
 
 def draw_word(
-    page: Page, targets: Sequence[str], marks: Sequence[Mark], y: float, box: float, span: float
+    page: Page,
+    targets: Sequence[str],
+    marks: Sequence[Mark],
+    y: float,
+    box: float,
+    current: int | None = None,
 ) -> float:
     """The targets in a row, and under them what was decoded. Returns the x at which the row ends."""
     first = max(min(len(marks) - _LONGEST_WORD // 2, len(targets) - _LONGEST_WORD), 0)
     shown = range(first, min(len(targets), first + _LONGEST_WORD))
-    box = min(box, span / max(len(shown), 1))
+    box = min(box, (900 if current is None else 640) / max(len(shown), 1))
     for place in shown:
         x = CENTRE + (place - first - (len(shown) - 1) / 2) * box
-        page.glyph(targets[place], x, y, box, theme.TEXT if place == len(marks) else theme.MUTED)
-        if place == len(marks):
+        page.glyph(targets[place], x, y, box, theme.TEXT if place == current else theme.MUTED)
+        if place == current:
             page.panel(x, y + box * 0.46, box * 0.7, 4, theme.ACCENT)
         if place < len(marks) and (symbol := marks[place].symbol):
             page.panel(x, y + box, box * 0.9, box * 0.9, theme.VERDICTS[marks[place].verdict])
@@ -110,7 +115,9 @@ class BoardView:
         page.text(look.detail, 24, 64, 14, theme.MUTED, anchor="left")
         if not places:
             page.text("This recording does not say which cells flashed.", CENTRE, _MIDDLE_Y, 18, theme.MUTED)
-        end_x = draw_word(page, scene.targets, scene.marks, 36, 46, 640)
+        end_x = draw_word(
+            page, scene.targets, scene.marks, 36, 46, len(scene.marks) - (scene.phase == "result")
+        )
         if scene.phase == "result":
             page.text(_CAPTIONS[scene.marks[-1].verdict] if scene.marks else "", CENTRE, 692, 18, bold=True)
         else:

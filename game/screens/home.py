@@ -66,8 +66,8 @@ class HomeScreen(Screen):
         for row, session in enumerate(self._sessions[:_ROWS]):
             y = 252 + 57 * row
             when = f"{session.started:%d %b %Y, %H:%M}{_ORIGINS.get(session.origin, '')}"
-            page.text(when, 790, y, 14, theme.MUTED, anchor="left")
-            page.text(f"{session.right} of {session.selections} right", 1190, y, 14, anchor="right")
+            page.text(when, 790, y, 14, theme.MUTED, anchor="left", fit=260)
+            page.text(f"{session.right} of {session.selections} right", 1190, y, 14, anchor="right", fit=130)
 
     def on_escape(self) -> None:
         self._back()

@@ -49,7 +49,7 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool) -> None:
         lines.append("This checks whether the game can read your response.")
     elif isinstance(stage.level, SizeLevel) and stage.feedback:
         when = "In every other pair of turns, it" if stage.feedback == "alternating" else "It"
-        lines.append(f"{when} grows while you attend to it best.")
+        lines.append(f"{when} grows when it holds your attention, and the others shrink.")
     page.paragraph("\n\n".join(lines), 360, 19)
     page.text(f"{counted(scene.repetitions, 'repetition')} for each letter", CENTRE, 500, 16, theme.MUTED)
     page.paragraph("\n".join(scene.notices), 535, 13, theme.AMBER)
@@ -67,7 +67,7 @@ def run_over(page: Page, scene: RunOver) -> None:
     page.text(run.stage_name.upper(), CENTRE, 70, 15, theme.ACCENT, bold=True)
     page.heading(title, 120)
     page.panel(CENTRE, 280, 960, 200)
-    draw_word(page, run.target, scene.marks, 238, 76, 900)
+    draw_word(page, run.target, scene.marks, 238, 76)
     shown = [
         (mark.symbol, target) for mark, target in zip(scene.marks, run.target, strict=True) if mark.symbol
     ]

@@ -125,7 +125,10 @@ class Replay(Timeline):
 
     def _last_scene(self, outcome: Outcome) -> Finished:
         decoded = " ".join(symbol or NO_CHOICE for symbol in self.selections)
-        return Finished(outcome, message=str(self.error or f"Decoded: {decoded or 'no selection'}"))
+        summary = f"Decoded: {decoded or 'no selection'}"
+        if (auc := self.auc()) is not None:
+            summary += f"\n\nAUC for a flash: {auc:.3f}"
+        return Finished(outcome, message=str(self.error or summary))
 
 
 def _usual_duration(flashes: list[Event]) -> float:

@@ -1,0 +1,100 @@
+"""A screen, a keyboard and a mouse, with the game running on them as a process of its own."""
+
+import os
+import subprocess
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from PIL import ImageColor, ImageGrab
+from support import MINDSPELL
+
+BUTTON, CUE = "#4fe0c0", "#2563ff"
+_PATIENCE_S = 60
+
+
+@contextmanager
+def virtual_display(size="1280x720"):
+    """Starts an X server that takes local connections only, and yields its name."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size}x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            yield ":" + server.stdout.readline().strip()
+        finally:
+            server.terminate()
+
+
+class Desk:
+    """Knows of the game only what is on the screen."""
+
+    def __init__(self, display, shots):
+        self.display = display
+        self._shots = Path(shots)
+        self._shots.mkdir(parents=True, exist_ok=True)
+
+    @contextmanager
+    def running(self, *arguments):
+        self.point(5, 400)
+        with subprocess.Popen(
+            [*MINDSPELL, *map(str, arguments)],
+            env=os.environ | {"DISPLAY": self.display},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        ) as self.game:
+            try:
+                yield self.game
+            finally:
+                self.game.kill()
+
+    def xdotool(self, *arguments):
+        command = ["xdotool", *map(str, arguments)]
+        subprocess.run(command, env=os.environ | {"DISPLAY": self.display}, check=True, timeout=20)
+
+    def point(self, x, y):
+        self.xdotool("mousemove", round(x), round(y))
+
+    def pixels(self):
+        return np.asarray(ImageGrab.grab(xdisplay=self.display))
+
+    def shoot(self, name):
+        ImageGrab.grab(xdisplay=self.display).save(self._shots / f"{name}.png")
+
+    def find(self, colour, top=0.0, bottom=1.0):
+        """The centre of a patch of this colour between these fractions of the screen's height, or None."""
+        pixels = self.pixels()
+        first, last = round(top * len(pixels)), round(bottom * len(pixels))
+        rows, columns = np.nonzero((pixels[first:last:3, ::3] == ImageColor.getrgb(colour)).all(axis=2))
+        return (3 * columns.mean(), first + 3 * rows.mean()) if len(rows) > 150 else None
+
+    def until(self, seen, what):
+        deadline_s = time.monotonic() + _PATIENCE_S
+        while not (found := seen()):
+            assert self.game.poll() is None, f"The game ended before {what}: {self.game.stderr.read()}"
+            if time.monotonic() > deadline_s:
+                self.shoot("timed-out")
+                raise AssertionError(f"Waited {_PATIENCE_S} s for {what}; see {self._shots}.")
+            time.sleep(0.03)
+        return found
+
+    def wait_for_button(self):
+        return self.until(lambda: self.find(BUTTON, top=0.56), "a button")
+
+    def answer(self, *arguments):
+        """Give some input, and wait for the screen to change."""
+        before = self.pixels()
+        self.xdotool(*arguments)
+        self.until(lambda: (self.pixels() != before).any(), f"an answer to {arguments}")
+
+    def press(self, *keys):
+        for key in keys:
+            self.answer("key", key)
+
+    def follow_cue(self, aside=(0, 0), shot=None):
+        """Wait for a cell to turn blue, point at it or beside it, and wait for the flashes to begin."""
+        x, y = self.until(lambda: self.find(CUE), "the cue")
+        self.point(x + aside[0], y + aside[1])
+        if shot:
+            self.shoot(shot)
+        self.until(lambda: not self.find(CUE), "the flashes")
