@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from textwrap import shorten
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,7 +44,7 @@ def read_recording(path: Path) -> Recording:
     except FileNotFoundError as error:
         raise DriverError(f"{path} needs a file that is missing: {error.filename or error}.") from error
     except Exception as error:  # MNE reports a damaged file through many exception types.
-        raise DriverError(f"{path} cannot be read as BrainVision EEG: {error}") from error
+        raise DriverError(f"{path} cannot be read as BrainVision EEG: {_cause(path, error)}") from error
     table = events_path(path)
     return Recording(
         path=path,
@@ -52,3 +53,9 @@ def read_recording(path: Path) -> Recording:
         events=read_events(table) if table.exists() else [],
         simulated=SIMULATED_MARK.encode() in path.read_bytes(),
     )
+
+
+def _cause(header: Path, error: Exception) -> str:
+    if not isinstance(error, OSError) and b"\0" in header.read_bytes():
+        return "the header is not UTF-8 text. Save the file as UTF-8."
+    return shorten(str(error), 400, placeholder=" …")

@@ -23,7 +23,7 @@ def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
         window = GameWindow(fullscreen)
     except Exception as error:  # Each platform and graphics driver fails with a type of its own.
         if type(error).__name__ == "NoSuchDisplayException":
-            raise NoWindowError("Mindspell cannot open its window, because there is no display.") from error
+            raise NoWindowError("There is no display for Mindspell's window.") from error
         cause = " ".join(str(error).split()).partition(". ")[0].rstrip(".") or type(error).__name__
         raise NoWindowError(
             f"Mindspell cannot open its window, which needs a display with OpenGL 3.3 ({cause})."
