@@ -57,3 +57,9 @@ def session_auc(folder):
     flashes = zip(read_table(folder / "session_events.tsv"), read_table(folder / "scores.tsv"), strict=True)
     scored = [(a["trial_type"] == "target", float(b["score"])) for a, b in flashes if b["score"] != "n/a"]
     return roc_auc_score(*zip(*scored, strict=True))
+
+
+def doc_example(page, language):
+    """The first code block in this language on a page of the manual."""
+    text = (CHECKOUT / "docs" / page).read_text(encoding="utf-8")
+    return text.split(f"```{language}\n")[1].partition("```")[0]

@@ -1,0 +1,95 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from mindspell.game.catalog import built_in
+from profiles import CALIBRATION, GATE, LDA, TITLE, stage
+from support import MINDSPELL, require, session_auc
+
+
+def test_an_attentive_player_spells(ask):
+    result = ask("demo", "--headless", "--seed", 1)
+    assert {run["kind"] for run in result["runs"] if run["stage"] == "training"} == {"speller", "size"}
+    first = next(run for run in result["runs"] if run["stage"] == "training")
+    assert first["accuracy_by_repetitions"][-1] >= 0.8
+    assert 0.85 <= session_auc(Path(result["session"])) <= 0.95
+    (stored,) = ask("sessions")["sessions"]
+    assert (stored["player"], stored["simulated"]) == ("Simulated player", True)
+    assert stored["folder"] == result["session"]
+
+
+def test_an_inattentive_player_is_at_chance_and_stops_after_fox(ask):
+    result = ask("demo", "--headless", "--seed", 1, "--attention", 0)
+    assert [run["target"] for run in result["runs"]] == ["QUICK", "DOG", "FOX"]
+    assert result["outcome"] == "gate-failed"
+    assert 0.4 < session_auc(Path(result["session"])) < 0.6
+
+
+@pytest.mark.parametrize("name", sorted(built_in("profile").keys() - {"demo", "standard"}))
+def test_every_profile_plays_through_and_keeps_the_json_contract(ask, name):
+    result = ask("demo", "--headless", "--seed", 2, "--profile", name)
+    assert result["outcome"] == "completed"
+    for run in result["runs"]:
+        if run["stage"] == "calibration":
+            assert not {"spelled", "accuracy_by_repetitions"} & run.keys()
+        else:
+            right = sum(a == b for a, b in zip(run["target"], run["spelled"], strict=True))
+            assert len(run["accuracy_by_repetitions"]) == run["repetitions"]
+            assert run["accuracy_by_repetitions"][-1] == right / len(run["target"])
+
+
+@pytest.fixture
+def small(write):
+    return write("small.toml", TITLE + LDA + CALIBRATION + GATE + stage("training", ["CUT"], 3))
+
+
+def test_a_seed_fixes_the_session(ask, small):
+    def scores(seed):
+        folder = Path(ask("demo", "--headless", "--profile", small, "--seed", seed)["session"])
+        return (folder / "scores.tsv").read_text()
+
+    assert scores(5) == scores(5) != scores(6)
+
+
+def test_the_plain_report_says_simulated(run, small):
+    printed = run("demo", "--headless", "--profile", small, "--set", "noise=0.2", "--seed", 1).stdout
+    assert "simulated player" in printed
+    assert printed.splitlines()[-3].split() == ["training", "Small", "3", "CUT", "CUT", "3/3"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--attention", "1.5"], "attention: should be less than or equal to 1"),
+        (["--attention", "nan"], "attention: should be a finite number"),
+        (["--profile", "noble-2023-icl"], "did you mean 'noble-2023-ilc'"),
+        (["--set", "rate"], "KEY=VALUE"),
+        (["--set", "chanels=Cz"], "did you mean 'channels'"),
+        (["--set", "channels=Cz,cz"], "distinct names"),
+    ],
+)
+def test_bad_input_is_named(ask, arguments, cause):
+    assert cause in ask("demo", "--headless", *arguments, status=1)["error"]
+
+
+def without_display(*arguments):
+    require(sys.platform == "linux", "only Linux can be without a display")
+    environment = {key: value for key, value in os.environ.items() if not key.endswith("DISPLAY")}
+    return subprocess.run(
+        [*MINDSPELL, *arguments], env=environment, capture_output=True, text=True, timeout=90
+    )
+
+
+def test_without_a_display_the_demo_runs_headless(small):
+    result = without_display("demo", "--json", "--profile", small, "--seed", "1")
+    assert (result.returncode, json.loads(result.stdout)["outcome"]) == (0, "completed")
+
+
+def test_without_a_display_play_says_so_in_a_sentence():
+    result = without_display()
+    assert (result.returncode, result.stdout) == (1, "")
+    assert result.stderr.count("\n") == 1
+    assert result.stderr.startswith(("There is no display", "Mindspell cannot open its window"))

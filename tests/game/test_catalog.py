@@ -1,0 +1,77 @@
+import re
+
+import pytest
+from mindspell.game.catalog import built_in, load_file, load_profile
+from mindspell.game.errors import EXPECTED_ERRORS
+from profiles import CALIBRATION, SIZE, TITLE, stage
+from support import doc_example
+
+LEVEL = 'kind = "speller"\ntitle = "Tiny"\nboard = ["AB", "CD"]\nflash_ms = 100\ngap_ms = 100\n'
+
+
+@pytest.mark.parametrize("name", [*built_in("level"), *built_in("profile")])
+def test_every_built_in_file_loads_and_survives_its_own_dump(name):
+    loaded = load_file(name)
+    assert type(loaded).model_validate(loaded.model_dump(mode="json")) == loaded
+
+
+def test_the_manuals_examples_load(write):
+    write("animals.toml", doc_example("levels.md", "toml"))
+    profile = load_profile(str(write("mine.toml", doc_example("profiles.md", "toml")))).profile
+    assert profile.stages[-1].level.title == "Animals"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_on_windows_loads(write, encoding):
+    level = load_file(str(write("a.toml", LEVEL.replace("AB", "ÄÖ").replace("\n", "\r\n"), encoding)))
+    assert level.layout.symbols == tuple("ÄÖCD")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (LEVEL.replace('"AB", "CD"', '"AB"'), "board: must be from 2×2 to 8×8, not 1×2"),
+        (LEVEL.replace('"AB", "CD"', '"ABCDEFGHI", "JKLMNOPQR"'), "not 2×9"),
+        (LEVEL.replace("CD", "CDE"), "equally long"),
+        (LEVEL.replace("CD", "CA"), "'A' stands more than once"),
+        (LEVEL.replace("gap_ms", "gap_s"), "did you mean 'gap_ms'"),
+        (LEVEL.replace("= 100", "= nan"), "flash_ms: should be a finite number"),
+        (LEVEL + 'words = ["ABE"]', "needs 'E'"),
+        (LEVEL + 'colours = { flash = "red" }', "colours.flash: 'red' is not a colour"),
+        (LEVEL + "format = 2", "needs a newer Mindspell"),
+        (LEVEL + "oops", "not valid TOML"),
+        (TITLE + stage("training", ["DOG"], 3), "a calibration stage must precede it"),
+        (TITLE + CALIBRATION + stage("training", ["AB"], 1, SIZE), "stages[2]: repetitions must be from 2"),
+        (TITLE + CALIBRATION + "pass_accuracy = 0.5", "no meaning in a stage of kind 'calibration'"),
+        (TITLE + stage("calibration", ["A"], 3, '"speler-3x3"'), "did you mean 'speller-3x3'"),
+        (TITLE + stage("calibration", ["A"], 3, '"gone.toml"'), "Cannot read"),
+        (TITLE + "decoder = { window_ms = [500, 100] }\n" + CALIBRATION, "decoder: window_ms"),
+    ],
+)
+def test_a_fault_is_named(write, text, message):
+    with pytest.raises(EXPECTED_ERRORS, match=re.escape(message)):
+        load_file(str(write("a.toml", text)))
+
+
+@pytest.mark.parametrize(
+    ("name", "decoder", "controller", "halves"),
+    [
+        ("arvaneh-2019", "lda", "arvaneh", "down"),
+        ("noble-2023-ilc", "xdawn-lda", "ilc", "down"),
+        ("noble-2023-arvaneh", "xdawn-lda", "arvaneh", "up"),
+        ("noble-2023-random", "xdawn-lda", "random", "down"),
+    ],
+)
+def test_the_speller_studies_are_as_published(name, decoder, controller, halves):
+    profile = load_profile(name).profile
+    assert [(s.kind, s.words, s.run_count, s.repetitions, s.gives_feedback(0)) for s in profile.stages] == [
+        ("calibration", ("THE", "QUICK"), 2, 12, False),
+        ("evaluation", ("DOG", "FOX"), 2, 12, False),
+        ("training", ("BEAUTIFUL",), 5, 10, True),
+        ("after", ("DANCE",), 1, 12, False),
+    ]
+    assert {(s.level.flash_ms, s.level.gap_ms, len(s.level.groups)) for s in profile.stages} == {
+        (55, 117, 12)
+    }
+    used = profile.stages[2].controller
+    assert (profile.decoder.name, used.name, used.round_halves) == (decoder, controller, halves)

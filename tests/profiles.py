@@ -1,0 +1,23 @@
+"""Pieces of a small, fast profile. Tests join them, and append keys to the last."""
+
+SPELLER = (
+    '{ kind = "speller", title = "Small", board = ["DOG", "FAX", "CUT"], '
+    "flash_ms = 100, gap_ms = 100, cue_s = 1.5, result_s = 1 }"
+)
+SIZE = (
+    '{ kind = "size", title = "Grow", characters = "ABCD", '
+    "flash_ms = 100, gap_ms = 100, cue_s = 1.5, result_s = 1 }"
+)
+
+
+def stage(kind, words, repetitions, level=SPELLER, more=""):
+    return (
+        f'[[stages]]\nkind = "{kind}"\nlevel = {level}\n'
+        f"words = {words}\nrepetitions = {repetitions}\n{more}\n"
+    )
+
+
+TITLE = 'title = "Test"\n'
+LDA = 'decoder = { name = "lda" }\n'
+CALIBRATION = stage("calibration", ["CAT"], 5)
+GATE = stage("evaluation", ["DOG", "FOX"], 4)
