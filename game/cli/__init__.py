@@ -20,19 +20,19 @@ for command in (play, demo, replay, check, sessions):
 
 @app.callback(invoke_without_command=True)
 def _start(
-    context: typer.Context,
     show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """An attention-training game played with an EEG headset. Without a command, it plays."""
     if show_version:
         print(f"mindspell {version('mindspell')}")
         raise typer.Exit
-    if context.invoked_subcommand is None:
-        play()
 
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A board may hold letters that the terminal's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
-    app(prog_name="mindspell")
+    arguments = sys.argv[1:]
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("--help", "--version")):
+        arguments.insert(0, "play")
+    app(arguments, prog_name="mindspell")

@@ -8,7 +8,7 @@ from ...drivers.simulated import SimulatedDriver
 from ..catalog import load_profile
 from ..headsets import configure
 from ..records.home import data_folder
-from ..records.store import Store
+from ..records.store import DEMO_PLAYER, Store
 from ..rules.scoring import Run
 from ..session.journal import Setup
 from ..session.session import Session
@@ -16,7 +16,6 @@ from .options import ProfileOption, SetOption, parse_settings
 from .output import HeadlessFlag, JsonFlag, note, reporting, table
 from .showing import show
 
-DEMO_PLAYER = "Simulated player"
 _ENDINGS = {
     "gate-failed": "The decoder did not pass the evaluation, so the session stopped there.",
     "stopped": "The session was stopped early.",

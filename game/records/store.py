@@ -18,6 +18,7 @@ from .home import storage_errors
 
 SCHEMA_VERSION = 1
 LONGEST_NAME = 40
+DEMO_PLAYER = "Simulated player"
 
 _SCHEMA = f"""
 BEGIN IMMEDIATE;

@@ -42,9 +42,10 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool) -> None:
     lines = [
         f"{'Point' if by_pointer else 'Look'} at the letter {which}, and count its flashes in your head."
     ]
-    if stage.kind == "calibration":
-        only = "Only that letter will blink. " if stage.mode == "single-stimulus" else ""
-        lines.append(f"{only}The game is learning your response, so it spells nothing yet.")
+    if stage.mode == "single-stimulus":
+        lines.append("Only that letter will blink, while the game learns your response.")
+    elif stage.kind == "calibration":
+        lines.append("The game is learning your response, so it spells nothing yet.")
     elif stage.kind == "evaluation":
         lines.append("This checks whether the game can read your response.")
     elif isinstance(stage.level, SizeLevel) and stage.feedback:

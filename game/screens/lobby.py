@@ -10,7 +10,7 @@ from ...drivers.plugins import DriverType, InstalledDrivers
 from ..catalog import DEFAULT_PROFILE, LoadedProfile, built_in, load_profile
 from ..errors import EXPECTED_ERRORS
 from ..headsets import Headset, configure, still_needed
-from ..records.store import Player, Store
+from ..records.store import DEMO_PLAYER, Player, Store
 from ..session.clock import real_clock
 from ..session.journal import Setup
 from ..session.session import Session
@@ -48,6 +48,7 @@ class Lobby:
         players = self._store.players()
         choices = [Choice(player.name, "", partial(self._enter, player)) for player in players]
         choices.append(Choice("New player", "", self._ask_name))
+        choices.sort(key=lambda choice: choice.label == DEMO_PLAYER)
         self._window.show_view(ChoiceScreen("Who is playing?", choices, self._show_warning))
 
     def _show_warning(self) -> None:

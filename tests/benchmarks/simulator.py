@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from ..support import session_auc, simulate
 
-SEEDS = range(1, 11)
+SEEDS = range(1, 21)
 CASES = [
     {},
     {"channels": "unicorn", "rate": 250},

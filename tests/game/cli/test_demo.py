@@ -88,8 +88,9 @@ def test_without_a_display_the_demo_runs_headless(small):
     assert (result.returncode, json.loads(result.stdout)["outcome"]) == (0, "completed")
 
 
-def test_without_a_display_play_says_so_in_a_sentence():
-    result = without_display()
+@pytest.mark.parametrize("arguments", [[], ["--windowed"], ["play", "--player", "Tester"]])
+def test_without_a_display_play_says_so_in_a_sentence(arguments):
+    result = without_display(*arguments)
     assert (result.returncode, result.stdout) == (1, "")
     assert result.stderr.count("\n") == 1
     assert result.stderr.startswith(("There is no display", "Mindspell cannot open its window"))

@@ -112,8 +112,8 @@ def test_the_demo_plays_in_the_window_and_reports_when_stopped(desk):
 
 def test_a_replay_spells_on_the_board(desk, home, write):
     profile = write("one.toml", TITLE + stage("calibration", ["C"], 5))
-    header = simulate(home, profile, noise=0.1).folder / "session_eeg.vhdr"
-    with desk.running("replay", header, header, "--decoder", "lda", "--json") as game:
+    headers = [simulate(home, profile, seed, noise=0.1).folder / "session_eeg.vhdr" for seed in (1, 2)]
+    with desk.running("replay", *headers, "--decoder", "lda", "--json") as game:
         go_on(desk, "20-demo-warning")
         desk.until(lambda: desk.find(RIGHT, top=0.17), "a green result")
         desk.shoot("22-replay")
