@@ -11,7 +11,7 @@ from ...drivers.recording import Recording, read_recording
 from ..errors import GameError
 from ..records.home import storage_errors
 from ..records.recorder import SCORE_COLUMNS, score_row, write_row
-from ..rules.scoring import NO_CHOICE
+from ..rules.words import spaced
 from ..session.replay import Replay, calibrate_on, check_flashes
 from .output import HeadlessFlag, JsonFlag, Report, note, progress_bar, reporting
 from .showing import show
@@ -74,8 +74,8 @@ def _describe(report: Report, played: Replay | None, decoder: str, simulated: bo
     report.lines += ["Simulated EEG"] if simulated else []
     report.lines += ["The replay was stopped early."] if outcome == "stopped" else []
     if played and any(played.cues):
-        report.lines.append("Cued:    " + " ".join(cue or NO_CHOICE for cue in played.cues))
-    report.lines.append("Decoded: " + " ".join(symbol or NO_CHOICE for symbol in selections))
+        report.lines.append("Cued:    " + spaced(played.cues))
+    report.lines.append("Decoded: " + spaced(selections))
     unknown = "unknown, for want of scored targets and non-targets"
     report.lines.append("AUC:     " + (unknown if auc is None else f"{auc:.3f} a flash, with {decoder}"))
 

@@ -79,12 +79,13 @@ def draw_word(
     marks: Sequence[Mark],
     y: float,
     box: float,
+    span: float,
     current: int | None = None,
 ) -> float:
     """The targets in a row, and under them what was decoded. Returns the x at which the row ends."""
     first = max(min(len(marks) - _LONGEST_WORD // 2, len(targets) - _LONGEST_WORD), 0)
     shown = range(first, min(len(targets), first + _LONGEST_WORD))
-    box = min(box, (900 if current is None else 640) / max(len(shown), 1))
+    box = min(box, span / max(len(shown), 1))
     for place in shown:
         x = CENTRE + (place - first - (len(shown) - 1) / 2) * box
         page.glyph(targets[place], x, y, box, theme.TEXT if place == current else theme.MUTED)
@@ -115,9 +116,8 @@ class BoardView:
         page.text(look.detail, 24, 64, 14, theme.MUTED, anchor="left")
         if not places:
             page.text("This recording does not say which cells flashed.", CENTRE, _MIDDLE_Y, 18, theme.MUTED)
-        end_x = draw_word(
-            page, scene.targets, scene.marks, 36, 46, len(scene.marks) - (scene.phase == "result")
-        )
+        current = len(scene.marks) - (scene.phase == "result")
+        end_x = draw_word(page, scene.targets, scene.marks, 36, 46, 640, current)
         if scene.phase == "result":
             page.text(_CAPTIONS[scene.marks[-1].verdict] if scene.marks else "", CENTRE, 692, 18, bold=True)
         else:

@@ -68,7 +68,7 @@ def run_over(page: Page, scene: RunOver) -> None:
     page.text(run.stage_name.upper(), CENTRE, 70, 15, theme.ACCENT, bold=True)
     page.heading(title, 120)
     page.panel(CENTRE, 280, 960, 200)
-    draw_word(page, run.target, scene.marks, 238, 76)
+    draw_word(page, run.target, scene.marks, 238, 76, 900)
     shown = [
         (mark.symbol, target) for mark, target in zip(scene.marks, run.target, strict=True) if mark.symbol
     ]

@@ -14,6 +14,7 @@ from ...drivers.replay import ReplayDriver, ReplaySettings
 from ..errors import GameError
 from ..rules.board import Board
 from ..rules.scoring import NO_CHOICE, Tally
+from ..rules.words import spaced
 from .calibration import adapt_channels, fit_decoder
 from .clock import Clock, VirtualClock
 from .headless import FRAME_S, run_headless
@@ -124,8 +125,7 @@ class Replay(Timeline):
         return tuple(marks)
 
     def _last_scene(self, outcome: Outcome) -> Finished:
-        decoded = " ".join(symbol or NO_CHOICE for symbol in self.selections)
-        summary = f"Decoded: {decoded or 'no selection'}"
+        summary = f"Decoded: {spaced(self.selections) or 'no selection'}"
         if (auc := self.auc()) is not None:
             summary += f"\n\nAUC for a flash: {auc:.3f}"
         return Finished(outcome, message=str(self.error or summary))
