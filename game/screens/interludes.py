@@ -50,7 +50,7 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool) -> None:
         lines.append("This checks whether the game can read your response.")
     elif isinstance(stage.level, SizeLevel) and stage.feedback:
         when = "In every other pair of turns, it" if stage.feedback == "alternating" else "It"
-        lines.append(f"{when} grows when it holds your attention, and the others shrink.")
+        lines.append(f"{when} grows when it holds your attention.")
     page.paragraph("\n\n".join(lines), 360, 19)
     page.text(f"{counted(scene.repetitions, 'repetition')} for each letter", CENTRE, 500, 16, theme.MUTED)
     page.paragraph("\n".join(scene.notices), 535, 13, theme.AMBER)
