@@ -1,5 +1,6 @@
 """Where electrodes sit on the head."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 
@@ -7,20 +8,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 _OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
+_DECORATION = re.compile(r"^eeg[ _-]*|-ref$|\.+$")
 
 
 @cache
-def _standard_positions() -> dict[str, NDArray[np.float64]]:
+def _standard_positions() -> dict[str, tuple[str, NDArray[np.float64]]]:
     import mne
 
     positions = mne.channels.make_standard_montage("spherical_1005").get_positions()["ch_pos"]
-    return {name.casefold(): xyz / np.linalg.norm(xyz) for name, xyz in positions.items()}
+    return {name.casefold(): (name, xyz / np.linalg.norm(xyz)) for name, xyz in positions.items()}
+
+
+def _site(channel: str) -> tuple[str, NDArray[np.float64] | None]:
+    key = _DECORATION.sub("", channel.strip().casefold())
+    return _standard_positions().get(_OLD_NAMES.get(key, key), (channel.strip(), None))
+
+
+def standard_names(channels: Sequence[str]) -> tuple[str, ...]:
+    """Labels such as `PZ`, `T5` or `EEG Cz-Ref` in their 10-05 spelling, unless two would then be one."""
+    names = [_site(channel)[0] for channel in channels]
+    return tuple(new if names.count(new) == 1 else old for old, new in zip(channels, names, strict=True))
 
 
 def position_of(channel: str) -> NDArray[np.float64] | None:
     """The unit vector (right, front, up) of a 10-05 site, or None for any other name."""
-    name = channel.casefold()
-    return _standard_positions().get(_OLD_NAMES.get(name, name))
+    return _site(channel)[1]
 
 
 def nearest_channel(site: str, channels: Sequence[str]) -> str | None:

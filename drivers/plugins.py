@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from importlib.metadata import EntryPoint, entry_points
-from typing import Any
+from typing import Any, get_args
 
 import pluggy
 
-from .api import PLUGIN_PROJECT, Driver, DriverError
+from .api import API_VERSION, PLUGIN_PROJECT, Driver, DriverError, DriverSettings, Origin
 
 ENTRY_POINT_GROUP = "mindspell.drivers"
 DriverType = type[Driver[Any]]
@@ -61,4 +61,13 @@ def _load(entry: EntryPoint) -> list[DriverType]:
     drivers = [driver for offered in manager.hook.mindspell_drivers() for driver in offered]
     if not drivers or not all(isinstance(driver, type) and issubclass(driver, Driver) for driver in drivers):
         raise TypeError("its mindspell_drivers hook must return subclasses of Driver")
+    if odd := [driver.origin for driver in drivers if driver.origin not in get_args(Origin)]:
+        raise ValueError(f"{odd[0]!r} is no origin; use one of {', '.join(get_args(Origin))}")
+    if not all(issubclass(driver.settings_type, DriverSettings) for driver in drivers):
+        raise TypeError("its settings_type must be a subclass of DriverSettings")
+    if (needed := max(driver.api_version for driver in drivers)) > API_VERSION:
+        raise RuntimeError(
+            f"it needs version {needed} of the driver API, and this Mindspell has {API_VERSION}. "
+            "Update Mindspell"
+        )
     return drivers

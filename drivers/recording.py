@@ -1,5 +1,6 @@
 """Reads a recording: BrainVision EEG, with the events table that lies beside it."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from textwrap import shorten
@@ -45,14 +46,24 @@ def read_recording(path: Path) -> Recording:
         raise DriverError(f"{path} needs a file that is missing: {error.filename or error}.") from error
     except Exception as error:  # MNE reports a damaged file through many exception types.
         raise DriverError(f"{path} cannot be read as BrainVision EEG: {_cause(path, error)}") from error
-    table = events_path(path)
+    table, header = events_path(path), path.read_bytes().decode(errors="replace")
+    reference = re.search(r"^Reference: (\S[ -~]*?)\s*$", header, re.MULTILINE)
     return Recording(
         path=path,
-        info=StreamInfo(tuple(raw.ch_names), float(raw.info["sfreq"])),
+        info=StreamInfo(
+            tuple(raw.ch_names), float(raw.info["sfreq"]), reference[1] if reference else "unknown"
+        ),
         samples_uv=samples_uv,
         events=read_events(table) if table.exists() else [],
-        simulated=SIMULATED_MARK.encode() in path.read_bytes(),
+        simulated=is_simulated(path),
     )
+
+
+def is_simulated(header: Path) -> bool:
+    try:
+        return header.suffix.lower() == ".vhdr" and SIMULATED_MARK.encode() in header.read_bytes()
+    except OSError:
+        return False
 
 
 def _cause(header: Path, error: Exception) -> str:

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from pydantic import Field
 
-from .api import Chunk, Driver, DriverContext, DriverSettings, StreamEndedError, StreamInfo, hookimpl
-from .recording import Recording, read_recording
+from .api import Chunk, Driver, DriverContext, DriverSettings, Origin, StreamEndedError, StreamInfo, hookimpl
+from .recording import Recording, is_simulated, read_recording
 
 
 class ReplaySettings(DriverSettings):
@@ -18,6 +18,7 @@ class ReplaySettings(DriverSettings):
 
 class ReplayDriver(Driver[ReplaySettings]):
     name = "replay"
+    title = "A recording"
     summary = "Streams a recording, which cannot respond to you"
     origin = "recording"
     settings_type = ReplaySettings
@@ -27,6 +28,10 @@ class ReplayDriver(Driver[ReplaySettings]):
     ) -> None:
         super().__init__(settings, context)
         self._loaded = loaded
+
+    @classmethod
+    def origin_with(cls, settings: ReplaySettings) -> Origin:
+        return "simulation" if is_simulated(settings.file.expanduser()) else "recording"
 
     def open(self) -> StreamInfo:
         self._recording = self._loaded or read_recording(self.settings.file.expanduser())

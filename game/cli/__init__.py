@@ -9,13 +9,17 @@ import typer
 
 from .check import check
 from .demo import demo
+from .doctor import doctor
+from .drivers import drivers
 from .play import play
+from .record import record
 from .replay import replay
 from .sessions import sessions
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (play, demo, replay, check, sessions):
+for command in (play, demo, replay, record, check, sessions, doctor):
     app.command()(command)
+app.add_typer(drivers, name="drivers")
 
 
 @app.callback(invoke_without_command=True)

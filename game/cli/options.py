@@ -1,5 +1,6 @@
 """Options that several commands take."""
 
+import re
 from typing import Annotated
 
 import typer
@@ -20,6 +21,8 @@ def parse_settings(pairs: list[str] | None) -> dict[str, object]:
     for pair in pairs or []:
         key, equals, value = pair.partition("=")
         if not (key.strip() and equals):
-            raise GameError(f"--set takes KEY=VALUE, not {pair!r}.")
+            # Only the first word is shown, as the rest may be a secret.
+            start = re.split(r"\W", pair)[0][:20]
+            raise GameError(f"--set takes KEY=VALUE, not {start + '…' * (start != pair)!r}.")
         settings[key.strip()] = value.strip()
     return settings

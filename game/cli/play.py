@@ -4,7 +4,7 @@ import typer
 
 from ...drivers.plugins import find_drivers
 from ..catalog import load_profile
-from ..headsets import configure, still_needed
+from ..headsets import configure, is_complete
 from ..records.home import data_folder
 from ..records.store import Store
 from ..screens import open_window
@@ -23,7 +23,7 @@ def play(
     with reporting():
         drivers, settings = find_drivers(), parse_settings(pairs)
         chosen = None if driver is None else drivers.named(driver)
-        if chosen and not still_needed(chosen, settings):
+        if chosen and is_complete(chosen, settings):
             configure(chosen, settings)
         loaded = None if profile is None else load_profile(profile)
         with open_window(fullscreen=not windowed) as window:

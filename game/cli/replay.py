@@ -9,6 +9,7 @@ from ...decoding.settings import DEFAULT_DECODER, DecoderName, DecoderSettings
 from ...drivers.events import events_path
 from ...drivers.recording import Recording, read_recording
 from ..errors import GameError
+from ..records.brainvision import parts_of
 from ..records.home import storage_errors
 from ..records.recorder import SCORE_COLUMNS, score_row, write_row
 from ..rules.words import spaced
@@ -84,7 +85,7 @@ def _check_destination(scores: Path, *recordings: Recording) -> None:
     if not scores.absolute().parent.is_dir() or scores.is_dir():
         raise GameError(f"--scores needs a file in a folder that exists, not {scores}.")
     for header in (recording.path for recording in recordings):
-        parts = [header, events_path(header), header.with_suffix(".eeg"), header.with_suffix(".vmrk")]
+        parts = [*parts_of(header), events_path(header)]
         if scores.exists() and any(part.exists() and scores.samefile(part) for part in parts):
             raise GameError(f"--scores would overwrite {scores}, which is part of a recording.")
 

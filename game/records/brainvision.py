@@ -1,16 +1,20 @@
 """Appends EEG to BrainVision files, which need no footer and so are readable at any moment."""
 
+from itertools import groupby
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
+from ...drivers import Chunk, StreamInfo
 
-from ...drivers import StreamInfo
+
+def parts_of(header: Path) -> tuple[Path, Path, Path]:
+    """The header, the data and the markers."""
+    return header, header.with_suffix(".eeg"), header.with_suffix(".vmrk")
 
 
 class BrainVisionWriter:
     def __init__(self, header: Path, info: StreamInfo, comment: str) -> None:
-        data, self._markers = header.with_suffix(".eeg"), header.with_suffix(".vmrk")
+        _, data, self._markers = parts_of(header)
+        self._data = data.open("xb")
         common = ["", "[Common Infos]", "Codepage=UTF-8", f"DataFile={data.name}"]
         names = [name.replace(",", r"\1") for name in info.channels]
         _append_lines(
@@ -24,7 +28,7 @@ class BrainVisionWriter:
             f"SamplingInterval={1e6 / float(info.rate_hz)!r}",
             *["", "[Binary Infos]", "BinaryFormat=IEEE_FLOAT_32", "", "[Channel Infos]"],
             *(f"Ch{number}={name},,1,µV" for number, name in enumerate(names, 1)),
-            *["", "[Comment]", comment],
+            *["", "[Comment]", f"Reference: {info.reference}", comment],
         )
         _append_lines(
             self._markers,
@@ -33,17 +37,26 @@ class BrainVisionWriter:
             "",
             "[Marker Infos]",
         )
-        self._data = data.open("xb")
-        self._segments = 0
+        self._marked = 0
         self._written = 0
 
-    def append(self, samples_uv: NDArray[np.floating], boundary: bool) -> None:
-        if boundary or not self._segments:
-            self._segments += 1
-            _append_lines(self._markers, f"Mk{self._segments}=New Segment,,{self._written + 1},1,0")
-        self._data.write(samples_uv.T.astype("<f4").tobytes())
+    def append(self, chunk: Chunk) -> None:
+        """Boundaries, triggers and stretches of interpolated samples become markers."""
+        marks = [(0, 1, "New Segment,")] if chunk.boundary or not self._written else []
+        marks += [(trigger.sample, 1, f"Stimulus,S{trigger.code:3d}") for trigger in chunk.triggers]
+        for _, stretch in groupby(enumerate(chunk.filled), lambda placed: placed[1] - placed[0]):
+            samples = [sample for _, sample in stretch]
+            marks.append((samples[0], len(samples), "Comment,Interpolated"))
+        self._data.write(chunk.samples_uv.T.astype("<f4").tobytes())
         self._data.flush()
-        self._written += samples_uv.shape[1]
+        if marks:
+            lines = (
+                f"Mk{number}={what},{self._written + sample + 1},{length},0"
+                for number, (sample, length, what) in enumerate(sorted(marks), self._marked + 1)
+            )
+            _append_lines(self._markers, *lines)
+        self._marked += len(marks)
+        self._written += chunk.samples_uv.shape[1]
 
     def close(self) -> None:
         self._data.close()

@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import TextIO
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...decoding.decoders import Decoder
-from ...drivers import StreamInfo
+from ...drivers import Chunk, StreamInfo
 from ...drivers.events import COLUMNS, MISSING, Event, events_path
 from ...drivers.recording import SIMULATED_MARK
 from .brainvision import BrainVisionWriter
@@ -37,7 +36,7 @@ class Recorder:
         header = folder / "session_eeg.vhdr"
         with storage_errors(folder), ExitStack() as files:
             folder.mkdir(parents=True)
-            stream = {"channels": info.channels, "rate_hz": float(info.rate_hz)}
+            stream = {"channels": info.channels, "rate_hz": float(info.rate_hz), "reference": info.reference}
             self._write_json("session.json", {"simulated": simulated, **stream, **facts})
             self._eeg = BrainVisionWriter(header, info, SIMULATED_MARK if simulated else "")
             files.callback(self._eeg.close)
@@ -49,9 +48,9 @@ class Recorder:
             write_row(self._scores, SCORE_COLUMNS)
             self._files = files.pop_all()
 
-    def add_samples(self, samples_uv: NDArray[np.floating], boundary: bool) -> None:
+    def add_samples(self, chunk: Chunk) -> None:
         with storage_errors(self.folder):
-            self._eeg.append(samples_uv, boundary)
+            self._eeg.append(chunk)
 
     def add_event(self, event: Event, score: float | None = None) -> None:
         with storage_errors(self.folder):

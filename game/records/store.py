@@ -20,11 +20,10 @@ SCHEMA_VERSION = 1
 LONGEST_NAME = 40
 DEMO_PLAYER = "Simulated player"
 
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
+_SCHEMA = """
 CREATE TABLE IF NOT EXISTS players (
     id TEXT PRIMARY KEY, name TEXT NOT NULL, name_key TEXT NOT NULL UNIQUE,
-    profile TEXT, driver TEXT, driver_settings TEXT NOT NULL DEFAULT '{{}}'
+    profile TEXT, driver TEXT, driver_settings TEXT NOT NULL DEFAULT '{}'
 );
 CREATE TABLE IF NOT EXISTS sessions (
     id TEXT PRIMARY KEY, player TEXT NOT NULL REFERENCES players, started TEXT NOT NULL,
@@ -36,8 +35,7 @@ CREATE TABLE IF NOT EXISTS runs (
     repetitions INTEGER NOT NULL, correct INTEGER NOT NULL, passed INTEGER, next_repetitions INTEGER
 );
 CREATE INDEX IF NOT EXISTS runs_by_session ON runs (session);
-PRAGMA user_version = {SCHEMA_VERSION};
-COMMIT;
+CREATE TABLE IF NOT EXISTS headsets (driver TEXT PRIMARY KEY, settings TEXT NOT NULL);
 """
 
 
@@ -79,8 +77,9 @@ class Store:
             version = db.execute("PRAGMA user_version").fetchone()[0]
             if version > SCHEMA_VERSION:
                 raise GameError(f"{self._path} was written by a newer Mindspell. Update the game to open it.")
+            db.executescript(_SCHEMA)
             if version == 0:
-                db.executescript(_SCHEMA)
+                db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
 
     @contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:
@@ -115,6 +114,16 @@ class Store:
                 "UPDATE players SET profile = ?, driver = ?, driver_settings = ? WHERE id = ?",
                 (profile, driver, json.dumps(settings), player.id),
             )
+
+    def remember_headset(self, driver: str, settings: dict[str, Any]) -> None:
+        with self._connection() as db:
+            db.execute("REPLACE INTO headsets VALUES (?, ?)", (driver, json.dumps(settings)))
+
+    def headsets(self) -> dict[str, dict[str, Any]]:
+        """The settings that anyone last gave each driver, as players share a computer's headsets."""
+        with self._connection() as db:
+            rows = db.execute("SELECT driver, settings FROM headsets").fetchall()
+        return {driver: json.loads(settings) for driver, settings in rows}
 
     def begin_session(
         self, player: Player, started: datetime, profile: str, driver: str, origin: str

@@ -1,5 +1,6 @@
 """A player's home: where they stand, what they have played, and the way into a session."""
 
+from ..headsets import title_of
 from ..rules.progress import Standing
 from ..rules.words import counted
 from ..session.journal import Setup
@@ -22,10 +23,10 @@ class HomeScreen(Screen):
 
     def build(self, page: Page) -> None:
         setup = self._setup
-        page.badge(setup.headset.driver.origin)
+        page.badge(setup.headset.origin)
         greeting = "Welcome back" if self._sessions else "Hello"
         page.text(f"{greeting}, {setup.player.name}", 60, 70, 34, bold=True, anchor="left", fit=1000)
-        page.text(f"Headset: {setup.headset.driver.name}", 60, 118, 16, theme.MUTED, anchor="left")
+        page.text(f"Headset: {title_of(setup.headset.driver)}", 60, 118, 16, theme.MUTED, anchor="left")
         self._levels(page)
         self._history(page)
         page.button_row(self._actions, width=216)

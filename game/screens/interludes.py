@@ -3,7 +3,7 @@
 from ..rules.level import SizeLevel
 from ..rules.scoring import Run
 from ..rules.words import counted
-from ..session.scenes import Briefing, Finished, Outcome, RunOver
+from ..session.scenes import Briefing, Finished, Outcome, RunOver, SignalLost
 from . import theme
 from .board import draw_word
 from .page import CENTRE, Page
@@ -24,9 +24,9 @@ _ADVICE = {
     "headset": "•  Check that every electrode touches the skin, above all at the back of the head.\n\n"
     "•  Sit still, relax your jaw, and save your blinks for the pauses.\n\n"
     "•  Look only at your letter, and count its flashes in your head.",
-    "simulation": "•  The pointer is your gaze. Move it onto each letter that you are asked for.\n\n"
+    "pointer": "•  The pointer is your gaze. Move it onto each letter that you are asked for.\n\n"
     "•  Keep it there until the flashing stops, during calibration too.",
-    "recording": "•  A recording cannot respond to this screen. To play, choose another headset.",
+    "deaf": "•  A recording or a test signal cannot respond to this screen. To play, choose another headset.",
 }
 
 
@@ -83,11 +83,24 @@ def run_over(page: Page, scene: RunOver) -> None:
         page.text(decision.reason, CENTRE, 528, 15, theme.MUTED)
 
 
-def advice(page: Page, origin: str) -> None:
+def advice(page: Page, origin: str, by_pointer: bool) -> None:
     page.heading("The game could not read you yet")
     page.text("That is common on a first try. Before you calibrate again:", CENTRE, 180, 19, theme.MUTED)
     page.panel(CENTRE, 365, 960, 240)
-    page.paragraph(_ADVICE[origin], 290, 18, align="left")
+    page.paragraph(
+        _ADVICE["pointer" if by_pointer else "headset" if origin == "headset" else "deaf"],
+        290,
+        18,
+        align="left",
+    )
+
+
+def signal_lost(page: Page, scene: SignalLost) -> None:
+    page.heading("Waiting for the headset", 170)
+    page.panel(CENTRE, 320, 960, 180)
+    page.paragraph("\n\n".join(filter(None, (scene.cause, scene.waiting_for))), 256, 18, theme.AMBER)
+    calm = "The game goes on by itself when the signal is back.\nEverything so far is saved."
+    page.paragraph(calm, 450, 17, theme.MUTED)
 
 
 def finished(page: Page, scene: Finished) -> None:

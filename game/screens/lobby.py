@@ -1,7 +1,8 @@
 """The way from the warning to a session: player, headset, profile."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import arcade
@@ -9,11 +10,16 @@ import arcade
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..catalog import DEFAULT_PROFILE, LoadedProfile, built_in, load_profile
 from ..errors import EXPECTED_ERRORS
-from ..headsets import Headset, configure, still_needed
+from ..headsets import Headset, configure, describe_settings, is_complete, with_secrets
 from ..records.store import DEMO_PLAYER, Player, Store
 from ..session.clock import real_clock
 from ..session.journal import Setup
+from ..session.link import Link
+from ..session.pipeline import Pipeline
 from ..session.session import Session
+from ..session.timeline import FitTest
+from .form import SettingsForm
+from .headsets import HeadsetScreen
 from .home import HomeScreen
 from .menus import Choice, ChoiceScreen, TextScreen
 from .page import Action
@@ -40,6 +46,8 @@ class Lobby:
         self._given_driver = driver
         self._given_settings = settings
         self._given_profile = loaded
+        # Secrets are kept only until the game closes.
+        self._secrets: dict[str, dict[str, object]] = {}
 
     def run(self, player: Player | None) -> None:
         self._window.play(WarningScreen(partial(self._enter, player) if player else self._ask_player))
@@ -72,41 +80,70 @@ class Lobby:
 
     def _restore_headset(self) -> None:
         player = self._player
+        if not (self._given_driver or player.driver):
+            self._ask_headset()
+            return
         try:
-            if self._given_driver:
-                self._use_driver(self._given_driver, self._given_settings)
-            elif player.driver:
-                settings = {**player.driver_settings, **self._given_settings}
-                self._use_driver(self._drivers.named(player.driver), settings)
+            driver = self._given_driver or self._drivers.named(player.driver or "")
+            own = (
+                player.driver_settings
+                if player.driver == driver.name
+                else self._store.headsets().get(driver.name)
+            )
+            # Settings on the command line are complete in themselves if they come with their driver.
+            settings = self._settings_for(
+                driver, {} if self._given_driver and self._given_settings else own or {}
+            )
+            if is_complete(driver, settings):
+                self._use(configure(driver, settings))
             else:
-                self._ask_headset()
+                self._ask_settings(driver, settings)
         except EXPECTED_ERRORS as error:
             self._ask_headset(str(error))
 
+    def _settings_for(self, driver: DriverType, remembered: Mapping[str, object]) -> dict[str, object]:
+        given = self._given_settings if self._given_driver in (None, driver) else {}
+        every = {**remembered, **self._secrets.get(driver.name, {}), **given}
+        return with_secrets(
+            driver, {key: every[key] for key in driver.settings_type.model_fields if key in every}
+        )
+
     def _ask_headset(self, problem: str = "") -> None:
-        def pick(driver: DriverType) -> None:
-            known = driver.settings_type.model_fields
-            self._use_driver(
-                driver, {key: value for key, value in self._given_settings.items() if key in known}
+        remembered = self._store.headsets()
+
+        def pick(driver: DriverType, found: Mapping[str, object]) -> None:
+            self._ask_settings(
+                driver, {**self._settings_for(driver, remembered.get(driver.name, {})), **found}
             )
 
-        offered = sorted(self._drivers.working.values(), key=lambda driver: driver.origin == "recording")
-        choices = [Choice(each.name.capitalize(), each.summary, partial(pick, each)) for each in offered]
-        if self._drivers.broken and not problem:
-            problem = "; ".join(f"{name} did not load: {why}" for name, why in self._drivers.broken.items())
-        self._window.show_view(ChoiceScreen("Which headset?", choices, self._go_back, problem))
+        self._window.show_view(HeadsetScreen(self._drivers, remembered, pick, self._go_back, problem))
 
-    def _use_driver(self, driver: DriverType, settings: Mapping[str, object]) -> None:
-        if needed := still_needed(driver, settings):
-            key, description = next(iter(needed.items()))
+    def _ask_settings(self, driver: DriverType, settings: Mapping[str, object], problem: str = "") -> None:
+        def accept(entered: dict[str, object]) -> None:
+            headset = configure(driver, entered)
+            self._store.remember_headset(driver.name, headset.worth_remembering())
+            secret = {each.key for each in describe_settings(driver) if each.secret}
+            self._secrets[driver.name] = {key: entered[key] for key in secret & entered.keys()}
+            self._given_driver, self._given_settings = None, {}
+            self._test_fit(headset, partial(self._ask_settings, driver, entered))
 
-            def accept(value: str) -> None:
-                self._use_driver(driver, {**settings, key: value.strip().strip('"')})
+        self._window.show_view(SettingsForm(driver, settings, accept, self._ask_headset, problem))
 
-            self._window.show_view(TextScreen(description, accept, self._ask_headset))
-        else:
-            self._headset = configure(driver, settings)
-            self._go_home(self._headset)
+    def _test_fit(self, headset: Headset, back: Callable[[str], None]) -> None:
+        test = FitTest(Pipeline(Link.to(headset, real_clock)), real_clock, self._window.frame_s)
+
+        def leave() -> None:
+            if test.outcome == "completed":
+                self._use(headset, fits=True)
+            else:
+                back(str(test.error or ""))
+
+        self._window.show_view(TimelineScreen(self._window, test, headset.origin, leave))
+
+    def _use(self, headset: Headset, fits: bool = False) -> None:
+        self._headset, self._fits = headset, fits
+        self._store.remember_headset(headset.driver.name, headset.worth_remembering())
+        self._go_home(headset)
 
     def _ask_profile(self, problem: str = "") -> None:
         def pick(loaded: LoadedProfile) -> None:
@@ -141,11 +178,22 @@ class Lobby:
         self._window.show_view(HomeScreen(setup, actions, self._ask_player))
 
     def _play(self, setup: Setup) -> None:
+        """A session opens with the fit check, unless the player has just come from it."""
+        setup, self._fits = (
+            replace(setup, check_fit=not (self._fits or setup.headset.simulates_player)),
+            False,
+        )
         try:
             session = Session(setup, secrets.randbits(32), real_clock, self._window.frame_s)
         except EXPECTED_ERRORS as error:
             self._ask_headset(str(error))
         else:
             self._window.show_view(
-                TimelineScreen(self._window, session, setup.headset.driver.origin, self._go_back)
+                TimelineScreen(
+                    self._window,
+                    session,
+                    setup.headset.origin,
+                    self._go_back,
+                    by_pointer=setup.headset.simulates_player,
+                )
             )

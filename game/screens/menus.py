@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from arcade import key
 
@@ -11,7 +12,7 @@ from .page import CENTRE, Action, Page
 from .screen import Screen
 
 _ROWS = 5
-_LONGEST_TEXT = 400
+_LONGEST_TEXT = 2000
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,11 @@ class _Question(Screen):
             action()
         except EXPECTED_ERRORS as error:
             self._problem = str(error)
-            self.rebuild()
+            self.refresh()
 
     def _frame(self, page: Page, problem_top: float) -> None:
         page.heading(self._title, 70)
-        page.paragraph(self._problem, problem_top, 14, theme.AMBER)
+        page.paragraph(self._problem, problem_top, 14, theme.AMBER, width=1180)
 
     def on_escape(self) -> None:
         self._back()
@@ -53,52 +54,65 @@ class ChoiceScreen(_Question):
 
     def build(self, page: Page) -> None:
         self._frame(page, 108)
-        shown = self._choices[self._first : self._first + 2 * _ROWS]
-        for place, choice in enumerate(shown):
-            column, row = divmod(place, _ROWS)
-            x = CENTRE if len(shown) <= _ROWS else CENTRE - 290 + 580 * column
+        self._grid(page, 1 if len(self._choices[self._first :]) <= _ROWS else 2, _ROWS, 210)
+        page.button_row({**self._more(2 * _ROWS), "Back": self._back}, y=650)
 
-            def pick(action: Action = choice.action) -> None:
-                self._attempt(action)
+    def _grid(self, page: Page, columns: int, rows: int, top: float) -> None:
+        step = min(1200 / columns, 576)
+        for place, choice in enumerate(self._choices[self._first : self._first + columns * rows]):
+            column, row = divmod(place, rows)
+            x, pick = CENTRE + step * (column - (columns - 1) / 2), partial(self._attempt, choice.action)
+            page.button(choice.label, x, top + 84 * row, pick, step - 16, choice.detail)
 
-            page.button(choice.label, x, 210 + 84 * row, pick, 560, choice.detail)
-        more = {"More": self._turn} if len(self._choices) > 2 * _ROWS else {}
-        page.button_row({**more, "Back": self._back}, y=650)
+    def _more(self, at_once: int) -> dict[str, Action]:
+        return {"More": partial(self._turn, at_once)} if len(self._choices) > at_once else {}
 
-    def _turn(self) -> None:
-        self._first += 2 * _ROWS
+    def _turn(self, at_once: int) -> None:
+        self._first += at_once
         if self._first >= len(self._choices):
             self._first = 0
         self.rebuild()
 
 
-class TextScreen(_Question):
+class TypingScreen(_Question):
+    """Typing, Backspace and pasting change `typed`, and Delete empties it."""
+
+    @property
+    def typed(self) -> str:
+        return self._typed
+
+    @typed.setter
+    def typed(self, text: str) -> None:
+        self._typed = text
+
+    def _type(self, text: str) -> None:
+        self.typed, self._problem = "".join(filter(str.isprintable, text))[:_LONGEST_TEXT], ""
+        self.refresh()
+
+    def on_text(self, text: str) -> None:
+        if text.isprintable():
+            self._type(self.typed + text)
+
+    def on_text_motion(self, motion: int) -> None:
+        if motion in (key.MOTION_BACKSPACE, key.MOTION_DELETE):
+            self._type(self.typed[:-1] if motion == key.MOTION_BACKSPACE else "")
+
+    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+        if symbol == key.V and modifiers & key.MOD_ACCEL:
+            self._type(self.typed + self.window.get_clipboard_text())
+        return super().on_key_press(symbol, modifiers)
+
+
+class TextScreen(TypingScreen):
     def __init__(self, title: str, accept: Callable[[str], None], back: Action) -> None:
         super().__init__(title, back)
         self._accept = accept
-        self._typed = ""
+        self.typed = ""
 
     def build(self, page: Page) -> None:
         self._frame(page, 370)
         page.panel(CENTRE, 300, 880, 72)
-        page.text(self._typed + "|", CENTRE, 300, 24, fit=840)
+        page.text(self.typed + "|", CENTRE, 300, 24, fit=840)
         page.button_row(
-            {"OK": lambda: self._attempt(lambda: self._accept(self._typed)), "Back": self._back}, 500
+            {"OK": lambda: self._attempt(lambda: self._accept(self.typed)), "Back": self._back}, 500
         )
-
-    def _type(self, text: str) -> None:
-        self._typed, self._problem = "".join(filter(str.isprintable, text))[:_LONGEST_TEXT], ""
-        self.rebuild()
-
-    def on_text(self, text: str) -> None:
-        if text.isprintable():
-            self._type(self._typed + text)
-
-    def on_text_motion(self, motion: int) -> None:
-        if motion == key.MOTION_BACKSPACE:
-            self._type(self._typed[:-1])
-
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
-        if symbol == key.V and modifiers & key.MOD_ACCEL:
-            self._type(self._typed + self.window.get_clipboard_text())
-        return super().on_key_press(symbol, modifiers)

@@ -28,6 +28,17 @@ class Button:
             self.detail.color = theme.BACKGROUND if on else theme.MUTED
 
 
+@dataclass
+class Field:
+    """Takes the focus like a button, and shows it by its outline."""
+
+    panel: arcade.Sprite
+    action: Action
+
+    def highlight(self, on: bool) -> None:
+        self.panel.color = theme.ACCENT if on else theme.RAISED
+
+
 class Page:
     """Positions are those of an item's centre, with y counting down from the top."""
 
@@ -38,7 +49,7 @@ class Page:
         self._sprites: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList()
         self._batch = Batch()
         self._texts: list[arcade.Text] = []
-        self.buttons: list[Button] = []
+        self.buttons: list[Button | Field] = []
         self.focus = 0
 
     def at(self, x: float, y: float) -> tuple[int, int]:
@@ -62,6 +73,10 @@ class Page:
         radius = self.pixels(min(14, min(width, height) / 4))
         edge = self.pixels(outline) if outline else 0
         return self.sprite(theme.rounded(self.pixels(width), self.pixels(height), radius, edge), x, y, colour)
+
+    def disc(self, x: float, y: float, diameter: float, colour: Color) -> None:
+        size = self.pixels(diameter)
+        self.sprite(theme.rounded(size, size, size // 2), x, y, colour)
 
     def glyph(self, symbol: str, x: float, y: float, box: float, colour: Color = theme.TEXT) -> arcade.Sprite:
         return self.sprite(theme.glyph(symbol, self.pixels(box)), x, y, colour)
@@ -96,18 +111,39 @@ class Page:
         return label
 
     def paragraph(
-        self, text: str, top: float, size: float = 18, colour: Color = theme.TEXT, align: str = "center"
+        self,
+        text: str,
+        top: float,
+        size: float = 18,
+        colour: Color = theme.TEXT,
+        align: str = "center",
+        width: float = 880,
+    ) -> None:
+        self._wrapped(text, (CENTRE, top), width, size, colour, align, "top")
+
+    def note(self, text: str, left: float, y: float, width: float) -> None:
+        self._wrapped(text, (left + width / 2, y), width, 13, theme.MUTED, "left", "center")
+
+    def _wrapped(
+        self,
+        text: str,
+        at: tuple[float, float],
+        width: float,
+        size: float,
+        colour: Color,
+        align: str,
+        anchor_y: str,
     ) -> None:
         label = arcade.Text(
             text,
-            *self.at(CENTRE, top),
+            *self.at(*at),
             colour,
             size * self.scale,
-            width=self.pixels(880),
+            width=self.pixels(width),
             align=align,
             font_name=theme.FONT,
             anchor_x="center",
-            anchor_y="top",
+            anchor_y=anchor_y,
             multiline=True,
             batch=self._batch,
         )
@@ -124,6 +160,13 @@ class Page:
         small = self.text(detail, x, y + 16, 13, fit=width - 24) if detail else None
         self.buttons.append(Button(panel, main, small, action))
         self.buttons[-1].highlight(len(self.buttons) == 1)
+
+    def field(self, text: str, hint: str, x: float, y: float, width: float, action: Action) -> None:
+        self.panel(x, y, width, 46)
+        self.buttons.append(Field(self.panel(x, y, width, 46, outline=2), action))
+        self.buttons[-1].highlight(len(self.buttons) == 1)
+        self.text(text, x - width / 2 + 14, y, 15, anchor="left", fit=width - 28)
+        self.text(hint, x - width / 2 + 22, y, 15, theme.HINT, anchor="left", fit=width - 36)
 
     def button_row(self, actions: dict[str, Action], y: float = 640, width: float = 260) -> None:
         for place, (label, action) in enumerate(actions.items()):

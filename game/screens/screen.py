@@ -27,14 +27,18 @@ class Screen(arcade.View):
         self.page = Page(self.window)
         self.build(self.page)
 
+    def refresh(self) -> None:
+        """Rebuild, and keep the focus where it is."""
+        focus = self.page.focus
+        self.rebuild()
+        self.page.focus_on(focus)
+
     def on_show_view(self) -> None:
         self.rebuild()
 
     def on_resize(self, width: int, height: int) -> None:
         if width and height:
-            focus = self.page.focus
-            self.rebuild()
-            self.page.focus_on(focus)
+            self.refresh()
 
     def on_draw(self) -> None:
         self.clear()

@@ -36,9 +36,13 @@ class GameWindow(arcade.Window):
         self.set_icon(pyglet.image.load(str(files("mindspell.assets") / "icon.png")))
         arcade.resources.load_liberation_fonts()
         measured_s = self._measure_frame()
-        self._synced = measured_s is not None
+        self.synced = measured_s is not None
         self.frame_s = measured_s or _UNSYNCED_FRAME_S
         self._due_s = real_clock()
+
+    @property
+    def graphics(self) -> str:
+        return f"{self.context.get_info().get_version_string()}, {self.ctx.info.RENDERER}"
 
     def _swap(self) -> float:
         super().flip()
@@ -69,7 +73,7 @@ class GameWindow(arcade.Window):
         self.ctx.finish()
         time.sleep(max(self._due_s - real_clock(), 0))
         shown_s = self._swap()
-        if self._synced:
+        if self.synced:
             # Swaps stop waiting while the window is hidden; this keeps the loop from spinning then.
             self._due_s = shown_s + self.frame_s / 4
         else:
@@ -91,7 +95,7 @@ class GameWindow(arcade.Window):
 
     def play(self, first: Screen) -> None:
         """Run until a screen or the player ends the game."""
-        # The acquisition thread may otherwise hold the interpreter for 5 ms, a third of a frame.
+        # A background thread may otherwise hold the interpreter for 5 ms, a third of a frame.
         sys.setswitchinterval(0.001)
         try:
             arcade.run(first)

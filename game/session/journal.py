@@ -22,9 +22,10 @@ class Setup:
     loaded: LoadedProfile
     headset: Headset
     demo: bool = False
+    check_fit: bool = False
 
     def standings(self) -> dict[str, Standing]:
-        origin = self.headset.driver.origin
+        origin = self.headset.origin
         past = [] if self.demo else self.store.past_runs(self.player, self.loaded.name, origin)
         return standings(self.loaded.profile, past)
 
@@ -34,14 +35,14 @@ class Journal:
         driver, started = setup.headset.driver, datetime.now().astimezone()
         self._store = setup.store
         self.folder = setup.store.begin_session(
-            setup.player, started, setup.loaded.name, driver.name, driver.origin
+            setup.player, started, setup.loaded.name, driver.name, setup.headset.origin
         )
         facts = {
             "mindspell": version("mindspell"),
             "player": setup.player.id,
             "started": started.isoformat(timespec="seconds"),
             "seed": seed,
-            "origin": driver.origin,
+            "origin": setup.headset.origin,
             "driver": driver.name,
             "driver_settings": setup.headset.settings.model_dump(mode="json"),
             "frame_s": frame_s,

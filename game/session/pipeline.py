@@ -1,10 +1,7 @@
 """The one path that data takes: driver, recorder, filter, epoch, evidence."""
 
 from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -12,11 +9,13 @@ from ...decoding.decoders import Decoder
 from ...decoding.epochs import Epocher
 from ...decoding.filters import Floats
 from ...decoding.settings import DecoderSettings
-from ...drivers import Chunk, Driver, DriverError, Flash, StreamEndedError, StreamInfo
+from ...drivers import Chunk, StreamEndedError
 from ...drivers.events import Event
 from ..records.recorder import Recorder
+from .fit import FitMonitor
+from .link import Link
+from .onsets import Onsets
 
-STALL_S = 5
 _HISTORY_S = 10
 
 
@@ -32,6 +31,7 @@ class Response:
     decoder: Decoder | None = None
     epoch: Floats | None = None
     evidence: Floats | None = None
+    triggered: bool = False
     done: bool = False
 
     @property
@@ -42,39 +42,37 @@ class Response:
 class Pipeline:
     """`submit` may be called from any thread; all the rest belongs to the worker."""
 
-    def __init__(self, driver: Driver[Any], finite: bool = False) -> None:
+    def __init__(self, link: Link, finite: bool = False) -> None:
         """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
-        self._driver = driver
+        self.link = link
+        self.monitor: FitMonitor | None = None
         self._finite = finite
         self._epochers: dict[DecoderSettings, Epocher] = {}
         self._recorder: Recorder | None = None
+        self._onsets: Onsets | None = None
+        self._latest: list[Chunk] = []
         self._waiting: deque[Response] = deque()
         self._breaks: deque[Event] = deque()
-        self._times: deque[tuple[int, Floats]] = deque()
-        self._received = 0
-        self._streaming = False
+        self._logged: tuple[str | None, tuple[str, ...]] = None, ()
 
     @property
     def has_signal(self) -> bool:
-        return self._received > 0
+        return bool(self._latest)
 
-    def open(self) -> StreamInfo:
-        with self._driver_faults():
-            self._info = self._driver.open()
-            if not isinstance(self._info, StreamInfo):
-                raise TypeError("open() must return a StreamInfo")
-        return self._info
+    @property
+    def started(self) -> bool:
+        return self._onsets is not None
 
     def start(self, settings: set[DecoderSettings], recorder: Recorder | None = None) -> None:
-        """Begin to filter, in each of the ways that will be needed."""
-        self._recorder = recorder
-        self._epochers = {each: Epocher(each, self._info.channels, self._info.rate_hz) for each in settings}
-        self._heard_s = self._driver.context.now()
-        self._streaming = True
-
-    def announce(self, flash: Flash) -> None:
-        with self._driver_faults():
-            self._driver.on_flash(flash)
+        """From the latest samples on, record, and filter in each of the ways that will be needed."""
+        info = self.link.info
+        assert info
+        self._recorder, self._rate_hz = recorder, info.rate_hz
+        self._epochers = {each: Epocher(each, info.channels, info.rate_hz) for each in settings}
+        onsets = Onsets(info.rate_hz)
+        for chunk in self._latest:
+            self._take(chunk, onsets)
+        self._onsets = onsets
 
     def submit(self, response: Response) -> Response:
         self._waiting.append(response)
@@ -82,83 +80,55 @@ class Pipeline:
 
     def pump(self) -> None:
         """Take in what has arrived, and finish every flash whose epoch is complete."""
-        if not self._streaming:
-            return
-        now_s, ended = self._driver.context.now(), False
-        try:
-            for chunk in self._read():
-                self._take(chunk)
-                self._heard_s = now_s
-        except StreamEndedError:
-            if not self._finite:
-                raise
-            ended = True
-        self._finish_flashes(everything=ended)
-        if not ended and now_s - self._heard_s > STALL_S:
-            raise DriverError(
-                f"No EEG has come from the {self._driver.name} driver for {STALL_S} s. "
-                "Check that the headset is on and connected."
-            )
+        link, monitor, onsets = self.link, self.monitor, self._onsets
+        chunks = link.read()
+        self._latest = chunks or self._latest
+        for chunk in chunks:
+            if onsets:
+                self._take(chunk, onsets)
+            if monitor:
+                monitor.add(chunk, link.status.contact, link.impedances_kohm)
+        ended = self._finite and isinstance(link.failure, StreamEndedError)
+        if onsets:
+            self._log_changes(onsets)
+            self._finish_flashes(onsets, everything=ended)
+        if link.failure and not ended:
+            raise link.failure
 
     def close(self) -> None:
         """Record the flashes that are still waiting, and release the driver."""
-        self._streaming = False
         try:
-            if self.has_signal:
-                self._finish_flashes(everything=True)
+            if self._onsets:
+                self._finish_flashes(self._onsets, everything=True)
         finally:
-            with self._driver_faults():
-                self._driver.close()
+            self.link.close()
 
-    @contextmanager
-    def _driver_faults(self) -> Iterator[None]:
-        try:
-            yield
-        except DriverError:
-            raise
-        except Exception as error:
-            raise DriverError(
-                f"The {self._driver.name} driver failed: {type(error).__name__}: {error}"
-            ) from error
-
-    def _read(self) -> Iterator[Chunk]:
-        with self._driver_faults():
-            for chunk in self._driver.read():
-                expected = (len(self._info.channels), len(chunk.times_s))
-                if chunk.samples_uv.shape != expected:
-                    raise ValueError(f"a chunk is shaped {chunk.samples_uv.shape}, not {expected}")
-                if len(chunk.times_s):
-                    yield chunk
-
-    def _take(self, chunk: Chunk) -> None:
-        # Decode exactly what is stored, so that replaying a session gives its scores again.
-        samples_uv = chunk.samples_uv.astype(np.float32)
+    def _take(self, chunk: Chunk, onsets: Onsets) -> None:
         if self._recorder:
-            self._recorder.add_samples(samples_uv, chunk.boundary)
-        if chunk.boundary:
-            self._breaks.append(Event(self._received / self._info.rate_hz, 0, "boundary"))
+            self._recorder.add_samples(chunk)
+        if chunk.boundary and onsets.received:
+            self._breaks.append(Event(onsets.received / self._rate_hz, 0, "boundary"))
         for epocher in self._epochers.values():
-            epocher.push(samples_uv, chunk.boundary)
-        self._times.append((self._received, np.array(chunk.times_s)))
-        self._received += len(chunk.times_s)
+            epocher.push(chunk.samples_uv, chunk.boundary)
+        onsets.add(chunk)
 
-    def _seconds_into_recording(self, clock_s: float) -> float:
-        """By the count of samples, so that a drifting amplifier does not shift the stored onsets."""
-        start, times_s = next((at for at in reversed(self._times) if at[1][0] <= clock_s), self._times[0])
-        before = max(int(np.searchsorted(times_s, clock_s, side="right")) - 1, 0)
-        return max(round((start + before) / self._info.rate_hz + float(clock_s - times_s[before]), 6), 0)
+    def _log_changes(self, onsets: Onsets) -> None:
+        fault, warnings = state = self.link.fault, self.link.warnings
+        if self._recorder and state != self._logged:
+            onset_s = round(onsets.received / self._rate_hz, 6)
+            self._recorder.log({"type": "signal", "onset": onset_s, "fault": fault, "warnings": warnings})
+        self._logged = state
 
-    def _finish_flashes(self, everything: bool) -> None:
-        if not self.has_signal:
-            return
+    def _finish_flashes(self, onsets: Onsets, everything: bool) -> None:
         ready: list[tuple[Response, float]] = []
         while self._waiting:
             response = self._waiting[0]
-            onset_s = self._seconds_into_recording(response.event.onset_s)
-            onset, epocher = round(onset_s * self._info.rate_hz), self._epochers[response.settings]
+            onset_s = onsets.seconds_into_recording(response.event.onset_s)
+            onset, epocher = round(onset_s * self._rate_hz), self._epochers[response.settings]
             if not (everything or epocher.is_complete(onset)):
                 break
             response.epoch = epocher.cut(onset)
+            response.triggered = onsets.was_triggered(response.event.onset_s)
             ready.append((self._waiting.popleft(), onset_s))
         _score([response for response, _ in ready])
         for response, onset_s in ready:
@@ -166,12 +136,11 @@ class Pipeline:
             if self._recorder:
                 self._recorder.add_event(replace(response.event, onset_s=onset_s), response.score)
             response.done = True
-        oldest = self._received - round(_HISTORY_S * self._info.rate_hz)
-        self._record_breaks(until_s=np.inf if everything else oldest / self._info.rate_hz)
+        oldest = onsets.received - round(_HISTORY_S * self._rate_hz)
+        self._record_breaks(until_s=np.inf if everything else oldest / self._rate_hz)
+        onsets.forget_before(oldest)
         for epocher in self._epochers.values():
             epocher.forget_before(oldest)
-        while len(self._times) > 1 and self._times[1][0] <= oldest:
-            self._times.popleft()
 
     def _record_breaks(self, until_s: float) -> None:
         """Breaks wait for the flashes before them, which keeps the table in order of onset."""

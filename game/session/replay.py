@@ -18,6 +18,7 @@ from ..rules.words import spaced
 from .calibration import adapt_channels, fit_decoder
 from .clock import Clock, VirtualClock
 from .headless import FRAME_S, run_headless
+from .link import Link
 from .pipeline import Pipeline, Response
 from .scenes import Finished, Look, Mark, Outcome, Playing
 from .timeline import PauseError, Steps, Timeline
@@ -48,7 +49,8 @@ class Replay(Timeline):
                 self._by_selection[response.event.selection].append(response)
         self._order = sorted(self._by_selection)
         self.selections: list[str | None] = []
-        super().__init__(Pipeline(self._driver, finite=True), clock, frame_s)
+        link = Link(self._driver.name, lambda _: self._driver, clock, real_eeg=False)
+        super().__init__(Pipeline(link, finite=True), clock, frame_s)
 
     @property
     def cues(self) -> list[str | None]:
@@ -67,13 +69,10 @@ class Replay(Timeline):
 
         return float(roc_auc_score(*zip(*scored, strict=True)))
 
-    def _connect(self) -> None:
-        self.pipeline.open()
-        self.pipeline.start({self._settings})
-
     def _script(self) -> Steps[Outcome]:
-        self.worker.defer(self._connect)
-        yield from self.wait_for(lambda: self.pipeline.has_signal)
+        yield from self.connect()
+        self.worker.defer(lambda: self.pipeline.start({self._settings}))
+        yield from self.wait_for(lambda: self.pipeline.started)
         try:
             yield from self._stream()
         except PauseError:

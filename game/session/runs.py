@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from math import inf
 
 import numpy as np
 
@@ -19,11 +19,12 @@ from ..rules.sizes import MIDDLE, resize
 from ..rules.words import counted
 from .pipeline import Response
 from .scenes import Look, Mark, Paused, Playing
-from .timeline import PauseError, Steps, Timeline
+from .timeline import BrokenSignalError, PauseError, Steps, Timeline
 
 # The board rests after a cue and after a change of size, so that neither evokes a flash's response.
 _AFTER_CUE_S = 0.5
 _AFTER_RESIZE_S = 0.3
+_DEMO_WAITS_FOR_SIGNAL_S = 30
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,13 @@ class _Selection:
 
 class RunPlayer:
     def __init__(
-        self, timeline: Timeline, rng: np.random.Generator, log: Callable[..., None], follows_cue: bool
+        self, timeline: Timeline, rng: np.random.Generator, log: Callable[..., None], demo: bool
     ) -> None:
-        """With `follows_cue`, the gaze is that of a simulated player who always looks at the target."""
+        """In a `demo` the gaze is always on the target, and nobody is there to mend a lost signal."""
         self._timeline = timeline
         self._rng = rng
         self._log = log
-        self._follows_cue = follows_cue
+        self._demo = demo
         self._selections = 0
 
     def play(self, plan: RunPlan) -> Steps[PlayedRun]:
@@ -76,19 +77,26 @@ class RunPlayer:
         sizes = dict.fromkeys(look.board.symbols, MIDDLE) if look.style == "size" else {}
         marks: tuple[Mark, ...] = ()
         choices, responses = [], []
+        broken = False
         while len(marks) < len(plan.target):
+            if broken or self._timeline.link.fault:
+                yield from self._timeline.recover(_DEMO_WAITS_FOR_SIGNAL_S if self._demo else inf)
+            broken = False
             self._selections += 1
             feedback = plan.stage.gives_feedback(plan.selections_before + len(marks))
             selection = _Selection(self._selections, plan.target[len(marks)], feedback)
-            if self._follows_cue:
+            if self._demo:
                 self._timeline.gaze = selection.cue
             self._show(Playing(look, tuple(plan.target), marks, sizes=sizes))
             try:
-                yield from self._cue(plan, selection)
-                chosen, gathered = yield from self._flash_all(plan, selection)
-            except PauseError:
-                self._log("abandoned", selection=selection.number)
-                yield from self._timeline.ask(Paused())
+                with self._timeline.unbroken():
+                    yield from self._cue(plan, selection)
+                    chosen, gathered = yield from self._flash_all(plan, selection)
+            except (PauseError, BrokenSignalError) as interruption:
+                broken = isinstance(interruption, BrokenSignalError)
+                self._log("abandoned", selection=selection.number, cause="signal" if broken else "pause")
+                if not broken:
+                    yield from self._timeline.ask(Paused())
                 continue
             choices.append(chosen)
             responses += gathered
@@ -149,15 +157,17 @@ class RunPlayer:
                 self._log("cycle", selection=selection.number, scores=tally.scores(), sizes=self._scene.sizes)
                 next_s = max(next_s, timeline.shown_s + _AFTER_RESIZE_S)
         chosen, tally = yield from self._tallies(repetitions)
+        responses = [response for repetition in repetitions for response in repetition]
         decoded = {"chosen": chosen[-1], "by_repetitions": chosen, "scores": tally.scores()}
         self._log(
             "selection",
             selection=selection.number,
             cue=selection.cue,
             feedback=selection.feedback,
+            triggered=sum(response.triggered for response in responses),
             **(decoded if plan.decoder else {}),
         )
-        return chosen, [response for repetition in repetitions for response in repetition]
+        return chosen, responses
 
     def _flash(self, plan: RunPlan, selection: _Selection, group: Cells, flash_s: float) -> Steps[Response]:
         """In single-stimulus mode only the target lights up; the other moments pass unseen."""
@@ -168,7 +178,7 @@ class RunPlayer:
         self._show(replace(self._scene, lit=lit))
         onset_s = yield from timeline.next_frame()
         if lit:
-            timeline.worker.defer(partial(timeline.pipeline.announce, Flash(onset_s, timeline.gaze in lit)))
+            timeline.link.announce(Flash(onset_s, timeline.gaze in lit))
         try:
             yield from timeline.hold_until(onset_s + flash_s)
             self._show(replace(self._scene, lit=()))
@@ -183,7 +193,9 @@ class RunPlayer:
 
     def _tallies(self, repetitions: list[list[Response]]) -> Steps[tuple[tuple[str | None, ...], Tally]]:
         """Wait for the last response. Returns the choice after each repetition, and the whole tally."""
-        yield from self._timeline.wait_for(lambda: repetitions[-1][-1].done)
+        yield from self._timeline.wait_for(
+            lambda: repetitions[-1][-1].done and not self._timeline.link.doubtful
+        )
         tally, chosen = Tally(), []
         for repetition in repetitions:
             for response in repetition:

@@ -9,6 +9,7 @@ from ..rules.controllers import Decision
 from ..rules.level import Colours
 from ..rules.profile import Stage
 from ..rules.scoring import Run
+from .fit import Electrode, FitMonitor
 
 Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
 
@@ -52,7 +53,31 @@ class Playing:
 
 @dataclass(frozen=True)
 class Connecting:
-    pass
+    waiting_for: str = ""
+
+
+@dataclass(frozen=True)
+class FitCheck:
+    """The monitor's traces change from frame to frame, without a new scene."""
+
+    monitor: FitMonitor
+    electrodes: tuple[Electrode, ...]
+    battery: float | None
+    problem: str | None
+    measuring: bool
+
+
+@dataclass(frozen=True)
+class SignalLost:
+    cause: str
+    waiting_for: str = ""
+
+
+@dataclass(frozen=True)
+class SignalBack:
+    """Play goes on by itself in this many seconds."""
+
+    in_s: int
 
 
 @dataclass(frozen=True)
@@ -99,4 +124,16 @@ class Finished:
     message: str = ""
 
 
-Scene = Playing | Connecting | Fitting | Briefing | RunOver | Advice | Paused | Finished
+Scene = (
+    Playing
+    | Connecting
+    | FitCheck
+    | SignalLost
+    | SignalBack
+    | Fitting
+    | Briefing
+    | RunOver
+    | Advice
+    | Paused
+    | Finished
+)

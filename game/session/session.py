@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from ...decoding.decoders import Decoder, make_decoder
-from ...drivers import DriverContext
 from ..rules.profile import CalibrationMode, Stage
 from ..rules.progress import PastRun
 from ..rules.scoring import Run
 from .calibration import adapt_channels, fit_decoder
 from .clock import Clock
 from .journal import Journal, Setup
+from .link import Link
 from .pipeline import Pipeline, Response
 from .runs import PlayedRun, RunPlan, RunPlayer
 from .scenes import Advice, Briefing, Finished, Fitting, Outcome, RunOver, Scene
@@ -34,24 +34,27 @@ class Session(Timeline):
         self._standings = setup.standings()
         # Separate streams, so that a pause or another headset leaves targets and decisions as they were.
         flashes, self._targets, self._decisions, driver = np.random.default_rng(seed).spawn(4)
-        context = DriverContext(clock, int(driver.integers(2**32)))
+        link = Link.to(setup.headset, clock, int(driver.integers(2**32)))
         self._journal: Journal | None = None
         self._told: list[Run] = []
         self._gathered: dict[CalibrationMode, list[Response]] = {}
         self._fitted: dict[CalibrationMode, tuple[str, Decoder]] = {}
         self._mode: CalibrationMode = "ordinary"
         self._fits = 0
-        super().__init__(Pipeline(setup.headset.create(context)), clock, frame_s)
-        self._player = RunPlayer(self, flashes, self._log, follows_cue=setup.demo)
+        super().__init__(Pipeline(link), clock, frame_s)
+        self._player = RunPlayer(self, flashes, self._log, setup.demo)
 
     @property
     def folder(self) -> Path | None:
-        """Where the session is recorded, once its headset has opened."""
+        """Where the session is recorded, once it has begun."""
         return self._journal.folder if self._journal else None
 
     def _script(self) -> Steps[Outcome]:
-        self.worker.defer(self._connect)
-        yield from self.wait_for(lambda: self.pipeline.has_signal)
+        yield from self.connect()
+        if self.setup.check_fit:
+            yield from self.check_fit()
+        self.worker.defer(self._begin)
+        yield from self.wait_for(lambda: self.pipeline.started)
         stages = list(zip(self._profile.stage_names, self._profile.stages, strict=True))
         for index, (name, stage) in enumerate(stages):
             if stage.kind == "calibration":
@@ -61,6 +64,8 @@ class Session(Timeline):
                     if self._profile.study or self.setup.demo:
                         return "gate-failed"
                     yield from self.ask(Advice())
+                    if self.setup.headset.origin == "headset":
+                        yield from self.check_fit()
                     # The player may have moved the headset, which makes the earlier flashes misleading.
                     self._gathered.clear()
                     for earlier_name, earlier in stages[:index]:
@@ -74,8 +79,9 @@ class Session(Timeline):
                     yield from self._conclude(played, RunOver(played.run, played.marks, passed=True))
         return "completed"
 
-    def _connect(self) -> None:
-        info, profile = self.pipeline.open(), self._profile
+    def _begin(self) -> None:
+        info, profile = self.link.info, self._profile
+        assert info
         self._settings = {}
         for by_peak in sorted({stage.scored_by_peak for stage in profile.stages}):
             wanted = profile.peak if by_peak else profile.decoder

@@ -5,23 +5,32 @@ A window ignores that time and comes back every frame; a virtual clock jumps to 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from math import ceil, inf
 from typing import TypeVar
 
+from ...drivers import DriverError
 from ..errors import EXPECTED_ERRORS
 from .clock import Clock, VirtualClock
+from .fit import FitMonitor
 from .pipeline import Pipeline
-from .scenes import Connecting, Finished, Outcome, Paused, Playing, Scene
+from .scenes import Connecting, Finished, FitCheck, Outcome, Paused, Playing, Scene, SignalBack, SignalLost
 from .workers import InlineWorker, ThreadWorker, Worker
 
 T = TypeVar("T")
 Steps = Generator[float, None, T]
 
 _POLL_S = 0.1
+_RESUME_AFTER_S = 3
 
 
 class PauseError(Exception):
     """Raised inside a script when the player pauses."""
+
+
+class BrokenSignalError(Exception):
+    """Raised inside a script that needs an unbroken signal."""
 
 
 class Timeline(ABC):
@@ -29,6 +38,7 @@ class Timeline(ABC):
 
     def __init__(self, pipeline: Pipeline, clock: Clock, frame_s: float) -> None:
         self.pipeline = pipeline
+        self.link = pipeline.link
         self.clock = clock
         self.frame_s = frame_s
         self.worker: Worker = (InlineWorker if isinstance(clock, VirtualClock) else ThreadWorker)(
@@ -40,6 +50,7 @@ class Timeline(ABC):
         self.error: Exception | None = None
         self.gaze: str | None = None
         self._proceeding = False
+        self._breaks: int | None = None
         self._steps = self._script()
 
     @abstractmethod
@@ -51,6 +62,11 @@ class Timeline(ABC):
 
     def _last_scene(self, outcome: Outcome) -> Finished:
         return Finished(outcome, message=str(self.error or ""))
+
+    @property
+    def warning(self) -> str:
+        """What is amiss with the headset, for the scenes that do not say so themselves."""
+        return "" if self.outcome else self.link.fault or " ".join(self.link.warnings)
 
     def advance(self, shown_s: float) -> None:
         if self.outcome:
@@ -71,7 +87,7 @@ class Timeline(ABC):
 
     def pause(self) -> None:
         """Takes the board off the very next frame."""
-        if isinstance(self.scene, Playing):
+        if isinstance(self.scene, Playing | SignalBack):
             self.scene = Paused()
 
     def stop(self) -> None:
@@ -92,6 +108,7 @@ class Timeline(ABC):
         yield wake_s
         if isinstance(self.scene, Paused):
             raise PauseError
+        self._check_unbroken()
         return self.shown_s
 
     def hold_until(self, change_s: float) -> Steps[None]:
@@ -99,16 +116,80 @@ class Timeline(ABC):
         while self.shown_s + 1.5 * self.frame_s < change_s:
             yield from self.next_frame(change_s - self.frame_s)
 
-    def wait_for(self, ready: Callable[[], bool]) -> Steps[None]:
-        """Keep the scene until the worker has made this true."""
+    def wait_for(self, ready: Callable[[], bool], scene: Callable[[], Scene] | None = None) -> Steps[None]:
+        """Keep the scene, or keep making it, until the worker has made this true."""
         self.worker.catch_up()
         while not ready():
+            self.scene = scene() if scene else self.scene
             yield from self.next_frame(self.shown_s + _POLL_S)
             self.worker.catch_up()
+        self._check_unbroken()
 
-    def ask(self, scene: Scene, proceed_after_s: float = float("inf")) -> Steps[None]:
+    def ask(self, scene: Scene, proceed_after_s: float = inf) -> Steps[None]:
         """Show a scene until the player proceeds."""
         self.scene, self._proceeding = scene, False
         deadline_s = self.shown_s + proceed_after_s
         while not self._proceeding and self.shown_s < deadline_s:
             yield self.shown_s + _POLL_S
+
+    def connect(self) -> Steps[None]:
+        yield from self.wait_for(lambda: self.pipeline.has_signal, lambda: Connecting(self.link.waiting_for))
+
+    def check_fit(self) -> Steps[None]:
+        """Show the electrodes' state until the player proceeds."""
+        link, pipeline = self.link, self.pipeline
+        self.worker.defer(lambda: setattr(pipeline, "monitor", link.info and FitMonitor(link.info)))
+        yield from self.wait_for(lambda: pipeline.monitor is not None)
+        monitor, self._proceeding = pipeline.monitor, False
+        assert monitor
+        yield from self.wait_for(
+            lambda: self._proceeding,
+            lambda: FitCheck(monitor, monitor.electrodes, link.status.battery, self.warning, link.measuring),
+        )
+        pipeline.monitor = None
+
+    @contextmanager
+    def unbroken(self) -> Iterator[None]:
+        """Within this, a fault or a boundary raises `BrokenSignalError` at the next frame."""
+        self._breaks = self.link.breaks
+        try:
+            yield
+        finally:
+            self._breaks = None
+
+    def _check_unbroken(self) -> None:
+        if self._breaks is not None and (self._breaks != self.link.breaks or self.link.fault):
+            raise BrokenSignalError
+
+    def recover(self, give_up_after_s: float) -> Steps[None]:
+        """Say what is wrong until the signal is back, and then count down to play."""
+        link, deadline_s = self.link, self.shown_s + give_up_after_s
+        while True:
+            yield from self.wait_for(
+                lambda: not link.fault or self.shown_s > deadline_s,
+                lambda: SignalLost(link.fault or "", link.waiting_for),
+            )
+            if self.shown_s > deadline_s and (fault := link.fault):
+                raise DriverError(fault)
+            yield from self._count_down()
+            if not link.fault:
+                return
+
+    def _count_down(self) -> Steps[None]:
+        resume_s, self._proceeding = self.shown_s + _RESUME_AFTER_S, False
+        try:
+            yield from self.wait_for(
+                lambda: bool(self._proceeding or self.link.fault or self.shown_s >= resume_s),
+                lambda: SignalBack(ceil(resume_s - self.shown_s)),
+            )
+        except PauseError:
+            yield from self.ask(Paused())
+
+
+class FitTest(Timeline):
+    """Only connects and checks the fit, which tries out a headset's settings."""
+
+    def _script(self) -> Steps[Outcome]:
+        yield from self.connect()
+        yield from self.check_fit()
+        return "completed"

@@ -1,4 +1,4 @@
-"""Where acquisition, disk writes and fitting happen: beside the frames, or in line on a virtual clock."""
+"""Where filtering, disk writes and fitting happen: beside the frames, or in line on a virtual clock."""
 
 import queue
 import threading
@@ -6,12 +6,13 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Protocol, TypeVar
 
-from ...drivers import DriverError
+from ..errors import GameError
 
 T = TypeVar("T")
 Job = Callable[[], object]
 
-_PUMP_EVERY_S = 0.02
+# Each pump has a fixed cost, so they are rare until somebody waits for one.
+_PUMP_EVERY_S = 0.05
 _CLOSE_WITHIN_S = 10
 
 
@@ -80,7 +81,8 @@ class ThreadWorker:
         return future
 
     def catch_up(self) -> None:
-        pass
+        if self._jobs.empty() and not self._errors:
+            self._jobs.put(self._pump)
 
     def check(self) -> None:
         if self._errors:
@@ -91,7 +93,7 @@ class ThreadWorker:
         self._jobs.put(None)
         self._thread.join(_CLOSE_WITHIN_S)
         if self._thread.is_alive():
-            raise DriverError(f"The driver did not close within {_CLOSE_WITHIN_S} s.")
+            raise GameError(f"The session's files were not finished within {_CLOSE_WITHIN_S} s.")
         self.check()
 
     def _work(self) -> None:

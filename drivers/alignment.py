@@ -1,0 +1,167 @@
+"""Gives samples their times, from nothing but their order and when they arrived."""
+
+from collections import deque
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .api import Chunk, Trigger
+
+Counts = NDArray[np.int64]
+
+_LONGEST_FILL_S = 0.1
+_MEMORY_S = 120
+_BUCKET_S = 0.5
+_DRIFT_FROM_S = 4
+_MOST_DRIFT = 0.02
+# No sample is taken to have arrived longer than this before its own time.
+_EARLIEST_S = 0.01
+# Samples that stay this late were lost uncounted. A counter would have shown most losses, so it earns slack.
+_LATE_S = {"counted": 0.1, "uncounted": 0.04}
+_LATE_FOR_S = 0.75
+_LATE_ARRIVALS = 3
+
+
+class _EarliestArrivals:
+    """A line of lag against stream time, through the earliest arrival of each half second.
+
+    A sample can come late but never early, so those hold the truth plus a constant, whatever the bursts.
+    """
+
+    def __init__(self) -> None:
+        self._points: deque[tuple[float, float]] = deque(maxlen=round(_MEMORY_S / _BUCKET_S))
+        self._at_s, self._lag_s, self._slope = 0.0, np.inf, 0.0
+
+    def lag_at(self, stream_s: float) -> float:
+        return self._lag_s + self._slope * (stream_s - self._at_s)
+
+    def add(self, stream_s: float, lag_s: float) -> None:
+        points, above_s = self._points, lag_s - self.lag_at(stream_s)
+        if not points or stream_s // _BUCKET_S > points[-1][0] // _BUCKET_S:
+            points.append((stream_s, lag_s))
+            self._fit()
+        elif above_s < points[-1][1] - self.lag_at(points[-1][0]):
+            points[-1] = stream_s, lag_s
+            if above_s < (0 if len(points) < 4 else -_EARLIEST_S):
+                self._fit()
+
+    def _fit(self) -> None:
+        """Theil's median slope, and a low quantile for the height, so that stalls move neither."""
+        at_s, lags_s = np.array(self._points).T
+        self._at_s, span_s = float(at_s[-1]), float(at_s[-1] - at_s[0])
+        if span_s >= _DRIFT_FROM_S:
+            half = len(at_s) // 2
+            slope = np.median((lags_s[half:] - lags_s[:-half]) / (at_s[half:] - at_s[:-half]))
+            self._slope = float(np.clip(slope, -_MOST_DRIFT, _MOST_DRIFT))
+        heights_s = np.sort(lags_s - self._slope * (at_s - self._at_s))
+        self._lag_s = float(min(heights_s[len(heights_s) // 4], heights_s[0] + _EARLIEST_S))
+
+
+class SampleClock:
+    """Turns samples, as they arrive, into chunks on the game's clock. Make one for each stream.
+
+    It follows the amplifier's drift. Gaps that a counter shows are interpolated if they last up to 0.1 s,
+    so that a sample's index still tells its time; longer ones, and a counter's reset, become a boundary.
+    """
+
+    def __init__(self, rate_hz: float, counter_wrap: int | None = None) -> None:
+        """`counter_wrap` is the value at which the device's counter returns to 0, if it does."""
+        self._rate_hz = rate_hz
+        self._wrap = counter_wrap
+        self._arrivals = _EarliestArrivals()
+        self._index = -1
+        self._last_s = -np.inf
+        self._last_sample: NDArray[np.floating] | None = None
+        self._last_count: int | None = None
+        self._last_code: int | None = None
+        self._late_s: list[float] = []
+        self._broken = False
+
+    def restart(self) -> None:
+        """The stream was stopped and started, so the next chunk follows a boundary."""
+        self._arrivals, self._late_s, self._last_count = _EarliestArrivals(), [], None
+        self._broken = self._index >= 0
+
+    def stamp(
+        self,
+        samples_uv: ArrayLike,
+        arrived_s: float,
+        *,
+        counter: ArrayLike | None = None,
+        trigger_codes: ArrayLike | None = None,
+        filled: ArrayLike | None = None,
+    ) -> list[Chunk]:
+        """Take all that has arrived, shaped (channels, samples), and the time just after it was read.
+
+        For each sample, the keywords give the device's count, its trigger input, and whether the device's
+        own software has interpolated it.
+        """
+        samples = np.asarray(samples_uv, dtype=float)
+        if not samples.size:
+            return []
+        steps = self._steps(counter, samples.shape[1])
+        breaks = (steps < 1) | (steps > 1 + _LONGEST_FILL_S * self._rate_hz)
+        indices = self._index + np.cumsum(np.maximum(steps, 1))
+        triggers = self._triggers(trigger_codes, indices)
+        made_up = [] if filled is None else indices[np.asarray(filled, dtype=bool)].tolist()
+        chunks = []
+        for start, stop in pairwise(sorted({0, *np.flatnonzero(breaks).tolist(), len(indices)})):
+            self._broken |= bool(breaks[start])
+            latest_s = arrived_s - (len(indices) - stop) / self._rate_hz
+            self._observe(int(indices[stop - 1]) / self._rate_hz, latest_s, counter is not None)
+            chunks.append(self._chunk(samples[:, start:stop], indices[start:stop], triggers, made_up))
+        return chunks
+
+    def _steps(self, counter: ArrayLike | None, count: int) -> Counts:
+        if counter is None:
+            return np.ones(count, dtype=np.int64)
+        counts = np.asarray(counter).astype(np.int64)
+        steps = np.diff(counts, prepend=counts[0] - 1 if self._last_count is None else self._last_count)
+        self._last_count = int(counts[-1])
+        # A counter that stands still says nothing.
+        return np.where(steps == 0, 1, steps % self._wrap if self._wrap else steps)
+
+    def _observe(self, stream_s: float, arrived_s: float, counted: bool) -> None:
+        lag_s = arrived_s - stream_s
+        late_s = lag_s - self._arrivals.lag_at(stream_s)
+        limit_s = _LATE_S["counted" if counted else "uncounted"]
+        self._late_s = [*self._late_s, arrived_s] if late_s > limit_s else []
+        stays_late = len(self._late_s) >= _LATE_ARRIVALS and arrived_s - self._late_s[0] >= _LATE_FOR_S
+        # After a gap that the clock does not bear out, the counter has wrapped or was reset.
+        if stays_late or (self._broken and abs(late_s) > limit_s):
+            self._arrivals, self._late_s, self._broken = _EarliestArrivals(), [], True
+        self._arrivals.add(stream_s, lag_s)
+
+    def _triggers(self, trigger_codes: ArrayLike | None, indices: Counts) -> list[tuple[int, int]]:
+        """The index and the code wherever the input changes to anything but 0."""
+        if trigger_codes is None:
+            return []
+        codes = np.asarray(trigger_codes).tolist()
+        before = [codes[0] if self._last_code is None else self._last_code, *codes[:-1]]
+        self._last_code = codes[-1]
+        return [(int(indices[at]), int(code)) for at, code in enumerate(codes) if code and code != before[at]]
+
+    def _chunk(
+        self,
+        samples: NDArray[np.floating],
+        indices: Counts,
+        triggers: list[tuple[int, int]],
+        made_up: list[int],
+    ) -> Chunk:
+        boundary, self._broken = self._broken, False
+        first, last = int(indices[0]) if boundary else self._index + 1, int(indices[-1])
+        every = np.arange(first, last + 1)
+        filled = [index - first for index in made_up if first <= index <= last]
+        if len(every) > len(indices):
+            filled = sorted(filled + (np.setdiff1d(every, indices) - first).tolist())
+            if self._last_sample is not None and not boundary:
+                samples, indices = np.hstack([self._last_sample, samples]), np.append(self._index, indices)
+            samples = np.stack([np.interp(every, indices, channel) for channel in samples])
+        stream_s = every / self._rate_hz
+        fitted_s = stream_s + self._arrivals.lag_at(last / self._rate_hz)
+        # When the line moves back, times slow down until they meet it, as they must never go back.
+        times_s = np.maximum(fitted_s, self._last_s + (every - first + 1) * (0.1 / self._rate_hz))
+        self._index, self._last_s, self._last_sample = last, times_s[-1], samples[:, -1:].copy()
+        inside = tuple(Trigger(index - first, code) for index, code in triggers if first <= index <= last)
+        return Chunk(samples, times_s, boundary, triggers=inside, filled=tuple(filled))

@@ -1,0 +1,161 @@
+"""The `ant` driver: an ANT Neuro eego amplifier, through BrainFlow."""
+
+import ctypes
+import json
+import re
+import sys
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from ..alignment import SampleClock
+from ..api import (
+    Chunk,
+    DeviceStatus,
+    Driver,
+    DriverError,
+    DriverSettings,
+    Flash,
+    Origin,
+    StreamInfo,
+    hookimpl,
+)
+from ..caps import CAPS, NAMES_HELP, ChannelNames, name_rows, numbered
+from ..montage import standard_names
+from .board import PLAYBACK_HELP, Board, load_brainflow
+from .trigger_box import TRIGGER_PORT_HELP, TriggerBox
+from .waiting import patiently
+
+# The EE-410 is left out, as it has only bipolar inputs.
+Model = Literal[
+    "EE-211", "EE-212", "EE-213", "EE-214", "EE-215", "EE-221", "EE-222", "EE-223", "EE-224", "EE-225",
+    "EE-411", "EE-430", "EE-511",
+]  # fmt: skip
+# BrainFlow passes on the SDK's volts, although it claims microvolts for every board.
+_UV_PER_VOLT = 1e6
+_IMPEDANCES_SETTLE_S = 1
+
+
+def _as_on_the_label(value: object) -> object:
+    number = re.fullmatch(r"\D*(\d{3})\D*", str(value))
+    return f"EE-{number[1]}" if number else value
+
+
+def missing_support() -> str | None:
+    """Why no eego can work here. BrainFlow would report a missing libusb as a missing amplifier."""
+    if sys.platform == "darwin":
+        return "ANT's library does not exist for macOS. Use the eego software's LSL stream."
+    if sys.platform == "linux":
+        try:
+            ctypes.CDLL("libusb-1.0.so.0")
+        except OSError:
+            return "ANT's library needs libusb. On Debian or Ubuntu, install the package libusb-1.0-0."
+    return None
+
+
+class AntSettings(DriverSettings):
+    model: Annotated[Model, BeforeValidator(_as_on_the_label)] = Field(
+        description="The EE number on the amplifier's label"
+    )
+    rate: int = Field(500, ge=64, le=16384, description="Samples a second: 500, 512, 1000, 1024 and so on")
+    names: ChannelNames = Field((), description=NAMES_HELP)
+    serial_number: str = Field("", description="Picks one amplifier, if there are several")
+    trigger_port: str = Field("", description=TRIGGER_PORT_HELP)
+    playback: Path | None = Field(None, description=PLAYBACK_HELP)
+
+
+class AntDriver(Driver[AntSettings]):
+    name = "ant"
+    title = "ANT Neuro eego"
+    summary = "Over USB, on Windows and Linux"
+    settings_type = AntSettings
+
+    _board: Board | None = None
+    _box: TriggerBox | None = None
+
+    @classmethod
+    def origin_with(cls, settings: AntSettings) -> Origin:
+        return "recording" if settings.playback else "headset"
+
+    def open(self) -> StreamInfo:
+        settings = self.settings
+        board_id = load_brainflow().BoardIds[f"ANT_NEURO_{settings.model.replace('-', '_')}_BOARD"].value
+        params = {"serial_number": settings.serial_number}
+        board = self._board = Board(board_id, params, settings.playback, f"eego {settings.model}")
+        eeg = board.layout["eeg_channels"]
+        named = name_rows(settings.names, CAPS.get(f"waveguard{len(eeg)}", numbered(len(eeg))), len(eeg))
+        self._rows = [eeg[row] for row in named]
+        reference = "CPz" if len(eeg) == 64 and not settings.names else "the cap's reference electrode"
+        self._info = StreamInfo(standard_names(list(named.values())), settings.rate, reference)
+        board.prepare(missing_support() or "Check its USB cable, and that model matches its label.")
+        described = self._describe(board)
+        if settings.rate not in (rates := described.get("sampling_rates", [settings.rate])):
+            raise DriverError(
+                f"This {settings.model} has no rate of {settings.rate}. It has: {', '.join(map(str, rates))}."
+            )
+        # Several models would otherwise run at 16 kHz.
+        board.configure(f"sampling_rate:{settings.rate}")
+        if settings.trigger_port:
+            self._box = TriggerBox(settings.trigger_port, self.context.now)
+        self._clock = SampleClock(settings.rate)
+        board.start(settings.rate, self.context)
+        return self._info
+
+    def _describe(self, board: Board) -> dict[str, Any]:
+        """What the amplifier says of itself, which includes its battery. A playback says nothing."""
+        try:
+            described = dict(json.loads(board.configure("get_info")))
+        except (ValueError, DriverError):
+            described = {}
+        power = described.get("power_state") or {}
+        percent = power.get("charging_level", -1) if not power.get("is_powered") else -1
+        self._battery = percent / 100 if 0 < percent <= 100 else None
+        return described
+
+    def read(self) -> list[Chunk]:
+        assert self._board
+        data, arrived_s, layout = self._board.read(), self.context.now(), self._board.layout
+        chunks = self._clock.stamp(
+            data[self._rows] * _UV_PER_VOLT,
+            arrived_s,
+            counter=data[layout["package_num_channel"]],
+            trigger_codes=data[layout["other_channels"][0]],
+        )
+        return list(map(self._box.recognise, chunks)) if self._box else chunks
+
+    def status(self) -> DeviceStatus:
+        return DeviceStatus(battery=self._battery, warnings=self._box.warnings if self._box else ())
+
+    def measure_impedances(self) -> dict[str, float]:
+        """The amplifier gives either EEG or impedances. Ohms come in the EEG's own rows."""
+        board = self._board
+        if not board or self.settings.playback:
+            return {}
+        self._switch(board, impedances=True)
+        for _ in patiently(self.context, _IMPEDANCES_SETTLE_S):
+            pass
+        ohms = board.read()[self._rows, -1]
+        self._switch(board, impedances=False)
+        self._clock.restart()
+        return dict(zip(self._info.channels, (ohms / 1000).tolist(), strict=True))
+
+    def _switch(self, board: Board, impedances: bool) -> None:
+        board.stop()
+        board.configure(f"impedance_mode:{int(impedances)}")
+        board.start(self.settings.rate, self.context)
+
+    def on_flash(self, flash: Flash) -> None:
+        if self._box:
+            self._box.send(flash)
+
+    def close(self) -> None:
+        if self._board:
+            self._board.close()
+        if self._box:
+            self._box.close()
+
+
+@hookimpl
+def mindspell_drivers() -> list[type[AntDriver]]:
+    return [AntDriver]

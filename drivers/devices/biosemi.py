@@ -1,0 +1,135 @@
+"""The `biosemi` driver: an ActiveTwo, through ActiView's TCP server."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from ..alignment import SampleClock
+from ..api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, Flash, StreamInfo, hookimpl
+from ..caps import NAMES_HELP, UNUSED, ChannelNames, name_rows
+from ..montage import standard_names
+from .actiview import BATTERY_LOW, CMS_IN_RANGE, MOST_CHANNELS, UV_PER_COUNT, ActiViewStream, layout
+from .trigger_box import TRIGGER_PORT_HELP, TriggerBox
+from .waiting import patiently
+
+_DATA_WITHIN_S = 3
+# An electrode that is not in the gel drifts toward the end of the ±262 mV range.
+_LOOSE_UV = 100_000
+_CMS_FAULT = (
+    "The CMS electrode is out of range (the blue light blinks). Check that CMS and DRL are gelled, "
+    "and that no electrode is broken."
+)
+
+
+class BiosemiSettings(DriverSettings):
+    host: str = Field("localhost", min_length=1, description="The computer that runs ActiView")
+    port: int = Field(8888, ge=1, le=65535, description="The port on ActiView's TCP server tab")
+    rate: float = Field(2048, ge=64, le=16384, description="Samples a second, after ActiView's decimation")
+    channels: int = Field(
+        ge=2, le=MOST_CHANNELS, description="The channel count that ActiView shows, status included"
+    )
+    reference: str = Field(
+        "average", description="average, mastoids (on EX1 and EX2), electrodes such as Cz or EX3,EX4, or none"
+    )
+    names: ChannelNames = Field((), description=NAMES_HELP)
+    trigger_port: str = Field("", description=TRIGGER_PORT_HELP)
+
+
+def reference_rows(reference: str, named: dict[int, str], labels: Sequence[str]) -> tuple[list[int], str]:
+    """The rows whose mean is the reference, and its description."""
+    wanted = reference.replace(",", " ").split()
+    known = {label.casefold(): row for row, label in enumerate(labels) if label != UNUSED}
+    known |= {name.casefold(): row for row, name in named.items()}
+    match [word.casefold() for word in wanted]:
+        case ["none"]:
+            return [], "CMS"
+        case ["average"]:
+            on_cap = [row for row in named if labels[row] != UNUSED and not labels[row].startswith("EX")]
+            if len(on_cap) < 2:
+                raise DriverError(
+                    "An average reference needs two channels of the cap. Set another reference."
+                )
+            return on_cap, "average"
+        case ["mastoids"]:
+            wanted = ["M1", "M2"] if {"m1", "m2"} <= known.keys() else ["EX1", "EX2"]
+    if not wanted or any(name.casefold() not in known for name in wanted):
+        raise DriverError(
+            f"The reference {reference!r} needs channels that the stream lacks. Use average, none, or some "
+            f"of: {', '.join([*named.values(), *(label for label in labels if label.startswith('EX'))])}."
+        )
+    return sorted({known[name.casefold()] for name in wanted}), "+".join(wanted)
+
+
+class BiosemiDriver(Driver[BiosemiSettings]):
+    name = "biosemi"
+    title = "BioSemi ActiveTwo"
+    summary = "Through ActiView's TCP server"
+    settings_type = BiosemiSettings
+
+    _stream: ActiViewStream | None = None
+    _box: TriggerBox | None = None
+
+    def open(self) -> StreamInfo:
+        settings = self.settings
+        usual, labels = layout(settings.channels)
+        named = name_rows(settings.names, usual, len(labels))
+        if settings.names:
+            named = dict(zip(named, standard_names(list(named.values())), strict=True))
+        self._reference, reference = reference_rows(settings.reference, named, labels)
+        # An electrode that is its own reference holds nothing.
+        self._named = {row: name for row, name in named.items() if [row] != self._reference}
+        info = StreamInfo(tuple(self._named.values()), settings.rate, reference)
+        self._clock = SampleClock(settings.rate)
+        if settings.trigger_port:
+            self._box = TriggerBox(settings.trigger_port, self.context.now)
+        self._stream = ActiViewStream(settings.host, settings.port, settings.channels)
+        self._early: list[Chunk] = []
+        for _ in patiently(self.context, _DATA_WITHIN_S):
+            self._early += self._take()
+            if self._stream.checked:
+                return info
+        raise DriverError("ActiView is connected but sends no EEG. Press Start in ActiView.")
+
+    def read(self) -> Iterator[Chunk]:
+        early, self._early = self._early, []
+        yield from early
+        yield from self._take()
+
+    def _take(self) -> list[Chunk]:
+        assert self._stream
+        counts, arrived_s = self._stream.read(), self.context.now()
+        if not counts.size:
+            return []
+        self._latest: NDArray[np.int32] = counts
+        samples_uv = counts[list(self._named)] * UV_PER_COUNT
+        if self._reference:
+            samples_uv -= counts[self._reference].mean(axis=0) * UV_PER_COUNT
+        chunks = self._clock.stamp(samples_uv, arrived_s, trigger_codes=counts[-1] & 0xFF)
+        return list(map(self._box.recognise, chunks)) if self._box else chunks
+
+    def status(self) -> DeviceStatus:
+        words, offsets_uv = self._latest[-1], np.abs(self._latest[:, -1]) * UV_PER_COUNT
+        warnings = ("The ActiveTwo's battery is low.",) * bool((words & BATTERY_LOW).any())
+        return DeviceStatus(
+            # Re-referencing hides a loose electrode, so its offset is judged here.
+            contact={name: 0.0 for row, name in self._named.items() if offsets_uv[row] > _LOOSE_UV},
+            warnings=warnings + (self._box.warnings if self._box else ()),
+            fault=None if (words & CMS_IN_RANGE).all() else _CMS_FAULT,
+        )
+
+    def on_flash(self, flash: Flash) -> None:
+        if self._box:
+            self._box.send(flash)
+
+    def close(self) -> None:
+        if self._stream:
+            self._stream.close()
+        if self._box:
+            self._box.close()
+
+
+@hookimpl
+def mindspell_drivers() -> list[type[BiosemiDriver]]:
+    return [BiosemiDriver]

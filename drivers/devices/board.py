@@ -1,0 +1,132 @@
+"""A BrainFlow board, with that library's traps taken care of."""
+
+import atexit
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..api import DriverContext, DriverError
+from .waiting import patiently
+
+PLAYBACK_HELP = "A BrainFlow data file to play in place of the device"
+_BUFFER_S = 30
+_DATA_WITHIN_S = 10
+_CAUSES = {
+    2: "its port cannot be opened",
+    7: "it was not found, or is not ready",
+    13: "a setting is missing or wrong",
+    14: "BrainFlow does not support it on this system",
+    16: "it is already in use",
+}
+
+
+@cache
+def _log_file() -> Path:
+    folder = tempfile.mkdtemp(prefix="mindspell-brainflow-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder) / "errors.log"
+
+
+@cache
+def load_brainflow() -> Any:
+    """The module `brainflow.board_shim`, with its native library loaded."""
+    try:
+        from brainflow import board_shim
+
+        # BrainFlow looks for its library beside a module, which Python 3.11 allows only for a package.
+        board_shim.files = lambda _: files("brainflow")
+        # A failure's real cause appears only in the log.
+        board_shim.BoardShim.set_log_file(str(_log_file()))
+        board_shim.BoardShim.set_log_level(board_shim.LogLevels.LEVEL_ERROR.value)
+    except (ImportError, OSError) as error:
+        raise DriverError(f"BrainFlow's native library does not load on this system: {error}") from error
+    return board_shim
+
+
+class Board:
+    """`layout` is BrainFlow's description of the rows."""
+
+    def __init__(
+        self, board_id: int, params: Mapping[str, object], playback: Path | None, device: str
+    ) -> None:
+        self._library = library = load_brainflow()
+        self._device = device
+        self._shim: Any = None
+        self._id = board_id
+        self._params = library.BrainFlowInputParams()
+        vars(self._params).update(params)
+        with self._faults():
+            self.layout: dict[str, Any] = library.BoardShim.get_board_descr(board_id)
+        if playback:
+            _check_playback(playback.expanduser(), self.layout["num_rows"])
+            self._params.master_board, self._params.file = board_id, str(playback.expanduser())
+            self._id = library.BoardIds.PLAYBACK_FILE_BOARD.value
+
+    def prepare(self, advice: str = "") -> None:
+        class Shim(self._library.BoardShim):  # type: ignore[name-defined, misc]
+            def __del__(self) -> None:
+                """Collecting an old shim would release the board that a newer one has reconnected to."""
+
+        with self._faults(advice):
+            shim = Shim(self._id, self._params)
+            shim.prepare_session()
+            self._shim = shim
+
+    def configure(self, command: str) -> str:
+        with self._faults(f"It refused {command}."):
+            return str(self._shim.config_board(command))
+
+    def start(self, rate_hz: float, context: DriverContext) -> None:
+        """Returns once samples flow. BrainFlow itself never reports a device that is silent."""
+        with self._faults():
+            self._shim.start_stream(round(_BUFFER_S * rate_hz))
+            for _ in patiently(context, _DATA_WITHIN_S):
+                if self._shim.get_board_data_count():
+                    return
+        raise DriverError(f"The {self._device} is connected but sends nothing. Switch it off and on.")
+
+    def read(self) -> NDArray[np.float64]:
+        """All that has arrived, shaped (rows, samples)."""
+        with self._faults():
+            return np.asarray(self._shim.get_board_data())
+
+    def stop(self) -> None:
+        with self._faults():
+            self._shim.stop_stream()
+
+    def close(self) -> None:
+        if self._shim:
+            with suppress(self._library.BrainFlowError):
+                self._shim.release_session()
+
+    @contextmanager
+    def _faults(self, advice: str = "") -> Iterator[None]:
+        log = _log_file()
+        logged = log.stat().st_size if log.exists() else 0
+        try:
+            yield
+        except self._library.BrainFlowError as error:
+            lines = log.read_bytes()[logged:].decode(errors="replace").splitlines() if log.exists() else []
+            said = "; ".join(line.rpartition("] ")[2].strip() for line in lines[-2:]) or str(error)
+            cause = _CAUSES.get(error.exit_code, "BrainFlow failed")
+            sentences = f"Cannot use the {self._device}: {cause}. {advice}".strip()
+            raise DriverError(f"{sentences} (BrainFlow error {error.exit_code}: {said})") from error
+
+
+def _check_playback(path: Path, rows: int) -> None:
+    """BrainFlow would fall silent on a file of another board."""
+    try:
+        with path.open(errors="replace") as file:
+            values = len(file.readline(100_000).replace(",", " ").split())
+    except OSError as error:
+        raise DriverError(f"Cannot read the playback file {path}: {error.strerror}.") from error
+    if values != rows:
+        raise DriverError(f"{path} has {values} values on a line, but this board has {rows} rows.")

@@ -1,0 +1,157 @@
+"""A client of Emotiv's Cortex service: JSON-RPC on a TLS WebSocket, with its errors in plain words."""
+
+import json
+import logging
+import ssl
+from collections import deque
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from ..api import DriverContext, DriverError
+from .waiting import patiently
+
+Message = dict[str, Any]
+
+NO_QUOTA = -32019
+_ANSWER_WITHIN_S = 20
+_NEEDS_LICENCE = (
+    "Emotiv refuses raw EEG for want of a licence. It needs a paid licence that covers the Cortex API, "
+    "which an EmotivPRO licence alone often does not; ask Emotiv."
+)
+_NO_HEADSET = (
+    "Cortex cannot use the headset. Check that it is on and near its dongle, and not on the cable only."
+)
+_LOG_IN = "Log in to the EMOTIV Launcher again."
+_ERRORS = {
+    **dict.fromkeys((-32002, -32006, -32016, -32027, -32232), _NEEDS_LICENCE),
+    **dict.fromkeys((-32000, -32003), "Cortex cannot reach Emotiv's servers. Check the internet connection."),
+    **dict.fromkeys((-32004, -32152), _NO_HEADSET),
+    **dict.fromkeys((-32014, -32015), f"Cortex no longer accepts this login. {_LOG_IN}"),
+    -32005: "Another copy of this app is using the headset. Close it.",
+    -32007: "Cortex has closed the session. Check the headset's connection.",
+    NO_QUOTA: "The Emotiv licence has no sessions left. Check its quota in your Emotiv account.",
+    -32021: "Emotiv does not accept the client_id or the client_secret. Copy both from your Cortex app.",
+    -32022: "The Emotiv licence is in use on too many computers.",
+    -32102: "This app is not approved. Approve it in the EMOTIV Launcher, and check the client_id.",
+    -32142: "An unpublished Cortex app works only for the account that registered it. Log in as that one.",
+    -32230: "The Emotiv licence does not cover this type of headset.",
+}
+
+
+class CortexError(DriverError):
+    def __init__(self, message: str, code: object) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def _tls(ca_file: Path | None) -> ssl.SSLContext:
+    context = ssl.create_default_context()
+    # Emotiv's root has no key-usage extension, which Python 3.13 demands. Chain and name are still checked.
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    if ca_file:
+        try:
+            context.load_verify_locations(ca_file.expanduser())
+        except ssl.SSLError as error:
+            raise DriverError(f"The ca_file {ca_file} holds no PEM certificate.") from error
+        except OSError as error:
+            raise DriverError(f"Cannot read the ca_file {ca_file}: {error.strerror}.") from error
+    return context
+
+
+class Cortex:
+    """Samples and warnings that arrive between replies wait in `pushed`."""
+
+    def __init__(self, url: str, ca_file: Path | None, context: DriverContext) -> None:
+        from websockets.exceptions import WebSocketException
+        from websockets.sync.client import connect
+
+        self.pushed: deque[Message] = deque()
+        self.secrets: list[str] = []
+        self._context = context
+        self._replies: dict[object, Message] = {}
+        self._requests = 0
+        self._held = ExitStack()
+        tls = _tls(ca_file)
+        # At debug level websockets logs every frame, secret and token included; this logger leads nowhere.
+        logger = logging.Logger("cortex", logging.CRITICAL + 1)
+        try:
+            self._socket = self._held.enter_context(
+                connect(
+                    url,
+                    ssl=tls,
+                    proxy=None,
+                    logger=logger,
+                    compression=None,
+                    open_timeout=5,
+                    close_timeout=0.5,
+                    ping_interval=None,
+                    max_queue=None,
+                )
+            )
+        except ssl.SSLCertVerificationError as error:
+            raise DriverError(
+                f"The certificate of {url} is not trusted ({error.verify_message}). Connect by the name "
+                "localhost, and set ca_file to Emotiv's rootCA.pem or reinstall the EMOTIV Launcher."
+            ) from error
+        except (OSError, ValueError, WebSocketException) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise DriverError(
+                f"Cannot reach Cortex at {url} ({cause}). Start the EMOTIV Launcher and log in."
+            ) from error
+
+    def send(self, method: str, **params: object) -> int:
+        from websockets.exceptions import ConnectionClosed
+
+        self._requests += 1
+        request = {"jsonrpc": "2.0", "id": self._requests, "method": method, "params": params}
+        try:
+            self._socket.send(json.dumps(request))
+        except ConnectionClosed:
+            raise self._lost() from None
+        return self._requests
+
+    def call(self, method: str, **params: object) -> Any:
+        request = self.send(method, **params)
+        for _ in patiently(self._context, _ANSWER_WITHIN_S, 0.002):
+            self.receive()
+            if reply := self._replies.pop(request, None):
+                if "error" in reply:
+                    raise self.refusal(reply["error"])
+                return reply.get("result")
+        raise DriverError(f"Cortex does not answer the request {method}. Restart the EMOTIV Launcher.")
+
+    def receive(self) -> None:
+        """Sort all that has arrived. The connection's end is raised only once that is done with."""
+        from websockets.exceptions import ConnectionClosed
+
+        fresh = False
+        while True:
+            try:
+                message = json.loads(self._socket.recv(timeout=0))
+            except TimeoutError:
+                return
+            except ConnectionClosed:
+                if fresh:
+                    return
+                raise self._lost() from None
+            except ValueError:
+                continue
+            fresh = True
+            if isinstance(message, dict) and message.get("id") is not None:
+                self._replies[message["id"]] = message
+            elif isinstance(message, dict):
+                self.pushed.append(message)
+
+    def refusal(self, error: Message) -> CortexError:
+        code, said = error.get("code"), str(error.get("message", ""))
+        for secret in filter(None, self.secrets):
+            said = said.replace(secret, "(hidden)")
+        plain = _ERRORS.get(code or 0, "Cortex refused a request.")
+        return CortexError(f"{plain} (Cortex error {code}: {said})", code)
+
+    def close(self) -> None:
+        self._held.close()
+
+    def _lost(self) -> DriverError:
+        return DriverError("The connection to Cortex is lost. Check that the EMOTIV Launcher is running.")

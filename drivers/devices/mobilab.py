@@ -1,0 +1,89 @@
+"""The `gtec-mobilab` driver. Its protocol is unofficial: one project worked it out from serial traffic."""
+
+import sys
+
+import numpy as np
+from pydantic import Field
+
+from ..alignment import SampleClock
+from ..api import Chunk, Driver, DriverError, DriverSettings, StreamInfo, hookimpl
+from ..caps import NAMES_HELP, ChannelNames, name_rows, numbered
+from ..montage import standard_names
+from .serial_port import PORT_HELP, SerialPort
+from .waiting import patiently
+
+RATE_HZ, CHANNELS = 256, 8
+SELECT, START, STOP = b"\x63", b"\x61", b"\x62"
+# BCI2000's figure. OpenViBE's is 0.01526, and the TOBI SignalServer's 0.003815.
+UV_PER_COUNT = 0.019
+_BAUD = 57600
+_ANSWER_WITHIN_S = 3
+_CHECKED_SAMPLES = 64
+
+
+def is_misaligned(data: bytes | bytearray, channels: int) -> bool:
+    """Whether a byte was lost: the values then jump wildly, and are smooth when read one byte on."""
+
+    def roughness(start: int) -> float:
+        values = np.frombuffer(data, "<i2", len(data) // 2 - channels, start).reshape(-1, channels)
+        return float(np.median(np.abs(np.diff(values.astype(float), axis=0))))
+
+    return roughness(0) > max(4 * roughness(1), 8000)
+
+
+class MobilabSettings(DriverSettings):
+    port: str = Field(min_length=1, description=PORT_HELP)
+    scale: float = Field(UV_PER_COUNT, gt=0, description="µV for one count; sources give 0.0038 to 0.019")
+    names: ChannelNames = Field((), description=NAMES_HELP)
+
+
+class MobilabDriver(Driver[MobilabSettings]):
+    name = "gtec-mobilab"
+    title = "g.tec g.MOBIlab+"
+    summary = "Experimental: its protocol and its scale are unofficial"
+    settings_type = MobilabSettings
+
+    _port: SerialPort | None = None
+
+    def open(self) -> StreamInfo:
+        port, rows = self.settings.port, name_rows(self.settings.names, numbered(CHANNELS), CHANNELS)
+        info = StreamInfo(standard_names(list(rows.values())), RATE_HZ, "the reference electrode")
+        self._channels, self._clock = len(rows), SampleClock(RATE_HZ)
+        self._buffer, self._unchecked = bytearray(), bytearray()
+        if sys.platform == "linux" and "://" not in port:
+            # Without this the device is reported to stay silent.
+            for _ in range(2):
+                SerialPort(port, _BAUD, "g.MOBIlab+").close()
+        self._port = SerialPort(port, _BAUD, "g.MOBIlab+")
+        self._port.silence(STOP, self.context)
+        self._port.write(SELECT + bytes([sum(0x80 >> row for row in rows), 0x20]))
+        for _ in patiently(self.context, _ANSWER_WITHIN_S):
+            if self._port.read() == SELECT:
+                self._port.write(START)
+                return info
+        raise DriverError(
+            f"No g.MOBIlab+ answers on {port}. Check that it is on, and that the port is its own."
+        )
+
+    def read(self) -> list[Chunk]:
+        assert self._port
+        self._buffer += self._port.read()
+        arrived_s, size = self.context.now(), 2 * self._channels
+        data = bytes(self._buffer[: len(self._buffer) // size * size])
+        del self._buffer[: len(data)]
+        self._unchecked += data
+        if len(self._unchecked) >= _CHECKED_SAMPLES * size:
+            if is_misaligned(self._unchecked, self._channels):
+                raise DriverError("A byte from the g.MOBIlab+ was lost. Check its cable or its radio link.")
+            self._unchecked.clear()
+        counts = np.frombuffer(data, "<i2").reshape(-1, self._channels).T
+        return self._clock.stamp(counts * self.settings.scale, arrived_s)
+
+    def close(self) -> None:
+        if self._port:
+            self._port.close(STOP)
+
+
+@hookimpl
+def mindspell_drivers() -> list[type[MobilabDriver]]:
+    return [MobilabDriver]

@@ -1,0 +1,57 @@
+"""A USB trigger box: a byte that is sent at each flash comes back beside the EEG, and marks its sample."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..api import Chunk, Flash, Trigger
+from .serial_port import SerialPort
+
+TRIGGER_PORT_HELP = "The serial port of a USB trigger box, if there is one"
+# Inputs that nothing drives read as 1, so the highest codes may be an idle line.
+_CODES = 250
+_SHORTEST_GAP_S = 0.02
+_RETURNS_WITHIN_S = 1.5
+_MISSES_TO_WARN = 3
+
+
+class TriggerBox:
+    """Each flash gets the next code, so that neither a lost trigger nor a stray one shifts the others."""
+
+    def __init__(self, port: str, now: Callable[[], float]) -> None:
+        self._port = SerialPort(port, 115200, "trigger box")
+        self._now = now
+        self._code = 0
+        self._sent_s = -float("inf")
+        self._under_way: dict[int, tuple[Flash, float]] = {}
+        self._missed = 0
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if self._missed < _MISSES_TO_WARN:
+            return ()
+        return ("Triggers do not come back, so flashes are timed by the clock. Check the trigger cable.",)
+
+    def send(self, flash: Flash) -> None:
+        if (now_s := self._now()) - self._sent_s < _SHORTEST_GAP_S:
+            return
+        self._code, self._sent_s = self._code % _CODES + 1, now_s
+        self._port.write(bytes([self._code]))
+        self._under_way[self._code] = flash, now_s
+
+    def recognise(self, chunk: Chunk) -> Chunk:
+        """The chunk, with its flash on each trigger that this box sent."""
+        triggers = tuple(map(self._recognise, chunk.triggers))
+        for code, (_, sent_s) in list(self._under_way.items()):
+            if chunk.times_s[-1] - sent_s > _RETURNS_WITHIN_S:
+                del self._under_way[code]
+                self._missed += 1
+        return replace(chunk, triggers=triggers)
+
+    def _recognise(self, trigger: Trigger) -> Trigger:
+        if trigger.code not in self._under_way:
+            return trigger
+        (flash, sent_s), self._missed = self._under_way.pop(trigger.code), 0
+        return replace(trigger, flash=flash, delay_s=sent_s - flash.onset_s)
+
+    def close(self) -> None:
+        self._port.close()

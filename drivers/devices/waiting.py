@@ -1,0 +1,17 @@
+"""Waiting for a device while it opens."""
+
+import time
+from collections.abc import Iterator
+
+from ..api import DriverContext, DriverError
+
+
+def patiently(context: DriverContext, within_s: float, every_s: float = 0.01) -> Iterator[None]:
+    """Loop for this much real time. Raises if the user cancels."""
+    deadline_s = time.monotonic() + within_s
+    yield
+    while time.monotonic() < deadline_s:
+        if context.cancelled():
+            raise DriverError("Connecting was cancelled.")
+        time.sleep(every_s)
+        yield

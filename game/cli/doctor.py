@@ -1,0 +1,72 @@
+import os
+import platform
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+
+from ...drivers import API_VERSION
+from ...drivers.devices.ant import missing_support
+from ...drivers.devices.board import load_brainflow
+from ...drivers.devices.lsl_library import import_pylsl
+from ...drivers.plugins import find_drivers
+from ..errors import EXPECTED_ERRORS
+from ..records.home import data_folder
+from ..screens import NoWindowError, open_window
+from .output import JsonFlag, reporting
+
+
+@dataclass(frozen=True)
+class Finding:
+    name: str
+    ok: bool
+    detail: str
+
+
+def doctor(as_json: JsonFlag = False) -> None:
+    """Report what this computer has: Python, OpenGL, the display's rate, native libraries and plugins."""
+    with reporting(as_json) as report:
+        findings = list(_findings())
+        report.facts["findings"] = list(map(asdict, findings))
+        report.lines += [f"{'ok' if f.ok else 'PROBLEM':<8} {f.name:<13} {f.detail}" for f in findings]
+
+
+def _findings() -> Iterator[Finding]:
+    yield Finding("Mindspell", True, f"{version('mindspell')}, driver API {API_VERSION}")
+    yield Finding("Python", True, f"{platform.python_version()} on {platform.platform()}")
+    yield from _display()
+    # Importing BrainFlow proves nothing: its library loads at the first call.
+    yield _library("BrainFlow", lambda: str(load_brainflow().BoardShim.get_version()))
+    lacking = missing_support()
+    yield Finding("ANT eego", not lacking, lacking or "this system can run ANT's library")
+    yield _library("LSL", lambda: "liblsl {}.{}".format(*divmod(import_pylsl().library_version(), 100)))
+    drivers = find_drivers()
+    yield Finding("Plugins", True, ", ".join(drivers.working))
+    yield from (Finding("Plugins", False, f"{name}: {reason}") for name, reason in drivers.broken.items())
+    folder = data_folder()
+    nearest = next(place for place in (folder, *folder.parents) if os.path.lexists(place))
+    usable = nearest.is_dir() and os.access(nearest, os.W_OK)
+    yield Finding("Data folder", usable, f"{folder}{'' if usable else ' cannot be written'}")
+
+
+def _display() -> list[Finding]:
+    try:
+        # Some systems wait for the display only on a full screen, which is how the game is played.
+        with open_window(fullscreen=True) as window:
+            rate = f"{1 / window.frame_s:.1f} Hz, measured"
+            unsynced = "unknown: drawing does not wait for the display, so the game paces itself at 60 Hz"
+            return [
+                Finding("OpenGL", True, window.graphics),
+                Finding("Display rate", window.synced, rate if window.synced else unsynced),
+            ]
+    except NoWindowError as error:
+        return [
+            Finding("OpenGL", False, str(error)),
+            Finding("Display rate", False, "unknown without a window"),
+        ]
+
+
+def _library(name: str, describe: Callable[[], str]) -> Finding:
+    try:
+        return Finding(name, True, describe())
+    except EXPECTED_ERRORS as error:
+        return Finding(name, False, str(error))

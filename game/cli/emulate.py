@@ -1,0 +1,78 @@
+import signal
+import sys
+import time
+from contextlib import ExitStack, suppress
+from math import inf, isnan
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ...drivers.emulators import emulator_of
+from ...drivers.emulators.feed import Faults
+from ...drivers.recording import read_recording
+from ..errors import GameError
+from .output import JsonFlag, reporting
+
+
+def _option(
+    metavar: str, meaning: str, least: float = 0, most: float | None = None
+) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(
+        metavar=metavar, min=least, max=most, help=meaning, show_default=False
+    )
+    return option
+
+
+def emulate(
+    name: Annotated[str, typer.Argument(metavar="NAME")],
+    port: Annotated[int, _option("N", "The port on 127.0.0.1; by default any free one.", 0, 65535)] = 0,
+    file: Annotated[Path | None, typer.Option(metavar="FILE.vhdr", help="Send this recording.")] = None,
+    rate: Annotated[int | None, _option("HZ", "Samples a second.", 64, 16384)] = None,
+    channels: Annotated[int | None, _option("N", "ActiView's count, status included.", 2)] = None,
+    split_writes: Annotated[bool, typer.Option("--split-writes", help="Cut writes at any byte.")] = False,
+    burst_ms: Annotated[float, _option("MS", "Send only this often.", 0, 10_000)] = 0,
+    delay_ms: Annotated[float, _option("MS", "Send everything this late.", 0, 10_000)] = 0,
+    loss: Annotated[float, _option("0..1", "Lose this share of the samples.", 0, 1)] = 0,
+    drift_ppm: Annotated[float, _option("PPM", "Sample this much too fast.", -500_000, 1_000_000)] = 0,
+    stall_after: Annotated[float, _option("S", "Fall silent this long into each stream.")] = inf,
+    stall_for: Annotated[float, _option("S", "End the stall after this long.")] = inf,
+    disconnect_after: Annotated[float, _option("S", "Cut each stream after this long.")] = inf,
+    seconds: Annotated[float, _option("S", "End after this long, instead of at Ctrl+C.")] = inf,
+    as_json: JsonFlag = False,
+) -> None:
+    """Stand in for a driver's device, on this computer only."""
+    faults = Faults(
+        split_writes=split_writes,
+        burst_ms=burst_ms,
+        delay_ms=delay_ms,
+        loss=loss,
+        drift_ppm=drift_ppm,
+        stall_after_s=stall_after,
+        stall_for_s=stall_for,
+        disconnect_after_s=disconnect_after,
+    )
+    with ExitStack() as held:
+        with reporting(as_json) as report:
+            if any(map(isnan, vars(faults).values())):
+                raise GameError("A switch needs a number, not nan.")
+            kind, recording = emulator_of(name), read_recording(file) if file else None
+            emulator = held.enter_context(
+                kind(port=port, rate_hz=rate, channels=channels, recording=recording, faults=faults)
+            )
+            report.facts |= {"driver": name, "settings": emulator.settings}
+            pairs = (f"{key}={value}" for key, value in emulator.settings.items())
+            report.lines += [
+                f"Emulating {name} with {file or 'simulated EEG'}, which does not respond to flashes.",
+                "Connect with:",
+                f"  --driver {name} " + " ".join(f'--set "{p}"' if " " in p else f"--set {p}" for p in pairs),
+                "Ctrl+C ends it.",
+            ]
+        sys.stdout.flush()
+        held.callback(
+            signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler)
+        )
+        ends_s = time.monotonic() + seconds
+        with suppress(KeyboardInterrupt):
+            while time.monotonic() < ends_s:
+                time.sleep(0.05)

@@ -1,0 +1,28 @@
+"""Looks for devices beside the frames."""
+
+import threading
+
+from ...drivers import FoundDevice
+from ...drivers.plugins import DriverType
+
+
+class Discovery:
+    """Each driver looks on a thread of its own, so one that hangs or fails hides no other's devices."""
+
+    def __init__(self, drivers: list[DriverType]) -> None:
+        self.found: list[tuple[DriverType, FoundDevice]] = []
+        self.problems: list[str] = []
+        self._threads = [threading.Thread(target=self._look, args=(each,), daemon=True) for each in drivers]
+        for thread in self._threads:
+            thread.start()
+
+    @property
+    def looking(self) -> bool:
+        return any(thread.is_alive() for thread in self._threads)
+
+    def _look(self, driver: DriverType) -> None:
+        try:
+            for device in driver.discover():
+                self.found.append((driver, FoundDevice(str(device.label), dict(device.settings))))
+        except Exception as error:
+            self.problems.append(f"{driver.name} cannot look for devices: {error}")

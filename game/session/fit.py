@@ -1,0 +1,91 @@
+"""The fit check: how well each electrode sits, from the signal and from what the device says."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...decoding.filters import CausalFilter, Floats
+from ...decoding.quality import WINDOW_S, Quality, State, assess
+from ...drivers import Chunk, StreamInfo
+from ...drivers.montage import position_of
+
+ElectrodeState = State | Literal["loose", "waiting"]
+
+ADVICE: dict[ElectrodeState, str] = {
+    "flat": "No signal. Check that the electrode is plugged in, and not bridged to the reference by gel.",
+    "railed": "The signal hits the amplifier's limit. Reseat the electrode, and add gel or saline.",
+    "noisy": "Far larger than EEG. Sit still and relax your jaw. If it stays, reseat the electrode, "
+    "or check its gain.",
+    "mains": "Mains hum. Improve this contact and the ground's, and move away from chargers and cables.",
+    "loose": "The device reports poor contact. Part the hair, and wet or gel the electrode.",
+}
+_JUDGE_EVERY_S = 0.5
+_ENOUGH_S = 2
+_KEPT_HZ = 512
+_DRAWN_HZ = 64
+_POOR_CONTACT = 0.5
+_POOR_IMPEDANCE_KOHM = 50
+
+
+@dataclass(frozen=True)
+class Electrode:
+    """`place` is (right, front) as seen from above, where 1 is the head's widest line."""
+
+    name: str
+    place: tuple[float, float] | None
+    state: ElectrodeState = "waiting"
+    amplitude_uv: float | None = None
+    impedance_kohm: float | None = None
+
+
+def _place(channel: str) -> tuple[float, float] | None:
+    if (at := position_of({"m1": "TP9", "m2": "TP10"}.get(channel.casefold(), channel))) is None:
+        return None
+    outward = np.arccos(np.clip(at[2], -1, 1)) / (np.pi / 2) / max(np.hypot(at[0], at[1]), 1e-9)
+    return float(at[0] * outward), float(at[1] * outward)
+
+
+class FitMonitor:
+    """Fed by the worker. `electrodes` and `traces_uv` are replaced whole, so any thread may read them."""
+
+    def __init__(self, info: StreamInfo) -> None:
+        self.electrodes = tuple(Electrode(name, _place(name)) for name in info.channels)
+        self.traces_uv: Floats = np.empty((len(info.channels), 0))
+        self._every = max(int(info.rate_hz // _KEPT_HZ), 1)
+        self._rate_hz = info.rate_hz / self._every
+        self._drawn_every = max(round(self._rate_hz / _DRAWN_HZ), 1)
+        self.trace_length = round(WINDOW_S * self._rate_hz / self._drawn_every)
+        self._filter = CausalFilter((1, min(25, 0.4 * self._rate_hz)), 2, self._rate_hz)
+        self._raw: NDArray[np.floating] = np.empty((len(info.channels), 0), np.float32)
+        self._received = self._kept = self._judged_at = 0
+
+    def add(self, chunk: Chunk, contact: Mapping[str, float], impedances_kohm: Mapping[str, float]) -> None:
+        if chunk.boundary:
+            self._filter.reset()
+            self._raw = self._raw[:, :0]
+        kept = chunk.samples_uv[:, -self._received % self._every :: self._every]
+        self._received += len(chunk.times_s)
+        if not kept.size:
+            return
+        drawn = np.nan_to_num(self._filter.apply(kept))[
+            :, -self._kept % self._drawn_every :: self._drawn_every
+        ]
+        self._kept += kept.shape[1]
+        self.traces_uv = np.hstack([self.traces_uv, drawn])[:, -self.trace_length :]
+        self._raw = np.hstack([self._raw, kept])[:, -WINDOW_S * round(self._rate_hz) :]
+        is_due = self._kept - self._judged_at >= _JUDGE_EVERY_S * self._rate_hz
+        if is_due and self._raw.shape[1] >= _ENOUGH_S * self._rate_hz:
+            self._judged_at = self._kept
+            self.electrodes = tuple(
+                _judged(each, quality, contact.get(each.name), impedances_kohm.get(each.name))
+                for each, quality in zip(self.electrodes, assess(self._raw, self._rate_hz), strict=True)
+            )
+
+
+def _judged(electrode: Electrode, quality: Quality, contact: float | None, kohm: float | None) -> Electrode:
+    loose = (contact is not None and contact <= _POOR_CONTACT) or (kohm or 0) > _POOR_IMPEDANCE_KOHM
+    state: ElectrodeState = "loose" if loose and quality.state == "good" else quality.state
+    return Electrode(electrode.name, electrode.place, state, quality.amplitude_uv, kohm)
