@@ -19,7 +19,7 @@ class ReplaySettings(DriverSettings):
 class ReplayDriver(Driver[ReplaySettings]):
     name = "replay"
     title = "A recording"
-    summary = "Streams a recording, which cannot respond to you"
+    summary = "From a file, which cannot respond to you"
     origin = "recording"
     settings_type = ReplaySettings
 

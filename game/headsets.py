@@ -13,7 +13,7 @@ from pydantic import SecretStr, ValidationError
 
 from ..drivers import Driver, DriverContext, DriverError, DriverSettings, Origin
 from ..drivers.plugins import DriverType
-from .errors import GameError, explain
+from .errors import GameError, explain, suggestion
 
 
 @dataclass(frozen=True)
@@ -129,3 +129,11 @@ def is_complete(driver: DriverType, given: Mapping[str, object]) -> bool:
     return {each.key for each in describe_settings(driver) if each.required} <= with_secrets(
         driver, given
     ).keys()
+
+
+def check_keys(drivers: list[DriverType], given: Iterable[str]) -> None:
+    """Refuse a setting that none of these drivers has."""
+    known = sorted({key for driver in drivers for key in driver.settings_type.model_fields})
+    if unknown := [key for key in given if key not in known]:
+        owner = f"The {drivers[0].name} driver has no" if len(drivers) == 1 else "No driver has the"
+        raise GameError(f"{owner} setting {unknown[0]!r}{suggestion(unknown[0], known)}.")

@@ -1,13 +1,27 @@
 import json
+import os
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from mindspell.drivers.emulators import CortexEmulator
 from mindspell.game.cli import app
 from support import RECORDINGS, require
 from typer.testing import CliRunner
 
+# Before LSL is first used, here or in a child process, so that it never looks beyond this computer.
+os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_api.cfg").resolve(strict=True))
+
+# For the workers and child processes: with several at once, BLAS threads only get in each other's way.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 settings.register_profile("quick", max_examples=40, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
+
+
+def pytest_collection_modifyitems(items):
+    """The window's tests take longest, so they start first."""
+    items.sort(key=lambda item: "screens" not in item.path.parts)
 
 
 @pytest.fixture(autouse=True)
@@ -21,6 +35,12 @@ def home(tmp_path, monkeypatch):
 def recordings():
     require(RECORDINGS.is_dir(), f"the real recordings are not in {RECORDINGS}")
     return RECORDINGS
+
+
+@pytest.fixture
+def cortex():
+    with CortexEmulator() as emulator:
+        yield emulator
 
 
 @pytest.fixture
@@ -48,3 +68,21 @@ def write(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    """Makes a module a plugin, for this process."""
+
+    def install(name, source):
+        folder = tmp_path / name
+        (folder / f"{name}-1.dist-info").mkdir(parents=True)
+        (folder / f"{name}-1.dist-info/METADATA").write_text(f"Name: {name}\nVersion: 1\n")
+        (folder / f"{name}-1.dist-info/entry_points.txt").write_text(
+            f"[mindspell.drivers]\n{name} = {name}\n"
+        )
+        (folder / f"{name}.py").write_text(source, encoding="utf-8")
+        monkeypatch.syspath_prepend(folder)
+        return folder
+
+    return install

@@ -10,7 +10,8 @@ import numpy as np
 from PIL import ImageColor, ImageGrab
 from support import MINDSPELL
 
-BUTTON, CUE = "#4fe0c0", "#2563ff"
+BUTTON, CUE, AMBER = "#4fe0c0", "#2563ff", "#ffcf5c"
+RIGHT, NEAR, PANEL, RAISED = "#1e9e50", "#e07b00", "#1c2547", "#2f3c6e"
 _PATIENCE_S = 60
 
 
@@ -61,12 +62,12 @@ class Desk:
     def shoot(self, name):
         ImageGrab.grab(xdisplay=self.display).save(self._shots / f"{name}.png")
 
-    def find(self, colour, top=0.0, bottom=1.0):
+    def find(self, colour, top=0.0, bottom=1.0, least=150):
         """The centre of a patch of this colour between these fractions of the screen's height, or None."""
         pixels = self.pixels()
         first, last = round(top * len(pixels)), round(bottom * len(pixels))
         rows, columns = np.nonzero((pixels[first:last:3, ::3] == ImageColor.getrgb(colour)).all(axis=2))
-        return (3 * columns.mean(), first + 3 * rows.mean()) if len(rows) > 150 else None
+        return (3 * columns.mean(), first + 3 * rows.mean()) if len(rows) > least else None
 
     def until(self, seen, what):
         deadline_s = time.monotonic() + _PATIENCE_S
@@ -98,3 +99,10 @@ class Desk:
         if shot:
             self.shoot(shot)
         self.until(lambda: not self.find(CUE), "the flashes")
+
+
+def go_on(desk, shot):
+    desk.wait_for_button()
+    desk.point(5, 400)
+    desk.shoot(shot)
+    desk.press("Return")

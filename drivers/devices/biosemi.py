@@ -17,6 +17,7 @@ from .waiting import patiently
 _DATA_WITHIN_S = 3
 # An electrode that is not in the gel drifts toward the end of the ±262 mV range.
 _LOOSE_UV = 100_000
+_DEAD_AFTER_SAMPLES = 4
 _CMS_FAULT = (
     "The CMS electrode is out of range (the blue light blinks). Check that CMS and DRL are gelled, "
     "and that no electrode is broken."
@@ -111,10 +112,12 @@ class BiosemiDriver(Driver[BiosemiSettings]):
 
     def status(self) -> DeviceStatus:
         words, offsets_uv = self._latest[-1], np.abs(self._latest[:, -1]) * UV_PER_COUNT
+        # Re-referencing hides an electrode that is loose or dead, so those are judged here.
+        dead = (self._latest == self._latest[:, :1]).all(axis=1) & (len(words) >= _DEAD_AFTER_SAMPLES)
+        useless = dead | (offsets_uv > _LOOSE_UV)
         warnings = ("The ActiveTwo's battery is low.",) * bool((words & BATTERY_LOW).any())
         return DeviceStatus(
-            # Re-referencing hides a loose electrode, so its offset is judged here.
-            contact={name: 0.0 for row, name in self._named.items() if offsets_uv[row] > _LOOSE_UV},
+            contact={name: 0.0 for row, name in self._named.items() if useless[row]},
             warnings=warnings + (self._box.warnings if self._box else ()),
             fault=None if (words & CMS_IN_RANGE).all() else _CMS_FAULT,
         )

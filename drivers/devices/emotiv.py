@@ -41,7 +41,7 @@ class EmotivSettings(DriverSettings):
 class EmotivDriver(Driver[EmotivSettings]):
     name = "emotiv"
     title = "Emotiv EPOC+"
-    summary = "Through the EMOTIV Launcher; needs Emotiv's raw EEG licence"
+    summary = "Needs the Launcher and a raw EEG licence"
     settings_type = EmotivSettings
 
     _cortex: Cortex | None = None

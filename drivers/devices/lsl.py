@@ -13,6 +13,7 @@ from ..caps import NAMES_HELP, ChannelNames, name_rows
 from ..montage import standard_names
 from .lsl_channels import UV_PER_UNIT, declared_channels, microvolts_in, usual_names
 from .lsl_library import load_pylsl
+from .lsl_search import may_be_eeg, search
 from .waiting import patiently
 
 _FOUND_WITHIN_S = 4
@@ -53,21 +54,14 @@ class LslSettings(DriverSettings):
 class LslDriver(Driver[LslSettings]):
     name = "lsl"
     title = "An LSL stream"
-    summary = "g.USBamp, g.HIamp, g.Nautilus, EmotivPRO, the eego software"
+    summary = "g.USBamp, g.Nautilus, EmotivPRO, eego…"
     settings_type = LslSettings
 
     _inlet: Any = None
 
     @classmethod
-    def discover(cls) -> Iterator[FoundDevice]:
-        pylsl = load_pylsl(network=False)
-        streams = [each for each in pylsl.resolve_streams(1.0) if _may_be_eeg(each)]
-        for stream in streams:
-            twin = [each.name() for each in streams].count(stream.name()) > 1
-            yield FoundDevice(
-                f"{stream.name()}: {stream.channel_count()} channels at {stream.nominal_srate():g} Hz",
-                {"name": stream.name(), **({"source_id": stream.source_id()} if twin else {})},
-            )
+    def discover(cls) -> list[FoundDevice]:
+        return search()
 
     def open(self) -> StreamInfo:
         settings = self.settings
@@ -107,7 +101,7 @@ class LslDriver(Driver[LslSettings]):
             return [
                 each
                 for each in seen
-                if (each.name() == settings.name if settings.name else _may_be_eeg(each))
+                if (each.name() == settings.name if settings.name else may_be_eeg(each))
                 and settings.source_id in ("", each.source_id())
             ]
 
@@ -155,11 +149,6 @@ class LslDriver(Driver[LslSettings]):
         if self._inlet:
             self._inlet.close_stream()
             self._inlet = None
-
-
-def _may_be_eeg(stream: Any) -> bool:
-    """The Unicorn's bridge calls its type Data."""
-    return stream.type().casefold() in ("eeg", "data", "exg")
 
 
 @hookimpl

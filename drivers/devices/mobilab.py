@@ -40,7 +40,7 @@ class MobilabSettings(DriverSettings):
 class MobilabDriver(Driver[MobilabSettings]):
     name = "gtec-mobilab"
     title = "g.tec g.MOBIlab+"
-    summary = "Experimental: its protocol and its scale are unofficial"
+    summary = "Experimental: the protocol is unofficial"
     settings_type = MobilabSettings
 
     _port: SerialPort | None = None

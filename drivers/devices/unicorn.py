@@ -79,7 +79,7 @@ class UnicornSettings(DriverSettings):
 class UnicornDriver(Driver[UnicornSettings]):
     name = "gtec-unicorn"
     title = "g.tec Unicorn"
-    summary = "Unicorn Hybrid Black, paired over Bluetooth"
+    summary = "Hybrid Black, paired over Bluetooth"
     settings_type = UnicornSettings
 
     _port: SerialPort | None = None

@@ -36,7 +36,7 @@ class SimulatedSettings(DriverSettings):
 class SimulatedDriver(Driver[SimulatedSettings]):
     name = "simulated"
     title = "Simulated"
-    summary = "No headset needed: the mouse pointer is your gaze"
+    summary = "No headset: the pointer is your gaze"
     origin = "simulation"
     settings_type = SimulatedSettings
 

@@ -4,7 +4,7 @@ import typer
 
 from ...drivers.plugins import find_drivers
 from ..catalog import load_profile
-from ..headsets import configure, is_complete
+from ..headsets import check_keys, configure, is_complete
 from ..records.home import data_folder
 from ..records.store import Store
 from ..screens import open_window
@@ -23,6 +23,7 @@ def play(
     with reporting():
         drivers, settings = find_drivers(), parse_settings(pairs)
         chosen = None if driver is None else drivers.named(driver)
+        check_keys([chosen] if chosen else list(drivers.working.values()), settings)
         if chosen and is_complete(chosen, settings):
             configure(chosen, settings)
         loaded = None if profile is None else load_profile(profile)

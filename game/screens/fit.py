@@ -86,7 +86,7 @@ class FitView:
         apart = np.linalg.norm(places[:, None] - places, axis=2)
         size = float(np.clip(reach * np.median(np.where(apart > 0, apart, 1).min(axis=1)), 12, 40)) - 2
         spare = [each for each in electrodes if not each.place]
-        for each in electrodes:
+        for each in sorted(electrodes, key=lambda each: each.state != "good"):
             if each.place:
                 self._electrode(each, _HEAD_X + reach * each.place[0], _HEAD_Y - reach * each.place[1], size)
         for place, each in enumerate(spare[:4]):

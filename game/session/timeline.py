@@ -13,7 +13,7 @@ from typing import TypeVar
 from ...drivers import DriverError
 from ..errors import EXPECTED_ERRORS
 from .clock import Clock, VirtualClock
-from .fit import FitMonitor
+from .fit import Electrode, FitMonitor
 from .pipeline import Pipeline
 from .scenes import Connecting, Finished, FitCheck, Outcome, Paused, Playing, Scene, SignalBack, SignalLost
 from .workers import InlineWorker, ThreadWorker, Worker
@@ -142,10 +142,13 @@ class Timeline(ABC):
         yield from self.wait_for(lambda: pipeline.monitor is not None)
         monitor, self._proceeding = pipeline.monitor, False
         assert monitor
-        yield from self.wait_for(
-            lambda: self._proceeding,
-            lambda: FitCheck(monitor, monitor.electrodes, link.status.battery, self.warning, link.measuring),
-        )
+        unjudged = tuple(Electrode(each.name, each.place) for each in monitor.electrodes)
+
+        def scene() -> FitCheck:
+            electrodes = unjudged if link.outage else monitor.electrodes
+            return FitCheck(monitor, electrodes, link.status.battery, self.warning, link.measuring)
+
+        yield from self.wait_for(lambda: self._proceeding, scene)
         pipeline.monitor = None
 
     @contextmanager

@@ -1,19 +1,19 @@
-"""What holds for every built-in driver."""
+"""What holds for the drivers that can run on a virtual clock."""
 
 import numpy as np
 import pytest
+from bench import write_recording
 from mindspell.drivers import DriverContext, Flash, StreamInfo
 from mindspell.drivers.plugins import find_drivers
 from mindspell.game.headsets import configure
-from mindspell.game.records.brainvision import BrainVisionWriter
 from mindspell.game.session.clock import VirtualClock
 
 
 @pytest.fixture(params=["simulated", "replay"])
 def stream(request, tmp_path):
-    writer = BrainVisionWriter(tmp_path / "a.vhdr", StreamInfo(("Cz", "Pz"), 256), "")
-    writer.append(np.random.default_rng(0).normal(0, 20, (2, 2000)), boundary=False)
-    writer.close()
+    write_recording(
+        tmp_path / "a.vhdr", StreamInfo(("Cz", "Pz"), 256), np.random.default_rng(0).normal(0, 20, (2, 2000))
+    )
     settings = {"file": tmp_path / "a.vhdr"} if request.param == "replay" else {}
 
     def stream(read_at_s):

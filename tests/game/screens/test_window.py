@@ -5,36 +5,14 @@ Set MINDSPELL_SCREENSHOTS to a folder to keep the screenshots.
 
 import json
 import os
-import shutil
 import subprocess
 
-import pytest
-from desk import BUTTON, CUE, Desk, virtual_display
+from desk import BUTTON, CUE, NEAR, PANEL, RIGHT, go_on
 from mindspell.game.records.store import Store
 from profiles import CALIBRATION, SIZE, TITLE, stage
-from support import MINDSPELL, read_log, require, simulate
+from support import MINDSPELL, read_log, simulate
 
-RIGHT, NEAR, PANEL = "#1e9e50", "#e07b00", "#1c2547"
 ONE_CELL_RIGHT = (170, 0)
-
-
-@pytest.fixture(scope="module")
-def display():
-    require(shutil.which("Xvfb") and shutil.which("xdotool"), "Xvfb and xdotool are not installed")
-    with virtual_display() as name:
-        yield name
-
-
-@pytest.fixture
-def desk(display, tmp_path):
-    return Desk(display, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
-
-
-def go_on(desk, shot):
-    desk.wait_for_button()
-    desk.point(5, 400)
-    desk.shoot(shot)
-    desk.press("Return")
 
 
 def test_a_new_player_plays_every_kind_of_level_and_comes_back(desk, home, write):
@@ -52,7 +30,10 @@ def test_a_new_player_plays_every_kind_of_level_and_comes_back(desk, home, write
         desk.answer("type", "Tester")
         desk.press("Return")
         desk.shoot("02-headsets")
+        desk.press("Return", "Return")
+        desk.until(lambda: desk.find(RIGHT, 0.15, 0.7), "a good fit")
         desk.press("Return")
+        desk.until(lambda: not desk.find(RIGHT), "the home screen")
         go_on(desk, "03-home")
 
         desk.until(lambda: any(home.rglob("session_eeg.eeg")), "the headset")

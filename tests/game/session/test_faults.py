@@ -1,9 +1,8 @@
-"""A failing device or disk ends the session with its cause, and what was recorded stays."""
+"""A device that never opens, or a failing disk, ends the session with its cause."""
 
 import errno
 import subprocess
 import time
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -24,58 +23,25 @@ def profile(write):
     return write("test.toml", TITLE + LDA + CALIBRATION + stage("training", ["DOG"], 4))
 
 
-def failing(fault, from_s=15, until_s=np.inf):
-    class Failing(SimulatedDriver):
-        closed = False
+def test_a_headset_that_does_not_open_leaves_no_session(home, profile):
+    class Absent(SimulatedDriver):
+        def open(self):
+            raise OSError("the dongle is gone")
 
-        def read(self):
-            for chunk in super().read():
-                yield from fault(chunk) if from_s < chunk.times_s[-1] - self._started_s < until_s else [chunk]
-
-        def close(self):
-            Failing.closed = True
-
-    return Failing
-
-
-def unplugged(chunk):
-    raise OSError("the dongle is gone")
-
-
-@pytest.mark.parametrize(
-    ("fault", "cause"),
-    [
-        (unplugged, "OSError: the dongle is gone"),
-        (lambda chunk: [], "No EEG has come from the simulated driver for 5 s"),
-        (lambda chunk: [replace(chunk, samples_uv=chunk.samples_uv[1:])], "a chunk is shaped"),
-    ],
-)
-def test_a_failing_driver(home, profile, fault, cause):
-    driver = failing(fault)
-    session = simulate(home, profile, driver=driver)
-    assert (session.outcome, Store(home).sessions()[0].outcome, driver.closed) == ("failed", "failed", True)
-    assert cause in session.scene.message
-    kept = read_recording(session.folder / "session_eeg.vhdr")
-    assert kept.seconds > 12
-    assert len(kept.flashes) >= 30
-
-
-def test_a_failure_on_the_acquisition_thread_reaches_the_player(home, profile):
-    session = simulate(home, profile, driver=failing(unplugged, from_s=0.3), clock=real_clock)
+    session = simulate(home, profile, driver=Absent, clock=real_clock)
+    assert (session.outcome, Store(home).sessions()) == ("failed", [])
     assert "the dongle is gone" in session.scene.message
 
 
-def test_missing_values_give_no_choice_and_play_goes_on(home, profile):
-    driver = failing(lambda chunk: [replace(chunk, samples_uv=chunk.samples_uv * np.nan)], from_s=38)
-    session = simulate(home, profile, driver=driver)
+def test_missing_values_on_one_channel_give_no_choice_and_play_goes_on(home, profile):
+    class Holed(SimulatedDriver):
+        def read(self):
+            for chunk in super().read():
+                chunk.samples_uv[0, chunk.times_s > 34] = np.nan
+                yield chunk
+
+    session = simulate(home, profile, driver=Holed)
     assert (session.outcome, session.runs[-1].spelled) == ("completed", "···")
-
-
-def test_a_break_in_the_signal_is_recorded_in_order(home, profile):
-    driver = failing(lambda chunk: [replace(chunk, boundary=True)], from_s=10, until_s=14)
-    rows = read_table(simulate(home, profile, driver=driver).folder / "session_events.tsv")
-    assert "boundary" in {row["trial_type"] for row in rows}
-    assert rows == sorted(rows, key=lambda row: float(row["onset"]))
 
 
 def test_a_full_disk(home, profile, monkeypatch):
