@@ -86,7 +86,7 @@ class AntDriver(Driver[AntSettings]):
         eeg = board.layout["eeg_channels"]
         named = name_rows(settings.names, CAPS.get(f"waveguard{len(eeg)}", numbered(len(eeg))), len(eeg))
         self._rows = [eeg[row] for row in named]
-        reference = "CPz" if len(eeg) == 64 and not settings.names else "the cap's reference electrode"
+        reference = "CPz" if len(eeg) == 64 and not settings.names else "REF"
         self._info = StreamInfo(standard_names(list(named.values())), settings.rate, reference)
         board.prepare(missing_support() or "Check its USB cable, and that model matches its label.")
         described = self._describe(board)

@@ -122,11 +122,21 @@ class Board:
 
 
 def _check_playback(path: Path, rows: int) -> None:
-    """BrainFlow would fall silent on a file of another board."""
+    """BrainFlow would read anything but a plain number as 0, and fall silent on another board's file."""
     try:
-        with path.open(errors="replace") as file:
-            values = len(file.readline(100_000).replace(",", " ").split())
+        with path.open("rb") as file:
+            lines = file.readlines(1 << 20)
     except OSError as error:
         raise DriverError(f"Cannot read the playback file {path}: {error.strerror}.") from error
-    if values != rows:
-        raise DriverError(f"{path} has {values} values on a line, but this board has {rows} rows.")
+    for number, line in enumerate(lines or [b""], 1):
+        try:
+            values = [float(value) for value in line.strip().split(b"\t" if b"\t" in line else b",")]
+        except ValueError:
+            if number > 1 and not line.strip():
+                continue
+            raise DriverError(
+                f"{path}, line {number}: a playback file holds only plain numbers with tabs between them, "
+                "as BrainFlow writes it."
+            ) from None
+        if len(values) != rows:
+            raise DriverError(f"{path}, line {number}: {len(values)} values, but this board has {rows} rows.")

@@ -53,7 +53,7 @@ def _tls(ca_file: Path | None) -> ssl.SSLContext:
         try:
             context.load_verify_locations(ca_file.expanduser())
         except ssl.SSLError as error:
-            raise DriverError(f"The ca_file {ca_file} holds no PEM certificate.") from error
+            raise DriverError(f"The ca_file {ca_file} holds no PEM certificate in plain ASCII.") from error
         except OSError as error:
             raise DriverError(f"Cannot read the ca_file {ca_file}: {error.strerror}.") from error
     return context

@@ -47,7 +47,7 @@ class MobilabDriver(Driver[MobilabSettings]):
 
     def open(self) -> StreamInfo:
         port, rows = self.settings.port, name_rows(self.settings.names, numbered(CHANNELS), CHANNELS)
-        info = StreamInfo(standard_names(list(rows.values())), RATE_HZ, "the reference electrode")
+        info = StreamInfo(standard_names(list(rows.values())), RATE_HZ, "REF")
         self._channels, self._clock = len(rows), SampleClock(RATE_HZ)
         self._buffer, self._unchecked = bytearray(), bytearray()
         if sys.platform == "linux" and "://" not in port:

@@ -80,7 +80,7 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
         usual = board.layout.get("eeg_names", "").split(",")
         named = name_rows(settings.names, usual if len(usual) == len(eeg) else numbered(len(eeg)), len(eeg))
         self._rows, rate_hz = [eeg[row] for row in named], board.layout["sampling_rate"]
-        info = StreamInfo(standard_names(list(named.values())), rate_hz, "the board's reference electrode")
+        info = StreamInfo(standard_names(list(named.values())), rate_hz, "REF")
         self._clock = SampleClock(rate_hz, _COUNTER_WRAPS.get(self._name))
         board.prepare("Check that it is on, and give the settings that BrainFlow lists for it.")
         board.start(rate_hz, self.context)

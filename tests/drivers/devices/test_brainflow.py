@@ -91,7 +91,7 @@ def test_an_eego_file_through_the_playback_board_and_through_a_reconnection(tmp_
     assert [trigger.code for chunk in tap.chunks for trigger in chunk.triggers] == [7]
     assert sum(len(chunk.filled) for chunk in tap.chunks) == 1
     with (
-        pytest.raises(DriverError, match="has 62 values on a line"),
+        pytest.raises(DriverError, match="line 1: 62 values"),
         opened("ant", model="212", playback=file),
     ):
         pass
@@ -104,6 +104,13 @@ def test_another_board_keeps_its_microvolts_and_its_names(tmp_path):
     ) as tap:
         np.testing.assert_allclose(tap.take(50), samples_uv)
     assert (" ".join(tap.info.channels), tap.info.rate_hz) == ("Fp1 Fp2 C3 C4 P7 P8 O1 O2", 250)
+
+
+def test_a_playback_file_that_brainflow_would_read_as_zeros_is_refused(tmp_path):
+    file = write_playback(tmp_path, 0, -np.ones((8, 5)), 250)
+    file.write_text(file.read_text().replace("-", "\N{MINUS SIGN}"), encoding="utf-8")
+    with pytest.raises(DriverError, match="only plain numbers"), opened("brainflow", board=0, playback=file):
+        pass
 
 
 def test_what_is_not_a_person_says_so():
