@@ -5,20 +5,27 @@ A fitted decoder is its settings and a few named arrays, so it can be stored wit
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any, Self
+from dataclasses import astuple, replace
+from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .blend import Blend
+from .channels import Channels, GainTracker, Mask
 from .errors import DecodingError
 from .filters import Floats
-from .settings import DecoderName, DecoderSettings
+from .methods import Arrays, Lda, Method, Riemann, XdawnLda
+from .settings import DecoderSettings
+from .validation import Calibration, Flashes, area_under_curve, folds
 
-Labels = NDArray[np.bool_]
 Progress = Callable[[float], None]
 
+_METHODS: dict[str, type[Method]] = {"blend": Blend, "riemann": Riemann, "lda": Lda, "xdawn-lda": XdawnLda}
 _FEWEST_OF_A_CLASS = 2
-_FLAT_UV = 1e-9
+# An epoch whose channels are this many times their usual size is an artefact, and nothing else.
+_ARTEFACT_RMS = 10
+# Longer than a wrong gain takes to be corrected.
+_FAILED_FOR_EPOCHS = 42
 
 
 def _ignore(_done: float) -> None:
@@ -26,10 +33,10 @@ def _ignore(_done: float) -> None:
 
 
 class Decoder(ABC):
-    """Epochs are shaped (flashes, channels, bins), and evidence (flashes, values).
+    """Epochs are shaped (flashes, channels, bins), and evidence (flashes, values); NaN stands for none.
 
-    The score of any set of flashes is the largest value of their mean evidence. A trained decoder
-    gives one value a flash, so that is its mean score; `peak` gives a waveform to be averaged.
+    A trained decoder gives one value a flash, a log-likelihood ratio. `peak` gives a waveform, and the
+    score of any set of flashes is the largest value of their mean.
     """
 
     def __init__(self, settings: DecoderSettings, arrays: Mapping[str, Floats]) -> None:
@@ -37,136 +44,121 @@ class Decoder(ABC):
         self.arrays = dict(arrays)
 
     @abstractmethod
-    def fit(self, epochs: Floats, is_target: Labels, progress: Progress = _ignore) -> Self:
-        """Learn from single flashes, reporting the fraction done."""
+    def evidence(self, epochs: Floats, watch: "ChannelWatch | None" = None) -> Floats:
+        """Higher for a flash that was attended. A `watch` follows the channels from call to call."""
 
-    @abstractmethod
-    def evidence(self, epochs: Floats) -> Floats:
-        """Higher for a flash that was attended."""
+
+class ChannelWatch:
+    """What one stream's channels have done since a decoder began to read it."""
+
+    def __init__(self) -> None:
+        self.gains = GainTracker()
+        self.failed: set[int] = set()
+        self._failing: Floats | int = 0
+
+    def note(self, failures: Mask, rows: Mask) -> None:
+        """A channel has failed once it has needed mending far more often than not."""
+        for failed in failures:
+            self._failing = np.clip(self._failing + np.where(failed, 1, -1), 0, _FAILED_FOR_EPOCHS)
+            self.failed.update(np.flatnonzero(rows)[self._failing == _FAILED_FOR_EPOCHS].tolist())
 
 
 class Peak(Decoder):
     """The peak of the averaged response, over the mean of the channels (Sato et al.)."""
 
-    def fit(self, epochs: Floats, is_target: Labels, progress: Progress = _ignore) -> Self:
+    def evidence(self, epochs: Floats, watch: ChannelWatch | None = None) -> Floats:
+        return np.asarray(np.nanmean(epochs, axis=1))
+
+
+class Trained(Decoder):
+    """Mends the channels, applies its method, and calibrates that method's values on held-out flashes."""
+
+    @property
+    def channels(self) -> Channels:
+        return Channels.from_arrays(self.arrays)
+
+    @property
+    def calibration(self) -> Calibration:
+        return Calibration(*self.arrays["calibration"].tolist())
+
+    @property
+    def held_out_auc(self) -> float:
+        return float(self.arrays["held_out_auc"])
+
+    def fit(self, flashes: Flashes, progress: Progress = _ignore) -> Self:
+        """Learn from single flashes, reporting the fraction done."""
+        is_target = flashes.is_target
+        _check_counts(is_target)
+        channels = Channels.fit(flashes.epochs, is_target, self.settings.channels)
+        epochs, failures = channels.mend(channels.scale(flashes.epochs))
+        usable = _is_present(failures) & _is_quiet(epochs)
+        _check_counts(is_target[usable])
+        flashes = replace(flashes, epochs=epochs)
+        pairs = folds(flashes, self.settings.window_ms[1] / 1000)
+        values, precisions = np.zeros(len(epochs)), np.zeros(len(epochs))
+        for done, (fitted, tested) in enumerate(pairs):
+            progress(done / (len(pairs) + 1))
+            fitted, tested = fitted & usable, tested & usable
+            if (
+                tested.any()
+                and min(is_target[fitted].sum(), (~is_target[fitted]).sum()) >= _FEWEST_OF_A_CLASS
+            ):
+                arrays = self._fit_method(flashes[fitted])
+                values[tested], precisions[tested] = self._measure(arrays, epochs[tested])
+        progress(len(pairs) / (len(pairs) + 1))
+        calibration = Calibration.fit(values, precisions, is_target)
+        self.arrays = self._fit_method(flashes[usable]) | vars(channels)
+        self.arrays["calibration"] = np.array(astuple(calibration), dtype=float)
+        self.arrays["held_out_auc"] = np.array(
+            area_under_curve(is_target, calibration.evidence(values, precisions))
+        )
         progress(1.0)
         return self
 
-    def evidence(self, epochs: Floats) -> Floats:
-        return np.asarray(epochs.mean(axis=1))
-
-
-class _Trained(Decoder):
-    """Scales each channel by its spread in calibration, takes features, and weighs them linearly."""
-
-    def fit(self, epochs: Floats, is_target: Labels, progress: Progress = _ignore) -> Self:
-        targets = int(is_target.sum())
-        if min(targets, len(epochs) - targets) < _FEWEST_OF_A_CLASS:
-            raise DecodingError(
-                f"Calibration needs at least {_FEWEST_OF_A_CLASS} target and {_FEWEST_OF_A_CLASS} "
-                f"non-target flashes with a complete signal, and has {targets} and {len(epochs) - targets}."
-            )
-        spread = np.median(np.abs(epochs), axis=(0, 2))
-        if (spread < _FLAT_UV).all():
-            raise DecodingError("The signal was flat on every channel during calibration.")
-        self.arrays["gains"] = np.divide(1, spread, out=np.zeros_like(spread), where=spread >= _FLAT_UV)
-        scaled = epochs * self.arrays["gains"][:, None]
-        progress(0.1)
-        classifier = self._classifier()
-        progress(0.3)
-        self._fit_features(scaled, is_target, progress)
-        progress(0.7)
-        features = self._features(scaled)
-        progress(0.9)
-        classifier.fit(features, is_target)
-        self.arrays |= {"weights": classifier.coef_.T, "bias": classifier.intercept_}
-        progress(1.0)
-        return self
-
-    def evidence(self, epochs: Floats) -> Floats:
+    def evidence(self, epochs: Floats, watch: ChannelWatch | None = None) -> Floats:
         if not self.arrays:
             raise DecodingError("The decoder has not been calibrated.")
-        features = self._features(epochs * self.arrays["gains"][:, None])
-        return features @ self.arrays["weights"] + self.arrays["bias"]
+        channels = self.channels
+        scaled = channels.scale(epochs)
+        mended, failures = channels.mend(watch.gains.correct(scaled) if watch else scaled)
+        if watch:
+            watch.note(failures, channels.kept)
+        present = _is_present(failures)
+        usable = present & _is_quiet(mended)
+        evidence = np.where(present, 0.0, np.nan)
+        if usable.any():
+            evidence[usable] = self.calibration.evidence(*self._measure(self.arrays, mended[usable]))
+        return evidence[:, None]
 
-    def _classifier(self) -> Any:
-        from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+    def _fit_method(self, flashes: Flashes) -> Arrays:
+        """Also notes the non-targets' mean and spread, which makes the folds' values comparable."""
+        method = _METHODS[self.settings.name](self.settings)
+        arrays = method.fit(flashes)
+        others = method.measure(arrays, flashes.epochs[~flashes.is_target])[0]
+        return arrays | {"standard": np.array([others.mean(), max(others.std(), 1e-12)])}
 
-        return LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
-
-    def _fit_features(self, epochs: Floats, is_target: Labels, progress: Progress) -> None:
-        """Store in `arrays` whatever `_features` needs."""
-
-    @abstractmethod
-    def _features(self, epochs: Floats) -> Floats:
-        """Shaped (flashes, features)."""
-
-
-class Lda(_Trained):
-    """LDA on the binned amplitudes (Arvaneh, Robertson and Ward 2019), with Ledoit-Wolf shrinkage."""
-
-    def _features(self, epochs: Floats) -> Floats:
-        return epochs.reshape(len(epochs), -1)
-
-
-def _fit_xdawn(epochs: Floats, is_target: Labels, components: int, classes: list[bool]) -> Any:
-    """Only the signal's covariance is shrunk, which lets a channel be flat.
-
-    Shrinking the response's too, as `estimator="oas"` does, makes the quietest directions look the best.
-    """
-    from pyriemann.spatialfilters import Xdawn
-    from sklearn.covariance import oas
-
-    signal = oas(epochs.transpose(0, 2, 1).reshape(-1, epochs.shape[1]))[0]
-    return Xdawn(components, classes, estimator="scm", baseline_cov=signal).fit(epochs, is_target)
+    def _measure(self, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
+        values, precisions = _METHODS[self.settings.name](self.settings).measure(arrays, epochs)
+        return (values - arrays["standard"][0]) / arrays["standard"][1], precisions
 
 
-class XdawnLda(_Trained):
-    """The same LDA on the xDAWN components of the target response (Noble et al. 2023)."""
-
-    def _fit_features(self, epochs: Floats, is_target: Labels, progress: Progress) -> None:
-        self.arrays["filters"] = _fit_xdawn(epochs, is_target, self.settings.components, [True]).filters_
-
-    def _features(self, epochs: Floats) -> Floats:
-        return (self.arrays["filters"] @ epochs).reshape(len(epochs), -1)
+def _is_present(failures: Mask) -> Mask:
+    return np.asarray(failures.mean(axis=1) <= 0.5)
 
 
-class Riemann(_Trained):
-    """xDAWN covariances, their tangent space, and logistic regression, from pyRiemann."""
-
-    def _classifier(self) -> Any:
-        from sklearn.linear_model import LogisticRegression
-
-        return LogisticRegression(max_iter=1000)
-
-    def _fit_features(self, epochs: Floats, is_target: Labels, progress: Progress) -> None:
-        from pyriemann.geometry.mean import mean_riemann
-
-        xdawn = _fit_xdawn(epochs, is_target, self.settings.components, [False, True])
-        self.arrays |= {"filters": xdawn.filters_, "prototypes": xdawn.evokeds_}
-        progress(0.5)
-        self.arrays["reference"] = mean_riemann(self._covariances(epochs))
-
-    def _features(self, epochs: Floats) -> Floats:
-        from pyriemann.geometry.tangentspace import tangent_space
-
-        return np.asarray(tangent_space(self._covariances(epochs), self.arrays["reference"]))
-
-    def _covariances(self, epochs: Floats) -> Floats:
-        from pyriemann.geometry.covariance import covariances_EP
-
-        components = self.arrays["filters"] @ epochs
-        return np.asarray(covariances_EP(components, self.arrays["prototypes"], estimator="oas"))
+def _is_quiet(epochs: Floats) -> Mask:
+    return np.asarray(np.square(epochs).mean(axis=(1, 2)) < _ARTEFACT_RMS**2)
 
 
-_DECODERS: dict[DecoderName, type[Decoder]] = {
-    "riemann": Riemann,
-    "lda": Lda,
-    "xdawn-lda": XdawnLda,
-    "peak": Peak,
-}
+def _check_counts(is_target: Mask) -> None:
+    targets, others = int(is_target.sum()), int((~is_target).sum())
+    if min(targets, others) < _FEWEST_OF_A_CLASS:
+        raise DecodingError(
+            f"Calibration needs at least {_FEWEST_OF_A_CLASS} target and {_FEWEST_OF_A_CLASS} "
+            f"non-target flashes with a complete signal, and has {targets} and {others}."
+        )
 
 
 def make_decoder(settings: DecoderSettings, arrays: Mapping[str, Floats] | None = None) -> Decoder:
     """A new decoder, or a fitted one from its stored arrays."""
-    return _DECODERS[settings.name](settings, arrays or {})
+    return (Trained if settings.needs_calibration else Peak)(settings, arrays or {})

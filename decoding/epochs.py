@@ -46,7 +46,7 @@ class Epocher:
         return onset + self._length <= self._received
 
     def cut(self, onset: int) -> Floats | None:
-        """The epoch, or None if it is cut off, spans a break, or holds a missing value."""
+        """The epoch, or None if it is cut off, spans a break, or has missing values on every channel."""
         stop = onset + self._length
         pieces = []
         for start, filtered, boundary in reversed(self._chunks):
@@ -58,7 +58,7 @@ class Epocher:
         if sum(piece.shape[1] for piece in pieces) < self._length:
             return None
         epoch = np.hstack(pieces[::-1]) @ self._binning
-        return epoch if np.isfinite(epoch).all() else None
+        return epoch if np.isfinite(epoch).all(axis=1).any() else None
 
     def forget_before(self, index: int) -> None:
         while len(self._chunks) > 1 and self._chunks[1][0] <= index:

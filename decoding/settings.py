@@ -1,13 +1,16 @@
-"""A decoder's settings, with each one's published defaults."""
+"""A decoder's settings, with each one's defaults."""
 
 from typing import Any, Literal, Self
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-DecoderName = Literal["riemann", "lda", "xdawn-lda", "peak"]
-DEFAULT_DECODER: DecoderName = "riemann"
+DecoderName = Literal["blend", "riemann", "lda", "xdawn-lda", "peak"]
+DEFAULT_DECODER: DecoderName = "blend"
 
 _DEFAULTS: dict[str, dict[str, Any]] = {
+    "blend": {"band_hz": (0.7, 16), "window_ms": (0, 780), "feature_rate_hz": 32, "components": 4},
     "riemann": {"window_ms": (0, 800), "feature_rate_hz": 128, "components": 4},
     "lda": {"window_ms": (150, 550), "feature_rate_hz": 20},
     "xdawn-lda": {"window_ms": (0, 600), "feature_rate_hz": 125, "components": 3},
@@ -49,6 +52,12 @@ class DecoderSettings(BaseModel):
     def bins(self) -> int:
         """Values for each channel in an epoch."""
         return round((self.window_ms[1] - self.window_ms[0]) / 1000 * self.feature_rate_hz)
+
+    @property
+    def times_s(self) -> NDArray[np.float64]:
+        """The middle of each bin, from the flash's onset."""
+        edges_s = np.linspace(*self.window_ms, self.bins + 1) / 1000
+        return (edges_s[:-1] + edges_s[1:]) / 2
 
     @property
     def needs_calibration(self) -> bool:

@@ -63,3 +63,19 @@ def doc_example(page, language):
     """The first code block in this language on a page of the manual."""
     text = (CHECKOUT / "docs" / page).read_text(encoding="utf-8")
     return text.split(f"```{language}\n")[1].partition("```")[0]
+
+
+def turning_cheat(after_targets):
+    """A simulated player who attends to this many targets, and from then on only cheats."""
+
+    class TurningCheat(SimulatedDriver):
+        looks = 0
+
+        def on_flash(self, flash):
+            self.looks += flash.looked_at
+            onset_s, honest = flash.onset_s - self._started_s, self.looks <= after_targets
+            self._head.see(onset_s, flash.looked_at and honest)
+            if flash.looked_at and not honest:
+                getattr(self._head, self.settings.cheat)(onset_s)
+
+    return TurningCheat

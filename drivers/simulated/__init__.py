@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -31,6 +31,9 @@ class SimulatedSettings(DriverSettings):
     rate: float = Field(256.0, ge=64, le=16384, description="Samples a second")
     mains_hz: float = Field(50.0, ge=0, le=400, description="Frequency of the mains hum; 0 for none")
     noise: float = Field(1.0, ge=0, le=10, description="Scales all but the responses")
+    cheat: Literal["none", "blink", "clench"] = Field(
+        "none", description="Done at each flash that is looked at"
+    )
 
 
 class SimulatedDriver(Driver[SimulatedSettings]):
@@ -56,6 +59,10 @@ class SimulatedDriver(Driver[SimulatedSettings]):
 
     def on_flash(self, flash: Flash) -> None:
         self._head.see(flash.onset_s - self._started_s, flash.looked_at)
+        if flash.looked_at and self.settings.cheat != "none":
+            (self._head.blink if self.settings.cheat == "blink" else self._head.clench)(
+                flash.onset_s - self._started_s
+            )
 
 
 @hookimpl

@@ -15,6 +15,7 @@ _MISSED = 0.08
 _VISUAL_UV = 1.0
 _BLINK_UV = 140.0
 _BLINKS_PER_S = 0.2
+_SPIKE_UV, _SPIKES, _CLENCH_S = 50.0, 25, 0.3
 _BLOCK_S = 0.25
 
 
@@ -64,6 +65,22 @@ class Head:
                 0.065,
             ),
         ]
+
+    def blink(self, onset_s: float) -> None:
+        """Blink on purpose, in reaction to a flash."""
+        rng = self._response_rng
+        size_uv = _BLINK_UV * rng.lognormal(0, 0.25)
+        self._waves.append(
+            _Wave(size_uv * self._scalp.blink, onset_s + max(rng.normal(0.4, 0.04), 0.25), 0.06)
+        )
+
+    def clench(self, onset_s: float) -> None:
+        """A burst of the jaw's muscles: spikes of either sign, which reach down into the P300's band."""
+        rng = self._response_rng
+        start_s, strength_uv = onset_s + max(rng.normal(0.25, 0.04), 0.1), _SPIKE_UV * rng.lognormal(0, 0.3)
+        for peak_s in start_s + rng.uniform(0, _CLENCH_S, _SPIKES):
+            pattern = self._scalp.jaw * (rng.normal() + rng.normal(size=len(self._scalp.jaw)))
+            self._waves.append(_Wave(strength_uv * pattern, peak_s, 0.004))
 
     def produce(self, count: int) -> Floats:
         """The next samples in µV, shaped (channels, count)."""

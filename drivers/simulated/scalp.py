@@ -31,6 +31,7 @@ class Scalp:
         self.visual = self._around("Oz", 0.6)
         self.alpha = self._around("POz", 0.7)
         self.blink = self._around("Fpz", 0.45)
+        self.jaw = 0.3 + self._around("T7", 0.6) + self._around("T8", 0.6)
 
     def pattern(self, centre: Floats, width_rad: float) -> Floats:
         """1 at the centre, falling as a Gaussian of the angle from it."""

@@ -60,7 +60,7 @@ def demo(
         ]
         report.lines += [_ENDINGS[outcome]] if outcome in _ENDINGS else []
         report.lines += [f"Recorded in {folder}"] if folder else []
-        for notice in session.notices if session else []:
+        for notice in session.notices + session.pipeline.notices if session else []:
             note(notice)
         if session and session.error:
             raise session.error

@@ -27,6 +27,12 @@ def replay(
     calibration_targets: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Calibrate only up to the Nth target flash.")
     ] = None,
+    abstain: Annotated[
+        bool, typer.Option("--abstain", help="Choose nothing where no cell stands out.")
+    ] = False,
+    stop_when_sure: Annotated[
+        float | None, typer.Option(metavar="P", help="End a selection once a cell is this probable, as 0.95.")
+    ] = None,
     scores: Annotated[Path | None, typer.Option(metavar="FILE.tsv", help="Write each flash's score.")] = None,
     headless: HeadlessFlag = False,
     as_json: JsonFlag = False,
@@ -35,6 +41,12 @@ def replay(
     with reporting(as_json) as report:
         if decoder not in get_args(DecoderName):
             raise GameError(f"There is no decoder named {decoder!r}. Choose one of: {_DECODERS}.")
+        if stop_when_sure is not None and not 0.5 <= stop_when_sure < 1:
+            raise GameError(
+                f"--stop-when-sure needs a probability from 0.5 to under 1, not {stop_when_sure:g}."
+            )
+        if decoder == "peak" and (abstain or stop_when_sure):
+            raise GameError("--abstain and --stop-when-sure need probabilities, which peak does not give.")
         first, second = read_recording(calibration), read_recording(test)
         notices = check_flashes(first) + check_flashes(second)
         if scores:
@@ -51,12 +63,16 @@ def replay(
         for notice in notices + more:
             note(notice)
         played = show(
-            lambda clock, frame_s: Replay(second, fitted.settings, fitted, clock, frame_s),
+            lambda clock, frame_s: Replay(
+                second, fitted.settings, fitted, clock, frame_s, abstain, stop_when_sure
+            ),
             "simulation" if second.simulated else "recording",
             headless,
         )
         if played and played.error:
             raise played.error
+        for notice in played.pipeline.notices if played else []:
+            note(notice)
         _describe(report, played, decoder, first.simulated or second.simulated)
         if scores and played:
             _write_scores(scores, played)
@@ -67,6 +83,8 @@ def _describe(report: Report, played: Replay | None, decoder: str, simulated: bo
     outcome = played.outcome if played else "stopped"
     report.facts |= {
         "selections": selections,
+        "probabilities": played.probabilities if played else [],
+        "flashes": played.flashes_used if played else [],
         "auc": auc,
         "decoder": decoder,
         "simulated": simulated,
@@ -77,6 +95,11 @@ def _describe(report: Report, played: Replay | None, decoder: str, simulated: bo
     if played and any(played.cues):
         report.lines.append("Cued:    " + spaced(played.cues))
     report.lines.append("Decoded: " + spaced(selections))
+    if played and selections and outcome == "completed":
+        recorded = sum(flash.selection is not None for flash in played.flashes)
+        report.lines += [f"Flashes: {sum(played.flashes_used)} of {recorded}"] * (
+            sum(played.flashes_used) < recorded
+        )
     unknown = "unknown, for want of scored targets and non-targets"
     report.lines.append("AUC:     " + (unknown if auc is None else f"{auc:.3f} a flash, with {decoder}"))
 

@@ -20,8 +20,8 @@ SESSION_FORMAT = 1
 SCORE_COLUMNS = ("onset", "score")
 
 
-def score_row(onset_s: float, score: float | None) -> list[str]:
-    return [f"{onset_s:.6f}", MISSING if score is None else f"{score:.9g}"]
+def score_row(onset_s: float, *scores: float | None) -> list[str]:
+    return [f"{onset_s:.6f}", *(MISSING if score is None else f"{score:.9g}" for score in scores)]
 
 
 def write_row(table: TextIO, row: Sequence[str]) -> None:
@@ -45,18 +45,18 @@ class Recorder:
                 for path in (events_path(header), folder / "scores.tsv", folder / "log.jsonl")
             )
             write_row(self._events, COLUMNS)
-            write_row(self._scores, SCORE_COLUMNS)
+            write_row(self._scores, (*SCORE_COLUMNS, "frozen_score"))
             self._files = files.pop_all()
 
     def add_samples(self, chunk: Chunk) -> None:
         with storage_errors(self.folder):
             self._eeg.append(chunk)
 
-    def add_event(self, event: Event, score: float | None = None) -> None:
+    def add_event(self, event: Event, score: float | None = None, frozen_score: float | None = None) -> None:
         with storage_errors(self.folder):
             write_row(self._events, event.to_row())
             if event.trial_type != "boundary":
-                write_row(self._scores, score_row(event.onset_s, score))
+                write_row(self._scores, score_row(event.onset_s, score, frozen_score))
 
     def log(self, entry: Mapping[str, object]) -> None:
         with storage_errors(self.folder):

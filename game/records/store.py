@@ -176,5 +176,8 @@ class Store:
             for owner, session, name, started, *rest in rows
         ]
 
+    def decoders_folder(self, player: Player) -> Path:
+        return self.folder / "players" / player.id / "decoders"
+
     def _session_folder(self, player_id: str, session: str) -> Path:
         return self.folder / "players" / player_id / session

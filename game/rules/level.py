@@ -116,6 +116,13 @@ class SizeLevel(_Level):
     kind: Literal["size"]
     characters: Symbols
     scoring: Literal["peak", "decoder"] = "decoder"
+    sizing: Literal["steps", "smooth"] = "steps"
+
+    @model_validator(mode="after")
+    def _check_sizing(self) -> Self:
+        if (self.sizing, self.scoring) == ("smooth", "peak"):
+            raise ValueError("sizing 'smooth' follows probabilities, which scoring 'peak' does not give")
+        return self
 
     @field_validator("characters")
     @classmethod

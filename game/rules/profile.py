@@ -1,6 +1,7 @@
 """The schema of a profile file: an ordered list of stages over levels."""
 
 from collections import Counter
+from itertools import takewhile
 from typing import Literal, Self
 
 import numpy as np
@@ -17,6 +18,8 @@ GATE_ACCURACY = 0.66
 
 _ONLY_IN: dict[str, tuple[StageKind, ...]] = {
     "mode": ("calibration",),
+    "until_forecast": ("calibration",),
+    "stop_when_sure": ("evaluation", "training", "after"),
     "feedback": ("evaluation", "training", "after"),
     "pass_accuracy": ("evaluation", "training"),
     "controller": ("training",),
@@ -34,6 +37,8 @@ class Stage(Targets):
     repetitions: int = Field(ge=1, le=MOST_REPETITIONS)
     runs: int | None = Field(default=None, ge=1, le=100)
     mode: CalibrationMode = "ordinary"
+    until_forecast: float | None = Field(default=None, gt=0, lt=1)
+    stop_when_sure: float | None = Field(default=None, ge=0.5, lt=1)
     feedback: Literal[True, False, "alternating"] = True
     pass_accuracy: float | None = Field(default=None, ge=0, le=1)
     controller: Controller = Controller()
@@ -55,6 +60,8 @@ class Stage(Targets):
             raise ValueError(
                 f"repetitions must be from {fewest} to {self.controller.most} here, not {self.repetitions}"
             )
+        if self.stop_when_sure and self.controller.name != "fixed":
+            raise ValueError("stop_when_sure and a controller would both set the repetitions; choose one")
         if self.scored_by_peak and (self.refit_below or self.compare_calibrations):
             raise ValueError("a level scored by peak has no calibration to refit or compare")
         return self
@@ -72,6 +79,10 @@ class Stage(Targets):
         return (
             self.kind != "calibration" and isinstance(self.level, SizeLevel) and self.level.scoring == "peak"
         )
+
+    @property
+    def sizes_smoothly(self) -> bool:
+        return isinstance(self.level, SizeLevel) and self.level.sizing == "smooth"
 
     @property
     def accuracy_to_pass(self) -> float:
@@ -103,9 +114,18 @@ class Profile(Schema):
     title: str = Field(min_length=1, max_length=60)
     description: str = Field(default="", max_length=200)
     study: bool = False
+    abstain: bool = True
+    reuse_decoder: bool = True
     decoder: DecoderSettings = DecoderSettings.model_validate({})
     peak: DecoderSettings = DecoderSettings(name="peak")
     stages: tuple[Stage, ...] = Field(max_length=200)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_studies_as_published(cls, given: object) -> object:
+        if isinstance(given, dict) and given.get("study"):
+            return {"abstain": False, "reuse_decoder": False} | given
+        return given
 
     @field_validator("peak", mode="before")
     @classmethod
@@ -122,6 +142,10 @@ class Profile(Schema):
             raise ValueError("skip_last_run_at needs study = true, as a skipped run would be owed next time")
         modes: set[CalibrationMode] = set()
         for number, stage in enumerate(self.stages, 1):
+            if (stage.stop_when_sure or stage.until_forecast or stage.sizes_smoothly) and not self.is_trained(
+                stage
+            ):
+                raise ValueError(f"stages[{number}] needs probabilities, which peak does not give")
             if stage.kind == "calibration":
                 modes.add(stage.mode)
             elif not modes and self.decoder.needs_calibration and not stage.scored_by_peak:
@@ -129,6 +153,23 @@ class Profile(Schema):
             elif stage.compare_calibrations and len(modes) < 2:
                 raise ValueError(f"stages[{number}] compares calibrations, so both modes must precede it")
         return self
+
+    def is_trained(self, stage: Stage) -> bool:
+        return self.decoder.needs_calibration and not stage.scored_by_peak
+
+    def first_decoded(self, start: int) -> Stage:
+        """The stage that a forecast is for: the next from this index on that uses the trained decoder."""
+        later = (each for each in self.stages[start:] if each.kind != "calibration" and self.is_trained(each))
+        return next(later, self.stages[min(start, len(self.stages) - 1)])
+
+    @property
+    def opening(self) -> tuple[Stage, ...]:
+        """The calibration and evaluation that come first, which a saved decoder can stand in for."""
+        stages = tuple(takewhile(lambda stage: stage.kind in ("calibration", "evaluation"), self.stages))
+        modes = {stage.mode for stage in self.stages if stage.kind == "calibration"}
+        reusable = self.reuse_decoder and self.decoder.needs_calibration and len(modes) == 1
+        fits = any(stage.kind == "calibration" for stage in stages) and len(stages) < len(self.stages)
+        return stages if reusable and fits else ()
 
     @property
     def stage_names(self) -> list[str]:

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import arcade
+import numpy as np
 from arcade.types import Color
 
 from ..rules.board import Verdict
+from ..rules.scoring import NO_CHOICE
 from ..session.scenes import Look, Mark, Playing
 from . import theme
 from .page import CENTRE, Page
@@ -119,9 +121,13 @@ class BoardView:
         current = len(scene.marks) - (scene.phase == "result")
         end_x = draw_word(page, scene.targets, scene.marks, 36, 46, 640, current)
         if scene.phase == "result":
-            page.text(_CAPTIONS[scene.marks[-1].verdict] if scene.marks else "", CENTRE, 692, 18, bold=True)
+            mark = scene.marks[-1] if scene.marks else Mark()
+            caption = "No choice: nothing stood out" if mark.symbol == NO_CHOICE else _CAPTIONS[mark.verdict]
+            page.text(caption, CENTRE, 692, 18, bold=True)
         else:
-            page.text(hint, CENTRE, 692, 15, theme.MUTED, fit=900)
+            page.text(
+                scene.notice or hint, CENTRE, 692, 15, theme.AMBER if scene.notice else theme.MUTED, fit=900
+            )
             if scene.target:
                 page.text(
                     f"({scene.target})", end_x + 10, 36, 22, theme.ACCENT, bold=True, anchor="left", fit=110
@@ -150,7 +156,9 @@ class BoardView:
                 cell.symbol.color, cell.tile.color = paint.symbol, paint.tile
             if scene.sizes:
                 scale, step = cell.tile.scale_x, _RESIZE_PER_S * elapsed_s
-                scale += min(max(_SCALES[scene.sizes[symbol]] - scale, -step), step)
+                scale += min(
+                    max(float(np.interp(scene.sizes[symbol], range(3), _SCALES)) - scale, -step), step
+                )
                 cell.tile.scale = cell.symbol.scale = scale
         self._ring.visible = gaze in self._cells
         if gaze in self._cells:

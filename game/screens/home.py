@@ -63,7 +63,9 @@ class HomeScreen(Screen):
             page.text("Results are not shown during a study.", 790, 252, 15, theme.MUTED, anchor="left")
             return
         if not self._sessions:
-            page.text("None yet. Each one starts with calibration.", 790, 252, 15, theme.MUTED, anchor="left")
+            page.text(
+                "None yet. The first starts with calibration.", 790, 252, 15, theme.MUTED, anchor="left"
+            )
         for row, session in enumerate(self._sessions[:_ROWS]):
             y = 252 + 57 * row
             when = f"{session.started:%d %b %Y, %H:%M}{_ORIGINS.get(session.origin, '')}"

@@ -3,7 +3,7 @@
 from ..rules.level import SizeLevel
 from ..rules.scoring import Run
 from ..rules.words import counted
-from ..session.scenes import Briefing, Finished, Outcome, RunOver, SignalLost
+from ..session.scenes import Briefing, Finished, Fitting, Outcome, RunOver, SignalLost
 from . import theme
 from .board import draw_word
 from .page import CENTRE, Page
@@ -44,6 +44,8 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool) -> None:
     ]
     if stage.mode == "single-stimulus":
         lines.append("Only that letter will blink, while the game learns your response.")
+    elif stage.until_forecast:
+        lines.append("The game is learning your response, and stops as soon as it knows enough.")
     elif stage.kind == "calibration":
         lines.append("The game is learning your response, so it spells nothing yet.")
     elif stage.kind == "evaluation":
@@ -52,7 +54,10 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool) -> None:
         when = "In every other pair of turns, it" if stage.feedback == "alternating" else "It"
         lines.append(f"{when} grows when it holds your attention.")
     page.paragraph("\n\n".join(lines), 360, 19)
-    page.text(f"{counted(scene.repetitions, 'repetition')} for each letter", CENTRE, 500, 16, theme.MUTED)
+    pace = f"{counted(scene.repetitions, 'repetition')} for each letter"
+    if stage.stop_when_sure:
+        pace = f"Up to {pace}: the better you attend, the sooner it appears"
+    page.text(pace, CENTRE, 500, 16, theme.MUTED)
     page.paragraph("\n".join(scene.notices), 535, 13, theme.AMBER)
 
 
@@ -93,6 +98,17 @@ def advice(page: Page, origin: str, by_pointer: bool) -> None:
         18,
         align="left",
     )
+
+
+def fitting(page: Page, scene: Fitting) -> None:
+    if not (forecast := scene.forecast):
+        page.heading("Learning your response…", 290)
+        return
+    page.heading("A little more, to be sure" if scene.goes_on else "Calibration is done", 290)
+    share = f"{min(forecast.accuracy, 0.99):.0%}"
+    page.text(f"Forecast: about {share} of your letters right", CENTRE, 450, 24, theme.ACCENT, bold=True)
+    where = f"on a board of {forecast.symbols}, with {counted(forecast.repetitions, 'repetition')}"
+    page.text(where, CENTRE, 492, 16, theme.MUTED)
 
 
 def signal_lost(page: Page, scene: SignalLost) -> None:

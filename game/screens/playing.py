@@ -24,10 +24,10 @@ _SUMMARY_S = 8
 def _layout_of(scene: scenes.Scene) -> object:
     """What a page is built from. The rest of a scene changes without a new page."""
     if isinstance(scene, scenes.Playing):
-        return scene.look, scene.targets, scene.marks, scene.phase == "result"
+        return scene.look, scene.targets, scene.marks, scene.phase == "result", scene.notice
     if isinstance(scene, scenes.FitCheck):
         return fit.layout_of(scene)
-    return type(scene) if isinstance(scene, scenes.Fitting) else scene
+    return (type(scene), scene.forecast) if isinstance(scene, scenes.Fitting) else scene
 
 
 class TimelineScreen(Screen):
@@ -82,10 +82,14 @@ class TimelineScreen(Screen):
                 page.text(f"Your letter starts again in {scene.in_s} s.", CENTRE, 355, 18, theme.MUTED)
                 page.button_row({"Go on": timeline.proceed, "Pause": timeline.pause}, y=450)
             case scenes.Fitting():
-                page.heading("Learning your response…", 290)
+                interludes.fitting(page, scene)
                 page.panel(CENTRE, 380, _BAR_WIDTH + 12, 32)
                 self._bar = page.panel(CENTRE, 380, _BAR_WIDTH, 20, theme.ACCENT)
-                self._bar_left, self._bar_width, self._bar_done = self._bar.left, self._bar.width, 0.02
+                self._bar_left, self._bar_width, self._bar_done = (
+                    self._bar.left,
+                    self._bar.width,
+                    0.02,
+                )
             case scenes.Briefing():
                 interludes.briefing(page, scene, self._by_pointer)
                 page.button_row({"Start": timeline.proceed, "Finish for today": timeline.stop})
@@ -156,7 +160,8 @@ class TimelineScreen(Screen):
                 self.timeline.gaze = self.board.symbol_at(self._game_window.pointer)
             self.board.update(scene, self.timeline.gaze, frame_s)
         elif isinstance(scene, scenes.Fitting):
-            self._bar_done += max(scene.done - self._bar_done, 0) * min(15 * frame_s, 1)
+            goal = scene.forecast.accuracy if scene.forecast else scene.done
+            self._bar_done += max(goal - self._bar_done, 0) * min(15 * frame_s, 1)
             self._bar.width = self._bar_width * self._bar_done
             self._bar.left = self._bar_left
         super().on_draw()

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...decoding.decoders import Decoder, Progress, make_decoder
+from ...decoding.decoders import Decoder, Progress, Trained, make_decoder
 from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
+from ...decoding.validation import Flashes
 from ...drivers.montage import nearest_channel
 from .pipeline import Response
 
@@ -21,20 +22,35 @@ def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[
     return settings.model_copy(update={"channels": used}), notices if missing else []
 
 
-def fit_decoder(settings: DecoderSettings, responses: Iterable[Response], progress: Progress) -> Decoder:
-    """Flashes without a label or an epoch are left out."""
-    decoder = make_decoder(settings)
-    if not settings.needs_calibration:
-        return decoder
-    usable = [
-        (response.epoch, response.event.is_target)
-        for response in responses
-        if response.epoch is not None and response.event.is_target is not None
-    ]
+def labelled(responses: Iterable[Response]) -> Flashes:
+    """Flashes without a label, such as idle ones, or without an epoch, are left out."""
+    usable = [each for each in responses if each.epoch is not None and each.event.is_target is not None]
     if not usable:
         raise DecodingError(
             "Calibration has no target or non-target flash with a complete signal: "
             "each one lacks a label, is cut off, or holds missing values."
         )
-    epochs, labels = zip(*usable, strict=True)
-    return decoder.fit(np.stack(epochs), np.array(labels), progress)
+    usable.sort(key=lambda response: response.event.onset_s)
+    return Flashes(
+        np.array([response.epoch for response in usable]),
+        np.array([response.event.is_target for response in usable]),
+        np.array([response.event.onset_s for response in usable]),
+        np.array([response.event.selection or 0 for response in usable]),
+    )
+
+
+def fit_decoder(settings: DecoderSettings, responses: Iterable[Response], progress: Progress) -> Decoder:
+    decoder = make_decoder(settings)
+    return decoder.fit(labelled(responses), progress) if isinstance(decoder, Trained) else decoder
+
+
+def fit_notices(decoder: Decoder) -> list[str]:
+    if not isinstance(decoder, Trained):
+        return []
+    channels = decoder.channels
+    left_out = [
+        name for name, kept in zip(decoder.settings.channels, channels.kept, strict=False) if not kept
+    ]
+    useless = f"The decoder leaves out {', '.join(left_out)}: flat, missing, or a copy of another channel."
+    blinks = "Blinks seem to follow your letter's flashes. They do not count, so save them for the pauses."
+    return [useless] * bool(left_out) + [blinks] * channels.saw_blinks

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...decoding.decoders import Decoder
+from ...decoding.decoders import ChannelWatch, Decoder
 from ...decoding.epochs import Epocher
 from ...decoding.filters import Floats
 from ...decoding.settings import DecoderSettings
@@ -29,8 +29,10 @@ class Response:
     event: Event
     settings: DecoderSettings
     decoder: Decoder | None = None
+    frozen: Decoder | None = None
     epoch: Floats | None = None
     evidence: Floats | None = None
+    frozen_score: float | None = None
     triggered: bool = False
     done: bool = False
 
@@ -46,7 +48,9 @@ class Pipeline:
         """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
         self.link = link
         self.monitor: FitMonitor | None = None
+        self.notices: list[str] = []
         self._finite = finite
+        self._watches: dict[Decoder, ChannelWatch] = {}
         self._epochers: dict[DecoderSettings, Epocher] = {}
         self._recorder: Recorder | None = None
         self._onsets: Onsets | None = None
@@ -130,11 +134,13 @@ class Pipeline:
             response.epoch = epocher.cut(onset)
             response.triggered = onsets.was_triggered(response.event.onset_s)
             ready.append((self._waiting.popleft(), onset_s))
-        _score([response for response, _ in ready])
+        self._score([response for response, _ in ready])
         for response, onset_s in ready:
             self._record_breaks(until_s=onset_s)
             if self._recorder:
-                self._recorder.add_event(replace(response.event, onset_s=onset_s), response.score)
+                self._recorder.add_event(
+                    replace(response.event, onset_s=onset_s), response.score, response.frozen_score
+                )
             response.done = True
         oldest = onsets.received - round(_HISTORY_S * self._rate_hz)
         self._record_breaks(until_s=np.inf if everything else oldest / self._rate_hz)
@@ -149,14 +155,24 @@ class Pipeline:
             if self._recorder:
                 self._recorder.add_event(event)
 
+    def _score(self, responses: list[Response]) -> None:
+        """A decoder is handed epochs and nothing else: it never sees a cue or a label."""
+        cut = [each for each in responses if each.epoch is not None]
+        for decoder in dict.fromkeys(filter(None, (d for each in cut for d in (each.decoder, each.frozen)))):
+            batch = [each for each in cut if decoder in (each.decoder, each.frozen)]
+            watch = self._watches.setdefault(decoder, ChannelWatch())
+            evidence = decoder.evidence(np.array([each.epoch for each in batch]), watch)
+            for response, row in zip(batch, evidence, strict=True):
+                known = row if np.isfinite(row).all() else None
+                if decoder is response.decoder:
+                    response.evidence = known
+                if decoder is response.frozen:
+                    response.frozen_score = None if known is None else float(known.max())
+            for row in sorted(watch.failed) if decoder is batch[0].decoder else ():
+                self._notice(f"{decoder.settings.channels[row]} is failing, and is left out while it does.")
 
-def _score(responses: list[Response]) -> None:
-    """A decoder is handed epochs and nothing else: it never sees a cue or a label."""
-    for decoder in {response.decoder for response in responses if response.decoder}:
-        batch = [
-            (each, each.epoch) for each in responses if each.decoder is decoder and each.epoch is not None
-        ]
-        if batch:
-            evidence = decoder.evidence(np.stack([epoch for _, epoch in batch]))
-            for (response, _), row in zip(batch, evidence, strict=True):
-                response.evidence = row
+    def _notice(self, notice: str) -> None:
+        if notice not in self.notices:
+            self.notices.append(notice)
+            if self._recorder:
+                self._recorder.log({"type": "notice", "message": notice})

@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from dataclasses import replace
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from ...decoding.decoders import Decoder, Progress
@@ -13,9 +14,10 @@ from ...drivers.recording import Recording
 from ...drivers.replay import ReplayDriver, ReplaySettings
 from ..errors import GameError
 from ..rules.board import Board
-from ..rules.scoring import NO_CHOICE, Tally
+from ..rules.scoring import NO_CHOICE
+from ..rules.tally import Reading, Tally
 from ..rules.words import spaced
-from .calibration import adapt_channels, fit_decoder
+from .calibration import adapt_channels, fit_decoder, fit_notices
 from .clock import Clock, VirtualClock
 from .headless import FRAME_S, run_headless
 from .link import Link
@@ -37,7 +39,10 @@ class Replay(Timeline):
         decoder: Decoder | None,
         clock: Clock,
         frame_s: float,
+        abstain: bool = False,
+        sure_at: float | None = None,
     ) -> None:
+        self._reading = Reading(settings.needs_calibration, abstain, sure_at)
         self._recording = recording
         self._settings = settings
         self._driver = ReplayDriver(ReplaySettings(file=recording.path), DriverContext(clock), recording)
@@ -49,6 +54,8 @@ class Replay(Timeline):
                 self._by_selection[response.event.selection].append(response)
         self._order = sorted(self._by_selection)
         self.selections: list[str | None] = []
+        self.probabilities: list[float | None] = []
+        self.flashes_used: list[int] = []
         link = Link(self._driver.name, lambda _: self._driver, clock, real_eeg=False)
         super().__init__(Pipeline(link, finite=True), clock, frame_s)
 
@@ -113,14 +120,15 @@ class Replay(Timeline):
         """Choose for each next selection whose flashes are all done."""
         marks = []
         for number in self._order[len(self.selections) :]:
-            responses, tally = self._by_selection[number], Tally()
+            responses = self._by_selection[number]
             if not all(response.done for response in reversed(responses)):
                 break
-            for response in responses:
-                tally.add(response.event.cells, response.evidence)
-            chosen, cue = tally.first(), responses[0].event.cue
+            tally, used = read_selection(responses, self._reading)
+            chosen, cue = tally.choice(), responses[0].event.cue
             self.selections.append(chosen)
-            marks.append(Mark(chosen or NO_CHOICE, board.judge(cue, chosen) if cue else None))
+            self.probabilities.append(tally.probabilities().get(chosen or ""))
+            self.flashes_used.append(used)
+            marks.append(Mark(chosen or NO_CHOICE, board.judge(cue, chosen) if cue and chosen else None))
         return tuple(marks)
 
     def _last_scene(self, outcome: Outcome) -> Finished:
@@ -128,6 +136,20 @@ class Replay(Timeline):
         if (auc := self.auc()) is not None:
             summary += f"\n\nAUC for a flash: {auc:.3f}"
         return Finished(outcome, message=str(self.error or summary))
+
+
+def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, int]:
+    """The tally, and how many flashes it took. As in play, they go on until the sure one's epoch is over."""
+    symbols = dict.fromkeys(cell for response in responses for cell in response.event.cells)
+    tally, used, stop_s = Tally(symbols, reading), 0, inf
+    for response in sorted(responses, key=lambda response: response.event.onset_s):
+        if response.event.onset_s >= stop_s:
+            break
+        tally.add(response.event.cells, response.evidence)
+        used += 1
+        if stop_s == inf and tally.is_sure():
+            stop_s = response.event.onset_s + response.settings.window_ms[1] / 1000
+    return tally, used
 
 
 def _usual_duration(flashes: list[Event]) -> float:
@@ -171,4 +193,5 @@ def calibrate_on(
     run_headless(gathering)
     if gathering.error:
         raise gathering.error
-    return fit_decoder(settings, gathering.responses, progress), notices
+    decoder = fit_decoder(settings, gathering.responses, progress)
+    return decoder, notices + fit_notices(decoder)

@@ -1,6 +1,6 @@
 """Plays one run: for each target a cue, the flashes, and the result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -14,8 +14,9 @@ from ..rules.board import Cells
 from ..rules.level import SizeLevel
 from ..rules.profile import Stage
 from ..rules.schedule import flash_schedule, whole_frames
-from ..rules.scoring import NO_CHOICE, Run, Tally
-from ..rules.sizes import MIDDLE, resize
+from ..rules.scoring import NO_CHOICE, Run
+from ..rules.sizes import MIDDLE, resize, smooth_sizes
+from ..rules.tally import Reading, Tally
 from ..rules.words import counted
 from .pipeline import Response
 from .scenes import Look, Mark, Paused, Playing
@@ -25,6 +26,9 @@ from .timeline import BrokenSignalError, PauseError, Steps, Timeline
 _AFTER_CUE_S = 0.5
 _AFTER_RESIZE_S = 0.3
 _DEMO_WAITS_FOR_SIGNAL_S = 30
+
+
+Enough = Callable[[list[Response]], Steps[bool]]
 
 
 @dataclass(frozen=True)
@@ -38,13 +42,16 @@ class RunPlan:
     settings: DecoderSettings
     decoder: Decoder | None
     decoder_name: str | None
+    reading: Reading
+    frozen: Decoder | None = None
     selections_before: int = 0
 
     @property
     def look(self) -> Look:
         level = self.stage.level
         style = "size" if isinstance(level, SizeLevel) else level.flash_style
-        return Look(self.name, level.layout, style, level.colours, counted(self.repetitions, "repetition"))
+        detail = "Up to " * bool(self.reading.sure_at) + counted(self.repetitions, "repetition")
+        return Look(self.name, level.layout, style, level.colours, detail)
 
 
 @dataclass(frozen=True)
@@ -52,6 +59,7 @@ class PlayedRun:
     run: Run
     marks: tuple[Mark, ...]
     responses: list[Response]
+    enough: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,26 @@ class _Selection:
     number: int
     cue: str
     feedback: bool
+
+
+class _Evidence:
+    """One selection's responses, which are tallied in order as they become ready."""
+
+    def __init__(self, plan: RunPlan) -> None:
+        self.tally = Tally(plan.stage.level.layout.symbols, plan.reading)
+        self.priors = self.tally.probabilities()
+        self.responses: list[Response] = []
+        self.choices: list[str | None] = []
+        self._a_repetition = len(plan.stage.level.groups)
+        self._tallied = 0
+
+    def is_complete(self) -> bool:
+        while self._tallied < len(self.responses) and (response := self.responses[self._tallied]).done:
+            self.tally.add(response.event.cells, response.evidence)
+            self._tallied += 1
+            if self._tallied % self._a_repetition == 0:
+                self.choices.append(self.tally.choice())
+        return self._tallied == len(self.responses)
 
 
 class RunPlayer:
@@ -70,15 +98,16 @@ class RunPlayer:
         self._rng = rng
         self._log = log
         self._demo = demo
-        self._selections = 0
+        self._selections = self._noticed = 0
 
-    def play(self, plan: RunPlan) -> Steps[PlayedRun]:
+    def play(self, plan: RunPlan, is_enough: Enough | None = None) -> Steps[PlayedRun]:
+        """`is_enough` is asked after each selection, and can end a calibration run early."""
         level, look = plan.stage.level, plan.look
-        sizes = dict.fromkeys(look.board.symbols, MIDDLE) if look.style == "size" else {}
+        sizes: dict[str, float] = dict.fromkeys(look.board.symbols, MIDDLE) if look.style == "size" else {}
         marks: tuple[Mark, ...] = ()
         choices, responses = [], []
-        broken = False
-        while len(marks) < len(plan.target):
+        broken = enough = False
+        while len(marks) < len(plan.target) and not enough:
             if broken or self._timeline.link.fault:
                 yield from self._timeline.recover(_DEMO_WAITS_FOR_SIGNAL_S if self._demo else inf)
             broken = False
@@ -87,7 +116,9 @@ class RunPlayer:
             selection = _Selection(self._selections, plan.target[len(marks)], feedback)
             if self._demo:
                 self._timeline.gaze = selection.cue
-            self._show(Playing(look, tuple(plan.target), marks, sizes=sizes))
+            notice = " ".join(self._timeline.pipeline.notices[self._noticed :])
+            self._noticed = len(self._timeline.pipeline.notices)
+            self._show(Playing(look, tuple(plan.target), marks, notice=notice, sizes=sizes))
             try:
                 with self._timeline.unbroken():
                     yield from self._cue(plan, selection)
@@ -100,19 +131,20 @@ class RunPlayer:
                 continue
             choices.append(chosen)
             responses += gathered
-            verdict = level.judge(selection.cue, chosen[-1]) if level.result_s else None
+            verdict = level.judge(selection.cue, chosen[-1]) if level.result_s and chosen[-1] else None
             marks += (Mark(chosen[-1] or NO_CHOICE, verdict) if feedback else Mark(),)
             if feedback and level.result_s:
                 yield from self._show_result(marks, level.result_s)
+            enough = is_enough is not None and (yield from is_enough(responses))
         run = Run(
             plan.stage.kind,
             plan.name,
             level.kind,
-            plan.target,
+            plan.target[: len(marks)],
             plan.repetitions,
             tuple(choices) if plan.decoder else (),
         )
-        return PlayedRun(run, marks, responses)
+        return PlayedRun(run, marks, responses, enough)
 
     def _show(self, scene: Playing) -> None:
         self._timeline.scene = self._scene = scene
@@ -134,40 +166,64 @@ class RunPlayer:
         flash_frames = whole_frames(level.flash_ms, timeline.frame_s)
         slot_frames = max(whole_frames(level.flash_ms + level.gap_ms, timeline.frame_s), flash_frames + 1)
         flash_s, slot_s = flash_frames * timeline.frame_s, slot_frames * timeline.frame_s
-        resizes = bool(self._scene.sizes) and plan.decoder is not None
-        repetitions: list[list[Response]] = []
-        next_s = timeline.shown_s
+        smooth = plan.stage.sizes_smoothly and plan.decoder is not None
+        in_steps = bool(self._scene.sizes) and plan.decoder is not None and not smooth
+        evidence, next_s = _Evidence(plan), timeline.shown_s
+        tally, sure = evidence.tally, False
         for slots in flash_schedule(level.groups, plan.repetitions, slot_s, self._rng):
-            repetitions.append([])
             for group in slots:
+                if smooth or plan.reading.sure_at:
+                    timeline.worker.catch_up()
+                    evidence.is_complete()
+                    if smooth and selection.feedback:
+                        self._resize(smooth_sizes(evidence.priors, tally.probabilities()))
+                    if sure := tally.is_sure():
+                        break
                 yield from timeline.hold_until(next_s)
                 if group is None:
                     next_s = (yield from timeline.next_frame()) + slot_s
                     continue
-                response = yield from self._flash(plan, selection, group, flash_s)
-                repetitions[-1].append(response)
-                next_s = response.event.onset_s + slot_s
-            if resizes:
+                evidence.responses.append((yield from self._flash(plan, selection, group, flash_s)))
+                next_s = evidence.responses[-1].event.onset_s + slot_s
+            if sure:
+                break
+            if in_steps:
                 # Runs without feedback wait too, so that the two conditions keep one pace.
-                tally = (yield from self._tallies(repetitions))[1]
+                yield from self._wait_for(evidence)
                 if selection.feedback:
-                    self._show(
-                        replace(self._scene, sizes=resize(self._scene.sizes, tally.first(), tally.last()))
-                    )
-                self._log("cycle", selection=selection.number, scores=tally.scores(), sizes=self._scene.sizes)
+                    self._resize(resize(self._scene.sizes, tally.first(), tally.last()))
                 next_s = max(next_s, timeline.shown_s + _AFTER_RESIZE_S)
-        chosen, tally = yield from self._tallies(repetitions)
-        responses = [response for repetition in repetitions for response in repetition]
-        decoded = {"chosen": chosen[-1], "by_repetitions": chosen, "scores": tally.scores()}
-        self._log(
-            "selection",
-            selection=selection.number,
-            cue=selection.cue,
-            feedback=selection.feedback,
-            triggered=sum(response.triggered for response in responses),
-            **(decoded if plan.decoder else {}),
+            if in_steps or smooth:
+                self._log("cycle", selection=selection.number, scores=tally.scores(), sizes=self._scene.sizes)
+        yield from self._wait_for(evidence)
+        if smooth and selection.feedback:
+            self._resize(smooth_sizes(evidence.priors, tally.probabilities()))
+        # After a sure stop, the choice stands for the repetitions that were saved.
+        chosen = (*evidence.choices, *[tally.choice()] * (plan.repetitions - len(evidence.choices)))
+        self._log_selection(selection, evidence, chosen if plan.decoder else ())
+        return chosen, evidence.responses
+
+    def _resize(self, sizes: Mapping[str, float]) -> None:
+        self._show(replace(self._scene, sizes=sizes))
+
+    def _wait_for(self, evidence: _Evidence) -> Steps[None]:
+        yield from self._timeline.wait_for(
+            lambda: evidence.is_complete() and not self._timeline.link.doubtful
         )
-        return chosen, responses
+
+    def _log_selection(
+        self, selection: _Selection, evidence: _Evidence, chosen: tuple[str | None, ...]
+    ) -> None:
+        facts: dict[str, object] = {
+            "cue": selection.cue,
+            "feedback": selection.feedback,
+            "flashes": len(evidence.responses),
+            "triggered": sum(response.triggered for response in evidence.responses),
+        }
+        if chosen:
+            facts |= {"chosen": chosen[-1], "by_repetitions": chosen, "scores": evidence.tally.scores()}
+            facts["probabilities"] = {cell: round(p, 6) for cell, p in evidence.tally.probabilities().items()}
+        self._log("selection", selection=selection.number, **facts)
 
     def _flash(self, plan: RunPlan, selection: _Selection, group: Cells, flash_s: float) -> Steps[Response]:
         """In single-stimulus mode only the target lights up; the other moments pass unseen."""
@@ -188,20 +244,8 @@ class RunPlayer:
             event = Event(
                 onset_s, timeline.shown_s - onset_s, trial_type, selection.number, lit, selection.cue
             )
-            response = timeline.pipeline.submit(Response(event, plan.settings, plan.decoder))
+            response = timeline.pipeline.submit(Response(event, plan.settings, plan.decoder, plan.frozen))
         return response
-
-    def _tallies(self, repetitions: list[list[Response]]) -> Steps[tuple[tuple[str | None, ...], Tally]]:
-        """Wait for the last response. Returns the choice after each repetition, and the whole tally."""
-        yield from self._timeline.wait_for(
-            lambda: repetitions[-1][-1].done and not self._timeline.link.doubtful
-        )
-        tally, chosen = Tally(), []
-        for repetition in repetitions:
-            for response in repetition:
-                tally.add(response.event.cells, response.evidence)
-            chosen.append(tally.first())
-        return tuple(chosen), tally
 
     def _show_result(self, marks: tuple[Mark, ...], result_s: float) -> Steps[None]:
         self._show(replace(self._scene, phase="result", marks=marks))

@@ -6,6 +6,7 @@ from typing import Literal
 
 from ..rules.board import Board, Cells, Verdict
 from ..rules.controllers import Decision
+from ..rules.forecast import Forecast
 from ..rules.level import Colours
 from ..rules.profile import Stage
 from ..rules.scoring import Run
@@ -43,7 +44,8 @@ class Playing:
     phase: Literal["cue", "flashing", "result"] = "cue"
     cue: str | None = None
     lit: Cells = ()
-    sizes: Mapping[str, int] = field(default_factory=dict)
+    notice: str = ""
+    sizes: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def target(self) -> str | None:
@@ -82,7 +84,11 @@ class SignalBack:
 
 @dataclass(frozen=True)
 class Fitting:
+    """With `goes_on`, the forecast is not good enough yet, and calibration continues."""
+
     done: float
+    forecast: Forecast | None = None
+    goes_on: bool = False
 
 
 @dataclass(frozen=True)

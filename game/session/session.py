@@ -2,26 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from math import inf
 from pathlib import Path
 
 import numpy as np
 
-from ...decoding.decoders import Decoder, make_decoder
+from ...decoding.decoders import make_decoder
+from ..records.decoders import DecoderFile
+from ..rules.check import NAME as CHECK_NAME
+from ..rules.check import check_stage
 from ..rules.profile import CalibrationMode, Stage
 from ..rules.progress import PastRun
 from ..rules.scoring import Run
-from .calibration import adapt_channels, fit_decoder
+from ..rules.tally import Reading
+from .calibration import adapt_channels
 from .clock import Clock
 from .journal import Journal, Setup
 from .link import Link
-from .pipeline import Pipeline, Response
-from .runs import PlayedRun, RunPlan, RunPlayer
-from .scenes import Advice, Briefing, Finished, Fitting, Outcome, RunOver, Scene
+from .pipeline import Pipeline
+from .runs import Enough, PlayedRun, RunPlan, RunPlayer
+from .scenes import Advice, Briefing, Finished, Outcome, RunOver, Scene
 from .timeline import Steps, Timeline
+from .tuning import Tuning
 
 _DEMO_READS_FOR_S = 4
-_FULL_BAR_S = 0.5
 
 
 class Session(Timeline):
@@ -29,7 +34,8 @@ class Session(Timeline):
         self.setup = setup
         self.seed = seed
         self.runs: list[Run] = []
-        self.notices: list[str] = []
+        self._notices: list[str] = []
+        self._tuning: Tuning
         self._profile = setup.loaded.profile
         self._standings = setup.standings()
         # Separate streams, so that a pause or another headset leaves targets and decisions as they were.
@@ -37,10 +43,7 @@ class Session(Timeline):
         link = Link.to(setup.headset, clock, int(driver.integers(2**32)))
         self._journal: Journal | None = None
         self._told: list[Run] = []
-        self._gathered: dict[CalibrationMode, list[Response]] = {}
-        self._fitted: dict[CalibrationMode, tuple[str, Decoder]] = {}
-        self._mode: CalibrationMode = "ordinary"
-        self._fits = 0
+        self._notices_told = 0
         super().__init__(Pipeline(link), clock, frame_s)
         self._player = RunPlayer(self, flashes, self._log, setup.demo)
 
@@ -49,6 +52,10 @@ class Session(Timeline):
         """Where the session is recorded, once it has begun."""
         return self._journal.folder if self._journal else None
 
+    @property
+    def notices(self) -> list[str]:
+        return self._notices + (self._tuning.notices if self.pipeline.started else [])
+
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()
         if self.setup.check_fit:
@@ -56,9 +63,10 @@ class Session(Timeline):
         self.worker.defer(self._begin)
         yield from self.wait_for(lambda: self.pipeline.started)
         stages = list(zip(self._profile.stage_names, self._profile.stages, strict=True))
-        for index, (name, stage) in enumerate(stages):
+        skipped = len(self._profile.opening) if (yield from self._check_saved()) else 0
+        for index, (name, stage) in enumerate(stages[skipped:], skipped):
             if stage.kind == "calibration":
-                yield from self._calibrate(name, stage)
+                yield from self._calibrate(index)
             elif stage.kind == "evaluation":
                 while not (yield from self._evaluate(name, stage)):
                     if self._profile.study or self.setup.demo:
@@ -67,10 +75,10 @@ class Session(Timeline):
                     if self.setup.headset.origin == "headset":
                         yield from self.check_fit()
                     # The player may have moved the headset, which makes the earlier flashes misleading.
-                    self._gathered.clear()
-                    for earlier_name, earlier in stages[:index]:
-                        if earlier.kind == "calibration":
-                            yield from self._calibrate(earlier_name, earlier)
+                    self._tuning.forget()
+                    for earlier in range(index):
+                        if self._profile.stages[earlier].kind == "calibration":
+                            yield from self._calibrate(earlier)
             elif stage.kind == "training":
                 yield from self._train(name, stage)
             else:
@@ -86,20 +94,60 @@ class Session(Timeline):
         for by_peak in sorted({stage.scored_by_peak for stage in profile.stages}):
             wanted = profile.peak if by_peak else profile.decoder
             self._settings[by_peak], notices = adapt_channels(wanted, info.channels)
-            self.notices += notices
-        self._journal = Journal(self.setup, info, self.seed, self.frame_s, self.notices)
+            self._notices += notices
+        self._journal = Journal(self.setup, info, self.seed, self.frame_s, self._notices)
         for settings in set(self._settings.values()):
             if not settings.needs_calibration:
                 self._journal.recorder.add_decoder("decoder-peak", make_decoder(settings))
+        trained, setup, file = self._settings.get(False, profile.decoder), self.setup, None
+        if profile.opening and not setup.demo:
+            folder, headset = setup.store.decoders_folder(setup.player), setup.headset
+            file = DecoderFile(folder, headset.driver.name, headset.origin, info, trained, self._opening_mode)
+        self._tuning = Tuning(self, self._journal, trained, profile.abstain, file)
         self.pipeline.start(set(self._settings.values()), self._journal.recorder)
 
-    def _calibrate(self, name: str, stage: Stage) -> Steps[None]:
-        self._mode = stage.mode
+    @property
+    def _opening_mode(self) -> CalibrationMode:
+        return next(stage.mode for stage in self._profile.opening if stage.kind == "calibration")
+
+    def _check_saved(self) -> Steps[bool]:
+        """Whether a returning player's saved decoder still reads them, and so spares them the opening."""
+        tuning, stage = self._tuning, check_stage(self._profile)
+        if not (tuning.saved and stage):
+            return False
+        tuning.mode = self._opening_mode
+        tuning.fitted[tuning.mode] = "decoder-saved", tuning.saved.latest
+        played = yield from self._play(self._plan(CHECK_NAME, stage, 0))
+        passed = tuning.accepts_saved(played.responses, played.run.reaches(1))
+        yield from self._conclude(played, RunOver(played.run, played.marks, passed))
+        if passed:
+            yield from tuning.fit(
+                tuning.mode, played.responses, self._forecast_stage(len(self._profile.opening))
+            )
+        else:
+            tuning.notices.append(
+                "Your saved decoder does not read you well today, so the game calibrates afresh."
+            )
+        return passed
+
+    def _forecast_stage(self, index: int) -> Stage | None:
+        """A study's player is told nothing about the decoder."""
+        return None if self._profile.study else self._profile.first_decoded(index)
+
+    def _calibrate(self, index: int) -> Steps[None]:
+        name, stage, tuning = self._profile.stage_names[index], self._profile.stages[index], self._tuning
+        tuning.mode, is_enough = stage.mode, None
+        if stage.until_forecast:
+            is_enough = partial(
+                tuning.is_enough, goal=stage.until_forecast, stage=self._profile.first_decoded(index)
+            )
         for run in range(stage.run_count):
-            played = yield from self._play(self._plan(name, stage, run))
-            self._gathered.setdefault(stage.mode, []).extend(played.responses)
+            played = yield from self._play(self._plan(name, stage, run), is_enough=is_enough)
+            tuning.gathered.setdefault(stage.mode, []).extend(played.responses)
             yield from self._conclude(played, None)
-        yield from self._fit(stage.mode)
+            if played.enough:
+                break
+        yield from tuning.fit(stage.mode, [], self._forecast_stage(index))
 
     def _evaluate(self, name: str, stage: Stage) -> Steps[bool]:
         """The gate: each run is a chance to pass, and a failed one joins the calibration."""
@@ -110,14 +158,14 @@ class Session(Timeline):
             if passed:
                 return True
             if run + 1 < stage.run_count and not stage.scored_by_peak:
-                yield from self._fit(self._mode, played.responses)
+                yield from self._tuning.fit(self._tuning.mode, played.responses, None)
         return False
 
     def _train(self, name: str, stage: Stage) -> Steps[None]:
         standing, used, selections = self._standings[name], 0, 0
-        modes = [self._mode]
+        modes = [self._tuning.mode]
         if stage.compare_calibrations:
-            shared = [sorted(self._gathered)[run % 2] for run in range(stage.run_count)]
+            shared = [sorted(self._tuning.gathered)[run % 2] for run in range(stage.run_count)]
             modes = [shared[index] for index in self._decisions.permutation(len(shared))]
         briefed = False
         while not standing.cleared:
@@ -138,28 +186,37 @@ class Session(Timeline):
             standing.add(result)
             scene = RunOver(run, played.marks, passed)
             if not self._profile.study:
-                scene = replace(scene, decision=decision, wins=(standing.passed, stage.run_count))
+                scene = replace(
+                    scene,
+                    decision=None if stage.stop_when_sure else decision,
+                    wins=(standing.passed, stage.run_count),
+                )
             briefed = yield from self._conclude(played, scene, result)
             if stage.refit_below and not run.reaches(stage.refit_below):
-                yield from self._fit(mode, played.responses)
+                yield from self._tuning.fit(mode, played.responses, None)
                 briefed = False
 
     def _plan(self, name: str, stage: Stage, run: int, mode: CalibrationMode | None = None) -> RunPlan:
-        settings = self._settings[stage.scored_by_peak]
-        decoder_name, decoder = None, None
-        if stage.kind != "calibration" and settings.needs_calibration:
-            decoder_name, decoder = self._fitted[mode or self._mode]
-        elif stage.kind != "calibration":
-            decoder_name, decoder = "decoder-peak", make_decoder(settings)
+        settings, tuning = self._settings[stage.scored_by_peak], self._tuning
+        trained = settings.needs_calibration
+        reading = Reading(trained, trained and self._profile.abstain, stage.stop_when_sure)
         target = stage.target(run, self._targets)
-        return RunPlan(stage, name, target, stage.repetitions, settings, decoder, decoder_name)
+        plan = RunPlan(stage, name, target, stage.repetitions, settings, None, None, reading)
+        if stage.kind == "calibration":
+            return plan
+        if not trained:
+            return replace(plan, decoder=make_decoder(settings), decoder_name="decoder-peak")
+        if stage.kind != "evaluation":
+            tuning.settle()
+        decoder_name, decoder = tuning.fitted[mode or tuning.mode]
+        return replace(plan, decoder=decoder, decoder_name=decoder_name, frozen=tuning.frozen)
 
-    def _play(self, plan: RunPlan, brief: bool = True) -> Steps[PlayedRun]:
+    def _play(self, plan: RunPlan, brief: bool = True, is_enough: Enough | None = None) -> Steps[PlayedRun]:
         if brief:
-            notices = () if self.runs else tuple(self.notices)
+            notices, self._notices_told = tuple(self.notices[self._notices_told :]), len(self.notices)
             yield from self._tell(Briefing(plan.stage, plan.name, plan.target, plan.repetitions, notices))
         self._log("start", stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name)
-        return (yield from self._player.play(plan))
+        return (yield from self._player.play(plan, is_enough))
 
     def _conclude(
         self, played: PlayedRun, scene: RunOver | None, result: PastRun | None = None
@@ -173,23 +230,6 @@ class Session(Timeline):
         self._told.append(played.run)
         yield from self._tell(scene)
         return True
-
-    def _fit(self, mode: CalibrationMode, more: list[Response] | None = None) -> Steps[None]:
-        settings = self._settings[False]
-        if not settings.needs_calibration:
-            return
-        gathered, steps = self._gathered[mode], [0.0]
-        gathered += more or []
-        fitting = self.worker.compute(lambda: fit_decoder(settings, gathered, steps.append))
-        while not fitting.done():
-            self.scene = Fitting(steps[-1])
-            yield from self.next_frame()
-        self._fits += 1
-        name, decoder = self._fitted[mode] = f"decoder-{self._fits}", fitting.result()
-        self._record(lambda journal: journal.recorder.add_decoder(name, decoder))
-        self._log("fit", decoder=name, mode=mode, flashes=len(gathered))
-        self.scene = Fitting(1.0)
-        yield from self.hold_until(self.shown_s + _FULL_BAR_S)
 
     def _tell(self, scene: Scene) -> Steps[None]:
         yield from self.ask(scene, _DEMO_READS_FOR_S if self.setup.demo else inf)

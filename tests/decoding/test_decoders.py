@@ -1,81 +1,188 @@
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
 import pytest
-from mindspell.decoding.decoders import make_decoder
+from mindspell.decoding.decoders import ChannelWatch, Trained, make_decoder
 from mindspell.decoding.errors import DecodingError
 from mindspell.decoding.settings import DecoderName, DecoderSettings
+from mindspell.decoding.validation import Flashes, area_under_curve, folds
 from sklearn.metrics import roc_auc_score
 
 every_decoder = pytest.mark.parametrize("name", get_args(DecoderName))
-trained_decoders = pytest.mark.parametrize("name", ["lda", "xdawn-lda", "riemann"])
+trained_decoders = pytest.mark.parametrize("name", ["blend", "lda", "xdawn-lda", "riemann"])
 
 
-def flashes(name, seed, channels=4):
-    is_target = np.arange(180) % 6 == 0
-    bins = DecoderSettings(name=name).bins
-    epochs = np.random.default_rng(seed).normal(size=(180, channels, bins))
-    epochs[is_target] += 1.5 * np.hanning(bins)
-    return epochs, is_target
+def flashes(name, seed, channels=6, count=240, size=1.0):
+    """Channels share some of their noise, as on a head. The response is as easy to see at any rate."""
+    settings, rng, is_target = (
+        DecoderSettings(name=name),
+        np.random.default_rng(seed),
+        np.arange(count) % 6 == 0,
+    )
+    epochs = rng.normal(size=(count, channels, settings.bins)) + rng.normal(size=(count, 1, settings.bins))
+    wave = np.exp(-(((settings.times_s - 0.38) / 0.08) ** 2))
+    epochs[is_target] += 4 * size * wave / np.linalg.norm(wave)
+    return Flashes(epochs, is_target, np.arange(count, dtype=float), np.arange(count) // 80)
 
 
-def fitted(name, epochs, is_target):
-    return make_decoder(DecoderSettings(name=name)).fit(epochs, is_target)
+def fitted(name, given):
+    decoder = make_decoder(DecoderSettings(name=name))
+    return decoder.fit(given) if isinstance(decoder, Trained) else decoder
 
 
-def auc(decoder, epochs, is_target):
-    return roc_auc_score(is_target, decoder.evidence(epochs).max(axis=1))
+def auc(decoder, given, watch=None):
+    return roc_auc_score(given.is_target, decoder.evidence(given.epochs, watch).max(axis=1))
+
+
+def spoil(given, how, rows=slice(None)):
+    epochs, rng = given.epochs.copy(), np.random.default_rng(9)
+    channel = epochs[rows, 2]
+    epochs[rows, 2] = {
+        "flat": 0 * channel,
+        "missing": np.nan * channel,
+        "infinite": np.inf + 0 * channel,
+        "broken": rng.normal(0, 500, channel.shape),
+        "popping": channel + 3000 * (rng.random(channel.shape) < 0.01),
+        "duplicated": epochs[rows, 1],
+        "loud": channel * 1e4,
+        "faint": channel * 1e-3,
+    }[how]
+    return replace(given, epochs=epochs)
 
 
 @every_decoder
 @pytest.mark.parametrize("channels", [1, 4])
 def test_targets_score_higher_on_new_data(name, channels):
-    assert auc(fitted(name, *flashes(name, 1, channels)), *flashes(name, 2, channels)) > 0.8
+    assert auc(fitted(name, flashes(name, 1, channels, size=1.5)), flashes(name, 2, channels, size=1.5)) > 0.8
 
 
 @every_decoder
 def test_a_stored_decoder_scores_each_flash_alone_as_before(name):
-    decoder, (epochs, _) = fitted(name, *flashes(name, 1)), flashes(name, 2)
-    restored = make_decoder(decoder.settings, decoder.arrays)
-    alone = np.vstack([restored.evidence(epochs[index : index + 1]) for index in range(5)])
-    np.testing.assert_allclose(alone, decoder.evidence(epochs)[:5], atol=1e-9)
+    decoder, epochs = fitted(name, flashes(name, 1)), spoil(flashes(name, 2, count=60), "loud").epochs
+    restored, watch = make_decoder(decoder.settings, decoder.arrays), ChannelWatch()
+    alone = np.vstack([restored.evidence(epoch[None], watch) for epoch in epochs])
+    np.testing.assert_allclose(alone, decoder.evidence(epochs, ChannelWatch()), atol=1e-7)
 
 
-@every_decoder
-def test_progress_rises_to_one(name):
+def test_progress_rises_to_one():
     steps = []
-    make_decoder(DecoderSettings(name=name)).fit(*flashes(name, 1), steps.append)
+    Trained(DecoderSettings(), {}).fit(flashes("blend", 1), steps.append)
     assert steps == sorted(steps)
-    assert steps[-1] == 1
+    assert (len(steps), steps[-1]) == (5, 1)
+
+
+def test_the_default_needs_fewer_flashes_than_lda():
+    gains = [
+        auc(
+            fitted("blend", flashes("blend", seed, count=90, size=0.7)),
+            flashes("blend", 0, count=900, size=0.7),
+        )
+        - auc(
+            fitted("xdawn-lda", flashes("xdawn-lda", seed, count=90, size=0.7)),
+            flashes("xdawn-lda", 0, count=900, size=0.7),
+        )
+        for seed in range(1, 5)
+    ]
+    assert np.mean(gains) > 0.03
+
+
+@pytest.mark.parametrize("name", ["blend", "lda"])
+def test_evidence_is_a_likelihood_ratio_and_the_held_out_auc_is_honest(name):
+    decoder, new = fitted(name, flashes(name, 1, count=900, size=0.6)), flashes(name, 2, count=6000, size=0.6)
+    believed = 1 / (1 + 5 * np.exp(-decoder.evidence(new.epochs)[:, 0]))
+    for low, high in ((0, 0.1), (0.1, 0.4), (0.4, 1)):
+        within = (believed > low) & (believed <= high)
+        assert new.is_target[within].mean() == pytest.approx(believed[within].mean(), abs=0.08)
+    assert decoder.held_out_auc == pytest.approx(auc(decoder, new), abs=0.04)
 
 
 @trained_decoders
-def test_flat_channels_and_wrong_gains_do_no_harm(name):
-    gains = np.array([0, 1e-3, 1, 5e4])[:, None]
-    (first, labels), (second, _) = flashes(name, 1), flashes(name, 2)
-    assert auc(fitted(name, first * gains, labels), second * gains, labels) > 0.9
+def test_a_decoder_fitted_on_noise_claims_next_to_nothing(name):
+    decoder = fitted(name, flashes(name, 1, size=0))
+    assert decoder.held_out_auc < 0.65
+    assert np.abs(decoder.evidence(flashes(name, 2, size=0).epochs)).mean() < 0.3
+
+
+@pytest.mark.parametrize(
+    "how", ["flat", "missing", "infinite", "broken", "popping", "duplicated", "loud", "faint"]
+)
+@pytest.mark.parametrize("name", ["blend", "lda"])
+def test_one_bad_channel_costs_little_whenever_it_goes_bad(name, how):
+    first, second = flashes(name, 1), flashes(name, 2, count=600)
+    decoder = fitted(name, first)
+    least = auc(decoder, second) - 0.03
+    assert auc(decoder, spoil(second, how), ChannelWatch()) > least
+    for rows in (slice(None), slice(150, None)):
+        for later in (second, spoil(second, how)):
+            assert auc(fitted(name, spoil(first, how, rows)), later, ChannelWatch()) > least
+
+
+@pytest.mark.parametrize(
+    ("how", "failed"), [("flat", {2}), ("missing", {2}), ("loud", set()), ("faint", set())]
+)
+def test_a_channel_that_fails_is_noticed_and_one_with_a_wrong_gain_is_rescaled(how, failed):
+    decoder, second, watch = fitted("blend", flashes("blend", 1)), flashes("blend", 2), ChannelWatch()
+    evidence = decoder.evidence(spoil(second, how, slice(60, None)).epochs, watch)
+    assert watch.failed == failed
+    assert np.corrcoef(evidence[120:, 0], decoder.evidence(second.epochs)[120:, 0])[0, 1] > (
+        0.9 if failed else 0.995
+    )
+
+
+def test_a_gain_that_changes_on_every_channel_is_followed():
+    decoder, epochs = fitted("blend", flashes("blend", 1)), flashes("blend", 2).epochs
+    np.testing.assert_allclose(
+        decoder.evidence(30 * epochs, ChannelWatch())[50:], decoder.evidence(epochs)[50:], atol=1
+    )
+
+
+@trained_decoders
+def test_transients_neither_spoil_the_fit_nor_pass_as_evidence(name):
+    first, second = flashes(name, 1, size=1.5), flashes(name, 2, size=1.5)
+    transient = 20_000 * np.exp(-np.linspace(0, 4, first.epochs.shape[2]))
+    first.epochs[:7] += transient
+    decoder = fitted(name, first)
+    assert auc(decoder, second) > 0.9
+    assert not decoder.channels.saw_blinks
+    assert (decoder.evidence(second.epochs[:6] + transient) == 0).all()
+    assert np.isnan(decoder.evidence(0 * second.epochs[:6])).all()
 
 
 def test_xdawn_finds_the_response_and_not_the_quietest_direction():
     def few_sources(seed):
-        sources, labels = flashes("xdawn-lda", seed, channels=3)
-        electrodes = np.random.default_rng(seed + 10).normal(0, 1e-3, (180, 16, sources.shape[2]))
-        return np.random.default_rng(0).normal(size=(16, 3)) @ sources + electrodes, labels
+        given = flashes("xdawn-lda", seed, channels=3, size=2)
+        electrodes = np.random.default_rng(seed + 10).normal(0, 1e-2, (240, 16, given.epochs.shape[2]))
+        return replace(
+            given, epochs=np.random.default_rng(0).normal(size=(16, 3)) @ given.epochs + electrodes
+        )
 
-    decoder = fitted("xdawn-lda", *few_sources(1))
-    epochs, labels = few_sources(2)
-    first_component = decoder.arrays["filters"][0] @ (
-        epochs[labels].mean(0) * decoder.arrays["gains"][:, None]
-    )
-    assert abs(np.corrcoef(first_component, np.hanning(epochs.shape[2]))[0, 1]) > 0.95
+    assert auc(fitted("xdawn-lda", few_sources(1)), few_sources(2)) > 0.95
 
 
 @trained_decoders
 def test_unusable_calibration_is_explained(name):
-    epochs, labels = flashes(name, 1)
+    given = flashes(name, 1)
     with pytest.raises(DecodingError, match="flat on every channel"):
-        fitted(name, 0 * epochs, labels)
+        fitted(name, replace(given, epochs=0 * given.epochs))
     with pytest.raises(DecodingError, match="has 1 and 5"):
-        fitted(name, epochs[:6], labels[:6])
+        fitted(name, given[:6])
     with pytest.raises(DecodingError, match="not been calibrated"):
-        make_decoder(DecoderSettings(name=name)).evidence(epochs)
+        make_decoder(DecoderSettings(name=name)).evidence(given.epochs)
+    assert np.isfinite(fitted(name, given[:8]).evidence(given.epochs)).all()
+
+
+@pytest.mark.parametrize(("selections", "count"), [(1, 4), (2, 4), (3, 3), (12, 5)])
+def test_folds_keep_selections_whole_and_epochs_apart(selections, count):
+    order = np.arange(240)
+    given = Flashes(np.zeros((240, 1, 2)), order % 6 == 0, order * 0.1, order * selections // 240)
+    pairs = folds(given, 0.8)
+    assert (len(pairs), np.sum([tested for _, tested in pairs], axis=0).tolist()) == (count, [1] * 240)
+    for fit, tested in pairs:
+        assert np.abs(given.onsets_s[fit, None] - given.onsets_s[tested]).min() > 0.79
+        assert selections < 3 or not set(given.selections[fit]) & set(given.selections[tested])
+
+
+def test_the_area_under_the_curve_counts_ties_as_half():
+    labels, scores = np.arange(50) % 3 == 0, np.random.default_rng(0).integers(0, 5, 50)
+    assert area_under_curve(labels, scores) == pytest.approx(roc_auc_score(labels, scores))

@@ -64,7 +64,8 @@ def test_no_epoch_spans_a_break_or_the_end():
 def test_a_missing_value_costs_only_its_own_epochs():
     samples = NOISE.copy()
     samples[1, 150] = np.inf
-    assert fed(samples).cut(100) is None
+    assert np.isfinite(fed(samples).cut(100)).all(axis=1).tolist() == [True, False]
+    assert fed(np.where(np.isfinite(samples).all(axis=0), samples, np.nan)).cut(100) is None
     np.testing.assert_allclose(fed(samples).cut(800), fed(NOISE).cut(800), atol=1e-3)
 
 

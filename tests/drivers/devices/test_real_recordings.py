@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from itertools import groupby
 from types import SimpleNamespace
 
 import numpy as np
@@ -12,11 +13,12 @@ from mindspell.drivers import DeviceStatus
 from mindspell.drivers.emulators import EMULATORS
 from mindspell.drivers.emulators.feed import Faults, make_source
 from mindspell.drivers.recording import read_recording
-from mindspell.game.rules.scoring import Tally
+from mindspell.game.rules.tally import Reading
 from mindspell.game.session.calibration import fit_decoder
 from mindspell.game.session.pipeline import Pipeline, Response
+from mindspell.game.session.replay import read_selection
 
-LDA = DecoderSettings(name="lda")
+SETTINGS = DecoderSettings(name="blend")
 
 
 class FastClock:
@@ -75,9 +77,9 @@ def responses(tap, onsets_s, flashes, decoder=None):
         status=DeviceStatus(),
     )
     pipeline = Pipeline(link)
-    pipeline.start({LDA})
+    pipeline.start({SETTINGS})
     waiting = [
-        pipeline.submit(Response(replace(flash, onset_s=float(onset_s)), LDA, decoder))
+        pipeline.submit(Response(replace(flash, onset_s=float(onset_s)), SETTINGS, decoder))
         for flash, onset_s in zip(flashes, onsets_s, strict=True)
     ]
     while not waiting[-1].done:
@@ -102,7 +104,6 @@ def test_a_real_recording_spells_its_text(recordings, tmp_path, driver, person, 
             return responses(*through_playback(recording, tmp_path), recording.flashes, decoder)
         return responses(*through_emulator(driver, recording, **faults), recording.flashes, decoder)
 
-    tallies = {}
-    for response in carry("test", fit_decoder(LDA, carry("calibration"), lambda done: None)):
-        tallies.setdefault(response.event.selection, Tally()).add(response.event.cells, response.evidence)
-    assert "".join(tally.first() for tally in tallies.values()) == text
+    scored = carry("test", fit_decoder(SETTINGS, carry("calibration"), lambda done: None))
+    selections = (list(each) for _, each in groupby(scored, lambda response: response.event.selection))
+    assert "".join(read_selection(each, Reading())[0].choice() for each in selections) == text

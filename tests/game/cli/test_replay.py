@@ -35,6 +35,24 @@ def test_real_recordings(ask, recordings, tmp_path, name, expected):
     assert [float(row["onset"]) for row in read_table(scores)] == [float(row["onset"]) for row in flashes]
 
 
+def test_idle_selections_give_no_symbol_and_sure_ones_end_early(ask, recordings):
+    folder = recordings / "keys-c"
+    cues = {
+        row["selection"]: row["cue"]
+        for row in read_table(folder / "test_events.tsv")
+        if row["cells"] != "n/a"
+    }
+    arguments = "replay", folder / "calibration_eeg.vhdr", folder / "test_eeg.vhdr", "--headless"
+    assert ask(*arguments, "--abstain")["selections"] == [
+        None if cue == "n/a" else cue for cue in cues.values()
+    ]
+    sure = ask(*arguments, "--stop-when-sure", 0.95)
+    attended = [place for place, cue in enumerate(cues.values()) if cue != "n/a"]
+    assert [sure["selections"][place] for place in attended] == [cue for cue in cues.values() if cue != "n/a"]
+    assert np.mean([sure["flashes"][place] for place in attended]) < 25
+    assert "peak does not give" in ask(*arguments, "--abstain", "--decoder", "peak", status=1)["error"]
+
+
 @pytest.fixture(scope="module")
 def recorded(tmp_path_factory):
     """A simulated session: CAT calibrates with 30 targets, then DOG is spelled."""
@@ -130,6 +148,6 @@ def test_a_damaged_recording_is_named(replay, damage, cause):
 
 
 def test_bad_options_are_named_and_overwrite_nothing(replay, recorded):
-    assert "Choose one of: riemann, lda" in replay("--decoder", "svm", status=1)
+    assert "Choose one of: blend, riemann, lda" in replay("--decoder", "svm", status=1)
     assert "would overwrite" in replay("--scores", recorded / "session_events.tsv", status=1)
     assert "at least 2 target" in replay("--calibration-targets", 1, status=1)

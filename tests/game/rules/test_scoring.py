@@ -2,14 +2,15 @@ from fractions import Fraction
 
 import numpy as np
 from mindspell.game.rules.board import Board
-from mindspell.game.rules.scoring import Run, Tally
+from mindspell.game.rules.scoring import Run
 from mindspell.game.rules.sizes import LARGE, MIDDLE, SMALL, resize
+from mindspell.game.rules.tally import Reading, Tally
 
 BOARD = Board((tuple("ABC"), tuple("DEF")))
 
 
 def tally(*flashes):
-    result = Tally()
+    result = Tally(BOARD.symbols, Reading(calibrated=False))
     for cells, evidence in flashes:
         result.add(tuple(cells), None if evidence is None else np.array(evidence, float))
     return result

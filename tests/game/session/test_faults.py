@@ -15,7 +15,7 @@ from mindspell.game.records.store import Store
 from mindspell.game.session.clock import real_clock
 from profiles import CALIBRATION, LDA, TITLE, stage
 from pydantic import SecretStr
-from support import MINDSPELL, read_table, simulate
+from support import MINDSPELL, read_log, read_table, simulate
 
 
 @pytest.fixture
@@ -33,15 +33,18 @@ def test_a_headset_that_does_not_open_leaves_no_session(home, profile):
     assert "the dongle is gone" in session.scene.message
 
 
-def test_missing_values_on_one_channel_give_no_choice_and_play_goes_on(home, profile):
+def test_a_channel_that_fails_in_mid_session_is_dropped_with_a_notice(home, profile):
     class Holed(SimulatedDriver):
         def read(self):
             for chunk in super().read():
                 chunk.samples_uv[0, chunk.times_s > 34] = np.nan
                 yield chunk
 
-    session = simulate(home, profile, driver=Holed)
-    assert (session.outcome, session.runs[-1].spelled) == ("completed", "···")
+    session = simulate(home, profile, driver=Holed, noise=0.5)
+    assert (session.outcome, session.runs[-1].spelled) == ("completed", "DOG")
+    assert [each["message"] for each in read_log(session.folder, "notice")] == [
+        "Fz is failing, and is left out while it does."
+    ]
 
 
 def test_a_full_disk(home, profile, monkeypatch):

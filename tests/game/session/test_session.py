@@ -48,7 +48,7 @@ def test_the_letter_looked_at_is_spelled_and_judged(play):
     assert session.runs[-1].spelled == "XTG"
     result = next(scene for scene in session.seen if isinstance(scene, RunOver))
     assert [mark.verdict for mark in result.marks] == ["near", "wrong", "right"]
-    assert Fitting(1.0) in session.seen
+    assert any(isinstance(scene, Fitting) and scene.done == 1 for scene in session.seen)
 
 
 def test_a_failed_gate_refits_then_advises_then_calibrates_again(play):
@@ -174,7 +174,7 @@ def test_a_session_records_all_that_made_it(play):
     scored = (row["score"] != "n/a" for row in read_table(folder / "scores.tsv"))
     assert [(key, len(list(rows))) for key, rows in groupby(scored)] == [(False, 90), (True, 72)]
     with np.load(folder / "decoder-1.npz", allow_pickle=False) as arrays:
-        assert arrays["weights"].shape == (12 * 8, 1)
+        assert arrays["weights"].shape == (12 * 8,)
 
 
 def test_sato_alternates_feedback_over_twenty_selections(home):

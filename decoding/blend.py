@@ -1,0 +1,123 @@
+"""The default method: LDA and a Riemannian member, both built on one denoised estimate of the response."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .channels import spatial_covariance
+from .filters import Floats
+from .methods import Arrays, Method
+from .response import denoise, flatten, noise_covariance, prior_waveforms, unmix_neighbours
+from .validation import Flashes
+
+_RIDGE = 0.01
+_MOST_SOURCES = 40
+# The chance that a response comes 30 ms early, and the same that it comes that late.
+_JITTER, _JITTER_S = 0.13, 0.03
+_LOUDER = 1.25
+_PROTOTYPES = 3
+_COVARIANCE_RIDGE = 0.1
+_RIEMANN_SHARE = 0.25
+_FOLLOWS_POWER = 0.8
+
+
+def _of_matrices(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
+    values, vectors = np.linalg.eigh(matrices)
+    return np.asarray((vectors * function(values)[..., None, :]) @ vectors.swapaxes(-1, -2))
+
+
+def _power(sources: Floats) -> Floats:
+    return np.asarray(np.square(sources).mean(axis=(1, 2)))
+
+
+class Blend(Method):
+    """Both members look for a waveform and not for power, so muscle noise favours no flash."""
+
+    def fit(self, flashes: Flashes) -> Arrays:
+        epochs, is_target, times_s = flashes.epochs, flashes.is_target, self.settings.times_s
+        basis, whitening = prior_waveforms(times_s), _whitening(epochs)
+        sources = whitening @ epochs
+        weights = _weights(sources)
+        target, usual = (np.average(sources[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
+        residuals = sources - np.where(is_target[:, None, None], target, usual)
+        noise = noise_covariance(residuals * np.sqrt(weights / weights.mean())[:, None, None])
+        noise += np.kron(np.eye(len(times_s)), _RIDGE * whitening @ whitening.T)
+        precision = np.asarray(np.linalg.inv(noise), np.float64)
+        difference = unmix_neighbours(target - usual, flashes.onsets_s, is_target, times_s[1] - times_s[0])
+        response = denoise(difference, precision, 1 / (1 / is_target.sum() + 1 / (~is_target).sum()), basis)
+        template = (precision @ flatten(response)).reshape(len(times_s), -1).T
+        # The best of three latencies is higher in louder noise, which a player who clenches at targets makes.
+        louder = np.median(_power(residuals[is_target])) > _LOUDER * np.median(_power(residuals[~is_target]))
+        shifted = [
+            [np.interp(times_s + shift_s, times_s, row, 0, 0) for row in template]
+            for shift_s in ((0, 0, 0) if louder else (-_JITTER_S, 0, _JITTER_S))
+        ]
+        patterns, _, waveforms = np.linalg.svd(response, full_matrices=False)
+        arrays = {
+            "whitening": whitening,
+            "usual": usual,
+            "usual_power": np.median(_power(sources)) + np.array(1e-12),
+            "templates": np.array(shifted).reshape(3, -1).T,
+            "filters": patterns[:, : self.settings.components].T,
+            "prototypes": waveforms[:_PROTOTYPES] * np.sqrt(len(times_s)),
+        }
+        arrays["centring"] = _centring(_covariances(arrays, sources - usual), len(arrays["prototypes"]))
+        tangents = _tangents(arrays, sources - usual)
+        arrays["direction"] = tangents[is_target].mean(axis=0) - tangents[~is_target].mean(axis=0)
+        members, precisions = _members(arrays, sources[~is_target])
+        spreads = np.sqrt(np.average(members**2, 0, precisions))
+        arrays["shares"] = np.array([1 - _RIEMANN_SHARE, _RIEMANN_SHARE]) / np.maximum(spreads, 1e-12)
+        return arrays
+
+    def measure(self, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
+        members, precisions = _members(arrays, arrays["whitening"] @ epochs)
+        return members @ arrays["shares"], precisions
+
+
+def _members(arrays: Arrays, sources: Floats) -> tuple[Floats, Floats]:
+    """The two members' values, shaped (flashes, 2), and each flash's precision."""
+    precisions = 1 / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * _power(sources) / arrays["usual_power"])
+    centred = sources - arrays["usual"]
+    riemann = _tangents(arrays, centred) @ arrays["direction"]
+    return np.column_stack([_lda(arrays, centred, precisions), riemann]), precisions
+
+
+def _weights(epochs: Floats) -> Floats:
+    """Noisy epochs count for less."""
+    power = _power(epochs)
+    return np.asarray(2 / (1 + power / max(np.median(power), 1e-12)))
+
+
+def _whitening(epochs: Floats) -> Floats:
+    """From channels to uncorrelated sources, of which it keeps the loudest."""
+    variances, directions = np.linalg.eigh(spatial_covariance(epochs, _weights(epochs)))
+    return np.asarray((directions / np.sqrt(variances + _RIDGE)).T[::-1][:_MOST_SOURCES])
+
+
+def _lda(arrays: Arrays, sources: Floats, precisions: Floats) -> Floats:
+    """The likelihood is summed over three latencies, at each epoch's own noise, or noise would add to it."""
+    matches = sources.reshape(len(sources), -1) @ arrays["templates"] * precisions[:, None]
+    priors = np.log([_JITTER, 1 - 2 * _JITTER, _JITTER])
+    return np.asarray(np.logaddexp.reduce(matches + priors, axis=1) / precisions)
+
+
+def _covariances(arrays: Arrays, sources: Floats) -> Floats:
+    """Of the prototype waveforms stacked on the response's components (Barachant and Congedo 2014)."""
+    prototypes = np.broadcast_to(arrays["prototypes"], (len(sources), *arrays["prototypes"].shape))
+    stacked = np.concatenate([prototypes, arrays["filters"] @ sources], axis=1)
+    covariances = stacked @ stacked.swapaxes(1, 2) / sources.shape[2]
+    return np.asarray(covariances + _COVARIANCE_RIDGE * np.eye(stacked.shape[1]))
+
+
+def _centring(covariances: Floats, prototypes: int) -> Floats:
+    """The inverse root of the log-Euclidean mean, without its terms between prototypes and signal."""
+    mean_log = _of_matrices(np.log, covariances).mean(axis=0)
+    mean_log[:prototypes, prototypes:] = mean_log[prototypes:, :prototypes] = 0
+    return _of_matrices(lambda values: np.exp(-values / 2), mean_log)
+
+
+def _tangents(arrays: Arrays, sources: Floats) -> Floats:
+    """Only the tangent vector's terms between prototypes and signal: the others measure power."""
+    centring, prototypes = arrays["centring"], len(arrays["prototypes"])
+    logs = _of_matrices(np.log, centring @ _covariances(arrays, sources) @ centring)
+    return logs[:, :prototypes, prototypes:].reshape(len(sources), -1)

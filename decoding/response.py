@@ -1,0 +1,86 @@
+"""Estimates the noise and the response to a target from few flashes, by leaning on what EEG is like.
+
+Epochs are shaped (flashes, sources, bins), and their sources are spatially white.
+"""
+
+import numpy as np
+
+from .channels import Mask
+from .filters import Floats
+
+# The prior's time scale at 250 ms, and where it puts most of the response.
+_SMOOTHNESS_S = 0.03
+_CENTRE_S, _WIDTH_S = 0.33, 0.22
+_CROSS_SHRINKAGE = 0.5
+_UNMIXED_SHARE = 0.5
+_ROUNDS = 6
+
+
+def prior_waveforms(times_s: Floats) -> Floats:
+    """Shaped (bins, waveforms). Their standard normal mixtures look like responses.
+
+    Those start after the flash, are largest around the P300, and are the smoother the later.
+    """
+    envelope = np.exp(-0.5 * ((times_s - _CENTRE_S) / _WIDTH_S) ** 2) * np.clip((times_s - 0.02) / 0.1, 0, 1)
+    envelope = envelope / max(envelope.max(), 1e-12) + 1e-3
+    warped_s = 0.45 * np.log(times_s + 0.2)
+    kernel = np.exp(-0.5 * ((warped_s[:, None] - warped_s) / _SMOOTHNESS_S) ** 2)
+    variances, waveforms = np.linalg.eigh(kernel * np.outer(envelope, envelope))
+    kept = variances > 0.01 * variances[-1]
+    return np.asarray(waveforms[:, kept] * np.sqrt(variances[kept]))
+
+
+def unmix_neighbours(difference: Floats, onsets_s: Floats, is_target: Mask, bin_s: float) -> Floats:
+    """Regresses out of the class difference half of what neighbouring targets' responses add to it.
+
+    Only half, as flashes in play have such neighbours too.
+    """
+    bins = difference.shape[1]
+    edges_s = (np.arange(1 - bins, bins + 1) - 0.5) * bin_s
+    targets_s = np.sort(onsets_s[is_target])
+    targets_at = np.diff(np.searchsorted(targets_s, onsets_s[:, None] + edges_s), axis=1)
+    surplus, at = targets_at[is_target].mean(axis=0) - targets_at[~is_target].mean(axis=0), np.arange(bins)
+    mixing = _UNMIXED_SHARE * surplus[at[:, None] - at + bins - 1] + (1 - _UNMIXED_SHARE) * np.eye(bins)
+    return np.asarray(
+        1.05 * np.linalg.solve(mixing.T @ mixing + 0.05 * np.eye(bins), mixing.T @ difference.T).T
+    )
+
+
+def flatten(epochs: Floats) -> Floats:
+    """Bin by bin, with the sources of one bin side by side."""
+    return epochs.swapaxes(-1, -2).reshape(*epochs.shape[:-2], -1)
+
+
+def noise_covariance(residuals: Floats) -> Floats:
+    """Block-Toeplitz and tapered (Sosulski and Tangermann 2022), for flattened epochs.
+
+    Noise is stationary, so every pair of bins at one lag, anywhere in the signal, informs one block.
+    Lagged terms between two sources are the least certain, and are shrunk.
+    """
+    count, sources, bins = residuals.shape
+    rows = flatten(residuals)
+    full = (rows.T @ rows / count).reshape(bins, sources, bins, sources)
+    # Dividing by all bins, and not by the pairs at each lag, is the linear taper.
+    lags = np.array([np.trace(full, lag, 0, 2) / bins for lag in range(bins)])
+    lags *= 1 - _CROSS_SHRINKAGE * (1 - np.eye(sources))
+    blocks, at = np.concatenate([lags[:0:-1].swapaxes(1, 2), lags]), np.arange(bins)
+    return np.asarray(blocks[at - at[:, None] + bins - 1].swapaxes(1, 2).reshape(bins * sources, -1))
+
+
+def denoise(difference: Floats, noise_precision: Floats, flashes: float, basis: Floats) -> Floats:
+    """The posterior mean of the response, given a class difference that is as exact as a mean of `flashes`.
+
+    Its spatial covariance is learned by expectation maximisation, which leaves only the few scalp
+    patterns that stand out of the noise.
+    """
+    sources, waveforms = len(difference), basis.shape[1]
+    design = np.kron(basis, np.eye(sources))
+    weighted = flashes * design.T @ noise_precision
+    information, observed = weighted @ design, weighted @ flatten(difference)
+    spatial = np.eye(sources) / sources
+    for _ in range(_ROUNDS):
+        doubt = np.linalg.inv(information + np.kron(np.eye(waveforms), np.linalg.inv(spatial)))
+        mixture = (doubt @ observed).reshape(waveforms, sources)
+        left_open = np.trace(doubt.reshape(waveforms, sources, waveforms, sources), 0, 0, 2)
+        spatial = (mixture.T @ mixture + left_open) / waveforms + 1e-6 * np.eye(sources)
+    return np.asarray((basis @ mixture).T)

@@ -1,0 +1,109 @@
+"""Each player's saved decoders: one file for each headset, montage and decoder setting."""
+
+import hashlib
+import json
+import os
+import secrets
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from zipfile import BadZipFile
+
+import numpy as np
+
+from ...decoding.decoders import Trained
+from ...decoding.settings import DecoderSettings
+from ...decoding.validation import Flashes
+from ...drivers import StreamInfo
+from ..errors import GameError
+from .home import storage_errors
+
+DECODER_FORMAT = 1
+_MOST_FLASHES = 1500
+_DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile)
+
+
+@dataclass(frozen=True)
+class SavedDecoder:
+    """`flashes` are those behind the latest decoder. The frozen one is the first, and never changes."""
+
+    latest: Trained
+    frozen: Trained
+    flashes: Flashes
+
+
+class DecoderFile:
+    def __init__(
+        self, folder: Path, driver: str, origin: str, info: StreamInfo, settings: DecoderSettings, mode: str
+    ) -> None:
+        self._settings = settings
+        described = {"driver": driver, "origin": origin, **asdict(info), "mode": mode}
+        self._made_for = json.dumps(
+            described | {"settings": settings.model_dump(mode="json")}, sort_keys=True
+        )
+        self.path = folder / f"{origin}-{hashlib.sha256(self._made_for.encode()).hexdigest()[:16]}.npz"
+        self._alike = f"{origin}-*.npz"
+
+    def load(self) -> tuple[SavedDecoder | None, str | None]:
+        """The saved decoder, or else why there is none, if the player might have expected one."""
+        if not self.path.exists():
+            return None, self._difference()
+        try:
+            arrays = _read(self.path)
+            if int(arrays["format"]) > DECODER_FORMAT:
+                raise GameError(f"{self.path} was written by a newer Mindspell. Update the game to open it.")
+            latest, frozen, flashes = (
+                {key.removeprefix(part): value for key, value in arrays.items() if key.startswith(part)}
+                for part in ("latest.", "frozen.", "flashes.")
+            )
+            saved = SavedDecoder(
+                Trained(self._settings, latest), Trained(self._settings, frozen), Flashes(**flashes)
+            )
+            for decoder in (saved.latest, saved.frozen):
+                decoder.evidence(saved.flashes.epochs[:8])
+        except _DAMAGE:
+            with storage_errors(self.path):
+                self.path.replace(self.path.with_suffix(f".damaged-{secrets.token_hex(3)}"))
+            return None, "Your saved decoder was damaged, so the game calibrates afresh."
+        return saved, None
+
+    def save(self, saved: SavedDecoder) -> None:
+        """The old file stays whole until the new one is on the disk."""
+        parts = {
+            "latest": saved.latest.arrays,
+            "frozen": saved.frozen.arrays,
+            "flashes": vars(saved.flashes[-_MOST_FLASHES:]),
+        }
+        arrays = {f"{part}.{key}": value for part, named in parts.items() for key, value in named.items()}
+        draft = self.path.with_suffix(f".draft-{secrets.token_hex(3)}")
+        with storage_errors(self.path):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            try:
+                with draft.open("wb") as file:
+                    np.savez(
+                        file, allow_pickle=False, format=DECODER_FORMAT, made_for=self._made_for, **arrays
+                    )
+                    file.flush()
+                    os.fsync(file.fileno())
+                draft.replace(self.path)
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def _difference(self) -> str | None:
+        try:
+            newest = max(self.path.parent.glob(self._alike), key=lambda path: path.stat().st_mtime)
+            was, now = json.loads(str(_read(newest)["made_for"])), json.loads(self._made_for)
+            causes = {
+                "driver": f"another headset ({was['driver']})",
+                "channels": f"other electrodes ({len(was['channels'])}: {' '.join(was['channels'][:14])})",
+                "reference": f"another reference ({was['reference']})",
+                "rate_hz": f"another rate ({was['rate_hz']:g} Hz)",
+            }
+            cause = next((cause for key, cause in causes.items() if was[key] != now[key]), "another profile")
+        except _DAMAGE:
+            return None
+        return f"Your saved decoder is for {cause}, so the game calibrates afresh."
+
+
+def _read(path: Path) -> dict[str, np.ndarray]:
+    with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
+        return dict(arrays)

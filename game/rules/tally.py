@@ -1,0 +1,92 @@
+"""From each flash's evidence to a choice."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import log
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .board import Cells
+
+# With these odds against idling, a calibrated decoder rewards under a tenth of idle selections.
+_ODDS_TO_CHOOSE = 2
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How evidence is read. Only that of a `calibrated` decoder is a log-likelihood ratio.
+
+    To `abstain` is to allow that the player attends nothing, which at first is as likely as not.
+    """
+
+    calibrated: bool = True
+    abstain: bool = False
+    sure_at: float | None = None
+
+
+def evidence_to_choose(symbols: int) -> float:
+    """What a cell's sum must reach where the game may abstain."""
+    return log(_ODDS_TO_CHOOSE * symbols)
+
+
+class Tally:
+    """The evidence for each cell so far in one selection."""
+
+    def __init__(self, symbols: Iterable[str], reading: Reading) -> None:
+        self._symbols = tuple(symbols)
+        self._reading = reading
+        self._sums: dict[str, NDArray[np.float64]] = {}
+        self._counts: Counter[str] = Counter()
+
+    def add(self, cells: Cells, evidence: NDArray[np.float64] | None) -> None:
+        if evidence is not None:
+            self._counts.update(cells)
+            self._sums |= {cell: self._sums.get(cell, 0) + evidence for cell in cells}
+
+    def scores(self) -> dict[str, float]:
+        """Means, which stay fair when some cells have had fewer flashes."""
+        return {cell: float(total.max()) / self._counts[cell] for cell, total in self._sums.items()}
+
+    def probabilities(self) -> dict[str, float]:
+        """The posterior of each cell. What it lacks of 1 is the probability that nothing is attended."""
+        if not (self._reading.calibrated and self._symbols):
+            return {}
+        logs = np.array(list(self._totals().values())) - log(len(self._symbols))
+        whole = np.logaddexp.reduce([*logs, *[0] * self._reading.abstain])
+        return dict(zip(self._symbols, np.exp(logs - whole).tolist(), strict=True))
+
+    def is_sure(self) -> bool:
+        """Never before each cell has had a flash."""
+        sure_at = self._reading.sure_at
+        if not (sure_at and self._symbols and len(self._sums) >= len(self._symbols)):
+            return False
+        return max(self.probabilities().values()) >= sure_at and self.choice() is not None
+
+    def choice(self) -> str | None:
+        """None where the best cell is tied, or where the game may abstain and it does not stand out."""
+        if not self._reading.calibrated:
+            return self.first()
+        totals = self._totals()
+        best = _highest(totals)
+        if best and self._reading.abstain and totals[best] < evidence_to_choose(len(totals)):
+            return None
+        return best
+
+    def first(self) -> str | None:
+        """The cell with the highest score, or None where it is tied or has no rival."""
+        return _highest(self.scores())
+
+    def last(self) -> str | None:
+        return _highest({cell: -score for cell, score in self.scores().items()})
+
+    def _totals(self) -> dict[str, float]:
+        return {cell: float(self._sums[cell][0]) if cell in self._sums else 0.0 for cell in self._symbols}
+
+
+def _highest(scores: dict[str, float]) -> str | None:
+    ranked = sorted(((score, cell) for cell, score in scores.items()), reverse=True)
+    if len(ranked) < 2 or ranked[0][0] - ranked[1][0] < 1e-9:
+        return None
+    return ranked[0][1]

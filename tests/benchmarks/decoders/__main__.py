@@ -1,0 +1,33 @@
+"""Every figure on decoders: `python -m tests.benchmarks.decoders [PART]…`, by default all parts."""
+
+import os
+import sys
+
+# Before numpy loads, so that timings are those of one core.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+from ...support import RECORDINGS
+from . import accuracy, confidence, simulated, speed
+
+PARTS = {
+    "accuracy": accuracy.table,
+    "choice": accuracy.leave_one_person_out,
+    "sure": confidence.stopping,
+    "idle": confidence.abstaining,
+    "forecast": confidence.forecasts,
+    "returning": confidence.returning,
+    "calibrations": simulated.calibrations,
+    "cheating": simulated.cheating,
+    "speed": speed.table,
+}
+
+if __name__ == "__main__":
+    if not RECORDINGS.is_dir():
+        sys.exit(f"There are no recordings in {RECORDINGS}.")
+    if unknown := set(sys.argv[1:]) - PARTS.keys():
+        sys.exit(f"There is no part {unknown.pop()}. Choose from: {', '.join(PARTS)}.")
+    missed = []
+    for part in sys.argv[1:] or PARTS:
+        print(f"\n## {part}\n", flush=True)
+        missed += [part] * (PARTS[part]() is False)
+    sys.exit(f"A target was missed in: {', '.join(missed)}." if missed else 0)
