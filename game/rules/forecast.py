@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import log2
 
 import numpy as np
 
@@ -43,11 +42,3 @@ def forecast(
 def still_fits(check_auc: float, calibration_auc: float) -> bool:
     """Whether a saved decoder did well enough in a short check, which can tell its AUC to about 0.06."""
     return check_auc >= min(max(calibration_auc - _CHECK_SLACK, _CHECK_AUC[0]), _CHECK_AUC[1])
-
-
-def bits_a_selection(symbols: int, accuracy: float) -> float:
-    """Wolpaw's measure, or 0 at chance and below."""
-    if accuracy <= 1 / symbols:
-        return 0
-    missed = (1 - accuracy) * log2((1 - accuracy) / (symbols - 1)) if accuracy < 1 else 0
-    return log2(symbols) + accuracy * log2(accuracy) + missed

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 from typing import get_args
 
 import numpy as np
@@ -77,25 +78,37 @@ def table():
     return bool((means[DEFAULT.name][:3] >= TARGETS).all())
 
 
+def triples_right(responses):
+    """Over every three repetitions of a selection, adjacent or not, which is far steadier than stretches."""
+    shares, size = [], a_repetition(responses)
+    for selection in selections(responses):
+        symbols = sorted({cell for response in selection for cell in response.event.cells})
+        evidence = [
+            [(each.score or 0) * (cell in each.event.cells) for cell in symbols] for each in selection
+        ]
+        sums = np.reshape(evidence[: len(selection) // size * size], (-1, size, len(symbols))).sum(axis=1)
+        chosen = sums[list(combinations(range(len(sums)), 3))].sum(axis=1).argmax(axis=1)
+        shares.append(np.mean(chosen == symbols.index(selection[0].event.cue)))
+    return np.mean(shares) if shares else np.nan
+
+
 def leave_one_person_out():
-    """Each person is scored with the band that has the best sum of the three figures over the others."""
-    figures = np.array([[ours(person, settings)[:3] for person in PEOPLE] for settings in CANDIDATES])
+    """Each person is scored with the band that has the best sum of both AUCs and triples over the others."""
+    figures = np.array(
+        [
+            [(*ours(person, each)[:3], triples_right(replayed(person, each).responses)) for person in PEOPLE]
+            for each in CANDIDATES
+        ]
+    )
     chosen = [
-        int(np.nanmean(np.delete(figures, left_out, axis=1), axis=1).sum(axis=1).argmax())
+        int(np.nanmean(np.delete(figures, left_out, axis=1), axis=1)[:, [0, 1, 3]].sum(axis=1).argmax())
         for left_out in range(len(PEOPLE))
     ]
     votes = Counter(chosen)
     rows = [
-        [
-            f"{each.band_hz[0]:g}–{each.band_hz[1]:g} Hz",
-            *np.nanmean(figures[place], axis=0).round(3),
-            votes[place],
-        ]
-        for place, each in enumerate(CANDIDATES)
+        [f"{each.band_hz[0]:g}–{each.band_hz[1]:g} Hz", *np.nanmean(figures[at], axis=0).round(3), votes[at]]
+        for at, each in enumerate(CANDIDATES)
     ]
-    held_out = np.nanmean(figures[chosen, range(len(PEOPLE))], axis=0)
-    print_table(
-        ["Band", "AUC", "AUC, short", "3 repetitions", "Chosen"],
-        [*rows, ["held out", *held_out.round(3), ""]],
-    )
+    held_out = ["held out", *np.nanmean(figures[chosen, range(len(PEOPLE))], axis=0).round(3), ""]
+    print_table(["Band", "AUC", "AUC, short", "3 repetitions", "Triples", "Chosen"], [*rows, held_out])
     return CANDIDATES[votes.most_common(1)[0][0]] == DEFAULT

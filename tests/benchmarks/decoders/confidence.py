@@ -1,9 +1,11 @@
 """Whether the default decoder knows when it is sure, when nobody attends, and how well it will do."""
 
+from math import log2
+
 import numpy as np
 from mindspell.decoding.decoders import Trained
 from mindspell.decoding.validation import area_under_curve
-from mindspell.game.rules.forecast import bits_a_selection, forecast, still_fits
+from mindspell.game.rules.forecast import forecast, still_fits
 from mindspell.game.rules.tally import Reading
 from mindspell.game.session.calibration import labelled
 from mindspell.game.session.replay import read_selection
@@ -14,6 +16,14 @@ from .people import PEOPLE, a_repetition, calibrated, print_table, replayed, sel
 KEYS = [person for person in PEOPLE if person.startswith("keys")]
 # A level's cue, its rest, the last response and the result.
 PAUSE_S = 2.5 + 0.5 + 0.8 + 1.5
+
+
+def bits_a_selection(symbols, accuracy):
+    """Wolpaw's measure, or 0 at chance and below."""
+    if accuracy <= 1 / symbols:
+        return 0
+    missed = (1 - accuracy) * log2((1 - accuracy) / (symbols - 1)) if accuracy < 1 else 0
+    return log2(symbols) + accuracy * log2(accuracy) + missed
 
 
 def with_boards():

@@ -12,6 +12,7 @@ from ...support import session_auc, simulate, turning_cheat
 from .people import print_table
 
 SEEDS = range(1, 11)
+CAPS = ("standard", "unicorn", "epoc", "biosemi32", "Cz")
 
 
 def sessions(profile, seeds=SEEDS, **settings):
@@ -61,6 +62,3 @@ def cheating():
     print_table(["Simulated cheat", "Calibration", *CAPS], rows)
     print(f"\nRuns with half of their letters right: {won}")
     return not won
-
-
-CAPS = ("standard", "unicorn", "epoc", "biosemi32", "Cz")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from mindspell.decoding.validation import Calibration
-from mindspell.game.rules.forecast import bits_a_selection, forecast
+from mindspell.game.rules.forecast import forecast
 from mindspell.game.rules.sizes import smooth_sizes
 from mindspell.game.rules.tally import Reading, Tally
 
@@ -59,7 +59,3 @@ def test_the_forecast_for_two_cells_is_the_normal_integral():
         0.841, abs=0.015
     )
     assert forecast(Calibration(0, 1, 0.01), [("A",), ("B",)], 2, abstain=True).accuracy == 0
-
-
-def test_bits_a_selection():
-    assert [round(bits_a_selection(36, accuracy), 3) for accuracy in (0, 0.9, 1)] == [0, 4.188, 5.17]
