@@ -80,7 +80,7 @@ class Desk:
         return found
 
     def wait_for_button(self):
-        return self.until(lambda: self.find(BUTTON, top=0.56), "a button")
+        return self.until(lambda: self.find(BUTTON, top=0.56, least=800), "a button")
 
     def answer(self, *arguments):
         """Give some input, and wait for the screen to change."""
