@@ -104,7 +104,8 @@ def fitting(page: Page, scene: Fitting) -> None:
     if not (forecast := scene.forecast):
         page.heading("Learning your response…", 290)
         return
-    page.heading("A little more, to be sure" if scene.goes_on else "Calibration is done", 290)
+    ending = "Calibration is done" if forecast.accuracy >= 0.5 else "The game cannot read you well yet"
+    page.heading("A little more, to be sure" if scene.goes_on else ending, 290)
     share = f"{min(forecast.accuracy, 0.99):.0%}"
     page.text(f"Forecast: about {share} of your letters right", CENTRE, 450, 24, theme.ACCENT, bold=True)
     where = f"on a board of {forecast.symbols}, with {counted(forecast.repetitions, 'repetition')}"

@@ -181,6 +181,8 @@ class Session(Timeline):
             )
             self._log("decision", controller=stage.controller.name, was=run.repetitions, **vars(decision))
             passed = run.reaches(stage.accuracy_to_pass)
+            if plan.reading.abstain and stage.pass_accuracy is None:
+                passed = run.right > 0
             # A demo cannot give up, so every one of its runs counts.
             result = PastRun(name, passed or self.setup.demo, decision.repetitions)
             standing.add(result)

@@ -124,6 +124,12 @@ def test_a_player_who_stops_attending_gets_no_letter(home, write, abstain, chose
     )
 
 
+def test_a_run_without_a_right_letter_clears_no_level(home, write):
+    session = new_session(home, write("test.toml", TITLE + CALIBRATION + TRAINING), attention=0)
+    (result,) = (scene for _, scene in watched(session) if isinstance(scene, scenes.RunOver))
+    assert (result.run.spelled, result.passed) == ("···", False)
+
+
 @pytest.mark.parametrize("cheat", ["blink", "clench"])
 @pytest.mark.parametrize("channels", ["standard", "epoc"])
 @pytest.mark.parametrize("honest_at_first", [False, True])
