@@ -126,7 +126,9 @@ def test_a_poor_run_can_join_the_calibration(play):
     def look(scene):
         return "U" if scene.targets == tuple("FOX") else scene.target
 
-    session = play(CALIBRATION + stage("training", ["DOG", "FOX"], 4, more="refit_below = 0.6"), look)
+    session = play(
+        CALIBRATION + stage("training", ["DOG", "FOX"], 4, more="refit_below = 0.6\npass_accuracy = 0"), look
+    )
     assert [fit["flashes"] for fit in read_log(session.folder, "fit")] == [90, 90 + 72]
 
 
