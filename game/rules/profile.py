@@ -11,7 +11,7 @@ from ...decoding.settings import DecoderSettings
 from .controllers import Controller
 from .level import Level, SizeLevel, Targets
 from .schema import MOST_REPETITIONS, Schema
-from .scoring import StageKind
+from .scoring import Run, StageKind
 
 CalibrationMode = Literal["ordinary", "single-stimulus"]
 GATE_ACCURACY = 0.66
@@ -84,11 +84,11 @@ class Stage(Targets):
     def sizes_smoothly(self) -> bool:
         return isinstance(self.level, SizeLevel) and self.level.sizing == "smooth"
 
-    @property
-    def accuracy_to_pass(self) -> float:
+    def is_won_by(self, run: Run, abstain: bool) -> bool:
+        """Without a `pass_accuracy`, training needs one right letter, or none where choices are forced."""
         if self.pass_accuracy is not None:
-            return self.pass_accuracy
-        return GATE_ACCURACY if self.kind == "evaluation" else 0
+            return run.reaches(self.pass_accuracy)
+        return run.reaches(GATE_ACCURACY) if self.kind == "evaluation" else run.right > 0 or not abstain
 
     def target(self, run: int, rng: np.random.Generator) -> str:
         """What the run with this index asks for. Words take turns; random targets seldom repeat."""

@@ -9,7 +9,7 @@ from ...drivers.plugins import DriverType
 from ..headsets import Setting, as_text, describe_settings, title_of
 from . import theme
 from .menus import TypingScreen
-from .page import CENTRE, Action, Page
+from .page import CENTRE, Action, Page, next_page
 
 _ROWS = 7
 _TOP, _STEP = 200, 58
@@ -116,8 +116,7 @@ class SettingsForm(TypingScreen):
             self.refresh()
 
     def _turn(self) -> None:
-        self._first += _ROWS
-        self._first *= self._first < len(self._settings)
+        self._first = next_page(self._first, _ROWS, len(self._settings))
         self.rebuild()
 
     def _connect(self) -> None:

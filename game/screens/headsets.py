@@ -8,7 +8,7 @@ from ..headsets import title_of
 from ..session.discovery import Discovery
 from . import theme
 from .menus import Choice, ChoiceScreen
-from .page import CENTRE, Action, Page
+from .page import CENTRE, Action, Page, next_page
 
 _ORDER = ("simulation", "headset", "recording")
 
@@ -60,8 +60,7 @@ class HeadsetScreen(ChoiceScreen):
             self.refresh()
 
     def _turn_found(self) -> None:
-        self._first_found += 3
-        self._first_found *= self._first_found < len(self._discovery.found)
+        self._first_found = next_page(self._first_found, 3, len(self._discovery.found))
         self.refresh()
 
     def _look_again(self) -> None:

@@ -8,7 +8,7 @@ from arcade import key
 
 from ..errors import EXPECTED_ERRORS
 from . import theme
-from .page import CENTRE, Action, Page
+from .page import CENTRE, Action, Page, next_page
 from .screen import Screen
 
 _ROWS = 5
@@ -68,9 +68,7 @@ class ChoiceScreen(_Question):
         return {"More": partial(self._turn, at_once)} if len(self._choices) > at_once else {}
 
     def _turn(self, at_once: int) -> None:
-        self._first += at_once
-        if self._first >= len(self._choices):
-            self._first = 0
+        self._first = next_page(self._first, at_once, len(self._choices))
         self.rebuild()
 
 

@@ -14,6 +14,11 @@ CENTRE = WIDTH / 2
 Action = Callable[[], None]
 
 
+def next_page(first: int, at_once: int, count: int) -> int:
+    """Where a list's next page starts. The first follows the last."""
+    return first + at_once if first + at_once < count else 0
+
+
 @dataclass
 class Button:
     panel: arcade.Sprite

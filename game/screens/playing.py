@@ -10,7 +10,7 @@ from ..session import scenes
 from ..session.timeline import FitTest, Timeline
 from . import fit, interludes, theme
 from .board import BoardView
-from .page import CENTRE, Action, Page
+from .page import CENTRE, Action, Page, next_page
 from .screen import Screen
 from .warning import WarningScreen
 from .window import GameWindow
@@ -113,8 +113,7 @@ class TimelineScreen(Screen):
 
     def _fit_actions(self, scene: scenes.FitCheck) -> dict[str, Action]:
         def turn() -> None:
-            self._first_trace += fit.TRACES
-            self._first_trace *= self._first_trace < len(scene.electrodes)
+            self._first_trace = next_page(self._first_trace, fit.TRACES, len(scene.electrodes))
             self.refresh()
 
         timeline = self.timeline

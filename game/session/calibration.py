@@ -7,7 +7,7 @@ import numpy as np
 from ...decoding.decoders import Decoder, Progress, Trained, make_decoder
 from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
-from ...decoding.validation import Flashes
+from ...decoding.validation import Flashes, area_under_curve
 from ...drivers.montage import nearest_channel
 from .pipeline import Response
 
@@ -42,6 +42,15 @@ def labelled(responses: Iterable[Response]) -> Flashes:
 def fit_decoder(settings: DecoderSettings, responses: Iterable[Response], progress: Progress) -> Decoder:
     decoder = make_decoder(settings)
     return decoder.fit(labelled(responses), progress) if isinstance(decoder, Trained) else decoder
+
+
+def flash_auc(responses: Iterable[Response]) -> float | None:
+    """Over the targets and non-targets that have a score, or None without both."""
+    scored = [each for each in responses if each.event.is_target is not None and each.score is not None]
+    is_target = np.array([each.event.is_target for each in scored], bool)
+    if is_target.all() or not is_target.any():
+        return None
+    return area_under_curve(is_target, np.array([each.score for each in scored]))
 
 
 def fit_notices(decoder: Decoder) -> list[str]:

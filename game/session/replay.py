@@ -17,7 +17,7 @@ from ..rules.board import Board
 from ..rules.scoring import NO_CHOICE
 from ..rules.tally import Reading, Tally
 from ..rules.words import spaced
-from .calibration import adapt_channels, fit_decoder, fit_notices
+from .calibration import adapt_channels, fit_decoder, fit_notices, flash_auc
 from .clock import Clock, VirtualClock
 from .headless import FRAME_S, run_headless
 from .link import Link
@@ -64,17 +64,7 @@ class Replay(Timeline):
         return [self._by_selection[number][0].event.cue for number in self._order]
 
     def auc(self) -> float | None:
-        """Per flash, over the targets and non-targets that have a score."""
-        scored = [
-            (response.event.is_target, response.score)
-            for response in self.responses
-            if response.event.is_target is not None and response.score is not None
-        ]
-        if len({label for label, _ in scored}) < 2:
-            return None
-        from sklearn.metrics import roc_auc_score
-
-        return float(roc_auc_score(*zip(*scored, strict=True)))
+        return flash_auc(self.responses)
 
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()

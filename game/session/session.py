@@ -152,8 +152,9 @@ class Session(Timeline):
     def _evaluate(self, name: str, stage: Stage) -> Steps[bool]:
         """The gate: each run is a chance to pass, and a failed one joins the calibration."""
         for run in range(stage.run_count):
-            played = yield from self._play(self._plan(name, stage, run))
-            passed = played.run.reaches(stage.accuracy_to_pass)
+            plan = self._plan(name, stage, run)
+            played = yield from self._play(plan)
+            passed = stage.is_won_by(played.run, plan.reading.abstain)
             yield from self._conclude(played, RunOver(played.run, played.marks, passed))
             if passed:
                 return True
@@ -180,9 +181,7 @@ class Session(Timeline):
                 run.accuracy_by_repetitions, self._decisions, stage.level.fewest_repetitions
             )
             self._log("decision", controller=stage.controller.name, was=run.repetitions, **vars(decision))
-            passed = run.reaches(stage.accuracy_to_pass)
-            if plan.reading.abstain and stage.pass_accuracy is None:
-                passed = run.right > 0
+            passed = stage.is_won_by(run, plan.reading.abstain)
             # A demo cannot give up, so every one of its runs counts.
             result = PastRun(name, passed or self.setup.demo, decision.repetitions)
             standing.add(result)

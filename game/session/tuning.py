@@ -2,16 +2,14 @@
 
 from math import sqrt
 
-import numpy as np
-
 from ...decoding.decoders import Trained
 from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
-from ...decoding.validation import Flashes, area_under_curve
+from ...decoding.validation import Flashes
 from ..records.decoders import DecoderFile, SavedDecoder
 from ..rules.forecast import Forecast, forecast, still_fits
 from ..rules.profile import CalibrationMode, Stage
-from .calibration import fit_notices, labelled
+from .calibration import fit_notices, flash_auc, labelled
 from .journal import Journal
 from .pipeline import Response
 from .scenes import Fitting
@@ -54,9 +52,7 @@ class Tuning:
     def accepts_saved(self, responses: list[Response], right: bool) -> bool:
         """Judge the check. If it passes, the saved decoder's flashes join the next fit."""
         assert self.saved
-        scored = [(each.event.is_target, each.score) for each in responses if each.score is not None]
-        is_target, scores = np.array([label for label, _ in scored], bool), np.array([s for _, s in scored])
-        auc = area_under_curve(is_target, scores) if is_target.any() and not is_target.all() else None
+        auc = flash_auc(responses)
         passed = right and auc is not None and still_fits(auc, self.saved.latest.held_out_auc)
         self._log({"type": "check", "auc": auc, "passed": passed})
         self._earlier = self.saved.flashes if passed else None
