@@ -14,6 +14,7 @@ from .api import Chunk, DeviceStatus, Driver, DriverContext, DriverError, Flash,
 
 CLOSE_WITHIN_S = 2
 POLL_S = 0.016
+_HURRIED_POLL_S, _HURRY_FOR_S = 0.002, 0.05
 _STATUS_EVERY_S = 0.2
 
 MakeDriver = Callable[[DriverContext], Driver[Any]]
@@ -43,7 +44,7 @@ class Connection:
         self._context = DriverContext(now, seed, tell=self._tell, cancelled=lambda: self._closing)
         self._driver: Driver[Any] | None = None
         self._arrivals: deque[Arrival] = deque()
-        self._status_due_s = -np.inf
+        self._status_due_s = self._hurry_until_s = -np.inf
         self._start()
 
     @property
@@ -58,6 +59,10 @@ class Connection:
         self._catch_up()
         error = self.error
         return [self._arrivals.popleft() for _ in range(len(self._arrivals))], error
+
+    def hurry(self) -> None:
+        """Read more often for a moment."""
+        self._hurry_until_s = self._context.now() + _HURRY_FOR_S
 
     def announce(self, flash: Flash) -> None:
         self._call(lambda driver: driver.on_flash(flash))
@@ -184,7 +189,8 @@ class ThreadedConnection(Connection):
         self._open()
         while not self._closing:
             try:
-                self._run(self._jobs.get(timeout=POLL_S))
+                hurried = self._context.now() < self._hurry_until_s
+                self._run(self._jobs.get(timeout=_HURRIED_POLL_S if hurried else POLL_S))
             except queue.Empty:
                 self._poll()
         self._release()

@@ -1,5 +1,6 @@
 """Loads levels and profiles, built in or from the user's files."""
 
+import re
 import tomllib
 from dataclasses import dataclass
 from importlib.resources import files
@@ -13,7 +14,12 @@ from .errors import GameError, explain, suggestion
 from .rules.level import level_schema
 from .rules.profile import Profile
 
-DEFAULT_PROFILE = "standard"
+DEFAULT_PROFILE = "campaign"
+_BUILT_IN = {
+    "level": ("*.toml", "campaign/*.toml"),
+    "profile": ("profiles/*.toml",),
+    "word list": ("words/*.txt",),
+}
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
@@ -30,9 +36,9 @@ class LoadedProfile:
 
 
 def built_in(kind: str) -> dict[str, Path]:
-    """The files of every built-in "level" or "profile", by name."""
-    folder = Path(str(files("mindspell.levels"))) / ("profiles" if kind == "profile" else "")
-    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+    """The files of every built-in "level", "profile" or "word list", by name."""
+    folder = Path(str(files("mindspell.levels")))
+    return {path.stem: path for pattern in _BUILT_IN[kind] for path in sorted(folder.glob(pattern))}
 
 
 def load_profile(reference: str) -> LoadedProfile:
@@ -45,7 +51,8 @@ def load_file(reference: str) -> BaseModel:
     """A level or a profile, whichever the name or the file turns out to be."""
     path = built_in("level").get(reference) or _find("profile", reference, Path())
     table = _read(path)
-    return _level(table, str(path)) if "kind" in table or "flash_ms" in table else _profile(table, path)
+    is_level = "kind" in table or "flash_ms" in table
+    return _level(table, str(path), path.parent) if is_level else _profile(table, path)
 
 
 def _find(kind: str, reference: str, beside: Path) -> Path:
@@ -54,11 +61,12 @@ def _find(kind: str, reference: str, beside: Path) -> Path:
     if name.casefold() in known:
         return known[name.casefold()]
     path = beside / Path(name).expanduser()
-    if path.is_file() or path.suffix.lower() == ".toml":
+    suffix = Path(_BUILT_IN[kind][0]).suffix
+    if path.is_file() or path.suffix.lower() == suffix:
         return path
     raise GameError(
         f"There is no {kind} named {name!r}{suggestion(name, list(known))}. "
-        f"Give a .toml file or one of: {', '.join(known)}."
+        f"Give a {suffix} file or one of: {', '.join(known)}."
     )
 
 
@@ -75,20 +83,39 @@ def _read(path: Path) -> dict[str, Any]:
 def _profile(table: dict[str, Any], path: Path) -> Profile:
     stages = table.get("stages")
     for number, stage in enumerate(stages if isinstance(stages, list) else [], 1):
-        level = stage.get("level") if isinstance(stage, dict) else None
-        where = f"{path}: stages[{number}].level"
+        if not isinstance(stage, dict):
+            continue
+        _take_word_list(stage, f"{path}: stages[{number}]", path.parent)
+        level, where = stage.get("level"), f"{path}: stages[{number}].level"
         if isinstance(level, dict):
-            stage["level"] = _level(level, where)
+            stage["level"] = _level(level, where, path.parent)
         elif isinstance(level, str):
             try:
                 level_path = _find("level", level, path.parent)
             except GameError as error:
                 raise GameError(f"{where}: {error}") from error
-            stage["level"] = _level(_read(level_path), str(level_path))
+            stage["level"] = _level(_read(level_path), str(level_path), level_path.parent)
     return _validated(Profile, table, str(path))
 
 
-def _level(table: dict[str, Any], where: str) -> BaseModel:
+def _take_word_list(table: dict[str, Any], where: str, beside: Path) -> None:
+    """Put the list's words in its place, so that a session stores them and not a path."""
+    if (reference := table.pop("word_list", None)) is None:
+        return
+    if "words" in table or not isinstance(reference, str):
+        raise GameError(f"{where}: word_list takes the place of words, and names a list or a .txt file.")
+    try:
+        path = _find("word list", reference, beside)
+    except GameError as error:
+        raise GameError(f"{where}: word_list: {error}") from error
+    lines = read_text(path, limit_mb=1).splitlines()
+    table["words"] = [word for line in lines for word in re.findall(r"[^\s,;]+", line.partition("#")[0])]
+    if not table["words"]:
+        raise GameError(f"{where}: word_list: {path} holds no word.")
+
+
+def _level(table: dict[str, Any], where: str, beside: Path) -> BaseModel:
+    _take_word_list(table, where, beside)
     try:
         schema = level_schema(table)
     except ValueError as error:

@@ -1,7 +1,9 @@
 """The `simulated` driver: a head that responds to the flashes it looks at."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -10,6 +12,8 @@ from pydantic import BeforeValidator, Field
 from ..api import Chunk, Driver, DriverSettings, Flash, StreamInfo, hookimpl
 from ..caps import CAPS, ChannelNames, numbered
 from .head import Head
+
+_LIGHT_UV, _LIGHT_S = 200, 0.05
 
 
 def _numbered(value: object) -> object:
@@ -34,6 +38,9 @@ class SimulatedSettings(DriverSettings):
     cheat: Literal["none", "blink", "clench"] = Field(
         "none", description="Done at each flash that is looked at"
     )
+    photodiode_ms: float | None = Field(
+        None, ge=0, le=300, description="Adds a photodiode's channel, which sees each flash this late"
+    )
 
 
 class SimulatedDriver(Driver[SimulatedSettings]):
@@ -48,16 +55,24 @@ class SimulatedDriver(Driver[SimulatedSettings]):
         info = StreamInfo(settings.channels, settings.rate, "simulated")
         self._head = Head(info, settings.attention, settings.noise, settings.mains_hz, self.context.seed)
         self._started_s = self.context.now()
-        return info
+        self._lit_s: deque[float] = deque(maxlen=16)
+        photodiode = ("Photodiode",) * (settings.photodiode_ms is not None)
+        return replace(info, channels=info.channels + photodiode)
 
     def read(self) -> Iterator[Chunk]:
         sent = self._head.produced
         due = math.floor((self.context.now() - self._started_s) * self.settings.rate) + 1
         if due > sent:
             times_s = self._started_s + np.arange(sent, due) / self.settings.rate
-            yield Chunk(self._head.produce(due - sent), times_s)
+            samples_uv = self._head.produce(due - sent)
+            if self.settings.photodiode_ms is not None:
+                since_s = times_s[:, None] - np.array(self._lit_s) - self.settings.photodiode_ms / 1000
+                light = np.clip(since_s * self.settings.rate + 0.5, 0, 1) * (since_s < _LIGHT_S)
+                samples_uv = np.vstack([samples_uv, _LIGHT_UV * light.max(axis=1, initial=0)])
+            yield Chunk(samples_uv, times_s)
 
     def on_flash(self, flash: Flash) -> None:
+        self._lit_s.append(flash.onset_s)
         self._head.see(flash.onset_s - self._started_s, flash.looked_at)
         if flash.looked_at and self.settings.cheat != "none":
             (self._head.blink if self.settings.cheat == "blink" else self._head.clench)(

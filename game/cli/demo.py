@@ -1,4 +1,5 @@
 import secrets
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -41,7 +42,12 @@ def demo(
         setup = Setup(store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True)
         used_seed = secrets.randbits(32) if seed is None else seed
         session = show(
-            lambda clock, frame_s: Session(setup, used_seed, clock, frame_s), "simulation", headless, realtime
+            lambda clock, frame_s, synced: Session(
+                replace(setup, synced=synced is not False), used_seed, clock, frame_s
+            ),
+            "simulation",
+            headless,
+            realtime,
         )
         runs, folder = (session.runs, session.folder) if session else ([], None)
         outcome = session.outcome if session else "stopped"
@@ -69,6 +75,6 @@ def demo(
 def _runs_table(runs: list[Run]) -> Table:
     rows = table("Stage", "Level", "Repetitions", "Target", "Spelled", "Right")
     for run in runs:
-        right = f"{run.right}/{len(run.target)}" if run.spelled else ""
+        right = f"{run.right}/{len(run.target)}" if run.spelled and run.target else ""
         rows.add_row(run.stage, run.stage_name, str(run.repetitions), run.target, run.spelled, right)
     return rows

@@ -52,11 +52,12 @@ def _display() -> list[Finding]:
     try:
         # Some systems wait for the display only on a full screen, which is how the game is played.
         with open_window(fullscreen=True) as window:
-            rate = f"{1 / window.frame_s:.1f} Hz, measured"
+            window.pacer.measure(window.clear)
+            synced, rate = window.pacer.synced, f"{1 / window.pacer.frame_s:.1f} Hz, measured"
             unsynced = "unknown: drawing does not wait for the display, so the game paces itself at 60 Hz"
             return [
                 Finding("OpenGL", True, window.graphics),
-                Finding("Display rate", window.synced, rate if window.synced else unsynced),
+                Finding("Display rate", synced, rate if synced else unsynced),
             ]
     except NoWindowError as error:
         return [

@@ -63,8 +63,8 @@ def replay(
         for notice in notices + more:
             note(notice)
         played = show(
-            lambda clock, frame_s: Replay(
-                second, fitted.settings, fitted, clock, frame_s, abstain, stop_when_sure
+            lambda clock, frame_s, synced: Replay(
+                second, fitted.settings, fitted, clock, frame_s, abstain, stop_when_sure, synced is not None
             ),
             "simulation" if second.simulated else "recording",
             headless,

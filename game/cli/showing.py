@@ -13,17 +13,24 @@ from .output import note, progress_bar
 T = TypeVar("T", bound=Timeline)
 
 
-def show(start: Callable[[Clock, float], T], origin: str, headless: bool, realtime: bool = False) -> T | None:
-    """`start` takes a clock and a frame time. Returns None if the viewer declines the warning."""
+def show(
+    start: Callable[[Clock, float, bool | None], T], origin: str, headless: bool, realtime: bool = False
+) -> T | None:
+    """`start` takes a clock, a frame time, and whether the window is synced, or None without a window.
+
+    Returns None if the viewer declines the warning.
+    """
     if not headless:
         try:
             with open_window(fullscreen=False) as window:
                 from ..screens.playing import watch
 
-                return watch(window, lambda frame_s: start(real_clock, frame_s), origin)
+                return watch(
+                    window, lambda: start(real_clock, window.pacer.frame_s, window.pacer.synced), origin
+                )
         except NoWindowError as error:
             note(f"{str(error).removesuffix('.')}, so this runs headless.")
-    timeline = start(real_clock if realtime else VirtualClock(), FRAME_S)
+    timeline = start(real_clock if realtime else VirtualClock(), FRAME_S, None)
     with progress_bar() as progress:
 
         def tell() -> None:

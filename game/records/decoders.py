@@ -33,10 +33,18 @@ class SavedDecoder:
 
 class DecoderFile:
     def __init__(
-        self, folder: Path, driver: str, origin: str, info: StreamInfo, settings: DecoderSettings, mode: str
+        self,
+        folder: Path,
+        driver: str,
+        origin: str,
+        info: StreamInfo,
+        settings: DecoderSettings,
+        mode: str,
+        delay_s: float,
     ) -> None:
         self._settings = settings
         described = {"driver": driver, "origin": origin, **asdict(info), "mode": mode}
+        described |= {"delay_s": delay_s} if delay_s else {}
         self._made_for = json.dumps(
             described | {"settings": settings.model_dump(mode="json")}, sort_keys=True
         )
@@ -97,8 +105,11 @@ class DecoderFile:
                 "channels": f"other electrodes ({len(was['channels'])}: {' '.join(was['channels'][:14])})",
                 "reference": f"another reference ({was['reference']})",
                 "rate_hz": f"another rate ({was['rate_hz']:g} Hz)",
+                "delay_s": "another delay of the screen",
             }
-            cause = next((cause for key, cause in causes.items() if was[key] != now[key]), "another profile")
+            cause = next(
+                (cause for key, cause in causes.items() if was.get(key) != now.get(key)), "another profile"
+            )
         except _DAMAGE:
             return None
         return f"Your saved decoder is for {cause}, so the game calibrates afresh."

@@ -18,6 +18,7 @@ from .home import storage_errors
 
 SESSION_FORMAT = 1
 SCORE_COLUMNS = ("onset", "score")
+TIMING_COLUMNS = ("onset", "planned_onset", "planned_duration", "late_frames")
 
 
 def score_row(onset_s: float, *scores: float | None) -> list[str]:
@@ -40,12 +41,14 @@ class Recorder:
             self._write_json("session.json", {"simulated": simulated, **stream, **facts})
             self._eeg = BrainVisionWriter(header, info, SIMULATED_MARK if simulated else "")
             files.callback(self._eeg.close)
-            self._events, self._scores, self._log = (
+            tables = events_path(header), folder / "scores.tsv", folder / "timing.tsv"
+            self._events, self._scores, self._timing, self._log = (
                 files.enter_context(path.open("x", buffering=1, encoding="utf-8", newline=""))
-                for path in (events_path(header), folder / "scores.tsv", folder / "log.jsonl")
+                for path in (*tables, folder / "log.jsonl")
             )
             write_row(self._events, COLUMNS)
             write_row(self._scores, (*SCORE_COLUMNS, "frozen_score"))
+            write_row(self._timing, TIMING_COLUMNS)
             self._files = files.pop_all()
 
     def add_samples(self, chunk: Chunk) -> None:
@@ -57,6 +60,12 @@ class Recorder:
             write_row(self._events, event.to_row())
             if event.trial_type != "boundary":
                 write_row(self._scores, score_row(event.onset_s, score, frozen_score))
+
+    def add_timing(self, onset_s: float, planned_s: float, duration_s: float, late_frames: int) -> None:
+        with storage_errors(self.folder):
+            write_row(
+                self._timing, [f"{onset_s:.6f}", f"{planned_s:.6f}", f"{duration_s:.6f}", str(late_frames)]
+            )
 
     def log(self, entry: Mapping[str, object]) -> None:
         with storage_errors(self.folder):

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -35,8 +35,17 @@ CREATE TABLE IF NOT EXISTS runs (
     repetitions INTEGER NOT NULL, correct INTEGER NOT NULL, passed INTEGER, next_repetitions INTEGER
 );
 CREATE INDEX IF NOT EXISTS runs_by_session ON runs (session);
+CREATE TABLE IF NOT EXISTS efforts (
+    run INTEGER PRIMARY KEY REFERENCES runs, seconds REAL NOT NULL, decoder TEXT NOT NULL,
+    stars INTEGER, focus REAL, usual REAL
+);
+CREATE TABLE IF NOT EXISTS preferences (owner TEXT PRIMARY KEY, settings TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS headsets (driver TEXT PRIMARY KEY, settings TEXT NOT NULL);
 """
+_EFFORTS = (
+    "FROM efforts JOIN runs ON run = runs.id JOIN sessions s ON session = s.id "
+    "WHERE player = ? AND origin = ?"
+)
 
 
 @dataclass(frozen=True)
@@ -63,6 +72,15 @@ class StoredSession:
     outcome: str | None
     selections: int
     right: int
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How long a run's board was up, and the player's usual focus with this decoder after it."""
+
+    seconds: float
+    decoder: str
+    usual: float | None
 
 
 class Store:
@@ -137,13 +155,18 @@ class Store:
             )
         return self._session_folder(player.id, session)
 
-    def add_run(self, session: str, run: Run, result: PastRun | None) -> None:
+    def add_run(self, session: str, run: Run, effort: Effort, result: PastRun | None) -> None:
         """`result` is what a training run means for the player's progress."""
         facts = (session, run.stage, run.stage_name, run.target, run.spelled, run.repetitions, run.right)
         with self._connection() as db:
-            db.execute(
+            row = db.execute(
                 "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 facts + ((result.passed, result.next_repetitions) if result else (None, None)),
+            ).lastrowid
+            rating = (result.stars, result.focus) if result else (None, None)
+            db.execute(
+                "INSERT INTO efforts VALUES (?, ?, ?, ?, ?, ?)",
+                (row, effort.seconds, effort.decoder, *rating, effort.usual),
             )
 
     def end_session(self, session: str, outcome: str) -> None:
@@ -154,11 +177,46 @@ class Store:
         """Training runs, oldest first. Simulated play never counts toward play with a headset."""
         with self._connection() as db:
             rows = db.execute(
-                "SELECT stage_name, passed, next_repetitions FROM runs JOIN sessions s ON session = s.id "
+                "SELECT stage_name, passed, repetitions, next_repetitions, started, stars, focus "
+                "FROM runs JOIN sessions s ON session = s.id LEFT JOIN efforts ON run = runs.id "
                 "WHERE player = ? AND profile = ? AND origin = ? AND stage = 'training' ORDER BY runs.id",
                 (player.id, profile, origin),
             ).fetchall()
-        return [PastRun(name, bool(passed), repetitions) for name, passed, repetitions in rows]
+        return [
+            PastRun(name, bool(passed), used, following, datetime.fromisoformat(started).date(), *rating)
+            for name, passed, used, following, started, *rating in rows
+        ]
+
+    def usual_focus(self, player: Player, driver: str, origin: str) -> dict[str, float]:
+        """The latest with this headset, by decoder."""
+        with self._connection() as db:
+            return dict(
+                db.execute(
+                    f"SELECT decoder, usual {_EFFORTS} AND driver = ? AND usual IS NOT NULL ORDER BY run",
+                    (player.id, origin, driver),
+                )
+            )
+
+    def seconds_played(self, player: Player, origin: str, day: date) -> float:
+        with self._connection() as db:
+            (seconds,) = db.execute(
+                f"SELECT total(seconds) {_EFFORTS} AND substr(started, 1, 10) = ?",
+                (player.id, origin, day.isoformat()),
+            ).fetchone()
+        return float(seconds)
+
+    def preferences(self, owner: str) -> dict[str, Any]:
+        with self._connection() as db:
+            row = db.execute("SELECT settings FROM preferences WHERE owner = ?", (owner,)).fetchone()
+        return dict(json.loads(row[0])) if row else {}
+
+    def set_preferences(self, owner: str, **changed: object) -> None:
+        with self._connection() as db:
+            db.execute(
+                "INSERT INTO preferences VALUES (:owner, :changed) "
+                "ON CONFLICT (owner) DO UPDATE SET settings = json_patch(settings, :changed)",
+                {"owner": owner, "changed": json.dumps(changed)},
+            )
 
     def sessions(self, player: Player | None = None) -> list[StoredSession]:
         """Newest first."""

@@ -18,8 +18,8 @@ def check_stage(profile: Profile) -> Stage | None:
     level = stages[-1].level
     level = level.model_copy(update={"cue_s": min(level.cue_s, 3), "result_s": min(level.result_s, 1.5)})
     slot_s = (level.flash_ms + level.gap_ms) / 1000
-    targets_each = sum(level.layout.symbols[0] in group for group in level.groups)
-    schedule = flash_schedule(level.groups, _MOST_TARGETS // targets_each, slot_s, np.random.default_rng(0))
+    targets_each = level.flashes_each
+    schedule = flash_schedule(level.pattern, _MOST_TARGETS // targets_each, slot_s, np.random.default_rng(0))
     ends_s = level.cue_s + level.result_s + slot_s * np.cumsum(list(map(len, schedule)))
     repetitions = int((ends_s <= _SECONDS).sum())
     if repetitions * targets_each < _FEWEST_TARGETS:

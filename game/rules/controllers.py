@@ -21,10 +21,11 @@ class Decision:
 
 
 class Controller(Schema):
-    name: Literal["arvaneh", "ilc", "random", "fixed"] = "fixed"
+    name: Literal["arvaneh", "ilc", "success-rate", "random", "fixed"] = "fixed"
     fewest: int = Field(default=1, ge=1, le=MOST_REPETITIONS)
     most: int = Field(default=MOST_REPETITIONS, ge=1, le=MOST_REPETITIONS)
     round_halves: Literal["up", "down"] = "down"
+    success_rate: float = Field(default=0.8, ge=0.3, le=1)
 
     @model_validator(mode="after")
     def _check_limits(self) -> Self:
@@ -59,7 +60,20 @@ class Controller(Schema):
                 error = 1 - accuracies[-1]
                 reason = f"Accuracy was {float(accuracies[-1]):.0%}."
                 return Decision(math.ceil(used * (error + Fraction(1, 2))), reason)
+            case "success-rate":
+                return self._hold_success_rate(accuracies)
             case "random":
                 return Decision(int(rng.integers(1, 11)), "The number is drawn at random.")
             case "fixed":
                 return Decision(used, "The number is fixed.")
+
+    def _hold_success_rate(self, accuracies: Sequence[Fraction]) -> Decision:
+        used, goal = len(accuracies), Fraction(str(self.success_rate))
+        if (shortfall := goal - accuracies[-1]) > 0:
+            reason = f"{float(accuracies[-1]):.0%} were right, and the game aims for {float(goal):.0%}."
+            return Decision(used + math.ceil(used * shortfall), reason)
+        enough = 1 + max((k for k, share in enumerate(accuracies, 1) if share < goal), default=0)
+        if enough == used:
+            return Decision(used, "That was just enough for the game to read you.")
+        reason = f"The game could read you after only {enough} of {used} repetitions."
+        return Decision(used - max((used - enough) // 2, 1), reason)

@@ -2,9 +2,13 @@
 
 from typing import Annotated, Any, ClassVar, Literal, Self
 
+import numpy as np
 from pydantic import AfterValidator, BaseModel, Field, field_validator, model_validator
 
 from .board import Board, Cells, Verdict
+from .patterns import Pattern, checkerboard, shuffled
+from .pictures import DONE, check_pictures, tidy_symbols
+from .safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace
 from .schema import Schema
 from .scoring import NO_CHOICE
 
@@ -20,17 +24,18 @@ def _check_symbols(symbols: str) -> None:
         raise ValueError(f"{', '.join(map(repr, twice))} stands more than once")
     if unusable := [symbol for symbol in symbols if symbol == NO_CHOICE or not symbol.isprintable()]:
         raise ValueError(f"{unusable[0]!r} cannot be a symbol")
+    check_pictures(symbols)
 
 
 Colour = Annotated[str, AfterValidator(_check_colour)]
-Symbols = Annotated[str, AfterValidator(lambda text: "".join(text.split()))]
-Word = Annotated[str, Field(min_length=1, max_length=24)]
+Symbols = Annotated[str, AfterValidator(tidy_symbols)]
+Word = Annotated[Symbols, Field(min_length=1, max_length=24)]
 
 
 class Colours(Schema):
-    """`flash` is the symbol's colour during a flash. Left out, it follows from the level's flash style."""
+    """`flash` is the symbol's colour during a flash. Whatever is left out follows the theme."""
 
-    background: Colour = "#10162b"
+    background: Colour | None = None
     symbol: Colour | None = None
     flash: Colour | None = None
     flash_background: Colour | None = None
@@ -58,37 +63,80 @@ class _Level(Targets):
 
     format: Literal[1] = 1
     title: str = Field(min_length=1, max_length=40)
+    intro: str = Field(default="", max_length=160)
     flash_ms: float = Field(ge=20, le=2000)
     gap_ms: float = Field(ge=10, le=5000)
     cue_s: float = Field(default=3, ge=1, le=60)
     result_s: float = Field(default=1.5, ge=0, le=60)
     highlight_cue: bool = True
     colours: Colours = Colours()
+    distractors: Symbols = Field(default="", max_length=12)
+    distractor_speed: float = Field(default=1, ge=0.2, le=3)
 
     @property
     def layout(self) -> Board:
         raise NotImplementedError
 
     @property
-    def groups(self) -> tuple[Cells, ...]:
-        """The cells that flash together. A repetition flashes each group once."""
-        return tuple((symbol,) for symbol in self.layout.symbols)
+    def pattern(self) -> Pattern:
+        return shuffled([(symbol,) for symbol in self.layout.symbols])
+
+    @property
+    def groups(self) -> list[Cells]:
+        """One repetition, as an example."""
+        return self.pattern(np.random.default_rng(0))
+
+    @property
+    def flashes_each(self) -> int:
+        """How often a repetition lights each cell."""
+        return sum(map(len, self.groups)) // len(self.layout.symbols)
+
+    @property
+    def free_selections(self) -> int | None:
+        return None
+
+    @property
+    def _most_flashes(self) -> int:
+        return MOST_FLASHES_IN_A_SECOND
 
     def judge(self, target: str, chosen: str | None) -> Verdict:
         return self.layout.judge(target, chosen)
 
+    @field_validator("distractors")
+    @classmethod
+    def _check_distractors(cls, distractors: str) -> str:
+        check_pictures(distractors, only=True)
+        return distractors
+
+    @field_validator("result_s")
+    @classmethod
+    def _check_result(cls, result_s: float) -> float:
+        if 0 < result_s < SHORTEST_RESULT_S:
+            raise ValueError(f"must be 0 or at least {SHORTEST_RESULT_S}, or the result is one more flash")
+        return result_s
+
     @model_validator(mode="after")
-    def _check_words(self) -> Self:
+    def _check_words_and_pace(self) -> Self:
         for word in self.words:
             self.layout.spell(word)
+        check_pace(self.flash_ms + self.gap_ms, self.flashes_each, len(self.groups), self._most_flashes)
         return self
 
 
 class SpellerLevel(_Level):
     kind: Literal["speller"]
     board: tuple[Symbols, ...]
-    flash_by: Literal["rows-and-columns", "cells"] = "rows-and-columns"
+    flash_by: Literal["rows-and-columns", "cells", "checkerboard"] = "rows-and-columns"
     flash_style: Literal["brighten", "dim"] = "brighten"
+    free_spelling: int | None = Field(default=None, ge=1, le=24)
+
+    @model_validator(mode="after")
+    def _check_free_spelling(self) -> Self:
+        if self.free_spelling and self.has_targets:
+            raise ValueError("free_spelling has no words or random_targets")
+        if self.free_spelling and DONE not in self.layout.symbols:
+            raise ValueError(f"free_spelling needs {DONE!r} on the board, with which the player finishes")
+        return self
 
     @field_validator("board")
     @classmethod
@@ -106,8 +154,14 @@ class SpellerLevel(_Level):
         return Board(tuple(tuple(row) for row in self.board))
 
     @property
-    def groups(self) -> tuple[Cells, ...]:
-        return super().groups if self.flash_by == "cells" else self.layout.rows_and_columns
+    def pattern(self) -> Pattern:
+        if self.flash_by == "checkerboard":
+            return checkerboard(self.layout)
+        return super().pattern if self.flash_by == "cells" else shuffled(self.layout.rows_and_columns)
+
+    @property
+    def free_selections(self) -> int | None:
+        return self.free_spelling
 
 
 class SizeLevel(_Level):
@@ -135,6 +189,11 @@ class SizeLevel(_Level):
     @property
     def layout(self) -> Board:
         return Board((tuple(self.characters),))
+
+    @property
+    def _most_flashes(self) -> int:
+        """A character that grows and shrinks between its flashes changes the light at its edge too."""
+        return MOST_FLASHES_IN_A_SECOND - (self.sizing == "smooth")
 
     def judge(self, target: str, chosen: str | None) -> Verdict:
         return "right" if chosen == target else "wrong"

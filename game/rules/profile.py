@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 from ...decoding.settings import DecoderSettings
 from .controllers import Controller
 from .level import Level, SizeLevel, Targets
+from .pictures import Scenery, ThemeName
 from .schema import MOST_REPETITIONS, Schema
 from .scoring import Run, StageKind
 
@@ -22,11 +23,21 @@ _ONLY_IN: dict[str, tuple[StageKind, ...]] = {
     "stop_when_sure": ("evaluation", "training", "after"),
     "feedback": ("evaluation", "training", "after"),
     "pass_accuracy": ("evaluation", "training"),
+    "pass_stars": ("evaluation", "training"),
+    "world": ("training",),
     "controller": ("training",),
     "skip_last_run_at": ("training",),
     "refit_below": ("training",),
     "compare_calibrations": ("training",),
 }
+
+
+class World(Schema):
+    """A page of the map. It begins at the stage that names it, and lasts until the next."""
+
+    title: str = Field(min_length=1, max_length=60)
+    scenery: Scenery = "meadow"
+    story: str = Field(default="", max_length=200)
 
 
 class Stage(Targets):
@@ -41,6 +52,8 @@ class Stage(Targets):
     stop_when_sure: float | None = Field(default=None, ge=0.5, lt=1)
     feedback: Literal[True, False, "alternating"] = True
     pass_accuracy: float | None = Field(default=None, ge=0, le=1)
+    pass_stars: int | None = Field(default=None, ge=1, le=3)
+    world: World | None = None
     controller: Controller = Controller()
     skip_last_run_at: int | None = Field(default=None, ge=1)
     refit_below: float | None = Field(default=None, gt=0, le=1)
@@ -51,7 +64,9 @@ class Stage(Targets):
         for key, kinds in _ONLY_IN.items():
             if self.kind not in kinds and getattr(self, key) != Stage.model_fields[key].default:
                 raise ValueError(f"{key} has no meaning in a stage of kind {self.kind!r}")
-        if not self._targets.has_targets:
+        if self.level.free_selections:
+            self._check_free_spelling()
+        elif not self._targets.has_targets:
             raise ValueError("give words or random_targets, here or in the level")
         for word in self.words:
             self.level.layout.spell(word)
@@ -65,6 +80,14 @@ class Stage(Targets):
         if self.scored_by_peak and (self.refit_below or self.compare_calibrations):
             raise ValueError("a level scored by peak has no calibration to refit or compare")
         return self
+
+    def _check_free_spelling(self) -> None:
+        judged = self.pass_accuracy or self.pass_stars or self.refit_below or self.controller.name != "fixed"
+        if self.kind != "training" or self.has_targets or judged or self.feedback is not True:
+            raise ValueError(
+                "free spelling has no right answers, so it is a training stage with feedback, and without "
+                "targets, a controller or a pass mark"
+            )
 
     @property
     def _targets(self) -> Targets:
@@ -84,8 +107,10 @@ class Stage(Targets):
     def sizes_smoothly(self) -> bool:
         return isinstance(self.level, SizeLevel) and self.level.sizing == "smooth"
 
-    def is_won_by(self, run: Run, abstain: bool) -> bool:
+    def is_won_by(self, run: Run, abstain: bool, stars: int = 0) -> bool:
         """Without a `pass_accuracy`, training needs one right letter, or none where choices are forced."""
+        if not run.target or (self.pass_stars and stars >= self.pass_stars):
+            return True
         if self.pass_accuracy is not None:
             return run.reaches(self.pass_accuracy)
         return run.reaches(GATE_ACCURACY) if self.kind == "evaluation" else run.right > 0 or not abstain
@@ -116,6 +141,12 @@ class Profile(Schema):
     study: bool = False
     abstain: bool = True
     reuse_decoder: bool = True
+    tutorial: bool = False
+    carry_repetitions: bool = False
+    daily_minutes: float | None = Field(default=None, gt=0, le=240)
+    break_every_minutes: float | None = Field(default=None, gt=0, le=240)
+    break_s: float = Field(default=30, ge=5, le=1800)
+    theme: ThemeName | None = None
     decoder: DecoderSettings = DecoderSettings.model_validate({})
     peak: DecoderSettings = DecoderSettings(name="peak")
     stages: tuple[Stage, ...] = Field(max_length=200)
@@ -140,6 +171,10 @@ class Profile(Schema):
             raise ValueError("stages: at least one is required")
         if not self.study and any(stage.skip_last_run_at for stage in self.stages):
             raise ValueError("skip_last_run_at needs study = true, as a skipped run would be owed next time")
+        if self.study and (self.daily_minutes or any(stage.pass_stars for stage in self.stages)):
+            raise ValueError(
+                "a study is played whole and gives no stars, so it has no daily_minutes or pass_stars"
+            )
         modes: set[CalibrationMode] = set()
         for number, stage in enumerate(self.stages, 1):
             if (stage.stop_when_sure or stage.until_forecast or stage.sizes_smoothly) and not self.is_trained(
@@ -170,6 +205,22 @@ class Profile(Schema):
         reusable = self.reuse_decoder and self.decoder.needs_calibration and len(modes) == 1
         fits = any(stage.kind == "calibration" for stage in stages) and len(stages) < len(self.stages)
         return stages if reusable and fits else ()
+
+    def dose_is_reached(self, played_s: float) -> bool:
+        return self.daily_minutes is not None and played_s >= 60 * self.daily_minutes
+
+    @property
+    def has_map(self) -> bool:
+        return not self.study and any(stage.world for stage in self.stages)
+
+    @property
+    def stage_worlds(self) -> list[World]:
+        """The first world takes in the stages before it. A profile that names none is one world."""
+        first = next((stage.world for stage in self.stages if stage.world), None)
+        worlds = [first or World(title=self.title, story=self.description)]
+        for stage in self.stages:
+            worlds.append(stage.world or worlds[-1])
+        return worlds[1:]
 
     @property
     def stage_names(self) -> list[str]:

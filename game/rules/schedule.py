@@ -6,8 +6,9 @@ from math import floor
 import numpy as np
 
 from .board import Cells
+from .patterns import Pattern
+from .safety import MOST_FLASHES_IN_A_SECOND
 
-MOST_FLASHES_IN_A_SECOND = 3
 _SHUFFLES = 50
 
 Repetition = list[Cells | None]
@@ -18,12 +19,12 @@ def whole_frames(duration_ms: float, frame_s: float) -> int:
 
 
 def flash_schedule(
-    groups: Sequence[Cells], repetitions: int, slot_s: float, rng: np.random.Generator
+    pattern: Pattern, repetitions: int, slot_s: float, rng: np.random.Generator
 ) -> list[Repetition]:
-    """Each repetition flashes every group once, in random order, one to a slot.
+    """The pattern's repetitions, with one group to a slot.
 
-    No group flashes twice running, and no cell more than three times in a second. Where a board is
-    too small for its pace, and no shuffle achieves that, the schedule holds empty slots (None).
+    No group flashes twice running, and no cell more than three times in a second. Where no shuffle
+    achieves that, as for a level that is close to the limit, the schedule holds empty slots (None).
     """
     second = floor(1 / slot_s + 1e-9)
     schedule: list[Repetition] = []
@@ -31,11 +32,11 @@ def flash_schedule(
     for _ in range(repetitions):
         tries = []
         for _ in range(_SHUFFLES):
-            order = [groups[index] for index in rng.permutation(len(groups))]
+            order = pattern(rng)
             if past and order[0] == past[-1]:
                 order.reverse()
             tries.append(_spaced(order, past, second))
-            if len(tries[-1]) == len(groups):
+            if len(tries[-1]) == len(order):
                 break
         schedule.append(min(tries, key=len))
         past = (past + schedule[-1])[-second - 1 :]

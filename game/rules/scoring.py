@@ -4,13 +4,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from .pictures import written
+
 NO_CHOICE = "·"
 StageKind = Literal["calibration", "evaluation", "training", "after"]
 
 
 @dataclass(frozen=True)
 class Run:
-    """A finished run. `choices[i][k]` is what selection i gave after k + 1 repetitions."""
+    """A finished run. `choices[i][k]` is what selection i gave after k + 1 repetitions.
+
+    Free spelling has no `target`.
+    """
 
     stage: StageKind
     stage_name: str
@@ -21,7 +26,8 @@ class Run:
 
     @property
     def spelled(self) -> str:
-        return "".join(chosen[-1] or NO_CHOICE for chosen in self.choices)
+        spelled = "".join(chosen[-1] or NO_CHOICE for chosen in self.choices)
+        return spelled if self.target else written(spelled.replace(NO_CHOICE, ""))
 
     @property
     def accuracy_by_repetitions(self) -> list[Fraction]:
@@ -47,5 +53,6 @@ class Run:
         }
         if self.stage != "calibration":
             facts["spelled"] = self.spelled
+        if self.stage != "calibration" and self.target:
             facts["accuracy_by_repetitions"] = [float(share) for share in self.accuracy_by_repetitions]
         return facts

@@ -6,7 +6,8 @@ from .scoring import NO_CHOICE
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+    plural = "es" if noun.endswith("sh") else "s"
+    return f"{number} {noun}{plural * (number != 1)}"
 
 
 def spaced(symbols: Iterable[str | None]) -> str:

@@ -7,13 +7,14 @@ from arcade import key
 
 from ...drivers.plugins import DriverType
 from ..headsets import Setting, as_text, describe_settings, title_of
-from . import theme
-from .menus import TypingScreen
-from .page import CENTRE, Action, Page, next_page
+from .canvas import CENTRE
+from .menus import TextScreen, TypingScreen
+from .page import Action, Control, Page, next_page
+from .theme import Ink
 
 _ROWS = 7
 _TOP, _STEP = 200, 58
-_LONGEST_SHOWN = 40
+_LONGEST_SHOWN = 34
 
 
 class SettingsForm(TypingScreen):
@@ -54,16 +55,20 @@ class SettingsForm(TypingScreen):
             self._values[self._current.key] = text
 
     def build(self, page: Page) -> None:
-        self._frame(page, 102)
+        self._frame(page)
         if not self._problem:
-            page.text(self._summary, CENTRE, 118, 16, theme.MUTED)
+            page.text(self._summary, CENTRE, 118, 16, Ink.MUTED)
         for row, setting in enumerate(self._shown):
             y = _TOP + _STEP * row
             page.text(setting.key, 214, y, 16, bold=True, anchor="right", fit=180)
-            page.field(
-                *self._content(setting, row == self._drawn_focus), 440, y, 420, partial(self._press, row)
-            )
-            page.note(setting.description, 670, y, 570)
+            content = self._content(setting, row == self._drawn_focus)
+            page.field(setting.key, *content, 440, y, 420, partial(self._select, row))
+            page.paragraph(setting.description, 955, y, 570, 54, 13, Ink.MUTED, "left")
+            if not setting.choices:
+                page.emblem("keyboard", 624, y, 30, Ink.MUTED)
+                page.add(
+                    Control(f"type {setting.key}", 624, y, 50, 46, partial(self._open_keyboard, setting))
+                )
         more = {"More settings": self._turn} if len(self._settings) > _ROWS else {}
         page.button_row({"Connect": self._connect, **more, "Back": self._back}, y=650)
 
@@ -73,7 +78,7 @@ class SettingsForm(TypingScreen):
         value = "•" * len(value) if setting.secret else value
         hint = "required" if setting.required else setting.default
         if setting.choices:
-            return f"←  {value or setting.default or 'choose'}  →", ""
+            return f"<  {value or setting.default or 'choose'}  >", ""
         if len(value) > _LONGEST_SHOWN:
             value = "…" + value[1 - _LONGEST_SHOWN :]
         if len(hint) > _LONGEST_SHOWN:
@@ -104,7 +109,17 @@ class SettingsForm(TypingScreen):
     def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
         """A pointer that is nudged must not take the cursor from a field."""
 
-    def _press(self, row: int) -> None:
+    def _open_keyboard(self, setting: Setting) -> None:
+        def accept(text: str) -> None:
+            self._values[setting.key] = text
+            back()
+
+        back = partial(self.window.show_view, self)
+        self.window.show_view(
+            TextScreen(setting.key, accept, back, self._values[setting.key], setting.secret)
+        )
+
+    def _select(self, row: int) -> None:
         self.page.focus_on(row)
         self._cycle(self._shown[row], 1)
 

@@ -6,9 +6,10 @@ from functools import partial
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..headsets import title_of
 from ..session.discovery import Discovery
-from . import theme
+from .canvas import CENTRE
 from .menus import Choice, ChoiceScreen
-from .page import CENTRE, Action, Page, next_page
+from .page import Action, Page, next_page
+from .theme import Ink
 
 _ORDER = ("simulation", "headset", "recording")
 
@@ -40,7 +41,7 @@ class HeadsetScreen(ChoiceScreen):
         self._discovery = Discovery(self._offered)
 
     def build(self, page: Page) -> None:
-        self._frame(page, 102)
+        self._frame(page)
         self._grid(page, columns=3, rows=3, top=204)
         found, looking = self._shown = list(self._discovery.found), self._discovery.looking
         shown = found[self._first_found : self._first_found + 3]
@@ -50,8 +51,8 @@ class HeadsetScreen(ChoiceScreen):
             page.button(device.label, CENTRE + 400 * (place - 1), 516, pick, 384, title_of(driver))
         if not found:
             nothing = "No Bluetooth port or LSL stream. Choose your headset above."
-            page.text("Looking…" if looking else nothing, 50, 500, 15, theme.MUTED, anchor="left")
-        page.text(" ".join(self._discovery.problems), 50, 580, 13, theme.AMBER, anchor="left")
+            page.text("Looking…" if looking else nothing, 50, 500, 15, Ink.MUTED, anchor="left")
+        page.text(" ".join(self._discovery.problems), 50, 580, 13, Ink.AMBER, anchor="left")
         more = {"More found": self._turn_found} if len(found) > 3 else {}
         page.button_row({**self._more(9), **more, "Look again": self._look_again, "Back": self._back}, y=650)
 

@@ -1,24 +1,24 @@
-"""The pages between runs: briefing, result, advice and summary."""
+"""The pages before and between runs: briefing, fitting, advice, breaks and pauses."""
+
+import math
+from collections.abc import Callable
 
 from ..rules.level import SizeLevel
-from ..rules.scoring import Run
+from ..rules.pictures import DONE
 from ..rules.words import counted
-from ..session.scenes import Briefing, Finished, Fitting, Outcome, RunOver, SignalLost
-from . import theme
-from .board import draw_word
-from .page import CENTRE, Page
+from ..session.scenes import Briefing, Fitting, Rest, SignalLost
+from .canvas import CENTRE
+from .motion import hover
+from .page import Page
+from .playfield import draw_word, noun_for
+from .showcase import showcase
+from .theme import Ink
 
 _STAGES = {
     "calibration": "CALIBRATION",
     "evaluation": "CHECK",
     "training": "TRAINING",
     "after": "AFTER TRAINING",
-}
-_ENDINGS: dict[Outcome, str] = {
-    "completed": "All done",
-    "stopped": "That's it for now",
-    "gate-failed": "The session ends here",
-    "failed": "The session had to stop",
 }
 _ADVICE = {
     "headset": "•  Check that every electrode touches the skin, above all at the back of the head.\n\n"
@@ -28,112 +28,113 @@ _ADVICE = {
     "•  Keep it there until the flashing stops, during calibration too.",
     "deaf": "•  A recording or a test signal cannot respond to this screen. To play, choose another headset.",
 }
+_BREATH_S = 10
+_BAR_WIDTH = 640
 
 
-def briefing(page: Page, scene: Briefing, by_pointer: bool) -> None:
-    stage = scene.stage
-    page.text(_STAGES[stage.kind], CENTRE, 95, 15, theme.ACCENT, bold=True)
-    page.heading(scene.name, 145)
-    page.panel(CENTRE, 265, 960, 120)
-    box = min(80, 900 / len(scene.target))
-    for place, symbol in enumerate(scene.target):
-        page.glyph(symbol, CENTRE + (place - (len(scene.target) - 1) / 2) * box, 265, box)
-    which = "that turns blue" if stage.level.highlight_cue else "named in parentheses"
-    lines = [
-        f"{'Point' if by_pointer else 'Look'} at the letter {which}, and count its flashes in your head."
-    ]
+def _instructions(scene: Briefing, by_pointer: bool) -> list[str]:
+    stage, noun, verb = scene.stage, noun_for(scene.look), "Point" if by_pointer else "Look"
+    if not scene.target:
+        return [f"{verb} at any letter, and count its flashes. The last two cells rub out and finish."]
+    which = "in the frame" if stage.level.highlight_cue else "that is underlined"
+    lines = [f"{verb} at the {noun} {which}, and count its flashes in your head."]
     if stage.mode == "single-stimulus":
-        lines.append("Only that letter will blink, while the game learns your response.")
+        lines.append(f"Only that {noun} will blink, while the game learns your response.")
     elif stage.until_forecast:
         lines.append("The game is learning your response, and stops as soon as it knows enough.")
     elif stage.kind == "calibration":
         lines.append("The game is learning your response, so it spells nothing yet.")
     elif stage.kind == "evaluation":
         lines.append("This checks whether the game can read your response.")
+    elif stage.level.intro:
+        lines.insert(0, stage.level.intro)
     elif isinstance(stage.level, SizeLevel) and stage.feedback:
         when = "In every other pair of turns, it" if stage.feedback == "alternating" else "It"
         lines.append(f"{when} grows when it holds your attention.")
-    page.paragraph("\n\n".join(lines), 360, 19)
-    pace = f"{counted(scene.repetitions, 'repetition')} for each letter"
+    return lines
+
+
+def briefing(page: Page, scene: Briefing, by_pointer: bool, halted: Callable[[], bool]) -> None:
+    """A study's has no showcase, as its players see nothing that the paper does not describe."""
+    stage, look = scene.stage, scene.look
+    page.text(_STAGES[stage.kind], CENTRE, 44, 14, Ink.ACCENT, bold=True)
+    page.heading(look.title, 90)
+    x, width = (930, 540) if look.scenery else (CENTRE, 960)
+    page.panel(x, 346, width, 400)
+    if scene.target:
+        draw_word(page, scene.target, (), x, 216, 80, width - 50)
+    else:
+        hover(page, "wisp", x, 216, 120)
+    page.paragraph("\n\n".join(_instructions(scene, by_pointer)), x, 376, width - 70, 210, 18)
+    pace = f"{counted(scene.repetitions, 'repetition')} for each {noun_for(look)}"
     if stage.stop_when_sure:
-        pace = f"Up to {pace}: the better you attend, the sooner it appears"
-    page.text(pace, CENTRE, 500, 16, theme.MUTED)
-    page.paragraph("\n".join(scene.notices), 535, 13, theme.AMBER)
-
-
-def run_over(page: Page, scene: RunOver) -> None:
-    run = scene.run
-    title = "Perfect!" if run.right == len(run.target) else "Well done" if scene.passed else "Keep going"
-    if run.stage == "evaluation":
-        title = "The game can read you" if scene.passed else "Not quite tuned in yet"
-    elif scene.wins is None:
-        title = "Run finished"
-    elif scene.wins[0] >= scene.wins[1]:
-        title = "Level cleared!"
-    page.text(run.stage_name.upper(), CENTRE, 70, 15, theme.ACCENT, bold=True)
-    page.heading(title, 120)
-    page.panel(CENTRE, 280, 960, 200)
-    draw_word(page, run.target, scene.marks, 238, 76, 900)
-    shown = [
-        (mark.symbol, target) for mark, target in zip(scene.marks, run.target, strict=True) if mark.symbol
-    ]
-    score = f"{sum(symbol == target for symbol, target in shown)} of {len(shown)} right"
-    wins = f"  ·  {scene.wins[0]} of {counted(scene.wins[1], 'run')} won" if scene.wins else ""
-    page.text(score + wins, CENTRE, 425, 22, bold=True)
-    if decision := scene.decision:
-        change = decision.repetitions - run.repetitions
-        word = "Harder" if change < 0 else "Easier" if change > 0 else "The same"
-        text = f"{word} next time on this level: {counted(decision.repetitions, 'repetition')}"
-        page.text(text + (f" instead of {run.repetitions}" if change else ""), CENTRE, 490, 19, theme.ACCENT)
-        page.text(decision.reason, CENTRE, 528, 15, theme.MUTED)
+        pace = f"Up to {counted(scene.repetitions, 'repetition')}: the better you attend, the fewer"
+    page.text(pace, x, 512, 15, Ink.MUTED, fit=width - 40)
+    page.paragraph("\n".join(scene.notices), CENTRE, 582, 1140, 64, 13, Ink.AMBER)
+    if look.scenery:
+        page.panel(350, 346, 540, 400)
+        target = (scene.target or [each for each in look.board.symbols if each != DONE])[0]
+        showcase(page, stage.level, look, target, (350, 346), halted, stage.mode == "single-stimulus")
 
 
 def advice(page: Page, origin: str, by_pointer: bool) -> None:
     page.heading("The game could not read you yet")
-    page.text("That is common on a first try. Before you calibrate again:", CENTRE, 180, 19, theme.MUTED)
-    page.panel(CENTRE, 365, 960, 240)
-    page.paragraph(
-        _ADVICE["pointer" if by_pointer else "headset" if origin == "headset" else "deaf"],
-        290,
-        18,
-        align="left",
-    )
+    page.text("That is common on a first try. Before you calibrate again:", CENTRE, 180, 19, Ink.MUTED)
+    page.panel(CENTRE, 385, 960, 280)
+    text = _ADVICE["pointer" if by_pointer else "headset" if origin == "headset" else "deaf"]
+    page.paragraph(text, CENTRE, 385, 880, 240, anchor="left")
 
 
-def fitting(page: Page, scene: Fitting) -> None:
-    if not (forecast := scene.forecast):
-        page.heading("Learning your response…", 290)
-        return
-    ending = "Calibration is done" if forecast.accuracy >= 0.5 else "The game cannot read you well yet"
-    page.heading("A little more, to be sure" if scene.goes_on else ending, 290)
-    share = f"{min(forecast.accuracy, 0.99):.0%}"
-    page.text(f"Forecast: about {share} of your letters right", CENTRE, 450, 24, theme.ACCENT, bold=True)
-    where = f"on a board of {forecast.symbols}, with {counted(forecast.repetitions, 'repetition')}"
-    page.text(where, CENTRE, 492, 16, theme.MUTED)
+def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED) -> None:
+    page.panel(CENTRE, 370, 900, 280)
+    if page.scenery:
+        hover(page, "wisp", CENTRE, 190, 150)
+    page.heading(title, 310)
+    page.paragraph(text, CENTRE, 420, 820, 150, 18, ink)
+
+
+def fitting(page: Page, scene: Fitting, share: Callable[[], float]) -> None:
+    title, text = "Learning your response…", ""
+    if forecast := scene.forecast:
+        ending = "Calibration is done" if forecast.accuracy >= 0.5 else "The game cannot read you well yet"
+        title = "A little more, to be sure" if scene.goes_on else ending
+        text = (
+            f"\nForecast: about {min(forecast.accuracy, 0.99):.0%} right,\n"
+            f"on a board of {forecast.symbols} with {counted(forecast.repetitions, 'repetition')}"
+        )
+    message(page, title, text, Ink.TEXT)
+    page.panel(CENTRE, 372, _BAR_WIDTH + 16, 28, Ink.RAISED, radius=8)
+    with page.moving():
+        bar = page.block(CENTRE, 372, _BAR_WIDTH, 14, Ink.ACCENT)
+    left, full = bar.left, bar.width
+
+    def animate(_: float) -> None:
+        bar.width = full * max(share(), 0.02)
+        bar.center_x = left + bar.width / 2
+
+    page.animations.append(animate)
+
+
+def rest(page: Page, scene: Rest) -> None:
+    page.heading("Time for a little rest" if scene.left_s else "Ready when you are", 90)
+    page.text("Blink, stretch, and breathe with Wisp.", CENTRE, 146, 19, Ink.MUTED)
+    with page.moving():
+        halo = page.emblem("halo", CENTRE, 360, 440, Ink.ACCENT)
+        wisp = page.emblem("wisp", CENTRE, 352, 260)
+
+    def breathe(age_s: float) -> None:
+        halo.scale = wisp.scale = 0.8 - 0.2 * math.cos(math.tau * age_s / _BREATH_S)
+
+    page.animations.append(breathe)
+    page.sounds.append((0.2, "rest"))
+    if scene.left_s:
+        page.text(f"{scene.left_s // 60}:{scene.left_s % 60:02}", CENTRE, 570, 24, bold=True)
 
 
 def signal_lost(page: Page, scene: SignalLost) -> None:
-    page.heading("Waiting for the headset", 170)
-    page.panel(CENTRE, 320, 960, 180)
-    page.paragraph("\n\n".join(filter(None, (scene.cause, scene.waiting_for))), 256, 18, theme.AMBER)
-    calm = "The game goes on by itself when the signal is back.\nEverything so far is saved."
-    page.paragraph(calm, 450, 17, theme.MUTED)
-
-
-def finished(page: Page, scene: Finished) -> None:
-    page.heading(_ENDINGS[scene.outcome], 90)
-    gate = "The decoder did not pass its check." if scene.outcome == "gate-failed" else ""
-    colour = theme.AMBER if scene.outcome == "failed" else theme.TEXT
-    page.paragraph(scene.message or gate, 140 if scene.runs else 300, 17, colour)
-    runs = scene.runs[-8:]
-    if runs:
-        page.panel(CENTRE, 222 + 22 * len(runs) + 10, 960, 44 * len(runs) + 20)
-    for row, run in enumerate(runs):
-        _summary_row(page, 254 + 44 * row, run)
-
-
-def _summary_row(page: Page, y: float, run: Run) -> None:
-    page.text(run.stage_name, 190, y, 16, bold=True, anchor="left", fit=250)
-    page.text(f"{run.target}  →  {run.spelled}", 460, y, 16, anchor="left", fit=310)
-    page.text(counted(run.repetitions, "repetition"), 790, y, 15, theme.MUTED, anchor="left")
-    page.text(f"{run.right} of {len(run.target)} right", 1090, y, 16, anchor="right")
+    message(
+        page, "Waiting for the headset", "\n".join(filter(None, (scene.cause, scene.waiting_for))), Ink.AMBER
+    )
+    page.text(
+        "The game goes on by itself when the signal is back. Everything so far is saved.", CENTRE, 550, 16
+    )

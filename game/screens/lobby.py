@@ -11,20 +11,28 @@ from ...drivers.plugins import DriverType, InstalledDrivers
 from ..catalog import DEFAULT_PROFILE, LoadedProfile, built_in, load_profile
 from ..errors import EXPECTED_ERRORS
 from ..headsets import Headset, configure, describe_settings, is_complete, with_secrets
+from ..records.preferences import Photosensitive, Preferences
 from ..records.store import DEMO_PLAYER, Player, Store
-from ..session.clock import real_clock
+from ..session.clock import Clock, real_clock
+from ..session.delay import DelayTest
 from ..session.journal import Setup
 from ..session.link import Link
 from ..session.pipeline import Pipeline
 from ..session.session import Session
 from ..session.timeline import FitTest
+from .delay import DelayScreen
 from .form import SettingsForm
 from .headsets import HeadsetScreen
 from .home import HomeScreen
 from .menus import Choice, ChoiceScreen, TextScreen
 from .page import Action
 from .playing import TimelineScreen
-from .warning import WarningScreen
+from .screen import Screen
+from .settings import SettingsScreen, apply_settings
+from .theme import THEMES
+from .treasures import TreasureScreen
+from .tutorial import TutorialScreen
+from .warning import PhotosensitivityScreen, WarningScreen
 from .window import GameWindow
 
 
@@ -39,18 +47,34 @@ class Lobby:
         driver: DriverType | None,
         settings: Mapping[str, object],
         loaded: LoadedProfile | None,
+        clock: Clock = real_clock,
     ) -> None:
+        self._clock = clock
         self._window = window
         self._store = store
         self._drivers = drivers
         self._given_driver = driver
         self._given_settings = settings
         self._given_profile = loaded
+        self._first_answer: Photosensitive | None = None
         # Secrets are kept only until the game closes.
         self._secrets: dict[str, dict[str, object]] = {}
 
     def run(self, player: Player | None) -> None:
-        self._window.play(WarningScreen(partial(self._enter, player) if player else self._ask_player))
+        self._window.play(self.first_screen(player))
+
+    def first_screen(self, player: Player | None) -> Screen:
+        """At the very first start, the question comes before the player's name is known."""
+        go_on = partial(self._enter, player) if player else self._ask_player
+        if any(Preferences(self._store, each).photosensitive for each in self._store.players()):
+            return WarningScreen(go_on)
+
+        def answered(answer: Photosensitive) -> None:
+            self._first_answer = answer
+            if answer != "yes":
+                go_on()
+
+        return PhotosensitivityScreen(answered, arcade.exit)
 
     def _ask_player(self) -> None:
         players = self._store.players()
@@ -69,7 +93,23 @@ class Lobby:
         self._window.show_view(TextScreen("What is your name?", accept, self._ask_player))
 
     def _enter(self, player: Player) -> None:
+        """Each player is asked once about photosensitivity, and after a yes, every time."""
+        preferences = Preferences(self._store, player)
+
+        def answered(answer: Photosensitive) -> None:
+            preferences.change(photosensitive=answer)
+            if answer != "yes":
+                self._admit(player)
+
+        known, self._first_answer = preferences.photosensitive or self._first_answer, None
+        if known in ("no", "cleared"):
+            answered(known)
+        else:
+            self._window.show_view(PhotosensitivityScreen(answered, self._ask_player, known == "yes"))
+
+    def _admit(self, player: Player) -> None:
         self._player = player
+        self._window.theme = THEMES[Preferences(self._store, player).theme]
         self._headset: Headset | None = None
         try:
             self._loaded = self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)
@@ -130,7 +170,7 @@ class Lobby:
         self._window.show_view(SettingsForm(driver, settings, accept, self._ask_headset, problem))
 
     def _test_fit(self, headset: Headset, back: Callable[[str], None]) -> None:
-        test = FitTest(Pipeline(Link.to(headset, real_clock)), real_clock, self._window.frame_s)
+        test = FitTest(Pipeline(Link.to(headset, self._clock)), self._clock, self._window.pacer.frame_s)
 
         def leave() -> None:
             if test.outcome == "completed":
@@ -138,7 +178,7 @@ class Lobby:
             else:
                 back(str(test.error or ""))
 
-        self._window.show_view(TimelineScreen(self._window, test, headset.origin, leave))
+        self._window.show_view(TimelineScreen(test, headset.origin, leave))
 
     def _use(self, headset: Headset, fits: bool = False) -> None:
         self._headset, self._fits = headset, fits
@@ -167,33 +207,43 @@ class Lobby:
         self._store.remember_choices(
             self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
         )
-        setup = Setup(self._store, self._player, self._loaded, headset)
+        window = self._window
+        setup = Setup(self._store, self._player, self._loaded, headset, synced=window.pacer.synced)
+        apply_settings(window, setup)
         actions: dict[str, Action] = {
-            "Play": partial(self._play, setup),
-            "Change profile": self._ask_profile,
-            "Change headset": self._ask_headset,
-            "Change player": self._ask_player,
-            "Quit": arcade.exit,
+            "Treasures": lambda: window.show_view(TreasureScreen(setup, self._go_back)),
+            "How to play": lambda: window.show_view(TutorialScreen(self._go_back)),
         }
-        self._window.show_view(HomeScreen(setup, actions, self._ask_player))
+        actions = {} if self._loaded.profile.study else actions
+        actions |= {"Settings": partial(self._open_settings, setup), "Quit": arcade.exit}
+        window.show_view(HomeScreen(setup, partial(self._play, setup), actions, self._ask_player))
 
-    def _play(self, setup: Setup) -> None:
-        """A session opens with the fit check, unless the player has just come from it."""
-        setup, self._fits = (
-            replace(setup, check_fit=not (self._fits or setup.headset.simulates_player)),
-            False,
+    def _open_settings(self, setup: Setup) -> None:
+        def measure_delay() -> None:
+            test = DelayTest(Link.to(setup.headset, self._clock), self._clock, self._window.pacer.frame_s)
+            self._window.show_view(DelayScreen(test, setup, partial(self._open_settings, setup)))
+
+        self._window.show_view(
+            SettingsScreen(
+                setup,
+                profile=self._ask_profile,
+                player=self._ask_player,
+                headset=self._ask_headset,
+                delay=measure_delay,
+                back=self._go_back,
+            )
         )
+
+    def _play(self, setup: Setup, start_at: str | None) -> None:
+        """A session opens with the fit check, unless the player has just come from it."""
+        headset = setup.headset
+        setup = replace(setup, check_fit=not (self._fits or headset.simulates_player), start_at=start_at)
+        self._fits = False
         try:
-            session = Session(setup, secrets.randbits(32), real_clock, self._window.frame_s)
+            session = Session(setup, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
         except EXPECTED_ERRORS as error:
             self._ask_headset(str(error))
         else:
             self._window.show_view(
-                TimelineScreen(
-                    self._window,
-                    session,
-                    setup.headset.origin,
-                    self._go_back,
-                    by_pointer=setup.headset.simulates_player,
-                )
+                TimelineScreen(session, headset.origin, self._go_back, by_pointer=headset.simulates_player)
             )

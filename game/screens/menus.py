@@ -7,12 +7,15 @@ from functools import partial
 from arcade import key
 
 from ..errors import EXPECTED_ERRORS
-from . import theme
-from .page import CENTRE, Action, Page, next_page
+from .canvas import CENTRE
+from .page import Action, Control, Page, next_page
 from .screen import Screen
+from .theme import Ink
 
 _ROWS = 5
 _LONGEST_TEXT = 2000
+_KEYS = ("1234567890-_", "qwertyuiop/:", "asdfghjkl'", "zxcvbnm,.")
+_OTHER_KEYS = ("áàâäãåçéèêëí", "ìîïñóòôöõøúù", "ûüßčšžłğşæ", "@\\~=+!?#%&*()")
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class _Question(Screen):
 
     def __init__(self, title: str, back: Action, problem: str = "") -> None:
         super().__init__()
-        self._title = title
+        self.title = title
         self._back = back
         self._problem = problem
 
@@ -38,9 +41,10 @@ class _Question(Screen):
             self._problem = str(error)
             self.refresh()
 
-    def _frame(self, page: Page, problem_top: float) -> None:
-        page.heading(self._title, 70)
-        page.paragraph(self._problem, problem_top, 14, theme.AMBER, width=1180)
+    def _frame(self, page: Page, problem_y: float = 134) -> None:
+        page.scenery_opacity = 0.6
+        page.heading(self.title, 66)
+        page.paragraph(self._problem, CENTRE, problem_y, 1180, 66, 14, Ink.AMBER)
 
     def on_escape(self) -> None:
         self._back()
@@ -53,7 +57,7 @@ class ChoiceScreen(_Question):
         self._first = 0
 
     def build(self, page: Page) -> None:
-        self._frame(page, 108)
+        self._frame(page)
         self._grid(page, 1 if len(self._choices[self._first :]) <= _ROWS else 2, _ROWS, 210)
         page.button_row({**self._more(2 * _ROWS), "Back": self._back}, y=650)
 
@@ -102,15 +106,47 @@ class TypingScreen(_Question):
 
 
 class TextScreen(TypingScreen):
-    def __init__(self, title: str, accept: Callable[[str], None], back: Action) -> None:
+    """With a keyboard on the screen, for those who have only a mouse."""
+
+    def __init__(
+        self, title: str, accept: Callable[[str], None], back: Action, text: str = "", secret: bool = False
+    ) -> None:
         super().__init__(title, back)
         self._accept = accept
-        self.typed = ""
+        self._secret = secret
+        self._capitals, self._others = not text, False
+        self.typed = text
 
     def build(self, page: Page) -> None:
-        self._frame(page, 370)
-        page.panel(CENTRE, 300, 880, 72)
-        page.text(self.typed + "|", CENTRE, 300, 24, fit=840)
-        page.button_row(
-            {"OK": lambda: self._attempt(lambda: self._accept(self.typed)), "Back": self._back}, 500
-        )
+        self._frame(page, 254)
+        page.panel(CENTRE, 180, 880, 72, Ink.BACKGROUND)
+        page.panel(CENTRE, 180, 880, 72, Ink.ACCENT, outline=2)
+        shown = "•" * len(self.typed) if self._secret else self.typed
+        page.text("…" * (len(shown) > 56) + shown[-56:] + "|", CENTRE, 180, 24, fit=840)
+        for row, letters in enumerate(_OTHER_KEYS if self._others else _KEYS):
+            for column, letter in enumerate(letters):
+                letter = letter.upper() if self._capitals and letter != "ß" else letter
+                x = CENTRE + 68 * (column - (len(letters) - 1) / 2)
+                self._key(page, letter, x, 318 + 60 * row, 60, partial(self._add, letter))
+        specials: dict[str, Action] = {
+            "Capitals": partial(self._switch, not self._capitals, self._others),
+            "a b c" if self._others else "é ü @": partial(self._switch, self._capitals, not self._others),
+            "Space": partial(self._add, " "),
+            "Rub out": partial(self.on_text_motion, key.MOTION_BACKSPACE),
+        }
+        for column, (label, action) in enumerate(specials.items()):
+            self._key(page, label, CENTRE + 204 * (column - 1.5), 558, 196, action)
+        page.button_row({"OK": lambda: self._attempt(lambda: self._accept(self.typed)), "Back": self._back})
+
+    def _key(self, page: Page, label: str, x: float, y: float, width: float, action: Action) -> None:
+        page.panel(x, y, width, 52, Ink.RAISED, radius=12)
+        page.text(label, x, y, 18, bold=True)
+        page.add(Control(label, x, y, width, 52, action))
+
+    def _add(self, letter: str) -> None:
+        self._capitals = False
+        self.on_text(letter)
+
+    def _switch(self, capitals: bool, others: bool) -> None:
+        self._capitals, self._others = capitals, others
+        self.refresh()

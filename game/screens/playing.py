@@ -1,74 +1,96 @@
 """The screen of a running session or replay."""
 
+import gc
 from collections.abc import Callable
 from typing import TypeVar
 
 import arcade
-from arcade.types import Color
 
+from ..rules.pictures import called
 from ..session import scenes
 from ..session.timeline import FitTest, Timeline
-from . import fit, interludes, theme
-from .board import BoardView
-from .page import CENTRE, Action, Page, next_page
-from .screen import Screen
+from . import fit, interludes, results
+from .canvas import CENTRE
+from .journey import JourneyMap, draw_totals
+from .page import Action, Page, next_page
+from .playfield import Playfield
+from .screen import ARROWS, Screen
+from .theme import Ink
+from .tutorial import TutorialPages
 from .warning import WarningScreen
 from .window import GameWindow
 
 T = TypeVar("T", bound=Timeline)
-_BAR_WIDTH = 640
 _WARNING_S = 8
 _SUMMARY_S = 8
+_TITLES = {
+    scenes.FitCheck: "Fit check",
+    scenes.SignalLost: "Signal lost",
+    scenes.SignalBack: "Signal back",
+    scenes.RunOver: "Result",
+    scenes.Tutorial: "How to play",
+    scenes.Journey: "Map",
+}
+_BETWEEN_RUNS = (
+    scenes.Briefing | scenes.RunOver | scenes.Advice | scenes.Paused | scenes.Fitting | scenes.Journey
+)
 
 
 def _layout_of(scene: scenes.Scene) -> object:
     """What a page is built from. The rest of a scene changes without a new page."""
-    if isinstance(scene, scenes.Playing):
-        return scene.look, scene.targets, scene.marks, scene.phase == "result", scene.notice
-    if isinstance(scene, scenes.FitCheck):
-        return fit.layout_of(scene)
-    return (type(scene), scene.forecast) if isinstance(scene, scenes.Fitting) else scene
+    match scene:
+        case scenes.Playing():
+            return scene.look, scene.targets, len(scene.marks) - (scene.phase == "result"), scene.notice
+        case scenes.FitCheck():
+            return fit.layout_of(scene)
+        case scenes.Fitting():
+            return type(scene), scene.forecast
+        case scenes.MeasuringDelay():
+            return type(scene)
+    return scene
 
 
 class TimelineScreen(Screen):
-    """A timeline that is only `watched` leaves by itself. With `by_pointer`, the pointer is the gaze."""
+    """A timeline that is only `watched` leaves by itself. With `by_pointer`, pointer or keys are the gaze."""
 
     def __init__(
-        self,
-        window: GameWindow,
-        timeline: Timeline,
-        origin: str,
-        leave: Action,
-        watched: bool = False,
-        by_pointer: bool = False,
+        self, timeline: Timeline, origin: str, leave: Action, watched: bool = False, by_pointer: bool = False
     ) -> None:
         super().__init__()
-        self._game_window = window
         self.timeline = timeline
         self._origin = origin
         self._leave = leave
         self._watched = watched
         self._by_pointer = by_pointer
-        self._summary_left_s = float(_SUMMARY_S)
+        self._pointer: tuple[float, float] | None = None
         self._first_trace = 0
+        self._halted = False
+        self._fitted = 0.0
+        self._tutorial = TutorialPages(self.rebuild, timeline.proceed, self._is_halted)
+        self._map: JourneyMap | None = None
 
     def build(self, page: Page) -> None:
-        timeline, scene = self.timeline, self.timeline.scene
+        scene = self.timeline.scene
         self._built, self._kind, self._warning = _layout_of(scene), type(scene), self._warning_on(scene)
-        playing = isinstance(scene, scenes.Playing)
-        self.background_color = theme.BACKGROUND
-        self.window.set_mouse_visible(not playing or self._origin != "headset")
+        self.title = _TITLES.get(type(scene), type(scene).__name__)
+        self.window.set_mouse_visible(not isinstance(scene, scenes.Playing) or self._origin != "headset")
+        page.scenery = self.timeline.scenery
+        self.build_scene(page, scene)
         page.badge(self._origin)
-        if self._warning:
-            page.text(self._warning, CENTRE, 696, 14, theme.AMBER)
+        page.text(self._warning, CENTRE, 702, 13, Ink.AMBER)
+
+    def build_scene(self, page: Page, scene: scenes.Scene) -> None:
+        timeline = self.timeline
+
+        def go_on(label: str) -> None:
+            page.button_row({label: timeline.proceed, "Finish for today": timeline.stop})
+
         match scene:
             case scenes.Playing():
-                self.background_color = Color.from_hex_string(scene.look.colours.background)
-                self.board = BoardView(page, scene, self._hint(scene))
-                self._pause = page.text("Esc: stop flashing", 1256, 692, 13, theme.MUTED, anchor="right")
+                self.field, self._pointer = Playfield(page, scene, self._hint(scene), timeline.pause), None
+                page.sounds += [(0, "cue")] * bool(scene.cue and scene.look.scenery)
             case scenes.Connecting():
-                page.heading("Connecting…", 320)
-                page.paragraph(scene.waiting_for, 370, 19, theme.AMBER)
+                interludes.message(page, "Connecting…", scene.waiting_for, Ink.AMBER)
                 page.button_row({"Cancel": timeline.stop})
             case scenes.FitCheck():
                 self._fit = fit.FitView(page, scene, self._first_trace)
@@ -78,38 +100,52 @@ class TimelineScreen(Screen):
                 # Enter must not end a session by accident, so the first button changes nothing.
                 page.button_row({"Keep waiting": lambda: None, "Finish for today": timeline.stop})
             case scenes.SignalBack():
-                page.heading("The signal broke, and is back", 290)
-                page.text(f"Your letter starts again in {scene.in_s} s.", CENTRE, 355, 18, theme.MUTED)
-                page.button_row({"Go on": timeline.proceed, "Pause": timeline.pause}, y=450)
-            case scenes.Fitting():
-                interludes.fitting(page, scene)
-                page.panel(CENTRE, 380, _BAR_WIDTH + 12, 32)
-                self._bar = page.panel(CENTRE, 380, _BAR_WIDTH, 20, theme.ACCENT)
-                self._bar_left, self._bar_width, self._bar_done = (
-                    self._bar.left,
-                    self._bar.width,
-                    0.02,
+                interludes.message(
+                    page, "The signal broke, and is back", f"Your turn starts again in {scene.in_s} s."
                 )
+                page.button_row({"Go on": timeline.proceed, "Pause": timeline.pause})
+            case scenes.Fitting():
+                interludes.fitting(page, scene, self._fitting_share)
+            case scenes.Tutorial():
+                self._tutorial.build(page)
+            case scenes.Journey():
+                go_on("Next level")
+                self._map = self._map or JourneyMap(
+                    scene.progress, timeline.proceed, self.rebuild, scene.just_lit
+                )
+                self._map.build(page)
+                draw_totals(page, scene.progress, 890)
             case scenes.Briefing():
-                interludes.briefing(page, scene, self._by_pointer)
-                page.button_row({"Start": timeline.proceed, "Finish for today": timeline.stop})
+                interludes.briefing(page, scene, self._by_pointer, self._is_halted)
+                go_on("Start")
             case scenes.RunOver():
-                interludes.run_over(page, scene)
-                page.button_row({"Continue": timeline.proceed, "Finish for today": timeline.stop})
+                results.run_over(page, scene)
+                go_on("Continue")
+            case scenes.Rest():
+                interludes.rest(page, scene)
+                go_on("Skip the rest" if scene.left_s else "Go on")
             case scenes.Advice():
                 interludes.advice(page, self._origin, self._by_pointer)
-                page.button_row({"Try again": timeline.proceed, "Finish for today": timeline.stop})
+                go_on("Try again")
             case scenes.Paused():
-                page.heading("Paused", 290)
-                page.text("A letter that was under way starts again.", CENTRE, 355, 18, theme.MUTED)
-                page.button_row({"Resume": timeline.proceed, "Finish for today": timeline.stop}, y=450)
+                interludes.message(page, "Paused", "Nothing is lost. A turn that was under way starts again.")
+                go_on("Resume")
             case scenes.Finished():
-                interludes.finished(page, scene)
+                results.finished(page, scene)
                 page.button_row({"Done": self._leave})
 
+    def _is_halted(self) -> bool:
+        """A showcase flashes too, if slowly, so what stops play also stops it."""
+        return self._halted or not self.window.focused
+
+    def _fitting_share(self) -> float:
+        if isinstance(scene := self.timeline.scene, scenes.Fitting):
+            goal = scene.forecast.accuracy if scene.forecast else scene.done
+            self._fitted += (goal - self._fitted) * min(15 * self.timeline.frame_s, 1)
+        return self._fitted
+
     def _warning_on(self, scene: scenes.Scene) -> str:
-        between_runs = scenes.Briefing | scenes.RunOver | scenes.Advice | scenes.Paused | scenes.Fitting
-        return self.timeline.warning if isinstance(scene, between_runs) else ""
+        return self.timeline.warning if isinstance(scene, _BETWEEN_RUNS) else ""
 
     def _fit_actions(self, scene: scenes.FitCheck) -> dict[str, Action]:
         def turn() -> None:
@@ -125,80 +161,102 @@ class TimelineScreen(Screen):
         return actions | {"Cancel": timeline.stop}
 
     def _hint(self, scene: scenes.Playing) -> str:
+        target = called(scene.target or "your letter")
         if self._by_pointer:
-            return f"The pointer is your gaze: keep it on {scene.target}."
-        if self._watched:
-            return ""
-        return f"Look at {scene.target} and count its flashes."
+            return f"The pointer, or the arrow keys, are your gaze: stay on {target}."
+        return "" if self._watched else f"Look at {target} and count its flashes."
 
     @property
-    def _leaves_at_once(self) -> bool:
+    def leaves_at_once(self) -> bool:
         """What ends before any recording has no summary, but its failure is shown unless the caller does."""
         timeline = self.timeline
         return isinstance(timeline, FitTest) or (
             timeline.outcome == "stopped" and not timeline.pipeline.started
         )
 
-    def on_update(self, delta_time: float) -> None:
-        if self.timeline.outcome and self._leaves_at_once:
-            self._leave()
-        elif self._watched and self.timeline.outcome:
-            self._summary_left_s -= delta_time
-            if self._summary_left_s <= 0:
-                self._leave()
-
     def on_draw(self) -> None:
-        scene, frame_s = self.timeline.scene, self.timeline.frame_s
-        if self.timeline.outcome and self._leaves_at_once:
-            self.clear()
-            return
-        if _layout_of(scene) != self._built or self._warning_on(scene) != self._warning:
-            (self.refresh if type(scene) is self._kind else self.rebuild)()
+        timeline = self.timeline
+        if not self.window.focused:
+            timeline.pause()
+        scene = timeline.scene
+        if not (timeline.outcome and self.leaves_at_once):
+            self._follow(scene)
+        flashing = isinstance(scene, scenes.Playing) and scene.phase == "flashing"
+        if flashing:
+            self.window.speaker.hush()
+        # A full collection takes several frames, so it waits for the next cue.
+        (gc.disable if timeline.may_flash and getattr(scene, "phase", "") != "cue" else gc.enable)()
         if isinstance(scene, scenes.Playing):
-            if self._by_pointer:
-                self.timeline.gaze = self.board.symbol_at(self._game_window.pointer)
-            self.board.update(scene, self.timeline.gaze, frame_s)
-        elif isinstance(scene, scenes.Fitting):
-            goal = scene.forecast.accuracy if scene.forecast else scene.done
-            self._bar_done += max(goal - self._bar_done, 0) * min(15 * frame_s, 1)
-            self._bar.width = self._bar_width * self._bar_done
-            self._bar.left = self._bar_left
+            if self._by_pointer and self.window.pointer != self._pointer:
+                self._pointer = self.window.pointer
+                timeline.gaze = self.field.board.symbol_at(self._pointer)
+            self.field.update(scene, timeline.gaze, self.age_s, self.window.shown_s, timeline.frame_s)
         super().on_draw()
         if isinstance(scene, scenes.FitCheck):
             self._fit.draw(scene)
 
-    def on_shown(self, shown_s: float) -> None:
-        self.timeline.advance(shown_s)
+    def _follow(self, scene: scenes.Scene) -> None:
+        """A board neither fades out, so that a pause ends its flashing at once, nor in, unless to a cue."""
+        if _layout_of(scene) == self._built and self._warning_on(scene) == self._warning:
+            return
+        if type(scene) is self._kind and not isinstance(scene, scenes.Playing | scenes.Briefing):
+            self.refresh()
+            return
+        self._halted, self._fitted, self._map = False, 0, None
+        fades = not isinstance(scene, scenes.Paused | scenes.SignalLost | scenes.MeasuringDelay)
+        self.rebuild(fades and getattr(scene, "phase", "cue") == "cue")
+
+    def on_shown(self, shown_s: float, late_frames: int) -> None:
+        super().on_shown(shown_s, late_frames)
+        timeline = self.timeline
+        if timeline.outcome and (
+            self.leaves_at_once
+            or (self._watched and self.age_s > _SUMMARY_S and self._kind is scenes.Finished)
+        ):
+            self._leave()
+        timeline.advance(shown_s, late_frames)
+
+    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+        if self._by_pointer and self._kind is scenes.Playing and symbol in ARROWS:
+            self.timeline.gaze = self.field.board.neighbour(self.timeline.gaze, *ARROWS[symbol])
+            return True
+        return super().on_key_press(symbol, modifiers)
 
     def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
+        """Any click pauses, except that a pointer which is the gaze may well click its cell."""
         if not isinstance(self.timeline.scene, scenes.Playing):
             super().on_mouse_press(x, y, button, modifiers)
-        elif (
-            self._built == _layout_of(self.timeline.scene) and x >= self._pause.left and y <= self._pause.top
+        elif not (
+            self._by_pointer
+            and self._kind is scenes.Playing
+            and self.field.board.symbol_at(self.window.in_pixels(x, y))
         ):
             self.timeline.pause()
 
     def on_escape(self) -> None:
         if self.timeline.outcome:
             self._leave()
-        elif isinstance(self.timeline.scene, scenes.Playing | scenes.SignalBack):
+        elif self.timeline.may_flash:
             self.timeline.pause()
         elif self._watched or not self.timeline.pipeline.started:
             self.timeline.stop()
         else:
-            self.page.focus_on(-1)
+            self._halted = True
+            names = [button.name for button in self.page.buttons]
+            self.page.focus_on(names.index("Finish for today") if "Finish for today" in names else -1)
 
     def on_hide_view(self) -> None:
+        gc.enable()
         self.timeline.stop()
 
 
-def watch(window: GameWindow, start: Callable[[float], T], origin: str) -> T | None:
-    """Warn, then show the timeline that `start` makes for this frame time. None if the viewer declines."""
+def watch(window: GameWindow, start: Callable[[], T], origin: str) -> T | None:
+    """Warn, then show the timeline that `start` makes. None if the viewer declines."""
     started: list[T] = []
 
     def begin() -> None:
-        started.append(start(window.frame_s))
-        window.show_view(TimelineScreen(window, started[0], origin, arcade.exit, watched=True))
+        started.append(start())
+        window.show_view(TimelineScreen(started[0], origin, arcade.exit, watched=True))
 
     window.play(WarningScreen(begin, _WARNING_S))
     return started[0] if started else None

@@ -1,53 +1,88 @@
-"""Colours, and the textures that are drawn at run time. All are white, to be tinted by their sprite."""
+"""The colour themes. Screens name a colour by its role, and the theme decides what it is."""
 
-from functools import lru_cache
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
 
-import arcade
 from arcade.types import Color
-from PIL import Image, ImageDraw, ImageFont
 
 from ..rules.board import Verdict
+from ..rules.pictures import ThemeName
 
-FONT = "Liberation Sans"
-_BOLD_FONT_FILE = ":system:fonts/ttf/Liberation/Liberation_Sans_Bold.ttf"
 
-BACKGROUND = Color.from_hex_string("#10162b")
-PANEL = Color.from_hex_string("#1c2547")
-RAISED = Color.from_hex_string("#2f3c6e")
-TEXT = Color.from_hex_string("#f2f5ff")
-MUTED = Color.from_hex_string("#a3afd6")
-HINT = Color.from_hex_string("#7f8bb5")
-ACCENT = Color.from_hex_string("#4fe0c0")
-AMBER = Color.from_hex_string("#ffcf5c")
-CUE = Color.from_hex_string("#2563ff")
-VERDICTS: dict[Verdict | None, Color] = {
-    "right": Color.from_hex_string("#1e9e50"),
-    "near": Color.from_hex_string("#e07b00"),
-    "wrong": Color.from_hex_string("#d03040"),
-    None: RAISED,
+class Ink(Enum):
+    """Each value is the colour in the default theme."""
+
+    BACKGROUND = "#10162b"
+    PANEL = "#1a2349e6"
+    RAISED = "#2f3c6e"
+    TEXT = "#f2f5ff"
+    MUTED = "#b4bee0"
+    HINT = "#8d99c4"
+    ACCENT = "#4fe0c0"
+    AMBER = "#ffcf5c"
+    GOLD = "#ffc933"
+    CUE = "#2563ff"
+    RIGHT = "#1e9e50"
+    NEAR = "#e07b00"
+    WRONG = "#d03040"
+    UNTINTED = "#ffffff"
+
+
+VERDICTS: dict[Verdict | None, Ink] = {
+    "right": Ink.RIGHT,
+    "near": Ink.NEAR,
+    "wrong": Ink.WRONG,
+    None: Ink.RAISED,
 }
 
 
-def _white(mask: Image.Image) -> arcade.Texture:
-    image = Image.new("RGBA", mask.size, "white")
-    image.putalpha(mask)
-    return arcade.Texture(image, hit_box_algorithm=arcade.hitbox.algo_bounding_box)
+@dataclass(frozen=True)
+class Theme:
+    """`rest` and `flash` are each a symbol's colour, a tile's, and a picture's tint."""
+
+    title: str
+    inks: Mapping[Ink, str]
+    rest: tuple[str, str, str]
+    flash: tuple[str, str, str]
+    has_scenery: bool = False
+
+    def __getitem__(self, ink: Ink | Color) -> Color:
+        return Color.from_hex_string(self.inks.get(ink, ink.value)) if isinstance(ink, Ink) else ink
 
 
-@lru_cache(maxsize=64)
-def rounded(width: int, height: int, radius: int, outline: int = 0) -> arcade.Texture:
-    """A rectangle with smooth corners, filled unless it has an outline."""
-    mask = Image.new("L", (2 * width, 2 * height))
-    box = (0, 0, 2 * width - 1, 2 * height - 1)
-    ImageDraw.Draw(mask).rounded_rectangle(box, 2 * radius, None if outline else 255, 255, 2 * outline)
-    return _white(mask.reduce(2))
+def _inks(background: str, panel: str, raised: str, muted: str, accent: str) -> dict[Ink, str]:
+    return {
+        Ink.BACKGROUND: background,
+        Ink.PANEL: panel,
+        Ink.RAISED: raised,
+        Ink.MUTED: muted,
+        Ink.HINT: muted,
+        Ink.ACCENT: accent,
+        Ink.TEXT: "#ffffff",
+    }
 
 
-@lru_cache(maxsize=256)
-def glyph(symbol: str, box: int) -> arcade.Texture:
-    """A symbol centred in a square. Longer names shrink to fit."""
-    font = ImageFont.truetype(arcade.resources.resolve(_BOLD_FONT_FILE), box * 0.66)
-    font = font.font_variant(size=max(font.size * min(1, 0.86 * box / max(font.getlength(symbol), 1)), 1))
-    mask = Image.new("L", (box, box))
-    ImageDraw.Draw(mask).text((box / 2, box / 2), symbol, 255, font, anchor="mm")
-    return _white(mask)
+THEMES: dict[ThemeName, Theme] = {
+    "lantern": Theme(
+        "Lantern night", {}, ("#8595cc", "#252f60", "#8089b4"), ("#ffffff", "#5a6fd0", "#ffffff"), True
+    ),
+    "white-on-grey": Theme(
+        "White on grey",
+        _inks("#262626", "#333333", "#505050", "#c4c4c4", "#f0f0f0"),
+        ("#8c8c8c", "#383838", "#808080"),
+        ("#ffffff", "#707070", "#ffffff"),
+    ),
+    "green-and-blue": Theme(
+        "Green and blue",
+        _inks("#04141f", "#0a2638", "#17496b", "#a5cbe6", "#5cf08c"),
+        ("#4a8cff", "#0a1f42", "#5c86d9"),
+        ("#6bff94", "#11663a", "#d0ffdc"),
+    ),
+    "high-contrast": Theme(
+        "High contrast",
+        _inks("#000000", "#1a1a1a", "#474747", "#ffffff", "#ffff00"),
+        ("#ffffff", "#000000", "#e0e0e0"),
+        ("#000000", "#ffff00", "#ffffff"),
+    ),
+}

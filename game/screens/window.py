@@ -1,29 +1,30 @@
-"""The window: paces the frames, and tells the screen when each one appeared."""
+"""The window: draws a frame whenever the last has appeared, and tells the screen when that was."""
 
 import sys
-import time
-from importlib.resources import files
-from itertools import pairwise
-from statistics import median
+from typing import TYPE_CHECKING
 
 import arcade
 import pyglet
+from pyglet.math import Mat4
 
-from ..session.clock import real_clock
-from .screen import Screen
+from .art import ASSETS
+from .layers import Layers
+from .pacing import Pacer
+from .sound import Speaker
+from .theme import THEMES
 
-_UNSYNCED_FRAME_S = 1 / 60
-_SYNCED_FRAMES_S = (1 / 400, 1 / 23)
+if TYPE_CHECKING:
+    from .screen import Screen
 
 
 class GameWindow(arcade.Window):
-    """Draws as soon as the last buffer swap returns, so the display sets the pace, not Arcade's timer."""
+    """The display sets the pace, not Arcade's timer. Screens draw in real pixels, whatever the scaling."""
 
-    def __init__(self, fullscreen: bool) -> None:
+    def __init__(self, fullscreen: bool, size: tuple[int, int] = (1280, 720)) -> None:
         self.pointer: tuple[float, float] | None = None
+        self.focused = True
         super().__init__(
-            1280,
-            720,
+            *size,
             "Mindspell",
             fullscreen=fullscreen,
             resizable=True,
@@ -32,72 +33,66 @@ class GameWindow(arcade.Window):
             update_rate=1 / 1000,
             draw_rate=1 / 1000,
         )
-        self.set_minimum_size(800, 450)
-        self.set_icon(pyglet.image.load(str(files("mindspell.assets") / "icon.png")))
-        arcade.resources.load_liberation_fonts()
-        measured_s = self._measure_frame()
-        self.synced = measured_s is not None
-        self.frame_s = measured_s or _UNSYNCED_FRAME_S
-        self._due_s = real_clock()
+        if not arcade.headless:
+            self.set_minimum_size(800, 450)
+            self.set_icon(pyglet.image.load(str(ASSETS / "emblems" / "icon.png")))
+        self.theme = THEMES["lantern"]
+        self.patch = False
+        self.speaker = Speaker()
+        self.layers = Layers(self.ctx)
+        self.pacer = Pacer(self._swap)
+        self.shown_s = 0.0
+        self.showing: Screen | None = None
 
     @property
     def graphics(self) -> str:
         return f"{self.context.get_info().get_version_string()}, {self.ctx.info.RENDERER}"
 
-    def _swap(self) -> float:
+    def in_pixels(self, x: float, y: float) -> tuple[float, float]:
+        ratio = self.get_framebuffer_size()[0] / max(self.width, 1)
+        return x * ratio, y * ratio
+
+    def use_pixels(self) -> None:
+        width, height = self.get_framebuffer_size()
+        self.projection = Mat4.orthogonal_projection(0, max(width, 1), 0, max(height, 1), -1, 1)
+        self.view = Mat4()
+
+    def _swap(self) -> None:
         super().flip()
         self.ctx.finish()
-        return real_clock()
-
-    def _measure_frame(self) -> float | None:
-        """The display's frame time, or None if swaps do not wait for it."""
-        shown_s = []
-        for _ in range(24):
-            self.clear()
-            shown_s.append(self._swap())
-        frames_s = [after - before for before, after in pairwise(shown_s[4:])]
-        frame_s = median(frames_s)
-        steady = median(abs(each - frame_s) for each in frames_s) < 0.05 * frame_s
-        if not (steady and _SYNCED_FRAMES_S[0] < frame_s < _SYNCED_FRAMES_S[1]):
-            return None
-        # A slow renderer is steady too, but only a wait for the display absorbs a pause.
-        paused_s = []
-        for _ in range(5):
-            before_s = self._swap()
-            time.sleep(frame_s / 2)
-            self.clear()
-            paused_s.append(self._swap() - before_s)
-        return frame_s if median(paused_s) < 1.25 * frame_s else None
 
     def flip(self) -> None:
         self.ctx.finish()
-        time.sleep(max(self._due_s - real_clock(), 0))
-        shown_s = self._swap()
-        if self.synced:
-            # Swaps stop waiting while the window is hidden; this keeps the loop from spinning then.
-            self._due_s = shown_s + self.frame_s / 4
-        else:
-            self._due_s = max(self._due_s + self.frame_s, shown_s + self.frame_s / 2)
-        if isinstance(self.current_view, Screen):
-            self.current_view.on_shown(shown_s)
+        self.shown_s, late_frames = self.pacer.show()
+        if self.showing:
+            self.showing.on_shown(self.shown_s, late_frames)
 
     def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
-        self.pointer = x, y
+        self.pointer = self.in_pixels(x, y)
 
     def on_mouse_enter(self, x: int, y: int) -> None:
-        self.pointer = x, y
+        self.pointer = self.in_pixels(x, y)
 
     def on_mouse_leave(self, x: int, y: int) -> None:
         self.pointer = None
 
+    def on_activate(self) -> None:
+        self.focused = True
+
+    def on_deactivate(self) -> None:
+        self.focused = False
+
     def on_close(self) -> None:
         arcade.exit()
 
-    def play(self, first: Screen) -> None:
-        """Run until a screen or the player ends the game."""
+    def play(self, first: "Screen") -> None:
+        """Run until a screen or the player ends the game. The frames are measured on the first screen."""
         # A background thread may otherwise hold the interpreter for 5 ms, a third of a frame.
         sys.setswitchinterval(0.001)
         try:
-            arcade.run(first)
+            self.show_view(first)
+            self.layers.keep("before", self.get_framebuffer_size(), first.page.draw)
+            self.pacer.measure(lambda: self.layers.show("before"))
+            arcade.run()
         finally:
             self.hide_view()

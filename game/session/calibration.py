@@ -13,7 +13,8 @@ from .pipeline import Response
 
 
 def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[DecoderSettings, list[str]]:
-    """Settings that name this headset's own channels, and a notice for whatever was replaced."""
+    """Settings that name this headset's own EEG channels, and a notice for whatever was replaced."""
+    channels = [name for name in channels if name.casefold() != "photodiode"] or channels
     present = {name.casefold(): name for name in channels}
     missing = [site for site in settings.channels if site.casefold() not in present]
     found = [present.get(site.casefold()) or nearest_channel(site, channels) for site in settings.channels]

@@ -16,13 +16,15 @@ def run_headless(timeline: Timeline, watch: Callable[[], None] = lambda: None) -
     first_s, frame = clock(), 0
     try:
         while not timeline.outcome:
+            late = 0
             if isinstance(clock, VirtualClock):
                 frame = max(frame + 1, round((timeline.wake_s - first_s) / timeline.frame_s))
                 clock.now_s = first_s + frame * timeline.frame_s
             else:
-                frame = max(frame + 1, math.ceil((clock() - first_s) / timeline.frame_s))
+                late = max(math.ceil((clock() - first_s) / timeline.frame_s) - frame - 1, 0)
+                frame += 1 + late
                 time.sleep(max(first_s + frame * timeline.frame_s - clock(), 0))
-            timeline.advance(clock())
+            timeline.advance(clock(), late)
             watch()
     finally:
         timeline.stop()

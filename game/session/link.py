@@ -98,6 +98,10 @@ class Link:
         if self._connection and not self.measuring:
             self._connection.measure_impedances()
 
+    def hurry(self) -> None:
+        if self._connection:
+            self._connection.hurry()
+
     def announce(self, flash: Flash) -> None:
         if self._connection and self._watchdog:
             self._connection.announce(flash)

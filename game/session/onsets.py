@@ -14,8 +14,10 @@ _OFFSETS_KEPT = 25
 class Onsets:
     """Places count samples, so that an amplifier that drifts does not shift the stored onsets."""
 
-    def __init__(self, rate_hz: float) -> None:
+    def __init__(self, rate_hz: float, delay_s: float) -> None:
+        """The light comes `delay_s` after the stamp."""
         self.received = 0
+        self._delay_s = delay_s
         self._rate_hz = rate_hz
         self._times: deque[tuple[int, Floats]] = deque()
         self._triggered: dict[float, float] = {}
@@ -38,7 +40,8 @@ class Onsets:
     def seconds_into_recording(self, onset_s: float) -> float:
         """A flash without a trigger is moved as far as the triggers have moved the others."""
         seconds = self._triggered.get(onset_s)
-        return max(round(self._by_clock(onset_s + self._offset_s) if seconds is None else seconds, 6), 0)
+        seconds = self._by_clock(onset_s + self._offset_s) if seconds is None else seconds
+        return max(round(seconds + self._delay_s, 6), 0)
 
     def _by_clock(self, clock_s: float) -> float:
         chunks = self._times

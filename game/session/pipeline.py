@@ -1,6 +1,7 @@
 """The one path that data takes: driver, recorder, filter, epoch, evidence."""
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,15 @@ from .onsets import Onsets
 _HISTORY_S = 10
 
 
+@dataclass(frozen=True)
+class Planned:
+    """When a flash was due, and the frames that came late from the end of the last flash to its own end."""
+
+    onset_s: float
+    duration_s: float
+    late_frames: int
+
+
 @dataclass
 class Response:
     """A flash on its way through. The event's onset is on the game's clock.
@@ -30,6 +40,7 @@ class Response:
     settings: DecoderSettings
     decoder: Decoder | None = None
     frozen: Decoder | None = None
+    planned: Planned | None = None
     epoch: Floats | None = None
     evidence: Floats | None = None
     frozen_score: float | None = None
@@ -48,6 +59,7 @@ class Pipeline:
         """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
         self.link = link
         self.monitor: FitMonitor | None = None
+        self.listener: Callable[[Chunk], None] | None = None
         self.notices: list[str] = []
         self._finite = finite
         self._watches: dict[Decoder, ChannelWatch] = {}
@@ -67,16 +79,23 @@ class Pipeline:
     def started(self) -> bool:
         return self._onsets is not None
 
-    def start(self, settings: set[DecoderSettings], recorder: Recorder | None = None) -> None:
+    def start(
+        self, settings: set[DecoderSettings], recorder: Recorder | None = None, delay_s: float = 0
+    ) -> None:
         """From the latest samples on, record, and filter in each of the ways that will be needed."""
         info = self.link.info
         assert info
         self._recorder, self._rate_hz = recorder, info.rate_hz
         self._epochers = {each: Epocher(each, info.channels, info.rate_hz) for each in settings}
-        onsets = Onsets(info.rate_hz)
+        onsets = Onsets(info.rate_hz, delay_s)
         for chunk in self._latest:
             self._take(chunk, onsets)
         self._onsets = onsets
+
+    def place(self, onset_s: float) -> float:
+        """Where a flash of the last few seconds lies in the samples that were taken since the start."""
+        assert self._onsets
+        return self._onsets.seconds_into_recording(onset_s)
 
     def submit(self, response: Response) -> Response:
         self._waiting.append(response)
@@ -110,6 +129,8 @@ class Pipeline:
     def _take(self, chunk: Chunk, onsets: Onsets) -> None:
         if self._recorder:
             self._recorder.add_samples(chunk)
+        if listener := self.listener:
+            listener(chunk)
         if chunk.boundary and onsets.received:
             self._breaks.append(Event(onsets.received / self._rate_hz, 0, "boundary"))
         for epocher in self._epochers.values():
@@ -141,6 +162,9 @@ class Pipeline:
                 self._recorder.add_event(
                     replace(response.event, onset_s=onset_s), response.score, response.frozen_score
                 )
+                if planned := response.planned:
+                    due_s = onset_s + planned.onset_s - response.event.onset_s
+                    self._recorder.add_timing(onset_s, due_s, planned.duration_s, planned.late_frames)
             response.done = True
         oldest = onsets.received - round(_HISTORY_S * self._rate_hz)
         self._record_breaks(until_s=np.inf if everything else oldest / self._rate_hz)

@@ -14,6 +14,7 @@ from ...drivers.recording import Recording
 from ...drivers.replay import ReplayDriver, ReplaySettings
 from ..errors import GameError
 from ..rules.board import Board
+from ..rules.safety import FlashGuard
 from ..rules.scoring import NO_CHOICE
 from ..rules.tally import Reading, Tally
 from ..rules.words import spaced
@@ -22,15 +23,20 @@ from .clock import Clock, VirtualClock
 from .headless import FRAME_S, run_headless
 from .link import Link
 from .pipeline import Pipeline, Response
-from .scenes import Finished, Look, Mark, Outcome, Playing
+from .scenes import Finished, Look, Mark, Outcome, Paused, Playing
 from .timeline import PauseError, Steps, Timeline
 
 _CHUNK_S = 0.1
-_RESULT_S = 1.5
+_RESULT_S, _AROUND_RESULT_S = 1.5, 0.5
+_SLOWED = "This recording flashes too fast to watch, so it is slowed to the safety limit."
 
 
 class Replay(Timeline):
-    """Streams a recording, and shows each of its flashes on the board when its time comes."""
+    """Streams a recording, and shows each of its flashes on the board when its time comes.
+
+    The recording has a clock of its own. If it is `watched`, that stands still for a pause, for a result,
+    and wherever a flash would break the safety limit.
+    """
 
     def __init__(
         self,
@@ -41,11 +47,16 @@ class Replay(Timeline):
         frame_s: float,
         abstain: bool = False,
         sure_at: float | None = None,
+        watched: bool = False,
     ) -> None:
+        self._watched = watched
+        self._recorded = VirtualClock()
         self._reading = Reading(settings.needs_calibration, abstain, sure_at)
         self._recording = recording
         self._settings = settings
-        self._driver = ReplayDriver(ReplaySettings(file=recording.path), DriverContext(clock), recording)
+        self._driver = ReplayDriver(
+            ReplaySettings(file=recording.path), DriverContext(self._recorded), recording
+        )
         self.flashes = recording.flashes
         self.responses = [Response(flash, settings, decoder) for flash in self.flashes]
         self._by_selection: dict[int, list[Response]] = defaultdict(list)
@@ -56,7 +67,7 @@ class Replay(Timeline):
         self.selections: list[str | None] = []
         self.probabilities: list[float | None] = []
         self.flashes_used: list[int] = []
-        link = Link(self._driver.name, lambda _: self._driver, clock, real_eeg=False)
+        link = Link(self._driver.name, lambda _: self._driver, self._recorded, real_eeg=False)
         super().__init__(Pipeline(link, finite=True), clock, frame_s)
 
     @property
@@ -70,41 +81,60 @@ class Replay(Timeline):
         yield from self.connect()
         self.worker.defer(lambda: self.pipeline.start({self._settings}))
         yield from self.wait_for(lambda: self.pipeline.started)
-        try:
-            yield from self._stream()
-        except PauseError:
-            return "stopped"
+        in_order = sorted(self.responses, key=lambda response: response.event.onset_s)
+        for response in in_order:
+            self.pipeline.submit(response)
+        self._coming = deque(response.event for response in in_order)
+        self._guard = FlashGuard(margin_s=2 * self.frame_s)
+        self._playing = self._first_scene()
+        while len(self.selections) < len(self._order) or not in_order[-1].done:
+            try:
+                yield from self._stream(in_order[-1])
+            except PauseError:
+                yield from self.ask(Paused())
         return "completed"
 
-    def _stream(self) -> Steps[None]:
-        started_s, usual_s = self._driver.started_s, _usual_duration(self.flashes)
-        in_order = sorted(self.responses, key=lambda response: response.event.onset_s)
-        coming = deque(response.event for response in in_order)
-        for response in in_order:
-            response.event = replace(response.event, onset_s=started_s + response.event.onset_s)
-            self.pipeline.submit(response)
-        board = Board.from_flashes(flash.cells for flash in self.flashes)
-        look = Look(f"Replay of {self._recording.path.name}", board, detail=f"{self._settings.name} decoder")
-        scene = Playing(look, tuple(cue or NO_CHOICE for cue in self.cues), phase="flashing")
-        dark_s = result_ends_s = 0.0
-        while not in_order[-1].done:
-            now_s = self.shown_s - started_s
-            while coming and coming[0].onset_s <= now_s:
-                flash = coming.popleft()
-                scene = replace(scene, phase="flashing", lit=flash.cells)
-                dark_s = flash.onset_s + (flash.duration_s or usual_s)
-            self.worker.catch_up()
-            if marks := self._decide(board):
-                scene, result_ends_s = (
-                    replace(scene, phase="result", marks=scene.marks + marks),
-                    now_s + _RESULT_S,
+    def _first_scene(self) -> Playing:
+        board, name = Board.from_flashes(flash.cells for flash in self.flashes), self._recording.path.name
+        look = Look(f"Replay of {name}", board, detail=f"{self._settings.name} decoder")
+        guard, notice = FlashGuard(margin_s=2 * self.frame_s), ""
+        for flash in self._coming:
+            notice = notice if guard.allows(flash.cells, flash.onset_s) else _SLOWED
+            guard.add(flash.cells, flash.onset_s)
+        return Playing(look, tuple(cue or NO_CHOICE for cue in self.cues), phase="flashing", notice=notice)
+
+    def _stream(self, last: Response) -> Steps[None]:
+        """Until the next result has been shown."""
+        recorded, coming, usual_s = self._recorded, self._coming, _usual_duration(self.flashes)
+        scene, dark_s, marks = self._playing, 0.0, list[Mark]()
+        while not (marks or last.done):
+            recorded.now_s += self.frame_s if self._watched else _CHUNK_S
+            flash = coming[0] if coming and self._watched and coming[0].onset_s <= recorded.now_s else None
+            if flash and not self._guard.allows(flash.cells, self.shown_s + self.frame_s):
+                recorded.now_s -= self.frame_s
+                flash, dark_s = None, 0
+            elif flash:
+                scene, dark_s = (
+                    replace(scene, lit=coming.popleft().cells),
+                    recorded.now_s + (flash.duration_s or usual_s),
                 )
-            elif now_s > result_ends_s:
-                scene = replace(scene, phase="flashing")
-            self.scene = scene = replace(scene, lit=scene.lit if now_s < dark_s else ())
-            yield from self.next_frame(self.shown_s + _CHUNK_S)
-        self.scene = replace(scene, phase="result", marks=scene.marks + self._decide(board), lit=())
-        yield from self.hold_until(self.shown_s + _RESULT_S)
+            self.scene = scene = replace(
+                scene, lit=scene.lit if recorded.now_s < dark_s - self.frame_s / 2 else ()
+            )
+            self.worker.catch_up()
+            try:
+                yield from self.next_frame()
+            finally:
+                self._guard.add(flash.cells if flash else (), self.shown_s)
+            marks += self._decide(scene.look.board)
+        self._playing = replace(self._playing, marks=(*scene.marks, *marks, *self._decide(scene.look.board)))
+        for shown, for_s in (
+            (replace(scene, lit=()), _AROUND_RESULT_S),
+            (replace(self._playing, phase="result"), _RESULT_S),
+            (self._playing, _AROUND_RESULT_S),
+        ):
+            self.scene = shown
+            yield from self.hold_until(self.shown_s + for_s)
 
     def _decide(self, board: Board) -> tuple[Mark, ...]:
         """Choose for each next selection whose flashes are all done."""

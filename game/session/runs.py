@@ -12,19 +12,20 @@ from ...drivers import Flash
 from ...drivers.events import Event, TrialType
 from ..rules.board import Cells
 from ..rules.level import SizeLevel
+from ..rules.pictures import DONE, Scenery
 from ..rules.profile import Stage
 from ..rules.schedule import flash_schedule, whole_frames
 from ..rules.scoring import NO_CHOICE, Run
 from ..rules.sizes import MIDDLE, resize, smooth_sizes
 from ..rules.tally import Reading, Tally
 from ..rules.words import counted
-from .pipeline import Response
+from .pipeline import Planned, Response
 from .scenes import Look, Mark, Paused, Playing
 from .timeline import BrokenSignalError, PauseError, Steps, Timeline
 
 # The board rests after a cue and after a change of size, so that neither evokes a flash's response.
 _AFTER_CUE_S = 0.5
-_AFTER_RESIZE_S = 0.3
+_AFTER_RESIZE_MS = 300
 _DEMO_WAITS_FOR_SIGNAL_S = 30
 
 
@@ -37,6 +38,7 @@ class RunPlan:
 
     stage: Stage
     name: str
+    scenery: Scenery | None
     target: str
     repetitions: int
     settings: DecoderSettings
@@ -51,7 +53,16 @@ class RunPlan:
         level = self.stage.level
         style = "size" if isinstance(level, SizeLevel) else level.flash_style
         detail = "Up to " * bool(self.reading.sure_at) + counted(self.repetitions, "repetition")
-        return Look(self.name, level.layout, style, level.colours, detail)
+        return Look(
+            self.name,
+            level.layout,
+            style,
+            level.colours,
+            detail,
+            self.scenery,
+            level.distractors,
+            level.distractor_speed,
+        )
 
 
 @dataclass(frozen=True)
@@ -59,13 +70,14 @@ class PlayedRun:
     run: Run
     marks: tuple[Mark, ...]
     responses: list[Response]
+    seconds: float
     enough: bool = False
 
 
 @dataclass(frozen=True)
 class _Selection:
     number: int
-    cue: str
+    cue: str | None
     feedback: bool
 
 
@@ -89,6 +101,10 @@ class _Evidence:
         return self._tallied == len(self.responses)
 
 
+def _what_a_demo_writes(look: Look, place: int) -> str:
+    return [*look.board.symbols[:3], DONE][min(place, 3)]
+
+
 class RunPlayer:
     def __init__(
         self, timeline: Timeline, rng: np.random.Generator, log: Callable[..., None], demo: bool
@@ -98,7 +114,7 @@ class RunPlayer:
         self._rng = rng
         self._log = log
         self._demo = demo
-        self._selections = self._noticed = 0
+        self._selections = self._noticed = self._late_frames = 0
 
     def play(self, plan: RunPlan, is_enough: Enough | None = None) -> Steps[PlayedRun]:
         """`is_enough` is asked after each selection, and can end a calibration run early."""
@@ -106,19 +122,22 @@ class RunPlayer:
         sizes: dict[str, float] = dict.fromkeys(look.board.symbols, MIDDLE) if look.style == "size" else {}
         marks: tuple[Mark, ...] = ()
         choices, responses = [], []
-        broken = enough = False
-        while len(marks) < len(plan.target) and not enough:
+        broken, enough, seconds = False, False, 0.0
+        while len(marks) < (level.free_selections or len(plan.target)) and not enough:
             if broken or self._timeline.link.fault:
                 yield from self._timeline.recover(_DEMO_WAITS_FOR_SIGNAL_S if self._demo else inf)
             broken = False
             self._selections += 1
             feedback = plan.stage.gives_feedback(plan.selections_before + len(marks))
-            selection = _Selection(self._selections, plan.target[len(marks)], feedback)
+            selection = _Selection(
+                self._selections, plan.target[len(marks)] if plan.target else None, feedback
+            )
             if self._demo:
-                self._timeline.gaze = selection.cue
+                self._timeline.gaze = selection.cue or _what_a_demo_writes(look, len(marks))
             notice = " ".join(self._timeline.pipeline.notices[self._noticed :])
             self._noticed = len(self._timeline.pipeline.notices)
             self._show(Playing(look, tuple(plan.target), marks, notice=notice, sizes=sizes))
+            began_s = self._timeline.shown_s
             try:
                 with self._timeline.unbroken():
                     yield from self._cue(plan, selection)
@@ -131,11 +150,13 @@ class RunPlayer:
                 continue
             choices.append(chosen)
             responses += gathered
-            verdict = level.judge(selection.cue, chosen[-1]) if level.result_s and chosen[-1] else None
-            marks += (Mark(chosen[-1] or NO_CHOICE, verdict) if feedback else Mark(),)
+            seconds += self._timeline.shown_s - began_s + level.result_s * feedback
+            cue, symbol = selection.cue, chosen[-1]
+            verdict = level.judge(cue, symbol) if level.result_s and cue and symbol else None
+            marks += (Mark(symbol or NO_CHOICE, verdict) if feedback else Mark(),)
             if feedback and level.result_s:
                 yield from self._show_result(marks, level.result_s)
-            enough = is_enough is not None and (yield from is_enough(responses))
+            enough = (yield from is_enough(responses)) if is_enough else (cue, symbol) == (None, DONE)
         run = Run(
             plan.stage.kind,
             plan.name,
@@ -144,7 +165,7 @@ class RunPlayer:
             plan.repetitions,
             tuple(choices) if plan.decoder else (),
         )
-        return PlayedRun(run, marks, responses, enough)
+        return PlayedRun(run, marks, responses, seconds, enough)
 
     def _show(self, scene: Playing) -> None:
         self._timeline.scene = self._scene = scene
@@ -168,9 +189,10 @@ class RunPlayer:
         flash_s, slot_s = flash_frames * timeline.frame_s, slot_frames * timeline.frame_s
         smooth = plan.stage.sizes_smoothly and plan.decoder is not None
         in_steps = bool(self._scene.sizes) and plan.decoder is not None and not smooth
-        evidence, next_s = _Evidence(plan), timeline.shown_s
+        evidence, next_s = _Evidence(plan), timeline.shown_s + timeline.frame_s
+        self._late_frames = timeline.late_frames
         tally, sure = evidence.tally, False
-        for slots in flash_schedule(level.groups, plan.repetitions, slot_s, self._rng):
+        for slots in flash_schedule(level.pattern, plan.repetitions, slot_s, self._rng):
             for group in slots:
                 if smooth or plan.reading.sure_at:
                     timeline.worker.catch_up()
@@ -183,7 +205,7 @@ class RunPlayer:
                 if group is None:
                     next_s = (yield from timeline.next_frame()) + slot_s
                     continue
-                evidence.responses.append((yield from self._flash(plan, selection, group, flash_s)))
+                evidence.responses.append((yield from self._flash(plan, selection, group, next_s, flash_s)))
                 next_s = evidence.responses[-1].event.onset_s + slot_s
             if sure:
                 break
@@ -192,7 +214,8 @@ class RunPlayer:
                 yield from self._wait_for(evidence)
                 if selection.feedback:
                     self._resize(resize(self._scene.sizes, tally.first(), tally.last()))
-                next_s = max(next_s, timeline.shown_s + _AFTER_RESIZE_S)
+                rest_s = whole_frames(_AFTER_RESIZE_MS, timeline.frame_s) * timeline.frame_s
+                next_s = max(next_s, timeline.shown_s + rest_s)
             if in_steps or smooth:
                 self._log("cycle", selection=selection.number, scores=tally.scores(), sizes=self._scene.sizes)
         yield from self._wait_for(evidence)
@@ -208,7 +231,7 @@ class RunPlayer:
 
     def _wait_for(self, evidence: _Evidence) -> Steps[None]:
         yield from self._timeline.wait_for(
-            lambda: evidence.is_complete() and not self._timeline.link.doubtful
+            lambda: evidence.is_complete() and not self._timeline.link.doubtful, hurry=True
         )
 
     def _log_selection(
@@ -219,32 +242,39 @@ class RunPlayer:
             "feedback": selection.feedback,
             "flashes": len(evidence.responses),
             "triggered": sum(response.triggered for response in evidence.responses),
+            "late_frames": sum(each.planned.late_frames for each in evidence.responses if each.planned),
         }
         if chosen:
             facts |= {"chosen": chosen[-1], "by_repetitions": chosen, "scores": evidence.tally.scores()}
             facts["probabilities"] = {cell: round(p, 6) for cell, p in evidence.tally.probabilities().items()}
         self._log("selection", selection=selection.number, **facts)
 
-    def _flash(self, plan: RunPlan, selection: _Selection, group: Cells, flash_s: float) -> Steps[Response]:
+    def _flash(
+        self, plan: RunPlan, selection: _Selection, group: Cells, due_s: float, flash_s: float
+    ) -> Steps[Response]:
         """In single-stimulus mode only the target lights up; the other moments pass unseen."""
         timeline, is_target = self._timeline, selection.cue in group
         lit = group
         if plan.stage.mode == "single-stimulus":
-            lit = (selection.cue,) if is_target else ()
-        self._show(replace(self._scene, lit=lit))
+            lit = tuple(cell for cell in group if cell == selection.cue)
+        self._show(replace(self._scene, lit=lit, unseen_flash=not lit))
         onset_s = yield from timeline.next_frame()
         if lit:
             timeline.link.announce(Flash(onset_s, timeline.gaze in lit))
         try:
             yield from timeline.hold_until(onset_s + flash_s)
-            self._show(replace(self._scene, lit=()))
+            self._show(replace(self._scene, lit=(), unseen_flash=False))
             yield from timeline.next_frame()
         finally:
-            trial_type: TrialType = "target" if is_target else "nontarget"
+            trial_type: TrialType = "target" if is_target else "nontarget" if selection.cue else "unknown"
             event = Event(
                 onset_s, timeline.shown_s - onset_s, trial_type, selection.number, lit, selection.cue
             )
-            response = timeline.pipeline.submit(Response(event, plan.settings, plan.decoder, plan.frozen))
+            planned = Planned(due_s, flash_s, timeline.late_frames - self._late_frames)
+            self._late_frames = timeline.late_frames
+            response = timeline.pipeline.submit(
+                Response(event, plan.settings, plan.decoder, plan.frozen, planned)
+            )
         return response
 
     def _show_result(self, marks: tuple[Mark, ...], result_s: float) -> Steps[None]:

@@ -4,11 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ...decoding.delay import Delay
+from ...decoding.waveform import Waveform
+from ..rules.badges import Badge
 from ..rules.board import Board, Cells, Verdict
 from ..rules.controllers import Decision
 from ..rules.forecast import Forecast
 from ..rules.level import Colours
+from ..rules.pictures import Scenery
 from ..rules.profile import Stage
+from ..rules.progress import Progress
+from ..rules.rewards import Reward
 from ..rules.scoring import Run
 from .fit import Electrode, FitMonitor
 
@@ -17,13 +23,16 @@ Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
 
 @dataclass(frozen=True)
 class Look:
-    """The part of a board that stays the same through a run."""
+    """The part of a board that stays the same through a run. A study's has no scenery, and no festivity."""
 
     title: str
     board: Board
     style: Literal["brighten", "dim", "size"] = "brighten"
     colours: Colours = field(default_factory=Colours)
     detail: str = ""
+    scenery: Scenery | None = None
+    distractors: str = ""
+    distractor_speed: float = 1
 
 
 @dataclass(frozen=True)
@@ -36,7 +45,11 @@ class Mark:
 
 @dataclass(frozen=True)
 class Playing:
-    """`marks` has an entry for each selection that is over, so its length is the place in `targets`."""
+    """`marks` has an entry for each selection that is over, so its length is the place in `targets`.
+
+    In free spelling there are no targets. An `unseen_flash` of single-stimulus calibration lights only the
+    photodiode's patch, which would otherwise tell the amplifier which flashes are targets.
+    """
 
     look: Look
     targets: tuple[str, ...]
@@ -44,6 +57,7 @@ class Playing:
     phase: Literal["cue", "flashing", "result"] = "cue"
     cue: str | None = None
     lit: Cells = ()
+    unseen_flash: bool = False
     notice: str = ""
     sizes: Mapping[str, float] = field(default_factory=dict)
 
@@ -94,21 +108,45 @@ class Fitting:
 @dataclass(frozen=True)
 class Briefing:
     stage: Stage
-    name: str
+    look: Look
     target: str
     repetitions: int
     notices: tuple[str, ...]
 
 
 @dataclass(frozen=True)
+class Tutorial:
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Journey:
+    """The map. The answer is the name of a level, or None for the next one."""
+
+    progress: Progress
+    just_lit: str | None
+
+
+@dataclass(frozen=True)
+class Rest:
+    left_s: int
+
+
+@dataclass(frozen=True, eq=False)
 class RunOver:
-    """`decision` is None where the player is not told; `wins` is (passed, needed) where it counts."""
+    """What the player is not told is None. `wins` is (passed, needed), and `waveform` is the session's."""
 
     run: Run
     marks: tuple[Mark, ...]
     passed: bool
     decision: Decision | None = None
     wins: tuple[int, int] | None = None
+    lit: bool = False
+    reward: Reward | None = None
+    streak: int = 0
+    bests: tuple[str, ...] = ()
+    badges: tuple[Badge, ...] = ()
+    waveform: Waveform | None = None
 
 
 @dataclass(frozen=True)
@@ -122,11 +160,26 @@ class Paused:
 
 
 @dataclass(frozen=True)
+class DelayGuide:
+    """Before a measurement of the delay, and after one."""
+
+    delay: Delay | None
+    problem: str
+
+
+@dataclass(frozen=True)
+class MeasuringDelay:
+    done: float
+    lit: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class Finished:
-    """`runs` are those whose results the player may see."""
+    """`results` are those that the player was shown."""
 
     outcome: Outcome
-    runs: tuple[Run, ...] = ()
+    results: tuple[RunOver, ...] = ()
+    progress: Progress | None = None
     message: str = ""
 
 
@@ -138,6 +191,11 @@ Scene = (
     | SignalBack
     | Fitting
     | Briefing
+    | Tutorial
+    | Journey
+    | Rest
+    | DelayGuide
+    | MeasuringDelay
     | RunOver
     | Advice
     | Paused

@@ -12,10 +12,22 @@ from typing import TypeVar
 
 from ...drivers import DriverError
 from ..errors import EXPECTED_ERRORS
+from ..rules.pictures import Scenery
 from .clock import Clock, VirtualClock
 from .fit import Electrode, FitMonitor
 from .pipeline import Pipeline
-from .scenes import Connecting, Finished, FitCheck, Outcome, Paused, Playing, Scene, SignalBack, SignalLost
+from .scenes import (
+    Connecting,
+    Finished,
+    FitCheck,
+    MeasuringDelay,
+    Outcome,
+    Paused,
+    Playing,
+    Scene,
+    SignalBack,
+    SignalLost,
+)
 from .workers import InlineWorker, ThreadWorker, Worker
 
 T = TypeVar("T")
@@ -49,6 +61,9 @@ class Timeline(ABC):
         self.outcome: Outcome | None = None
         self.error: Exception | None = None
         self.gaze: str | None = None
+        self.scenery: Scenery | None = None
+        self.answer: str | None = None
+        self.late_frames = 0
         self._proceeding = False
         self._breaks: int | None = None
         self._steps = self._script()
@@ -68,10 +83,17 @@ class Timeline(ABC):
         """What is amiss with the headset, for the scenes that do not say so themselves."""
         return "" if self.outcome else self.link.fault or " ".join(self.link.warnings)
 
-    def advance(self, shown_s: float) -> None:
+    @property
+    def may_flash(self) -> bool:
+        """Whether the scene flashes, or soon will without being asked to."""
+        return isinstance(self.scene, Playing | SignalBack | MeasuringDelay)
+
+    def advance(self, shown_s: float, late_frames: int = 0) -> None:
+        """`late_frames` is how many of the display's frames passed before the scene was ready."""
         if self.outcome:
             return
         self.shown_s = shown_s
+        self.late_frames += late_frames
         try:
             self.worker.check()
             self.wake_s = next(self._steps)
@@ -81,13 +103,13 @@ class Timeline(ABC):
             self.error = error
             self._finish("failed")
 
-    def proceed(self) -> None:
+    def proceed(self, answer: str | None = None) -> None:
         """The player's answer to a scene that waits for one."""
-        self._proceeding = True
+        self._proceeding, self.answer = True, answer
 
     def pause(self) -> None:
         """Takes the board off the very next frame."""
-        if isinstance(self.scene, Playing | SignalBack):
+        if self.may_flash:
             self.scene = Paused()
 
     def stop(self) -> None:
@@ -116,20 +138,25 @@ class Timeline(ABC):
         while self.shown_s + 1.5 * self.frame_s < change_s:
             yield from self.next_frame(change_s - self.frame_s)
 
-    def wait_for(self, ready: Callable[[], bool], scene: Callable[[], Scene] | None = None) -> Steps[None]:
+    def wait_for(
+        self, ready: Callable[[], bool], scene: Callable[[], Scene] | None = None, hurry: bool = False
+    ) -> Steps[None]:
         """Keep the scene, or keep making it, until the worker has made this true."""
         self.worker.catch_up()
         while not ready():
+            if hurry:
+                self.link.hurry()
             self.scene = scene() if scene else self.scene
             yield from self.next_frame(self.shown_s + _POLL_S)
-            self.worker.catch_up()
+            self.worker.catch_up(hurry)
         self._check_unbroken()
 
-    def ask(self, scene: Scene, proceed_after_s: float = inf) -> Steps[None]:
-        """Show a scene until the player proceeds."""
-        self.scene, self._proceeding = scene, False
+    def ask(self, scene: Scene | Callable[[], Scene], proceed_after_s: float = inf) -> Steps[None]:
+        """Show a scene, or keep making it, until the player proceeds."""
+        self._proceeding, self.answer = False, None
         deadline_s = self.shown_s + proceed_after_s
         while not self._proceeding and self.shown_s < deadline_s:
+            self.scene = scene() if callable(scene) else scene
             yield self.shown_s + _POLL_S
 
     def connect(self) -> Steps[None]:

@@ -2,6 +2,7 @@
 
 import queue
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Protocol, TypeVar
@@ -13,6 +14,7 @@ Job = Callable[[], object]
 
 # Each pump has a fixed cost, so they are rare until somebody waits for one.
 _PUMP_EVERY_S = 0.05
+_HURRIED_EVERY_S, _HURRY_FOR_S = 0.002, 0.05
 _CLOSE_WITHIN_S = 10
 
 
@@ -23,8 +25,8 @@ class Worker(Protocol):
     def compute(self, job: Callable[[], T]) -> Future[T]:
         """Run a long job without holding up the pump."""
 
-    def catch_up(self) -> None:
-        """The caller is waiting for data."""
+    def catch_up(self, hurry: bool = False) -> None:
+        """The caller is waiting for data, and in a `hurry`, for the very moment at which it comes."""
 
     def check(self) -> None:
         """Raise whatever has gone wrong in the background."""
@@ -52,7 +54,7 @@ class InlineWorker:
         _fulfil(future, job)
         return future
 
-    def catch_up(self) -> None:
+    def catch_up(self, hurry: bool = False) -> None:
         self._pump()
 
     def check(self) -> None:
@@ -69,6 +71,7 @@ class ThreadWorker:
         self._pump = pump
         self._jobs: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
         self._errors: list[Exception] = []
+        self._hurry_until_s = 0.0
         self._thread = threading.Thread(target=self._work, name="acquisition", daemon=True)
         self._thread.start()
 
@@ -80,7 +83,9 @@ class ThreadWorker:
         threading.Thread(target=_fulfil, args=(future, job), name="fitting").start()
         return future
 
-    def catch_up(self) -> None:
+    def catch_up(self, hurry: bool = False) -> None:
+        if hurry:
+            self._hurry_until_s = time.monotonic() + _HURRY_FOR_S
         if self._jobs.empty() and not self._errors:
             self._jobs.put(self._pump)
 
@@ -99,7 +104,8 @@ class ThreadWorker:
     def _work(self) -> None:
         while True:
             try:
-                job = self._jobs.get(timeout=_PUMP_EVERY_S)
+                hurried = time.monotonic() < self._hurry_until_s
+                job = self._jobs.get(timeout=_HURRIED_EVERY_S if hurried else _PUMP_EVERY_S)
             except queue.Empty:
                 if self._errors:
                     continue

@@ -1,0 +1,1 @@
+"""Makes the art and the sounds. In the checkout, run `python -m assets.scripts`."""

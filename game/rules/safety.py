@@ -1,0 +1,42 @@
+"""The limit on flashing, from WCAG 2.3.1 and ITU-R BT.1702.
+
+Every flash counts, whatever its colour and size, so the limit holds on any screen and for saturated red.
+"""
+
+from collections import defaultdict, deque
+from math import ceil
+
+from .board import Cells
+
+MOST_FLASHES_IN_A_SECOND = 3
+# Anything that shows for less than this would be one more flash.
+SHORTEST_RESULT_S = 0.5
+
+
+def check_pace(slot_ms: float, flashes_each: int, groups: int, most: int = MOST_FLASHES_IN_A_SECOND) -> None:
+    """Refuse a pace that no order of flashes could keep within the limit."""
+    needed_ms = 1000 * flashes_each / (groups * most)
+    if slot_ms < needed_ms:
+        raise ValueError(
+            f"too fast for flash safety: each cell would flash {most * needed_ms / slot_ms:.2f} times a "
+            f"second, and the limit is {most}. Make flash_ms + gap_ms at least {ceil(needed_ms)}, "
+            "or use more cells"
+        )
+
+
+class FlashGuard:
+    """Holds back flashes whose order is not ours to choose, as a recording's."""
+
+    def __init__(self, margin_s: float) -> None:
+        self._span_s = 1 + margin_s
+        self._lit_s: dict[str, deque[float]] = defaultdict(lambda: deque(maxlen=MOST_FLASHES_IN_A_SECOND))
+
+    def allows(self, cells: Cells, at_s: float) -> bool:
+        latest = (self._lit_s[cell] for cell in cells)
+        return all(
+            len(lit_s) < MOST_FLASHES_IN_A_SECOND or at_s - lit_s[0] > self._span_s for lit_s in latest
+        )
+
+    def add(self, cells: Cells, at_s: float) -> None:
+        for cell in cells:
+            self._lit_s[cell].append(at_s)

@@ -1,0 +1,86 @@
+"""Text as pictures, so that it looks the same on every system and costs a frame no more than a sprite."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from importlib.resources import files
+from itertools import groupby
+from math import ceil
+
+import arcade
+from PIL import Image, ImageDraw, ImageFont
+
+_OWN = {False: "Nunito-SemiBold.ttf", True: "Nunito-ExtraBold.ttf"}
+_GREEK = ":system:fonts/ttf/Liberation/Liberation_Sans_Bold.ttf"
+# For names in other scripts: what Windows, macOS and Linux usually have.
+_OF_THE_SYSTEM = (
+    "msyh.ttc",
+    "malgun.ttf",
+    "segoeui.ttf",
+    "Nirmala.ttf",
+    "Arial Unicode.ttf",
+    "NotoSansCJK-Regular.ttc",
+    "DejaVuSans.ttf",
+)
+_NO_LETTER = "\uffff"
+_ASCENT, _LINE = 1.1, 1.5
+
+
+@lru_cache(maxsize=128)
+def _font(file: str, size: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(file, size)
+
+
+@lru_cache(maxsize=2048)
+def _file_with(letter: str, bold: bool) -> str:
+    own = str(files("mindspell.assets") / "fonts" / _OWN[bold])
+    for file in () if letter.isascii() else (own, str(arcade.resources.resolve(_GREEK)), *_OF_THE_SYSTEM):
+        with suppress(OSError):
+            font = _font(file, 24)
+            if bytes(font.getmask(letter)) != bytes(font.getmask(_NO_LETTER)):
+                return str(font.path)
+    return own
+
+
+def _stretches(text: str, size: int, bold: bool) -> Iterator[tuple[str, ImageFont.FreeTypeFont]]:
+    for file, letters in groupby(text, lambda letter: _file_with(letter, bold)):
+        yield "".join(letters), _font(file, size)
+
+
+def width_of(text: str, size: int, bold: bool) -> float:
+    return sum(font.getlength(part) for part, font in _stretches(text, size, bold))
+
+
+def fitted(text: str, size: int, bold: bool, width: float) -> tuple[str, int]:
+    """Smaller type, down to 60% of the size, and then an ellipsis."""
+    smallest = max(ceil(0.6 * size), 1)
+    while size > smallest and (wide := width_of(text, size, bold)) > width:
+        size = max(min(int(size * width / wide), size - 1), smallest)
+    while len(text) > 1 and (wide := width_of(text, size, bold)) > width:
+        text = text[: min(int(len(text) * width / wide), len(text) - 2)].rstrip() + "…"
+    return text, size
+
+
+def wrapped(text: str, size: int, width: float) -> list[str]:
+    """A word that is wider than a line, as a path may be, is broken."""
+    lines = []
+    for paragraph in text.split("\n"):
+        lines.append("")
+        for word in paragraph.split():
+            if lines[-1] and width_of(f"{lines[-1]} {word}", size, False) > width:
+                lines.append("")
+            lines[-1] = f"{lines[-1]} {word}".lstrip()
+            while len(line := lines[-1]) > 1 and (wide := width_of(line, size, False)) > width:
+                cut = max(int(0.9 * len(line) * width / wide), 1)
+                lines[-1:] = line[:cut], line[cut:]
+    return lines
+
+
+def line_mask(text: str, size: int, bold: bool) -> Image.Image:
+    """Its sides are even, so that its edges can fall on whole pixels, and capitals stand in its middle."""
+    mask = Image.new("L", (2 * ceil(width_of(text, size, bold) / 2) + 2, 2 * ceil(_LINE * size / 2)))
+    x = 1.0
+    for part, font in _stretches(text, size, bold):
+        ImageDraw.Draw(mask).text((x, round(_ASCENT * size)), part, 255, font, anchor="ls")
+        x += font.getlength(part)
+    return mask

@@ -1,0 +1,81 @@
+"""Small animations. Each is a smooth function of a page's age, and none of them blinks."""
+
+import math
+from collections.abc import Callable, Iterable
+
+import arcade
+import numpy as np
+
+from .canvas import HEIGHT, WIDTH, Canvas
+from .theme import Ink
+
+Animation = Callable[[float], None]
+
+
+def ease(share: float) -> float:
+    """From 0 to 1, slowing toward the end."""
+    return 1 - (1 - min(max(share, 0), 1)) ** 3
+
+
+def pop(sprites: Iterable[arcade.Sprite], at_s: float) -> Animation:
+    """Grow from nothing, a little too far, and settle."""
+    held = list(sprites)
+
+    def animate(age_s: float) -> None:
+        left = 1 - min(max((age_s - at_s) / 0.4, 0), 1)
+        for sprite in held:
+            sprite.scale = max(1 - 2.7 * left**3 + 1.7 * left**2, 1e-3)
+
+    return animate
+
+
+def hover(canvas: Canvas, name: str, x: float, y: float, side: float) -> arcade.Sprite:
+    with canvas.moving():
+        sprite = canvas.emblem(name, x, y, side)
+
+    def animate(age_s: float) -> None:
+        sprite.position = canvas.exactly_at(x, y + 0.045 * side * math.sin(2 * age_s + x))
+
+    canvas.animations.append(animate)
+    return sprite
+
+
+def fireflies(canvas: Canvas) -> None:
+    """They keep to the sides, away from any text."""
+    if not (canvas.scenery and canvas.theme.has_scenery):
+        return
+    paths = np.random.default_rng(1).uniform((14, 140, 0.2, 0), (46, HEIGHT - 60, 0.5, 7), (8, 4))
+    with canvas.moving():
+        flies = [canvas.emblem("firefly", 0, 0, 22) for _ in paths]
+
+    def animate(age_s: float) -> None:
+        for number, (fly, (x, y, speed, phase)) in enumerate(zip(flies, paths, strict=True)):
+            x += 16 * math.sin(1.7 * speed * age_s + phase)
+            fly.position = canvas.exactly_at(
+                WIDTH - x if number % 2 else x, y + 50 * math.sin(speed * age_s + 2 * phase)
+            )
+
+    canvas.animations.append(animate)
+
+
+class Sparks:
+    """One burst, which flies outward once and fades."""
+
+    def __init__(self, canvas: Canvas, count: int = 14) -> None:
+        self._canvas = canvas
+        inks = (Ink.GOLD, Ink.ACCENT, Ink.TEXT)
+        with canvas.moving():
+            self._sparks = [canvas.emblem("spark", -999, 0, 30, inks[each % 3]) for each in range(count)]
+
+    def show(self, x: float, y: float, reach: float, since_s: float) -> None:
+        share = since_s / 0.9
+        for number, spark in enumerate(self._sparks):
+            turn, far = math.tau * number / len(self._sparks), (0.7, 1, 0.85)[number % 3]
+            out = reach * far * (0.35 + 0.65 * ease(share))
+            spark.position = self._canvas.exactly_at(x + out * math.cos(turn), y + out * math.sin(turn))
+            spark.scale = far * math.sin(math.pi * share**0.5) if 0 < share < 1 else 1e-3
+
+
+def burst(canvas: Canvas, x: float, y: float, reach: float, at_s: float) -> None:
+    sparks = Sparks(canvas)
+    canvas.animations.append(lambda age_s: sparks.show(x, y, reach, age_s - at_s))

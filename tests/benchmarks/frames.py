@@ -1,0 +1,134 @@
+"""The real window under Xvfb, while 32 channels at 2048 Hz are streamed, recorded and decoded."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from mindspell.game.catalog import load_profile
+from mindspell.game.records.store import Store
+from mindspell.game.session.clock import real_clock
+from mindspell.game.session.journal import Setup
+from mindspell.game.session.scenes import Playing
+from mindspell.game.session.session import Session
+
+from ..bench import headset
+from ..desk import virtual_display
+from ..profiles import TITLE, stage
+from ..support import MINDSPELL, read_table
+
+MOST_COST, FEWEST_ON_TIME, LATEST_CHOICE_S = 1.5, 0.995, 0.05
+# The campaign's busiest board, and its busiest size level. The emulator's EEG responds to neither.
+PROFILE = (
+    f"{TITLE}abstain = false\n"
+    + stage("calibration", ["CAT"], 5, '"peaks-5"')
+    + stage("training", ["LANTERN", "SUMMITS"], 5, '"peaks-5"')
+    + stage("training", ["🐧🦊🐻🐰🦉🐭"], 5, '"peaks-2"')
+)
+
+
+def bare_loop(window):
+    """Each frame's cost when Arcade does nothing but recolour six of 36 sprites and draw them."""
+    import arcade
+
+    sprites = arcade.SpriteList()
+    for cell in range(36):
+        sprites.append(arcade.SpriteSolidColor(82, 82, 415 + 90 * (cell % 6), 99 + 90 * (cell // 6)))
+    costs_s = []
+    for frame in range(600):
+        began_s = real_clock()
+        window.dispatch_events()
+        for cell, sprite in enumerate(sprites):
+            sprite.color = arcade.color.WHITE if cell // 6 == frame // 8 % 6 else arcade.color.GRAY
+        window.clear()
+        sprites.draw()
+        arcade.Window.flip(window)
+        window.ctx.finish()
+        costs_s.append(real_clock() - began_s)
+    return costs_s
+
+
+def play(window, setup):
+    """Returns the session, each flashing frame's cost by style of board, and each choice's wait."""
+    import arcade
+    from mindspell.game.screens.pacing import Pacer
+    from mindspell.game.screens.playing import TimelineScreen
+
+    slept_s, costs_s, waits_s, onsets_s = [], {}, [], []
+
+    def sleep(seconds):
+        began_s = real_clock()
+        time.sleep(seconds)
+        slept_s[:] = [real_clock() - began_s]
+
+    class Watched(TimelineScreen):
+        before = None
+
+        def on_shown(self, shown_s, late_frames):
+            scene, before, self.before = session.scene, self.before, session.scene
+            if not isinstance(scene, Playing):
+                session.proceed()
+            elif scene.phase == "flashing":
+                costs_s.setdefault(scene.look.style, []).append(shown_s - session.shown_s - slept_s[0])
+                onsets_s.extend([shown_s] * bool(scene.lit and not before.lit))
+            elif scene.phase == "result" != before.phase:
+                waits_s.append(shown_s - onsets_s[-1] - setup.loaded.profile.decoder.window_ms[1] / 1000)
+            super().on_shown(shown_s, late_frames)
+            if session.outcome:
+                arcade.exit()
+
+    window.pacer = Pacer(window._swap, sleep=sleep)
+    session = Session(setup, 1, real_clock, window.pacer.frame_s)
+    window.play(Watched(session, "headset", arcade.exit))
+    return session, costs_s, waits_s
+
+
+def measure(scratch, settings):
+    from mindspell.game.screens import open_window
+
+    (scratch / "profile.toml").write_text(PROFILE, encoding="utf-8")
+    store, loaded = Store(scratch), load_profile(str(scratch / "profile.toml"))
+    setup = Setup(
+        store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
+    )
+    with open_window(fullscreen=False) as window:
+        bare_s = np.median(bare_loop(window))
+        session, costs_s, waits_s = play(window, setup)
+    assert session.outcome == "completed", session.error
+    rows = read_table(session.folder / "timing.tsv")
+    errors_s = np.array([float(row["onset"]) - float(row["planned_onset"]) for row in rows])
+    on_time = np.abs(errors_s) < session.frame_s / 2
+    ratios = {style: np.median(each) / bare_s for style, each in costs_s.items()}
+    print(f"A bare frame costs {1000 * bare_s:.2f} ms")
+    for style, ratio in ratios.items():
+        print(f"A flashing frame ({style}) costs {1000 * ratio * bare_s:.2f} ms, {ratio:.2f} times that")
+    print(f"{on_time.sum()} of {len(rows)} flashes ({on_time.mean():.2%}) began on their planned frame")
+    print(
+        f"{sum(int(row['late_frames']) for row in rows)} of {sum(map(len, costs_s.values()))} frames were late"
+    )
+    print(
+        f"{len(waits_s)} choices: median {1000 * np.median(waits_s):.0f} ms, latest {1000 * max(waits_s):.0f} ms"
+    )
+    return (
+        max(ratios.values()) <= MOST_COST
+        and on_time.mean() >= FEWEST_ON_TIME
+        and max(waits_s) <= LATEST_CHOICE_S
+    )
+
+
+if __name__ == "__main__":
+    command = [*MINDSPELL, "drivers", "emulate", "biosemi", "--channels", "33", "--json"]
+    with (
+        virtual_display() as os.environ["DISPLAY"],
+        subprocess.Popen(command, stdout=subprocess.PIPE) as emulator,
+        tempfile.TemporaryDirectory() as folder,
+    ):
+        try:
+            met = measure(Path(folder), json.loads(emulator.stdout.readline())["settings"])
+        finally:
+            emulator.terminate()
+    sys.exit(int(not met))

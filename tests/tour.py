@@ -1,0 +1,132 @@
+"""Visits every screen, by mouse alone, and yields each one's name while it is up."""
+
+from datetime import date, datetime
+
+from mindspell.game.catalog import load_profile
+from mindspell.game.records.store import Effort, Store
+from mindspell.game.rules.progress import PastRun
+from mindspell.game.rules.scoring import Run
+from mindspell.game.session import scenes
+
+LONG_NAME = "Zoë-Élodie Ωμέγα Жар-птица Łąka Nguyễn ß"
+
+
+def having_lit(home, name, levels):
+    """A player who has cleared the campaign's first levels."""
+    store, profile = Store(home), load_profile("campaign").profile
+    player = store.player_named(name)
+    session = store.begin_session(
+        player, datetime(2026, 1, 5, 10), "campaign", "simulated", "simulation"
+    ).name
+    for number, stage in enumerate(profile.stages[2 : 2 + levels]):
+        for _ in range(stage.run_count):
+            run = Run("training", stage.level.title, stage.level.kind, "A", 4, (("A",),))
+            past = PastRun(stage.level.title, True, 4, 3, date(2026, 1, 5), (3, 2, 3, 1)[number % 4], 1)
+            store.add_run(session, run, Effort(20, "blend", None), past)
+    return player
+
+
+def is_a(kind):
+    return lambda scene: isinstance(scene, kind)
+
+
+def phase(name, marks=0):
+    def reached(scene):
+        due = isinstance(scene, scenes.Playing) and scene.phase == name and len(scene.marks) >= marks
+        return due and (name != "flashing" or scene.target in scene.lit or (scene.lit and not scene.target))
+
+    return reached
+
+
+def first_day(studio, home):
+    studio.start(home)
+    yield "question"
+    studio.click("Yes, or not sure")
+    yield "doctor"
+    studio.click("Change my answer", "No, never", "New player", "Z", "o", "é ü @", "ë")
+    yield "name"
+    studio.click("OK")
+    yield "headsets"
+    studio.click("Simulated")
+    yield "form"
+    studio.click("More settings") if "type photodiode_ms" not in (
+        c.name for c in studio.screen.page.hotspots
+    ) else None
+    studio.click("type photodiode_ms", "3", "0", "OK", "Connect")
+    studio.wait(4)
+    yield "fit"
+    studio.click("Continue")
+    yield "map"
+    studio.click("Settings", "Measure the delay")
+    studio.until("Delay")
+    yield "delay"
+    studio.click("Measure")
+    studio.hurry_until(is_a(scenes.DelayGuide))
+    yield "delay-measured"
+    studio.click("Back")
+    studio.until("Settings")
+    yield "settings"
+    studio.click("Profile")
+    yield "profiles"
+    studio.click("Back", "Play")
+    studio.until("How to play")
+    for number in range(4):
+        yield f"tutorial-{number}"
+        studio.click("Next" if number < 3 else "I am ready")
+    yield "calibration-briefing"
+    studio.hurry_until(phase("cue"))
+    yield "cue"
+    studio.click("Pause")
+    yield "paused"
+    studio.hurry_until(lambda scene: getattr(scene, "forecast", None))
+    yield "forecast"
+    studio.hurry_until(is_a(scenes.RunOver))
+    yield "check-passed"
+    studio.click("Continue")
+    yield "size-briefing"
+    studio.hurry_until(phase("result", 2))
+    yield "size-result"
+    studio.hurry_until(is_a(scenes.RunOver))
+    yield "result"
+    studio.hurry_until(is_a(scenes.Journey))
+    yield "lantern-lit"
+    studio.hurry_until(is_a(scenes.Rest))
+    yield "rest"
+    studio.click("Finish for today")
+    yield "summary"
+    studio.click("Done", "Treasures")
+    yield "treasures"
+
+
+def later_days(studio, home):
+    having_lit(home, LONG_NAME, 23)
+    studio.start(home, LONG_NAME, attention=0.9)
+    yield "warning"
+    studio.click("I understand", "No, never")
+    yield "map-peaks"
+    studio.click("Northern lights")
+    studio.hurry_until(lambda scene: isinstance(scene, scenes.Briefing) and scene.stage.kind == "training")
+    yield "checkerboard-briefing"
+    studio.hurry_until(phase("flashing", 2))
+    yield "checkerboard"
+    studio.hurry_until(phase("result", 3), look=lambda scene: "9")
+    yield "wrong"
+    studio.hurry_until(is_a(scenes.Journey))
+    studio.click("back", "The hoard")
+    studio.hurry_until(phase("flashing", 1))
+    yield "pictures"
+    studio.hurry_until(is_a(scenes.Journey))
+    studio.click("back", "back")
+    yield "map-reef"
+    studio.click("Puffing up")
+    studio.hurry_until(phase("result", 1))
+    yield "smooth"
+    studio.hurry_until(is_a(scenes.Journey))
+    studio.click("Next level")
+    writing = lambda scene: "HIX⌫⭐✓"[min(len(scene.marks), 5)]  # noqa: E731
+    studio.hurry_until(phase("flashing", 5), writing)
+    yield "free"
+    studio.hurry_until(is_a(scenes.RunOver), writing)
+    yield "free-result"
+    studio.hurry_until(is_a(scenes.Finished))
+    yield "finale"
