@@ -11,7 +11,7 @@ from PIL import ImageColor, ImageGrab
 from support import MINDSPELL
 
 BUTTON, CUE, AMBER = "#4fe0c0", "#2563ff", "#ffcf5c"
-RIGHT, NEAR, PANEL, RAISED = "#1e9e50", "#e07b00", "#1c2547", "#2f3c6e"
+RIGHT, NEAR, RAISED = "#1e9e50", "#e07b00", "#2f3c6e"
 _PATIENCE_S = 60
 
 
@@ -27,7 +27,7 @@ def virtual_display(size="1280x720"):
 
 
 class Desk:
-    """Knows of the game only what is on the screen."""
+    """Knows of the game only what is on the screen, and the window's caption."""
 
     def __init__(self, display, shots):
         self.display = display
@@ -51,7 +51,14 @@ class Desk:
 
     def xdotool(self, *arguments):
         command = ["xdotool", *map(str, arguments)]
-        subprocess.run(command, env=os.environ | {"DISPLAY": self.display}, check=True, timeout=20)
+        environment = os.environ | {"DISPLAY": self.display}
+        return subprocess.run(
+            command, env=environment, capture_output=True, text=True, timeout=20
+        ).stdout.strip()
+
+    @property
+    def title(self):
+        return self.xdotool("search", "--name", "^Mindspell", "getwindowname").removeprefix("Mindspell - ")
 
     def point(self, x, y):
         self.xdotool("mousemove", round(x), round(y))
@@ -79,30 +86,20 @@ class Desk:
             time.sleep(0.03)
         return found
 
-    def wait_for_button(self):
-        return self.until(lambda: self.find(BUTTON, top=0.56, least=800), "a button")
-
-    def answer(self, *arguments):
-        """Give some input, and wait for the screen to change."""
-        before = self.pixels()
-        self.xdotool(*arguments)
-        self.until(lambda: (self.pixels() != before).any(), f"an answer to {arguments}")
-
-    def press(self, *keys):
-        for key in keys:
-            self.answer("key", key)
+    def on(self, title, *keys, shot=None):
+        """Wait for a screen, and press these keys on it."""
+        self.until(lambda: self.title == title, f"the screen {title!r}")
+        if shot:
+            time.sleep(0.3)
+            self.shoot(shot)
+        if keys:
+            self.xdotool("key", *keys)
 
     def follow_cue(self, aside=(0, 0), shot=None):
         """Wait for a cell to turn blue, point at it or beside it, and wait for the flashes to begin."""
+        self.on("Playing")
         x, y = self.until(lambda: self.find(CUE), "the cue")
         self.point(x + aside[0], y + aside[1])
         if shot:
             self.shoot(shot)
         self.until(lambda: not self.find(CUE), "the flashes")
-
-
-def go_on(desk, shot):
-    desk.wait_for_button()
-    desk.point(5, 400)
-    desk.shoot(shot)
-    desk.press("Return")

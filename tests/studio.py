@@ -3,7 +3,6 @@
 import ctypes.util
 import os
 from contextlib import contextmanager
-from dataclasses import replace
 from unittest.mock import patch
 
 import pyglet
@@ -70,11 +69,11 @@ class Studio:
         )
         self.show(lobby.first_screen(player and store.player_named(player)))
 
-    def play(self, session, **changed):
+    def play(self, session):
         from mindspell.game.screens.playing import TimelineScreen
         from mindspell.game.screens.settings import apply_settings
 
-        apply_settings(self.window, replace(session.setup, **changed))
+        apply_settings(self.window, session.setup)
         self.show(TimelineScreen(session, "simulation", lambda: None))
 
     def frame(self, seconds=FRAME_S, draw=True):

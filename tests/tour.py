@@ -38,6 +38,10 @@ def phase(name, marks=0):
     return reached
 
 
+def writing(scene):
+    return "HIX⌫⭐✓"[min(len(scene.marks), 5)]
+
+
 def first_day(studio, home):
     studio.start(home)
     yield "question"
@@ -49,9 +53,6 @@ def first_day(studio, home):
     yield "headsets"
     studio.click("Simulated")
     yield "form"
-    studio.click("More settings") if "type photodiode_ms" not in (
-        c.name for c in studio.screen.page.hotspots
-    ) else None
     studio.click("type photodiode_ms", "3", "0", "OK", "Connect")
     studio.wait(4)
     yield "fit"
@@ -123,7 +124,6 @@ def later_days(studio, home):
     yield "smooth"
     studio.hurry_until(is_a(scenes.Journey))
     studio.click("Next level")
-    writing = lambda scene: "HIX⌫⭐✓"[min(len(scene.marks), 5)]  # noqa: E731
     studio.hurry_until(phase("flashing", 5), writing)
     yield "free"
     studio.hurry_until(is_a(scenes.RunOver), writing)

@@ -12,6 +12,9 @@ from .safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace
 from .schema import Schema
 from .scoring import NO_CHOICE
 
+# More of them, or faster ones, would pass over a place often enough to make it flash.
+_MOST_DISTRACTORS, _FASTEST_DISTRACTORS = 6, 1.6
+
 
 def _check_colour(colour: str) -> str:
     if len(colour) != 7 or colour[0] != "#" or set(colour[1:].lower()) - set("0123456789abcdef"):
@@ -70,8 +73,8 @@ class _Level(Targets):
     result_s: float = Field(default=1.5, ge=0, le=60)
     highlight_cue: bool = True
     colours: Colours = Colours()
-    distractors: Symbols = Field(default="", max_length=12)
-    distractor_speed: float = Field(default=1, ge=0.2, le=3)
+    distractors: Symbols = ""
+    distractor_speed: float = Field(default=1, ge=0.2, le=_FASTEST_DISTRACTORS)
 
     @property
     def layout(self) -> Board:
@@ -106,6 +109,8 @@ class _Level(Targets):
     @classmethod
     def _check_distractors(cls, distractors: str) -> str:
         check_pictures(distractors, only=True)
+        if len(distractors) > _MOST_DISTRACTORS:
+            raise ValueError(f"at most {_MOST_DISTRACTORS} keep within the limit on flashing")
         return distractors
 
     @field_validator("result_s")

@@ -19,6 +19,8 @@ Anchor = Literal["left", "center", "right"]
 _PIXELS_A_POINT = 1.36
 _SMALLEST_TYPE = 11
 _LEADING = 1.42
+# Smooth where a sprite shrinks. With smoothing both ways, Arcade shifts textures by half a pixel.
+_SHARP = arcade.gl.LINEAR, arcade.gl.NEAREST
 
 
 @dataclass
@@ -108,6 +110,8 @@ class Canvas:
             pieces.append(piece := self.sprite(texture, x, y, ink))
             piece.position = piece.center_x + dx, piece.center_y + dy
             piece.size, piece.angle = (part_width, part_height), angle
+        if ink is Ink.PANEL and not outline:
+            self.panel(x, y, width, height, Ink.RAISED, 1, radius)
         return Panel(pieces)
 
     def disc(
@@ -175,9 +179,9 @@ class Canvas:
         if not self._kept:
             self._kept = True
             self.window.use_pixels()
-            self.window.layers.keep("still", self.size, self._draw_still)
-        self.window.layers.show("still")
-        self._moving.draw()
+            self.window.layers.keep_still(self.size, self._draw_still)
+        self.window.layers.show_still()
+        self._moving.draw(filter=_SHARP)
 
     def discard(self) -> None:
         """Sprites and their lists refer to each other, and would hold their textures until a collection."""
@@ -189,7 +193,7 @@ class Canvas:
         self.window.ctx.fbo.clear(color=self.theme[self.background])
         if self.scenery and self.theme.has_scenery:
             self.window.layers.scenery(self.scenery, self.size[0] / self.size[1], self.scenery_opacity)
-        self._still.draw()
+        self._still.draw(filter=_SHARP)
 
     def _type_size(self, size: float) -> int:
         return max(round(size * _PIXELS_A_POINT * self.scale), _SMALLEST_TYPE)

@@ -13,7 +13,7 @@ from .page import Action, Control, Page, next_page
 from .theme import Ink
 
 _ROWS = 7
-_TOP, _STEP = 200, 58
+_TOP, _STEP = 206, 58
 _LONGEST_SHOWN = 34
 
 
@@ -58,6 +58,8 @@ class SettingsForm(TypingScreen):
         self._frame(page)
         if not self._problem:
             page.text(self._summary, CENTRE, 118, 16, Ink.MUTED)
+        rows = len(self._shown)
+        page.panel(CENTRE, _TOP + _STEP * (rows - 1) / 2, 1240, _STEP * rows + 10)
         for row, setting in enumerate(self._shown):
             y = _TOP + _STEP * row
             page.text(setting.key, 214, y, 16, bold=True, anchor="right", fit=180)

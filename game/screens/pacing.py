@@ -53,5 +53,6 @@ class Pacer:
             # Swaps stop waiting while the window is hidden; this keeps the loop from spinning then.
             self._due_s = self._shown_s + self.frame_s / 4
         else:
-            self._due_s = max(self._due_s + self.frame_s, self._shown_s + self.frame_s / 2)
+            # Frames keep to one beat, as a display's do, so a late one does not move those after it.
+            self._due_s += self.frame_s * (1 + round((self._shown_s - self._due_s) / self.frame_s))
         return self._shown_s, max(round((self._shown_s - before_s) / self.frame_s) - 1, 0)

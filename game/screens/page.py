@@ -69,7 +69,7 @@ class Page(Canvas):
         self.panel(x, y, width, 46, Ink.BACKGROUND, radius=12)
         self.panel(x, y, width, 46, Ink.RAISED, outline=1.5, radius=12)
         self.text(text, x - width / 2 + 14, y, 15, anchor="left", fit=width - 64)
-        self.text(hint, x - width / 2 + 22, y, 15, Ink.HINT, anchor="left", fit=width - 72)
+        self.text(hint, x - width / 2 + 24, y, 15, Ink.HINT, anchor="left", fit=width - 72)
         with self.moving():
             ring = self.panel(x, y, width, 46, outline=3, radius=12)
         colour = self.theme[Ink.ACCENT]

@@ -21,6 +21,7 @@ _MIDDLE_Y = 396
 _WISP = (120, 600)
 _LONGEST_WORD = 24
 _PATCH = 56
+_FACING_LEFT = "🐟🐳🐢🐌🐝"
 _CAPTIONS: dict[Verdict | None, str] = {
     "right": "Right!",
     "near": "Close: the right row or column",
@@ -88,7 +89,7 @@ class Playfield:
     def __init__(self, page: Page, scene: Playing, hint: str, pause: Action) -> None:
         self._page, look = page, scene.look
         self.marks = scene.marks[: len(scene.marks) - (scene.phase == "result")]
-        self._has_result = False
+        self._result_frames = 0
         page.scenery_opacity = 0.6
         if look.colours.background:
             page.scenery, page.background = None, Color.from_hex_string(look.colours.background)
@@ -142,8 +143,9 @@ class Playfield:
         if scene.phase == "result" and scene.marks and (mark := scene.marks[-1]).symbol:
             paints[mark.symbol] = Paint.marked(theme, VERDICTS[mark.verdict] if mark.verdict else Ink.CUE)
             sizes |= {mark.symbol: LARGE} if sizes and self._festive else {}
-            if not self._has_result:
-                self._has_result = True
+            # The chosen cell lights first. The rest may need new textures, and follows a frame later.
+            self._result_frames += 1
+            if self._result_frames == 2:
                 self._show_result(scene, mark, age_s)
         self.board.update(paints, sizes, frame_s if age_s else math.inf)
         self._gaze.show(gaze)
@@ -156,12 +158,14 @@ class Playfield:
         """Each wanders beside the board, so that none ever hides a cell."""
         reach = (CENTRE - self.board.width / 2 - 100) / 2
         for number, sprite in enumerate(self._distractors):
-            turn = look.distractor_speed * shown_s * (0.55 + 0.07 * number) + 2.4 * number
+            turn = look.distractor_speed * shown_s * (0.3 + 0.015 * number) + 2.4 * number
             x = 50 + reach * (1 + math.sin(1.37 * turn))
             sprite.position = self._page.exactly_at(
                 2 * CENTRE - x if number % 2 == 0 else x, 370 + 240 * math.sin(turn)
             )
             sprite.angle = 10 * math.cos(1.37 * turn)
+            if look.distractors[number] in _FACING_LEFT:
+                sprite.scale_x = math.tanh(6 * math.cos(1.37 * turn)) * (-1) ** number or 1e-3
 
     def _show_result(self, scene: Playing, mark: Mark, age_s: float) -> None:
         page, place = self._page, self.board.places.get(mark.symbol or "")

@@ -223,15 +223,11 @@ class TimelineScreen(Screen):
         return super().on_key_press(symbol, modifiers)
 
     def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
-        """Any click pauses, except that a pointer which is the gaze may well click its cell."""
-        if not isinstance(self.timeline.scene, scenes.Playing):
-            super().on_mouse_press(x, y, button, modifiers)
-        elif not (
-            self._by_pointer
-            and self._kind is scenes.Playing
-            and self.field.board.symbol_at(self.window.in_pixels(x, y))
-        ):
+        """Any click pauses, unless the pointer is the gaze, and may well click its cell."""
+        if isinstance(self.timeline.scene, scenes.Playing) and not self._by_pointer:
             self.timeline.pause()
+        else:
+            super().on_mouse_press(x, y, button, modifiers)
 
     def on_escape(self) -> None:
         if self.timeline.outcome:

@@ -43,7 +43,7 @@ class Screen(arcade.View):
         window, last = self.window, self.window.showing
         self.age_s, self._fades = 0, bool(fade and last and last.page.size == window.get_framebuffer_size())
         if last and self._fades:
-            window.layers.keep("before", last.page.size, last.page.draw)
+            window.layers.keep_before(last.page.size, last.page.draw)
         if last:
             last.page.discard()
         window.showing = self
@@ -79,7 +79,7 @@ class Screen(arcade.View):
         self._animate()
         self.page.draw()
         if self._fades and self.age_s < _FADE_S:
-            self.window.layers.show("before", 0.99 - self.age_s / _FADE_S)
+            self.window.layers.show_before(1 - self.age_s / _FADE_S)
 
     def on_resize(self, width: int, height: int) -> None:
         if width and height:
@@ -108,5 +108,7 @@ class Screen(arcade.View):
             self._press(control)
 
     def _press(self, control: Control) -> None:
+        # Some desktops pass on a click without handing back the focus.
+        self.window.focused = True
         self.window.speaker.play("press")
         control.action()

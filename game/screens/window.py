@@ -7,7 +7,7 @@ import arcade
 import pyglet
 from pyglet.math import Mat4
 
-from .art import ASSETS
+from .art import drawing
 from .layers import Layers
 from .pacing import Pacer
 from .sound import Speaker
@@ -35,7 +35,9 @@ class GameWindow(arcade.Window):
         )
         if not arcade.headless:
             self.set_minimum_size(800, 450)
-            self.set_icon(pyglet.image.load(str(ASSETS / "emblems" / "icon.png")))
+            # pyglet converts an icon pixel by pixel, which takes half a second for a large one.
+            icon = drawing("emblems", "icon", 64).image
+            self.set_icon(pyglet.image.ImageData(*icon.size, "RGBA", icon.tobytes(), -4 * icon.width))
         self.theme = THEMES["lantern"]
         self.patch = False
         self.speaker = Speaker()
@@ -91,8 +93,7 @@ class GameWindow(arcade.Window):
         sys.setswitchinterval(0.001)
         try:
             self.show_view(first)
-            self.layers.keep("before", self.get_framebuffer_size(), first.page.draw)
-            self.pacer.measure(lambda: self.layers.show("before"))
+            self.pacer.measure(first.page.draw)
             arcade.run()
         finally:
             self.hide_view()

@@ -31,8 +31,8 @@ PROFILE = (
 )
 
 
-def bare_loop(window):
-    """Each frame's cost when Arcade does nothing but recolour six of 36 sprites and draw them."""
+def bare_loop(window, frame_s):
+    """A frame's median cost when Arcade only recolours six of 36 sprites and draws them, at this pace."""
     import arcade
 
     sprites = arcade.SpriteList()
@@ -49,7 +49,8 @@ def bare_loop(window):
         arcade.Window.flip(window)
         window.ctx.finish()
         costs_s.append(real_clock() - began_s)
-    return costs_s
+        time.sleep(max(frame_s - costs_s[-1], 0))
+    return np.median(costs_s)
 
 
 def play(window, setup):
@@ -96,23 +97,26 @@ def measure(scratch, settings):
         store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
     )
     with open_window(fullscreen=False) as window:
-        bare_s = np.median(bare_loop(window))
+        bare_s = bare_loop(window, 1 / 60)
+        flat_out_s = bare_loop(window, 0)
         session, costs_s, waits_s = play(window, setup)
     assert session.outcome == "completed", session.error
     rows = read_table(session.folder / "timing.tsv")
     errors_s = np.array([float(row["onset"]) - float(row["planned_onset"]) for row in rows])
     on_time = np.abs(errors_s) < session.frame_s / 2
     ratios = {style: np.median(each) / bare_s for style, each in costs_s.items()}
-    print(f"A bare frame costs {1000 * bare_s:.2f} ms")
+    print(f"A bare frame costs {1000 * bare_s:.2f} ms at 60 Hz, and {1000 * flat_out_s:.2f} ms unpaced")
     for style, ratio in ratios.items():
         print(f"A flashing frame ({style}) costs {1000 * ratio * bare_s:.2f} ms, {ratio:.2f} times that")
     print(f"{on_time.sum()} of {len(rows)} flashes ({on_time.mean():.2%}) began on their planned frame")
+    late, frames = sum(int(row["late_frames"]) for row in rows), sum(map(len, costs_s.values()))
+    print(f"{late} of {frames} frames were late")
+    median_ms, latest_ms = 1000 * np.median(waits_s), 1000 * max(waits_s)
+    print(f"{len(waits_s)} choices showed after a median of {median_ms:.0f} ms, and at most {latest_ms:.0f}")
     print(
-        f"{sum(int(row['late_frames']) for row in rows)} of {sum(map(len, costs_s.values()))} frames were late"
-    )
-    print(
-        f"{len(waits_s)} choices: median {1000 * np.median(waits_s):.0f} ms, latest {1000 * max(waits_s):.0f} ms"
-    )
+        np.round(1000 * np.array(waits_s)),
+        [(i, round(1000 * e)) for i, e in enumerate(errors_s) if abs(e) > 0.006],
+    )  # DEBUG
     return (
         max(ratios.values()) <= MOST_COST
         and on_time.mean() >= FEWEST_ON_TIME

@@ -27,6 +27,12 @@ def test_a_file_saved_on_windows_loads(write, encoding):
     assert level.layout.symbols == tuple("ÄÖCD")
 
 
+def test_a_word_list_lies_beside_its_level_and_pictures_may_be_typed_as_emoji(write):
+    write("mine.txt", "# Mine\r\n ab , BA\r\n\r\n⭐\ufe0fc # last", "utf-16")
+    level = load_file(str(write("a.toml", LEVEL.replace("CD", "C ⭐\ufe0f") + 'word_list = "mine.txt"')))
+    assert level.words == ("ab", "BA", "⭐c")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -39,6 +45,19 @@ def test_a_file_saved_on_windows_loads(write, encoding):
         (LEVEL + 'words = ["ABE"]', "needs 'E'"),
         (LEVEL + 'colours = { flash = "red" }', "colours.flash: 'red' is not a colour"),
         (LEVEL + "format = 2", "needs a newer Mindspell"),
+        (LEVEL.replace("= 100", "= 80"), "each cell would flash 3.12 times a second, and the limit is 3"),
+        (LEVEL.replace("= 100", "= 80"), "flash_ms + gap_ms at least 167"),
+        (LEVEL + "result_s = 0.1", "result_s: must be 0 or at least 0.5"),
+        (LEVEL.replace("CD", "C🐘"), "no picture of '🐘'"),
+        (LEVEL + 'distractors = "X"', "no picture of 'X'"),
+        (LEVEL + 'word_list = "cavee"', "did you mean 'cave'"),
+        (LEVEL + 'word_list = "cave"', "the word 'STONE' needs"),
+        (LEVEL + "free_spelling = 5", "needs '✓' on the board"),
+        (
+            TITLE + CALIBRATION + stage("training", ["A"], 3, '"peaks-6"'),
+            "free spelling has no right answers",
+        ),
+        (TITLE + "study = true\ndaily_minutes = 5\n" + CALIBRATION, "a study is played whole"),
         (LEVEL + "oops", "not valid TOML"),
         (TITLE + stage("training", ["DOG"], 3), "a calibration stage must precede it"),
         (TITLE + CALIBRATION + stage("training", ["AB"], 1, SIZE), "stages[2]: repetitions must be from 2"),

@@ -48,3 +48,12 @@ def test_limits_clamp():
     assert decide([0] * 10, name="ilc", most=12) == 12
     assert decide([9] * 4, name="ilc", fewest=3) == 3
     assert decide([9] * 2, name="ilc", level_fewest=2) == 2
+
+
+@pytest.mark.parametrize(
+    ("right", "expected"),
+    [("00112234", 8), ("34444444", 5), ("40044444", 6), ("00000034", 7), ("00000002", 10), ("00000000", 14)],
+)
+def test_the_success_rate_is_held(right, expected):
+    controller = Controller(name="success-rate", success_rate=0.8 if right == "00112234" else 0.75)
+    assert controller.decide([Fraction(int(each), 4) for each in right], None).repetitions == expected

@@ -3,12 +3,13 @@ import shutil
 
 import pytest
 from desk import Desk, virtual_display
+from studio import HAS_EGL, open_studio
 from support import require
 
 
 @pytest.fixture(scope="module")
 def display():
-    require(shutil.which("Xvfb") and shutil.which("xdotool"), "Xvfb and xdotool are not installed")
+    require(all(map(shutil.which, ("Xvfb", "xdotool", "xprop"))), "Xvfb, xdotool or xprop is not installed")
     with virtual_display() as name:
         yield name
 
@@ -16,3 +17,11 @@ def display():
 @pytest.fixture
 def desk(display, tmp_path):
     return Desk(display, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
+
+
+@pytest.fixture
+def studio(request):
+    """Its size can be given as the fixture's parameter."""
+    require(HAS_EGL, "there is no EGL to draw with off screen")
+    with open_studio(getattr(request, "param", (640, 360))) as opened:
+        yield opened

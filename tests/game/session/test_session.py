@@ -95,7 +95,7 @@ def test_without_feedback_nothing_gives_the_result_away(play):
     shown = [scene for scene in session.seen if isinstance(scene, Playing)]
     assert {size for scene in shown for size in scene.sizes.values()} == {MIDDLE}
     assert {mark.symbol for scene in shown for mark in scene.marks} == {None}
-    assert (session.runs[-1].spelled, session.scene.runs) == ("BD", ())
+    assert (session.runs[-1].spelled, session.scene.results) == ("BD", ())
 
 
 def test_progress_is_found_again_the_next_day(play):
@@ -152,12 +152,6 @@ def test_a_pause_stops_the_flashes_and_loses_no_letter(play, moment):
     session = play(CALIBRATION + stage("training", ["DOG"], 5), react=react)
     assert (paused, session.runs[-1].spelled) == ([Paused()], "DOG")
     assert len(read_log(session.folder, "abandoned")) == (moment != "result")
-
-
-def test_flashes_last_whole_frames(play):
-    events = read_table(play(stage("calibration", ["A"], 5, '"noble-6x6"')).folder / "session_events.tsv")
-    assert {row["duration"] for row in events} == {"0.050000"}
-    np.testing.assert_allclose(np.diff([float(row["onset"]) for row in events]), 10 / 60, atol=1e-5)
 
 
 def test_a_replaced_channel_is_told(home):

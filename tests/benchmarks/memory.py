@@ -1,0 +1,41 @@
+"""The process's memory through 70 minutes of the campaign, with every frame drawn, on a virtual clock."""
+
+import resource
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from mindspell.game.session.session import Session
+
+from ..studio import FRAME_S, open_studio
+from ..support import new_session
+
+MINUTES, WARM_AFTER, MOST_GROWTH_MB = 70, 10, 25
+
+
+def resident_mb():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
+
+
+if __name__ == "__main__":
+    sizes_mb = []
+    with tempfile.TemporaryDirectory() as home, open_studio((1280, 720)) as studio:
+        setup = new_session(Path(home), "campaign", attention=0.7).setup
+        endless = replace(
+            setup.loaded, profile=setup.loaded.profile.model_copy(update={"daily_minutes": None})
+        )
+        session = Session(replace(setup, loaded=endless), 1, studio.clock, FRAME_S)
+        studio.play(session)
+        for _ in range(MINUTES):
+            for frame in range(3600):
+                studio.frame()
+                if frame % 6 == 0:
+                    session.worker.catch_up()
+            assert not session.outcome, session.outcome
+            sizes_mb.append(resident_mb())
+    print(f"{len(session.runs)} runs. MB after every tenth minute:", *map(round, sizes_mb[9::10]))
+    growth_mb = np.median(sizes_mb[-10:]) - np.median(sizes_mb[WARM_AFTER - 5 : WARM_AFTER + 5])
+    print(f"Growth over the hour after minute {WARM_AFTER}: {growth_mb:+.0f} MB")
+    sys.exit(int(growth_mb > MOST_GROWTH_MB))

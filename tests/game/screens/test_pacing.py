@@ -1,0 +1,36 @@
+import math
+
+import pytest
+from mindspell.game.screens.pacing import Pacer
+from mindspell.game.session.clock import VirtualClock
+
+
+def pacer_on(rate_hz, draw_s=0.002):
+    """A display whose swaps wait for its next frame, or without a rate, do not."""
+    clock = VirtualClock()
+
+    def sleep(seconds):
+        clock.now_s += seconds
+
+    def swap():
+        clock.now_s = math.floor(clock.now_s * rate_hz + 1.000001) / rate_hz if rate_hz else clock.now_s
+
+    pacer = Pacer(swap, clock, sleep)
+    pacer.measure(lambda: sleep(draw_s))
+    return pacer, sleep
+
+
+@pytest.mark.parametrize("rate_hz", [60, 85, 120, 144, None])
+def test_frames_keep_the_beat_and_a_stall_is_counted(rate_hz):
+    pacer, work = pacer_on(rate_hz)
+    assert (pacer.synced, 1 / pacer.frame_s) == (bool(rate_hz), pytest.approx(rate_hz or 60))
+    first_s, shown = pacer.show()[0], []
+    for frames in (0.3, 0.3, 2.8, 0.3):
+        work(frames * pacer.frame_s)
+        shown_s, late = pacer.show()
+        shown.append((round((shown_s - first_s) / pacer.frame_s), late))
+    assert shown == [(1, 0), (2, 0), (5, 2), (6, 0)]
+
+
+def test_a_slow_renderer_is_not_taken_for_a_display():
+    assert not pacer_on(None, draw_s=0.02)[0].synced

@@ -1,0 +1,145 @@
+"""Every screen, drawn off screen. Set MINDSPELL_SCREENSHOTS to a folder to keep the pictures."""
+
+import os
+from itertools import chain, combinations
+from pathlib import Path
+
+import pytest
+import tour
+from mindspell.game.records.preferences import Preferences
+from mindspell.game.records.store import Store
+from mindspell.game.rules.pictures import PICTURES
+from profiles import LDA, TITLE, stage
+
+
+@pytest.fixture
+def texts(studio, monkeypatch):
+    """Every line of text that is made, with its page."""
+    from mindspell.game.screens.canvas import Canvas
+
+    made, text = [], Canvas.text
+
+    def recording(canvas, words, *arguments, **keys):
+        made.append((canvas, words, text(canvas, words, *arguments, **keys)))
+        return made[-1][2]
+
+    monkeypatch.setattr(Canvas, "text", recording)
+    return made
+
+
+@pytest.mark.parametrize("studio", [(1024, 768)], indirect=True)
+def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(studio, home, texts):
+    for name in chain(tour.first_day(studio, home), tour.later_days(studio, home)):
+        studio.wait(0 if studio.title == "Playing" else 0.4)
+        if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
+            studio.picture().save(Path(folder, f"{name}.png"))
+        page = studio.screen.page
+        shown = [
+            (words, line.rect)
+            for on, words, line in texts
+            if on is page and words and line.visible and line.sprite_lists
+        ]
+        assert shown, name
+        for words, box in shown:
+            assert 0 <= box.left < box.right <= page.size[0] and 0 <= box.bottom < box.top <= page.size[1], (
+                words
+            )
+        for (words, box), (other, beside) in combinations(shown, 2):
+            assert not box.scale_axes((1, 0.6)).overlaps(beside.scale_axes((1, 0.6))), (name, words, other)
+        reached, frontier = {0}, [0] * bool(page.buttons)
+        while frontier:
+            start = frontier.pop()
+            for direction in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+                page.focus_on(start)
+                page.move_focus(*direction)
+                frontier += {page.focus} - reached
+                reached.add(page.focus)
+        assert len(reached) == max(len(page.buttons), 1), f"The arrow keys miss a button on {name}."
+        page.focus_on(0)
+        texts.clear()
+
+
+def test_by_keyboard_alone_a_word_is_spelled(studio, home, write):
+    profile = write("a.toml", TITLE + LDA + stage("calibration", ["DO"], 6) + stage("training", ["OT"], 5))
+    studio.start(home, "Tester", profile, noise=0.1)
+    studio.key("ENTER", "ENTER")
+    moves = iter([["RIGHT"], ["RIGHT"], [], ["RIGHT", "DOWN", "DOWN", "DOWN"]])
+    while studio.title != "Result":
+        before = getattr(studio.scene, "cue", None)
+        studio.key("ENTER") if studio.title == "Briefing" else studio.frame(0.1)
+        if getattr(studio.scene, "cue", None) and not before:
+            studio.frame()
+            studio.key(*next(moves))
+    assert studio.scene.run.spelled == "OT"
+
+
+def test_each_player_is_asked_about_photosensitivity_until_it_is_settled(studio, home):
+    studio.start(home, "First", noise=1)
+    studio.click("No, never")
+    assert studio.title == "Map"
+    for expected, clicks in (
+        ("Before you play", ["Yes, or not sure"]),
+        ("Please ask a doctor", ["A doctor has agreed"]),
+        ("Map", []),
+    ):
+        studio.start(home, "Second", noise=1)
+        studio.click("I understand")
+        assert studio.title == expected
+        studio.click(*clicks)
+    store = Store(home)
+    assert [Preferences(store, player).photosensitive for player in store.players()] == ["no", "cleared"]
+
+
+def test_settings_are_kept_and_a_study_keeps_its_own_look(studio, home):
+    studio.start(home, "Tester", noise=1)
+    studio.click("No, never", "Settings", "Colours", "Colours", "Colours", "Sound", "Photodiode patch")
+    for profile, theme in (("standard", "High contrast"), ("sato-size", "Lantern night")):
+        studio.start(home, "Tester", profile, noise=1)
+        studio.click("I understand")
+        window = studio.window
+        assert (window.theme.title, window.speaker.on, window.patch) == (theme, False, True)
+
+
+def contrast(first, second):
+    def luminance(colour):
+        linear = (each / 3294 if each < 11 else ((each / 255 + 0.055) / 1.055) ** 2.4 for each in colour[:3])
+        return 0.05 + sum(
+            weight * each for weight, each in zip((0.2126, 0.7152, 0.0722), linear, strict=True)
+        )
+
+    return max(luminance(first), luminance(second)) / min(luminance(first), luminance(second))
+
+
+def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(studio):
+    from arcade.types import Color
+    from mindspell.game.screens.theme import THEMES, Ink
+
+    for theme in THEMES.values():
+        pairs = [
+            (Ink.TEXT, Ink.RAISED),
+            (Ink.MUTED, Ink.RAISED),
+            (Ink.HINT, Ink.PANEL),
+            (Ink.BACKGROUND, Ink.ACCENT),
+        ]
+        assert min(contrast(theme[a], theme[b]) for a, b in pairs) >= 4.5, theme.title
+        rest, flash = ([*map(Color.from_hex_string, each)] for each in (theme.rest, theme.flash))
+        assert min(contrast(*rest[:2]), contrast(*flash[:2])) >= 3, theme.title
+        assert min(contrast(rest[0], flash[0]), contrast(rest[1], flash[1])) >= 2, theme.title
+
+
+def test_every_picture_has_its_drawing(studio):
+    from mindspell.game.screens.art import ASSETS
+
+    assert {path.stem for path in (ASSETS / "pictures").glob("*.png")} == set(PICTURES.values())
+
+
+def test_a_failing_audio_device_means_silence(studio, monkeypatch):
+    from mindspell.game.screens import sound
+
+    speaker = sound.Speaker()
+    speaker.works = True
+    assert sound._source("right").duration > 0.5
+    monkeypatch.setattr(sound.media.Source, "play", lambda source: 1 / 0)
+    speaker.play("right")
+    speaker.hush()
+    assert not speaker.works

@@ -1,0 +1,117 @@
+"""The campaign, played by simulated people."""
+
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+import pytest
+from mindspell.game.catalog import DEFAULT_PROFILE, load_profile
+from mindspell.game.rules.pictures import PICTURES, written
+from mindspell.game.session.scenes import Journey, Rest, RunOver, Tutorial
+from players import ATTENTION, campaign_setup, play_day, play_through
+from support import read_log, read_table
+from tour import having_lit
+
+CAMPAIGN = load_profile(DEFAULT_PROFILE).profile
+
+
+def changed(setup, **keys):
+    return replace(setup, loaded=replace(setup.loaded, profile=setup.loaded.profile.model_copy(update=keys)))
+
+
+def trained(session):
+    return [run for run in session.runs if run.stage == "training"]
+
+
+def test_the_default_profile_climbs_through_four_worlds():
+    staged = [
+        pair
+        for pair in zip(CAMPAIGN.stage_worlds, CAMPAIGN.stages, strict=True)
+        if pair[1].kind == "training"
+    ]
+    worlds = [[stage.level for _, stage in group] for _, group in groupby(staged, lambda pair: pair[0])]
+    assert [len(levels) for levels in worlds] == [6] * 4
+    assert (CAMPAIGN.tutorial, CAMPAIGN.stages[0].mode) == (True, "single-stimulus")
+    assert [max(len(level.layout.symbols) for level in levels) for levels in worlds] == [12, 16, 25, 36]
+    paces = [np.mean([level.flash_ms + level.gap_ms for level in levels]) for levels in worlds]
+    distractors = [sum(len(level.distractors) for level in levels) for levels in worlds]
+    assert (np.diff(paces) < 0).all() and (np.diff(distractors) > 0).all()
+    for levels in worlds:
+        assert {level.kind for level in levels} == {"speller", "size"}
+        assert any(set(level.layout.symbols) <= PICTURES.keys() for level in levels)
+    spellers = [level for levels in worlds for level in levels if level.kind == "speller"]
+    assert {level.flash_by for level in spellers} == {"cells", "rows-and-columns", "checkerboard"}
+    assert sum(bool(level.free_spelling) for level in spellers) == 1
+
+
+@pytest.mark.parametrize("player", ATTENTION)
+def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, player):
+    """One win clears a level here, to save time. The campaign benchmark plays it whole."""
+    stages = [
+        each.model_copy(update={"runs": 1}) if each.kind == "training" else each for each in CAMPAIGN.stages
+    ]
+    days = play_through(changed(campaign_setup(home, attention=ATTENTION[player]), stages=tuple(stages)))
+    results = [result for day in days for result in day]
+    assert all(any(result.lit for result in day) for day in days)
+    assert "---" not in "".join("+" if result.passed else "-" for result in results)
+    assert 1.9 < np.mean([result.reward.stars for result in results if result.reward]) < 2.7
+    assert results[-1].run.stage_name == "Write in the sky"
+
+
+def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home):
+    def look(scene):
+        return scene.target if scene.look.title == "Tuning in" else None
+
+    session = play_day(changed(campaign_setup(home), daily_minutes=6), 0, look=look)
+    results = [each for each in session.scene.results if each.reward]
+    assert [(each.reward.stars, each.passed) for each in results] == [(0, False)] * 3
+    assert [run.repetitions for run in trained(session)] == [8, 14, 20]
+
+
+def test_a_day_ends_at_its_dose_with_breaks_and_the_next_goes_on(home):
+    setup = changed(campaign_setup(home), daily_minutes=5, break_every_minutes=2)
+    first = play_day(setup, 0)
+    assert (first.outcome, first.seen[0:9].count(Tutorial())) == ("completed", 1)
+    assert 300 <= first.setup.seconds_today() < 345
+    assert len(read_log(first.folder, "break")) == sum(isinstance(scene, Rest) for scene in first.seen) == 2
+    assert len(trained(play_day(setup, 0))) == 1
+    second = play_day(setup, 1)
+    assert len(trained(second)) > 5 and Tutorial() not in second.seen
+    assert trained(second)[-1].stage_name not in {run.stage_name for run in trained(first)}
+
+
+def test_the_result_shows_the_players_own_p300(home):
+    session = play_day(changed(campaign_setup(home), daily_minutes=3), 0)
+    waveform = [scene for scene in session.seen if isinstance(scene, RunOver)][-1].waveform
+    assert waveform.channel == "Pz"
+    assert 0.3 < waveform.times_s[waveform.peak] < 0.42
+    assert 5 < waveform.means_uv[1, waveform.peak] < 17
+
+
+def test_a_lit_level_can_be_chosen_again_and_a_locked_one_cannot(home):
+    having_lit(home, "Tester", 2)
+    choices = iter(["Wake the owl", "The summit"])
+
+    def choose(session):
+        if isinstance(session.scene, Journey):
+            session.proceed(next(choices))
+        elif len(trained(session)) == 3:
+            session.stop()
+
+    session = play_day(replace(campaign_setup(home), start_at="Meadow friends"), 0, react=choose)
+    assert [run.stage_name for run in trained(session)] == ["Meadow friends", "Wake the owl", "First words"]
+
+
+def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home):
+    having_lit(home, "Tester", 23)
+
+    def look(scene):
+        """Slips once, and rubs out whatever is wrong."""
+        text = written("".join(mark.symbol or "" for mark in scene.marks).replace("·", ""))
+        wanted = "HI✓"[len(text)] if "HI".startswith(text) else "⌫"
+        return scene.target or ("X" if len(scene.marks) == 1 else wanted)
+
+    session = play_day(campaign_setup(home), 0, look=look)
+    assert (session.runs[-1].target, session.runs[-1].spelled) == ("", "HI")
+    last = read_table(session.folder / "session_events.tsv")[-1]
+    assert (last["trial_type"], last["cue"]) == ("unknown", "n/a")
