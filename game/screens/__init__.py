@@ -1,7 +1,9 @@
 """Arcade views and widgets. They draw a session's state and pass on keys, nothing else."""
 
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import GameError
@@ -15,10 +17,22 @@ class NoWindowError(GameError):
 
 
 @contextmanager
+def _unheard() -> Iterator[None]:
+    """Without an audio device, sound libraries write lines of their own to standard error as they load."""
+    with ExitStack() as undo:
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            undo.callback(os.close, kept := os.dup(2))
+            undo.callback(os.dup2, kept, 2)
+            os.dup2(nowhere.fileno(), 2)
+        yield
+
+
+@contextmanager
 def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
     """Arcade is first imported here, as even that fails on a machine without OpenGL."""
     try:
-        from .window import GameWindow
+        with _unheard():
+            from .window import GameWindow
 
         window = GameWindow(fullscreen)
     except Exception as error:  # Each platform and graphics driver fails with a type of its own.

@@ -113,10 +113,6 @@ def measure(scratch, settings):
     print(f"{late} of {frames} frames were late")
     median_ms, latest_ms = 1000 * np.median(waits_s), 1000 * max(waits_s)
     print(f"{len(waits_s)} choices showed after a median of {median_ms:.0f} ms, and at most {latest_ms:.0f}")
-    print(
-        np.round(1000 * np.array(waits_s)),
-        [(i, round(1000 * e)) for i, e in enumerate(errors_s) if abs(e) > 0.006],
-    )  # DEBUG
     return (
         max(ratios.values()) <= MOST_COST
         and on_time.mean() >= FEWEST_ON_TIME
