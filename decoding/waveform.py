@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
+from .erp import REJECT_UV
 from .filters import Floats
 
-_REJECT_UV = 75
 _P300_S = (0.25, 0.6)
 _STANDARD_ERRORS = 3
 
@@ -28,7 +28,7 @@ class Waveform:
 
     def including(self, epochs_uv: Floats, is_target: Floats) -> Self:
         """Epochs are shaped (flashes, bins). Those with a blink or a missing value are left out."""
-        clean = (np.abs(epochs_uv) <= _REJECT_UV).all(axis=1)
+        clean = (np.abs(epochs_uv) <= REJECT_UV).all(axis=1)
         others, targets = (epochs_uv[clean & (is_target == kind)] for kind in (False, True))
         return replace(
             self,

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -48,8 +49,11 @@ def events_path(header: Path) -> Path:
 
 
 def read_events(path: Path) -> list[Event]:
+    return parse_events(read_text(path, limit_mb=64), path)
+
+
+def parse_events(text: str, path: Path) -> list[Event]:
     """The rows in the file's order. Tabs, semicolons or commas may separate the columns."""
-    text = read_text(path, limit_mb=64)
     separator = max("\t;,", key=text.lstrip().partition("\n")[0].count)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     rows = (row for row in ([value.strip() for value in row] for row in reader) if any(row))
@@ -58,7 +62,11 @@ def read_events(path: Path) -> list[Event]:
         header = [name.casefold().replace(" ", "_") for name in next(rows, [])]
         for name in COLUMNS:
             if header.count(name) != 1:
-                raise ValueError(f"the header needs one column {name!r} (all of: {', '.join(COLUMNS)})")
+                typos = get_close_matches(name, [each for each in header if each not in COLUMNS], 1)
+                instead = "".join(f", not {typo!r}" for typo in typos)
+                raise ValueError(
+                    f"the header needs one column {name!r}{instead} (all of: {', '.join(COLUMNS)})"
+                )
         places = {name: header.index(name) for name in COLUMNS}
         for row in rows:
             if len(row) <= max(places.values()) or any(row[len(header) :]):
@@ -73,7 +81,12 @@ def _parse(row: dict[str, str]) -> Event:
     given = {name: value for name, value in row.items() if value.casefold() not in ("", MISSING)}
     trial_type = given.get("trial_type", "unknown").casefold()
     if trial_type not in get_args(TrialType):
-        raise ValueError(f"trial_type {row['trial_type']!r} is not one of {', '.join(get_args(TrialType))}")
+        nearest = "".join(
+            f" (did you mean {name!r}?)" for name in get_close_matches(trial_type, get_args(TrialType), 1)
+        )
+        raise ValueError(
+            f"trial_type {row['trial_type']!r} is not one of {', '.join(get_args(TrialType))}{nearest}"
+        )
     selection = _number(row, "selection") if "selection" in given else None
     if selection is not None and not selection.is_integer():
         raise ValueError(f"selection {row['selection']!r} is not a whole number")

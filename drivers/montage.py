@@ -42,3 +42,11 @@ def nearest_channel(site: str, channels: Sequence[str]) -> str | None:
         return None
     closeness = {name: float(at @ wanted) for name in channels if (at := position_of(name)) is not None}
     return max(closeness, key=closeness.__getitem__, default=None)
+
+
+def place_on_disc(channel: str) -> tuple[float, float] | None:
+    """(right, front) as seen from above, where 1 is the head's widest line."""
+    if (at := position_of({"m1": "TP9", "m2": "TP10"}.get(channel.casefold(), channel))) is None:
+        return None
+    outward = np.arccos(np.clip(at[2], -1, 1)) / (np.pi / 2) / max(np.hypot(at[0], at[1]), 1e-9)
+    return float(at[0] * outward), float(at[1] * outward)

@@ -1,7 +1,11 @@
 """Reads text files as editors and spreadsheets save them."""
 
 import codecs
+import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from .api import DriverError
@@ -11,7 +15,30 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Western text has no word of only accented letters, no four in a row, and no sign inside a word.
+_NOT_WESTERN = re.compile(
+    rb"[\xc0-\xff]{4}|(?<![A-Za-z\xc0-\xff])[\xc0-\xff]{3}(?![A-Za-z])"
+    rb"|[A-Za-z\xc0-\xff][\xa1\xa3\xa5\xa6\xac\xaf\xb1\xb3\xb6\xb9\xbc\xbe\xbf][A-Za-z\xc0-\xff]"
+)
+_code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
+
+
+@contextmanager
+def legacy_encoding(name: str | None) -> Iterator[None]:
+    """Within this, files that are not Unicode are read in this code page, and not as Windows-1252."""
+    try:
+        b"a".decode(name or "ascii", errors="ignore")
+    except (LookupError, ValueError) as error:
+        raise DriverError(
+            f"There is no encoding named {name!r}. Give one such as cp1251 or shift_jis."
+        ) from error
+    token = _code_page.set(name)
+    try:
+        yield
+    finally:
+        _code_page.reset(token)
 
 
 def read_text(path: Path, limit_mb: int) -> str:
@@ -23,12 +50,30 @@ def read_text(path: Path, limit_mb: int) -> str:
         raise DriverError(f"Cannot read {path}: {error.strerror}.") from error
     if len(data) > limit_mb * 2**20:
         raise DriverError(f"{path} is larger than the {limit_mb} MB allowed for such a file.")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    text = _decoded(data, path).removesuffix("\x1a")
+    if "\0" in text:
+        raise DriverError(f"{path} is not a text file. Save it as UTF-8 text.")
+    return re.sub(r"\r+\n|\r", "\n", unicodedata.normalize("NFC", text.lstrip("\ufeff")))
+
+
+def _decoded(data: bytes, path: Path) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if (
+        not encoding
+        and (zeros := [data[start:400:2].count(0) for start in (0, 1)])
+        and max(zeros) > min(len(data), 400) / 8
+    ):
+        encoding = "utf-16-be" if zeros[0] > zeros[1] else "utf-16-le"
+    if not encoding:
+        with suppress(UnicodeDecodeError):
+            return data.decode()
     try:
-        text = data.decode(encoding)
+        if not (encoding := encoding or _code_page.get()) and (odd := _NOT_WESTERN.search(data)):
+            raise UnicodeDecodeError("cp1252", data, odd.start(), odd.end(), "")
+        return data.decode(encoding or "cp1252")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise DriverError(f"{path}, line {line}: this is not UTF-8 text. Save the file as UTF-8.") from error
-    if "\0" in text:
-        raise DriverError(f"{path} is not UTF-8 text. Save the file as UTF-8.")
-    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+        raise DriverError(
+            f"{path}, line {line}: this is not {encoding or 'UTF-8 or Windows-1252'} text. Save the file as "
+            "UTF-8, or name its code page with --encoding, such as cp1251."
+        ) from error

@@ -2,7 +2,9 @@
 
 import re
 import tomllib
+from collections.abc import MutableMapping
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,8 +13,10 @@ from pydantic import BaseModel, ValidationError
 
 from ..drivers.textfile import read_text
 from .errors import GameError, explain, suggestion
+from .records.home import profiles_folder
 from .rules.level import level_schema
-from .rules.profile import Profile
+from .rules.overall import with_overall_keys
+from .rules.profile import Profile, TrainingKeys
 
 DEFAULT_PROFILE = "campaign"
 _BUILT_IN = {
@@ -20,111 +24,178 @@ _BUILT_IN = {
     "profile": ("profiles/*.toml",),
     "word list": ("words/*.txt",),
 }
+# The keys whose values are one of a few names, in whatever letter case.
+_NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
+_NAMING |= {"round_halves", "scenery", "theme"}
+_TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
 @dataclass(frozen=True)
 class LoadedProfile:
-    """`reference` loads it again: a built-in name or an absolute path."""
+    """`reference` loads it again: a name, or an absolute path. `text` is its file as it was read."""
 
     reference: str
     profile: Profile
+    text: str
 
     @property
     def name(self) -> str:
-        return Path(self.reference).stem
+        return Path(self.reference).stem if Path(self.reference).is_absolute() else self.reference
 
 
+@cache
 def built_in(kind: str) -> dict[str, Path]:
     """The files of every built-in "level", "profile" or "word list", by name."""
     folder = Path(str(files("mindspell.levels")))
     return {path.stem: path for pattern in _BUILT_IN[kind] for path in sorted(folder.glob(pattern))}
 
 
-def load_profile(reference: str) -> LoadedProfile:
-    path = _find("profile", reference, Path())
-    is_built_in = path in built_in("profile").values()
-    return LoadedProfile(path.stem if is_built_in else str(path.resolve()), _profile(_read(path), path))
+def own_profiles() -> dict[str, Path]:
+    """Those in the data folder, by name. One that is named like a built-in one goes by its file's name."""
+    paths = sorted(path for path in profiles_folder().glob("*") if path.suffix.lower() == ".toml")
+    names = (path.name if path.stem.casefold() in built_in("profile") else path.stem for path in paths)
+    return dict(zip(map(str.casefold, names), paths, strict=True))
 
 
-def load_file(reference: str) -> BaseModel:
-    """A level or a profile, whichever the name or the file turns out to be."""
-    path = built_in("level").get(reference) or _find("profile", reference, Path())
-    table = _read(path)
-    is_level = "kind" in table or "flash_ms" in table
-    return _level(table, str(path), path.parent) if is_level else _profile(table, path)
-
-
-def _find(kind: str, reference: str, beside: Path) -> Path:
-    known = built_in(kind)
+def find(kind: str, reference: str, beside: Path) -> Path:
+    known = built_in(kind) | (own_profiles() if kind == "profile" else {})
     name = reference.strip()
-    if name.casefold() in known:
+    path, suffix = beside / Path(name).expanduser(), Path(_BUILT_IN[kind][0]).suffix
+    is_file = (
+        len(name) < 1000
+        and name.isprintable()
+        and all(len(part.encode()) < 250 for part in path.parts)
+        and path.is_file()
+    )
+    if name.casefold() in known and not (is_file and path.suffix):
         return known[name.casefold()]
-    path = beside / Path(name).expanduser()
-    suffix = Path(_BUILT_IN[kind][0]).suffix
-    if path.is_file() or path.suffix.lower() == suffix:
+    if is_file or (path.suffix.lower() == suffix and name.isprintable()):
         return path
     raise GameError(
-        f"There is no {kind} named {name!r}{suggestion(name, list(known))}. "
+        f"There is no {kind} named {name[:80]!r}{suggestion(name[:80], list(known))}. "
         f"Give a {suffix} file or one of: {', '.join(known)}."
     )
 
 
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        table = tomllib.loads(read_text(path, limit_mb=1))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise GameError(f"{path} is not valid TOML: {error}.") from error
-    if isinstance(version := table.get("format"), int) and version > 1:
-        raise GameError(f"{path} is in format {version}, which needs a newer Mindspell.")
-    return table
+def load_profile(reference: str) -> LoadedProfile:
+    path = find("profile", reference, Path())
+    return parse_profile(read_text(path, limit_mb=1), path)
 
 
-def _profile(table: dict[str, Any], path: Path) -> Profile:
+def load_file(reference: str) -> BaseModel:
+    """A level or a profile, whichever the name or the file turns out to be."""
+    path = built_in("level").get(reference) or find("profile", reference, Path())
+    table = read_table(path)
+    if "stages" not in table and ("kind" in table or "flash_ms" in table):
+        return _level(table, str(path), path.parent)
+    return load_profile(str(path)).profile
+
+
+def read_table(path: Path) -> dict[str, Any]:
+    return _table(read_text(path, limit_mb=1), path)
+
+
+def parse_profile(text: str, path: Path) -> LoadedProfile:
+    table = _table(text, path)
+    take_word_list(table, str(path), path.parent)
     stages = table.get("stages")
+    if isinstance(stages, list) and len(stages) > 200:
+        raise GameError(f"{path}: stages: at most 200 are allowed, not {len(stages)}.")
     for number, stage in enumerate(stages if isinstance(stages, list) else [], 1):
-        if not isinstance(stage, dict):
-            continue
-        _take_word_list(stage, f"{path}: stages[{number}]", path.parent)
-        level, where = stage.get("level"), f"{path}: stages[{number}].level"
-        if isinstance(level, dict):
-            stage["level"] = _level(level, where, path.parent)
-        elif isinstance(level, str):
-            try:
-                level_path = _find("level", level, path.parent)
-            except GameError as error:
-                raise GameError(f"{where}: {error}") from error
-            stage["level"] = _level(_read(level_path), str(level_path), level_path.parent)
-    return _validated(Profile, table, str(path))
+        if isinstance(stage, dict):
+            _complete_stage(stage, f"{path}: stages[{number}]", path.parent)
+    _validated(TrainingKeys, table.get("training", {}), str(path), "training.")
+    profile = _validated(Profile, table, str(path))
+    try:
+        if changed := with_overall_keys(profile):
+            profile = _validated(Profile, changed, str(path))
+    except ValueError as error:
+        raise GameError(f"{path}: {error}.") from error
+    named = built_in("profile") | own_profiles()
+    name = next((name for name, known in named.items() if known.absolute() == path.absolute()), None)
+    return LoadedProfile(name or str(path.resolve()), profile, text)
 
 
-def _take_word_list(table: dict[str, Any], where: str, beside: Path) -> None:
+def take_word_list(table: MutableMapping[str, Any], where: str, beside: Path) -> None:
     """Put the list's words in its place, so that a session stores them and not a path."""
     if (reference := table.pop("word_list", None)) is None:
         return
     if "words" in table or not isinstance(reference, str):
         raise GameError(f"{where}: word_list takes the place of words, and names a list or a .txt file.")
     try:
-        path = _find("word list", reference, beside)
+        path = find("word list", reference, beside)
     except GameError as error:
         raise GameError(f"{where}: word_list: {error}") from error
-    lines = read_text(path, limit_mb=1).splitlines()
-    table["words"] = [word for line in lines for word in re.findall(r"[^\s,;]+", line.partition("#")[0])]
-    if not table["words"]:
+    if not (words := split_words(re.sub("#.*", "", read_text(path, limit_mb=1)))):
         raise GameError(f"{where}: word_list: {path} holds no word.")
+    table["words"] = words
+
+
+def split_words(text: str) -> list[str]:
+    return re.findall(r'[^\s,;"]+', text)
+
+
+def _table(text: str, path: Path) -> dict[str, Any]:
+    # Outside strings and comments, TRUE is true and a no-break space is a space.
+    text = _TRUTH.sub(lambda found: found[1] or found[0].lower().replace("\u00a0", " "), text)
+    try:
+        table: dict[str, Any] = _tidy(tomllib.loads(text), path)
+    except (ValueError, RecursionError) as error:
+        hint = ' Text needs straight quotes, as "this".' * bool(re.search("= *\\[? *[“”„‘’]", text))  # noqa: RUF001
+        raise GameError(f"{path} is not valid TOML: {str(error)[:200]}.{hint}") from error
+    if isinstance(version := table.get("format"), int) and version > 1:
+        raise GameError(f"{path} is in format {version}, which needs a newer Mindspell.")
+    return table
+
+
+def _tidy(value: Any, path: Path, key: str = "") -> Any:
+    if isinstance(value, list):
+        return [_tidy(each, path) for each in value]
+    if not isinstance(value, dict):
+        return value.strip().casefold() if key in _NAMING and isinstance(value, str) else value
+    tidied = {}
+    for given, each in value.items():
+        if (key := re.sub(r"[\s-]+", "_", given.strip().casefold())) in tidied:
+            raise GameError(f"{path}: the key {key!r} stands twice, in different spellings.")
+        tidied[key] = _tidy(each, path, key)
+    return tidied
+
+
+def _complete_stage(stage: dict[str, Any], where: str, beside: Path) -> None:
+    take_word_list(stage, where, beside)
+    level = stage.get("level")
+    if isinstance(level, dict):
+        stage["level"] = _level(level, f"{where}.level", beside)
+    elif isinstance(level, str):
+        try:
+            path = find("level", level, beside)
+        except GameError as error:
+            raise GameError(f"{where}.level: {error}") from error
+        stage["level"] = (_built_in_level if path in built_in("level").values() else _level_at)(path)
+
+
+def _level_at(path: Path) -> BaseModel:
+    return _level(read_table(path), str(path), path.parent)
+
+
+# The editor checks a profile at every keystroke.
+_built_in_level = cache(_level_at)
 
 
 def _level(table: dict[str, Any], where: str, beside: Path) -> BaseModel:
-    _take_word_list(table, where, beside)
+    take_word_list(table, where, beside)
     try:
         schema = level_schema(table)
     except ValueError as error:
-        raise GameError(f"{where}: {error}.") from error
+        raise GameError(
+            f"{where}: {error}{suggestion(str(table.get('kind')), ['speller', 'size'])}."
+        ) from error
     return _validated(schema, table, where)
 
 
-def _validated(model: type[_Model], table: dict[str, Any], where: str) -> _Model:
+def _validated(model: type[_Model], table: object, where: str, prefix: str = "") -> _Model:
     try:
         return model.model_validate(table)
     except ValidationError as error:
-        raise GameError(f"{where}: {explain(error, model)}") from error
+        raise GameError(f"{where}: {prefix}{explain(error, model)}") from error

@@ -1,5 +1,6 @@
 """Errors that are told to the user in a sentence."""
 
+import re
 from difflib import get_close_matches
 from typing import Any
 
@@ -17,8 +18,9 @@ EXPECTED_ERRORS = (GameError, DriverError, DecodingError)
 
 
 def suggestion(name: str, valid: list[str]) -> str:
-    nearest = get_close_matches(name.casefold(), valid, n=1)
-    return f" (did you mean {nearest[0]!r}?)" if nearest else ""
+    folded = {each.casefold(): each for each in valid}
+    nearest = get_close_matches(name.casefold(), folded, n=1)
+    return f" (did you mean {folded[nearest[0]]!r}?)" if nearest else ""
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
@@ -26,11 +28,17 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     schema = model.model_json_schema()
     tables = [schema, *schema.get("$defs", {}).values()]
     keys = sorted({key for table in tables for key in table.get("properties", {})})
-    return "; ".join(_explain_one(dict(fault), keys) for fault in error.errors()[:5])
+    # What is set for all stages fails in all of them, and is told for the first.
+    told: dict[str, str] = {}
+    for fault in error.errors()[:200]:
+        said = _explain_one(dict(fault), keys)
+        told.setdefault(re.sub(r"^stages\[\d+\]|\d+(\.\d+)?", "", said), said)
+    return "; ".join(list(told.values())[:5])
 
 
 def _explain_one(fault: dict[str, Any], keys: list[str]) -> str:
-    where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])
+    parts = [part for part in fault["loc"] if part not in ("speller", "size")]
+    where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])
         what = "unknown key" + suggestion(key, [valid for valid in keys if valid != key])
@@ -38,4 +46,6 @@ def _explain_one(fault: dict[str, Any], keys: list[str]) -> str:
         what = "required"
     else:
         what = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        if fault["type"] == "literal_error":
+            what += suggestion(str(fault["input"])[:80], re.findall(r"'([^']+)'", what))
     return f"{where.lstrip('.')}: {what}" if where else what

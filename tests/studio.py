@@ -2,6 +2,7 @@
 
 import ctypes.util
 import os
+import time
 from contextlib import contextmanager
 from unittest.mock import patch
 
@@ -110,6 +111,20 @@ class Studio:
                 return
             self.frame()
         raise AssertionError(f"No {title!r} within {seconds} s, but {self.title!r}.")
+
+    def until_done(self, title):
+        """For a job that runs in real time."""
+        deadline_s = time.monotonic() + 120
+        while self.title == title:
+            assert time.monotonic() < deadline_s, f"{title} does not end."
+            time.sleep(0.05)
+            self.frame(draw=False)
+        self.frame()
+
+    def type(self, text):
+        for letter in text:
+            self.screen.on_text(letter)
+        self.frame()
 
     def key(self, *names):
         for name in names:

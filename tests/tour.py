@@ -15,9 +15,9 @@ def having_lit(home, name, levels):
     """A player who has cleared the campaign's first levels."""
     store, profile = Store(home), load_profile("campaign").profile
     player = store.player_named(name)
-    session = store.begin_session(
-        player, datetime(2026, 1, 5, 10), "campaign", "simulated", "simulation"
-    ).name
+    folder = store.new_session_folder(player, started := datetime(2025, 12, 5, 10))
+    store.begin_session(folder, started, "campaign", "simulated", "simulation")
+    store.end_session(session := folder.name, "completed")
     for number, stage in enumerate(profile.stages[2 : 2 + levels]):
         for _ in range(stage.run_count):
             run = Run("training", stage.level.title, stage.level.kind, "A", 4, (("A",),))
@@ -97,6 +97,31 @@ def first_day(studio, home):
     yield "summary"
     studio.click("Done", "Treasures")
     yield "treasures"
+
+
+def therapist(studio, home):
+    """Goes on from the days before, which gave the players their data."""
+    studio.start(home)
+    studio.click("I understand")
+    yield "who"
+    studio.click("Therapist")
+    yield "caseload"
+    studio.click("Zoë", "Add a note", "T", "i", "r", "e", "d", "OK")
+    yield "player"
+    studio.click("Erase")
+    yield "erase"
+    studio.click("Keep", "Back", "PIN")
+    yield "pin"
+    studio.click("Back", "Profiles")
+    yield "presets"
+    studio.click("Child", "M", "i", "n", "e", "OK")
+    for tab in ("Sessions", "Levels", "Difficulty", "Advancing", "Look and signal"):
+        studio.click(tab)
+        yield f"editor-{tab.split()[0].lower()}"
+    studio.click("type Flash, ms", "2", "0", "OK", "type Gap, ms", "2", "0", "OK")
+    yield "editor-fault"
+    studio.click("Levels", "Add after 3")
+    yield "editor-add"
 
 
 def later_days(studio, home):

@@ -1,24 +1,32 @@
 """The `mindspell` command."""
 
 import io
+import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
+from .backup import backup, restore
 from .check import check
 from .demo import demo
 from .doctor import doctor
 from .drivers import drivers
+from .export import export
 from .play import play
+from .players import players
+from .profiles import profiles
 from .record import record
 from .replay import replay
+from .report import report
 from .sessions import sessions
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (play, demo, replay, record, check, sessions, doctor):
+for command in (play, demo, replay, record, check, sessions, report, export, backup, restore, doctor):
     app.command()(command)
+app.add_typer(profiles, name="profile")
+app.add_typer(players, name="players")
 app.add_typer(drivers, name="drivers")
 
 
@@ -33,6 +41,8 @@ def _start(
 
 
 def main() -> None:
+    # Whatever the game writes is private to the account.
+    os.umask(0o077)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A board may hold letters that the terminal's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")

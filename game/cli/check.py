@@ -4,12 +4,17 @@ import typer
 
 from ..catalog import load_file
 from ..rules.profile import Profile
+from .options import EncodingOption
 from .output import JsonFlag, reporting, table
 
 
-def check(file: Annotated[str, typer.Argument(metavar="NAME|FILE")], as_json: JsonFlag = False) -> None:
+def check(
+    file: Annotated[str, typer.Argument(metavar="NAME|FILE")],
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
     """Check a level or a profile. With --json, print it with every default filled in."""
-    with reporting(as_json) as report:
+    with reporting(as_json, encoding) as report:
         loaded = load_file(file)
         report.facts |= loaded.model_dump(mode="json")
         report.lines.append(f"{file} is a valid {'profile' if isinstance(loaded, Profile) else 'level'}.")

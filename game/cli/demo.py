@@ -8,13 +8,13 @@ from rich.table import Table
 from ...drivers.simulated import SimulatedDriver
 from ..catalog import load_profile
 from ..headsets import configure
-from ..records.home import data_folder
-from ..records.store import DEMO_PLAYER, Store
+from ..records.recovery import open_store
+from ..records.store import DEMO_PLAYER
 from ..rules.scoring import Run
 from ..session.journal import Setup
 from ..session.session import Session
-from .options import ProfileOption, SetOption, parse_settings
-from .output import HeadlessFlag, JsonFlag, note, reporting, table
+from .options import EncodingOption, ProfileOption, SetOption, parse_settings
+from .output import HeadlessFlag, JsonFlag, note, progress_bar, reporting, table
 from .showing import show
 
 _ENDINGS = {
@@ -32,19 +32,18 @@ def demo(
     pairs: SetOption = None,
     headless: HeadlessFlag = False,
     realtime: Annotated[bool, typer.Option("--realtime", help="Keep the real pace when headless.")] = False,
+    encoding: EncodingOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Watch a simulated player play a short profile."""
-    with reporting(as_json) as report:
+    with reporting(as_json, encoding) as report:
         loaded = load_profile("demo" if profile is None else profile)
         settings = parse_settings(pairs) | ({} if attention is None else {"attention": attention})
-        headset, store = configure(SimulatedDriver, settings), Store(data_folder())
+        headset, store = configure(SimulatedDriver, settings), open_store()
         setup = Setup(store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True)
         used_seed = secrets.randbits(32) if seed is None else seed
         session = show(
-            lambda clock, frame_s, synced: Session(
-                replace(setup, synced=synced is not False), used_seed, clock, frame_s
-            ),
+            lambda clock, frame_s, synced: Session(replace(setup, synced=synced), used_seed, clock, frame_s),
             "simulation",
             headless,
             realtime,
@@ -70,6 +69,13 @@ def demo(
             note(notice)
         if session and session.error:
             raise session.error
+        if folder and not as_json:
+            from ..reports.pages import write_session_report
+
+            (stored,) = (each for each in store.sessions(setup.player) if each.folder == folder)
+            with progress_bar() as progress:
+                write_session_report(stored, folder / "report.html", lambda done: progress("Reporting", done))
+            report.lines.append(f"Report: {folder / 'report.html'}")
 
 
 def _runs_table(runs: list[Run]) -> Table:

@@ -13,6 +13,9 @@ SetOption = Annotated[
 ProfileOption = Annotated[
     str | None, typer.Option(metavar="NAME|FILE", help="A built-in profile or a .toml file.")
 ]
+EncodingOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The code page of files that are not Unicode, as cp1251.")
+]
 WindowedFlag = Annotated[bool, typer.Option("--windowed", help="Use a window, not the full screen.")]
 
 

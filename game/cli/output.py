@@ -13,6 +13,7 @@ from rich.markup import escape
 from rich.progress import BarColumn, Progress
 from rich.table import Table
 
+from ...drivers.textfile import legacy_encoding
 from ..errors import EXPECTED_ERRORS
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
@@ -39,11 +40,11 @@ def table(*columns: str) -> Table:
 
 
 @contextmanager
-def reporting(as_json: bool = False) -> Iterator[Report]:
+def reporting(as_json: bool = False, encoding: str | None = None) -> Iterator[Report]:
     """Print what the command filled in. An expected error adds its sentence, and exits with 1."""
     report, failure = Report(), None
     try:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), legacy_encoding(encoding):
             yield report
     except EXPECTED_ERRORS as error:
         failure = report.facts["error"] = str(error)

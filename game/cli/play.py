@@ -5,10 +5,8 @@ import typer
 from ...drivers.plugins import find_drivers
 from ..catalog import load_profile
 from ..headsets import check_keys, configure, is_complete
-from ..records.home import data_folder
-from ..records.store import Store
 from ..screens import open_window
-from .options import ProfileOption, SetOption, WindowedFlag, parse_settings
+from .options import EncodingOption, ProfileOption, SetOption, WindowedFlag, parse_settings
 from .output import reporting
 
 
@@ -18,9 +16,10 @@ def play(
     pairs: SetOption = None,
     profile: ProfileOption = None,
     windowed: WindowedFlag = False,
+    encoding: EncodingOption = None,
 ) -> None:
     """Play. The game asks for whatever is not given here."""
-    with reporting():
+    with reporting(encoding=encoding):
         drivers, settings = find_drivers(), parse_settings(pairs)
         chosen = None if driver is None else drivers.named(driver)
         check_keys([chosen] if chosen else list(drivers.working.values()), settings)
@@ -28,8 +27,6 @@ def play(
             configure(chosen, settings)
         loaded = None if profile is None else load_profile(profile)
         with open_window(fullscreen=not windowed) as window:
-            from ..screens.lobby import Lobby
+            from ..screens.lobby import start
 
-            store = Store(data_folder())
-            lobby = Lobby(window, store, drivers, chosen, settings, loaded)
-            lobby.run(None if player is None else store.player_named(player))
+            start(window, player, drivers, chosen, settings, loaded)

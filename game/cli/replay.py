@@ -11,9 +11,10 @@ from ...drivers.recording import Recording, read_recording
 from ..errors import GameError
 from ..records.brainvision import parts_of
 from ..records.home import storage_errors
-from ..records.recorder import SCORE_COLUMNS, score_row, write_row
+from ..records.recorder import SCORE_COLUMNS, row_text, score_row
 from ..rules.words import spaced
 from ..session.replay import Replay, calibrate_on, check_flashes
+from .options import EncodingOption
 from .output import HeadlessFlag, JsonFlag, Report, note, progress_bar, reporting
 from .showing import show
 
@@ -35,10 +36,11 @@ def replay(
     ] = None,
     scores: Annotated[Path | None, typer.Option(metavar="FILE.tsv", help="Write each flash's score.")] = None,
     headless: HeadlessFlag = False,
+    encoding: EncodingOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Calibrate on one recording, and play another through the live path."""
-    with reporting(as_json) as report:
+    with reporting(as_json, encoding) as report:
         if decoder not in get_args(DecoderName):
             raise GameError(f"There is no decoder named {decoder!r}. Choose one of: {_DECODERS}.")
         if stop_when_sure is not None and not 0.5 <= stop_when_sure < 1:
@@ -115,6 +117,6 @@ def _check_destination(scores: Path, *recordings: Recording) -> None:
 
 def _write_scores(path: Path, played: Replay) -> None:
     with storage_errors(path), path.open("w", encoding="utf-8", newline="") as file:
-        write_row(file, SCORE_COLUMNS)
+        file.write(row_text(SCORE_COLUMNS))
         for flash, response in zip(played.flashes, played.responses, strict=True):
-            write_row(file, score_row(flash.onset_s, response.score))
+            file.write(row_text(score_row(flash.onset_s, response.score)))

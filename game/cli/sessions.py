@@ -1,15 +1,15 @@
-from ..records.home import data_folder
-from ..records.store import Store
+from ..records.recovery import open_store
 from .output import JsonFlag, reporting
 
 
 def sessions(as_json: JsonFlag = False) -> None:
     """List the recorded sessions and their folders, newest first."""
     with reporting(as_json) as report:
-        store = Store(data_folder())
+        store = open_store()
         found = store.sessions()
         report.facts["sessions"] = [
             {
+                "id": session.folder.name,
                 "player": session.player_name,
                 "started": session.started.isoformat(),
                 "profile": session.profile,
@@ -22,6 +22,6 @@ def sessions(as_json: JsonFlag = False) -> None:
         ]
         report.lines += [
             f"{session.started:%Y-%m-%d %H:%M}  {session.player_name}  {session.profile}  "
-            f"{session.driver}  {session.outcome or 'unfinished'}\n    {session.folder}"
+            f"{session.driver}  {session.outcome or 'running'}\n    {session.folder}"
             for session in found
         ] or [f"No session is recorded in {store.folder}."]

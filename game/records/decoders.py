@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import secrets
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -14,8 +13,7 @@ from ...decoding.decoders import Trained
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
 from ...drivers import StreamInfo
-from ..errors import GameError
-from .home import storage_errors
+from .home import new_file, newer_error, storage_errors
 
 DECODER_FORMAT = 1
 _MOST_FLASHES = 1500
@@ -56,9 +54,9 @@ class DecoderFile:
         if not self.path.exists():
             return None, self._difference()
         try:
-            arrays = _read(self.path)
+            arrays = read_arrays(self.path)
             if int(arrays["format"]) > DECODER_FORMAT:
-                raise GameError(f"{self.path} was written by a newer Mindspell. Update the game to open it.")
+                raise newer_error(self.path)
             latest, frozen, flashes = (
                 {key.removeprefix(part): value for key, value in arrays.items() if key.startswith(part)}
                 for part in ("latest.", "frozen.", "flashes.")
@@ -82,24 +80,13 @@ class DecoderFile:
             "flashes": vars(saved.flashes[-_MOST_FLASHES:]),
         }
         arrays = {f"{part}.{key}": value for part, named in parts.items() for key, value in named.items()}
-        draft = self.path.with_suffix(f".draft-{secrets.token_hex(3)}")
-        with storage_errors(self.path):
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                with draft.open("wb") as file:
-                    np.savez(
-                        file, allow_pickle=False, format=DECODER_FORMAT, made_for=self._made_for, **arrays
-                    )
-                    file.flush()
-                    os.fsync(file.fileno())
-                draft.replace(self.path)
-            finally:
-                draft.unlink(missing_ok=True)
+        with new_file(self.path, replace=True) as draft, draft.open("wb") as file:
+            np.savez(file, allow_pickle=False, format=DECODER_FORMAT, made_for=self._made_for, **arrays)
 
     def _difference(self) -> str | None:
         try:
             newest = max(self.path.parent.glob(self._alike), key=lambda path: path.stat().st_mtime)
-            was, now = json.loads(str(_read(newest)["made_for"])), json.loads(self._made_for)
+            was, now = json.loads(str(read_arrays(newest)["made_for"])), json.loads(self._made_for)
             causes = {
                 "driver": f"another headset ({was['driver']})",
                 "channels": f"other electrodes ({len(was['channels'])}: {' '.join(was['channels'][:14])})",
@@ -115,6 +102,6 @@ class DecoderFile:
         return f"Your saved decoder is for {cause}, so the game calibrates afresh."
 
 
-def _read(path: Path) -> dict[str, np.ndarray]:
+def read_arrays(path: Path) -> dict[str, np.ndarray]:
     with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
         return dict(arrays)

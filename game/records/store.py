@@ -14,9 +14,10 @@ from typing import Any
 from ..errors import GameError
 from ..rules.progress import PastRun
 from ..rules.scoring import Run
-from .home import storage_errors
+from .home import newer_error, storage_errors
 
 SCHEMA_VERSION = 1
+DATABASE = "mindspell.sqlite"
 LONGEST_NAME = 40
 DEMO_PLAYER = "Simulated player"
 
@@ -37,9 +38,13 @@ CREATE TABLE IF NOT EXISTS runs (
 CREATE INDEX IF NOT EXISTS runs_by_session ON runs (session);
 CREATE TABLE IF NOT EXISTS efforts (
     run INTEGER PRIMARY KEY REFERENCES runs, seconds REAL NOT NULL, decoder TEXT NOT NULL,
-    stars INTEGER, focus REAL, usual REAL
+    stars INTEGER, focus REAL, usual REAL, separation REAL, bad_signal REAL NOT NULL
 );
 CREATE TABLE IF NOT EXISTS preferences (owner TEXT PRIMARY KEY, settings TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS archived (player TEXT PRIMARY KEY REFERENCES players);
+CREATE TABLE IF NOT EXISTS notes (
+    id INTEGER PRIMARY KEY, player TEXT NOT NULL REFERENCES players, written TEXT NOT NULL, text TEXT NOT NULL
+);
 CREATE TABLE IF NOT EXISTS headsets (driver TEXT PRIMARY KEY, settings TEXT NOT NULL);
 """
 _EFFORTS = (
@@ -57,13 +62,15 @@ class Player:
     profile: str | None = None
     driver: str | None = None
     driver_settings: dict[str, Any] = field(default_factory=dict)
+    archived: bool = False
 
 
 @dataclass(frozen=True)
 class StoredSession:
-    """The counts cover training runs. A session that is running, or that crashed, has no outcome."""
+    """The counts and the `separation` cover training runs. A session has no outcome while it runs."""
 
     folder: Path
+    player_id: str
     player_name: str
     started: datetime
     profile: str
@@ -72,15 +79,29 @@ class StoredSession:
     outcome: str | None
     selections: int
     right: int
+    separation: float | None
+    bad_signal: float | None
 
 
 @dataclass(frozen=True)
 class Effort:
-    """How long a run's board was up, and the player's usual focus with this decoder after it."""
+    """How long a run's board was up, and the player's usual focus with this decoder after it.
+
+    `separation` is the run's own focus, and `bad_signal` the unusable share of its channels' epochs.
+    """
 
     seconds: float
     decoder: str
     usual: float | None
+    separation: float | None = None
+    bad_signal: float = 0
+
+
+def tidy_name(name: str) -> str:
+    name = " ".join(unicodedata.normalize("NFC", name).split())
+    if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
+        raise GameError(f"A player's name needs 1 to {LONGEST_NAME} printable characters.")
+    return name
 
 
 class Store:
@@ -88,38 +109,39 @@ class Store:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._path = folder / "mindspell.sqlite"
+        self._path = folder / DATABASE
         with storage_errors(folder):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with self._connection() as db:
+        with self.connection() as db:
             version = db.execute("PRAGMA user_version").fetchone()[0]
             if version > SCHEMA_VERSION:
-                raise GameError(f"{self._path} was written by a newer Mindspell. Update the game to open it.")
+                raise newer_error(self._path)
             db.executescript(_SCHEMA)
             if version == 0:
                 db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
 
     @contextmanager
-    def _connection(self) -> Iterator[sqlite3.Connection]:
+    def connection(self) -> Iterator[sqlite3.Connection]:
         with storage_errors(self._path), closing(sqlite3.connect(self._path, timeout=10)) as db, db:
+            # What is erased or renamed is overwritten, so that it does not linger in the file.
+            db.execute("PRAGMA secure_delete = ON")
             yield db
 
     def players(self) -> list[Player]:
-        with self._connection() as db:
+        with self.connection() as db:
             rows = db.execute(
-                "SELECT id, name, profile, driver, driver_settings FROM players ORDER BY name_key"
+                "SELECT id, name, profile, driver, driver_settings, id IN archived "
+                "FROM players ORDER BY name_key"
             ).fetchall()
         return [
-            Player(id_, name, profile, driver, json.loads(given))
-            for id_, name, profile, driver, given in rows
+            Player(id_, name, profile, driver, json.loads(given), bool(archived))
+            for id_, name, profile, driver, given, archived in rows
         ]
 
     def player_named(self, name: str) -> Player:
         """Find the player, whatever the letter case, or create them."""
-        name = " ".join(unicodedata.normalize("NFC", name).split())
-        if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
-            raise GameError(f"A player's name needs 1 to {LONGEST_NAME} printable characters.")
-        with self._connection() as db:
+        name = tidy_name(name)
+        with self.connection() as db:
             db.execute(
                 "INSERT OR IGNORE INTO players (id, name, name_key) VALUES (?, ?, ?)",
                 (secrets.token_hex(6), name, name.casefold()),
@@ -127,55 +149,71 @@ class Store:
         return next(player for player in self.players() if player.name.casefold() == name.casefold())
 
     def remember_choices(self, player: Player, profile: str, driver: str, settings: dict[str, Any]) -> None:
-        with self._connection() as db:
+        with self.connection() as db:
             db.execute(
                 "UPDATE players SET profile = ?, driver = ?, driver_settings = ? WHERE id = ?",
                 (profile, driver, json.dumps(settings), player.id),
             )
 
     def remember_headset(self, driver: str, settings: dict[str, Any]) -> None:
-        with self._connection() as db:
+        with self.connection() as db:
             db.execute("REPLACE INTO headsets VALUES (?, ?)", (driver, json.dumps(settings)))
 
     def headsets(self) -> dict[str, dict[str, Any]]:
         """The settings that anyone last gave each driver, as players share a computer's headsets."""
-        with self._connection() as db:
+        with self.connection() as db:
             rows = db.execute("SELECT driver, settings FROM headsets").fetchall()
         return {driver: json.loads(settings) for driver, settings in rows}
 
-    def begin_session(
-        self, player: Player, started: datetime, profile: str, driver: str, origin: str
-    ) -> Path:
-        """Returns the session's folder, whose name is its id."""
-        session = f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
-        with self._connection() as db:
-            db.execute(
-                "INSERT INTO sessions VALUES (?, ?, ?, ?, ?, ?, NULL)",
-                (session, player.id, started.isoformat(timespec="seconds"), profile, driver, origin),
+    def new_session_folder(self, player: Player, started: datetime) -> Path:
+        """Its name is the session's id."""
+        return self._session_folder(player.id, f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}")
+
+    def begin_session(self, folder: Path, started: datetime, profile: str, driver: str, origin: str) -> None:
+        with self.connection() as db:
+            added = db.execute(
+                "INSERT INTO sessions SELECT ?, id, ?, ?, ?, ?, NULL FROM players WHERE id = ?",
+                (
+                    folder.name,
+                    started.isoformat(timespec="seconds"),
+                    profile,
+                    driver,
+                    origin,
+                    folder.parent.name,
+                ),
             )
-        return self._session_folder(player.id, session)
+            if not added.rowcount:
+                raise GameError("This player has been erased.")
 
     def add_run(self, session: str, run: Run, effort: Effort, result: PastRun | None) -> None:
         """`result` is what a training run means for the player's progress."""
         facts = (session, run.stage, run.stage_name, run.target, run.spelled, run.repetitions, run.right)
-        with self._connection() as db:
+        with self.connection() as db:
             row = db.execute(
                 "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 facts + ((result.passed, result.next_repetitions) if result else (None, None)),
             ).lastrowid
             rating = (result.stars, result.focus) if result else (None, None)
             db.execute(
-                "INSERT INTO efforts VALUES (?, ?, ?, ?, ?, ?)",
-                (row, effort.seconds, effort.decoder, *rating, effort.usual),
+                "INSERT INTO efforts VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                (
+                    row,
+                    effort.seconds,
+                    effort.decoder,
+                    *rating,
+                    effort.usual,
+                    effort.separation,
+                    effort.bad_signal,
+                ),
             )
 
     def end_session(self, session: str, outcome: str) -> None:
-        with self._connection() as db:
+        with self.connection() as db:
             db.execute("UPDATE sessions SET outcome = ? WHERE id = ?", (outcome, session))
 
     def past_runs(self, player: Player, profile: str, origin: str) -> list[PastRun]:
         """Training runs, oldest first. Simulated play never counts toward play with a headset."""
-        with self._connection() as db:
+        with self.connection() as db:
             rows = db.execute(
                 "SELECT stage_name, passed, repetitions, next_repetitions, started, stars, focus "
                 "FROM runs JOIN sessions s ON session = s.id LEFT JOIN efforts ON run = runs.id "
@@ -189,7 +227,7 @@ class Store:
 
     def usual_focus(self, player: Player, driver: str, origin: str) -> dict[str, float]:
         """The latest with this headset, by decoder."""
-        with self._connection() as db:
+        with self.connection() as db:
             return dict(
                 db.execute(
                     f"SELECT decoder, usual {_EFFORTS} AND driver = ? AND usual IS NOT NULL ORDER BY run",
@@ -198,7 +236,7 @@ class Store:
             )
 
     def seconds_played(self, player: Player, origin: str, day: date) -> float:
-        with self._connection() as db:
+        with self.connection() as db:
             (seconds,) = db.execute(
                 f"SELECT total(seconds) {_EFFORTS} AND substr(started, 1, 10) = ?",
                 (player.id, origin, day.isoformat()),
@@ -206,12 +244,12 @@ class Store:
         return float(seconds)
 
     def preferences(self, owner: str) -> dict[str, Any]:
-        with self._connection() as db:
+        with self.connection() as db:
             row = db.execute("SELECT settings FROM preferences WHERE owner = ?", (owner,)).fetchone()
         return dict(json.loads(row[0])) if row else {}
 
     def set_preferences(self, owner: str, **changed: object) -> None:
-        with self._connection() as db:
+        with self.connection() as db:
             db.execute(
                 "INSERT INTO preferences VALUES (:owner, :changed) "
                 "ON CONFLICT (owner) DO UPDATE SET settings = json_patch(settings, :changed)",
@@ -220,22 +258,26 @@ class Store:
 
     def sessions(self, player: Player | None = None) -> list[StoredSession]:
         """Newest first."""
-        with self._connection() as db:
+        with self.connection() as db:
             rows = db.execute(
-                "SELECT player, s.id, name, started, s.profile, s.driver, origin, outcome, "
-                "coalesce(sum(length(target)), 0), coalesce(sum(correct), 0) "
+                "SELECT s.id, player, name, started, s.profile, s.driver, origin, outcome, "
+                "coalesce(sum(length(target) * (stage = 'training')), 0), "
+                "coalesce(sum(correct * (stage = 'training')), 0), "
+                "avg(CASE stage WHEN 'training' THEN separation END), avg(bad_signal) "
                 "FROM sessions s JOIN players ON player = players.id "
-                "LEFT JOIN runs ON session = s.id AND stage = 'training' "
+                "LEFT JOIN runs ON session = s.id LEFT JOIN efforts ON run = runs.id "
                 "WHERE :player IS NULL OR player = :player GROUP BY s.id ORDER BY s.rowid DESC",
                 {"player": player and player.id},
             ).fetchall()
         return [
-            StoredSession(self._session_folder(owner, session), name, datetime.fromisoformat(started), *rest)
-            for owner, session, name, started, *rest in rows
+            StoredSession(
+                self._session_folder(owner, session), owner, name, datetime.fromisoformat(started), *rest
+            )
+            for session, owner, name, started, *rest in rows
         ]
 
-    def decoders_folder(self, player: Player) -> Path:
-        return self.folder / "players" / player.id / "decoders"
+    def player_folder(self, player: Player) -> Path:
+        return self.folder / "players" / player.id
 
     def _session_folder(self, player_id: str, session: str) -> Path:
         return self.folder / "players" / player_id / session

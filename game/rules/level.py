@@ -9,7 +9,7 @@ from .board import Board, Cells, Verdict
 from .patterns import Pattern, checkerboard, shuffled
 from .pictures import DONE, check_pictures, tidy_symbols
 from .safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace
-from .schema import Schema
+from .schema import MOST_WORDS, Schema
 from .scoring import NO_CHOICE
 
 # More of them, or faster ones, would pass over a place often enough to make it flash.
@@ -47,7 +47,7 @@ class Colours(Schema):
 class Targets(Schema):
     """What a run asks for: one of `words`, or `random_targets` symbols drawn from the board."""
 
-    words: tuple[Word, ...] = ()
+    words: tuple[Word, ...] = Field(default=(), max_length=MOST_WORDS)
     random_targets: int | None = Field(default=None, ge=1, le=24)
 
     @model_validator(mode="after")

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from itertools import takewhile
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from ...decoding.settings import DecoderSettings
 from .controllers import Controller
-from .level import Level, SizeLevel, Targets
+from .level import Level, SizeLevel, Symbols, Targets, Word
 from .pictures import Scenery, ThemeName
-from .schema import MOST_REPETITIONS, Schema
+from .schema import MOST_REPETITIONS, MOST_WORDS, Schema
 from .scoring import Run, StageKind
 
 CalibrationMode = Literal["ordinary", "single-stimulus"]
@@ -25,6 +25,7 @@ _ONLY_IN: dict[str, tuple[StageKind, ...]] = {
     "pass_accuracy": ("evaluation", "training"),
     "pass_stars": ("evaluation", "training"),
     "world": ("training",),
+    "step_back_after": ("training",),
     "controller": ("training",),
     "skip_last_run_at": ("training",),
     "refit_below": ("training",),
@@ -53,6 +54,7 @@ class Stage(Targets):
     feedback: Literal[True, False, "alternating"] = True
     pass_accuracy: float | None = Field(default=None, ge=0, le=1)
     pass_stars: int | None = Field(default=None, ge=1, le=3)
+    step_back_after: int | None = Field(default=None, ge=1, le=20)
     world: World | None = None
     controller: Controller = Controller()
     skip_last_run_at: int | None = Field(default=None, ge=1)
@@ -132,6 +134,33 @@ class Stage(Targets):
         return selection % 4 in (0, 3) if self.feedback == "alternating" else self.feedback
 
 
+class TrainingKeys(Schema):
+    """What every training stage has unless it says otherwise. The controller's keys are taken one by one."""
+
+    repetitions: int | None = Field(default=None, ge=1, le=MOST_REPETITIONS)
+    runs: int | None = Field(default=None, ge=1, le=100)
+    feedback: Literal[True, False, "alternating"] | None = None
+    pass_accuracy: float | None = Field(default=None, ge=0, le=1)
+    pass_stars: int | None = Field(default=None, ge=1, le=3)
+    step_back_after: int | None = Field(default=None, ge=1, le=20)
+    controller: Controller | None = None
+
+
+def _inheriting(stage: object, shared: dict[str, Any]) -> object:
+    """Free spelling has nothing to judge, and a stage that stops when sure needs no controller."""
+    if not isinstance(stage, dict) or stage.get("kind") != "training":
+        return stage
+    level = stage.get("level")
+    if level.get("free_spelling") if isinstance(level, dict) else getattr(level, "free_selections", None):
+        shared = {key: value for key, value in shared.items() if key == "repetitions"}
+    merged = {key: value for key, value in shared.items() if value is not None} | stage
+    if stage.get("stop_when_sure") and "controller" not in stage:
+        merged.pop("controller", None)
+    elif isinstance(shared.get("controller"), dict) and isinstance(stage.get("controller"), dict):
+        merged["controller"] = shared["controller"] | stage["controller"]
+    return merged
+
+
 class Profile(Schema):
     """A study starts from its first stage every time, and does not tell the player why a run changed."""
 
@@ -146,7 +175,13 @@ class Profile(Schema):
     daily_minutes: float | None = Field(default=None, gt=0, le=240)
     break_every_minutes: float | None = Field(default=None, gt=0, le=240)
     break_s: float = Field(default=30, ge=5, le=1800)
+    sessions_a_week: int | None = Field(default=None, ge=1, le=7)
     theme: ThemeName | None = None
+    words: tuple[Word, ...] = Field(default=(), max_length=MOST_WORDS)
+    alphabet: Symbols = Field(default="", max_length=400)
+    flash_ms: float | None = Field(default=None, ge=20, le=2000)
+    gap_ms: float | None = Field(default=None, ge=10, le=5000)
+    training: TrainingKeys = TrainingKeys()
     decoder: DecoderSettings = DecoderSettings.model_validate({})
     peak: DecoderSettings = DecoderSettings(name="peak")
     stages: tuple[Stage, ...] = Field(max_length=200)
@@ -156,6 +191,17 @@ class Profile(Schema):
     def _keep_studies_as_published(cls, given: object) -> object:
         if isinstance(given, dict) and given.get("study"):
             return {"abstain": False, "reuse_decoder": False} | given
+        return given
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_training_keys(cls, given: object) -> object:
+        if (
+            isinstance(given, dict)
+            and isinstance(given.get("training"), dict)
+            and isinstance(given.get("stages"), list)
+        ):
+            return given | {"stages": [_inheriting(stage, given["training"]) for stage in given["stages"]]}
         return given
 
     @field_validator("peak", mode="before")
@@ -171,9 +217,10 @@ class Profile(Schema):
             raise ValueError("stages: at least one is required")
         if not self.study and any(stage.skip_last_run_at for stage in self.stages):
             raise ValueError("skip_last_run_at needs study = true, as a skipped run would be owed next time")
-        if self.study and (self.daily_minutes or any(stage.pass_stars for stage in self.stages)):
+        if self.study and (self.daily_minutes or any(s.pass_stars or s.step_back_after for s in self.stages)):
             raise ValueError(
-                "a study is played whole and gives no stars, so it has no daily_minutes or pass_stars"
+                "a study is played whole and in order, so it has no daily_minutes, "
+                "pass_stars or step_back_after"
             )
         modes: set[CalibrationMode] = set()
         for number, stage in enumerate(self.stages, 1):

@@ -32,6 +32,7 @@ class Standing:
     repetitions: int
     played: int = 0
     passed: int = 0
+    lost_in_a_row: int = 0
     lit: bool = False
     stars: int = 0
     fewest: int | None = None
@@ -90,6 +91,7 @@ class Progress:
         standing, bests = self.standings[run.stage_name], []
         standing.played += 1
         standing.passed += run.passed
+        self._step_back(standing, run.passed)
         standing.lit |= standing.cleared
         standing.set_repetitions(run.next_repetitions)
         if standing.stage.controller.name != "fixed":
@@ -98,6 +100,17 @@ class Progress:
             bests = self._note_bests(standing, run, run.stars)
         self.runs.append(run)
         return bests
+
+    def _step_back(self, standing: Standing, passed: bool) -> None:
+        """After too many losses, the level before needs one more win. Its lantern stays lit."""
+        standing.lost_in_a_row = 0 if passed else standing.lost_in_a_row + 1
+        levels = list(self.standings.values())
+        if (
+            standing is self.current is not levels[0]
+            and standing.lost_in_a_row == standing.stage.step_back_after
+        ):
+            before, standing.lost_in_a_row = levels[levels.index(standing) - 1], 0
+            before.passed = before.stage.run_count - 1
 
     def _carry(self, standing: Standing) -> None:
         for later in self.standings.values() if self.profile.carry_repetitions else ():

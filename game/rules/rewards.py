@@ -23,16 +23,21 @@ class Reward:
     usual: float | None
 
 
-def judge(targets: Sequence[float], others: Sequence[float], usual: float | None) -> Reward:
-    """From the scores of a run's flashes. Focus is how many standard deviations the targets stand out.
+def separation_of(targets: Sequence[float], others: Sequence[float]) -> float | None:
+    """By how many standard deviations the targets' scores stand out: the player's focus."""
+    if min(len(targets), len(others)) < 2:
+        return None
+    deviations = np.r_[np.subtract(targets, np.mean(targets)), np.subtract(others, np.mean(others))]
+    return float((np.mean(targets) - np.mean(others)) / max(deviations.std(ddof=2), 1e-12))
 
-    It does not depend on the repetitions or the board, and a headset's quality cancels out of the share.
+
+def judge(targets: Sequence[float], others: Sequence[float], usual: float | None) -> Reward:
+    """From the scores of a run's flashes. A headset's quality cancels out of the share of the usual.
+
     Only a run that beats chance moves the usual, so idling does not lower it.
     """
-    if min(len(targets), len(others)) < 2:
+    if (separation := separation_of(targets, others)) is None:
         return Reward(0, 0, usual)
-    deviations = np.r_[np.subtract(targets, np.mean(targets)), np.subtract(others, np.mean(others))]
-    separation = float((np.mean(targets) - np.mean(others)) / max(deviations.std(ddof=2), 1e-12))
     known = max(separation if usual is None else usual, _LEAST_USUAL)
     focus = round(max(separation / known, 0), 2)
     if separation < _BEYOND_CHANCE * sqrt(1 / len(targets) + 1 / len(others)):

@@ -1,6 +1,7 @@
 from pydantic import BaseModel, ConfigDict
 
 MOST_REPETITIONS = 100
+MOST_WORDS = 2000
 
 
 class Schema(BaseModel):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..rules.words import counted
 from ..session.journal import Setup
 from ..session.session import UNSYNCED
 from .canvas import CENTRE
@@ -51,8 +52,13 @@ class HomeScreen(Screen):
             )
         elif profile.daily_minutes:
             today = f"Today: {self._today_s // 60:.0f} of {profile.daily_minutes:g} minutes"
+            today += (
+                f"  ·  Your plan: {counted(profile.sessions_a_week, 'day')} a week"
+                if profile.sessions_a_week
+                else ""
+            )
             page.text(today, CENTRE, 590, 15, Ink.MUTED)
-        if not setup.synced:
+        if setup.synced is False:
             page.text(UNSYNCED, CENTRE, 702, 12, Ink.AMBER)
 
     def on_escape(self) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ..rules.level import SizeLevel
 from ..rules.pictures import DONE
 from ..rules.words import counted
-from ..session.scenes import Briefing, Fitting, Rest, SignalLost
+from ..session.scenes import Briefing, CannotSave, Fitting, Rest, SignalLost
 from .canvas import CENTRE
 from .motion import hover
 from .page import Page
@@ -103,9 +103,13 @@ def fitting(page: Page, scene: Fitting, share: Callable[[], float]) -> None:
             f"on a board of {forecast.symbols} with {counted(forecast.repetitions, 'repetition')}"
         )
     message(page, title, text, Ink.TEXT)
-    page.panel(CENTRE, 372, _BAR_WIDTH + 16, 28, Ink.RAISED, radius=8)
+    moving_bar(page, CENTRE, 372, share)
+
+
+def moving_bar(page: Page, x: float, y: float, share: Callable[[], float]) -> None:
+    page.panel(x, y, _BAR_WIDTH + 16, 28, Ink.RAISED, radius=8)
     with page.moving():
-        bar = page.block(CENTRE, 372, _BAR_WIDTH, 14, Ink.ACCENT)
+        bar = page.block(x, y, _BAR_WIDTH, 14, Ink.ACCENT)
     left, full = bar.left, bar.width
 
     def animate(_: float) -> None:
@@ -131,10 +135,19 @@ def rest(page: Page, scene: Rest) -> None:
         page.text(f"{scene.left_s // 60}:{scene.left_s % 60:02}", CENTRE, 570, 24, bold=True)
 
 
-def signal_lost(page: Page, scene: SignalLost) -> None:
-    message(
-        page, "Waiting for the headset", "\n".join(filter(None, (scene.cause, scene.waiting_for))), Ink.AMBER
-    )
-    page.text(
-        "The game goes on by itself when the signal is back. Everything so far is saved.", CENTRE, 550, 16
-    )
+def waiting(page: Page, scene: SignalLost | CannotSave) -> None:
+    if isinstance(scene, CannotSave):
+        message(page, "The game cannot save", scene.cause, Ink.AMBER)
+        calm = (
+            "Free some space, or make the folder writable, and the game goes on. "
+            "Until then it holds what is unsaved."
+        )
+    else:
+        message(
+            page,
+            "Waiting for the headset",
+            "\n".join(filter(None, (scene.cause, scene.waiting_for))),
+            Ink.AMBER,
+        )
+        calm = "The game goes on by itself when the signal is back. Everything so far is saved."
+    page.text(calm, CENTRE, 550, 16)

@@ -8,10 +8,12 @@ from functools import partial
 import arcade
 
 from ...drivers.plugins import DriverType, InstalledDrivers
-from ..catalog import DEFAULT_PROFILE, LoadedProfile, built_in, load_profile
+from ..catalog import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..errors import EXPECTED_ERRORS
 from ..headsets import Headset, configure, describe_settings, is_complete, with_secrets
+from ..records.home import StorageError
 from ..records.preferences import Photosensitive, Preferences
+from ..records.recovery import open_store
 from ..records.store import DEMO_PLAYER, Player, Store
 from ..session.clock import Clock, real_clock
 from ..session.delay import DelayTest
@@ -25,11 +27,13 @@ from .form import SettingsForm
 from .headsets import HeadsetScreen
 from .home import HomeScreen
 from .menus import Choice, ChoiceScreen, TextScreen
+from .notices import Notice
 from .page import Action
 from .playing import TimelineScreen
 from .screen import Screen
 from .settings import SettingsScreen, apply_settings
-from .theme import THEMES
+from .theme import THEMES, Ink
+from .therapist.office import Office, behind_pin, profile_choices
 from .treasures import TreasureScreen
 from .tutorial import TutorialScreen
 from .warning import PhotosensitivityScreen, WarningScreen
@@ -60,9 +64,6 @@ class Lobby:
         # Secrets are kept only until the game closes.
         self._secrets: dict[str, dict[str, object]] = {}
 
-    def run(self, player: Player | None) -> None:
-        self._window.play(self.first_screen(player))
-
     def first_screen(self, player: Player | None) -> Screen:
         """At the very first start, the question comes before the player's name is known."""
         go_on = partial(self._enter, player) if player else self._ask_player
@@ -77,11 +78,19 @@ class Lobby:
         return PhotosensitivityScreen(answered, arcade.exit)
 
     def _ask_player(self) -> None:
-        players = self._store.players()
+        players = [player for player in self._store.players() if not player.archived]
         choices = [Choice(player.name, "", partial(self._enter, player)) for player in players]
         choices.append(Choice("New player", "", self._ask_name))
         choices.sort(key=lambda choice: choice.label == DEMO_PLAYER)
-        self._window.show_view(ChoiceScreen("Who is playing?", choices, self._show_warning))
+        self._window.show_view(
+            ChoiceScreen(
+                "Who is playing?", choices, self._show_warning, more={"Therapist": self._open_office}
+            )
+        )
+
+    def _open_office(self) -> None:
+        office = Office(self._window, self._store, self._ask_player)
+        behind_pin(self._window, self._store, office.caseload, self._ask_player)
 
     def _show_warning(self) -> None:
         self._window.show_view(WarningScreen(self._ask_player))
@@ -186,16 +195,16 @@ class Lobby:
         self._go_home(headset)
 
     def _ask_profile(self, problem: str = "") -> None:
-        def pick(loaded: LoadedProfile) -> None:
-            self._loaded = loaded
+        def pick(name: str) -> None:
+            self._loaded = load_profile(name)
             (self._go_back if self._headset else self._restore_headset)()
 
-        offered = [load_profile(name) for name in built_in("profile")]
-        offered.sort(key=lambda each: (each.profile.study, each.name != DEFAULT_PROFILE))
-        choices = [
-            Choice(each.profile.title, each.profile.description, partial(pick, each)) for each in offered
-        ]
-        self._window.show_view(ChoiceScreen("Which profile?", choices, self._go_back, problem))
+        def ask() -> None:
+            self._window.show_view(
+                ChoiceScreen("Which profile?", profile_choices(pick), self._go_back, problem)
+            )
+
+        behind_pin(self._window, self._store, ask, self._go_back)
 
     def _go_back(self) -> None:
         if self._headset:
@@ -216,7 +225,31 @@ class Lobby:
         }
         actions = {} if self._loaded.profile.study else actions
         actions |= {"Settings": partial(self._open_settings, setup), "Quit": arcade.exit}
-        window.show_view(HomeScreen(setup, partial(self._play, setup), actions, self._ask_player))
+        home = HomeScreen(setup, partial(self._play, setup), actions, self._ask_player)
+        window.show_view(self._offer_to_resume(setup, home) or home)
+
+    def _offer_to_resume(self, setup: Setup, home: Screen) -> Screen | None:
+        """Until the player has answered, or has played again."""
+        last = next(iter(self._store.sessions(setup.player)), None)
+        if not last or (last.outcome, last.profile, last.origin) != (
+            "interrupted",
+            setup.loaded.name,
+            setup.headset.origin,
+        ):
+            return None
+        if self._store.preferences(setup.player.id).get("not_resumed") == last.folder.name:
+            return None
+
+        def decline() -> None:
+            setup.preferences.change(not_resumed=last.folder.name)
+            self._window.show_view(home)
+
+        text = (
+            f"The session of {last.started:%d %b, %H:%M} was cut off. Its EEG and its finished runs "
+            "are saved, and you can go on from there."
+        )
+        resume = partial(self._play, replace(setup, resumes=last.folder), None)
+        return Notice("Welcome back", text, {"Resume": resume, "Not now": decline})
 
     def _open_settings(self, setup: Setup) -> None:
         def measure_delay() -> None:
@@ -247,3 +280,26 @@ class Lobby:
             self._window.show_view(
                 TimelineScreen(session, headset.origin, self._go_back, by_pointer=headset.simulates_player)
             )
+
+
+def start(
+    window: GameWindow,
+    player: str | None,
+    drivers: InstalledDrivers,
+    driver: DriverType | None,
+    settings: Mapping[str, object],
+    loaded: LoadedProfile | None,
+) -> None:
+    """A data folder that cannot be written is told in the window, where it can be tried again."""
+
+    def first_screen() -> Screen:
+        store = open_store()
+        lobby = Lobby(window, store, drivers, driver, settings, loaded)
+        return lobby.first_screen(None if player is None else store.player_named(player))
+
+    try:
+        screen = first_screen()
+    except StorageError as error:
+        actions = {"Try again": lambda: window.show_view(first_screen()), "Quit": arcade.exit}
+        screen = Notice("The game cannot save", str(error), actions, Ink.AMBER)
+    window.play(screen)

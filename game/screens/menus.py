@@ -13,7 +13,7 @@ from .screen import Screen
 from .theme import Ink
 
 _ROWS = 5
-_LONGEST_TEXT = 2000
+_LONGEST_TEXT = 20_000
 _KEYS = ("1234567890-_", "qwertyuiop/:", "asdfghjkl'", "zxcvbnm,.")
 _OTHER_KEYS = ("áàâäãåçéèêëí", "ìîïñóòôöõøúù", "ûüßčšžłğşæ", "@\\~=+!?#%&*()")
 
@@ -51,15 +51,23 @@ class _Question(Screen):
 
 
 class ChoiceScreen(_Question):
-    def __init__(self, title: str, choices: list[Choice], back: Action, problem: str = "") -> None:
+    def __init__(
+        self,
+        title: str,
+        choices: list[Choice],
+        back: Action,
+        problem: str = "",
+        more: dict[str, Action] | None = None,
+    ) -> None:
         super().__init__(title, back, problem)
+        self._others = more or {}
         self._choices = choices
         self._first = 0
 
     def build(self, page: Page) -> None:
         self._frame(page)
         self._grid(page, 1 if len(self._choices[self._first :]) <= _ROWS else 2, _ROWS, 210)
-        page.button_row({**self._more(2 * _ROWS), "Back": self._back}, y=650)
+        page.button_row({**self._more(2 * _ROWS), **self._others, "Back": self._back}, y=650)
 
     def _grid(self, page: Page, columns: int, rows: int, top: float) -> None:
         step = min(1200 / columns, 576)

@@ -70,10 +70,16 @@ class Page(Canvas):
         self.panel(x, y, width, 46, Ink.RAISED, outline=1.5, radius=12)
         self.text(text, x - width / 2 + 14, y, 15, anchor="left", fit=width - 64)
         self.text(hint, x - width / 2 + 24, y, 15, Ink.HINT, anchor="left", fit=width - 72)
+        self.add(Control(name, x, y, width, 46, action, self.outline(x, y, width, 46)))
+
+    def outline(self, x: float, y: float, width: float, height: float) -> Callable[[bool], None]:
+        """A highlight that frames its control."""
         with self.moving():
-            ring = self.panel(x, y, width, 46, outline=3, radius=12)
-        colour = self.theme[Ink.ACCENT]
-        self.add(Control(name, x, y, width, 46, action, lambda on: ring.paint(colour.replace(a=255 * on))))
+            ring = self.panel(x, y, width, height, outline=3, radius=12)
+        return lambda on: ring.paint(self.theme[Ink.ACCENT].replace(a=255 * on))
+
+    def focus_named(self, name: str, otherwise: int = 0) -> None:
+        self.focus_on(next((at for at, each in enumerate(self.buttons) if each.name == name), otherwise))
 
     def focus_on(self, index: int) -> None:
         if self.buttons:

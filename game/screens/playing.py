@@ -26,6 +26,7 @@ _SUMMARY_S = 8
 _TITLES = {
     scenes.FitCheck: "Fit check",
     scenes.SignalLost: "Signal lost",
+    scenes.CannotSave: "Cannot save",
     scenes.SignalBack: "Signal back",
     scenes.RunOver: "Result",
     scenes.Tutorial: "How to play",
@@ -95,14 +96,12 @@ class TimelineScreen(Screen):
             case scenes.FitCheck():
                 self._fit = fit.FitView(page, scene, self._first_trace)
                 page.button_row(self._fit_actions(scene), y=662)
-            case scenes.SignalLost():
-                interludes.signal_lost(page, scene)
+            case scenes.SignalLost() | scenes.CannotSave():
+                interludes.waiting(page, scene)
                 # Enter must not end a session by accident, so the first button changes nothing.
                 page.button_row({"Keep waiting": lambda: None, "Finish for today": timeline.stop})
             case scenes.SignalBack():
-                interludes.message(
-                    page, "The signal broke, and is back", f"Your turn starts again in {scene.in_s} s."
-                )
+                interludes.message(page, "All is well again", f"Your turn starts again in {scene.in_s} s.")
                 page.button_row({"Go on": timeline.proceed, "Pause": timeline.pause})
             case scenes.Fitting():
                 interludes.fitting(page, scene, self._fitting_share)
@@ -203,7 +202,9 @@ class TimelineScreen(Screen):
             self.refresh()
             return
         self._halted, self._fitted, self._map = False, 0, None
-        fades = not isinstance(scene, scenes.Paused | scenes.SignalLost | scenes.MeasuringDelay)
+        fades = not isinstance(
+            scene, scenes.Paused | scenes.SignalLost | scenes.CannotSave | scenes.MeasuringDelay
+        )
         self.rebuild(fades and getattr(scene, "phase", "cue") == "cue")
 
     def on_shown(self, shown_s: float, late_frames: int) -> None:
@@ -213,7 +214,7 @@ class TimelineScreen(Screen):
             self.leaves_at_once
             or (self._watched and self.age_s > _SUMMARY_S and self._kind is scenes.Finished)
         ):
-            self._leave()
+            self._guarded(self._leave)
         timeline.advance(shown_s, late_frames)
 
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
@@ -238,8 +239,7 @@ class TimelineScreen(Screen):
             self.timeline.stop()
         else:
             self._halted = True
-            names = [button.name for button in self.page.buttons]
-            self.page.focus_on(names.index("Finish for today") if "Finish for today" in names else -1)
+            self.page.focus_named("Finish for today", -1)
 
     def on_hide_view(self) -> None:
         gc.enable()

@@ -146,6 +146,13 @@ def progress_bar(page: Page, x: float, y: float, width: float, height: float, sh
 
 
 def _difficulty(page: Page, scene: RunOver) -> None:
+    if scene.steps_back_to:
+        page.panel(CENTRE, 562, 1140, 76)
+        page.text(
+            f"Next, a warm-up on {scene.steps_back_to}", CENTRE, 546, 18, Ink.ACCENT, bold=True, fit=1100
+        )
+        page.text("This level is a tricky one. It will wait for you.", CENTRE, 578, 14, Ink.MUTED)
+        return
     if not (decision := scene.decision):
         return
     change, now = decision.repetitions - scene.run.repetitions, counted(decision.repetitions, "repetition")

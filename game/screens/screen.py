@@ -1,9 +1,13 @@
 """What every screen shares: one page, worked by keyboard or by mouse, which fades in over the last."""
 
+from functools import partial
+
 import arcade
 from arcade import key
 
-from .page import Control, Page
+from ..errors import EXPECTED_ERRORS
+from .page import Action, Control, Page
+from .theme import Ink
 from .window import GameWindow
 
 ARROWS = {key.LEFT: (-1, 0), key.RIGHT: (1, 0), key.UP: (0, -1), key.DOWN: (0, 1)}
@@ -88,7 +92,7 @@ class Screen(arcade.View):
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
         page, before = self.page, self.page.focus
         if symbol == key.ESCAPE:
-            self.on_escape()
+            self._guarded(self.on_escape)
         elif symbol == key.TAB:
             page.focus_on(page.focus + (-1 if modifiers & key.MOD_SHIFT else 1))
         elif symbol in ARROWS:
@@ -111,4 +115,14 @@ class Screen(arcade.View):
         # Some desktops pass on a click without handing back the focus.
         self.window.focused = True
         self.window.speaker.play("press")
-        control.action()
+        self._guarded(control.action)
+
+    def _guarded(self, action: Action) -> None:
+        """A failing disk, or any other expected error, gets a screen of its own and never ends the game."""
+        try:
+            action()
+        except EXPECTED_ERRORS as error:
+            from .notices import Notice
+
+            actions: dict[str, Action] = {"Try again": action, "Back": partial(self.window.show_view, self)}
+            self.window.show_view(Notice("That did not work", str(error), actions, Ink.AMBER))

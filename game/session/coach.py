@@ -2,13 +2,17 @@
 
 import numpy as np
 
+from ...decoding.erp import REJECT_UV
 from ...decoding.settings import DecoderSettings
 from ...decoding.waveform import Waveform
 from ...drivers.montage import nearest_channel
 from ..records.store import Effort
-from ..rules.rewards import Reward, judge
+from ..rules.rewards import Reward, judge, separation_of
 from .journal import Setup
+from .pipeline import Response
 from .runs import PlayedRun, RunPlan
+
+_FLAT_UV = 0.1
 
 
 class Coach:
@@ -43,15 +47,16 @@ class Coach:
         self._since_break_s += played.seconds
         name, reward = plan.settings.name, None
         self._add_to_waveform(plan.settings, played)
+        targets, others = (
+            [r.score for r in played.responses if r.event.is_target is kind and r.score is not None]
+            for kind in (True, False)
+        )
         if plan.decoder and plan.target and plan.stage.feedback is True and not self._profile.study:
-            targets, others = (
-                [r.score for r in played.responses if r.event.is_target is kind and r.score is not None]
-                for kind in (True, False)
-            )
             reward = judge(targets, others, self._usual.get(name))
             if reward.usual:
                 self._usual[name] = reward.usual
-        return reward, Effort(played.seconds, name, self._usual.get(name))
+        quality = separation_of(targets, others), _bad_share(played.responses)
+        return reward, Effort(played.seconds, name, self._usual.get(name), *quality)
 
     def _add_to_waveform(self, settings: DecoderSettings, played: PlayedRun) -> None:
         channel = nearest_channel("Pz", settings.channels) or settings.channels[0]
@@ -64,3 +69,12 @@ class Coach:
         if usable:
             known = self.waveforms.get(settings) or Waveform.empty(channel, settings.times_s)
             self.waveforms[settings] = known.including(*map(np.array, zip(*usable, strict=True)))
+
+
+def _bad_share(responses: list[Response]) -> float:
+    """Of each channel's epochs: those that are missing, flat, or larger than EEG is."""
+    epochs_uv = np.array([each.epoch for each in responses if each.epoch is not None])
+    if not epochs_uv.size:
+        return 1
+    usable = (np.abs(epochs_uv).max(axis=2) <= REJECT_UV) & (np.ptp(epochs_uv, axis=2) > _FLAT_UV)
+    return 1 - float(usable.mean()) * len(epochs_uv) / len(responses)

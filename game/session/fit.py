@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...decoding.filters import CausalFilter, Floats
 from ...decoding.quality import WINDOW_S, Quality, State, assess
 from ...drivers import Chunk, StreamInfo
-from ...drivers.montage import position_of
+from ...drivers.montage import place_on_disc
 
 ElectrodeState = State | Literal["loose", "waiting"]
 
@@ -32,8 +32,6 @@ _POOR_IMPEDANCE_KOHM = 50
 
 @dataclass(frozen=True)
 class Electrode:
-    """`place` is (right, front) as seen from above, where 1 is the head's widest line."""
-
     name: str
     place: tuple[float, float] | None
     state: ElectrodeState = "waiting"
@@ -41,18 +39,11 @@ class Electrode:
     impedance_kohm: float | None = None
 
 
-def _place(channel: str) -> tuple[float, float] | None:
-    if (at := position_of({"m1": "TP9", "m2": "TP10"}.get(channel.casefold(), channel))) is None:
-        return None
-    outward = np.arccos(np.clip(at[2], -1, 1)) / (np.pi / 2) / max(np.hypot(at[0], at[1]), 1e-9)
-    return float(at[0] * outward), float(at[1] * outward)
-
-
 class FitMonitor:
     """Fed by the worker. `electrodes` and `traces_uv` are replaced whole, so any thread may read them."""
 
     def __init__(self, info: StreamInfo) -> None:
-        self.electrodes = tuple(Electrode(name, _place(name)) for name in info.channels)
+        self.electrodes = tuple(Electrode(name, place_on_disc(name)) for name in info.channels)
         self.traces_uv: Floats = np.empty((len(info.channels), 0))
         self._every = max(int(info.rate_hz // _KEPT_HZ), 1)
         self._rate_hz = info.rate_hz / self._every

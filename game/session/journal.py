@@ -1,15 +1,21 @@
 """Keeps one session's records: its folder, and its rows in the database."""
 
+import shutil
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from importlib.metadata import version
+from pathlib import Path
 
 from ...drivers import StreamInfo
 from ..catalog import LoadedProfile
+from ..errors import GameError
 from ..headsets import Headset
+from ..records.home import storage_errors
 from ..records.preferences import Preferences
 from ..records.recorder import Recorder
+from ..records.recovery import LOCK, lock_of
 from ..records.store import Effort, Player, Store
 from ..rules.pictures import ThemeName
 from ..rules.progress import PastRun, Progress
@@ -20,7 +26,8 @@ from ..rules.scoring import Run
 class Setup:
     """Who plays what, with which headset. In a demo a simulated player does, and nobody is asked.
 
-    `start_at` is the level that was chosen on the map.
+    `start_at` is the level that was chosen on the map. `synced` is None without a window, and
+    `resumes` is the folder of a session that was cut off.
     """
 
     store: Store
@@ -29,7 +36,8 @@ class Setup:
     headset: Headset
     demo: bool = False
     check_fit: bool = False
-    synced: bool = True
+    synced: bool | None = None
+    resumes: Path | None = None
     start_at: str | None = None
     now: Callable[[], datetime] = datetime.now
 
@@ -54,14 +62,20 @@ class Setup:
 
 
 class Journal:
-    def __init__(self, setup: Setup, info: StreamInfo, seed: int, frame_s: float, notices: list[str]) -> None:
+    def __init__(
+        self,
+        setup: Setup,
+        info: StreamInfo,
+        seed: int,
+        frame_s: float,
+        notices: list[str],
+        resumes: Path | None,
+    ) -> None:
         driver, started = setup.headset.driver, setup.now().astimezone()
         self.notices = notices
         self.delay_s = setup.preferences.delay_s(driver.name) or 0.0
         self._store = setup.store
-        self.folder = setup.store.begin_session(
-            setup.player, started, setup.loaded.name, driver.name, setup.headset.origin
-        )
+        self.folder = folder = setup.store.new_session_folder(setup.player, started)
         facts = {
             "mindspell": version("mindspell"),
             "player": setup.player.id,
@@ -73,19 +87,39 @@ class Journal:
             "frame_s": frame_s,
             "synced": setup.synced,
             "delay_s": self.delay_s,
+            "resumes": resumes and resumes.name,
             "theme": setup.theme,
             "notices": notices,
             "profile_name": setup.loaded.name,
             "profile": setup.loaded.profile.model_dump(mode="json"),
         }
-        self.recorder = Recorder(self.folder, info, setup.headset.simulated, facts)
+        self._lock = lock_of(folder)
+        # The row comes last, so that no other copy of the game finds a session that has no lock yet.
+        with storage_errors(folder), ExitStack() as undo:
+            folder.mkdir(parents=True)
+            undo.callback(shutil.rmtree, folder, ignore_errors=True)
+            undo.enter_context(self._lock)
+            (folder / "profile.toml").write_text(setup.loaded.text, encoding="utf-8")
+            self.recorder = Recorder(folder, info, setup.headset.simulated, facts)
+            undo.callback(self._close_files)
+            setup.store.begin_session(folder, started, setup.loaded.name, driver.name, setup.headset.origin)
+            undo.pop_all()
 
     def add_run(self, run: Run, effort: Effort, result: PastRun | None) -> None:
-        self._store.add_run(self.folder.name, run, effort, result)
+        self.recorder.backlog.do(lambda: self._store.add_run(self.folder.name, run, effort, result))
 
     def close(self, outcome: str, message: str) -> None:
+        """If that fails, the session keeps no outcome, and the next start mends its files."""
         try:
-            self._store.end_session(self.folder.name, outcome)
             self.recorder.log({"type": "end", "outcome": outcome, "message": message})
+            self.recorder.close()
+            self._store.end_session(self.folder.name, outcome)
         finally:
+            self._close_files()
+            self._lock.release()
+            with suppress(OSError):
+                (self.folder / LOCK).unlink()
+
+    def _close_files(self) -> None:
+        with suppress(GameError):
             self.recorder.close()

@@ -79,6 +79,12 @@ class Pipeline:
     def started(self) -> bool:
         return self._onsets is not None
 
+    @property
+    def storage_fault(self) -> str | None:
+        """Why the recording is waiting in memory."""
+        recorder = self._recorder
+        return recorder.backlog.fault if recorder else None
+
     def start(
         self, settings: set[DecoderSettings], recorder: Recorder | None = None, delay_s: float = 0
     ) -> None:
@@ -104,6 +110,8 @@ class Pipeline:
     def pump(self) -> None:
         """Take in what has arrived, and finish every flash whose epoch is complete."""
         link, monitor, onsets = self.link, self.monitor, self._onsets
+        if self._recorder and self.storage_fault:
+            self._recorder.backlog.retry()
         chunks = link.read()
         self._latest = chunks or self._latest
         for chunk in chunks:

@@ -88,8 +88,13 @@ class Runner:
         """Store the run, and show its result if it gave feedback. Returns whether it did."""
         self.runs.append(played.run)
         rating = {"stars": result.stars, "focus": result.focus} if result and result.stars is not None else {}
-        self.log("run", **played.run.to_json(), **rating)
+        facts = {
+            "symbols": played.symbols,
+            "seconds": round(played.seconds, 3),
+            "passed": result and result.passed,
+        }
         self.timeline.worker.defer(lambda: self._journal.add_run(played.run, effort, result))
+        self.log("run", **played.run.to_json(), **facts, **rating)
         if scene is None or not any(mark.symbol for mark in played.marks):
             return False
         self.told.append(scene)

@@ -71,6 +71,7 @@ class PlayedRun:
     marks: tuple[Mark, ...]
     responses: list[Response]
     seconds: float
+    symbols: int
     enough: bool = False
 
 
@@ -124,7 +125,7 @@ class RunPlayer:
         choices, responses = [], []
         broken, enough, seconds = False, False, 0.0
         while len(marks) < (level.free_selections or len(plan.target)) and not enough:
-            if broken or self._timeline.link.fault:
+            if broken or self._timeline.fault:
                 yield from self._timeline.recover(_DEMO_WAITS_FOR_SIGNAL_S if self._demo else inf)
             broken = False
             self._selections += 1
@@ -144,7 +145,8 @@ class RunPlayer:
                     chosen, gathered = yield from self._flash_all(plan, selection)
             except (PauseError, BrokenSignalError) as interruption:
                 broken = isinstance(interruption, BrokenSignalError)
-                self._log("abandoned", selection=selection.number, cause="signal" if broken else "pause")
+                cause = "disk" if self._timeline.pipeline.storage_fault else "signal" if broken else "pause"
+                self._log("abandoned", selection=selection.number, cause=cause)
                 if not broken:
                     yield from self._timeline.ask(Paused())
                 continue
@@ -165,7 +167,7 @@ class RunPlayer:
             plan.repetitions,
             tuple(choices) if plan.decoder else (),
         )
-        return PlayedRun(run, marks, responses, seconds, enough)
+        return PlayedRun(run, marks, responses, seconds, len(look.board.symbols), enough)
 
     def _show(self, scene: Playing) -> None:
         self._timeline.scene = self._scene = scene

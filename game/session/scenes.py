@@ -90,6 +90,11 @@ class SignalLost:
 
 
 @dataclass(frozen=True)
+class CannotSave:
+    cause: str
+
+
+@dataclass(frozen=True)
 class SignalBack:
     """Play goes on by itself in this many seconds."""
 
@@ -142,6 +147,7 @@ class RunOver:
     decision: Decision | None = None
     wins: tuple[int, int] | None = None
     lit: bool = False
+    steps_back_to: str | None = None
     reward: Reward | None = None
     streak: int = 0
     bests: tuple[str, ...] = ()
@@ -188,6 +194,7 @@ Scene = (
     | Connecting
     | FitCheck
     | SignalLost
+    | CannotSave
     | SignalBack
     | Fitting
     | Briefing

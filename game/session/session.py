@@ -7,7 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from ...decoding.decoders import make_decoder
+from ...decoding.settings import DecoderSettings
+from ..errors import GameError
 from ..records.decoders import DecoderFile
+from ..records.home import StorageError
 from ..rules.check import NAME as CHECK_NAME
 from ..rules.check import check_stage
 from ..rules.profile import CalibrationMode, Stage
@@ -18,12 +21,14 @@ from .coach import Coach
 from .journal import Journal, Setup
 from .link import Link
 from .pipeline import Pipeline
+from .resumption import Resumption
 from .runner import Runner
-from .scenes import Advice, Finished, Outcome, RunOver, Tutorial
+from .scenes import Advice, CannotSave, Finished, Outcome, RunOver, Tutorial
 from .timeline import Steps, Timeline
 from .training import Training
 from .tuning import Tuning
 
+_RETRY_S = 1
 UNSYNCED = "The display is not synchronised with the game, so flashes are timed less exactly."
 
 
@@ -32,14 +37,15 @@ class Session(Timeline):
         self.setup = setup
         self.seed = seed
         self._profile = setup.loaded.profile
-        self._progress = setup.progress()
+        self.progress = setup.progress()
         self._coach = Coach(setup)
         # Separate streams, so that a pause or another headset leaves targets and decisions as they were.
         *self._streams, driver = np.random.default_rng(seed).spawn(4)
         self._journal: Journal | None = None
         self._runner: Runner
+        self._resumed_at = 0
         super().__init__(Pipeline(Link.to(setup.headset, clock, int(driver.integers(2**32)))), clock, frame_s)
-        first = self._progress.standings.get(setup.start_at or "", self._progress.current)
+        first = self.progress.standings.get(setup.start_at or "", self.progress.current)
         self.scenery = None if self._profile.study else first.world.scenery if first else "meadow"
 
     @property
@@ -59,13 +65,13 @@ class Session(Timeline):
         yield from self.connect()
         if self.setup.check_fit:
             yield from self.check_fit()
-        self.worker.defer(self._begin)
-        yield from self.wait_for(lambda: self.pipeline.started)
-        if self._profile.tutorial and not (self._progress.runs or self._tuning.saved or self.setup.demo):
+        yield from self._begin_when_possible()
+        if self._profile.tutorial and not (self.progress.runs or self._tuning.saved or self.setup.demo):
             yield from self.ask(Tutorial())
         stages = list(zip(self._profile.stage_names, self._profile.stages, strict=True))
-        skipped = len(self._profile.opening) if (yield from self._check_saved()) else 0
+        skipped = self._resumed_at or len(self._profile.opening) * (yield from self._check_saved())
         for index, (name, stage) in enumerate(stages[skipped:], skipped):
+            self._runner.log("stage", index=index)
             if stage.kind == "calibration":
                 yield from self._calibrate(index)
             elif stage.kind == "evaluation":
@@ -75,7 +81,7 @@ class Session(Timeline):
                     yield from self._start_again(index)
             elif stage.kind == "training":
                 yield from self._training.clear(name)
-                if self._training.done_for_today and self._progress.current:
+                if self._training.done_for_today and self.progress.current:
                     break
             else:
                 for run in range(stage.run_count):
@@ -85,29 +91,65 @@ class Session(Timeline):
                     yield from self._runner.conclude(played, effort, RunOver(played.run, played.marks, True))
         return "completed"
 
+    def _begin_when_possible(self) -> Steps[None]:
+        """A demo gives up at once, as nobody is there to make room on the disk."""
+        refusals: list[StorageError] = []
+
+        def attempt() -> None:
+            try:
+                self._begin()
+            except StorageError as error:
+                if self.setup.demo or self._journal:
+                    raise
+                refusals.append(error)
+
+        while not self.pipeline.started:
+            self.worker.defer(attempt)
+            yield from self.wait_for(lambda: self.pipeline.started or bool(refusals))
+            if refusals:
+                self.scene = CannotSave(str(refusals.pop()))
+                yield from self.hold_until(self.shown_s + _RETRY_S)
+
+    def _resumption(self, settings: DecoderSettings, notices: list[str]) -> Resumption | None:
+        setup, info = self.setup, self.link.info
+        if not (setup.resumes and self._profile.study and info):
+            return None
+        try:
+            return Resumption.of(setup.resumes, self._profile, info, settings, setup.now().date())
+        except GameError as error:
+            notices.append(f"The study starts from its beginning, as {str(error).rstrip('.')}.")
+            return None
+
     def _begin(self) -> None:
         info, profile, setup = self.link.info, self._profile, self.setup
         assert info
-        settings, notices = {}, [] if setup.synced else [UNSYNCED]
+        settings, notices = {}, [UNSYNCED] * (setup.synced is False)
         for by_peak in sorted({stage.scored_by_peak for stage in profile.stages}):
             settings[by_peak], more = adapt_channels(
                 profile.peak if by_peak else profile.decoder, info.channels
             )
             notices += more
-        journal = self._journal = Journal(setup, info, self.seed, self.frame_s, notices)
+        trained, file = settings.get(False, profile.decoder), None
+        resumption = self._resumption(trained, notices)
+        resumes = setup.resumes if resumption else None
+        journal = self._journal = Journal(setup, info, self.seed, self.frame_s, notices, resumes)
         for each in set(settings.values()):
             if not each.needs_calibration:
                 journal.recorder.add_decoder("decoder-peak", make_decoder(each))
-        trained, file = settings.get(False, profile.decoder), None
         if profile.opening and not setup.demo:
-            folder, name = setup.store.decoders_folder(setup.player), setup.headset.driver.name
+            folder, name = setup.store.player_folder(setup.player) / "decoders", setup.headset.driver.name
             file = DecoderFile(
                 folder, name, setup.headset.origin, info, trained, self._opening_mode, journal.delay_s
             )
         flashes, targets, decisions = self._streams
         self._tuning = Tuning(self, journal, trained, profile.abstain, file)
+        if resumption:
+            self._resumed_at = resumption.stage
+            self._tuning.take_over(resumption.decoders)
+            for run in resumption.runs:
+                self.progress.add(run)
         self._runner = Runner(self, setup, journal, self._tuning, settings, flashes, targets)
-        self._training = Training(self._runner, self._coach, self._progress, decisions)
+        self._training = Training(self._runner, self._coach, self.progress, decisions)
         self.pipeline.start(set(settings.values()), journal.recorder, journal.delay_s)
 
     @property
@@ -195,5 +237,5 @@ class Session(Timeline):
         scene = super()._last_scene(outcome)
         if not self.pipeline.started:
             return scene
-        progress = None if self._profile.study else self._progress
+        progress = None if self._profile.study else self.progress
         return replace(scene, results=tuple(self._runner.told), progress=progress)

@@ -11,12 +11,13 @@ from math import ceil, inf
 from typing import TypeVar
 
 from ...drivers import DriverError
-from ..errors import EXPECTED_ERRORS
+from ..errors import EXPECTED_ERRORS, GameError
 from ..rules.pictures import Scenery
 from .clock import Clock, VirtualClock
 from .fit import Electrode, FitMonitor
 from .pipeline import Pipeline
 from .scenes import (
+    CannotSave,
     Connecting,
     Finished,
     FitCheck,
@@ -79,9 +80,14 @@ class Timeline(ABC):
         return Finished(outcome, message=str(self.error or ""))
 
     @property
+    def fault(self) -> str | None:
+        """Why play cannot go on for now."""
+        return self.pipeline.storage_fault or self.link.fault
+
+    @property
     def warning(self) -> str:
-        """What is amiss with the headset, for the scenes that do not say so themselves."""
-        return "" if self.outcome else self.link.fault or " ".join(self.link.warnings)
+        """What is amiss with the headset or the disk, for the scenes that do not say so themselves."""
+        return "" if self.outcome else self.fault or " ".join(self.link.warnings)
 
     @property
     def may_flash(self) -> bool:
@@ -188,28 +194,34 @@ class Timeline(ABC):
             self._breaks = None
 
     def _check_unbroken(self) -> None:
-        if self._breaks is not None and (self._breaks != self.link.breaks or self.link.fault):
+        if self._breaks is not None and (self._breaks != self.link.breaks or self.fault):
             raise BrokenSignalError
 
     def recover(self, give_up_after_s: float) -> Steps[None]:
-        """Say what is wrong until the signal is back, and then count down to play."""
-        link, deadline_s = self.link, self.shown_s + give_up_after_s
-        while True:
-            yield from self.wait_for(
-                lambda: not link.fault or self.shown_s > deadline_s,
-                lambda: SignalLost(link.fault or "", link.waiting_for),
+        """Say what is wrong until it is mended, and then count down to play."""
+        deadline_s = self.shown_s + give_up_after_s
+
+        def scene() -> Scene:
+            storage_fault = self.pipeline.storage_fault
+            return (
+                CannotSave(storage_fault)
+                if storage_fault
+                else SignalLost(self.fault or "", self.link.waiting_for)
             )
-            if self.shown_s > deadline_s and (fault := link.fault):
-                raise DriverError(fault)
+
+        while True:
+            yield from self.wait_for(lambda: not self.fault or self.shown_s > deadline_s, scene)
+            if self.shown_s > deadline_s and (fault := self.fault):
+                raise GameError(fault) if self.pipeline.storage_fault else DriverError(fault)
             yield from self._count_down()
-            if not link.fault:
+            if not self.fault:
                 return
 
     def _count_down(self) -> Steps[None]:
         resume_s, self._proceeding = self.shown_s + _RESUME_AFTER_S, False
         try:
             yield from self.wait_for(
-                lambda: bool(self._proceeding or self.link.fault or self.shown_s >= resume_s),
+                lambda: bool(self._proceeding or self.fault or self.shown_s >= resume_s),
                 lambda: SignalBack(ceil(resume_s - self.shown_s)),
             )
         except PauseError:

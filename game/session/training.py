@@ -27,13 +27,19 @@ class Training:
 
     def clear(self, name: str) -> Steps[None]:
         """Play this stage, and any that the player chooses before it, until it or the day is done."""
-        goal, chosen = self._progress.standings[name], None
-        while not (goal.cleared or chosen is goal or self.done_for_today):
+        progress, goal = self._progress, self._progress.standings[name]
+        while not (goal.cleared or self._skips_last_run(goal) or self.done_for_today):
             yield from self._rest_if_due()
-            chosen = yield from self._choose(goal)
+            chosen = yield from self._choose(goal if progress.profile.study else progress.current or goal)
             if self._runner.timeline.scenery:
                 self._runner.timeline.scenery = chosen.world.scenery
             yield from self._play_level(chosen)
+
+    def _skips_last_run(self, standing: Standing) -> bool:
+        used = sum(run.repetitions for run in self._progress.runs if run.stage_name == standing.name)
+        return standing.passed == standing.stage.run_count - 1 and used >= (
+            standing.stage.skip_last_run_at or inf
+        )
 
     def _choose(self, goal: Standing) -> Steps[Standing]:
         """What was chosen on the map before the session is not asked again."""
@@ -50,21 +56,22 @@ class Training:
         runner, stage, tuning = self._runner, standing.stage, self._runner.tuning
         modes = [tuning.mode]
         if stage.compare_calibrations:
-            shared = [sorted(tuning.gathered)[run % 2] for run in range(stage.run_count)]
+            shared = [sorted(tuning.fitted)[run % 2] for run in range(stage.run_count)]
             modes = [shared[index] for index in self._rng.permutation(len(shared))]
-        briefed, used, selections = False, 0, 0
-        while standing.passed != stage.run_count - 1 or used < (stage.skip_last_run_at or inf):
+        briefed, selections = False, 0
+        while not self._skips_last_run(standing):
             mode = modes[standing.played % len(modes)]
+            current = self._progress.current
             plan = runner.plan(standing.name, stage, standing.played, mode)
             plan = replace(plan, repetitions=standing.repetitions, selections_before=selections)
             played = yield from runner.play(plan, brief=not briefed)
-            used, selections = used + plan.repetitions, selections + len(plan.target)
+            selections += len(plan.target)
             briefed = yield from self._conclude(standing, plan, played)
-            if stage.refit_below and not played.run.reaches(stage.refit_below):
+            if stage.refit_below and mode in tuning.gathered and not played.run.reaches(stage.refit_below):
                 yield from tuning.fit(mode, played.responses, None)
                 briefed = False
             self.done_for_today = self._coach.dose_is_reached
-            if standing.cleared or self.done_for_today:
+            if standing.cleared or self.done_for_today or self._progress.current is not current:
                 return
             briefed &= not (yield from self._rest_if_due())
 
@@ -82,7 +89,8 @@ class Training:
         result = PastRun(standing.name, counts, run.repetitions, decision.repetitions, day)
         result = replace(result, stars=reward.stars, focus=reward.focus) if reward else result
         unearned, was_lit = [each for each in badges(progress) if not each.is_earned(progress)], standing.lit
-        bests = progress.add(result)
+        was_current, bests = progress.current, progress.add(result)
+        back = progress.current if not passed and progress.current is not was_current else None
         scene = RunOver(run, played.marks, passed)
         if not progress.profile.study:
             self._just_lit = standing.name if standing.lit and not was_lit else None
@@ -91,6 +99,7 @@ class Training:
                 decision=None if stage.stop_when_sure or not run.target else decision,
                 wins=(min(standing.passed, stage.run_count), stage.run_count),
                 lit=self._just_lit is not None,
+                steps_back_to=back.name if back and not counts else None,
                 reward=reward,
                 streak=progress.streak,
                 bests=tuple(bests),

@@ -58,6 +58,12 @@ class Tuning:
         self._earlier = self.saved.flashes if passed else None
         return passed
 
+    def take_over(self, decoders: dict[CalibrationMode, Trained]) -> None:
+        """Those of a session that was cut off. The last is the current one."""
+        for self.mode, decoder in decoders.items():
+            self.fitted[self.mode] = f"decoder-resumed-{self.mode}", decoder
+            self._recorder.add_decoder(*self.fitted[self.mode])
+
     def forget(self) -> None:
         self.gathered.clear()
         self._earlier = None
@@ -107,7 +113,7 @@ class Tuning:
             self._timeline.worker.defer(lambda: recorder.add_decoder("decoder-frozen", latest))
         saved, self._unsaved = SavedDecoder(latest, self.frozen, self._unsaved), None
         if file:
-            self._timeline.worker.defer(lambda: file.save(saved))
+            self._timeline.worker.defer(lambda: recorder.backlog.do(lambda: file.save(saved)))
 
     def _compute(self, flashes: Flashes) -> Steps[Trained]:
         steps = [0.0]

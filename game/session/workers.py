@@ -35,7 +35,7 @@ class Worker(Protocol):
         """Finish the jobs, run the last one, and stop."""
 
 
-def _fulfil(future: Future[T], job: Callable[[], T]) -> None:
+def fulfil(future: Future[T], job: Callable[[], T]) -> None:
     try:
         future.set_result(job())
     except Exception as error:
@@ -51,7 +51,7 @@ class InlineWorker:
 
     def compute(self, job: Callable[[], T]) -> Future[T]:
         future: Future[T] = Future()
-        _fulfil(future, job)
+        fulfil(future, job)
         return future
 
     def catch_up(self, hurry: bool = False) -> None:
@@ -80,7 +80,7 @@ class ThreadWorker:
 
     def compute(self, job: Callable[[], T]) -> Future[T]:
         future: Future[T] = Future()
-        threading.Thread(target=_fulfil, args=(future, job), name="fitting").start()
+        threading.Thread(target=fulfil, args=(future, job), name="fitting").start()
         return future
 
     def catch_up(self, hurry: bool = False) -> None:

@@ -1,0 +1,169 @@
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..authoring import Draft, own_path
+from ..catalog import DEFAULT_PROFILE, load_profile
+from ..errors import GameError
+from ..records.caseload import case_of
+from ..records.pin import set_pin
+from ..records.recovery import open_store
+from ..records.roster import Roster
+from ..records.tables import export_player
+from .options import EncodingOption
+from .output import JsonFlag, progress_bar, reporting, table
+
+players = typer.Typer(help="Look after players.", rich_markup_mode=None)
+Name = Annotated[str, typer.Argument(metavar="NAME")]
+
+
+@players.callback(invoke_without_command=True)
+def _list_by_default(context: typer.Context, as_json: JsonFlag = False) -> None:
+    if context.invoked_subcommand is None:
+        list_players(as_json=as_json)
+
+
+@players.command("list")
+def list_players(
+    archived: Annotated[bool, typer.Option("--archived", help="Include archived players.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """The caseload: who trained, who is improving, and whose signal is poor."""
+    with reporting(as_json) as report:
+        store = open_store()
+        cases = [
+            case_of(store, each, date.today()) for each in store.players() if archived or not each.archived
+        ]
+        report.facts["players"] = [
+            {key: getattr(case.player, key) for key in ("id", "name", "profile", "archived")}
+            | {key: getattr(case, key) for key in ("sessions", "trend", "poor_signal", "simulated")}
+            | {"last": case.last and case.last.isoformat(), "days_this_week": case.days}
+            for case in cases
+        ]
+        rows = table("Name", "Profile", "Sessions", "Last", "Days in 7", "Trend", "Signal")
+        for case in cases:
+            rows.add_row(
+                case.player.name + " (archived)" * case.player.archived,
+                Path(case.player.profile or DEFAULT_PROFILE).name,
+                f"{case.sessions}{' simulated' * case.simulated}",
+                f"{case.last:%Y-%m-%d}" if case.last else "",
+                str(case.days),
+                case.trend,
+                {True: "poor", False: "good", None: ""}[case.poor_signal],
+            )
+        report.lines.append(rows if cases else "There is no player yet.")
+
+
+@players.command()
+def add(name: Name, as_json: JsonFlag = False) -> None:
+    """Add a player."""
+    with reporting(as_json) as report:
+        player = Roster(open_store()).add(name)
+        report.facts |= {"id": player.id, "name": player.name}
+        report.lines.append(f"Added {player.name}.")
+
+
+@players.command()
+def rename(
+    name: Name, new_name: Annotated[str, typer.Argument(metavar="NEW-NAME")], as_json: JsonFlag = False
+) -> None:
+    """Rename a player. Their files stay where they are."""
+    with reporting(as_json) as report:
+        roster = Roster(open_store())
+        roster.rename(roster.find(name), new_name)
+        report.lines.append(f"Renamed {name}.")
+
+
+@players.command()
+def archive(
+    name: Name,
+    undo: Annotated[bool, typer.Option("--undo", help="Bring them back.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Take a player off the lists, and keep all their data."""
+    with reporting(as_json) as report:
+        roster = Roster(open_store())
+        roster.archive(roster.find(name), not undo)
+        report.lines.append(f"{'Brought back' if undo else 'Archived'} {name}.")
+
+
+@players.command()
+def assign(
+    name: Name,
+    profile: Annotated[str, typer.Argument(metavar="PROFILE|FILE")],
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Set the profile that a player runs. With --encoding, a UTF-8 copy in the data folder is assigned."""
+    with reporting(as_json, encoding) as report:
+        roster = Roster(open_store())
+        player, loaded = roster.find(name), load_profile(profile)
+        if encoding and Path(loaded.reference).is_absolute():
+            Draft(profile).save(copy := own_path(loaded.name), replace=False)
+            loaded = load_profile(str(copy))
+        roster.assign(player, loaded.reference)
+        report.facts["profile"] = loaded.reference
+        report.lines.append(f"{player.name} now plays {loaded.profile.title}.")
+
+
+@players.command()
+def note(
+    name: Name,
+    text: Annotated[str | None, typer.Argument(metavar="[TEXT]")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Add a note, and list the player's notes."""
+    with reporting(as_json) as report:
+        roster = Roster(open_store())
+        player = roster.find(name)
+        if text is not None:
+            roster.add_note(player, text)
+        notes = roster.notes(player)
+        report.facts["notes"] = [{"written": each.written.isoformat(), "text": each.text} for each in notes]
+        report.lines += [f"{each.written:%Y-%m-%d %H:%M}  {each.text}" for each in notes] or ["No notes."]
+
+
+@players.command()
+def export(
+    name: Name, out: Annotated[Path, typer.Option(metavar="FILE.zip")], as_json: JsonFlag = False
+) -> None:
+    """Write all that is kept about a player, with their name and notes, to a zip file."""
+    with reporting(as_json) as report, progress_bar() as progress:
+        store = open_store()
+        export_player(store, Roster(store).find(name), out, lambda done: progress("Exporting", done))
+        report.facts["file"] = str(out)
+        report.lines.append(f"Wrote {out}")
+
+
+@players.command()
+def erase(
+    name: Name,
+    yes: Annotated[bool, typer.Option("--yes", help="Really do it.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Erase a player with all their files, for good."""
+    with reporting(as_json) as report:
+        store = open_store()
+        player = Roster(store).find(name)
+        if not yes:
+            count = len(store.sessions(player))
+            raise GameError(
+                f"This erases {player.name} and all their sessions ({count}) for good. Add --yes to do it."
+            )
+        Roster(store).erase(player)
+        report.lines.append(f"Erased {player.name}. Backups and exports that you made still hold their data.")
+
+
+@players.command()
+def pin(
+    clear: Annotated[bool, typer.Option("--clear", help="Remove it.")] = False, as_json: JsonFlag = False
+) -> None:
+    """Set the PIN of the therapist's screens. It is asked for, to keep it out of the shell's history."""
+    with reporting(as_json) as report:
+        set_pin(
+            open_store(),
+            None if clear else typer.prompt("New PIN", hide_input=True, confirmation_prompt=True, err=True),
+        )
+        report.lines.append("There is no PIN now." if clear else "The PIN is set.")

@@ -1,0 +1,40 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import GameError
+from ..records.recovery import open_store
+from ..records.roster import Roster
+from .output import JsonFlag, progress_bar, reporting
+
+
+def report(
+    out: Annotated[Path, typer.Option(metavar="FILE.html")],
+    player: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Report on this player over time.")
+    ] = None,
+    session: Annotated[str | None, typer.Option(metavar="ID", help="Report on this session.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Write a report as one HTML file: by default, on the latest session."""
+    with reporting(as_json) as result, progress_bar() as progress:
+        if out.suffix.lower() not in (".html", ".htm"):
+            raise GameError(f"--out needs a file that ends in .html, not {out}.")
+        store = open_store()
+        chosen = None if player is None else Roster(store).find(player)
+        from ..reports.pages import write_player_report, write_session_report
+
+        if chosen and not session:
+            write_player_report(store, chosen, out, lambda done: progress("Reporting", done))
+        else:
+            found = [
+                each
+                for each in store.sessions(chosen)
+                if not session or each.folder.name == Path(session).name
+            ]
+            if not found:
+                raise GameError(f"There is no session {session or 'yet'} in {store.folder}.")
+            write_session_report(found[0], out, lambda done: progress("Reporting", done))
+        result.facts["file"] = str(out)
+        result.lines.append(f"Wrote {out}")

@@ -1,0 +1,160 @@
+"""A session's EEG, measured by stage."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ...decoding import erp
+from ...decoding.channels import Mask
+from ...decoding.filters import Floats
+from ...decoding.quality import WINDOW_S, assess
+from ...drivers.montage import nearest_channel
+from ..records.reading import SessionFiles
+from ..rules.statistics import Estimate, Z, ratio
+
+FEWEST_FLASHES = 10
+BASELINE = "Calibration and check"
+PHASES = {"calibration": BASELINE, "evaluation": BASELINE, "training": "Training", "after": "After training"}
+_SITES = ("Pz", "C3", "Cz", "C4", "P3", "P4")
+_QUALITY_WINDOWS = 60
+
+
+@dataclass(frozen=True)
+class Peak:
+    """It is `clear` if targets stand three standard errors above the other flashes there."""
+
+    amplitude_uv: Estimate
+    latency_ms: Estimate
+    clear: bool
+
+
+@dataclass(frozen=True)
+class Montage:
+    """The protocol's sites, or the nearest that the headset has. Waves are shown at the first site."""
+
+    reference: str | None
+    sites: tuple[str, ...]
+    remark: str
+
+
+def montage_of(channels: tuple[str, ...]) -> Montage:
+    eeg = tuple(name for name in channels if name.casefold() != "photodiode") or channels
+    found = {site: nearest_channel(site, eeg) for site in ("Fz", *_SITES)}
+    reference = found["Fz"]
+    if reference is None:
+        return Montage(
+            None, eeg[:8], "The channels have no known places, so up to eight are used as recorded."
+        )
+    others = [name for name in eeg if name != reference]
+    if not others or not nearest_channel("Pz", others):
+        return Montage(None, (reference,), f"The only known site is {reference}, which is used as recorded.")
+    found |= {site: nearest_channel(site, others) for site in _SITES}
+    swaps = [f"{name} for {site}" for site, name in found.items() if str(name).casefold() != site.casefold()]
+    remark = f"The headset lacks some of the protocol's sites, so this uses {', '.join(swaps)}." * bool(swaps)
+    return Montage(reference, tuple(dict.fromkeys(str(found[site]) for site in _SITES)), remark)
+
+
+class Brain:
+    """Over the seen, labelled flashes of finished selections."""
+
+    def __init__(self, files: SessionFiles, progress: Callable[[float], None]) -> None:
+        self.channels = files.channels
+        self.montage = montage = montage_of(files.channels)
+        flashes = [e for e in files.events if e.is_target is not None and e.selection in files.selections]
+        after_target = [
+            False,
+            *(a.is_target and a.selection == b.selection for a, b in pairwise(flashes)),
+        ]
+        seen = np.array([bool(each.cells) for each in flashes], bool)
+        flashes = [each for each in flashes if each.cells]
+        self.is_target = np.array([each.is_target for each in flashes], bool)
+        self._after_target = np.array(after_target[: len(seen)], bool)[seen]
+        self._phase = np.array([PHASES[files.selections[each.selection or 0]["stage"]] for each in flashes])
+        self.phases = [phase for phase in dict.fromkeys(PHASES.values()) if phase in self._phase]
+        self.responses = erp.measure(
+            files.samples_uv(),
+            files.rate_hz,
+            np.array([each.onset_s for each in flashes]),
+            self.is_target,
+            [each.onset_s for each in files.events if each.trial_type == "boundary"],
+            files.channels.index(montage.reference) if montage.reference else None,
+            [files.channels.index(site) for site in montage.sites],
+            progress,
+        )
+
+    @staticmethod
+    def can_measure(files: SessionFiles) -> bool:
+        return files.seconds >= 1 and any(
+            e.is_target and e.selection in files.selections for e in files.events
+        )
+
+    def flashes(self, phase: str | None, target: bool) -> Mask | None:
+        """The kept ones of a phase, or of all, unless they are too few."""
+        chosen = self.responses.kept & (self.is_target == target) & ((self._phase == phase) | (phase is None))
+        return chosen if chosen.sum() >= FEWEST_FLASHES else None
+
+    def counts(self, phase: str | None) -> dict[str, int]:
+        within, responses = (self._phase == phase) | (phase is None), self.responses
+        return {
+            "flashes": int(within.sum()),
+            "broken": int((within & ~responses.whole).sum()),
+            "large": int((within & responses.whole & ~responses.kept).sum()),
+            "targets": int((within & responses.kept & self.is_target).sum()),
+            "others": int((within & responses.kept & ~self.is_target).sum()),
+        }
+
+    def wave(self, phase: str | None, target: bool) -> tuple[Floats, Floats] | None:
+        """The mean, and how far its 95% interval reaches."""
+        if (chosen := self.flashes(phase, target)) is None:
+            return None
+        waves_uv = self.responses.waves_uv[chosen]
+        return waves_uv.mean(axis=0), Z * waves_uv.std(axis=0, ddof=1) / np.sqrt(len(waves_uv))
+
+    def peak(self, phase: str | None) -> Peak | None:
+        chosen, targets, times_s = self.flashes(phase, True), self.wave(phase, True), self.responses.times_s
+        if chosen is None or targets is None:
+            return None
+        amplitudes_uv, latencies_s = erp.peaks(times_s, self.responses.waves_uv[chosen])
+        at = int(np.searchsorted(times_s, latencies_s[0]))
+        others = self.wave(phase, False) or (0 * times_s, 0 * times_s)
+        clear = targets[0][at] - others[0][at] > 3 * np.hypot(targets[1][at], others[1][at]) / Z
+        amplitude, latency = (
+            Estimate(float(each[0]), *np.percentile(each[1:], (2.5, 97.5)).tolist())
+            for each in (amplitudes_uv, 1000 * latencies_s)
+        )
+        return Peak(amplitude, latency, bool(clear))
+
+    def ratios(self, phase: str) -> dict[str, Estimate | None]:
+        """This phase over the baseline."""
+        responses, found = self.responses, dict[str, Estimate | None]()
+        for name, values, target, allowed in (
+            ("Target power", responses.power_uv2, True, np.True_),
+            ("Non-target power", responses.power_uv2, False, np.True_),
+            ("Non-target alpha", responses.alpha_uv2, False, ~self._after_target),
+        ):
+            above, below = (self.flashes(each, target) for each in (phase, BASELINE))
+            found[name] = None
+            if above is not None and below is not None:
+                sides = values[above & allowed], values[below & allowed]
+                if min(map(len, sides)) >= FEWEST_FLASHES and min(each.mean() for each in sides) > 0:
+                    found[name] = ratio(*sides)
+        return found
+
+
+def electrode_faults(files: SessionFiles) -> dict[str, tuple[float, str]]:
+    """For each electrode that was ever not good: in what share of sampled windows, and mostly how."""
+    length, samples_uv = WINDOW_S * round(files.rate_hz), files.samples_uv()
+    starts = np.linspace(0, files.sample_count - length, min(_QUALITY_WINDOWS, files.sample_count // length))
+    states = [
+        [q.state for q in assess(np.array(samples_uv[:, at : at + length]), files.rate_hz)]
+        for at in starts.astype(int)
+    ]
+    found: dict[str, tuple[float, str]] = {}
+    for row, name in enumerate(files.channels):
+        if (
+            faults := [each[row] for each in states if each[row] != "good"]
+        ) and name.casefold() != "photodiode":
+            found[name] = len(faults) / len(states), max(faults, key=faults.count)
+    return found

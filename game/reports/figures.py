@@ -1,0 +1,235 @@
+"""Charts, as SVG in data addresses. Lines differ in dashes as well as colour, so they print in grey."""
+
+import base64
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from ...decoding import erp
+from ...drivers.montage import place_on_disc
+from ..rules.statistics import Estimate
+from .brain import BASELINE, Brain
+from .performance import Performance
+
+matplotlib.use("agg")
+matplotlib.rcParams.update(
+    {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "text.parse_math": False}
+)
+_WIDTH = 7.6
+_LINES = {True: ("#b4460a", "-", "target"), False: ("#27508f", "--", "non-target")}
+_BLUE = _LINES[False][0]
+_MAP_SPANS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.55))
+_MOST_PANELS = 32
+
+
+def _grid(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figure, Any]:
+    figure = Figure((_WIDTH, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **shared)
+
+
+def _address(figure: Figure) -> str:
+    figure.savefig(svg := io.BytesIO(), format="svg", metadata={"Date": None, "Creator": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+
+
+def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: str) -> None:
+    known = {
+        x: each if isinstance(each, Estimate) else Estimate(each, each, each)
+        for x, each in points.items()
+        if each is not None
+    }
+    axes.plot(
+        list(known), [each.value for each in known.values()], "o-", color=_BLUE, markersize=4, clip_on=False
+    )
+    axes.vlines(
+        list(known),
+        [e.low for e in known.values()],
+        [e.high for e in known.values()],
+        color=_BLUE,
+        alpha=0.45,
+    )
+    if not known:
+        axes.text(0.5, 0.5, "too little data", ha="center", transform=axes.transAxes, color="#555555")
+        axes.set_yticks([])
+    axes.set(title=label, xlim=(min(points) - 0.5, max(points) + 0.5))
+    axes.title.set_fontsize(9.5)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.grid(axis="y", alpha=0.25)
+
+
+def _as_percent(axes: Any) -> None:
+    axes.set_ylim(0, 1)
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+
+def accuracy(performance: Performance) -> str:
+    figure, [[axes]] = _grid(1, 1, 2.3)
+    _estimates(axes, {count: tally.share for count, tally in performance.by_repetitions.items()}, "")
+    _as_percent(axes)
+    axes.set(xlabel="Repetitions", ylabel="Right")
+    return _address(figure)
+
+
+def difficulty(performance: Performance) -> str:
+    figure, [axes] = _grid(1, 2, 2.3)
+    for each, key, label in zip(
+        axes,
+        ("repetitions", "bits_a_minute"),
+        ("Repetitions (fewer is harder)", "Bits a minute"),
+        strict=True,
+    ):
+        _estimates(each, {number: run[key] for number, run in enumerate(performance.runs, 1)}, label)
+        each.set(xlabel="Training run", ylim=(0, None))
+        each.yaxis.set_major_locator(MaxNLocator(integer=True))
+    return _address(figure)
+
+
+def over_time(series: Mapping[str, Sequence[Estimate | float | None]]) -> str:
+    figure, axes = _grid(-(-len(series) // 3), 3, 1.9 * -(-len(series) // 3))
+    for each, (label, values) in zip(axes.flat, series.items(), strict=True):
+        _estimates(each, dict(enumerate(values, 1)), label)
+        if label in ("Right", "Unusable signal"):
+            _as_percent(each)
+        elif "ratio" in label:
+            each.axhline(1, color="#777777", linewidth=0.7)
+    figure.supxlabel("Session", fontsize=9)
+    return _address(figure)
+
+
+def waveforms(brain: Brain) -> str:
+    figure, [axes] = _grid(1, len(brain.phases), 2.6, sharey=True)
+    times_ms = 1000 * brain.responses.times_s
+    for each, phase in zip(axes, brain.phases, strict=True):
+        for target, (colour, dashes, label) in _LINES.items():
+            if wave := brain.wave(phase, target):
+                each.plot(times_ms, wave[0], dashes, color=colour, label=label)
+                each.fill_between(
+                    times_ms, wave[0] - wave[1], wave[0] + wave[1], color=colour, alpha=0.15, linewidth=0
+                )
+        if not each.lines:
+            each.text(0.5, 0.5, "too few flashes", ha="center", transform=each.transAxes)
+        each.axhline(0, color="#999999", linewidth=0.6)
+        each.axvline(0, color="#999999", linewidth=0.6)
+        each.set(title=phase, xlabel="ms after the flash", xlim=times_ms[[0, -1]])
+    lines = {line.get_label(): line for each in axes for line in each.get_legend_handles_labels()[0]}
+    figure.legend(lines.values(), lines, loc="outside upper center", ncols=2, frameon=False)
+    axes[0].set_ylabel(f"µV at {brain.montage.sites[0]}")
+    return _address(figure)
+
+
+def channels(brain: Brain) -> str:
+    """All in one pair of axes, which draws many times faster than one for each."""
+    rows = [
+        row
+        for row, name in enumerate(brain.channels)
+        if name != brain.montage.reference and name.casefold() != "photodiode"
+    ]
+    rows, means_uv, times_s = rows[:_MOST_PANELS], brain.responses.means_uv, brain.responses.times_s
+    columns = 6 if len(rows) <= 18 else 8
+    figure, [[axes]] = _grid(1, 1, 0.3 + 0.85 * -(-len(rows) // columns))
+    reach_uv = max(float(np.ceil(np.median(np.abs(means_uv[:, rows]).max(axis=(0, 2))) * 1.5)), 1)
+    for place, row in enumerate(rows):
+        x, y = 0.8 * (place % columns), -2.3 * (place // columns)
+        axes.plot(
+            [x + times_s[0], x + times_s[-1], np.nan, x, x],
+            [y, y, np.nan, y - 0.5, y + 0.5],
+            color="#aaaaaa",
+            linewidth=0.6,
+        )
+        axes.text(x + times_s[0], y + 0.65, brain.channels[row], fontsize=8)
+        for target, (colour, dashes, _) in _LINES.items():
+            axes.plot(
+                x + times_s,
+                y + np.clip(means_uv[int(target), row] / reach_uv, -1.1, 1.1),
+                dashes,
+                color=colour,
+                linewidth=0.9,
+            )
+    axes.set(xlim=(-0.2, 0.8 * columns - 0.2), ylim=(y - 1.15, 1.15))
+    axes.set_title(
+        f"From 150 ms before to 550 ms after the flash, whose upright line is {reach_uv:g} µV tall.",
+        fontsize=8,
+    )
+    axes.set_axis_off()
+    return _address(figure)
+
+
+def scalp_maps(brain: Brain) -> str | None:
+    """None for a headset with too few known places to interpolate between."""
+    import mne
+
+    by_place = {place: row for row, name in enumerate(brain.channels) if (place := place_on_disc(name))}
+    places = np.array(list(by_place))
+    if len(places) < 4 or np.linalg.matrix_rank(places - places[0], tol=1e-3) < 2:
+        return None
+    times_s, means_uv = brain.responses.times_s, brain.responses.means_uv[:, list(by_place.values())]
+    maps_uv = [
+        (means_uv[1] - means_uv[0])[:, (times_s >= a) & (times_s < b)].mean(axis=1) for a, b in _MAP_SPANS_S
+    ]
+    figure, [axes] = _grid(1, len(maps_uv), 2.0)
+    reach_uv = max(np.abs(maps_uv).max(), 0.1)
+    for each, values_uv, span_s in zip(axes, maps_uv, _MAP_SPANS_S, strict=True):
+        image, _ = mne.viz.plot_topomap(
+            values_uv,
+            0.095 * places,
+            axes=each,
+            show=False,
+            cmap="RdBu_r",
+            vlim=(-reach_uv, reach_uv),
+            contours=4,
+            extrapolate="local",
+            sphere=0.095,
+        )
+        each.set_title("{:.0f}–{:.0f} ms".format(*np.multiply(span_s, 1000)), fontsize=9)
+    figure.colorbar(image, ax=axes, label="µV", shrink=0.75)
+    return _address(figure)
+
+
+def ersp(brain: Brain) -> str:
+    later = [phase for phase in brain.phases if phase != BASELINE]
+    titles = [
+        *brain.phases,
+        *(f"{phase}\nless calibration" for phase in later if BASELINE in brain.phases),
+    ]
+    figure, axes = _grid(2, len(titles), 3.9, sharex=True, sharey=True)
+    times_ms, images = 1000 * brain.responses.spectra_times_s, []
+    for row, (target, (*_, kind)) in zip(axes, _LINES.items(), strict=True):
+        chosen = {phase: brain.flashes(phase, target) for phase in brain.phases}
+        known = {
+            phase: erp.ersp_db(brain.responses, each) for phase, each in chosen.items() if each is not None
+        }
+        panels = [known.get(phase) for phase in brain.phases]
+        panels += [
+            known[phase] - known[BASELINE] if {phase, BASELINE} <= known.keys() else None for phase in later
+        ]
+        for each, panel_db in zip(row, panels, strict=False):
+            if panel_db is None:
+                each.text(0.5, 0.5, "too few flashes", ha="center", transform=each.transAxes, fontsize=8)
+            else:
+                extent = (*times_ms[[0, -1]], *erp.ERSP_HZ[[0, -1]])
+                images.append(
+                    each.imshow(
+                        panel_db,
+                        "RdBu_r",
+                        origin="lower",
+                        aspect="auto",
+                        extent=extent,
+                        interpolation="bicubic",
+                    )
+                )
+                each.axvline(0, color="black", linewidth=0.6, linestyle="--")
+        row[0].set_ylabel(f"{kind}, Hz")
+    reach_db = max([1, *(np.abs(image.get_array()).max() for image in images)])
+    for image in images:
+        image.set_clim(-reach_db, reach_db)
+    for each, title in zip(axes[0], titles, strict=True):
+        each.set_title(title, fontsize=8.5)
+    figure.supxlabel("ms after the flash", fontsize=9)
+    if images:
+        figure.colorbar(images[0], ax=axes, label="dB", shrink=0.75)
+    return _address(figure)

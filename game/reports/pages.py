@@ -1,0 +1,152 @@
+"""Gathers a report's parts, and writes its page."""
+
+from collections.abc import Callable
+from datetime import datetime
+from importlib.metadata import version
+from importlib.resources import files as resources
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from ..errors import EXPECTED_ERRORS, GameError
+from ..records.caseload import sessions_that_count
+from ..records.home import new_file
+from ..records.reading import SessionFiles
+from ..records.roster import Roster
+from ..records.store import Player, Store, StoredSession
+from ..rules.statistics import Estimate
+from . import figures, summary
+from .brain import BASELINE, FEWEST_FLASHES, Brain, electrode_faults
+from .performance import FEWEST_SELECTIONS, Performance, timing_of
+
+Progress = Callable[[float], None]
+
+
+def write_session_report(session: StoredSession, out: Path, progress: Progress) -> None:
+    files = SessionFiles(session.folder)
+    performance = Performance([files])
+    brain = Brain(files, lambda done: progress(0.6 * done)) if Brain.can_measure(files) else None
+    said = summary.of_session(session, files.seconds / 60, performance, brain, timing_of(files))
+    facts = {"name": session.player_name, "summary": said}
+    _write(out, facts, [session], files, performance, brain, lambda done: progress(0.6 + 0.4 * done))
+
+
+def write_player_report(store: Store, player: Player, out: Path, progress: Progress) -> None:
+    """The EEG of one session at a time is in memory. One that cannot be read is named, and left out."""
+    candidates, sessions, all_files, rows, skipped = sessions_that_count(store, player), [], [], [], []
+    brain = None
+    for number, session in enumerate(candidates):
+
+        def part(done: float, before: int = number) -> None:
+            progress(0.7 * (before + done) / len(candidates))
+
+        try:
+            files = SessionFiles(session.folder)
+            measured = Brain(files, part) if Brain.can_measure(files) else None
+        except EXPECTED_ERRORS as error:
+            skipped.append(f"The session of {session.started:%d %b %Y} is left out. {error}")
+            continue
+        brain = measured
+        sessions.append(session)
+        all_files.append(files)
+        rows.append(_row(session, files, brain))
+    if not sessions:
+        raise GameError(
+            skipped[0]
+            if skipped
+            else f"{player.name} has not finished a run yet, so there is nothing to report."
+        )
+    performance = Performance(all_files)
+    facts = {
+        "name": player.name,
+        "summary": summary.of_player(sessions, [each.seconds / 60 for each in all_files], performance)
+        + skipped,
+        "history": rows,
+        "history_chart": figures.over_time(
+            {label: [row["series"][label] for row in rows] for label in rows[0]["series"]}
+        ),
+        "notes": Roster(store).notes(player),
+    }
+    _write(out, facts, sessions, all_files[-1], performance, brain, lambda done: progress(0.7 + 0.3 * done))
+
+
+def _row(session: StoredSession, files: SessionFiles, brain: Brain | None) -> dict[str, Any]:
+    performance, peak = Performance([files]), brain.peak(None) if brain else None
+    ratios = brain.ratios("Training") if brain else {}
+    series = {
+        "Right": performance.tally.share,
+        "Mean repetitions": float(np.mean([run["repetitions"] for run in performance.runs]))
+        if performance.runs
+        else None,
+        "Bits a minute": performance.bits_a_minute,
+        "Focus, in standard deviations": session.separation,
+        "P300 amplitude, µV": peak.amplitude_uv if peak else None,
+        "P300 latency, ms": peak.latency_ms if peak and peak.clear else None,
+        "Target power ratio": ratios.get("Target power"),
+        "Non-target alpha ratio": ratios.get("Non-target alpha"),
+        "Unusable signal": session.bad_signal,
+    }
+    title = files.facts["profile"]["title"]
+    return {
+        "session": session,
+        "title": title,
+        "minutes": files.seconds / 60,
+        "tally": performance.tally,
+        "series": series,
+    }
+
+
+def _with_interval(estimate: Estimate | None, form: str) -> str:
+    if estimate is None:
+        return "too little data"
+    return f"{estimate.value:{form}} ({estimate.low:{form}} to {estimate.high:{form}})"
+
+
+def _write(
+    out: Path,
+    facts: dict[str, Any],
+    sessions: list[StoredSession],
+    latest: SessionFiles,
+    performance: Performance,
+    brain: Brain | None,
+    progress: Progress,
+) -> None:
+    wanted: dict[str, Callable[[], str | None]] = {}
+    if performance.selections:
+        wanted["accuracy"] = lambda: figures.accuracy(performance)
+    if performance.runs:
+        wanted["difficulty"] = lambda: figures.difficulty(performance)
+    if brain and brain.flashes(None, True) is not None:
+        wanted |= {"waveforms": lambda: figures.waveforms(brain), "ersp": lambda: figures.ersp(brain)}
+        if brain.flashes(None, False) is not None:
+            wanted |= {"channels": lambda: figures.channels(brain), "maps": lambda: figures.scalp_maps(brain)}
+    charts = {}
+    for name, draw in wanted.items():
+        charts[name] = draw()
+        progress(len(charts) / (len(wanted) + 1))
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    environment.filters["interval"] = _with_interval
+    template = environment.from_string((resources(__package__) / "report.html").read_text(encoding="utf-8"))
+    timing = timing_of(latest)
+    page = template.render(
+        {"history": None, "notes": []} | facts,
+        session=sessions[-1],
+        origins={each.origin for each in sessions},
+        files=latest,
+        performance=performance,
+        brain=brain,
+        charts=charts,
+        timing=timing,
+        worst_ms=timing and np.percentile(np.abs(timing.errors_ms), 99),
+        faults=electrode_faults(latest),
+        made=datetime.now(),
+        version=version("mindspell"),
+        BASELINE=BASELINE,
+        FEWEST_FLASHES=FEWEST_FLASHES,
+        FEWEST_SELECTIONS=FEWEST_SELECTIONS,
+    )
+    with new_file(out, replace=True) as draft:
+        draft.write_text(page, encoding="utf-8")
+    progress(1)

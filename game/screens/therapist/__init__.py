@@ -1,0 +1,1 @@
+"""The therapist's screens: the caseload, a player, and the profile editor."""

@@ -1,0 +1,63 @@
+"""Takes up a study where a crash cut it off. Other profiles need none of this, as they save each run."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from zipfile import BadZipFile
+
+from ...decoding.decoders import Trained
+from ...decoding.settings import DecoderSettings
+from ...drivers import StreamInfo
+from ..errors import GameError
+from ..records.decoders import read_arrays
+from ..records.reading import Entry, SessionFiles
+from ..rules.profile import CalibrationMode, Profile
+from ..rules.progress import PastRun
+
+
+@dataclass(frozen=True)
+class Resumption:
+    """The stage that was under way, the training runs before the crash, and each mode's latest decoder."""
+
+    stage: int
+    runs: list[PastRun]
+    decoders: dict[CalibrationMode, Trained]
+
+    @classmethod
+    def of(
+        cls, folder: Path, profile: Profile, info: StreamInfo, settings: DecoderSettings, today: date
+    ) -> "Resumption":
+        """Raises the reason if the study has to start again."""
+        files = SessionFiles(folder)
+        chain = [files]
+        while before := chain[0].facts.get("resumes"):
+            chain.insert(0, SessionFiles(folder.with_name(before)))
+        stage = max((entry["index"] for entry in files.entries("stage")), default=0)
+        for holds, cause in (
+            (files.facts["profile"] == profile.model_dump(mode="json"), "the profile has changed"),
+            (files.channels == info.channels, "the headset's channels have changed"),
+            (files.facts["started"][:10] == today.isoformat(), "it was cut off on another day"),
+            (
+                stage < len(profile.stages) and profile.stages[stage].kind in ("training", "after"),
+                "training had not begun",
+            ),
+        ):
+            if not holds:
+                raise GameError(cause)
+        decoders: dict[CalibrationMode, Trained] = {}
+        try:
+            for each in chain:
+                for fit in each.entries("fit"):
+                    decoders.pop(fit["mode"], None)
+                    decoders[fit["mode"]] = Trained(
+                        settings, read_arrays(each.folder / f"{fit['decoder']}.npz")
+                    )
+        except (OSError, EOFError, ValueError, BadZipFile) as error:
+            raise GameError("its decoder cannot be read") from error
+        runs = [_past(run, today) for each in chain for run in each.runs if run["stage"] == "training"]
+        return cls(stage, runs, decoders)
+
+
+def _past(run: Entry, day: date) -> PastRun:
+    following = run["decision"]["repetitions"] if run["decision"] else run["repetitions"]
+    return PastRun(run["name"], run["passed"], run["repetitions"], following, day)
