@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shutil
 import sysconfig
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from mindspell.game.session.clock import VirtualClock
 from mindspell.game.session.headless import FRAME_S, run_headless
 from mindspell.game.session.journal import Setup
 from mindspell.game.session.session import Session
+from mindspell.game.session.simulation import play_day
 from sklearn.metrics import roc_auc_score
 
 CHECKOUT = Path(__file__).parents[1]
@@ -79,3 +81,18 @@ def turning_cheat(after_targets):
                 getattr(self._head, self.settings.cheat)(onset_s)
 
     return TurningCheat
+
+
+def crash(setup, after_runs):
+    """Play, and leave the data folder as it was at this moment. Returns the session's folder."""
+    home, copy = setup.store.folder, setup.store.folder.with_name("at-the-crash")
+
+    def react(session):
+        if len(session.runs) == after_runs and not session.outcome:
+            shutil.copytree(home, copy)
+            session.stop()
+
+    folder = play_day(setup, 0, react=react).folder
+    shutil.rmtree(home)
+    copy.rename(home)
+    return folder

@@ -12,12 +12,16 @@ _SYNCED_FRAMES_S = (1 / 400, 1 / 23)
 
 
 class Pacer:
-    """`swap` shows what was drawn, and returns once it is on the screen."""
+    """`swap` shows what was drawn, and returns once it is on the screen.
+
+    `behind_s` is how long after its beat the last frame appeared. The next follows that much sooner.
+    """
 
     def __init__(
         self, swap: Callable[[], None], clock: Clock = real_clock, sleep: Callable[[float], None] = time.sleep
     ) -> None:
         self.synced = False
+        self.behind_s = 0.0
         self.frame_s = _UNSYNCED_FRAME_S
         self._swap = swap
         self._clock = clock
@@ -54,5 +58,6 @@ class Pacer:
             self._due_s = self._shown_s + self.frame_s / 4
         else:
             # Frames keep to one beat, as a display's do, so a late one does not move those after it.
-            self._due_s += self.frame_s * (1 + round((self._shown_s - self._due_s) / self.frame_s))
+            missed, self.behind_s = divmod(max(self._shown_s - self._due_s, 0), self.frame_s)
+            self._due_s += self.frame_s * (1 + missed)
         return self._shown_s, max(round((self._shown_s - before_s) / self.frame_s) - 1, 0)

@@ -215,7 +215,7 @@ class TimelineScreen(Screen):
             or (self._watched and self.age_s > _SUMMARY_S and self._kind is scenes.Finished)
         ):
             self._guarded(self._leave)
-        timeline.advance(shown_s, late_frames)
+        timeline.advance(shown_s, late_frames, self.window.pacer.behind_s)
 
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
         if self._by_pointer and self._kind is scenes.Playing and symbol in ARROWS:

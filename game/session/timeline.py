@@ -58,7 +58,7 @@ class Timeline(ABC):
             pipeline.pump
         )
         self.scene: Scene = Connecting()
-        self.shown_s = self.wake_s = clock()
+        self.shown_s = self.wake_s = self._beat_s = clock()
         self.outcome: Outcome | None = None
         self.error: Exception | None = None
         self.gaze: str | None = None
@@ -94,11 +94,14 @@ class Timeline(ABC):
         """Whether the scene flashes, or soon will without being asked to."""
         return isinstance(self.scene, Playing | SignalBack | MeasuringDelay)
 
-    def advance(self, shown_s: float, late_frames: int = 0) -> None:
-        """`late_frames` is how many of the display's frames passed before the scene was ready."""
+    def advance(self, shown_s: float, late_frames: int = 0, behind_s: float = 0) -> None:
+        """`late_frames` is how many of the display's frames passed before the scene was ready.
+
+        The next frame is due one frame later, less `behind_s`.
+        """
         if self.outcome:
             return
-        self.shown_s = shown_s
+        self.shown_s, self._beat_s = shown_s, shown_s - behind_s
         self.late_frames += late_frames
         try:
             self.worker.check()
@@ -141,7 +144,7 @@ class Timeline(ABC):
 
     def hold_until(self, change_s: float) -> Steps[None]:
         """Keep the scene, so that the next one appears on the frame nearest to this time."""
-        while self.shown_s + 1.5 * self.frame_s < change_s:
+        while self._beat_s + 1.5 * self.frame_s < change_s:
             yield from self.next_frame(change_s - self.frame_s)
 
     def wait_for(

@@ -6,8 +6,9 @@ from itertools import groupby
 from pathlib import Path
 
 import numpy as np
+from mindspell.game.session.simulation import ATTENTION
 
-from ..players import ATTENTION, campaign_setup, play_through
+from ..players import campaign_setup, play_through
 
 SEEDS = range(1, 5)
 

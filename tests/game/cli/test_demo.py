@@ -28,7 +28,7 @@ def test_an_inattentive_player_is_at_chance_and_stops_after_fox(ask):
     assert 0.4 < session_auc(Path(result["session"])) < 0.6
 
 
-@pytest.mark.parametrize("name", sorted(built_in("profile").keys() - {"campaign", "demo", "standard"}))
+@pytest.mark.parametrize("name", sorted(built_in("profile").keys() - {"campaign", "demo"}))
 def test_every_profile_plays_through_and_keeps_the_json_contract(ask, name):
     result = ask("demo", "--headless", "--seed", 2, "--profile", name)
     assert result["outcome"] == "completed"
@@ -57,7 +57,7 @@ def test_a_seed_fixes_the_session(ask, small):
 def test_the_plain_report_says_simulated(run, small):
     printed = run("demo", "--headless", "--profile", small, "--set", "noise=0.2", "--seed", 1).stdout
     assert "simulated player" in printed
-    assert printed.splitlines()[-3].split() == ["training", "Small", "3", "CUT", "CUT", "3/3"]
+    assert printed.splitlines()[-4].split() == ["training", "Small", "3", "CUT", "CUT", "3/3"]
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ def test_frames_keep_the_beat_and_a_stall_is_counted(rate_hz):
     pacer, work = pacer_on(rate_hz)
     assert (pacer.synced, 1 / pacer.frame_s) == (bool(rate_hz), pytest.approx(rate_hz or 60))
     first_s, shown = pacer.show()[0], []
-    for frames in (0.3, 0.3, 2.8, 0.3):
+    for frames in (0.3, 0.3, 3.2 - 0.4 * bool(rate_hz), 0.3):
         work(frames * pacer.frame_s)
         shown_s, late = pacer.show()
         shown.append((round((shown_s - first_s) / pacer.frame_s), late))

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from mindspell.game.catalog import DEFAULT_PROFILE, load_profile
 from mindspell.game.rules.pictures import PICTURES, written
-from mindspell.game.session.scenes import Journey, Rest, RunOver, Tutorial
-from players import ATTENTION, campaign_setup, play_day, play_through
+from mindspell.game.session.scenes import Journey, Tutorial
+from mindspell.game.session.simulation import ATTENTION, play_day
+from players import campaign_setup, play_through
 from support import read_log, read_table
 from tour import having_lit
 
@@ -70,19 +71,20 @@ def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home)
 
 def test_a_day_ends_at_its_dose_with_breaks_and_the_next_goes_on(home):
     setup = changed(campaign_setup(home), daily_minutes=5, break_every_minutes=2)
-    first = play_day(setup, 0)
-    assert (first.outcome, first.seen[0:9].count(Tutorial())) == ("completed", 1)
+    seen = []
+    first = play_day(setup, 0, react=lambda session: seen.append(session.scene))
+    assert (first.outcome, seen.count(Tutorial())) == ("completed", 1)
     assert 300 <= first.setup.seconds_today() < 345
-    assert len(read_log(first.folder, "break")) == sum(isinstance(scene, Rest) for scene in first.seen) == 2
+    assert [entry["seconds"] for entry in read_log(first.folder, "break")] == pytest.approx([30, 30], abs=0.3)
     assert len(trained(play_day(setup, 0))) == 1
-    second = play_day(setup, 1)
-    assert len(trained(second)) > 5 and Tutorial() not in second.seen
+    second = play_day(setup, 1, react=lambda session: seen.append(session.scene))
+    assert len(trained(second)) > 5 and seen.count(Tutorial()) == 1
     assert trained(second)[-1].stage_name not in {run.stage_name for run in trained(first)}
 
 
 def test_the_result_shows_the_players_own_p300(home):
     session = play_day(changed(campaign_setup(home), daily_minutes=3), 0)
-    waveform = [scene for scene in session.seen if isinstance(scene, RunOver)][-1].waveform
+    waveform = session.scene.results[-1].waveform
     assert waveform.channel == "Pz"
     assert 0.3 < waveform.times_s[waveform.peak] < 0.42
     assert 5 < waveform.means_uv[1, waveform.peak] < 17
@@ -115,3 +117,17 @@ def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home):
     assert (session.runs[-1].target, session.runs[-1].spelled) == ("", "HI")
     last = read_table(session.folder / "session_events.tsv")[-1]
     assert (last["trial_type"], last["cue"]) == ("unknown", "n/a")
+
+
+def test_after_too_many_losses_the_level_before_is_won_once_more(home):
+    having_lit(home, "Tester", 1)
+
+    def look(scene):
+        return None if scene.look.title == "Meadow friends" else scene.target
+
+    setup = campaign_setup(home)
+    stages = [each.model_copy(update={"step_back_after": 2}) for each in CAMPAIGN.stages]
+    session = play_day(changed(setup, stages=tuple(stages), daily_minutes=8), 0, look=look)
+    results = [each for each in session.scene.results if each.reward]
+    assert [each.run.stage_name[0] for each in results[:4]] == list("MMWM")
+    assert [each.steps_back_to for each in results[:3]] == [None, "Wake the owl", None]

@@ -1,21 +1,15 @@
-"""A device that never opens, or a failing disk, ends the session with its cause."""
-
-import errno
-import subprocess
-import time
+"""A device that never opens, or whose channel fails."""
 
 import numpy as np
 import pytest
 from mindspell.drivers import DriverSettings
-from mindspell.drivers.recording import read_recording
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.headsets import configure
-from mindspell.game.records.brainvision import BrainVisionWriter
 from mindspell.game.records.store import Store
 from mindspell.game.session.clock import real_clock
 from profiles import CALIBRATION, LDA, TITLE, stage
 from pydantic import SecretStr
-from support import MINDSPELL, read_log, read_table, simulate
+from support import read_log, simulate
 
 
 @pytest.fixture
@@ -45,31 +39,6 @@ def test_a_channel_that_fails_in_mid_session_is_dropped_with_a_notice(home, prof
     assert [each["message"] for each in read_log(session.folder, "notice")] == [
         "Fz is failing, and is left out while it does."
     ]
-
-
-def test_a_full_disk(home, profile, monkeypatch):
-    def full(*_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(BrainVisionWriter, "append", full)
-    session = simulate(home, profile)
-    assert session.scene.message == f"Cannot keep data in {session.folder}: No space left on device."
-
-
-def test_a_killed_game_leaves_a_recording_that_opens(home, profile):
-    command = [*MINDSPELL, "demo", "--headless", "--realtime", "--profile", profile]
-    with subprocess.Popen(command) as game:
-        deadline_s = time.monotonic() + 60
-        while time.monotonic() < deadline_s and game.poll() is None:
-            if any(len(read_table(table)) > 3 for table in home.rglob("session_events.tsv")):
-                break
-            time.sleep(0.1)
-        game.kill()
-    (session,) = Store(home).sessions()
-    kept = read_recording(session.folder / "session_eeg.vhdr")
-    assert session.outcome is None
-    assert kept.simulated
-    assert kept.seconds > kept.flashes[3].onset_s > 4
 
 
 def test_a_secret_setting_is_not_remembered():

@@ -13,7 +13,7 @@ from mindspell.game.session.headless import FRAME_S, run_headless
 from mindspell.game.session.link import Link
 from mindspell.game.session.scenes import Briefing, DelayGuide, MeasuringDelay, Playing
 from mindspell.game.session.session import UNSYNCED, Session
-from players import play_day
+from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
 from support import new_session, read_log, read_table
 

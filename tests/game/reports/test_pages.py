@@ -1,0 +1,78 @@
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.headsets import configure
+from mindspell.game.records.roster import Roster
+from mindspell.game.session.scenes import Playing
+from mindspell.game.session.simulation import SMALL_HEADSET, play_day
+from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
+from support import new_session, simulate
+
+NAME = '<script>"Zoë" & ../co'
+
+
+def text_of(path):
+    page = path.read_text(encoding="utf-8")
+    assert "<script" not in page
+    assert all(source.startswith("data:") for source in re.findall(r'(?:src|href)="([^"]*)', page))
+    return " ".join(re.sub(r"<[^>]*>", " ", page.partition("</head>")[2]).split())
+
+
+def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
+    training = stage("training", ["ABCDABCDABCDABCDABCD"], 3, SIZE, 'feedback = "alternating"')
+    profile = write("a.toml", TITLE + LDA + CALIBRATION + GATE + training)
+    last = run(
+        "demo", "--headless", "--seed", 1, "--profile", profile, "--set", "noise=0.3"
+    ).stdout.splitlines()[-1]
+    path = Path(last.removeprefix("Report: "))
+    text = text_of(path)
+    assert text.index("Simulated EEG") < text.index("Summary") < text.index("Accuracy by repetitions")
+    assert "20 of 20 selections came out right: 100%, and likely between 84% and 100%" in text
+    assert "on 10 of 10" in text and "off 10 of 10" in text and "no clear difference" in text
+    assert 300 < int(re.search(r"(\d+) ms after the flash\.", text)[1]) < 420
+    # Two bits for each selection of 1.5 + 0.5 + 2.4 + 1 s, and a wait for the response after each cycle.
+    assert 15 < float(re.search(r"Over all training: ([\d.]+)", text)[1]) < 22
+    assert path.read_text(encoding="utf-8").count("<img") == 6
+
+
+def test_a_player_over_time_shows_a_planted_gain_and_keeps_names_as_text(run, ask, home, write, tmp_path):
+    profile = write(
+        "a.toml", TITLE + LDA + "reuse_decoder = false\n" + CALIBRATION + stage("training", ["DOGCAT"], 6)
+    )
+    setup = new_session(home, profile).setup
+    setup = replace(setup, player=setup.store.player_named(NAME))
+    for day, noise in enumerate((1, 0.75, 0.55, 0.42, 0.33)):
+        play_day(replace(setup, headset=configure(SimulatedDriver, SMALL_HEADSET | {"noise": noise})), day)
+    Roster(setup.store).add_note(setup.player, "<script>alert(1)</script>")
+    (setup.store.sessions()[0].folder / "session.json").write_text('{"format": 2}')
+    run("report", "--player", NAME, "--out", tmp_path / "a.html")
+    text = text_of(tmp_path / "a.html")
+    assert "4 sessions on 4 days" in text and "is left out" in text and "newer Mindspell" in text
+    assert "&lt;script&gt;alert(1)" in text
+    assert [each["trend"] for each in ask("players")["players"] if each["name"] == NAME] == ["improving"]
+
+
+@pytest.mark.parametrize("flashes", [0, 3])
+def test_too_little_data_is_said(run, home, write, tmp_path, flashes):
+    setup = new_session(
+        home, write("a.toml", TITLE + LDA + stage("calibration", ["AC"], 1)), channels="3"
+    ).setup
+
+    def leave(session):
+        if isinstance(session.scene, Playing) and len(session.scene.marks) >= bool(flashes):
+            session.stop()
+
+    play_day(setup, 0, react=leave)
+    run("report", "--out", tmp_path / "a.html")
+    text = text_of(tmp_path / "a.html")
+    assert "too few clean flashes" in text and text.count("Too little data") >= 4
+
+
+def test_a_report_needs_a_session_and_a_page_to_write(ask, home, write, tmp_path):
+    assert "no session yet" in ask("report", "--out", tmp_path / "a.html", status=1)["error"]
+    simulate(home, write("a.toml", TITLE + LDA + CALIBRATION))
+    assert "ends in .html" in ask("report", "--out", home / "mindspell.sqlite", status=1)["error"]
+    assert "did you mean 'Tester'" in ask("report", "--player", "Testr", "--out", "a.html", status=1)["error"]

@@ -1,0 +1,154 @@
+"""A therapist's work, all inside the game."""
+
+import webbrowser
+from zipfile import ZipFile
+
+import pytest
+from mindspell.game.catalog import load_profile
+from mindspell.game.records.home import StorageError
+from mindspell.game.records.recovery import open_store
+from mindspell.game.records.roster import Roster
+from mindspell.game.records.store import Store
+from profiles import CALIBRATION, LDA, TITLE, stage
+from support import crash, new_session, simulate
+
+
+@pytest.fixture
+def profile(write):
+    return write("short.toml", TITLE + LDA + CALIBRATION + stage("training", ["DOG", "CAT"], 4))
+
+
+@pytest.fixture
+def office(studio, home):
+    studio.start(home)
+    studio.click("No, never", "Therapist")
+    return studio
+
+
+def enter(studio, text):
+    studio.type(text)
+    studio.key("ENTER")
+
+
+def retype(studio, field, text):
+    studio.click(field)
+    studio.screen.on_text_motion(65535)
+    studio.type(text)
+
+
+def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home):
+    office.click("Profiles", "Standard training")
+    enter(office, "Mornings")
+    retype(office, "Minutes a day", "12,5")
+    office.click("Difficulty", "Controller")
+    retype(office, "Most repetitions", "1")
+    assert "fewest (2) is above most (1)" in office.screen._fault
+    office.click("Save")
+    assert not (home / "profiles").exists()
+    office.click("Most repetitions")
+    office.type("2")
+    office.click("Advancing")
+    retype(office, "Right to win, %", "70")
+    office.click("Levels", "Down 3", "Remove 7", "Look and signal")
+    retype(office, "Words", "кот, дом")
+    office.click("Back")
+    assert office.title == "Not saved yet"
+    office.click("Keep editing", "Save", "Back", "Back", "Add a player")
+    enter(office, "New")
+    office.click("Assign a profile", "Mornings  (yours)")
+
+    saved = load_profile(Store(home).players()[0].profile)
+    training = saved.profile.stages[2:]
+    assert (saved.profile.title, saved.profile.daily_minutes) == ("Mornings", 12.5)
+    assert [each.level.title for each in training] == [
+        "Make it grow",
+        "Nine letters",
+        "Sixteen letters",
+        "Grow in a crowd",
+    ]
+    assert {(each.controller.name, each.controller.most, each.pass_accuracy) for each in training} == {
+        ("ilc", 12, 0.7)
+    }
+    assert set(training[1].level.words) == {"кот".upper(), "дом".upper()}
+    assert "# A level is cleared by this many won runs." in saved.text
+
+
+def test_a_profile_is_previewed(office, home, profile):
+    (home / "profiles").mkdir()
+    (home / "profiles" / "short.toml").write_text("abstain = false\n" + profile.read_text())
+    office.click("Profiles", "Test  (yours)", "Edit", "Preview")
+    office.until_done("Simulating three players")
+    assert office.title == "Preview"
+    office.click("Back")
+    assert office.title == "Profile editor"
+
+
+def test_a_player_is_reported_on_exported_renamed_archived_and_erased(
+    studio, home, profile, tmp_path, monkeypatch
+):
+    from mindspell.game.screens.therapist import office
+
+    opened, session = [], simulate(home, profile)
+    monkeypatch.setattr(webbrowser, "open", lambda address: not opened.append(address))
+    monkeypatch.setattr(office, "user_documents_path", lambda: tmp_path / "documents")
+    studio.start(home)
+    studio.click("No, never", "Therapist", "Tester", "Report on a session")
+    studio.key("ENTER")
+    studio.until_done("Writing the report")
+    studio.click("Open it", "Back", "Export")
+    assert opened == [(session.folder / "report.html").as_uri()]
+    studio.until_done("Exporting")
+    with ZipFile(next((tmp_path / "documents").rglob("*.zip"))) as archive:
+        assert "tables/runs.csv" in archive.namelist()
+    studio.click("Back", "Rename")
+    enter(studio, " Two")
+    studio.click("Archive")
+    assert [(each.name, each.archived) for each in Store(home).players()] == [("Tester Two", True)]
+    studio.click("Erase", "Erase…")
+    enter(studio, "Tester")
+    assert session.folder.exists()
+    enter(studio, " two")
+    assert (studio.title, Store(home).players(), session.folder.exists()) == ("Caseload", [], False)
+
+
+def test_a_pin_guards_the_therapists_screens_and_the_choice_of_profile(office, home):
+    office.click("PIN", "Set a PIN")
+    enter(office, "1234")
+    enter(office, "1234")
+    office.click("Back", "Therapist")
+    enter(office, "123")
+    assert office.title == "The therapist's PIN"
+    enter(office, "4")
+    assert office.title == "Caseload"
+    office.start(home, "Player", noise=1)
+    office.click("No, never", "Settings", "Profile")
+    assert office.title == "The therapist's PIN"
+
+
+def test_a_refusing_disk_gets_a_screen_and_another_try(office, home, monkeypatch):
+    def refuse(*_):
+        raise StorageError("The disk is full.")
+
+    office.click("Add a player")
+    enter(office, "New")
+    with monkeypatch.context() as patched:
+        patched.setattr(Roster, "archive", refuse)
+        office.click("Archive")
+        assert office.title == "That did not work"
+    office.click("Try again")
+    assert (office.title, Store(home).players()[0].archived) == ("Player", True)
+
+
+@pytest.mark.parametrize("answer", ["Resume", "Not now"])
+def test_the_next_start_offers_to_resume_once(studio, home, profile, answer):
+    folder = crash(new_session(home, profile).setup, after_runs=2)
+    open_store()
+    studio.start(home, "Tester", profile, noise=1)
+    studio.click("No, never", answer)
+    if answer == "Resume":
+        assert studio.screen.timeline.setup.resumes == folder
+        studio.hurry_until(lambda scene: getattr(scene, "wins", None))
+        assert studio.scene.run.target == "CAT"
+    studio.start(home, "Tester", profile, noise=1)
+    studio.click("I understand")
+    assert studio.title == "Map"

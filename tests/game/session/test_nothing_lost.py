@@ -1,0 +1,169 @@
+"""Crashes, and disks that refuse."""
+
+import errno
+import json
+import subprocess
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import mne
+import numpy as np
+import pytest
+from mindspell.drivers.recording import read_recording
+from mindspell.game.records import backlog
+from mindspell.game.records.home import StorageError
+from mindspell.game.records.recovery import open_store
+from mindspell.game.records.store import Store
+from mindspell.game.session.scenes import CannotSave, Playing
+from mindspell.game.session.simulation import play_day
+from profiles import CALIBRATION, GATE, LDA, TITLE, stage
+from support import MINDSPELL, crash, new_session, read_log, read_table, simulate
+
+TRAINING = stage("training", ["DOG", "CAT", "FOX"], 6, more='controller.name = "ilc"')
+
+
+@pytest.fixture
+def profile(write):
+    return write("test.toml", TITLE + LDA + CALIBRATION + GATE + TRAINING)
+
+
+def test_a_killed_game_loses_under_a_second_and_is_recovered(ask, home, profile):
+    command = [*MINDSPELL, "demo", "--headless", "--realtime", "--profile", profile]
+    with subprocess.Popen(command) as game:
+        deadline_s, began_s = time.monotonic() + 60, None
+        while time.monotonic() < deadline_s and game.poll() is None:
+            if not began_s and any(path.stat().st_size for path in home.rglob("*.eeg")):
+                began_s = time.monotonic()
+            if any(len(read_table(table)) > 3 for table in home.rglob("session_events.tsv")):
+                break
+            time.sleep(0.05)
+        assert ask("sessions")["sessions"][0]["outcome"] is None
+        game.kill()
+        recorded_s = time.monotonic() - began_s
+    (session,) = Store(home).sessions()
+    assert mne.io.read_raw(session.folder / "session_eeg.vhdr", verbose="error").times[-1] > recorded_s - 1
+    assert ask("sessions")["sessions"][0]["outcome"] == "interrupted"
+    kept = read_recording(session.folder / "session_eeg.vhdr")
+    assert kept.seconds > kept.flashes[3].onset_s > 4
+
+
+def test_half_written_samples_and_lines_open_as_they_lie_and_are_dropped(run, home, profile, tmp_path):
+    folder = crash(new_session(home, profile).setup, after_runs=3)
+    whole = {
+        path: path.read_bytes() for path in folder.iterdir() if path.suffix in (".eeg", ".tsv", ".jsonl")
+    }
+    for path, data in whole.items():
+        path.write_bytes(data + '{"Zoë'.encode()[:5])
+    assert mne.io.read_raw(folder / "session_eeg.vhdr", verbose="error").get_data().shape[0] == 12
+    assert open_store().sessions()[0].outcome == "interrupted"
+    assert all(path.read_bytes() == data for path, data in whole.items() if path.suffix != ".jsonl")
+    assert read_log(folder, "end")[0]["outcome"] == "interrupted"
+    run("export", "--csv", tmp_path / "csv", "--include-simulated")
+
+
+def test_a_newer_session_is_left_untouched(home, profile):
+    folder = crash(new_session(home, profile).setup, after_runs=1)
+    facts = json.loads((folder / "session.json").read_text(encoding="utf-8"))
+    (folder / "session.json").write_text(json.dumps(facts | {"format": 2}))
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    assert open_store().sessions()[0].outcome is None
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_a_study_resumes_at_its_run_with_its_decoder_even_twice(home, write):
+    setup = new_session(
+        home, write("a.toml", TITLE + LDA + "study = true\n" + CALIBRATION + GATE + TRAINING), noise=0.3
+    ).setup
+    first = crash(setup, after_runs=3)
+    second = crash(replace(setup, resumes=first), after_runs=1)
+    session = play_day(replace(setup, resumes=second), 0)
+    assert [(run["target"], run["repetitions"]) for run in read_log(second, "run")] == [("CAT", 3)]
+    assert [(run.target, run.repetitions, run.spelled) for run in session.runs] == [("FOX", 2, "FOX")]
+    tomorrow = play_day(replace(setup, resumes=second), 1)
+    assert tomorrow.runs[0].stage == "calibration" and "another day" in tomorrow.notices[0]
+
+
+class FullDisk:
+    """Takes a few more bytes, and then none until it has `room` again."""
+
+    def __init__(self, monkeypatch):
+        self.room = np.inf
+        write_all = backlog.write_all
+
+        def writing(file, data):
+            taken = bytearray(data[: int(min(self.room, len(data)))])
+            self.room -= len(taken)
+            del data[: len(taken)]
+            write_all(file, taken)
+            if data:
+                raise OSError(errno.ENOSPC, "No space left on device")
+
+        monkeypatch.setattr(backlog, "write_all", writing)
+
+
+def test_a_full_disk_pauses_play_and_loses_no_sample(home, profile, monkeypatch):
+    disk, told = FullDisk(monkeypatch), []
+
+    def react(session):
+        if isinstance(session.scene, Playing) and session.scene.lit and len(session.runs) == 2 and not told:
+            disk.room = min(disk.room, 1001)
+        elif isinstance(session.scene, CannotSave):
+            told.append(session.scene.cause)
+            disk.room = np.inf if len(told) > 100 else 0
+
+    session = play_day(new_session(home, profile).setup, 0, react=react)
+    assert (session.outcome, told[0]) == (
+        "completed",
+        f"Cannot keep data in {session.folder}: No space left on device.",
+    )
+    assert [entry["cause"] for entry in read_log(session.folder, "abandoned")] == ["disk"]
+    kept = read_recording(session.folder / "session_eeg.vhdr")
+    assert kept.seconds == pytest.approx(session.clock(), abs=2) and np.abs(kept.samples_uv).max() < 1000
+    assert len(kept.flashes) == len(kept.events) == len(read_table(session.folder / "scores.tsv"))
+
+
+def test_a_demo_gives_up_on_a_full_disk_with_the_cause(home, profile, monkeypatch):
+    FullDisk(monkeypatch).room = 100_000
+    session = simulate(home, profile)
+    assert session.outcome == "failed" and "No space left on device" in session.scene.message
+    assert open_store().sessions()[0].outcome == "interrupted"
+
+
+@pytest.mark.parametrize("refused", ["begin_session", "add_run"])
+def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkeypatch, refused):
+    def refuse(*_):
+        raise StorageError("It is read-only.")
+
+    told, setup, writable = [], new_session(home, profile).setup, getattr(Store, refused)
+    monkeypatch.setattr(Store, refused, refuse)
+
+    def react(session):
+        if isinstance(session.scene, CannotSave):
+            told.append(session.scene.cause)
+        if len(told) == 5:
+            told.append(monkeypatch.setattr(Store, refused, writable))
+
+    session = play_day(setup, 0, react=react)
+    assert (session.outcome, told[0]) == ("completed", "It is read-only.")
+    assert [(each.folder, each.selections) for each in Store(home).sessions()] == [(session.folder, 9)]
+    assert [path for path in session.folder.parent.iterdir() if path.name != "decoders"] == [session.folder]
+
+
+def test_what_version_1_stored_opens_whole(run, ask, home, tmp_path):
+    """The fixture is simulated data, made by the first release. Never make it again."""
+    run("restore", Path(__file__).parents[2] / "fixtures" / "version-1.zip")
+    (player,) = ask("players")["players"]
+    assert (player["name"], player["profile"], player["sessions"]) == ("Tester é", "first", 1)
+    assert ask("players", "note", "Tester é")["notes"][0]["text"] == "A note"
+    assert [each["outcome"] for each in ask("sessions")["sessions"]] == ["interrupted"]
+    run("report", "--player", "Tester é", "--out", tmp_path / "a.html")
+    assert "3 of 3 selections came out right" in (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert ask("export", "--bids", tmp_path / "bids", "--include-simulated")["sessions"] == 1
+    setup = new_session(home, "first", demo=False, channels="Fz,Pz,Oz", rate=64, noise=0.3).setup
+    setup = replace(setup, player=setup.store.player_named("Tester é"))
+    assert (setup.theme, setup.progress().stars > 0) == ("high-contrast", True)
+    assert [(run.stage_name, run.repetitions) for run in play_day(setup, 1).runs[:2]] == [
+        ("Welcome back", 15),
+        ("Small", 3),
+    ]
