@@ -17,10 +17,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-# Western text has no word of only accented letters, no four in a row, and no sign inside a word.
+# Signs of another code page: three accented letters running, unless they are such as a Western board
+# holds; a symbol inside a word; or the pairs of a UTF-8 file that has been damaged.
+_ON_BOARDS = "ÄÖÜßäöüÅÆØåæøÉÈÊéèêÀàÇçÑñÁÍÓÚáíóú".encode("cp1252")
 _NOT_WESTERN = re.compile(
-    rb"[\xc0-\xff]{4}|(?<![A-Za-z\xc0-\xff])[\xc0-\xff]{3}(?![A-Za-z])"
+    rb"(?![" + _ON_BOARDS + rb"]{3})[\xc0-\xff]{3}"
     rb"|[A-Za-z\xc0-\xff][\xa1\xa3\xa5\xa6\xac\xaf\xb1\xb3\xb6\xb9\xbc\xbe\xbf][A-Za-z\xc0-\xff]"
+    rb"|[\xc2\xc3\xce\xd0][\x80-\xbf]|\xf0\x9f"
 )
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
 

@@ -41,6 +41,9 @@ def test_a_fault_is_named_with_its_line(write, old, new, message):
         read_events(write("events.tsv", TABLE.replace(old, new)))
 
 
-def test_a_legacy_code_page_is_not_guessed(write):
-    with pytest.raises(DriverError, match="line 2: this is not UTF-8"):
-        read_events(write("events.tsv", TABLE, "cp1252"))
+def test_windows_1252_is_read_and_other_code_pages_are_not_guessed(write):
+    western = TABLE + "9\t1\ttarget\t1\tÄÖÜß\tÄ\n"
+    assert read_events(write("a.tsv", western, "cp1252")) == read_events(write("b.tsv", western))
+    for damaged in (western.encode() + b"\xe9", b"\n" + "дом".encode("cp1251")):
+        with pytest.raises(DriverError, match=r"line 2: .* --encoding"):
+            read_events(write("c.tsv", damaged.decode("latin-1"), "latin-1"))

@@ -26,7 +26,7 @@ def test_a_copy_stands_alone_and_overwrites_nothing(run, ask, write, home):
         write(
             "level.toml",
             'kind = "speller"\ntitle = "Own"\nword_list = "list.txt"\n'
-'board = ["DOG", "CAT"]\nflash_ms = 100\ngap_ms = 100',
+            'board = ["DOG", "CAT"]\nflash_ms = 100\ngap_ms = 100',
         ),
     ]
     source = write(

@@ -36,9 +36,7 @@ def test_waves_power_alpha_peak_and_ersp_match_mne(recordings):
         )
         long = mne.Epochs(raw, events[kept & is_target], None, -0.75, 1.25, None, picks="Pz", preload=True)
         spectra = long.compute_tfr("morlet", erp.ERSP_HZ, n_cycles=erp.ERSP_HZ / 2, average=True)
-        spectra = (
-            spectra.crop(-0.15, 0.55).apply_baseline((None, 0), "logratio")
-        )
+        spectra = spectra.crop(-0.15, 0.55).apply_baseline((None, 0), "logratio")
 
     assert np.array_equal(ours.kept, kept) and kept.sum() > 500
     np.testing.assert_allclose(ours.means_uv[1, rows[1]], 1e6 * evoked.data, atol=0.02)

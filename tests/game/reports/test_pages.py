@@ -9,7 +9,7 @@ from mindspell.game.records.roster import Roster
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
-from support import new_session, simulate
+from support import new_session, read_log, simulate
 
 NAME = '<script>"Zoë" & ../co'
 
@@ -30,11 +30,13 @@ def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
     path = Path(last.removeprefix("Report: "))
     text = text_of(path)
     assert text.index("Simulated EEG") < text.index("Summary") < text.index("Accuracy by repetitions")
-    assert "20 of 20 selections came out right: 100%, and likely between 84% and 100%" in text
-    assert "on 10 of 10" in text and "off 10 of 10" in text and "no clear difference" in text
+    assert "19 of 20 selections came out right: 95%, and likely between 76% and 99%" in text
+    assert "on 9 of 10" in text and "off 10 of 10" in text and "no clear difference" in text
     assert 300 < int(re.search(r"(\d+) ms after the flash\.", text)[1]) < 420
-    # Two bits for each selection of 1.5 + 0.5 + 2.4 + 1 s, and a wait for the response after each cycle.
-    assert 15 < float(re.search(r"Over all training: ([\d.]+)", text)[1]) < 22
+    run_log = read_log(path.parent, "run")[-1]
+    assert sum(a == b for a, b in zip(run_log["target"], run_log["spelled"], strict=True)) == 19
+    # Four symbols at 95% carry 1.634 bits.
+    assert f"Over all training: {20 * 1.634 * 60 / run_log['seconds']:.1f} " in text
     assert path.read_text(encoding="utf-8").count("<img") == 6
 
 
