@@ -66,11 +66,15 @@ class Draft:
             draft.write_text(self.text, encoding="utf-8")
 
     def get(self, key: str) -> Any:
+        """What is not set for all training stages is taken from the first."""
         if key == "mode":
             return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
-        value: Any = self._document.unwrap()
-        for part in key.split("."):
-            value = value.get(part) if isinstance(value, dict) else None
+        table, parts = self._document.unwrap(), key.split(".")
+        value = _taken(table, parts)
+        if value is None and parts[0] == "training":
+            return _taken(
+                next((each for each in table["stages"] if each["kind"] == "training"), {}), parts[1:]
+            )
         return value
 
     def set(self, key: str, value: object) -> None:
@@ -88,7 +92,7 @@ class Draft:
     def add_level(self, name: str, after: int) -> None:
         stage = tomlkit.table()
         stage.update(kind="training", level=name)
-        if self.get("training.repetitions") is None:
+        if "repetitions" not in self._document.get("training", {}):
             stage["repetitions"] = 8
         self._arrange([*self.stages[: after + 1], stage, *self.stages[after + 1 :]])
 
@@ -133,6 +137,12 @@ class Draft:
 def _take_in_words(table: Table, beside: Path) -> None:
     if "word_list" in table:
         take_word_list(table, "word_list", beside)
+
+
+def _taken(value: Any, parts: list[str]) -> Any:
+    for part in parts:
+        value = value.get(part) if isinstance(value, dict) else None
+    return value
 
 
 def _put(table: Table, parts: list[str], value: object) -> None:

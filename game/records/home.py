@@ -36,7 +36,8 @@ def storage_errors(place: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, sqlite3.Error) as error:
-        cause = getattr(error, "strerror", None) or error
+        cause = getattr(error, "strerror", None) or str(error)
+        cause = "it is read-only" if "readonly database" in cause else cause
         raise StorageError(f"Cannot keep data in {place}: {cause}.") from error
 
 

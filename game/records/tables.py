@@ -67,12 +67,13 @@ def flash_rows(files: SessionFiles) -> Iterator[dict[str, object]]:
             }
 
 
-def _rows(session: StoredSession) -> Iterator[tuple[str, Row]]:
+def _rows(session: StoredSession, named: bool) -> Iterator[tuple[str, Row]]:
+    """What a player spelled freely may well be their name."""
     files = SessionFiles(session.folder)
     described = {"started": session.started.isoformat(), "seconds": round(files.seconds, 3)}
     yield "sessions", vars(session) | described | {"channels": len(files.channels), "rate_hz": files.rate_hz}
     for run in files.runs:
-        decision = run["decision"] or {}
+        decision, run = run["decision"] or {}, run if run["target"] or named else run | {"spelled": None}
         yield (
             "runs",
             run | {"next_repetitions": decision.get("repetitions"), "reason": decision.get("reason")},
@@ -80,6 +81,7 @@ def _rows(session: StoredSession) -> Iterator[tuple[str, Row]]:
         for count, share in enumerate(run.get("accuracy_by_repetitions", ()), 1):
             yield "accuracy", {"run": run["run"], "repetitions": count, "accuracy": share}
     for each in files.selections.values():
+        each = each if each["cue"] or named else each | {"chosen": None}
         judged = each["cue"] is not None and "chosen" in each
         yield "selections", each | {"right": each["chosen"] == each["cue"] if judged else None}
     yield from (("flashes", row) for row in flash_rows(files))
@@ -114,7 +116,7 @@ def export_csv(
         for name, row in _named_rows(store, named):
             write(name, row)
         for done, session in enumerate(sessions, 1):
-            for name, row in _rows(session):
+            for name, row in _rows(session, bool(named)):
                 write(name, {**row, "player": session.player_id, "session": session.folder.name})
             progress(done / len(sessions))
 

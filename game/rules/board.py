@@ -6,6 +6,8 @@ from itertools import pairwise
 from math import ceil, sqrt
 from typing import Literal, Self
 
+from .pictures import PICTURES
+
 Cells = tuple[str, ...]
 Verdict = Literal["right", "near", "wrong"]
 
@@ -19,6 +21,11 @@ class Board:
     @property
     def symbols(self) -> Cells:
         return tuple(symbol for row in self.rows for symbol in row if symbol)
+
+    @property
+    def has_pictures(self) -> bool:
+        """For the most part."""
+        return sum(symbol in PICTURES for symbol in self.symbols) > len(self.symbols) / 2
 
     @property
     def rows_and_columns(self) -> tuple[Cells, ...]:

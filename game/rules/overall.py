@@ -15,11 +15,6 @@ def _capitals(text: str) -> str:
     return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in text)
 
 
-def has_letters(stage: Stage) -> bool:
-    symbols = stage.level.layout.symbols
-    return sum(symbol in PICTURES for symbol in symbols) <= len(symbols) / 2
-
-
 def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
     """The profile as a table to be checked again, or None if it replaces nothing."""
     timing = {key: value for key in ("flash_ms", "gap_ms") if (value := getattr(profile, key)) is not None}
@@ -30,7 +25,7 @@ def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
     _check_words(profile, words, alphabet)
     for number, (stage, changed) in enumerate(zip(profile.stages, table["stages"], strict=True)):
         changed["level"] |= timing
-        if alphabet and has_letters(stage):
+        if alphabet and not stage.level.layout.has_pictures:
             turn = number % max(len(words), 1)
             _respell(stage, changed, words[turn:] + words[:turn], alphabet)
     return table
@@ -38,7 +33,9 @@ def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
 
 def _check_words(profile: Profile, words: Sequence[str], alphabet: Sequence[str]) -> None:
     boards = [
-        len(s.level.layout.symbols) for s in profile.stages if has_letters(s) and s.level.kind == "speller"
+        len(s.level.layout.symbols)
+        for s in profile.stages
+        if not s.level.layout.has_pictures and s.level.kind == "speller"
     ]
     for word in words:
         if lacking := sorted(set(word) - set(alphabet)):

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from ..rules.level import SizeLevel
 from ..rules.pictures import DONE
 from ..rules.words import counted
-from ..session.scenes import Briefing, CannotSave, Fitting, Rest, SignalLost
+from ..session.scenes import Briefing, CannotSave, Fitting, Look, Rest, SignalLost
 from .canvas import CENTRE
 from .motion import hover
 from .page import Page
-from .playfield import draw_word, noun_for
+from .playfield import draw_word
 from .showcase import showcase
 from .theme import Ink
 
@@ -32,8 +32,12 @@ _BREATH_S = 10
 _BAR_WIDTH = 640
 
 
+def _noun_for(look: Look) -> str:
+    return "picture" if look.board.has_pictures else "letter"
+
+
 def _instructions(scene: Briefing, by_pointer: bool) -> list[str]:
-    stage, noun, verb = scene.stage, noun_for(scene.look), "Point" if by_pointer else "Look"
+    stage, noun, verb = scene.stage, _noun_for(scene.look), "Point" if by_pointer else "Look"
     if not scene.target:
         return [f"{verb} at any letter, and count its flashes. The last two cells rub out and finish."]
     which = "in the frame" if stage.level.highlight_cue else "that is underlined"
@@ -66,7 +70,7 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool, halted: Callable[[],
     else:
         hover(page, "wisp", x, 216, 120)
     page.paragraph("\n\n".join(_instructions(scene, by_pointer)), x, 376, width - 70, 210, 18)
-    pace = f"{counted(scene.repetitions, 'repetition')} for each {noun_for(look)}"
+    pace = f"{counted(scene.repetitions, 'repetition')} for each {_noun_for(look)}"
     if stage.stop_when_sure:
         pace = f"Up to {counted(scene.repetitions, 'repetition')}: the better you attend, the fewer"
     page.text(pace, x, 512, 15, Ink.MUTED, fit=width - 40)

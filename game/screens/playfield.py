@@ -7,7 +7,7 @@ import arcade
 from arcade.types import Color
 
 from ..rules.board import Verdict
-from ..rules.pictures import PICTURES, written
+from ..rules.pictures import written
 from ..rules.scoring import NO_CHOICE
 from ..rules.sizes import LARGE
 from ..session.scenes import Look, Mark, Playing
@@ -196,11 +196,3 @@ class Playfield:
             hop = math.sin(math.pi * min(since_s / 0.7, 1))
             self._wisp.position = self._page.exactly_at(_WISP[0], _WISP[1] - 56 * hop)
             self._wisp.angle = 16 * hop
-
-
-def noun_for(look: Look) -> str:
-    return (
-        "picture"
-        if sum(each in PICTURES for each in look.board.symbols) > len(look.board.symbols) / 2
-        else "letter"
-    )

@@ -67,7 +67,7 @@ class TimelineScreen(Screen):
         self._first_trace = 0
         self._halted = False
         self._fitted = 0.0
-        self._tutorial = TutorialPages(self.rebuild, timeline.proceed, self._is_halted)
+        self._tutorial = TutorialPages(self._turn_page, timeline.proceed, self._is_halted)
         self._map: JourneyMap | None = None
 
     def build(self, page: Page) -> None:
@@ -132,6 +132,10 @@ class TimelineScreen(Screen):
             case scenes.Finished():
                 results.finished(page, scene)
                 page.button_row({"Done": self._leave})
+
+    def _turn_page(self) -> None:
+        self._halted = False
+        self.rebuild()
 
     def _is_halted(self) -> bool:
         """A showcase flashes too, if slowly, so what stops play also stops it."""

@@ -5,6 +5,7 @@ from ..rules.pictures import PICTURES
 from ..rules.rewards import STAR_MARKS, Reward
 from ..rules.words import counted
 from ..session.scenes import Finished, Outcome, RunOver
+from . import interludes
 from .canvas import CENTRE
 from .motion import burst, ease, hover, pop
 from .page import Page
@@ -167,15 +168,13 @@ def finished(page: Page, scene: Finished) -> None:
     progress, results = scene.progress, [each for each in scene.results if each.run.stage != "evaluation"]
     whole = progress and progress.profile.has_map and not progress.current
     today = " for today" * bool(progress and progress.current and scene.outcome == "completed")
-    page.heading("Every lantern is lit!" if whole else _ENDINGS[scene.outcome] + today, 64)
+    title = "Every lantern is lit!" if whole else _ENDINGS[scene.outcome] + today
     gate = "The decoder did not pass its check." if scene.outcome == "gate-failed" else ""
     message, ink = scene.message or gate, Ink.AMBER if scene.outcome == "failed" else Ink.TEXT
     if not results:
-        page.panel(CENTRE, 350, 960, 300)
-        page.paragraph(
-            message or "Everything is saved. Come back whenever you like.", CENTRE, 350, 880, 270, 18, ink
-        )
+        interludes.message(page, title, message or "Everything is saved. Come back whenever you like.", ink)
         return
+    page.heading(title, 64)
     stars = sum(each.reward.stars for each in results if each.reward)
     gains = [counted(len(results), "run"), *[counted(stars, "star")] * bool(stars)]
     lit = sum(each.lit for each in results)

@@ -89,7 +89,19 @@ class Session(Timeline):
                     played = yield from self._runner.play(plan)
                     _, effort = self._coach.review(plan, played)
                     yield from self._runner.conclude(played, effort, RunOver(played.run, played.marks, True))
+        yield from self._until_saved()
         return "completed"
+
+    def _until_saved(self) -> Steps[None]:
+        """The last run must not be lost to a disk that has only just filled."""
+        caught_up: list[bool] = []
+        self.worker.defer(lambda: caught_up.append(True))
+        yield from self.wait_for(lambda: bool(caught_up))
+        pipeline = self.pipeline
+        yield from self.wait_for(
+            lambda: self.setup.demo or not pipeline.storage_fault,
+            lambda: CannotSave(pipeline.storage_fault or ""),
+        )
 
     def _begin_when_possible(self) -> Steps[None]:
         """A demo gives up at once, as nobody is there to make room on the disk."""

@@ -7,7 +7,6 @@ from typing import Any
 from ...authoring import Draft
 from ...catalog import built_in, load_file
 from ...rules.level import SizeLevel, SpellerLevel
-from ...rules.pictures import PICTURES
 from ..canvas import CENTRE
 from ..menus import Choice, ChoiceScreen
 from ..page import Action, Control, Page
@@ -30,7 +29,7 @@ def describe(level: Any) -> tuple[str, str]:
     loaded = load_file(str(level).strip().casefold())
     assert isinstance(loaded, SpellerLevel | SizeLevel)
     board = loaded.layout
-    what = "pictures" if board.symbols[0] in PICTURES else "letters"
+    what = "pictures" if board.has_pictures else "letters"
     if isinstance(loaded, SizeLevel):
         kind = f"{len(board.symbols)} {what} that grow"
     else:

@@ -104,7 +104,7 @@ def test_a_lit_level_can_be_chosen_again_and_a_locked_one_cannot(home):
     assert [run.stage_name for run in trained(session)] == ["Meadow friends", "Wake the owl", "First words"]
 
 
-def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home):
+def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):
     having_lit(home, "Tester", 23)
 
     def look(scene):
@@ -117,6 +117,9 @@ def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home):
     assert (session.runs[-1].target, session.runs[-1].spelled) == ("", "HI")
     last = read_table(session.folder / "session_events.tsv")[-1]
     assert (last["trial_type"], last["cue"]) == ("unknown", "n/a")
+    for names in ([], ["--with-names"]):
+        run("export", "--csv", out := tmp_path / str(len(names)), "--include-simulated", *names)
+        assert (",HI," in (out / "runs.csv").read_text(encoding="utf-8")) == bool(names)
 
 
 def test_after_too_many_losses_the_level_before_is_won_once_more(home):

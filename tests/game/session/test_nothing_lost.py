@@ -123,6 +123,18 @@ def test_a_full_disk_pauses_play_and_loses_no_sample(home, profile, monkeypatch)
     assert len(kept.flashes) == len(kept.events) == len(read_table(session.folder / "scores.tsv"))
 
 
+def test_a_disk_that_fills_at_the_very_end_is_waited_for(home, profile, monkeypatch):
+    disk, waited = FullDisk(monkeypatch), []
+
+    def react(session):
+        waited.extend([True] * isinstance(session.scene, CannotSave))
+        if len(session.runs) == 5:
+            disk.room = np.inf if waited else 0
+
+    session = play_day(new_session(home, profile, noise=0.3).setup, 0, react=react)
+    assert (session.outcome, bool(waited), len(read_log(session.folder, "run"))) == ("completed", True, 5)
+
+
 def test_a_demo_gives_up_on_a_full_disk_with_the_cause(home, profile, monkeypatch):
     FullDisk(monkeypatch).room = 100_000
     session = simulate(home, profile)
