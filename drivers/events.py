@@ -44,7 +44,7 @@ class Event:
 
 
 def events_path(header: Path) -> Path:
-    """`RUN_events.tsv`, which lies beside `RUN_eeg.vhdr` or `RUN.vhdr`."""
+    """`RUN_events.tsv`, which lies beside `RUN_eeg.vhdr`, `RUN.edf` or the like."""
     return header.with_name(header.stem.removesuffix("_eeg") + "_events.tsv")
 
 

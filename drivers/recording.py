@@ -1,6 +1,6 @@
-"""Reads a recording: BrainVision EEG, with the events table that lies beside it."""
+"""Reads a recording: EEG in one of several formats, with the events table that lies beside it."""
 
-import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from textwrap import shorten
@@ -10,17 +10,35 @@ from numpy.typing import NDArray
 
 from .api import DriverError, StreamInfo
 from .events import Event, events_path, read_events
+from .files import bci2000, through_mne, unicorn, xdf
+from .files.signals import Signals, cut_off
+from .montage import standard_names
 
 SIMULATED_MARK = "Simulated EEG: no person was recorded."
+FORMATS: dict[str, tuple[str, Callable[[Path], Signals]]] = {
+    ".vhdr": ("BrainVision", through_mne.read_brainvision),
+    ".bdf": ("BDF", through_mne.read_edf),
+    ".edf": ("EDF", through_mne.read_edf),
+    ".gdf": ("GDF", through_mne.read_gdf),
+    ".fif": ("FIF", through_mne.read_fif),
+    ".cnt": ("ANT", through_mne.read_cnt),
+    ".xdf": ("XDF", xdf.read_xdf),
+    ".csv": ("Unicorn CSV", unicorn.read_unicorn),
+    ".dat": ("BCI2000", bci2000.read_bci2000),
+}
 
 
 @dataclass(frozen=True)
 class Recording:
+    """`others` names the channels that are not EEG, and were left out."""
+
     path: Path
     info: StreamInfo
     samples_uv: NDArray[np.float32]
     events: list[Event]
     simulated: bool
+    others: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def seconds(self) -> float:
@@ -32,30 +50,36 @@ class Recording:
 
 
 def read_recording(path: Path) -> Recording:
-    """Load the EEG channels in µV. Without an events table, the recording has no events."""
+    """Load the EEG channels in µV. An events table takes the place of the file's own flashes."""
     if not path.is_file():
         raise DriverError(f"There is no file {path}.")
-    if path.suffix.lower() != ".vhdr":
-        raise DriverError(f"{path} is not a BrainVision header. Give the recording's .vhdr file.")
-    import mne
-
+    if path.suffix.lower() not in FORMATS:
+        raise DriverError(
+            f"{path} is not a recording that Mindspell reads. Give one of: {', '.join(FORMATS)}."
+        )
+    name, read = FORMATS[path.suffix.lower()]
     try:
-        raw = mne.io.read_raw_brainvision(path, verbose="error").pick("eeg")
-        samples_uv = raw.get_data(units="uV").astype(np.float32)
+        if not path.stat().st_size:
+            raise cut_off(path, "it is empty")
+        signals = read(path)
+    except DriverError:
+        raise
     except FileNotFoundError as error:
         raise DriverError(f"{path} needs a file that is missing: {error.filename or error}.") from error
-    except Exception as error:  # MNE reports a damaged file through many exception types.
-        raise DriverError(f"{path} cannot be read as BrainVision EEG: {_cause(path, error)}") from error
-    table, header = events_path(path), path.read_bytes().decode(errors="replace")
-    reference = re.search(r"^Reference: (\S[ -~]*?)\s*$", header, re.MULTILINE)
+    except Exception as error:  # The libraries report a damaged file through many exception types.
+        cause = shorten(str(getattr(error, "strerror", None) or error), 400, placeholder=" …").rstrip(".")
+        raise DriverError(
+            f"{path} cannot be read as {name}: {cause}. It may be cut off, damaged, or in another format."
+        ) from error
+    table = events_path(path)
     return Recording(
-        path=path,
-        info=StreamInfo(
-            tuple(raw.ch_names), float(raw.info["sfreq"]), reference[1] if reference else "unknown"
-        ),
-        samples_uv=samples_uv,
-        events=read_events(table) if table.exists() else [],
-        simulated=is_simulated(path),
+        path,
+        StreamInfo(standard_names(signals.labels), signals.rate_hz, signals.reference),
+        signals.samples_uv.astype(np.float32),
+        read_events(table) if table.exists() else signals.events,
+        is_simulated(path),
+        tuple(signals.others),
+        tuple(signals.warnings),
     )
 
 
@@ -64,9 +88,3 @@ def is_simulated(header: Path) -> bool:
         return header.suffix.lower() == ".vhdr" and SIMULATED_MARK.encode() in header.read_bytes()
     except OSError:
         return False
-
-
-def _cause(header: Path, error: Exception) -> str:
-    if not isinstance(error, OSError) and b"\0" in header.read_bytes():
-        return "the header is not UTF-8 text. Save the file as UTF-8."
-    return shorten(str(error), 400, placeholder=" …")

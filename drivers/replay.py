@@ -13,7 +13,7 @@ from .recording import Recording, is_simulated, read_recording
 
 
 class ReplaySettings(DriverSettings):
-    file: Path = Field(description="The recording's .vhdr file")
+    file: Path = Field(description="A recording: .vhdr, .bdf, .edf, .gdf, .fif, .cnt, .xdf, .csv or .dat")
 
 
 class ReplayDriver(Driver[ReplaySettings]):

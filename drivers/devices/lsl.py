@@ -10,8 +10,8 @@ from pydantic import BeforeValidator, Field
 from ..alignment import SampleClock
 from ..api import Chunk, Driver, DriverError, DriverSettings, FoundDevice, StreamInfo, hookimpl
 from ..caps import NAMES_HELP, ChannelNames, name_rows
+from ..channels import UV_PER_UNIT, Channel, microvolts_in, usual_names
 from ..montage import standard_names
-from .lsl_channels import UV_PER_UNIT, declared_channels, microvolts_in, usual_names
 from .lsl_library import load_pylsl
 from .lsl_search import may_be_eeg, search
 from .waiting import patiently
@@ -81,7 +81,7 @@ class LslDriver(Driver[LslSettings]):
             raise DriverError(
                 f"The LSL stream {self._name!r} does not answer. Check the firewall."
             ) from error
-        channels = declared_channels(described)
+        channels = _declared_channels(described)
         named = name_rows(settings.names, usual_names(channels, found.type(), rate_hz), len(channels))
         self._rows = list(named)
         self._gains = np.array(
@@ -149,6 +149,15 @@ class LslDriver(Driver[LslSettings]):
         if self._inlet:
             self._inlet.close_stream()
             self._inlet = None
+
+
+def _declared_channels(info: Any) -> list[Channel]:
+    """One for each channel, and all blank unless the description covers them all."""
+    channels, node = [], info.desc().child("channels").child("channel")
+    while not node.empty():
+        channels.append(Channel(*(node.child_value(key).strip() for key in ("label", "type", "unit"))))
+        node = node.next_sibling("channel")
+    return channels if len(channels) == info.channel_count() else [Channel()] * int(info.channel_count())
 
 
 @hookimpl

@@ -14,6 +14,7 @@ from .demo import demo
 from .doctor import doctor
 from .drivers import drivers
 from .export import export
+from .inspect import inspect
 from .play import play
 from .players import players
 from .profiles import profiles
@@ -23,7 +24,20 @@ from .report import report
 from .sessions import sessions
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (play, demo, replay, record, check, sessions, report, export, backup, restore, doctor):
+for command in (
+    play,
+    demo,
+    replay,
+    inspect,
+    record,
+    check,
+    sessions,
+    report,
+    export,
+    backup,
+    restore,
+    doctor,
+):
     app.command()(command)
 app.add_typer(profiles, name="profile")
 app.add_typer(players, name="players")

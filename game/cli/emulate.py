@@ -27,7 +27,7 @@ def _option(
 def emulate(
     name: Annotated[str, typer.Argument(metavar="NAME")],
     port: Annotated[int, _option("N", "The port on 127.0.0.1; by default any free one.", 0, 65535)] = 0,
-    file: Annotated[Path | None, typer.Option(metavar="FILE.vhdr", help="Send this recording.")] = None,
+    file: Annotated[Path | None, typer.Option(metavar="FILE", help="Send this recording.")] = None,
     rate: Annotated[int | None, _option("HZ", "Samples a second.", 64, 16384)] = None,
     channels: Annotated[int | None, _option("N", "ActiView's count, status included.", 2)] = None,
     split_writes: Annotated[bool, typer.Option("--split-writes", help="Cut writes at any byte.")] = False,

@@ -22,8 +22,8 @@ _DECODERS = ", ".join(get_args(DecoderName))
 
 
 def replay(
-    calibration: Annotated[Path, typer.Argument(metavar="CALIBRATION.vhdr")],
-    test: Annotated[Path, typer.Argument(metavar="TEST.vhdr")],
+    calibration: Annotated[Path, typer.Argument(metavar="CALIBRATION")],
+    test: Annotated[Path, typer.Argument(metavar="TEST")],
     decoder: Annotated[str, typer.Option(metavar="NAME", help=f"One of: {_DECODERS}.")] = DEFAULT_DECODER,
     calibration_targets: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Calibrate only up to the Nth target flash.")
@@ -50,7 +50,7 @@ def replay(
         if decoder == "peak" and (abstain or stop_when_sure):
             raise GameError("--abstain and --stop-when-sure need probabilities, which peak does not give.")
         first, second = read_recording(calibration), read_recording(test)
-        notices = check_flashes(first) + check_flashes(second)
+        notices = [*first.warnings, *second.warnings, *check_flashes(first), *check_flashes(second)]
         if scores:
             _check_destination(scores, first, second)
         with progress_bar() as progress:

@@ -17,6 +17,9 @@ def test_a_copy_differs_only_in_its_title_and_keeps_the_comments(run, tmp_path, 
     run("profile", "new", 'My "own"', "--from", preset, "--out", out := tmp_path / "mine.toml")
     original, copy = load_profile(preset), load_profile(str(out))
     assert copy.profile == original.profile.model_copy(update={"title": 'My "own"'})
+    # An editor that knows only Windows-1252 can save it.
+    out.write_text(copy.text, encoding="cp1252")
+    assert load_profile(str(out)).profile == copy.profile
     assert re.findall("#.*", copy.text) == re.findall("#.*", original.text)
 
 

@@ -12,8 +12,8 @@ import pytest
 from bench import opened, until
 from mindspell.drivers import DriverError
 from mindspell.drivers.caps import CAPS
+from mindspell.drivers.channels import microvolts_in
 from mindspell.drivers.devices import lsl, lsl_library
-from mindspell.drivers.devices.lsl_channels import microvolts_in
 
 
 @pytest.fixture

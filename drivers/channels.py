@@ -1,17 +1,17 @@
-"""Tells an LSL stream's EEG from its other channels. Connectors disagree on types, labels and units."""
+"""Tells EEG from a stream's or a file's other channels. Vendors disagree on types, labels and units."""
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
-from ..api import DriverError
-from ..caps import CAPS, UNUSED, numbered
+from .api import DriverError
+from .caps import CAPS, UNUSED, numbered
 
 UV_PER_UNIT = {"uV": 1.0, "mV": 1e3, "V": 1e6, "nV": 1e-3}
 _PREFIXES = {"u": "uV", "μ": "uV", "micro": "uV", "m": "mV", "milli": "mV", "": "V", "n": "nV", "nano": "nV"}
 _NOT_EEG = re.compile(
-    r"time ?stamp|(sample ?)?counter|interpolated?|(hardware)?markers?|trig(ger)?s? ?\d*|status|battery.*"
-    r"|validation.*|acc.*|gyr.*|aux ?\d*|right aux"
+    r"time[ _]?stamp.*|(sample ?)?counter|interpolated?|(hardware)?markers?|trig(ger)?s? ?\d*|status"
+    r"|battery.*|validation.*|acc.*|gyr.*|aux ?\d*|right aux|(raw_)?cq(_.*)?|sync|sti ?\d+|.* annotations"
+    r"|[hv]?e[ockm]g.*|exg? ?\d+|bip ?\d+|erg(o.*|\d)|gsr ?\d*|resp.*|plet.*|temp.*|photodiode"
 )
 _OTHER_TYPES = re.compile(r"e[ocm]g|[hv]eog|aux|misc|stim|trig.*|markers?|acc.*|gyr.*")
 _UNICORN_COMBINED = ("data", 17, 250)
@@ -24,13 +24,9 @@ class Channel:
     unit: str = ""
 
 
-def declared_channels(info: Any) -> list[Channel]:
-    """One for each channel, and all blank unless the description covers them all."""
-    channels, node = [], info.desc().child("channels").child("channel")
-    while not node.empty():
-        channels.append(Channel(*(node.child_value(key).strip() for key in ("label", "type", "unit"))))
-        node = node.next_sibling("channel")
-    return channels if len(channels) == info.channel_count() else [Channel()] * int(info.channel_count())
+def is_eeg(label: str, kind: str = "") -> bool:
+    """Whatever is not known as a counter, a marker or a sensor."""
+    return not (_NOT_EEG.fullmatch(label.strip().casefold()) or _OTHER_TYPES.fullmatch(kind.casefold()))
 
 
 def usual_names(channels: list[Channel], stream_type: str, rate_hz: float) -> list[str]:
@@ -38,13 +34,9 @@ def usual_names(channels: list[Channel], stream_type: str, rate_hz: float) -> li
     labels = [channel.label for channel in channels]
     if not any(labels) and (stream_type.casefold(), len(labels), rate_hz) == _UNICORN_COMBINED:
         return list(CAPS["unicorn"])
-    is_eeg = [
-        not (_NOT_EEG.fullmatch(each.label.casefold()) or _OTHER_TYPES.fullmatch(each.kind.casefold()))
-        for each in channels
-    ]
     return [
-        UNUSED if not eeg else label if label and labels.count(label) == 1 else number
-        for eeg, label, number in zip(is_eeg, labels, numbered(len(labels)), strict=True)
+        UNUSED if not is_eeg(label, each.kind) else label if label and labels.count(label) == 1 else number
+        for each, label, number in zip(channels, labels, numbered(len(labels)), strict=True)
     ]
 
 

@@ -1,0 +1,45 @@
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from ...drivers.events import events_path
+from ...drivers.recording import FORMATS, read_recording
+from .options import EncodingOption
+from .output import JsonFlag, note, reporting
+
+
+def inspect(
+    file: Annotated[Path, typer.Argument(metavar="FILE")],
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Say what Mindspell reads in a recording: its EEG channels, rate, length and flashes."""
+    with reporting(as_json, encoding) as report:
+        recording = read_recording(file)
+        info, flashes, name = recording.info, recording.flashes, FORMATS[file.suffix.lower()][0]
+        spreads_uv = np.ma.masked_invalid(recording.samples_uv).std(axis=1, dtype=float).filled(0)
+        spread_uv = float(np.median(spreads_uv))
+        report.facts |= {
+            "format": name,
+            "rate": info.rate_hz,
+            "channels": info.channels,
+            "seconds": recording.seconds,
+            "other_channels": recording.others,
+            "spread_uv": spread_uv,
+            "flashes": len(flashes),
+            "simulated": recording.simulated,
+            "warnings": recording.warnings,
+        }
+        targets = sum(bool(flash.is_target) for flash in flashes)
+        missing = f"none; they would be in {events_path(file).name}"
+        report.lines += [
+            f"{name}{', simulated' * recording.simulated}: {recording.seconds:.1f} s at {info.rate_hz:g} Hz",
+            f"EEG ({len(info.channels)}): {', '.join(info.channels)}",
+            *[f"Not EEG ({len(recording.others)}): {', '.join(recording.others)}"] * bool(recording.others),
+            f"Spread: {spread_uv:,.1f} µV, the median channel's standard deviation before any filter",
+            f"Flashes: {f'{len(flashes)}, of which {targets} are targets' if flashes else missing}",
+        ]
+        for warning in recording.warnings:
+            note(warning)
