@@ -118,7 +118,7 @@ class Draft:
         for stage in stages:
             arranged.append(stage)
         self._document["stages"] = arranged
-        self._document = tomlkit.parse(re.sub(r"\n+(\[\[stages\]\])", r"\n\n\1", self.text))
+        self._document = tomlkit.parse(re.sub(r"(?<!\n)\n+(\[\[stages\]\])", r"\n\n\1", self.text))
 
     def _take_in_other_files(self) -> None:
         beside = self._source.parent

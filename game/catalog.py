@@ -27,8 +27,12 @@ _BUILT_IN = {
 # The keys whose values are one of a few names, in whatever letter case.
 _NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
 _NAMING |= {"round_halves", "scenery", "theme"}
-_TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
+_TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
 _Model = TypeVar("_Model", bound=BaseModel)
+
+
+class _SharedKeys(BaseModel):
+    training: TrainingKeys
 
 
 @dataclass(frozen=True)
@@ -105,7 +109,8 @@ def parse_profile(text: str, path: Path) -> LoadedProfile:
     for number, stage in enumerate(stages if isinstance(stages, list) else [], 1):
         if isinstance(stage, dict):
             _complete_stage(stage, f"{path}: stages[{number}]", path.parent)
-    _validated(TrainingKeys, table.get("training", {}), str(path), "training.")
+    # By itself first, so that a fault in it is told once and not for every stage that takes it over.
+    _validated(_SharedKeys, {"training": table.get("training", {})}, str(path))
     profile = _validated(Profile, table, str(path))
     try:
         if changed := with_overall_keys(profile):
@@ -142,7 +147,7 @@ def _table(text: str, path: Path) -> dict[str, Any]:
     try:
         table: dict[str, Any] = _tidy(tomllib.loads(text), path)
     except (ValueError, RecursionError) as error:
-        hint = ' Text needs straight quotes, as "this".' * bool(re.search("= *\\[? *[“”„‘’]", text))  # noqa: RUF001
+        hint = ' Text needs straight quotes, as "this".' * bool(re.search("=[ \\[]*+[“”„‘’]", text))  # noqa: RUF001
         raise GameError(f"{path} is not valid TOML: {str(error)[:200]}.{hint}") from error
     if isinstance(version := table.get("format"), int) and version > 1:
         raise GameError(f"{path} is in format {version}, which needs a newer Mindspell.")
@@ -194,8 +199,8 @@ def _level(table: dict[str, Any], where: str, beside: Path) -> BaseModel:
     return _validated(schema, table, where)
 
 
-def _validated(model: type[_Model], table: object, where: str, prefix: str = "") -> _Model:
+def _validated(model: type[_Model], table: object, where: str) -> _Model:
     try:
         return model.model_validate(table)
     except ValidationError as error:
-        raise GameError(f"{where}: {prefix}{explain(error, model)}") from error
+        raise GameError(f"{where}: {explain(error, model)}") from error

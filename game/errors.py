@@ -42,6 +42,8 @@ def _explain_one(fault: dict[str, Any], keys: list[str]) -> str:
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])
         what = "unknown key" + suggestion(key, [valid for valid in keys if valid != key])
+    elif fault["type"] == "model_type":
+        what = "should be a table of keys"
     elif fault["type"] == "missing":
         what = "required"
     else:

@@ -1,6 +1,5 @@
 """The CSV of g.tec's Unicorn Recorder, which gives neither electrodes nor a rate."""
 
-import io
 import re
 from pathlib import Path
 
@@ -31,13 +30,16 @@ def read_unicorn(path: Path) -> Signals:
     if not (set(_EEG) <= set(folded) if has_header else len(header) in _BARE_COUNTS):
         raise ValueError("it lacks the columns EEG 1 to EEG 8")
     rows = lines[has_header:]
-    if not rows or len(rows[-1].rstrip(separator).split(separator)) < len(header):
+    if not rows or len(rows[-1].split(separator)) < len(header):
         raise cut_off(path, "its last row is not whole" if rows else "it holds no sample")
     columns = [folded.index(name) for name in _EEG] if has_header else list(range(8))
     counter = [folded.index("counter")] if "counter" in folded else []
-    values = np.loadtxt(
-        io.StringIO("\n".join(rows)), delimiter=separator, quotechar='"', usecols=columns + counter, ndmin=2
-    ).T
+    try:
+        values = np.loadtxt(
+            rows, delimiter=separator, comments=None, quotechar='"', usecols=columns + counter, ndmin=2
+        ).T
+    except ValueError as error:
+        raise ValueError(re.sub(r"row (\d+)", lambda row: f"sample {int(row[1]) + 1}", str(error))) from error
     skips = int((np.diff(values[8:]) != 1).sum())
     return Signals(
         list(CAPS["unicorn"]),

@@ -6,6 +6,7 @@ import mne
 import numpy as np
 import pytest
 from bench import headset, until
+from mindspell.drivers import DriverError
 from mindspell.drivers.caps import CAPS
 from mindspell.drivers.recording import read_recording
 from mindspell.game.session.clock import real_clock
@@ -157,6 +158,9 @@ def test_a_unicorn_csv_reads_however_it_was_saved(write, separator, point, heade
     rows = names + [[f"{row}{point}5"] * 8 for row in range(3)]
     found = read_recording(write("a.csv", "".join(separator.join(row) + "\r\n" for row in rows), "utf-8-sig"))
     assert (found.info.channels, found.samples_uv[7].tolist()) == (CAPS["unicorn"], [0.5, 1.5, 2.5])
+    rows[-2][0] = "#DIV/0!"
+    with pytest.raises(DriverError, match="at sample 2, column 1"):
+        read_recording(write("a.csv", "".join(separator.join(row) + "\n" for row in rows)))
 
 
 @pytest.mark.parametrize(

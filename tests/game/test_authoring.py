@@ -131,6 +131,8 @@ def test_another_code_page_is_asked_for_and_never_guessed(ask, write):
         ('words = ["ABCDEFGHIJ"]', "has 10 different letters, and no board has over 9"),
         ("flash_ms = 20\ngap_ms = 20", "stages[1].level: too fast for flash safety"),
         ("description = “Mine”", "straight quotes"),
+        ("training = 5", "training: should be a table of keys"),
+        pytest.param('"\\' * 100_000, "not valid TOML", id="endless-string"),
         ('TITLE = "Again"', "'title' stands twice"),
     ],
 )
