@@ -96,7 +96,9 @@ class Session(Timeline):
         """The last run must not be lost to a disk that has only just filled."""
         caught_up: list[bool] = []
         self.worker.defer(lambda: caught_up.append(True))
-        yield from self.wait_for(lambda: bool(caught_up))
+        # The board may still be up, and a pause now has nothing to interrupt.
+        while not caught_up:
+            yield self.shown_s
         pipeline = self.pipeline
         yield from self.wait_for(
             lambda: self.setup.demo or not pipeline.storage_fault,
