@@ -31,17 +31,16 @@ PROFILE = (
 )
 
 
-def bare_loop(window, frame_s):
-    """A frame's median cost when Arcade only recolours six of 36 sprites and draws them, at this pace."""
+def bare_loop(window):
+    """Each frame's cost, for a second at 60 Hz, when Arcade only recolours 36 sprites and draws them."""
     import arcade
 
     sprites = arcade.SpriteList()
     for cell in range(36):
         sprites.append(arcade.SpriteSolidColor(82, 82, 415 + 90 * (cell % 6), 99 + 90 * (cell // 6)))
     costs_s = []
-    for frame in range(600):
+    for frame in range(60):
         began_s = real_clock()
-        window.dispatch_events()
         for cell, sprite in enumerate(sprites):
             sprite.color = arcade.color.WHITE if cell // 6 == frame // 8 % 6 else arcade.color.GRAY
         window.clear()
@@ -49,17 +48,20 @@ def bare_loop(window, frame_s):
         arcade.Window.flip(window)
         window.ctx.finish()
         costs_s.append(real_clock() - began_s)
-        time.sleep(max(frame_s - costs_s[-1], 0))
-    return np.median(costs_s)
+        time.sleep(max(1 / 60 - costs_s[-1], 0))
+    return costs_s
 
 
 def play(window, setup):
-    """Returns the session, each flashing frame's cost by style of board, and each choice's wait."""
+    """Returns the session, flashing and bare frames' costs by style of board, and each choice's wait.
+
+    A machine's speed drifts, so the bare loop runs at each cue, right before the flashes.
+    """
     import arcade
     from mindspell.game.screens.pacing import Pacer
     from mindspell.game.screens.playing import TimelineScreen
 
-    slept_s, costs_s, waits_s, onsets_s = [], {}, [], []
+    slept_s, costs_s, bare_s, waits_s, onsets_s = [], {}, {}, [], []
 
     def sleep(seconds):
         began_s = real_clock()
@@ -73,6 +75,8 @@ def play(window, setup):
             scene, before, self.before = session.scene, self.before, session.scene
             if not isinstance(scene, Playing):
                 session.proceed()
+            elif scene.phase == "cue" != getattr(before, "phase", None):
+                bare_s.setdefault(scene.look.style, []).extend(bare_loop(window))
             elif scene.phase == "flashing":
                 costs_s.setdefault(scene.look.style, []).append(shown_s - session.shown_s - slept_s[0])
                 onsets_s.extend([shown_s] * bool(scene.lit and not before.lit))
@@ -85,7 +89,7 @@ def play(window, setup):
     window.pacer = Pacer(window._swap, sleep=sleep)
     session = Session(setup, 1, real_clock, window.pacer.frame_s)
     window.play(Watched(session, "headset", arcade.exit))
-    return session, costs_s, waits_s
+    return session, costs_s, bare_s, waits_s
 
 
 def measure(scratch, settings):
@@ -97,17 +101,16 @@ def measure(scratch, settings):
         store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
     )
     with open_window(fullscreen=False) as window:
-        bare_s = bare_loop(window, 1 / 60)
-        flat_out_s = bare_loop(window, 0)
-        session, costs_s, waits_s = play(window, setup)
+        session, costs_s, bare_s, waits_s = play(window, setup)
     assert session.outcome == "completed", session.error
     rows = read_table(session.folder / "timing.tsv")
     errors_s = np.array([float(row["onset"]) - float(row["planned_onset"]) for row in rows])
     on_time = np.abs(errors_s) < session.frame_s / 2
-    ratios = {style: np.median(each) / bare_s for style, each in costs_s.items()}
-    print(f"A bare frame costs {1000 * bare_s:.2f} ms at 60 Hz, and {1000 * flat_out_s:.2f} ms unpaced")
+    ratios = {style: np.median(each) / np.median(bare_s[style]) for style, each in costs_s.items()}
     for style, ratio in ratios.items():
-        print(f"A flashing frame ({style}) costs {1000 * ratio * bare_s:.2f} ms, {ratio:.2f} times that")
+        print(
+            f"A flashing frame ({style}) costs {1000 * np.median(costs_s[style]):.2f} ms, {ratio:.2f} of a bare one"
+        )
     print(f"{on_time.sum()} of {len(rows)} flashes ({on_time.mean():.2%}) began on their planned frame")
     late, frames = sum(int(row["late_frames"]) for row in rows), sum(map(len, costs_s.values()))
     print(f"{late} of {frames} frames were late")
