@@ -108,9 +108,8 @@ def measure(scratch, settings):
     on_time = np.abs(errors_s) < session.frame_s / 2
     ratios = {style: np.median(each) / np.median(bare_s[style]) for style, each in costs_s.items()}
     for style, ratio in ratios.items():
-        print(
-            f"A flashing frame ({style}) costs {1000 * np.median(costs_s[style]):.2f} ms, {ratio:.2f} of a bare one"
-        )
+        cost_ms = 1000 * np.median(costs_s[style])
+        print(f"A flashing frame ({style}) costs {cost_ms:.2f} ms, {ratio:.2f} of a bare one")
     print(f"{on_time.sum()} of {len(rows)} flashes ({on_time.mean():.2%}) began on their planned frame")
     late, frames = sum(int(row["late_frames"]) for row in rows), sum(map(len, costs_s.values()))
     print(f"{late} of {frames} frames were late")
