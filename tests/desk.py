@@ -98,7 +98,8 @@ class Desk:
     def follow_cue(self, aside=(0, 0), shot=None):
         """Wait for a cell to turn blue, point at it or beside it, and wait for the flashes to begin."""
         self.on("Playing")
-        x, y = self.until(lambda: self.find(CUE), "the cue")
+        # The briefing's small board has a cue too, and is still fading out.
+        x, y = self.until(lambda: self.find(CUE, least=1200), "the cue")
         self.point(x + aside[0], y + aside[1])
         if shot:
             self.shoot(shot)
