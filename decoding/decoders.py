@@ -85,7 +85,12 @@ class Trained(Decoder):
     def held_out_auc(self) -> float:
         return float(self.arrays["held_out_auc"])
 
-    def fit(self, flashes: Flashes, progress: Progress = _ignore) -> Self:
+    @property
+    def held_out_accuracy(self) -> float:
+        """The share of single flashes that were put in their own class."""
+        return float(self.arrays["held_out_accuracy"])
+
+    def fit(self, flashes: Flashes, progress: Progress = _ignore, fold_count: int | None = None) -> Self:
         """Learn from single flashes, reporting the fraction done."""
         is_target = flashes.is_target
         _check_counts(is_target)
@@ -94,7 +99,7 @@ class Trained(Decoder):
         usable = _is_present(failures) & _is_quiet(epochs)
         _check_counts(is_target[usable])
         flashes = replace(flashes, epochs=epochs)
-        pairs = folds(flashes, self.settings.window_ms[1] / 1000)
+        pairs = folds(flashes, self.settings.window_ms[1] / 1000, fold_count)
         values, precisions = np.zeros(len(epochs)), np.zeros(len(epochs))
         for done, (fitted, tested) in enumerate(pairs):
             progress(done / (len(pairs) + 1))
@@ -109,9 +114,12 @@ class Trained(Decoder):
         calibration = Calibration.fit(values, precisions, is_target)
         self.arrays = self._fit_method(flashes[usable]) | vars(channels)
         self.arrays["calibration"] = np.array(astuple(calibration), dtype=float)
-        self.arrays["held_out_auc"] = np.array(
-            area_under_curve(is_target, calibration.evidence(values, precisions))
+        evidence, prior = (
+            calibration.evidence(values, precisions),
+            np.log(is_target.sum() / (~is_target).sum()),
         )
+        self.arrays["held_out_auc"] = np.array(area_under_curve(is_target, evidence))
+        self.arrays["held_out_accuracy"] = np.array(((evidence + prior > 0) == is_target).mean())
         progress(1.0)
         return self
 

@@ -12,6 +12,7 @@ from .filters import Floats
 
 Indices = NDArray[np.int64]
 EPOCH_S, POWER_S, ALPHA_S, PEAK_S = (-0.15, 0.55), (0.15, 0.55), (0, 0.15), (0.25, 0.55)
+BEFORE_S = (-0.5, 0)
 BAND_HZ, ALPHA_HZ, ORDER = (0.5, 35), (7, 12), 4
 # This also rejects every step of over 150 µV, which is the paper's second rule.
 REJECT_UV = 75
@@ -40,6 +41,63 @@ class Responses:
     means_uv: Floats
 
 
+class _Cuts:
+    """Cuts epochs out of a recording, one channel at a time. `whole` ones lie within unbroken signal."""
+
+    def __init__(
+        self,
+        samples_uv: NDArray[np.floating],
+        rate_hz: float,
+        onsets_s: Floats,
+        span_s: tuple[float, float],
+        breaks_s: Sequence[float],
+        reference: int | None,
+    ) -> None:
+        self.step = step = max(int(rate_hz // _MOST_RATE_HZ), 1)
+        offsets = np.arange(round(span_s[0] * rate_hz / step), round(span_s[1] * rate_hz / step) + 1) * step
+        places, count = np.round(onsets_s * rate_hz).astype(int)[:, None] + offsets, samples_uv.shape[1]
+        self._edges = sorted({0, count, *(min(round(each * rate_hz), count) for each in breaks_s)})
+        first, last = np.searchsorted(self._edges, (places[:, 0], places[:, -1]), "right")
+        self.whole: Mask = (first == last) & (places[:, 0] >= 0) & (places[:, -1] < count)
+        self.times_s, self.places = offsets / rate_hz, places.clip(0, count - 1)
+        self._samples_uv, self._rate_hz = samples_uv, rate_hz
+        self._reference_uv = np.array(samples_uv[reference], float) if reference is not None else 0
+
+    def of(self, row: int) -> tuple[Floats, Floats, Mask]:
+        """The filtered signal, its epochs less their mean up to the onset, and which of them lack samples."""
+        signal_uv = np.array(self._samples_uv[row], float) - self._reference_uv
+        missing = ~np.isfinite(signal_uv)
+        signal_uv[missing] = np.median(signal_uv[~missing]) if missing.any() and not missing.all() else 0
+        signal_uv = _filtered(signal_uv, self._rate_hz, BAND_HZ, self._edges)
+        epochs_uv = signal_uv[self.places]
+        baseline_uv = epochs_uv[:, self.times_s <= 0].mean(axis=1, keepdims=True)
+        return signal_uv, epochs_uv - baseline_uv, missing[self.places].any(axis=1)
+
+    def alpha_uv2(self, signal_uv: Floats, span_s: tuple[float, float]) -> Floats:
+        alpha_uv = _filtered(signal_uv, self._rate_hz, ALPHA_HZ, self._edges)
+        return np.asarray((alpha_uv[self.places[:, _within(self.times_s, span_s)]] ** 2).mean(axis=1))
+
+
+def alpha_before(
+    samples_uv: NDArray[np.floating],
+    rate_hz: float,
+    onsets_s: Floats,
+    breaks_s: Sequence[float],
+    reference: int | None,
+    sites: Sequence[int],
+) -> Floats:
+    """Alpha power over the `sites` in the half second before each onset, where that is whole and clean."""
+    if not (len(onsets_s) and samples_uv.size):
+        return np.empty(0)
+    cuts = _Cuts(samples_uv, rate_hz, onsets_s, BEFORE_S, breaks_s, reference)
+    kept, alpha_uv2 = cuts.whole, np.zeros(len(onsets_s))
+    for row in sites:
+        signal_uv, epochs_uv, missing = cuts.of(row)
+        kept &= ~missing & (np.abs(epochs_uv).max(axis=1) <= REJECT_UV)
+        alpha_uv2 += cuts.alpha_uv2(signal_uv, BEFORE_S) / len(sites)
+    return alpha_uv2[kept]
+
+
 def measure(
     samples_uv: NDArray[np.floating],
     rate_hz: float,
@@ -54,43 +112,23 @@ def measure(
 
     Power and rejection are over the `sites`, and waves and spectra are at the first of them.
     """
-    step, count = max(int(rate_hz // _MOST_RATE_HZ), 1), samples_uv.shape[1]
-    offsets = np.arange(round(EPOCH_S[0] * rate_hz / step), round(EPOCH_S[1] * rate_hz / step) + 1) * step
-    times_s, places = offsets / rate_hz, np.round(onsets_s * rate_hz).astype(int)[:, None] + offsets
-    edges = sorted({0, count, *(min(round(each * rate_hz), count) for each in breaks_s)})
-    whole = np.searchsorted(edges, places[:, 0], "right") == np.searchsorted(edges, places[:, -1], "right")
-    whole &= (places[:, 0] >= 0) & (places[:, -1] < count)
-    places = places.clip(0, count - 1)
-    reference_uv = np.array(samples_uv[reference], float) if reference is not None else 0
+    cuts = _Cuts(samples_uv, rate_hz, onsets_s, EPOCH_S, breaks_s, reference)
+    step, times_s, places, whole = cuts.step, cuts.times_s, cuts.places, cuts.whole
     sums_uv = np.zeros((2, len(samples_uv), len(times_s)))
     power, alpha, clean, at_sites = np.zeros(len(places)), np.zeros(len(places)), whole.copy(), {}
-
-    def epochs_of(row: int) -> tuple[Floats, Floats, Mask]:
-        signal_uv = np.array(samples_uv[row], float) - reference_uv
-        missing = ~np.isfinite(signal_uv)
-        signal_uv[missing] = np.median(signal_uv[~missing]) if missing.any() and not missing.all() else 0
-        signal_uv = _filtered(signal_uv, rate_hz, BAND_HZ, edges)
-        epochs_uv = signal_uv[places]
-        return (
-            signal_uv,
-            epochs_uv - epochs_uv[:, times_s <= 0].mean(axis=1, keepdims=True),
-            missing[places].any(axis=1),
-        )
-
     for row in sites:
-        signal_uv, at_sites[row], missing = epochs_of(row)
+        signal_uv, at_sites[row], missing = cuts.of(row)
         whole &= ~missing
         clean &= np.abs(at_sites[row]).max(axis=1) <= REJECT_UV
         power += (at_sites[row][:, _within(times_s, POWER_S)] ** 2).mean(axis=1) / len(sites)
-        alpha_uv = _filtered(signal_uv, rate_hz, ALPHA_HZ, edges)[places[:, _within(times_s, ALPHA_S)]]
-        alpha += (alpha_uv**2).mean(axis=1) / len(sites)
+        alpha += cuts.alpha_uv2(signal_uv, ALPHA_S) / len(sites)
         if row == sites[0]:
             every = max(round(rate_hz / step / 64), 1)
             spectra = _spectra(signal_uv[::step], rate_hz / step, places[:, ::every] // step)
         progress(len(at_sites) / (len(samples_uv) + len(sites)) * 2)
     kept = clean & whole
     for row in range(len(samples_uv)):
-        epochs_uv = at_sites[row] if row in at_sites else epochs_of(row)[1]
+        epochs_uv = at_sites[row] if row in at_sites else cuts.of(row)[1]
         sums_uv[:, row] = [epochs_uv[kept & (is_target == kind)].sum(axis=0) for kind in (False, True)]
         progress(max(2 * len(sites), len(sites) + row + 1) / (len(samples_uv) + len(sites)))
     counts = np.maximum([(kept & ~is_target).sum(), (kept & is_target).sum()], 1)[:, None, None]

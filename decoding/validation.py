@@ -38,15 +38,16 @@ class Flashes:
         )
 
 
-def folds(flashes: Flashes, epoch_s: float) -> list[tuple[Mask, Mask]]:
-    """Pairs of flashes to fit and to test: whole selections, or with under three, blocks of repetitions.
+def folds(flashes: Flashes, epoch_s: float, count: int | None = None) -> list[tuple[Mask, Mask]]:
+    """Pairs of flashes to fit and to test: whole selections, or where those are too few, blocks of flashes.
 
     Epochs overlap, so no flash is fitted that lies within an epoch's length of one that is tested.
     """
     groups = np.cumsum(np.diff(flashes.selections, prepend=flashes.selections[0]) != 0)
-    count = min(int(groups[-1]) + 1, _MOST_FOLDS)
-    if count < _FEWEST_SELECTIONS:
-        groups, count = np.cumsum(flashes.is_target) - flashes.is_target, _BLOCKS
+    selections = int(groups[-1]) + 1
+    if selections < (count or _FEWEST_SELECTIONS):
+        groups, count = np.cumsum(flashes.is_target) - flashes.is_target, count or _BLOCKS
+    count = count or min(selections, _MOST_FOLDS)
     fold_of = groups * count // (groups[-1] + 1)
     pairs = []
     for fold in np.unique(fold_of):

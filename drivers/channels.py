@@ -29,6 +29,11 @@ def is_eeg(label: str, kind: str = "") -> bool:
     return not (_NOT_EEG.fullmatch(label.strip().casefold()) or _OTHER_TYPES.fullmatch(kind.casefold()))
 
 
+def is_photodiode(label: str) -> bool:
+    """The one channel that is recorded beside the EEG, and that no measure of the brain may use."""
+    return label.casefold() == "photodiode"
+
+
 def usual_names(channels: list[Channel], stream_type: str, rate_hz: float) -> list[str]:
     """The label of each EEG channel, and UNUSED for counters, markers and sensors."""
     labels = [channel.label for channel in channels]

@@ -9,11 +9,16 @@ from typing import Any
 import tomlkit
 
 from ..drivers.textfile import read_text
-from .catalog import LoadedProfile, built_in, find, parse_profile, read_table, take_word_list
+from .catalog import LoadedProfile, built_in, find, find_profile, parse_profile, read_table, take_word_list
 from .errors import GameError
 from .records.home import new_file, profiles_folder
 
 Table = MutableMapping[str, Any]
+TASKS = {
+    "dots": ("dots-short", "dots-noble", "dots-arvaneh"),
+    "ratings": ("ratings",),
+    "workload": ("nasa-tlx",),
+}
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
 
@@ -32,10 +37,13 @@ def own_path(title: str) -> Path:
 
 
 class Draft:
-    """Keys are dotted, as `training.controller.name`. `mode` is that of every calibration stage."""
+    """Keys are dotted, as `training.controller.name`. `mode` is that of every calibration stage.
+
+    A key of `TASKS` is the built-in level of that sort which the profile has before or after training.
+    """
 
     def __init__(self, reference: str) -> None:
-        self._source = find("profile", reference, Path())
+        self._source, arm = find_profile(reference)
         table = read_table(self._source)
         try:
             self._document = tomlkit.parse(read_text(self._source, limit_mb=1))
@@ -44,6 +52,12 @@ class Draft:
         if self._document.unwrap() != table:
             self._document = tomlkit.parse(tomlkit.dumps(table))
         parse_profile(self.text, self._source)
+        if arm:
+            arms = self._document["arms"]
+            assert isinstance(arms, list)
+            for index in reversed([index for index, each in enumerate(arms) if each["name"] != arm]):
+                del arms[index]
+            self._document.pop("block_size", None)
         self._take_in_other_files()
 
     @property
@@ -70,10 +84,13 @@ class Draft:
         if key == "mode":
             return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
         table, parts = self._document.unwrap(), key.split(".")
+        if key in TASKS:
+            listed = [*table.get("before", ()), *table.get("after", ())]
+            return next((name for name in TASKS[key] if name in listed), None)
         value = _taken(table, parts)
         if value is None and parts[0] == "training":
             return _taken(
-                next((each for each in table["stages"] if each["kind"] == "training"), {}), parts[1:]
+                next((each for each in table.get("stages", ()) if each["kind"] == "training"), {}), parts[1:]
             )
         return value
 
@@ -84,10 +101,23 @@ class Draft:
                 if stage["kind"] == "calibration":
                     _put(stage, [key], value)
             return
+        if key in TASKS:
+            self._set_task(key, value)
+            return
         _put(self._document, parts := key.split("."), value)
         for stage in self.stages if parts[0] == "training" else ():
             if stage["kind"] == "training" and "stop_when_sure" not in stage:
                 _put(stage, parts[1:], None)
+
+    def _set_task(self, key: str, name: object) -> None:
+        """The dots come right next to the training, and the workload is asked only after it."""
+        for phase in ("after",) if key == "workload" else ("before", "after"):
+            listed = [each for each in self._document.unwrap().get(phase, ()) if each not in TASKS[key]]
+            first = key == "dots" and phase == "after"
+            listed.insert(0 if first else len(listed), name)
+            if phase == "before" and key == "ratings":
+                listed.sort(key=lambda each: each in TASKS["dots"])
+            _put(self._document, [phase], [_inline(each) for each in listed if each] or None)
 
     def add_level(self, name: str, after: int) -> None:
         stage = tomlkit.table()
@@ -122,16 +152,35 @@ class Draft:
 
     def _take_in_other_files(self) -> None:
         beside = self._source.parent
-        for table in (self._document, *self.stages):
+        for table in (self._document, *self.stages, *self._document.get("arms", ())):
             _take_in_words(table, beside)
-            level = table.get("level")
-            if isinstance(level, str) and level.strip().casefold() not in built_in("level"):
-                path = find("level", level, beside)
-                _take_in_words(content := read_table(path), path.parent)
-                table["level"] = inline = tomlkit.inline_table()
-                inline.update(content)
-            elif isinstance(level, MutableMapping):
-                _take_in_words(level, beside)
+            if "level" in table and (level := _standing_alone(table["level"], beside)):
+                table["level"] = level
+        for tasks in (self._document.get(phase, []) for phase in ("before", "after")):
+            for index, task in enumerate(tasks):
+                if level := _standing_alone(task, beside):
+                    tasks[index] = level
+
+
+def _standing_alone(level: object, beside: Path) -> object:
+    """The table that takes the place of a path, or None for a level that stays as it is."""
+    if isinstance(level, MutableMapping):
+        _take_in_words(level, beside)
+    elif isinstance(level, str) and level.strip().casefold() not in built_in("level"):
+        path = find("level", level, beside)
+        _take_in_words(content := read_table(path), path.parent)
+        return _inline(content)
+    return None
+
+
+def _inline(value: Any) -> Any:
+    if isinstance(value, list):
+        return tomlkit.array(f"[{', '.join(tomlkit.item(_inline(each)).as_string() for each in value)}]")
+    if not isinstance(value, dict):
+        return value
+    table = tomlkit.inline_table()
+    table.update({key: _inline(each) for key, each in value.items()})
+    return table
 
 
 def _take_in_words(table: Table, beside: Path) -> None:

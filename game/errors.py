@@ -37,7 +37,7 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
 
 
 def _explain_one(fault: dict[str, Any], keys: list[str]) -> str:
-    parts = [part for part in fault["loc"] if part not in ("speller", "size")]
+    parts = [part for part in fault["loc"] if part not in ("speller", "size", "dots", "questionnaire")]
     where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])

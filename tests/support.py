@@ -14,8 +14,8 @@ from mindspell.game.headsets import configure
 from mindspell.game.records.store import Store
 from mindspell.game.session.clock import VirtualClock
 from mindspell.game.session.headless import FRAME_S, run_headless
-from mindspell.game.session.journal import Setup
 from mindspell.game.session.session import Session
+from mindspell.game.session.setup import Setup
 from mindspell.game.session.simulation import play_day
 from sklearn.metrics import roc_auc_score
 

@@ -115,7 +115,7 @@ def therapist(studio, home):
     studio.click("Back", "Profiles")
     yield "presets"
     studio.click("Child", "M", "i", "n", "e", "OK")
-    for tab in ("Sessions", "Levels", "Difficulty", "Advancing", "Look and signal"):
+    for tab in ("Sessions", "Levels", "Difficulty", "Advancing", "Before and after", "Look and signal"):
         studio.click(tab)
         yield f"editor-{tab.split()[0].lower()}"
     studio.click("type Flash, ms", "2", "0", "OK", "type Gap, ms", "2", "0", "OK")
@@ -155,3 +155,23 @@ def later_days(studio, home):
     yield "free-result"
     studio.hurry_until(is_a(scenes.Finished))
     yield "finale"
+
+
+def a_study(studio, home):
+    studio.start(home, "Participant", "noble-2023-random", attention=1, channels="Cz,Pz", rate=128)
+    studio.click("I understand", "No, never")
+    yield "study-home"
+    studio.click("Play", "type Width, cm", "5", "3", "OK", "Keep")
+    yield "viewing"
+    studio.click("type Distance, cm", "7", "0", "OK", "Keep")
+    studio.until("Question")
+    yield "question-yes-no"
+    studio.click("No", "Next", "7")
+    yield "question-rating"
+    studio.hurry_until(is_a(scenes.DotsBriefing))
+    yield "dots-briefing"
+    studio.hurry_until(lambda scene: getattr(scene, "feedback", None))
+    yield "dots"
+    studio.hurry_until(lambda scene: isinstance(scene, scenes.Asking) and scene.level.title == "Workload")
+    studio.click("Skip", "Skip", "Skip", "35")
+    yield "question-workload"

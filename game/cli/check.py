@@ -20,8 +20,13 @@ def check(
         report.lines.append(f"{file} is a valid {'profile' if isinstance(loaded, Profile) else 'level'}.")
         if isinstance(loaded, Profile):
             rows = table("Stage", "Level", "Runs", "Repetitions", "Controller")
+            for task in loaded.before:
+                rows.add_row("before", task.title)
             for name, stage in zip(loaded.stage_names, loaded.stages, strict=True):
                 rows.add_row(
                     stage.kind, name, str(stage.run_count), str(stage.repetitions), stage.controller.name
                 )
+            for task in loaded.after:
+                rows.add_row("after", task.title)
             report.lines.append(rows)
+            report.lines += [f"Arms: {', '.join(arm.name for arm in loaded.arms)}."] * bool(loaded.arms)

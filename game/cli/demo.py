@@ -11,8 +11,8 @@ from ..headsets import configure
 from ..records.recovery import open_store
 from ..records.store import DEMO_PLAYER
 from ..rules.scoring import Run
-from ..session.journal import Setup
 from ..session.session import Session
+from ..session.setup import Setup
 from .options import EncodingOption, ProfileOption, SetOption, parse_settings
 from .output import HeadlessFlag, JsonFlag, note, progress_bar, reporting, table
 from .showing import show
@@ -53,13 +53,15 @@ def demo(
         report.facts |= {
             "simulated": True,
             "profile": loaded.name,
+            "arm": session and session.setup.loaded.arm,
             "seed": used_seed,
             "outcome": outcome,
             "session": folder and str(folder),
             "runs": [run.to_json() for run in runs],
         }
+        arm = f", arm {report.facts['arm']}" if report.facts["arm"] else ""
         report.lines += [
-            f"{loaded.profile.title}: a simulated player, seed {used_seed}\n",
+            f"{loaded.profile.title}{arm}: a simulated player, seed {used_seed}\n",
             _runs_table(runs),
             "",
         ]

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from ..authoring import Draft, own_path
-from ..catalog import DEFAULT_PROFILE, built_in, load_profile, own_profiles
+from ..catalog import DEFAULT_PROFILE, built_in, load_profile, named_arms, own_profiles
 from ..errors import EXPECTED_ERRORS
 from ..session.simulation import preview as simulate
 from .check import check
@@ -22,15 +22,20 @@ def list_profiles(as_json: JsonFlag = False) -> None:
     """List the presets, and the profiles in the data folder."""
     with reporting(as_json) as report:
         found, rows = [], table("Name", "Title", "Description")
-        for name, path in (built_in("profile") | own_profiles()).items():
+        known = (
+            built_in("profile") | own_profiles() | {name: path for name, (path, _) in named_arms().items()}
+        )
+        paths = list(known.values())
+        for name, path in sorted(known.items(), key=lambda each: paths.index(each[1])):
             facts: dict[str, object] = {
                 "name": name,
-                "preset": name in built_in("profile"),
+                "preset": path in built_in("profile").values(),
                 "file": str(path),
             }
             try:
-                profile = load_profile(name).profile
-                facts |= {"title": profile.title, "description": profile.description}
+                loaded = load_profile(name)
+                said = f"Only its arm {loaded.arm}." if loaded.arm else loaded.profile.description
+                facts |= {"title": loaded.profile.title, "description": said}
             except EXPECTED_ERRORS as error:
                 facts["problem"] = str(error)
             found.append(facts)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from ...drivers.channels import is_photodiode
 from ...drivers.events import MISSING
 from .brainvision import parts_of
 from .home import new_folder
@@ -17,7 +18,7 @@ from .tables import flash_rows
 _README = """Attention training with a P300 speller, recorded by Mindspell.
 
 A player counts the flashes of a cued cell, and a decoder reads which cell that was. The EEG is unfiltered.
-Each events table has a row for each flash, and task-p300_events.json explains its columns.
+Each events table has a row for each flash and dot-motion trial; task-p300_events.json explains the columns.
 Sessions are numbered for each player in the order in which they were played. A session whose sidecar says
 "Simulated": true was not recorded from a person.
 """
@@ -29,6 +30,7 @@ _EVENTS: dict[str, dict[str, object]] = {
             "nontarget": "It did not",
             "unknown": "There was no cue, as in free spelling",
             "boundary": "Not a flash, but a break in the signal",
+            "motion": "Not a flash, but the coherent motion of a dot-motion trial",
         },
     },
     "stage": {
@@ -40,6 +42,12 @@ _EVENTS: dict[str, dict[str, object]] = {
     "cue": {"Description": "The symbol that was asked for"},
     "score": {"Description": "The decoder's evidence that the flash was attended, as it was scored in play"},
     "planned_onset": {"Description": "When the flash was due", "Units": "s"},
+    "phase": {"Description": "Whether the dot-motion task came before or after the training"},
+    "practice": {"Description": "The trial's practice block, or 0 in the task itself"},
+    "coherence": {"Description": "The share of the dots that moved together"},
+    "side": {"Description": "Which way they moved: left or right"},
+    "result": {"Description": "hit, wrong or miss, by the first key during the motion"},
+    "response_time": {"Description": "From the motion's onset to that key", "Units": "s"},
 }
 
 
@@ -75,13 +83,17 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
             text = "".join(line.rstrip("\r") + "\n" for line in whole_lines(source))
             copy.write_text(text.replace("File=session_eeg.", f"File={stem}_eeg."), encoding="utf-8")
     channels = [
-        {"name": name, "type": "MISC" if name.casefold() == "photodiode" else "EEG", "units": "µV"}
+        {"name": name, "type": "MISC" if is_photodiode(name) else "EEG", "units": "µV"}
         for name in files.channels
     ]
     _write_table(place / f"{stem}_channels.tsv", ["name", "type", "units"], channels)
-    breaks = [each.onset_s for each in files.events if each.trial_type == "boundary"]
     rows = [row | _stage_of(files, row["selection"]) for row in flash_rows(files)]
-    rows += [{"onset": onset_s, "duration": 0, "trial_type": "boundary"} for onset_s in breaks]
+    rows += [{"onset": onset_s, "duration": 0, "trial_type": "boundary"} for onset_s in files.breaks_s]
+    rows += [
+        trial | {"trial_type": "motion", "phase": task["phase"], "response_time": trial["response_s"]}
+        for task in files.tasks
+        for trial in task["trials"]
+    ]
     if rows:
         rows.sort(key=lambda row: float(str(row["onset"])))
         _write_table(place / f"{stem}_events.tsv", ["onset", "duration", *_EVENTS], rows)
@@ -94,7 +106,7 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
         "PowerLineFrequency": MISSING,
         "SoftwareFilters": MISSING,
         "RecordingDuration": files.seconds,
-        "RecordingType": "discontinuous" if breaks else "continuous",
+        "RecordingType": "discontinuous" if files.breaks_s else "continuous",
         "Simulated": files.facts["simulated"],
         "Driver": files.facts["driver"],
     }

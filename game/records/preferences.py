@@ -1,8 +1,10 @@
 """What is chosen in the settings: some for each player, and some for this computer."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
+from ..rules.dots import Viewing
 from ..rules.pictures import ThemeName
 from .store import Player, Store
 
@@ -34,6 +36,21 @@ class Preferences:
         """Whether each flash also lights a square for a photodiode."""
         return bool(self.store.preferences(_COMPUTER).get("patch"))
 
+    @property
+    def viewing(self) -> Viewing | None:
+        given = self.store.preferences(_COMPUTER).get("viewing")
+        return Viewing(**given) if given else None
+
+    @property
+    def has_practised(self) -> bool:
+        """The dot-motion task."""
+        return bool(self.store.preferences(self.player.id).get("has_practised"))
+
+    def tasks_day(self, key: str) -> date | None:
+        """When the levels before and after training were last played to their end."""
+        day = self.store.preferences(self.player.id).get("tasks_days", {}).get(key)
+        return date.fromisoformat(day) if day else None
+
     def delay_s(self, driver: str) -> float | None:
         """From a flash's stamp to its light in this driver's signal, where that was measured."""
         delay_s: float | None = self.store.preferences(_COMPUTER).get("delays_s", {}).get(driver)
@@ -44,6 +61,12 @@ class Preferences:
 
     def set_patch(self, on: bool) -> None:
         self.store.set_preferences(_COMPUTER, patch=on)
+
+    def set_viewing(self, viewing: Viewing) -> None:
+        self.store.set_preferences(_COMPUTER, viewing=viewing.model_dump())
+
+    def set_tasks_day(self, key: str, day: date) -> None:
+        self.change(tasks_days={key: day.isoformat()})
 
     def set_delay(self, driver: str, delay_s: float | None) -> None:
         self.store.set_preferences(_COMPUTER, delays_s={driver: delay_s})

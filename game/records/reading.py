@@ -85,6 +85,32 @@ class SessionFiles:
         return found
 
     @cached_property
+    def tasks(self) -> list[Entry]:
+        """The finished levels before and after training, each with its `trials` and its last `answers`."""
+        found, task = [], Entry()
+        for entry in self.log:
+            if entry["type"] == "task-start":
+                task = entry | {"trials": [], "answers": {}}
+            elif entry["type"] == "trial":
+                task["trials"].append(entry)
+            elif entry["type"] == "answer":
+                task["answers"][entry["question"]] = entry["value"]
+            elif entry["type"] == "task":
+                found.append(task)
+        return found
+
+    @property
+    def breaks_s(self) -> list[float]:
+        return [each.onset_s for each in self.events if each.trial_type == "boundary"]
+
+    def with_earlier(self) -> list["SessionFiles"]:
+        """The sessions that this one resumes, oldest first, and then itself."""
+        chain = [self]
+        while before := chain[0].facts.get("resumes"):
+            chain.insert(0, SessionFiles(self.folder.with_name(before)))
+        return chain
+
+    @cached_property
     def sample_count(self) -> int:
         path = self.folder / "session_eeg.eeg"
         return path.stat().st_size // (4 * len(self.channels)) if path.is_file() else 0

@@ -78,6 +78,7 @@ class Roster:
                 shutil.rmtree(folder)
         sessions = "SELECT id FROM sessions WHERE player = :id"
         with self._store.connection() as db:
+            db.execute("UPDATE enrolments SET player = NULL WHERE player = ?", (player.id,))
             for rows in (
                 f"efforts WHERE run IN (SELECT id FROM runs WHERE session IN ({sessions}))",
                 f"runs WHERE session IN ({sessions})",

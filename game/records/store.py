@@ -46,6 +46,11 @@ CREATE TABLE IF NOT EXISTS notes (
     id INTEGER PRIMARY KEY, player TEXT NOT NULL REFERENCES players, written TEXT NOT NULL, text TEXT NOT NULL
 );
 CREATE TABLE IF NOT EXISTS headsets (driver TEXT PRIMARY KEY, settings TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS studies (name TEXT PRIMARY KEY, design TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS enrolments (
+    study TEXT NOT NULL REFERENCES studies, place INTEGER NOT NULL, player TEXT REFERENCES players,
+    arm TEXT NOT NULL, enrolled TEXT NOT NULL, PRIMARY KEY (study, place), UNIQUE (study, player)
+);
 """
 _EFFORTS = (
     "FROM efforts JOIN runs ON run = runs.id JOIN sessions s ON session = s.id "

@@ -1,8 +1,8 @@
 """Tidy CSV: a table for each kind of thing, with one row for each."""
 
 import csv
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -37,6 +37,11 @@ COLUMNS = {
         *(*_IDS, "selection", "onset", "duration", "trial_type", "cells", "cue"),
         *("score", "frozen_score", "planned_onset", "late_frames"),
     ),
+    "trials": (
+        *(*_IDS, "phase", "name", "onset", "duration", "practice", "interval_s", "coherence", "side"),
+        *("result", "response_s", "exact", "false_alarms", "late_frames"),
+    ),
+    "answers": (*_IDS, "phase", "name", "question", "value"),
 }
 _NAMED = {"players": ("player", "name", "profile", "archived"), "notes": ("player", "written", "text")}
 Row = Mapping[str, object]
@@ -47,6 +52,15 @@ def _cell(value: object) -> object:
     if isinstance(value, str) and value.lstrip()[:1] in tuple("=+-@＝＋－＠"):  # noqa: RUF001
         return "'" + value
     return int(value) if isinstance(value, bool) else value
+
+
+@contextmanager
+def csv_table(path: Path, columns: Sequence[str]) -> Iterator[Callable[[Row], object]]:
+    """Yields what writes a row."""
+    # The byte-order mark tells Excel that this is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        (writer := csv.writer(file)).writerow(columns)
+        yield lambda row: writer.writerow([_cell(row.get(key)) for key in columns])
 
 
 def flash_rows(files: SessionFiles) -> Iterator[dict[str, object]]:
@@ -85,6 +99,10 @@ def _rows(session: StoredSession, named: bool) -> Iterator[tuple[str, Row]]:
         judged = each["cue"] is not None and "chosen" in each
         yield "selections", each | {"right": each["chosen"] == each["cue"] if judged else None}
     yield from (("flashes", row) for row in flash_rows(files))
+    for task in files.tasks:
+        yield from (("trials", task | trial) for trial in task["trials"])
+        for question, value in task["answers"].items():
+            yield "answers", task | {"question": question, "value": value}
 
 
 def _named_rows(store: Store, players: Iterable[Player]) -> Iterator[tuple[str, Row]]:
@@ -103,21 +121,15 @@ def export_csv(
 ) -> None:
     """Only the `named` players' names and notes are written."""
     with new_folder(folder) as draft, ExitStack() as files:
-        tables = {}
-        for name, columns in (COLUMNS | (_NAMED if named else {})).items():
-            # The byte-order mark tells Excel that this is UTF-8.
-            file = files.enter_context((draft / f"{name}.csv").open("w", encoding="utf-8-sig", newline=""))
-            tables[name] = csv.DictWriter(file, columns)
-            tables[name].writeheader()
-
-        def write(name: str, row: Row) -> None:
-            tables[name].writerow({key: _cell(row.get(key)) for key in tables[name].fieldnames})
-
+        tables = {
+            name: files.enter_context(csv_table(draft / f"{name}.csv", columns))
+            for name, columns in (COLUMNS | (_NAMED if named else {})).items()
+        }
         for name, row in _named_rows(store, named):
-            write(name, row)
+            tables[name](row)
         for done, session in enumerate(sessions, 1):
             for name, row in _rows(session, bool(named)):
-                write(name, {**row, "player": session.player_id, "session": session.folder.name})
+                tables[name]({**row, "player": session.player_id, "session": session.folder.name})
             progress(done / len(sessions))
 
 

@@ -10,6 +10,7 @@ from ...decoding import erp
 from ...decoding.channels import Mask
 from ...decoding.filters import Floats
 from ...decoding.quality import WINDOW_S, assess
+from ...drivers.channels import is_photodiode
 from ...drivers.montage import nearest_channel
 from ..records.reading import SessionFiles
 from ..rules.statistics import Estimate, Z, ratio
@@ -38,9 +39,15 @@ class Montage:
     sites: tuple[str, ...]
     remark: str
 
+    def rows_in(self, channels: tuple[str, ...]) -> tuple[int | None, list[int]]:
+        """The reference's, and the sites'."""
+        return channels.index(self.reference) if self.reference else None, list(
+            map(channels.index, self.sites)
+        )
+
 
 def montage_of(channels: tuple[str, ...]) -> Montage:
-    eeg = tuple(name for name in channels if name.casefold() != "photodiode") or channels
+    eeg = tuple(name for name in channels if not is_photodiode(name)) or channels
     found = {site: nearest_channel(site, eeg) for site in ("Fz", *_SITES)}
     reference = found["Fz"]
     if reference is None:
@@ -59,9 +66,14 @@ def montage_of(channels: tuple[str, ...]) -> Montage:
 class Brain:
     """Over the seen, labelled flashes of finished selections."""
 
-    def __init__(self, files: SessionFiles, progress: Callable[[float], None]) -> None:
+    def __init__(
+        self,
+        files: SessionFiles,
+        progress: Callable[[float], None] = lambda done: None,
+        montage: Montage | None = None,
+    ) -> None:
         self.channels = files.channels
-        self.montage = montage = montage_of(files.channels)
+        self.montage = montage or montage_of(files.channels)
         flashes = [e for e in files.events if e.is_target is not None and e.selection in files.selections]
         after_target = [
             False,
@@ -78,9 +90,8 @@ class Brain:
             files.rate_hz,
             np.array([each.onset_s for each in flashes]),
             self.is_target,
-            [each.onset_s for each in files.events if each.trial_type == "boundary"],
-            files.channels.index(montage.reference) if montage.reference else None,
-            [files.channels.index(site) for site in montage.sites],
+            files.breaks_s,
+            *self.montage.rows_in(files.channels),
             progress,
         )
 
@@ -126,21 +137,29 @@ class Brain:
         )
         return Peak(amplitude, latency, bool(clear))
 
+    def powers_uv2(self, phase: str) -> dict[str, Floats]:
+        """Of each kept flash in this phase."""
+        responses, within = self.responses, self.responses.kept & (self._phase == phase)
+        return {
+            "Target power": responses.power_uv2[within & self.is_target],
+            "Non-target power": responses.power_uv2[within & ~self.is_target],
+            "Non-target alpha": responses.alpha_uv2[within & ~self.is_target & ~self._after_target],
+        }
+
     def ratios(self, phase: str) -> dict[str, Estimate | None]:
         """This phase over the baseline."""
-        responses, found = self.responses, dict[str, Estimate | None]()
-        for name, values, target, allowed in (
-            ("Target power", responses.power_uv2, True, np.True_),
-            ("Non-target power", responses.power_uv2, False, np.True_),
-            ("Non-target alpha", responses.alpha_uv2, False, ~self._after_target),
-        ):
-            above, below = (self.flashes(each, target) for each in (phase, BASELINE))
-            found[name] = None
-            if above is not None and below is not None:
-                sides = values[above & allowed], values[below & allowed]
-                if min(map(len, sides)) >= FEWEST_FLASHES and min(each.mean() for each in sides) > 0:
-                    found[name] = ratio(*sides)
-        return found
+        below = self.powers_uv2(BASELINE)
+        return {name: power_ratio(above, below[name]) for name, above in self.powers_uv2(phase).items()}
+
+    def ersp_db(self) -> dict[tuple[bool, str], Floats]:
+        """For targets and non-targets, in each phase that has enough of them."""
+        chosen = {(kind, phase): self.flashes(phase, kind) for kind in (True, False) for phase in self.phases}
+        return {key: erp.ersp_db(self.responses, each) for key, each in chosen.items() if each is not None}
+
+
+def power_ratio(above: Floats, below: Floats) -> Estimate | None:
+    enough = min(len(above), len(below)) >= FEWEST_FLASHES and min(above.mean(), below.mean()) > 0
+    return ratio(above, below) if enough else None
 
 
 def electrode_faults(files: SessionFiles) -> dict[str, tuple[float, str]]:
@@ -153,8 +172,6 @@ def electrode_faults(files: SessionFiles) -> dict[str, tuple[float, str]]:
     ]
     found: dict[str, tuple[float, str]] = {}
     for row, name in enumerate(files.channels):
-        if (
-            faults := [each[row] for each in states if each[row] != "good"]
-        ) and name.casefold() != "photodiode":
+        if (faults := [each[row] for each in states if each[row] != "good"]) and not is_photodiode(name):
             found[name] = len(faults) / len(states), max(faults, key=faults.count)
     return found

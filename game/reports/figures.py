@@ -1,40 +1,24 @@
-"""Charts, as SVG in data addresses. Lines differ in dashes as well as colour, so they print in grey."""
+"""A player's charts. Lines differ in dashes as well as colour, so they print in grey."""
 
-import base64
-import io
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import matplotlib
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from ...decoding import erp
+from ...decoding.filters import Floats
+from ...drivers.channels import is_photodiode
 from ...drivers.montage import place_on_disc
 from ..rules.statistics import Estimate
 from .brain import BASELINE, Brain
+from .charts import address, as_percent, grid
 from .performance import Performance
 
-matplotlib.use("agg")
-matplotlib.rcParams.update(
-    {"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "text.parse_math": False}
-)
-_WIDTH = 7.6
 _LINES = {True: ("#b4460a", "-", "target"), False: ("#27508f", "--", "non-target")}
 _BLUE = _LINES[False][0]
 _MAP_SPANS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.55))
 _MOST_PANELS = 32
-
-
-def _grid(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figure, Any]:
-    figure = Figure((_WIDTH, height), layout="constrained")
-    return figure, figure.subplots(rows, columns, squeeze=False, **shared)
-
-
-def _address(figure: Figure) -> str:
-    figure.savefig(svg := io.BytesIO(), format="svg", metadata={"Date": None, "Creator": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
 
 
 def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: str) -> None:
@@ -62,21 +46,16 @@ def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: 
     axes.grid(axis="y", alpha=0.25)
 
 
-def _as_percent(axes: Any) -> None:
-    axes.set_ylim(0, 1)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
-
-
 def accuracy(performance: Performance) -> str:
-    figure, [[axes]] = _grid(1, 1, 2.3)
+    figure, [[axes]] = grid(1, 1, 2.3)
     _estimates(axes, {count: tally.share for count, tally in performance.by_repetitions.items()}, "")
-    _as_percent(axes)
+    as_percent(axes)
     axes.set(xlabel="Repetitions", ylabel="Right")
-    return _address(figure)
+    return address(figure)
 
 
 def difficulty(performance: Performance) -> str:
-    figure, [axes] = _grid(1, 2, 2.3)
+    figure, [axes] = grid(1, 2, 2.3)
     for each, key, label in zip(
         axes,
         ("repetitions", "bits_a_minute"),
@@ -86,23 +65,23 @@ def difficulty(performance: Performance) -> str:
         _estimates(each, {number: run[key] for number, run in enumerate(performance.runs, 1)}, label)
         each.set(xlabel="Training run", ylim=(0, None))
         each.yaxis.set_major_locator(MaxNLocator(integer=True))
-    return _address(figure)
+    return address(figure)
 
 
 def over_time(series: Mapping[str, Sequence[Estimate | float | None]]) -> str:
-    figure, axes = _grid(-(-len(series) // 3), 3, 1.9 * -(-len(series) // 3))
+    figure, axes = grid(-(-len(series) // 3), 3, 1.9 * -(-len(series) // 3))
     for each, (label, values) in zip(axes.flat, series.items(), strict=True):
         _estimates(each, dict(enumerate(values, 1)), label)
         if label in ("Right", "Unusable signal"):
-            _as_percent(each)
+            as_percent(each)
         elif "ratio" in label:
             each.axhline(1, color="#777777", linewidth=0.7)
     figure.supxlabel("Session", fontsize=9)
-    return _address(figure)
+    return address(figure)
 
 
 def waveforms(brain: Brain) -> str:
-    figure, [axes] = _grid(1, len(brain.phases), 2.6, sharey=True)
+    figure, [axes] = grid(1, len(brain.phases), 2.6, sharey=True)
     times_ms = 1000 * brain.responses.times_s
     for each, phase in zip(axes, brain.phases, strict=True):
         for target, (colour, dashes, label) in _LINES.items():
@@ -119,7 +98,7 @@ def waveforms(brain: Brain) -> str:
     lines = {line.get_label(): line for each in axes for line in each.get_legend_handles_labels()[0]}
     figure.legend(lines.values(), lines, loc="outside upper center", ncols=2, frameon=False)
     axes[0].set_ylabel(f"µV at {brain.montage.sites[0]}")
-    return _address(figure)
+    return address(figure)
 
 
 def channels(brain: Brain) -> str:
@@ -127,11 +106,11 @@ def channels(brain: Brain) -> str:
     rows = [
         row
         for row, name in enumerate(brain.channels)
-        if name != brain.montage.reference and name.casefold() != "photodiode"
+        if name != brain.montage.reference and not is_photodiode(name)
     ]
     rows, means_uv, times_s = rows[:_MOST_PANELS], brain.responses.means_uv, brain.responses.times_s
     columns = 6 if len(rows) <= 18 else 8
-    figure, [[axes]] = _grid(1, 1, 0.3 + 0.85 * -(-len(rows) // columns))
+    figure, [[axes]] = grid(1, 1, 0.3 + 0.85 * -(-len(rows) // columns))
     reach_uv = max(float(np.ceil(np.median(np.abs(means_uv[:, rows]).max(axis=(0, 2))) * 1.5)), 1)
     for place, row in enumerate(rows):
         x, y = 0.8 * (place % columns), -2.3 * (place // columns)
@@ -156,7 +135,7 @@ def channels(brain: Brain) -> str:
         fontsize=8,
     )
     axes.set_axis_off()
-    return _address(figure)
+    return address(figure)
 
 
 def scalp_maps(brain: Brain) -> str | None:
@@ -171,7 +150,7 @@ def scalp_maps(brain: Brain) -> str | None:
     maps_uv = [
         (means_uv[1] - means_uv[0])[:, (times_s >= a) & (times_s < b)].mean(axis=1) for a, b in _MAP_SPANS_S
     ]
-    figure, [axes] = _grid(1, len(maps_uv), 2.0)
+    figure, [axes] = grid(1, len(maps_uv), 2.0)
     reach_uv = max(np.abs(maps_uv).max(), 0.1)
     for each, values_uv, span_s in zip(axes, maps_uv, _MAP_SPANS_S, strict=True):
         image, _ = mne.viz.plot_topomap(
@@ -187,23 +166,17 @@ def scalp_maps(brain: Brain) -> str | None:
         )
         each.set_title("{:.0f}–{:.0f} ms".format(*np.multiply(span_s, 1000)), fontsize=9)
     figure.colorbar(image, ax=axes, label="µV", shrink=0.75)
-    return _address(figure)
+    return address(figure)
 
 
-def ersp(brain: Brain) -> str:
-    later = [phase for phase in brain.phases if phase != BASELINE]
-    titles = [
-        *brain.phases,
-        *(f"{phase}\nless calibration" for phase in later if BASELINE in brain.phases),
-    ]
-    figure, axes = _grid(2, len(titles), 3.9, sharex=True, sharey=True)
-    times_ms, images = 1000 * brain.responses.spectra_times_s, []
+def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], times_s: Floats) -> str:
+    later = [phase for phase in phases if phase != BASELINE]
+    titles = [*phases, *(f"{phase}\nless calibration" for phase in later if BASELINE in phases)]
+    figure, axes = grid(2, len(titles), 3.9, sharex=True, sharey=True)
+    times_ms, images = 1000 * times_s, []
     for row, (target, (*_, kind)) in zip(axes, _LINES.items(), strict=True):
-        chosen = {phase: brain.flashes(phase, target) for phase in brain.phases}
-        known = {
-            phase: erp.ersp_db(brain.responses, each) for phase, each in chosen.items() if each is not None
-        }
-        panels = [known.get(phase) for phase in brain.phases]
+        known = {phase: each for (is_target, phase), each in images_db.items() if is_target == target}
+        panels = [known.get(phase) for phase in phases]
         panels += [
             known[phase] - known[BASELINE] if {phase, BASELINE} <= known.keys() else None for phase in later
         ]
@@ -232,4 +205,4 @@ def ersp(brain: Brain) -> str:
     figure.supxlabel("ms after the flash", fontsize=9)
     if images:
         figure.colorbar(images[0], ax=axes, label="dB", shrink=0.75)
-    return _address(figure)
+    return address(figure)

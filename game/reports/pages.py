@@ -1,13 +1,9 @@
 """Gathers a report's parts, and writes its page."""
 
 from collections.abc import Callable
-from datetime import datetime
-from importlib.metadata import version
-from importlib.resources import files as resources
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import numpy as np
 
 from ..errors import EXPECTED_ERRORS, GameError
@@ -16,10 +12,11 @@ from ..records.home import new_file
 from ..records.reading import SessionFiles
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
-from ..rules.statistics import Estimate
 from . import figures, summary
 from .brain import BASELINE, FEWEST_FLASHES, Brain, electrode_faults
+from .html import render
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
+from .tasks import comparisons
 
 Progress = Callable[[float], None]
 
@@ -29,7 +26,7 @@ def write_session_report(session: StoredSession, out: Path, progress: Progress) 
     performance = Performance([files])
     brain = Brain(files, lambda done: progress(0.6 * done)) if Brain.can_measure(files) else None
     said = summary.of_session(session, files.seconds / 60, performance, brain, timing_of(files))
-    facts = {"name": session.player_name, "summary": said}
+    facts = {"name": session.player_name, "summary": said, "tasks": [(session, comparisons(files))]}
     _write(out, facts, [session], files, performance, brain, lambda done: progress(0.6 + 0.4 * done))
 
 
@@ -64,6 +61,7 @@ def write_player_report(store: Store, player: Player, out: Path, progress: Progr
         "summary": summary.of_player(sessions, [each.seconds / 60 for each in all_files], performance)
         + skipped,
         "history": rows,
+        "tasks": [(row["session"], row["tasks"]) for row in rows],
         "history_chart": figures.over_time(
             {label: [row["series"][label] for row in rows] for label in rows[0]["series"]}
         ),
@@ -95,13 +93,8 @@ def _row(session: StoredSession, files: SessionFiles, brain: Brain | None) -> di
         "minutes": files.seconds / 60,
         "tally": performance.tally,
         "series": series,
+        "tasks": comparisons(files),
     }
-
-
-def _with_interval(estimate: Estimate | None, form: str) -> str:
-    if estimate is None:
-        return "too little data"
-    return f"{estimate.value:{form}} ({estimate.low:{form}} to {estimate.high:{form}})"
 
 
 def _write(
@@ -119,19 +112,18 @@ def _write(
     if performance.runs:
         wanted["difficulty"] = lambda: figures.difficulty(performance)
     if brain and brain.flashes(None, True) is not None:
-        wanted |= {"waveforms": lambda: figures.waveforms(brain), "ersp": lambda: figures.ersp(brain)}
+        wanted["waveforms"] = lambda: figures.waveforms(brain)
+        wanted["ersp"] = lambda: figures.ersp(brain.ersp_db(), brain.phases, brain.responses.spectra_times_s)
         if brain.flashes(None, False) is not None:
             wanted |= {"channels": lambda: figures.channels(brain), "maps": lambda: figures.scalp_maps(brain)}
     charts = {}
     for name, draw in wanted.items():
         charts[name] = draw()
         progress(len(charts) / (len(wanted) + 1))
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-    environment.filters["interval"] = _with_interval
-    template = environment.from_string((resources(__package__) / "report.html").read_text(encoding="utf-8"))
     timing = timing_of(latest)
-    page = template.render(
-        {"history": None, "notes": []} | facts,
+    page = render(
+        "report.html",
+        **{"history": None, "notes": []} | facts,
         session=sessions[-1],
         origins={each.origin for each in sessions},
         files=latest,
@@ -141,8 +133,6 @@ def _write(
         timing=timing,
         worst_ms=timing and np.percentile(np.abs(timing.errors_ms), 99),
         faults=electrode_faults(latest),
-        made=datetime.now(),
-        version=version("mindspell"),
         BASELINE=BASELINE,
         FEWEST_FLASHES=FEWEST_FLASHES,
         FEWEST_SELECTIONS=FEWEST_SELECTIONS,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
-from .profile import World
 from .progress import Progress
+from .stage import World
 
 
 @dataclass(frozen=True)

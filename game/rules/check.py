@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .profile import Profile, Stage
+from .profile import Profile
 from .schedule import flash_schedule
+from .stage import Stage
 
 NAME = "Welcome back"
 # Of the 30 s allowed, the rest goes to the pause after the cue, the last response and whole frames.

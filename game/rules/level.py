@@ -1,6 +1,6 @@
 """The schema of a level file."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, BaseModel, Field, field_validator, model_validator
@@ -9,17 +9,12 @@ from .board import Board, Cells, Verdict
 from .patterns import Pattern, checkerboard, shuffled
 from .pictures import DONE, check_pictures, tidy_symbols
 from .safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace
-from .schema import MOST_WORDS, Schema
+from .schema import MOST_WORDS, Colour, Schema
 from .scoring import NO_CHOICE
+from .tasks import DotsLevel, Questionnaire
 
 # More of them, or faster ones, would pass over a place often enough to make it flash.
 _MOST_DISTRACTORS, _FASTEST_DISTRACTORS = 6, 1.6
-
-
-def _check_colour(colour: str) -> str:
-    if len(colour) != 7 or colour[0] != "#" or set(colour[1:].lower()) - set("0123456789abcdef"):
-        raise ValueError(f"{colour!r} is not a colour such as '#ffcc00'")
-    return colour
 
 
 def _check_symbols(symbols: str) -> None:
@@ -30,7 +25,6 @@ def _check_symbols(symbols: str) -> None:
     check_pictures(symbols)
 
 
-Colour = Annotated[str, AfterValidator(_check_colour)]
 Symbols = Annotated[str, AfterValidator(tidy_symbols)]
 Word = Annotated[Symbols, Field(min_length=1, max_length=24)]
 
@@ -205,11 +199,9 @@ class SizeLevel(_Level):
 
 
 Level = Annotated[SpellerLevel | SizeLevel, Field(discriminator="kind")]
-
-
-def level_schema(table: dict[str, Any]) -> type[BaseModel]:
-    """The schema that a level's `kind` asks for."""
-    kind = table.get("kind")
-    if kind not in ("speller", "size"):
-        raise ValueError("kind: should be 'speller' or 'size'")
-    return SpellerLevel if kind == "speller" else SizeLevel
+LEVEL_KINDS: dict[str, type[BaseModel]] = {
+    "speller": SpellerLevel,
+    "size": SizeLevel,
+    "dots": DotsLevel,
+    "questionnaire": Questionnaire,
+}

@@ -5,7 +5,8 @@ from typing import Any
 
 from .level import SizeLevel
 from .pictures import DONE, ERASE, PICTURES
-from .profile import Profile, Stage
+from .profile import Profile
+from .stage import Stage
 
 _FILLERS = "1234567890_" + "".join(PICTURES) + "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _RANDOM_TARGETS = 4

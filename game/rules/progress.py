@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from .profile import Profile, Stage, World
+from .profile import Profile
+from .stage import Stage, World
 
 _FOCUS_BEST_AFTER_RUNS = 3
 

@@ -29,6 +29,17 @@ def share(hits: int, count: int) -> Estimate | None:
     return Estimate(hits / count, max(middle - reach, 0), min(middle + reach, 1))
 
 
+def mean(values: ArrayLike) -> Estimate | None:
+    """With Student's interval, which takes two values."""
+    from scipy.special import stdtrit
+
+    if (count := np.size(values)) < 2:
+        return None
+    value, spread = float(np.asarray(values).mean()), float(np.asarray(values).std(ddof=1))
+    reach = float(stdtrit(count - 1, 0.975)) * spread / sqrt(count)
+    return Estimate(value, value - reach, value + reach)
+
+
 def difference(first: Estimate, second: Estimate) -> Estimate:
     """Of two independent estimates, after Newcombe."""
     value = first.value - second.value

@@ -120,7 +120,9 @@ class Canvas:
         side = self.pixels(diameter)
         return self.sprite(art.tile(side, side // 2, round(outline * self.scale)), x, y, ink)
 
-    def emblem(self, name: str, x: float, y: float, side: float, ink: Ink = Ink.UNTINTED) -> arcade.Sprite:
+    def emblem(
+        self, name: str, x: float, y: float, side: float, ink: Ink | Color = Ink.UNTINTED
+    ) -> arcade.Sprite:
         return self.sprite(art.drawing("emblems", name, self.pixels(side)), x, y, ink)
 
     def glyph(
@@ -136,7 +138,7 @@ class Canvas:
         x: float,
         y: float,
         size: float = 18,
-        ink: Ink = Ink.TEXT,
+        ink: Ink | Color = Ink.TEXT,
         *,
         bold: bool = False,
         anchor: Anchor = "center",

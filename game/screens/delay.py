@@ -5,7 +5,7 @@ from functools import partial
 from ...decoding.delay import Delay
 from ..session import scenes
 from ..session.delay import DelayTest
-from ..session.journal import Setup
+from ..session.setup import Setup
 from .canvas import CENTRE
 from .page import Action, Page
 from .playfield import Patch

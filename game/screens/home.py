@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from ..rules.words import counted
-from ..session.journal import Setup
 from ..session.session import UNSYNCED
+from ..session.setup import Setup
 from .canvas import CENTRE
 from .journey import JourneyMap, draw_totals
 from .page import Action, Page

@@ -7,6 +7,7 @@ from functools import partial
 
 import arcade
 
+from ...drivers import DriverError
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..catalog import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..errors import EXPECTED_ERRORS
@@ -17,10 +18,10 @@ from ..records.recovery import open_store
 from ..records.store import DEMO_PLAYER, Player, Store
 from ..session.clock import Clock, real_clock
 from ..session.delay import DelayTest
-from ..session.journal import Setup
 from ..session.link import Link
 from ..session.pipeline import Pipeline
 from ..session.session import Session
+from ..session.setup import Setup
 from ..session.timeline import FitTest
 from .delay import DelayScreen
 from .form import SettingsForm
@@ -36,6 +37,7 @@ from .theme import THEMES, Ink
 from .therapist.office import Office, behind_pin, profile_choices
 from .treasures import TreasureScreen
 from .tutorial import TutorialScreen
+from .viewing import ViewingScreen, viewing_problem
 from .warning import PhotosensitivityScreen, WarningScreen
 from .window import GameWindow
 
@@ -252,9 +254,11 @@ class Lobby:
         return Notice("Welcome back", text, {"Resume": resume, "Not now": decline})
 
     def _open_settings(self, setup: Setup) -> None:
+        back = partial(self._open_settings, setup)
+
         def measure_delay() -> None:
             test = DelayTest(Link.to(setup.headset, self._clock), self._clock, self._window.pacer.frame_s)
-            self._window.show_view(DelayScreen(test, setup, partial(self._open_settings, setup)))
+            self._window.show_view(DelayScreen(test, setup, back))
 
         self._window.show_view(
             SettingsScreen(
@@ -263,18 +267,23 @@ class Lobby:
                 player=self._ask_player,
                 headset=self._ask_headset,
                 delay=measure_delay,
+                viewing=lambda: self._window.show_view(ViewingScreen(setup, back, back)),
                 back=self._go_back,
             )
         )
 
     def _play(self, setup: Setup, start_at: str | None) -> None:
         """A session opens with the fit check, unless the player has just come from it."""
+        if (problem := viewing_problem(setup, setup.preferences.viewing, self._window)) is not None:
+            go_on = partial(self._play, setup, start_at)
+            self._window.show_view(ViewingScreen(setup, go_on, self._go_back, problem))
+            return
         headset = setup.headset
         setup = replace(setup, check_fit=not (self._fits or headset.simulates_player), start_at=start_at)
         self._fits = False
         try:
             session = Session(setup, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
-        except EXPECTED_ERRORS as error:
+        except DriverError as error:
             self._ask_headset(str(error))
         else:
             self._window.show_view(

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from arcade.types import Color
+
 from .canvas import CENTRE, WIDTH, Canvas
 from .theme import Ink
 from .window import GameWindow
@@ -104,6 +106,11 @@ class Page(Canvas):
             if max(abs(point[0] - x) / control.width, abs(point[1] - y) / control.height) <= self.scale / 2:
                 return control
         return None
+
+    def pause_button(self, pause: Action, ink: Ink | Color = Ink.MUTED) -> None:
+        self.emblem("pause", 1150, 696, 20, ink)
+        self.text("Pause (Esc)", 1166, 696, 13, ink, anchor="left")
+        self.add(Control("Pause", 1200, 696, 160, 48, pause))
 
     def badge(self, origin: str) -> None:
         """Says so wherever the EEG is not a person's, live."""

@@ -14,7 +14,7 @@ from ..session.scenes import Look, Mark, Playing
 from .board import BoardView, Marker, Paint
 from .canvas import CENTRE, Canvas
 from .motion import Sparks, pop
-from .page import Action, Control, Page
+from .page import Action, Page
 from .theme import VERDICTS, Ink
 
 _MIDDLE_Y = 396
@@ -111,9 +111,7 @@ class Playfield:
         page, look, marks = self._page, scene.look, self.marks
         page.text(look.title, 24, 30, 17, bold=True, anchor="left", fit=270)
         page.text(look.detail, 24, 58, 14, Ink.MUTED, anchor="left")
-        page.emblem("pause", 1150, 696, 20, Ink.MUTED)
-        page.text("Pause (Esc)", 1166, 696, 13, Ink.MUTED, anchor="left")
-        page.add(Control("Pause", 1200, 696, 160, 48, pause))
+        page.pause_button(pause)
         if not self.board.places:
             page.text("This recording does not say which cells flashed.", CENTRE, _MIDDLE_Y, 18, Ink.MUTED)
         if scene.targets:

@@ -6,14 +6,16 @@ from typing import TypeVar
 
 import arcade
 
+from ..rules.dots import Press, Side
 from ..rules.pictures import called
 from ..session import scenes
 from ..session.timeline import FitTest, Timeline
-from . import fit, interludes, results
+from . import dots, fit, interludes, results
 from .canvas import CENTRE
 from .journey import JourneyMap, draw_totals
 from .page import Action, Page, next_page
 from .playfield import Playfield
+from .questions import QuestionView
 from .screen import ARROWS, Screen
 from .theme import Ink
 from .tutorial import TutorialPages
@@ -31,9 +33,18 @@ _TITLES = {
     scenes.RunOver: "Result",
     scenes.Tutorial: "How to play",
     scenes.Journey: "Map",
+    scenes.DotsBriefing: "Briefing",
+    scenes.MovingDots: "Moving dots",
+    scenes.Asking: "Question",
 }
 _BETWEEN_RUNS = (
-    scenes.Briefing | scenes.RunOver | scenes.Advice | scenes.Paused | scenes.Fitting | scenes.Journey
+    scenes.Briefing
+    | scenes.DotsBriefing
+    | scenes.RunOver
+    | scenes.Advice
+    | scenes.Paused
+    | scenes.Fitting
+    | scenes.Journey
 )
 
 
@@ -48,6 +59,8 @@ def _layout_of(scene: scenes.Scene) -> object:
             return type(scene), scene.forecast
         case scenes.MeasuringDelay():
             return type(scene)
+        case scenes.MovingDots():
+            return type(scene), scene.seed
     return scene
 
 
@@ -69,6 +82,7 @@ class TimelineScreen(Screen):
         self._fitted = 0.0
         self._tutorial = TutorialPages(self._turn_page, timeline.proceed, self._is_halted)
         self._map: JourneyMap | None = None
+        self._question: QuestionView | None = None
 
     def build(self, page: Page) -> None:
         scene = self.timeline.scene
@@ -117,6 +131,15 @@ class TimelineScreen(Screen):
             case scenes.Briefing():
                 interludes.briefing(page, scene, self._by_pointer, self._is_halted)
                 go_on("Start")
+            case scenes.DotsBriefing():
+                dots.briefing(page, scene)
+                go_on("Start")
+            case scenes.MovingDots():
+                self.dots = dots.DotsView(page, scene, timeline.frame_s, timeline.pause)
+            case scenes.Asking():
+                if not (self._question and self._question.scene == scene):
+                    self._question = QuestionView(scene, timeline.proceed, self.refresh)
+                self._question.build(page, timeline.stop)
             case scenes.RunOver():
                 results.run_over(page, scene)
                 go_on("Continue")
@@ -185,7 +208,7 @@ class TimelineScreen(Screen):
         if not (timeline.outcome and self.leaves_at_once):
             self._follow(scene)
         flashing = isinstance(scene, scenes.Playing) and scene.phase == "flashing"
-        if flashing:
+        if flashing or isinstance(scene, scenes.MovingDots):
             self.window.speaker.hush()
         # A full collection takes several frames, so it waits for the next cue.
         (gc.disable if timeline.may_flash and getattr(scene, "phase", "") != "cue" else gc.enable)()
@@ -194,6 +217,8 @@ class TimelineScreen(Screen):
                 self._pointer = self.window.pointer
                 timeline.gaze = self.field.board.symbol_at(self._pointer)
             self.field.update(scene, timeline.gaze, self.age_s, self.window.shown_s, timeline.frame_s)
+        elif isinstance(scene, scenes.MovingDots):
+            self.dots.update(scene, self.window.shown_s)
         super().on_draw()
         if isinstance(scene, scenes.FitCheck):
             self._fit.draw(scene)
@@ -202,10 +227,12 @@ class TimelineScreen(Screen):
         """A board neither fades out, so that a pause ends its flashing at once, nor in, unless to a cue."""
         if _layout_of(scene) == self._built and self._warning_on(scene) == self._warning:
             return
-        if type(scene) is self._kind and not isinstance(scene, scenes.Playing | scenes.Briefing):
+        if type(scene) is self._kind and not isinstance(
+            scene, scenes.Playing | scenes.Briefing | scenes.Asking
+        ):
             self.refresh()
             return
-        self._halted, self._fitted, self._map = False, 0, None
+        self._halted, self._fitted, self._map, self._question = False, 0, None, None
         fades = not isinstance(
             scene, scenes.Paused | scenes.SignalLost | scenes.CannotSave | scenes.MeasuringDelay
         )
@@ -224,13 +251,25 @@ class TimelineScreen(Screen):
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
         if self._by_pointer and self._kind is scenes.Playing and symbol in ARROWS:
             self.timeline.gaze = self.field.board.neighbour(self.timeline.gaze, *ARROWS[symbol])
-            return True
-        return super().on_key_press(symbol, modifiers)
+        elif self._kind is scenes.MovingDots and symbol in dots.KEYS:
+            self._respond(dots.KEYS[symbol])
+        elif self._question and symbol in (arcade.key.LEFT, arcade.key.RIGHT):
+            self._question.move(ARROWS[symbol][0])
+        else:
+            super().on_key_press(symbol, modifiers)
+        return True
+
+    def _respond(self, side: Side) -> None:
+        now_s, age_s = self.timeline.clock(), self.window.event_age_s
+        if not self._watched:
+            self.timeline.presses.append(Press(side, now_s - (age_s or 0), age_s is not None))
 
     def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
-        """Any click pauses, unless the pointer is the gaze, and may well click its cell."""
+        """Any click pauses a board, unless the pointer is the gaze, and may well click its cell."""
         if isinstance(self.timeline.scene, scenes.Playing) and not self._by_pointer:
             self.timeline.pause()
+        elif self._kind is scenes.MovingDots and not self.page.control_at(self.window.in_pixels(x, y)):
+            self._respond("left" if button == arcade.MOUSE_BUTTON_LEFT else "right")
         else:
             super().on_mouse_press(x, y, button, modifiers)
 

@@ -194,8 +194,8 @@ def _summary_row(page: Page, y: float, result: RunOver) -> None:
     run = result.run
     page.text(run.stage_name, 270, y, 16, bold=True, anchor="left", fit=230)
     draw_word(page, run.target or run.spelled, (), 650, y, 40, 280)
-    page.text(counted(run.repetitions, "repetition"), 810, y, 14, Ink.MUTED, anchor="left")
     if run.target:
+        page.text(counted(run.repetitions, "repetition"), 810, y, 14, Ink.MUTED, anchor="left")
         page.text(f"{run.right} of {len(run.target)} right", 1056, y, 14, anchor="right")
     if result.reward:
         draw_stars(page, result.reward.stars, 1116, y, 24)

@@ -1,7 +1,8 @@
 """The settings: the player's on the left, and the set-up's on the right."""
 
 from ..headsets import title_of
-from ..session.journal import Setup
+from ..session.setup import Setup
+from .canvas import CENTRE
 from .page import Action, Page
 from .screen import Screen
 from .theme import THEMES, Ink
@@ -17,17 +18,20 @@ class SettingsScreen(Screen):
     title = "Settings"
 
     def __init__(
-        self, setup: Setup, *, profile: Action, player: Action, headset: Action, delay: Action, back: Action
+        self,
+        setup: Setup,
+        *,
+        profile: Action,
+        player: Action,
+        headset: Action,
+        delay: Action,
+        viewing: Action,
+        back: Action,
     ) -> None:
         super().__init__()
         self._setup = setup
-        self._profile, self._player, self._headset, self._delay, self._back = (
-            profile,
-            player,
-            headset,
-            delay,
-            back,
-        )
+        self._profile, self._player, self._headset = profile, player, headset
+        self._delay, self._viewing, self._back = delay, viewing, back
 
     def build(self, page: Page) -> None:
         setup, window, preferences = self._setup, self.window, self._setup.preferences
@@ -37,6 +41,8 @@ class SettingsScreen(Screen):
             not window.speaker.works
         )
         delay = "Not measured" if delay_s is None else f"{1000 * delay_s:.0f} ms, and corrected for"
+        viewing = preferences.viewing
+        size = f"{viewing.width_cm:g} cm wide, {viewing.distance_cm:g} cm away" if viewing else "Not measured"
         columns = {
             "You": [
                 ("Colours", theme, self._next_theme),
@@ -48,6 +54,7 @@ class SettingsScreen(Screen):
                 ("Headset", title_of(setup.headset.driver), self._headset),
                 ("Photodiode patch", "On" if window.patch else "Off", self._toggle_patch),
                 ("Measure the delay", delay, self._delay),
+                ("Screen size", size, self._viewing),
             ],
         }
         page.heading("Settings", 70)
@@ -63,7 +70,7 @@ class SettingsScreen(Screen):
             if pacer.synced
             else "The display is not synchronised"
         )
-        page.text(display, 910, 524, 15, Ink.MUTED if pacer.synced else Ink.AMBER)
+        page.text(display, CENTRE, 702, 13, Ink.MUTED if pacer.synced else Ink.AMBER)
         page.button_row({"Back": self._back})
 
     def _next_theme(self) -> None:

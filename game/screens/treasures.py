@@ -1,7 +1,7 @@
 """A player's badges, personal bests and recent sessions."""
 
 from ..rules.badges import badges
-from ..session.journal import Setup
+from ..session.setup import Setup
 from .page import Action, Page
 from .results import draw_badge
 from .screen import Screen

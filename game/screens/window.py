@@ -1,13 +1,14 @@
 """The window: draws a frame whenever the last has appeared, and tells the screen when that was."""
 
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import arcade
 import pyglet
 from pyglet.math import Mat4
 
 from .art import drawing
+from .keys import event_age_s
 from .layers import Layers
 from .pacing import Pacer
 from .sound import Speaker
@@ -23,6 +24,7 @@ class GameWindow(arcade.Window):
     def __init__(self, fullscreen: bool, size: tuple[int, int] = (1280, 720)) -> None:
         self.pointer: tuple[float, float] | None = None
         self.focused = True
+        self._x11_event: Any = None
         super().__init__(
             *size,
             "Mindspell",
@@ -49,6 +51,26 @@ class GameWindow(arcade.Window):
     @property
     def graphics(self) -> str:
         return f"{self.context.get_info().get_version_string()}, {self.ctx.info.RENDERER}"
+
+    @property
+    def screen_pixels(self) -> int:
+        """The whole screen's width. macOS alone gives it in points."""
+        if self.fullscreen:
+            return int(self.get_framebuffer_size()[0])
+        return int(self.screen.width * (self.get_pixel_ratio() if sys.platform == "darwin" else 1))
+
+    @property
+    def event_age_s(self) -> float | None:
+        return None if arcade.headless else event_age_s(self._x11_event)
+
+    def dispatch_platform_event(self, e: Any) -> None:
+        """pyglet calls this and the next under X11, and passes no event's time on."""
+        self._x11_event = e
+        super().dispatch_platform_event(e)
+
+    def dispatch_platform_event_view(self, e: Any) -> None:
+        self._x11_event = e
+        super().dispatch_platform_event_view(e)
 
     def in_pixels(self, x: float, y: float) -> tuple[float, float]:
         ratio = self.get_framebuffer_size()[0] / max(self.width, 1)

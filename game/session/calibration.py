@@ -8,13 +8,14 @@ from ...decoding.decoders import Decoder, Progress, Trained, make_decoder
 from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes, area_under_curve
+from ...drivers.channels import is_photodiode
 from ...drivers.montage import nearest_channel
 from .pipeline import Response
 
 
 def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[DecoderSettings, list[str]]:
     """Settings that name this headset's own EEG channels, and a notice for whatever was replaced."""
-    channels = [name for name in channels if name.casefold() != "photodiode"] or channels
+    channels = [name for name in channels if not is_photodiode(name)] or channels
     present = {name.casefold(): name for name in channels}
     missing = [site for site in settings.channels if site.casefold() not in present]
     found = [present.get(site.casefold()) or nearest_channel(site, channels) for site in settings.channels]

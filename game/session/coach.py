@@ -8,9 +8,9 @@ from ...decoding.waveform import Waveform
 from ...drivers.montage import nearest_channel
 from ..records.store import Effort
 from ..rules.rewards import Reward, judge, separation_of
-from .journal import Setup
 from .pipeline import Response
 from .runs import PlayedRun, RunPlan
+from .setup import Setup
 
 _FLAT_UV = 0.1
 

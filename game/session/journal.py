@@ -1,64 +1,19 @@
 """Keeps one session's records: its folder, and its rows in the database."""
 
 import shutil
-from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
-from datetime import datetime
 from importlib.metadata import version
 from pathlib import Path
 
 from ...drivers import StreamInfo
-from ..catalog import LoadedProfile
 from ..errors import GameError
-from ..headsets import Headset
 from ..records.home import storage_errors
-from ..records.preferences import Preferences
 from ..records.recorder import Recorder
 from ..records.recovery import LOCK, lock_of
-from ..records.store import Effort, Player, Store
-from ..rules.pictures import ThemeName
-from ..rules.progress import PastRun, Progress
+from ..records.store import Effort
+from ..rules.progress import PastRun
 from ..rules.scoring import Run
-
-
-@dataclass(frozen=True)
-class Setup:
-    """Who plays what, with which headset. In a demo a simulated player does, and nobody is asked.
-
-    `start_at` is the level that was chosen on the map. `synced` is None without a window, and
-    `resumes` is the folder of a session that was cut off.
-    """
-
-    store: Store
-    player: Player
-    loaded: LoadedProfile
-    headset: Headset
-    demo: bool = False
-    check_fit: bool = False
-    synced: bool | None = None
-    resumes: Path | None = None
-    start_at: str | None = None
-    now: Callable[[], datetime] = datetime.now
-
-    @property
-    def preferences(self) -> Preferences:
-        return Preferences(self.store, self.player)
-
-    @property
-    def theme(self) -> ThemeName:
-        """A study looks the same to every player."""
-        profile = self.loaded.profile
-        return profile.theme or ("lantern" if profile.study else self.preferences.theme)
-
-    def seconds_today(self) -> float:
-        origin = self.headset.origin
-        return 0 if self.demo else self.store.seconds_played(self.player, origin, self.now().date())
-
-    def progress(self) -> Progress:
-        origin = self.headset.origin
-        past = [] if self.demo else self.store.past_runs(self.player, self.loaded.name, origin)
-        return Progress.after(self.loaded.profile, past)
+from .setup import Setup
 
 
 class Journal:
@@ -91,6 +46,8 @@ class Journal:
             "theme": setup.theme,
             "notices": notices,
             "profile_name": setup.loaded.name,
+            "study": setup.loaded.study if setup.loaded.profile.study else None,
+            "arm": setup.loaded.arm,
             "profile": setup.loaded.profile.model_dump(mode="json"),
         }
         self._lock = lock_of(folder)

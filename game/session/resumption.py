@@ -11,16 +11,18 @@ from ...drivers import StreamInfo
 from ..errors import GameError
 from ..records.decoders import read_arrays
 from ..records.reading import Entry, SessionFiles
-from ..rules.profile import CalibrationMode, Profile
+from ..rules.profile import Profile
 from ..rules.progress import PastRun
+from ..rules.stage import CalibrationMode
 
 
 @dataclass(frozen=True)
 class Resumption:
-    """The stage that was under way, the training runs before the crash, and each mode's latest decoder."""
+    """The stage that was under way, the finished training runs and tasks, and each mode's latest decoder."""
 
     stage: int
     runs: list[PastRun]
+    tasks: set[tuple[str, str]]
     decoders: dict[CalibrationMode, Trained]
 
     @classmethod
@@ -29,16 +31,14 @@ class Resumption:
     ) -> "Resumption":
         """Raises the reason if the study has to start again."""
         files = SessionFiles(folder)
-        chain = [files]
-        while before := chain[0].facts.get("resumes"):
-            chain.insert(0, SessionFiles(folder.with_name(before)))
+        chain = files.with_earlier()
         stage = max((entry["index"] for entry in files.entries("stage")), default=0)
         for holds, cause in (
             (files.facts["profile"] == profile.model_dump(mode="json"), "the profile has changed"),
             (files.channels == info.channels, "the headset's channels have changed"),
             (files.facts["started"][:10] == today.isoformat(), "it was cut off on another day"),
             (
-                stage < len(profile.stages) and profile.stages[stage].kind in ("training", "after"),
+                stage >= len(profile.stages) or profile.stages[stage].kind in ("training", "after"),
                 "training had not begun",
             ),
         ):
@@ -55,7 +55,8 @@ class Resumption:
         except (OSError, EOFError, ValueError, BadZipFile) as error:
             raise GameError("its decoder cannot be read") from error
         runs = [_past(run, today) for each in chain for run in each.runs if run["stage"] == "training"]
-        return cls(stage, runs, decoders)
+        tasks = {(task["phase"], task["name"]) for each in chain for task in each.tasks}
+        return cls(stage, runs, tasks, decoders)
 
 
 def _past(run: Entry, day: date) -> PastRun:

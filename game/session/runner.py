@@ -1,5 +1,6 @@
 """What every kind of stage does with a run: plan it, announce it, play it and store it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 
@@ -8,13 +9,14 @@ import numpy as np
 from ...decoding.decoders import make_decoder
 from ...decoding.settings import DecoderSettings
 from ..records.store import Effort
-from ..rules.profile import CalibrationMode, Stage
 from ..rules.progress import PastRun
 from ..rules.scoring import Run
+from ..rules.stage import CalibrationMode, Stage
 from ..rules.tally import Reading
-from .journal import Journal, Setup
+from .journal import Journal
 from .runs import Enough, PlayedRun, RunPlan, RunPlayer
 from .scenes import Briefing, RunOver, Scene
+from .setup import Setup
 from .timeline import Steps, Timeline
 from .tuning import Tuning
 
@@ -106,3 +108,12 @@ class Runner:
 
     def log(self, kind: str, /, **facts: object) -> None:
         self.timeline.worker.defer(lambda: self._journal.recorder.log({"type": kind, **facts}))
+
+    def log_at(self, onset_s: float, kind: str, /, **facts: object) -> None:
+        """With the place in the recording of a moment in the last few seconds."""
+        place, log = self.timeline.pipeline.place, self._journal.recorder.log
+        self.timeline.worker.defer(lambda: log({"type": kind, "onset": place(onset_s), **facts}))
+
+    def keep(self, write: Callable[[], None]) -> None:
+        """Write to the database, as soon as the disk takes it."""
+        self.timeline.worker.defer(lambda: self._journal.recorder.backlog.do(write))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from math import inf
 
 import numpy as np
 
@@ -13,10 +12,10 @@ from ...drivers.events import Event, TrialType
 from ..rules.board import Cells
 from ..rules.level import SizeLevel
 from ..rules.pictures import DONE, Scenery
-from ..rules.profile import Stage
 from ..rules.schedule import flash_schedule, whole_frames
 from ..rules.scoring import NO_CHOICE, Run
 from ..rules.sizes import MIDDLE, resize, smooth_sizes
+from ..rules.stage import Stage
 from ..rules.tally import Reading, Tally
 from ..rules.words import counted
 from .pipeline import Planned, Response
@@ -26,7 +25,6 @@ from .timeline import BrokenSignalError, PauseError, Steps, Timeline
 # The board rests after a cue and after a change of size, so that neither evokes a flash's response.
 _AFTER_CUE_S = 0.5
 _AFTER_RESIZE_MS = 300
-_DEMO_WAITS_FOR_SIGNAL_S = 30
 
 
 Enough = Callable[[list[Response]], Steps[bool]]
@@ -126,7 +124,7 @@ class RunPlayer:
         broken, enough, seconds = False, False, 0.0
         while len(marks) < (level.free_selections or len(plan.target)) and not enough:
             if broken or self._timeline.fault:
-                yield from self._timeline.recover(_DEMO_WAITS_FOR_SIGNAL_S if self._demo else inf)
+                yield from self._timeline.recover(self._demo)
             broken = False
             self._selections += 1
             feedback = plan.stage.gives_feedback(plan.selections_before + len(marks))
@@ -145,7 +143,7 @@ class RunPlayer:
                     chosen, gathered = yield from self._flash_all(plan, selection)
             except (PauseError, BrokenSignalError) as interruption:
                 broken = isinstance(interruption, BrokenSignalError)
-                cause = "disk" if self._timeline.pipeline.storage_fault else "signal" if broken else "pause"
+                cause = self._timeline.cause_of(interruption)
                 self._log("abandoned", selection=selection.number, cause=cause)
                 if not broken:
                     yield from self._timeline.ask(Paused())

@@ -9,13 +9,15 @@ from ...decoding.waveform import Waveform
 from ..rules.badges import Badge
 from ..rules.board import Board, Cells, Verdict
 from ..rules.controllers import Decision
+from ..rules.dots import Result, Side, Viewing
 from ..rules.forecast import Forecast
 from ..rules.level import Colours
 from ..rules.pictures import Scenery
-from ..rules.profile import Stage
 from ..rules.progress import Progress
 from ..rules.rewards import Reward
 from ..rules.scoring import Run
+from ..rules.stage import Stage
+from ..rules.tasks import DotsLevel, Questionnaire
 from .fit import Electrode, FitMonitor
 
 Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
@@ -120,6 +122,37 @@ class Briefing:
 
 
 @dataclass(frozen=True)
+class DotsBriefing:
+    """`practice` counts the blocks from 1, and is 0 for the task itself. `hits` are the last block's."""
+
+    level: DotsLevel
+    practice: int
+    practice_blocks: int
+    hits: tuple[int, int] | None
+
+
+@dataclass(frozen=True)
+class MovingDots:
+    """The screen moves the dots, from the `seed`, for as long as that stays the same."""
+
+    level: DotsLevel
+    viewing: Viewing
+    seed: int
+    coherence: float = 0
+    side: Side = "left"
+    feedback: Result | Literal["false alarm"] | None = None
+
+
+@dataclass(frozen=True)
+class Asking:
+    """The answer is a point of the scale, None to skip the question, or `tasks.BACK`."""
+
+    level: Questionnaire
+    number: int
+    given: int | None
+
+
+@dataclass(frozen=True)
 class Tutorial:
     pass
 
@@ -198,6 +231,9 @@ Scene = (
     | SignalBack
     | Fitting
     | Briefing
+    | DotsBriefing
+    | MovingDots
+    | Asking
     | Tutorial
     | Journey
     | Rest

@@ -13,17 +13,20 @@ from ..records.decoders import DecoderFile
 from ..records.home import StorageError
 from ..rules.check import NAME as CHECK_NAME
 from ..rules.check import check_stage
-from ..rules.profile import CalibrationMode, Stage
 from ..rules.scoring import Run
+from ..rules.stage import CalibrationMode, Stage
 from .calibration import adapt_channels
 from .clock import Clock
 from .coach import Coach
-from .journal import Journal, Setup
+from .journal import Journal
 from .link import Link
 from .pipeline import Pipeline
+from .respondent import Respondent
 from .resumption import Resumption
 from .runner import Runner
 from .scenes import Advice, CannotSave, Finished, Outcome, RunOver, Tutorial
+from .setup import Setup
+from .tasks import Tasks
 from .timeline import Steps, Timeline
 from .training import Training
 from .tuning import Tuning
@@ -34,13 +37,14 @@ UNSYNCED = "The display is not synchronised with the game, so flashes are timed 
 
 class Session(Timeline):
     def __init__(self, setup: Setup, seed: int, clock: Clock, frame_s: float) -> None:
-        self.setup = setup
+        self.setup = setup = setup.in_own_arm()
         self.seed = seed
         self._profile = setup.loaded.profile
         self.progress = setup.progress()
         self._coach = Coach(setup)
         # Separate streams, so that a pause or another headset leaves targets and decisions as they were.
-        *self._streams, driver = np.random.default_rng(seed).spawn(4)
+        *self._streams, driver, self._trials, responses = np.random.default_rng(seed).spawn(6)
+        self.respondent = Respondent(responses) if setup.demo else None
         self._journal: Journal | None = None
         self._runner: Runner
         self._resumed_at = 0
@@ -68,6 +72,16 @@ class Session(Timeline):
         yield from self._begin_when_possible()
         if self._profile.tutorial and not (self.progress.runs or self._tuning.saved or self.setup.demo):
             yield from self.ask(Tutorial())
+        yield from self._tasks.play("before")
+        if not (yield from self._play_stages()):
+            return "gate-failed"
+        self._runner.log("stage", index=len(self._profile.stages))
+        yield from self._tasks.play("after")
+        yield from self._until_saved()
+        return "completed"
+
+    def _play_stages(self) -> Steps[bool]:
+        """False if the session ends at a gate."""
         stages = list(zip(self._profile.stage_names, self._profile.stages, strict=True))
         skipped = self._resumed_at or len(self._profile.opening) * (yield from self._check_saved())
         for index, (name, stage) in enumerate(stages[skipped:], skipped):
@@ -77,7 +91,7 @@ class Session(Timeline):
             elif stage.kind == "evaluation":
                 while not (yield from self._evaluate(name, stage)):
                     if self._profile.study or self.setup.demo:
-                        return "gate-failed"
+                        return False
                     yield from self._start_again(index)
             elif stage.kind == "training":
                 yield from self._training.clear(name)
@@ -89,8 +103,7 @@ class Session(Timeline):
                     played = yield from self._runner.play(plan)
                     _, effort = self._coach.review(plan, played)
                     yield from self._runner.conclude(played, effort, RunOver(played.run, played.marks, True))
-        yield from self._until_saved()
-        return "completed"
+        return True
 
     def _until_saved(self) -> Steps[None]:
         """The last run must not be lost to a disk that has only just filled."""
@@ -156,7 +169,7 @@ class Session(Timeline):
                 folder, name, setup.headset.origin, info, trained, self._opening_mode, journal.delay_s
             )
         flashes, targets, decisions = self._streams
-        self._tuning = Tuning(self, journal, trained, profile.abstain, file)
+        self._tuning = Tuning(self, journal, trained, profile, file)
         if resumption:
             self._resumed_at = resumption.stage
             self._tuning.take_over(resumption.decoders)
@@ -164,6 +177,9 @@ class Session(Timeline):
                 self.progress.add(run)
         self._runner = Runner(self, setup, journal, self._tuning, settings, flashes, targets)
         self._training = Training(self._runner, self._coach, self.progress, decisions)
+        self._tasks = Tasks(
+            self._runner, self._trials, self.respondent, resumption.tasks if resumption else set()
+        )
         self.pipeline.start(set(settings.values()), journal.recorder, journal.delay_s)
 
     @property
@@ -193,8 +209,9 @@ class Session(Timeline):
         return passed
 
     def _forecast_stage(self, index: int) -> Stage | None:
-        """A study's player is told nothing about the decoder."""
-        return None if self._profile.study else self._profile.first_decoded(index)
+        """A study's player is told nothing about the decoder, unless a forecast is part of the study."""
+        profile = self._profile
+        return None if profile.study and not profile.forecast_folds else profile.first_decoded(index)
 
     def _calibrate(self, index: int) -> Steps[None]:
         name, stage, tuning = self._profile.stage_names[index], self._profile.stages[index], self._tuning

@@ -14,9 +14,9 @@ from ..rules.pictures import DONE
 from ..rules.scoring import Run
 from .clock import VirtualClock
 from .headless import FRAME_S, run_headless
-from .journal import Setup
 from .scenes import Playing, Rest
 from .session import Session
+from .setup import Setup
 
 ATTENTION = {"weak": 0.35, "middling": 0.6, "strong": 1.0}
 SMALL_HEADSET = {"rate": 128, "channels": "Fz,Cz,Pz,P3,P4,PO7,PO8,Oz"}

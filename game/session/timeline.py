@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from ...drivers import DriverError
 from ..errors import EXPECTED_ERRORS, GameError
+from ..rules.dots import Press
 from ..rules.pictures import Scenery
 from .clock import Clock, VirtualClock
 from .fit import Electrode, FitMonitor
@@ -22,6 +23,7 @@ from .scenes import (
     Finished,
     FitCheck,
     MeasuringDelay,
+    MovingDots,
     Outcome,
     Paused,
     Playing,
@@ -36,6 +38,7 @@ Steps = Generator[float, None, T]
 
 _POLL_S = 0.1
 _RESUME_AFTER_S = 3
+_UNATTENDED_WAIT_S = 30
 
 
 class PauseError(Exception):
@@ -64,6 +67,7 @@ class Timeline(ABC):
         self.gaze: str | None = None
         self.scenery: Scenery | None = None
         self.answer: str | None = None
+        self.presses: list[Press] = []
         self.late_frames = 0
         self._proceeding = False
         self._breaks: int | None = None
@@ -92,7 +96,7 @@ class Timeline(ABC):
     @property
     def may_flash(self) -> bool:
         """Whether the scene flashes, or soon will without being asked to."""
-        return isinstance(self.scene, Playing | SignalBack | MeasuringDelay)
+        return isinstance(self.scene, Playing | MovingDots | SignalBack | MeasuringDelay)
 
     def advance(self, shown_s: float, late_frames: int = 0, behind_s: float = 0) -> None:
         """`late_frames` is how many of the display's frames passed before the scene was ready.
@@ -200,9 +204,14 @@ class Timeline(ABC):
         if self._breaks is not None and (self._breaks != self.link.breaks or self.fault):
             raise BrokenSignalError
 
-    def recover(self, give_up_after_s: float) -> Steps[None]:
-        """Say what is wrong until it is mended, and then count down to play."""
-        deadline_s = self.shown_s + give_up_after_s
+    def cause_of(self, interruption: PauseError | BrokenSignalError) -> str:
+        if self.pipeline.storage_fault:
+            return "disk"
+        return "pause" if isinstance(interruption, PauseError) else "signal"
+
+    def recover(self, unattended: bool) -> Steps[None]:
+        """Say what is wrong until it is mended, and then count down. With nobody there, give up in time."""
+        deadline_s = self.shown_s + (_UNATTENDED_WAIT_S if unattended else inf)
 
         def scene() -> Scene:
             storage_fault = self.pipeline.storage_fault

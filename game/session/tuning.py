@@ -8,7 +8,8 @@ from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
 from ..records.decoders import DecoderFile, SavedDecoder
 from ..rules.forecast import Forecast, forecast, still_fits
-from ..rules.profile import CalibrationMode, Stage
+from ..rules.profile import Profile
+from ..rules.stage import CalibrationMode, Stage
 from .calibration import fit_notices, flash_auc, labelled
 from .journal import Journal
 from .pipeline import Response
@@ -28,7 +29,7 @@ class Tuning:
         timeline: Timeline,
         journal: Journal,
         settings: DecoderSettings,
-        abstain: bool,
+        profile: Profile,
         file: DecoderFile | None,
     ) -> None:
         self.mode: CalibrationMode = "ordinary"
@@ -40,7 +41,7 @@ class Tuning:
         self._timeline = timeline
         self._recorder = journal.recorder
         self._settings = settings
-        self._abstain = abstain
+        self._profile = profile
         self._file = file
         self._earlier: Flashes | None = None
         self._unsaved: Flashes | None = None
@@ -83,6 +84,7 @@ class Tuning:
         expected = self._forecast(decoder, stage) if stage else None
         self._timeline.worker.defer(lambda: self._recorder.add_decoder(name, decoder))
         facts = {"decoder": name, "mode": mode, "flashes": len(flashes.epochs), "auc": decoder.held_out_auc}
+        facts |= {"folds": self._profile.forecast_folds, "accuracy": decoder.held_out_accuracy}
         self._log({"type": "fit", **facts, "forecast": expected and vars(expected)})
         yield from self._show(Fitting(1.0, expected))
 
@@ -118,13 +120,15 @@ class Tuning:
     def _compute(self, flashes: Flashes) -> Steps[Trained]:
         steps = [0.0]
         fitting = self._timeline.worker.compute(
-            lambda: Trained(self._settings, {}).fit(flashes, steps.append)
+            lambda: Trained(self._settings, {}).fit(flashes, steps.append, self._profile.forecast_folds)
         )
         yield from self._timeline.wait_for(fitting.done, lambda: Fitting(steps[-1]))
         return fitting.result()
 
     def _forecast(self, decoder: Trained, stage: Stage, less: float = 0) -> Forecast:
-        return forecast(decoder.calibration, stage.level.groups, stage.repetitions, self._abstain, less)
+        return forecast(
+            decoder.calibration, stage.level.groups, stage.repetitions, self._profile.abstain, less
+        )
 
     def _show(self, scene: Fitting) -> Steps[None]:
         self._timeline.scene = scene

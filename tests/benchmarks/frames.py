@@ -12,9 +12,9 @@ import numpy as np
 from mindspell.game.catalog import load_profile
 from mindspell.game.records.store import Store
 from mindspell.game.session.clock import real_clock
-from mindspell.game.session.journal import Setup
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.session import Session
+from mindspell.game.session.setup import Setup
 
 from ..bench import headset
 from ..desk import virtual_display

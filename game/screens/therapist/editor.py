@@ -82,11 +82,11 @@ class EditorScreen(FieldsScreen):
         tabs = [*TABS]
         tabs.insert(1, _LEVELS)
         for place, tab in enumerate(tabs):
-            x, shown = CENTRE + 246 * (place - 2), tab == self._tab
-            page.text(tab, x, 102, 17, Ink.TEXT if shown else Ink.HINT, bold=True)
-            page.panel(x, 126, 230, 4, Ink.ACCENT if shown else Ink.RAISED)
+            x, shown = CENTRE + 206 * (place - (len(tabs) - 1) / 2), tab == self._tab
+            page.text(tab, x, 102, 16, Ink.TEXT if shown else Ink.HINT, bold=True)
+            page.panel(x, 126, 196, 4, Ink.ACCENT if shown else Ink.RAISED)
             page.add(
-                Control(tab, x, 102, 230, 44, partial(self._turn_to, tab), page.outline(x, 102, 230, 44))
+                Control(tab, x, 102, 196, 44, partial(self._turn_to, tab), page.outline(x, 102, 196, 44))
             )
         page.button_row(
             {

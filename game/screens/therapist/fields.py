@@ -156,6 +156,32 @@ TABS: dict[str, list[Field]] = {
             {"On": True, "Off": False, "Alternating": "alternating"},
         ),
     ],
+    "Before and after": [
+        _choice(
+            "dots",
+            "Moving dots",
+            "Accuracy and response time, before and after the training. The reports compare them.",
+            {
+                "No": None,
+                "Short, 2 minutes": "dots-short",
+                "Noble 2023, 4 minutes": "dots-noble",
+                "Arvaneh 2019, 4 minutes": "dots-arvaneh",
+            },
+        ),
+        _choice(
+            "ratings",
+            "Ratings",
+            "Tiredness, alertness, boredom and tired eyes, before and after.",
+            {"No": None, "Yes": "ratings"},
+        ),
+        _choice("workload", "Workload", "NASA-TLX, after the training.", {"No": None, "Yes": "nasa-tlx"}),
+        Field(
+            "tasks_every_days",
+            "Every, days",
+            "In the first session, and then once this many days have passed.",
+            hint="every session",
+        ),
+    ],
     "Look and signal": [
         Field(
             "words",

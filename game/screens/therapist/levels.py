@@ -99,9 +99,8 @@ class LevelList:
             self._show(after + 1)
 
         worlds = ("meadow", "reef", "cave", "peaks")
-        names = sorted(
-            built_in("level"), key=lambda name: [*worlds, name.split("-")[0]].index(name.split("-")[0])
-        )
+        boards = [name for name in built_in("level") if isinstance(load_file(name), SpellerLevel | SizeLevel)]
+        names = sorted(boards, key=lambda name: [*worlds, name.split("-")[0]].index(name.split("-")[0]))
         choices = [Choice(*describe(name), partial(add, name)) for name in names]
         window.show_view(ChoiceScreen("Which level?", choices, partial(window.show_view, self._editor)))
 

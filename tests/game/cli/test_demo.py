@@ -28,7 +28,9 @@ def test_an_inattentive_player_is_at_chance_and_stops_after_fox(ask):
     assert 0.4 < session_auc(Path(result["session"])) < 0.6
 
 
-@pytest.mark.parametrize("name", sorted(built_in("profile").keys() - {"campaign", "demo"}))
+@pytest.mark.parametrize(
+    "name", sorted(built_in("profile").keys() - {"campaign", "demo"} | {"epoc-plus-3x3-175"})
+)
 def test_every_profile_plays_through_and_keeps_the_json_contract(ask, name):
     result = ask("demo", "--headless", "--seed", 2, "--profile", name)
     assert result["outcome"] == "completed"

@@ -30,7 +30,7 @@ def texts(studio, monkeypatch):
 @pytest.mark.parametrize("studio", [(1024, 768)], indirect=True)
 def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(studio, home, texts):
     for name in chain(
-        tour.first_day(studio, home), tour.later_days(studio, home), tour.therapist(studio, home)
+        *(part(studio, home) for part in (tour.first_day, tour.later_days, tour.therapist, tour.a_study))
     ):
         studio.wait(0 if studio.title == "Playing" else 0.4)
         if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):

@@ -1,0 +1,82 @@
+"""Who is in which arm of a study."""
+
+import json
+import secrets
+import sqlite3
+from dataclasses import dataclass
+from datetime import datetime
+
+from ..errors import GameError
+from ..rules.arms import randomised
+from ..rules.profile import Profile
+from .store import Player, Store
+
+
+@dataclass(frozen=True)
+class Enrolled:
+    """An erased player has no id, and keeps their place, so that no later player is given it again."""
+
+    place: int
+    player_id: str | None
+    arm: str
+    enrolled: datetime
+
+
+@dataclass(frozen=True)
+class Design:
+    seed: int
+    arms: list[str]
+    block_size: int
+
+
+class Enrolment:
+    def __init__(self, store: Store, study: str) -> None:
+        self._store = store
+        self._study = study
+
+    def design(self) -> Design | None:
+        """The first enrolment fixes it."""
+        with self._store.connection() as db:
+            return self._design(db)
+
+    def everyone(self) -> list[Enrolled]:
+        with self._store.connection() as db:
+            rows = db.execute(
+                "SELECT place, player, arm, enrolled FROM enrolments WHERE study = ? ORDER BY place",
+                (self._study,),
+            ).fetchall()
+        return [Enrolled(place, player, arm, datetime.fromisoformat(at)) for place, player, arm, at in rows]
+
+    def of(self, player: Player) -> Enrolled | None:
+        return next((each for each in self.everyone() if each.player_id == player.id), None)
+
+    def enrol(self, player: Player, profile: Profile, seed: int | None = None) -> Enrolled:
+        """Give the player the list's next place, unless they have one."""
+        names, now = [arm.name for arm in profile.arms], datetime.now().astimezone()
+        wanted = Design(secrets.randbits(32) if seed is None else seed, names, profile.arms_block)
+        with self._store.connection() as db:
+            # This first write locks out other copies of the game until the place is taken.
+            db.execute("INSERT OR IGNORE INTO studies VALUES (?, ?)", (self._study, json.dumps(vars(wanted))))
+            design = self._design(db) or wanted
+            if seed not in (None, design.seed):
+                raise GameError(f"{self._study} has begun with another seed, which cannot change.")
+            if (design.arms, design.block_size) != (wanted.arms, wanted.block_size):
+                raise GameError(
+                    f"{self._study} has begun with the arms {', '.join(design.arms)}, in blocks of "
+                    f"{design.block_size}. Put those back, or copy the profile to begin another study."
+                )
+            (place,) = db.execute(
+                "SELECT count(*) FROM enrolments WHERE study = ?", (self._study,)
+            ).fetchone()
+            arm = randomised(design.arms, design.block_size, design.seed, place)
+            db.execute(
+                "INSERT OR IGNORE INTO enrolments VALUES (?, ?, ?, ?, ?)",
+                (self._study, place + 1, player.id, arm, now.isoformat(timespec="seconds")),
+            )
+        enrolled = self.of(player)
+        assert enrolled
+        return enrolled
+
+    def _design(self, db: sqlite3.Connection) -> Design | None:
+        row = db.execute("SELECT design FROM studies WHERE name = ?", (self._study,)).fetchone()
+        return Design(**json.loads(row[0])) if row else None

@@ -1,0 +1,28 @@
+"""Fills in a page's template. Every page extends `base.html`."""
+
+from datetime import datetime
+from importlib.metadata import version
+from importlib.resources import files
+
+import jinja2
+
+from ..rules.statistics import Estimate
+
+
+def _with_interval(estimate: Estimate | float | None, form: str) -> str:
+    if estimate is None:
+        return "too little data"
+    if not isinstance(estimate, Estimate):
+        return f"{estimate:{form}}"
+    return f"{estimate.value:{form}} ({estimate.low:{form}} to {estimate.high:{form}})"
+
+
+def render(template: str, /, **facts: object) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(lambda name: (files(__package__) / name).read_text(encoding="utf-8")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+    )
+    environment.filters["interval"] = _with_interval
+    return environment.get_template(template).render(facts, made=datetime.now(), version=version("mindspell"))

@@ -1,0 +1,74 @@
+"""The results of the levels before and after training."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...decoding import erp
+from ...decoding.filters import Floats
+from ..records.reading import Entry, SessionFiles
+from ..rules.statistics import Estimate, difference, mean, share
+from .brain import montage_of
+
+
+@dataclass(frozen=True)
+class DotsResult:
+    """Without the practice. Response times and alpha are those of the right trials."""
+
+    trials: int
+    responses_s: list[float]
+    false_alarms: int
+    alpha_uv2: Floats
+
+    @classmethod
+    def of(cls, files: SessionFiles, task: Entry) -> "DotsResult":
+        trials = [each for each in task["trials"] if not each["practice"]]
+        hits = [each for each in trials if each["result"] == "hit"]
+        alpha_uv2 = erp.alpha_before(
+            files.samples_uv(),
+            files.rate_hz,
+            np.array([each["onset"] for each in hits]),
+            files.breaks_s,
+            *montage_of(files.channels).rows_in(files.channels),
+        )
+        false_alarms = sum(each["false_alarms"] for each in trials)
+        return cls(len(trials), [each["response_s"] for each in hits], false_alarms, alpha_uv2)
+
+
+@dataclass
+class Comparison:
+    """One measure, by phase. `form` is how it is written."""
+
+    level: str
+    measure: str
+    form: str
+    by_phase: dict[str, Estimate | float | None] = field(default_factory=dict)
+
+    @property
+    def change(self) -> Estimate | float | None:
+        before, after = self.by_phase.get("before"), self.by_phase.get("after")
+        if isinstance(before, Estimate) and isinstance(after, Estimate):
+            return difference(after, before)
+        return after - before if isinstance(before, int) and isinstance(after, int) else None
+
+
+def comparisons(files: SessionFiles) -> list[Comparison]:
+    found: dict[tuple[str, str], Comparison] = {}
+    for task in files.tasks:
+        measures: dict[tuple[str, str], Estimate | float | None] = {
+            (key.replace("_", " ").capitalize(), ".0f"): value
+            for key, value in task["answers"].items()
+            if value is not None
+        }
+        if task["kind"] == "dots":
+            dots = DotsResult.of(files, task)
+            measures = {
+                ("Right", ".0%"): share(len(dots.responses_s), dots.trials),
+                ("Response time, ms", ".0f"): mean(np.multiply(dots.responses_s, 1000)),
+                ("False alarms", ".0f"): dots.false_alarms,
+                ("Alpha before the motion, µV²", ".1f"): mean(dots.alpha_uv2),
+            }
+        for (measure, form), value in measures.items():
+            row = found.setdefault((task["name"], measure), Comparison(task["name"], measure, form))
+            row.by_phase[task["phase"]] = value
+    return list(found.values())

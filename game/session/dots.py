@@ -1,0 +1,122 @@
+"""Plays the dot-motion task: blocks of trials, within which the dots never stop."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..rules.dots import Press, Result, Trial, Viewing
+from ..rules.tasks import DotsLevel, Phase
+from .respondent import Respondent
+from .runner import Runner
+from .scenes import DotsBriefing, MovingDots, Paused
+from .timeline import BrokenSignalError, PauseError, Steps
+
+_FEEDBACK_S = 1.2
+_POLL_S = 0.1
+
+
+class DotsPlayer:
+    """With a `respondent`, nobody is at the keys."""
+
+    def __init__(
+        self,
+        runner: Runner,
+        level: DotsLevel,
+        phase: Phase,
+        viewing: Viewing,
+        rng: np.random.Generator,
+        respondent: Respondent | None,
+    ) -> None:
+        self._runner = runner
+        self._timeline = runner.timeline
+        self._level = level
+        self._phase = phase
+        self._viewing = viewing
+        self._rng = rng
+        self._respondent = respondent
+        self._results: list[Result] = []
+        self._feedback_ends_s = 0.0
+
+    def play(self, practise: bool) -> Steps[None]:
+        level = self._level
+        blocks = list(enumerate(level.practice if practise else (), 1))
+        for number, coherences in (*blocks, (0, level.coherences)):
+            hits = (self._results.count("hit"), len(self._results)) if self._results else None
+            yield from self._runner.tell(DotsBriefing(level, number, len(blocks), hits))
+            yield from self._block(number, coherences, level.practice_trials if number else level.trials)
+
+    def _block(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
+        """A trial that is interrupted is replaced by a new one, as its direction may have been seen."""
+        timeline, broken = self._timeline, False
+        self._results = []
+        while len(self._results) < count:
+            if broken or timeline.fault:
+                yield from timeline.recover(self._runner.setup.demo)
+            broken = False
+            self._show(MovingDots(self._level, self._viewing, int(self._rng.integers(2**32))))
+            timeline.presses.clear()
+            try:
+                with timeline.unbroken():
+                    since_s = yield from timeline.next_frame()
+                    while len(self._results) < count:
+                        trial = Trial.drawn(self._level, coherences, self._rng)
+                        yield from self._random_motion(since_s + trial.interval_s, practice)
+                        since_s = yield from self._coherent_motion(trial, practice)
+                    yield from timeline.hold_until(timeline.shown_s + _FEEDBACK_S)
+            except (PauseError, BrokenSignalError) as interruption:
+                broken = isinstance(interruption, BrokenSignalError)
+                self._runner.log("trial-abandoned", cause=timeline.cause_of(interruption))
+                if not broken:
+                    yield from timeline.ask(Paused())
+
+    def _show(self, scene: MovingDots) -> None:
+        self._timeline.scene = self._scene = scene
+
+    def _coherent_motion(self, trial: Trial, practice: int) -> Steps[float]:
+        """Returns when it ended."""
+        timeline = self._timeline
+        self._show(replace(self._scene, coherence=trial.coherence, side=trial.side, feedback=None))
+        onset_s = yield from timeline.next_frame()
+        late_frames = timeline.late_frames
+        if self._respondent:
+            side, after_s = self._respondent.press(trial, self._phase)
+            timeline.presses.append(Press(side, onset_s + after_s))
+        yield from timeline.hold_until(onset_s + self._level.coherent_s)
+        self._show(replace(self._scene, coherence=0))
+        end_s = yield from timeline.next_frame()
+        late_frames = timeline.late_frames - late_frames
+        # A key that went down during the last coherent frame arrives only now.
+        yield from timeline.next_frame()
+        yield from timeline.wait_for(lambda: not timeline.link.doubtful)
+        result, press = trial.judge(timeline.presses, onset_s, end_s)
+        self._runner.log_at(
+            onset_s,
+            "trial",
+            practice=practice,
+            duration=round(end_s - onset_s, 6),
+            **vars(trial),
+            result=result,
+            response_s=press and round(press.at_s - onset_s, 4),
+            exact=press and press.exact,
+            false_alarms=sum(each.at_s < onset_s for each in timeline.presses),
+            late_frames=late_frames,
+        )
+        timeline.presses[:] = [each for each in timeline.presses if each.at_s >= end_s]
+        self._results.append(result)
+        if practice:
+            self._show(replace(self._scene, feedback=result))
+            self._feedback_ends_s = timeline.shown_s + _FEEDBACK_S
+        return end_s
+
+    def _random_motion(self, ends_s: float, practice: int) -> Steps[None]:
+        """Practice shows the last trial's result meanwhile, and each false alarm."""
+        timeline, told = self._timeline, 0
+        while practice and timeline.shown_s + 2 * _POLL_S < ends_s:
+            if len(timeline.presses) > told:
+                told, self._feedback_ends_s = len(timeline.presses), timeline.shown_s + _FEEDBACK_S
+                self._show(replace(self._scene, feedback="false alarm"))
+            elif self._scene.feedback and timeline.shown_s > self._feedback_ends_s:
+                self._show(replace(self._scene, feedback=None))
+            yield from timeline.next_frame(timeline.shown_s + _POLL_S)
+        yield from timeline.hold_until(ends_s)
