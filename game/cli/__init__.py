@@ -22,6 +22,7 @@ from .record import record
 from .replay import replay
 from .report import report
 from .sessions import sessions
+from .study import study
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -41,6 +42,7 @@ for command in (
     app.command()(command)
 app.add_typer(profiles, name="profile")
 app.add_typer(players, name="players")
+app.add_typer(study, name="study")
 app.add_typer(drivers, name="drivers")
 
 

@@ -1,6 +1,7 @@
 """Options that several commands take."""
 
 import re
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,6 +18,11 @@ EncodingOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The code page of files that are not Unicode, as cp1251.")
 ]
 WindowedFlag = Annotated[bool, typer.Option("--windowed", help="Use a window, not the full screen.")]
+
+
+def check_html(out: Path) -> None:
+    if out.suffix.lower() not in (".html", ".htm"):
+        raise GameError(f"--out needs a file that ends in .html, not {out}.")
 
 
 def parse_settings(pairs: list[str] | None) -> dict[str, object]:

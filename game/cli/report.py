@@ -6,6 +6,7 @@ import typer
 from ..errors import GameError
 from ..records.recovery import open_store
 from ..records.roster import Roster
+from .options import check_html
 from .output import JsonFlag, progress_bar, reporting
 
 
@@ -19,8 +20,7 @@ def report(
 ) -> None:
     """Write a report as one HTML file: by default, on the latest session."""
     with reporting(as_json) as result, progress_bar() as progress:
-        if out.suffix.lower() not in (".html", ".htm"):
-            raise GameError(f"--out needs a file that ends in .html, not {out}.")
+        check_html(out)
         store = open_store()
         chosen = None if player is None else Roster(store).find(player)
         from ..reports.pages import write_player_report, write_session_report

@@ -13,6 +13,7 @@ from ...decoding.decoders import Trained
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
 from ...drivers import StreamInfo
+from ..errors import GameError
 from .home import new_file, newer_error, storage_errors
 
 DECODER_FORMAT = 1
@@ -100,6 +101,15 @@ class DecoderFile:
         except _DAMAGE:
             return None
         return f"Your saved decoder is for {cause}, so the game calibrates afresh."
+
+
+def session_decoder(folder: Path, name: str) -> Trained:
+    """One that a session fitted or took over."""
+    try:
+        described = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
+        return Trained(DecoderSettings(**described["settings"]), read_arrays(folder / f"{name}.npz"))
+    except _DAMAGE as error:
+        raise GameError(f"its decoder {name} cannot be read") from error
 
 
 def read_arrays(path: Path) -> dict[str, np.ndarray]:

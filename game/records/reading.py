@@ -61,12 +61,12 @@ class SessionFiles:
 
     @cached_property
     def selections(self) -> dict[int, Entry]:
-        """The finished ones by number, each with its run's `run` (from 1), `stage` and `name`."""
+        """The finished ones by number, each with its run's `run` (from 1), `stage`, `name` and `decoder`."""
         found, start, number = {}, {}, 0
         for entry in self.log:
             if entry["type"] == "start":
                 number += 1
-                start = {"run": number, "stage": entry["stage"], "name": entry["name"]}
+                start = {"run": number} | {key: entry[key] for key in ("stage", "name", "decoder")}
             elif entry["type"] == "selection":
                 found[entry["selection"]] = entry | start
         return found
@@ -98,6 +98,11 @@ class SessionFiles:
             elif entry["type"] == "task":
                 found.append(task)
         return found
+
+    @property
+    def decoder_modes(self) -> dict[str, str]:
+        """Each trained decoder's mode of calibration, by its name, oldest first."""
+        return {each["decoder"]: each["mode"] for each in self.log if each["type"] in ("fit", "resumed")}
 
     @property
     def breaks_s(self) -> list[float]:

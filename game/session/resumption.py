@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from zipfile import BadZipFile
 
 from ...decoding.decoders import Trained
-from ...decoding.settings import DecoderSettings
 from ...drivers import StreamInfo
 from ..errors import GameError
-from ..records.decoders import read_arrays
+from ..records.decoders import session_decoder
 from ..records.reading import Entry, SessionFiles
 from ..rules.profile import Profile
 from ..rules.progress import PastRun
@@ -26,9 +24,7 @@ class Resumption:
     decoders: dict[CalibrationMode, Trained]
 
     @classmethod
-    def of(
-        cls, folder: Path, profile: Profile, info: StreamInfo, settings: DecoderSettings, today: date
-    ) -> "Resumption":
+    def of(cls, folder: Path, profile: Profile, info: StreamInfo, today: date) -> "Resumption":
         """Raises the reason if the study has to start again."""
         files = SessionFiles(folder)
         chain = files.with_earlier()
@@ -45,15 +41,10 @@ class Resumption:
             if not holds:
                 raise GameError(cause)
         decoders: dict[CalibrationMode, Trained] = {}
-        try:
-            for each in chain:
-                for fit in each.entries("fit"):
-                    decoders.pop(fit["mode"], None)
-                    decoders[fit["mode"]] = Trained(
-                        settings, read_arrays(each.folder / f"{fit['decoder']}.npz")
-                    )
-        except (OSError, EOFError, ValueError, BadZipFile) as error:
-            raise GameError("its decoder cannot be read") from error
+        for each in chain:
+            for fit in each.entries("fit"):
+                decoders.pop(fit["mode"], None)
+                decoders[fit["mode"]] = session_decoder(each.folder, fit["decoder"])
         runs = [_past(run, today) for each in chain for run in each.runs if run["stage"] == "training"]
         tasks = {(task["phase"], task["name"]) for each in chain for task in each.tasks}
         return cls(stage, runs, tasks, decoders)

@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from ...decoding.decoders import make_decoder
-from ...decoding.settings import DecoderSettings
 from ..errors import GameError
 from ..records.decoders import DecoderFile
 from ..records.home import StorageError
@@ -137,12 +136,12 @@ class Session(Timeline):
                 self.scene = CannotSave(str(refusals.pop()))
                 yield from self.hold_until(self.shown_s + _RETRY_S)
 
-    def _resumption(self, settings: DecoderSettings, notices: list[str]) -> Resumption | None:
+    def _resumption(self, notices: list[str]) -> Resumption | None:
         setup, info = self.setup, self.link.info
         if not (setup.resumes and self._profile.study and info):
             return None
         try:
-            return Resumption.of(setup.resumes, self._profile, info, settings, setup.now().date())
+            return Resumption.of(setup.resumes, self._profile, info, setup.now().date())
         except GameError as error:
             notices.append(f"The study starts from its beginning, as {str(error).rstrip('.')}.")
             return None
@@ -157,7 +156,7 @@ class Session(Timeline):
             )
             notices += more
         trained, file = settings.get(False, profile.decoder), None
-        resumption = self._resumption(trained, notices)
+        resumption = self._resumption(notices)
         resumes = setup.resumes if resumption else None
         journal = self._journal = Journal(setup, info, self.seed, self.frame_s, notices, resumes)
         for each in set(settings.values()):

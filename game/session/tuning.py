@@ -64,6 +64,7 @@ class Tuning:
         for self.mode, decoder in decoders.items():
             self.fitted[self.mode] = f"decoder-resumed-{self.mode}", decoder
             self._recorder.add_decoder(*self.fitted[self.mode])
+            self._recorder.log({"type": "resumed", "decoder": self.fitted[self.mode][0], "mode": self.mode})
 
     def forget(self) -> None:
         self.gathered.clear()

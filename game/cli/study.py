@@ -1,0 +1,177 @@
+from contextlib import nullcontext
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..catalog import LoadedProfile, load_profile
+from ..errors import GameError
+from ..records.enrolment import Enrolment
+from ..records.home import new_file, new_folder
+from ..records.recovery import open_store
+from ..records.roster import Roster
+from ..records.store import DATABASE, Store
+from ..rules.words import counted
+from .options import EncodingOption, check_html
+from .output import JsonFlag, note, progress_bar, reporting, table
+
+study = typer.Typer(help="Enrol, analyse and simulate a study.", no_args_is_help=True, rich_markup_mode=None)
+Study = Annotated[str, typer.Argument(metavar="STUDY|FILE")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Processes to use.  [default: all cores]")]
+
+
+def _randomised(reference: str) -> LoadedProfile:
+    loaded = load_profile(reference)
+    if loaded.arm:
+        raise GameError(f"{loaded.name} is one arm. To randomise, name its study: {loaded.study}.")
+    if not loaded.profile.randomises:
+        raise GameError(
+            f"{loaded.name} has no arms to randomise. Use: mindspell players assign NAME {reference}"
+        )
+    return loaded
+
+
+@study.command()
+def enrol(
+    profile: Study,
+    names: Annotated[list[str], typer.Argument(metavar="NAME...")],
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", min=0, help="Fixes the list, at the first enrolment.")
+    ] = None,
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Randomise players into a study's arms, and assign it to them. The arm is not printed."""
+    with reporting(as_json, encoding) as report:
+        loaded, store, enrolled = _randomised(profile), open_store(), list[object]()
+        report.facts["enrolled"] = enrolled
+        for name in names:
+            player = store.player_named(name)
+            place = Enrolment(store, loaded.study).enrol(player, loaded.profile, seed).place
+            Roster(store).assign(player, loaded.reference)
+            enrolled.append({"id": player.id, "name": player.name, "place": place})
+            report.lines.append(f"{player.name} is number {place} in {loaded.study}.")
+
+
+@study.command("list")
+def list_enrolled(
+    profile: Study,
+    unblind: Annotated[bool, typer.Option("--unblind", help="Also show the arms and the seed.")] = False,
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """List who is enrolled in a study, and how their latest session ended."""
+    with reporting(as_json, encoding) as report:
+        loaded, store = _randomised(profile), open_store()
+        enrolment, names = Enrolment(store, loaded.study), {each.id: each.name for each in store.players()}
+        latest = {
+            each.player_id: each.outcome or "running"
+            for each in store.sessions()[::-1]
+            if each.profile == loaded.name
+        }
+        enrolled = [
+            {"place": each.place, "id": each.player_id, "name": names.get(each.player_id or "")}
+            | {"outcome": latest.get(each.player_id or "")}
+            | ({"arm": each.arm} if unblind else {})
+            for each in enrolment.everyone()
+        ]
+        rows = table("Number", "Id", "Name", "Latest session", *["Arm"] * unblind)
+        for each in enrolled:
+            rows.add_row(
+                *(str(value or "") for value in (each | {"name": each["name"] or "(erased)"}).values())
+            )
+        report.facts["enrolled"] = enrolled
+        report.lines.append(rows if enrolled else f"Nobody is enrolled in {loaded.study} yet.")
+        if unblind and (design := enrolment.design()):
+            report.facts |= {"seed": design.seed, "block_size": design.block_size}
+            report.lines.append(f"Seed {design.seed}, in blocks of {design.block_size}.")
+
+
+@study.command("report")
+def report_on(
+    name: Annotated[str | None, typer.Argument(metavar="[STUDY]")] = None,
+    out: Annotated[Path, typer.Option(metavar="FOLDER", help="New or empty.")] = Path("study-report"),
+    data: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Another data folder to read.")] = None,
+    keep_all: Annotated[bool, typer.Option("--no-exclusions", help="Keep all who completed.")] = False,
+    jobs: Jobs = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Write a study's tables and tests, as a page, tidy CSV and a methods sheet."""
+    with reporting(as_json) as report:
+        if not find_spec("pingouin"):
+            raise GameError(
+                'The statistics need the extra "study". In Mindspell\'s folder: pip install ".[study]"'
+            )
+        if data and not (data / DATABASE).is_file():
+            raise GameError(f"{data} is no data folder: it has no {DATABASE}.")
+        with progress_bar() as progress:
+            from ..study.report import write_report
+
+            found = write_report(
+                Store(data) if data else open_store(), name, out, not keep_all, jobs, progress
+            )
+        cohort, simulated = found.cohort, found.cohort.origin == "simulation"
+        report.facts |= {"study": cohort.study, "simulated": simulated, "analysed": found.analysed}
+        report.facts |= {"excluded": cohort.excluded, "tests": found.tests, "folder": str(out)}
+        for remark in cohort.remarks:
+            note(remark)
+        report.lines.append(
+            f"{cohort.study}: {counted(found.analysed, 'simulated ' * simulated + 'player')} analysed."
+        )
+        report.lines += [f"Left out {player}: {reason}." for player, reason in cohort.excluded.items()]
+        report.lines.append(f"Wrote {out / 'report.html'}, with the tables and the methods sheet beside it.")
+
+
+@study.command()
+def simulate(
+    profile: Study = "noble-2023",
+    players: Annotated[int, typer.Option(metavar="N", min=1, max=10_000, help="Shared among the arms.")] = 45,
+    seed: Annotated[int, typer.Option(metavar="N", min=0)] = 0,
+    out: Annotated[Path, typer.Option(metavar="FILE.html")] = Path("study-simulation.html"),
+    keep: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Record whole sessions in this new data folder.")
+    ] = None,
+    jobs: Jobs = None,
+    encoding: EncodingOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run simulated players through each arm, and plot their repetitions, accuracy and length of training."""
+    with reporting(as_json, encoding) as report:
+        check_html(out)
+        loaded = load_profile(profile)
+        from ..study import simulation
+
+        with (
+            new_file(out, replace=True) as draft,
+            new_folder(keep) if keep else nullcontext(),
+            progress_bar() as progress,
+        ):
+            # An output that cannot be written is found before the long work.
+            draft.touch()
+            played = simulation.simulate(
+                loaded, players, seed, keep, jobs, lambda done: progress("Simulating", done)
+            )
+            draft.write_text(simulation.page(loaded, played, seed), encoding="utf-8")
+        arms = {arm: each.to_json() for arm, each in simulation.by_arm(played).items()}
+        published = simulation.published_for(loaded)
+        report.facts |= {
+            "simulated": True,
+            "study": loaded.study,
+            "seed": seed,
+            "arms": arms,
+            "file": str(out),
+        }
+        report.facts["published"] = published
+        rows = table("Arm", "Trained", "Repetitions, run by run", "Right", "Length")
+        for arm, each in simulation.by_arm(played).items():
+            rows.add_row(arm, f"{len(each.length)} of {len(each.length) + each.stopped}", *each.in_words())
+        report.lines += [f"{loaded.profile.title}: a simulation, with no person in it.\n", rows, ""]
+        if published:
+            report.lines.append(
+                f"People in Arvaneh 2019, runs 2 to 4: {' '.join(map(str, published.values()))}"
+            )
+        report.lines += [
+            f"Wrote {out}",
+            *[f"To analyse them: mindspell study report --data {keep}"] * bool(keep),
+        ]

@@ -1,0 +1,1 @@
+"""A study as a whole: its participants, their measures, the statistics, and simulated cohorts."""

@@ -1,0 +1,61 @@
+"""Charts that compare groups. Each group has a marker of its own, so they print in grey."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from ..reports.charts import address, as_percent, grid
+from ..rules.statistics import mean
+
+_STYLES = (("#27508f", "o"), ("#b4460a", "s"), ("#2b7a4b", "^"), ("#7a3e9d", "D"), ("#8a6d00", "v"))
+
+
+@dataclass(frozen=True)
+class Panel:
+    """`series` has, for each group and each place along the axis, its players' values."""
+
+    title: str
+    series: Mapping[str, Mapping[str, Sequence[float]]]
+    axis: str = ""
+    percent: bool = False
+    published: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+
+
+def panels(row: Sequence[Panel]) -> str:
+    """Means with their 95% intervals, over a dot for each player."""
+    figure, [axes] = grid(1, len(row), 2.9)
+    for each, panel in zip(axes, row, strict=True):
+        _draw(each, panel)
+    lines = {line.get_label(): line for each in axes for line in each.get_legend_handles_labels()[0]}
+    if len(lines) > 1:
+        figure.legend(
+            lines.values(), lines, loc="outside upper center", ncols=min(len(lines), 5), frameon=False
+        )
+    return address(figure)
+
+
+def _draw(axes: Any, panel: Panel) -> None:
+    places = list(dict.fromkeys(place for series in panel.series.values() for place in series))
+    step = min(0.5 / len(panel.series), 0.16) * (1 + 2 * (len(places) == 1))
+    for number, ((name, series), (colour, marker)) in enumerate(zip(panel.series.items(), cycle(_STYLES))):
+        shift = step * (number - (len(panel.series) - 1) / 2)
+        known = {places.index(place) + shift: values for place, values in series.items() if len(values)}
+        for x, values in known.items():
+            spread = np.linspace(-step / 4, step / 4, len(values))
+            axes.plot(x + spread, values, ".", color=colour, alpha=0.25, markersize=4, clip_on=False)
+            if estimate := mean(values):
+                axes.vlines(x, estimate.low, estimate.high, color=colour)
+        means = [np.mean(values) for values in known.values()]
+        axes.plot(list(known), means, marker=marker, color=colour, label=name, markersize=5, clip_on=False)
+    for name, points in panel.published.items():
+        shown = {places.index(place): value for place, value in points.items() if place in places}
+        axes.plot(list(shown), list(shown.values()), "*--", color="black", label=name, markersize=9)
+    axes.set_xticks(range(len(places)), places)
+    axes.set(xlabel=panel.axis, xlim=(-0.5, max(len(places), 1) - 0.5))
+    axes.set_title(panel.title, fontsize=9.5)
+    axes.grid(axis="y", alpha=0.25)
+    if panel.percent:
+        as_percent(axes)

@@ -1,0 +1,227 @@
+"""Boils one sitting down to numbers. This is a worker's job, with one session's EEG open at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...decoding import erp
+from ...decoding.filters import Floats
+from ...drivers.montage import nearest_channel
+from ..errors import EXPECTED_ERRORS
+from ..records.decoders import session_decoder
+from ..records.reading import Entry, SessionFiles
+from ..reports.brain import BASELINE, PHASES, Brain, Montage, power_ratio
+from ..reports.performance import Performance
+from ..reports.tasks import DotsResult
+from ..rules.profile import Profile
+from ..rules.statistics import bits
+from .cohort import Cohort, Sitting
+from .offline import choices
+
+ERSP_TIMES_S = np.linspace(*erp.EPOCH_S, 46)
+POWERS = {
+    "Target power": "target_power",
+    "Non-target power": "nontarget_power",
+    "Non-target alpha": "nontarget_alpha",
+}
+PEAK_SITES = ("O1", "O2")
+_CONDITIONS = {BASELINE: "baseline", PHASES["training"]: "training", PHASES["after"]: "after"}
+Fact = tuple[str, str, str, float | None]
+
+
+@dataclass(frozen=True)
+class Value:
+    """A row of the tidy table. `level` is given for what was measured before or after training."""
+
+    player: str
+    arm: str
+    session: int
+    level: str
+    measure: str
+    condition: str
+    item: str
+    value: float
+
+
+@dataclass
+class Measured:
+    """With a `problem`, the sitting could not be read. `headset` is its description, for the methods."""
+
+    sitting: Sitting
+    values: list[Value] = field(default_factory=list)
+    ersp_db: dict[tuple[bool, str], Floats] = field(default_factory=dict)
+    headset: str = ""
+    remarks: set[str] = field(default_factory=set)
+    problem: str | None = None
+
+    def add(self, facts: Iterator[Fact], level: str = "") -> None:
+        sitting = self.sitting
+        self.values += [
+            Value(sitting.player, sitting.arm, sitting.number, level, name, condition, item, float(value))
+            for name, condition, item, value in facts
+            if value is not None
+        ]
+
+
+@dataclass(frozen=True)
+class Design:
+    """Which of the papers' comparisons a study's profile makes."""
+
+    sizes: bool
+    calibrations: bool
+    conditions: bool
+
+    @classmethod
+    def of(cls, cohort: Cohort) -> "Design":
+        stages = cohort.profile.stages
+        sizes = any(each.feedback == "alternating" and each.level.kind == "size" for each in stages)
+        return cls(sizes, any(each.compare_calibrations for each in stages), cohort.in_turn)
+
+    @property
+    def training(self) -> bool:
+        """That of Arvaneh and Noble, which any other study gets too."""
+        return not (self.sizes or self.calibrations or self.conditions)
+
+
+def measure(sitting: Sitting, design: Design) -> Measured:
+    try:
+        return _measured(sitting, design)
+    except EXPECTED_ERRORS as error:
+        return Measured(sitting, problem=str(error))
+
+
+def _measured(sitting: Sitting, design: Design) -> Measured:
+    found, chain = Measured(sitting), SessionFiles(sitting.folder).with_earlier()
+    last = chain[-1]
+    found.headset = f"{last.facts['driver']}, {len(last.channels)} channels at {last.rate_hz:g} Hz"
+    for files in chain:
+        found.remarks.update(files.facts["notices"])
+        for task in files.tasks:
+            found.add(_task(files, task), task["name"])
+    found.add(_spelling([run for files in chain for run in files.runs]))
+    if design.training:
+        found.add(_powers(chain, found))
+    if design.sizes:
+        found.add(_cycles(chain))
+    if design.calibrations:
+        found.add(_calibrations(chain))
+    if design.conditions:
+        found.add(_condition(chain))
+    return found
+
+
+def _task(files: SessionFiles, task: Entry) -> Iterator[Fact]:
+    phase = task["phase"]
+    yield from (("answer", phase, key, value) for key, value in task["answers"].items())
+    if task["kind"] == "dots":
+        dots = DotsResult.of(files, task)
+        yield "dots_accuracy", phase, "", len(dots.responses_s) / dots.trials
+        yield "dots_response_ms", phase, "", _mean(np.multiply(dots.responses_s, 1000))
+        yield "dots_false_alarms", phase, "", dots.false_alarms
+        yield "dots_alpha_uv2", phase, "", _mean(dots.alpha_uv2)
+
+
+def _mean(values: Floats) -> float | None:
+    return float(values.mean()) if len(values) else None
+
+
+def _spelling(runs: list[Entry]) -> Iterator[Fact]:
+    """The evaluation is its last run, which is the one that the decoder passed."""
+    for stage in ("evaluation", "training", "after"):
+        own = [run for run in runs if run["stage"] == stage and run["target"]]
+        for number, run in enumerate(own[-1:] if stage == "evaluation" else own, 1):
+            yield "accuracy", stage, str(number), run["accuracy_by_repetitions"][-1]
+            if stage == "training":
+                yield "repetitions", stage, str(number), run["repetitions"]
+        if stage == "training" and len(own) > 1:
+            yield "training_length", stage, "", sum(run["repetitions"] for run in own[1:])
+
+
+def _powers(chain: list[SessionFiles], found: Measured) -> Iterator[Fact]:
+    powers: dict[tuple[str, str], Floats] = defaultdict(lambda: np.empty(0))
+    images, kept, flashes = defaultdict(list), 0, 0
+    for files in filter(Brain.can_measure, chain):
+        brain = Brain(files)
+        found.remarks.update(filter(None, [brain.montage.remark]))
+        kept, flashes = kept + int(brain.responses.kept.sum()), flashes + len(brain.is_target)
+        for phase in brain.phases:
+            for name, values in brain.powers_uv2(phase).items():
+                powers[name, phase] = np.concatenate([powers[name, phase], values])
+        for key, image_db in brain.ersp_db().items():
+            times_s = brain.responses.spectra_times_s
+            images[key].append([np.interp(ERSP_TIMES_S, times_s, row) for row in image_db])
+        del brain
+    found.ersp_db = {key: np.mean(each, axis=0) for key, each in images.items()}
+    yield "epochs_rejected", "", "", 1 - kept / flashes if flashes else None
+    for name, measure_name in POWERS.items():
+        yield (
+            f"{measure_name}_uv2",
+            "all",
+            "",
+            _mean(np.concatenate([powers[name, each] for each in _CONDITIONS])),
+        )
+        for phase, condition in _CONDITIONS.items():
+            yield f"{measure_name}_uv2", condition, "", _mean(powers[name, phase])
+            if phase != BASELINE and (ratio := power_ratio(powers[name, phase], powers[name, BASELINE])):
+                yield f"{measure_name}_ratio", condition, "", ratio.value
+
+
+def _cycles(chain: list[SessionFiles]) -> Iterator[Fact]:
+    found: dict[tuple[str, str, str], list[float]] = defaultdict(list)
+    for files in chain:
+        scores = defaultdict(list)
+        for cycle in files.entries("cycle"):
+            scores[cycle["selection"]].append(cycle["scores"])
+        for each in (each for each in Performance([files]).selections if each["by_size"]):
+            condition = "feedback" if each["feedback"] else "no feedback"
+            cycles = zip(each["by_repetitions"], scores[each["selection"]], strict=False)
+            for number, (chosen, by_cell) in enumerate(cycles, 1):
+                found["cycle_accuracy", condition, str(number)].append(chosen == each["cue"])
+                if (score := by_cell.get(each["cue"])) is not None:
+                    found["target_score", condition, str(number)].append(score)
+    yield from ((*names, float(np.mean(values))) for names, values in found.items())
+
+
+def _calibrations(chain: list[SessionFiles]) -> Iterator[Fact]:
+    """Online, each decoder has its own blocks. Offline, each has all of them."""
+    hits: dict[tuple[str, str], list[bool]] = defaultdict(list)
+    for files in chain:
+        profile = Profile.model_validate(files.facts["profile"])
+        blocks = [
+            name
+            for name, each in zip(profile.stage_names, profile.stages, strict=True)
+            if each.compare_calibrations
+        ]
+        selections = {
+            each["selection"]: each for each in Performance([files]).selections if each["name"] in blocks
+        }
+        for name, mode in files.decoder_modes.items():
+            hits["online_accuracy", mode] += [
+                each["chosen"] == each["cue"] for each in selections.values() if each["decoder"] == name
+            ]
+        for mode, name in {mode: name for name, mode in files.decoder_modes.items()}.items():
+            chosen = choices(files, session_decoder(files.folder, name), set(selections), profile.abstain)
+            hits["offline_accuracy", mode] += [
+                chosen[number] == each["cue"] for number, each in selections.items()
+            ]
+    yield from ((*names, "", _mean(np.array(values))) for names, values in hits.items())
+
+
+def _condition(chain: list[SessionFiles]) -> Iterator[Fact]:
+    """The forecast is the calibration's, before any run was added. Peaks keep the headset's reference."""
+    performance = Performance(chain)
+    if share := performance.tally.share:
+        yield "online_accuracy", "", "", share.value
+        yield "bits_a_selection", "", "", bits(performance.runs[0]["symbols"], share.value)
+    for fit in [fit for files in chain for fit in files.entries("fit")][:1]:
+        yield "cross_validated_accuracy", "", "", fit["accuracy"]
+        yield "forecast_accuracy", "", "", fit["forecast"] and fit["forecast"]["accuracy"]
+    files = max(chain, key=lambda each: each.sample_count)
+    for site in PEAK_SITES if Brain.can_measure(files) else ():
+        if (channel := nearest_channel(site, files.channels)) and (
+            peak := Brain(files, montage=Montage(None, (channel,), "")).peak(None)
+        ):
+            yield "peak_uv", "", site, peak.amplitude_uv.value
+            yield "peak_ms", "", site, peak.latency_ms.value

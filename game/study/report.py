@@ -1,0 +1,144 @@
+"""A study's report: the page, the tidy tables and the methods sheet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import GameError
+from ..records.home import new_folder
+from ..records.store import Store
+from ..records.tables import csv_table
+from ..reports import figures as eeg_figures
+from ..reports.brain import PHASES
+from ..reports.html import render
+from . import comparisons, figures, methods, training
+from .cohort import EVERYONE, Cohort, gather
+from .measures import ERSP_TIMES_S, Design, Measured, Value, measure
+from .pool import in_parallel
+from .sections import Data, Section
+from .statistics import ALPHA, Test
+
+Progress = Callable[[str, float], None]
+TEST_COLUMNS = ("section", "family", *(each.name for each in fields(Test)))
+
+
+@dataclass(frozen=True)
+class Findings:
+    cohort: Cohort
+    analysed: int
+    tests: list[dict[str, object]]
+
+
+def write_report(
+    store: Store, study: str | None, out: Path, excludes: bool, jobs: int | None, progress: Progress
+) -> Findings:
+    cohort = gather(store, study)
+    design = Design.of(cohort)
+    with new_folder(out) as folder:
+        calls = [(sitting, design) for sitting in cohort.sittings]
+        measured = in_parallel(measure, calls, jobs, lambda done: progress("Measuring sessions", done))
+        progress("Testing", 0)
+        excludes &= design.training
+        data = _data(cohort, measured, excludes)
+        sections = _sections(data, design, cohort)
+        tests: list[dict[str, object]] = [
+            {"section": section.title, "family": family, **vars(test)}
+            for section in sections
+            for family, tests in section.families.items()
+            for test in tests
+        ]
+        sheet = methods.sheet(store, cohort, measured, excludes)
+        _write_tables(folder, cohort, data, tests)
+        text = "".join(
+            f"\n## {heading}\n\n" + "\n\n".join(said) + "\n" for heading, said in sheet.items() if said
+        )
+        (folder / "methods.md").write_text(f"# {cohort.profile.title}: methods\n{text}", encoding="utf-8")
+        progress("Drawing", 0.5)
+        page = render(
+            "study.html",
+            name=cohort.profile.title,
+            cohort=cohort,
+            data=data,
+            sections=sections,
+            charts={each.title: list(map(figures.panels, each.panels)) for each in sections},
+            ersp=_ersp(data, measured),
+            tests=[test for test in tests if test["p"] is not None],
+            methods=sheet,
+            ALPHA=ALPHA,
+        )
+        (folder / "report.html").write_text(page, encoding="utf-8")
+    return Findings(cohort, len(data.groups), tests)
+
+
+def _data(cohort: Cohort, measured: list[Measured], excludes: bool) -> Data:
+    """Adds to the cohort's exclusions. The values are everyone's, and the groups hold those who count."""
+    values = [value for each in measured for value in each.values]
+    readable = {each.sitting.player for each in measured if not each.problem}
+    for each in (each for each in measured if each.problem):
+        if each.sitting.player in readable:
+            cohort.remarks.append(f"A session of {each.sitting.player} is left out. {each.problem}")
+        else:
+            cohort.excluded[each.sitting.player] = f"the session cannot be read. {each.problem}".rstrip(".")
+
+    def counting() -> Data:
+        groups = {player: arm for player, arm in cohort.allocated.items() if player not in cohort.excluded}
+        return Data(
+            values, groups, [arm for arm in dict.fromkeys((*cohort.arms, EVERYONE)) if arm in groups.values()]
+        )
+
+    if excludes:
+        cohort.excluded |= training.exclusions(counting())
+    if not (data := counting()).groups:
+        reasons = "; ".join(dict.fromkeys(cohort.excluded.values()))
+        raise GameError(f"No player of {cohort.study} can be analysed yet: {reasons}.")
+    return data
+
+
+def _sections(data: Data, design: Design, cohort: Cohort) -> list[Section]:
+    sections = list(training.task_sections(data))
+    if design.training:
+        sections += training.training_sections(data)
+    if design.sizes:
+        sections.append(comparisons.size_feedback(data))
+    if design.calibrations:
+        sections.append(comparisons.calibrations(data))
+    if design.conditions:
+        sections.append(comparisons.conditions(data, cohort.arms))
+    return sections
+
+
+def _ersp(data: Data, measured: list[Measured]) -> dict[str, str]:
+    """Each arm's grand mean."""
+    charts = {}
+    for arm in data.names:
+        images = [each.ersp_db for each in measured if data.groups.get(each.sitting.player) == arm]
+        keys = {key for each in images for key in each}
+        means = {key: np.mean([each[key] for each in images if key in each], axis=0) for key in keys}
+        if phases := [phase for phase in dict.fromkeys(PHASES.values()) if (False, phase) in keys]:
+            charts[arm] = eeg_figures.ersp(means, phases, ERSP_TIMES_S)
+    return charts
+
+
+def _write_tables(folder: Path, cohort: Cohort, data: Data, tests: list[dict[str, object]]) -> None:
+    with csv_table(
+        folder / "measures.csv", [*(each.name for each in fields(Value)), "excluded", "origin"]
+    ) as write:
+        for each in data.values:
+            write(vars(each) | {"excluded": each.player in cohort.excluded, "origin": cohort.origin})
+    with csv_table(folder / "participants.csv", ("player", "arm", "excluded", "reason", "origin")) as write:
+        for player, arm in cohort.allocated.items():
+            reason = cohort.excluded.get(player)
+            write(
+                {
+                    "player": player,
+                    "arm": arm,
+                    "excluded": bool(reason),
+                    "reason": reason,
+                    "origin": cohort.origin,
+                }
+            )
+    with csv_table(folder / "tests.csv", (*TEST_COLUMNS, "origin")) as write:
+        for test in tests:
+            write(test | {"origin": cohort.origin})

@@ -1,0 +1,112 @@
+"""What every analysis works with: the cohort's values, and a section of the report to fill."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .cohort import EVERYONE
+from .figures import Panel
+from .measures import Value
+from .statistics import Groups, Scores, Test, mixed, one_way, paired, with_holm
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    rows: list[list[str]]
+
+
+@dataclass
+class Section:
+    """`families` are tables of tests, by title. Each row of `panels` is one chart."""
+
+    title: str
+    text: str = ""
+    tables: list[Table] = field(default_factory=list)
+    panels: list[list[Panel]] = field(default_factory=list)
+    families: dict[str, list[Test]] = field(default_factory=dict)
+
+    def add_tests(self, title: str, tests: list[Test]) -> None:
+        if tests:
+            self.families[title] = with_holm(tests)
+
+
+def mean_and_sd(values: list[float], form: str) -> str:
+    if len(values) < 2:
+        return f"{values[0]:{form}}" if values else ""
+    return f"{np.mean(values):{form}} ({np.std(values, ddof=1):{form}})"
+
+
+@dataclass(frozen=True)
+class Data:
+    """The players who count, in their `groups`, whose `names` are in order. `between` is what parts them."""
+
+    values: list[Value]
+    groups: Groups
+    names: list[str]
+    between: str = "arm"
+
+    @property
+    def has_groups(self) -> bool:
+        return len(self.names) > 1
+
+    def _matching(self, measure: str, where: Mapping[str, object]) -> list[Value]:
+        return [
+            each
+            for each in self.values
+            if each.measure == measure
+            and each.player in self.groups
+            and all(getattr(each, key) == wanted for key, wanted in where.items())
+        ]
+
+    def of(self, measure: str, **where: object) -> dict[str, float]:
+        """A player with several such values, as from several sessions, has their mean."""
+        found = defaultdict(list)
+        for each in self._matching(measure, where):
+            found[each.player].append(each.value)
+        return {player: float(np.mean(values)) for player, values in found.items()}
+
+    def distinct(self, column: str, measure: str, **where: object) -> list[str]:
+        return list(dict.fromkeys(getattr(each, column) for each in self._matching(measure, where)))
+
+    def within(self, name: str, scores: Scores) -> dict[str, float]:
+        return {player: score for player, score in scores.items() if self.groups[player] == name}
+
+    def table(self, rows: Mapping[str, tuple[Scores, str]]) -> Table:
+        """Each row's mean and standard deviation in each group, in the row's own format."""
+        sizes = [list(self.groups.values()).count(name) for name in self.names]
+        header = ["Mean (SD)", *(f"{name}, n = {size}" for name, size in zip(self.names, sizes, strict=True))]
+        return Table(
+            header,
+            [
+                [label, *(self._cell(name, *row, size) for name, size in zip(self.names, sizes, strict=True))]
+                for label, row in rows.items()
+                if row[0]
+            ],
+        )
+
+    def _cell(self, name: str, scores: Scores, form: str, size: int) -> str:
+        values = list(self.within(name, scores).values())
+        return mean_and_sd(values, form) + f", n = {len(values)}" * (0 < len(values) < size)
+
+    def panel(self, title: str, places: Mapping[str, Scores], axis: str = "", percent: bool = False) -> Panel:
+        series = {
+            name: {place: list(self.within(name, scores).values()) for place, scores in places.items()}
+            for name in self.names
+        }
+        return Panel(title, series, axis, percent)
+
+    def between_groups(self, outcomes: Mapping[str, Scores]) -> list[Test]:
+        wanted = outcomes.items() if self.has_groups else ()
+        return [one_way(outcome, scores, self.groups, self.between) for outcome, scores in wanted if scores]
+
+    def mixed(self, outcome: str, within: str, cells: Mapping[str, Scores]) -> list[Test]:
+        return mixed(outcome, within, cells, self.groups, self.between) if self.has_groups else []
+
+    def in_each_group(self, outcome: str, effect: str, first: Scores, second: Scores) -> list[Test]:
+        return [
+            paired(outcome, effect + f", in {name}" * (name != EVERYONE), self.within(name, first), second)
+            for name in self.names
+        ]

@@ -1,0 +1,183 @@
+"""Runs simulated players through each arm of a study, and compares the arms' training."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from ...drivers.simulated import SimulatedDriver
+from ..catalog import LoadedProfile
+from ..errors import GameError
+from ..headsets import configure
+from ..records.reading import SessionFiles
+from ..records.store import Store
+from ..reports.html import render
+from ..rules.scoring import Run
+from ..session.clock import VirtualClock
+from ..session.headless import FRAME_S, run_headless
+from ..session.session import Session
+from ..session.setup import Setup
+from ..session.simulation import ATTENTION
+from .cohort import EVERYONE
+from .figures import Panel, panels
+from .pool import in_parallel
+
+HEADSET = {"rate": 256, "channels": "Fz,C3,Cz,C4,P3,Pz,P4,Oz"}
+# Mean repetitions by run, with feedback, in Arvaneh, Robertson and Ward 2019.
+PUBLISHED = {2: 6.78, 3: 5.21, 4: 4.14}
+React = Callable[[Session], None]
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """One player. `runs` are those of training, and `seconds` is how long they took."""
+
+    arm: str
+    attention: float
+    outcome: str
+    runs: list[Run]
+    seconds: float
+
+
+@dataclass(frozen=True)
+class ArmResult:
+    """Over the players who trained. Each list holds a value for each of them, and runs count from 1."""
+
+    stopped: int
+    repetitions: dict[int, list[float]]
+    accuracy: dict[int, list[float]]
+    length: list[float]
+    minutes: list[float]
+
+    @classmethod
+    def of(cls, players: list[Simulated]) -> "ArmResult":
+        trained = [each for each in players if each.runs]
+        numbers = range(1, max((len(each.runs) for each in trained), default=0) + 1)
+        runs = {n: [each.runs[n - 1] for each in trained if len(each.runs) >= n] for n in numbers}
+        return cls(
+            len(players) - len(trained),
+            {n: [run.repetitions for run in each] for n, each in runs.items()},
+            {n: [run.right / len(run.target) for run in each] for n, each in runs.items()},
+            [sum(run.repetitions for run in each.runs[1:]) for each in trained],
+            [each.seconds / 60 for each in trained],
+        )
+
+    def in_words(self) -> list[str]:
+        """The mean repetitions by run, the accuracy over all runs, and the length."""
+        if not self.length:
+            return []
+        by_run = " ".join(f"{np.mean(each):.2f}" for each in self.repetitions.values())
+        return [
+            by_run,
+            f"{np.concatenate(list(self.accuracy.values())).mean():.0%}",
+            f"{np.mean(self.length):.1f}",
+        ]
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "trained": len(self.length),
+            "stopped": self.stopped,
+            "repetitions": [float(np.mean(each)) for each in self.repetitions.values()],
+            "accuracy": [float(np.mean(each)) for each in self.accuracy.values()],
+            "training_length": float(np.mean(self.length)) if self.length else None,
+            "training_minutes": float(np.mean(self.minutes)) if self.minutes else None,
+        }
+
+
+def simulate(
+    loaded: LoadedProfile,
+    count: int,
+    seed: int,
+    keep: Path | None,
+    jobs: int | None,
+    progress: Callable[[float], None],
+    react: React | None = None,
+) -> list[Simulated]:
+    """The arms share the players, and each gets the same even spread of attention, from weak to strong.
+
+    To `keep` them in a data folder, they play the whole profile. `react` follows each step of a session.
+    """
+    arms = [loaded] if loaded.arm or not loaded.arms else list(map(loaded.in_arm, loaded.arms))
+    if not loaded.profile.study:
+        raise GameError(f"{loaded.name} is no study. Try: mindspell profile preview {loaded.name}")
+    if count < len(arms):
+        raise GameError(f"{loaded.name} has {len(arms)} arms, so it needs at least as many players.")
+    if keep:
+        Store(keep)
+    seeds, calls = np.random.SeedSequence(seed).generate_state(count).tolist(), []
+    for number in range(count):
+        place, arm = divmod(number, len(arms))
+        share = (place + 0.5) / len(range(arm, count, len(arms)))
+        attention = ATTENTION["weak"] + share * (ATTENTION["strong"] - ATTENTION["weak"])
+        calls.append((arms[arm], f"Simulated {number + 1}", attention, seeds[number], keep, react))
+    return in_parallel(_play, calls, jobs, progress)
+
+
+def _play(
+    loaded: LoadedProfile, name: str, attention: float, seed: int, keep: Path | None, react: React | None
+) -> Simulated:
+    if not keep:
+        loaded = replace(loaded, profile=loaded.profile.model_copy(update={"before": (), "after": ()}))
+    with TemporaryDirectory() as scratch:
+        store, headset = (
+            Store(keep or Path(scratch)),
+            configure(SimulatedDriver, HEADSET | {"attention": attention}),
+        )
+        session = Session(
+            Setup(store, store.player_named(name), loaded, headset, demo=True), seed, VirtualClock(), FRAME_S
+        )
+        run_headless(session, lambda: react(session) if react else None)
+        if session.error:
+            raise session.error
+        assert session.folder
+        seconds = sum(
+            run["seconds"] for run in SessionFiles(session.folder).runs if run["stage"] == "training"
+        )
+    runs = [run for run in session.runs if run.stage == "training" and run.target]
+    return Simulated(loaded.arm or EVERYONE, attention, str(session.outcome), runs, seconds)
+
+
+def by_arm(players: list[Simulated]) -> dict[str, ArmResult]:
+    arms = dict.fromkeys(each.arm for each in players)
+    return {arm: ArmResult.of([each for each in players if each.arm == arm]) for arm in arms}
+
+
+def published_for(loaded: LoadedProfile) -> dict[int, float]:
+    """They stand only beside a study that adapts, as Arvaneh's did."""
+    profiles = loaded.arms.values() or [loaded.profile]
+    adapts = any(stage.controller.name != "fixed" for each in profiles for stage in each.stages)
+    return PUBLISHED if adapts else {}
+
+
+def page(loaded: LoadedProfile, players: list[Simulated], seed: int) -> str:
+    arms, published = by_arm(players), published_for(loaded)
+
+    def by_run(key: str) -> dict[str, dict[str, list[float]]]:
+        return {
+            arm: {str(n): values for n, values in getattr(each, key).items()} for arm, each in arms.items()
+        }
+
+    people = {"people, Arvaneh 2019": {str(n): value for n, value in published.items()}} if published else {}
+    chart = panels(
+        [
+            Panel("Simulated repetitions", by_run("repetitions"), "Training run", published=people),
+            Panel("Simulated accuracy", by_run("accuracy"), "Training run", percent=True),
+            Panel(
+                "Simulated length of training",
+                {arm: {"repetitions after run 1": each.length} for arm, each in arms.items()},
+            ),
+        ]
+    )
+    return render(
+        "simulation.html",
+        name=f"{loaded.profile.title}, simulated",
+        arms={arm: each.to_json() for arm, each in arms.items()},
+        runs=max(len(each.repetitions) for each in arms.values()),
+        players=players,
+        seed=seed,
+        chart=chart,
+        published=published,
+        headset=HEADSET,
+    )
