@@ -110,13 +110,12 @@ class Draft:
                 _put(stage, parts[1:], None)
 
     def _set_task(self, key: str, name: object) -> None:
-        """The dots come right next to the training, and the workload is asked only after it."""
+        """The dots come right next to the training, and the workload is asked only at the very end."""
         for phase in ("after",) if key == "workload" else ("before", "after"):
             listed = [each for each in self._document.unwrap().get(phase, ()) if each not in TASKS[key]]
-            first = key == "dots" and phase == "after"
-            listed.insert(0 if first else len(listed), name)
-            if phase == "before" and key == "ratings":
-                listed.sort(key=lambda each: each in TASKS["dots"])
+            listed.append(name)
+            listed.sort(key=lambda each: each in TASKS["workload"])
+            listed.sort(key=lambda each: each in TASKS["dots"], reverse=phase == "after")
             _put(self._document, [phase], [_inline(each) for each in listed if each] or None)
 
     def add_level(self, name: str, after: int) -> None:

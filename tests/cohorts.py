@@ -1,15 +1,11 @@
 """An effect to plant in a simulated cohort. Workers import it, so it is no part of a test's module."""
 
-from mindspell.game.session.scenes import Playing
-
 
 def planted(session):
-    """Everybody misses half of their target's flashes. The first arm does not from training on, and is then
-    a fifth quicker with the dots."""
-    loaded, scene = session.setup.loaded, session.scene
-    helped = loaded.arm == next(iter(loaded.arms))
-    session.respondent.speedup = 0.2 * helped
-    if isinstance(scene, Playing):
-        trains = any(run.stage == "evaluation" for run in session.runs)
-        lapses = int(session.clock() / 0.7) % 2 and not (helped and trains)
-        session.gaze = None if lapses else scene.target
+    """The first arm's responses are twice as large from training on, and it is then a fifth quicker
+    with the dots."""
+    loaded = session.setup.loaded
+    if loaded.arm == next(iter(loaded.arms)) and session.runs and not session.outcome:
+        session.respondent.speedup = 0.2
+        if session.runs[-1].stage == "evaluation" and getattr(session.scene, "passed", False):
+            session.link._connection._driver._head._attention = 2 * session.setup.headset.settings.attention

@@ -21,3 +21,13 @@ TITLE = 'title = "Test"\n'
 LDA = 'decoder = { name = "lda" }\n'
 CALIBRATION = stage("calibration", ["CAT"], 5)
 GATE = stage("evaluation", ["DOG", "FOX"], 4)
+
+
+def dots(**keys):
+    """An inline level with short trials, and by default no practice."""
+    keys = {"trials": 3, "intervals_s": [1, 1.5], "coherent_s": 1.5, "practice": []} | keys
+    return f'{{ kind = "dots", title = "Dots", {", ".join(f"{k} = {v}" for k, v in keys.items())} }}'
+
+
+def arms(*names, more=""):
+    return "".join(f'[[arms]]\nname = "{name}"\n{more}\n' for name in names)

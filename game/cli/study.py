@@ -13,7 +13,7 @@ from ..records.recovery import open_store
 from ..records.roster import Roster
 from ..records.store import DATABASE, Store
 from ..rules.words import counted
-from .options import EncodingOption, check_html
+from .options import EncodingOption, SetOption, check_html, parse_settings
 from .output import JsonFlag, note, progress_bar, reporting, table
 
 study = typer.Typer(help="Enrol, analyse and simulate a study.", no_args_is_help=True, rich_markup_mode=None)
@@ -126,12 +126,13 @@ def report_on(
 @study.command()
 def simulate(
     profile: Study = "noble-2023",
-    players: Annotated[int, typer.Option(metavar="N", min=1, max=10_000, help="Shared among the arms.")] = 45,
+    players: Annotated[int, typer.Option(metavar="N", min=1, max=10_000, help="Over all the arms.")] = 45,
     seed: Annotated[int, typer.Option(metavar="N", min=0)] = 0,
     out: Annotated[Path, typer.Option(metavar="FILE.html")] = Path("study-simulation.html"),
     keep: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Record whole sessions in this new data folder.")
     ] = None,
+    pairs: SetOption = None,
     jobs: Jobs = None,
     encoding: EncodingOption = None,
     as_json: JsonFlag = False,
@@ -139,7 +140,7 @@ def simulate(
     """Run simulated players through each arm, and plot their repetitions, accuracy and length of training."""
     with reporting(as_json, encoding) as report:
         check_html(out)
-        loaded = load_profile(profile)
+        loaded, settings = load_profile(profile), parse_settings(pairs)
         from ..study import simulation
 
         with (
@@ -149,9 +150,8 @@ def simulate(
         ):
             # An output that cannot be written is found before the long work.
             draft.touch()
-            played = simulation.simulate(
-                loaded, players, seed, keep, jobs, lambda done: progress("Simulating", done)
-            )
+            planned = simulation.Simulation(loaded, seed, settings, keep)
+            played = planned.run(players, jobs, lambda done: progress("Simulating", done))
             draft.write_text(simulation.page(loaded, played, seed), encoding="utf-8")
         arms = {arm: each.to_json() for arm, each in simulation.by_arm(played).items()}
         published = simulation.published_for(loaded)

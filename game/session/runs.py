@@ -100,8 +100,9 @@ class _Evidence:
         return self._tallied == len(self.responses)
 
 
-def _what_a_demo_writes(look: Look, place: int) -> str:
-    return [*look.board.symbols[:3], DONE][min(place, 3)]
+def attentively(scene: Playing) -> str | None:
+    """Where a simulated player looks. In free spelling, at three symbols and then the end."""
+    return scene.target or [*scene.look.board.symbols[:3], DONE][min(len(scene.marks), 3)]
 
 
 class RunPlayer:
@@ -131,11 +132,11 @@ class RunPlayer:
             selection = _Selection(
                 self._selections, plan.target[len(marks)] if plan.target else None, feedback
             )
-            if self._demo:
-                self._timeline.gaze = selection.cue or _what_a_demo_writes(look, len(marks))
             notice = " ".join(self._timeline.pipeline.notices[self._noticed :])
             self._noticed = len(self._timeline.pipeline.notices)
             self._show(Playing(look, tuple(plan.target), marks, notice=notice, sizes=sizes))
+            if self._demo:
+                self._timeline.gaze = attentively(self._scene)
             began_s = self._timeline.shown_s
             try:
                 with self._timeline.unbroken():

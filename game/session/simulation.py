@@ -10,10 +10,10 @@ from ...drivers.simulated import SimulatedDriver
 from ..catalog import LoadedProfile
 from ..headsets import configure
 from ..records.store import Store
-from ..rules.pictures import DONE
 from ..rules.scoring import Run
 from .clock import VirtualClock
 from .headless import FRAME_S, run_headless
+from .runs import attentively
 from .scenes import Playing, Rest
 from .session import Session
 from .setup import Setup
@@ -21,11 +21,6 @@ from .setup import Setup
 ATTENTION = {"weak": 0.35, "middling": 0.6, "strong": 1.0}
 SMALL_HEADSET = {"rate": 128, "channels": "Fz,Cz,Pz,P3,P4,PO7,PO8,Oz"}
 LONGEST_MINUTES = 90
-
-
-def attentively(scene: Playing) -> str | None:
-    """In free spelling, two symbols and then the end."""
-    return scene.target or [*scene.look.board.symbols[:2], DONE][min(len(scene.marks), 2)]
 
 
 def play_day(

@@ -39,7 +39,7 @@ def panels(row: Sequence[Panel]) -> str:
 
 def _draw(axes: Any, panel: Panel) -> None:
     places = list(dict.fromkeys(place for series in panel.series.values() for place in series))
-    step = min(0.5 / len(panel.series), 0.16) * (1 + 2 * (len(places) == 1))
+    step = (0.8 if len(places) == 1 else 0.5) / max(len(panel.series), 3)
     for number, ((name, series), (colour, marker)) in enumerate(zip(panel.series.items(), cycle(_STYLES))):
         shift = step * (number - (len(panel.series) - 1) / 2)
         known = {places.index(place) + shift: values for place, values in series.items() if len(values)}
@@ -55,7 +55,7 @@ def _draw(axes: Any, panel: Panel) -> None:
         axes.plot(list(shown), list(shown.values()), "*--", color="black", label=name, markersize=9)
     axes.set_xticks(range(len(places)), places)
     axes.set(xlabel=panel.axis, xlim=(-0.5, max(len(places), 1) - 0.5))
-    axes.set_title(panel.title, fontsize=9.5)
+    axes.set_title(panel.title, fontsize=9.5, pad=10)
     axes.grid(axis="y", alpha=0.25)
     if panel.percent:
         as_percent(axes)

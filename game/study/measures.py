@@ -95,11 +95,15 @@ def measure(sitting: Sitting, design: Design) -> Measured:
 def _measured(sitting: Sitting, design: Design) -> Measured:
     found, chain = Measured(sitting), SessionFiles(sitting.folder).with_earlier()
     last = chain[-1]
-    found.headset = f"{last.facts['driver']}, {len(last.channels)} channels at {last.rate_hz:g} Hz"
+    found.headset = (
+        f"{last.facts['driver']}, {len(last.channels)} channels at {last.rate_hz:g} Hz, and a display at "
+        f"{1 / last.facts['frame_s']:.0f} Hz"
+    )
     for files in chain:
         found.remarks.update(files.facts["notices"])
         for task in files.tasks:
             found.add(_task(files, task), task["name"])
+            found.remarks.update(_dots_remarks(task))
     found.add(_spelling([run for files in chain for run in files.runs]))
     if design.training:
         found.add(_powers(chain, found))
@@ -108,7 +112,7 @@ def _measured(sitting: Sitting, design: Design) -> Measured:
     if design.calibrations:
         found.add(_calibrations(chain))
     if design.conditions:
-        found.add(_condition(chain))
+        found.add(_condition(chain, found.remarks))
     return found
 
 
@@ -121,6 +125,15 @@ def _task(files: SessionFiles, task: Entry) -> Iterator[Fact]:
         yield "dots_response_ms", phase, "", _mean(np.multiply(dots.responses_s, 1000))
         yield "dots_false_alarms", phase, "", dots.false_alarms
         yield "dots_alpha_uv2", phase, "", _mean(dots.alpha_uv2)
+
+
+def _dots_remarks(task: Entry) -> Iterator[str]:
+    if task["kind"] == "dots":
+        yield "Dots were sized for a screen {width_cm:g} cm wide, seen from {distance_cm:g} cm.".format(
+            **task
+        )
+    if any(trial["exact"] is False for trial in task["trials"]):
+        yield "The system did not stamp some keys, whose response times are up to a frame too long."
 
 
 def _mean(values: Floats) -> float | None:
@@ -209,7 +222,7 @@ def _calibrations(chain: list[SessionFiles]) -> Iterator[Fact]:
     yield from ((*names, "", _mean(np.array(values))) for names, values in hits.items())
 
 
-def _condition(chain: list[SessionFiles]) -> Iterator[Fact]:
+def _condition(chain: list[SessionFiles], remarks: set[str]) -> Iterator[Fact]:
     """The forecast is the calibration's, before any run was added. Peaks keep the headset's reference."""
     performance = Performance(chain)
     if share := performance.tally.share:
@@ -223,5 +236,6 @@ def _condition(chain: list[SessionFiles]) -> Iterator[Fact]:
         if (channel := nearest_channel(site, files.channels)) and (
             peak := Brain(files, montage=Montage(None, (channel,), "")).peak(None)
         ):
+            remarks.update([f"The peak at {site} was taken at {channel}."] * (channel != site))
             yield "peak_uv", "", site, peak.amplitude_uv.value
             yield "peak_ms", "", site, peak.latency_ms.value

@@ -1,6 +1,7 @@
 """The methods sheet: what was run and how it was analysed, from the sessions' own records."""
 
 from collections import Counter
+from collections.abc import Sequence
 from importlib.metadata import version
 
 from ...decoding import erp
@@ -12,6 +13,7 @@ from ..rules.tasks import DotsLevel, Questionnaire
 from ..rules.words import counted
 from .cohort import EVERYONE, Cohort
 from .measures import Design, Measured
+from .statistics import MOST_FOR_EXACT_P
 from .training import MOST_POWER_SDS, WORST_DOTS_ACCURACY
 
 _LIBRARIES = ("mindspell", "pingouin", "scipy", "numpy", "scikit-learn", "pyriemann")
@@ -25,8 +27,10 @@ _STATISTICS = (
     "Geisser where a repeated factor has more than two levels. With two repeated factors, the terms that "
     "hold both are tested on difference scores. Effect sizes are partial eta squared, Cohen's dz (the mean "
     "difference over its standard deviation) and the correlation itself. A correlation is Spearman's where "
-    "Shapiro and Wilk's test rejects the normality of either variable at 0.05, and otherwise Pearson's. p "
-    "is uncorrected for the number of tests, as in the papers; Holm's p allows for the others in its table."
+    "Shapiro and Wilk's test rejects the normality of either variable at 0.05, and otherwise Pearson's. "
+    f"Spearman's p is exact for up to {MOST_FOR_EXACT_P} players. "
+    "p is uncorrected for the number of tests, as in the papers; Holm's p allows for the others in its "
+    "table."
 )
 
 
@@ -43,7 +47,10 @@ def sheet(store: Store, cohort: Cohort, measured: list[Measured], excludes: bool
         "Procedure": [
             *(f"Before: {_task(each)}" for each in profile.before),
             *_stages(cohort),
-            *(f"After: {_task(each)}" for each in profile.after),
+            *(
+                f"After: {each.title}, as before." if each in profile.before else f"After: {_task(each)}"
+                for each in profile.after
+            ),
         ],
         "Recording and decoding": [
             f"Recorded with {'; '.join(recorded)}. Durations were rounded to whole frames of the display.",
@@ -68,6 +75,8 @@ def _allocation(store: Store, cohort: Cohort) -> str:
         return f"{said} The conditions were planned in this order: {turns}."
     if not cohort.profile.arms:
         return said
+    if cohort.origin == "simulation" and not enrolment.design():
+        return f"{said} They were not randomised."
     arms = {each.player_id: each.arm for each in enrolment.everyone()}
     chosen = sum(arms.get(player) != arm for player, arm in cohort.allocated.items())
     if design := enrolment.design():
@@ -108,11 +117,17 @@ def _task(level: DotsLevel | Questionnaire) -> str:
         f"{level.title}, {counted(level.trials, 'trial')}. {level.dots} dots of {level.dot_deg:g}° "
         f"({level.dot_colour} on {level.background}) moved in {level.aperture_deg:g}° at "
         f"{level.speed_deg_s:g}°/s, with {step}: at random for "
-        f"{' or '.join(f'{each:g}' for each in level.intervals_s)} s, and then for {level.coherent_s:g} s "
-        f"with {' or '.join(f'{each:.0%}' for each in level.coherences)} going left or right. Its first "
-        f"showing followed {counted(len(level.practice), 'practice block')} of {level.practice_trials}, with "
-        "feedback."
-    )
+        f"{_either(level.intervals_s, 'g')} s, and then for {level.coherent_s:g} s "
+        f"with {_either(level.coherences, '.0%')} going left or right."
+    ) + (
+        f" Its first showing followed {counted(len(level.practice), 'practice block')} of "
+        f"{level.practice_trials}, with feedback."
+    ) * bool(level.practice)
+
+
+def _either(values: Sequence[float], form: str) -> str:
+    *others, last = (f"{each:{form}}" for each in values)
+    return " or ".join(filter(None, (", ".join(others), last)))
 
 
 def _stages(cohort: Cohort) -> list[str]:

@@ -35,8 +35,8 @@ class Section:
 
 def mean_and_sd(values: list[float], form: str) -> str:
     if len(values) < 2:
-        return f"{values[0]:{form}}" if values else ""
-    return f"{np.mean(values):{form}} ({np.std(values, ddof=1):{form}})"
+        return f"{values[0]:z{form}}" if values else ""
+    return f"{np.mean(values):z{form}} ({np.std(values, ddof=1):{form}})"
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,17 @@
 """Runs simulated players through each arm of a study, and compares the arms' training."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from ...drivers import DriverSettings
 from ...drivers.simulated import SimulatedDriver
 from ..catalog import LoadedProfile
 from ..errors import GameError
-from ..headsets import configure
+from ..headsets import Headset, configure
 from ..records.reading import SessionFiles
 from ..records.store import Store
 from ..reports.html import render
@@ -24,19 +25,18 @@ from .cohort import EVERYONE
 from .figures import Panel, panels
 from .pool import in_parallel
 
-HEADSET = {"rate": 256, "channels": "Fz,C3,Cz,C4,P3,Pz,P4,Oz"}
+_HEADSET = {"rate": 256, "channels": "Fz,C3,Cz,C4,P3,Pz,P4,Oz"}
 # Mean repetitions by run, with feedback, in Arvaneh, Robertson and Ward 2019.
 PUBLISHED = {2: 6.78, 3: 5.21, 4: 4.14}
-React = Callable[[Session], None]
 
 
 @dataclass(frozen=True)
 class Simulated:
-    """One player. `runs` are those of training, and `seconds` is how long they took."""
+    """One session. `runs` are those of training, and `seconds` is how long they took."""
 
     arm: str
-    attention: float
-    outcome: str
+    player: str
+    headset: DriverSettings
     runs: list[Run]
     seconds: float
 
@@ -86,57 +86,59 @@ class ArmResult:
         }
 
 
-def simulate(
-    loaded: LoadedProfile,
-    count: int,
-    seed: int,
-    keep: Path | None,
-    jobs: int | None,
-    progress: Callable[[float], None],
-    react: React | None = None,
-) -> list[Simulated]:
-    """The arms share the players, and each gets the same even spread of attention, from weak to strong.
+@dataclass(frozen=True)
+class Simulation:
+    """To `keep` the players in a data folder, they play the whole profile.
 
-    To `keep` them in a data folder, they play the whole profile. `react` follows each step of a session.
+    `settings` change the simulated headset's, and `react` follows each step of a session.
     """
-    arms = [loaded] if loaded.arm or not loaded.arms else list(map(loaded.in_arm, loaded.arms))
-    if not loaded.profile.study:
-        raise GameError(f"{loaded.name} is no study. Try: mindspell profile preview {loaded.name}")
-    if count < len(arms):
-        raise GameError(f"{loaded.name} has {len(arms)} arms, so it needs at least as many players.")
-    if keep:
-        Store(keep)
-    seeds, calls = np.random.SeedSequence(seed).generate_state(count).tolist(), []
-    for number in range(count):
-        place, arm = divmod(number, len(arms))
-        share = (place + 0.5) / len(range(arm, count, len(arms)))
-        attention = ATTENTION["weak"] + share * (ATTENTION["strong"] - ATTENTION["weak"])
-        calls.append((arms[arm], f"Simulated {number + 1}", attention, seeds[number], keep, react))
-    return in_parallel(_play, calls, jobs, progress)
 
+    loaded: LoadedProfile
+    seed: int = 0
+    settings: Mapping[str, object] = field(default_factory=dict)
+    keep: Path | None = None
+    react: Callable[[Session], None] = lambda session: None
 
-def _play(
-    loaded: LoadedProfile, name: str, attention: float, seed: int, keep: Path | None, react: React | None
-) -> Simulated:
-    if not keep:
-        loaded = replace(loaded, profile=loaded.profile.model_copy(update={"before": (), "after": ()}))
-    with TemporaryDirectory() as scratch:
-        store, headset = (
-            Store(keep or Path(scratch)),
-            configure(SimulatedDriver, HEADSET | {"attention": attention}),
-        )
-        session = Session(
-            Setup(store, store.player_named(name), loaded, headset, demo=True), seed, VirtualClock(), FRAME_S
-        )
-        run_headless(session, lambda: react(session) if react else None)
-        if session.error:
-            raise session.error
-        assert session.folder
-        seconds = sum(
-            run["seconds"] for run in SessionFiles(session.folder).runs if run["stage"] == "training"
-        )
-    runs = [run for run in session.runs if run.stage == "training" and run.target]
-    return Simulated(loaded.arm or EVERYONE, attention, str(session.outcome), runs, seconds)
+    def run(self, count: int, jobs: int | None, progress: Callable[[float], None]) -> list[Simulated]:
+        """Randomised arms share the players, and the others take each once.
+
+        Every arm gets the same even spread of attention, from weak to strong.
+        """
+        loaded = self.loaded
+        arms = [loaded] if loaded.arm or not loaded.arms else list(map(loaded.in_arm, loaded.arms))
+        groups = [[arm] for arm in arms] if loaded.profile.randomises else [arms]
+        if not loaded.profile.study:
+            raise GameError(f"{loaded.name} is no study. Try: mindspell profile preview {loaded.name}")
+        if count < len(groups):
+            raise GameError(f"{loaded.name} has {len(arms)} arms, so it needs at least as many players.")
+        if self.keep:
+            Store(self.keep)
+        calls: list[tuple[LoadedProfile, str, Headset]] = []
+        for number in range(count):
+            place, group = divmod(number, len(groups))
+            share = (place + 0.5) / len(range(group, count, len(groups)))
+            attention = ATTENTION["weak"] + share * (ATTENTION["strong"] - ATTENTION["weak"])
+            headset = configure(SimulatedDriver, {**_HEADSET, "attention": attention, **self.settings})
+            calls += [(arm, f"Simulated {number + 1}", headset) for arm in groups[group]]
+        seeds = np.random.SeedSequence(self.seed).generate_state(len(calls)).tolist()
+        return in_parallel(self._play, [(*a, b) for a, b in zip(calls, seeds, strict=True)], jobs, progress)
+
+    def _play(self, loaded: LoadedProfile, name: str, headset: Headset, seed: int) -> Simulated:
+        if not self.keep:
+            loaded = replace(loaded, profile=loaded.profile.model_copy(update={"before": (), "after": ()}))
+        with TemporaryDirectory() as scratch:
+            store = Store(self.keep or Path(scratch))
+            setup = Setup(store, store.player_named(name), loaded, headset, demo=True)
+            session = Session(setup, seed, VirtualClock(), FRAME_S)
+            run_headless(session, lambda: self.react(session))
+            if session.error:
+                raise session.error
+            assert session.folder
+            seconds = sum(
+                run["seconds"] for run in SessionFiles(session.folder).runs if run["stage"] == "training"
+            )
+        runs = [run for run in session.runs if run.stage == "training" and run.target]
+        return Simulated(loaded.arm or EVERYONE, name, headset.settings, runs, seconds)
 
 
 def by_arm(players: list[Simulated]) -> dict[str, ArmResult]:
@@ -179,5 +181,5 @@ def page(loaded: LoadedProfile, players: list[Simulated], seed: int) -> str:
         seed=seed,
         chart=chart,
         published=published,
-        headset=HEADSET,
+        headset=players[0].headset,
     )

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import permutations
 from math import isfinite
 from typing import Any
 
@@ -15,6 +16,7 @@ import pingouin
 Scores = Mapping[str, float]
 Groups = Mapping[str, str]
 ALPHA = 0.05
+MOST_FOR_EXACT_P = 8
 _FEWEST_TO_CORRELATE = 4
 
 
@@ -177,16 +179,24 @@ def correlation(outcome: str, effect: str, first: Scores, second: Scores) -> Tes
         )
         method, name = ("pearson", "r") if normal else ("spearman", "rs")
         row = pingouin.corr(table[0], table[1], method=method).iloc[0]
-    test = replace(test, method=f"{method.title()} correlation")
+    exact = not normal and len(table) <= MOST_FOR_EXACT_P
+    test = replace(test, method=f"{method.title()} correlation", note="exact p" * exact)
     return _found(
         test,
         statistic=name,
         value=row["r"],
         df1=len(table) - 2,
-        p=row["p_val"],
+        p=_exact_rank_p(table) if exact else row["p_val"],
         size_name=name,
         size=row["r"],
     )
+
+
+def _exact_rank_p(table: Any) -> float:
+    """The usual approximation gives p = 0 to four players in the same order, as one in twelve are."""
+    first, second = (table.rank() - (len(table) + 1) / 2).to_numpy().T
+    orders = np.array(list(permutations(first)))
+    return float(np.mean(np.abs(orders @ second) >= abs(first @ second)))
 
 
 def with_holm(tests: list[Test]) -> list[Test]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from cohorts import planted
 from mindspell.game.catalog import load_profile
-from mindspell.game.study.simulation import simulate
+from mindspell.game.study.simulation import Simulation
 from support import MINDSPELL
 
 MAIN = (
@@ -29,9 +29,9 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         found, seconds = timed("simulate", "--out", f"{scratch}/simulation.html")
         print(f"simulate, 45 players: {seconds:.0f} s\n{json.dumps(found['arms'])}")
-        for name, react in (("planted", planted), ("none", None)):
+        for name, effect in (("planted", {"react": planted}), ("none", {})):
             data = Path(scratch, name)
-            simulate(load_profile("arvaneh-2019"), 28, 0, data, None, lambda done: None, react)
+            Simulation(load_profile("arvaneh-2019"), keep=data, **effect).run(28, None, lambda done: None)
             found, seconds = timed("report", "--data", str(data), "--out", f"{data}-report")
             tests = [test for test in found["tests"] if test["p"] is not None]
             between = [test for test in tests if test["effect"].split(" × ")[-1] == "arm"]

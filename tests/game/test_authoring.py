@@ -61,6 +61,35 @@ def test_what_is_set_for_training_reaches_every_level_but_free_spelling():
     assert (first.mode, free.run_count, free.controller.name) == ("ordinary", 1, "fixed")
 
 
+def test_checks_before_and_after_are_added_in_the_studies_order_and_removed_again():
+    draft = Draft("child")
+    plain = draft.check().profile
+    for key, name in (
+        ("dots", "dots-noble"),
+        ("workload", "nasa-tlx"),
+        ("ratings", "ratings"),
+        ("dots", "dots-short"),
+    ):
+        draft.set(key, name)
+    profile = draft.check().profile
+    assert [[each.title for each in tasks] for tasks in (profile.before, profile.after)] == [
+        ["How you feel", "Moving dots, short"],
+        ["Moving dots, short", "How you feel", "Workload"],
+    ]
+    for key in ("dots", "ratings", "workload"):
+        draft.set(key, None)
+    assert draft.check().profile == plain
+
+
+def test_a_copy_takes_in_its_own_questionnaire_and_one_arm_is_copied_alone(run, write):
+    asked = write("q.toml", 'kind = "questionnaire"\ntitle = "Q"\n[[questions]]\nkey = "a"\ntext = "Well?"')
+    run("profile", "new", "mine", "--from", write("a.toml", TITLE + 'before = ["q.toml"]'))
+    asked.unlink()
+    assert load_profile("mine").profile.before[0].questions[0].text == "Well?"
+    run("profile", "new", "one", "--from", "noble-2023-random")
+    assert list(load_profile("one").arms) == ["random"]
+
+
 def test_levels_move_while_the_worlds_stay():
     draft = Draft("campaign")
     draft.swap_stages(7)

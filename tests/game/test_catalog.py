@@ -3,10 +3,11 @@ import re
 import pytest
 from mindspell.game.catalog import built_in, load_file, load_profile
 from mindspell.game.errors import EXPECTED_ERRORS
-from profiles import CALIBRATION, SIZE, TITLE, stage
+from profiles import CALIBRATION, SIZE, TITLE, arms, dots, stage
 from support import doc_example
 
 LEVEL = 'kind = "speller"\ntitle = "Tiny"\nboard = ["AB", "CD"]\nflash_ms = 100\ngap_ms = 100\n'
+QUESTION = 'kind = "questionnaire"\ntitle = "Q"\n[[questions]]\nkey = "a"\ntext = "Well?"\n'
 
 
 @pytest.mark.parametrize("name", [*built_in("level"), *built_in("profile")])
@@ -58,6 +59,20 @@ def test_a_word_list_lies_beside_its_level_and_pictures_may_be_typed_as_emoji(wr
             "free spelling has no right answers",
         ),
         (TITLE + "study = true\ndaily_minutes = 5\n" + CALIBRATION, "a study is played whole"),
+        (TITLE + f"before = [{dots(coherences=[19])}]", "coherences[1]: should be less than or equal to 1"),
+        (TITLE + f"before = [{dots(coherences=[0.001])}]", "would move none of the dots"),
+        (TITLE + f"after = [{dots(aperture_deg=9)}]", "aperture_deg: should be less than or equal to 5"),
+        (TITLE + 'after = ["ratings", "ratings"]', "after: each level needs a title of its own"),
+        (TITLE + 'before = ["speller-3x3"]', "before[1]: should be a level of the kind 'dots'"),
+        (TITLE + stage("training", ["A"], 3, '"dots-noble"'), "List it in before or after"),
+        (QUESTION + "highest = 100", "1 to 20 whole steps"),
+        (QUESTION + QUESTION.partition('"Q"\n')[2], "the key 'a' stands more than once"),
+        (TITLE + arms("a", "b") + CALIBRATION, "arms need study = true"),
+        (TITLE + "study = true\nblock_size = 3\n" + arms("a", "b") + CALIBRATION, "must be a multiple"),
+        (
+            TITLE + "study = true\n" + arms("a", more="flash_ms = 20\ngap_ms = 20") + CALIBRATION,
+            "in the arm 'a'",
+        ),
         (LEVEL + "oops", "not valid TOML"),
         (TITLE + stage("training", ["DOG"], 3), "a calibration stage must precede it"),
         (TITLE + CALIBRATION + stage("training", ["AB"], 1, SIZE), "stages[2]: repetitions must be from 2"),

@@ -18,7 +18,7 @@ from mindspell.game.records.pin import check_pin, set_pin
 from mindspell.game.records.store import Store
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import play_day
-from profiles import CALIBRATION, LDA, TITLE, stage
+from profiles import CALIBRATION, LDA, TITLE, dots, stage
 from support import MINDSPELL, new_session, read_table, simulate
 
 NAME, NOTE = "=Zoë/../Quux", "@SUM(A1), then\nslept badly"
@@ -123,7 +123,10 @@ def test_bids_is_valid_whole_and_nameless(run, ask, home, write, played, tmp_pat
         home,
         write(
             "b.toml",
-            TITLE + LDA + stage("calibration", ["🦉🦊"], 3, '"tuning-in"', 'mode = "single-stimulus"'),
+            TITLE
+            + LDA
+            + f'before = ["ratings", {dots()}]\n'
+            + stage("calibration", ["🦉🦊"], 3, '"tuning-in"', 'mode = "single-stimulus"'),
         ),
     )
     out = tmp_path / "bids"
@@ -147,6 +150,8 @@ def test_bids_is_valid_whole_and_nameless(run, ask, home, write, played, tmp_pat
     assert np.array_equal(theirs.get_data(), ours.get_data())
     stages = [row["stage"] for row in read_table(next(place.glob("*events.tsv")))]
     assert stages == ["calibration"] * 90 + ["training"] * 72
+    kinds = [row["trial_type"] for path in out.rglob("*events.tsv") for row in read_table(path)]
+    assert kinds.count("motion") == 3
     assert "not an empty folder" in ask("export", "--bids", out, "--include-simulated", status=1)["error"]
 
 

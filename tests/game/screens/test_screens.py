@@ -9,7 +9,7 @@ import tour
 from mindspell.game.records.preferences import Preferences
 from mindspell.game.records.store import Store
 from mindspell.game.rules.pictures import PICTURES
-from profiles import LDA, TITLE, stage
+from profiles import LDA, TITLE, arms, stage
 
 
 @pytest.fixture
@@ -145,3 +145,19 @@ def test_a_failing_audio_device_means_silence(studio, monkeypatch):
     speaker.play("right")
     speaker.hush()
     assert not speaker.works
+
+
+def test_no_screen_of_a_study_tells_the_arm(studio, home, write, texts):
+    text = (
+        TITLE + LDA + "study = true\n" + arms("zebra", more='training.controller.name = "ilc"') + arms("yak")
+    )
+    profile = write("trial.toml", text + stage("calibration", ["C"], 5) + stage("training", ["D", "O"], 3))
+    studio.start(home, "Participant", profile, channels="Cz,Pz", rate=128, noise=0.2)
+    studio.click("No, never", "Settings", "Back", "Play")
+    assert studio.screen.timeline.setup.loaded.arm == "zebra"
+    while not studio.screen.timeline.outcome:
+        shown = studio.scene
+        studio.hurry_until(lambda scene, shown=shown: type(scene) is not type(shown))
+    said = " ".join(words for _, words, _ in texts).casefold()
+    assert "2 repetitions" in said
+    assert not [word for word in ("zebra", "yak", "ilc", "controller", " arm") if word in said]
