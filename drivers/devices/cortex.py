@@ -4,12 +4,15 @@ import json
 import logging
 import ssl
 from collections import deque
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..api import DriverContext, DriverError
 from .waiting import patiently
+
+if TYPE_CHECKING:
+    from websockets.sync.client import ClientConnection
 
 Message = dict[str, Any]
 
@@ -59,12 +62,39 @@ def _tls(ca_file: Path | None) -> ssl.SSLContext:
     return context
 
 
+def _connect(url: str, tls: ssl.SSLContext, held: ExitStack) -> "ClientConnection":
+    from websockets.exceptions import ConnectionClosed
+    from websockets.sync.client import connect
+
+    def attempt() -> "ClientConnection":
+        # At debug level websockets logs every frame, secret and token included; this logger leads nowhere.
+        logger = logging.Logger("cortex", logging.CRITICAL + 1)
+        return held.enter_context(
+            connect(
+                url,
+                ssl=tls,
+                proxy=None,
+                logger=logger,
+                compression=None,
+                open_timeout=3,
+                close_timeout=0.5,
+                ping_interval=None,
+                max_queue=None,
+            )
+        )
+
+    # One thread of websockets reads TLS 1.3's session tickets while another writes the opening request.
+    # On a busy computer, that loses about one handshake in 400.
+    with suppress(TimeoutError, ConnectionClosed):
+        return attempt()
+    return attempt()
+
+
 class Cortex:
     """Samples and warnings that arrive between replies wait in `pushed`."""
 
     def __init__(self, url: str, ca_file: Path | None, context: DriverContext) -> None:
         from websockets.exceptions import WebSocketException
-        from websockets.sync.client import connect
 
         self.pushed: deque[Message] = deque()
         self.secrets: list[str] = []
@@ -73,22 +103,8 @@ class Cortex:
         self._requests = 0
         self._held = ExitStack()
         tls = _tls(ca_file)
-        # At debug level websockets logs every frame, secret and token included; this logger leads nowhere.
-        logger = logging.Logger("cortex", logging.CRITICAL + 1)
         try:
-            self._socket = self._held.enter_context(
-                connect(
-                    url,
-                    ssl=tls,
-                    proxy=None,
-                    logger=logger,
-                    compression=None,
-                    open_timeout=5,
-                    close_timeout=0.5,
-                    ping_interval=None,
-                    max_queue=None,
-                )
-            )
+            self._socket = _connect(url, tls, self._held)
         except ssl.SSLCertVerificationError as error:
             raise DriverError(
                 f"The certificate of {url} is not trusted ({error.verify_message}). Connect by the name "

@@ -9,6 +9,7 @@ from mindspell.drivers.devices.cortex_streams import CortexStreams
 from mindspell.drivers.emulators.certificates import make_server_tls
 from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, TOKEN
 from mindspell.game.errors import GameError
+from websockets.sync.client import connect
 
 SENSORS = ["AF3", "F7", "F3", "FC5", "T7", "P7", "O1", "O2", "P8", "T8", "FC6", "F4", "F8", "AF4"]
 COLUMNS = ["COUNTER", "INTERPOLATED", *SENSORS, "RAW_CQ", "MARKER_HARDWARE", "MARKERS"]
@@ -71,6 +72,18 @@ def test_the_whole_conversation(cortex, caplog):
     until(lambda: cortex.launcher.requests[-1] == "updateSession")
     assert CLIENT_SECRET not in caplog.text + repr(tap.driver.settings)
     assert TOKEN not in caplog.text
+
+
+def test_a_lost_handshake_is_tried_again(cortex, monkeypatch):
+    def losing(*arguments, **keys):
+        if faults:
+            raise faults.pop()
+        return connect(*arguments, **keys)
+
+    faults = [TimeoutError("timed out while waiting for handshake response")]
+    monkeypatch.setattr("websockets.sync.client.connect", losing)
+    with opened("emotiv", **cortex.settings) as tap:
+        assert tap.take(1).shape == (14, 1) and not faults
 
 
 def test_a_session_is_debited_and_a_scan_is_made_only_when_needed(cortex):
