@@ -9,9 +9,11 @@ from typing import Any
 import tomlkit
 
 from ..drivers.textfile import read_text
-from .catalog import LoadedProfile, built_in, find, find_profile, parse_profile, read_table, take_word_list
+from .catalog import LoadedProfile, parse_profile, take_word_list
 from .errors import GameError
+from .lookup import built_in, find, find_profile
 from .records.home import new_file, profiles_folder
+from .tomlfile import read_table
 
 Table = MutableMapping[str, Any]
 TASKS = {

@@ -1,36 +1,25 @@
 """Loads levels and profiles, built in or from the user's files."""
 
 import re
-import tomllib
 from collections.abc import Mapping, MutableMapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from ..drivers.textfile import read_text
-from .errors import EXPECTED_ERRORS, GameError, explain, suggestion
-from .records.home import profiles_folder
+from .errors import GameError, explain, suggestion
+from .lookup import built_in, find, find_profile, own_profiles
 from .rules.arms import in_arm
 from .rules.level import LEVEL_KINDS
 from .rules.overall import with_overall_keys
 from .rules.profile import Profile, TrainingKeys
 from .rules.tasks import DotsLevel, Questionnaire
+from .tomlfile import parse_table, read_table
 
 DEFAULT_PROFILE = "campaign"
-_BUILT_IN = {
-    "level": ("*.toml", "campaign/*.toml", "tasks/*.toml"),
-    "profile": ("profiles/*.toml",),
-    "word list": ("words/*.txt",),
-}
-# The keys whose values are one of a few names, in whatever letter case.
-_NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
-_NAMING |= {"round_halves", "scenery", "theme"}
-_TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
@@ -62,57 +51,6 @@ class LoadedProfile:
         return replace(self, profile=self.arms[arm], arm=arm)
 
 
-@cache
-def built_in(kind: str) -> dict[str, Path]:
-    """The files of every built-in "level", "profile" or "word list", by name."""
-    folder = Path(str(files("mindspell.levels")))
-    return {path.stem: path for pattern in _BUILT_IN[kind] for path in sorted(folder.glob(pattern))}
-
-
-def own_profiles() -> dict[str, Path]:
-    """Those in the data folder, by name. One that is named like a built-in one goes by its file's name."""
-    paths = sorted(path for path in profiles_folder().glob("*") if path.suffix.lower() == ".toml")
-    names = (path.name if path.stem.casefold() in built_in("profile") else path.stem for path in paths)
-    return dict(zip(map(str.casefold, names), paths, strict=True))
-
-
-def named_arms() -> dict[str, tuple[Path, str]]:
-    """Each arm of a study goes by the study's name and its own, as `noble-2023-ilc`."""
-    found, profiles = dict[str, tuple[Path, str]](), built_in("profile") | own_profiles()
-    for name, path in profiles.items():
-        # A profile that is broken says so when it is asked for by itself.
-        with suppress(*EXPECTED_ERRORS, LookupError, TypeError):
-            found |= {f"{name}-{arm['name']}": (path, arm["name"]) for arm in read_table(path)["arms"]}
-    return {name: arm for name, arm in found.items() if name not in profiles}
-
-
-def find_profile(reference: str) -> tuple[Path, str | None]:
-    """Its file, and the arm if the reference names one."""
-    known, name = built_in("profile") | own_profiles(), reference.strip().casefold()
-    arms = {} if name in known else named_arms()
-    path = find("profile", reference, Path(), known | {name: path for name, (path, _) in arms.items()})
-    return arms.get(name, (path, None))
-
-
-def find(kind: str, reference: str, beside: Path, known: Mapping[str, Path] | None = None) -> Path:
-    known, name = known or built_in(kind), reference.strip()
-    path, suffix = beside / Path(name).expanduser(), Path(_BUILT_IN[kind][0]).suffix
-    is_file = (
-        len(name) < 1000
-        and name.isprintable()
-        and all(len(part.encode()) < 250 for part in path.parts)
-        and path.is_file()
-    )
-    if name.casefold() in known and not (is_file and path.suffix):
-        return known[name.casefold()]
-    if is_file or (path.suffix.lower() == suffix and name.isprintable()):
-        return path
-    raise GameError(
-        f"There is no {kind} named {name[:80]!r}{suggestion(name[:80], list(known))}. "
-        f"Give a {suffix} file or one of: {', '.join(known)}."
-    )
-
-
 def load_profile(reference: str) -> LoadedProfile:
     path, arm = find_profile(reference)
     loaded = parse_profile(read_text(path, limit_mb=1), path)
@@ -128,12 +66,8 @@ def load_file(reference: str) -> BaseModel:
     return load_profile(reference).profile
 
 
-def read_table(path: Path) -> dict[str, Any]:
-    return _table(read_text(path, limit_mb=1), path)
-
-
 def parse_profile(text: str, path: Path) -> LoadedProfile:
-    table = _table(text, path)
+    table = parse_table(text, path)
     take_word_list(table, str(path), path.parent)
     for key in ("stages", "arms", "before", "after"):
         if isinstance(entries := table.get(key), list):
@@ -181,32 +115,6 @@ def take_word_list(table: MutableMapping[str, Any], where: str, beside: Path) ->
 
 def split_words(text: str) -> list[str]:
     return re.findall(r'[^\s,;"]+', text)
-
-
-def _table(text: str, path: Path) -> dict[str, Any]:
-    # Outside strings and comments, TRUE is true and a no-break space is a space.
-    text = _TRUTH.sub(lambda found: found[1] or found[0].lower().replace("\u00a0", " "), text)
-    try:
-        table: dict[str, Any] = _tidy(tomllib.loads(text), path)
-    except (ValueError, RecursionError) as error:
-        hint = ' Text needs straight quotes, as "this".' * bool(re.search("=[ \\[]*+[“”„‘’]", text))  # noqa: RUF001
-        raise GameError(f"{path} is not valid TOML: {str(error)[:200]}.{hint}") from error
-    if isinstance(version := table.get("format"), int) and version > 1:
-        raise GameError(f"{path} is in format {version}, which needs a newer Mindspell.")
-    return table
-
-
-def _tidy(value: Any, path: Path, key: str = "") -> Any:
-    if isinstance(value, list):
-        return [_tidy(each, path) for each in value]
-    if not isinstance(value, dict):
-        return value.strip().casefold() if key in _NAMING and isinstance(value, str) else value
-    tidied = {}
-    for given, each in value.items():
-        if (key := re.sub(r"[\s-]+", "_", given.strip().casefold())) in tidied:
-            raise GameError(f"{path}: the key {key!r} stands twice, in different spellings.")
-        tidied[key] = _tidy(each, path, key)
-    return tidied
 
 
 def _complete_stage(stage: object, where: str, beside: Path) -> object:

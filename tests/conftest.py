@@ -12,8 +12,8 @@ from typer.testing import CliRunner
 # Before LSL is first used, here or in a child process, so that it never looks beyond this computer.
 os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_api.cfg").resolve(strict=True))
 
-# For the workers and child processes: with several at once, BLAS threads only get in each other's way.
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# For the workers and child processes: with several at once, BLAS and Mesa threads get in each other's way.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = os.environ["LP_NUM_THREADS"] = "1"
 
 settings.register_profile("quick", max_examples=40, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")

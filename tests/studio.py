@@ -61,6 +61,7 @@ class Studio:
 
     def start(self, home, player=None, profile=None, **settings):
         """As `mindspell play` does, with the simulated headset if it is given settings."""
+        from mindspell.game.screens.entrance import Entrance
         from mindspell.game.screens.lobby import Lobby
 
         store, drivers = Store(home), find_drivers()
@@ -68,7 +69,7 @@ class Studio:
         lobby = Lobby(
             self.window, store, drivers, driver, settings, profile and load_profile(str(profile)), self.clock
         )
-        self.show(lobby.first_screen(player and store.player_named(player)))
+        self.show(Entrance(self.window, store, lobby).first_screen(player and store.player_named(player)))
 
     def play(self, session):
         from mindspell.game.screens.playing import TimelineScreen

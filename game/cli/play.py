@@ -27,6 +27,6 @@ def play(
             configure(chosen, settings)
         loaded = None if profile is None else load_profile(profile)
         with open_window(fullscreen=not windowed) as window:
-            from ..screens.lobby import start
+            from ..screens.entrance import start
 
             start(window, player, drivers, chosen, settings, loaded)

@@ -4,8 +4,9 @@ from typing import Annotated
 import typer
 
 from ..authoring import Draft, own_path
-from ..catalog import DEFAULT_PROFILE, built_in, load_profile, named_arms, own_profiles
+from ..catalog import DEFAULT_PROFILE, load_profile
 from ..errors import EXPECTED_ERRORS
+from ..lookup import built_in, named_arms, own_profiles
 from ..session.simulation import preview as simulate
 from .check import check
 from .options import EncodingOption

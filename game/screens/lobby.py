@@ -1,4 +1,4 @@
-"""The way from the warning to a session: player, headset, profile."""
+"""A player's way to a session: headset, profile and map."""
 
 import secrets
 from collections.abc import Callable, Mapping
@@ -12,10 +12,8 @@ from ...drivers.plugins import DriverType, InstalledDrivers
 from ..catalog import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..errors import EXPECTED_ERRORS
 from ..headsets import Headset, configure, describe_settings, is_complete, with_secrets
-from ..records.home import StorageError
-from ..records.preferences import Photosensitive, Preferences
-from ..records.recovery import open_store
-from ..records.store import DEMO_PLAYER, Player, Store
+from ..records.preferences import Preferences
+from ..records.store import Player, Store
 from ..session.clock import Clock, real_clock
 from ..session.delay import DelayTest
 from ..session.link import Link
@@ -27,18 +25,17 @@ from .delay import DelayScreen
 from .form import SettingsForm
 from .headsets import HeadsetScreen
 from .home import HomeScreen
-from .menus import Choice, ChoiceScreen, TextScreen
+from .menus import ChoiceScreen
 from .notices import Notice
 from .page import Action
 from .playing import TimelineScreen
 from .screen import Screen
 from .settings import SettingsScreen, apply_settings
-from .theme import THEMES, Ink
-from .therapist.office import Office, behind_pin, profile_choices
+from .theme import THEMES
+from .therapist.office import behind_pin, profile_choices
 from .treasures import TreasureScreen
 from .tutorial import TutorialScreen
 from .viewing import ViewingScreen, viewing_problem
-from .warning import PhotosensitivityScreen, WarningScreen
 from .window import GameWindow
 
 
@@ -62,64 +59,11 @@ class Lobby:
         self._given_driver = driver
         self._given_settings = settings
         self._given_profile = loaded
-        self._first_answer: Photosensitive | None = None
         # Secrets are kept only until the game closes.
         self._secrets: dict[str, dict[str, object]] = {}
 
-    def first_screen(self, player: Player | None) -> Screen:
-        """At the very first start, the question comes before the player's name is known."""
-        go_on = partial(self._enter, player) if player else self._ask_player
-        if any(Preferences(self._store, each).photosensitive for each in self._store.players()):
-            return WarningScreen(go_on)
-
-        def answered(answer: Photosensitive) -> None:
-            self._first_answer = answer
-            if answer != "yes":
-                go_on()
-
-        return PhotosensitivityScreen(answered, arcade.exit)
-
-    def _ask_player(self) -> None:
-        players = [player for player in self._store.players() if not player.archived]
-        choices = [Choice(player.name, "", partial(self._enter, player)) for player in players]
-        choices.append(Choice("New player", "", self._ask_name))
-        choices.sort(key=lambda choice: choice.label == DEMO_PLAYER)
-        self._window.show_view(
-            ChoiceScreen(
-                "Who is playing?", choices, self._show_warning, more={"Therapist": self._open_office}
-            )
-        )
-
-    def _open_office(self) -> None:
-        office = Office(self._window, self._store, self._ask_player)
-        behind_pin(self._window, self._store, office.caseload, self._ask_player)
-
-    def _show_warning(self) -> None:
-        self._window.show_view(WarningScreen(self._ask_player))
-
-    def _ask_name(self) -> None:
-        def accept(name: str) -> None:
-            self._enter(self._store.player_named(name))
-
-        self._window.show_view(TextScreen("What is your name?", accept, self._ask_player))
-
-    def _enter(self, player: Player) -> None:
-        """Each player is asked once about photosensitivity, and after a yes, every time."""
-        preferences = Preferences(self._store, player)
-
-        def answered(answer: Photosensitive) -> None:
-            preferences.change(photosensitive=answer)
-            if answer != "yes":
-                self._admit(player)
-
-        known, self._first_answer = preferences.photosensitive or self._first_answer, None
-        if known in ("no", "cleared"):
-            answered(known)
-        else:
-            self._window.show_view(PhotosensitivityScreen(answered, self._ask_player, known == "yes"))
-
-    def _admit(self, player: Player) -> None:
-        self._player = player
+    def admit(self, player: Player, leave: Action) -> None:
+        self._player, self._leave = player, leave
         self._window.theme = THEMES[Preferences(self._store, player).theme]
         self._headset: Headset | None = None
         try:
@@ -212,7 +156,7 @@ class Lobby:
         if self._headset:
             self._go_home(self._headset)
         else:
-            self._ask_player()
+            self._leave()
 
     def _go_home(self, headset: Headset) -> None:
         self._store.remember_choices(
@@ -227,7 +171,7 @@ class Lobby:
         }
         actions = {} if self._loaded.profile.study else actions
         actions |= {"Settings": partial(self._open_settings, setup), "Quit": arcade.exit}
-        home = HomeScreen(setup, partial(self._play, setup), actions, self._ask_player)
+        home = HomeScreen(setup, partial(self._play, setup), actions, self._leave)
         window.show_view(self._offer_to_resume(setup, home) or home)
 
     def _offer_to_resume(self, setup: Setup, home: Screen) -> Screen | None:
@@ -264,7 +208,7 @@ class Lobby:
             SettingsScreen(
                 setup,
                 profile=self._ask_profile,
-                player=self._ask_player,
+                player=self._leave,
                 headset=self._ask_headset,
                 delay=measure_delay,
                 viewing=lambda: self._window.show_view(ViewingScreen(setup, back, back)),
@@ -289,26 +233,3 @@ class Lobby:
             self._window.show_view(
                 TimelineScreen(session, headset.origin, self._go_back, by_pointer=headset.simulates_player)
             )
-
-
-def start(
-    window: GameWindow,
-    player: str | None,
-    drivers: InstalledDrivers,
-    driver: DriverType | None,
-    settings: Mapping[str, object],
-    loaded: LoadedProfile | None,
-) -> None:
-    """A data folder that cannot be written is told in the window, where it can be tried again."""
-
-    def first_screen() -> Screen:
-        store = open_store()
-        lobby = Lobby(window, store, drivers, driver, settings, loaded)
-        return lobby.first_screen(None if player is None else store.player_named(player))
-
-    try:
-        screen = first_screen()
-    except StorageError as error:
-        actions = {"Try again": lambda: window.show_view(first_screen()), "Quit": arcade.exit}
-        screen = Notice("The game cannot save", str(error), actions, Ink.AMBER)
-    window.play(screen)

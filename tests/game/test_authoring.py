@@ -4,8 +4,9 @@ import re
 
 import pytest
 from mindspell.game.authoring import Draft, file_stem
-from mindspell.game.catalog import built_in, load_file, load_profile
+from mindspell.game.catalog import load_file, load_profile
 from mindspell.game.errors import EXPECTED_ERRORS
+from mindspell.game.lookup import built_in
 from profiles import CALIBRATION, LDA, TITLE, stage
 
 GREEK = ["ήλιος", "γάτα", "ψάρι", "θάλασσα"]

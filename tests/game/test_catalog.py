@@ -1,8 +1,9 @@
 import re
 
 import pytest
-from mindspell.game.catalog import built_in, load_file, load_profile
+from mindspell.game.catalog import load_file, load_profile
 from mindspell.game.errors import EXPECTED_ERRORS
+from mindspell.game.lookup import built_in
 from profiles import CALIBRATION, SIZE, TITLE, arms, dots, stage
 from support import doc_example
 

@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from ...authoring import Draft
-from ...catalog import built_in, load_file
+from ...catalog import load_file
+from ...lookup import built_in
 from ...rules.level import SizeLevel, SpellerLevel
 from ..canvas import CENTRE
 from ..menus import Choice, ChoiceScreen

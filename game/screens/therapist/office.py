@@ -9,8 +9,9 @@ from pathlib import Path
 from platformdirs import user_documents_path
 
 from ...authoring import Draft, own_path
-from ...catalog import built_in, load_profile, own_profiles
+from ...catalog import load_profile
 from ...errors import EXPECTED_ERRORS, GameError
+from ...lookup import built_in, own_profiles
 from ...records.backup import back_up
 from ...records.home import profiles_folder, storage_errors
 from ...records.pin import check_pin, has_pin, set_pin

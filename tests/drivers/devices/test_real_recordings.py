@@ -35,7 +35,8 @@ class FastClock:
 
 def through_emulator(driver, recording, **faults):
     """What the driver handed over, and when each flash would have appeared on the game's clock."""
-    clock, faults = FastClock(), Faults(split_writes=True, burst_ms=40, drift_ppm=200, **faults)
+    # Cortex's messages are put together again by websockets, slowly; the conformance test splits those.
+    clock, faults = FastClock(), Faults(split_writes=driver != "emotiv", burst_ms=40, drift_ppm=200, **faults)
     with (
         EMULATORS[driver](
             recording=recording, rate_hz=512 if driver == "biosemi" else None, faults=faults, now=clock

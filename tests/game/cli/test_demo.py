@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from mindspell.game.catalog import built_in
+from mindspell.game.lookup import built_in
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
 from support import MINDSPELL, require, session_auc
 
@@ -32,7 +32,7 @@ def test_an_inattentive_player_is_at_chance_and_stops_after_fox(ask):
     "name", sorted(built_in("profile").keys() - {"campaign", "demo"} | {"epoc-plus-3x3-175"})
 )
 def test_every_profile_plays_through_and_keeps_the_json_contract(ask, name):
-    result = ask("demo", "--headless", "--seed", 2, "--profile", name)
+    result = ask("demo", "--headless", "--seed", 2, "--profile", name, "--set", "rate=128")
     assert result["outcome"] == "completed"
     for run in result["runs"]:
         if run["stage"] == "calibration":

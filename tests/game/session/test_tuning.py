@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from mindspell.drivers.recording import read_recording
 from mindspell.drivers.simulated import SimulatedDriver
-from mindspell.game.catalog import built_in, load_profile
+from mindspell.game.catalog import load_profile
 from mindspell.game.errors import GameError
+from mindspell.game.lookup import built_in
 from mindspell.game.rules.check import check_stage
 from mindspell.game.session import scenes
 from mindspell.game.session.headless import run_headless
