@@ -10,6 +10,9 @@ from ..records.reading import Entry, SessionFiles
 from ..rules.statistics import Estimate, difference, mean, share
 from .brain import montage_of
 
+# With fewer, the interval of a time or a power often reaches below zero.
+_FEWEST_TRIALS = 5
+
 
 @dataclass(frozen=True)
 class DotsResult:
@@ -52,6 +55,10 @@ class Comparison:
         return after - before if isinstance(before, int) and isinstance(after, int) else None
 
 
+def _mean(values: Floats) -> Estimate | None:
+    return mean(values) if len(values) >= _FEWEST_TRIALS else None
+
+
 def comparisons(files: SessionFiles) -> list[Comparison]:
     found: dict[tuple[str, str], Comparison] = {}
     for task in files.tasks:
@@ -64,9 +71,9 @@ def comparisons(files: SessionFiles) -> list[Comparison]:
             dots = DotsResult.of(files, task)
             measures = {
                 ("Right", ".0%"): share(len(dots.responses_s), dots.trials),
-                ("Response time, ms", ".0f"): mean(np.multiply(dots.responses_s, 1000)),
+                ("Response time, ms", ".0f"): _mean(np.multiply(dots.responses_s, 1000)),
                 ("False alarms", ".0f"): dots.false_alarms,
-                ("Alpha before the motion, µV²", ".1f"): mean(dots.alpha_uv2),
+                ("Alpha before the motion, µV²", ".1f"): _mean(dots.alpha_uv2),
             }
         for (measure, form), value in measures.items():
             row = found.setdefault((task["name"], measure), Comparison(task["name"], measure, form))

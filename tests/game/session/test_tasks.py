@@ -108,7 +108,7 @@ def test_a_study_that_is_cut_off_in_its_last_questions_repeats_only_those(setup,
 
 
 def test_the_results_reach_the_tables_and_the_report(run, home, write, tmp_path):
-    text = TITLE + f'before = ["ratings", {dots(trials=12)}]\nafter = [{dots(trials=12)}, "ratings"]'
+    text = TITLE + f'before = ["ratings", {dots(trials=12)}]\nafter = [{dots(trials=4)}, "ratings"]'
     trials = read_log(simulate(home, write("a.toml", text), **SMALL).folder, "trial")
     run("export", "--csv", tmp_path / "csv", "--include-simulated")
     rows, answers = (
@@ -121,3 +121,4 @@ def test_the_results_reach_the_tables_and_the_report(run, home, write, tmp_path)
     hits_ms = [1000 * each["response_s"] for each in trials[:12] if each["result"] == "hit"]
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert f"{sum(hits_ms) / len(hits_ms):.0f} (" in page.partition("Response time, ms")[2][:30]
+    assert "too little data" in page.partition("Response time, ms")[2].partition("<tr>")[0]
