@@ -18,12 +18,14 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # Signs of another code page: three accented letters running, unless they are such as a Western board
-# holds; a symbol inside a word; or the pairs of a UTF-8 file that has been damaged.
+# holds; a symbol inside a word; the pairs of a UTF-8 file that has been damaged; or, as Chinese and Korean
+# give, four bytes running of which one is a symbol.
 _ON_BOARDS = "ÄÖÜßäöüÅÆØåæøÉÈÊéèêÀàÇçÑñÁÍÓÚáíóú".encode("cp1252")
 _NOT_WESTERN = re.compile(
     rb"(?![" + _ON_BOARDS + rb"]{3})[\xc0-\xff]{3}"
     rb"|[A-Za-z\xc0-\xff][\xa1\xa3\xa5\xa6\xac\xaf\xb1\xb3\xb6\xb9\xbc\xbe\xbf][A-Za-z\xc0-\xff]"
     rb"|[\xc2\xc3\xce\xd0][\x80-\xbf]|\xf0\x9f"
+    rb"|(?=[\xc0-\xff]{0,3}[\xa1-\xbf])[\xa1-\xff]{4}"
 )
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
 

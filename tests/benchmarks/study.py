@@ -13,6 +13,7 @@ from support import MINDSPELL
 
 MAIN = (
     ("Log response time", "phase × arm"),
+    ("Power ratio", "arm"),
     ("Power ratio", "trial type × arm"),
     ("Target power, training", "arm"),
     ("Length of training", "arm"),
