@@ -61,10 +61,10 @@ def session_auc(folder):
     return roc_auc_score(*zip(*scored, strict=True))
 
 
-def doc_example(page, language):
-    """The first code block in this language on a page of the manual."""
+def doc_example(page, heading, language):
+    """The first code block in this language after a heading of the manual."""
     text = (CHECKOUT / "docs" / page).read_text(encoding="utf-8")
-    return text.split(f"```{language}\n")[1].partition("```")[0]
+    return text.split(f"# {heading}\n")[1].split(f"```{language}\n")[1].partition("```")[0]
 
 
 def turning_cheat(after_targets):

@@ -18,8 +18,8 @@ def test_every_built_in_file_loads_and_survives_its_own_dump(name):
 
 
 def test_the_manuals_examples_load(write):
-    write("animals.toml", doc_example("levels.md", "toml"))
-    profile = load_profile(str(write("mine.toml", doc_example("profiles.md", "toml")))).profile
+    write("animals.toml", doc_example("formats.md", "Levels", "toml"))
+    profile = load_profile(str(write("mine.toml", doc_example("formats.md", "Profiles", "toml")))).profile
     assert profile.stages[-1].level.title == "Animals"
 
 

@@ -99,7 +99,7 @@ def test_the_example_installs_as_its_own_package_conforms_and_plays_a_level(tmp_
     profile = write("one.toml", TITLE + LDA + CALIBRATION + stage("training", ["DOG"], 4))
     vendors_tests = write(
         "test_vendor.py",
-        doc_example("drivers.md", "python")
+        doc_example("vendors.md", "The conformance kit", "python")
         + f"""
 
 def test_a_level(tmp_path):
