@@ -1,5 +1,7 @@
 """An effect to plant in a simulated cohort. Workers import it, so it is no part of a test's module."""
 
+from mindspell.game.session.scenes import Briefing
+
 
 def planted(session):
     """The first arm's responses are twice as large from training on, and it is then a fifth quicker
@@ -7,5 +9,5 @@ def planted(session):
     loaded = session.setup.loaded
     if loaded.arm == next(iter(loaded.arms)) and session.runs and not session.outcome:
         session.respondent.speedup = 0.2
-        if session.runs[-1].stage == "evaluation" and getattr(session.scene, "passed", False):
+        if isinstance(session.scene, Briefing) and session.scene.stage.kind == "training":
             session.link._connection._driver._head._attention = 2 * session.setup.headset.settings.attention
