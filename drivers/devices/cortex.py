@@ -3,6 +3,7 @@
 import json
 import logging
 import ssl
+import time
 from collections import deque
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -18,6 +19,7 @@ Message = dict[str, Any]
 
 NO_QUOTA = -32019
 _ANSWER_WITHIN_S = 20
+_LAST_ANSWER_WITHIN_S = 0.8
 _NEEDS_LICENCE = (
     "Emotiv refuses raw EEG for want of a licence. It needs a paid licence that covers the Cortex API, "
     "which an EmotivPRO licence alone often does not; ask Emotiv."
@@ -63,7 +65,7 @@ def _tls(ca_file: Path | None) -> ssl.SSLContext:
 
 
 def _connect(url: str, tls: ssl.SSLContext, held: ExitStack) -> "ClientConnection":
-    from websockets.exceptions import ConnectionClosed
+    from websockets.exceptions import WebSocketException
     from websockets.sync.client import connect
 
     def attempt() -> "ClientConnection":
@@ -84,8 +86,8 @@ def _connect(url: str, tls: ssl.SSLContext, held: ExitStack) -> "ClientConnectio
         )
 
     # One thread of websockets reads TLS 1.3's session tickets while another writes the opening request.
-    # On a busy computer, that loses about one handshake in 400.
-    with suppress(TimeoutError, ConnectionClosed):
+    # On a busy computer, that loses about one handshake in 400, with any of several errors.
+    with suppress(OSError, WebSocketException):
         return attempt()
     return attempt()
 
@@ -136,6 +138,13 @@ class Cortex:
                     raise self.refusal(reply["error"])
                 return reply.get("result")
         raise DriverError(f"Cortex does not answer the request {method}. Restart the EMOTIV Launcher.")
+
+    def call_last(self, method: str, **params: object) -> None:
+        """Waits briefly for the answer, also when cancelled, as hanging up at once can lose the request."""
+        request, deadline_s = self.send(method, **params), time.monotonic() + _LAST_ANSWER_WITHIN_S
+        while request not in self._replies and time.monotonic() < deadline_s:
+            time.sleep(0.002)
+            self.receive()
 
     def receive(self) -> None:
         """Sort all that has arrived. The connection's end is raised only once that is done with."""

@@ -162,7 +162,7 @@ class EmotivDriver(Driver[EmotivSettings]):
         if self._cortex:
             if self._session:
                 with suppress(DriverError):
-                    self._cortex.send("updateSession", **self._session, status="close")
+                    self._cortex.call_last("updateSession", **self._session, status="close")
             self._cortex.close()
 
 

@@ -7,8 +7,9 @@ from bench import dead_port, opened, until
 from mindspell.drivers import DriverError
 from mindspell.drivers.devices.cortex_streams import CortexStreams
 from mindspell.drivers.emulators.certificates import make_server_tls
-from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, TOKEN
+from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, TOKEN, CortexService
 from mindspell.game.errors import GameError
+from websockets.exceptions import InvalidMessage
 from websockets.sync.client import connect
 
 SENSORS = ["AF3", "F7", "F3", "FC5", "T7", "P7", "O1", "O2", "P8", "T8", "FC6", "F4", "F8", "AF4"]
@@ -74,16 +75,28 @@ def test_the_whole_conversation(cortex, caplog):
     assert TOKEN not in caplog.text
 
 
-def test_a_lost_handshake_is_tried_again(cortex, monkeypatch):
+@pytest.mark.parametrize("fault", [TimeoutError, ConnectionResetError, InvalidMessage])
+def test_a_lost_handshake_is_tried_again(cortex, monkeypatch, fault):
     def losing(*arguments, **keys):
         if faults:
             raise faults.pop()
         return connect(*arguments, **keys)
 
-    faults = [TimeoutError("timed out while waiting for handshake response")]
+    faults = [fault("no handshake response")]
     monkeypatch.setattr("websockets.sync.client.connect", losing)
     with opened("emotiv", **cortex.settings) as tap:
         assert tap.take(1).shape == (14, 1) and not faults
+
+
+def test_closing_waits_until_a_slow_cortex_has_ended_the_session(cortex, monkeypatch):
+    def slowly(service, request):
+        time.sleep(0.1)
+        return answer(service, request)
+
+    answer = CortexService.answer
+    with opened("emotiv", **cortex.settings):
+        monkeypatch.setattr(CortexService, "answer", slowly)
+    assert cortex.launcher.requests[-1] == "updateSession"
 
 
 def test_a_session_is_debited_and_a_scan_is_made_only_when_needed(cortex):
