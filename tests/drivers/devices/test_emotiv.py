@@ -1,4 +1,5 @@
 import logging
+import threading
 import time
 
 import numpy as np
@@ -7,7 +8,7 @@ from bench import dead_port, opened, until
 from mindspell.drivers import DriverError
 from mindspell.drivers.devices.cortex_streams import CortexStreams
 from mindspell.drivers.emulators.certificates import make_server_tls
-from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, TOKEN, CortexService
+from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, TOKEN
 from mindspell.game.errors import GameError
 from websockets.exceptions import InvalidMessage
 from websockets.sync.client import connect
@@ -89,13 +90,15 @@ def test_a_lost_handshake_is_tried_again(cortex, monkeypatch, fault):
 
 
 def test_closing_waits_until_a_slow_cortex_has_ended_the_session(cortex, monkeypatch):
-    def slowly(service, request):
+    def slowly(*arguments):
+        busy.set()
         time.sleep(0.1)
-        return answer(service, request)
+        send_samples(*arguments)
 
-    answer = CortexService.answer
+    send_samples, busy = cortex._send_samples, threading.Event()
     with opened("emotiv", **cortex.settings):
-        monkeypatch.setattr(CortexService, "answer", slowly)
+        monkeypatch.setattr(cortex, "_send_samples", slowly)
+        assert busy.wait(10)
     assert cortex.launcher.requests[-1] == "updateSession"
 
 
