@@ -3,7 +3,6 @@
 import json
 import logging
 import ssl
-import time
 from collections import deque
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -141,10 +140,11 @@ class Cortex:
 
     def call_last(self, method: str, **params: object) -> None:
         """Waits briefly for the answer, also when cancelled, as hanging up at once can lose the request."""
-        request, deadline_s = self.send(method, **params), time.monotonic() + _LAST_ANSWER_WITHIN_S
-        while request not in self._replies and time.monotonic() < deadline_s:
-            time.sleep(0.002)
+        request = self.send(method, **params)
+        for _ in patiently(None, _LAST_ANSWER_WITHIN_S, 0.002):
             self.receive()
+            if request in self._replies:
+                return
 
     def receive(self) -> None:
         """Sort all that has arrived. The connection's end is raised only once that is done with."""

@@ -1,4 +1,4 @@
-"""Waiting for a device while it opens."""
+"""Waiting for a device while it opens or closes."""
 
 import time
 from collections.abc import Iterator
@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from ..api import DriverContext, DriverError
 
 
-def patiently(context: DriverContext, within_s: float, every_s: float = 0.01) -> Iterator[None]:
-    """Loop for this much real time. Raises if the user cancels."""
+def patiently(context: DriverContext | None, within_s: float, every_s: float = 0.01) -> Iterator[None]:
+    """Loop for this much real time. With a context, raises if the user cancels."""
     deadline_s = time.monotonic() + within_s
     yield
     while time.monotonic() < deadline_s:
-        if context.cancelled():
+        if context and context.cancelled():
             raise DriverError("Connecting was cancelled.")
         time.sleep(every_s)
         yield
