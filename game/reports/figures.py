@@ -27,9 +27,9 @@ def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: 
         for x, each in points.items()
         if each is not None
     }
-    axes.plot(
-        list(known), [each.value for each in known.values()], "o-", color=_BLUE, markersize=4, clip_on=False
-    )
+    values = [each.value for each in known.values()]
+    # An empty line that is not clipped would count as lying in the figure's corner.
+    axes.plot(list(known), values, "o-", color=_BLUE, markersize=4, clip_on=False, in_layout=False)
     axes.vlines(
         list(known),
         [e.low for e in known.values()],

@@ -45,11 +45,29 @@ def _draw(axes: Any, panel: Panel) -> None:
         known = {places.index(place) + shift: values for place, values in series.items() if len(values)}
         for x, values in known.items():
             spread = np.linspace(-step / 4, step / 4, len(values))
-            axes.plot(x + spread, values, ".", color=colour, alpha=0.25, markersize=4, clip_on=False)
+            axes.plot(
+                x + spread,
+                values,
+                ".",
+                color=colour,
+                alpha=0.25,
+                markersize=4,
+                clip_on=False,
+                in_layout=False,
+            )
             if estimate := mean(values):
                 axes.vlines(x, estimate.low, estimate.high, color=colour)
         means = [np.mean(values) for values in known.values()]
-        axes.plot(list(known), means, marker=marker, color=colour, label=name, markersize=5, clip_on=False)
+        axes.plot(
+            list(known),
+            means,
+            marker=marker,
+            color=colour,
+            label=name,
+            markersize=5,
+            clip_on=False,
+            in_layout=False,
+        )
     for name, points in panel.published.items():
         shown = {places.index(place): value for place, value in points.items() if place in places}
         axes.plot(list(shown), list(shown.values()), "*--", color="black", label=name, markersize=9)

@@ -73,6 +73,13 @@ def test_too_little_data_is_said(run, home, write, tmp_path, flashes):
     assert "too few clean flashes" in text and text.count("Too little data") >= 4
 
 
+@pytest.mark.filterwarnings("error:constrained_layout")
+def test_empty_charts_leave_the_layout_whole(run, home, write, tmp_path):
+    simulate(home, write("a.toml", TITLE + stage("training", ["A"], 2, '"sato-4"')))
+    run("report", "--player", "Tester", "--out", tmp_path / "a.html")
+    assert "Session by session" in text_of(tmp_path / "a.html")
+
+
 def test_a_report_needs_a_session_and_a_page_to_write(ask, home, write, tmp_path):
     assert "no session yet" in ask("report", "--out", tmp_path / "a.html", status=1)["error"]
     simulate(home, write("a.toml", TITLE + LDA + CALIBRATION))
