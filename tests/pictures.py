@@ -6,7 +6,7 @@ from pathlib import Path
 from mindspell.game.session import scenes
 from PIL import Image
 
-from .studio import open_studio
+from .offscreen import open_studio
 from .support import CHECKOUT, new_session
 from .tour import having_lit, is_a, phase
 

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
-from mindspell.game.catalog import load_profile
-from mindspell.game.headsets import configure
+from mindspell.game.acquisition.headsets import configure
+from mindspell.game.clock import VirtualClock
+from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.store import Store
-from mindspell.game.session.clock import VirtualClock
+from mindspell.game.session.config import Setup
 from mindspell.game.session.headless import FRAME_S, run_headless
 from mindspell.game.session.session import Session
-from mindspell.game.session.setup import Setup
 from mindspell.game.session.simulation import play_day
 from sklearn.metrics import roc_auc_score
 

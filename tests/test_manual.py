@@ -4,10 +4,10 @@ import re
 
 import typer
 from mindspell.game.cli import app
-from mindspell.game.rules.level import LEVEL_KINDS
-from mindspell.game.rules.profile import Arm, Profile
-from mindspell.game.rules.stage import Stage
-from mindspell.game.rules.tasks import Question
+from mindspell.game.rules.games.level import LEVEL_KINDS
+from mindspell.game.rules.schema.profile import Arm, Profile
+from mindspell.game.rules.schema.stage import Stage
+from mindspell.game.rules.schema.tasks import Question
 from support import CHECKOUT
 
 PAGES = {

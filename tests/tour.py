@@ -2,10 +2,10 @@
 
 from datetime import date, datetime
 
-from mindspell.game.catalog import load_profile
+from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.store import Effort, Store
-from mindspell.game.rules.progress import PastRun
-from mindspell.game.rules.scoring import Run
+from mindspell.game.rules.flashing.run import Run
+from mindspell.game.rules.progress.journey import PastRun
 from mindspell.game.session import scenes
 
 LONG_NAME = "Zoë-Élodie Ωμέγα Жар-птица Łąka Nguyễn ß"

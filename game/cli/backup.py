@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from ..records import backup as archive
-from ..records.home import data_folder
+from ..files import data_folder
+from ..records.export import backup as archive
 from ..records.recovery import open_store
 from .output import JsonFlag, progress_bar, reporting
 

@@ -2,8 +2,8 @@ from typing import Annotated
 
 import typer
 
-from ..catalog import load_file
-from ..rules.profile import Profile
+from ..profiles.loading import load_file
+from ..rules.schema.profile import Profile
 from .options import EncodingOption
 from .output import JsonFlag, reporting, table
 

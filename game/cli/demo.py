@@ -6,13 +6,13 @@ import typer
 from rich.table import Table
 
 from ...drivers.simulated import SimulatedDriver
-from ..catalog import load_profile
-from ..headsets import configure
+from ..acquisition.headsets import configure
+from ..profiles.loading import load_profile
 from ..records.recovery import open_store
 from ..records.store import DEMO_PLAYER
-from ..rules.scoring import Run
+from ..rules.flashing.run import Run
+from ..session.config import Setup
 from ..session.session import Session
-from ..session.setup import Setup
 from .options import EncodingOption, ProfileOption, SetOption, parse_settings
 from .output import HeadlessFlag, JsonFlag, note, progress_bar, reporting, table
 from .showing import show

@@ -10,7 +10,7 @@ from ...drivers.devices.board import load_brainflow
 from ...drivers.devices.lsl_library import import_pylsl
 from ...drivers.plugins import find_drivers
 from ..errors import EXPECTED_ERRORS
-from ..records.home import data_folder
+from ..files import data_folder
 from ..screens import NoWindowError, open_window
 from .output import JsonFlag, reporting
 

@@ -9,8 +9,8 @@ from ...drivers import API_VERSION
 from ...drivers.conformance import SECONDS, check_driver
 from ...drivers.emulators import emulator_of
 from ...drivers.plugins import DriverType, find_drivers
+from ..acquisition.headsets import configure, describe_settings, secret_variable, title_of
 from ..errors import GameError
-from ..headsets import configure, describe_settings, secret_variable, title_of
 from .emulate import emulate
 from .options import SetOption, parse_settings
 from .output import JsonFlag, reporting, table

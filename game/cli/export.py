@@ -4,13 +4,13 @@ from typing import Annotated
 import typer
 
 from ..errors import EXPECTED_ERRORS, GameError
-from ..records.bids import export_bids
+from ..records.export.bids import export_bids
+from ..records.export.tables import export_csv
 from ..records.reading import SessionFiles
 from ..records.recovery import open_store
 from ..records.roster import Roster
 from ..records.store import StoredSession
-from ..records.tables import export_csv
-from ..rules.words import counted
+from ..wording import counted
 from .output import JsonFlag, note, progress_bar, reporting
 
 

@@ -3,8 +3,8 @@ from typing import Annotated
 import typer
 
 from ...drivers.plugins import find_drivers
-from ..catalog import load_profile
-from ..headsets import check_keys, configure, is_complete
+from ..acquisition.headsets import check_keys, configure, is_complete
+from ..profiles.loading import load_profile
 from ..screens import open_window
 from .options import EncodingOption, ProfileOption, SetOption, WindowedFlag, parse_settings
 from .output import reporting
@@ -27,6 +27,6 @@ def play(
             configure(chosen, settings)
         loaded = None if profile is None else load_profile(profile)
         with open_window(fullscreen=not windowed) as window:
-            from ..screens.entrance import start
+            from ..screens.start import start
 
             start(window, player, drivers, chosen, settings, loaded)

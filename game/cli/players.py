@@ -4,14 +4,14 @@ from typing import Annotated
 
 import typer
 
-from ..authoring import Draft, own_path
-from ..catalog import DEFAULT_PROFILE, load_profile
 from ..errors import GameError
+from ..profiles.editing import Draft, own_path
+from ..profiles.loading import DEFAULT_PROFILE, load_profile
 from ..records.caseload import case_of
+from ..records.export.tables import export_player
 from ..records.pin import set_pin
 from ..records.recovery import open_store
 from ..records.roster import Roster
-from ..records.tables import export_player
 from .options import EncodingOption
 from .output import JsonFlag, progress_bar, reporting, table
 

@@ -3,10 +3,10 @@ from typing import Annotated
 
 import typer
 
-from ..authoring import Draft, own_path
-from ..catalog import DEFAULT_PROFILE, load_profile
 from ..errors import EXPECTED_ERRORS
-from ..lookup import built_in, named_arms, own_profiles
+from ..profiles.editing import Draft, own_path
+from ..profiles.loading import DEFAULT_PROFILE, load_profile
+from ..profiles.lookup import built_in, named_arms, own_profiles
 from ..session.simulation import preview as simulate
 from .check import check
 from .options import EncodingOption

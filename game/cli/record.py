@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from ...drivers.plugins import find_drivers
+from ..acquisition.capture import Capture
+from ..acquisition.headsets import configure
 from ..errors import GameError
-from ..headsets import configure
 from ..records.brainvision import parts_of
-from ..rules.words import counted
-from ..session.capture import Capture
+from ..wording import counted
 from .options import SetOption, parse_settings
 from .output import JsonFlag, Report, note, progress_bar, reporting
 

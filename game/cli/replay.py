@@ -9,11 +9,11 @@ from ...decoding.settings import DEFAULT_DECODER, DecoderName, DecoderSettings
 from ...drivers.events import events_path
 from ...drivers.recording import Recording, read_recording
 from ..errors import GameError
+from ..files import storage_errors
 from ..records.brainvision import parts_of
-from ..records.home import storage_errors
 from ..records.recorder import SCORE_COLUMNS, row_text, score_row
-from ..rules.words import spaced
 from ..session.replay import Replay, calibrate_on, check_flashes
+from ..wording import spaced
 from .options import EncodingOption
 from .output import HeadlessFlag, JsonFlag, Report, note, progress_bar, reporting
 from .showing import show

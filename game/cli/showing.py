@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from ..clock import Clock, VirtualClock, real_clock
 from ..screens import NoWindowError, open_window
-from ..session.clock import Clock, VirtualClock, real_clock
 from ..session.headless import FRAME_S, run_headless
 from ..session.scenes import Fitting, Playing
 from ..session.timeline import Timeline
@@ -23,7 +23,7 @@ def show(
     if not headless:
         try:
             with open_window(fullscreen=False) as window:
-                from ..screens.playing import watch
+                from ..screens.timeline import watch
 
                 return watch(
                     window, lambda: start(real_clock, window.pacer.frame_s, window.pacer.synced), origin

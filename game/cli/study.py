@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from ..catalog import LoadedProfile, load_profile
 from ..errors import GameError
+from ..files import new_file, new_folder
+from ..profiles.loading import LoadedProfile, load_profile
 from ..records.enrolment import Enrolment
-from ..records.home import new_file, new_folder
 from ..records.recovery import open_store
 from ..records.roster import Roster
 from ..records.store import DATABASE, Store
-from ..rules.words import counted
+from ..wording import counted
 from .options import EncodingOption, SetOption, check_html, parse_settings
 from .output import JsonFlag, note, progress_bar, reporting, table
 

@@ -6,7 +6,7 @@ from io import FileIO
 from pathlib import Path
 
 from ..errors import GameError
-from .home import StorageError, storage_errors
+from ..files import StorageError, storage_errors
 
 _MOST_MB = 512
 

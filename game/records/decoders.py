@@ -14,7 +14,7 @@ from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
 from ...drivers import StreamInfo
 from ..errors import GameError
-from .home import new_file, newer_error, storage_errors
+from ..files import new_file, newer_error, storage_errors
 
 DECODER_FORMAT = 1
 _MOST_FLASHES = 1500

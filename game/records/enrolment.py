@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ..errors import GameError
-from ..rules.arms import randomised
-from ..rules.profile import Profile
+from ..rules.schema.arms import randomised
+from ..rules.schema.profile import Profile
 from .store import Player, Store
 
 

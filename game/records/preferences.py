@@ -5,7 +5,7 @@ from datetime import date
 from typing import Literal
 
 from ..rules.dots import Viewing
-from ..rules.pictures import ThemeName
+from ..rules.flashing.pictures import ThemeName
 from .store import Player, Store
 
 # "cleared" is a yes, after which a doctor has agreed to play.

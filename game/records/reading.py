@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...drivers.events import Event, parse_events
 from ..errors import GameError
-from .home import newer_error
+from ..files import newer_error
 from .recorder import SESSION_FORMAT
 
 Entry = dict[str, Any]

@@ -14,9 +14,9 @@ from ...drivers import Chunk, StreamInfo
 from ...drivers.events import COLUMNS, MISSING, Event, events_path
 from ...drivers.recording import SIMULATED_MARK
 from ..errors import GameError
+from ..files import storage_errors
 from .backlog import Backlog
 from .brainvision import BrainVisionWriter
-from .home import storage_errors
 
 SESSION_FORMAT = 1
 SCORE_COLUMNS = ("onset", "score")

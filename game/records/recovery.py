@@ -8,7 +8,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from ..errors import GameError
-from .home import data_folder, storage_errors
+from ..files import data_folder, storage_errors
 from .reading import SessionFiles
 from .store import Store
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ..errors import GameError, suggestion
-from .home import storage_errors
+from ..files import storage_errors
 from .recovery import is_running
 from .store import Player, Store, tidy_name
 

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import GameError
-from ..rules.progress import PastRun
-from ..rules.scoring import Run
-from .home import newer_error, storage_errors
+from ..files import newer_error, storage_errors
+from ..rules.flashing.run import Run
+from ..rules.progress.journey import PastRun
 
 SCHEMA_VERSION = 1
 DATABASE = "mindspell.sqlite"

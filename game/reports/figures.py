@@ -11,8 +11,8 @@ from ...decoding.filters import Floats
 from ...drivers.channels import is_photodiode
 from ...drivers.montage import place_on_disc
 from ..rules.statistics import Estimate
-from .brain import BASELINE, Brain
 from .charts import address, as_percent, grid
+from .erp import BASELINE, Brain
 from .performance import Performance
 
 _LINES = {True: ("#b4460a", "-", "target"), False: ("#27508f", "--", "non-target")}

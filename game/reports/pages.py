@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..errors import EXPECTED_ERRORS, GameError
+from ..files import new_file
 from ..records.caseload import sessions_that_count
-from ..records.home import new_file
 from ..records.reading import SessionFiles
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
 from . import figures, summary
-from .brain import BASELINE, FEWEST_FLASHES, Brain, electrode_faults
+from .erp import BASELINE, FEWEST_FLASHES, Brain, electrode_faults
 from .html import render
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
 from .tasks import comparisons

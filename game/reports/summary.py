@@ -7,8 +7,8 @@ import numpy as np
 from ..records.caseload import POOR_SIGNAL, focus_trend
 from ..records.store import StoredSession
 from ..rules.statistics import FEWEST_FOR_A_TREND
-from ..rules.words import counted
-from .brain import Brain
+from ..wording import counted
+from .erp import Brain
 from .performance import FEWEST_SELECTIONS, Performance, Timing
 
 _ENDINGS = {

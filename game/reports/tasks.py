@@ -8,7 +8,7 @@ from ...decoding import erp
 from ...decoding.filters import Floats
 from ..records.reading import Entry, SessionFiles
 from ..rules.statistics import Estimate, difference, mean, share
-from .brain import montage_of
+from .erp import montage_of
 
 # With fewer, the interval of a time or a power often reaches below zero.
 _FEWEST_TRIALS = 5

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from .schedule import whole_frames
-from .schema import Schema
-from .tasks import DotsLevel
+from .base import Schema
+from .flashing.schedule import whole_frames
+from .schema.tasks import DotsLevel
 
 Side = Literal["left", "right"]
 Result = Literal["hit", "wrong", "miss"]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..errors import GameError
 
 if TYPE_CHECKING:
-    from .window import GameWindow
+    from .toolkit.window import GameWindow
 
 
 class NoWindowError(GameError):
@@ -32,7 +32,7 @@ def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
     """Arcade is first imported here, as even that fails on a machine without OpenGL."""
     try:
         with _unheard():
-            from .window import GameWindow
+            from .toolkit.window import GameWindow
 
         window = GameWindow(fullscreen)
     except Exception as error:  # Each platform and graphics driver fails with a type of its own.

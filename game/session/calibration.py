@@ -10,7 +10,7 @@ from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes, area_under_curve
 from ...drivers.channels import is_photodiode
 from ...drivers.montage import nearest_channel
-from .pipeline import Response
+from ..acquisition.pipeline import Response
 
 
 def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[DecoderSettings, list[str]]:

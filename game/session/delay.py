@@ -4,11 +4,11 @@ import numpy as np
 
 from ...decoding.delay import Delay, measure_delay
 from ...drivers import Chunk, Flash
+from ..acquisition.link import Link
+from ..acquisition.pipeline import Pipeline
+from ..clock import Clock
 from ..errors import GameError
-from ..rules.schedule import whole_frames
-from .clock import Clock
-from .link import Link
-from .pipeline import Pipeline
+from ..rules.flashing.schedule import whole_frames
 from .scenes import DelayGuide, MeasuringDelay, Outcome
 from .timeline import BrokenSignalError, PauseError, Steps, Timeline
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..rules.dots import Press, Result, Trial, Viewing
-from ..rules.tasks import DotsLevel, Phase
+from ..rules.schema.tasks import DotsLevel, Phase
 from .respondent import Respondent
-from .runner import Runner
+from .runs import Runner
 from .scenes import DotsBriefing, MovingDots, Paused
 from .timeline import BrokenSignalError, PauseError, Steps
 

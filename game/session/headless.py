@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 
-from .clock import VirtualClock
+from ..clock import VirtualClock
 from .timeline import Timeline
 
 FRAME_S = 1 / 60

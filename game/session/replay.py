@@ -12,17 +12,17 @@ from ...drivers import DriverContext
 from ...drivers.events import Event, events_path
 from ...drivers.recording import Recording
 from ...drivers.replay import ReplayDriver, ReplaySettings
+from ..acquisition.link import Link
+from ..acquisition.pipeline import Pipeline, Response
+from ..clock import Clock, VirtualClock
 from ..errors import GameError
-from ..rules.board import Board
-from ..rules.safety import FlashGuard
-from ..rules.scoring import NO_CHOICE
-from ..rules.tally import Reading, Tally
-from ..rules.words import spaced
+from ..rules.flashing.board import Board
+from ..rules.flashing.evidence import Reading, Tally
+from ..rules.flashing.run import NO_CHOICE
+from ..rules.flashing.safety import FlashGuard
+from ..wording import spaced
 from .calibration import adapt_channels, fit_decoder, fit_notices, flash_auc
-from .clock import Clock, VirtualClock
 from .headless import FRAME_S, run_headless
-from .link import Link
-from .pipeline import Pipeline, Response
 from .scenes import Finished, Look, Mark, Outcome, Paused, Playing
 from .timeline import PauseError, Steps, Timeline
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..rules.dots import SIDES, Side, Trial
-from ..rules.tasks import Phase, Question
+from ..rules.schema.tasks import Phase, Question
 
 
 class Respondent:

@@ -9,9 +9,9 @@ from ...drivers import StreamInfo
 from ..errors import GameError
 from ..records.decoders import session_decoder
 from ..records.reading import Entry, SessionFiles
-from ..rules.profile import Profile
-from ..rules.progress import PastRun
-from ..rules.stage import CalibrationMode
+from ..rules.progress.journey import PastRun
+from ..rules.schema.profile import Profile
+from ..rules.schema.stage import CalibrationMode
 
 
 @dataclass(frozen=True)

@@ -6,19 +6,19 @@ from typing import Literal
 
 from ...decoding.delay import Delay
 from ...decoding.waveform import Waveform
-from ..rules.badges import Badge
-from ..rules.board import Board, Cells, Verdict
-from ..rules.controllers import Decision
+from ..acquisition.signal_check import Electrode, FitMonitor
 from ..rules.dots import Result, Side, Viewing
-from ..rules.forecast import Forecast
-from ..rules.level import Colours
-from ..rules.pictures import Scenery
-from ..rules.progress import Progress
-from ..rules.rewards import Reward
-from ..rules.scoring import Run
-from ..rules.stage import Stage
-from ..rules.tasks import DotsLevel, Questionnaire
-from .fit import Electrode, FitMonitor
+from ..rules.flashing.board import Board, Cells, Verdict
+from ..rules.flashing.forecast import Forecast
+from ..rules.flashing.pictures import Scenery
+from ..rules.flashing.run import Run
+from ..rules.games.level import Colours
+from ..rules.progress.awards import Badge
+from ..rules.progress.controllers import Decision
+from ..rules.progress.journey import Progress
+from ..rules.progress.stars import Reward
+from ..rules.schema.stage import Stage
+from ..rules.schema.tasks import DotsLevel, Questionnaire
 
 Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
 

@@ -7,28 +7,28 @@ from pathlib import Path
 import numpy as np
 
 from ...decoding.decoders import make_decoder
+from ..acquisition.link import Link
+from ..acquisition.pipeline import Pipeline
+from ..clock import Clock
 from ..errors import GameError
+from ..files import StorageError
 from ..records.decoders import DecoderFile
-from ..records.home import StorageError
-from ..rules.check import NAME as CHECK_NAME
-from ..rules.check import check_stage
-from ..rules.scoring import Run
-from ..rules.stage import CalibrationMode, Stage
+from ..rules.flashing.run import Run
+from ..rules.schema.check import NAME as CHECK_NAME
+from ..rules.schema.check import check_stage
+from ..rules.schema.stage import CalibrationMode, Stage
 from .calibration import adapt_channels
-from .clock import Clock
-from .coach import Coach
-from .journal import Journal
-from .link import Link
-from .pipeline import Pipeline
+from .config import Setup
+from .decoders import Tuning
+from .focus import Coach
+from .recording import Journal
 from .respondent import Respondent
 from .resumption import Resumption
-from .runner import Runner
+from .runs import Runner
 from .scenes import Advice, CannotSave, Finished, Outcome, RunOver, Tutorial
-from .setup import Setup
 from .tasks import Tasks
 from .timeline import Steps, Timeline
 from .training import Training
-from .tuning import Tuning
 
 _RETRY_S = 1
 UNSYNCED = "The display is not synchronised with the game, so flashes are timed less exactly."

@@ -7,16 +7,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ...drivers.simulated import SimulatedDriver
-from ..catalog import LoadedProfile
-from ..headsets import configure
+from ..acquisition.headsets import configure
+from ..clock import VirtualClock
+from ..profiles.loading import LoadedProfile
 from ..records.store import Store
-from ..rules.scoring import Run
-from .clock import VirtualClock
+from ..rules.flashing.run import Run
+from .config import Setup
 from .headless import FRAME_S, run_headless
-from .runs import attentively
 from .scenes import Playing, Rest
+from .selection import attentively
 from .session import Session
-from .setup import Setup
 
 ATTENTION = {"weak": 0.35, "middling": 0.6, "strong": 1.0}
 SMALL_HEADSET = {"rate": 128, "channels": "Fz,Cz,Pz,P3,P4,PO7,PO8,Oz"}

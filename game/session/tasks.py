@@ -5,10 +5,10 @@ from datetime import date
 import numpy as np
 
 from ..rules.dots import Viewing
-from ..rules.tasks import DotsLevel, Phase, Questionnaire
+from ..rules.schema.tasks import DotsLevel, Phase, Questionnaire
 from .dots import DotsPlayer
 from .respondent import Respondent
-from .runner import Runner
+from .runs import Runner
 from .scenes import Asking
 from .timeline import Steps
 

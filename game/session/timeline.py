@@ -11,12 +11,13 @@ from math import ceil, inf
 from typing import TypeVar
 
 from ...drivers import DriverError
+from ..acquisition.pipeline import Pipeline
+from ..acquisition.signal_check import Electrode, FitMonitor
+from ..acquisition.workers import InlineWorker, ThreadWorker, Worker
+from ..clock import Clock, VirtualClock
 from ..errors import EXPECTED_ERRORS, GameError
 from ..rules.dots import Press
-from ..rules.pictures import Scenery
-from .clock import Clock, VirtualClock
-from .fit import Electrode, FitMonitor
-from .pipeline import Pipeline
+from ..rules.flashing.pictures import Scenery
 from .scenes import (
     CannotSave,
     Connecting,
@@ -31,7 +32,6 @@ from .scenes import (
     SignalBack,
     SignalLost,
 )
-from .workers import InlineWorker, ThreadWorker, Worker
 
 T = TypeVar("T")
 Steps = Generator[float, None, T]

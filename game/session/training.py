@@ -5,13 +5,13 @@ from math import ceil, inf
 
 import numpy as np
 
-from ..rules.badges import badges
-from ..rules.controllers import Decision
-from ..rules.progress import PastRun, Progress, Standing
-from .coach import Coach
-from .runner import Runner
-from .runs import PlayedRun, RunPlan
+from ..rules.progress.awards import badges
+from ..rules.progress.controllers import Decision
+from ..rules.progress.journey import PastRun, Progress, Standing
+from .focus import Coach
+from .runs import Runner
 from .scenes import Journey, Rest, RunOver
+from .selection import PlayedRun, RunPlan
 from .timeline import Steps
 
 

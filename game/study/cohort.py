@@ -7,8 +7,8 @@ from pathlib import Path
 from ..errors import GameError, suggestion
 from ..records.reading import SessionFiles
 from ..records.store import DEMO_PLAYER, Store, StoredSession
-from ..rules.profile import Profile
-from ..rules.words import counted
+from ..rules.schema.profile import Profile
+from ..wording import counted
 
 EVERYONE = "all"
 _UNFINISHED = {

@@ -12,10 +12,10 @@ from ...drivers.montage import nearest_channel
 from ..errors import EXPECTED_ERRORS
 from ..records.decoders import session_decoder
 from ..records.reading import Entry, SessionFiles
-from ..reports.brain import BASELINE, PHASES, Brain, Montage, power_ratio
+from ..reports.erp import BASELINE, PHASES, Brain, Montage, power_ratio
 from ..reports.performance import Performance
 from ..reports.tasks import DotsResult
-from ..rules.profile import Profile
+from ..rules.schema.profile import Profile
 from ..rules.statistics import bits
 from .cohort import Cohort, Sitting
 from .offline import choices

@@ -7,10 +7,10 @@ from importlib.metadata import version
 from ...decoding import erp
 from ..records.enrolment import Enrolment
 from ..records.store import Store
-from ..rules.profile import Profile
-from ..rules.stage import Stage
-from ..rules.tasks import DotsLevel, Questionnaire
-from ..rules.words import counted
+from ..rules.schema.profile import Profile
+from ..rules.schema.stage import Stage
+from ..rules.schema.tasks import DotsLevel, Questionnaire
+from ..wording import counted
 from .cohort import EVERYONE, Cohort
 from .measures import Design, Measured
 from .statistics import MOST_FOR_EXACT_P

@@ -10,7 +10,7 @@ from ...decoding.decoders import ChannelWatch, Decoder
 from ...decoding.epochs import Epocher
 from ...drivers.events import Event
 from ..records.reading import SessionFiles
-from ..rules.tally import Reading, Tally
+from ..rules.flashing.evidence import Reading, Tally
 
 _PIECE_S = 60
 

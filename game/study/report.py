@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import GameError
-from ..records.home import new_folder
+from ..files import new_folder
+from ..records.export.tables import csv_table
 from ..records.store import Store
-from ..records.tables import csv_table
 from ..reports import figures as eeg_figures
-from ..reports.brain import PHASES
+from ..reports.erp import PHASES
 from ..reports.html import render
 from . import comparisons, figures, methods, training
 from .cohort import EVERYONE, Cohort, gather

@@ -9,17 +9,17 @@ import numpy as np
 
 from ...drivers import DriverSettings
 from ...drivers.simulated import SimulatedDriver
-from ..catalog import LoadedProfile
+from ..acquisition.headsets import Headset, configure
+from ..clock import VirtualClock
 from ..errors import GameError
-from ..headsets import Headset, configure
+from ..profiles.loading import LoadedProfile
 from ..records.reading import SessionFiles
 from ..records.store import Store
 from ..reports.html import render
-from ..rules.scoring import Run
-from ..session.clock import VirtualClock
+from ..rules.flashing.run import Run
+from ..session.config import Setup
 from ..session.headless import FRAME_S, run_headless
 from ..session.session import Session
-from ..session.setup import Setup
 from ..session.simulation import ATTENTION
 from .cohort import EVERYONE
 from .figures import Panel, panels

@@ -12,13 +12,13 @@ from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.emulators import ActiViewEmulator
 from mindspell.drivers.emulators.feed import make_source
 from mindspell.drivers.recording import read_recording
+from mindspell.game.acquisition.link import Link
+from mindspell.game.acquisition.pipeline import Pipeline
+from mindspell.game.acquisition.workers import ThreadWorker
+from mindspell.game.clock import real_clock
 from mindspell.game.records.recorder import Recorder
-from mindspell.game.session.clock import real_clock
-from mindspell.game.session.link import Link
-from mindspell.game.session.pipeline import Pipeline
-from mindspell.game.session.workers import ThreadWorker
 
-from ..bench import headset, until
+from ..driver_kit import headset, until
 from ..support import MINDSPELL
 
 SECONDS, TARGET = 60, 0.1

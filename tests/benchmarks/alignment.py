@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from ..bench import alignment_errors_ms
+from ..driver_kit import alignment_errors_ms
 
 TARGET_MS = 2
 

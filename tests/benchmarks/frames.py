@@ -9,17 +9,17 @@ import time
 from pathlib import Path
 
 import numpy as np
-from mindspell.game.catalog import load_profile
+from mindspell.game.clock import real_clock
+from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.store import Store
-from mindspell.game.session.clock import real_clock
+from mindspell.game.session.config import Setup
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.session import Session
-from mindspell.game.session.setup import Setup
 
-from ..bench import headset
-from ..desk import virtual_display
+from ..driver_kit import headset
 from ..profiles import TITLE, stage
 from ..support import MINDSPELL, read_table
+from ..x11 import virtual_display
 
 MOST_COST, FEWEST_ON_TIME, LATEST_CHOICE_S = 1.5, 0.995, 0.05
 # The campaign's busiest board, and its busiest size level. The emulator's EEG responds to neither.
@@ -58,8 +58,8 @@ def play(window, setup):
     A machine's speed drifts, so the bare loop runs at each cue, right before the flashes.
     """
     import arcade
-    from mindspell.game.screens.pacing import Pacer
-    from mindspell.game.screens.playing import TimelineScreen
+    from mindspell.game.screens.timeline import TimelineScreen
+    from mindspell.game.screens.toolkit.pacing import Pacer
 
     slept_s, costs_s, bare_s, waits_s, onsets_s = [], {}, {}, [], []
 

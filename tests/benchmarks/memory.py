@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from mindspell.game.session.session import Session
 
-from ..studio import FRAME_S, open_studio
+from ..offscreen import FRAME_S, open_studio
 from ..support import new_session
 
 MINUTES, WARM_AFTER, MOST_GROWTH_MB = 70, 10, 25

@@ -6,7 +6,7 @@ import sys
 import tempfile
 import time
 
-from ..desk import BUTTON, Desk, virtual_display
+from ..x11 import BUTTON, Desk, virtual_display
 
 TARGET_S = 2
 

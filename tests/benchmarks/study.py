@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from cohorts import planted
-from mindspell.game.catalog import load_profile
+from mindspell.game.profiles.loading import load_profile
 from mindspell.game.study.simulation import Simulation
 from support import MINDSPELL
 

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from bench import alignment_errors_ms
+from driver_kit import alignment_errors_ms
 from hypothesis import given
 from hypothesis import strategies as st
 from mindspell.drivers import SampleClock, Trigger

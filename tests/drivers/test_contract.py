@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from bench import write_recording
+from driver_kit import write_recording
 from mindspell.drivers import DriverContext, Flash, StreamInfo
 from mindspell.drivers.plugins import find_drivers
-from mindspell.game.headsets import configure
-from mindspell.game.session.clock import VirtualClock
+from mindspell.game.acquisition.headsets import configure
+from mindspell.game.clock import VirtualClock
 
 
 @pytest.fixture(params=["simulated", "replay"])

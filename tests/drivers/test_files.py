@@ -5,12 +5,12 @@ import struct
 import mne
 import numpy as np
 import pytest
-from bench import headset, until
+from driver_kit import headset, until
 from mindspell.drivers import DriverError
 from mindspell.drivers.caps import CAPS
 from mindspell.drivers.recording import read_recording
-from mindspell.game.session.clock import real_clock
-from mindspell.game.session.link import Link
+from mindspell.game.acquisition.link import Link
+from mindspell.game.clock import real_clock
 from support import RECORDINGS, require
 
 FORMATS = RECORDINGS.with_name("formats")

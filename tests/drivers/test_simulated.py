@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from mindspell.drivers import DriverContext, Flash
 from mindspell.drivers.simulated import SimulatedDriver, SimulatedSettings
-from mindspell.game.session.clock import VirtualClock
+from mindspell.game.clock import VirtualClock
 from scipy.signal import welch
 
 

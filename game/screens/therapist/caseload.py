@@ -6,16 +6,16 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from ...catalog import DEFAULT_PROFILE, load_profile
 from ...errors import EXPECTED_ERRORS
+from ...profiles.loading import DEFAULT_PROFILE, load_profile
 from ...records.caseload import Case, case_of
 from ...records.roster import Roster
 from ...records.store import Player, Store
-from ...rules.words import counted
-from ..canvas import CENTRE
-from ..page import Action, Control, Page, next_page
-from ..screen import Screen
-from ..theme import Ink
+from ...wording import counted
+from ..toolkit.canvas import CENTRE
+from ..toolkit.page import Action, Control, Page, next_page
+from ..toolkit.screen import Screen
+from ..toolkit.theme import Ink
 
 _ROWS, _NOTES = 8, 3
 _COLUMNS = {

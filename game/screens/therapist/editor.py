@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-from ...authoring import Draft
 from ...errors import EXPECTED_ERRORS
+from ...profiles.editing import Draft
 from ...session.simulation import preview
-from ..canvas import CENTRE
-from ..form import FieldsScreen, Row
-from ..notices import JobScreen, Notice
-from ..page import Action, Control, Page
-from ..theme import Ink
+from ..toolkit.canvas import CENTRE
+from ..toolkit.form import FieldsScreen, Row
+from ..toolkit.notices import JobScreen, Notice
+from ..toolkit.page import Action, Control, Page
+from ..toolkit.theme import Ink
 from .fields import TABS, Field
 from .levels import LevelList
 from .preview import SESSIONS, PreviewScreen

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from ....decoding.settings import DecoderName
-from ...catalog import split_words
-from ..theme import THEMES
+from ...profiles.loading import split_words
+from ..toolkit.theme import THEMES
 
 
 @dataclass(frozen=True)

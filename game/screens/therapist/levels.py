@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from ...authoring import Draft
-from ...catalog import load_file
-from ...lookup import built_in
-from ...rules.level import SizeLevel, SpellerLevel
-from ..canvas import CENTRE
-from ..menus import Choice, ChoiceScreen
-from ..page import Action, Control, Page
-from ..screen import Screen
-from ..theme import Ink
+from ...profiles.editing import Draft
+from ...profiles.loading import load_file
+from ...profiles.lookup import built_in
+from ...rules.games.level import SizeLevel, SpellerLevel
+from ..toolkit.canvas import CENTRE
+from ..toolkit.menus import Choice, ChoiceScreen
+from ..toolkit.page import Action, Control, Page
+from ..toolkit.screen import Screen
+from ..toolkit.theme import Ink
 
 _ROWS, _TOP, _STEP = 7, 168, 46
 _KINDS = {

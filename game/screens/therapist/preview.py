@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...rules.words import counted
 from ...session.simulation import SimulatedSession
-from .. import art
-from ..canvas import CENTRE
-from ..page import Action, Page
-from ..screen import Screen
-from ..theme import Ink
+from ...wording import counted
+from ..toolkit import art
+from ..toolkit.canvas import CENTRE
+from ..toolkit.page import Action, Page
+from ..toolkit.screen import Screen
+from ..toolkit.theme import Ink
 
 SESSIONS = 2
 _WIDTH, _HEIGHT, _MIDDLE_Y = 310, 190, 310

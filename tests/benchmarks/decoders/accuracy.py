@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 from mindspell.decoding.settings import DecoderName, DecoderSettings
-from mindspell.game.rules.tally import Reading
+from mindspell.game.rules.flashing.evidence import Reading
 from mindspell.game.session.calibration import labelled
 from mindspell.game.session.replay import read_selection
 from sklearn.metrics import roc_auc_score

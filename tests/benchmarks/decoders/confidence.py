@@ -5,8 +5,8 @@ from math import log2
 import numpy as np
 from mindspell.decoding.decoders import Trained
 from mindspell.decoding.validation import area_under_curve
-from mindspell.game.rules.forecast import forecast, still_fits
-from mindspell.game.rules.tally import Reading
+from mindspell.game.rules.flashing.evidence import Reading
+from mindspell.game.rules.flashing.forecast import forecast, still_fits
 from mindspell.game.session.calibration import labelled
 from mindspell.game.session.replay import read_selection
 

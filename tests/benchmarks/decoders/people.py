@@ -5,7 +5,7 @@ from itertools import groupby
 
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
-from mindspell.game.session.clock import VirtualClock
+from mindspell.game.clock import VirtualClock
 from mindspell.game.session.headless import FRAME_S, run_headless
 from mindspell.game.session.replay import Replay, calibrate_on
 

@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
-from bench import dead_port, opened, scripted, until
+from driver_kit import dead_port, opened, scripted, until
 from mindspell.drivers import DriverError, Flash
 from mindspell.drivers.emulators import ActiViewEmulator
 

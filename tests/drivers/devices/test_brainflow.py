@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from bench import headset, opened, write_playback
+from driver_kit import headset, opened, write_playback
 from mindspell.drivers import DriverError
 from mindspell.drivers.devices.board import load_brainflow
 from mindspell.game.errors import GameError

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 import pytest
-from bench import dead_port, opened, until
+from driver_kit import dead_port, opened, until
 from mindspell.drivers import DriverError
 from mindspell.drivers.devices.cortex_streams import CortexStreams
 from mindspell.drivers.emulators.certificates import make_server_tls

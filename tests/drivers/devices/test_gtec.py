@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from bench import dead_port, opened, scripted, until
+from driver_kit import dead_port, opened, scripted, until
 from hypothesis import given
 from hypothesis import strategies as st
 from mindspell.drivers import DriverError

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import numpy as np
 import pylsl
 import pytest
-from bench import opened, until
+from driver_kit import opened, until
 from mindspell.drivers import DriverError
 from mindspell.drivers.caps import CAPS
 from mindspell.drivers.channels import microvolts_in

@@ -7,15 +7,15 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from bench import opened, until, write_playback
+from driver_kit import opened, until, write_playback
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers import DeviceStatus
 from mindspell.drivers.emulators import EMULATORS
 from mindspell.drivers.emulators.feed import Faults, make_source
 from mindspell.drivers.recording import read_recording
-from mindspell.game.rules.tally import Reading
+from mindspell.game.acquisition.pipeline import Pipeline, Response
+from mindspell.game.rules.flashing.evidence import Reading
 from mindspell.game.session.calibration import fit_decoder
-from mindspell.game.session.pipeline import Pipeline, Response
 from mindspell.game.session.replay import read_selection
 
 SETTINGS = DecoderSettings(name="blend")

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from mindspell.game.lookup import built_in
+from mindspell.game.profiles.lookup import built_in
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
 from support import MINDSPELL, require, session_auc
 

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 import mne
 import numpy as np
 import pytest
-from bench import dead_port, sets, write_recording
+from driver_kit import dead_port, sets, write_recording
 from mindspell.drivers import StreamInfo
 from mindspell.drivers.caps import CAPS
 from mindspell.drivers.emulators import EMULATORS, ActiViewEmulator, UnicornEmulator
 from mindspell.drivers.emulators.feed import Faults
 from mindspell.drivers.recording import read_recording
-from mindspell.game.session import capture
+from mindspell.game.acquisition import capture
 from support import MINDSPELL
 
 

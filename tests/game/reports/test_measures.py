@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from mindspell.decoding import erp
 from mindspell.drivers.recording import read_recording
-from mindspell.game.reports.brain import montage_of
+from mindspell.game.reports.erp import montage_of
 from mindspell.game.rules import statistics
 from scipy import stats
 

@@ -2,7 +2,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from mindspell.game.catalog import load_file
+from mindspell.game.profiles.loading import load_file
 from mindspell.game.rules.dots import DotField, Press, Trial, Viewing
 from scipy.stats import chisquare
 

@@ -2,10 +2,10 @@ from datetime import date
 
 import numpy as np
 import pytest
-from mindspell.game.catalog import load_profile
-from mindspell.game.rules.badges import badges
-from mindspell.game.rules.progress import PastRun, Progress
-from mindspell.game.rules.rewards import judge
+from mindspell.game.profiles.loading import load_profile
+from mindspell.game.rules.progress.awards import badges
+from mindspell.game.rules.progress.journey import PastRun, Progress
+from mindspell.game.rules.progress.stars import judge
 
 CAMPAIGN = load_profile("campaign").profile
 FIRST, SECOND = CAMPAIGN.stage_names[2:4]

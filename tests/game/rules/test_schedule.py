@@ -4,9 +4,9 @@ from itertools import combinations, pairwise
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from mindspell.game.rules.board import Board
-from mindspell.game.rules.patterns import checkerboard, shuffled
-from mindspell.game.rules.schedule import flash_schedule
+from mindspell.game.rules.flashing.board import Board
+from mindspell.game.rules.flashing.patterns import checkerboard, shuffled
+from mindspell.game.rules.flashing.schedule import flash_schedule
 
 PATTERNS = {
     "cells": lambda board: shuffled([(symbol,) for symbol in board.symbols]),

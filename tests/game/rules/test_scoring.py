@@ -1,10 +1,10 @@
 from fractions import Fraction
 
 import numpy as np
-from mindspell.game.rules.board import Board
-from mindspell.game.rules.scoring import Run
-from mindspell.game.rules.sizes import LARGE, MIDDLE, SMALL, resize
-from mindspell.game.rules.tally import Reading, Tally
+from mindspell.game.rules.flashing.board import Board
+from mindspell.game.rules.flashing.evidence import Reading, Tally
+from mindspell.game.rules.flashing.run import Run
+from mindspell.game.rules.games.size_feedback import LARGE, MIDDLE, SMALL, resize
 
 BOARD = Board((tuple("ABC"), tuple("DEF")))
 

@@ -2,9 +2,9 @@ import os
 import shutil
 
 import pytest
-from desk import Desk, virtual_display
-from studio import HAS_EGL, open_studio
+from offscreen import HAS_EGL, open_studio
 from support import require
+from x11 import Desk, virtual_display
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@
 import subprocess
 import time
 
-from mindspell.game.screens.window import GameWindow
+from mindspell.game.screens.toolkit.window import GameWindow
 
 window = GameWindow(False, (800, 450))
 window.dispatch_events()

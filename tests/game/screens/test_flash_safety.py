@@ -7,12 +7,12 @@ import pytest
 from flashes import MOST_CM2, FlashMeter
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
-from mindspell.game.rules.sizes import LARGE
+from mindspell.game.rules.games.size_feedback import LARGE
 from mindspell.game.session import scenes
 from mindspell.game.session.replay import Replay
+from offscreen import FRAME_S
 from PIL import Image
 from profiles import CALIBRATION, LDA, TITLE, stage
-from studio import FRAME_S
 from support import new_session, simulate
 from tour import is_a, phase
 
@@ -84,7 +84,7 @@ def test_the_fastest_level_of_each_kind_keeps_the_limits_with_its_celebrations(
 
 
 def test_a_recording_that_flashes_too_fast_is_slowed_in_the_window(studio, home, write):
-    from mindspell.game.screens.playing import TimelineScreen
+    from mindspell.game.screens.timeline import TimelineScreen
 
     folder = simulate(home, write("a.toml", TITLE + LDA + stage("calibration", ["CA"], 5))).folder
     recording = read_recording(folder / "session_eeg.vhdr")

@@ -6,13 +6,13 @@ import secrets
 import subprocess
 
 import pylsl
-from bench import sets
-from desk import AMBER, CUE, NEAR, RAISED, RIGHT
+from driver_kit import sets
 from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET
 from mindspell.drivers.emulators.feed import Faults
 from mindspell.game.records.store import Store
 from profiles import CALIBRATION, TITLE
 from support import MINDSPELL, read_log
+from x11 import AMBER, CUE, NEAR, RAISED, RIGHT
 
 EMOTIV_TILE, FIRST_FOUND_TILE = (640, 288), (240, 516)
 

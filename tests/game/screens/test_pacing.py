@@ -1,8 +1,8 @@
 import math
 
 import pytest
-from mindspell.game.screens.pacing import Pacer
-from mindspell.game.session.clock import VirtualClock
+from mindspell.game.clock import VirtualClock
+from mindspell.game.screens.toolkit.pacing import Pacer
 
 
 def pacer_on(rate_hz, draw_s=0.002):

@@ -8,14 +8,14 @@ import pytest
 import tour
 from mindspell.game.records.preferences import Preferences
 from mindspell.game.records.store import Store
-from mindspell.game.rules.pictures import PICTURES
+from mindspell.game.rules.flashing.pictures import PICTURES
 from profiles import LDA, TITLE, arms, stage
 
 
 @pytest.fixture
 def texts(studio, monkeypatch):
     """Every line of text that is made, with its page."""
-    from mindspell.game.screens.canvas import Canvas
+    from mindspell.game.screens.toolkit.canvas import Canvas
 
     made, text = [], Canvas.text
 
@@ -114,7 +114,7 @@ def contrast(first, second):
 
 def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(studio):
     from arcade.types import Color
-    from mindspell.game.screens.theme import THEMES, Ink
+    from mindspell.game.screens.toolkit.theme import THEMES, Ink
 
     for theme in THEMES.values():
         pairs = [
@@ -130,13 +130,13 @@ def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(studio):
 
 
 def test_every_picture_has_its_drawing(studio):
-    from mindspell.game.screens.art import ASSETS
+    from mindspell.game.screens.toolkit.art import ASSETS
 
     assert {path.stem for path in (ASSETS / "pictures").glob("*.png")} == set(PICTURES.values())
 
 
 def test_a_failing_audio_device_means_silence(studio, monkeypatch):
-    from mindspell.game.screens import sound
+    from mindspell.game.screens.toolkit import sound
 
     speaker = sound.Speaker()
     speaker.works = True

@@ -4,8 +4,8 @@ import webbrowser
 from zipfile import ZipFile
 
 import pytest
-from mindspell.game.catalog import load_profile
-from mindspell.game.records.home import StorageError
+from mindspell.game.files import StorageError
+from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.recovery import open_store
 from mindspell.game.records.roster import Roster
 from mindspell.game.records.store import Store
@@ -86,7 +86,7 @@ def test_a_profile_is_previewed(office, home, profile):
 def test_a_player_is_reported_on_exported_renamed_archived_and_erased(
     studio, home, profile, tmp_path, monkeypatch
 ):
-    from mindspell.game.screens.therapist import office
+    from mindspell.game.screens.therapist import flow as office
 
     opened, session = [], simulate(home, profile)
     monkeypatch.setattr(webbrowser, "open", lambda address: not opened.append(address))

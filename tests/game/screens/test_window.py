@@ -8,10 +8,10 @@ import os
 import subprocess
 import time
 
-from desk import BUTTON, NEAR, RIGHT, Desk, virtual_display
 from mindspell.game.records.store import Store
 from profiles import TITLE, stage
 from support import MINDSPELL, read_log, read_table, simulate
+from x11 import BUTTON, NEAR, RIGHT, Desk, virtual_display
 
 ONE_CELL_RIGHT = (170, 0)
 

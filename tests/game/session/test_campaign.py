@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 import pytest
-from mindspell.game.catalog import DEFAULT_PROFILE, load_profile
-from mindspell.game.rules.pictures import PICTURES, written
+from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_profile
+from mindspell.game.rules.flashing.pictures import PICTURES, written
 from mindspell.game.session.scenes import Journey, Tutorial
 from mindspell.game.session.simulation import ATTENTION, play_day
 from players import campaign_setup, play_through

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from mindspell.drivers import DriverSettings
 from mindspell.drivers.simulated import SimulatedDriver
-from mindspell.game.headsets import configure
+from mindspell.game.acquisition.headsets import configure
+from mindspell.game.clock import real_clock
 from mindspell.game.records.store import Store
-from mindspell.game.session.clock import real_clock
 from profiles import CALIBRATION, LDA, TITLE, stage
 from pydantic import SecretStr
 from support import read_log, simulate

@@ -11,8 +11,8 @@ import mne
 import numpy as np
 import pytest
 from mindspell.drivers.recording import read_recording
+from mindspell.game.files import StorageError
 from mindspell.game.records import backlog
-from mindspell.game.records.home import StorageError
 from mindspell.game.records.recovery import open_store
 from mindspell.game.records.store import Store
 from mindspell.game.session.scenes import CannotSave, Playing

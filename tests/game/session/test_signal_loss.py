@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from bench import until
+from driver_kit import until
 from mindspell.drivers import DeviceStatus, Trigger
 from mindspell.drivers.recording import read_recording
 from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.acquisition.link import Link
+from mindspell.game.clock import real_clock
 from mindspell.game.records.store import Store
 from mindspell.game.session import scenes
-from mindspell.game.session.clock import real_clock
 from mindspell.game.session.headless import run_headless
-from mindspell.game.session.link import Link
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session, read_log, read_table, simulate
 

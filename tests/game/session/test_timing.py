@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from bench import headset
+from driver_kit import headset
 from mindspell.drivers.emulators import ActiViewEmulator
-from mindspell.game.session.clock import VirtualClock, real_clock
+from mindspell.game.acquisition.link import Link
+from mindspell.game.clock import VirtualClock, real_clock
 from mindspell.game.session.delay import DelayTest
 from mindspell.game.session.headless import FRAME_S, run_headless
-from mindspell.game.session.link import Link
 from mindspell.game.session.scenes import Briefing, DelayGuide, MeasuringDelay, Playing
 from mindspell.game.session.session import UNSYNCED, Session
 from mindspell.game.session.simulation import play_day

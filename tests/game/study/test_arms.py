@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from mindspell.drivers.simulated import SimulatedDriver
-from mindspell.game.catalog import load_profile
+from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.enrolment import Enrolment
-from mindspell.game.rules.arms import in_turn, randomised
+from mindspell.game.rules.schema.arms import in_turn, randomised
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, LDA, TITLE, arms, dots, stage

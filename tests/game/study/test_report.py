@@ -6,7 +6,7 @@ import sys
 
 import pytest
 from cohorts import planted
-from mindspell.game.catalog import load_profile
+from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.decoders import session_decoder
 from mindspell.game.records.reading import SessionFiles
 from mindspell.game.records.store import Store

@@ -1,0 +1,1 @@
+"""From a headset's driver to scored flashes, beside the frames."""

@@ -1,0 +1,139 @@
+"""A driver together with the settings that the user gave it."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import SecretStr, ValidationError
+
+from ...drivers import Driver, DriverContext, DriverError, DriverSettings, Origin
+from ...drivers.plugins import DriverType
+from ..errors import GameError, explain, suggestion
+
+
+@dataclass(frozen=True)
+class Headset:
+    driver: DriverType
+    settings: DriverSettings
+
+    @cached_property
+    def origin(self) -> Origin:
+        return self.driver.origin_with(self.settings)
+
+    @property
+    def simulated(self) -> bool:
+        return self.origin == "simulation"
+
+    @property
+    def simulates_player(self) -> bool:
+        """Whether it responds to what is looked at, unlike a test signal."""
+        return self.driver.origin == "simulation"
+
+    def create(self, context: DriverContext) -> Driver[Any]:
+        try:
+            return self.driver(self.settings, context)
+        except Exception as error:
+            raise DriverError(f"The driver {self.driver.name!r} did not start: {error}") from error
+
+    def worth_remembering(self) -> dict[str, Any]:
+        """The settings that the user gave, as JSON values, without secrets and with absolute paths."""
+        given = self.settings.model_dump(mode="json", exclude_unset=True)
+        return {
+            key: str(value.expanduser().resolve()) if isinstance(value, Path) else given[key]
+            for key, value in self.settings
+            if key in given and not isinstance(value, SecretStr)
+        }
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A driver's declaration of one setting, from which both its help and its form are made."""
+
+    key: str
+    description: str
+    required: bool
+    secret: bool
+    default: str
+    choices: tuple[str, ...]
+
+
+def title_of(driver: DriverType) -> str:
+    return driver.title or driver.name
+
+
+def as_text(value: object) -> str:
+    """A setting's value as a user would type it."""
+    if isinstance(value, list | tuple):
+        return ",".join(map(as_text, value))
+    if isinstance(value, Enum):
+        return as_text(value.value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return "" if value is None or isinstance(value, SecretStr) else str(value)
+
+
+def describe_settings(driver: DriverType) -> list[Setting]:
+    return [
+        Setting(
+            key,
+            field.description or "",
+            field.is_required(),
+            _is_secret(field.annotation),
+            "" if field.is_required() else as_text(field.get_default(call_default_factory=True)),
+            tuple(map(as_text, _choices(field.annotation))),
+        )
+        for key, field in driver.settings_type.model_fields.items()
+    ]
+
+
+def _is_secret(annotation: object) -> bool:
+    return annotation is SecretStr or any(map(_is_secret, get_args(annotation)))
+
+
+def _choices(annotation: object) -> Iterable[object]:
+    if isinstance(annotation, type) and issubclass(annotation, Enum):
+        return annotation
+    return (False, True) if annotation is bool else get_args(annotation) * (get_origin(annotation) is Literal)
+
+
+def secret_variable(driver: DriverType, key: str) -> str:
+    """The environment variable that can hold a secret, which keeps it out of the shell's history."""
+    return re.sub(r"\W", "_", f"MINDSPELL_{driver.name}_{key}").upper()
+
+
+def with_secrets(driver: DriverType, given: Mapping[str, object]) -> dict[str, object]:
+    variables = {
+        each.key: secret_variable(driver, each.key) for each in describe_settings(driver) if each.secret
+    }
+    return {key: os.environ[name] for key, name in variables.items() if os.environ.get(name)} | dict(given)
+
+
+def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:
+    try:
+        return Headset(driver, driver.settings_type.model_validate(with_secrets(driver, given)))
+    except ValidationError as error:
+        keys = ", ".join(driver.settings_type.model_fields) or "none"
+        fault = explain(error, driver.settings_type)
+        raise GameError(f"The {driver.name} driver's setting {fault}. Its settings: {keys}.") from None
+
+
+def is_complete(driver: DriverType, given: Mapping[str, object]) -> bool:
+    """Whether every required setting has a value."""
+    return {each.key for each in describe_settings(driver) if each.required} <= with_secrets(
+        driver, given
+    ).keys()
+
+
+def check_keys(drivers: list[DriverType], given: Iterable[str]) -> None:
+    """Refuse a setting that none of these drivers has."""
+    known = sorted({key for driver in drivers for key in driver.settings_type.model_fields})
+    if unknown := [key for key in given if key not in known]:
+        owner = f"The {drivers[0].name} driver has no" if len(drivers) == 1 else "No driver has the"
+        raise GameError(f"{owner} setting {unknown[0]!r}{suggestion(unknown[0], known)}.")

@@ -1,0 +1,213 @@
+"""Keeps a headset connected: notices its faults, reconnects, and marks where the signal broke."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...drivers import Chunk, DeviceStatus, DriverError, Flash, StreamEndedError, StreamInfo
+from ...drivers.connection import CLOSE_WITHIN_S, Connection, MakeDriver, ThreadedConnection
+from ...drivers.watchdog import AmplitudeWatch, Watchdog
+from ..clock import Clock, VirtualClock
+from .headsets import Headset
+
+_RETRY_S = (0.5, 1, 2, 4, 8)
+_LONGEST_STEP_S = 0.1
+_LOW_BATTERY = 0.15
+
+
+class Link:
+    """`read` and `close` belong to one thread; any thread may use the rest.
+
+    `outage` is a failure that reconnecting may cure, and `flaw` makes a running stream useless. `breaks`
+    counts both, and every boundary. `failure` is final: the first connection failed, or the stream ended.
+    """
+
+    def __init__(
+        self, name: str, make: MakeDriver, clock: Clock, seed: int = 0, real_eeg: bool = True
+    ) -> None:
+        """Amplitudes are judged only for `real_eeg`."""
+        self.info: StreamInfo | None = None
+        self.outage: DriverError | None = None
+        self.flaw: str | None = None
+        self.failure: DriverError | None = None
+        self.breaks = 0
+        self._name = name
+        self._clock = clock
+        self._real_eeg = real_eeg
+        kind = Connection if isinstance(clock, VirtualClock) else ThreadedConnection
+        self._connect = partial(kind, name, make, clock, seed)
+        self._connection: Connection | None = None
+        self._watchdog: Watchdog | None = None
+        self._amplitudes: AmplitudeWatch | None = None
+        self._retry_s: float | None = -np.inf
+        self._retries = 0
+        self._last_sample_s: float | None = None
+        self._broken = False
+
+    @classmethod
+    def to(cls, headset: Headset, clock: Clock, seed: int = 0) -> "Link":
+        return cls(headset.driver.name, headset.create, clock, seed, real_eeg=not headset.simulates_player)
+
+    @property
+    def fault(self) -> str | None:
+        """Why there is no usable signal, and what to check."""
+        outage = self.outage
+        return str(outage) if outage else self.flaw
+
+    @property
+    def settled(self) -> bool:
+        """Whether this connection has run for long enough to show its faults."""
+        watchdog = self._watchdog
+        return bool(watchdog and watchdog.settled)
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether the latest samples may be the beginning of a flaw."""
+        amplitudes = self._amplitudes
+        return bool(amplitudes and amplitudes.doubtful)
+
+    @property
+    def status(self) -> DeviceStatus:
+        return self._connection.status if self._connection else DeviceStatus()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        status = self.status
+        low = status.battery is not None and status.battery <= _LOW_BATTERY
+        return status.warnings + ("The headset's battery is low.",) * low
+
+    @property
+    def waiting_for(self) -> str:
+        return self._connection.waiting_for if self._connection else ""
+
+    @property
+    def measures_impedances(self) -> bool:
+        return bool(self._connection and self._connection.measures_impedances)
+
+    @property
+    def measuring(self) -> bool:
+        return bool(self._connection and self._connection.measuring)
+
+    @property
+    def impedances_kohm(self) -> Mapping[str, float]:
+        return self._connection.impedances_kohm if self._connection else {}
+
+    def measure_impedances(self) -> None:
+        if self._connection and not self.measuring:
+            self._connection.measure_impedances()
+
+    def hurry(self) -> None:
+        if self._connection:
+            self._connection.hurry()
+
+    def announce(self, flash: Flash) -> None:
+        if self._connection and self._watchdog:
+            self._connection.announce(flash)
+
+    def read(self) -> list[Chunk]:
+        """All that has arrived, joined wherever there is no boundary."""
+        now_s = self._clock()
+        if self._retry_s is not None:
+            # The old connection may still hold the port, but one that hangs is not waited for for ever.
+            busy = self._connection and not self._connection.has_closed()
+            if now_s < self._retry_s + (CLOSE_WITHIN_S if busy else 0):
+                return []
+            self._connection, self._retry_s = self._connect(), None
+        assert self._connection
+        chunks: list[Chunk] = []
+        try:
+            self._take(self._connection, chunks, now_s)
+        except DriverError as error:
+            self._drop(self._connection, error, now_s)
+        return _joined(chunks)
+
+    def close(self) -> None:
+        """A driver that is still opening is left to close by itself, so that cancelling is immediate."""
+        connection, self._retry_s = self._connection, np.inf
+        if connection:
+            connection.close()
+            if connection.info and not connection.has_closed(CLOSE_WITHIN_S) and not self.outage:
+                raise DriverError(f"The {self._name} driver did not close within {CLOSE_WITHIN_S} s.")
+            if connection.close_error and not (self.outage or self.failure):
+                raise connection.close_error
+
+    def _take(self, connection: Connection, chunks: list[Chunk], now_s: float) -> None:
+        arrivals, error, info = *connection.take(), connection.info
+        # A measurement of impedances stops the stream, so the watch begins anew after it.
+        if info and (self._watchdog is None or connection.measuring):
+            self._begin(info, now_s)
+        if self._watchdog:
+            for arrival in arrivals:
+                self._watchdog.add(arrival)
+                chunks.append(self._marked(arrival.chunk))
+        if error:
+            raise error
+        if self._watchdog:
+            self._watchdog.check(now_s)
+            self._judge(connection.status.fault or (self._amplitudes.problem if self._amplitudes else None))
+
+    def _begin(self, info: StreamInfo, now_s: float) -> None:
+        first = self.info = self.info or info
+        if info != first:
+            raise DriverError(
+                f"The headset now sends {len(info.channels)} channels at {info.rate_hz:g} Hz, unlike those "
+                f"that this session began with ({len(first.channels)} at {first.rate_hz:g} Hz). "
+                "Set it as it was."
+            )
+        self._watchdog = Watchdog(self._name, info, now_s)
+        self._amplitudes = AmplitudeWatch(info.rate_hz) if self._real_eeg else None
+
+    def _marked(self, chunk: Chunk) -> Chunk:
+        assert self.info
+        last_s, self._last_sample_s = self._last_sample_s, float(chunk.times_s[-1])
+        jumped = last_s is not None and chunk.times_s[0] - last_s > _LONGEST_STEP_S + 2 / self.info.rate_hz
+        if self._amplitudes:
+            self._amplitudes.add(chunk.samples_uv)
+        if chunk.boundary or self._broken or jumped:
+            self.breaks, self._broken = self.breaks + 1, False
+            return replace(chunk, boundary=True)
+        return chunk
+
+    def _judge(self, flaw: str | None) -> None:
+        if bool(flaw) != bool(self.flaw):
+            # The boundary where a flaw ends keeps it out of the filters.
+            self.breaks, self._broken = self.breaks + 1, not flaw
+        self.flaw = flaw
+        if self.outage and self.settled:
+            self.outage, self._retries = None, 0
+
+    def _drop(self, connection: Connection, error: DriverError, now_s: float) -> None:
+        connection.close()
+        self._watchdog = self._amplitudes = None
+        if self._last_sample_s is None or isinstance(error, StreamEndedError):
+            self.failure, self._retry_s = error, np.inf
+            return
+        self.outage, self.breaks, self._broken = error, self.breaks + 1, True
+        self._retry_s = now_s + _RETRY_S[min(self._retries, len(_RETRY_S) - 1)]
+        self._retries += 1
+
+
+def _joined(chunks: list[Chunk]) -> list[Chunk]:
+    """Fewer and larger chunks cost less to filter and to write."""
+    groups: list[list[Chunk]] = []
+    for chunk in chunks:
+        if chunk.boundary or not groups:
+            groups.append([])
+        groups[-1].append(chunk)
+    return [group[0] if len(group) == 1 else _join(group) for group in groups]
+
+
+def _join(chunks: list[Chunk]) -> Chunk:
+    starts = np.cumsum([0, *(len(chunk.times_s) for chunk in chunks[:-1])]).tolist()
+    placed = list(zip(starts, chunks, strict=True))
+    return Chunk(
+        np.hstack([chunk.samples_uv for chunk in chunks]),
+        np.hstack([chunk.times_s for chunk in chunks]),
+        chunks[0].boundary,
+        triggers=tuple(
+            replace(t, sample=start + t.sample) for start, chunk in placed for t in chunk.triggers
+        ),
+        filled=tuple(start + at for start, chunk in placed for at in chunk.filled),
+    )

@@ -1,0 +1,210 @@
+"""The one path that data takes: driver, recorder, filter, epoch, evidence."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...decoding.decoders import ChannelWatch, Decoder
+from ...decoding.epochs import Epocher
+from ...decoding.filters import Floats
+from ...decoding.settings import DecoderSettings
+from ...drivers import Chunk, StreamEndedError
+from ...drivers.events import Event
+from ..records.recorder import Recorder
+from .link import Link
+from .onsets import Onsets
+from .signal_check import FitMonitor
+
+_HISTORY_S = 10
+
+
+@dataclass(frozen=True)
+class Planned:
+    """When a flash was due, and the frames that came late from the end of the last flash to its own end."""
+
+    onset_s: float
+    duration_s: float
+    late_frames: int
+
+
+@dataclass
+class Response:
+    """A flash on its way through. The event's onset is on the game's clock.
+
+    Once it is `done`, it has an epoch unless that was cut off, and evidence if it also has a decoder.
+    """
+
+    event: Event
+    settings: DecoderSettings
+    decoder: Decoder | None = None
+    frozen: Decoder | None = None
+    planned: Planned | None = None
+    epoch: Floats | None = None
+    evidence: Floats | None = None
+    frozen_score: float | None = None
+    triggered: bool = False
+    done: bool = False
+
+    @property
+    def score(self) -> float | None:
+        return None if self.evidence is None else float(self.evidence.max())
+
+
+class Pipeline:
+    """`submit` may be called from any thread; all the rest belongs to the worker."""
+
+    def __init__(self, link: Link, finite: bool = False) -> None:
+        """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
+        self.link = link
+        self.monitor: FitMonitor | None = None
+        self.listener: Callable[[Chunk], None] | None = None
+        self.notices: list[str] = []
+        self._finite = finite
+        self._watches: dict[Decoder, ChannelWatch] = {}
+        self._epochers: dict[DecoderSettings, Epocher] = {}
+        self._recorder: Recorder | None = None
+        self._onsets: Onsets | None = None
+        self._latest: list[Chunk] = []
+        self._waiting: deque[Response] = deque()
+        self._breaks: deque[Event] = deque()
+        self._logged: tuple[str | None, tuple[str, ...]] = None, ()
+
+    @property
+    def has_signal(self) -> bool:
+        return bool(self._latest)
+
+    @property
+    def started(self) -> bool:
+        return self._onsets is not None
+
+    @property
+    def storage_fault(self) -> str | None:
+        """Why the recording is waiting in memory."""
+        recorder = self._recorder
+        return recorder.backlog.fault if recorder else None
+
+    def start(
+        self, settings: set[DecoderSettings], recorder: Recorder | None = None, delay_s: float = 0
+    ) -> None:
+        """From the latest samples on, record, and filter in each of the ways that will be needed."""
+        info = self.link.info
+        assert info
+        self._recorder, self._rate_hz = recorder, info.rate_hz
+        self._epochers = {each: Epocher(each, info.channels, info.rate_hz) for each in settings}
+        onsets = Onsets(info.rate_hz, delay_s)
+        for chunk in self._latest:
+            self._take(chunk, onsets)
+        self._onsets = onsets
+
+    def place(self, onset_s: float) -> float:
+        """Where a flash of the last few seconds lies in the samples that were taken since the start."""
+        assert self._onsets
+        return self._onsets.seconds_into_recording(onset_s)
+
+    def submit(self, response: Response) -> Response:
+        self._waiting.append(response)
+        return response
+
+    def pump(self) -> None:
+        """Take in what has arrived, and finish every flash whose epoch is complete."""
+        link, monitor, onsets = self.link, self.monitor, self._onsets
+        if self._recorder and self.storage_fault:
+            self._recorder.backlog.retry()
+        chunks = link.read()
+        self._latest = chunks or self._latest
+        for chunk in chunks:
+            if onsets:
+                self._take(chunk, onsets)
+            if monitor:
+                monitor.add(chunk, link.status.contact, link.impedances_kohm)
+        ended = self._finite and isinstance(link.failure, StreamEndedError)
+        if onsets:
+            self._log_changes(onsets)
+            self._finish_flashes(onsets, everything=ended)
+        if link.failure and not ended:
+            raise link.failure
+
+    def close(self) -> None:
+        """Record the flashes that are still waiting, and release the driver."""
+        try:
+            if self._onsets:
+                self._finish_flashes(self._onsets, everything=True)
+        finally:
+            self.link.close()
+
+    def _take(self, chunk: Chunk, onsets: Onsets) -> None:
+        if self._recorder:
+            self._recorder.add_samples(chunk)
+        if listener := self.listener:
+            listener(chunk)
+        if chunk.boundary and onsets.received:
+            self._breaks.append(Event(onsets.received / self._rate_hz, 0, "boundary"))
+        for epocher in self._epochers.values():
+            epocher.push(chunk.samples_uv, chunk.boundary)
+        onsets.add(chunk)
+
+    def _log_changes(self, onsets: Onsets) -> None:
+        fault, warnings = state = self.link.fault, self.link.warnings
+        if self._recorder and state != self._logged:
+            onset_s = round(onsets.received / self._rate_hz, 6)
+            self._recorder.log({"type": "signal", "onset": onset_s, "fault": fault, "warnings": warnings})
+        self._logged = state
+
+    def _finish_flashes(self, onsets: Onsets, everything: bool) -> None:
+        ready: list[tuple[Response, float]] = []
+        while self._waiting:
+            response = self._waiting[0]
+            onset_s = onsets.seconds_into_recording(response.event.onset_s)
+            onset, epocher = round(onset_s * self._rate_hz), self._epochers[response.settings]
+            if not (everything or epocher.is_complete(onset)):
+                break
+            response.epoch = epocher.cut(onset)
+            response.triggered = onsets.was_triggered(response.event.onset_s)
+            ready.append((self._waiting.popleft(), onset_s))
+        self._score([response for response, _ in ready])
+        for response, onset_s in ready:
+            self._record_breaks(until_s=onset_s)
+            if self._recorder:
+                self._recorder.add_event(
+                    replace(response.event, onset_s=onset_s), response.score, response.frozen_score
+                )
+                if planned := response.planned:
+                    due_s = onset_s + planned.onset_s - response.event.onset_s
+                    self._recorder.add_timing(onset_s, due_s, planned.duration_s, planned.late_frames)
+            response.done = True
+        oldest = onsets.received - round(_HISTORY_S * self._rate_hz)
+        self._record_breaks(until_s=np.inf if everything else oldest / self._rate_hz)
+        onsets.forget_before(oldest)
+        for epocher in self._epochers.values():
+            epocher.forget_before(oldest)
+
+    def _record_breaks(self, until_s: float) -> None:
+        """Breaks wait for the flashes before them, which keeps the table in order of onset."""
+        while self._breaks and self._breaks[0].onset_s <= until_s:
+            event = self._breaks.popleft()
+            if self._recorder:
+                self._recorder.add_event(event)
+
+    def _score(self, responses: list[Response]) -> None:
+        """A decoder is handed epochs and nothing else: it never sees a cue or a label."""
+        cut = [each for each in responses if each.epoch is not None]
+        for decoder in dict.fromkeys(filter(None, (d for each in cut for d in (each.decoder, each.frozen)))):
+            batch = [each for each in cut if decoder in (each.decoder, each.frozen)]
+            watch = self._watches.setdefault(decoder, ChannelWatch())
+            evidence = decoder.evidence(np.array([each.epoch for each in batch]), watch)
+            for response, row in zip(batch, evidence, strict=True):
+                known = row if np.isfinite(row).all() else None
+                if decoder is response.decoder:
+                    response.evidence = known
+                if decoder is response.frozen:
+                    response.frozen_score = None if known is None else float(known.max())
+            for row in sorted(watch.failed) if decoder is batch[0].decoder else ():
+                self._notice(f"{decoder.settings.channels[row]} is failing, and is left out while it does.")
+
+    def _notice(self, notice: str) -> None:
+        if notice not in self.notices:
+            self.notices.append(notice)
+            if self._recorder:
+                self._recorder.log({"type": "notice", "message": notice})

@@ -1,0 +1,74 @@
+"""The data folder, and writing files so that a failure leaves nothing half done."""
+
+import os
+import secrets
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from .errors import GameError
+
+
+class StorageError(GameError):
+    """The disk or the database refused. It may take the same write later."""
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("MINDSPELL_HOME")
+    return Path(chosen).expanduser().absolute() if chosen else user_data_path("mindspell", appauthor=False)
+
+
+def profiles_folder() -> Path:
+    return data_folder() / "profiles"
+
+
+def newer_error(path: Path) -> GameError:
+    return GameError(f"{path} was written by a newer Mindspell. Update the game to open it.")
+
+
+@contextmanager
+def storage_errors(place: Path) -> Iterator[None]:
+    """Turn a failing disk or database into a message that names the place."""
+    try:
+        yield
+    except (OSError, sqlite3.Error) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        cause = "it is read-only" if "readonly database" in cause else cause
+        raise StorageError(f"Cannot keep data in {place}: {cause}.") from error
+
+
+@contextmanager
+def new_file(path: Path, replace: bool = False) -> Iterator[Path]:
+    """Yields a draft to write, which takes the file's place once it is whole and on the disk."""
+    with storage_errors(path):
+        if path.is_dir() or (path.exists() and not replace):
+            raise GameError(f"{path} exists already. Choose another name.")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_name(f".draft-{secrets.token_hex(4)}")
+        try:
+            yield draft
+            with draft.open("r+b") as file:
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """Yields an empty folder to fill. A failure leaves it empty."""
+    with storage_errors(path):
+        if path.exists() and (not path.is_dir() or any(path.iterdir())):
+            raise GameError(f"{path} exists and is not an empty folder. Choose another.")
+        path.mkdir(parents=True, exist_ok=True)
+        try:
+            yield path
+        except BaseException:
+            with suppress(OSError):
+                for part in path.iterdir():
+                    shutil.rmtree(part) if part.is_dir() else part.unlink()
+            raise

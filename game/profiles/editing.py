@@ -1,0 +1,209 @@
+"""A profile that is being edited. Its comments are kept, and it stays one file that stands alone."""
+
+import re
+import unicodedata
+from collections.abc import MutableMapping
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from ...drivers.textfile import read_text
+from ..errors import GameError
+from ..files import new_file, profiles_folder
+from .loading import LoadedProfile, parse_profile, take_word_list
+from .lookup import built_in, find, find_profile
+from .tomlfile import read_table
+
+Table = MutableMapping[str, Any]
+TASKS = {
+    "dots": ("dots-short", "dots-noble", "dots-arvaneh"),
+    "ratings": ("ratings",),
+    "workload": ("nasa-tlx",),
+}
+_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
+
+
+def file_stem(title: str) -> str:
+    """Letters and digits only, so that a title can never be a path."""
+    stem = re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", title).casefold()).strip("-")[:50] or "profile"
+    return f"{stem}-1" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
+
+
+def own_path(title: str) -> Path:
+    """Where a new profile of this title goes in the data folder."""
+    path = profiles_folder() / f"{file_stem(title)}.toml"
+    if path.stem in built_in("profile") or path.exists():
+        raise GameError(f"There is already a profile named {path.stem!r}. Choose another name.")
+    return path
+
+
+class Draft:
+    """Keys are dotted, as `training.controller.name`. `mode` is that of every calibration stage.
+
+    A key of `TASKS` is the built-in level of that sort which the profile has before or after training.
+    """
+
+    def __init__(self, reference: str) -> None:
+        self._source, arm = find_profile(reference)
+        table = read_table(self._source)
+        try:
+            self._document = tomlkit.parse(read_text(self._source, limit_mb=1))
+        except tomlkit.exceptions.TOMLKitError:
+            self._document = tomlkit.document()
+        if self._document.unwrap() != table:
+            self._document = tomlkit.parse(tomlkit.dumps(table))
+        parse_profile(self.text, self._source)
+        if arm:
+            arms = self._document["arms"]
+            assert isinstance(arms, list)
+            for index in reversed([index for index, each in enumerate(arms) if each["name"] != arm]):
+                del arms[index]
+            self._document.pop("block_size", None)
+        self._take_in_other_files()
+
+    @property
+    def text(self) -> str:
+        return tomlkit.dumps(self._document)
+
+    @property
+    def stages(self) -> list[Table]:
+        return list(self._document.get("stages", []))
+
+    def check(self) -> LoadedProfile:
+        try:
+            return parse_profile(self.text, self._source)
+        except GameError as error:
+            raise GameError(str(error).replace(f"{self._source}: ", "")) from error
+
+    def save(self, path: Path, replace: bool) -> None:
+        self.check()
+        with new_file(path, replace) as draft:
+            draft.write_text(self.text, encoding="utf-8")
+
+    def get(self, key: str) -> Any:
+        """What is not set for all training stages is taken from the first."""
+        if key == "mode":
+            return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
+        table, parts = self._document.unwrap(), key.split(".")
+        if key in TASKS:
+            listed = [*table.get("before", ()), *table.get("after", ())]
+            return next((name for name in TASKS[key] if name in listed), None)
+        value = _taken(table, parts)
+        if value is None and parts[0] == "training":
+            return _taken(
+                next((each for each in table.get("stages", ()) if each["kind"] == "training"), {}), parts[1:]
+            )
+        return value
+
+    def set(self, key: str, value: object) -> None:
+        """None removes the key. What is set for all training stages leaves those that had their own."""
+        if key == "mode":
+            for stage in self.stages:
+                if stage["kind"] == "calibration":
+                    _put(stage, [key], value)
+            return
+        if key in TASKS:
+            self._set_task(key, value)
+            return
+        _put(self._document, parts := key.split("."), value)
+        for stage in self.stages if parts[0] == "training" else ():
+            if stage["kind"] == "training" and "stop_when_sure" not in stage:
+                _put(stage, parts[1:], None)
+
+    def _set_task(self, key: str, name: object) -> None:
+        """The dots come right next to the training, and the workload is asked only at the very end."""
+        for phase in ("after",) if key == "workload" else ("before", "after"):
+            listed = [each for each in self._document.unwrap().get(phase, ()) if each not in TASKS[key]]
+            listed.append(name)
+            listed.sort(key=lambda each: each in TASKS["workload"])
+            listed.sort(key=lambda each: each in TASKS["dots"], reverse=phase == "after")
+            _put(self._document, [phase], [_inline(each) for each in listed if each] or None)
+
+    def add_level(self, name: str, after: int) -> None:
+        stage = tomlkit.table()
+        stage.update(kind="training", level=name)
+        if "repetitions" not in self._document.get("training", {}):
+            stage["repetitions"] = 8
+        self._arrange([*self.stages[: after + 1], stage, *self.stages[after + 1 :]])
+
+    def remove_stage(self, index: int) -> None:
+        stages = self.stages
+        gone = stages.pop(index)
+        if "world" in gone and stages[index:] and "world" not in stages[index]:
+            stages[index]["world"] = gone["world"]
+        self._arrange(stages)
+
+    def swap_stages(self, index: int) -> None:
+        """With the next. A world goes on starting at the same place."""
+        stages = self.stages
+        first, second = stages[index : index + 2]
+        if first["kind"] == second["kind"]:
+            worlds = [stage.pop("world", None) for stage in (first, second)]
+            for stage, world in zip((second, first), worlds, strict=True):
+                _put(stage, ["world"], world)
+        self._arrange([*stages[:index], second, first, *stages[index + 2 :]])
+
+    def _arrange(self, stages: list[Table]) -> None:
+        arranged = tomlkit.aot()
+        for stage in stages:
+            arranged.append(stage)
+        self._document["stages"] = arranged
+        self._document = tomlkit.parse(re.sub(r"(?<!\n)\n+(\[\[stages\]\])", r"\n\n\1", self.text))
+
+    def _take_in_other_files(self) -> None:
+        beside = self._source.parent
+        for table in (self._document, *self.stages, *self._document.get("arms", ())):
+            _take_in_words(table, beside)
+            if "level" in table and (level := _standing_alone(table["level"], beside)):
+                table["level"] = level
+        for tasks in (self._document.get(phase, []) for phase in ("before", "after")):
+            for index, task in enumerate(tasks):
+                if level := _standing_alone(task, beside):
+                    tasks[index] = level
+
+
+def _standing_alone(level: object, beside: Path) -> object:
+    """The table that takes the place of a path, or None for a level that stays as it is."""
+    if isinstance(level, MutableMapping):
+        _take_in_words(level, beside)
+    elif isinstance(level, str) and level.strip().casefold() not in built_in("level"):
+        path = find("level", level, beside)
+        _take_in_words(content := read_table(path), path.parent)
+        return _inline(content)
+    return None
+
+
+def _inline(value: Any) -> Any:
+    if isinstance(value, list):
+        return tomlkit.array(f"[{', '.join(tomlkit.item(_inline(each)).as_string() for each in value)}]")
+    if not isinstance(value, dict):
+        return value
+    table = tomlkit.inline_table()
+    table.update({key: _inline(each) for key, each in value.items()})
+    return table
+
+
+def _take_in_words(table: Table, beside: Path) -> None:
+    if "word_list" in table:
+        take_word_list(table, "word_list", beside)
+
+
+def _taken(value: Any, parts: list[str]) -> Any:
+    for part in parts:
+        value = value.get(part) if isinstance(value, dict) else None
+    return value
+
+
+def _put(table: Table, parts: list[str], value: object) -> None:
+    if len(parts) > 1:
+        if value is not None and parts[0] not in table:
+            table[parts[0]] = (
+                tomlkit.table() if isinstance(table, tomlkit.TOMLDocument) else tomlkit.inline_table()
+            )
+        if parts[0] in table:
+            _put(table[parts[0]], parts[1:], value)
+    elif value is not None:
+        table[parts[0]] = value
+    elif parts[0] in table:
+        del table[parts[0]]

@@ -1,0 +1,68 @@
+"""Finds the file of a level, a profile or a word list by its name."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from ..errors import EXPECTED_ERRORS, GameError, suggestion
+from ..files import profiles_folder
+from .tomlfile import read_table
+
+_BUILT_IN = {
+    "level": ("*.toml", "campaign/*.toml", "tasks/*.toml"),
+    "profile": ("profiles/*.toml",),
+    "word list": ("words/*.txt",),
+}
+
+
+@cache
+def built_in(kind: str) -> dict[str, Path]:
+    """The files of every built-in "level", "profile" or "word list", by name."""
+    folder = Path(str(files("mindspell.levels")))
+    return {path.stem: path for pattern in _BUILT_IN[kind] for path in sorted(folder.glob(pattern))}
+
+
+def own_profiles() -> dict[str, Path]:
+    """Those in the data folder, by name. One that is named like a built-in one goes by its file's name."""
+    paths = sorted(path for path in profiles_folder().glob("*") if path.suffix.lower() == ".toml")
+    names = (path.name if path.stem.casefold() in built_in("profile") else path.stem for path in paths)
+    return dict(zip(map(str.casefold, names), paths, strict=True))
+
+
+def named_arms() -> dict[str, tuple[Path, str]]:
+    """Each arm of a study goes by the study's name and its own, as `noble-2023-ilc`."""
+    found, profiles = dict[str, tuple[Path, str]](), built_in("profile") | own_profiles()
+    for name, path in profiles.items():
+        # A profile that is broken says so when it is asked for by itself.
+        with suppress(*EXPECTED_ERRORS, LookupError, TypeError):
+            found |= {f"{name}-{arm['name']}": (path, arm["name"]) for arm in read_table(path)["arms"]}
+    return {name: arm for name, arm in found.items() if name not in profiles}
+
+
+def find_profile(reference: str) -> tuple[Path, str | None]:
+    """Its file, and the arm if the reference names one."""
+    known, name = built_in("profile") | own_profiles(), reference.strip().casefold()
+    arms = {} if name in known else named_arms()
+    path = find("profile", reference, Path(), known | {name: path for name, (path, _) in arms.items()})
+    return arms.get(name, (path, None))
+
+
+def find(kind: str, reference: str, beside: Path, known: Mapping[str, Path] | None = None) -> Path:
+    known, name = known or built_in(kind), reference.strip()
+    path, suffix = beside / Path(name).expanduser(), Path(_BUILT_IN[kind][0]).suffix
+    is_file = (
+        len(name) < 1000
+        and name.isprintable()
+        and all(len(part.encode()) < 250 for part in path.parts)
+        and path.is_file()
+    )
+    if name.casefold() in known and not (is_file and path.suffix):
+        return known[name.casefold()]
+    if is_file or (path.suffix.lower() == suffix and name.isprintable()):
+        return path
+    raise GameError(
+        f"There is no {kind} named {name[:80]!r}{suggestion(name[:80], list(known))}. "
+        f"Give a {suffix} file or one of: {', '.join(known)}."
+    )

@@ -1,0 +1,44 @@
+"""Reads TOML as people type it."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ...drivers.textfile import read_text
+from ..errors import GameError
+
+# The keys whose values are one of a few names, in whatever letter case.
+_NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
+_NAMING |= {"round_halves", "scenery", "theme"}
+_TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
+
+
+def read_table(path: Path) -> dict[str, Any]:
+    return parse_table(read_text(path, limit_mb=1), path)
+
+
+def parse_table(text: str, path: Path) -> dict[str, Any]:
+    # Outside strings and comments, TRUE is true and a no-break space is a space.
+    text = _TRUTH.sub(lambda found: found[1] or found[0].lower().replace("\u00a0", " "), text)
+    try:
+        table: dict[str, Any] = _tidy(tomllib.loads(text), path)
+    except (ValueError, RecursionError) as error:
+        hint = ' Text needs straight quotes, as "this".' * bool(re.search("=[ \\[]*+[“”„‘’]", text))  # noqa: RUF001
+        raise GameError(f"{path} is not valid TOML: {str(error)[:200]}.{hint}") from error
+    if isinstance(version := table.get("format"), int) and version > 1:
+        raise GameError(f"{path} is in format {version}, which needs a newer Mindspell.")
+    return table
+
+
+def _tidy(value: Any, path: Path, key: str = "") -> Any:
+    if isinstance(value, list):
+        return [_tidy(each, path) for each in value]
+    if not isinstance(value, dict):
+        return value.strip().casefold() if key in _NAMING and isinstance(value, str) else value
+    tidied = {}
+    for given, each in value.items():
+        if (key := re.sub(r"[\s-]+", "_", given.strip().casefold())) in tidied:
+            raise GameError(f"{path}: the key {key!r} stands twice, in different spellings.")
+        tidied[key] = _tidy(each, path, key)
+    return tidied

@@ -1,0 +1,1 @@
+"""What leaves the data folder: CSV, BIDS, a player's bundle, and backups."""

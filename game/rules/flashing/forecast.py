@@ -1,0 +1,44 @@
+"""What a decoder's quality means for play."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....decoding.validation import Calibration
+from .board import Cells
+from .evidence import evidence_to_choose
+
+_TRIALS = 4000
+_CHECK_AUC = (0.65, 0.8)
+_CHECK_SLACK = 0.15
+
+
+@dataclass(frozen=True)
+class Forecast:
+    accuracy: float
+    repetitions: int
+    symbols: int
+
+
+def forecast(
+    calibration: Calibration, groups: Sequence[Cells], repetitions: int, abstain: bool, less: float = 0
+) -> Forecast:
+    """The share of selections that would be right, if targets stood out by `less` SDs less than they did.
+
+    It takes flashes to be independent and normal, and draws the same trials every time.
+    """
+    symbols = sorted({cell for group in groups for cell in group})
+    lit = np.array([[symbol in group for symbol in symbols] for group in groups])
+    noise = np.random.default_rng(0).standard_normal((_TRIALS, len(groups))) / np.sqrt(repetitions)
+    means = calibration.mean + calibration.spread * (noise + (calibration.separation - less) * lit[:, 0])
+    totals = repetitions * calibration.evidence(means, np.ones(1)) @ lit
+    right = (totals.argmax(axis=1) == 0) & (
+        (totals[:, 0] >= evidence_to_choose(len(symbols))) | (not abstain)
+    )
+    return Forecast(float(right.mean()), repetitions, len(symbols))
+
+
+def still_fits(check_auc: float, calibration_auc: float) -> bool:
+    """Whether a saved decoder did well enough in a short check, which can tell its AUC to about 0.06."""
+    return check_auc >= min(max(calibration_auc - _CHECK_SLACK, _CHECK_AUC[0]), _CHECK_AUC[1])

@@ -1,0 +1,1 @@
+"""What play leads to: difficulty, stars, awards, and the daily dose."""

@@ -1,0 +1,28 @@
+"""The short check with which a returning player starts."""
+
+import numpy as np
+
+from ..flashing.schedule import flash_schedule
+from .profile import Profile
+from .stage import Stage
+
+NAME = "Welcome back"
+# Of the 30 s allowed, the rest goes to the pause after the cue, the last response and whole frames.
+_SECONDS = 26
+_FEWEST_TARGETS, _MOST_TARGETS = 8, 30
+
+
+def check_stage(profile: Profile) -> Stage | None:
+    """One selection on the last opening stage's board, or None if that is too slow to tell in time."""
+    if not (stages := [stage for stage in profile.opening if profile.is_trained(stage)]):
+        return None
+    level = stages[-1].level
+    level = level.model_copy(update={"cue_s": min(level.cue_s, 3), "result_s": min(level.result_s, 1.5)})
+    slot_s = (level.flash_ms + level.gap_ms) / 1000
+    targets_each = level.flashes_each
+    schedule = flash_schedule(level.pattern, _MOST_TARGETS // targets_each, slot_s, np.random.default_rng(0))
+    ends_s = level.cue_s + level.result_s + slot_s * np.cumsum(list(map(len, schedule)))
+    repetitions = int((ends_s <= _SECONDS).sum())
+    if repetitions * targets_each < _FEWEST_TARGETS:
+        return None
+    return Stage(kind="evaluation", level=level, repetitions=repetitions, random_targets=1)

@@ -1,0 +1,208 @@
+"""The schema of a profile file: an ordered list of stages over levels."""
+
+from collections import Counter
+from itertools import takewhile
+from typing import Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from ....decoding.settings import DecoderSettings
+from ..base import MOST_REPETITIONS, MOST_WORDS, Schema
+from ..flashing.pictures import ThemeName
+from ..games.level import Level, Symbols, Word
+from ..progress.controllers import Controller
+from .stage import CalibrationMode, Stage, World
+from .tasks import Task
+
+
+class TrainingKeys(Schema):
+    """What every training stage has unless it says otherwise. The controller's keys are taken one by one."""
+
+    repetitions: int | None = Field(default=None, ge=1, le=MOST_REPETITIONS)
+    runs: int | None = Field(default=None, ge=1, le=100)
+    feedback: Literal[True, False, "alternating"] | None = None
+    pass_accuracy: float | None = Field(default=None, ge=0, le=1)
+    pass_stars: int | None = Field(default=None, ge=1, le=3)
+    step_back_after: int | None = Field(default=None, ge=1, le=20)
+    controller: Controller | None = None
+
+
+class Arm(Schema):
+    """What one arm of a study changes. With `sessions`, every player takes the arms in turn."""
+
+    name: str = Field(pattern=r"^[a-z0-9][a-z0-9-]{0,39}$")
+    sessions: int | None = Field(default=None, ge=1, le=100)
+    level: Level | None = None
+    flash_ms: float | None = Field(default=None, ge=20, le=2000)
+    gap_ms: float | None = Field(default=None, ge=10, le=5000)
+    training: TrainingKeys = TrainingKeys()
+
+
+def _inheriting(stage: object, shared: dict[str, Any]) -> object:
+    """Free spelling has nothing to judge, and a stage that stops when sure needs no controller."""
+    if not isinstance(stage, dict) or stage.get("kind") != "training":
+        return stage
+    level = stage.get("level")
+    if level.get("free_spelling") if isinstance(level, dict) else getattr(level, "free_selections", None):
+        shared = {key: value for key, value in shared.items() if key == "repetitions"}
+    merged = {key: value for key, value in shared.items() if value is not None} | stage
+    if stage.get("stop_when_sure") and "controller" not in stage:
+        merged.pop("controller", None)
+    elif isinstance(shared.get("controller"), dict) and isinstance(stage.get("controller"), dict):
+        merged["controller"] = shared["controller"] | stage["controller"]
+    return merged
+
+
+class Profile(Schema):
+    """A study starts from its first stage every time, and does not tell the player why a run changed."""
+
+    format: Literal[1] = 1
+    title: str = Field(min_length=1, max_length=60)
+    description: str = Field(default="", max_length=200)
+    study: bool = False
+    abstain: bool = True
+    reuse_decoder: bool = True
+    tutorial: bool = False
+    carry_repetitions: bool = False
+    daily_minutes: float | None = Field(default=None, gt=0, le=240)
+    break_every_minutes: float | None = Field(default=None, gt=0, le=240)
+    break_s: float = Field(default=30, ge=5, le=1800)
+    sessions_a_week: int | None = Field(default=None, ge=1, le=7)
+    theme: ThemeName | None = None
+    words: tuple[Word, ...] = Field(default=(), max_length=MOST_WORDS)
+    alphabet: Symbols = Field(default="", max_length=400)
+    flash_ms: float | None = Field(default=None, ge=20, le=2000)
+    gap_ms: float | None = Field(default=None, ge=10, le=5000)
+    training: TrainingKeys = TrainingKeys()
+    decoder: DecoderSettings = DecoderSettings.model_validate({})
+    peak: DecoderSettings = DecoderSettings(name="peak")
+    forecast_folds: int | None = Field(default=None, ge=2, le=50)
+    stages: tuple[Stage, ...] = Field(default=(), max_length=200)
+    before: tuple[Task, ...] = Field(default=(), max_length=20)
+    after: tuple[Task, ...] = Field(default=(), max_length=20)
+    tasks_every_days: int | None = Field(default=None, ge=1, le=365)
+    arms: tuple[Arm, ...] = Field(default=(), max_length=20)
+    block_size: int | None = Field(default=None, ge=2, le=120)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_studies_as_published(cls, given: object) -> object:
+        if isinstance(given, dict) and given.get("study"):
+            return {"abstain": False, "reuse_decoder": False} | given
+        return given
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_training_keys(cls, given: object) -> object:
+        if (
+            isinstance(given, dict)
+            and isinstance(given.get("training"), dict)
+            and isinstance(given.get("stages"), list)
+        ):
+            return given | {"stages": [_inheriting(stage, given["training"]) for stage in given["stages"]]}
+        return given
+
+    @field_validator("peak", mode="before")
+    @classmethod
+    def _name_peak(cls, given: object) -> object:
+        if isinstance(given, dict) and given.get("name", "peak") != "peak":
+            raise ValueError("its name can only be 'peak'")
+        return {"name": "peak"} | given if isinstance(given, dict) else given
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if not (self.stages or self.before or self.after):
+            raise ValueError("stages: at least one is required")
+        if not self.study and any(stage.skip_last_run_at for stage in self.stages):
+            raise ValueError("skip_last_run_at needs study = true, as a skipped run would be owed next time")
+        if self.study and (self.daily_minutes or any(s.pass_stars or s.step_back_after for s in self.stages)):
+            raise ValueError(
+                "a study is played whole and in order, so it has no daily_minutes, "
+                "pass_stars or step_back_after"
+            )
+        modes: set[CalibrationMode] = set()
+        for number, stage in enumerate(self.stages, 1):
+            if (stage.stop_when_sure or stage.until_forecast or stage.sizes_smoothly) and not self.is_trained(
+                stage
+            ):
+                raise ValueError(f"stages[{number}] needs probabilities, which peak does not give")
+            if stage.kind == "calibration":
+                modes.add(stage.mode)
+            elif not modes and self.decoder.needs_calibration and not stage.scored_by_peak:
+                raise ValueError(f"stages[{number}] uses the decoder, so a calibration stage must precede it")
+            elif stage.compare_calibrations and len(modes) < 2:
+                raise ValueError(f"stages[{number}] compares calibrations, so both modes must precede it")
+        return self
+
+    @model_validator(mode="after")
+    def _check_tasks(self) -> Self:
+        if self.study and self.tasks_every_days:
+            raise ValueError("a study is played whole, so it has no tasks_every_days")
+        for phase, tasks in (("before", self.before), ("after", self.after)):
+            if len({each.title for each in tasks}) < len(tasks):
+                raise ValueError(f"{phase}: each level needs a title of its own, under which it is reported")
+        return self
+
+    @model_validator(mode="after")
+    def _check_arms(self) -> Self:
+        if self.arms and not self.study:
+            raise ValueError("arms need study = true")
+        if len({arm.name for arm in self.arms}) < len(self.arms):
+            raise ValueError("arms: each needs a name of its own")
+        if len({arm.sessions is None for arm in self.arms}) > 1:
+            raise ValueError("arms: give sessions to all, which are then taken in turn, or to none")
+        if self.block_size and not (self.randomises and self.block_size % len(self.arms) == 0):
+            raise ValueError("block_size must be a multiple of the number of randomised arms")
+        return self
+
+    @property
+    def randomises(self) -> bool:
+        return bool(self.arms) and self.arms[0].sessions is None
+
+    @property
+    def arms_block(self) -> int:
+        return self.block_size or 2 * len(self.arms)
+
+    def is_trained(self, stage: Stage) -> bool:
+        return self.decoder.needs_calibration and not stage.scored_by_peak
+
+    def first_decoded(self, start: int) -> Stage:
+        """The stage that a forecast is for: the next from this index on that uses the trained decoder."""
+        later = (each for each in self.stages[start:] if each.kind != "calibration" and self.is_trained(each))
+        return next(later, self.stages[min(start, len(self.stages) - 1)])
+
+    @property
+    def opening(self) -> tuple[Stage, ...]:
+        """The calibration and evaluation that come first, which a saved decoder can stand in for."""
+        stages = tuple(takewhile(lambda stage: stage.kind in ("calibration", "evaluation"), self.stages))
+        modes = {stage.mode for stage in self.stages if stage.kind == "calibration"}
+        reusable = self.reuse_decoder and self.decoder.needs_calibration and len(modes) == 1
+        fits = any(stage.kind == "calibration" for stage in stages) and len(stages) < len(self.stages)
+        return stages if reusable and fits else ()
+
+    def dose_is_reached(self, played_s: float) -> bool:
+        return self.daily_minutes is not None and played_s >= 60 * self.daily_minutes
+
+    @property
+    def has_map(self) -> bool:
+        return not self.study and any(stage.world for stage in self.stages)
+
+    @property
+    def stage_worlds(self) -> list[World]:
+        """The first world takes in the stages before it. A profile that names none is one world."""
+        first = next((stage.world for stage in self.stages if stage.world), None)
+        worlds = [first or World(title=self.title, story=self.description)]
+        for stage in self.stages:
+            worlds.append(stage.world or worlds[-1])
+        return worlds[1:]
+
+    @property
+    def stage_names(self) -> list[str]:
+        """The level's title, numbered where stages of one kind share it. Progress is kept by these."""
+        seen: Counter[tuple[str, str]] = Counter()
+        names = []
+        for stage in self.stages:
+            key = stage.kind, stage.level.title
+            seen[key] += 1
+            names.append(stage.level.title + (f" ({seen[key]})" if seen[key] > 1 else ""))
+        return names

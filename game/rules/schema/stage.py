@@ -1,0 +1,131 @@
+"""The schema of a profile's stage: runs of one level."""
+
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ..base import MOST_REPETITIONS, Schema
+from ..flashing.pictures import Scenery
+from ..flashing.run import Run, StageKind
+from ..games.level import Level, SizeLevel, Targets
+from ..progress.controllers import Controller
+
+CalibrationMode = Literal["ordinary", "single-stimulus"]
+GATE_ACCURACY = 0.66
+
+_ONLY_IN: dict[str, tuple[StageKind, ...]] = {
+    "mode": ("calibration",),
+    "until_forecast": ("calibration",),
+    "stop_when_sure": ("evaluation", "training", "after"),
+    "feedback": ("evaluation", "training", "after"),
+    "pass_accuracy": ("evaluation", "training"),
+    "pass_stars": ("evaluation", "training"),
+    "world": ("training",),
+    "step_back_after": ("training",),
+    "controller": ("training",),
+    "skip_last_run_at": ("training",),
+    "refit_below": ("training",),
+    "compare_calibrations": ("training",),
+}
+
+
+class World(Schema):
+    """A page of the map. It begins at the stage that names it, and lasts until the next."""
+
+    title: str = Field(min_length=1, max_length=60)
+    scenery: Scenery = "meadow"
+    story: str = Field(default="", max_length=200)
+
+
+class Stage(Targets):
+    """Runs of one level. Its own `words` or `random_targets` replace the level's."""
+
+    kind: StageKind
+    level: Level
+    repetitions: int = Field(ge=1, le=MOST_REPETITIONS)
+    runs: int | None = Field(default=None, ge=1, le=100)
+    mode: CalibrationMode = "ordinary"
+    until_forecast: float | None = Field(default=None, gt=0, lt=1)
+    stop_when_sure: float | None = Field(default=None, ge=0.5, lt=1)
+    feedback: Literal[True, False, "alternating"] = True
+    pass_accuracy: float | None = Field(default=None, ge=0, le=1)
+    pass_stars: int | None = Field(default=None, ge=1, le=3)
+    step_back_after: int | None = Field(default=None, ge=1, le=20)
+    world: World | None = None
+    controller: Controller = Controller()
+    skip_last_run_at: int | None = Field(default=None, ge=1)
+    refit_below: float | None = Field(default=None, gt=0, le=1)
+    compare_calibrations: bool = False
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for key, kinds in _ONLY_IN.items():
+            if self.kind not in kinds and getattr(self, key) != Stage.model_fields[key].default:
+                raise ValueError(f"{key} has no meaning in a stage of kind {self.kind!r}")
+        if self.level.free_selections:
+            self._check_free_spelling()
+        elif not self._targets.has_targets:
+            raise ValueError("give words or random_targets, here or in the level")
+        for word in self.words:
+            self.level.layout.spell(word)
+        fewest = max(self.level.fewest_repetitions, self.controller.fewest)
+        if not fewest <= self.repetitions <= self.controller.most:
+            raise ValueError(
+                f"repetitions must be from {fewest} to {self.controller.most} here, not {self.repetitions}"
+            )
+        if self.stop_when_sure and self.controller.name != "fixed":
+            raise ValueError("stop_when_sure and a controller would both set the repetitions; choose one")
+        if self.scored_by_peak and (self.refit_below or self.compare_calibrations):
+            raise ValueError("a level scored by peak has no calibration to refit or compare")
+        return self
+
+    def _check_free_spelling(self) -> None:
+        judged = self.pass_accuracy or self.pass_stars or self.refit_below or self.controller.name != "fixed"
+        if self.kind != "training" or self.has_targets or judged or self.feedback is not True:
+            raise ValueError(
+                "free spelling has no right answers, so it is a training stage with feedback, and without "
+                "targets, a controller or a pass mark"
+            )
+
+    @property
+    def _targets(self) -> Targets:
+        return self if self.has_targets else self.level
+
+    @property
+    def run_count(self) -> int:
+        return self.runs or len(self._targets.words) or 1
+
+    @property
+    def scored_by_peak(self) -> bool:
+        return (
+            self.kind != "calibration" and isinstance(self.level, SizeLevel) and self.level.scoring == "peak"
+        )
+
+    @property
+    def sizes_smoothly(self) -> bool:
+        return isinstance(self.level, SizeLevel) and self.level.sizing == "smooth"
+
+    def is_won_by(self, run: Run, abstain: bool, stars: int = 0) -> bool:
+        """Without a `pass_accuracy`, training needs one right letter, or none where choices are forced."""
+        if not run.target or (self.pass_stars and stars >= self.pass_stars):
+            return True
+        if self.pass_accuracy is not None:
+            return run.reaches(self.pass_accuracy)
+        return run.reaches(GATE_ACCURACY) if self.kind == "evaluation" else run.right > 0 or not abstain
+
+    def target(self, run: int, rng: np.random.Generator) -> str:
+        """What the run with this index asks for. Words take turns; random targets seldom repeat."""
+        board, targets = self.level.layout, self._targets
+        if targets.words:
+            return board.spell(targets.words[run % len(targets.words)])
+        count, drawn = targets.random_targets or 0, ""
+        while len(drawn) < count:
+            drawn += "".join(rng.permutation(board.symbols))
+        return drawn[:count]
+
+    def gives_feedback(self, selection: int) -> bool:
+        """Alternating pairs the conditions and swaps which comes first: on, off, off, on."""
+        if self.kind == "calibration":
+            return False
+        return selection % 4 in (0, 3) if self.feedback == "alternating" else self.feedback

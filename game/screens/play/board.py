@@ -1,0 +1,153 @@
+"""The cells of a speller or size level."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import arcade
+import numpy as np
+from arcade.types import Color
+
+from ...rules.flashing.pictures import PICTURES
+from ...session.scenes import Look
+from ..toolkit import art
+from ..toolkit.canvas import Canvas
+from ..toolkit.theme import Ink, Theme
+
+_SCALES = (0.36, 0.64, 1.0)
+_RESIZE_PER_S = 2.0
+_GONE = 1e-3
+
+
+@dataclass(frozen=True)
+class Paint:
+    symbol: Color
+    tile: Color
+    picture: Color
+
+    @classmethod
+    def marked(cls, theme: Theme, ink: Ink) -> "Paint":
+        return cls(theme[Ink.TEXT], theme[ink], theme[Ink.UNTINTED])
+
+
+def _paints(look: Look, theme: Theme) -> tuple[Paint, Paint]:
+    """At rest and in a flash. A level that sets its own symbol colours gets no tiles behind them."""
+    rest, flash = (theme.flash, theme.rest) if look.style == "dim" else (theme.rest, theme.flash)
+    given, colour = look.colours, Color.from_hex_string
+    tile, flash_tile = colour(rest[1]), colour(flash[1])
+    if given.symbol or given.flash:
+        tile = flash_tile = colour(given.background) if given.background else theme[Ink.BACKGROUND]
+    flash_tile = colour(given.flash_background) if given.flash_background else flash_tile
+    return (
+        Paint(colour(given.symbol or rest[0]), tile, colour(rest[2])),
+        Paint(colour(given.flash or flash[0]), flash_tile, colour(flash[2])),
+    )
+
+
+def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
+    """Each cell's offset from a full-sized board's middle, and the side of the square that it may fill."""
+    rows, symbols = look.board.rows, look.board.symbols
+    if look.style != "size":
+        pitch = min(540 / max(len(rows), 1), 800 / max(map(len, rows), default=1), 170)
+        return {
+            symbol: ((x - (len(row) - 1) / 2) * pitch, (y - (len(rows) - 1) / 2) * pitch)
+            for y, row in enumerate(rows)
+            for x, symbol in enumerate(row)
+            if symbol
+        }, pitch
+    # A ring from the left, clockwise: four characters stand left, top, right and bottom.
+    side, reach_x = (210, 290) if len(symbols) <= 4 else (170, 330)
+    turns = [2 * math.pi * place / len(symbols) for place in range(len(symbols))]
+    return {
+        symbol: (-reach_x * math.cos(turn), -(540 - side) / 2 * math.sin(turn))
+        for symbol, turn in zip(symbols, turns, strict=True)
+    }, side
+
+
+class BoardView:
+    """A speller at rest is part of the still page, and a frame draws only the cells that are lit."""
+
+    def __init__(self, canvas: Canvas, look: Look, x: float, y: float, zoom: float = 1) -> None:
+        self._canvas = canvas
+        self._grows = look.style == "size"
+        self._rest, self.flash = _paints(look, canvas.theme)
+        offsets, side = _places(look)
+        self.side = side * zoom
+        self.places = {symbol: (x + zoom * dx, y + zoom * dy) for symbol, (dx, dy) in offsets.items()}
+        self.width, height = (
+            2 * zoom * max((abs(offset[axis]) for offset in offsets.values()), default=0) + self.side
+            for axis in (0, 1)
+        )
+        pixels = canvas.pixels(0.92 * self.side)
+        is_disc = self._grows and (len(offsets) > 4 or bool(look.scenery))
+        radius = pixels // 2 if is_disc else canvas.pixels(min(18 * zoom, self.side / 6))
+        self._tile, self.outline = art.tile(pixels, radius), art.tile(pixels, radius, canvas.pixels(3))
+        self._box = self.side * (0.8 if is_disc else 0.92)
+        if not self._grows and offsets:
+            if look.scenery and not look.colours.background:
+                canvas.panel(
+                    x, y, self.width + 14 * zoom, height + 14 * zoom, Ink.BACKGROUND, radius=26 * zoom
+                )
+            for symbol in self.places:
+                self._cell(symbol)
+        with canvas.moving():
+            self._cells = {symbol: self._cell(symbol) for symbol in self.places}
+        self._painted: dict[str, Paint | None] = dict.fromkeys(self.places, self._rest)
+        self.scales = dict.fromkeys(self.places, _SCALES[1] if self._grows else 1.0)
+        self.update({}, {}, 0)
+
+    def symbol_at(self, point: tuple[float, float] | None) -> str | None:
+        for symbol, (tile, _) in self._cells.items() if point else ():
+            if (
+                point
+                and max(map(abs, np.subtract(point, tile.position))) <= self._canvas.pixels(self.side) / 2
+            ):
+                return symbol
+        return None
+
+    def neighbour(self, symbol: str | None, right: int, down: int) -> str | None:
+        """The nearest cell that way, or this one at the edge."""
+        if symbol not in self.places:
+            return next(iter(self.places), None)
+        costs = {}
+        for other, place in self.places.items():
+            dx, dy = np.subtract(place, self.places[symbol])
+            if (ahead := dx * right + dy * down) > 1:
+                costs[other] = ahead + 1.5 * abs(dx * down + dy * right)
+        return min(costs, key=costs.__getitem__, default=symbol)
+
+    def update(self, paints: Mapping[str, Paint], sizes: Mapping[str, float], elapsed_s: float) -> None:
+        for symbol, (tile, glyph) in self._cells.items():
+            paint = paints.get(symbol, self._rest if self._grows else None)
+            if symbol in sizes:
+                wanted, step = float(np.interp(sizes[symbol], range(3), _SCALES)), _RESIZE_PER_S * elapsed_s
+                self.scales[symbol] += min(max(wanted - self.scales[symbol], -step), step)
+            if self._grows or paint != self._painted[symbol]:
+                self._painted[symbol] = paint
+                tile.scale = glyph.scale = self.scales[symbol] if paint else _GONE
+                if paint:
+                    tile.color, glyph.color = (
+                        paint.tile,
+                        paint.picture if symbol in PICTURES else paint.symbol,
+                    )
+
+    def _cell(self, symbol: str) -> tuple[arcade.Sprite, arcade.Sprite]:
+        place, rest = self.places[symbol], self._rest
+        tile, glyph = (
+            self._canvas.sprite(self._tile, *place, rest.tile),
+            self._canvas.glyph(symbol, *place, self._box),
+        )
+        glyph.color = rest.picture if symbol in PICTURES else rest.symbol
+        return tile, glyph
+
+
+class Marker:
+    """A sprite that frames one cell, or none."""
+
+    def __init__(self, board: BoardView, canvas: Canvas, sprite: arcade.Sprite) -> None:
+        self._board, self._canvas, self._sprite = board, canvas, sprite
+
+    def show(self, symbol: str | None) -> None:
+        self._sprite.scale = self._board.scales.get(symbol or "", _GONE)
+        if symbol in self._board.places:
+            self._sprite.position = self._canvas.at(*self._board.places[symbol])

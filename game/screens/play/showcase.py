@@ -1,0 +1,69 @@
+"""A small board that shows how a level is played, at a slow and steady pace."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...rules.games.level import Level
+from ...rules.games.size_feedback import LARGE, MIDDLE, SMALL
+from ...session.scenes import Look
+from ..toolkit.page import Page
+from ..toolkit.theme import Ink
+from .board import BoardView, Marker, Paint
+
+_CUE_S, _SLOT_S, _LIT_S, _RESULT_S = 1.6, 0.8, 0.45, 2.0
+_COUNTED, _OTHERS_BETWEEN = 3, 1
+
+
+def showcase(
+    page: Page,
+    level: Level,
+    look: Look,
+    target: str,
+    at: tuple[float, float],
+    halted: Callable[[], bool],
+    alone: bool = False,
+) -> None:
+    """The cue, a few flashes of which the target's are counted, and the result. `alone`, only it flashes."""
+    x, y = at
+    board = BoardView(page, look, x, y - 26, zoom=0.54)
+    rng, slots = np.random.default_rng(2), list[tuple[str, ...]]()
+    for _ in range(_COUNTED):
+        groups = level.pattern(rng)
+        slots += [() if alone else group for group in groups if target not in group][:_OTHERS_BETWEEN]
+        slots.append((target,) if alone else next(group for group in groups if target in group))
+    with page.moving():
+        sights = Marker(board, page, page.emblem("sights", 0, 0, 1.04 * board.side))
+        words = [
+            "Find it",
+            "Watch it…",
+            *(", ".join(map(str, range(1, n + 2))) + "…" for n in range(_COUNTED)),
+            "Got it!",
+        ]
+        captions = [page.text(word, x + 22, y + 156, 19, Ink.ACCENT, bold=True) for word in words]
+        page.emblem("eye", x - 72, y + 156, 36, Ink.ACCENT)
+
+    def animate(age_s: float) -> None:
+        into_s = 0 if halted() else age_s % (_CUE_S + len(slots) * _SLOT_S + _RESULT_S)
+        slot, within_s = divmod(into_s - _CUE_S, _SLOT_S)
+        counted = sum(target in group for group in slots[: max(int(slot) + 1, 0)])
+        if slot < 0:
+            paints, said = {target: Paint.marked(page.theme, Ink.CUE)}, 0
+        elif slot < len(slots):
+            paints, said = (
+                dict.fromkeys(slots[int(slot)] if within_s < _LIT_S else (), board.flash),
+                counted + 1,
+            )
+        else:
+            paints, said = {target: Paint.marked(page.theme, Ink.RIGHT)}, len(words) - 1
+        sizes = {
+            symbol: MIDDLE
+            + counted / _COUNTED * (LARGE - MIDDLE if symbol == target else (SMALL - MIDDLE) / 2)
+            for symbol in (board.places if look.style == "size" else ())
+        }
+        board.update(paints, sizes, page.window.pacer.frame_s)
+        sights.show(target)
+        for number, caption in enumerate(captions):
+            caption.visible = number == said
+
+    page.animations.append(animate)

@@ -1,0 +1,121 @@
+"""How to play, in four pages that show more than they say."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ....decoding.waveform import Waveform
+from ...rules.games.level import SpellerLevel
+from ...session.scenes import Look
+from ..toolkit.canvas import CENTRE
+from ..toolkit.motion import burst, fireflies, hover, pop
+from ..toolkit.page import Action, Page
+from ..toolkit.screen import Screen
+from ..toolkit.theme import Ink
+from .showcase import showcase
+from .waves import draw_waves
+
+_LEVEL = SpellerLevel(
+    kind="speller",
+    title="Tutorial",
+    board=("🦊🌼🐰", "🍄🦉🐝", "🐸🍏🐌"),
+    flash_by="cells",
+    flash_ms=400,
+    gap_ms=400,
+)
+_STAGE = (400, 350)
+_PAGES = (
+    (
+        "Hello, I am Wisp",
+        "The lanterns have gone dark.\nYou can light them again, with nothing but your attention.",
+    ),
+    (
+        "Find it, and count",
+        "I will show you one picture. Keep your eyes on it.\nEach time it lights up, count in your head.",
+    ),
+    (
+        "Your brain answers",
+        "When your picture lights up, your brain makes a little wave.\n"
+        "The headset feels it, and so I know which one you mean.",
+    ),
+    (
+        "Stars are for focus",
+        "You are only ever compared with yourself.\n"
+        "Sit still, blink between turns, and press Esc whenever you want to stop.",
+    ),
+)
+
+
+class TutorialPages:
+    def __init__(self, turned: Action, done: Action, halted: Callable[[], bool]) -> None:
+        self._number = 0
+        self._turned, self._done, self._halted = turned, done, halted
+
+    def build(self, page: Page) -> None:
+        title, text = _PAGES[self._number]
+        page.text("HOW TO PLAY", CENTRE, 56, 14, Ink.ACCENT, bold=True)
+        page.heading(title, 102)
+        page.panel(*_STAGE, 560, 400)
+        page.panel(920, 410, 400, 280)
+        page.paragraph(text.replace("\n", "\n\n"), 920, 420, 340, 220, 19)
+        hover(page, "wisp", 920, 222, 150)
+        (self._lanterns, self._board, self._wave, self._stars)[self._number](page)
+        for number in range(len(_PAGES)):
+            page.disc(CENTRE + 26 * (number - 1.5), 582, 14, Ink.TEXT, outline=2 * (number != self._number))
+        last = self._number == len(_PAGES) - 1
+        actions = {"I am ready": self._done} if last else {"Next": lambda: self._turn(1)}
+        actions |= {"Back": lambda: self._turn(-1)} if self._number else {}
+        page.button_row(actions | ({} if last else {"Skip": self._done}), width=220)
+        fireflies(page)
+
+    def _turn(self, step: int) -> None:
+        self._number += step
+        self._turned()
+
+    def _lanterns(self, page: Page) -> None:
+        for number in range(3):
+            x, y = _STAGE[0] + 160 * (number - 1), _STAGE[1] + 40 - 80 * (number == 1)
+            page.emblem("lantern_dark", x, y, 190)
+            with page.moving():
+                page.animations.append(pop([page.emblem("lantern_lit", x, y, 190)], 0.8 + 0.8 * number))
+            page.sounds.append((0.8 + 0.8 * number, f"star-{number + 1}"))
+
+    def _board(self, page: Page) -> None:
+        showcase(page, _LEVEL, Look("", _LEVEL.layout, scenery="meadow"), "🦉", _STAGE, self._halted)
+
+    def _wave(self, page: Page) -> None:
+        times_s = np.linspace(0, 0.8, 40)
+        ripple = 0.6 * np.sin(28 * times_s)
+        bump = 7 * np.exp(-(((times_s - 0.36) / 0.09) ** 2)) - 2 * np.exp(-(((times_s - 0.19) / 0.04) ** 2))
+        sketch = np.array([ripple, ripple + bump])
+        draw_waves(
+            page, Waveform("", times_s, sketch, sketch**2), (_STAGE[0], 340), (480, 230), "your picture"
+        )
+        page.glyph("🦉", _STAGE[0] + 60, 232, 76)
+        page.text("A sketch. You will see your own after each run.", _STAGE[0], 524, 13, Ink.MUTED)
+
+    def _stars(self, page: Page) -> None:
+        for row, meaning in enumerate(
+            ("I could feel your wave", "Close to your usual", "Your usual, or better")
+        ):
+            y, at_s = 240 + 110 * row, 0.5 + 0.7 * row
+            with page.moving():
+                stars = [page.emblem("star", 190 + 62 * place, y, 58, Ink.GOLD) for place in range(row + 1)]
+            page.animations.append(pop(stars, at_s))
+            page.text(meaning, 380, y, 19, anchor="left")
+        burst(page, 252, 460, 130, at_s)
+
+
+class TutorialScreen(Screen):
+    title = "How to play"
+
+    def __init__(self, back: Action) -> None:
+        super().__init__()
+        self._back = back
+        self._pages = TutorialPages(self.rebuild, back, lambda: not self.window.focused)
+
+    def build(self, page: Page) -> None:
+        self._pages.build(page)
+
+    def on_escape(self) -> None:
+        self._back()

@@ -1,0 +1,235 @@
+"""A player's way to a session: headset, profile and map."""
+
+import secrets
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+import arcade
+
+from ...drivers import DriverError
+from ...drivers.plugins import DriverType, InstalledDrivers
+from ..acquisition.headsets import Headset, configure, describe_settings, is_complete, with_secrets
+from ..acquisition.link import Link
+from ..acquisition.pipeline import Pipeline
+from ..clock import Clock, real_clock
+from ..errors import EXPECTED_ERRORS
+from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
+from ..records.preferences import Preferences
+from ..records.store import Player, Store
+from ..session.config import Setup
+from ..session.delay import DelayTest
+from ..session.session import Session
+from ..session.timeline import FitTest
+from .play.tutorial import TutorialScreen
+from .setup.delay import DelayScreen
+from .setup.headsets import HeadsetScreen
+from .setup.settings import SettingsScreen, apply_settings
+from .setup.viewing import ViewingScreen, viewing_problem
+from .therapist.flow import behind_pin, profile_choices
+from .timeline import TimelineScreen
+from .toolkit.form import SettingsForm
+from .toolkit.menus import ChoiceScreen
+from .toolkit.notices import Notice
+from .toolkit.page import Action
+from .toolkit.screen import Screen
+from .toolkit.theme import THEMES
+from .toolkit.window import GameWindow
+from .world.home import HomeScreen
+from .world.treasures import TreasureScreen
+
+
+class Lobby:
+    """What the command line gave is not asked for, and replaces what the player chose last time."""
+
+    def __init__(
+        self,
+        window: GameWindow,
+        store: Store,
+        drivers: InstalledDrivers,
+        driver: DriverType | None,
+        settings: Mapping[str, object],
+        loaded: LoadedProfile | None,
+        clock: Clock = real_clock,
+    ) -> None:
+        self._clock = clock
+        self._window = window
+        self._store = store
+        self._drivers = drivers
+        self._given_driver = driver
+        self._given_settings = settings
+        self._given_profile = loaded
+        # Secrets are kept only until the game closes.
+        self._secrets: dict[str, dict[str, object]] = {}
+
+    def admit(self, player: Player, leave: Action) -> None:
+        self._player, self._leave = player, leave
+        self._window.theme = THEMES[Preferences(self._store, player).theme]
+        self._headset: Headset | None = None
+        try:
+            self._loaded = self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)
+        except EXPECTED_ERRORS as error:
+            self._ask_profile(str(error))
+        else:
+            self._restore_headset()
+
+    def _restore_headset(self) -> None:
+        player = self._player
+        if not (self._given_driver or player.driver):
+            self._ask_headset()
+            return
+        try:
+            driver = self._given_driver or self._drivers.named(player.driver or "")
+            own = (
+                player.driver_settings
+                if player.driver == driver.name
+                else self._store.headsets().get(driver.name)
+            )
+            # Settings on the command line are complete in themselves if they come with their driver.
+            settings = self._settings_for(
+                driver, {} if self._given_driver and self._given_settings else own or {}
+            )
+            if is_complete(driver, settings):
+                self._use(configure(driver, settings))
+            else:
+                self._ask_settings(driver, settings)
+        except EXPECTED_ERRORS as error:
+            self._ask_headset(str(error))
+
+    def _settings_for(self, driver: DriverType, remembered: Mapping[str, object]) -> dict[str, object]:
+        given = self._given_settings if self._given_driver in (None, driver) else {}
+        every = {**remembered, **self._secrets.get(driver.name, {}), **given}
+        return with_secrets(
+            driver, {key: every[key] for key in driver.settings_type.model_fields if key in every}
+        )
+
+    def _ask_headset(self, problem: str = "") -> None:
+        remembered = self._store.headsets()
+
+        def pick(driver: DriverType, found: Mapping[str, object]) -> None:
+            self._ask_settings(
+                driver, {**self._settings_for(driver, remembered.get(driver.name, {})), **found}
+            )
+
+        self._window.show_view(HeadsetScreen(self._drivers, remembered, pick, self._go_back, problem))
+
+    def _ask_settings(self, driver: DriverType, settings: Mapping[str, object], problem: str = "") -> None:
+        def accept(entered: dict[str, object]) -> None:
+            headset = configure(driver, entered)
+            self._store.remember_headset(driver.name, headset.worth_remembering())
+            secret = {each.key for each in describe_settings(driver) if each.secret}
+            self._secrets[driver.name] = {key: entered[key] for key in secret & entered.keys()}
+            self._given_driver, self._given_settings = None, {}
+            self._test_fit(headset, partial(self._ask_settings, driver, entered))
+
+        self._window.show_view(SettingsForm(driver, settings, accept, self._ask_headset, problem))
+
+    def _test_fit(self, headset: Headset, back: Callable[[str], None]) -> None:
+        test = FitTest(Pipeline(Link.to(headset, self._clock)), self._clock, self._window.pacer.frame_s)
+
+        def leave() -> None:
+            if test.outcome == "completed":
+                self._use(headset, fits=True)
+            else:
+                back(str(test.error or ""))
+
+        self._window.show_view(TimelineScreen(test, headset.origin, leave))
+
+    def _use(self, headset: Headset, fits: bool = False) -> None:
+        self._headset, self._fits = headset, fits
+        self._store.remember_headset(headset.driver.name, headset.worth_remembering())
+        self._go_home(headset)
+
+    def _ask_profile(self, problem: str = "") -> None:
+        def pick(name: str) -> None:
+            self._loaded = load_profile(name)
+            (self._go_back if self._headset else self._restore_headset)()
+
+        def ask() -> None:
+            self._window.show_view(
+                ChoiceScreen("Which profile?", profile_choices(pick), self._go_back, problem)
+            )
+
+        behind_pin(self._window, self._store, ask, self._go_back)
+
+    def _go_back(self) -> None:
+        if self._headset:
+            self._go_home(self._headset)
+        else:
+            self._leave()
+
+    def _go_home(self, headset: Headset) -> None:
+        self._store.remember_choices(
+            self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
+        )
+        window = self._window
+        setup = Setup(self._store, self._player, self._loaded, headset, synced=window.pacer.synced)
+        apply_settings(window, setup)
+        actions: dict[str, Action] = {
+            "Treasures": lambda: window.show_view(TreasureScreen(setup, self._go_back)),
+            "How to play": lambda: window.show_view(TutorialScreen(self._go_back)),
+        }
+        actions = {} if self._loaded.profile.study else actions
+        actions |= {"Settings": partial(self._open_settings, setup), "Quit": arcade.exit}
+        home = HomeScreen(setup, partial(self._play, setup), actions, self._leave)
+        window.show_view(self._offer_to_resume(setup, home) or home)
+
+    def _offer_to_resume(self, setup: Setup, home: Screen) -> Screen | None:
+        """Until the player has answered, or has played again."""
+        last = next(iter(self._store.sessions(setup.player)), None)
+        if not last or (last.outcome, last.profile, last.origin) != (
+            "interrupted",
+            setup.loaded.name,
+            setup.headset.origin,
+        ):
+            return None
+        if self._store.preferences(setup.player.id).get("not_resumed") == last.folder.name:
+            return None
+
+        def decline() -> None:
+            setup.preferences.change(not_resumed=last.folder.name)
+            self._window.show_view(home)
+
+        text = (
+            f"The session of {last.started:%d %b, %H:%M} was cut off. Its EEG and its finished runs "
+            "are saved, and you can go on from there."
+        )
+        resume = partial(self._play, replace(setup, resumes=last.folder), None)
+        return Notice("Welcome back", text, {"Resume": resume, "Not now": decline})
+
+    def _open_settings(self, setup: Setup) -> None:
+        back = partial(self._open_settings, setup)
+
+        def measure_delay() -> None:
+            test = DelayTest(Link.to(setup.headset, self._clock), self._clock, self._window.pacer.frame_s)
+            self._window.show_view(DelayScreen(test, setup, back))
+
+        self._window.show_view(
+            SettingsScreen(
+                setup,
+                profile=self._ask_profile,
+                player=self._leave,
+                headset=self._ask_headset,
+                delay=measure_delay,
+                viewing=lambda: self._window.show_view(ViewingScreen(setup, back, back)),
+                back=self._go_back,
+            )
+        )
+
+    def _play(self, setup: Setup, start_at: str | None) -> None:
+        """A session opens with the fit check, unless the player has just come from it."""
+        if (problem := viewing_problem(setup, setup.preferences.viewing, self._window)) is not None:
+            go_on = partial(self._play, setup, start_at)
+            self._window.show_view(ViewingScreen(setup, go_on, self._go_back, problem))
+            return
+        headset = setup.headset
+        setup = replace(setup, check_fit=not (self._fits or headset.simulates_player), start_at=start_at)
+        self._fits = False
+        try:
+            session = Session(setup, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
+        except DriverError as error:
+            self._ask_headset(str(error))
+        else:
+            self._window.show_view(
+                TimelineScreen(session, headset.origin, self._go_back, by_pointer=headset.simulates_player)
+            )

@@ -1,0 +1,1 @@
+"""The window and what is drawn in it. Nothing here knows a session or a particular screen."""

@@ -1,0 +1,202 @@
+"""Shapes, pictures and text on a 1280×720 canvas that is scaled to the window."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal
+
+import arcade
+from arcade.types import Color
+
+from ...rules.flashing.pictures import PICTURES, Scenery
+from . import art
+from . import text as lettering
+from .theme import Ink
+from .window import GameWindow
+
+WIDTH, HEIGHT = 1280, 720
+CENTRE = WIDTH / 2
+Anchor = Literal["left", "center", "right"]
+_PIXELS_A_POINT = 1.36
+_SMALLEST_TYPE = 11
+_LEADING = 1.42
+# Smooth where a sprite shrinks. With smoothing both ways, Arcade shifts textures by half a pixel.
+_SHARP = arcade.gl.LINEAR, arcade.gl.NEAREST
+
+
+@dataclass
+class Panel:
+    """Pieced together from corners and strips, so that no size needs a texture of its own."""
+
+    pieces: list[arcade.Sprite]
+
+    def paint(self, colour: Color) -> None:
+        for piece in self.pieces:
+            piece.color = colour
+
+
+class Canvas:
+    """Positions are those of an item's centre, with y counting down from the top.
+
+    What is added within `moving` may change from frame to frame. The rest is drawn once, beneath it.
+    """
+
+    def __init__(self, window: GameWindow) -> None:
+        self.window = window
+        self.theme = window.theme
+        self.size = window.get_framebuffer_size()
+        self.scale = min(self.size[0] / WIDTH, self.size[1] / HEIGHT)
+        self.background: Ink | Color = Ink.BACKGROUND
+        self.scenery: Scenery | None = "meadow"
+        self.scenery_opacity = 1.0
+        self.animations: list[Callable[[float], None]] = []
+        self._still: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList()
+        self._moving: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList()
+        self._sprites = self._still
+        self._kept = False
+
+    @contextmanager
+    def moving(self) -> Iterator[None]:
+        before, self._sprites = self._sprites, self._moving
+        yield
+        self._sprites = before
+
+    def exactly_at(self, x: float, y: float) -> tuple[float, float]:
+        return self.size[0] / 2 + (x - CENTRE) * self.scale, self.size[1] / 2 - (y - HEIGHT / 2) * self.scale
+
+    def at(self, x: float, y: float) -> tuple[int, int]:
+        x, y = self.exactly_at(x, y)
+        return round(x), round(y)
+
+    def pixels(self, length: float) -> int:
+        """Even, so that a sprite's edges fall on whole pixels."""
+        return max(2 * round(length * self.scale / 2), 2)
+
+    def sprite(
+        self, texture: arcade.Texture, x: float, y: float, ink: Ink | Color = Ink.UNTINTED
+    ) -> arcade.Sprite:
+        sprite = arcade.Sprite(texture)
+        sprite.position, sprite.color = self.at(x, y), self.theme[ink]
+        self._sprites.append(sprite)
+        return sprite
+
+    def block(self, x: float, y: float, width: float, height: float, ink: Ink | Color) -> arcade.Sprite:
+        block = self.sprite(art.solid(), x, y, ink)
+        block.size = self.pixels(width), self.pixels(height)
+        return block
+
+    def panel(
+        self,
+        x: float,
+        y: float,
+        width: float,
+        height: float,
+        ink: Ink | Color = Ink.PANEL,
+        outline: float = 0,
+        radius: float = 20,
+    ) -> Panel:
+        wide, high = self.pixels(width), self.pixels(height)
+        round_ = min(self.pixels(radius), wide // 2, high // 2)
+        edge = max(round(outline * self.scale), 1) if outline else 0
+        inner_x, inner_y, strip = wide / 2 - round_, high / 2 - round_, edge or round_
+        parts = [(art.solid(), 0.0, 0.0, 2 * inner_x, 2 * inner_y, 0)] * (not edge)
+        for side in (-1, 1):
+            parts.append((art.solid(), 0, side * (high - strip) / 2, 2 * inner_x, strip, 0))
+            parts.append((art.solid(), side * (wide - strip) / 2, 0, strip, 2 * inner_y, 0))
+        for turn, (right, up) in enumerate(((-1, 1), (1, 1), (1, -1), (-1, -1))):
+            offset = right * (inner_x + round_ / 2), up * (inner_y + round_ / 2)
+            parts.append((art.corner(round_, edge), *offset, round_, round_, 90 * turn))
+        pieces = []
+        for texture, dx, dy, part_width, part_height, angle in parts:
+            pieces.append(piece := self.sprite(texture, x, y, ink))
+            piece.position = piece.center_x + dx, piece.center_y + dy
+            piece.size, piece.angle = (part_width, part_height), angle
+        if ink is Ink.PANEL and not outline:
+            self.panel(x, y, width, height, Ink.RAISED, 1, radius)
+        return Panel(pieces)
+
+    def disc(
+        self, x: float, y: float, diameter: float, ink: Ink | Color, outline: float = 0
+    ) -> arcade.Sprite:
+        side = self.pixels(diameter)
+        return self.sprite(art.tile(side, side // 2, round(outline * self.scale)), x, y, ink)
+
+    def emblem(
+        self, name: str, x: float, y: float, side: float, ink: Ink | Color = Ink.UNTINTED
+    ) -> arcade.Sprite:
+        return self.sprite(art.drawing("emblems", name, self.pixels(side)), x, y, ink)
+
+    def glyph(
+        self, symbol: str, x: float, y: float, box: float, ink: Ink | Color = Ink.TEXT
+    ) -> arcade.Sprite:
+        """A picture keeps its own colours."""
+        texture = art.symbol(symbol, self.pixels(box))
+        return self.sprite(texture, x, y, Ink.UNTINTED if symbol in PICTURES else ink)
+
+    def text(
+        self,
+        text: str,
+        x: float,
+        y: float,
+        size: float = 18,
+        ink: Ink | Color = Ink.TEXT,
+        *,
+        bold: bool = False,
+        anchor: Anchor = "center",
+        fit: float = WIDTH - 80,
+    ) -> arcade.Sprite:
+        """One line, made to be no wider than `fit`."""
+        text, pixels = lettering.fitted(text, self._type_size(size), bold, fit * self.scale)
+        sprite = self.sprite(art.line(text, pixels, bold), x, y, ink)
+        sprite.center_x += {"left": 1, "center": 0, "right": -1}[anchor] * sprite.width / 2
+        return sprite
+
+    def paragraph(
+        self,
+        text: str,
+        x: float,
+        y: float,
+        width: float,
+        height: float,
+        size: float = 18,
+        ink: Ink = Ink.TEXT,
+        anchor: Anchor = "center",
+    ) -> None:
+        """In the middle of this box, in smaller type if it would overflow."""
+        while True:
+            lines = lettering.wrapped(text, self._type_size(size), width * self.scale)
+            step = size * _PIXELS_A_POINT * _LEADING
+            if len(lines) * step <= height or size <= 9:
+                break
+            size -= 1
+        x += {"left": -1, "center": 0, "right": 1}[anchor] * width / 2
+        for row, line in enumerate(lines):
+            self.text(
+                line, x, y + step * (row - (len(lines) - 1) / 2), size, ink, anchor=anchor, fit=width + 1
+            )
+
+    def heading(self, text: str, y: float = 110, ink: Ink = Ink.TEXT) -> None:
+        self.text(text, CENTRE, y, 36, ink, bold=True, fit=920)
+
+    def draw(self) -> None:
+        if not self._kept:
+            self._kept = True
+            self.window.use_pixels()
+            self.window.layers.keep_still(self.size, self._draw_still)
+        self.window.layers.show_still()
+        self._moving.draw(filter=_SHARP)
+
+    def discard(self) -> None:
+        """Sprites and their lists refer to each other, and would hold their textures until a collection."""
+        self.animations.clear()
+        self._still.clear()
+        self._moving.clear()
+
+    def _draw_still(self) -> None:
+        self.window.ctx.fbo.clear(color=self.theme[self.background])
+        if self.scenery and self.theme.has_scenery:
+            self.window.layers.scenery(self.scenery, self.size[0] / self.size[1], self.scenery_opacity)
+        self._still.draw(filter=_SHARP)
+
+    def _type_size(self, size: float) -> int:
+        return max(round(size * _PIXELS_A_POINT * self.scale), _SMALLEST_TYPE)

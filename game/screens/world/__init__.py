@@ -1,0 +1,1 @@
+"""The player's own place: the map, and what they have earned."""

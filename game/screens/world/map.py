@@ -1,0 +1,135 @@
+"""The map: one world at a time, with a lantern for each level."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from ...rules.progress.journey import Progress, Standing
+from ...wording import counted
+from ..play.results import draw_stars
+from ..toolkit.canvas import CENTRE, WIDTH
+from ..toolkit.motion import burst, ease, fireflies, pop
+from ..toolkit.page import Action, Control, Page
+from ..toolkit.theme import Ink
+
+_AT_ONCE = 6
+_LIGHTS_AT_S, _FLIES_AT_S = 0.5, 1.3
+
+
+class JourneyMap:
+    """Opens at the lantern that was `just_lit`, or else at the next level."""
+
+    def __init__(
+        self, progress: Progress, choose: Callable[[str], None], turned: Action, just_lit: str | None = None
+    ) -> None:
+        self._progress, self._choose, self._turned, self._just_lit = progress, choose, turned, just_lit
+        worlds = [list(levels) for _, levels in groupby(progress.standings.values(), lambda each: each.world)]
+        self._sheets = [
+            world[at : at + _AT_ONCE] for world in worlds for at in range(0, len(world), _AT_ONCE)
+        ]
+        shown = progress.standings.get(just_lit or "", progress.current)
+        self._number = next((number for number, sheet in enumerate(self._sheets) if shown in sheet), 0)
+
+    def build(self, page: Page) -> None:
+        """Add the page's own buttons first, so that they have the focus."""
+        if not self._sheets:
+            page.heading(self._progress.profile.title, 340)
+            return
+        levels, study = self._sheets[self._number], self._progress.profile.study
+        world = levels[0].world
+        page.scenery = None if study else world.scenery
+        page.heading(world.title, 112)
+        page.paragraph(world.story, CENTRE, 164, 1000, 56, 16, Ink.MUTED)
+        places = {
+            level.name: (
+                CENTRE + 184 * (place - (len(levels) - 1) / 2),
+                368 + 56 * math.cos(2.2 * place + self._number),
+            )
+            for place, level in enumerate(levels)
+        }
+        for level, following in pairwise(levels):
+            self._path(page, places[level.name], places[following.name], level.lit)
+        for level in levels:
+            self._lantern(page, level, *places[level.name])
+        for step, name in ((-1, "back"), (1, "forward")):
+            if 0 <= self._number + step < len(self._sheets):
+                self._arrow(page, step, name)
+        if not study:
+            self._wisp(page, places)
+            fireflies(page)
+
+    def _path(self, page: Page, start: tuple[float, float], end: tuple[float, float], lit: bool) -> None:
+        for share in np.linspace(0.3, 0.7, 5):
+            y = start[1] + (end[1] - start[1]) * (1 - math.cos(math.pi * share)) / 2
+            page.disc(start[0] + (end[0] - start[0]) * share, y, 8, Ink.GOLD if lit else Ink.HINT)
+
+    def _lantern(self, page: Page, level: Standing, x: float, y: float) -> None:
+        progress = self._progress
+        is_open, fresh = progress.is_open(level) and not progress.profile.study, level.name == self._just_lit
+        page.disc(x, y, 100, Ink.PANEL)
+        if level.lit and not fresh:
+            page.emblem("lantern_lit", x, y, 116)
+        else:
+            page.emblem("lantern_dark", x, y, 104)
+        if fresh:
+            with page.moving():
+                page.animations.append(pop([page.emblem("lantern_lit", x, y, 116)], _LIGHTS_AT_S))
+            burst(page, x, y, 150, _LIGHTS_AT_S)
+            page.sounds.append((_LIGHTS_AT_S, "lantern"))
+        page.panel(x, y + 90, 172, 62, radius=14)
+        page.text(level.name, x, y + 77, 14, Ink.TEXT if is_open else Ink.MUTED, bold=True, fit=160)
+        if level.lit and level.stars:
+            draw_stars(page, level.stars, x, y + 103, 22)
+        elif is_open or progress.profile.study:
+            runs = counted(level.stage.run_count, "run")
+            said = "Lit" if level.lit else f"{level.passed} of {runs} won" if is_open else runs
+            page.text(said, x, y + 103, 12, Ink.MUTED)
+        else:
+            page.emblem("lock", x, y + 103, 22, Ink.HINT)
+        if is_open:
+            page.add(
+                Control(level.name, x, y, 120, 130, partial(self._choose, level.name), _ring(page, x, y, 112))
+            )
+
+    def _arrow(self, page: Page, step: int, name: str) -> None:
+        def turn() -> None:
+            self._number, self._just_lit = self._number + step, None
+            self._turned()
+
+        x = CENTRE + step * (WIDTH / 2 - 56)
+        page.disc(x, 368, 56, Ink.RAISED)
+        page.emblem(name, x, 368, 36, Ink.TEXT)
+        page.add(Control(name, x, 368, 70, 90, turn, _ring(page, x, 368, 66)))
+
+    def _wisp(self, page: Page, places: dict[str, tuple[float, float]]) -> None:
+        """Waits above the next level, and flies there from one that was just lit."""
+        current, start = self._progress.current, places.get(self._just_lit or "")
+        end = places.get(current.name if current else "") or (start and (WIDTH - 56, 400))
+        if not end:
+            return
+        with page.moving():
+            wisp = page.emblem("wisp", 0, 0, 96)
+
+        def fly(age_s: float) -> None:
+            x, y = np.add(start or end, ease((age_s - _FLIES_AT_S) / 1.2) * np.subtract(end, start or end))
+            wisp.position = page.exactly_at(x, y - 96 + 5 * math.sin(2 * age_s))
+
+        page.animations.append(fly)
+
+
+def _ring(page: Page, x: float, y: float, diameter: float) -> Callable[[bool], None]:
+    with page.moving():
+        ring = page.disc(x, y, diameter, Ink.ACCENT, outline=4)
+    return lambda on: setattr(ring, "visible", on)
+
+
+def draw_totals(page: Page, progress: Progress, x: float) -> None:
+    if not progress.profile.study:
+        lit = sum(each.lit for each in progress.standings.values())
+        page.emblem("lantern_lit", x, 30, 44)
+        page.text(f"{lit} / {len(progress.standings)}", x + 22, 30, 16, bold=True, anchor="left")
+        page.emblem("star", x + 140, 29, 28, Ink.GOLD)
+        page.text(str(progress.stars), x + 160, 30, 16, bold=True, anchor="left")

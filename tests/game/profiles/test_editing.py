@@ -1,0 +1,183 @@
+"""Making and changing profiles, and reading them as people save them."""
+
+import re
+
+import pytest
+from mindspell.game.errors import EXPECTED_ERRORS
+from mindspell.game.profiles.editing import Draft, file_stem
+from mindspell.game.profiles.loading import load_file, load_profile
+from mindspell.game.profiles.lookup import built_in
+from profiles import CALIBRATION, LDA, TITLE, stage
+
+GREEK = ["ήλιος", "γάτα", "ψάρι", "θάλασσα"]
+ACCENTED = 'title = "Café"\nwords = ["été", "Größe"]\n[training]\nfeedback = "alternating"\n' + CALIBRATION
+
+
+@pytest.mark.parametrize("preset", built_in("profile"))
+def test_a_copy_differs_only_in_its_title_and_keeps_the_comments(run, tmp_path, preset):
+    run("profile", "new", 'My "own"', "--from", preset, "--out", out := tmp_path / "mine.toml")
+    original, copy = load_profile(preset), load_profile(str(out))
+    assert copy.profile == original.profile.model_copy(update={"title": 'My "own"'})
+    # An editor that knows only Windows-1252 can save it.
+    out.write_text(copy.text, encoding="cp1252")
+    assert load_profile(str(out)).profile == copy.profile
+    assert re.findall("#.*", copy.text) == re.findall("#.*", original.text)
+
+
+def test_a_copy_stands_alone_and_overwrites_nothing(run, ask, write, home):
+    files = [
+        write("list.txt", "DOG\nCAT"),
+        write(
+            "level.toml",
+            'kind = "speller"\ntitle = "Own"\nword_list = "list.txt"\n'
+            'board = ["DOG", "CAT"]\nflash_ms = 100\ngap_ms = 100',
+        ),
+    ]
+    source = write(
+        "a.toml", TITLE + '[[stages]]\nkind = "calibration"\nlevel = "level.toml"\nrepetitions = 3'
+    )
+    run("profile", "new", "../Mine", "--from", source)
+    for file in files:
+        file.unlink()
+    assert load_profile("mine").profile.stages[0].level.words == ("DOG", "CAT")
+    assert (load_profile(str(home / "profiles/mine.toml")).reference, file_stem("NUL")) == ("mine", "nul-1")
+    assert "already" in ask("profile", "new", "mine", status=1)["error"]
+    assert "exists already" in ask("profile", "new", "x", "--out", source, status=1)["error"]
+    assert ask("profile", "list")["profiles"][-1]["title"] == "../Mine"
+
+
+def test_what_is_set_for_training_reaches_every_level_but_free_spelling():
+    draft = Draft("campaign")
+    for key, value in {
+        "training.runs": 5,
+        "training.controller.most": 9,
+        "mode": "ordinary",
+        "flash_ms": 200,
+    }.items():
+        draft.set(key, value)
+    first, _, *training, free = draft.check().profile.stages
+    assert {(s.run_count, s.controller.most, s.controller.fewest, s.level.flash_ms) for s in training} == {
+        (5, 9, 2, 200)
+    }
+    assert (first.mode, free.run_count, free.controller.name) == ("ordinary", 1, "fixed")
+
+
+def test_checks_before_and_after_are_added_in_the_studies_order_and_removed_again():
+    draft = Draft("child")
+    plain = draft.check().profile
+    for key, name in (
+        ("dots", "dots-noble"),
+        ("workload", "nasa-tlx"),
+        ("ratings", "ratings"),
+        ("dots", "dots-short"),
+    ):
+        draft.set(key, name)
+    profile = draft.check().profile
+    assert [[each.title for each in tasks] for tasks in (profile.before, profile.after)] == [
+        ["How you feel", "Moving dots, short"],
+        ["Moving dots, short", "How you feel", "Workload"],
+    ]
+    for key in ("dots", "ratings", "workload"):
+        draft.set(key, None)
+    assert draft.check().profile == plain
+
+
+def test_a_copy_takes_in_its_own_questionnaire_and_one_arm_is_copied_alone(run, write):
+    asked = write("q.toml", 'kind = "questionnaire"\ntitle = "Q"\n[[questions]]\nkey = "a"\ntext = "Well?"')
+    run("profile", "new", "mine", "--from", write("a.toml", TITLE + 'before = ["q.toml"]'))
+    asked.unlink()
+    assert load_profile("mine").profile.before[0].questions[0].text == "Well?"
+    run("profile", "new", "one", "--from", "noble-2023-random")
+    assert list(load_profile("one").arms) == ["random"]
+
+
+def test_levels_move_while_the_worlds_stay():
+    draft = Draft("campaign")
+    draft.swap_stages(7)
+    draft.remove_stage(2)
+    draft.add_level("size-4", after=2)
+    profile = draft.check().profile
+    assert profile.stage_names[2:9:3] == ["Meadow friends", "Mushroom ring", "The busy bee"]
+    assert profile.stage_names[3] == "Make it grow"
+    assert [world.scenery for world in profile.stage_worlds[2:9]] == ["meadow"] * 6 + ["reef"]
+
+
+def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask, tmp_path):
+    draft = Draft("demo")
+    draft.set("words", GREEK)
+    draft.save(tmp_path / "greek.toml", replace=False)
+    runs = ask("demo", "--headless", "--seed", 1, "--profile", tmp_path / "greek.toml")["runs"]
+    assert {run["target"] for run in runs if run["kind"] == "speller"} <= {word.upper() for word in GREEK}
+    assert [run["stage"] for run in runs].count("calibration") == 1
+    assert runs[2]["spelled"] == runs[2]["target"]
+    draft = Draft("campaign")
+    draft.set("words", GREEK)
+    stages = draft.check().profile.stages
+    assert stages[4].level.words and stages[3].level.layout.symbols[0] == "🦊"
+    assert stages[-1].level.layout.symbols[-2:] == ("⌫", "✓")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "change"),
+    [
+        ("utf-8-sig", str),
+        ("utf-16", str),
+        ("utf-16-le", str),
+        ("cp1252", lambda text: text.replace("\n", " \r\n\t")),
+        (
+            "utf-8",
+            lambda text: re.sub(
+                r'(?m)^\w+|^\[.*|"calibration"|"alternating"|"speller"', lambda m: m[0].upper(), text
+            ),
+        ),
+        (
+            "utf-8",
+            lambda text: text.replace(" = ", "\u00a0=\u00a0").replace('"calibration"', '" calibration "'),
+        ),
+    ],
+)
+def test_a_profile_reads_the_same_however_it_was_saved(write, encoding, change):
+    expected = load_profile(str(write("a.toml", ACCENTED))).profile
+    assert load_profile(str(write("b.toml", change(ACCENTED), encoding))).profile == expected
+    assert Draft(str(write("c.toml", change(ACCENTED), encoding))).check().profile == expected
+
+
+def test_another_code_page_is_asked_for_and_never_guessed(ask, write):
+    file = write("a.toml", 'title = "Слова"\ntutorial = TRUE\n' + CALIBRATION, "cp1251")
+    assert re.search("a.toml, line 1: .* --encoding", ask("profile", "check", file, status=1)["error"])
+    assert ask("profile", "check", file, "--encoding", "cp1251")["title"] == "Слова"
+    assert "no encoding named" in ask("profile", "check", file, "--encoding", "cp12511", status=1)["error"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("daily_minuts = 5", "daily_minuts: unknown key (did you mean 'daily_minutes'?)"),
+        ('theme = "high-contrst"', "(did you mean 'high-contrast'?)"),
+        ('[training.controller]\nname = "arvane"', "training.controller.name: should be"),
+        ("[training]\nruns = 1000", "training.runs: should be less than or equal to 100"),
+        ("sessions_a_week = 8", "sessions_a_week: should be less than or equal to 7"),
+        ('words = ["DOG"]\nalphabet = "DOE"', "'DOG' needs 'G', not in the alphabet"),
+        ('words = ["ABCDEFGHIJ"]', "has 10 different letters, and no board has over 9"),
+        ("flash_ms = 20\ngap_ms = 20", "stages[1].level: too fast for flash safety"),
+        ("description = “Mine”", "straight quotes"),
+        ("training = 5", "training: should be a table of keys"),
+        pytest.param('"\\' * 100_000, "not valid TOML", id="endless-string"),
+        ('TITLE = "Again"', "'title' stands twice"),
+    ],
+)
+def test_a_fault_names_its_file_and_key(write, keys, message):
+    with pytest.raises(EXPECTED_ERRORS, match=r"a\.toml.*" + re.escape(message)):
+        load_file(str(write("a.toml", f"{TITLE}{keys}\n{CALIBRATION}")))
+
+
+def test_a_preview_shows_weaker_players_needing_more_and_keeps_nothing(ask, write, home):
+    training = stage(
+        "training", ["DOG"], 6, more='runs = 4\npass_stars = 1\ncontroller.name = "success-rate"'
+    )
+    profile = write("a.toml", TITLE + LDA + stage("calibration", ["CAT"], 12) + training)
+    result = ask("profile", "preview", profile, "--sessions", 1)
+    (weak,), _, (strong,) = result["players"].values()
+    assert weak["repetitions"][-1] > 6 > strong["repetitions"][-1]
+    assert weak["minutes"] > strong["minutes"] > 1
+    assert result["simulated"] and not home.exists()

@@ -1,0 +1,155 @@
+"""The real window and its screens, off screen and on a virtual clock, so that play takes no real time."""
+
+import ctypes.util
+import os
+import time
+from contextlib import contextmanager
+from unittest.mock import patch
+
+import pyglet
+from mindspell.drivers.plugins import find_drivers
+from mindspell.game.clock import VirtualClock
+from mindspell.game.profiles.loading import load_profile
+from mindspell.game.records.store import Store
+from mindspell.game.session.scenes import Playing
+from PIL import Image
+
+HAS_EGL = ctypes.util.find_library("EGL") is not None
+FRAME_S = 1 / 60
+
+
+@contextmanager
+def open_studio(size):
+    # Only for the import, as other tests start the game on a display.
+    with patch.dict(os.environ, ARCADE_HEADLESS="True"):
+        from mindspell.game.screens.toolkit.window import GameWindow
+
+    window = GameWindow(False, size)
+    window.pacer.synced = True
+    try:
+        yield Studio(window)
+    finally:
+        window.hide_view()
+        window.close()
+
+
+class Studio:
+    """`on_frame` is called after each frame is drawn. `sounds` lists what was played, and each hush."""
+
+    def __init__(self, window):
+        self.window = window
+        self.clock = VirtualClock()
+        self.on_frame = lambda: None
+        self.sounds = []
+        window.speaker.play, window.speaker.hush = self.sounds.append, lambda: self.sounds.append("hush")
+
+    @property
+    def screen(self):
+        return self.window.showing
+
+    @property
+    def scene(self):
+        return self.screen.timeline.scene
+
+    @property
+    def title(self):
+        return self.screen.title
+
+    def show(self, screen):
+        self.window.show_view(screen)
+        self.frame()
+
+    def start(self, home, player=None, profile=None, **settings):
+        """As `mindspell play` does, with the simulated headset if it is given settings."""
+        from mindspell.game.screens.player_flow import Lobby
+        from mindspell.game.screens.start import Entrance
+
+        store, drivers = Store(home), find_drivers()
+        driver = drivers.named("simulated") if settings else None
+        lobby = Lobby(
+            self.window, store, drivers, driver, settings, profile and load_profile(str(profile)), self.clock
+        )
+        self.show(Entrance(self.window, store, lobby).first_screen(player and store.player_named(player)))
+
+    def play(self, session):
+        from mindspell.game.screens.setup.settings import apply_settings
+        from mindspell.game.screens.timeline import TimelineScreen
+
+        apply_settings(self.window, session.setup)
+        self.show(TimelineScreen(session, "simulation", lambda: None))
+
+    def frame(self, seconds=FRAME_S, draw=True):
+        screen = self.screen
+        screen.on_update(seconds)
+        if draw:
+            screen.on_draw()
+            self.on_frame()
+            self.window.ctx.gc()
+        self.window.shown_s = self.clock.now_s = self.clock.now_s + seconds
+        screen.on_shown(self.clock.now_s, 0)
+
+    def wait(self, seconds):
+        """At ten frames a second."""
+        for _ in range(round(10 * seconds)):
+            self.frame(0.1)
+        self.frame()
+
+    def hurry_until(self, reached, look=lambda scene: scene.target):
+        """Play on without drawing, and answer whatever asks."""
+        timeline = self.screen.timeline
+        while not reached(timeline.scene):
+            assert not timeline.outcome, f"The session ended first: {timeline.outcome}, {timeline.error}"
+            if isinstance(timeline.scene, Playing):
+                timeline.gaze = look(timeline.scene)
+            else:
+                timeline.proceed()
+            self.frame(FRAME_S * max(round((timeline.wake_s - self.clock()) / FRAME_S), 1), draw=False)
+        self.screen.on_draw()
+
+    def until(self, title, seconds=600):
+        for _ in range(round(seconds / FRAME_S)):
+            if self.title == title:
+                return
+            self.frame()
+        raise AssertionError(f"No {title!r} within {seconds} s, but {self.title!r}.")
+
+    def until_done(self, title):
+        """For a job that runs in real time."""
+        deadline_s = time.monotonic() + 120
+        while self.title == title:
+            assert time.monotonic() < deadline_s, f"{title} does not end."
+            time.sleep(0.05)
+            self.frame(draw=False)
+        self.frame()
+
+    def type(self, text):
+        for letter in text:
+            self.screen.on_text(letter)
+        self.frame()
+
+    def key(self, *names):
+        for name in names:
+            self.screen.on_key_press(getattr(pyglet.window.key, name), 0)
+            self.frame()
+            self.frame()
+
+    def point(self, x, y):
+        """At a place on the 1280×720 canvas."""
+        at = self.screen.page.at(x, y)
+        self.window.on_mouse_motion(*at, 0, 0)
+        self.screen.on_mouse_motion(*at, 0, 0)
+        return at
+
+    def click(self, *names):
+        for name in names:
+            page = self.screen.page
+            controls = {each.name: each for each in (*page.hotspots, *page.buttons)}
+            assert name in controls, f"{self.title!r} has no {name!r}, but {list(controls)}."
+            self.screen.on_mouse_press(*self.point(controls[name].x, controls[name].y), 1, 0)
+            self.frame()
+            self.frame()
+
+    def picture(self):
+        size, screen = self.window.get_framebuffer_size(), self.window.ctx.screen
+        pixels = screen.read(viewport=(0, 0, *size), components=4)
+        return Image.frombytes("RGBA", size, pixels, "raw", "RGBA", 0, -1).convert("RGB")
