@@ -18,7 +18,7 @@ from .methods import Arrays, Lda, Method, Riemann, XdawnLda
 from .settings import DecoderSettings
 from .validation import Calibration, Flashes, area_under_curve, folds
 
-Progress = Callable[[float], None]
+OnProgress = Callable[[float], None]
 
 _METHODS: dict[str, type[Method]] = {"blend": Blend, "riemann": Riemann, "lda": Lda, "xdawn-lda": XdawnLda}
 _FEWEST_OF_A_CLASS = 2
@@ -90,7 +90,7 @@ class Trained(Decoder):
         """The share of single flashes that were put in their own class."""
         return float(self.arrays["held_out_accuracy"])
 
-    def fit(self, flashes: Flashes, progress: Progress = _ignore, fold_count: int | None = None) -> Self:
+    def fit(self, flashes: Flashes, progress: OnProgress = _ignore, fold_count: int | None = None) -> Self:
         """Learn from single flashes, reporting the fraction done."""
         is_target = flashes.is_target
         _check_counts(is_target)

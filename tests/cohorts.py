@@ -6,8 +6,8 @@ from mindspell.game.session.scenes import Briefing
 def planted(session):
     """The first arm's responses are twice as large from training on, and it is then a fifth quicker
     with the dots."""
-    loaded = session.setup.loaded
+    loaded = session.config.loaded
     if loaded.arm == next(iter(loaded.arms)) and session.runs and not session.outcome:
         session.respondent.speedup = 0.2
         if isinstance(session.scene, Briefing) and session.scene.stage.kind == "training":
-            session.link._connection._driver._head._attention = 2 * session.setup.headset.settings.attention
+            session.link._connection._driver._head._attention = 2 * session.config.headset.settings.attention

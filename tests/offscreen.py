@@ -19,7 +19,7 @@ FRAME_S = 1 / 60
 
 
 @contextmanager
-def open_studio(size):
+def open_offscreen(size):
     # Only for the import, as other tests start the game on a display.
     with patch.dict(os.environ, ARCADE_HEADLESS="True"):
         from mindspell.game.screens.toolkit.window import GameWindow
@@ -27,13 +27,13 @@ def open_studio(size):
     window = GameWindow(False, size)
     window.pacer.synced = True
     try:
-        yield Studio(window)
+        yield OffscreenGame(window)
     finally:
         window.hide_view()
         window.close()
 
 
-class Studio:
+class OffscreenGame:
     """`on_frame` is called after each frame is drawn. `sounds` lists what was played, and each hush."""
 
     def __init__(self, window):
@@ -61,21 +61,23 @@ class Studio:
 
     def start(self, home, player=None, profile=None, **settings):
         """As `mindspell play` does, with the simulated headset if it is given settings."""
-        from mindspell.game.screens.player_flow import Lobby
-        from mindspell.game.screens.start import Entrance
+        from mindspell.game.screens.player_flow import PlayerFlow
+        from mindspell.game.screens.start import StartFlow
 
         store, drivers = Store(home), find_drivers()
         driver = drivers.named("simulated") if settings else None
-        lobby = Lobby(
+        player_flow = PlayerFlow(
             self.window, store, drivers, driver, settings, profile and load_profile(str(profile)), self.clock
         )
-        self.show(Entrance(self.window, store, lobby).first_screen(player and store.player_named(player)))
+        self.show(
+            StartFlow(self.window, store, player_flow).first_screen(player and store.player_named(player))
+        )
 
     def play(self, session):
         from mindspell.game.screens.setup.settings import apply_settings
         from mindspell.game.screens.timeline import TimelineScreen
 
-        apply_settings(self.window, session.setup)
+        apply_settings(self.window, session.config)
         self.show(TimelineScreen(session, "simulation", lambda: None))
 
     def frame(self, seconds=FRAME_S, draw=True):

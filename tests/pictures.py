@@ -6,7 +6,7 @@ from pathlib import Path
 from mindspell.game.session import scenes
 from PIL import Image
 
-from .offscreen import open_studio
+from .offscreen import open_offscreen
 from .support import CHECKOUT, new_session
 from .tour import having_lit, is_a, phase
 
@@ -14,13 +14,13 @@ FOLDER = CHECKOUT / "docs" / "pictures"
 SIZE, EVERY, FRAME_MS = (800, 450), 3, 50
 
 
-def film(studio, frames, until):
+def film(offscreen, frames, until):
     while not until():
         for _ in range(EVERY):
-            if getattr(studio.scene, "cue", None):
-                studio.screen.timeline.gaze = studio.scene.cue
-            studio.frame()
-        frames.append(studio.picture())
+            if getattr(offscreen.scene, "cue", None):
+                offscreen.screen.timeline.gaze = offscreen.scene.cue
+            offscreen.frame()
+        frames.append(offscreen.picture())
 
 
 def save_film(frames):
@@ -38,20 +38,20 @@ def save_film(frames):
 
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory() as home, open_studio(SIZE) as studio:
+    with tempfile.TemporaryDirectory() as home, open_offscreen(SIZE) as offscreen:
         having_lit(Path(home), "Tester", 9)
-        studio.play(new_session(Path(home), "campaign", seed=2, demo=False, clock=studio.clock))
-        studio.hurry_until(is_a(scenes.Journey))
-        studio.wait(1)
-        studio.picture().save(FOLDER / "map.jpg", quality=90)
-        studio.hurry_until(lambda scene: phase("cue", 4)(scene) and scene.look.distractors)
+        offscreen.play(new_session(Path(home), "campaign", seed=2, demo=False, clock=offscreen.clock))
+        offscreen.hurry_until(is_a(scenes.Journey))
+        offscreen.wait(1)
+        offscreen.picture().save(FOLDER / "map.jpg", quality=90)
+        offscreen.hurry_until(lambda scene: phase("cue", 4)(scene) and scene.look.distractors)
         frames = []
-        film(studio, frames, lambda: studio.title == "Result" and studio.screen.age_s > 3)
+        film(offscreen, frames, lambda: offscreen.title == "Result" and offscreen.screen.age_s > 3)
         save_film(frames)
         frames[-1].save(FOLDER / "result.jpg", quality=90)
-        studio.hurry_until(is_a(scenes.Journey))
-        studio.click("Puffing up")
-        studio.hurry_until(phase("cue", 1))
-        film(studio, [], lambda: studio.scene.phase == "result")
-        studio.wait(0.3)
-        studio.picture().save(FOLDER / "growing.jpg", quality=90)
+        offscreen.hurry_until(is_a(scenes.Journey))
+        offscreen.click("Puffing up")
+        offscreen.hurry_until(phase("cue", 1))
+        film(offscreen, [], lambda: offscreen.scene.phase == "result")
+        offscreen.wait(0.3)
+        offscreen.picture().save(FOLDER / "growing.jpg", quality=90)

@@ -4,16 +4,16 @@ from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from support import new_session
 
 
-def play_through(setup, seed=0, most_days=40):
+def play_through(config, seed=0, most_days=40):
     """Until every lantern is lit. Returns each day's results."""
     days = []
-    while not all(each.lit for each in setup.progress().standings.values()):
+    while not all(each.lit for each in config.progress().standings.values()):
         assert len(days) < most_days, "The player is stuck."
-        session = play_day(setup, len(days), seed)
+        session = play_day(config, len(days), seed)
         assert session.outcome == "completed", "The player is stuck."
         days.append([each for each in session.scene.results if each.run.stage == "training"])
     return days
 
 
-def campaign_setup(home, **settings):
-    return new_session(home, "campaign", demo=False, **SMALL_HEADSET | settings).setup
+def campaign_config(home, **settings):
+    return new_session(home, "campaign", demo=False, **SMALL_HEADSET | settings).config

@@ -13,7 +13,7 @@ from mindspell.game.acquisition.headsets import configure
 from mindspell.game.clock import VirtualClock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.store import Store
-from mindspell.game.session.config import Setup
+from mindspell.game.session.config import SessionConfig
 from mindspell.game.session.headless import FRAME_S, run_headless
 from mindspell.game.session.session import Session
 from mindspell.game.session.simulation import play_day
@@ -32,10 +32,10 @@ def require(present, reason):
 
 def new_session(home, profile, seed=1, demo=True, driver=SimulatedDriver, clock=None, **settings):
     store = Store(home)
-    setup = Setup(
+    config = SessionConfig(
         store, store.player_named("Tester"), load_profile(str(profile)), configure(driver, settings), demo
     )
-    return Session(setup, seed, clock or VirtualClock(), FRAME_S)
+    return Session(config, seed, clock or VirtualClock(), FRAME_S)
 
 
 def simulate(home, profile, seed=1, **settings):
@@ -83,16 +83,16 @@ def turning_cheat(after_targets):
     return TurningCheat
 
 
-def crash(setup, after_runs):
+def crash(config, after_runs):
     """Play, and leave the data folder as it was at this moment. Returns the session's folder."""
-    home, copy = setup.store.folder, setup.store.folder.with_name("at-the-crash")
+    home, copy = config.store.folder, config.store.folder.with_name("at-the-crash")
 
     def react(session):
         if len(session.runs) == after_runs and not session.outcome:
             shutil.copytree(home, copy)
             session.stop()
 
-    folder = play_day(setup, 0, react=react).folder
+    folder = play_day(config, 0, react=react).folder
     shutil.rmtree(home)
     copy.rename(home)
     return folder

@@ -42,136 +42,136 @@ def writing(scene):
     return "HIX⌫⭐✓"[min(len(scene.marks), 5)]
 
 
-def first_day(studio, home):
-    studio.start(home)
+def first_day(offscreen, home):
+    offscreen.start(home)
     yield "question"
-    studio.click("Yes, or not sure")
+    offscreen.click("Yes, or not sure")
     yield "doctor"
-    studio.click("Change my answer", "No, never", "New player", "Z", "o", "é ü @", "ë")
+    offscreen.click("Change my answer", "No, never", "New player", "Z", "o", "é ü @", "ë")
     yield "name"
-    studio.click("OK")
+    offscreen.click("OK")
     yield "headsets"
-    studio.click("Simulated")
+    offscreen.click("Simulated")
     yield "form"
-    studio.click("type photodiode_ms", "3", "0", "OK", "Connect")
-    studio.wait(4)
+    offscreen.click("type photodiode_ms", "3", "0", "OK", "Connect")
+    offscreen.wait(4)
     yield "fit"
-    studio.click("Continue")
+    offscreen.click("Continue")
     yield "map"
-    studio.click("Settings", "Measure the delay")
-    studio.until("Delay")
+    offscreen.click("Settings", "Measure the delay")
+    offscreen.until("Delay")
     yield "delay"
-    studio.click("Measure")
-    studio.hurry_until(is_a(scenes.DelayGuide))
+    offscreen.click("Measure")
+    offscreen.hurry_until(is_a(scenes.DelayGuide))
     yield "delay-measured"
-    studio.click("Back")
-    studio.until("Settings")
+    offscreen.click("Back")
+    offscreen.until("Settings")
     yield "settings"
-    studio.click("Profile")
+    offscreen.click("Profile")
     yield "profiles"
-    studio.click("Back", "Play")
-    studio.until("How to play")
+    offscreen.click("Back", "Play")
+    offscreen.until("How to play")
     for number in range(4):
         yield f"tutorial-{number}"
-        studio.click("Next" if number < 3 else "I am ready")
+        offscreen.click("Next" if number < 3 else "I am ready")
     yield "calibration-briefing"
-    studio.hurry_until(phase("cue"))
+    offscreen.hurry_until(phase("cue"))
     yield "cue"
-    studio.click("Pause")
+    offscreen.click("Pause")
     yield "paused"
-    studio.hurry_until(lambda scene: getattr(scene, "forecast", None))
+    offscreen.hurry_until(lambda scene: getattr(scene, "forecast", None))
     yield "forecast"
-    studio.hurry_until(is_a(scenes.RunOver))
+    offscreen.hurry_until(is_a(scenes.RunOver))
     yield "check-passed"
-    studio.click("Continue")
+    offscreen.click("Continue")
     yield "size-briefing"
-    studio.hurry_until(phase("result", 2))
+    offscreen.hurry_until(phase("result", 2))
     yield "size-result"
-    studio.hurry_until(is_a(scenes.RunOver))
+    offscreen.hurry_until(is_a(scenes.RunOver))
     yield "result"
-    studio.hurry_until(is_a(scenes.Journey))
+    offscreen.hurry_until(is_a(scenes.Journey))
     yield "lantern-lit"
-    studio.hurry_until(is_a(scenes.Rest))
+    offscreen.hurry_until(is_a(scenes.Rest))
     yield "rest"
-    studio.click("Finish for today")
+    offscreen.click("Finish for today")
     yield "summary"
-    studio.click("Done", "Treasures")
+    offscreen.click("Done", "Treasures")
     yield "treasures"
 
 
-def therapist(studio, home):
+def therapist(offscreen, home):
     """Goes on from the days before, which gave the players their data."""
-    studio.start(home)
-    studio.click("I understand")
+    offscreen.start(home)
+    offscreen.click("I understand")
     yield "who"
-    studio.click("Therapist")
+    offscreen.click("Therapist")
     yield "caseload"
-    studio.click("Zoë", "Add a note", "T", "i", "r", "e", "d", "OK")
+    offscreen.click("Zoë", "Add a note", "T", "i", "r", "e", "d", "OK")
     yield "player"
-    studio.click("Erase")
+    offscreen.click("Erase")
     yield "erase"
-    studio.click("Keep", "Back", "PIN")
+    offscreen.click("Keep", "Back", "PIN")
     yield "pin"
-    studio.click("Back", "Profiles")
+    offscreen.click("Back", "Profiles")
     yield "presets"
-    studio.click("Child", "M", "i", "n", "e", "OK")
+    offscreen.click("Child", "M", "i", "n", "e", "OK")
     for tab in ("Sessions", "Levels", "Difficulty", "Advancing", "Before and after", "Look and signal"):
-        studio.click(tab)
+        offscreen.click(tab)
         yield f"editor-{tab.split()[0].lower()}"
-    studio.click("type Flash, ms", "2", "0", "OK", "type Gap, ms", "2", "0", "OK")
+    offscreen.click("type Flash, ms", "2", "0", "OK", "type Gap, ms", "2", "0", "OK")
     yield "editor-fault"
-    studio.click("Levels", "Add after 3")
+    offscreen.click("Levels", "Add after 3")
     yield "editor-add"
 
 
-def later_days(studio, home):
+def later_days(offscreen, home):
     having_lit(home, LONG_NAME, 23)
-    studio.start(home, LONG_NAME, attention=0.9)
+    offscreen.start(home, LONG_NAME, attention=0.9)
     yield "warning"
-    studio.click("I understand", "No, never")
+    offscreen.click("I understand", "No, never")
     yield "map-peaks"
-    studio.click("Northern lights")
-    studio.hurry_until(lambda scene: isinstance(scene, scenes.Briefing) and scene.stage.kind == "training")
+    offscreen.click("Northern lights")
+    offscreen.hurry_until(lambda scene: isinstance(scene, scenes.Briefing) and scene.stage.kind == "training")
     yield "checkerboard-briefing"
-    studio.hurry_until(phase("flashing", 2))
+    offscreen.hurry_until(phase("flashing", 2))
     yield "checkerboard"
-    studio.hurry_until(phase("result", 3), look=lambda scene: "9")
+    offscreen.hurry_until(phase("result", 3), look=lambda scene: "9")
     yield "wrong"
-    studio.hurry_until(is_a(scenes.Journey))
-    studio.click("back", "The hoard")
-    studio.hurry_until(phase("flashing", 1))
+    offscreen.hurry_until(is_a(scenes.Journey))
+    offscreen.click("back", "The hoard")
+    offscreen.hurry_until(phase("flashing", 1))
     yield "pictures"
-    studio.hurry_until(is_a(scenes.Journey))
-    studio.click("back", "back")
+    offscreen.hurry_until(is_a(scenes.Journey))
+    offscreen.click("back", "back")
     yield "map-reef"
-    studio.click("Puffing up")
-    studio.hurry_until(phase("result", 1))
+    offscreen.click("Puffing up")
+    offscreen.hurry_until(phase("result", 1))
     yield "smooth"
-    studio.hurry_until(is_a(scenes.Journey))
-    studio.click("Next level")
-    studio.hurry_until(phase("flashing", 5), writing)
+    offscreen.hurry_until(is_a(scenes.Journey))
+    offscreen.click("Next level")
+    offscreen.hurry_until(phase("flashing", 5), writing)
     yield "free"
-    studio.hurry_until(is_a(scenes.RunOver), writing)
+    offscreen.hurry_until(is_a(scenes.RunOver), writing)
     yield "free-result"
-    studio.hurry_until(is_a(scenes.Finished))
+    offscreen.hurry_until(is_a(scenes.Finished))
     yield "finale"
 
 
-def a_study(studio, home):
-    studio.start(home, "Participant", "noble-2023-random", attention=1, channels="Cz,Pz", rate=128)
-    studio.click("I understand", "No, never")
+def a_study(offscreen, home):
+    offscreen.start(home, "Participant", "noble-2023-random", attention=1, channels="Cz,Pz", rate=128)
+    offscreen.click("I understand", "No, never")
     yield "study-home"
-    studio.click("Play", "type Width, cm", "5", "3", "OK", "Keep")
+    offscreen.click("Play", "type Width, cm", "5", "3", "OK", "Keep")
     yield "viewing"
-    studio.click("type Distance, cm", "7", "0", "OK", "Keep")
-    studio.until("Question")
+    offscreen.click("type Distance, cm", "7", "0", "OK", "Keep")
+    offscreen.until("Question")
     yield "question-yes-no"
-    studio.click("No", "Next", "7")
+    offscreen.click("No", "Next", "7")
     yield "question-rating"
-    studio.hurry_until(is_a(scenes.DotsBriefing))
+    offscreen.hurry_until(is_a(scenes.DotsBriefing))
     yield "dots-briefing"
-    studio.hurry_until(lambda scene: getattr(scene, "feedback", None))
+    offscreen.hurry_until(lambda scene: getattr(scene, "feedback", None))
     yield "dots"
-    studio.hurry_until(lambda scene: isinstance(scene, scenes.Asking) and scene.level.title == "Workload")
-    studio.click("Skip", "Skip", "Skip", "35")
+    offscreen.hurry_until(lambda scene: isinstance(scene, scenes.Asking) and scene.level.title == "Workload")
+    offscreen.click("Skip", "Skip", "Skip", "35")
     yield "question-workload"

@@ -26,7 +26,7 @@ def virtual_display(size="1280x720"):
             server.terminate()
 
 
-class Desk:
+class Desktop:
     """Knows of the game only what is on the screen, and the window's caption."""
 
     def __init__(self, display, shots):

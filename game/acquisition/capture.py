@@ -13,7 +13,7 @@ from ..files import storage_errors
 from ..records.brainvision import BrainVisionWriter
 from .headsets import Headset
 from .link import Link
-from .signal_check import ADVICE, FitMonitor
+from .signal_check import ADVICE, ElectrodeMonitor
 
 _POLL_S = 0.05
 _GIVE_UP_S = 10
@@ -44,7 +44,7 @@ class Capture:
                 for chunk in link.read():
                     if not (writer and monitor):
                         assert link.info
-                        writer, monitor = self._begin(link.info), FitMonitor(link.info)
+                        writer, monitor = self._begin(link.info), ElectrodeMonitor(link.info)
                     self._write(writer, chunk)
                     monitor.add(chunk, link.status.contact, {})
                     heard_s = heard_s if link.outage else real_clock()

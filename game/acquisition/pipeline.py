@@ -15,7 +15,7 @@ from ...drivers.events import Event
 from ..records.recorder import Recorder
 from .link import Link
 from .onsets import Onsets
-from .signal_check import FitMonitor
+from .signal_check import ElectrodeMonitor
 
 _HISTORY_S = 10
 
@@ -58,7 +58,7 @@ class Pipeline:
     def __init__(self, link: Link, finite: bool = False) -> None:
         """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
         self.link = link
-        self.monitor: FitMonitor | None = None
+        self.monitor: ElectrodeMonitor | None = None
         self.listener: Callable[[Chunk], None] | None = None
         self.notices: list[str] = []
         self._finite = finite

@@ -39,7 +39,7 @@ class Electrode:
     impedance_kohm: float | None = None
 
 
-class FitMonitor:
+class ElectrodeMonitor:
     """Fed by the worker. `electrodes` and `traces_uv` are replaced whole, so any thread may read them."""
 
     def __init__(self, info: StreamInfo) -> None:

@@ -11,7 +11,7 @@ from ..profiles.loading import load_profile
 from ..records.recovery import open_store
 from ..records.store import DEMO_PLAYER
 from ..rules.flashing.run import Run
-from ..session.config import Setup
+from ..session.config import SessionConfig
 from ..session.session import Session
 from .options import EncodingOption, ProfileOption, SetOption, parse_settings
 from .output import HeadlessFlag, JsonFlag, note, progress_bar, reporting, table
@@ -40,10 +40,10 @@ def demo(
         loaded = load_profile("demo" if profile is None else profile)
         settings = parse_settings(pairs) | ({} if attention is None else {"attention": attention})
         headset, store = configure(SimulatedDriver, settings), open_store()
-        setup = Setup(store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True)
+        config = SessionConfig(store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True)
         used_seed = secrets.randbits(32) if seed is None else seed
         session = show(
-            lambda clock, frame_s, synced: Session(replace(setup, synced=synced), used_seed, clock, frame_s),
+            lambda clock, frame_s, synced: Session(replace(config, synced=synced), used_seed, clock, frame_s),
             "simulation",
             headless,
             realtime,
@@ -53,7 +53,7 @@ def demo(
         report.facts |= {
             "simulated": True,
             "profile": loaded.name,
-            "arm": session and session.setup.loaded.arm,
+            "arm": session and session.config.loaded.arm,
             "seed": used_seed,
             "outcome": outcome,
             "session": folder and str(folder),
@@ -74,7 +74,7 @@ def demo(
         if folder and not as_json:
             from ..reports.pages import write_session_report
 
-            (stored,) = (each for each in store.sessions(setup.player) if each.folder == folder)
+            (stored,) = (each for each in store.sessions(config.player) if each.folder == folder)
             with progress_bar() as progress:
                 write_session_report(stored, folder / "report.html", lambda done: progress("Reporting", done))
             report.lines.append(f"Report: {folder / 'report.html'}")

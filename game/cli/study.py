@@ -83,9 +83,9 @@ def list_enrolled(
             )
         report.facts["enrolled"] = enrolled
         report.lines.append(rows if enrolled else f"Nobody is enrolled in {loaded.study} yet.")
-        if unblind and (design := enrolment.design()):
-            report.facts |= {"seed": design.seed, "block_size": design.block_size}
-            report.lines.append(f"Seed {design.seed}, in blocks of {design.block_size}.")
+        if unblind and (randomisation := enrolment.randomisation()):
+            report.facts |= {"seed": randomisation.seed, "block_size": randomisation.block_size}
+            report.lines.append(f"Seed {randomisation.seed}, in blocks of {randomisation.block_size}.")
 
 
 @study.command("report")

@@ -23,7 +23,7 @@ class Enrolled:
 
 
 @dataclass(frozen=True)
-class Design:
+class Randomisation:
     seed: int
     arms: list[str]
     block_size: int
@@ -34,10 +34,10 @@ class Enrolment:
         self._store = store
         self._study = study
 
-    def design(self) -> Design | None:
+    def randomisation(self) -> Randomisation | None:
         """The first enrolment fixes it."""
         with self._store.connection() as db:
-            return self._design(db)
+            return self._randomisation(db)
 
     def everyone(self) -> list[Enrolled]:
         with self._store.connection() as db:
@@ -53,22 +53,22 @@ class Enrolment:
     def enrol(self, player: Player, profile: Profile, seed: int | None = None) -> Enrolled:
         """Give the player the list's next place, unless they have one."""
         names, now = [arm.name for arm in profile.arms], datetime.now().astimezone()
-        wanted = Design(secrets.randbits(32) if seed is None else seed, names, profile.arms_block)
+        wanted = Randomisation(secrets.randbits(32) if seed is None else seed, names, profile.arms_block)
         with self._store.connection() as db:
             # This first write locks out other copies of the game until the place is taken.
             db.execute("INSERT OR IGNORE INTO studies VALUES (?, ?)", (self._study, json.dumps(vars(wanted))))
-            design = self._design(db) or wanted
-            if seed not in (None, design.seed):
+            randomisation = self._randomisation(db) or wanted
+            if seed not in (None, randomisation.seed):
                 raise GameError(f"{self._study} has begun with another seed, which cannot change.")
-            if (design.arms, design.block_size) != (wanted.arms, wanted.block_size):
+            if (randomisation.arms, randomisation.block_size) != (wanted.arms, wanted.block_size):
                 raise GameError(
-                    f"{self._study} has begun with the arms {', '.join(design.arms)}, in blocks of "
-                    f"{design.block_size}. Put those back, or copy the profile to begin another study."
+                    f"{self._study} has begun with the arms {', '.join(randomisation.arms)}, in blocks of "
+                    f"{randomisation.block_size}. Put those back, or copy the profile to begin another study."
                 )
             (place,) = db.execute(
                 "SELECT count(*) FROM enrolments WHERE study = ?", (self._study,)
             ).fetchone()
-            arm = randomised(design.arms, design.block_size, design.seed, place)
+            arm = randomised(randomisation.arms, randomisation.block_size, randomisation.seed, place)
             db.execute(
                 "INSERT OR IGNORE INTO enrolments VALUES (?, ?, ?, ?, ?)",
                 (self._study, place + 1, player.id, arm, now.isoformat(timespec="seconds")),
@@ -77,6 +77,6 @@ class Enrolment:
         assert enrolled
         return enrolled
 
-    def _design(self, db: sqlite3.Connection) -> Design | None:
+    def _randomisation(self, db: sqlite3.Connection) -> Randomisation | None:
         row = db.execute("SELECT design FROM studies WHERE name = ?", (self._study,)).fetchone()
-        return Design(**json.loads(row[0])) if row else None
+        return Randomisation(**json.loads(row[0])) if row else None

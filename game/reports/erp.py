@@ -23,7 +23,7 @@ _QUALITY_WINDOWS = 60
 
 
 @dataclass(frozen=True)
-class Peak:
+class ErpPeak:
     """It is `clear` if targets stand three standard errors above the other flashes there."""
 
     amplitude_uv: Estimate
@@ -63,7 +63,7 @@ def montage_of(channels: tuple[str, ...]) -> Montage:
     return Montage(reference, tuple(dict.fromkeys(str(found[site]) for site in _SITES)), remark)
 
 
-class Brain:
+class Erps:
     """Over the seen, labelled flashes of finished selections."""
 
     def __init__(
@@ -123,7 +123,7 @@ class Brain:
         waves_uv = self.responses.waves_uv[chosen]
         return waves_uv.mean(axis=0), Z * waves_uv.std(axis=0, ddof=1) / np.sqrt(len(waves_uv))
 
-    def peak(self, phase: str | None) -> Peak | None:
+    def peak(self, phase: str | None) -> ErpPeak | None:
         chosen, targets, times_s = self.flashes(phase, True), self.wave(phase, True), self.responses.times_s
         if chosen is None or targets is None:
             return None
@@ -135,7 +135,7 @@ class Brain:
             Estimate(float(each[0]), *np.percentile(each[1:], (2.5, 97.5)).tolist())
             for each in (amplitudes_uv, 1000 * latencies_s)
         )
-        return Peak(amplitude, latency, bool(clear))
+        return ErpPeak(amplitude, latency, bool(clear))
 
     def powers_uv2(self, phase: str) -> dict[str, Floats]:
         """Of each kept flash in this phase."""

@@ -12,7 +12,7 @@ from ...drivers.channels import is_photodiode
 from ...drivers.montage import place_on_disc
 from ..rules.statistics import Estimate
 from .charts import address, as_percent, grid
-from .erp import BASELINE, Brain
+from .erp import BASELINE, Erps
 from .performance import Performance
 
 _LINES = {True: ("#b4460a", "-", "target"), False: ("#27508f", "--", "non-target")}
@@ -48,7 +48,7 @@ def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: 
 
 def accuracy(performance: Performance) -> str:
     figure, [[axes]] = grid(1, 1, 2.3)
-    _estimates(axes, {count: tally.share for count, tally in performance.by_repetitions.items()}, "")
+    _estimates(axes, {count: hits.share for count, hits in performance.by_repetitions.items()}, "")
     as_percent(axes)
     axes.set(xlabel="Repetitions", ylabel="Right")
     return address(figure)
@@ -80,12 +80,12 @@ def over_time(series: Mapping[str, Sequence[Estimate | float | None]]) -> str:
     return address(figure)
 
 
-def waveforms(brain: Brain) -> str:
-    figure, [axes] = grid(1, len(brain.phases), 2.6, sharey=True)
-    times_ms = 1000 * brain.responses.times_s
-    for each, phase in zip(axes, brain.phases, strict=True):
+def waveforms(erps: Erps) -> str:
+    figure, [axes] = grid(1, len(erps.phases), 2.6, sharey=True)
+    times_ms = 1000 * erps.responses.times_s
+    for each, phase in zip(axes, erps.phases, strict=True):
         for target, (colour, dashes, label) in _LINES.items():
-            if wave := brain.wave(phase, target):
+            if wave := erps.wave(phase, target):
                 each.plot(times_ms, wave[0], dashes, color=colour, label=label)
                 each.fill_between(
                     times_ms, wave[0] - wave[1], wave[0] + wave[1], color=colour, alpha=0.15, linewidth=0
@@ -97,18 +97,18 @@ def waveforms(brain: Brain) -> str:
         each.set(title=phase, xlabel="ms after the flash", xlim=times_ms[[0, -1]])
     lines = {line.get_label(): line for each in axes for line in each.get_legend_handles_labels()[0]}
     figure.legend(lines.values(), lines, loc="outside upper center", ncols=2, frameon=False)
-    axes[0].set_ylabel(f"µV at {brain.montage.sites[0]}")
+    axes[0].set_ylabel(f"µV at {erps.montage.sites[0]}")
     return address(figure)
 
 
-def channels(brain: Brain) -> str:
+def channels(erps: Erps) -> str:
     """All in one pair of axes, which draws many times faster than one for each."""
     rows = [
         row
-        for row, name in enumerate(brain.channels)
-        if name != brain.montage.reference and not is_photodiode(name)
+        for row, name in enumerate(erps.channels)
+        if name != erps.montage.reference and not is_photodiode(name)
     ]
-    rows, means_uv, times_s = rows[:_MOST_PANELS], brain.responses.means_uv, brain.responses.times_s
+    rows, means_uv, times_s = rows[:_MOST_PANELS], erps.responses.means_uv, erps.responses.times_s
     columns = 6 if len(rows) <= 18 else 8
     figure, [[axes]] = grid(1, 1, 0.3 + 0.85 * -(-len(rows) // columns))
     reach_uv = max(float(np.ceil(np.median(np.abs(means_uv[:, rows]).max(axis=(0, 2))) * 1.5)), 1)
@@ -120,7 +120,7 @@ def channels(brain: Brain) -> str:
             color="#aaaaaa",
             linewidth=0.6,
         )
-        axes.text(x + times_s[0], y + 0.65, brain.channels[row], fontsize=8)
+        axes.text(x + times_s[0], y + 0.65, erps.channels[row], fontsize=8)
         for target, (colour, dashes, _) in _LINES.items():
             axes.plot(
                 x + times_s,
@@ -138,15 +138,15 @@ def channels(brain: Brain) -> str:
     return address(figure)
 
 
-def scalp_maps(brain: Brain) -> str | None:
+def scalp_maps(erps: Erps) -> str | None:
     """None for a headset with too few known places to interpolate between."""
     import mne
 
-    by_place = {place: row for row, name in enumerate(brain.channels) if (place := place_on_disc(name))}
+    by_place = {place: row for row, name in enumerate(erps.channels) if (place := place_on_disc(name))}
     places = np.array(list(by_place))
     if len(places) < 4 or np.linalg.matrix_rank(places - places[0], tol=1e-3) < 2:
         return None
-    times_s, means_uv = brain.responses.times_s, brain.responses.means_uv[:, list(by_place.values())]
+    times_s, means_uv = erps.responses.times_s, erps.responses.means_uv[:, list(by_place.values())]
     maps_uv = [
         (means_uv[1] - means_uv[0])[:, (times_s >= a) & (times_s < b)].mean(axis=1) for a, b in _MAP_SPANS_S
     ]

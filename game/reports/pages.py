@@ -13,27 +13,27 @@ from ..records.reading import SessionFiles
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
 from . import figures, summary
-from .erp import BASELINE, FEWEST_FLASHES, Brain, electrode_faults
+from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults
 from .html import render
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
 from .tasks import comparisons
 
-Progress = Callable[[float], None]
+OnProgress = Callable[[float], None]
 
 
-def write_session_report(session: StoredSession, out: Path, progress: Progress) -> None:
+def write_session_report(session: StoredSession, out: Path, progress: OnProgress) -> None:
     files = SessionFiles(session.folder)
     performance = Performance([files])
-    brain = Brain(files, lambda done: progress(0.6 * done)) if Brain.can_measure(files) else None
-    said = summary.of_session(session, files.seconds / 60, performance, brain, timing_of(files))
+    erps = Erps(files, lambda done: progress(0.6 * done)) if Erps.can_measure(files) else None
+    said = summary.of_session(session, files.seconds / 60, performance, erps, timing_of(files))
     facts = {"name": session.player_name, "summary": said, "tasks": [(session, comparisons(files))]}
-    _write(out, facts, [session], files, performance, brain, lambda done: progress(0.6 + 0.4 * done))
+    _write(out, facts, [session], files, performance, erps, lambda done: progress(0.6 + 0.4 * done))
 
 
-def write_player_report(store: Store, player: Player, out: Path, progress: Progress) -> None:
+def write_player_report(store: Store, player: Player, out: Path, progress: OnProgress) -> None:
     """The EEG of one session at a time is in memory. One that cannot be read is named, and left out."""
     candidates, sessions, all_files, rows, skipped = sessions_that_count(store, player), [], [], [], []
-    brain = None
+    erps = None
     for number, session in enumerate(candidates):
 
         def part(done: float, before: int = number) -> None:
@@ -41,14 +41,14 @@ def write_player_report(store: Store, player: Player, out: Path, progress: Progr
 
         try:
             files = SessionFiles(session.folder)
-            measured = Brain(files, part) if Brain.can_measure(files) else None
+            measured = Erps(files, part) if Erps.can_measure(files) else None
         except EXPECTED_ERRORS as error:
             skipped.append(f"The session of {session.started:%d %b %Y} is left out. {error}")
             continue
-        brain = measured
+        erps = measured
         sessions.append(session)
         all_files.append(files)
-        rows.append(_row(session, files, brain))
+        rows.append(_row(session, files, erps))
     if not sessions:
         raise GameError(
             skipped[0]
@@ -67,14 +67,14 @@ def write_player_report(store: Store, player: Player, out: Path, progress: Progr
         ),
         "notes": Roster(store).notes(player),
     }
-    _write(out, facts, sessions, all_files[-1], performance, brain, lambda done: progress(0.7 + 0.3 * done))
+    _write(out, facts, sessions, all_files[-1], performance, erps, lambda done: progress(0.7 + 0.3 * done))
 
 
-def _row(session: StoredSession, files: SessionFiles, brain: Brain | None) -> dict[str, Any]:
-    performance, peak = Performance([files]), brain.peak(None) if brain else None
-    ratios = brain.ratios("Training") if brain else {}
+def _row(session: StoredSession, files: SessionFiles, erps: Erps | None) -> dict[str, Any]:
+    performance, peak = Performance([files]), erps.peak(None) if erps else None
+    ratios = erps.ratios("Training") if erps else {}
     series = {
-        "Right": performance.tally.share,
+        "Right": performance.hits.share,
         "Mean repetitions": float(np.mean([run["repetitions"] for run in performance.runs]))
         if performance.runs
         else None,
@@ -91,7 +91,7 @@ def _row(session: StoredSession, files: SessionFiles, brain: Brain | None) -> di
         "session": session,
         "title": title,
         "minutes": files.seconds / 60,
-        "tally": performance.tally,
+        "hits": performance.hits,
         "series": series,
         "tasks": comparisons(files),
     }
@@ -103,19 +103,19 @@ def _write(
     sessions: list[StoredSession],
     latest: SessionFiles,
     performance: Performance,
-    brain: Brain | None,
-    progress: Progress,
+    erps: Erps | None,
+    progress: OnProgress,
 ) -> None:
     wanted: dict[str, Callable[[], str | None]] = {}
     if performance.selections:
         wanted["accuracy"] = lambda: figures.accuracy(performance)
     if performance.runs:
         wanted["difficulty"] = lambda: figures.difficulty(performance)
-    if brain and brain.flashes(None, True) is not None:
-        wanted["waveforms"] = lambda: figures.waveforms(brain)
-        wanted["ersp"] = lambda: figures.ersp(brain.ersp_db(), brain.phases, brain.responses.spectra_times_s)
-        if brain.flashes(None, False) is not None:
-            wanted |= {"channels": lambda: figures.channels(brain), "maps": lambda: figures.scalp_maps(brain)}
+    if erps and erps.flashes(None, True) is not None:
+        wanted["waveforms"] = lambda: figures.waveforms(erps)
+        wanted["ersp"] = lambda: figures.ersp(erps.ersp_db(), erps.phases, erps.responses.spectra_times_s)
+        if erps.flashes(None, False) is not None:
+            wanted |= {"channels": lambda: figures.channels(erps), "maps": lambda: figures.scalp_maps(erps)}
     charts = {}
     for name, draw in wanted.items():
         charts[name] = draw()
@@ -128,7 +128,7 @@ def _write(
         origins={each.origin for each in sessions},
         files=latest,
         performance=performance,
-        brain=brain,
+        erps=erps,
         charts=charts,
         timing=timing,
         worst_ms=timing and np.percentile(np.abs(timing.errors_ms), 99),

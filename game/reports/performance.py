@@ -13,12 +13,12 @@ FEWEST_SELECTIONS = 10
 
 
 @dataclass(frozen=True)
-class Tally:
+class Hits:
     right: int
     count: int
 
     @classmethod
-    def of(cls, selections: Sequence[Entry]) -> "Tally":
+    def of(cls, selections: Sequence[Entry]) -> "Hits":
         return cls(sum(each["chosen"] == each["cue"] for each in selections), len(selections))
 
     @property
@@ -49,16 +49,16 @@ class Performance:
                 if each["stage"] == "training" and each["cue"] and "chosen" in each
             ]
             self.runs += [_rated(run) for run in files.runs if run["stage"] == "training" and run["target"]]
-        self.tally = Tally.of(self.selections)
+        self.hits = Hits.of(self.selections)
 
     @property
-    def by_repetitions(self) -> dict[int, Tally]:
+    def by_repetitions(self) -> dict[int, Hits]:
         """Each count is over the selections that had at least that many."""
         hits: dict[int, list[bool]] = defaultdict(list)
         for each in self.selections:
             for count, chosen in enumerate(each["by_repetitions"], 1):
                 hits[count].append(chosen == each["cue"])
-        return {count: Tally(sum(right), len(right)) for count, right in hits.items()}
+        return {count: Hits(sum(right), len(right)) for count, right in hits.items()}
 
     @property
     def bits_a_minute(self) -> Estimate | None:
@@ -68,16 +68,16 @@ class Performance:
             boards[run["symbols"]].append(run)
         totals = np.zeros(3)
         for symbols, runs in boards.items():
-            tally = Tally(sum(run["right"] for run in runs), sum(len(run["target"]) for run in runs))
-            totals += [tally.count * bits(symbols, each) for each in vars(tally.share).values()]
+            hits = Hits(sum(run["right"] for run in runs), sum(len(run["target"]) for run in runs))
+            totals += [hits.count * bits(symbols, each) for each in vars(hits.share).values()]
         minutes = sum(run["seconds"] for run in self.runs) / 60
         return Estimate(*(totals / minutes)) if minutes else None
 
     @property
-    def size_feedback(self) -> dict[str, Tally]:
+    def size_feedback(self) -> dict[str, Hits]:
         sized = [each for each in self.selections if each["by_size"]]
         return {
-            name: Tally.of([e for e in sized if e["feedback"] is on])
+            name: Hits.of([e for e in sized if e["feedback"] is on])
             for name, on in (("on", True), ("off", False))
         }
 

@@ -8,7 +8,7 @@ from ..records.caseload import POOR_SIGNAL, focus_trend
 from ..records.store import StoredSession
 from ..rules.statistics import FEWEST_FOR_A_TREND
 from ..wording import counted
-from .erp import Brain
+from .erp import Erps
 from .performance import FEWEST_SELECTIONS, Performance, Timing
 
 _ENDINGS = {
@@ -32,11 +32,11 @@ _MANY_REJECTED = 0.25
 
 
 def _accuracy(performance: Performance) -> str:
-    tally = performance.tally
-    if not (right := tally.share):
+    hits = performance.hits
+    if not (right := hits.share):
         return "There was no training with right answers, so there is no accuracy to report."
-    said = f"In training, {tally.right} of {counted(tally.count, 'selection')} came out right"
-    if tally.count < FEWEST_SELECTIONS:
+    said = f"In training, {hits.right} of {counted(hits.count, 'selection')} came out right"
+    if hits.count < FEWEST_SELECTIONS:
         return f"{said}. That is too few to judge by."
     return f"{said}: {right.value:.0%}, and likely between {right.low:.0%} and {right.high:.0%}."
 
@@ -56,27 +56,27 @@ def _feedback(performance: Performance) -> list[str]:
     ]
 
 
-def _response(brain: Brain | None) -> list[str]:
-    if not (brain and (peak := brain.peak(None))):
+def _response(erps: Erps | None) -> list[str]:
+    if not (erps and (peak := erps.peak(None))):
         return ["There were too few clean flashes to measure the brain's response."]
     if not peak.clear:
         return [
-            f"No clear P300, the brain's response to an attended flash, showed at {brain.montage.sites[0]}."
+            f"No clear P300, the brain's response to an attended flash, showed at {erps.montage.sites[0]}."
         ]
     said = [
         "The P300, the brain's response to an attended flash, was clear: about "
         f"{peak.amplitude_uv.value:.1f} µV, {peak.latency_ms.value:.0f} ms after the flash."
     ]
-    if power := brain.ratios("Training")["Target power"]:
+    if power := erps.ratios("Training")["Target power"]:
         change = "stronger" if power.low > 1 else "weaker" if power.high < 1 else "not clearly different"
         said.append(f"Against calibration, the response to targets in training was {change}.")
     return said
 
 
-def _quality(session: StoredSession, brain: Brain | None, timing: Timing | None) -> list[str]:
+def _quality(session: StoredSession, erps: Erps | None, timing: Timing | None) -> list[str]:
     said = []
-    if brain:
-        counts = brain.counts(None)
+    if erps:
+        counts = erps.counts(None)
         lost = (counts["broken"] + counts["large"]) / counts["flashes"]
         poor = lost > _MANY_REJECTED or (session.bad_signal or 0) > POOR_SIGNAL
         said.append(
@@ -92,7 +92,7 @@ def of_session(
     session: StoredSession,
     minutes: float,
     performance: Performance,
-    brain: Brain | None,
+    erps: Erps | None,
     timing: Timing | None,
 ) -> list[str]:
     runs = performance.runs
@@ -105,7 +105,7 @@ def of_session(
         first, last = runs[0]["repetitions"], runs[-1]["repetitions"]
         change = f"went from {first} to {last}" if first != last else f"began and ended at {first}"
         said.append(f"The repetitions for each selection {change}. Fewer are harder.")
-    return said + _feedback(performance) + _response(brain) + _quality(session, brain, timing)
+    return said + _feedback(performance) + _response(erps) + _quality(session, erps, timing)
 
 
 def of_player(

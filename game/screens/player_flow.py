@@ -17,10 +17,10 @@ from ..errors import EXPECTED_ERRORS
 from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..records.preferences import Preferences
 from ..records.store import Player, Store
-from ..session.config import Setup
+from ..session.config import SessionConfig
 from ..session.delay import DelayTest
 from ..session.session import Session
-from ..session.timeline import FitTest
+from ..session.timeline import HeadsetTest
 from .play.tutorial import TutorialScreen
 from .setup.delay import DelayScreen
 from .setup.headsets import HeadsetScreen
@@ -39,7 +39,7 @@ from .world.home import HomeScreen
 from .world.treasures import TreasureScreen
 
 
-class Lobby:
+class PlayerFlow:
     """What the command line gave is not asked for, and replaces what the player chose last time."""
 
     def __init__(
@@ -125,7 +125,7 @@ class Lobby:
         self._window.show_view(SettingsForm(driver, settings, accept, self._ask_headset, problem))
 
     def _test_fit(self, headset: Headset, back: Callable[[str], None]) -> None:
-        test = FitTest(Pipeline(Link.to(headset, self._clock)), self._clock, self._window.pacer.frame_s)
+        test = HeadsetTest(Pipeline(Link.to(headset, self._clock)), self._clock, self._window.pacer.frame_s)
 
         def leave() -> None:
             if test.outcome == "completed":
@@ -163,70 +163,70 @@ class Lobby:
             self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
         )
         window = self._window
-        setup = Setup(self._store, self._player, self._loaded, headset, synced=window.pacer.synced)
-        apply_settings(window, setup)
+        config = SessionConfig(self._store, self._player, self._loaded, headset, synced=window.pacer.synced)
+        apply_settings(window, config)
         actions: dict[str, Action] = {
-            "Treasures": lambda: window.show_view(TreasureScreen(setup, self._go_back)),
+            "Treasures": lambda: window.show_view(TreasureScreen(config, self._go_back)),
             "How to play": lambda: window.show_view(TutorialScreen(self._go_back)),
         }
         actions = {} if self._loaded.profile.study else actions
-        actions |= {"Settings": partial(self._open_settings, setup), "Quit": arcade.exit}
-        home = HomeScreen(setup, partial(self._play, setup), actions, self._leave)
-        window.show_view(self._offer_to_resume(setup, home) or home)
+        actions |= {"Settings": partial(self._open_settings, config), "Quit": arcade.exit}
+        home = HomeScreen(config, partial(self._play, config), actions, self._leave)
+        window.show_view(self._offer_to_resume(config, home) or home)
 
-    def _offer_to_resume(self, setup: Setup, home: Screen) -> Screen | None:
+    def _offer_to_resume(self, config: SessionConfig, home: Screen) -> Screen | None:
         """Until the player has answered, or has played again."""
-        last = next(iter(self._store.sessions(setup.player)), None)
+        last = next(iter(self._store.sessions(config.player)), None)
         if not last or (last.outcome, last.profile, last.origin) != (
             "interrupted",
-            setup.loaded.name,
-            setup.headset.origin,
+            config.loaded.name,
+            config.headset.origin,
         ):
             return None
-        if self._store.preferences(setup.player.id).get("not_resumed") == last.folder.name:
+        if self._store.preferences(config.player.id).get("not_resumed") == last.folder.name:
             return None
 
         def decline() -> None:
-            setup.preferences.change(not_resumed=last.folder.name)
+            config.preferences.change(not_resumed=last.folder.name)
             self._window.show_view(home)
 
         text = (
             f"The session of {last.started:%d %b, %H:%M} was cut off. Its EEG and its finished runs "
             "are saved, and you can go on from there."
         )
-        resume = partial(self._play, replace(setup, resumes=last.folder), None)
+        resume = partial(self._play, replace(config, resumes=last.folder), None)
         return Notice("Welcome back", text, {"Resume": resume, "Not now": decline})
 
-    def _open_settings(self, setup: Setup) -> None:
-        back = partial(self._open_settings, setup)
+    def _open_settings(self, config: SessionConfig) -> None:
+        back = partial(self._open_settings, config)
 
         def measure_delay() -> None:
-            test = DelayTest(Link.to(setup.headset, self._clock), self._clock, self._window.pacer.frame_s)
-            self._window.show_view(DelayScreen(test, setup, back))
+            test = DelayTest(Link.to(config.headset, self._clock), self._clock, self._window.pacer.frame_s)
+            self._window.show_view(DelayScreen(test, config, back))
 
         self._window.show_view(
             SettingsScreen(
-                setup,
+                config,
                 profile=self._ask_profile,
                 player=self._leave,
                 headset=self._ask_headset,
                 delay=measure_delay,
-                viewing=lambda: self._window.show_view(ViewingScreen(setup, back, back)),
+                viewing=lambda: self._window.show_view(ViewingScreen(config, back, back)),
                 back=self._go_back,
             )
         )
 
-    def _play(self, setup: Setup, start_at: str | None) -> None:
+    def _play(self, config: SessionConfig, start_at: str | None) -> None:
         """A session opens with the fit check, unless the player has just come from it."""
-        if (problem := viewing_problem(setup, setup.preferences.viewing, self._window)) is not None:
-            go_on = partial(self._play, setup, start_at)
-            self._window.show_view(ViewingScreen(setup, go_on, self._go_back, problem))
+        if (problem := viewing_problem(config, config.preferences.viewing, self._window)) is not None:
+            go_on = partial(self._play, config, start_at)
+            self._window.show_view(ViewingScreen(config, go_on, self._go_back, problem))
             return
-        headset = setup.headset
-        setup = replace(setup, check_fit=not (self._fits or headset.simulates_player), start_at=start_at)
+        headset = config.headset
+        config = replace(config, check_signal=not (self._fits or headset.simulates_player), start_at=start_at)
         self._fits = False
         try:
-            session = Session(setup, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
+            session = Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
         except DriverError as error:
             self._ask_headset(str(error))
         else:

@@ -11,9 +11,9 @@ from ..profiles.loading import LoadedProfile
 from ..records.preferences import Photosensitive, Preferences
 from ..records.recovery import open_store
 from ..records.store import DEMO_PLAYER, Player, Store
-from .player_flow import Lobby
+from .player_flow import PlayerFlow
 from .setup.warning import PhotosensitivityScreen, WarningScreen
-from .therapist.flow import Office, behind_pin
+from .therapist.flow import TherapistFlow, behind_pin
 from .toolkit.menus import Choice, ChoiceScreen, TextScreen
 from .toolkit.notices import Notice
 from .toolkit.screen import Screen
@@ -21,11 +21,11 @@ from .toolkit.theme import Ink
 from .toolkit.window import GameWindow
 
 
-class Entrance:
-    def __init__(self, window: GameWindow, store: Store, lobby: Lobby) -> None:
+class StartFlow:
+    def __init__(self, window: GameWindow, store: Store, player_flow: PlayerFlow) -> None:
         self._window = window
         self._store = store
-        self._lobby = lobby
+        self._lobby = player_flow
         self._first_answer: Photosensitive | None = None
 
     def first_screen(self, player: Player | None) -> Screen:
@@ -53,7 +53,7 @@ class Entrance:
         )
 
     def _open_office(self) -> None:
-        office = Office(self._window, self._store, self._ask_player)
+        office = TherapistFlow(self._window, self._store, self._ask_player)
         behind_pin(self._window, self._store, office.caseload, self._ask_player)
 
     def _show_warning(self) -> None:
@@ -93,7 +93,7 @@ def start(
 
     def first_screen() -> Screen:
         store = open_store()
-        entrance = Entrance(window, store, Lobby(window, store, drivers, driver, settings, loaded))
+        entrance = StartFlow(window, store, PlayerFlow(window, store, drivers, driver, settings, loaded))
         return entrance.first_screen(None if player is None else store.player_named(player))
 
     try:

@@ -9,7 +9,7 @@ import arcade
 from ..rules.dots import Press, Side
 from ..rules.flashing.pictures import called
 from ..session import scenes
-from ..session.timeline import FitTest, Timeline
+from ..session.timeline import HeadsetTest, Timeline
 from .play import briefing as interludes
 from .play import dots, results
 from .play.playfield import Playfield
@@ -28,7 +28,7 @@ T = TypeVar("T", bound=Timeline)
 _WARNING_S = 8
 _SUMMARY_S = 8
 _TITLES = {
-    scenes.FitCheck: "Fit check",
+    scenes.SignalCheck: "Fit check",
     scenes.SignalLost: "Signal lost",
     scenes.CannotSave: "Cannot save",
     scenes.SignalBack: "Signal back",
@@ -55,7 +55,7 @@ def _layout_of(scene: scenes.Scene) -> object:
     match scene:
         case scenes.Playing():
             return scene.look, scene.targets, len(scene.marks) - (scene.phase == "result"), scene.notice
-        case scenes.FitCheck():
+        case scenes.SignalCheck():
             return fit.layout_of(scene)
         case scenes.Fitting():
             return type(scene), scene.forecast
@@ -109,8 +109,8 @@ class TimelineScreen(Screen):
             case scenes.Connecting():
                 interludes.message(page, "Connecting…", scene.waiting_for, Ink.AMBER)
                 page.button_row({"Cancel": timeline.stop})
-            case scenes.FitCheck():
-                self._fit = fit.FitView(page, scene, self._first_trace)
+            case scenes.SignalCheck():
+                self._fit = fit.SignalCheckView(page, scene, self._first_trace)
                 page.button_row(self._fit_actions(scene), y=662)
             case scenes.SignalLost() | scenes.CannotSave():
                 interludes.waiting(page, scene)
@@ -175,7 +175,7 @@ class TimelineScreen(Screen):
     def _warning_on(self, scene: scenes.Scene) -> str:
         return self.timeline.warning if isinstance(scene, _BETWEEN_RUNS) else ""
 
-    def _fit_actions(self, scene: scenes.FitCheck) -> dict[str, Action]:
+    def _fit_actions(self, scene: scenes.SignalCheck) -> dict[str, Action]:
         def turn() -> None:
             self._first_trace = next_page(self._first_trace, fit.TRACES, len(scene.electrodes))
             self.refresh()
@@ -198,7 +198,7 @@ class TimelineScreen(Screen):
     def leaves_at_once(self) -> bool:
         """What ends before any recording has no summary, but its failure is shown unless the caller does."""
         timeline = self.timeline
-        return isinstance(timeline, FitTest) or (
+        return isinstance(timeline, HeadsetTest) or (
             timeline.outcome == "stopped" and not timeline.pipeline.started
         )
 
@@ -222,7 +222,7 @@ class TimelineScreen(Screen):
         elif isinstance(scene, scenes.MovingDots):
             self.dots.update(scene, self.window.shown_s)
         super().on_draw()
-        if isinstance(scene, scenes.FitCheck):
+        if isinstance(scene, scenes.SignalCheck):
             self._fit.draw(scene)
 
     def _follow(self, scene: scenes.Scene) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...decoding.decoders import Decoder, Progress, Trained, make_decoder
+from ...decoding.decoders import Decoder, OnProgress, Trained, make_decoder
 from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes, area_under_curve
@@ -41,7 +41,7 @@ def labelled(responses: Iterable[Response]) -> Flashes:
     )
 
 
-def fit_decoder(settings: DecoderSettings, responses: Iterable[Response], progress: Progress) -> Decoder:
+def fit_decoder(settings: DecoderSettings, responses: Iterable[Response], progress: OnProgress) -> Decoder:
     decoder = make_decoder(settings)
     return decoder.fit(labelled(responses), progress) if isinstance(decoder, Trained) else decoder
 

@@ -16,7 +16,7 @@ from ..rules.schema.arms import in_turn
 
 
 @dataclass(frozen=True)
-class Setup:
+class SessionConfig:
     """Who plays what, with which headset. In a demo a simulated player does, and nobody is asked.
 
     `start_at` is the level that was chosen on the map. `synced` is None without a window, and
@@ -28,7 +28,7 @@ class Setup:
     loaded: LoadedProfile
     headset: Headset
     demo: bool = False
-    check_fit: bool = False
+    check_signal: bool = False
     synced: bool | None = None
     resumes: Path | None = None
     start_at: str | None = None
@@ -48,7 +48,7 @@ class Setup:
     def progress_key(self) -> str:
         return f"{self.headset.origin}/{self.loaded.name}"
 
-    def in_own_arm(self) -> "Setup":
+    def in_own_arm(self) -> "SessionConfig":
         """A study enrols its player. A demo, or a try without a headset, takes no place on its list."""
         loaded, origin = self.loaded, self.headset.origin
         if loaded.arm or not loaded.arms:

@@ -12,7 +12,7 @@ from ..rules.flashing.forecast import Forecast, forecast, still_fits
 from ..rules.schema.profile import Profile
 from ..rules.schema.stage import CalibrationMode, Stage
 from .calibration import fit_notices, flash_auc, labelled
-from .recording import Journal
+from .recording import SessionRecording
 from .scenes import Fitting
 from .timeline import Steps, Timeline
 
@@ -21,13 +21,13 @@ _FEWEST_TARGETS = 30
 _WORTH_KEEPING_AUC = 0.6
 
 
-class Tuning:
+class SessionDecoders:
     """Made on the worker, as it reads the saved decoder. Without a `file`, nothing is loaded or saved."""
 
     def __init__(
         self,
         timeline: Timeline,
-        journal: Journal,
+        recording: SessionRecording,
         settings: DecoderSettings,
         profile: Profile,
         file: DecoderFile | None,
@@ -39,7 +39,7 @@ class Tuning:
         self.notices = [notice] if notice else []
         self.frozen = self.saved.frozen if self.saved else None
         self._timeline = timeline
-        self._recorder = journal.recorder
+        self._recorder = recording.recorder
         self._settings = settings
         self._profile = profile
         self._file = file

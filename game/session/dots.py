@@ -52,7 +52,7 @@ class DotsPlayer:
         self._results = []
         while len(self._results) < count:
             if broken or timeline.fault:
-                yield from timeline.recover(self._runner.setup.demo)
+                yield from timeline.recover(self._runner.config.demo)
             broken = False
             self._show(MovingDots(self._level, self._viewing, int(self._rng.integers(2**32))))
             timeline.presses.clear()

@@ -9,7 +9,7 @@ from ...drivers.montage import nearest_channel
 from ..acquisition.pipeline import Response
 from ..records.store import Effort
 from ..rules.progress.stars import Reward, judge, separation_of
-from .config import Setup
+from .config import SessionConfig
 from .selection import PlayedRun, RunPlan
 
 _FLAT_UV = 0.1
@@ -18,11 +18,11 @@ _FLAT_UV = 0.1
 class Coach:
     """A demo starts afresh each time."""
 
-    def __init__(self, setup: Setup) -> None:
-        self._profile = setup.loaded.profile
-        store, player, headset = setup.store, setup.player, setup.headset
-        self._usual = {} if setup.demo else store.usual_focus(player, headset.driver.name, headset.origin)
-        self._today_s = setup.seconds_today()
+    def __init__(self, config: SessionConfig) -> None:
+        self._profile = config.loaded.profile
+        store, player, headset = config.store, config.player, config.headset
+        self._usual = {} if config.demo else store.usual_focus(player, headset.driver.name, headset.origin)
+        self._today_s = config.seconds_today()
         self._since_break_s = 0.0
         self.waveforms: dict[DecoderSettings, Waveform] = {}
 

@@ -13,42 +13,42 @@ from ..records.recovery import LOCK, lock_of
 from ..records.store import Effort
 from ..rules.flashing.run import Run
 from ..rules.progress.journey import PastRun
-from .config import Setup
+from .config import SessionConfig
 
 
-class Journal:
+class SessionRecording:
     def __init__(
         self,
-        setup: Setup,
+        config: SessionConfig,
         info: StreamInfo,
         seed: int,
         frame_s: float,
         notices: list[str],
         resumes: Path | None,
     ) -> None:
-        driver, started = setup.headset.driver, setup.now().astimezone()
+        driver, started = config.headset.driver, config.now().astimezone()
         self.notices = notices
-        self.delay_s = setup.preferences.delay_s(driver.name) or 0.0
-        self._store = setup.store
-        self.folder = folder = setup.store.new_session_folder(setup.player, started)
+        self.delay_s = config.preferences.delay_s(driver.name) or 0.0
+        self._store = config.store
+        self.folder = folder = config.store.new_session_folder(config.player, started)
         facts = {
             "mindspell": version("mindspell"),
-            "player": setup.player.id,
+            "player": config.player.id,
             "started": started.isoformat(timespec="seconds"),
             "seed": seed,
-            "origin": setup.headset.origin,
+            "origin": config.headset.origin,
             "driver": driver.name,
-            "driver_settings": setup.headset.settings.model_dump(mode="json"),
+            "driver_settings": config.headset.settings.model_dump(mode="json"),
             "frame_s": frame_s,
-            "synced": setup.synced,
+            "synced": config.synced,
             "delay_s": self.delay_s,
             "resumes": resumes and resumes.name,
-            "theme": setup.theme,
+            "theme": config.theme,
             "notices": notices,
-            "profile_name": setup.loaded.name,
-            "study": setup.loaded.study if setup.loaded.profile.study else None,
-            "arm": setup.loaded.arm,
-            "profile": setup.loaded.profile.model_dump(mode="json"),
+            "profile_name": config.loaded.name,
+            "study": config.loaded.study if config.loaded.profile.study else None,
+            "arm": config.loaded.arm,
+            "profile": config.loaded.profile.model_dump(mode="json"),
         }
         self._lock = lock_of(folder)
         # The row comes last, so that no other copy of the game finds a session that has no lock yet.
@@ -56,10 +56,12 @@ class Journal:
             folder.mkdir(parents=True)
             undo.callback(shutil.rmtree, folder, ignore_errors=True)
             undo.enter_context(self._lock)
-            (folder / "profile.toml").write_text(setup.loaded.text, encoding="utf-8")
-            self.recorder = Recorder(folder, info, setup.headset.simulated, facts)
+            (folder / "profile.toml").write_text(config.loaded.text, encoding="utf-8")
+            self.recorder = Recorder(folder, info, config.headset.simulated, facts)
             undo.callback(self._close_files)
-            setup.store.begin_session(folder, started, setup.loaded.name, driver.name, setup.headset.origin)
+            config.store.begin_session(
+                folder, started, config.loaded.name, driver.name, config.headset.origin
+            )
             undo.pop_all()
 
     def add_run(self, run: Run, effort: Effort, result: PastRun | None) -> None:

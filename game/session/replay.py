@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from ...decoding.decoders import Decoder, Progress
+from ...decoding.decoders import Decoder, OnProgress
 from ...decoding.settings import DecoderSettings
 from ...drivers import DriverContext
 from ...drivers.events import Event, events_path
@@ -197,7 +197,7 @@ def check_flashes(recording: Recording) -> list[str]:
 
 
 def calibrate_on(
-    recording: Recording, settings: DecoderSettings, targets: int | None, progress: Progress
+    recording: Recording, settings: DecoderSettings, targets: int | None, progress: OnProgress
 ) -> tuple[Decoder, list[str]]:
     """Fit on the flashes up to the given count of targets, or on all. Also returns notices."""
     settings, notices = adapt_channels(settings, recording.info.channels)

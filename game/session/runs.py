@@ -13,9 +13,9 @@ from ..rules.flashing.evidence import Reading
 from ..rules.flashing.run import Run
 from ..rules.progress.journey import PastRun
 from ..rules.schema.stage import CalibrationMode, Stage
-from .config import Setup
-from .decoders import Tuning
-from .recording import Journal
+from .config import SessionConfig
+from .decoders import SessionDecoders
+from .recording import SessionRecording
 from .scenes import Briefing, RunOver, Scene
 from .selection import Enough, PlayedRun, RunPlan, RunPlayer
 from .timeline import Steps, Timeline
@@ -31,31 +31,31 @@ class Runner:
     def __init__(
         self,
         timeline: Timeline,
-        setup: Setup,
-        journal: Journal,
-        tuning: Tuning,
+        config: SessionConfig,
+        recording: SessionRecording,
+        tuning: SessionDecoders,
         settings: dict[bool, DecoderSettings],
         flashes: np.random.Generator,
         targets: np.random.Generator,
     ) -> None:
         self.timeline = timeline
-        self.setup = setup
+        self.config = config
         self.tuning = tuning
         self.runs: list[Run] = []
         self.told: list[RunOver] = []
-        self._journal = journal
+        self._recording = recording
         self._settings = settings
         self._targets = targets
-        self._player = RunPlayer(timeline, flashes, self.log, setup.demo)
+        self._player = RunPlayer(timeline, flashes, self.log, config.demo)
         self._notices_told = 0
 
     @property
     def notices(self) -> list[str]:
-        return self._journal.notices + self.tuning.notices
+        return self._recording.notices + self.tuning.notices
 
     def plan(self, name: str, stage: Stage, run: int, mode: CalibrationMode | None = None) -> RunPlan:
         profile, settings, tuning = (
-            self.setup.loaded.profile,
+            self.config.loaded.profile,
             self._settings[stage.scored_by_peak],
             self.tuning,
         )
@@ -95,7 +95,7 @@ class Runner:
             "seconds": round(played.seconds, 3),
             "passed": result and result.passed,
         }
-        self.timeline.worker.defer(lambda: self._journal.add_run(played.run, effort, result))
+        self.timeline.worker.defer(lambda: self._recording.add_run(played.run, effort, result))
         self.log("run", **played.run.to_json(), **facts, **rating)
         if scene is None or not any(mark.symbol for mark in played.marks):
             return False
@@ -104,16 +104,16 @@ class Runner:
         return True
 
     def tell(self, scene: Scene) -> Steps[None]:
-        yield from self.timeline.ask(scene, _DEMO_READS_FOR_S if self.setup.demo else inf)
+        yield from self.timeline.ask(scene, _DEMO_READS_FOR_S if self.config.demo else inf)
 
     def log(self, kind: str, /, **facts: object) -> None:
-        self.timeline.worker.defer(lambda: self._journal.recorder.log({"type": kind, **facts}))
+        self.timeline.worker.defer(lambda: self._recording.recorder.log({"type": kind, **facts}))
 
     def log_at(self, onset_s: float, kind: str, /, **facts: object) -> None:
         """With the place in the recording of a moment in the last few seconds."""
-        place, log = self.timeline.pipeline.place, self._journal.recorder.log
+        place, log = self.timeline.pipeline.place, self._recording.recorder.log
         self.timeline.worker.defer(lambda: log({"type": kind, "onset": place(onset_s), **facts}))
 
     def keep(self, write: Callable[[], None]) -> None:
         """Write to the database, as soon as the disk takes it."""
-        self.timeline.worker.defer(lambda: self._journal.recorder.backlog.do(write))
+        self.timeline.worker.defer(lambda: self._recording.recorder.backlog.do(write))

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ...decoding.delay import Delay
 from ...decoding.waveform import Waveform
-from ..acquisition.signal_check import Electrode, FitMonitor
+from ..acquisition.signal_check import Electrode, ElectrodeMonitor
 from ..rules.dots import Result, Side, Viewing
 from ..rules.flashing.board import Board, Cells, Verdict
 from ..rules.flashing.forecast import Forecast
@@ -75,10 +75,10 @@ class Connecting:
 
 
 @dataclass(frozen=True)
-class FitCheck:
+class SignalCheck:
     """The monitor's traces change from frame to frame, without a new scene."""
 
-    monitor: FitMonitor
+    monitor: ElectrodeMonitor
     electrodes: tuple[Electrode, ...]
     battery: float | None
     problem: str | None
@@ -225,7 +225,7 @@ class Finished:
 Scene = (
     Playing
     | Connecting
-    | FitCheck
+    | SignalCheck
     | SignalLost
     | CannotSave
     | SignalBack

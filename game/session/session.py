@@ -18,10 +18,10 @@ from ..rules.schema.check import NAME as CHECK_NAME
 from ..rules.schema.check import check_stage
 from ..rules.schema.stage import CalibrationMode, Stage
 from .calibration import adapt_channels
-from .config import Setup
-from .decoders import Tuning
+from .config import SessionConfig
+from .decoders import SessionDecoders
 from .focus import Coach
-from .recording import Journal
+from .recording import SessionRecording
 from .respondent import Respondent
 from .resumption import Resumption
 from .runs import Runner
@@ -35,26 +35,28 @@ UNSYNCED = "The display is not synchronised with the game, so flashes are timed 
 
 
 class Session(Timeline):
-    def __init__(self, setup: Setup, seed: int, clock: Clock, frame_s: float) -> None:
-        self.setup = setup = setup.in_own_arm()
+    def __init__(self, config: SessionConfig, seed: int, clock: Clock, frame_s: float) -> None:
+        self.config = config = config.in_own_arm()
         self.seed = seed
-        self._profile = setup.loaded.profile
-        self.progress = setup.progress()
-        self._coach = Coach(setup)
+        self._profile = config.loaded.profile
+        self.progress = config.progress()
+        self._coach = Coach(config)
         # Separate streams, so that a pause or another headset leaves targets and decisions as they were.
         *self._streams, driver, self._trials, responses = np.random.default_rng(seed).spawn(6)
-        self.respondent = Respondent(responses) if setup.demo else None
-        self._journal: Journal | None = None
+        self.respondent = Respondent(responses) if config.demo else None
+        self._recording: SessionRecording | None = None
         self._runner: Runner
         self._resumed_at = 0
-        super().__init__(Pipeline(Link.to(setup.headset, clock, int(driver.integers(2**32)))), clock, frame_s)
-        first = self.progress.standings.get(setup.start_at or "", self.progress.current)
+        super().__init__(
+            Pipeline(Link.to(config.headset, clock, int(driver.integers(2**32)))), clock, frame_s
+        )
+        first = self.progress.standings.get(config.start_at or "", self.progress.current)
         self.scenery = None if self._profile.study else first.world.scenery if first else "meadow"
 
     @property
     def folder(self) -> Path | None:
         """Where the session is recorded, once it has begun."""
-        return self._journal.folder if self._journal else None
+        return self._recording.folder if self._recording else None
 
     @property
     def runs(self) -> list[Run]:
@@ -66,10 +68,10 @@ class Session(Timeline):
 
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()
-        if self.setup.check_fit:
-            yield from self.check_fit()
+        if self.config.check_signal:
+            yield from self.check_signal()
         yield from self._begin_when_possible()
-        if self._profile.tutorial and not (self.progress.runs or self._tuning.saved or self.setup.demo):
+        if self._profile.tutorial and not (self.progress.runs or self._tuning.saved or self.config.demo):
             yield from self.ask(Tutorial())
         yield from self._tasks.play("before")
         if not (yield from self._play_stages()):
@@ -89,7 +91,7 @@ class Session(Timeline):
                 yield from self._calibrate(index)
             elif stage.kind == "evaluation":
                 while not (yield from self._evaluate(name, stage)):
-                    if self._profile.study or self.setup.demo:
+                    if self._profile.study or self.config.demo:
                         return False
                     yield from self._start_again(index)
             elif stage.kind == "training":
@@ -113,7 +115,7 @@ class Session(Timeline):
             yield self.shown_s
         pipeline = self.pipeline
         yield from self.wait_for(
-            lambda: self.setup.demo or not pipeline.storage_fault,
+            lambda: self.config.demo or not pipeline.storage_fault,
             lambda: CannotSave(pipeline.storage_fault or ""),
         )
 
@@ -125,7 +127,7 @@ class Session(Timeline):
             try:
                 self._begin()
             except StorageError as error:
-                if self.setup.demo or self._journal:
+                if self.config.demo or self._recording:
                     raise
                 refusals.append(error)
 
@@ -137,19 +139,19 @@ class Session(Timeline):
                 yield from self.hold_until(self.shown_s + _RETRY_S)
 
     def _resumption(self, notices: list[str]) -> Resumption | None:
-        setup, info = self.setup, self.link.info
-        if not (setup.resumes and self._profile.study and info):
+        config, info = self.config, self.link.info
+        if not (config.resumes and self._profile.study and info):
             return None
         try:
-            return Resumption.of(setup.resumes, self._profile, info, setup.now().date())
+            return Resumption.of(config.resumes, self._profile, info, config.now().date())
         except GameError as error:
             notices.append(f"The study starts from its beginning, as {str(error).rstrip('.')}.")
             return None
 
     def _begin(self) -> None:
-        info, profile, setup = self.link.info, self._profile, self.setup
+        info, profile, config = self.link.info, self._profile, self.config
         assert info
-        settings, notices = {}, [UNSYNCED] * (setup.synced is False)
+        settings, notices = {}, [UNSYNCED] * (config.synced is False)
         for by_peak in sorted({stage.scored_by_peak for stage in profile.stages}):
             settings[by_peak], more = adapt_channels(
                 profile.peak if by_peak else profile.decoder, info.channels
@@ -157,29 +159,31 @@ class Session(Timeline):
             notices += more
         trained, file = settings.get(False, profile.decoder), None
         resumption = self._resumption(notices)
-        resumes = setup.resumes if resumption else None
-        journal = self._journal = Journal(setup, info, self.seed, self.frame_s, notices, resumes)
+        resumes = config.resumes if resumption else None
+        recording = self._recording = SessionRecording(
+            config, info, self.seed, self.frame_s, notices, resumes
+        )
         for each in set(settings.values()):
             if not each.needs_calibration:
-                journal.recorder.add_decoder("decoder-peak", make_decoder(each))
-        if profile.opening and not setup.demo:
-            folder, name = setup.store.player_folder(setup.player) / "decoders", setup.headset.driver.name
+                recording.recorder.add_decoder("decoder-peak", make_decoder(each))
+        if profile.opening and not config.demo:
+            folder, name = config.store.player_folder(config.player) / "decoders", config.headset.driver.name
             file = DecoderFile(
-                folder, name, setup.headset.origin, info, trained, self._opening_mode, journal.delay_s
+                folder, name, config.headset.origin, info, trained, self._opening_mode, recording.delay_s
             )
         flashes, targets, decisions = self._streams
-        self._tuning = Tuning(self, journal, trained, profile, file)
+        self._tuning = SessionDecoders(self, recording, trained, profile, file)
         if resumption:
             self._resumed_at = resumption.stage
             self._tuning.take_over(resumption.decoders)
             for run in resumption.runs:
                 self.progress.add(run)
-        self._runner = Runner(self, setup, journal, self._tuning, settings, flashes, targets)
+        self._runner = Runner(self, config, recording, self._tuning, settings, flashes, targets)
         self._training = Training(self._runner, self._coach, self.progress, decisions)
         self._tasks = Tasks(
             self._runner, self._trials, self.respondent, resumption.tasks if resumption else set()
         )
-        self.pipeline.start(set(settings.values()), journal.recorder, journal.delay_s)
+        self.pipeline.start(set(settings.values()), recording.recorder, recording.delay_s)
 
     @property
     def _opening_mode(self) -> CalibrationMode:
@@ -248,8 +252,8 @@ class Session(Timeline):
 
     def _start_again(self, index: int) -> Steps[None]:
         yield from self.ask(Advice())
-        if self.setup.headset.origin == "headset":
-            yield from self.check_fit()
+        if self.config.headset.origin == "headset":
+            yield from self.check_signal()
         # The player may have moved the headset, which makes the earlier flashes misleading.
         self._tuning.forget()
         for earlier in range(index):
@@ -260,8 +264,8 @@ class Session(Timeline):
         try:
             self.pipeline.close()
         finally:
-            if self._journal:
-                self._journal.close(outcome, str(self.error or ""))
+            if self._recording:
+                self._recording.close(outcome, str(self.error or ""))
 
     def _last_scene(self, outcome: Outcome) -> Finished:
         scene = super()._last_scene(outcome)

@@ -12,7 +12,7 @@ from ..clock import VirtualClock
 from ..profiles.loading import LoadedProfile
 from ..records.store import Store
 from ..rules.flashing.run import Run
-from .config import Setup
+from .config import SessionConfig
 from .headless import FRAME_S, run_headless
 from .scenes import Playing, Rest
 from .selection import attentively
@@ -24,15 +24,15 @@ LONGEST_MINUTES = 90
 
 
 def play_day(
-    setup: Setup,
+    config: SessionConfig,
     day: int,
     seed: int = 0,
     look: Callable[[Playing], str | None] = attentively,
     react: Callable[[Session], None] = lambda session: None,
 ) -> Session:
     """The player rests through each break, and gives up after `LONGEST_MINUTES`."""
-    setup = replace(setup, demo=False, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
-    session = Session(setup, 1000 * seed + day, VirtualClock(), FRAME_S)
+    config = replace(config, demo=False, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
+    session = Session(config, 1000 * seed + day, VirtualClock(), FRAME_S)
 
     def watch() -> None:
         scene = session.scene
@@ -83,9 +83,9 @@ def preview(
                 Store(Path(scratch)),
                 configure(SimulatedDriver, {"attention": attention, **SMALL_HEADSET}),
             )
-            setup = Setup(store, store.player_named(player), loaded, headset)
+            config = SessionConfig(store, store.player_named(player), loaded, headset)
             for day in range(sessions):
-                session = play_day(setup, day, seed, react=report)
+                session = play_day(config, day, seed, react=report)
                 if session.error:
                     raise session.error
                 runs = [run for run in session.runs if run.stage == "training" and run.target]

@@ -30,14 +30,14 @@ class Tasks:
         self._rng = rng
         self._respondent = respondent
         self._done = done
-        setup = runner.setup
-        self._due = setup.tasks_are_due()
-        self._practise = setup.demo or setup.loaded.profile.study or not setup.preferences.has_practised
-        self._viewing = setup.preferences.viewing or Viewing()
+        config = runner.config
+        self._due = config.tasks_are_due()
+        self._practise = config.demo or config.loaded.profile.study or not config.preferences.has_practised
+        self._viewing = config.preferences.viewing or Viewing()
 
     def play(self, phase: Phase) -> Steps[None]:
-        runner, setup = self._runner, self._runner.setup
-        for task in getattr(setup.loaded.profile, phase) if self._due else ():
+        runner, config = self._runner, self._runner.config
+        for task in getattr(config.loaded.profile, phase) if self._due else ():
             if (phase, task.title) in self._done:
                 continue
             facts = {"phase": phase, "name": task.title, "kind": task.kind}
@@ -48,16 +48,16 @@ class Tasks:
                 runner.log("task-start", **facts)
                 yield from self._ask(task)
             runner.log("task", **facts)
-        if phase == "after" and self._due and not setup.demo:
-            self._remember(setup.now().date())
+        if phase == "after" and self._due and not config.demo:
+            self._remember(config.now().date())
 
     def _dots(self, level: DotsLevel, phase: Phase) -> Steps[None]:
         runner = self._runner
         practise = self._practise and not any(name == level.title for _, name in self._done)
         yield from DotsPlayer(runner, level, phase, self._viewing, self._rng, self._respondent).play(practise)
         self._done.add((phase, level.title))
-        if not runner.setup.demo:
-            runner.keep(lambda: runner.setup.preferences.change(has_practised=True))
+        if not runner.config.demo:
+            runner.keep(lambda: runner.config.preferences.change(has_practised=True))
 
     def _ask(self, level: Questionnaire) -> Steps[None]:
         """Each answer is stored as it is given. A question may be skipped."""
@@ -77,6 +77,6 @@ class Tasks:
             number += 1
 
     def _remember(self, day: date) -> None:
-        setup = self._runner.setup
-        if setup.loaded.profile.tasks_every_days:
-            self._runner.keep(lambda: setup.preferences.set_tasks_day(setup.progress_key, day))
+        config = self._runner.config
+        if config.loaded.profile.tasks_every_days:
+            self._runner.keep(lambda: config.preferences.set_tasks_day(config.progress_key, day))

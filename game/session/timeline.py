@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from ...drivers import DriverError
 from ..acquisition.pipeline import Pipeline
-from ..acquisition.signal_check import Electrode, FitMonitor
+from ..acquisition.signal_check import Electrode, ElectrodeMonitor
 from ..acquisition.workers import InlineWorker, ThreadWorker, Worker
 from ..clock import Clock, VirtualClock
 from ..errors import EXPECTED_ERRORS, GameError
@@ -22,7 +22,6 @@ from .scenes import (
     CannotSave,
     Connecting,
     Finished,
-    FitCheck,
     MeasuringDelay,
     MovingDots,
     Outcome,
@@ -30,6 +29,7 @@ from .scenes import (
     Playing,
     Scene,
     SignalBack,
+    SignalCheck,
     SignalLost,
 )
 
@@ -175,18 +175,18 @@ class Timeline(ABC):
     def connect(self) -> Steps[None]:
         yield from self.wait_for(lambda: self.pipeline.has_signal, lambda: Connecting(self.link.waiting_for))
 
-    def check_fit(self) -> Steps[None]:
+    def check_signal(self) -> Steps[None]:
         """Show the electrodes' state until the player proceeds."""
         link, pipeline = self.link, self.pipeline
-        self.worker.defer(lambda: setattr(pipeline, "monitor", link.info and FitMonitor(link.info)))
+        self.worker.defer(lambda: setattr(pipeline, "monitor", link.info and ElectrodeMonitor(link.info)))
         yield from self.wait_for(lambda: pipeline.monitor is not None)
         monitor, self._proceeding = pipeline.monitor, False
         assert monitor
         unjudged = tuple(Electrode(each.name, each.place) for each in monitor.electrodes)
 
-        def scene() -> FitCheck:
+        def scene() -> SignalCheck:
             electrodes = unjudged if link.outage else monitor.electrodes
-            return FitCheck(monitor, electrodes, link.status.battery, self.warning, link.measuring)
+            return SignalCheck(monitor, electrodes, link.status.battery, self.warning, link.measuring)
 
         yield from self.wait_for(lambda: self._proceeding, scene)
         pipeline.monitor = None
@@ -240,10 +240,10 @@ class Timeline(ABC):
             yield from self.ask(Paused())
 
 
-class FitTest(Timeline):
+class HeadsetTest(Timeline):
     """Only connects and checks the fit, which tries out a headset's settings."""
 
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()
-        yield from self.check_fit()
+        yield from self.check_signal()
         return "completed"

@@ -22,7 +22,7 @@ class Training:
         self._coach = coach
         self._progress = progress
         self._rng = rng
-        self._first_choice = runner.setup.start_at
+        self._first_choice = runner.config.start_at
         self._just_lit: str | None = None
 
     def clear(self, name: str) -> Steps[None]:
@@ -85,7 +85,7 @@ class Training:
             runner.log("decision", controller=stage.controller.name, was=run.repetitions, **vars(decision))
         passed = stage.is_won_by(run, plan.reading.abstain, reward.stars if reward else 0)
         # A demo cannot give up, so every one of its runs counts.
-        counts, day = passed or runner.setup.demo, runner.setup.now().date()
+        counts, day = passed or runner.config.demo, runner.config.now().date()
         result = PastRun(standing.name, counts, run.repetitions, decision.repetitions, day)
         result = replace(result, stars=reward.stars, focus=reward.focus) if reward else result
         unearned, was_lit = [each for each in badges(progress) if not each.is_earned(progress)], standing.lit
@@ -115,7 +115,8 @@ class Training:
         timeline, break_s = self._runner.timeline, self._progress.profile.break_s
         ends_s = timeline.shown_s + break_s
         yield from timeline.ask(
-            lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)), break_s if self._runner.setup.demo else inf
+            lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)),
+            break_s if self._runner.config.demo else inf,
         )
         self._runner.log("break", seconds=round(timeline.shown_s - ends_s + break_s, 1))
         self._coach.rested()

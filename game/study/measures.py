@@ -12,7 +12,7 @@ from ...drivers.montage import nearest_channel
 from ..errors import EXPECTED_ERRORS
 from ..records.decoders import session_decoder
 from ..records.reading import Entry, SessionFiles
-from ..reports.erp import BASELINE, PHASES, Brain, Montage, power_ratio
+from ..reports.erp import BASELINE, PHASES, Erps, Montage, power_ratio
 from ..reports.performance import Performance
 from ..reports.tasks import DotsResult
 from ..rules.schema.profile import Profile
@@ -66,7 +66,7 @@ class Measured:
 
 
 @dataclass(frozen=True)
-class Design:
+class Comparisons:
     """Which of the papers' comparisons a study's profile makes."""
 
     sizes: bool
@@ -74,7 +74,7 @@ class Design:
     conditions: bool
 
     @classmethod
-    def of(cls, cohort: Cohort) -> "Design":
+    def of(cls, cohort: Cohort) -> "Comparisons":
         stages = cohort.profile.stages
         sizes = any(each.feedback == "alternating" and each.level.kind == "size" for each in stages)
         return cls(sizes, any(each.compare_calibrations for each in stages), cohort.in_turn)
@@ -85,14 +85,14 @@ class Design:
         return not (self.sizes or self.calibrations or self.conditions)
 
 
-def measure(sitting: Sitting, design: Design) -> Measured:
+def measure(sitting: Sitting, compares: Comparisons) -> Measured:
     try:
-        return _measured(sitting, design)
+        return _measured(sitting, compares)
     except EXPECTED_ERRORS as error:
         return Measured(sitting, problem=str(error))
 
 
-def _measured(sitting: Sitting, design: Design) -> Measured:
+def _measured(sitting: Sitting, compares: Comparisons) -> Measured:
     found, chain = Measured(sitting), SessionFiles(sitting.folder).with_earlier()
     last = chain[-1]
     found.headset = (
@@ -105,13 +105,13 @@ def _measured(sitting: Sitting, design: Design) -> Measured:
             found.add(_task(files, task), task["name"])
             found.remarks.update(_dots_remarks(task))
     found.add(_spelling([run for files in chain for run in files.runs]))
-    if design.training:
+    if compares.training:
         found.add(_powers(chain, found))
-    if design.sizes:
+    if compares.sizes:
         found.add(_cycles(chain))
-    if design.calibrations:
+    if compares.calibrations:
         found.add(_calibrations(chain))
-    if design.conditions:
+    if compares.conditions:
         found.add(_condition(chain, found.remarks))
     return found
 
@@ -155,17 +155,17 @@ def _spelling(runs: list[Entry]) -> Iterator[Fact]:
 def _powers(chain: list[SessionFiles], found: Measured) -> Iterator[Fact]:
     powers: dict[tuple[str, str], Floats] = defaultdict(lambda: np.empty(0))
     images, kept, flashes = defaultdict(list), 0, 0
-    for files in filter(Brain.can_measure, chain):
-        brain = Brain(files)
-        found.remarks.update(filter(None, [brain.montage.remark]))
-        kept, flashes = kept + int(brain.responses.kept.sum()), flashes + len(brain.is_target)
-        for phase in brain.phases:
-            for name, values in brain.powers_uv2(phase).items():
+    for files in filter(Erps.can_measure, chain):
+        erps = Erps(files)
+        found.remarks.update(filter(None, [erps.montage.remark]))
+        kept, flashes = kept + int(erps.responses.kept.sum()), flashes + len(erps.is_target)
+        for phase in erps.phases:
+            for name, values in erps.powers_uv2(phase).items():
                 powers[name, phase] = np.concatenate([powers[name, phase], values])
-        for key, image_db in brain.ersp_db().items():
-            times_s = brain.responses.spectra_times_s
+        for key, image_db in erps.ersp_db().items():
+            times_s = erps.responses.spectra_times_s
             images[key].append([np.interp(ERSP_TIMES_S, times_s, row) for row in image_db])
-        del brain
+        del erps
     found.ersp_db = {key: np.mean(each, axis=0) for key, each in images.items()}
     yield "epochs_rejected", "", "", 1 - kept / flashes if flashes else None
     for name, measure_name in POWERS.items():
@@ -225,16 +225,16 @@ def _calibrations(chain: list[SessionFiles]) -> Iterator[Fact]:
 def _condition(chain: list[SessionFiles], remarks: set[str]) -> Iterator[Fact]:
     """The forecast is the calibration's, before any run was added. Peaks keep the headset's reference."""
     performance = Performance(chain)
-    if share := performance.tally.share:
+    if share := performance.hits.share:
         yield "online_accuracy", "", "", share.value
         yield "bits_a_selection", "", "", bits(performance.runs[0]["symbols"], share.value)
     for fit in [fit for files in chain for fit in files.entries("fit")][:1]:
         yield "cross_validated_accuracy", "", "", fit["accuracy"]
         yield "forecast_accuracy", "", "", fit["forecast"] and fit["forecast"]["accuracy"]
     files = max(chain, key=lambda each: each.sample_count)
-    for site in PEAK_SITES if Brain.can_measure(files) else ():
+    for site in PEAK_SITES if Erps.can_measure(files) else ():
         if (channel := nearest_channel(site, files.channels)) and (
-            peak := Brain(files, montage=Montage(None, (channel,), "")).peak(None)
+            peak := Erps(files, montage=Montage(None, (channel,), "")).peak(None)
         ):
             remarks.update([f"The peak at {site} was taken at {channel}."] * (channel != site))
             yield "peak_uv", "", site, peak.amplitude_uv.value

@@ -12,7 +12,7 @@ from ..rules.schema.stage import Stage
 from ..rules.schema.tasks import DotsLevel, Questionnaire
 from ..wording import counted
 from .cohort import EVERYONE, Cohort
-from .measures import Design, Measured
+from .measures import Comparisons, Measured
 from .statistics import MOST_FOR_EXACT_P
 from .training import MOST_POWER_SDS, WORST_DOTS_ACCURACY
 
@@ -57,7 +57,7 @@ def sheet(store: Store, cohort: Cohort, measured: list[Measured], excludes: bool
             *_decoders(profile),
             *sorted({remark for each in measured for remark in each.remarks}),
         ],
-        "Measures": _measures(Design.of(cohort), profile),
+        "Measures": _measures(Comparisons.of(cohort), profile),
         "Statistics": [_STATISTICS],
         "Software": [", ".join(f"{name} {version(name)}" for name in _LIBRARIES) + "."],
     }
@@ -75,14 +75,14 @@ def _allocation(store: Store, cohort: Cohort) -> str:
         return f"{said} The conditions were planned in this order: {turns}."
     if not cohort.profile.arms:
         return said
-    if cohort.origin == "simulation" and not enrolment.design():
+    if cohort.origin == "simulation" and not enrolment.randomisation():
         return f"{said} They were not randomised."
     arms = {each.player_id: each.arm for each in enrolment.everyone()}
     chosen = sum(arms.get(player) != arm for player, arm in cohort.allocated.items())
-    if design := enrolment.design():
+    if randomisation := enrolment.randomisation():
         said += (
-            f" {len(enrolment.everyone())} were randomised to the arms {', '.join(design.arms)} in permuted "
-            f"blocks of {design.block_size}, with the seed {design.seed}."
+            f" {len(enrolment.everyone())} were randomised to the arms {', '.join(randomisation.arms)} "
+            f"in permuted blocks of {randomisation.block_size}, with the seed {randomisation.seed}."
         )
     return (
         said
@@ -183,7 +183,7 @@ def _decoders(profile: Profile) -> list[str]:
     ]
 
 
-def _measures(design: Design, profile: Profile) -> list[str]:
+def _measures(compares: Comparisons, profile: Profile) -> list[str]:
     cleaning = (
         f"filtered from {erp.BAND_HZ[0]:g} to {erp.BAND_HZ[1]:g} Hz (zero-phase Butterworth of order "
         f"{erp.ORDER}) and cut from -150 to 550 ms, less the mean before the flash. Epochs beyond "
@@ -197,20 +197,20 @@ def _measures(design: Design, profile: Profile) -> list[str]:
             "as logarithms. Pre-stimulus alpha is the mean square at 7–12 Hz over the 500 ms before right "
             "trials, at C3, Cz, C4, P3, Pz and P4 against Fz."
         )
-    if design.training:
+    if compares.training:
         said.append(
             f"The EEG was referenced to Fz, {cleaning} ERP power is each epoch's mean square from 150 to 550 "
             "ms at C3, Cz, C4, P3, Pz and P4. Non-target alpha is that at 7–12 Hz from 0 to 150 ms, without "
             "non-targets that follow a target. ERSP is at Pz, by Morlet wavelets, in dB against the time "
             "before the flash."
         )
-    if design.sizes:
+    if compares.sizes:
         said.append("Accuracy after a cycle is the share of selections whose target then ranked first.")
-    if design.calibrations:
+    if compares.calibrations:
         said.append(
             "Offline, each decoder read every test block's recording through the filter used in play."
         )
-    if design.conditions:
+    if compares.conditions:
         said.append(
             f"The forecast comes from {profile.forecast_folds or 'up to 5'} folds of consecutive calibration "
             "flashes, an epoch apart. For flashes it is the share that were put in their own class; for "

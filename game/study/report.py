@@ -15,12 +15,12 @@ from ..reports.erp import PHASES
 from ..reports.html import render
 from . import comparisons, figures, methods, training
 from .cohort import EVERYONE, Cohort, gather
-from .measures import ERSP_TIMES_S, Design, Measured, Value, measure
+from .measures import ERSP_TIMES_S, Comparisons, Measured, Value, measure
 from .pool import in_parallel
 from .sections import Data, Section
 from .statistics import ALPHA, Test
 
-Progress = Callable[[str, float], None]
+OnStep = Callable[[str, float], None]
 TEST_COLUMNS = ("section", "family", *(each.name for each in fields(Test)))
 
 
@@ -32,17 +32,17 @@ class Findings:
 
 
 def write_report(
-    store: Store, study: str | None, out: Path, excludes: bool, jobs: int | None, progress: Progress
+    store: Store, study: str | None, out: Path, excludes: bool, jobs: int | None, progress: OnStep
 ) -> Findings:
     cohort = gather(store, study)
-    design = Design.of(cohort)
+    compares = Comparisons.of(cohort)
     with new_folder(out) as folder:
-        calls = [(sitting, design) for sitting in cohort.sittings]
+        calls = [(sitting, compares) for sitting in cohort.sittings]
         measured = in_parallel(measure, calls, jobs, lambda done: progress("Measuring sessions", done))
         progress("Testing", 0)
-        excludes &= design.training
+        excludes &= compares.training
         data = _data(cohort, measured, excludes)
-        sections = _sections(data, design, cohort)
+        sections = _sections(data, compares, cohort)
         tests: list[dict[str, object]] = [
             {"section": section.title, "family": family, **vars(test)}
             for section in sections
@@ -96,15 +96,15 @@ def _data(cohort: Cohort, measured: list[Measured], excludes: bool) -> Data:
     return data
 
 
-def _sections(data: Data, design: Design, cohort: Cohort) -> list[Section]:
+def _sections(data: Data, compares: Comparisons, cohort: Cohort) -> list[Section]:
     sections = list(training.task_sections(data))
-    if design.training:
+    if compares.training:
         sections += training.training_sections(data)
-    if design.sizes:
+    if compares.sizes:
         sections.append(comparisons.size_feedback(data))
-    if design.calibrations:
+    if compares.calibrations:
         sections.append(comparisons.calibrations(data))
-    if design.conditions:
+    if compares.conditions:
         sections.append(comparisons.conditions(data, cohort.arms))
     return sections
 

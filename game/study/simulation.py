@@ -17,7 +17,7 @@ from ..records.reading import SessionFiles
 from ..records.store import Store
 from ..reports.html import render
 from ..rules.flashing.run import Run
-from ..session.config import Setup
+from ..session.config import SessionConfig
 from ..session.headless import FRAME_S, run_headless
 from ..session.session import Session
 from ..session.simulation import ATTENTION
@@ -128,8 +128,8 @@ class Simulation:
             loaded = replace(loaded, profile=loaded.profile.model_copy(update={"before": (), "after": ()}))
         with TemporaryDirectory() as scratch:
             store = Store(self.keep or Path(scratch))
-            setup = Setup(store, store.player_named(name), loaded, headset, demo=True)
-            session = Session(setup, seed, VirtualClock(), FRAME_S)
+            config = SessionConfig(store, store.player_named(name), loaded, headset, demo=True)
+            session = Session(config, seed, VirtualClock(), FRAME_S)
             run_headless(session, lambda: self.react(session))
             if session.error:
                 raise session.error

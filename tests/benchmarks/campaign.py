@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 from mindspell.game.session.simulation import ATTENTION
 
-from ..players import campaign_setup, play_through
+from ..players import campaign_config, play_through
 
 SEEDS = range(1, 5)
 
 
 def play(attention, seed):
     with tempfile.TemporaryDirectory() as home:
-        days = play_through(campaign_setup(Path(home), attention=attention), seed)
+        days = play_through(campaign_config(Path(home), attention=attention), seed)
     results = [result for day in days for result in day if result.reward]
     lost = [len(list(runs)) for passed, runs in groupby(result.passed for result in results) if not passed]
     return (

@@ -12,7 +12,7 @@ import numpy as np
 from mindspell.game.clock import real_clock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.store import Store
-from mindspell.game.session.config import Setup
+from mindspell.game.session.config import SessionConfig
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.session import Session
 
@@ -52,7 +52,7 @@ def bare_loop(window):
     return costs_s
 
 
-def play(window, setup):
+def play(window, config):
     """Returns the session, flashing and bare frames' costs by style of board, and each choice's wait.
 
     A machine's speed drifts, so the bare loop runs at each cue, right before the flashes.
@@ -81,13 +81,13 @@ def play(window, setup):
                 costs_s.setdefault(scene.look.style, []).append(shown_s - session.shown_s - slept_s[0])
                 onsets_s.extend([shown_s] * bool(scene.lit and not before.lit))
             elif scene.phase == "result" != before.phase:
-                waits_s.append(shown_s - onsets_s[-1] - setup.loaded.profile.decoder.window_ms[1] / 1000)
+                waits_s.append(shown_s - onsets_s[-1] - config.loaded.profile.decoder.window_ms[1] / 1000)
             super().on_shown(shown_s, late_frames)
             if session.outcome:
                 arcade.exit()
 
     window.pacer = Pacer(window._swap, sleep=sleep)
-    session = Session(setup, 1, real_clock, window.pacer.frame_s)
+    session = Session(config, 1, real_clock, window.pacer.frame_s)
     window.play(Watched(session, "headset", arcade.exit))
     return session, costs_s, bare_s, waits_s
 
@@ -97,11 +97,11 @@ def measure(scratch, settings):
 
     (scratch / "profile.toml").write_text(PROFILE, encoding="utf-8")
     store, loaded = Store(scratch), load_profile(str(scratch / "profile.toml"))
-    setup = Setup(
+    config = SessionConfig(
         store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
     )
     with open_window(fullscreen=False) as window:
-        session, costs_s, bare_s, waits_s = play(window, setup)
+        session, costs_s, bare_s, waits_s = play(window, config)
     assert session.outcome == "completed", session.error
     rows = read_table(session.folder / "timing.tsv")
     errors_s = np.array([float(row["onset"]) - float(row["planned_onset"]) for row in rows])

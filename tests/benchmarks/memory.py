@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from mindspell.game.session.session import Session
 
-from ..offscreen import FRAME_S, open_studio
+from ..offscreen import FRAME_S, open_offscreen
 from ..support import new_session
 
 MINUTES, WARM_AFTER, MOST_GROWTH_MB = 70, 10, 25
@@ -21,16 +21,16 @@ def resident_mb():
 
 if __name__ == "__main__":
     sizes_mb = []
-    with tempfile.TemporaryDirectory() as home, open_studio((1280, 720)) as studio:
-        setup = new_session(Path(home), "campaign", attention=0.7).setup
+    with tempfile.TemporaryDirectory() as home, open_offscreen((1280, 720)) as offscreen:
+        config = new_session(Path(home), "campaign", attention=0.7).config
         endless = replace(
-            setup.loaded, profile=setup.loaded.profile.model_copy(update={"daily_minutes": None})
+            config.loaded, profile=config.loaded.profile.model_copy(update={"daily_minutes": None})
         )
-        session = Session(replace(setup, loaded=endless), 1, studio.clock, FRAME_S)
-        studio.play(session)
+        session = Session(replace(config, loaded=endless), 1, offscreen.clock, FRAME_S)
+        offscreen.play(session)
         for _ in range(MINUTES):
             for frame in range(3600):
-                studio.frame()
+                offscreen.frame()
                 if frame % 6 == 0:
                     session.worker.catch_up()
             assert not session.outcome, session.outcome

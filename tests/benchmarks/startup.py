@@ -6,18 +6,18 @@ import sys
 import tempfile
 import time
 
-from ..x11 import BUTTON, Desk, virtual_display
+from ..x11 import BUTTON, Desktop, virtual_display
 
 TARGET_S = 2
 
 if __name__ == "__main__":
     times_s = []
     with virtual_display() as display, tempfile.TemporaryDirectory() as os.environ["MINDSPELL_HOME"]:
-        desk = Desk(display, os.environ["MINDSPELL_HOME"])
+        desktop = Desktop(display, os.environ["MINDSPELL_HOME"])
         for _ in range(7):
-            with desk.running():
+            with desktop.running():
                 began_s = time.perf_counter()
-                desk.until(lambda: desk.find(BUTTON, top=0.8), "the first screen")
+                desktop.until(lambda: desktop.find(BUTTON, top=0.8), "the first screen")
                 times_s.append(time.perf_counter() - began_s)
             time.sleep(0.5)
     print(f"Median {statistics.median(times_s):.2f} s, slowest {max(times_s):.2f} s")

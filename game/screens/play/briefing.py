@@ -73,7 +73,7 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool, halted: Callable[[],
     pace = f"{counted(scene.repetitions, 'repetition')} for each {_noun_for(look)}"
     if stage.stop_when_sure:
         pace = f"Up to {counted(scene.repetitions, 'repetition')}: the better you attend, the fewer"
-    page.text(pace, x, 512, 15, Ink.MUTED, fit=width - 40)
+    page.text(pace, x, 512, 15, Ink.MUTED, max_width=width - 40)
     page.paragraph("\n".join(scene.notices), CENTRE, 582, 1140, 64, 13, Ink.AMBER)
     if look.scenery:
         page.panel(350, 346, 540, 400)

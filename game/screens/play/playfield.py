@@ -98,7 +98,7 @@ class Playfield:
         self._heading(scene, pause)
         with page.moving():
             self._hint = page.text(
-                scene.notice or hint, CENTRE, 696, 15, Ink.AMBER if scene.notice else Ink.MUTED, fit=900
+                scene.notice or hint, CENTRE, 696, 15, Ink.AMBER if scene.notice else Ink.MUTED, max_width=900
             )
             self._wisp = page.emblem("wisp", *_WISP, 130) if self._festive else None
             self._distractors = [page.glyph(each, 0, 0, 84) for each in look.distractors]
@@ -109,7 +109,7 @@ class Playfield:
 
     def _heading(self, scene: Playing, pause: Action) -> None:
         page, look, marks = self._page, scene.look, self.marks
-        page.text(look.title, 24, 30, 17, bold=True, anchor="left", fit=270)
+        page.text(look.title, 24, 30, 17, bold=True, anchor="left", max_width=270)
         page.text(look.detail, 24, 58, 14, Ink.MUTED, anchor="left")
         page.pause_button(pause)
         if not self.board.places:
@@ -126,7 +126,7 @@ class Playfield:
                     Ink.ACCENT,
                     bold=True,
                     anchor="left",
-                    fit=110,
+                    max_width=110,
                 )
         else:
             text = written("".join(mark.symbol or "" for mark in marks).replace(NO_CHOICE, ""))

@@ -47,7 +47,7 @@ class QuestionView:
             label = (question.low, question.high)[place] if named else str(point)
             page.panel(x, _SCALE_Y, step - 6, 76, Ink.ACCENT if chosen else Ink.RAISED, radius=12)
             ink = Ink.BACKGROUND if chosen else Ink.TEXT
-            page.text(label, x, _SCALE_Y, 22 if step > 70 else 15, ink, bold=True, fit=step - 10)
+            page.text(label, x, _SCALE_Y, 22 if step > 70 else 15, ink, bold=True, max_width=step - 10)
             page.add(Control(label, x, _SCALE_Y, step, 76, partial(self._choose, point)))
         if not named:
             reach = step * len(points) / 2 - 4

@@ -51,7 +51,7 @@ def _title(scene: RunOver) -> str:
 
 def run_over(page: Page, scene: RunOver) -> None:
     run = scene.run
-    page.text(run.stage_name.upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, fit=800)
+    page.text(run.stage_name.upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
     page.text(_title(scene), CENTRE, 74, 32, bold=True)
     if scene.reward:
         _stars(page, scene.reward.stars)
@@ -73,14 +73,14 @@ def run_over(page: Page, scene: RunOver) -> None:
     facts = [f"{sum(symbol == target for symbol, target in shown)} of {len(shown)} right"]
     facts += [f"{scene.wins[0]} of {counted(scene.wins[1], 'run')} won"] if scene.wins else []
     facts += [f"streak of {scene.streak}"] * (scene.streak > 1)
-    page.text("  ·  ".join(facts), x, 364 if scene.reward else 456, 18, bold=True, fit=520)
+    page.text("  ·  ".join(facts), x, 364 if scene.reward else 456, 18, bold=True, max_width=520)
     if scene.reward:
         _focus(page, scene.reward, x)
     if scene.waveform:
         page.panel(930, 362, 560, 300)
         page.text("Your P300 today", 680, 240, 17, bold=True, anchor="left")
         source = f"{counted(scene.waveform.counts[1], 'flash')}, at {scene.waveform.channel}"
-        page.text(source, 1186, 240, 13, Ink.MUTED, anchor="right", fit=280)
+        page.text(source, 1186, 240, 13, Ink.MUTED, anchor="right", max_width=280)
         mine = "your picture" if run.target[0] in PICTURES else "your letter"
         draw_waves(page, scene.waveform, (930, 358), (500, 186), mine)
     _difficulty(page, scene)
@@ -107,7 +107,7 @@ def _news(page: Page, scene: RunOver) -> None:
     for place, badge in enumerate(badges := scene.badges[:3]):
         x = 1030 + 130 * (place - (len(badges) - 1) / 2)
         draw_badge(page, badge, x, 136, 76)
-        page.text(badge.title, x, 190, 13, Ink.GOLD, bold=True, fit=124)
+        page.text(badge.title, x, 190, 13, Ink.GOLD, bold=True, max_width=124)
     if badges:
         page.text("NEW BADGE" + "S" * (len(badges) > 1), 1030, 84, 11, Ink.MUTED, bold=True)
         burst(page, 1030, 136, 110, 1.9)
@@ -150,7 +150,13 @@ def _difficulty(page: Page, scene: RunOver) -> None:
     if scene.steps_back_to:
         page.panel(CENTRE, 562, 1140, 76)
         page.text(
-            f"Next, a warm-up on {scene.steps_back_to}", CENTRE, 546, 18, Ink.ACCENT, bold=True, fit=1100
+            f"Next, a warm-up on {scene.steps_back_to}",
+            CENTRE,
+            546,
+            18,
+            Ink.ACCENT,
+            bold=True,
+            max_width=1100,
         )
         page.text("This level is a tricky one. It will wait for you.", CENTRE, 578, 14, Ink.MUTED)
         return
@@ -161,7 +167,7 @@ def _difficulty(page: Page, scene: RunOver) -> None:
     page.panel(CENTRE, 562, 1140, 76)
     text = f"{word} next time: {now}" + f" instead of {scene.run.repetitions}" * bool(change)
     page.text(text, CENTRE, 546, 18, Ink.ACCENT, bold=True)
-    page.text(decision.reason, CENTRE, 578, 14, Ink.MUTED, fit=1100)
+    page.text(decision.reason, CENTRE, 578, 14, Ink.MUTED, max_width=1100)
 
 
 def finished(page: Page, scene: Finished) -> None:
@@ -192,7 +198,7 @@ def finished(page: Page, scene: Finished) -> None:
 
 def _summary_row(page: Page, y: float, result: RunOver) -> None:
     run = result.run
-    page.text(run.stage_name, 270, y, 16, bold=True, anchor="left", fit=230)
+    page.text(run.stage_name, 270, y, 16, bold=True, anchor="left", max_width=230)
     draw_word(page, run.target or run.spelled, (), 650, y, 40, 280)
     if run.target:
         page.text(counted(run.repetitions, "repetition"), 810, y, 14, Ink.MUTED, anchor="left")

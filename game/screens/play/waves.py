@@ -42,7 +42,9 @@ def draw_waves(
         across, down = inside(times_s[peak], means_uv[1, peak])
         canvas.disc(left + across, top + down, 14, Ink.TEXT)
         label = f"{means_uv[1, peak]:.1f} µV at {1000 * times_s[peak]:.0f} ms"
-        canvas.text(label, left + across + 26, top + down - 4, 13, anchor="left", fit=width - across - 16)
+        canvas.text(
+            label, left + across + 26, top + down - 4, 13, anchor="left", max_width=width - across - 16
+        )
     canvas.panel(x - 176, bottom + 36, 28, 5, Ink.GOLD)
     canvas.text(target, x - 154, bottom + 36, 13, Ink.MUTED, anchor="left")
     for dot in range(4):

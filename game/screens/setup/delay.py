@@ -4,7 +4,7 @@ from functools import partial
 
 from ....decoding.delay import Delay
 from ...session import scenes
-from ...session.config import Setup
+from ...session.config import SessionConfig
 from ...session.delay import DelayTest
 from ..play.playfield import Patch
 from ..timeline import TimelineScreen
@@ -21,10 +21,10 @@ _STEADY_S = 0.01
 
 
 class DelayScreen(TimelineScreen):
-    def __init__(self, test: DelayTest, setup: Setup, leave: Action) -> None:
-        super().__init__(test, setup.headset.origin, leave)
-        self._preferences = setup.preferences
-        self._driver = setup.headset.driver.name
+    def __init__(self, test: DelayTest, config: SessionConfig, leave: Action) -> None:
+        super().__init__(test, config.headset.origin, leave)
+        self._preferences = config.preferences
+        self._driver = config.headset.driver.name
 
     def build_scene(self, page: Page, scene: scenes.Scene) -> None:
         if not isinstance(scene, scenes.DelayGuide | scenes.MeasuringDelay):
@@ -62,7 +62,7 @@ class DelayScreen(TimelineScreen):
         self.title = "Delay measured"
         page.text(f"{1000 * delay.delay_s:.1f} ms", CENTRE, 280, 60, Ink.ACCENT, bold=True)
         seen = f"Seen on {delay.source}, in {delay.seen} of {delay.flashes} flashes."
-        page.text(f"Jitter: {1000 * delay.jitter_s:.1f} ms. {seen}", CENTRE, 372, 18, fit=900)
+        page.text(f"Jitter: {1000 * delay.jitter_s:.1f} ms. {seen}", CENTRE, 372, 18, max_width=900)
         advice = "With a new delay, players calibrate afresh once. Measure again if the set-up changes."
         if unsteady := delay.jitter_s > _STEADY_S:
             advice = "This much jitter blurs the response. Play on the full screen, without picture effects."

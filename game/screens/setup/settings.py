@@ -1,7 +1,7 @@
 """The settings: the player's on the left, and the set-up's on the right."""
 
 from ...acquisition.headsets import title_of
-from ...session.config import Setup
+from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Action, Page
 from ..toolkit.screen import Screen
@@ -9,9 +9,9 @@ from ..toolkit.theme import THEMES, Ink
 from ..toolkit.window import GameWindow
 
 
-def apply_settings(window: GameWindow, setup: Setup) -> None:
-    preferences = setup.preferences
-    window.theme, window.speaker.on, window.patch = THEMES[setup.theme], preferences.sound, preferences.patch
+def apply_settings(window: GameWindow, config: SessionConfig) -> None:
+    preferences = config.preferences
+    window.theme, window.speaker.on, window.patch = THEMES[config.theme], preferences.sound, preferences.patch
 
 
 class SettingsScreen(Screen):
@@ -19,7 +19,7 @@ class SettingsScreen(Screen):
 
     def __init__(
         self,
-        setup: Setup,
+        config: SessionConfig,
         *,
         profile: Action,
         player: Action,
@@ -29,13 +29,13 @@ class SettingsScreen(Screen):
         back: Action,
     ) -> None:
         super().__init__()
-        self._setup = setup
+        self._setup = config
         self._profile, self._player, self._headset = profile, player, headset
         self._delay, self._viewing, self._back = delay, viewing, back
 
     def build(self, page: Page) -> None:
-        setup, window, preferences = self._setup, self.window, self._setup.preferences
-        profile, delay_s = setup.loaded.profile, preferences.delay_s(setup.headset.driver.name)
+        config, window, preferences = self._setup, self.window, self._setup.preferences
+        profile, delay_s = config.loaded.profile, preferences.delay_s(config.headset.driver.name)
         theme = window.theme.title + ", set by the profile" * bool(profile.theme or profile.study)
         sound = ("On" if window.speaker.on else "Off") + ", but there is no audio device" * (
             not window.speaker.works
@@ -48,10 +48,10 @@ class SettingsScreen(Screen):
                 ("Colours", theme, self._next_theme),
                 ("Sound", sound, lambda: self._change(sound=not window.speaker.on)),
                 ("Profile", profile.title, self._profile),
-                ("Change player", setup.player.name, self._player),
+                ("Change player", config.player.name, self._player),
             ],
             "This set-up": [
-                ("Headset", title_of(setup.headset.driver), self._headset),
+                ("Headset", title_of(config.headset.driver), self._headset),
                 ("Photodiode patch", "On" if window.patch else "Off", self._toggle_patch),
                 ("Measure the delay", delay, self._delay),
                 ("Screen size", size, self._viewing),

@@ -4,7 +4,7 @@ import arcade
 import numpy as np
 
 from ...acquisition.signal_check import ADVICE, Electrode, ElectrodeState
-from ...session.scenes import FitCheck
+from ...session.scenes import SignalCheck
 from ..toolkit.page import Page
 from ..toolkit.theme import Ink
 
@@ -25,14 +25,14 @@ _TRACE_RANGE_UV = 60
 _NAMED_AT_MOST = 6
 
 
-def layout_of(scene: FitCheck) -> object:
+def layout_of(scene: SignalCheck) -> object:
     """Amplitudes and traces change without a new page."""
     states = tuple((each.state, each.impedance_kohm) for each in scene.electrodes)
     return states, scene.battery and round(scene.battery, 2), scene.problem, scene.measuring
 
 
-class FitView:
-    def __init__(self, page: Page, scene: FitCheck, first_trace: int) -> None:
+class SignalCheckView:
+    def __init__(self, page: Page, scene: SignalCheck, first_trace: int) -> None:
         self._page = page
         self._rows = range(first_trace, min(first_trace + TRACES, len(scene.electrodes)))
         page.text("Check the headset's fit", 40, 56, 30, bold=True, anchor="left")
@@ -49,7 +49,7 @@ class FitView:
         page.text(f"{legend} of {len(scene.electrodes)}.", 880, 486, 11, Ink.MUTED)
         self._advice(scene)
 
-    def draw(self, scene: FitCheck) -> None:
+    def draw(self, scene: SignalCheck) -> None:
         monitor, page = scene.monitor, self._page
         traces_uv = monitor.traces_uv
         for place, row in enumerate(self._rows):
@@ -123,10 +123,10 @@ class FitView:
     def _trace_row(self, place: int, electrode: Electrode) -> None:
         page, y = self._page, _TRACE_TOP + _TRACE_STEP * place
         colour = Ink.TEXT if electrode.state == "good" else Ink.AMBER
-        page.text(electrode.name, 536, y, 13, bold=True, anchor="left", fit=58)
+        page.text(electrode.name, 536, y, 13, bold=True, anchor="left", max_width=58)
         page.text(_LOOKS[electrode.state][2], 1104, y - 8, 12, colour, bold=True, anchor="left")
 
-    def _advice(self, scene: FitCheck) -> None:
+    def _advice(self, scene: SignalCheck) -> None:
         lines = [scene.problem] if scene.problem else []
         for state, advice in ADVICE.items():
             if names := [each.name for each in scene.electrodes if each.state == state]:
@@ -140,7 +140,7 @@ class FitView:
         step = min(104 / len(lines), 30)
         for place, line in enumerate(lines):
             y = 564 + step * (place - (len(lines) - 1) / 2)
-            self._page.text(line, 40, y, min(15, 0.65 * step), Ink.AMBER, anchor="left", fit=1200)
+            self._page.text(line, 40, y, min(15, 0.65 * step), Ink.AMBER, anchor="left", max_width=1200)
 
 
 def _measures(electrode: Electrode) -> str:

@@ -5,7 +5,7 @@ from pydantic import ValidationError
 from ...errors import GameError, explain
 from ...rules.dots import Viewing
 from ...rules.schema.tasks import DotsLevel
-from ...session.config import Setup
+from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.page import Action, Page
@@ -22,9 +22,9 @@ _FIELDS = {
 }
 
 
-def viewing_problem(setup: Setup, viewing: Viewing | None, window: GameWindow) -> str | None:
+def viewing_problem(config: SessionConfig, viewing: Viewing | None, window: GameWindow) -> str | None:
     """Why the profile's dots cannot be shown at their size, or "" if nothing has been measured yet."""
-    profile = setup.loaded.profile
+    profile = config.loaded.profile
     for level in (each for each in profile.before + profile.after if isinstance(each, DotsLevel)):
         if not viewing:
             return ""
@@ -37,11 +37,11 @@ def viewing_problem(setup: Setup, viewing: Viewing | None, window: GameWindow) -
 
 
 class ViewingScreen(FieldsScreen):
-    def __init__(self, setup: Setup, go_on: Action, back: Action, problem: str = "") -> None:
+    def __init__(self, config: SessionConfig, go_on: Action, back: Action, problem: str = "") -> None:
         super().__init__("The screen's size", back, problem)
-        self._setup = setup
+        self._setup = config
         self._go_on = go_on
-        known = setup.preferences.viewing
+        known = config.preferences.viewing
         self._texts = {key: f"{getattr(known, key):g}" if known else "" for key in _FIELDS}
 
     def rows(self) -> list[Row]:

@@ -86,7 +86,7 @@ class CaseloadScreen(Screen):
                     ink,
                     bold=ink in (Ink.AMBER, Ink.ACCENT) or text is player.name,
                     anchor="left",
-                    fit=width,
+                    max_width=width,
                 )
             page.add(
                 Control(
@@ -130,7 +130,7 @@ class PlayerScreen(Screen):
         ]
         for row, (title, (text, ink)) in enumerate(facts):
             page.text(title, 68, 136 + 37 * row, 14, Ink.HINT, anchor="left")
-            page.text(text, 230, 136 + 37 * row, 15, ink, anchor="left", fit=440)
+            page.text(text, 230, 136 + 37 * row, 15, ink, anchor="left", max_width=440)
         page.panel(370, 484, 660, 232)
         if not self._notes:
             page.text("No notes yet.", 370, 484, 15, Ink.MUTED)

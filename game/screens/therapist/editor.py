@@ -67,7 +67,7 @@ class EditorScreen(FieldsScreen):
 
     def build(self, page: Page) -> None:
         page.scenery = None
-        page.text(self._texts["title"] or "Untitled", 40, 40, 24, bold=True, anchor="left", fit=1200)
+        page.text(self._texts["title"] or "Untitled", 40, 40, 24, bold=True, anchor="left", max_width=1200)
         if self._tab == _LEVELS:
             self._levels.build(page)
         else:

@@ -20,7 +20,7 @@ from ...records.roster import Roster
 from ...records.store import Player, Store, StoredSession
 from ...wording import counted
 from ..toolkit.menus import Choice, ChoiceScreen, TextScreen
-from ..toolkit.notices import JobScreen, Notice, Progress
+from ..toolkit.notices import JobScreen, Notice, OnProgress
 from ..toolkit.page import Action
 from ..toolkit.window import GameWindow
 from .caseload import CaseloadScreen, PlayerScreen
@@ -54,7 +54,7 @@ def profile_choices(pick: Callable[[str], None]) -> list[Choice]:
     return choices
 
 
-class Office:
+class TherapistFlow:
     def __init__(self, window: GameWindow, store: Store, leave: Action) -> None:
         self._show = window.show_view
         self._store, self._roster = store, Roster(store)
@@ -144,7 +144,7 @@ class Office:
         out = (session.folder if session else self._store.player_folder(player)) / "report.html"
         back = partial(self._player, player)
 
-        def write(progress: Progress) -> Path:
+        def write(progress: OnProgress) -> Path:
             from ...reports.pages import write_player_report, write_session_report
 
             if session:
@@ -159,7 +159,7 @@ class Office:
             )
         )
 
-    def _save(self, title: str, name: str, write: Callable[[Path, Progress], None], back: Action) -> None:
+    def _save(self, title: str, name: str, write: Callable[[Path, OnProgress], None], back: Action) -> None:
         out = user_documents_path() / "Mindspell" / f"{name}-{datetime.now():%Y%m%d-%H%M%S}.zip"
         self._show(
             JobScreen(

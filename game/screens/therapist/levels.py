@@ -53,8 +53,8 @@ class LevelList:
             index, y, (title, detail) = self._first + row, _TOP + _STEP * row, describe(stage["level"])
             page.text(f"{index + 1}", 64, y, 14, Ink.HINT, anchor="right")
             page.text(_KINDS[stage["kind"]], 80, y, 13, Ink.HINT, anchor="left")
-            page.text(title, 200, y, 15, bold=True, anchor="left", fit=210)
-            page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", fit=400)
+            page.text(title, 200, y, 15, bold=True, anchor="left", max_width=210)
+            page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", max_width=400)
             actions = {
                 "Up": partial(self._swap, index - 1, index - 1) if index else None,
                 "Down": partial(self._swap, index, index + 1) if index + 1 < len(stages) else None,

@@ -47,7 +47,12 @@ class PreviewScreen(Screen):
                 right = "" if day.accuracy is None else f", {day.accuracy:.0%} right"
                 said = f"Session {row + 1}: {day.minutes:.0f} min{_ENDINGS.get(day.outcome, right)}"
                 page.text(
-                    said, x, 478 + 34 * row, 16, Ink.AMBER if day.outcome in _ENDINGS else Ink.TEXT, fit=370
+                    said,
+                    x,
+                    478 + 34 * row,
+                    16,
+                    Ink.AMBER if day.outcome in _ENDINGS else Ink.TEXT,
+                    max_width=370,
                 )
             page.text(
                 f"{counted(days[-1].levels_cleared, 'level')} cleared", x, 560, 16, Ink.ACCENT, bold=True

@@ -9,7 +9,7 @@ import arcade
 from PIL import Image, ImageDraw
 
 from ...rules.flashing.pictures import DONE, ERASE, PICTURES
-from .text import fitted, line_mask
+from .text import line_mask, shrunk
 
 ASSETS = Path(str(files("mindspell.assets")))
 _SIGNS = {ERASE: "erase", DONE: "right"}
@@ -70,7 +70,7 @@ def symbol(text: str, box: int) -> arcade.Texture:
     if text in _SIGNS:
         return drawing("emblems", _SIGNS[text], 2 * round(0.33 * box))
     size = max(round(0.68 * box / max(len(text) / 2, 1) ** 0.6), 1)
-    return line(*fitted(text, size, True, 0.9 * box), True)
+    return line(*shrunk(text, size, True, 0.9 * box), True)
 
 
 def curve(points: list[tuple[float, float]], size: tuple[int, int], width: float) -> arcade.Texture:

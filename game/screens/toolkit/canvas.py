@@ -143,10 +143,10 @@ class Canvas:
         *,
         bold: bool = False,
         anchor: Anchor = "center",
-        fit: float = WIDTH - 80,
+        max_width: float = WIDTH - 80,
     ) -> arcade.Sprite:
-        """One line, made to be no wider than `fit`."""
-        text, pixels = lettering.fitted(text, self._type_size(size), bold, fit * self.scale)
+        """One line, made to be no wider than `max_width`."""
+        text, pixels = lettering.shrunk(text, self._type_size(size), bold, max_width * self.scale)
         sprite = self.sprite(art.line(text, pixels, bold), x, y, ink)
         sprite.center_x += {"left": 1, "center": 0, "right": -1}[anchor] * sprite.width / 2
         return sprite
@@ -172,11 +172,17 @@ class Canvas:
         x += {"left": -1, "center": 0, "right": 1}[anchor] * width / 2
         for row, line in enumerate(lines):
             self.text(
-                line, x, y + step * (row - (len(lines) - 1) / 2), size, ink, anchor=anchor, fit=width + 1
+                line,
+                x,
+                y + step * (row - (len(lines) - 1) / 2),
+                size,
+                ink,
+                anchor=anchor,
+                max_width=width + 1,
             )
 
     def heading(self, text: str, y: float = 110, ink: Ink = Ink.TEXT) -> None:
-        self.text(text, CENTRE, y, 36, ink, bold=True, fit=920)
+        self.text(text, CENTRE, y, 36, ink, bold=True, max_width=920)
 
     def draw(self) -> None:
         if not self._kept:

@@ -63,7 +63,7 @@ class FieldsScreen(TypingScreen):
         page.panel(CENTRE, top + step * (len(rows) - 1) / 2, 1240, step * len(rows) + 10)
         for place, row in enumerate(rows):
             y = top + step * place
-            page.text(row.label, 234, y, 15, bold=True, anchor="right", fit=200)
+            page.text(row.label, 234, y, 15, bold=True, anchor="right", max_width=200)
             page.field(
                 row.label,
                 *_content(row, place == self._drawn_focus),

@@ -130,7 +130,7 @@ class TextScreen(TypingScreen):
         page.panel(CENTRE, 180, 880, 72, Ink.BACKGROUND)
         page.panel(CENTRE, 180, 880, 72, Ink.ACCENT, outline=2)
         shown = "•" * len(self.typed) if self._secret else self.typed
-        page.text("…" * (len(shown) > 56) + shown[-56:] + "|", CENTRE, 180, 24, fit=840)
+        page.text("…" * (len(shown) > 56) + shown[-56:] + "|", CENTRE, 180, 24, max_width=840)
         for row, letters in enumerate(_OTHER_KEYS if self._others else _KEYS):
             for column, letter in enumerate(letters):
                 letter = letter.upper() if self._capitals and letter != "ß" else letter

@@ -14,7 +14,7 @@ from .screen import Screen
 from .theme import Ink
 
 T = TypeVar("T")
-Progress = Callable[[float], None]
+OnProgress = Callable[[float], None]
 
 
 class Notice(Screen):
@@ -40,7 +40,7 @@ class JobScreen(Screen, Generic[T]):
     """Runs the job beside the frames. Leaving the screen ends it at its next word of progress."""
 
     def __init__(
-        self, title: str, job: Callable[[Progress], T], done: Callable[[T], None], back: Action
+        self, title: str, job: Callable[[OnProgress], T], done: Callable[[T], None], back: Action
     ) -> None:
         super().__init__()
         self.title, self._done, self._back = title, done, back

@@ -50,8 +50,8 @@ class Page(Canvas):
         with self.moving():
             ring = self.panel(x, y, width + 10, height + 10, outline=2, radius=23)
             panel = self.panel(x, y, width, height, radius=18)
-            main = self.text(label, x, y - 13 if detail else y, 18, bold=True, fit=width - 24)
-            small = self.text(detail, x, y + 16, 13, fit=width - 24)
+            main = self.text(label, x, y - 13 if detail else y, 18, bold=True, max_width=width - 24)
+            small = self.text(detail, x, y + 16, 13, max_width=width - 24)
 
         def highlight(on: bool) -> None:
             ring.paint(theme[Ink.TEXT].replace(a=255 * on))
@@ -70,8 +70,8 @@ class Page(Canvas):
     ) -> None:
         self.panel(x, y, width, 46, Ink.BACKGROUND, radius=12)
         self.panel(x, y, width, 46, Ink.RAISED, outline=1.5, radius=12)
-        self.text(text, x - width / 2 + 14, y, 15, anchor="left", fit=width - 64)
-        self.text(hint, x - width / 2 + 24, y, 15, Ink.HINT, anchor="left", fit=width - 72)
+        self.text(text, x - width / 2 + 14, y, 15, anchor="left", max_width=width - 64)
+        self.text(hint, x - width / 2 + 24, y, 15, Ink.HINT, anchor="left", max_width=width - 72)
         self.add(Control(name, x, y, width, 46, action, self.outline(x, y, width, 46)))
 
     def outline(self, x: float, y: float, width: float, height: float) -> Callable[[bool], None]:

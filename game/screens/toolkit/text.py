@@ -51,7 +51,7 @@ def width_of(text: str, size: int, bold: bool) -> float:
     return sum(font.getlength(part) for part, font in _stretches(text, size, bold))
 
 
-def fitted(text: str, size: int, bold: bool, width: float) -> tuple[str, int]:
+def shrunk(text: str, size: int, bold: bool, width: float) -> tuple[str, int]:
     """Smaller type, down to 60% of the size, and then an ellipsis."""
     smallest = max(ceil(0.6 * size), 1)
     while size > smallest and (wide := width_of(text, size, bold)) > width:

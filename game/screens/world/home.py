@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ...session.config import Setup
+from ...session.config import SessionConfig
 from ...session.session import UNSYNCED
 from ...wording import counted
 from ..toolkit.canvas import CENTRE
@@ -18,28 +18,32 @@ class HomeScreen(Screen):
     title = "Map"
 
     def __init__(
-        self, setup: Setup, play: Callable[[str | None], None], actions: dict[str, Action], back: Action
+        self,
+        config: SessionConfig,
+        play: Callable[[str | None], None],
+        actions: dict[str, Action],
+        back: Action,
     ) -> None:
         super().__init__()
-        self._setup = setup
+        self._setup = config
         self._play = play
         self._actions = actions
         self._back = back
-        self._progress = setup.progress()
-        self._today_s = setup.seconds_today()
+        self._progress = config.progress()
+        self._today_s = config.seconds_today()
         self._map = JourneyMap(self._progress, play, self.rebuild)
 
     def build(self, page: Page) -> None:
-        setup, progress, profile = self._setup, self._progress, self._progress.profile
+        config, progress, profile = self._setup, self._progress, self._progress.profile
         done = profile.dose_is_reached(self._today_s)
         first = progress.current.name if progress.current else None
         page.button_row(
             {"One more run" if done else "Play": lambda: self._play(first), **self._actions}, width=216
         )
         self._map.build(page)
-        page.badge(setup.headset.origin)
+        page.badge(config.headset.origin)
         greeting = "Welcome back" if progress.runs else "Hello"
-        page.text(f"{greeting}, {setup.player.name}", 24, 30, 17, bold=True, anchor="left", fit=760)
+        page.text(f"{greeting}, {config.player.name}", 24, 30, 17, bold=True, anchor="left", max_width=760)
         draw_totals(page, progress, 890)
         if done:
             page.text(
@@ -58,7 +62,7 @@ class HomeScreen(Screen):
                 else ""
             )
             page.text(today, CENTRE, 590, 15, Ink.MUTED)
-        if setup.synced is False:
+        if config.synced is False:
             page.text(UNSYNCED, CENTRE, 702, 12, Ink.AMBER)
 
     def on_escape(self) -> None:

@@ -80,7 +80,7 @@ class JourneyMap:
             burst(page, x, y, 150, _LIGHTS_AT_S)
             page.sounds.append((_LIGHTS_AT_S, "lantern"))
         page.panel(x, y + 90, 172, 62, radius=14)
-        page.text(level.name, x, y + 77, 14, Ink.TEXT if is_open else Ink.MUTED, bold=True, fit=160)
+        page.text(level.name, x, y + 77, 14, Ink.TEXT if is_open else Ink.MUTED, bold=True, max_width=160)
         if level.lit and level.stars:
             draw_stars(page, level.stars, x, y + 103, 22)
         elif is_open or progress.profile.study:

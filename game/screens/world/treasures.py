@@ -1,7 +1,7 @@
 """A player's badges, personal bests and recent sessions."""
 
 from ...rules.progress.awards import badges
-from ...session.config import Setup
+from ...session.config import SessionConfig
 from ..play.results import draw_badge
 from ..toolkit.page import Action, Page
 from ..toolkit.screen import Screen
@@ -14,12 +14,12 @@ _ORIGINS = {"simulation": ", simulated", "recording": ", recording"}
 class TreasureScreen(Screen):
     title = "Treasures"
 
-    def __init__(self, setup: Setup, back: Action) -> None:
+    def __init__(self, config: SessionConfig, back: Action) -> None:
         super().__init__()
         self._back = back
-        self._origin = setup.headset.origin
-        self._progress = setup.progress()
-        self._sessions = [each for each in setup.store.sessions(setup.player) if each.selections]
+        self._origin = config.headset.origin
+        self._progress = config.progress()
+        self._sessions = [each for each in config.store.sessions(config.player) if each.selections]
 
     def build(self, page: Page) -> None:
         progress = self._progress
@@ -36,8 +36,8 @@ class TreasureScreen(Screen):
                 page.glyph(badge.picture, x, y, 58).color = page.theme[Ink.BACKGROUND].replace(
                     r=0, g=0, b=0, a=130
                 )
-            page.text(badge.title, x, y + 58, 14, Ink.GOLD if earned else Ink.TEXT, bold=True, fit=176)
-            page.text(badge.how, x, y + 80, 11, Ink.MUTED, fit=180)
+            page.text(badge.title, x, y + 58, 14, Ink.GOLD if earned else Ink.TEXT, bold=True, max_width=176)
+            page.text(badge.how, x, y + 80, 11, Ink.MUTED, max_width=180)
         page.panel(1030, 356, 420, 492)
         bests = {
             "Stars on the map": str(progress.stars),
@@ -60,9 +60,15 @@ class TreasureScreen(Screen):
         page.text(title, 848, top, 18, bold=True, anchor="left")
         for row, (what, value) in enumerate(rows, 1):
             page.text(
-                what, 848, top + 42 * row, 14, Ink.MUTED, anchor="left", fit=270 if len(value) < 6 else 220
+                what,
+                848,
+                top + 42 * row,
+                14,
+                Ink.MUTED,
+                anchor="left",
+                max_width=270 if len(value) < 6 else 220,
             )
-            page.text(value, 1212, top + 42 * row, 14, bold=True, anchor="right", fit=140)
+            page.text(value, 1212, top + 42 * row, 14, bold=True, anchor="right", max_width=140)
 
     def on_escape(self) -> None:
         self._back()

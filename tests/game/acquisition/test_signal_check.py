@@ -10,12 +10,12 @@ from mindspell.game.acquisition.link import Link
 from mindspell.game.acquisition.pipeline import Pipeline
 from mindspell.game.clock import VirtualClock
 from mindspell.game.session.headless import FRAME_S
-from mindspell.game.session.timeline import FitTest
+from mindspell.game.session.timeline import HeadsetTest
 
 
 def start(driver, **settings):
     clock = VirtualClock()
-    return FitTest(Pipeline(Link.to(configure(driver, settings), clock)), clock, FRAME_S)
+    return HeadsetTest(Pipeline(Link.to(configure(driver, settings), clock)), clock, FRAME_S)
 
 
 def flagged_after(test, seconds):

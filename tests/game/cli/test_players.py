@@ -74,7 +74,7 @@ def test_erasing_leaves_no_trace_of_one_player_and_all_of_another(run, ask, home
     left = b"".join(name.encode() + data for name, data in everything_in(home).items())
     assert not [
         trace
-        for trace in ("Zoë", "slept", played.setup.player.id, played.folder.name)
+        for trace in ("Zoë", "slept", played.config.player.id, played.folder.name)
         if trace.encode() in left
     ]
     assert everything_in(other) == kept and len(Store(home).sessions()) == 1
@@ -90,7 +90,7 @@ def test_a_session_that_is_running_is_not_recovered_erased_or_replaced(run, ask,
             told.append(ask("players", "erase", "Tester", "--yes", status=1)["error"])
             told.append(ask("restore", tmp_path / "a.zip", "--replace", status=1)["error"])
 
-    assert play_day(new_session(home, profile).setup, 0, react=meddle).outcome == "completed"
+    assert play_day(new_session(home, profile).config, 0, react=meddle).outcome == "completed"
     assert told[0] is None and "is playing" in told[1] and "is running" in told[2]
 
 
@@ -143,7 +143,7 @@ def test_bids_is_valid_whole_and_nameless(run, ask, home, write, played, tmp_pat
         for word in ("Zoë", "Quux", "slept", "Tester", played.folder.name[:8])
         if word.encode() in exported
     ]
-    place = out / f"sub-{played.setup.player.id}" / "ses-001" / "eeg"
+    place = out / f"sub-{played.config.player.id}" / "ses-001" / "eeg"
     theirs, ours = (
         mne.io.read_raw(next(each.glob("*.vhdr")), verbose="error") for each in (place, played.folder)
     )
@@ -162,7 +162,7 @@ def test_csv_is_tidy_and_holds_no_formula(run, played, tmp_path):
     with ZipFile(tmp_path / "one.zip") as archive:
         archive.extractall(tmp_path / "one")
     tables = tmp_path / "one" / "tables"
-    assert everything_in(tmp_path / "one" / played.setup.player.id / played.folder.name) == everything_in(
+    assert everything_in(tmp_path / "one" / played.config.player.id / played.folder.name) == everything_in(
         played.folder
     )
     assert (rows_of(tables / "players.csv")[0]["name"], rows_of(tables / "notes.csv")[0]["text"]) == (

@@ -44,12 +44,12 @@ def test_a_player_over_time_shows_a_planted_gain_and_keeps_names_as_text(run, as
     profile = write(
         "a.toml", TITLE + LDA + "reuse_decoder = false\n" + CALIBRATION + stage("training", ["DOGCAT"], 6)
     )
-    setup = new_session(home, profile).setup
-    setup = replace(setup, player=setup.store.player_named(NAME))
+    config = new_session(home, profile).config
+    config = replace(config, player=config.store.player_named(NAME))
     for day, noise in enumerate((1, 0.75, 0.55, 0.42, 0.33)):
-        play_day(replace(setup, headset=configure(SimulatedDriver, SMALL_HEADSET | {"noise": noise})), day)
-    Roster(setup.store).add_note(setup.player, "<script>alert(1)</script>")
-    (setup.store.sessions()[0].folder / "session.json").write_text('{"format": 2}')
+        play_day(replace(config, headset=configure(SimulatedDriver, SMALL_HEADSET | {"noise": noise})), day)
+    Roster(config.store).add_note(config.player, "<script>alert(1)</script>")
+    (config.store.sessions()[0].folder / "session.json").write_text('{"format": 2}')
     run("report", "--player", NAME, "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
     assert "4 sessions on 4 days" in text and "is left out" in text and "newer Mindspell" in text
@@ -59,15 +59,15 @@ def test_a_player_over_time_shows_a_planted_gain_and_keeps_names_as_text(run, as
 
 @pytest.mark.parametrize("flashes", [0, 3])
 def test_too_little_data_is_said(run, home, write, tmp_path, flashes):
-    setup = new_session(
+    config = new_session(
         home, write("a.toml", TITLE + LDA + stage("calibration", ["AC"], 1)), channels="3"
-    ).setup
+    ).config
 
     def leave(session):
         if isinstance(session.scene, Playing) and len(session.scene.marks) >= bool(flashes):
             session.stop()
 
-    play_day(setup, 0, react=leave)
+    play_day(config, 0, react=leave)
     run("report", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
     assert "too few clean flashes" in text and text.count("Too little data") >= 4

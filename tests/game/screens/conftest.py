@@ -2,9 +2,9 @@ import os
 import shutil
 
 import pytest
-from offscreen import HAS_EGL, open_studio
+from offscreen import HAS_EGL, open_offscreen
 from support import require
-from x11 import Desk, virtual_display
+from x11 import Desktop, virtual_display
 
 
 @pytest.fixture(scope="module")
@@ -15,13 +15,13 @@ def display():
 
 
 @pytest.fixture
-def desk(display, tmp_path):
-    return Desk(display, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
+def desktop(display, tmp_path):
+    return Desktop(display, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
 
 
 @pytest.fixture
-def studio(request):
+def offscreen(request):
     """Its size can be given as the fixture's parameter."""
     require(HAS_EGL, "there is no EGL to draw with off screen")
-    with open_studio(getattr(request, "param", (640, 360))) as opened:
+    with open_offscreen(getattr(request, "param", (640, 360))) as opened:
         yield opened

@@ -17,35 +17,38 @@ from x11 import AMBER, CUE, NEAR, RAISED, RIGHT
 EMOTIV_TILE, FIRST_FOUND_TILE = (640, 288), (240, 516)
 
 
-def test_a_headset_is_set_up_checked_lost_and_found_again(desk, home, write, cortex):
+def test_a_headset_is_set_up_checked_lost_and_found_again(desktop, home, write, cortex):
     profile = write("one.toml", TITLE + CALIBRATION)
     settings, cortex.launcher.contact[6] = cortex.settings, 1
     given = sets({key: settings[key] for key in ("url", "ca_file")})
-    with desk.running("--player", "Tester", "--profile", profile, *given) as game:
-        desk.on("Before you play", "Return")
-        desk.on("Which headset?")
-        desk.xdotool("mousemove", *EMOTIV_TILE, "click", 1)
-        desk.on("Emotiv EPOC+")
-        desk.xdotool("type", settings["client_id"] + "\tmistyped\r")
-        desk.until(lambda: cortex.launcher.requests, "a request")
-        desk.until(
-            lambda: desk.title == "Emotiv EPOC+" and desk.find(AMBER, 0.13, 0.24, least=10), "the refusal"
+    with desktop.running("--player", "Tester", "--profile", profile, *given) as game:
+        desktop.on("Before you play", "Return")
+        desktop.on("Which headset?")
+        desktop.xdotool("mousemove", *EMOTIV_TILE, "click", 1)
+        desktop.on("Emotiv EPOC+")
+        desktop.xdotool("type", settings["client_id"] + "\tmistyped\r")
+        desktop.until(lambda: cortex.launcher.requests, "a request")
+        desktop.until(
+            lambda: desktop.title == "Emotiv EPOC+" and desktop.find(AMBER, 0.13, 0.24, least=10),
+            "the refusal",
         )
-        desk.on("Emotiv EPOC+", "Tab", "Delete", shot="30-form")
-        desk.xdotool("type", CLIENT_SECRET + "\r")
-        desk.until(lambda: desk.find(RIGHT, 0.15, 0.7) and desk.find(NEAR, least=40), "one poor contact")
-        desk.on("Fit check", "Return", shot="31-fit")
-        desk.on("Map")
+        desktop.on("Emotiv EPOC+", "Tab", "Delete", shot="30-form")
+        desktop.xdotool("type", CLIENT_SECRET + "\r")
+        desktop.until(
+            lambda: desktop.find(RIGHT, 0.15, 0.7) and desktop.find(NEAR, least=40), "one poor contact"
+        )
+        desktop.on("Fit check", "Return", shot="31-fit")
+        desktop.on("Map")
 
         cortex.faults = Faults(disconnect_after_s=6)
-        desk.on("Map", "Return")
-        desk.on("Briefing")
+        desktop.on("Map", "Return")
+        desktop.on("Briefing")
         cortex.faults, cortex.launcher.refusals = Faults(), {"createSession": -32004}
-        desk.on("Briefing", "Return")
-        desk.on("Signal lost", shot="32-signal-lost")
+        desktop.on("Briefing", "Return")
+        desktop.on("Signal lost", shot="32-signal-lost")
         cortex.launcher.refusals = {}
-        desk.on("Signal back", shot="33-signal-back")
-        desk.until(lambda: desk.find(CUE), "the repeated selection")
+        desktop.on("Signal back", shot="33-signal-back")
+        desktop.until(lambda: desktop.find(CUE), "the repeated selection")
         assert game.poll() is None
 
     (session,) = Store(home).sessions()
@@ -54,18 +57,18 @@ def test_a_headset_is_set_up_checked_lost_and_found_again(desk, home, write, cor
     assert not [file for file in home.rglob("*.*") if CLIENT_SECRET.encode() in file.read_bytes()]
 
 
-def test_a_found_stream_fills_in_its_form(desk, home):
+def test_a_found_stream_fills_in_its_form(desktop, home):
     name = f"test-{secrets.token_hex(4)}"
     outlet = pylsl.StreamOutlet(pylsl.StreamInfo(name, "EEG", 8, 250, "float32", name))
-    with desk.running("--player", "Tester"):
-        desk.on("Before you play", "Return")
-        desk.on("Which headset?")
-        desk.until(lambda: desk.find(RAISED, 0.67, 0.76), "a found device")
-        desk.shoot("34-found")
-        desk.xdotool("mousemove", *FIRST_FOUND_TILE, "click", 1)
-        desk.on("An LSL stream", "Tab", "Tab", "Left")
-        desk.on("An LSL stream", "Return", shot="35-lsl-form")
-        desk.until(outlet.have_consumers, "the connection")
+    with desktop.running("--player", "Tester"):
+        desktop.on("Before you play", "Return")
+        desktop.on("Which headset?")
+        desktop.until(lambda: desktop.find(RAISED, 0.67, 0.76), "a found device")
+        desktop.shoot("34-found")
+        desktop.xdotool("mousemove", *FIRST_FOUND_TILE, "click", 1)
+        desktop.on("An LSL stream", "Tab", "Tab", "Left")
+        desktop.on("An LSL stream", "Return", shot="35-lsl-form")
+        desktop.until(outlet.have_consumers, "the connection")
     assert Store(home).headsets() == {"lsl": {"name": name, "unit": "nV"}}
 
 

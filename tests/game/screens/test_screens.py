@@ -13,7 +13,7 @@ from profiles import LDA, TITLE, arms, stage
 
 
 @pytest.fixture
-def texts(studio, monkeypatch):
+def texts(offscreen, monkeypatch):
     """Every line of text that is made, with its page."""
     from mindspell.game.screens.toolkit.canvas import Canvas
 
@@ -27,15 +27,15 @@ def texts(studio, monkeypatch):
     return made
 
 
-@pytest.mark.parametrize("studio", [(1024, 768)], indirect=True)
-def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(studio, home, texts):
+@pytest.mark.parametrize("offscreen", [(1024, 768)], indirect=True)
+def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(offscreen, home, texts):
     for name in chain(
-        *(part(studio, home) for part in (tour.first_day, tour.later_days, tour.therapist, tour.a_study))
+        *(part(offscreen, home) for part in (tour.first_day, tour.later_days, tour.therapist, tour.a_study))
     ):
-        studio.wait(0 if studio.title == "Playing" else 0.4)
+        offscreen.wait(0 if offscreen.title == "Playing" else 0.4)
         if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
-            studio.picture().save(Path(folder, f"{name}.png"))
-        page = studio.screen.page
+            offscreen.picture().save(Path(folder, f"{name}.png"))
+        page = offscreen.screen.page
         shown = [
             (words, line.rect)
             for on, words, line in texts
@@ -61,44 +61,44 @@ def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(studio, home, 
         texts.clear()
 
 
-def test_by_keyboard_alone_a_word_is_spelled(studio, home, write):
+def test_by_keyboard_alone_a_word_is_spelled(offscreen, home, write):
     profile = write("a.toml", TITLE + LDA + stage("calibration", ["DO"], 6) + stage("training", ["OT"], 5))
-    studio.start(home, "Tester", profile, noise=0.1)
-    studio.key("ENTER", "ENTER")
+    offscreen.start(home, "Tester", profile, noise=0.1)
+    offscreen.key("ENTER", "ENTER")
     moves = iter([["RIGHT"], ["RIGHT"], [], ["RIGHT", "DOWN", "DOWN", "DOWN"]])
-    while studio.title != "Result":
-        before = getattr(studio.scene, "cue", None)
-        studio.key("ENTER") if studio.title == "Briefing" else studio.frame(0.1)
-        if getattr(studio.scene, "cue", None) and not before:
-            studio.frame()
-            studio.key(*next(moves))
-    assert studio.scene.run.spelled == "OT"
+    while offscreen.title != "Result":
+        before = getattr(offscreen.scene, "cue", None)
+        offscreen.key("ENTER") if offscreen.title == "Briefing" else offscreen.frame(0.1)
+        if getattr(offscreen.scene, "cue", None) and not before:
+            offscreen.frame()
+            offscreen.key(*next(moves))
+    assert offscreen.scene.run.spelled == "OT"
 
 
-def test_each_player_is_asked_about_photosensitivity_until_it_is_settled(studio, home):
-    studio.start(home, "First", noise=1)
-    studio.click("No, never")
-    assert studio.title == "Map"
+def test_each_player_is_asked_about_photosensitivity_until_it_is_settled(offscreen, home):
+    offscreen.start(home, "First", noise=1)
+    offscreen.click("No, never")
+    assert offscreen.title == "Map"
     for expected, clicks in (
         ("Before you play", ["Yes, or not sure"]),
         ("Please ask a doctor", ["A doctor has agreed"]),
         ("Map", []),
     ):
-        studio.start(home, "Second", noise=1)
-        studio.click("I understand")
-        assert studio.title == expected
-        studio.click(*clicks)
+        offscreen.start(home, "Second", noise=1)
+        offscreen.click("I understand")
+        assert offscreen.title == expected
+        offscreen.click(*clicks)
     store = Store(home)
     assert [Preferences(store, player).photosensitive for player in store.players()] == ["no", "cleared"]
 
 
-def test_settings_are_kept_and_a_study_keeps_its_own_look(studio, home):
-    studio.start(home, "Tester", noise=1)
-    studio.click("No, never", "Settings", "Colours", "Colours", "Colours", "Sound", "Photodiode patch")
+def test_settings_are_kept_and_a_study_keeps_its_own_look(offscreen, home):
+    offscreen.start(home, "Tester", noise=1)
+    offscreen.click("No, never", "Settings", "Colours", "Colours", "Colours", "Sound", "Photodiode patch")
     for profile, theme in (("standard", "High contrast"), ("sato-size", "Lantern night")):
-        studio.start(home, "Tester", profile, noise=1)
-        studio.click("I understand")
-        window = studio.window
+        offscreen.start(home, "Tester", profile, noise=1)
+        offscreen.click("I understand")
+        window = offscreen.window
         assert (window.theme.title, window.speaker.on, window.patch) == (theme, False, True)
 
 
@@ -112,7 +112,7 @@ def contrast(first, second):
     return max(luminance(first), luminance(second)) / min(luminance(first), luminance(second))
 
 
-def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(studio):
+def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(offscreen):
     from arcade.types import Color
     from mindspell.game.screens.toolkit.theme import THEMES, Ink
 
@@ -129,13 +129,13 @@ def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(studio):
         assert min(contrast(rest[0], flash[0]), contrast(rest[1], flash[1])) >= 2, theme.title
 
 
-def test_every_picture_has_its_drawing(studio):
+def test_every_picture_has_its_drawing(offscreen):
     from mindspell.game.screens.toolkit.art import ASSETS
 
     assert {path.stem for path in (ASSETS / "pictures").glob("*.png")} == set(PICTURES.values())
 
 
-def test_a_failing_audio_device_means_silence(studio, monkeypatch):
+def test_a_failing_audio_device_means_silence(offscreen, monkeypatch):
     from mindspell.game.screens.toolkit import sound
 
     speaker = sound.Speaker()
@@ -147,17 +147,17 @@ def test_a_failing_audio_device_means_silence(studio, monkeypatch):
     assert not speaker.works
 
 
-def test_no_screen_of_a_study_tells_the_arm(studio, home, write, texts):
+def test_no_screen_of_a_study_tells_the_arm(offscreen, home, write, texts):
     text = (
         TITLE + LDA + "study = true\n" + arms("zebra", more='training.controller.name = "ilc"') + arms("yak")
     )
     profile = write("trial.toml", text + stage("calibration", ["C"], 5) + stage("training", ["D", "O"], 3))
-    studio.start(home, "Participant", profile, channels="Cz,Pz", rate=128, noise=0.2)
-    studio.click("No, never", "Settings", "Back", "Play")
-    assert studio.screen.timeline.setup.loaded.arm == "zebra"
-    while not studio.screen.timeline.outcome:
-        shown = studio.scene
-        studio.hurry_until(lambda scene, shown=shown: type(scene) is not type(shown))
+    offscreen.start(home, "Participant", profile, channels="Cz,Pz", rate=128, noise=0.2)
+    offscreen.click("No, never", "Settings", "Back", "Play")
+    assert offscreen.screen.timeline.config.loaded.arm == "zebra"
+    while not offscreen.screen.timeline.outcome:
+        shown = offscreen.scene
+        offscreen.hurry_until(lambda scene, shown=shown: type(scene) is not type(shown))
     said = " ".join(words for _, words, _ in texts).casefold()
     assert "2 repetitions" in said
     assert not [word for word in ("zebra", "yak", "ilc", "controller", " arm") if word in said]

@@ -19,20 +19,20 @@ from tour import is_a
 SMALL = {"channels": "Cz", "rate": 128}
 
 
-def begin(studio, home, write, task, viewing=None):
+def begin(offscreen, home, write, task, viewing=None):
     session = new_session(
-        home, write("a.toml", f"{TITLE}before = [{task}]"), demo=False, clock=studio.clock, **SMALL
+        home, write("a.toml", f"{TITLE}before = [{task}]"), demo=False, clock=offscreen.clock, **SMALL
     )
-    session.setup.preferences.change(has_practised=True)
-    session.setup.preferences.set_viewing(viewing or Viewing())
-    studio.play(session)
+    session.config.preferences.change(has_practised=True)
+    session.config.preferences.set_viewing(viewing or Viewing())
+    offscreen.play(session)
     return session
 
 
-def drawn_dots(studio, level, side):
+def drawn_dots(offscreen, level, side):
     """Each dot's corner, once it is sure that the frame holds those squares and nothing else."""
-    pixels = np.asarray(studio.picture())[::-1]
-    corners = np.array([(dot.left, dot.bottom) for dot in studio.screen.dots.dots]).round().astype(int)
+    pixels = np.asarray(offscreen.picture())[::-1]
+    corners = np.array([(dot.left, dot.bottom) for dot in offscreen.screen.dots.dots]).round().astype(int)
     expected = np.zeros(pixels.shape[:2], bool)
     for x, y in corners:
         expected[y : y + side, x : x + side] = True
@@ -43,19 +43,19 @@ def drawn_dots(studio, level, side):
 
 
 @pytest.mark.parametrize("name", ["dots-noble", "dots-arvaneh"])
-def test_the_frames_hold_the_studys_coherence_speed_and_sizes(studio, home, write, name, monkeypatch):
-    monkeypatch.setattr(type(studio.window), "screen_pixels", 1920)
-    begin(studio, home, write, f'"{name}"', Viewing(width_cm=52.7, distance_cm=70))
+def test_the_frames_hold_the_studys_coherence_speed_and_sizes(offscreen, home, write, name, monkeypatch):
+    monkeypatch.setattr(type(offscreen.window), "screen_pixels", 1920)
+    begin(offscreen, home, write, f'"{name}"', Viewing(width_cm=52.7, distance_cm=70))
     level, pixels_a_degree = load_file(name), 44.5
-    studio.hurry_until(is_a(scenes.MovingDots))
-    studio.wait(0.5)
+    offscreen.hurry_until(is_a(scenes.MovingDots))
+    offscreen.wait(0.5)
 
     def velocities_deg_s():
         """From frame to frame for 1.5 s, without the dots that came back at the other edge."""
         frames = []
         for _ in range(91):
-            studio.frame()
-            frames.append(drawn_dots(studio, level, side=6))
+            offscreen.frame()
+            frames.append(drawn_dots(offscreen, level, side=6))
         steps = np.diff(frames, axis=0) / pixels_a_degree * 60
         assert np.linalg.norm(np.array(frames) + 3 - (320, 180), axis=2).max() == pytest.approx(
             2.5 * pixels_a_degree, abs=1.5
@@ -63,28 +63,28 @@ def test_the_frames_hold_the_studys_coherence_speed_and_sizes(studio, home, writ
         return np.where(np.linalg.norm(steps, axis=2, keepdims=True) < 15, steps, np.nan)
 
     random = velocities_deg_s()
-    studio.hurry_until(lambda scene: scene.coherence)
-    scene, coherent = studio.scene, velocities_deg_s()
+    offscreen.hurry_until(lambda scene: scene.coherence)
+    scene, coherent = offscreen.scene, velocities_deg_s()
     assert random.shape[1] == 118 and scene.coherence in (0.19, 0.25)
     for steps, share in ((random, 0), (coherent, scene.coherence * (1 if scene.side == "right" else -1))):
         assert np.nanmean(np.linalg.norm(steps, axis=2)) == pytest.approx(3.33, rel=0.04)
         assert np.nanmean(steps, axis=(0, 1)) / 3.33 == pytest.approx((share, 0), abs=0.035)
 
 
-def test_keys_and_buttons_answer_at_their_events_time(studio, home, write, monkeypatch):
-    session = begin(studio, home, write, dots())
+def test_keys_and_buttons_answer_at_their_events_time(offscreen, home, write, monkeypatch):
+    session = begin(offscreen, home, write, dots())
     answers = {"left": ("LEFT", "F", 1), "right": ("RIGHT", "J", 4)}
     for number, age_s in enumerate((0.012, None, 0.005)):
-        monkeypatch.setattr(type(studio.window), "event_age_s", age_s)
-        studio.hurry_until(lambda scene: getattr(scene, "coherence", 0))
+        monkeypatch.setattr(type(offscreen.window), "event_age_s", age_s)
+        offscreen.hurry_until(lambda scene: getattr(scene, "coherence", 0))
         for _ in range(31):
-            studio.frame(draw=False)
-        if isinstance(answer := answers[studio.scene.side][number], str):
-            studio.key(answer)
+            offscreen.frame(draw=False)
+        if isinstance(answer := answers[offscreen.scene.side][number], str):
+            offscreen.key(answer)
         else:
-            studio.screen.on_mouse_press(320, 180, answer, 0)
-        studio.hurry_until(lambda scene: not scene.coherence)
-    studio.hurry_until(is_a(scenes.Finished))
+            offscreen.screen.on_mouse_press(320, 180, answer, 0)
+        offscreen.hurry_until(lambda scene: not scene.coherence)
+    offscreen.hurry_until(is_a(scenes.Finished))
     assert [(t["result"], t["response_s"], t["exact"]) for t in read_log(session.folder, "trial")] == [
         ("hit", 0.488, True),
         ("hit", 0.5, False),
@@ -101,17 +101,17 @@ def test_under_x11_a_key_has_the_time_at_which_it_went_down(display):
     assert sent_s - 0.005 <= stamped_s <= arrived_s + 0.005 < seen_s - 0.05
 
 
-def test_questions_are_answered_corrected_and_skipped_by_keyboard_or_mouse(studio, home, write):
-    session = begin(studio, home, write, '"ratings"')
-    studio.until("Question")
-    studio.key("ENTER")
-    assert studio.scene.number == 0, "Next must wait for an answer."
-    studio.key("RIGHT", "RIGHT", "ENTER")
-    studio.click("2", "Next", "Back")
-    assert (studio.scene.number, studio.scene.given) == (1, 2)
-    studio.click("10", "Next", "Skip")
-    studio.key(*["LEFT"] * 7, "ENTER")
-    studio.hurry_until(is_a(scenes.Finished))
+def test_questions_are_answered_corrected_and_skipped_by_keyboard_or_mouse(offscreen, home, write):
+    session = begin(offscreen, home, write, '"ratings"')
+    offscreen.until("Question")
+    offscreen.key("ENTER")
+    assert offscreen.scene.number == 0, "Next must wait for an answer."
+    offscreen.key("RIGHT", "RIGHT", "ENTER")
+    offscreen.click("2", "Next", "Back")
+    assert (offscreen.scene.number, offscreen.scene.given) == (1, 2)
+    offscreen.click("10", "Next", "Skip")
+    offscreen.key(*["LEFT"] * 7, "ENTER")
+    offscreen.hurry_until(is_a(scenes.Finished))
     assert SessionFiles(session.folder).tasks[0]["answers"] == {
         "tiredness": 7,
         "alertness": 10,

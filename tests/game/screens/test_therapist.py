@@ -19,21 +19,21 @@ def profile(write):
 
 
 @pytest.fixture
-def office(studio, home):
-    studio.start(home)
-    studio.click("No, never", "Therapist")
-    return studio
+def office(offscreen, home):
+    offscreen.start(home)
+    offscreen.click("No, never", "Therapist")
+    return offscreen
 
 
-def enter(studio, text):
-    studio.type(text)
-    studio.key("ENTER")
+def enter(offscreen, text):
+    offscreen.type(text)
+    offscreen.key("ENTER")
 
 
-def retype(studio, field, text):
-    studio.click(field)
-    studio.screen.on_text_motion(65535)
-    studio.type(text)
+def retype(offscreen, field, text):
+    offscreen.click(field)
+    offscreen.screen.on_text_motion(65535)
+    offscreen.type(text)
 
 
 def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home):
@@ -84,31 +84,31 @@ def test_a_profile_is_previewed(office, home, profile):
 
 
 def test_a_player_is_reported_on_exported_renamed_archived_and_erased(
-    studio, home, profile, tmp_path, monkeypatch
+    offscreen, home, profile, tmp_path, monkeypatch
 ):
     from mindspell.game.screens.therapist import flow as office
 
     opened, session = [], simulate(home, profile)
     monkeypatch.setattr(webbrowser, "open", lambda address: not opened.append(address))
     monkeypatch.setattr(office, "user_documents_path", lambda: tmp_path / "documents")
-    studio.start(home)
-    studio.click("No, never", "Therapist", "Tester", "Report on a session")
-    studio.key("ENTER")
-    studio.until_done("Writing the report")
-    studio.click("Open it", "Back", "Export")
+    offscreen.start(home)
+    offscreen.click("No, never", "Therapist", "Tester", "Report on a session")
+    offscreen.key("ENTER")
+    offscreen.until_done("Writing the report")
+    offscreen.click("Open it", "Back", "Export")
     assert opened == [(session.folder / "report.html").as_uri()]
-    studio.until_done("Exporting")
+    offscreen.until_done("Exporting")
     with ZipFile(next((tmp_path / "documents").rglob("*.zip"))) as archive:
         assert "tables/runs.csv" in archive.namelist()
-    studio.click("Back", "Rename")
-    enter(studio, " Two")
-    studio.click("Archive")
+    offscreen.click("Back", "Rename")
+    enter(offscreen, " Two")
+    offscreen.click("Archive")
     assert [(each.name, each.archived) for each in Store(home).players()] == [("Tester Two", True)]
-    studio.click("Erase", "Erase…")
-    enter(studio, "Tester")
+    offscreen.click("Erase", "Erase…")
+    enter(offscreen, "Tester")
     assert session.folder.exists()
-    enter(studio, " two")
-    assert (studio.title, Store(home).players(), session.folder.exists()) == ("Caseload", [], False)
+    enter(offscreen, " two")
+    assert (offscreen.title, Store(home).players(), session.folder.exists()) == ("Caseload", [], False)
 
 
 def test_a_pin_guards_the_therapists_screens_and_the_choice_of_profile(office, home):
@@ -140,15 +140,15 @@ def test_a_refusing_disk_gets_a_screen_and_another_try(office, home, monkeypatch
 
 
 @pytest.mark.parametrize("answer", ["Resume", "Not now"])
-def test_the_next_start_offers_to_resume_once(studio, home, profile, answer):
-    folder = crash(new_session(home, profile).setup, after_runs=2)
+def test_the_next_start_offers_to_resume_once(offscreen, home, profile, answer):
+    folder = crash(new_session(home, profile).config, after_runs=2)
     open_store()
-    studio.start(home, "Tester", profile, noise=1)
-    studio.click("No, never", answer)
+    offscreen.start(home, "Tester", profile, noise=1)
+    offscreen.click("No, never", answer)
     if answer == "Resume":
-        assert studio.screen.timeline.setup.resumes == folder
-        studio.hurry_until(lambda scene: getattr(scene, "wins", None))
-        assert studio.scene.run.target == "CAT"
-    studio.start(home, "Tester", profile, noise=1)
-    studio.click("I understand")
-    assert studio.title == "Map"
+        assert offscreen.screen.timeline.config.resumes == folder
+        offscreen.hurry_until(lambda scene: getattr(scene, "wins", None))
+        assert offscreen.scene.run.target == "CAT"
+    offscreen.start(home, "Tester", profile, noise=1)
+    offscreen.click("I understand")
+    assert offscreen.title == "Map"

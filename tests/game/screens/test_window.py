@@ -11,41 +11,41 @@ import time
 from mindspell.game.records.store import Store
 from profiles import TITLE, stage
 from support import MINDSPELL, read_log, read_table, simulate
-from x11 import BUTTON, NEAR, RIGHT, Desk, virtual_display
+from x11 import BUTTON, NEAR, RIGHT, Desktop, virtual_display
 
 ONE_CELL_RIGHT = (170, 0)
 
 
-def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focus(desk, home, write):
+def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focus(desktop, home, write):
     profile = write("short.toml", TITLE + stage("calibration", ["CA"], 5) + stage("training", ["DO"], 4))
-    with desk.running("play", "--profile", profile, "--set", "noise=0.1") as game:
-        desk.on("Before you play", "Return", shot="01-question")
-        desk.on("Who is playing?", "Return")
-        desk.on("What is your name?")
-        desk.xdotool("type", "Tester\r")
-        desk.on("Which headset?", "Return", "Return")
-        desk.on("Fit check", "Return")
-        desk.on("Map", "Return", shot="02-map")
-        desk.on("Briefing", "Return")
-        desk.follow_cue(shot="03-calibration")
-        desk.follow_cue()
-        desk.on("Fitting")
-        desk.on("Briefing", "Return")
-        desk.follow_cue()
-        desk.xdotool("key", "Escape")
-        desk.on("Paused", "Return")
-        desk.follow_cue()
-        desk.xdotool("search", "--name", "^Mindspell", "windowfocus")
-        desk.xdotool("search", "--maxdepth", 0, "--name", "", "windowfocus")
-        desk.on("Paused", shot="04-paused")
-        desk.xdotool("search", "--name", "^Mindspell", "windowfocus", "--sync")
-        desk.on("Paused", "Return")
-        desk.follow_cue()
-        desk.follow_cue(aside=ONE_CELL_RIGHT)
-        desk.until(lambda: desk.find(NEAR, top=0.17), "an orange result")
-        desk.on("Result", "Return", shot="05-result")
-        desk.on("Finished", "Return")
-        desk.on("Map", *["Right"] * 4, "Return")
+    with desktop.running("play", "--profile", profile, "--set", "noise=0.1") as game:
+        desktop.on("Before you play", "Return", shot="01-question")
+        desktop.on("Who is playing?", "Return")
+        desktop.on("What is your name?")
+        desktop.xdotool("type", "Tester\r")
+        desktop.on("Which headset?", "Return", "Return")
+        desktop.on("Fit check", "Return")
+        desktop.on("Map", "Return", shot="02-map")
+        desktop.on("Briefing", "Return")
+        desktop.follow_cue(shot="03-calibration")
+        desktop.follow_cue()
+        desktop.on("Fitting")
+        desktop.on("Briefing", "Return")
+        desktop.follow_cue()
+        desktop.xdotool("key", "Escape")
+        desktop.on("Paused", "Return")
+        desktop.follow_cue()
+        desktop.xdotool("search", "--name", "^Mindspell", "windowfocus")
+        desktop.xdotool("search", "--maxdepth", 0, "--name", "", "windowfocus")
+        desktop.on("Paused", shot="04-paused")
+        desktop.xdotool("search", "--name", "^Mindspell", "windowfocus", "--sync")
+        desktop.on("Paused", "Return")
+        desktop.follow_cue()
+        desktop.follow_cue(aside=ONE_CELL_RIGHT)
+        desktop.until(lambda: desktop.find(NEAR, top=0.17), "an orange result")
+        desktop.on("Result", "Return", shot="05-result")
+        desktop.on("Finished", "Return")
+        desktop.on("Map", *["Right"] * 4, "Return")
         assert (game.wait(20), game.stderr.read()) == (0, "")
 
     (session,) = Store(home).sessions()
@@ -58,37 +58,37 @@ def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focu
 
 def test_at_200_percent_the_page_fills_the_screen_and_clicks_land(display, tmp_path):
     with virtual_display("2560x1440") as large:
-        desk = Desk(large, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
+        desktop = Desktop(large, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
         scaling = ["xprop", "-display", large, "-root", "-f", "RESOURCE_MANAGER", "8s"]
         subprocess.run([*scaling, "-set", "RESOURCE_MANAGER", "Xft.dpi:\t192\n"], check=True)
         for arguments in ([], ["--windowed"]):
-            with desk.running("play", *arguments):
-                x, y = desk.until(lambda: desk.find(BUTTON, top=0.8), "the first button")
-                desk.shoot("06-scaled" + "".join(arguments))
+            with desktop.running("play", *arguments):
+                x, y = desktop.until(lambda: desktop.find(BUTTON, top=0.8), "the first button")
+                desktop.shoot("06-scaled" + "".join(arguments))
                 assert (round(x, -1), round(y, -1)) == (720, 1300)
-                desk.xdotool("mousemove", 1280, 1300, "click", 1)
-                desk.on("Please ask a doctor")
+                desktop.xdotool("mousemove", 1280, 1300, "click", 1)
+                desktop.on("Please ask a doctor")
             time.sleep(0.2)
 
 
-def test_the_demo_plays_in_the_window_and_reports_when_stopped(desk):
-    with desk.running("demo", "--json") as game:
-        desk.on("Warning", "Return")
-        desk.on("Briefing", "Return")
-        desk.on("Playing", shot="21-demo")
-        desk.xdotool("key", "Escape")
-        desk.on("Paused", "Escape", "Return")
+def test_the_demo_plays_in_the_window_and_reports_when_stopped(desktop):
+    with desktop.running("demo", "--json") as game:
+        desktop.on("Warning", "Return")
+        desktop.on("Briefing", "Return")
+        desktop.on("Playing", shot="21-demo")
+        desktop.xdotool("key", "Escape")
+        desktop.on("Paused", "Escape", "Return")
         assert json.loads(game.communicate(timeout=20)[0])["outcome"] == "stopped"
 
 
-def test_a_replay_spells_on_the_board(desk, home, write):
+def test_a_replay_spells_on_the_board(desktop, home, write):
     profile = write("one.toml", TITLE + stage("calibration", ["C"], 5))
     headers = [simulate(home, profile, seed, noise=0.1).folder / "session_eeg.vhdr" for seed in (1, 2)]
-    with desk.running("replay", *headers, "--decoder", "lda", "--json") as game:
-        desk.on("Warning", "Return")
-        desk.until(lambda: desk.find(RIGHT, top=0.17), "a green result")
-        desk.shoot("22-replay")
-        desk.on("Finished", "Return", shot="23-replay-summary")
+    with desktop.running("replay", *headers, "--decoder", "lda", "--json") as game:
+        desktop.on("Warning", "Return")
+        desktop.until(lambda: desktop.find(RIGHT, top=0.17), "a green result")
+        desktop.shoot("22-replay")
+        desktop.on("Finished", "Return", shot="23-replay-summary")
         assert json.loads(game.communicate(timeout=20)[0])["selections"] == ["C"]
 
 

@@ -9,15 +9,17 @@ from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_profile
 from mindspell.game.rules.flashing.pictures import PICTURES, written
 from mindspell.game.session.scenes import Journey, Tutorial
 from mindspell.game.session.simulation import ATTENTION, play_day
-from players import campaign_setup, play_through
+from players import campaign_config, play_through
 from support import read_log, read_table
 from tour import having_lit
 
 CAMPAIGN = load_profile(DEFAULT_PROFILE).profile
 
 
-def changed(setup, **keys):
-    return replace(setup, loaded=replace(setup.loaded, profile=setup.loaded.profile.model_copy(update=keys)))
+def changed(config, **keys):
+    return replace(
+        config, loaded=replace(config.loaded, profile=config.loaded.profile.model_copy(update=keys))
+    )
 
 
 def trained(session):
@@ -51,7 +53,7 @@ def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, p
     stages = [
         each.model_copy(update={"runs": 1}) if each.kind == "training" else each for each in CAMPAIGN.stages
     ]
-    days = play_through(changed(campaign_setup(home, attention=ATTENTION[player]), stages=tuple(stages)))
+    days = play_through(changed(campaign_config(home, attention=ATTENTION[player]), stages=tuple(stages)))
     results = [result for day in days for result in day]
     assert all(any(result.lit for result in day) for day in days)
     assert "---" not in "".join("+" if result.passed else "-" for result in results)
@@ -63,27 +65,27 @@ def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home)
     def look(scene):
         return scene.target if scene.look.title == "Tuning in" else None
 
-    session = play_day(changed(campaign_setup(home), daily_minutes=6), 0, look=look)
+    session = play_day(changed(campaign_config(home), daily_minutes=6), 0, look=look)
     results = [each for each in session.scene.results if each.reward]
     assert [(each.reward.stars, each.passed) for each in results] == [(0, False)] * 3
     assert [run.repetitions for run in trained(session)] == [8, 14, 20]
 
 
 def test_a_day_ends_at_its_dose_with_breaks_and_the_next_goes_on(home):
-    setup = changed(campaign_setup(home), daily_minutes=5, break_every_minutes=2)
+    config = changed(campaign_config(home), daily_minutes=5, break_every_minutes=2)
     seen = []
-    first = play_day(setup, 0, react=lambda session: seen.append(session.scene))
+    first = play_day(config, 0, react=lambda session: seen.append(session.scene))
     assert (first.outcome, seen.count(Tutorial())) == ("completed", 1)
-    assert 300 <= first.setup.seconds_today() < 345
+    assert 300 <= first.config.seconds_today() < 345
     assert [entry["seconds"] for entry in read_log(first.folder, "break")] == pytest.approx([30, 30], abs=0.3)
-    assert len(trained(play_day(setup, 0))) == 1
-    second = play_day(setup, 1, react=lambda session: seen.append(session.scene))
+    assert len(trained(play_day(config, 0))) == 1
+    second = play_day(config, 1, react=lambda session: seen.append(session.scene))
     assert len(trained(second)) > 5 and seen.count(Tutorial()) == 1
     assert trained(second)[-1].stage_name not in {run.stage_name for run in trained(first)}
 
 
 def test_the_result_shows_the_players_own_p300(home):
-    session = play_day(changed(campaign_setup(home), daily_minutes=3), 0)
+    session = play_day(changed(campaign_config(home), daily_minutes=3), 0)
     waveform = session.scene.results[-1].waveform
     assert waveform.channel == "Pz"
     assert 0.3 < waveform.times_s[waveform.peak] < 0.42
@@ -100,7 +102,7 @@ def test_a_lit_level_can_be_chosen_again_and_a_locked_one_cannot(home):
         elif len(trained(session)) == 3:
             session.stop()
 
-    session = play_day(replace(campaign_setup(home), start_at="Meadow friends"), 0, react=choose)
+    session = play_day(replace(campaign_config(home), start_at="Meadow friends"), 0, react=choose)
     assert [run.stage_name for run in trained(session)] == ["Meadow friends", "Wake the owl", "First words"]
 
 
@@ -113,7 +115,7 @@ def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):
         wanted = "HI✓"[len(text)] if "HI".startswith(text) else "⌫"
         return scene.target or ("X" if len(scene.marks) == 1 else wanted)
 
-    session = play_day(campaign_setup(home), 0, look=look)
+    session = play_day(campaign_config(home), 0, look=look)
     assert (session.runs[-1].target, session.runs[-1].spelled) == ("", "HI")
     last = read_table(session.folder / "session_events.tsv")[-1]
     assert (last["trial_type"], last["cue"]) == ("unknown", "n/a")
@@ -128,9 +130,9 @@ def test_after_too_many_losses_the_level_before_is_won_once_more(home):
     def look(scene):
         return None if scene.look.title == "Meadow friends" else scene.target
 
-    setup = campaign_setup(home)
+    config = campaign_config(home)
     stages = [each.model_copy(update={"step_back_after": 2}) for each in CAMPAIGN.stages]
-    session = play_day(changed(setup, stages=tuple(stages), daily_minutes=8), 0, look=look)
+    session = play_day(changed(config, stages=tuple(stages), daily_minutes=8), 0, look=look)
     results = [each for each in session.scene.results if each.reward]
     assert [each.run.stage_name[0] for each in results[:4]] == list("MMWM")
     assert [each.steps_back_to for each in results[:3]] == [None, "Wake the owl", None]

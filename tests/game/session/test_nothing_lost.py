@@ -49,7 +49,7 @@ def test_a_killed_game_loses_under_a_second_and_is_recovered(ask, home, profile)
 
 
 def test_half_written_samples_and_lines_open_as_they_lie_and_are_dropped(run, home, profile, tmp_path):
-    folder = crash(new_session(home, profile).setup, after_runs=3)
+    folder = crash(new_session(home, profile).config, after_runs=3)
     whole = {
         path: path.read_bytes() for path in folder.iterdir() if path.suffix in (".eeg", ".tsv", ".jsonl")
     }
@@ -63,7 +63,7 @@ def test_half_written_samples_and_lines_open_as_they_lie_and_are_dropped(run, ho
 
 
 def test_a_newer_session_is_left_untouched(home, profile):
-    folder = crash(new_session(home, profile).setup, after_runs=1)
+    folder = crash(new_session(home, profile).config, after_runs=1)
     facts = json.loads((folder / "session.json").read_text(encoding="utf-8"))
     (folder / "session.json").write_text(json.dumps(facts | {"format": 2}))
     before = {path: path.read_bytes() for path in folder.iterdir()}
@@ -72,15 +72,15 @@ def test_a_newer_session_is_left_untouched(home, profile):
 
 
 def test_a_study_resumes_at_its_run_with_its_decoder_even_twice(home, write):
-    setup = new_session(
+    config = new_session(
         home, write("a.toml", TITLE + LDA + "study = true\n" + CALIBRATION + GATE + TRAINING), noise=0.3
-    ).setup
-    first = crash(setup, after_runs=3)
-    second = crash(replace(setup, resumes=first), after_runs=1)
-    session = play_day(replace(setup, resumes=second), 0)
+    ).config
+    first = crash(config, after_runs=3)
+    second = crash(replace(config, resumes=first), after_runs=1)
+    session = play_day(replace(config, resumes=second), 0)
     assert [(run["target"], run["repetitions"]) for run in read_log(second, "run")] == [("CAT", 3)]
     assert [(run.target, run.repetitions, run.spelled) for run in session.runs] == [("FOX", 2, "FOX")]
-    tomorrow = play_day(replace(setup, resumes=second), 1)
+    tomorrow = play_day(replace(config, resumes=second), 1)
     assert tomorrow.runs[0].stage == "calibration" and "another day" in tomorrow.notices[0]
 
 
@@ -112,7 +112,7 @@ def test_a_full_disk_pauses_play_and_loses_no_sample(home, profile, monkeypatch)
             told.append(session.scene.cause)
             disk.room = np.inf if len(told) > 100 else 0
 
-    session = play_day(new_session(home, profile).setup, 0, react=react)
+    session = play_day(new_session(home, profile).config, 0, react=react)
     assert (session.outcome, told[0]) == (
         "completed",
         f"Cannot keep data in {session.folder}: No space left on device.",
@@ -131,7 +131,7 @@ def test_a_disk_that_fills_at_the_very_end_is_waited_for(home, profile, monkeypa
         if len(session.runs) == 5:
             disk.room = np.inf if waited else 0
 
-    session = play_day(new_session(home, profile, noise=0.3).setup, 0, react=react)
+    session = play_day(new_session(home, profile, noise=0.3).config, 0, react=react)
     assert (session.outcome, bool(waited), len(read_log(session.folder, "run"))) == ("completed", True, 5)
 
 
@@ -147,7 +147,7 @@ def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkey
     def refuse(*_):
         raise StorageError("It is read-only.")
 
-    told, setup, writable = [], new_session(home, profile).setup, getattr(Store, refused)
+    told, config, writable = [], new_session(home, profile).config, getattr(Store, refused)
     monkeypatch.setattr(Store, refused, refuse)
 
     def react(session):
@@ -156,7 +156,7 @@ def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkey
         if len(told) == 5:
             told.append(monkeypatch.setattr(Store, refused, writable))
 
-    session = play_day(setup, 0, react=react)
+    session = play_day(config, 0, react=react)
     assert (session.outcome, told[0]) == ("completed", "It is read-only.")
     assert [(each.folder, each.selections) for each in Store(home).sessions()] == [(session.folder, 9)]
     assert [path for path in session.folder.parent.iterdir() if path.name != "decoders"] == [session.folder]
@@ -172,10 +172,10 @@ def test_what_version_1_stored_opens_whole(run, ask, home, tmp_path):
     run("report", "--player", "Tester é", "--out", tmp_path / "a.html")
     assert "3 of 3 selections came out right" in (tmp_path / "a.html").read_text(encoding="utf-8")
     assert ask("export", "--bids", tmp_path / "bids", "--include-simulated")["sessions"] == 1
-    setup = new_session(home, "first", demo=False, channels="Fz,Pz,Oz", rate=64, noise=0.3).setup
-    setup = replace(setup, player=setup.store.player_named("Tester é"))
-    assert (setup.theme, setup.progress().stars > 0) == ("high-contrast", True)
-    assert [(run.stage_name, run.repetitions) for run in play_day(setup, 1).runs[:2]] == [
+    config = new_session(home, "first", demo=False, channels="Fz,Pz,Oz", rate=64, noise=0.3).config
+    config = replace(config, player=config.store.player_named("Tester é"))
+    assert (config.theme, config.progress().stars > 0) == ("high-contrast", True)
+    assert [(run.stage_name, run.repetitions) for run in play_day(config, 1).runs[:2]] == [
         ("Welcome back", 15),
         ("Small", 3),
     ]

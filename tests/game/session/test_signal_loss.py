@@ -208,7 +208,7 @@ def test_a_driver_that_hangs_holds_up_neither_cancelling_nor_reconnecting(home, 
     session.stop()
     assert (session.outcome, made[0].context.cancelled(), session.folder) == ("stopped", True, None)
 
-    link = Link.to(session.setup.headset, real_clock)
+    link = Link.to(session.config.headset, real_clock)
     until(lambda: time.sleep(0.02) or any(chunk.boundary for chunk in link.read()))
     assert len(made) == 3
     release.set()

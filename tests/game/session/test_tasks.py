@@ -19,8 +19,8 @@ PRACTISED = dots(practice=[[0.8], [0.4]], practice_trials=2)
 
 
 @pytest.fixture
-def setup(home, write):
-    return lambda text, **keys: new_session(home, write("a.toml", TITLE + text), **SMALL, **keys).setup
+def config(home, write):
+    return lambda text, **keys: new_session(home, write("a.toml", TITLE + text), **SMALL, **keys).config
 
 
 def test_the_studys_task_keeps_its_times_and_records_throughout(home, write):
@@ -41,7 +41,7 @@ def test_the_studys_task_keeps_its_times_and_records_throughout(home, write):
     assert files.seconds > blocks[-1][-1]["onset"] + 1.9 and not files.breaks_s
 
 
-def test_practice_alone_gives_feedback_and_the_dots_never_stop_within_a_block(setup):
+def test_practice_alone_gives_feedback_and_the_dots_never_stop_within_a_block(config):
     shown = []
 
     def react(session):
@@ -52,7 +52,7 @@ def test_practice_alone_gives_feedback_and_the_dots_never_stop_within_a_block(se
                 session.presses.append(Press(scene.side, session.clock() + 0.5))
             shown.append(scene)
 
-    session = play_day(setup(f"before = [{PRACTISED}]"), 0, react=react)
+    session = play_day(config(f"before = [{PRACTISED}]"), 0, react=react)
     told = [
         [key for key, _ in groupby(s.feedback for s in block) if key]
         for _, block in groupby(shown, lambda s: s.seed)
@@ -61,7 +61,7 @@ def test_practice_alone_gives_feedback_and_the_dots_never_stop_within_a_block(se
     assert [each["false_alarms"] for each in read_log(session.folder, "trial")] == [1, 0, 0, 0, 0, 0, 0]
 
 
-def test_a_trial_that_is_paused_or_loses_its_signal_is_replaced(setup):
+def test_a_trial_that_is_paused_or_loses_its_signal_is_replaced(config):
     class Loose(SimulatedDriver):
         def read(self):
             return [] if 7 < self.context.now() < 11 else super().read()
@@ -74,18 +74,18 @@ def test_a_trial_that_is_paused_or_loses_its_signal_is_replaced(setup):
             paused.append(session.pause())
 
     paused = []
-    session = play_day(setup(f"before = [{dots(trials=4)}]", driver=Loose), 0, react=react)
+    session = play_day(config(f"before = [{dots(trials=4)}]", driver=Loose), 0, react=react)
     assert [each["cause"] for each in read_log(session.folder, "trial-abandoned")] == ["pause", "signal"]
     assert (session.outcome, len(read_log(session.folder, "trial"))) == ("completed", 4)
 
 
-def test_a_therapists_check_comes_every_so_many_days_and_is_practised_once(setup):
-    weekly = setup(f"tasks_every_days = 7\nbefore = [{PRACTISED}]\nafter = [{PRACTISED}]")
+def test_a_therapists_check_comes_every_so_many_days_and_is_practised_once(config):
+    weekly = config(f"tasks_every_days = 7\nbefore = [{PRACTISED}]\nafter = [{PRACTISED}]")
     counts = [len(read_log(play_day(weekly, day).folder, "trial")) for day in (0, 0, 6, 7)]
     assert counts == [4 + 3 + 3, 0, 0, 3 + 3]
 
 
-def test_a_study_that_is_cut_off_in_its_last_questions_repeats_only_those(setup, home, tmp_path):
+def test_a_study_that_is_cut_off_in_its_last_questions_repeats_only_those(config, home, tmp_path):
     def react(session):
         if isinstance(session.scene, Asking) and session.scene.level.title == "Workload":
             session.worker.catch_up()
@@ -93,7 +93,7 @@ def test_a_study_that_is_cut_off_in_its_last_questions_repeats_only_those(setup,
             session.stop()
 
     tasks = f'study = true\nbefore = [{dots()}]\nafter = [{dots()}, "nasa-tlx"]\n'
-    whole = setup(LDA + tasks + CALIBRATION + stage("training", ["D"], 2))
+    whole = config(LDA + tasks + CALIBRATION + stage("training", ["D"], 2))
     folder = play_day(whole, 0, react=react).folder
     shutil.rmtree(home)
     (tmp_path / "crashed").rename(home)

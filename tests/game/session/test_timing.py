@@ -19,10 +19,10 @@ from support import new_session, read_log, read_table
 
 
 @pytest.fixture
-def setup(home, write):
+def config(home, write):
     return new_session(
         home, write("a.toml", TITLE + LDA + stage("calibration", ["AB"], 5, '"noble-6x6"'))
-    ).setup
+    ).config
 
 
 def columns(folder, table, *names):
@@ -30,8 +30,8 @@ def columns(folder, table, *names):
 
 
 @pytest.mark.parametrize(("rate_hz", "flash", "slot"), [(60, 3, 10), (85, 5, 15), (120, 7, 21), (144, 8, 25)])
-def test_flashes_last_whole_frames_and_start_as_planned(setup, rate_hz, flash, slot):
-    session = Session(setup, 1, VirtualClock(), 1 / rate_hz)
+def test_flashes_last_whole_frames_and_start_as_planned(config, rate_hz, flash, slot):
+    session = Session(config, 1, VirtualClock(), 1 / rate_hz)
     run_headless(session)
     onsets_s, durations_s = columns(session.folder, "session_events.tsv", "onset", "duration")
     np.testing.assert_allclose(durations_s * rate_hz, flash, atol=1e-3)
@@ -42,9 +42,9 @@ def test_flashes_last_whole_frames_and_start_as_planned(setup, rate_hz, flash, s
     np.testing.assert_allclose(timing, [onsets_s, onsets_s, durations_s, 0 * onsets_s], atol=2e-6)
 
 
-def test_late_frames_are_stored_told_and_never_made_up_for(setup):
+def test_late_frames_are_stored_told_and_never_made_up_for(config):
     clock = VirtualClock()
-    session, flashes, lit = Session(replace(setup, synced=False), 1, clock, FRAME_S), 0, ()
+    session, flashes, lit = Session(replace(config, synced=False), 1, clock, FRAME_S), 0, ()
     while not session.outcome:
         was_lit, lit = lit, getattr(session.scene, "lit", ())
         flashes += bool(lit and not was_lit)
@@ -106,10 +106,10 @@ def test_a_photodiode_on_the_trigger_input_is_told_from_the_trigger_box():
 
 def test_a_saved_delay_moves_the_onsets_and_asks_for_a_new_decoder(home, write):
     profile = write("a.toml", TITLE + LDA + CALIBRATION + GATE + stage("training", ["A"], 3))
-    setup = new_session(home, profile, noise=0.2, photodiode_ms=40).setup
-    before = play_day(setup, 0)
-    setup.preferences.set_delay("simulated", 0.04)
-    after = play_day(setup, 0)
+    config = new_session(home, profile, noise=0.2, photodiode_ms=40).config
+    before = play_day(config, 0)
+    config.preferences.set_delay("simulated", 0.04)
+    after = play_day(config, 0)
     assert "another delay" in after.notices[0]
     first_s = [columns(each.folder, "session_events.tsv", "onset")[0, 0] for each in (before, after)]
     assert first_s[1] - first_s[0] == pytest.approx(0.04, abs=1e-5)

@@ -60,10 +60,10 @@ def test_only_play_with_a_headset_takes_a_place_on_the_list(home):
     class Worn(SimulatedDriver):
         origin = "headset"
 
-    tried = new_session(home, "noble-2023", demo=False).setup
+    tried = new_session(home, "noble-2023", demo=False).config
     enrolment = Enrolment(tried.store, "noble-2023")
     assert not enrolment.everyone()
-    played = {new_session(home, "noble-2023", seed, False, Worn).setup.loaded.arm for seed in range(4)}
+    played = {new_session(home, "noble-2023", seed, False, Worn).config.loaded.arm for seed in range(4)}
     assert [each.arm for each in enrolment.everyone()] == list(played)
 
 
@@ -79,7 +79,7 @@ def test_controls_see_no_letter_and_still_adapt(home, write):
         seen.update(mark.symbol for mark in getattr(session.scene, "marks", ()))
         assert not (isinstance(session.scene, Playing) and session.scene.phase == "result")
 
-    session = play_day(new_session(home, write("a.toml", text), noise=0.2).setup, 0, react=react)
+    session = play_day(new_session(home, write("a.toml", text), noise=0.2).config, 0, react=react)
     assert [(run.spelled, run.repetitions) for run in session.runs[1:]] == [("DO", 6), ("DO", 3)]
     assert len(seen) == 1 and not seen & set("DO")
 
@@ -119,14 +119,14 @@ def test_the_epoc_conditions_are_as_published_and_last_six_sessions():
 
 def test_only_a_completed_session_moves_a_player_on_to_the_next_condition(home, write):
     text = STUDY + f"before = [{dots(trials=1)}]\n" + arms("a", "b", more="sessions = 1")
-    first = new_session(home, write("a.toml", text), channels="Cz").setup
-    setup = replace(first, loaded=load_profile(first.loaded.reference))
-    days = [play_day(setup, 0, react=lambda session: session.folder and session.stop())]
-    days += [play_day(setup, day) for day in (1, 2, 3)]
-    assert [each.setup.loaded.arm for each in days] == ["a", "a", "b", "a"]
+    first = new_session(home, write("a.toml", text), channels="Cz").config
+    config = replace(first, loaded=load_profile(first.loaded.reference))
+    days = [play_day(config, 0, react=lambda session: session.folder and session.stop())]
+    days += [play_day(config, day) for day in (1, 2, 3)]
+    assert [each.config.loaded.arm for each in days] == ["a", "a", "b", "a"]
 
 
 def test_a_forecast_in_twenty_folds_is_made_and_logged(home, write):
     text = STUDY + "forecast_folds = 20\n" + stage("calibration", ["CATDOG"], 8)
-    (fit,) = read_log(play_day(new_session(home, write("a.toml", text), noise=0.3).setup, 0).folder, "fit")
+    (fit,) = read_log(play_day(new_session(home, write("a.toml", text), noise=0.3).config, 0).folder, "fit")
     assert fit["folds"] == 20 and 0.85 < fit["accuracy"] < 1 and fit["forecast"]["accuracy"] > 0.95

@@ -82,7 +82,7 @@ def test_without_an_effect_none_is_found_and_who_cannot_count_is_named(home, wri
     failed = simulate(home, write(profile.name, STUDY + arms("feedback") + CALIBRATION + GATE), attention=0)
     found = report("a")
     assert found["analysed"] == 9 and "log.jsonl is damaged" in found["excluded"][damaged.player_id]
-    assert found["excluded"][failed.setup.player.id] == "the decoder did not pass the evaluation"
+    assert found["excluded"][failed.config.player.id] == "the decoder did not pass the evaluation"
 
 
 def test_both_decoders_are_applied_offline_and_repeat_their_own_online_choices(home, write, report, tmp_path):
