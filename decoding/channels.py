@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..assets.language import _
 from .blinks import blink_filter
 from .errors import DecodingError
 from .filters import Floats
@@ -52,7 +53,7 @@ class Channels:
     def fit(cls, epochs: Floats, is_target: Mask, names: Sequence[str]) -> "Channels":
         sizes_uv = np.median(np.nan_to_num(_rms(epochs), posinf=0), axis=0)
         if not (kept := sizes_uv > _FLAT_UV).any():
-            raise DecodingError("The signal was flat on every channel during calibration.")
+            raise DecodingError(_("The signal was flat on every channel during calibration."))
         gains = np.divide(1, sizes_uv, out=np.zeros_like(sizes_uv), where=kept)
         scaled = np.nan_to_num(epochs, posinf=0, neginf=0) * gains[:, None]
         # Each channel of each epoch is cut down to at most twice its usual size, so no artefact dominates.

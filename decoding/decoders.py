@@ -10,6 +10,7 @@ from typing import Self
 
 import numpy as np
 
+from ..assets.language import _
 from .blend import Blend
 from .channels import Channels, GainTracker, Mask
 from .errors import DecodingError
@@ -125,7 +126,7 @@ class Trained(Decoder):
 
     def evidence(self, epochs: Floats, watch: ChannelWatch | None = None) -> Floats:
         if not self.arrays:
-            raise DecodingError("The decoder has not been calibrated.")
+            raise DecodingError(_("The decoder has not been calibrated."))
         channels = self.channels
         scaled = channels.scale(epochs)
         mended, failures = channels.mend(watch.gains.correct(scaled) if watch else scaled)
@@ -162,8 +163,10 @@ def _check_counts(is_target: Mask) -> None:
     targets, others = int(is_target.sum()), int((~is_target).sum())
     if min(targets, others) < _FEWEST_OF_A_CLASS:
         raise DecodingError(
-            f"Calibration needs at least {_FEWEST_OF_A_CLASS} target and {_FEWEST_OF_A_CLASS} "
-            f"non-target flashes with a complete signal, and has {targets} and {others}."
+            _(
+                "Calibration needs at least {fewest_of_a_class} target and {fewest_of_a_class} "
+                "non-target flashes with a complete signal, and has {targets} and {others}."
+            ).format(fewest_of_a_class=_FEWEST_OF_A_CLASS, targets=targets, others=others)
         )
 
 

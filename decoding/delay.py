@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..assets.language import mark
 from .filters import Floats
 
-TRIGGER = "the trigger input"
+TRIGGER = mark("the trigger input")
 _BEFORE_S, _AFTER_S = 0.15, 0.35
 _SEEN_SHARE = 0.8
 _STRAY_S = 0.04

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from ..assets.language import _
 from .errors import DecodingError
 from .filters import CausalFilter, Floats
 from .settings import DecoderSettings
@@ -22,7 +23,9 @@ class Epocher:
         rows = {name.casefold(): row for row, name in enumerate(channels)}
         if missing := [name for name in settings.channels if name.casefold() not in rows]:
             raise DecodingError(
-                f"The decoder needs {', '.join(missing)}, but the signal has only {', '.join(channels)}."
+                _("The decoder needs {missing}, but the signal has only {channels}.").format(
+                    missing=", ".join(missing), channels=", ".join(channels)
+                )
             )
         self._rows = [rows[name.casefold()] for name in settings.channels or channels]
         self._filter = CausalFilter(settings.band_hz, settings.filter_order, rate_hz)

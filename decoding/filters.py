@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..assets.language import _
 from .errors import DecodingError
 
 Floats = NDArray[np.float64]
@@ -19,8 +20,10 @@ class CausalFilter:
 
         if band_hz[1] >= rate_hz / 2:
             raise DecodingError(
-                f"The decoder's band reaches {band_hz[1]:g} Hz, "
-                f"but a signal sampled at {rate_hz:g} Hz holds nothing from {rate_hz / 2:g} Hz up."
+                _(
+                    "The decoder's band reaches {band_hz:g} Hz, but a signal sampled at {rate_hz:g} Hz "
+                    "holds nothing from {half_rate_hz:g} Hz up."
+                ).format(band_hz=band_hz[1], rate_hz=rate_hz, half_rate_hz=rate_hz / 2)
             )
         self._sos = signal.butter(order, band_hz, "bandpass", fs=rate_hz, output="sos")
         self._state: Floats | None = None

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from ..assets.language import _
+
 DecoderName = Literal["blend", "riemann", "lda", "xdawn-lda", "peak"]
 DEFAULT_DECODER: DecoderName = "blend"
 
@@ -41,11 +43,19 @@ class DecoderSettings(BaseModel):
     @model_validator(mode="after")
     def _check_ranges(self) -> Self:
         if not 0.01 <= self.band_hz[0] < self.band_hz[1]:
-            raise ValueError(f"band_hz must be [low, high] with 0.01 <= low < high, not {list(self.band_hz)}")
+            raise ValueError(
+                _("band_hz must be [low, high] with 0.01 <= low < high, not {band_hz}").format(
+                    band_hz=list(self.band_hz)
+                )
+            )
         if not 0 <= self.window_ms[0] < self.window_ms[1] <= 2000:
-            raise ValueError(f"window_ms must be [start, end] within 0 to 2000, not {list(self.window_ms)}")
+            raise ValueError(
+                _("window_ms must be [start, end] within 0 to 2000, not {window_ms}").format(
+                    window_ms=list(self.window_ms)
+                )
+            )
         if self.bins < 2:
-            raise ValueError("window_ms must hold at least two values at feature_rate_hz")
+            raise ValueError(_("window_ms must hold at least two values at feature_rate_hz"))
         return self
 
     @property

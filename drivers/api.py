@@ -10,6 +10,8 @@ import pluggy
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict
 
+from ..assets import language
+
 API_VERSION = 1
 PLUGIN_PROJECT = "mindspell"
 hookimpl = pluggy.HookimplMarker(PLUGIN_PROJECT)
@@ -56,11 +58,23 @@ class StreamInfo:
     def __post_init__(self) -> None:
         object.__setattr__(self, "channels", tuple(self.channels))
         if not self.channels or len({name.casefold() for name in self.channels}) < len(self.channels):
-            raise DriverError(f"A stream needs channels with distinct names, not {list(self.channels)}.")
+            raise DriverError(
+                language._("A stream needs channels with distinct names, not {channels}.").format(
+                    channels=list(self.channels)
+                )
+            )
         if not all(name.strip() and name.isprintable() for name in (*self.channels, self.reference)):
-            raise DriverError(f"Names must be printable text, unlike {[*self.channels, self.reference]}.")
+            raise DriverError(
+                language._("Names must be printable text, unlike {names}.").format(
+                    names=[*self.channels, self.reference]
+                )
+            )
         if not 0 < self.rate_hz < float("inf"):
-            raise DriverError(f"A stream needs a positive sampling rate, not {self.rate_hz}.")
+            raise DriverError(
+                language._("A stream needs a positive sampling rate, not {rate_hz}.").format(
+                    rate_hz=self.rate_hz
+                )
+            )
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
+from ..assets.language import _, mark
 from .api import DriverError
 
 _WAVEGUARD = (
@@ -26,7 +27,7 @@ _ORDERS = {
 }
 CAPS = {cap: tuple(order.split()) for cap, order in _ORDERS.items()}
 UNUSED = "-"
-NAMES_HELP = f"Electrodes in the stream's order, as in Fz,Cz,{UNUSED},Pz; {UNUSED} leaves a channel out"
+NAMES_HELP = mark("Electrodes in the stream's order, as in Fz,Cz,-,Pz; - leaves a channel out")
 
 
 def _expand(value: object) -> object:
@@ -46,8 +47,12 @@ def numbered(count: int) -> tuple[str, ...]:
 def name_rows(given: Sequence[str], usual: Sequence[str], count: int) -> dict[int, str]:
     """The rows to hand over, out of `count`, with the names that the user gave or else the usual ones."""
     if len(given) > count:
-        raise DriverError(f"The setting names lists {len(given)} channels, but the stream has {count}.")
+        raise DriverError(
+            _("The setting names lists {count} channels, but the stream has {streamed}.").format(
+                count=len(given), streamed=count
+            )
+        )
     rows = {row: name for row, name in enumerate(given or usual) if name != UNUSED}
     if not rows:
-        raise DriverError("No channel of the stream is EEG. List the electrodes in the setting names.")
+        raise DriverError(_("No channel of the stream is EEG. List the electrodes in the setting names."))
     return rows

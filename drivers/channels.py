@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from ..assets.language import _
 from .api import DriverError
 from .caps import CAPS, UNUSED, numbered
 
@@ -53,5 +54,9 @@ def microvolts_in(unit: str) -> float:
         return 10.0 ** (int(unit) + 6)
     spelled = re.fullmatch(r"(.*?)[ -]?v(olts?)?", unit.casefold())
     if not spelled or spelled[1] not in _PREFIXES:
-        raise DriverError(f"The stream's unit is {unit!r}. Set unit to one of: {', '.join(UV_PER_UNIT)}.")
+        raise DriverError(
+            _("The stream's unit is {unit!r}. Set unit to one of: {uv_per_unit}.").format(
+                unit=unit, uv_per_unit=", ".join(UV_PER_UNIT)
+            )
+        )
     return UV_PER_UNIT[_PREFIXES[spelled[1]]]

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..assets.language import _
 from .api import Chunk, DeviceStatus, Driver, DriverContext, DriverError, Flash, StreamInfo
 
 CLOSE_WITHIN_S = 2
@@ -111,7 +112,11 @@ class Connection:
     def _explained(self, error: BaseException) -> DriverError:
         if isinstance(error, DriverError):
             return error
-        return DriverError(f"The {self._name} driver failed: {type(error).__name__}: {error}")
+        return DriverError(
+            _("The {name} driver failed: {kind}: {error}").format(
+                name=self._name, kind=type(error).__name__, error=error
+            )
+        )
 
     def _open(self) -> None:
         with self._faults():

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Literal, get_args
 
+from ..assets.language import _
 from .api import DriverError
 from .textfile import read_text
 
@@ -65,12 +66,18 @@ def parse_events(text: str, path: Path) -> list[Event]:
                 typos = get_close_matches(name, [each for each in header if each not in COLUMNS], 1)
                 instead = "".join(f", not {typo!r}" for typo in typos)
                 raise ValueError(
-                    f"the header needs one column {name!r}{instead} (all of: {', '.join(COLUMNS)})"
+                    _("the header needs one column {name!r}{instead} (all of: {columns})").format(
+                        name=name, instead=instead, columns=", ".join(COLUMNS)
+                    )
                 )
         places = {name: header.index(name) for name in COLUMNS}
         for row in rows:
             if len(row) <= max(places.values()) or any(row[len(header) :]):
-                raise ValueError(f"{len(row)} values stand under a header of {len(header)} columns")
+                raise ValueError(
+                    _("{count} values stand under a header of {columns} columns").format(
+                        count=len(row), columns=len(header)
+                    )
+                )
             events.append(_parse({name: row[place] for name, place in places.items()}))
     except (ValueError, csv.Error) as error:
         raise DriverError(f"{path}, line {max(reader.line_num, 1)}: {error}.") from error
@@ -82,14 +89,19 @@ def _parse(row: dict[str, str]) -> Event:
     trial_type = given.get("trial_type", "unknown").casefold()
     if trial_type not in get_args(TrialType):
         nearest = "".join(
-            f" (did you mean {name!r}?)" for name in get_close_matches(trial_type, get_args(TrialType), 1)
+            _(" (did you mean {name!r}?)").format(name=name)
+            for name in get_close_matches(trial_type, get_args(TrialType), 1)
         )
         raise ValueError(
-            f"trial_type {row['trial_type']!r} is not one of {', '.join(get_args(TrialType))}{nearest}"
+            _("trial_type {trial_type!r} is not one of {get_args}{nearest}").format(
+                trial_type=row["trial_type"], get_args=", ".join(get_args(TrialType)), nearest=nearest
+            )
         )
     selection = _number(row, "selection") if "selection" in given else None
     if selection is not None and not selection.is_integer():
-        raise ValueError(f"selection {row['selection']!r} is not a whole number")
+        raise ValueError(
+            _("selection {selection!r} is not a whole number").format(selection=row["selection"])
+        )
     return Event(
         onset_s=_number(row, "onset"),
         duration_s=_number(row, "duration") if "duration" in given else None,
@@ -106,5 +118,7 @@ def _number(row: dict[str, str], column: str) -> float:
     except ValueError:
         value = math.nan
     if not 0 <= value < 1e9:
-        raise ValueError(f"{column} {row[column]!r} is not a number from 0 to 1e9")
+        raise ValueError(
+            _("{column} {row!r} is not a number from 0 to 1e9").format(column=column, row=row[column])
+        )
     return value

@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 import pluggy
 
+from ..assets.language import _
 from .api import API_VERSION, PLUGIN_PROJECT, Driver, DriverError, DriverSettings, Origin
 
 ENTRY_POINT_GROUP = "mindspell.drivers"
@@ -31,8 +32,16 @@ class InstalledDrivers:
         if name in self.working:
             return self.working[name]
         if name in self.broken:
-            raise DriverError(f"The driver plugin {name!r} did not load: {self.broken[name]}")
-        raise DriverError(f"There is no driver named {name!r}. Installed: {', '.join(self.working)}.")
+            raise DriverError(
+                _("The driver plugin {name!r} did not load: {broken}").format(
+                    name=name, broken=self.broken[name]
+                )
+            )
+        raise DriverError(
+            _("There is no driver named {name!r}. Installed: {working}.").format(
+                name=name, working=", ".join(self.working)
+            )
+        )
 
 
 def find_drivers() -> InstalledDrivers:
@@ -45,7 +54,9 @@ def find_drivers() -> InstalledDrivers:
         try:
             drivers = {driver.name: driver for driver in _load(entry)}
             if taken := drivers.keys() & found.working.keys():
-                raise ValueError(f"another plugin already offers {', '.join(sorted(taken))}")
+                raise ValueError(
+                    _("another plugin already offers {taken}").format(taken=", ".join(sorted(taken)))
+                )
         except (Exception, SystemExit) as error:
             found.broken[entry.name] = f"{type(error).__name__}: {error}"
         else:
@@ -67,7 +78,9 @@ def _load(entry: EntryPoint) -> list[DriverType]:
         raise TypeError("its settings_type must be a subclass of DriverSettings")
     if (needed := max(driver.api_version for driver in drivers)) > API_VERSION:
         raise RuntimeError(
-            f"it needs version {needed} of the driver API, and this Mindspell has {API_VERSION}. "
-            "Update Mindspell"
+            _(
+                "it needs version {needed} of the driver API, and this Mindspell has {api_version}. "
+                "Update Mindspell"
+            ).format(needed=needed, api_version=API_VERSION)
         )
     return drivers

@@ -8,6 +8,7 @@ from textwrap import shorten
 import numpy as np
 from numpy.typing import NDArray
 
+from ..assets.language import _
 from .api import DriverError, StreamInfo
 from .events import Event, events_path, read_events
 from .files import bci2000, through_mne, unicorn, xdf
@@ -52,24 +53,32 @@ class Recording:
 def read_recording(path: Path) -> Recording:
     """Load the EEG channels in µV. An events table takes the place of the file's own flashes."""
     if not path.is_file():
-        raise DriverError(f"There is no file {path}.")
+        raise DriverError(_("There is no file {path}.").format(path=path))
     if path.suffix.lower() not in FORMATS:
         raise DriverError(
-            f"{path} is not a recording that Mindspell reads. Give one of: {', '.join(FORMATS)}."
+            _("{path} is not a recording that Mindspell reads. Give one of: {formats}.").format(
+                path=path, formats=", ".join(FORMATS)
+            )
         )
     name, read = FORMATS[path.suffix.lower()]
     try:
         if not path.stat().st_size:
-            raise cut_off(path, "it is empty")
+            raise cut_off(path, _("it is empty"))
         signals = read(path)
     except DriverError:
         raise
     except FileNotFoundError as error:
-        raise DriverError(f"{path} needs a file that is missing: {error.filename or error}.") from error
+        raise DriverError(
+            _("{path} needs a file that is missing: {filename}.").format(
+                path=path, filename=error.filename or error
+            )
+        ) from error
     except Exception as error:  # The libraries report a damaged file through many exception types.
         cause = shorten(str(getattr(error, "strerror", None) or error), 400, placeholder=" …").rstrip(".")
         raise DriverError(
-            f"{path} cannot be read as {name}: {cause}. It may be cut off, damaged, or in another format."
+            _(
+                "{path} cannot be read as {name}: {cause}. It may be cut off, damaged, or in another format."
+            ).format(path=path, name=name, cause=cause)
         ) from error
     table = events_path(path)
     return Recording(

@@ -8,18 +8,21 @@ from pathlib import Path
 import numpy as np
 from pydantic import Field
 
+from ..assets.language import _, mark
 from .api import Chunk, Driver, DriverContext, DriverSettings, Origin, StreamEndedError, StreamInfo, hookimpl
 from .recording import Recording, is_simulated, read_recording
 
 
 class ReplaySettings(DriverSettings):
-    file: Path = Field(description="A recording: .vhdr, .bdf, .edf, .gdf, .fif, .cnt, .xdf, .csv or .dat")
+    file: Path = Field(
+        description=mark("A recording: .vhdr, .bdf, .edf, .gdf, .fif, .cnt, .xdf, .csv or .dat")
+    )
 
 
 class ReplayDriver(Driver[ReplaySettings]):
     name = "replay"
-    title = "A recording"
-    summary = "From a file, which cannot respond to you"
+    title = mark("A recording")
+    summary = mark("From a file, which cannot respond to you")
     origin = "recording"
     settings_type = ReplaySettings
 
@@ -47,7 +50,9 @@ class ReplayDriver(Driver[ReplaySettings]):
     def read(self) -> Iterator[Chunk]:
         samples_uv, rate_hz = self._recording.samples_uv, self._recording.info.rate_hz
         if self._sent == samples_uv.shape[1]:
-            raise StreamEndedError(f"The recording {self._recording.path.name} has ended.")
+            raise StreamEndedError(
+                _("The recording {name} has ended.").format(name=self._recording.path.name)
+            )
         due = min(math.floor((self.context.now() - self.started_s) * rate_hz) + 1, samples_uv.shape[1])
         edges = sorted({self._sent, due, *(at for at in self._breaks if self._sent < at < due)})
         for start, stop in pairwise(edges):

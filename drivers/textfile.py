@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
+from ..assets.language import _
 from .api import DriverError
 
 _MARKS = (
@@ -37,7 +38,7 @@ def legacy_encoding(name: str | None) -> Iterator[None]:
         b"a".decode(name or "ascii", errors="ignore")
     except (LookupError, ValueError) as error:
         raise DriverError(
-            f"There is no encoding named {name!r}. Give one such as cp1251 or shift_jis."
+            _("There is no encoding named {name!r}. Give one such as cp1251 or shift_jis.").format(name=name)
         ) from error
     token = _code_page.set(name)
     try:
@@ -52,12 +53,18 @@ def read_text(path: Path, limit_mb: int) -> str:
         with path.open("rb") as file:
             data = file.read(limit_mb * 2**20 + 1)
     except OSError as error:
-        raise DriverError(f"Cannot read {path}: {error.strerror}.") from error
+        raise DriverError(
+            _("Cannot read {path}: {strerror}.").format(path=path, strerror=error.strerror)
+        ) from error
     if len(data) > limit_mb * 2**20:
-        raise DriverError(f"{path} is larger than the {limit_mb} MB allowed for such a file.")
+        raise DriverError(
+            _("{path} is larger than the {limit_mb} MB allowed for such a file.").format(
+                path=path, limit_mb=limit_mb
+            )
+        )
     text = _decoded(data, path).removesuffix("\x1a")
     if "\0" in text:
-        raise DriverError(f"{path} is not a text file. Save it as UTF-8 text.")
+        raise DriverError(_("{path} is not a text file. Save it as UTF-8 text.").format(path=path))
     return re.sub(r"\r+\n|\r", "\n", unicodedata.normalize("NFC", text.lstrip("\ufeff")))
 
 
@@ -79,6 +86,8 @@ def _decoded(data: bytes, path: Path) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise DriverError(
-            f"{path}, line {line}: this is not {encoding or 'UTF-8 or Windows-1252'} text. Save the file as "
-            "UTF-8, or name its code page with --encoding, such as cp1251."
+            _(
+                "{path}, line {line}: this is not {encoding} text. Save the file as UTF-8, or name its "
+                "code page with --encoding, such as cp1251."
+            ).format(path=path, line=line, encoding=encoding or "UTF-8 or Windows-1252")
         ) from error

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from ..assets.language import _
 from .api import DriverError, StreamInfo
 from .connection import Arrival
 
@@ -44,7 +45,9 @@ def arrival_rates(at_s: NDArray[np.float64], counts: NDArray[np.float64], rate_h
 
 
 def wrong_rate(measured_hz: float, rate_hz: float) -> str:
-    return f"About {measured_hz:.0f} samples arrive a second, but the rate is set to {rate_hz:g}."
+    return _("About {measured_hz:.0f} samples arrive a second, but the rate is set to {rate_hz:g}.").format(
+        measured_hz=measured_hz, rate_hz=rate_hz
+    )
 
 
 def amplitude_uv(block_uv: NDArray[np.floating]) -> NDArray[np.float64]:
@@ -60,18 +63,18 @@ def implausible(amplitudes_uv: NDArray[np.float64]) -> str | None:
     """Why this cannot be EEG in µV. A few odd or unused channels are the fit check's business."""
     live = np.sort(amplitudes_uv[amplitudes_uv > 0])
     if not live.size:
-        return "The signal is flat or missing on every channel. Check the electrodes and their cable."
+        return _("The signal is flat or missing on every channel. Check the electrodes and their cable.")
     quiet_uv, loud_uv = live[len(live) // 4], live[-1 - len(live) // 4]
     if loud_uv < _PLAUSIBLE_UV[0]:
-        return (
-            f"The signal's amplitude is about {loud_uv:.2g} µV, far too small for EEG. It may be in volts "
-            "or millivolts: check the unit or scale."
-        )
+        return _(
+            "The signal's amplitude is about {loud_uv:.2g} µV, far too small for EEG. It may be in "
+            "volts or millivolts: check the unit or scale."
+        ).format(loud_uv=loud_uv)
     if quiet_uv > _PLAUSIBLE_UV[1]:
-        return (
-            f"The signal's amplitude is about {quiet_uv:,.0f} µV, far too large for EEG. Check that the "
-            "reference and ground electrodes touch the skin, and check the unit or scale."
-        )
+        return _(
+            "The signal's amplitude is about {quiet_uv:,.0f} µV, far too large for EEG. Check that "
+            "the reference and ground electrodes touch the skin, and check the unit or scale."
+        ).format(quiet_uv=quiet_uv)
     return None
 
 
@@ -126,7 +129,7 @@ class Watchdog:
     def add(self, arrival: Arrival) -> None:
         times_s = arrival.chunk.times_s
         if not (times_s[0] > self._last_sample_s and (times_s[1:] > times_s[:-1]).all()):
-            raise DriverError(f"The {self._name} driver's sample times are out of order.")
+            raise DriverError(_("The {name} driver's sample times are out of order.").format(name=self._name))
         self._first_s, self._last_sample_s = min(self._first_s, arrival.at_s), times_s[-1]
         self._due_s, self._overdue_s = arrival.at_s + _STALL_S, None
         self._count += len(times_s)
@@ -140,14 +143,18 @@ class Watchdog:
             and abs(off_s := self._last_sample_s - self._history[-1][0]) > _FURTHEST_FROM_CLOCK_S
         ):
             raise DriverError(
-                f"The {self._name} driver's sample times are {off_s:+.0f} s off the game's clock."
+                _("The {name} driver's sample times are {off_s:+.0f} s off the game's clock.").format(
+                    name=self._name, off_s=off_s
+                )
             )
         if now_s > self._due_s:
             self._overdue_s = now_s if self._overdue_s is None else self._overdue_s
             if now_s - self._overdue_s >= _CONFIRM_S:
                 raise DriverError(
-                    f"No EEG is coming from the {self._name} driver. "
-                    "Check that the headset is on, charged, and plugged in or in range."
+                    _(
+                        "No EEG is coming from the {name} driver. Check that the headset is on, charged, "
+                        "and plugged in or in range."
+                    ).format(name=self._name)
                 )
         elif self._history and self._history[-1][0] >= self._rate_due_s:
             self._check_rate(self._history)
@@ -169,5 +176,5 @@ class Watchdog:
                 continue
             catching_up = errors[0] > 0 and lags_s[start:].min() >= lags_s[:start].min(initial=np.inf)
             if min(*map(abs, errors), 2 * drifted_s / window_s) > tolerance and not catching_up:
-                advice = "Check the rate and the channel count, here and in the amplifier's software."
+                advice = _("Check the rate and the channel count, here and in the amplifier's software.")
                 raise WrongRateError(f"{wrong_rate(float(np.mean(rates_hz)), self._rate_hz)} {advice}")

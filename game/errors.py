@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
+from ..assets.language import _
 from ..decoding.errors import DecodingError
 from ..drivers import DriverError
 
@@ -20,7 +21,7 @@ EXPECTED_ERRORS = (GameError, DriverError, DecodingError)
 def suggestion(name: str, valid: list[str]) -> str:
     folded = {each.casefold(): each for each in valid}
     nearest = get_close_matches(name.casefold(), folded, n=1)
-    return f" (did you mean {folded[nearest[0]]!r}?)" if nearest else ""
+    return _(" (did you mean {nearest!r}?)").format(nearest=folded[nearest[0]]) if nearest else ""
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
@@ -41,11 +42,11 @@ def _explain_one(fault: dict[str, Any], keys: list[str]) -> str:
     where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])
-        what = "unknown key" + suggestion(key, [valid for valid in keys if valid != key])
+        what = _("unknown key") + suggestion(key, [valid for valid in keys if valid != key])
     elif fault["type"] == "model_type":
-        what = "should be a table of keys"
+        what = _("should be a table of keys")
     elif fault["type"] == "missing":
-        what = "required"
+        what = _("required")
     else:
         what = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
         if fault["type"] == "literal_error":

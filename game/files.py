@@ -10,6 +10,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+from ..assets.language import _
 from .errors import GameError
 
 
@@ -27,7 +28,9 @@ def profiles_folder() -> Path:
 
 
 def newer_error(path: Path) -> GameError:
-    return GameError(f"{path} was written by a newer Mindspell. Update the game to open it.")
+    return GameError(
+        _("{path} was written by a newer Mindspell. Update the game to open it.").format(path=path)
+    )
 
 
 @contextmanager
@@ -37,8 +40,10 @@ def storage_errors(place: Path) -> Iterator[None]:
         yield
     except (OSError, sqlite3.Error) as error:
         cause = getattr(error, "strerror", None) or str(error)
-        cause = "it is read-only" if "readonly database" in cause else cause
-        raise StorageError(f"Cannot keep data in {place}: {cause}.") from error
+        cause = _("it is read-only") if "readonly database" in cause else cause
+        raise StorageError(
+            _("Cannot keep data in {place}: {cause}.").format(place=place, cause=cause)
+        ) from error
 
 
 @contextmanager
@@ -46,7 +51,7 @@ def new_file(path: Path, replace: bool = False) -> Iterator[Path]:
     """Yields a draft to write, which takes the file's place once it is whole and on the disk."""
     with storage_errors(path):
         if path.is_dir() or (path.exists() and not replace):
-            raise GameError(f"{path} exists already. Choose another name.")
+            raise GameError(_("{path} exists already. Choose another name.").format(path=path))
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_name(f".draft-{secrets.token_hex(4)}")
         try:
@@ -63,7 +68,7 @@ def new_folder(path: Path) -> Iterator[Path]:
     """Yields an empty folder to fill. A failure leaves it empty."""
     with storage_errors(path):
         if path.exists() and (not path.is_dir() or any(path.iterdir())):
-            raise GameError(f"{path} exists and is not an empty folder. Choose another.")
+            raise GameError(_("{path} exists and is not an empty folder. Choose another.").format(path=path))
         path.mkdir(parents=True, exist_ok=True)
         try:
             yield path

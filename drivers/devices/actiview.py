@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
+from ...assets.language import _
 from ..api import DriverError
 from ..caps import CAPS, UNUSED
 from .wire import decode_int24
@@ -62,8 +63,10 @@ class ActiViewStream:
             self._socket = socket.create_connection((host, port), timeout=3)
         except (OSError, UnicodeError) as error:
             raise DriverError(
-                f"Cannot reach ActiView at {self._where} ({getattr(error, 'strerror', None) or error}). "
-                "Start acquisition in ActiView, and check the port on its TCP server tab."
+                _(
+                    "Cannot reach ActiView at {where} ({getattr}). Start acquisition in ActiView, and "
+                    "check the port on its TCP server tab."
+                ).format(where=self._where, getattr=getattr(error, "strerror", None) or error)
             ) from error
         self._socket.setblocking(False)
 
@@ -88,14 +91,16 @@ class ActiViewStream:
             with suppress(BlockingIOError):
                 while data := self._socket.recv(_READ_BYTES):
                     self._buffer += data
-                cause = "it was closed"
+                cause = _("it was closed")
         except OSError as error:
             cause = error.strerror
         # A closed socket stays closed, so its last bytes can be handed over first.
         if cause and len(self._buffer) == before:
             raise DriverError(
-                f"The connection to ActiView at {self._where} is lost ({cause}). "
-                "Check that ActiView is running and acquiring."
+                _(
+                    "The connection to ActiView at {where} is lost ({cause}). Check that ActiView is "
+                    "running and acquiring."
+                ).format(where=self._where, cause=cause)
             )
 
     def _check(self, values: NDArray[np.int32]) -> None:
@@ -108,8 +113,12 @@ class ActiViewStream:
         if is_status(words) and not doubled:
             self.checked = True
             return
-        guess = f" It seems to send {count}." if count and count != self._channels else ""
+        guess = (
+            _(" It seems to send {count}.").format(count=count) if count and count != self._channels else ""
+        )
         raise DriverError(
-            f"ActiView's stream does not fit the setting channels = {self._channels}.{guess} "
-            "Enable the status channel, and enter the channel count that ActiView shows."
+            _(
+                "ActiView's stream does not fit the setting channels = {channels}.{guess} Enable the "
+                "status channel, and enter the channel count that ActiView shows."
+            ).format(channels=self._channels, guess=guess)
         )

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from ...assets.language import _, mark
 from ..alignment import SampleClock
 from ..api import (
     Chunk,
@@ -45,30 +46,32 @@ def _as_on_the_label(value: object) -> object:
 def missing_support() -> str | None:
     """Why no eego can work here. BrainFlow would report a missing libusb as a missing amplifier."""
     if sys.platform == "darwin":
-        return "ANT's library does not exist for macOS. Use the eego software's LSL stream."
+        return _("ANT's library does not exist for macOS. Use the eego software's LSL stream.")
     if sys.platform == "linux":
         try:
             ctypes.CDLL("libusb-1.0.so.0")
         except OSError:
-            return "ANT's library needs libusb. On Debian or Ubuntu, install the package libusb-1.0-0."
+            return _("ANT's library needs libusb. On Debian or Ubuntu, install the package libusb-1.0-0.")
     return None
 
 
 class AntSettings(DriverSettings):
     model: Annotated[Model, BeforeValidator(_as_on_the_label)] = Field(
-        description="The EE number on the amplifier's label"
+        description=mark("The EE number on the amplifier's label")
     )
-    rate: int = Field(500, ge=64, le=16384, description="Samples a second: 500, 512, 1000, 1024 and so on")
+    rate: int = Field(
+        500, ge=64, le=16384, description=mark("Samples a second: 500, 512, 1000, 1024 and so on")
+    )
     names: ChannelNames = Field((), description=NAMES_HELP)
-    serial_number: str = Field("", description="Picks one amplifier, if there are several")
+    serial_number: str = Field("", description=mark("Picks one amplifier, if there are several"))
     trigger_port: str = Field("", description=TRIGGER_PORT_HELP)
     playback: Path | None = Field(None, description=PLAYBACK_HELP)
 
 
 class AntDriver(Driver[AntSettings]):
     name = "ant"
-    title = "ANT Neuro eego"
-    summary = "Over USB, on Windows and Linux"
+    title = mark("ANT Neuro eego")
+    summary = mark("Over USB, on Windows and Linux")
     settings_type = AntSettings
 
     _board: Board | None = None
@@ -88,11 +91,13 @@ class AntDriver(Driver[AntSettings]):
         self._rows = [eeg[row] for row in named]
         reference = "CPz" if len(eeg) == 64 and not settings.names else "REF"
         self._info = StreamInfo(standard_names(list(named.values())), settings.rate, reference)
-        board.prepare(missing_support() or "Check its USB cable, and that model matches its label.")
+        board.prepare(missing_support() or _("Check its USB cable, and that model matches its label."))
         described = self._describe(board)
         if settings.rate not in (rates := described.get("sampling_rates", [settings.rate])):
             raise DriverError(
-                f"This {settings.model} has no rate of {settings.rate}. It has: {', '.join(map(str, rates))}."
+                _("This {model} has no rate of {rate}. It has: {rates}.").format(
+                    model=settings.model, rate=settings.rate, rates=", ".join(map(str, rates))
+                )
             )
         # Several models would otherwise run at 16 kHz.
         board.configure(f"sampling_rate:{settings.rate}")
@@ -133,7 +138,7 @@ class AntDriver(Driver[AntSettings]):
         if not board or self.settings.playback:
             return {}
         self._switch(board, impedances=True)
-        for _ in patiently(self.context, _IMPEDANCES_SETTLE_S):
+        for _poll in patiently(self.context, _IMPEDANCES_SETTLE_S):
             pass
         ohms = board.read()[self._rows, -1]
         self._switch(board, impedances=False)

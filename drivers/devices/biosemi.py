@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from ...assets.language import _, mark
 from ..alignment import SampleClock
 from ..api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, Flash, StreamInfo, hookimpl
 from ..caps import NAMES_HELP, UNUSED, ChannelNames, name_rows
@@ -18,21 +19,24 @@ _DATA_WITHIN_S = 3
 # An electrode that is not in the gel drifts toward the end of the ±262 mV range.
 _LOOSE_UV = 100_000
 _DEAD_AFTER_SAMPLES = 4
-_CMS_FAULT = (
+_CMS_FAULT = mark(
     "The CMS electrode is out of range (the blue light blinks). Check that CMS and DRL are gelled, "
     "and that no electrode is broken."
 )
 
 
 class BiosemiSettings(DriverSettings):
-    host: str = Field("localhost", min_length=1, description="The computer that runs ActiView")
-    port: int = Field(8888, ge=1, le=65535, description="The port on ActiView's TCP server tab")
-    rate: float = Field(2048, ge=64, le=16384, description="Samples a second, after ActiView's decimation")
+    host: str = Field("localhost", min_length=1, description=mark("The computer that runs ActiView"))
+    port: int = Field(8888, ge=1, le=65535, description=mark("The port on ActiView's TCP server tab"))
+    rate: float = Field(
+        2048, ge=64, le=16384, description=mark("Samples a second, after ActiView's decimation")
+    )
     channels: int = Field(
-        ge=2, le=MOST_CHANNELS, description="The channel count that ActiView shows, status included"
+        ge=2, le=MOST_CHANNELS, description=mark("The channel count that ActiView shows, status included")
     )
     reference: str = Field(
-        "average", description="average, mastoids (on EX1 and EX2), electrodes such as Cz or EX3,EX4, or none"
+        "average",
+        description=mark("average, mastoids (on EX1 and EX2), electrodes such as Cz or EX3,EX4, or none"),
     )
     names: ChannelNames = Field((), description=NAMES_HELP)
     trigger_port: str = Field("", description=TRIGGER_PORT_HELP)
@@ -50,15 +54,20 @@ def reference_rows(reference: str, named: dict[int, str], labels: Sequence[str])
             on_cap = [row for row in named if labels[row] != UNUSED and not labels[row].startswith("EX")]
             if len(on_cap) < 2:
                 raise DriverError(
-                    "An average reference needs two channels of the cap. Set another reference."
+                    _("An average reference needs two channels of the cap. Set another reference.")
                 )
             return on_cap, "average"
         case ["mastoids"]:
             wanted = ["M1", "M2"] if {"m1", "m2"} <= known.keys() else ["EX1", "EX2"]
     if not wanted or any(name.casefold() not in known for name in wanted):
         raise DriverError(
-            f"The reference {reference!r} needs channels that the stream lacks. Use average, none, or some "
-            f"of: {', '.join([*named.values(), *(label for label in labels if label.startswith('EX'))])}."
+            _(
+                "The reference {reference!r} needs channels that the stream lacks. Use average, none, or "
+                "some of: {names}."
+            ).format(
+                reference=reference,
+                names=", ".join([*named.values(), *(label for label in labels if label.startswith("EX"))]),
+            )
         )
     return sorted({known[name.casefold()] for name in wanted}), "+".join(wanted)
 
@@ -66,7 +75,7 @@ def reference_rows(reference: str, named: dict[int, str], labels: Sequence[str])
 class BiosemiDriver(Driver[BiosemiSettings]):
     name = "biosemi"
     title = "BioSemi ActiveTwo"
-    summary = "Through ActiView's TCP server"
+    summary = mark("Through ActiView's TCP server")
     settings_type = BiosemiSettings
 
     _stream: ActiViewStream | None = None
@@ -87,11 +96,11 @@ class BiosemiDriver(Driver[BiosemiSettings]):
             self._box = TriggerBox(settings.trigger_port, self.context.now)
         self._stream = ActiViewStream(settings.host, settings.port, settings.channels)
         self._early: list[Chunk] = []
-        for _ in patiently(self.context, _DATA_WITHIN_S):
+        for _poll in patiently(self.context, _DATA_WITHIN_S):
             self._early += self._take()
             if self._stream.checked:
                 return info
-        raise DriverError("ActiView is connected but sends no EEG. Press Start in ActiView.")
+        raise DriverError(_("ActiView is connected but sends no EEG. Press Start in ActiView."))
 
     def read(self) -> Iterator[Chunk]:
         early, self._early = self._early, []
@@ -115,11 +124,11 @@ class BiosemiDriver(Driver[BiosemiSettings]):
         # Re-referencing hides an electrode that is loose or dead, so those are judged here.
         dead = (self._latest == self._latest[:, :1]).all(axis=1) & (len(words) >= _DEAD_AFTER_SAMPLES)
         useless = dead | (offsets_uv > _LOOSE_UV)
-        warnings = ("The ActiveTwo's battery is low.",) * bool((words & BATTERY_LOW).any())
+        warnings = (_("The ActiveTwo's battery is low."),) * bool((words & BATTERY_LOW).any())
         return DeviceStatus(
             contact={name: 0.0 for row, name in self._named.items() if useless[row]},
             warnings=warnings + (self._box.warnings if self._box else ()),
-            fault=None if (words & CMS_IN_RANGE).all() else _CMS_FAULT,
+            fault=None if (words & CMS_IN_RANGE).all() else _(_CMS_FAULT),
         )
 
     def on_flash(self, flash: Flash) -> None:

@@ -13,18 +13,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...assets.language import _, mark
 from ..api import DriverContext, DriverError
 from .waiting import patiently
 
-PLAYBACK_HELP = "A BrainFlow data file to play in place of the device"
+PLAYBACK_HELP = mark("A BrainFlow data file to play in place of the device")
 _BUFFER_S = 30
 _DATA_WITHIN_S = 10
 _CAUSES = {
-    2: "its port cannot be opened",
-    7: "it was not found, or is not ready",
-    13: "a setting is missing or wrong",
-    14: "BrainFlow does not support it on this system",
-    16: "it is already in use",
+    2: mark("its port cannot be opened"),
+    7: mark("it was not found, or is not ready"),
+    13: mark("a setting is missing or wrong"),
+    14: mark("BrainFlow does not support it on this system"),
+    16: mark("it is already in use"),
 }
 
 
@@ -47,7 +48,9 @@ def load_brainflow() -> Any:
         board_shim.BoardShim.set_log_file(str(_log_file()))
         board_shim.BoardShim.set_log_level(board_shim.LogLevels.LEVEL_ERROR.value)
     except (ImportError, OSError) as error:
-        raise DriverError(f"BrainFlow's native library does not load on this system: {error}") from error
+        raise DriverError(
+            _("BrainFlow's native library does not load on this system: {error}").format(error=error)
+        ) from error
     return board_shim
 
 
@@ -81,17 +84,21 @@ class Board:
             self._shim = shim
 
     def configure(self, command: str) -> str:
-        with self._faults(f"It refused {command}."):
+        with self._faults(_("It refused {command}.").format(command=command)):
             return str(self._shim.config_board(command))
 
     def start(self, rate_hz: float, context: DriverContext) -> None:
         """Returns once samples flow. BrainFlow itself never reports a device that is silent."""
         with self._faults():
             self._shim.start_stream(round(_BUFFER_S * rate_hz))
-            for _ in patiently(context, _DATA_WITHIN_S):
+            for _poll in patiently(context, _DATA_WITHIN_S):
                 if self._shim.get_board_data_count():
                     return
-        raise DriverError(f"The {self._device} is connected but sends nothing. Switch it off and on.")
+        raise DriverError(
+            _("The {device} is connected but sends nothing. Switch it off and on.").format(
+                device=self._device
+            )
+        )
 
     def read(self) -> NDArray[np.float64]:
         """All that has arrived, shaped (rows, samples)."""
@@ -116,9 +123,17 @@ class Board:
         except self._library.BrainFlowError as error:
             lines = log.read_bytes()[logged:].decode(errors="replace").splitlines() if log.exists() else []
             said = "; ".join(line.rpartition("] ")[2].strip() for line in lines[-2:]) or str(error)
-            cause = _CAUSES.get(error.exit_code, "BrainFlow failed")
-            sentences = f"Cannot use the {self._device}: {cause}. {advice}".strip()
-            raise DriverError(f"{sentences} (BrainFlow error {error.exit_code}: {said})") from error
+            cause = _(_CAUSES.get(error.exit_code, mark("BrainFlow failed")))
+            sentences = (
+                _("Cannot use the {device}: {cause}. {advice}")
+                .format(device=self._device, cause=cause, advice=advice)
+                .strip()
+            )
+            raise DriverError(
+                _("{sentences} (BrainFlow error {exit_code}: {said})").format(
+                    sentences=sentences, exit_code=error.exit_code, said=said
+                )
+            ) from error
 
 
 def _check_playback(path: Path, rows: int) -> None:
@@ -127,7 +142,9 @@ def _check_playback(path: Path, rows: int) -> None:
         with path.open("rb") as file:
             lines = file.readlines(1 << 20)
     except OSError as error:
-        raise DriverError(f"Cannot read the playback file {path}: {error.strerror}.") from error
+        raise DriverError(
+            _("Cannot read the playback file {path}: {strerror}.").format(path=path, strerror=error.strerror)
+        ) from error
     for number, line in enumerate(lines or [b""], 1):
         try:
             values = [float(value) for value in line.strip().split(b"\t" if b"\t" in line else b",")]
@@ -135,8 +152,14 @@ def _check_playback(path: Path, rows: int) -> None:
             if number > 1 and not line.strip():
                 continue
             raise DriverError(
-                f"{path}, line {number}: a playback file holds only plain numbers with tabs between them, "
-                "as BrainFlow writes it."
+                _(
+                    "{path}, line {number}: a playback file holds only plain numbers with tabs between "
+                    "them, as BrainFlow writes it."
+                ).format(path=path, number=number)
             ) from None
         if len(values) != rows:
-            raise DriverError(f"{path}, line {number}: {len(values)} values, but this board has {rows} rows.")
+            raise DriverError(
+                _("{path}, line {number}: {count} values, but this board has {rows} rows.").format(
+                    path=path, number=number, count=len(values), rows=rows
+                )
+            )

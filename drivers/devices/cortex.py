@@ -8,6 +8,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...assets.language import _, mark
 from ..api import DriverContext, DriverError
 from .waiting import patiently
 
@@ -19,27 +20,33 @@ Message = dict[str, Any]
 NO_QUOTA = -32019
 _ANSWER_WITHIN_S = 20
 _LAST_ANSWER_WITHIN_S = 0.8
-_NEEDS_LICENCE = (
-    "Emotiv refuses raw EEG for want of a licence. It needs a paid licence that covers the Cortex API, "
-    "which an EmotivPRO licence alone often does not; ask Emotiv."
+_NEEDS_LICENCE = mark(
+    "Emotiv refuses raw EEG for want of a licence. It needs a paid licence that covers the Cortex "
+    "API, which an EmotivPRO licence alone often does not; ask Emotiv."
 )
-_NO_HEADSET = (
+_NO_HEADSET = mark(
     "Cortex cannot use the headset. Check that it is on and near its dongle, and not on the cable only."
 )
-_LOG_IN = "Log in to the EMOTIV Launcher again."
+_LOG_IN = mark("Cortex no longer accepts this login. Log in to the EMOTIV Launcher again.")
 _ERRORS = {
     **dict.fromkeys((-32002, -32006, -32016, -32027, -32232), _NEEDS_LICENCE),
-    **dict.fromkeys((-32000, -32003), "Cortex cannot reach Emotiv's servers. Check the internet connection."),
+    **dict.fromkeys(
+        (-32000, -32003), mark("Cortex cannot reach Emotiv's servers. Check the internet connection.")
+    ),
     **dict.fromkeys((-32004, -32152), _NO_HEADSET),
-    **dict.fromkeys((-32014, -32015), f"Cortex no longer accepts this login. {_LOG_IN}"),
-    -32005: "Another copy of this app is using the headset. Close it.",
-    -32007: "Cortex has closed the session. Check the headset's connection.",
-    NO_QUOTA: "The Emotiv licence has no sessions left. Check its quota in your Emotiv account.",
-    -32021: "Emotiv does not accept the client_id or the client_secret. Copy both from your Cortex app.",
-    -32022: "The Emotiv licence is in use on too many computers.",
-    -32102: "This app is not approved. Approve it in the EMOTIV Launcher, and check the client_id.",
-    -32142: "An unpublished Cortex app works only for the account that registered it. Log in as that one.",
-    -32230: "The Emotiv licence does not cover this type of headset.",
+    **dict.fromkeys((-32014, -32015), _LOG_IN),
+    -32005: mark("Another copy of this app is using the headset. Close it."),
+    -32007: mark("Cortex has closed the session. Check the headset's connection."),
+    NO_QUOTA: mark("The Emotiv licence has no sessions left. Check its quota in your Emotiv account."),
+    -32021: mark(
+        "Emotiv does not accept the client_id or the client_secret. Copy both from your Cortex app."
+    ),
+    -32022: mark("The Emotiv licence is in use on too many computers."),
+    -32102: mark("This app is not approved. Approve it in the EMOTIV Launcher, and check the client_id."),
+    -32142: mark(
+        "An unpublished Cortex app works only for the account that registered it. Log in as that one."
+    ),
+    -32230: mark("The Emotiv licence does not cover this type of headset."),
 }
 
 
@@ -57,9 +64,15 @@ def _tls(ca_file: Path | None) -> ssl.SSLContext:
         try:
             context.load_verify_locations(ca_file.expanduser())
         except ssl.SSLError as error:
-            raise DriverError(f"The ca_file {ca_file} holds no PEM certificate in plain ASCII.") from error
+            raise DriverError(
+                _("The ca_file {ca_file} holds no PEM certificate in plain ASCII.").format(ca_file=ca_file)
+            ) from error
         except OSError as error:
-            raise DriverError(f"Cannot read the ca_file {ca_file}: {error.strerror}.") from error
+            raise DriverError(
+                _("Cannot read the ca_file {ca_file}: {strerror}.").format(
+                    ca_file=ca_file, strerror=error.strerror
+                )
+            ) from error
     return context
 
 
@@ -108,13 +121,17 @@ class Cortex:
             self._socket = _connect(url, tls, self._held)
         except ssl.SSLCertVerificationError as error:
             raise DriverError(
-                f"The certificate of {url} is not trusted ({error.verify_message}). Connect by the name "
-                "localhost, and set ca_file to Emotiv's rootCA.pem or reinstall the EMOTIV Launcher."
+                _(
+                    "The certificate of {url} is not trusted ({verify_message}). Connect by the name "
+                    "localhost, and set ca_file to Emotiv's rootCA.pem or reinstall the EMOTIV Launcher."
+                ).format(url=url, verify_message=error.verify_message)
             ) from error
         except (OSError, ValueError, WebSocketException) as error:
             cause = getattr(error, "strerror", None) or error
             raise DriverError(
-                f"Cannot reach Cortex at {url} ({cause}). Start the EMOTIV Launcher and log in."
+                _("Cannot reach Cortex at {url} ({cause}). Start the EMOTIV Launcher and log in.").format(
+                    url=url, cause=cause
+                )
             ) from error
 
     def send(self, method: str, **params: object) -> int:
@@ -130,18 +147,22 @@ class Cortex:
 
     def call(self, method: str, **params: object) -> Any:
         request = self.send(method, **params)
-        for _ in patiently(self._context, _ANSWER_WITHIN_S, 0.002):
+        for _poll in patiently(self._context, _ANSWER_WITHIN_S, 0.002):
             self.receive()
             if reply := self._replies.pop(request, None):
                 if "error" in reply:
                     raise self.refusal(reply["error"])
                 return reply.get("result")
-        raise DriverError(f"Cortex does not answer the request {method}. Restart the EMOTIV Launcher.")
+        raise DriverError(
+            _("Cortex does not answer the request {method}. Restart the EMOTIV Launcher.").format(
+                method=method
+            )
+        )
 
     def call_last(self, method: str, **params: object) -> None:
         """Waits briefly for the answer, also when cancelled, as hanging up at once can lose the request."""
         request = self.send(method, **params)
-        for _ in patiently(None, _LAST_ANSWER_WITHIN_S, 0.002):
+        for _poll in patiently(None, _LAST_ANSWER_WITHIN_S, 0.002):
             self.receive()
             if request in self._replies:
                 return
@@ -172,11 +193,13 @@ class Cortex:
         code, said = error.get("code"), str(error.get("message", ""))
         for secret in filter(None, self.secrets):
             said = said.replace(secret, "(hidden)")
-        plain = _ERRORS.get(code or 0, "Cortex refused a request.")
-        return CortexError(f"{plain} (Cortex error {code}: {said})", code)
+        plain = _(_ERRORS.get(code or 0, mark("Cortex refused a request.")))
+        return CortexError(
+            _("{plain} (Cortex error {code}: {said})").format(plain=plain, code=code, said=said), code
+        )
 
     def close(self) -> None:
         self._held.close()
 
     def _lost(self) -> DriverError:
-        return DriverError("The connection to Cortex is lost. Check that the EMOTIV Launcher is running.")
+        return DriverError(_("The connection to Cortex is lost. Check that the EMOTIV Launcher is running."))

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...assets.language import _
 from ..alignment import SampleClock
 from ..api import Chunk, DeviceStatus, DriverError
 from .cortex import Message
@@ -34,7 +35,7 @@ class CortexStreams:
                 self._read_status(message["dev"])
             elif "eeg" in message:
                 if len(message["eeg"]) != len(self._columns["eeg"]):
-                    raise DriverError("Cortex's samples do not have the channel count that it announced.")
+                    raise DriverError(_("Cortex's samples do not have the channel count that it announced."))
                 rows.append(
                     dict(zip(self._columns["eeg"], message["eeg"], strict=True), time=message["time"])
                 )

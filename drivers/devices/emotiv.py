@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import Field, SecretStr, field_validator
 
+from ...assets.language import _, mark
 from ..api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, StreamInfo, hookimpl
 from .cortex import NO_QUOTA, Cortex, CortexError, Message
 from .cortex_streams import CortexStreams
@@ -16,32 +17,40 @@ from .waiting import patiently
 
 _REFUSED, _SCAN_OVER, _HEADSET_FAILED = 10, 142, (100, 101, 102)
 _STREAM_ENDS = {
-    **dict.fromkeys((0, 1, 103), "Cortex has lost the headset. Check that it is on, charged and in range."),
-    3: "The Emotiv account was logged out. Log in to the EMOTIV Launcher.",
-    20: "Cortex has disconnected the headset, as under 300 MB of disk are free.",
+    **dict.fromkeys(
+        (0, 1, 103), mark("Cortex has lost the headset. Check that it is on, charged and in range.")
+    ),
+    3: mark("The Emotiv account was logged out. Log in to the EMOTIV Launcher."),
+    20: mark("Cortex has disconnected the headset, as under 300 MB of disk are free."),
 }
 
 
 class EmotivSettings(DriverSettings):
-    client_id: str = Field(min_length=1, description="The id of the Cortex app that you registered")
-    client_secret: SecretStr = Field(min_length=1, description="That app's secret, which is never stored")
-    headset: str = Field("", description="Its id, such as EPOCPLUS-3B9A1C2D, if there are several")
-    url: str = Field("wss://localhost:6868", description="Where Cortex listens")
-    ca_file: Path | None = Field(None, description="Emotiv's rootCA.pem, if this system does not trust it")
-    wait_s: float = Field(20, ge=0, le=600, description="How long to wait for approval, and for the headset")
+    client_id: str = Field(min_length=1, description=mark("The id of the Cortex app that you registered"))
+    client_secret: SecretStr = Field(
+        min_length=1, description=mark("That app's secret, which is never stored")
+    )
+    headset: str = Field("", description=mark("Its id, such as EPOCPLUS-3B9A1C2D, if there are several"))
+    url: str = Field("wss://localhost:6868", description=mark("Where Cortex listens"))
+    ca_file: Path | None = Field(
+        None, description=mark("Emotiv's rootCA.pem, if this system does not trust it")
+    )
+    wait_s: float = Field(
+        20, ge=0, le=600, description=mark("How long to wait for approval, and for the headset")
+    )
 
     @field_validator("url")
     @classmethod
     def _encrypted(cls, url: str) -> str:
         if not url.startswith("wss://"):
-            raise ValueError("must start with wss://, as the secret is never sent unencrypted")
+            raise ValueError(_("must start with wss://, as the secret is never sent unencrypted"))
         return url
 
 
 class EmotivDriver(Driver[EmotivSettings]):
     name = "emotiv"
     title = "Emotiv EPOC+"
-    summary = "Needs the Launcher and a raw EEG licence"
+    summary = mark("Needs the Launcher and a raw EEG licence")
     settings_type = EmotivSettings
 
     _cortex: Cortex | None = None
@@ -67,11 +76,13 @@ class EmotivDriver(Driver[EmotivSettings]):
             session = cortex.call("createSession", cortexToken=token, headset=headset["id"], status="active")
         self._session = {"cortexToken": token, "session": session["id"]}
         if not (rate_hz := (headset.get("settings") or {}).get("eegRate")):
-            raise DriverError("Cortex does not give the headset's rate. Reconnect it in the EMOTIV Launcher.")
+            raise DriverError(
+                _("Cortex does not give the headset's rate. Reconnect it in the EMOTIV Launcher.")
+            )
         adjustment_s = self._synchronise(cortex, headset["id"])
         cortex.pushed.clear()
         self._streams = CortexStreams(self._subscribe(cortex, self._session), round(rate_hz), adjustment_s)
-        self._warnings = ("This is a virtual headset of the EMOTIV Launcher.",) * bool(
+        self._warnings = (_("This is a virtual headset of the EMOTIV Launcher."),) * bool(
             headset.get("isVirtual")
         )
         return StreamInfo(self._streams.sensors, rate_hz, "CMS")
@@ -79,51 +90,58 @@ class EmotivDriver(Driver[EmotivSettings]):
     def _get_approval(self, cortex: Cortex) -> None:
         if cortex.call("requestAccess", **self._app)["accessGranted"]:
             return
-        self.context.tell("Approve this app in the EMOTIV Launcher.")
-        for _ in patiently(self.context, self.settings.wait_s, 0.25):
+        self.context.tell(_("Approve this app in the EMOTIV Launcher."))
+        for _poll in patiently(self.context, self.settings.wait_s, 0.25):
             if cortex.call("hasAccessRight", **self._app)["accessGranted"]:
                 return
             if _REFUSED in _warning_codes(cortex):
-                raise DriverError("This app was refused in the EMOTIV Launcher. Approve it there.")
-        raise DriverError("This app is not approved yet. Approve it in the EMOTIV Launcher, and try again.")
+                raise DriverError(_("This app was refused in the EMOTIV Launcher. Approve it there."))
+        raise DriverError(
+            _("This app is not approved yet. Approve it in the EMOTIV Launcher, and try again.")
+        )
 
     def _authorize(self, cortex: Cortex, **more: int) -> str:
         result = cortex.call("authorize", **self._app, **more)
         if result.get("warning"):
-            self.context.tell("Accept Emotiv's licence agreement (EULA) in the EMOTIV Launcher.")
+            self.context.tell(_("Accept Emotiv's licence agreement (EULA) in the EMOTIV Launcher."))
         cortex.secrets.append(result["cortexToken"])
         return str(result["cortexToken"])
 
     def _connect_headset(self, cortex: Cortex) -> Message:
         wanted, scanning, asked = self.settings.headset.casefold(), False, False
-        for _ in patiently(self.context, self.settings.wait_s, 0.1):
+        for _poll in patiently(self.context, self.settings.wait_s, 0.1):
             seen = cortex.call("queryHeadsets")
             found = [each for each in seen if wanted in ("", each["id"].casefold())]
             found = [each for each in found if each["status"] == "connected"] or found
             codes = _warning_codes(cortex)
             if len(found) > 1:
                 ids = ", ".join(each["id"] for each in found)
-                raise DriverError(f"Cortex sees several headsets. Set headset to one of: {ids}.")
+                raise DriverError(
+                    _("Cortex sees several headsets. Set headset to one of: {ids}.").format(ids=ids)
+                )
             if found and found[0]["status"] == "connected":
                 return dict(found[0])
             if (asked and codes.intersection(_HEADSET_FAILED)) or (not found and _SCAN_OVER in codes):
                 break
             if found and not asked:
-                self.context.tell(f"Connecting to {found[0]['id']}.")
+                self.context.tell(_("Connecting to {id}.").format(id=found[0]["id"]))
                 cortex.call("controlDevice", command="connect", headset=found[0]["id"])
                 asked = True
             elif not (found or scanning):
                 # A scan degrades a running stream, so there is none if the headset is already known.
-                self.context.tell("Looking for the headset. Switch it on.")
+                self.context.tell(_("Looking for the headset. Switch it on."))
                 cortex.call("controlDevice", command="refresh")
                 scanning = True
         if seen and not found:
             ids = ", ".join(each["id"] for each in seen)
-            raise DriverError(f"Cortex finds no headset {self.settings.headset}. It sees: {ids}.")
-        raise DriverError(
-            f"Cortex {'cannot connect to the' if found else 'finds no'} headset. "
-            "Check that it is on and charged, and that its dongle is plugged in."
-        )
+            raise DriverError(
+                _("Cortex finds no headset {headset}. It sees: {ids}.").format(
+                    headset=self.settings.headset, ids=ids
+                )
+            )
+        cause = _("Cortex cannot connect to the headset.") if found else _("Cortex finds no headset.")
+        advice = _("Check that it is on and charged, and that its dongle is plugged in.")
+        raise DriverError(f"{cause} {advice}")
 
     def _synchronise(self, cortex: Cortex, headset: str) -> float | None:
         """Cortex's time less the game's, if Cortex will say."""
@@ -143,7 +161,7 @@ class EmotivDriver(Driver[EmotivSettings]):
         columns = {stream["streamName"]: stream["cols"] for stream in result.get("success", [])}
         if "eeg" not in columns:
             refused = (stream for stream in result.get("failure", []) if stream.get("streamName") == "eeg")
-            raise cortex.refusal(next(refused, {"message": "it gave no EEG stream"}))
+            raise cortex.refusal(next(refused, {"message": _("it gave no EEG stream")}))
         return columns
 
     def read(self) -> Iterator[Chunk]:
@@ -153,7 +171,7 @@ class EmotivDriver(Driver[EmotivSettings]):
         codes = _warning_codes(self._cortex)
         yield from chunks
         if ended := codes & _STREAM_ENDS.keys():
-            raise DriverError(_STREAM_ENDS[max(ended)])
+            raise DriverError(_(_STREAM_ENDS[max(ended)]))
 
     def status(self) -> DeviceStatus:
         return replace(self._streams.status, warnings=self._warnings)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field
 
+from ...assets.language import _, mark
 from ..alignment import SampleClock
 from ..api import Chunk, Driver, DriverError, DriverSettings, FoundDevice, StreamInfo, hookimpl
 from ..caps import NAMES_HELP, ChannelNames, name_rows
@@ -41,20 +42,22 @@ class StampCounter:
 
 
 class LslSettings(DriverSettings):
-    name: str = Field("", description="The stream's name; not needed if there is only one EEG stream")
-    source_id: str = Field("", description="Tells apart streams of one name")
+    name: str = Field("", description=mark("The stream's name; not needed if there is only one EEG stream"))
+    source_id: str = Field("", description=mark("Tells apart streams of one name"))
     unit: Annotated[
         Literal["declared", "uV", "mV", "V", "nV"], BeforeValidator(lambda v: _UNITS.get(str(v).lower(), v))
-    ] = Field("declared", description="What the values really are in, if the stream is wrong about it")
+    ] = Field("declared", description=mark("What the values really are in, if the stream is wrong about it"))
     names: ChannelNames = Field((), description=NAMES_HELP)
-    rate: float | None = Field(None, gt=0, description="Samples a second, if the stream is wrong about it")
-    network: bool = Field(False, description="Also search other computers, by broadcast and multicast")
+    rate: float | None = Field(
+        None, gt=0, description=mark("Samples a second, if the stream is wrong about it")
+    )
+    network: bool = Field(False, description=mark("Also search other computers, by broadcast and multicast"))
 
 
 class LslDriver(Driver[LslSettings]):
     name = "lsl"
-    title = "An LSL stream"
-    summary = "g.USBamp, g.Nautilus, EmotivPRO, eego…"
+    title = mark("An LSL stream")
+    summary = mark("g.USBamp, g.Nautilus, EmotivPRO, eego…")
     settings_type = LslSettings
 
     _inlet: Any = None
@@ -69,9 +72,11 @@ class LslDriver(Driver[LslSettings]):
         found = self._find()
         self._name = found.name()
         if found.channel_format() == pylsl.cf_string:
-            raise DriverError(f"The LSL stream {self._name!r} holds text, not EEG.")
+            raise DriverError(_("The LSL stream {name!r} holds text, not EEG.").format(name=self._name))
         if not (rate_hz := settings.rate or found.nominal_srate()):
-            raise DriverError(f"The LSL stream {self._name!r} declares no rate. Give the setting rate.")
+            raise DriverError(
+                _("The LSL stream {name!r} declares no rate. Give the setting rate.").format(name=self._name)
+            )
         self._inlet = pylsl.StreamInlet(found, max_buflen=30, recover=False)
         try:
             described = self._inlet.info(timeout=3)
@@ -79,7 +84,7 @@ class LslDriver(Driver[LslSettings]):
             self._inlet.open_stream(timeout=3)
         except (TimeoutError, RuntimeError) as error:
             raise DriverError(
-                f"The LSL stream {self._name!r} does not answer. Check the firewall."
+                _("The LSL stream {name!r} does not answer. Check the firewall.").format(name=self._name)
             ) from error
         channels = _declared_channels(described)
         named = name_rows(settings.names, usual_names(channels, found.type(), rate_hz), len(channels))
@@ -107,20 +112,24 @@ class LslDriver(Driver[LslSettings]):
 
         if any(matches() for _ in patiently(self.context, _FOUND_WITHIN_S, 0.05)):
             # A second stream that fits may answer a moment later, and may be somebody else's head.
-            for _ in patiently(self.context, 0.3, 0.05):
+            for _poll in patiently(self.context, 0.3, 0.05):
                 pass
         found = matches()
         if len(found) == 1:
             return found[0]
         if found:
             listed = "; ".join(sorted(f"name={each.name()} source_id={each.source_id()}" for each in found))
-            raise DriverError(f"Several LSL streams fit. Choose one: {listed}.")
-        wanted = f"named {settings.name!r}" if settings.name else "of EEG"
-        others = f" There are: {', '.join(sorted(each.name() for each in seen))}." if seen else ""
-        further = "" if settings.network else " If it runs on another computer, set network to true."
-        raise DriverError(
-            f"There is no LSL stream {wanted}.{others} Start the stream in the amplifier's software.{further}"
-        )
+            raise DriverError(_("Several LSL streams fit. Choose one: {listed}.").format(listed=listed))
+        sentences = [_("There is no LSL stream of EEG.")]
+        if settings.name:
+            sentences = [_("There is no LSL stream named {name!r}.").format(name=settings.name)]
+        if seen:
+            names = ", ".join(sorted(each.name() for each in seen))
+            sentences.append(_("There are: {names}.").format(names=names))
+        sentences.append(_("Start the stream in the amplifier's software."))
+        if not settings.network:
+            sentences.append(_("If it runs on another computer, set network to true."))
+        raise DriverError(" ".join(sentences))
 
     def read(self) -> Iterator[Chunk]:
         try:
@@ -134,7 +143,9 @@ class LslDriver(Driver[LslSettings]):
                     return
         except self._pylsl.util.LostError as error:
             raise DriverError(
-                f"The LSL stream {self._name!r} has stopped. Check the amplifier and its software."
+                _("The LSL stream {name!r} has stopped. Check the amplifier and its software.").format(
+                    name=self._name
+                )
             ) from error
 
     def _taken_at(self, stamp_s: float) -> float:

@@ -5,6 +5,7 @@ import threading
 from pathlib import Path
 from typing import Any
 
+from ...assets.language import _
 from ..api import DriverError
 
 LOOPBACK_ONLY = """\
@@ -36,8 +37,10 @@ def import_pylsl() -> Any:
         import pylsl
     except (ImportError, OSError, RuntimeError) as error:
         raise DriverError(
-            "The LSL library does not load. On Linux, pylsl brings it only with glibc 2.35 or later; "
-            "otherwise install liblsl, and name its file in the variable PYLSL_LIB."
+            _(
+                "The LSL library does not load. On Linux, pylsl brings it only with glibc 2.35 or later; "
+                "otherwise install liblsl, and name its file in the variable PYLSL_LIB."
+            )
         ) from error
     return pylsl
 
@@ -53,8 +56,12 @@ def load_pylsl(network: bool) -> Any:
                 try:
                     pylsl.set_config_content(LOOPBACK_ONLY)
                 except NotImplementedError as error:
-                    raise DriverError("Keeping LSL off the network needs liblsl 1.17.7 or later.") from error
+                    raise DriverError(
+                        _("Keeping LSL off the network needs liblsl 1.17.7 or later.")
+                    ) from error
             _confined = confine
     if network and _confined:
-        raise DriverError("LSL was started for this computer only. Restart Mindspell to search the network.")
+        raise DriverError(
+            _("LSL was started for this computer only. Restart Mindspell to search the network.")
+        )
     return pylsl

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from typing import Any
 
+from ...assets.language import _
 from ..api import DriverError, FoundDevice
 from .lsl_library import load_pylsl
 
@@ -26,7 +27,9 @@ def _found() -> list[tuple[str, dict[str, str]]]:
     names = [stream.name() for stream in streams]
     return [
         (
-            f"{name}: {stream.channel_count()} channels at {stream.nominal_srate():g} Hz",
+            _("{name}: {channel_count} channels at {nominal_srate:g} Hz").format(
+                name=name, channel_count=stream.channel_count(), nominal_srate=stream.nominal_srate()
+            ),
             {"name": name, "source_id": stream.source_id() if names.count(name) > 1 else ""},
         )
         for name, stream in zip(names, streams, strict=True)

@@ -5,6 +5,7 @@ import sys
 import numpy as np
 from pydantic import Field
 
+from ...assets.language import _, mark
 from ..alignment import SampleClock
 from ..api import Chunk, Driver, DriverError, DriverSettings, StreamInfo, hookimpl
 from ..caps import NAMES_HELP, ChannelNames, name_rows, numbered
@@ -33,14 +34,16 @@ def is_misaligned(data: bytes | bytearray, channels: int) -> bool:
 
 class MobilabSettings(DriverSettings):
     port: str = Field(min_length=1, description=PORT_HELP)
-    scale: float = Field(UV_PER_COUNT, gt=0, description="µV for one count; sources give 0.0038 to 0.019")
+    scale: float = Field(
+        UV_PER_COUNT, gt=0, description=mark("µV for one count; sources give 0.0038 to 0.019")
+    )
     names: ChannelNames = Field((), description=NAMES_HELP)
 
 
 class MobilabDriver(Driver[MobilabSettings]):
     name = "gtec-mobilab"
     title = "g.tec g.MOBIlab+"
-    summary = "Experimental: the protocol is unofficial"
+    summary = mark("Experimental: the protocol is unofficial")
     settings_type = MobilabSettings
 
     _port: SerialPort | None = None
@@ -52,17 +55,19 @@ class MobilabDriver(Driver[MobilabSettings]):
         self._buffer, self._unchecked = bytearray(), bytearray()
         if sys.platform == "linux" and "://" not in port:
             # Without this the device is reported to stay silent.
-            for _ in range(2):
+            for _attempt in range(2):
                 SerialPort(port, _BAUD, "g.MOBIlab+").close()
         self._port = SerialPort(port, _BAUD, "g.MOBIlab+")
         self._port.silence(STOP, self.context)
         self._port.write(SELECT + bytes([sum(0x80 >> row for row in rows), 0x20]))
-        for _ in patiently(self.context, _ANSWER_WITHIN_S):
+        for _poll in patiently(self.context, _ANSWER_WITHIN_S):
             if self._port.read() == SELECT:
                 self._port.write(START)
                 return info
         raise DriverError(
-            f"No g.MOBIlab+ answers on {port}. Check that it is on, and that the port is its own."
+            _("No g.MOBIlab+ answers on {port}. Check that it is on, and that the port is its own.").format(
+                port=port
+            )
         )
 
     def read(self) -> list[Chunk]:
@@ -74,7 +79,9 @@ class MobilabDriver(Driver[MobilabSettings]):
         self._unchecked += data
         if len(self._unchecked) >= _CHECKED_SAMPLES * size:
             if is_misaligned(self._unchecked, self._channels):
-                raise DriverError("A byte from the g.MOBIlab+ was lost. Check its cable or its radio link.")
+                raise DriverError(
+                    _("A byte from the g.MOBIlab+ was lost. Check its cable or its radio link.")
+                )
             self._unchecked.clear()
         counts = np.frombuffer(data, "<i2").reshape(-1, self._channels).T
         return self._clock.stamp(counts * self.settings.scale, arrived_s)

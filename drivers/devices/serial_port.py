@@ -5,10 +5,11 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from ...assets.language import _, mark
 from ..api import DriverContext, DriverError, FoundDevice
 from .waiting import patiently
 
-PORT_HELP = "The serial port, such as COM5 or /dev/rfcomm0, or a pyserial URL"
+PORT_HELP = mark("The serial port, such as COM5 or /dev/rfcomm0, or a pyserial URL")
 _READ_BYTES = 1 << 16
 _QUIET_S = 0.15
 _DRAIN_WITHIN_S = 3
@@ -22,12 +23,16 @@ class SerialPort:
         try:
             self._serial = serial.serial_for_url(port, baud, timeout=0, write_timeout=1, exclusive=True)
         except (OSError, ValueError) as error:
-            advice = "Check that it is switched on and paired or plugged in, and that the port is right."
+            advice = _("Check that it is switched on and paired or plugged in, and that the port is right.")
             if getattr(error, "errno", None) == errno.EACCES:
-                advice = "Your account may not use this port; on Linux, join the group dialout."
+                advice = _("Your account may not use this port; on Linux, join the group dialout.")
             elif getattr(error, "errno", None) in (errno.EAGAIN, errno.EBUSY):
-                advice = "Another program is using the port."
-            raise DriverError(f"Cannot open the {self._where}. {advice} ({error})") from error
+                advice = _("Another program is using the port.")
+            raise DriverError(
+                _("Cannot open the {where}. {advice} ({error})").format(
+                    where=self._where, advice=advice, error=error
+                )
+            ) from error
         if hasattr(self._serial, "set_buffer_size"):
             # Windows otherwise keeps 4096 bytes, which a headset fills in a third of a second.
             self._serial.set_buffer_size(rx_size=_READ_BYTES)
@@ -50,12 +55,16 @@ class SerialPort:
         """Stop a device that a crashed program may have left streaming, and discard what it had sent."""
         self.write(stop)
         heard_s = time.monotonic()
-        for _ in patiently(context, _DRAIN_WITHIN_S):
+        for _poll in patiently(context, _DRAIN_WITHIN_S):
             if self.read():
                 heard_s = time.monotonic()
             elif time.monotonic() - heard_s > _QUIET_S:
                 return
-        raise DriverError(f"The {self._where} does not stop sending. Check that the port is the right one.")
+        raise DriverError(
+            _("The {where} does not stop sending. Check that the port is the right one.").format(
+                where=self._where
+            )
+        )
 
     def close(self, stop: bytes = b"") -> None:
         with suppress(OSError):
@@ -72,7 +81,9 @@ class SerialPort:
             yield
         except OSError as error:
             raise DriverError(
-                f"The {self._where} was disconnected. Check that it is on, and plugged in or in range."
+                _("The {where} was disconnected. Check that it is on, and plugged in or in range.").format(
+                    where=self._where
+                )
             ) from error
 
 

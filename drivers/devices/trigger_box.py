@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from ...assets.language import _, mark
 from ..api import Chunk, Flash, Trigger
 from .serial_port import SerialPort
 
-TRIGGER_PORT_HELP = "The serial port of a USB trigger box, if there is one"
+TRIGGER_PORT_HELP = mark("The serial port of a USB trigger box, if there is one")
 # Inputs that nothing drives read as 1, so the highest codes may be an idle line.
 _CODES = 250
 _SHORTEST_GAP_S = 0.02
@@ -18,7 +19,7 @@ class TriggerBox:
     """Each flash gets the next code, so that neither a lost trigger nor a stray one shifts the others."""
 
     def __init__(self, port: str, now: Callable[[], float]) -> None:
-        self._port = SerialPort(port, 115200, "trigger box")
+        self._port = SerialPort(port, 115200, _("trigger box"))
         self._now = now
         self._code = 0
         self._sent_s = -float("inf")
@@ -29,7 +30,7 @@ class TriggerBox:
     def warnings(self) -> tuple[str, ...]:
         if self._missed < _MISSES_TO_WARN:
             return ()
-        return ("Triggers do not come back, so flashes are timed by the clock. Check the trigger cable.",)
+        return (_("Triggers do not come back, so flashes are timed by the clock. Check the trigger cable."),)
 
     def send(self, flash: Flash) -> None:
         if (now_s := self._now()) - self._sent_s < _SHORTEST_GAP_S:
@@ -41,7 +42,7 @@ class TriggerBox:
     def recognise(self, chunk: Chunk) -> Chunk:
         """The chunk, with its flash on each trigger that this box sent."""
         triggers = tuple(map(self._recognise, chunk.triggers))
-        for code, (_, sent_s) in list(self._under_way.items()):
+        for code, (_flash, sent_s) in list(self._under_way.items()):
             if chunk.times_s[-1] - sent_s > _RETURNS_WITHIN_S:
                 del self._under_way[code]
                 self._missed += 1

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from ...assets.language import _, mark
 from ..alignment import SampleClock
 from ..api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, FoundDevice, StreamInfo, hookimpl
 from ..caps import CAPS
@@ -79,7 +80,7 @@ class UnicornSettings(DriverSettings):
 class UnicornDriver(Driver[UnicornSettings]):
     name = "gtec-unicorn"
     title = "g.tec Unicorn"
-    summary = "Hybrid Black, paired over Bluetooth"
+    summary = mark("Hybrid Black, paired over Bluetooth")
     settings_type = UnicornSettings
 
     _port: SerialPort | None = None
@@ -89,19 +90,21 @@ class UnicornDriver(Driver[UnicornSettings]):
     def discover(cls) -> Iterator[FoundDevice]:
         # Only macOS shows the headset's own name; elsewhere any Bluetooth serial port may be it.
         yield from find_ports("Unicorn", "UN-")
-        yield from find_ports("Bluetooth device", "rfcomm", "BTHENUM")
+        yield from find_ports(_("Bluetooth device"), "rfcomm", "BTHENUM")
 
     def open(self) -> StreamInfo:
         self._framer, self._clock = Framer(), SampleClock(RATE_HZ, _WRAP)
         self._port = SerialPort(self.settings.port, 115200, "Unicorn")
         self._port.silence(STOP, self.context)
         self._port.write(START)
-        for _ in patiently(self.context, _ANSWER_WITHIN_S):
+        for _poll in patiently(self.context, _ANSWER_WITHIN_S):
             if first := self._take():
                 self._early = first
                 return StreamInfo(CAPS["unicorn"], RATE_HZ, "mastoid")
         raise DriverError(
-            f"No Unicorn answers on {self.settings.port}. Check that it is on, and that the port is its own."
+            _("No Unicorn answers on {port}. Check that it is on, and that the port is its own.").format(
+                port=self.settings.port
+            )
         )
 
     def read(self) -> Iterator[Chunk]:

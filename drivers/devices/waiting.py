@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 
+from ...assets.language import _
 from ..api import DriverContext, DriverError
 
 
@@ -12,6 +13,6 @@ def patiently(context: DriverContext | None, within_s: float, every_s: float = 0
     yield
     while time.monotonic() < deadline_s:
         if context and context.cancelled():
-            raise DriverError("Connecting was cancelled.")
+            raise DriverError(_("Connecting was cancelled."))
         time.sleep(every_s)
         yield

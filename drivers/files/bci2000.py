@@ -8,6 +8,7 @@ from urllib.parse import unquote
 import numpy as np
 from numpy.typing import NDArray
 
+from ...assets.language import _
 from ..caps import numbered
 from ..channels import is_eeg, microvolts_in
 from ..events import Event
@@ -22,7 +23,7 @@ def read_bci2000(path: Path) -> Signals:
     with path.open("rb") as file:
         first = dict(re.findall(r"(\w+)= *(\S+)", file.readline(300).decode("latin-1")))
         if "HeaderLen" not in first:
-            raise ValueError("it does not begin as one")
+            raise ValueError(_("it does not begin as one"))
         length, count = int(first["HeaderLen"]), int(first["SourceCh"])
         check_size(path, length)
         lines = file.read(length - file.tell()).decode("latin-1").splitlines()
@@ -34,7 +35,7 @@ def read_bci2000(path: Path) -> Signals:
         ]
     )
     if (size := path.stat().st_size - length) % frame.itemsize or not size:
-        raise cut_off(path, "it ends in the middle of a sample" if size else "it holds no sample")
+        raise cut_off(path, _("it ends in the middle of a sample") if size else _("it holds no sample"))
     frames = np.fromfile(path, frame, offset=length)
     parameters = {
         found[1]: found[2].split()

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ...assets.language import _
 from ..api import DriverError
 from ..events import Event
 
@@ -24,14 +25,27 @@ class Signals:
 
 
 def cut_off(path: Path, how: str) -> DriverError:
-    return DriverError(f"{path} is cut off: {how}. Copy it again from the computer that recorded it.")
+    return DriverError(
+        _("{path} is cut off: {how}. Copy it again from the computer that recorded it.").format(
+            path=path, how=how
+        )
+    )
 
 
 def check_size(path: Path, declared: int) -> None:
     if (size := path.stat().st_size) < declared:
-        raise cut_off(path, f"it has {size:,} of the {declared:,} bytes that its header declares")
+        raise cut_off(
+            path,
+            _("it has {size:,} of the {declared:,} bytes that its header declares").format(
+                size=size, declared=declared
+            ),
+        )
 
 
 def check_has_eeg(path: Path, eeg: list[str], every: list[str]) -> None:
     if not eeg:
-        raise DriverError(f"{path} has no EEG channel, only {', '.join(every[:20]) or 'no signal at all'}.")
+        raise DriverError(
+            _("{path} has no EEG channel, only {every}.").format(
+                path=path, every=", ".join(every[:20]) or "no signal at all"
+            )
+        )

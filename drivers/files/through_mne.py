@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...assets.language import _
 from ..api import DriverError
 from ..channels import is_eeg
 from .signals import Signals, check_has_eeg, check_size, cut_off
@@ -23,7 +24,7 @@ def _signals(path: Path, raw: Any, uv_per_value: dict[str, float] | None = None)
     eeg = [name for name, kind in kinds.items() if kind == "eeg" and is_eeg(name) and scales[name]]
     check_has_eeg(path, eeg, raw.ch_names)
     if not raw.n_times:
-        raise cut_off(path, "it holds no sample")
+        raise cut_off(path, _("it holds no sample"))
     samples_uv = raw.get_data([raw.ch_names.index(name) for name in eeg])
     samples_uv *= np.array([[scales[name]] for name in eeg])
     return Signals(eeg, float(raw.info["sfreq"]), samples_uv, [name for name in kinds if name not in eeg])
@@ -37,7 +38,7 @@ def read_edf(path: Path) -> Signals:
     with path.open("rb") as file:
         fixed = file.read(256)
         if not fixed.startswith((b"0 ", b"\xffBIOSEMI")):
-            raise ValueError("it does not begin as one")
+            raise ValueError(_("it does not begin as one"))
         count, is_bdf = int(fixed[252:]), fixed.startswith(b"\xff")
         check_size(path, 256 * (count + 1))
         described = file.read(256 * count).decode("latin-1")
@@ -73,7 +74,7 @@ def read_fif(path: Path) -> Signals:
         warnings.simplefilter("always")
         raw = mne.io.read_raw_fif(path, verbose="warning")
     if any("Invalid tag" in str(each.message) for each in told):
-        raise cut_off(path, "it ends in the middle of its data")
+        raise cut_off(path, _("it ends in the middle of its data"))
     return _signals(path, raw)
 
 
@@ -83,7 +84,9 @@ def read_cnt(path: Path) -> Signals:
     with path.open("rb") as file:
         start = file.read(12)
     if not start.startswith((b"RIFF", b"RF64")):
-        raise DriverError(f"{path} is not one of ANT's .cnt files. Export a Neuroscan file as EDF.")
+        raise DriverError(
+            _("{path} is not one of ANT's .cnt files. Export a Neuroscan file as EDF.").format(path=path)
+        )
     check_size(path, int.from_bytes(start[4 : 8 if start.startswith(b"RIFF") else 12], "little"))
     return _signals(path, mne.io.read_raw_ant(path, verbose="error"))
 
@@ -93,7 +96,7 @@ def read_brainvision(path: Path) -> Signals:
     import mne
 
     if b"\0" in (header := path.read_bytes()):
-        raise ValueError("the header is not UTF-8 text. Save the file as UTF-8")
+        raise ValueError(_("the header is not UTF-8 text. Save the file as UTF-8"))
     text, raw = header.decode(errors="replace"), mne.io.read_raw_brainvision(path, verbose="error")
     data, width = Path(raw.filenames[0]), {"short": 2}.get(raw.orig_format, 4)
     declared = re.search(r"^DataPoints=(\d+)", text, re.MULTILINE)
@@ -101,7 +104,7 @@ def read_brainvision(path: Path) -> Signals:
     if is_binary and declared:
         check_size(data, int(declared[1]) * frame)
     reference = re.search(r"^Reference: (\S[ -~]*?)\s*$", text, re.MULTILINE)
-    broken = [f"{data} ends in the middle of a sample, so it was cut off."] * bool(
+    broken = [_("{data} ends in the middle of a sample, so it was cut off.").format(data=data)] * bool(
         is_binary and data.stat().st_size % frame
     )
     return replace(_signals(path, raw), reference=reference[1] if reference else "unknown", warnings=broken)

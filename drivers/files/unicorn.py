@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...assets.language import _
 from ..caps import CAPS
 from ..textfile import read_text
 from .signals import Signals, cut_off
@@ -28,10 +29,10 @@ def read_unicorn(path: Path) -> Signals:
     ]
     folded, has_header = [name.casefold() for name in header], bool(re.search("[a-df-z]", header[0], re.I))
     if not (set(_EEG) <= set(folded) if has_header else len(header) in _BARE_COUNTS):
-        raise ValueError("it lacks the columns EEG 1 to EEG 8")
+        raise ValueError(_("it lacks the columns EEG 1 to EEG 8"))
     rows = lines[has_header:]
     if not rows or len(rows[-1].split(separator)) < len(header):
-        raise cut_off(path, "its last row is not whole" if rows else "it holds no sample")
+        raise cut_off(path, _("its last row is not whole") if rows else _("it holds no sample"))
     columns = [folded.index(name) for name in _EEG] if has_header else list(range(8))
     counter = [folded.index("counter")] if "counter" in folded else []
     try:
@@ -46,5 +47,8 @@ def read_unicorn(path: Path) -> Signals:
         _RATE_HZ,
         values[:8],
         [name for name in header if has_header and name.casefold() not in _EEG],
-        warnings=[f"The counter in {path} skips ({skips}), so samples were lost."] * bool(skips),
+        warnings=[
+            _("The counter in {path} skips ({skips}), so samples were lost.").format(path=path, skips=skips)
+        ]
+        * bool(skips),
     )

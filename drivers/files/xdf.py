@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...assets.language import _
 from ..api import DriverError
 from ..caps import UNUSED
 from ..channels import Channel, microvolts_in, usual_names
@@ -32,11 +33,13 @@ def read_xdf(path: Path) -> Signals:
     if len(fitting) != 1:
         held = ", ".join(f"{_first(s['info'], 'name')} ({_first(s['info'], 'type')})" for s in streams)
         raise DriverError(
-            f"{path} needs exactly one stream of EEG, and has: {held or 'none, so it may be cut off'}."
+            _("{path} needs exactly one stream of EEG, and has: {held}.").format(
+                path=path, held=held or "none, so it may be cut off"
+            )
         )
     info, stamps_s = fitting[0]["info"], fitting[0]["time_stamps"]
     if "footer" not in fitting[0] or not len(stamps_s):
-        raise cut_off(path, "its stream of EEG has no end")
+        raise cut_off(path, _("its stream of EEG has no end"))
     rate_hz, values = float(_first(info, "nominal_srate")), np.asarray(fitting[0]["time_series"]).T
     described = (_first(_first(info, "desc"), "channels") or {}).get("channel", [])
     channels = [
@@ -52,5 +55,10 @@ def read_xdf(path: Path) -> Signals:
         rate_hz,
         values[rows] * np.array([[microvolts_in(channels[row].unit)] for row in rows]),
         [each.label for row, each in enumerate(channels) if row not in rows and each.label],
-        warnings=[f"{path} has gaps in its time stamps ({gaps}), which onsets must leave out."] * bool(gaps),
+        warnings=[
+            _("{path} has gaps in its time stamps ({gaps}), which onsets must leave out.").format(
+                path=path, gaps=gaps
+            )
+        ]
+        * bool(gaps),
     )

@@ -9,6 +9,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field
 
+from ...assets.language import _, mark
 from ..api import Chunk, Driver, DriverSettings, Flash, StreamInfo, hookimpl
 from ..caps import CAPS, ChannelNames, numbered
 from .head import Head
@@ -20,33 +21,37 @@ def _numbered(value: object) -> object:
     if not (isinstance(value, str) and value.strip().isdecimal()):
         return value
     if int(value) > 256:
-        raise ValueError(f"{value} channels are more than the 256 allowed")
+        raise ValueError(_("{count} channels are more than the 256 allowed").format(count=value))
     return numbered(int(value))
 
 
 class SimulatedSettings(DriverSettings):
-    attention: float = Field(1.0, ge=0, le=1, description="Scales the response to a flash that is looked at")
+    attention: float = Field(
+        1.0, ge=0, le=1, description=mark("Scales the response to a flash that is looked at")
+    )
     channels: Annotated[ChannelNames, BeforeValidator(_numbered)] = Field(
         CAPS["standard"],
         min_length=1,
         max_length=256,
-        description=f"Names with commas between them, a count, or one of: {', '.join(CAPS)}",
+        description=_("Names with commas between them, a count, or one of: {caps}").format(
+            caps=", ".join(CAPS)
+        ),
     )
     rate: float = Field(256.0, ge=64, le=16384, description="Samples a second")
-    mains_hz: float = Field(50.0, ge=0, le=400, description="Frequency of the mains hum; 0 for none")
-    noise: float = Field(1.0, ge=0, le=10, description="Scales all but the responses")
+    mains_hz: float = Field(50.0, ge=0, le=400, description=mark("Frequency of the mains hum; 0 for none"))
+    noise: float = Field(1.0, ge=0, le=10, description=mark("Scales all but the responses"))
     cheat: Literal["none", "blink", "clench"] = Field(
-        "none", description="Done at each flash that is looked at"
+        "none", description=mark("Done at each flash that is looked at")
     )
     photodiode_ms: float | None = Field(
-        None, ge=0, le=300, description="Adds a photodiode's channel, which sees each flash this late"
+        None, ge=0, le=300, description=mark("Adds a photodiode's channel, which sees each flash this late")
     )
 
 
 class SimulatedDriver(Driver[SimulatedSettings]):
     name = "simulated"
-    title = "Simulated"
-    summary = "No headset: the pointer is your gaze"
+    title = mark("Simulated")
+    summary = mark("No headset: the pointer is your gaze")
     origin = "simulation"
     settings_type = SimulatedSettings
 

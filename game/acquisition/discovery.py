@@ -2,6 +2,7 @@
 
 import threading
 
+from ...assets.language import _
 from ...drivers import FoundDevice
 from ...drivers.plugins import DriverType
 
@@ -25,4 +26,6 @@ class Discovery:
             for device in driver.discover():
                 self.found.append((driver, FoundDevice(str(device.label), dict(device.settings))))
         except Exception as error:
-            self.problems.append(f"{driver.name} cannot look for devices: {error}")
+            self.problems.append(
+                _("{name} cannot look for devices: {error}").format(name=driver.name, error=error)
+            )

@@ -11,6 +11,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic import SecretStr, ValidationError
 
+from ...assets.language import _
 from ...drivers import Driver, DriverContext, DriverError, DriverSettings, Origin
 from ...drivers.plugins import DriverType
 from ..errors import GameError, explain, suggestion
@@ -38,7 +39,9 @@ class Headset:
         try:
             return self.driver(self.settings, context)
         except Exception as error:
-            raise DriverError(f"The driver {self.driver.name!r} did not start: {error}") from error
+            raise DriverError(
+                _("The driver {name!r} did not start: {error}").format(name=self.driver.name, error=error)
+            ) from error
 
     def worth_remembering(self) -> dict[str, Any]:
         """The settings that the user gave, as JSON values, without secrets and with absolute paths."""
@@ -63,7 +66,8 @@ class Setting:
 
 
 def title_of(driver: DriverType) -> str:
-    return driver.title or driver.name
+    """The driver's name for people, in their language."""
+    return _(driver.title) or driver.name
 
 
 def as_text(value: object) -> str:
@@ -83,7 +87,7 @@ def describe_settings(driver: DriverType) -> list[Setting]:
     return [
         Setting(
             key,
-            field.description or "",
+            _(field.description or ""),
             field.is_required(),
             _is_secret(field.annotation),
             "" if field.is_required() else as_text(field.get_default(call_default_factory=True)),
@@ -100,7 +104,9 @@ def _is_secret(annotation: object) -> bool:
 def _choices(annotation: object) -> Iterable[object]:
     if isinstance(annotation, type) and issubclass(annotation, Enum):
         return annotation
-    return (False, True) if annotation is bool else get_args(annotation) * (get_origin(annotation) is Literal)
+    if annotation is bool:
+        return False, True
+    return get_args(annotation) if get_origin(annotation) is Literal else ()
 
 
 def secret_variable(driver: DriverType, key: str) -> str:
@@ -121,7 +127,11 @@ def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:
     except ValidationError as error:
         keys = ", ".join(driver.settings_type.model_fields) or "none"
         fault = explain(error, driver.settings_type)
-        raise GameError(f"The {driver.name} driver's setting {fault}. Its settings: {keys}.") from None
+        raise GameError(
+            _("The {name} driver's setting {fault}. Its settings: {keys}.").format(
+                name=driver.name, fault=fault, keys=keys
+            )
+        ) from None
 
 
 def is_complete(driver: DriverType, given: Mapping[str, object]) -> bool:
@@ -135,5 +145,11 @@ def check_keys(drivers: list[DriverType], given: Iterable[str]) -> None:
     """Refuse a setting that none of these drivers has."""
     known = sorted({key for driver in drivers for key in driver.settings_type.model_fields})
     if unknown := [key for key in given if key not in known]:
-        owner = f"The {drivers[0].name} driver has no" if len(drivers) == 1 else "No driver has the"
-        raise GameError(f"{owner} setting {unknown[0]!r}{suggestion(unknown[0], known)}.")
+        if len(drivers) == 1:
+            message = _("The {driver} driver has no setting {key!r}{suggestion}.")
+        else:
+            message = _("No driver has the setting {key!r}{suggestion}.")
+        driver = drivers[0].name if drivers else ""
+        raise GameError(
+            message.format(driver=driver, key=unknown[0], suggestion=suggestion(unknown[0], known))
+        )

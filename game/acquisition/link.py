@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ...assets.language import _
 from ...drivers import Chunk, DeviceStatus, DriverError, Flash, StreamEndedError, StreamInfo
 from ...drivers.connection import CLOSE_WITHIN_S, Connection, MakeDriver, ThreadedConnection
 from ...drivers.watchdog import AmplitudeWatch, Watchdog
@@ -74,9 +75,11 @@ class Link:
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """The device's own, and that of a low battery."""
         status = self.status
-        low = status.battery is not None and status.battery <= _LOW_BATTERY
-        return status.warnings + ("The headset's battery is low.",) * low
+        if status.battery is not None and status.battery <= _LOW_BATTERY:
+            return (*status.warnings, _("The headset's battery is low."))
+        return status.warnings
 
     @property
     def waiting_for(self) -> str:
@@ -129,7 +132,11 @@ class Link:
         if connection:
             connection.close()
             if connection.info and not connection.has_closed(CLOSE_WITHIN_S) and not self.outage:
-                raise DriverError(f"The {self._name} driver did not close within {CLOSE_WITHIN_S} s.")
+                raise DriverError(
+                    _("The {name} driver did not close within {close_within_s} s.").format(
+                        name=self._name, close_within_s=CLOSE_WITHIN_S
+                    )
+                )
             if connection.close_error and not (self.outage or self.failure):
                 raise connection.close_error
 
@@ -152,9 +159,15 @@ class Link:
         first = self.info = self.info or info
         if info != first:
             raise DriverError(
-                f"The headset now sends {len(info.channels)} channels at {info.rate_hz:g} Hz, unlike those "
-                f"that this session began with ({len(first.channels)} at {first.rate_hz:g} Hz). "
-                "Set it as it was."
+                _(
+                    "The headset now sends {count} channels at {rate_hz:g} Hz, unlike those that this "
+                    "session began with ({first_count} at {first_rate_hz:g} Hz). Set it as it was."
+                ).format(
+                    count=len(info.channels),
+                    rate_hz=info.rate_hz,
+                    first_count=len(first.channels),
+                    first_rate_hz=first.rate_hz,
+                )
             )
         self._watchdog = Watchdog(self._name, info, now_s)
         self._amplitudes = AmplitudeWatch(info.rate_hz) if self._real_eeg else None

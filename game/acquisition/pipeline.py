@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...assets.language import _
 from ...decoding.decoders import ChannelWatch, Decoder
 from ...decoding.epochs import Epocher
 from ...decoding.filters import Floats
@@ -201,7 +202,11 @@ class Pipeline:
                 if decoder is response.frozen:
                     response.frozen_score = None if known is None else float(known.max())
             for row in sorted(watch.failed) if decoder is batch[0].decoder else ():
-                self._notice(f"{decoder.settings.channels[row]} is failing, and is left out while it does.")
+                self._notice(
+                    _("{channels} is failing, and is left out while it does.").format(
+                        channels=decoder.settings.channels[row]
+                    )
+                )
 
     def _notice(self, notice: str) -> None:
         if notice not in self.notices:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ...assets.language import mark
 from ...decoding.filters import CausalFilter, Floats
 from ...decoding.quality import WINDOW_S, Quality, State, assess
 from ...drivers import Chunk, StreamInfo
@@ -15,12 +16,18 @@ from ...drivers.montage import place_on_disc
 ElectrodeState = State | Literal["loose", "waiting"]
 
 ADVICE: dict[ElectrodeState, str] = {
-    "flat": "No signal. Check that the electrode is plugged in, and not bridged to the reference by gel.",
-    "railed": "The signal hits the amplifier's limit. Reseat the electrode, and add gel or saline.",
-    "noisy": "Far larger than EEG. Sit still and relax your jaw. If it stays, reseat the electrode, "
-    "or check its gain.",
-    "mains": "Mains hum. Improve this contact and the ground's, and move away from chargers and cables.",
-    "loose": "The device reports poor contact. Part the hair, and wet or gel the electrode.",
+    "flat": mark(
+        "No signal. Check that the electrode is plugged in, and not bridged to the reference by gel."
+    ),
+    "railed": mark("The signal hits the amplifier's limit. Reseat the electrode, and add gel or saline."),
+    "noisy": mark(
+        "Far larger than EEG. Sit still and relax your jaw. If it stays, reseat the electrode, or check "
+        "its gain."
+    ),
+    "mains": mark(
+        "Mains hum. Improve this contact and the ground's, and move away from chargers and cables."
+    ),
+    "loose": mark("The device reports poor contact. Part the hair, and wet or gel the electrode."),
 }
 _JUDGE_EVERY_S = 0.5
 _ENOUGH_S = 2

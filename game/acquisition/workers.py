@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Protocol, TypeVar
 
+from ...assets.language import _
 from ..errors import GameError
 
 T = TypeVar("T")
@@ -98,7 +99,11 @@ class ThreadWorker:
         self._jobs.put(None)
         self._thread.join(_CLOSE_WITHIN_S)
         if self._thread.is_alive():
-            raise GameError(f"The session's files were not finished within {_CLOSE_WITHIN_S} s.")
+            raise GameError(
+                _("The session's files were not finished within {close_within_s} s.").format(
+                    close_within_s=_CLOSE_WITHIN_S
+                )
+            )
         self.check()
 
     def _work(self) -> None:

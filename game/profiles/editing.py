@@ -8,6 +8,7 @@ from typing import Any
 
 import tomlkit
 
+from ...assets.language import _
 from ...drivers.textfile import read_text
 from ..errors import GameError
 from ..files import new_file, profiles_folder
@@ -34,7 +35,9 @@ def own_path(title: str) -> Path:
     """Where a new profile of this title goes in the data folder."""
     path = profiles_folder() / f"{file_stem(title)}.toml"
     if path.stem in built_in("profile") or path.exists():
-        raise GameError(f"There is already a profile named {path.stem!r}. Choose another name.")
+        raise GameError(
+            _("There is already a profile named {stem!r}. Choose another name.").format(stem=path.stem)
+        )
     return path
 
 

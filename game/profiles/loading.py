@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from ...assets.language import _
 from ...drivers.textfile import read_text
 from ..errors import GameError, explain, suggestion
 from ..rules.games.level import LEVEL_KINDS
@@ -47,7 +48,11 @@ class LoadedProfile:
 
     def in_arm(self, arm: str) -> "LoadedProfile":
         if arm not in self.arms:
-            raise GameError(f"{self.study} has no arm {arm!r}, but: {', '.join(self.arms) or 'none'}.")
+            raise GameError(
+                _("{study} has no arm {arm!r}, but: {arms}.").format(
+                    study=self.study, arm=arm, arms=", ".join(self.arms) or "none"
+                )
+            )
         return replace(self, profile=self.arms[arm], arm=arm)
 
 
@@ -72,7 +77,11 @@ def parse_profile(text: str, path: Path) -> LoadedProfile:
     for key in ("stages", "arms", "before", "after"):
         if isinstance(entries := table.get(key), list):
             if len(entries) > 200:
-                raise GameError(f"{path}: {key}: at most 200 are allowed, not {len(entries)}.")
+                raise GameError(
+                    _("{path}: {key}: at most 200 are allowed, not {count}.").format(
+                        path=path, key=key, count=len(entries)
+                    )
+                )
             complete = _complete_stage if key in ("stages", "arms") else _task
             table[key] = [
                 complete(each, f"{path}: {key}[{number}]", path.parent)
@@ -82,7 +91,7 @@ def parse_profile(text: str, path: Path) -> LoadedProfile:
     _validated(_SharedKeys, {"training": table.get("training", {})}, str(path))
     profile, arms = _validated(Profile, table, str(path)), {}
     for arm in profile.arms:
-        where = f"{path}: in the arm {arm.name!r}"
+        where = _("{path}: in the arm {name!r}").format(path=path, name=arm.name)
         arms[arm.name] = _with_overall_keys(_validated(Profile, in_arm(profile, arm), where), where)
     named = built_in("profile") | own_profiles()
     name = next((name for name, known in named.items() if known.absolute() == path.absolute()), None)
@@ -103,13 +112,17 @@ def take_word_list(table: MutableMapping[str, Any], where: str, beside: Path) ->
     if (reference := table.pop("word_list", None)) is None:
         return
     if "words" in table or not isinstance(reference, str):
-        raise GameError(f"{where}: word_list takes the place of words, and names a list or a .txt file.")
+        raise GameError(
+            _("{where}: word_list takes the place of words, and names a list or a .txt file.").format(
+                where=where
+            )
+        )
     try:
         path = find("word list", reference, beside)
     except GameError as error:
         raise GameError(f"{where}: word_list: {error}") from error
     if not (words := split_words(re.sub("#.*", "", read_text(path, limit_mb=1)))):
-        raise GameError(f"{where}: word_list: {path} holds no word.")
+        raise GameError(_("{where}: word_list: {path} holds no word.").format(where=where, path=path))
     table["words"] = words
 
 
@@ -124,14 +137,20 @@ def _complete_stage(stage: object, where: str, beside: Path) -> object:
         if "level" in stage:
             stage["level"] = level = _referred_level(stage["level"], f"{where}.level", beside)
             if isinstance(level, DotsLevel | Questionnaire):
-                raise GameError(f"{where}.level: {level.title!r} has no board. List it in before or after.")
+                raise GameError(
+                    _("{where}.level: {title!r} has no board. List it in before or after.").format(
+                        where=where, title=level.title
+                    )
+                )
     return stage
 
 
 def _task(reference: object, where: str, beside: Path) -> object:
     level = _referred_level(reference, where, beside)
     if not isinstance(level, DotsLevel | Questionnaire):
-        raise GameError(f"{where}: should be a level of the kind 'dots' or 'questionnaire'.")
+        raise GameError(
+            _("{where}: should be a level of the kind 'dots' or 'questionnaire'.").format(where=where)
+        )
     return level
 
 
@@ -157,7 +176,11 @@ def _level(table: dict[str, Any], where: str, beside: Path) -> BaseModel:
     take_word_list(table, where, beside)
     if (kind := str(table.get("kind"))) not in LEVEL_KINDS:
         kinds = ", ".join(map(repr, LEVEL_KINDS))
-        raise GameError(f"{where}: kind: should be one of {kinds}{suggestion(kind[:80], list(LEVEL_KINDS))}.")
+        raise GameError(
+            _("{where}: kind: should be one of {kinds}{suggestion}.").format(
+                where=where, kinds=kinds, suggestion=suggestion(kind[:80], list(LEVEL_KINDS))
+            )
+        )
     return _validated(LEVEL_KINDS[kind], table, where)
 
 

@@ -6,6 +6,7 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
+from ...assets.language import _, mark
 from ..errors import EXPECTED_ERRORS, GameError, suggestion
 from ..files import profiles_folder
 from .tomlfile import read_table
@@ -14,6 +15,13 @@ _BUILT_IN = {
     "level": ("*.toml", "campaign/*.toml", "tasks/*.toml"),
     "profile": ("profiles/*.toml",),
     "word list": ("words/*.txt",),
+}
+
+
+_MISSING = {
+    "level": mark("There is no level named {name!r}{suggestion}."),
+    "profile": mark("There is no profile named {name!r}{suggestion}."),
+    "word list": mark("There is no word list named {name!r}{suggestion}."),
 }
 
 
@@ -62,7 +70,6 @@ def find(kind: str, reference: str, beside: Path, known: Mapping[str, Path] | No
         return known[name.casefold()]
     if is_file or (path.suffix.lower() == suffix and name.isprintable()):
         return path
-    raise GameError(
-        f"There is no {kind} named {name[:80]!r}{suggestion(name[:80], list(known))}. "
-        f"Give a {suffix} file or one of: {', '.join(known)}."
-    )
+    missing = _(_MISSING[kind]).format(name=name[:80], suggestion=suggestion(name[:80], list(known)))
+    advice = _("Give a {suffix} file or one of: {known}.").format(suffix=suffix, known=", ".join(known))
+    raise GameError(f"{missing} {advice}")

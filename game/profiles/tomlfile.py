@@ -5,12 +5,14 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from ...assets.language import _
 from ...drivers.textfile import read_text
 from ..errors import GameError
 
 # The keys whose values are one of a few names, in whatever letter case.
 _NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
 _NAMING |= {"round_halves", "scenery", "theme"}
+_CURLY_QUOTE = re.compile("=[ \\[]*+[“”„‘’]")  # noqa: RUF001
 _TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
 
 
@@ -24,10 +26,16 @@ def parse_table(text: str, path: Path) -> dict[str, Any]:
     try:
         table: dict[str, Any] = _tidy(tomllib.loads(text), path)
     except (ValueError, RecursionError) as error:
-        hint = ' Text needs straight quotes, as "this".' * bool(re.search("=[ \\[]*+[“”„‘’]", text))  # noqa: RUF001
-        raise GameError(f"{path} is not valid TOML: {str(error)[:200]}.{hint}") from error
+        message = _("{path} is not valid TOML: {error}.").format(path=path, error=str(error)[:200])
+        if _CURLY_QUOTE.search(text):
+            message += " " + _('Text needs straight quotes, as "this".')
+        raise GameError(message) from error
     if isinstance(version := table.get("format"), int) and version > 1:
-        raise GameError(f"{path} is in format {version}, which needs a newer Mindspell.")
+        raise GameError(
+            _("{path} is in format {version}, which needs a newer Mindspell.").format(
+                path=path, version=version
+            )
+        )
     return table
 
 
@@ -39,6 +47,8 @@ def _tidy(value: Any, path: Path, key: str = "") -> Any:
     tidied = {}
     for given, each in value.items():
         if (key := re.sub(r"[\s-]+", "_", given.strip().casefold())) in tidied:
-            raise GameError(f"{path}: the key {key!r} stands twice, in different spellings.")
+            raise GameError(
+                _("{path}: the key {key!r} stands twice, in different spellings.").format(path=path, key=key)
+            )
         tidied[key] = _tidy(each, path, key)
     return tidied

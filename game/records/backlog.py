@@ -5,6 +5,7 @@ from collections.abc import Callable
 from io import FileIO
 from pathlib import Path
 
+from ...assets.language import _
 from ..errors import GameError
 from ..files import StorageError, storage_errors
 
@@ -31,7 +32,11 @@ class Backlog:
         if not self.fault:
             self.retry()
         elif len(self._waiting[file]) > _MOST_MB * 2**20:
-            raise GameError(f"{self.fault} Over {_MOST_MB} MB were waiting, so the session had to stop.")
+            raise GameError(
+                _("{fault} Over {most_mb} MB were waiting, so the session had to stop.").format(
+                    fault=self.fault, most_mb=_MOST_MB
+                )
+            )
 
     def do(self, job: Callable[[], None]) -> None:
         """The job must be safe to run again after it has failed."""

@@ -9,6 +9,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from ...assets.language import _
 from ...decoding.decoders import Trained
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
@@ -70,7 +71,7 @@ class DecoderFile:
         except _DAMAGE:
             with storage_errors(self.path):
                 self.path.replace(self.path.with_suffix(f".damaged-{secrets.token_hex(3)}"))
-            return None, "Your saved decoder was damaged, so the game calibrates afresh."
+            return None, _("Your saved decoder was damaged, so the game calibrates afresh.")
         return saved, None
 
     def save(self, saved: SavedDecoder) -> None:
@@ -89,18 +90,20 @@ class DecoderFile:
             newest = max(self.path.parent.glob(self._alike), key=lambda path: path.stat().st_mtime)
             was, now = json.loads(str(read_arrays(newest)["made_for"])), json.loads(self._made_for)
             causes = {
-                "driver": f"another headset ({was['driver']})",
-                "channels": f"other electrodes ({len(was['channels'])}: {' '.join(was['channels'][:14])})",
-                "reference": f"another reference ({was['reference']})",
-                "rate_hz": f"another rate ({was['rate_hz']:g} Hz)",
-                "delay_s": "another delay of the screen",
+                "driver": _("another headset ({driver})").format(driver=was["driver"]),
+                "channels": _("other electrodes ({count}: {channels})").format(
+                    count=len(was["channels"]), channels=" ".join(was["channels"][:14])
+                ),
+                "reference": _("another reference ({reference})").format(reference=was["reference"]),
+                "rate_hz": _("another rate ({rate_hz:g} Hz)").format(rate_hz=was["rate_hz"]),
+                "delay_s": _("another delay of the screen"),
             }
             cause = next(
-                (cause for key, cause in causes.items() if was.get(key) != now.get(key)), "another profile"
+                (cause for key, cause in causes.items() if was.get(key) != now.get(key)), _("another profile")
             )
         except _DAMAGE:
             return None
-        return f"Your saved decoder is for {cause}, so the game calibrates afresh."
+        return _("Your saved decoder is for {cause}, so the game calibrates afresh.").format(cause=cause)
 
 
 def session_decoder(folder: Path, name: str) -> Trained:
@@ -109,7 +112,7 @@ def session_decoder(folder: Path, name: str) -> Trained:
         described = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
         return Trained(DecoderSettings(**described["settings"]), read_arrays(folder / f"{name}.npz"))
     except _DAMAGE as error:
-        raise GameError(f"its decoder {name} cannot be read") from error
+        raise GameError(_("its decoder {name} cannot be read").format(name=name)) from error
 
 
 def read_arrays(path: Path) -> dict[str, np.ndarray]:

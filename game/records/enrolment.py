@@ -6,6 +6,7 @@ import sqlite3
 from dataclasses import dataclass
 from datetime import datetime
 
+from ...assets.language import _
 from ..errors import GameError
 from ..rules.schema.arms import randomised
 from ..rules.schema.profile import Profile
@@ -59,11 +60,19 @@ class Enrolment:
             db.execute("INSERT OR IGNORE INTO studies VALUES (?, ?)", (self._study, json.dumps(vars(wanted))))
             randomisation = self._randomisation(db) or wanted
             if seed not in (None, randomisation.seed):
-                raise GameError(f"{self._study} has begun with another seed, which cannot change.")
+                raise GameError(
+                    _("{study} has begun with another seed, which cannot change.").format(study=self._study)
+                )
             if (randomisation.arms, randomisation.block_size) != (wanted.arms, wanted.block_size):
                 raise GameError(
-                    f"{self._study} has begun with the arms {', '.join(randomisation.arms)}, in blocks of "
-                    f"{randomisation.block_size}. Put those back, or copy the profile to begin another study."
+                    _(
+                        "{study} has begun with the arms {arms}, in blocks of {block_size}. Put those "
+                        "back, or copy the profile to begin another study."
+                    ).format(
+                        study=self._study,
+                        arms=", ".join(randomisation.arms),
+                        block_size=randomisation.block_size,
+                    )
                 )
             (place,) = db.execute(
                 "SELECT count(*) FROM enrolments WHERE study = ?", (self._study,)

@@ -4,6 +4,7 @@ import hashlib
 import hmac
 import secrets
 
+from ...assets.language import _
 from ..errors import GameError
 from .store import Store
 
@@ -22,7 +23,7 @@ def has_pin(store: Store) -> bool:
 def set_pin(store: Store, pin: str | None) -> None:
     """None removes it."""
     if pin is not None and not (4 <= len(pin.strip()) <= 12 and pin.strip().isdecimal() and pin.isascii()):
-        raise GameError("A PIN is 4 to 12 digits.")
+        raise GameError(_("A PIN is 4 to 12 digits."))
     salt = secrets.token_hex(16)
     kept = None if pin is None else {"salt": salt, "rounds": _ROUNDS, "hash": _hashed(pin, salt, _ROUNDS)}
     store.set_preferences(_OWNER, pin=kept)
@@ -31,4 +32,4 @@ def set_pin(store: Store, pin: str | None) -> None:
 def check_pin(store: Store, pin: str) -> None:
     kept = store.preferences(_OWNER).get("pin")
     if kept and not hmac.compare_digest(_hashed(pin, kept["salt"], kept["rounds"]), kept["hash"]):
-        raise GameError("That is not the PIN.")
+        raise GameError(_("That is not the PIN."))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...assets.language import _
 from ...drivers.events import Event, parse_events
 from ..errors import GameError
 from ..files import newer_error
@@ -24,7 +25,9 @@ def whole_lines(path: Path) -> list[str]:
     except FileNotFoundError:
         return []
     except OSError as error:
-        raise GameError(f"Cannot read {path}: {error.strerror}.") from error
+        raise GameError(
+            _("Cannot read {path}: {strerror}.").format(path=path, strerror=error.strerror)
+        ) from error
     return data[: data.rfind(b"\n") + 1].decode(errors="replace").split("\n")[:-1]
 
 
@@ -38,15 +41,19 @@ class SessionFiles:
             self.channels: tuple[str, ...] = tuple(self.facts["channels"])
             self.rate_hz: float = self.facts["rate_hz"]
         except (OSError, ValueError, KeyError, TypeError) as error:
-            cause = getattr(error, "strerror", None) or "it is damaged"
-            raise GameError(f"Cannot read {folder / 'session.json'}: {cause}.") from error
+            cause = getattr(error, "strerror", None) or _("it is damaged")
+            raise GameError(
+                _("Cannot read {folder}: {cause}.").format(folder=folder / "session.json", cause=cause)
+            ) from error
 
     @cached_property
     def log(self) -> list[Entry]:
         try:
             return [json.loads(line) for line in whole_lines(self.folder / "log.jsonl")]
         except ValueError as error:
-            raise GameError(f"{self.folder / 'log.jsonl'} is damaged: {error}.") from error
+            raise GameError(
+                _("{folder} is damaged: {error}.").format(folder=self.folder / "log.jsonl", error=error)
+            ) from error
 
     def entries(self, kind: str) -> list[Entry]:
         return [entry for entry in self.log if entry["type"] == kind]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...assets.language import _
 from ...decoding.decoders import Decoder
 from ...drivers import Chunk, StreamInfo
 from ...drivers.events import COLUMNS, MISSING, Event, events_path
@@ -89,7 +90,7 @@ class Recorder:
         with storage_errors(self.folder):
             self._files.close()
         if self.backlog.fault:
-            raise GameError(f"{self.backlog.fault} What came before that is kept.")
+            raise GameError(_("{fault} What came before that is kept.").format(fault=self.backlog.fault))
 
     def _add_row(self, table: io.FileIO, row: Sequence[str]) -> None:
         self.backlog.append(table, row_text(row).encode())

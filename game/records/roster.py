@@ -4,6 +4,7 @@ import shutil
 from dataclasses import dataclass
 from datetime import datetime
 
+from ...assets.language import _
 from ..errors import GameError, suggestion
 from ..files import storage_errors
 from .recovery import is_running
@@ -28,7 +29,11 @@ class Roster:
         by_name = {player.name.casefold(): player for player in players}
         if player := by_name.get(wanted) or next((each for each in players if each.id == wanted), None):
             return player
-        raise GameError(f"There is no player named {name!r}{suggestion(name, [p.name for p in players])}.")
+        raise GameError(
+            _("There is no player named {name!r}{suggestion}.").format(
+                name=name, suggestion=suggestion(name, [p.name for p in players])
+            )
+        )
 
     def add(self, name: str) -> Player:
         self._check_free(name, None)
@@ -63,7 +68,9 @@ class Roster:
     def add_note(self, player: Player, text: str) -> None:
         text = text.strip().encode(errors="replace").decode()
         if not 1 <= len(text) <= LONGEST_NOTE:
-            raise GameError(f"A note needs 1 to {LONGEST_NOTE} characters.")
+            raise GameError(
+                _("A note needs 1 to {longest_note} characters.").format(longest_note=LONGEST_NOTE)
+            )
         written = datetime.now().astimezone().isoformat(timespec="seconds")
         with self._store.connection() as db:
             db.execute("INSERT INTO notes VALUES (NULL, ?, ?, ?)", (player.id, written, text))
@@ -72,7 +79,11 @@ class Roster:
         """The files go first, so that after a failure the player is still there to be erased again."""
         folder = self._store.player_folder(player)
         if any(is_running(session.folder) for session in self._store.sessions(player)):
-            raise GameError(f"{player.name} is playing in another copy of the game. End that session first.")
+            raise GameError(
+                _("{name} is playing in another copy of the game. End that session first.").format(
+                    name=player.name
+                )
+            )
         with storage_errors(folder):
             if folder.exists():
                 shutil.rmtree(folder)
@@ -92,7 +103,8 @@ class Roster:
         wanted = tidy_name(name).casefold()
         for other in self._store.players():
             if other.name.casefold() == wanted and other.id != own_id:
-                raise GameError(
-                    f"There is already {'an archived' if other.archived else 'a'} "
-                    f"player named {other.name!r}."
-                )
+                if other.archived:
+                    message = _("That name is taken: there is already an archived player named {name!r}.")
+                else:
+                    message = _("That name is taken: there is already a player named {name!r}.")
+                raise GameError(message.format(name=other.name))

@@ -11,6 +11,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
+from ...assets.language import _
 from ..errors import GameError
 from ..files import newer_error, storage_errors
 from ..rules.flashing.run import Run
@@ -105,7 +106,11 @@ class Effort:
 def tidy_name(name: str) -> str:
     name = " ".join(unicodedata.normalize("NFC", name).split())
     if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
-        raise GameError(f"A player's name needs 1 to {LONGEST_NAME} printable characters.")
+        raise GameError(
+            _("A player's name needs 1 to {longest_name} printable characters.").format(
+                longest_name=LONGEST_NAME
+            )
+        )
     return name
 
 
@@ -188,7 +193,7 @@ class Store:
                 ),
             )
             if not added.rowcount:
-                raise GameError("This player has been erased.")
+                raise GameError(_("This player has been erased."))
 
     def add_run(self, session: str, run: Run, effort: Effort, result: PastRun | None) -> None:
         """`result` is what a training run means for the player's progress."""

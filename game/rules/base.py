@@ -2,13 +2,15 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict
 
+from ...assets.language import _
+
 MOST_REPETITIONS = 100
 MOST_WORDS = 2000
 
 
 def _check_colour(colour: str) -> str:
     if len(colour) != 7 or colour[0] != "#" or set(colour[1:].lower()) - set("0123456789abcdef"):
-        raise ValueError(f"{colour!r} is not a colour such as '#ffcc00'")
+        raise ValueError(_("{colour!r} is not a colour such as '#ffcc00'").format(colour=colour))
     return colour
 
 

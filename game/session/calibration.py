@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ...assets.language import _
 from ...decoding.decoders import Decoder, OnProgress, Trained, make_decoder
 from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
@@ -20,7 +21,11 @@ def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[
     missing = [site for site in settings.channels if site.casefold() not in present]
     found = [present.get(site.casefold()) or nearest_channel(site, channels) for site in settings.channels]
     used = tuple(dict.fromkeys(name for name in found if name)) or tuple(channels)
-    notices = [f"The signal has no {', '.join(missing)}, so {settings.name} uses {', '.join(used)}."]
+    notices = [
+        _("The signal has no {missing}, so {name} uses {used}.").format(
+            missing=", ".join(missing), name=settings.name, used=", ".join(used)
+        )
+    ]
     return settings.model_copy(update={"channels": used}), notices if missing else []
 
 
@@ -29,8 +34,10 @@ def labelled(responses: Iterable[Response]) -> Flashes:
     usable = [each for each in responses if each.epoch is not None and each.event.is_target is not None]
     if not usable:
         raise DecodingError(
-            "Calibration has no target or non-target flash with a complete signal: "
-            "each one lacks a label, is cut off, or holds missing values."
+            _(
+                "Calibration has no target or non-target flash with a complete signal: each one lacks a "
+                "label, is cut off, or holds missing values."
+            )
         )
     usable.sort(key=lambda response: response.event.onset_s)
     return Flashes(
@@ -56,12 +63,16 @@ def flash_auc(responses: Iterable[Response]) -> float | None:
 
 
 def fit_notices(decoder: Decoder) -> list[str]:
+    """What the player should know of a new decoder's channels."""
     if not isinstance(decoder, Trained):
         return []
-    channels = decoder.channels
-    left_out = [
-        name for name, kept in zip(decoder.settings.channels, channels.kept, strict=False) if not kept
-    ]
-    useless = f"The decoder leaves out {', '.join(left_out)}: flat, missing, or a copy of another channel."
-    blinks = "Blinks seem to follow your letter's flashes. They do not count, so save them for the pauses."
-    return [useless] * bool(left_out) + [blinks] * channels.saw_blinks
+    notices = []
+    channels = zip(decoder.settings.channels, decoder.channels.kept, strict=False)
+    if left_out := [name for name, kept in channels if not kept]:
+        notice = _("The decoder leaves out {channels}: flat, missing, or a copy of another channel.")
+        notices.append(notice.format(channels=", ".join(left_out)))
+    if decoder.channels.saw_blinks:
+        notices.append(
+            _("Blinks seem to follow your letter's flashes. They do not count, so save them for the pauses.")
+        )
+    return notices

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...assets.language import _
 from ...decoding.delay import Delay, measure_delay
 from ...drivers import Chunk, Flash
 from ..acquisition.link import Link
@@ -36,9 +37,9 @@ class DelayTest(Timeline):
                 with self.unbroken():
                     self.delay = yield from self._measure()
             except BrokenSignalError:
-                problem = self.link.fault or "The signal broke during the measurement."
+                problem = self.link.fault or _("The signal broke during the measurement.")
             except PauseError:
-                problem = "The measurement was stopped."
+                problem = _("The measurement was stopped.")
             except GameError as error:
                 problem = str(error)
             finally:
@@ -85,6 +86,8 @@ class DelayTest(Timeline):
         if delay := measure_delay(samples_uv, info.channels, info.rate_hz, onsets_s, triggers):
             return delay
         raise GameError(
-            "No channel and no trigger follows the square's light. Check that the photodiode lies flat on "
-            "the square, and that its input is among the headset's channels."
+            _(
+                "No channel and no trigger follows the square's light. Check that the photodiode lies "
+                "flat on the square, and that its input is among the headset's channels."
+            )
         )

@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
+from ...assets.language import _, mark
 from ...decoding.decoders import Decoder, OnProgress
 from ...decoding.settings import DecoderSettings
 from ...drivers import DriverContext
@@ -28,7 +29,7 @@ from .timeline import PauseError, Steps, Timeline
 
 _CHUNK_S = 0.1
 _RESULT_S, _AROUND_RESULT_S = 1.5, 0.5
-_SLOWED = "This recording flashes too fast to watch, so it is slowed to the safety limit."
+_SLOWED = mark("This recording flashes too fast to watch, so it is slowed to the safety limit.")
 
 
 class Replay(Timeline):
@@ -96,10 +97,11 @@ class Replay(Timeline):
 
     def _first_scene(self) -> Playing:
         board, name = Board.from_flashes(flash.cells for flash in self.flashes), self._recording.path.name
-        look = Look(f"Replay of {name}", board, detail=f"{self._settings.name} decoder")
+        detail = _("Read by the {name} decoder").format(name=self._settings.name)
+        look = Look(_("Replay of {name}").format(name=name), board, detail=detail)
         guard, notice = FlashGuard(margin_s=2 * self.frame_s), ""
         for flash in self._coming:
-            notice = notice if guard.allows(flash.cells, flash.onset_s) else _SLOWED
+            notice = notice if guard.allows(flash.cells, flash.onset_s) else _(_SLOWED)
             guard.add(flash.cells, flash.onset_s)
         return Playing(look, tuple(cue or NO_CHOICE for cue in self.cues), phase="flashing", notice=notice)
 
@@ -152,10 +154,12 @@ class Replay(Timeline):
         return tuple(marks)
 
     def _last_scene(self, outcome: Outcome) -> Finished:
-        summary = f"Decoded: {spaced(self.selections) or 'no selection'}"
+        lines = [_("No selection was decoded.")]
+        if self.selections:
+            lines = [_("Decoded: {symbols}").format(symbols=spaced(self.selections))]
         if (auc := self.auc()) is not None:
-            summary += f"\n\nAUC for a flash: {auc:.3f}"
-        return Finished(outcome, message=str(self.error or summary))
+            lines.append(_("AUC for a flash: {auc:.3f}").format(auc=auc))
+        return Finished(outcome, message=str(self.error or "\n\n".join(lines)))
 
 
 def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, int]:
@@ -182,15 +186,18 @@ def check_flashes(recording: Recording) -> list[str]:
     """Refuse a recording without flashes, and return a notice if some lie beyond its end."""
     table = events_path(recording.path)
     if not recording.flashes:
-        cause = "lists no flash" if table.exists() else "is missing"
-        raise GameError(f"{recording.path} has no flashes: its events table {table.name} {cause}.")
+        if table.exists():
+            message = _("{path} has no flashes: its events table {table} lists no flash.")
+        else:
+            message = _("{path} has no flashes: its events table {table} is missing.")
+        raise GameError(message.format(path=recording.path, table=table.name))
     beyond = sum(flash.onset_s >= recording.seconds for flash in recording.flashes)
     if not beyond:
         return []
-    message = (
-        f"{recording.path} ends after {recording.seconds:.1f} s, before {beyond} of its "
-        f"{len(recording.flashes)} flashes. It may be cut off, or the onsets may not be in seconds."
-    )
+    message = _(
+        "{path} ends after {seconds:.1f} s, before {beyond} of its {count} flashes. It may be cut "
+        "off, or the onsets may not be in seconds."
+    ).format(path=recording.path, seconds=recording.seconds, beyond=beyond, count=len(recording.flashes))
     if beyond == len(recording.flashes):
         raise GameError(message)
     return [message]
@@ -203,7 +210,11 @@ def calibrate_on(
     settings, notices = adapt_channels(settings, recording.info.channels)
     onsets_s = sorted(flash.onset_s for flash in recording.flashes if flash.is_target)
     if targets and targets > len(onsets_s):
-        notices.append(f"{recording.path} has only {len(onsets_s)} targets, so all of them are used.")
+        notices.append(
+            _("{path} has only {count} targets, so all of them are used.").format(
+                path=recording.path, count=len(onsets_s)
+            )
+        )
     elif targets:
         kept = [
             e for e in recording.events if e.onset_s <= onsets_s[targets - 1] or e.trial_type == "boundary"

@@ -12,6 +12,7 @@ from datetime import datetime
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
+from ....assets.language import _
 from ...errors import GameError
 from ...files import new_file, newer_error, storage_errors
 from ..recovery import LOCK, is_running
@@ -32,7 +33,7 @@ def add_files(archive: ZipFile, folder: Path, paths: list[Path], progress: Calla
 def back_up(store: Store, file: Path, progress: Callable[[float], None]) -> None:
     """The database is copied in one transaction, so another copy of the game may go on playing."""
     if file.resolve().is_relative_to(store.folder.resolve()):
-        raise GameError(f"A backup must lie outside the data folder, {store.folder}.")
+        raise GameError(_("A backup must lie outside the data folder, {folder}.").format(folder=store.folder))
     with new_file(file) as draft, ZipFile(draft, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
         archive.writestr(_MANIFEST, json.dumps({"format": BACKUP_FORMAT}))
         with tempfile.TemporaryDirectory() as scratch:
@@ -50,10 +51,12 @@ def restore(file: Path, folder: Path, replace: bool) -> Path | None:
         in_use = folder.exists() and any(folder.iterdir())
         if in_use and not replace:
             raise GameError(
-                f"{folder} holds data. With --replace it is moved aside, and the backup takes its place."
+                _(
+                    "{folder} holds data. With --replace it is moved aside, and the backup takes its place."
+                ).format(folder=folder)
             )
         if any(is_running(lock.parent) for lock in folder.glob(f"players/*/*/{LOCK}")):
-            raise GameError("A session is running. End it before you restore a backup.")
+            raise GameError(_("A session is running. End it before you restore a backup."))
         draft = folder.with_name(f"{folder.name}.draft-{secrets.token_hex(3)}")
         aside = folder.with_name(
             f"{folder.name}.before-{datetime.now():%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
@@ -73,19 +76,25 @@ def restore(file: Path, folder: Path, replace: bool) -> Path | None:
 
 def _unpack(file: Path, draft: Path) -> None:
     if not file.is_file():
-        raise GameError(f"There is no file {file}.")
+        raise GameError(_("There is no file {file}.").format(file=file))
     try:
         with ZipFile(file) as archive:
             if json.loads(archive.read(_MANIFEST))["format"] > BACKUP_FORMAT:
                 raise newer_error(file)
             archive.getinfo(DATABASE)
             if (size := sum(each.file_size for each in archive.infolist())) > shutil.disk_usage(draft).free:
-                raise GameError(f"{file} holds {size / 2**20:,.0f} MB, for which {draft.parent} has no room.")
+                raise GameError(
+                    _("{file} holds {size:,.0f} MB, for which {parent} has no room.").format(
+                        file=file, size=size / 2**20, parent=draft.parent
+                    )
+                )
             # ZipFile keeps every member inside the folder, whatever its name.
             archive.extractall(draft, [name for name in archive.namelist() if name != _MANIFEST])
     except (BadZipFile, KeyError, ValueError, TypeError, EOFError, zlib.error) as error:
-        raise GameError(f"{file} is not a Mindspell backup, or it is damaged.") from error
+        raise GameError(_("{file} is not a Mindspell backup, or it is damaged.").format(file=file)) from error
     try:
         Store(draft).players()
     except GameError as error:
-        raise GameError(str(error).replace(str(draft / DATABASE), f"the database in {file}")) from error
+        raise GameError(
+            str(error).replace(str(draft / DATABASE), _("the database in {file}").format(file=file))
+        ) from error

@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import ceil, sqrt
 from typing import Literal, Self
 
+from ....assets.language import _
 from .pictures import PICTURES
 
 Cells = tuple[str, ...]
@@ -42,7 +43,11 @@ class Board:
         """The word in this board's own letter case."""
         by_case = {symbol.casefold(): symbol for symbol in self.symbols}
         if lacking := sorted({letter for letter in word if letter.casefold() not in by_case}):
-            raise ValueError(f"the word {word!r} needs {', '.join(map(repr, lacking))}, not on the board")
+            raise ValueError(
+                _("the word {word!r} needs {lacking}, not on the board").format(
+                    word=word, lacking=", ".join(map(repr, lacking))
+                )
+            )
         return "".join(letter if letter in self.symbols else by_case[letter.casefold()] for letter in word)
 
     @classmethod

@@ -6,6 +6,7 @@ Every flash counts, whatever its colour and size, so the limit holds on any scre
 from collections import defaultdict, deque
 from math import ceil
 
+from ....assets.language import _
 from .board import Cells
 
 MOST_FLASHES_IN_A_SECOND = 3
@@ -18,9 +19,10 @@ def check_pace(slot_ms: float, flashes_each: int, groups: int, most: int = MOST_
     needed_ms = 1000 * flashes_each / (groups * most)
     if slot_ms < needed_ms:
         raise ValueError(
-            f"too fast for flash safety: each cell would flash {most * needed_ms / slot_ms:.2f} times a "
-            f"second, and the limit is {most}. Make flash_ms + gap_ms at least {ceil(needed_ms)}, "
-            "or use more cells"
+            _(
+                "too fast for flash safety: each cell would flash {rate:.2f} times a second, and the "
+                "limit is {limit}. Make flash_ms + gap_ms at least {needed_ms}, or use more cells"
+            ).format(rate=most * needed_ms / slot_ms, limit=most, needed_ms=ceil(needed_ms))
         )
 
 

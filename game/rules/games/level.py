@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, BaseModel, Field, field_validator, model_validator
 
+from ....assets.language import _
 from ..base import MOST_WORDS, Colour, Schema
 from ..flashing.board import Board, Cells, Verdict
 from ..flashing.patterns import Pattern, checkerboard, shuffled
@@ -19,9 +20,9 @@ _MOST_DISTRACTORS, _FASTEST_DISTRACTORS = 6, 1.6
 
 def _check_symbols(symbols: str) -> None:
     if twice := sorted({symbol for symbol in symbols if symbols.count(symbol) > 1}):
-        raise ValueError(f"{', '.join(map(repr, twice))} stands more than once")
+        raise ValueError(_("{twice} stands more than once").format(twice=", ".join(map(repr, twice))))
     if unusable := [symbol for symbol in symbols if symbol == NO_CHOICE or not symbol.isprintable()]:
-        raise ValueError(f"{unusable[0]!r} cannot be a symbol")
+        raise ValueError(_("{unusable!r} cannot be a symbol").format(unusable=unusable[0]))
     check_pictures(symbols)
 
 
@@ -47,7 +48,7 @@ class Targets(Schema):
     @model_validator(mode="after")
     def _check_one_source(self) -> Self:
         if self.words and self.random_targets:
-            raise ValueError("give either words or random_targets, not both")
+            raise ValueError(_("give either words or random_targets, not both"))
         return self
 
     @property
@@ -104,14 +105,22 @@ class _Level(Targets):
     def _check_distractors(cls, distractors: str) -> str:
         check_pictures(distractors, only=True)
         if len(distractors) > _MOST_DISTRACTORS:
-            raise ValueError(f"at most {_MOST_DISTRACTORS} keep within the limit on flashing")
+            raise ValueError(
+                _("at most {most_distractors} keep within the limit on flashing").format(
+                    most_distractors=_MOST_DISTRACTORS
+                )
+            )
         return distractors
 
     @field_validator("result_s")
     @classmethod
     def _check_result(cls, result_s: float) -> float:
         if 0 < result_s < SHORTEST_RESULT_S:
-            raise ValueError(f"must be 0 or at least {SHORTEST_RESULT_S}, or the result is one more flash")
+            raise ValueError(
+                _("must be 0 or at least {shortest_result_s}, or the result is one more flash").format(
+                    shortest_result_s=SHORTEST_RESULT_S
+                )
+            )
         return result_s
 
     @model_validator(mode="after")
@@ -132,9 +141,13 @@ class SpellerLevel(_Level):
     @model_validator(mode="after")
     def _check_free_spelling(self) -> Self:
         if self.free_spelling and self.has_targets:
-            raise ValueError("free_spelling has no words or random_targets")
+            raise ValueError(_("free_spelling has no words or random_targets"))
         if self.free_spelling and DONE not in self.layout.symbols:
-            raise ValueError(f"free_spelling needs {DONE!r} on the board, with which the player finishes")
+            raise ValueError(
+                _("free_spelling needs {done!r} on the board, with which the player finishes").format(
+                    done=DONE
+                )
+            )
         return self
 
     @field_validator("board")
@@ -142,9 +155,15 @@ class SpellerLevel(_Level):
     def _check_board(cls, rows: tuple[str, ...]) -> tuple[str, ...]:
         lengths = [len(row) for row in rows]
         if len(set(lengths)) > 1:
-            raise ValueError(f"the rows must be equally long, but hold {lengths} symbols")
+            raise ValueError(
+                _("the rows must be equally long, but hold {lengths} symbols").format(lengths=lengths)
+            )
         if not (2 <= len(rows) <= 8 and 2 <= lengths[0] <= 8):
-            raise ValueError(f"must be from 2×2 to 8×8, not {len(rows)}×{max(lengths, default=0)}")
+            raise ValueError(
+                _("must be from 2×2 to 8×8, not {count}×{lengths}").format(
+                    count=len(rows), lengths=max(lengths, default=0)
+                )
+            )
         _check_symbols("".join(rows))
         return rows
 
@@ -174,14 +193,14 @@ class SizeLevel(_Level):
     @model_validator(mode="after")
     def _check_sizing(self) -> Self:
         if (self.sizing, self.scoring) == ("smooth", "peak"):
-            raise ValueError("sizing 'smooth' follows probabilities, which scoring 'peak' does not give")
+            raise ValueError(_("sizing 'smooth' follows probabilities, which scoring 'peak' does not give"))
         return self
 
     @field_validator("characters")
     @classmethod
     def _check_characters(cls, characters: str) -> str:
         if not 2 <= len(characters) <= 8:
-            raise ValueError(f"must be 2 to 8 symbols, not {len(characters)}")
+            raise ValueError(_("must be 2 to 8 symbols, not {count}").format(count=len(characters)))
         _check_symbols(characters)
         return characters
 

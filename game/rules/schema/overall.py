@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ....assets.language import _
 from ..flashing.pictures import DONE, ERASE, PICTURES
 from ..games.level import SizeLevel
 from .profile import Profile
@@ -40,12 +41,18 @@ def _check_words(profile: Profile, words: Sequence[str], alphabet: Sequence[str]
     ]
     for word in words:
         if lacking := sorted(set(word) - set(alphabet)):
-            raise ValueError(f"words: {word!r} needs {', '.join(map(repr, lacking))}, not in the alphabet")
+            raise ValueError(
+                _("words: {word!r} needs {lacking}, not in the alphabet").format(
+                    word=word, lacking=", ".join(map(repr, lacking))
+                )
+            )
         if not boards:
-            raise ValueError("words: no level of this profile is a speller with letters")
+            raise ValueError(_("words: no level of this profile is a speller with letters"))
         if len(set(word)) > max(boards):
             raise ValueError(
-                f"words: {word!r} has {len(set(word))} different letters, and no board has over {max(boards)}"
+                _("words: {word!r} has {count} different letters, and no board has over {boards}").format(
+                    word=word, count=len(set(word)), boards=max(boards)
+                )
             )
 
 

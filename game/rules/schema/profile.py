@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from ....assets.language import _
 from ....decoding.settings import DecoderSettings
 from ..base import MOST_REPETITIONS, MOST_WORDS, Schema
 from ..flashing.pictures import ThemeName
@@ -106,53 +107,71 @@ class Profile(Schema):
     @classmethod
     def _name_peak(cls, given: object) -> object:
         if isinstance(given, dict) and given.get("name", "peak") != "peak":
-            raise ValueError("its name can only be 'peak'")
+            raise ValueError(_("its name can only be 'peak'"))
         return {"name": "peak"} | given if isinstance(given, dict) else given
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:
         if not (self.stages or self.before or self.after):
-            raise ValueError("stages: at least one is required")
+            raise ValueError(_("stages: at least one is required"))
         if not self.study and any(stage.skip_last_run_at for stage in self.stages):
-            raise ValueError("skip_last_run_at needs study = true, as a skipped run would be owed next time")
+            raise ValueError(
+                _("skip_last_run_at needs study = true, as a skipped run would be owed next time")
+            )
         if self.study and (self.daily_minutes or any(s.pass_stars or s.step_back_after for s in self.stages)):
             raise ValueError(
-                "a study is played whole and in order, so it has no daily_minutes, "
-                "pass_stars or step_back_after"
+                _(
+                    "a study is played whole and in order, so it has no daily_minutes, pass_stars or "
+                    "step_back_after"
+                )
             )
         modes: set[CalibrationMode] = set()
         for number, stage in enumerate(self.stages, 1):
             if (stage.stop_when_sure or stage.until_forecast or stage.sizes_smoothly) and not self.is_trained(
                 stage
             ):
-                raise ValueError(f"stages[{number}] needs probabilities, which peak does not give")
+                raise ValueError(
+                    _("stages[{number}] needs probabilities, which peak does not give").format(number=number)
+                )
             if stage.kind == "calibration":
                 modes.add(stage.mode)
             elif not modes and self.decoder.needs_calibration and not stage.scored_by_peak:
-                raise ValueError(f"stages[{number}] uses the decoder, so a calibration stage must precede it")
+                raise ValueError(
+                    _("stages[{number}] uses the decoder, so a calibration stage must precede it").format(
+                        number=number
+                    )
+                )
             elif stage.compare_calibrations and len(modes) < 2:
-                raise ValueError(f"stages[{number}] compares calibrations, so both modes must precede it")
+                raise ValueError(
+                    _("stages[{number}] compares calibrations, so both modes must precede it").format(
+                        number=number
+                    )
+                )
         return self
 
     @model_validator(mode="after")
     def _check_tasks(self) -> Self:
         if self.study and self.tasks_every_days:
-            raise ValueError("a study is played whole, so it has no tasks_every_days")
+            raise ValueError(_("a study is played whole, so it has no tasks_every_days"))
         for phase, tasks in (("before", self.before), ("after", self.after)):
             if len({each.title for each in tasks}) < len(tasks):
-                raise ValueError(f"{phase}: each level needs a title of its own, under which it is reported")
+                raise ValueError(
+                    _("{phase}: each level needs a title of its own, under which it is reported").format(
+                        phase=phase
+                    )
+                )
         return self
 
     @model_validator(mode="after")
     def _check_arms(self) -> Self:
         if self.arms and not self.study:
-            raise ValueError("arms need study = true")
+            raise ValueError(_("arms need study = true"))
         if len({arm.name for arm in self.arms}) < len(self.arms):
-            raise ValueError("arms: each needs a name of its own")
+            raise ValueError(_("arms: each needs a name of its own"))
         if len({arm.sessions is None for arm in self.arms}) > 1:
-            raise ValueError("arms: give sessions to all, which are then taken in turn, or to none")
+            raise ValueError(_("arms: give sessions to all, which are then taken in turn, or to none"))
         if self.block_size and not (self.randomises and self.block_size % len(self.arms) == 0):
-            raise ValueError("block_size must be a multiple of the number of randomised arms")
+            raise ValueError(_("block_size must be a multiple of the number of randomised arms"))
         return self
 
     @property

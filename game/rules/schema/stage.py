@@ -5,6 +5,7 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ....assets.language import _
 from ..base import MOST_REPETITIONS, Schema
 from ..flashing.pictures import Scenery
 from ..flashing.run import Run, StageKind
@@ -62,30 +63,36 @@ class Stage(Targets):
     def _check(self) -> Self:
         for key, kinds in _ONLY_IN.items():
             if self.kind not in kinds and getattr(self, key) != Stage.model_fields[key].default:
-                raise ValueError(f"{key} has no meaning in a stage of kind {self.kind!r}")
+                raise ValueError(
+                    _("{key} has no meaning in a stage of kind {kind!r}").format(key=key, kind=self.kind)
+                )
         if self.level.free_selections:
             self._check_free_spelling()
         elif not self._targets.has_targets:
-            raise ValueError("give words or random_targets, here or in the level")
+            raise ValueError(_("give words or random_targets, here or in the level"))
         for word in self.words:
             self.level.layout.spell(word)
         fewest = max(self.level.fewest_repetitions, self.controller.fewest)
         if not fewest <= self.repetitions <= self.controller.most:
             raise ValueError(
-                f"repetitions must be from {fewest} to {self.controller.most} here, not {self.repetitions}"
+                _("repetitions must be from {fewest} to {most} here, not {repetitions}").format(
+                    fewest=fewest, most=self.controller.most, repetitions=self.repetitions
+                )
             )
         if self.stop_when_sure and self.controller.name != "fixed":
-            raise ValueError("stop_when_sure and a controller would both set the repetitions; choose one")
+            raise ValueError(_("stop_when_sure and a controller would both set the repetitions; choose one"))
         if self.scored_by_peak and (self.refit_below or self.compare_calibrations):
-            raise ValueError("a level scored by peak has no calibration to refit or compare")
+            raise ValueError(_("a level scored by peak has no calibration to refit or compare"))
         return self
 
     def _check_free_spelling(self) -> None:
         judged = self.pass_accuracy or self.pass_stars or self.refit_below or self.controller.name != "fixed"
         if self.kind != "training" or self.has_targets or judged or self.feedback is not True:
             raise ValueError(
-                "free spelling has no right answers, so it is a training stage with feedback, and without "
-                "targets, a controller or a pass mark"
+                _(
+                    "free spelling has no right answers, so it is a training stage with feedback, and "
+                    "without targets, a controller or a pass mark"
+                )
             )
 
     @property

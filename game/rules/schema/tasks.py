@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ....assets.language import _
 from ..base import Colour, Schema
 
 Phase = Literal["before", "after"]
@@ -43,9 +44,9 @@ class DotsLevel(_Task):
     @model_validator(mode="after")
     def _check_visible(self) -> Self:
         if self.dot_colour.lower() == self.background.lower():
-            raise ValueError("dot_colour is that of the background, so the dots would not show")
+            raise ValueError(_("dot_colour is that of the background, so the dots would not show"))
         if round(self.dots * min(self.coherences + sum(self.practice, ()))) < 1:
-            raise ValueError("the lowest coherence would move none of the dots")
+            raise ValueError(_("the lowest coherence would move none of the dots"))
         return self
 
 
@@ -68,7 +69,11 @@ class Question(Schema):
     @model_validator(mode="after")
     def _check_scale(self) -> Self:
         if not 2 <= len(self.points) <= _MOST_POINTS or self.points[-1] != self.highest:
-            raise ValueError(f"from lowest to highest there must be 1 to {_MOST_POINTS - 1} whole steps")
+            raise ValueError(
+                _("from lowest to highest there must be 1 to {most_points} whole steps").format(
+                    most_points=_MOST_POINTS - 1
+                )
+            )
         return self
 
 
@@ -80,7 +85,7 @@ class Questionnaire(_Task):
     def _check_keys(self) -> Self:
         keys = [each.key for each in self.questions]
         if twice := [key for key in keys if keys.count(key) > 1]:
-            raise ValueError(f"questions: the key {twice[0]!r} stands more than once")
+            raise ValueError(_("questions: the key {twice!r} stands more than once").format(twice=twice[0]))
         return self
 
 
