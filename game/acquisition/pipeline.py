@@ -13,6 +13,7 @@ from ...decoding.filters import Floats
 from ...decoding.settings import DecoderSettings
 from ...drivers import Chunk, StreamEndedError
 from ...drivers.events import Event
+from ..records.log import NoticeGiven, SignalChanged
 from ..records.recorder import Recorder
 from .link import Link
 from .onsets import Onsets
@@ -150,7 +151,7 @@ class Pipeline:
         fault, warnings = state = self.link.fault, self.link.warnings
         if self._recorder and state != self._logged:
             onset_s = round(onsets.received / self._rate_hz, 6)
-            self._recorder.log({"type": "signal", "onset": onset_s, "fault": fault, "warnings": warnings})
+            self._recorder.log(SignalChanged(onset=onset_s, fault=fault, warnings=warnings))
         self._logged = state
 
     def _finish_flashes(self, onsets: Onsets, everything: bool) -> None:
@@ -212,4 +213,4 @@ class Pipeline:
         if notice not in self.notices:
             self.notices.append(notice)
             if self._recorder:
-                self._recorder.log({"type": "notice", "message": notice})
+                self._recorder.log(NoticeGiven(message=notice))

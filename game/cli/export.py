@@ -55,7 +55,7 @@ def _has_eeg(session: StoredSession) -> bool:
     try:
         files = SessionFiles(session.folder)
         # Reading the tables here finds damage before anything is written.
-        _ = files.log, files.events
+        _ = files.log_events, files.events
         if not files.sample_count:
             raise GameError("It holds no EEG.")
     except EXPECTED_ERRORS as error:

@@ -4,7 +4,7 @@ import csv
 import json
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +13,40 @@ from ...assets.language import _
 from ...drivers.events import Event, parse_events
 from ..errors import GameError
 from ..files import newer_error
+from ..rules.flashing.run import StageKind
+from ..rules.schema.profile import Profile
+from ..rules.schema.stage import CalibrationMode
+from . import log
 from .recorder import SESSION_FORMAT
 
-Entry = dict[str, Any]
+_Event = TypeVar("_Event", bound=log.LogEvent)
+
+
+class RecordedSelection(log.SelectionMade):
+    """A finished selection, with the number of its run, from 1, and what that was played with."""
+
+    run: int
+    stage: StageKind
+    name: str
+    decoder: str | None
+
+
+class RecordedRun(log.RunFinished):
+    """A finished run, with its number and the controller's decision."""
+
+    run: int
+    decision: log.DecisionMade | None
+
+
+class RecordedTask(log.TaskStarted):
+    """A finished level before or after training, with its trials and each question's last answer."""
+
+    trials: list[log.TrialFinished]
+    answers: dict[str, int | None]
 
 
 def whole_lines(path: Path) -> list[str]:
-    """A last line without its end was cut off."""
+    """A file's lines, without a last one that was cut off."""
     try:
         data = path.read_bytes()
     except FileNotFoundError:
@@ -32,10 +59,12 @@ def whole_lines(path: Path) -> list[str]:
 
 
 class SessionFiles:
+    """One session's folder. Each file is read when it is first needed. `facts` is `session.json`."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         try:
-            self.facts: Entry = json.loads((folder / "session.json").read_text(encoding="utf-8"))
+            self.facts: dict[str, Any] = json.loads((folder / "session.json").read_text(encoding="utf-8"))
             if self.facts["format"] > SESSION_FORMAT:
                 raise newer_error(folder)
             self.channels: tuple[str, ...] = tuple(self.facts["channels"])
@@ -47,16 +76,29 @@ class SessionFiles:
             ) from error
 
     @cached_property
-    def log(self) -> list[Entry]:
+    def profile(self) -> Profile:
+        """The profile as it was played."""
         try:
-            return [json.loads(line) for line in whole_lines(self.folder / "log.jsonl")]
-        except ValueError as error:
-            raise GameError(
-                _("{folder} is damaged: {error}.").format(folder=self.folder / "log.jsonl", error=error)
-            ) from error
+            return Profile.model_validate(self.facts["profile"])
+        except (KeyError, ValueError) as error:
+            raise GameError(_("{path} is damaged.").format(path=self.folder / "session.json")) from error
 
-    def entries(self, kind: str) -> list[Entry]:
-        return [entry for entry in self.log if entry["type"] == kind]
+    @cached_property
+    def log_events(self) -> list[log.LogEvent]:
+        """The whole log, in order."""
+        path = self.folder / "log.jsonl"
+        events = []
+        for number, line in enumerate(whole_lines(path), 1):
+            try:
+                events.append(log.event_of(line))
+            except ValueError as error:
+                message = _("{path} is damaged in line {number}.")
+                raise GameError(message.format(path=path, number=number)) from error
+        return [event for event in events if event]
+
+    def logged(self, kind: type[_Event]) -> list[_Event]:
+        """The log's events of one kind."""
+        return [event for event in self.log_events if isinstance(event, kind)]
 
     @cached_property
     def events(self) -> list[Event]:
@@ -67,53 +109,61 @@ class SessionFiles:
         return list(csv.DictReader(whole_lines(self.folder / name), delimiter="\t"))
 
     @cached_property
-    def selections(self) -> dict[int, Entry]:
-        """The finished ones by number, each with its run's `run` (from 1), `stage`, `name` and `decoder`."""
-        found, start, number = {}, {}, 0
-        for entry in self.log:
-            if entry["type"] == "start":
+    def selections(self) -> dict[int, RecordedSelection]:
+        """The finished selections, by their number."""
+        found = {}
+        run: dict[str, Any] = {"run": 0}
+        for event in self.log_events:
+            if isinstance(event, log.RunStarted):
+                run = dict(event, run=run["run"] + 1)
+            elif isinstance(event, log.SelectionMade) and run["run"]:
+                found[event.selection] = RecordedSelection(**dict(event), **run)
+        return found
+
+    @cached_property
+    def runs(self) -> list[RecordedRun]:
+        """The finished runs. One that was broken off takes up a number too."""
+        found = []
+        decision = None
+        number = 0
+        for event in self.log_events:
+            if isinstance(event, log.RunStarted):
+                decision = None
                 number += 1
-                start = {"run": number} | {key: entry[key] for key in ("stage", "name", "decoder")}
-            elif entry["type"] == "selection":
-                found[entry["selection"]] = entry | start
+            elif isinstance(event, log.DecisionMade):
+                decision = event
+            elif isinstance(event, log.RunFinished):
+                found.append(RecordedRun(**dict(event), run=number, decision=decision))
         return found
 
     @cached_property
-    def runs(self) -> list[Entry]:
-        """The finished ones, each with its `run` number and the controller's `decision`, if any."""
-        found, decision, number = [], None, 0
-        for entry in self.log:
-            if entry["type"] == "start":
-                decision, number = None, number + 1
-            elif entry["type"] == "decision":
-                decision = entry
-            elif entry["type"] == "run":
-                found.append(entry | {"run": number, "decision": decision})
-        return found
-
-    @cached_property
-    def tasks(self) -> list[Entry]:
-        """The finished levels before and after training, each with its `trials` and its last `answers`."""
-        found, task = [], Entry()
-        for entry in self.log:
-            if entry["type"] == "task-start":
-                task = entry | {"trials": [], "answers": {}}
-            elif entry["type"] == "trial":
-                task["trials"].append(entry)
-            elif entry["type"] == "answer":
-                task["answers"][entry["question"]] = entry["value"]
-            elif entry["type"] == "task":
+    def tasks(self) -> list[RecordedTask]:
+        """The finished levels before and after training."""
+        found = []
+        task = None
+        for event in self.log_events:
+            if isinstance(event, log.TaskStarted):
+                task = RecordedTask(**dict(event), trials=[], answers={})
+            elif task and isinstance(event, log.TrialFinished):
+                task.trials.append(event)
+            elif task and isinstance(event, log.QuestionAnswered):
+                task.answers[event.question] = event.value
+            elif task and isinstance(event, log.TaskFinished):
                 found.append(task)
         return found
 
     @property
-    def decoder_modes(self) -> dict[str, str]:
+    def decoder_modes(self) -> dict[str, CalibrationMode]:
         """Each trained decoder's mode of calibration, by its name, oldest first."""
-        return {each["decoder"]: each["mode"] for each in self.log if each["type"] in ("fit", "resumed")}
+        return {
+            event.decoder: event.mode
+            for event in self.log_events
+            if isinstance(event, log.DecoderFitted | log.DecoderResumed)
+        }
 
     @property
     def breaks_s(self) -> list[float]:
-        return [each.onset_s for each in self.events if each.trial_type == "boundary"]
+        return [event.onset_s for event in self.events if event.trial_type == "boundary"]
 
     def with_earlier(self) -> list["SessionFiles"]:
         """The sessions that this one resumes, oldest first, and then itself."""

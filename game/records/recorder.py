@@ -18,6 +18,7 @@ from ..errors import GameError
 from ..files import storage_errors
 from .backlog import Backlog
 from .brainvision import BrainVisionWriter
+from .log import LogEvent, line_of
 
 SESSION_FORMAT = 1
 SCORE_COLUMNS = ("onset", "score")
@@ -34,7 +35,7 @@ def row_text(row: Sequence[str]) -> str:
 
 
 class Recorder:
-    """Everything is handed to the operating system as it is written, so a crash leaves readable files.
+    """Appends to a session's files, without buffering, so that a crash leaves them readable.
 
     Once the files exist, what the disk refuses waits in the `backlog`.
     """
@@ -73,8 +74,8 @@ class Recorder:
             self._timing, [f"{onset_s:.6f}", f"{planned_s:.6f}", f"{duration_s:.6f}", str(late_frames)]
         )
 
-    def log(self, entry: Mapping[str, object]) -> None:
-        self.backlog.append(self._log, (json.dumps(entry, ensure_ascii=False) + "\n").encode())
+    def log(self, event: LogEvent) -> None:
+        self.backlog.append(self._log, line_of(event))
 
     def add_decoder(self, name: str, decoder: Decoder) -> None:
         def write() -> None:

@@ -1,6 +1,5 @@
 """Finds the sessions that a crash cut off, and closes their files."""
 
-import json
 import os
 from contextlib import suppress
 from pathlib import Path
@@ -9,6 +8,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from ..errors import GameError
 from ..files import data_folder, storage_errors
+from .log import SessionEnded, line_of
 from .reading import SessionFiles
 from .store import Store
 
@@ -56,8 +56,8 @@ def _mend(files: SessionFiles) -> str:
     os.truncate(eeg, files.sample_count * 4 * len(files.channels))
     for path in (files.folder / name for name in _TEXTS):
         os.truncate(path, path.read_bytes().rfind(b"\n") + 1)
-    if ends := files.entries("end"):
-        return str(ends[-1]["outcome"])
-    with (files.folder / "log.jsonl").open("a", encoding="utf-8", newline="") as log:
-        log.write(json.dumps({"type": "end", "outcome": "interrupted", "message": ""}) + "\n")
+    if ends := files.logged(SessionEnded):
+        return ends[-1].outcome
+    with (files.folder / "log.jsonl").open("ab") as log:
+        log.write(line_of(SessionEnded(outcome="interrupted", message="")))
     return "interrupted"

@@ -83,7 +83,7 @@ class Erps:
         flashes = [each for each in flashes if each.cells]
         self.is_target = np.array([each.is_target for each in flashes], bool)
         self._after_target = np.array(after_target[: len(seen)], bool)[seen]
-        self._phase = np.array([PHASES[files.selections[each.selection or 0]["stage"]] for each in flashes])
+        self._phase = np.array([PHASES[files.selections[each.selection or 0].stage] for each in flashes])
         self.phases = [phase for phase in dict.fromkeys(PHASES.values()) if phase in self._phase]
         self.responses = erp.measure(
             files.samples_uv(),

@@ -13,7 +13,7 @@ from ...drivers.montage import place_on_disc
 from ..rules.statistics import Estimate
 from .charts import address, as_percent, grid
 from .erp import BASELINE, Erps
-from .performance import Performance
+from .performance import Performance, bits_a_minute
 
 _LINES = {True: ("#b4460a", "-", "target"), False: ("#27508f", "--", "non-target")}
 _BLUE = _LINES[False][0]
@@ -56,13 +56,12 @@ def accuracy(performance: Performance) -> str:
 
 def difficulty(performance: Performance) -> str:
     figure, [axes] = grid(1, 2, 2.3)
-    for each, key, label in zip(
-        axes,
-        ("repetitions", "bits_a_minute"),
-        ("Repetitions (fewer is harder)", "Bits a minute"),
-        strict=True,
-    ):
-        _estimates(each, {number: run[key] for number, run in enumerate(performance.runs, 1)}, label)
+    series: dict[str, list[float]] = {
+        "Repetitions (fewer is harder)": [run.repetitions for run in performance.runs],
+        "Bits a minute": [bits_a_minute(run) for run in performance.runs],
+    }
+    for each, (label, values) in zip(axes, series.items(), strict=True):
+        _estimates(each, dict(enumerate(values, 1)), label)
         each.set(xlabel="Training run", ylim=(0, None))
         each.yaxis.set_major_locator(MaxNLocator(integer=True))
     return address(figure)

@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import new_file
 from ..records.caseload import sessions_that_count
+from ..records.log import NoticeGiven, SelectionAbandoned
 from ..records.reading import SessionFiles
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
@@ -75,7 +76,7 @@ def _row(session: StoredSession, files: SessionFiles, erps: Erps | None) -> dict
     ratios = erps.ratios("Training") if erps else {}
     series = {
         "Right": performance.hits.share,
-        "Mean repetitions": float(np.mean([run["repetitions"] for run in performance.runs]))
+        "Mean repetitions": float(np.mean([run.repetitions for run in performance.runs]))
         if performance.runs
         else None,
         "Bits a minute": performance.bits_a_minute,
@@ -133,6 +134,8 @@ def _write(
         timing=timing,
         worst_ms=timing and np.percentile(np.abs(timing.errors_ms), 99),
         faults=electrode_faults(latest),
+        abandoned=len(latest.logged(SelectionAbandoned)),
+        notices=latest.facts["notices"] + [notice.message for notice in latest.logged(NoticeGiven)],
         BASELINE=BASELINE,
         FEWEST_FLASHES=FEWEST_FLASHES,
         FEWEST_SELECTIONS=FEWEST_SELECTIONS,

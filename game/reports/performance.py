@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.reading import Entry, SessionFiles
+from ..records.log import CycleEnded
+from ..records.reading import RecordedRun, RecordedSelection, SessionFiles
 from ..rules.statistics import Estimate, bits, difference, share
 
 FEWEST_SELECTIONS = 10
@@ -18,8 +19,8 @@ class Hits:
     count: int
 
     @classmethod
-    def of(cls, selections: Sequence[Entry]) -> "Hits":
-        return cls(sum(each["chosen"] == each["cue"] for each in selections), len(selections))
+    def of(cls, selections: Sequence[RecordedSelection]) -> "Hits":
+        return cls(sum(bool(selection.is_right) for selection in selections), len(selections))
 
     @property
     def share(self) -> Estimate | None:
@@ -39,45 +40,47 @@ class Performance:
     """Over the cued selections and the runs of training, in one session or several."""
 
     def __init__(self, sessions: Sequence[SessionFiles]) -> None:
-        self.selections: list[Entry] = []
-        self.runs: list[Entry] = []
+        self.selections: list[RecordedSelection] = []
+        self.by_size: list[RecordedSelection] = []
+        self.runs: list[RecordedRun] = []
         for files in sessions:
-            cycles = {entry["selection"] for entry in files.entries("cycle")}
-            self.selections += [
-                each | {"by_size": number in cycles}
-                for number, each in files.selections.items()
-                if each["stage"] == "training" and each["cue"] and "chosen" in each
+            cued = [
+                selection
+                for selection in files.selections.values()
+                if selection.stage == "training" and selection.is_right is not None
             ]
-            self.runs += [_rated(run) for run in files.runs if run["stage"] == "training" and run["target"]]
+            cycles = {cycle.selection for cycle in files.logged(CycleEnded)}
+            self.selections += cued
+            self.by_size += [selection for selection in cued if selection.selection in cycles]
+            self.runs += [run for run in files.runs if run.stage == "training" and run.target]
         self.hits = Hits.of(self.selections)
 
     @property
     def by_repetitions(self) -> dict[int, Hits]:
         """Each count is over the selections that had at least that many."""
         hits: dict[int, list[bool]] = defaultdict(list)
-        for each in self.selections:
-            for count, chosen in enumerate(each["by_repetitions"], 1):
-                hits[count].append(chosen == each["cue"])
+        for selection in self.selections:
+            for count, chosen in enumerate(selection.by_repetitions, 1):
+                hits[count].append(chosen == selection.cue)
         return {count: Hits(sum(right), len(right)) for count, right in hits.items()}
 
     @property
     def bits_a_minute(self) -> Estimate | None:
         """Each board at its own accuracy, and at the ends of that accuracy's interval."""
-        boards: dict[int, list[Entry]] = defaultdict(list)
+        boards: dict[int, list[RecordedRun]] = defaultdict(list)
         for run in self.runs:
-            boards[run["symbols"]].append(run)
+            boards[run.symbols].append(run)
         totals = np.zeros(3)
         for symbols, runs in boards.items():
-            hits = Hits(sum(run["right"] for run in runs), sum(len(run["target"]) for run in runs))
+            hits = Hits(sum(run.right for run in runs), sum(len(run.target) for run in runs))
             totals += [hits.count * bits(symbols, each) for each in vars(hits.share).values()]
-        minutes = sum(run["seconds"] for run in self.runs) / 60
+        minutes = sum(run.seconds for run in self.runs) / 60
         return Estimate(*(totals / minutes)) if minutes else None
 
     @property
     def size_feedback(self) -> dict[str, Hits]:
-        sized = [each for each in self.selections if each["by_size"]]
         return {
-            name: Hits.of([e for e in sized if e["feedback"] is on])
+            name: Hits.of([selection for selection in self.by_size if selection.feedback is on])
             for name, on in (("on", True), ("off", False))
         }
 
@@ -88,10 +91,9 @@ class Performance:
         return difference(on.share, off.share) if enough and on.share and off.share else None
 
 
-def _rated(run: Entry) -> Entry:
-    right = sum(a == b for a, b in zip(run["target"], run["spelled"], strict=True))
-    rate = 60 * len(run["target"]) * bits(run["symbols"], right / len(run["target"])) / run["seconds"]
-    return run | {"right": right, "bits_a_minute": rate}
+def bits_a_minute(run: RecordedRun) -> float:
+    """The speed of one run that had targets."""
+    return 60 * len(run.target) * bits(run.symbols, run.right / len(run.target)) / run.seconds
 
 
 def timing_of(files: SessionFiles) -> Timing | None:

@@ -102,7 +102,7 @@ def of_session(
     ]
     said.append(_accuracy(performance))
     if len(runs) > 1:
-        first, last = runs[0]["repetitions"], runs[-1]["repetitions"]
+        first, last = runs[0].repetitions, runs[-1].repetitions
         change = f"went from {first} to {last}" if first != last else f"began and ended at {first}"
         said.append(f"The repetitions for each selection {change}. Fewer are harder.")
     return said + _feedback(performance) + _response(erps) + _quality(session, erps, timing)

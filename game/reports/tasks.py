@@ -6,7 +6,7 @@ import numpy as np
 
 from ...decoding import erp
 from ...decoding.filters import Floats
-from ..records.reading import Entry, SessionFiles
+from ..records.reading import RecordedTask, SessionFiles
 from ..rules.statistics import Estimate, difference, mean, share
 from .erp import montage_of
 
@@ -24,18 +24,18 @@ class DotsResult:
     alpha_uv2: Floats
 
     @classmethod
-    def of(cls, files: SessionFiles, task: Entry) -> "DotsResult":
-        trials = [each for each in task["trials"] if not each["practice"]]
-        hits = [each for each in trials if each["result"] == "hit"]
+    def of(cls, files: SessionFiles, task: RecordedTask) -> "DotsResult":
+        trials = [trial for trial in task.trials if not trial.practice]
+        hits = [trial for trial in trials if trial.result == "hit"]
         alpha_uv2 = erp.alpha_before(
             files.samples_uv(),
             files.rate_hz,
-            np.array([each["onset"] for each in hits]),
+            np.array([trial.onset for trial in hits]),
             files.breaks_s,
             *montage_of(files.channels).rows_in(files.channels),
         )
-        false_alarms = sum(each["false_alarms"] for each in trials)
-        return cls(len(trials), [each["response_s"] for each in hits], false_alarms, alpha_uv2)
+        false_alarms = sum(trial.false_alarms for trial in trials)
+        return cls(len(trials), [trial.response_s or 0 for trial in hits], false_alarms, alpha_uv2)
 
 
 @dataclass
@@ -64,10 +64,10 @@ def comparisons(files: SessionFiles) -> list[Comparison]:
     for task in files.tasks:
         measures: dict[tuple[str, str], Estimate | float | None] = {
             (key.replace("_", " ").capitalize(), ".0f"): value
-            for key, value in task["answers"].items()
+            for key, value in task.answers.items()
             if value is not None
         }
-        if task["kind"] == "dots":
+        if task.kind == "dots":
             dots = DotsResult.of(files, task)
             measures = {
                 ("Right", ".0%"): share(len(dots.responses_s), dots.trials),
@@ -76,6 +76,6 @@ def comparisons(files: SessionFiles) -> list[Comparison]:
                 ("Alpha before the motion, µV²", ".1f"): _mean(dots.alpha_uv2),
             }
         for (measure, form), value in measures.items():
-            row = found.setdefault((task["name"], measure), Comparison(task["name"], measure, form))
-            row.by_phase[task["phase"]] = value
+            row = found.setdefault((task.name, measure), Comparison(task.name, measure, form))
+            row.by_phase[task.phase] = value
     return list(found.values())

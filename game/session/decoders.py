@@ -8,6 +8,7 @@ from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
 from ..acquisition.pipeline import Response
 from ..records.decoders import DecoderFile, SavedDecoder
+from ..records.log import DecoderChecked, DecoderFitted, DecoderResumed, LogEvent
 from ..rules.flashing.forecast import Forecast, forecast, still_fits
 from ..rules.schema.profile import Profile
 from ..rules.schema.stage import CalibrationMode, Stage
@@ -55,7 +56,7 @@ class SessionDecoders:
         assert self.saved
         auc = flash_auc(responses)
         passed = right and auc is not None and still_fits(auc, self.saved.latest.held_out_auc)
-        self._log({"type": "check", "auc": auc, "passed": passed})
+        self._log(DecoderChecked(auc=auc, passed=passed))
         self._earlier = self.saved.flashes if passed else None
         return passed
 
@@ -64,7 +65,7 @@ class SessionDecoders:
         for self.mode, decoder in decoders.items():
             self.fitted[self.mode] = f"decoder-resumed-{self.mode}", decoder
             self._recorder.add_decoder(*self.fitted[self.mode])
-            self._recorder.log({"type": "resumed", "decoder": self.fitted[self.mode][0], "mode": self.mode})
+            self._recorder.log(DecoderResumed(decoder=self.fitted[self.mode][0], mode=self.mode))
 
     def forget(self) -> None:
         self.gathered.clear()
@@ -84,9 +85,17 @@ class SessionDecoders:
         self.notices += [notice for notice in fit_notices(decoder) if notice not in self.notices]
         expected = self._forecast(decoder, stage) if stage else None
         self._timeline.worker.defer(lambda: self._recorder.add_decoder(name, decoder))
-        facts = {"decoder": name, "mode": mode, "flashes": len(flashes.epochs), "auc": decoder.held_out_auc}
-        facts |= {"folds": self._profile.forecast_folds, "accuracy": decoder.held_out_accuracy}
-        self._log({"type": "fit", **facts, "forecast": expected and vars(expected)})
+        self._log(
+            DecoderFitted(
+                decoder=name,
+                mode=mode,
+                flashes=len(flashes.epochs),
+                auc=decoder.held_out_auc,
+                folds=self._profile.forecast_folds,
+                accuracy=decoder.held_out_accuracy,
+                forecast=expected,
+            )
+        )
         yield from self._show(Fitting(1.0, expected))
 
     def is_enough(self, more: list[Response], goal: float, stage: Stage) -> Steps[bool]:
@@ -137,5 +146,5 @@ class SessionDecoders:
             self._timeline.shown_s + (_FORECAST_S if scene.forecast else _FULL_BAR_S)
         )
 
-    def _log(self, entry: dict[str, object]) -> None:
+    def _log(self, entry: LogEvent) -> None:
         self._timeline.worker.defer(lambda: self._recorder.log(entry))

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from ..records.log import TrialAbandoned, TrialFinished
 from ..rules.dots import Press, Result, Trial, Viewing
 from ..rules.schema.tasks import DotsLevel, Phase
 from .respondent import Respondent
@@ -66,7 +68,7 @@ class DotsPlayer:
                     yield from timeline.hold_until(timeline.shown_s + _FEEDBACK_S)
             except (PauseError, BrokenSignalError) as interruption:
                 broken = isinstance(interruption, BrokenSignalError)
-                self._runner.log("trial-abandoned", cause=timeline.cause_of(interruption))
+                self._runner.log(TrialAbandoned(cause=timeline.cause_of(interruption)))
                 if not broken:
                     yield from timeline.ask(Paused())
 
@@ -92,15 +94,19 @@ class DotsPlayer:
         result, press = trial.judge(timeline.presses, onset_s, end_s)
         self._runner.log_at(
             onset_s,
-            "trial",
-            practice=practice,
-            duration=round(end_s - onset_s, 6),
-            **vars(trial),
-            result=result,
-            response_s=press and round(press.at_s - onset_s, 4),
-            exact=press and press.exact,
-            false_alarms=sum(each.at_s < onset_s for each in timeline.presses),
-            late_frames=late_frames,
+            partial(
+                TrialFinished,
+                practice=practice,
+                duration=round(end_s - onset_s, 6),
+                interval_s=trial.interval_s,
+                coherence=trial.coherence,
+                side=trial.side,
+                result=result,
+                response_s=round(press.at_s - onset_s, 4) if press else None,
+                exact=press.exact if press else None,
+                false_alarms=sum(early.at_s < onset_s for early in timeline.presses),
+                late_frames=late_frames,
+            ),
         )
         timeline.presses[:] = [each for each in timeline.presses if each.at_s >= end_s]
         self._results.append(result)

@@ -8,6 +8,7 @@ from pathlib import Path
 from ...drivers import StreamInfo
 from ..errors import GameError
 from ..files import storage_errors
+from ..records.log import SessionEnded
 from ..records.recorder import Recorder
 from ..records.recovery import LOCK, lock_of
 from ..records.store import Effort
@@ -70,7 +71,7 @@ class SessionRecording:
     def close(self, outcome: str, message: str) -> None:
         """If that fails, the session keeps no outcome, and the next start mends its files."""
         try:
-            self.recorder.log({"type": "end", "outcome": outcome, "message": message})
+            self.recorder.log(SessionEnded(outcome=outcome, message=message))
             self.recorder.close()
             self._store.end_session(self.folder.name, outcome)
         finally:

@@ -8,7 +8,8 @@ from ...decoding.decoders import Trained
 from ...drivers import StreamInfo
 from ..errors import GameError
 from ..records.decoders import session_decoder
-from ..records.reading import Entry, SessionFiles
+from ..records.log import DecoderFitted, StageReached
+from ..records.reading import RecordedRun, SessionFiles
 from ..rules.progress.journey import PastRun
 from ..rules.schema.profile import Profile
 from ..rules.schema.stage import CalibrationMode
@@ -28,7 +29,7 @@ class Resumption:
         """Raises the reason if the study has to start again."""
         files = SessionFiles(folder)
         chain = files.with_earlier()
-        stage = max((entry["index"] for entry in files.entries("stage")), default=0)
+        stage = max((event.index for event in files.logged(StageReached)), default=0)
         for holds, cause in (
             (files.facts["profile"] == profile.model_dump(mode="json"), "the profile has changed"),
             (files.channels == info.channels, "the headset's channels have changed"),
@@ -42,14 +43,14 @@ class Resumption:
                 raise GameError(cause)
         decoders: dict[CalibrationMode, Trained] = {}
         for each in chain:
-            for fit in each.entries("fit"):
-                decoders.pop(fit["mode"], None)
-                decoders[fit["mode"]] = session_decoder(each.folder, fit["decoder"])
-        runs = [_past(run, today) for each in chain for run in each.runs if run["stage"] == "training"]
-        tasks = {(task["phase"], task["name"]) for each in chain for task in each.tasks}
+            for fit in each.logged(DecoderFitted):
+                decoders.pop(fit.mode, None)
+                decoders[fit.mode] = session_decoder(each.folder, fit.decoder)
+        runs = [_past(run, today) for each in chain for run in each.runs if run.stage == "training"]
+        tasks = {(str(task.phase), task.name) for each in chain for task in each.tasks}
         return cls(stage, runs, tasks, decoders)
 
 
-def _past(run: Entry, day: date) -> PastRun:
-    following = run["decision"]["repetitions"] if run["decision"] else run["repetitions"]
-    return PastRun(run["name"], run["passed"], run["repetitions"], following, day)
+def _past(run: RecordedRun, day: date) -> PastRun:
+    following = run.decision.repetitions if run.decision else run.repetitions
+    return PastRun(run.name, bool(run.passed), run.repetitions, following, day)

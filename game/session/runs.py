@@ -8,6 +8,7 @@ import numpy as np
 
 from ...decoding.decoders import make_decoder
 from ...decoding.settings import DecoderSettings
+from ..records.log import LogEvent, NoticeGiven, RunFinished, RunStarted
 from ..records.store import Effort
 from ..rules.flashing.evidence import Reading
 from ..rules.flashing.run import Run
@@ -76,12 +77,12 @@ class Runner:
         if brief:
             notices, self._notices_told = tuple(self.notices[self._notices_told :]), len(self.notices)
             yield from self.tell(Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices))
-        self.log("start", stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name)
+        self.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
         played = yield from self._player.play(plan, is_enough)
         late = sum(bool(each.planned and each.planned.late_frames) for each in played.responses)
         if late > max(_LATE_SHARE * len(played.responses), 2) and _LATE not in self.tuning.notices:
             self.tuning.notices.append(_LATE)
-            self.log("notice", message=_LATE)
+            self.log(NoticeGiven(message=_LATE))
         return played
 
     def conclude(
@@ -96,7 +97,7 @@ class Runner:
             "passed": result and result.passed,
         }
         self.timeline.worker.defer(lambda: self._recording.add_run(played.run, effort, result))
-        self.log("run", **played.run.to_json(), **facts, **rating)
+        self.log(RunFinished.model_validate({**played.run.to_json(), **facts, **rating}))
         if scene is None or not any(mark.symbol for mark in played.marks):
             return False
         self.told.append(scene)
@@ -106,13 +107,13 @@ class Runner:
     def tell(self, scene: Scene) -> Steps[None]:
         yield from self.timeline.ask(scene, _DEMO_READS_FOR_S if self.config.demo else inf)
 
-    def log(self, kind: str, /, **facts: object) -> None:
-        self.timeline.worker.defer(lambda: self._recording.recorder.log({"type": kind, **facts}))
+    def log(self, event: LogEvent) -> None:
+        self.timeline.worker.defer(lambda: self._recording.recorder.log(event))
 
-    def log_at(self, onset_s: float, kind: str, /, **facts: object) -> None:
-        """With the place in the recording of a moment in the last few seconds."""
-        place, log = self.timeline.pipeline.place, self._recording.recorder.log
-        self.timeline.worker.defer(lambda: log({"type": kind, "onset": place(onset_s), **facts}))
+    def log_at(self, onset_s: float, event: Callable[..., LogEvent]) -> None:
+        """Log an event whose `onset` is the place in the recording of a moment in the last few seconds."""
+        place = self.timeline.pipeline.place
+        self.timeline.worker.defer(lambda: self._recording.recorder.log(event(onset=place(onset_s))))
 
     def keep(self, write: Callable[[], None]) -> None:
         """Write to the database, as soon as the disk takes it."""

@@ -10,6 +10,7 @@ from ...decoding.settings import DecoderSettings
 from ...drivers import Flash
 from ...drivers.events import Event, TrialType
 from ..acquisition.pipeline import Planned, Response
+from ..records.log import CycleEnded, LogEvent, SelectionAbandoned, SelectionMade
 from ..rules.flashing.board import Cells
 from ..rules.flashing.evidence import Reading, Tally
 from ..rules.flashing.pictures import DONE, Scenery
@@ -107,7 +108,7 @@ def attentively(scene: Playing) -> str | None:
 
 class RunPlayer:
     def __init__(
-        self, timeline: Timeline, rng: np.random.Generator, log: Callable[..., None], demo: bool
+        self, timeline: Timeline, rng: np.random.Generator, log: Callable[[LogEvent], None], demo: bool
     ) -> None:
         """In a `demo` the gaze is always on the target, and nobody is there to mend a lost signal."""
         self._timeline = timeline
@@ -145,7 +146,7 @@ class RunPlayer:
             except (PauseError, BrokenSignalError) as interruption:
                 broken = isinstance(interruption, BrokenSignalError)
                 cause = self._timeline.cause_of(interruption)
-                self._log("abandoned", selection=selection.number, cause=cause)
+                self._log(SelectionAbandoned(selection=selection.number, cause=cause))
                 if not broken:
                     yield from self._timeline.ask(Paused())
                 continue
@@ -218,7 +219,11 @@ class RunPlayer:
                 rest_s = whole_frames(_AFTER_RESIZE_MS, timeline.frame_s) * timeline.frame_s
                 next_s = max(next_s, timeline.shown_s + rest_s)
             if in_steps or smooth:
-                self._log("cycle", selection=selection.number, scores=tally.scores(), sizes=self._scene.sizes)
+                self._log(
+                    CycleEnded(
+                        selection=selection.number, scores=tally.scores(), sizes=dict(self._scene.sizes)
+                    )
+                )
         yield from self._wait_for(evidence)
         if smooth and selection.feedback:
             self._resize(smooth_sizes(evidence.priors, tally.probabilities()))
@@ -248,7 +253,7 @@ class RunPlayer:
         if chosen:
             facts |= {"chosen": chosen[-1], "by_repetitions": chosen, "scores": evidence.tally.scores()}
             facts["probabilities"] = {cell: round(p, 6) for cell, p in evidence.tally.probabilities().items()}
-        self._log("selection", selection=selection.number, **facts)
+        self._log(SelectionMade.model_validate({"selection": selection.number, **facts}))
 
     def _flash(
         self, plan: RunPlan, selection: _Selection, group: Cells, due_s: float, flash_s: float

@@ -13,6 +13,7 @@ from ..clock import Clock
 from ..errors import GameError
 from ..files import StorageError
 from ..records.decoders import DecoderFile
+from ..records.log import StageReached
 from ..rules.flashing.run import Run
 from ..rules.schema.check import NAME as CHECK_NAME
 from ..rules.schema.check import check_stage
@@ -76,7 +77,7 @@ class Session(Timeline):
         yield from self._tasks.play("before")
         if not (yield from self._play_stages()):
             return "gate-failed"
-        self._runner.log("stage", index=len(self._profile.stages))
+        self._runner.log(StageReached(index=len(self._profile.stages)))
         yield from self._tasks.play("after")
         yield from self._until_saved()
         return "completed"
@@ -86,7 +87,7 @@ class Session(Timeline):
         stages = list(zip(self._profile.stage_names, self._profile.stages, strict=True))
         skipped = self._resumed_at or len(self._profile.opening) * (yield from self._check_saved())
         for index, (name, stage) in enumerate(stages[skipped:], skipped):
-            self._runner.log("stage", index=index)
+            self._runner.log(StageReached(index=index))
             if stage.kind == "calibration":
                 yield from self._calibrate(index)
             elif stage.kind == "evaluation":

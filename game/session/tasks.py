@@ -4,6 +4,7 @@ from datetime import date
 
 import numpy as np
 
+from ..records.log import QuestionAnswered, TaskFinished, TaskStarted
 from ..rules.dots import Viewing
 from ..rules.schema.tasks import DotsLevel, Phase, Questionnaire
 from .dots import DotsPlayer
@@ -40,14 +41,14 @@ class Tasks:
         for task in getattr(config.loaded.profile, phase) if self._due else ():
             if (phase, task.title) in self._done:
                 continue
-            facts = {"phase": phase, "name": task.title, "kind": task.kind}
+            started = TaskStarted(phase=phase, name=task.title, kind=task.kind)
             if isinstance(task, DotsLevel):
-                runner.log("task-start", **facts, **self._viewing.model_dump())
+                runner.log(started.model_copy(update=self._viewing.model_dump()))
                 yield from self._dots(task, phase)
             else:
-                runner.log("task-start", **facts)
+                runner.log(started)
                 yield from self._ask(task)
-            runner.log("task", **facts)
+            runner.log(TaskFinished(phase=phase, name=task.title, kind=task.kind))
         if phase == "after" and self._due and not config.demo:
             self._remember(config.now().date())
 
@@ -73,7 +74,7 @@ class Tasks:
                     number = max(number - 1, 0)
                     continue
                 answers[number] = None if timeline.answer is None else int(timeline.answer)
-            self._runner.log("answer", question=question.key, value=answers[number])
+            self._runner.log(QuestionAnswered(question=question.key, value=answers[number]))
             number += 1
 
     def _remember(self, day: date) -> None:

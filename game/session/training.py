@@ -5,6 +5,7 @@ from math import ceil, inf
 
 import numpy as np
 
+from ..records.log import DecisionMade, RestTaken
 from ..rules.progress.awards import badges
 from ..rules.progress.controllers import Decision
 from ..rules.progress.journey import PastRun, Progress, Standing
@@ -82,7 +83,7 @@ class Training:
         if run.target:
             fewest = stage.level.fewest_repetitions
             decision = stage.controller.decide(run.accuracy_by_repetitions, self._rng, fewest)
-            runner.log("decision", controller=stage.controller.name, was=run.repetitions, **vars(decision))
+            runner.log(DecisionMade(controller=stage.controller.name, was=run.repetitions, **vars(decision)))
         passed = stage.is_won_by(run, plan.reading.abstain, reward.stars if reward else 0)
         # A demo cannot give up, so every one of its runs counts.
         counts, day = passed or runner.config.demo, runner.config.now().date()
@@ -118,6 +119,6 @@ class Training:
             lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)),
             break_s if self._runner.config.demo else inf,
         )
-        self._runner.log("break", seconds=round(timeline.shown_s - ends_s + break_s, 1))
+        self._runner.log(RestTaken(seconds=round(timeline.shown_s - ends_s + break_s, 1)))
         self._coach.rested()
         return True

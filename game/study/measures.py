@@ -11,11 +11,11 @@ from ...decoding.filters import Floats
 from ...drivers.montage import nearest_channel
 from ..errors import EXPECTED_ERRORS
 from ..records.decoders import session_decoder
-from ..records.reading import Entry, SessionFiles
+from ..records.log import CycleEnded, DecoderFitted
+from ..records.reading import RecordedRun, RecordedTask, SessionFiles
 from ..reports.erp import BASELINE, PHASES, Erps, Montage, power_ratio
 from ..reports.performance import Performance
 from ..reports.tasks import DotsResult
-from ..rules.schema.profile import Profile
 from ..rules.statistics import bits
 from .cohort import Cohort, Sitting
 from .offline import choices
@@ -102,7 +102,7 @@ def _measured(sitting: Sitting, compares: Comparisons) -> Measured:
     for files in chain:
         found.remarks.update(files.facts["notices"])
         for task in files.tasks:
-            found.add(_task(files, task), task["name"])
+            found.add(_task(files, task), task.name)
             found.remarks.update(_dots_remarks(task))
     found.add(_spelling([run for files in chain for run in files.runs]))
     if compares.training:
@@ -116,10 +116,10 @@ def _measured(sitting: Sitting, compares: Comparisons) -> Measured:
     return found
 
 
-def _task(files: SessionFiles, task: Entry) -> Iterator[Fact]:
-    phase = task["phase"]
-    yield from (("answer", phase, key, value) for key, value in task["answers"].items())
-    if task["kind"] == "dots":
+def _task(files: SessionFiles, task: RecordedTask) -> Iterator[Fact]:
+    phase = task.phase
+    yield from (("answer", phase, key, value) for key, value in task.answers.items())
+    if task.kind == "dots":
         dots = DotsResult.of(files, task)
         yield "dots_accuracy", phase, "", len(dots.responses_s) / dots.trials
         yield "dots_response_ms", phase, "", _mean(np.multiply(dots.responses_s, 1000))
@@ -127,12 +127,10 @@ def _task(files: SessionFiles, task: Entry) -> Iterator[Fact]:
         yield "dots_alpha_uv2", phase, "", _mean(dots.alpha_uv2)
 
 
-def _dots_remarks(task: Entry) -> Iterator[str]:
-    if task["kind"] == "dots":
-        yield "Dots were sized for a screen {width_cm:g} cm wide, seen from {distance_cm:g} cm.".format(
-            **task
-        )
-    if any(trial["exact"] is False for trial in task["trials"]):
+def _dots_remarks(task: RecordedTask) -> Iterator[str]:
+    if task.kind == "dots":
+        yield f"Dots were sized for a screen {task.width_cm:g} cm wide, seen from {task.distance_cm:g} cm."
+    if any(trial.exact is False for trial in task.trials):
         yield "The system did not stamp some keys, whose response times are up to a frame too long."
 
 
@@ -140,16 +138,16 @@ def _mean(values: Floats) -> float | None:
     return float(values.mean()) if len(values) else None
 
 
-def _spelling(runs: list[Entry]) -> Iterator[Fact]:
+def _spelling(runs: list[RecordedRun]) -> Iterator[Fact]:
     """The evaluation is its last run, which is the one that the decoder passed."""
     for stage in ("evaluation", "training", "after"):
-        own = [run for run in runs if run["stage"] == stage and run["target"]]
+        own = [run for run in runs if run.stage == stage and run.target]
         for number, run in enumerate(own[-1:] if stage == "evaluation" else own, 1):
-            yield "accuracy", stage, str(number), run["accuracy_by_repetitions"][-1]
+            yield "accuracy", stage, str(number), run.accuracy_by_repetitions[-1]
             if stage == "training":
-                yield "repetitions", stage, str(number), run["repetitions"]
+                yield "repetitions", stage, str(number), run.repetitions
         if stage == "training" and len(own) > 1:
-            yield "training_length", stage, "", sum(run["repetitions"] for run in own[1:])
+            yield "training_length", stage, "", sum(run.repetitions for run in own[1:])
 
 
 def _powers(chain: list[SessionFiles], found: Measured) -> Iterator[Fact]:
@@ -185,14 +183,14 @@ def _cycles(chain: list[SessionFiles]) -> Iterator[Fact]:
     found: dict[tuple[str, str, str], list[float]] = defaultdict(list)
     for files in chain:
         scores = defaultdict(list)
-        for cycle in files.entries("cycle"):
-            scores[cycle["selection"]].append(cycle["scores"])
-        for each in (each for each in Performance([files]).selections if each["by_size"]):
-            condition = "feedback" if each["feedback"] else "no feedback"
-            cycles = zip(each["by_repetitions"], scores[each["selection"]], strict=False)
+        for cycle in files.logged(CycleEnded):
+            scores[cycle.selection].append(cycle.scores)
+        for each in Performance([files]).by_size:
+            condition = "feedback" if each.feedback else "no feedback"
+            cycles = zip(each.by_repetitions, scores[each.selection], strict=False)
             for number, (chosen, by_cell) in enumerate(cycles, 1):
-                found["cycle_accuracy", condition, str(number)].append(chosen == each["cue"])
-                if (score := by_cell.get(each["cue"])) is not None:
+                found["cycle_accuracy", condition, str(number)].append(chosen == each.cue)
+                if (score := by_cell.get(each.cue or "")) is not None:
                     found["target_score", condition, str(number)].append(score)
     yield from ((*names, float(np.mean(values))) for names, values in found.items())
 
@@ -201,23 +199,21 @@ def _calibrations(chain: list[SessionFiles]) -> Iterator[Fact]:
     """Online, each decoder has its own blocks. Offline, each has all of them."""
     hits: dict[tuple[str, str], list[bool]] = defaultdict(list)
     for files in chain:
-        profile = Profile.model_validate(files.facts["profile"])
+        profile = files.profile
         blocks = [
             name
             for name, each in zip(profile.stage_names, profile.stages, strict=True)
             if each.compare_calibrations
         ]
-        selections = {
-            each["selection"]: each for each in Performance([files]).selections if each["name"] in blocks
-        }
+        selections = {each.selection: each for each in Performance([files]).selections if each.name in blocks}
         for name, mode in files.decoder_modes.items():
             hits["online_accuracy", mode] += [
-                each["chosen"] == each["cue"] for each in selections.values() if each["decoder"] == name
+                each.chosen == each.cue for each in selections.values() if each.decoder == name
             ]
         for mode, name in {mode: name for name, mode in files.decoder_modes.items()}.items():
             chosen = choices(files, session_decoder(files.folder, name), set(selections), profile.abstain)
             hits["offline_accuracy", mode] += [
-                chosen[number] == each["cue"] for number, each in selections.items()
+                chosen[number] == each.cue for number, each in selections.items()
             ]
     yield from ((*names, "", _mean(np.array(values))) for names, values in hits.items())
 
@@ -227,10 +223,10 @@ def _condition(chain: list[SessionFiles], remarks: set[str]) -> Iterator[Fact]:
     performance = Performance(chain)
     if share := performance.hits.share:
         yield "online_accuracy", "", "", share.value
-        yield "bits_a_selection", "", "", bits(performance.runs[0]["symbols"], share.value)
-    for fit in [fit for files in chain for fit in files.entries("fit")][:1]:
-        yield "cross_validated_accuracy", "", "", fit["accuracy"]
-        yield "forecast_accuracy", "", "", fit["forecast"] and fit["forecast"]["accuracy"]
+        yield "bits_a_selection", "", "", bits(performance.runs[0].symbols, share.value)
+    for fit in [fit for files in chain for fit in files.logged(DecoderFitted)][:1]:
+        yield "cross_validated_accuracy", "", "", fit.accuracy
+        yield "forecast_accuracy", "", "", fit.forecast.accuracy if fit.forecast else None
     files = max(chain, key=lambda each: each.sample_count)
     for site in PEAK_SITES if Erps.can_measure(files) else ():
         if (channel := nearest_channel(site, files.channels)) and (

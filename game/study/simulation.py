@@ -134,9 +134,7 @@ class Simulation:
             if session.error:
                 raise session.error
             assert session.folder
-            seconds = sum(
-                run["seconds"] for run in SessionFiles(session.folder).runs if run["stage"] == "training"
-            )
+            seconds = sum(run.seconds for run in SessionFiles(session.folder).runs if run.stage == "training")
         runs = [run for run in session.runs if run.stage == "training" and run.target]
         return Simulated(loaded.arm or EVERYONE, name, headset.settings, runs, seconds)
 

@@ -90,9 +90,9 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
     rows = [row | _stage_of(files, row["selection"]) for row in flash_rows(files)]
     rows += [{"onset": onset_s, "duration": 0, "trial_type": "boundary"} for onset_s in files.breaks_s]
     rows += [
-        trial | {"trial_type": "motion", "phase": task["phase"], "response_time": trial["response_s"]}
+        dict(trial, trial_type="motion", phase=task.phase, response_time=trial.response_s)
         for task in files.tasks
-        for trial in task["trials"]
+        for trial in task.trials
     ]
     if rows:
         rows.sort(key=lambda row: float(str(row["onset"])))
@@ -114,8 +114,8 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
 
 
 def _stage_of(files: SessionFiles, selection: object) -> dict[str, object]:
-    known = files.selections.get(selection, {}) if isinstance(selection, int) else {}
-    return {"stage": known.get("stage"), "run": known.get("run")}
+    known = files.selections.get(selection) if isinstance(selection, int) else None
+    return {"stage": known.stage, "run": known.run} if known else {}
 
 
 def _write_json(path: Path, content: Mapping[str, object]) -> None:

@@ -82,27 +82,25 @@ def flash_rows(files: SessionFiles) -> Iterator[dict[str, object]]:
 
 
 def _rows(session: StoredSession, named: bool) -> Iterator[tuple[str, Row]]:
-    """What a player spelled freely may well be their name."""
+    """A session's rows, each with its table. Free spelling may well be a name, so it needs `named`."""
     files = SessionFiles(session.folder)
     described = {"started": session.started.isoformat(), "seconds": round(files.seconds, 3)}
     yield "sessions", vars(session) | described | {"channels": len(files.channels), "rate_hz": files.rate_hz}
     for run in files.runs:
-        decision, run = run["decision"] or {}, run if run["target"] or named else run | {"spelled": None}
-        yield (
-            "runs",
-            run | {"next_repetitions": decision.get("repetitions"), "reason": decision.get("reason")},
-        )
-        for count, share in enumerate(run.get("accuracy_by_repetitions", ()), 1):
-            yield "accuracy", {"run": run["run"], "repetitions": count, "accuracy": share}
-    for each in files.selections.values():
-        each = each if each["cue"] or named else each | {"chosen": None}
-        judged = each["cue"] is not None and "chosen" in each
-        yield "selections", each | {"right": each["chosen"] == each["cue"] if judged else None}
+        row = dict(run, spelled=run.spelled if run.target or named else None)
+        if run.decision:
+            row |= {"next_repetitions": run.decision.repetitions, "reason": run.decision.reason}
+        yield "runs", row
+        for count, share in enumerate(run.accuracy_by_repetitions, 1):
+            yield "accuracy", {"run": run.run, "repetitions": count, "accuracy": share}
+    for selection in files.selections.values():
+        chosen = selection.chosen if selection.cue or named else None
+        yield "selections", dict(selection, chosen=chosen, right=selection.is_right)
     yield from (("flashes", row) for row in flash_rows(files))
     for task in files.tasks:
-        yield from (("trials", task | trial) for trial in task["trials"])
-        for question, value in task["answers"].items():
-            yield "answers", task | {"question": question, "value": value}
+        yield from (("trials", dict(task) | dict(trial)) for trial in task.trials)
+        for question, value in task.answers.items():
+            yield "answers", dict(task, question=question, value=value)
 
 
 def _named_rows(store: Store, players: Iterable[Player]) -> Iterator[tuple[str, Row]]:

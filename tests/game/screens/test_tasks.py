@@ -112,7 +112,7 @@ def test_questions_are_answered_corrected_and_skipped_by_keyboard_or_mouse(offsc
     offscreen.click("10", "Next", "Skip")
     offscreen.key(*["LEFT"] * 7, "ENTER")
     offscreen.hurry_until(is_a(scenes.Finished))
-    assert SessionFiles(session.folder).tasks[0]["answers"] == {
+    assert SessionFiles(session.folder).tasks[0].answers == {
         "tiredness": 7,
         "alertness": 10,
         "boredom": None,

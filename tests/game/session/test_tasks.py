@@ -27,7 +27,9 @@ def test_the_studys_task_keeps_its_times_and_records_throughout(home, write):
     text = TITLE + 'study = true\nbefore = ["dots-noble"]\nafter = ["dots-noble"]'
     files = SessionFiles(simulate(home, write("a.toml", text), **SMALL).folder)
     blocks = [
-        list(each) for task in files.tasks for _, each in groupby(task["trials"], lambda t: t["practice"])
+        list(each)
+        for task in files.tasks
+        for _, each in groupby(map(dict, task.trials), lambda t: t["practice"])
     ]
     assert [len(each) for each in blocks] == [6, 6, 6, 40, 40]
     for block, allowed in zip(
@@ -99,9 +101,7 @@ def test_a_study_that_is_cut_off_in_its_last_questions_repeats_only_those(config
     (tmp_path / "crashed").rename(home)
     session = play_day(replace(whole, resumes=folder), 0)
     assert (session.outcome, session.runs) == ("completed", [])
-    assert [
-        [task["name"] for task in each.tasks] for each in SessionFiles(session.folder).with_earlier()
-    ] == [
+    assert [[task.name for task in each.tasks] for each in SessionFiles(session.folder).with_earlier()] == [
         ["Dots", "Dots"],
         ["Workload"],
     ]

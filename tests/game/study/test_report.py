@@ -92,7 +92,7 @@ def test_both_decoders_are_applied_offline_and_repeat_their_own_online_choices(h
     for files in (SessionFiles(each.folder) for each in Store(home).sessions()):
         assert len(files.decoder_modes) == 2
         for name in files.decoder_modes:
-            online = {n: each["chosen"] for n, each in files.selections.items() if each["decoder"] == name}
+            online = {n: each.chosen for n, each in files.selections.items() if each.decoder == name}
             assert len(online) == 6
             assert choices(files, session_decoder(files.folder, name), set(online), False) == online
     assert report()["tests"]["Accuracy, offline", "single-stimulus less ordinary"]["n"] == 3
