@@ -19,7 +19,8 @@ EXPECTED_ERRORS = (GameError, DriverError, DecodingError)
 
 
 def suggestion(name: str, valid: list[str]) -> str:
-    folded = {each.casefold(): each for each in valid}
+    """A clause that names the valid spelling nearest to this one, or nothing."""
+    folded = {spelling.casefold(): spelling for spelling in valid}
     nearest = get_close_matches(name.casefold(), folded, n=1)
     return _(" (did you mean {nearest!r}?)").format(nearest=folded[nearest[0]]) if nearest else ""
 
@@ -27,18 +28,20 @@ def suggestion(name: str, valid: list[str]) -> str:
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
     """Each fault with its key. Lists count from 1, and values are left out, as one may be a secret."""
     schema = model.model_json_schema()
-    tables = [schema, *schema.get("$defs", {}).values()]
-    keys = sorted({key for table in tables for key in table.get("properties", {})})
+    tables = [table.get("properties", {}) for table in (schema, *schema.get("$defs", {}).values())]
+    keys = sorted({key for table in tables for key in table})
+    kinds = {table.get("kind", {}).get("const") for table in tables}
     # What is set for all stages fails in all of them, and is told for the first.
-    told: dict[str, str] = {}
+    faults: dict[str, str] = {}
     for fault in error.errors()[:200]:
-        said = _explain_one(dict(fault), keys)
-        told.setdefault(re.sub(r"^stages\[\d+\]|\d+(\.\d+)?", "", said), said)
-    return "; ".join(list(told.values())[:5])
+        sentence = _explain_one(dict(fault), keys, kinds)
+        faults.setdefault(re.sub(r"^stages\[\d+\]|\d+(\.\d+)?", "", sentence), sentence)
+    return "; ".join(list(faults.values())[:5])
 
 
-def _explain_one(fault: dict[str, Any], keys: list[str]) -> str:
-    parts = [part for part in fault["loc"] if part not in ("speller", "size", "dots", "questionnaire")]
+def _explain_one(fault: dict[str, Any], keys: list[str], kinds: set[str | None]) -> str:
+    # Pydantic puts a level's kind among the keys that lead to the fault.
+    parts = [part for part in fault["loc"] if part not in kinds or part in keys]
     where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])

@@ -4,7 +4,7 @@ import re
 
 import typer
 from mindspell.game.cli import app
-from mindspell.game.rules.games.level import LEVEL_KINDS
+from mindspell.game.profiles.loading import LEVEL_KINDS
 from mindspell.game.rules.schema.profile import Arm, Profile
 from mindspell.game.rules.schema.stage import Stage
 from mindspell.game.rules.schema.tasks import Question

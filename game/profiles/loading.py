@@ -12,15 +12,16 @@ from pydantic import BaseModel, ValidationError
 from ...assets.language import _
 from ...drivers.textfile import read_text
 from ..errors import GameError, explain, suggestion
-from ..rules.games.level import LEVEL_KINDS
+from ..rules.games.table import BOARD_LEVELS
 from ..rules.schema.arms import in_arm
 from ..rules.schema.overall import with_overall_keys
 from ..rules.schema.profile import Profile, TrainingKeys
-from ..rules.schema.tasks import DotsLevel, Questionnaire
+from ..rules.schema.tasks import TASK_LEVELS, DotsLevel, Questionnaire
 from .lookup import built_in, find, find_profile, own_profiles
 from .tomlfile import parse_table, read_table
 
 DEFAULT_PROFILE = "campaign"
+LEVEL_KINDS: dict[str, type[BaseModel]] = {**BOARD_LEVELS, **TASK_LEVELS}
 _Model = TypeVar("_Model", bound=BaseModel)
 
 

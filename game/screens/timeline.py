@@ -7,9 +7,9 @@ from typing import TypeVar
 import arcade
 
 from ..rules.dots import Press, Side
-from ..rules.flashing.pictures import called
 from ..session import scenes
 from ..session.timeline import HeadsetTest, Timeline
+from ..wording import called
 from .play import briefing as interludes
 from .play import dots, results
 from .play.playfield import Playfield
@@ -54,7 +54,7 @@ def _layout_of(scene: scenes.Scene) -> object:
     """What a page is built from. The rest of a scene changes without a new page."""
     match scene:
         case scenes.Playing():
-            return scene.look, scene.targets, len(scene.marks) - (scene.phase == "result"), scene.notice
+            return scene.look, scene.targets, len(scene.marks_before), scene.notice
         case scenes.SignalCheck():
             return fit.layout_of(scene)
         case scenes.Fitting():

@@ -12,7 +12,7 @@ from ..rules.flashing.board import Board, Cells, Verdict
 from ..rules.flashing.forecast import Forecast
 from ..rules.flashing.pictures import Scenery
 from ..rules.flashing.run import Run
-from ..rules.games.level import Colours
+from ..rules.games.level import Colours, Style
 from ..rules.progress.awards import Badge
 from ..rules.progress.controllers import Decision
 from ..rules.progress.journey import Progress
@@ -29,12 +29,13 @@ class Look:
 
     title: str
     board: Board
-    style: Literal["brighten", "dim", "size"] = "brighten"
+    style: Style = "brighten"
     colours: Colours = field(default_factory=Colours)
     detail: str = ""
     scenery: Scenery | None = None
     distractors: str = ""
     distractor_speed: float = 1
+    game: str = "copy-spelling"
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,11 @@ class Mark:
 
 @dataclass(frozen=True)
 class Playing:
-    """`marks` has an entry for each selection that is over, so its length is the place in `targets`.
+    """A turn on the board.
 
-    In free spelling there are no targets. An `unseen_flash` of single-stimulus calibration lights only the
-    photodiode's patch, which would otherwise tell the amplifier which flashes are targets.
+    `marks` has an entry for each selection that is over, so its length is the place in `targets`. `state` and
+    `suggested` are the turn's. An `unseen_flash` of single-stimulus calibration lights only the photodiode's
+    patch, which would otherwise tell the amplifier which flashes are targets.
     """
 
     look: Look
@@ -62,6 +64,13 @@ class Playing:
     unseen_flash: bool = False
     notice: str = ""
     sizes: Mapping[str, float] = field(default_factory=dict)
+    state: object = None
+    suggested: str | None = None
+
+    @property
+    def marks_before(self) -> tuple[Mark, ...]:
+        """The marks of the turns before this one."""
+        return self.marks[:-1] if self.phase == "result" else self.marks
 
     @property
     def target(self) -> str | None:

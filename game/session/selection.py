@@ -1,10 +1,11 @@
 """Plays one run: for each target a cue, the flashes, and the result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...assets.language import ngettext
 from ...decoding.decoders import Decoder
 from ...decoding.settings import DecoderSettings
 from ...drivers import Flash
@@ -13,13 +14,12 @@ from ..acquisition.pipeline import Planned, Response
 from ..records.log import CycleEnded, LogEvent, SelectionAbandoned, SelectionMade
 from ..rules.flashing.board import Cells
 from ..rules.flashing.evidence import Reading, Tally
-from ..rules.flashing.pictures import DONE, Scenery
+from ..rules.flashing.pictures import Scenery
 from ..rules.flashing.run import NO_CHOICE, Run
 from ..rules.flashing.schedule import flash_schedule, whole_frames
-from ..rules.games.level import SizeLevel
-from ..rules.games.size_feedback import MIDDLE, resize, smooth_sizes
+from ..rules.games.game import Turn
+from ..rules.games.table import start_game
 from ..rules.schema.stage import Stage
-from ..wording import counted
 from .scenes import Look, Mark, Paused, Playing
 from .timeline import BrokenSignalError, PauseError, Steps, Timeline
 
@@ -50,17 +50,20 @@ class RunPlan:
     @property
     def look(self) -> Look:
         level = self.stage.level
-        style = "size" if isinstance(level, SizeLevel) else level.flash_style
-        detail = "Up to " * bool(self.reading.sure_at) + counted(self.repetitions, "repetition")
+        if self.reading.sure_at:
+            detail = ngettext("Up to {count} repetition", "Up to {count} repetitions", self.repetitions)
+        else:
+            detail = ngettext("{count} repetition", "{count} repetitions", self.repetitions)
         return Look(
-            self.name,
-            level.layout,
-            style,
-            level.colours,
-            detail,
-            self.scenery,
-            level.distractors,
-            level.distractor_speed,
+            title=self.name,
+            board=level.layout,
+            style=level.style,
+            colours=level.colours,
+            detail=detail.format(count=self.repetitions),
+            scenery=self.scenery,
+            distractors=level.distractors,
+            distractor_speed=level.distractor_speed,
+            game=level.game,
         )
 
 
@@ -77,19 +80,22 @@ class PlayedRun:
 @dataclass(frozen=True)
 class _Selection:
     number: int
-    cue: str | None
+    turn: Turn
     feedback: bool
+
+    @property
+    def cue(self) -> str | None:
+        return self.turn.target
 
 
 class _Evidence:
     """One selection's responses, which are tallied in order as they become ready."""
 
-    def __init__(self, plan: RunPlan) -> None:
-        self.tally = Tally(plan.stage.level.layout.symbols, plan.reading)
-        self.priors = self.tally.probabilities()
+    def __init__(self, turn: Turn, reading: Reading) -> None:
+        self.tally = Tally(turn.moves, reading)
         self.responses: list[Response] = []
         self.choices: list[str | None] = []
-        self._a_repetition = len(plan.stage.level.groups)
+        self._a_repetition = len(turn.pattern(np.random.default_rng(0)))
         self._tallied = 0
 
     def is_complete(self) -> bool:
@@ -99,11 +105,6 @@ class _Evidence:
             if self._tallied % self._a_repetition == 0:
                 self.choices.append(self.tally.choice())
         return self._tallied == len(self.responses)
-
-
-def attentively(scene: Playing) -> str | None:
-    """Where a simulated player looks. In free spelling, at three symbols and then the end."""
-    return scene.target or [*scene.look.board.symbols[:3], DONE][min(len(scene.marks), 3)]
 
 
 class RunPlayer:
@@ -120,24 +121,33 @@ class RunPlayer:
     def play(self, plan: RunPlan, is_enough: Enough | None = None) -> Steps[PlayedRun]:
         """`is_enough` is asked after each selection, and can end a calibration run early."""
         level, look = plan.stage.level, plan.look
-        sizes: dict[str, float] = dict.fromkeys(look.board.symbols, MIDDLE) if look.style == "size" else {}
+        game = start_game(level, plan.target, self._rng.spawn(1)[0])
         marks: tuple[Mark, ...] = ()
         choices, responses = [], []
         broken, enough, seconds = False, False, 0.0
-        while len(marks) < (level.free_selections or len(plan.target)) and not enough:
+        while not (game.is_over or enough):
             if broken or self._timeline.fault:
                 yield from self._timeline.recover(self._demo)
             broken = False
             self._selections += 1
             feedback = plan.stage.gives_feedback(plan.selections_before + len(marks))
-            selection = _Selection(
-                self._selections, plan.target[len(marks)] if plan.target else None, feedback
-            )
+            turn = game.next_turn()
+            selection = _Selection(self._selections, turn, feedback)
             notice = " ".join(self._timeline.pipeline.notices[self._noticed :])
             self._noticed = len(self._timeline.pipeline.notices)
-            self._show(Playing(look, tuple(plan.target), marks, notice=notice, sizes=sizes))
+            self._show(
+                Playing(
+                    replace(look, board=turn.board),
+                    tuple(plan.target),
+                    marks,
+                    notice=notice,
+                    sizes=turn.sizing.start if turn.sizing else {},
+                    state=turn.state,
+                    suggested=turn.suggested,
+                )
+            )
             if self._demo:
-                self._timeline.gaze = attentively(self._scene)
+                self._timeline.gaze = turn.suggested
             began_s = self._timeline.shown_s
             try:
                 with self._timeline.unbroken():
@@ -153,12 +163,13 @@ class RunPlayer:
             choices.append(chosen)
             responses += gathered
             seconds += self._timeline.shown_s - began_s + level.result_s * feedback
-            cue, symbol = selection.cue, chosen[-1]
-            verdict = level.judge(cue, symbol) if level.result_s and cue and symbol else None
-            marks += (Mark(symbol or NO_CHOICE, verdict) if feedback else Mark(),)
+            verdict = game.take(chosen[-1])
+            marks += (
+                Mark(chosen[-1] or NO_CHOICE, verdict if level.result_s else None) if feedback else Mark(),
+            )
             if feedback and level.result_s:
                 yield from self._show_result(marks, level.result_s)
-            enough = (yield from is_enough(responses)) if is_enough else (cue, symbol) == (None, DONE)
+            enough = (yield from is_enough(responses)) if is_enough else False
         run = Run(
             plan.stage.kind,
             plan.name,
@@ -166,6 +177,7 @@ class RunPlayer:
             plan.target[: len(marks)],
             plan.repetitions,
             tuple(choices) if plan.decoder else (),
+            game.written,
         )
         return PlayedRun(run, marks, responses, seconds, len(look.board.symbols), enough)
 
@@ -189,18 +201,19 @@ class RunPlayer:
         flash_frames = whole_frames(level.flash_ms, timeline.frame_s)
         slot_frames = max(whole_frames(level.flash_ms + level.gap_ms, timeline.frame_s), flash_frames + 1)
         flash_s, slot_s = flash_frames * timeline.frame_s, slot_frames * timeline.frame_s
-        smooth = plan.stage.sizes_smoothly and plan.decoder is not None
-        in_steps = bool(self._scene.sizes) and plan.decoder is not None and not smooth
-        evidence, next_s = _Evidence(plan), timeline.shown_s + timeline.frame_s
+        sizing = selection.turn.sizing if plan.decoder else None
+        smooth = bool(sizing and sizing.each_flash)
+        in_steps = bool(sizing and not sizing.each_flash)
+        evidence, next_s = _Evidence(selection.turn, plan.reading), timeline.shown_s + timeline.frame_s
         self._late_frames = timeline.late_frames
         tally, sure = evidence.tally, False
-        for slots in flash_schedule(level.pattern, plan.repetitions, slot_s, self._rng):
+        for slots in flash_schedule(selection.turn.pattern, plan.repetitions, slot_s, self._rng):
             for group in slots:
                 if smooth or plan.reading.sure_at:
                     timeline.worker.catch_up()
                     evidence.is_complete()
                     if smooth and selection.feedback:
-                        self._resize(smooth_sizes(evidence.priors, tally.probabilities()))
+                        self._resize(selection, tally)
                     if sure := tally.is_sure():
                         break
                 yield from timeline.hold_until(next_s)
@@ -215,7 +228,7 @@ class RunPlayer:
                 # Runs without feedback wait too, so that the two conditions keep one pace.
                 yield from self._wait_for(evidence)
                 if selection.feedback:
-                    self._resize(resize(self._scene.sizes, tally.first(), tally.last()))
+                    self._resize(selection, tally)
                 rest_s = whole_frames(_AFTER_RESIZE_MS, timeline.frame_s) * timeline.frame_s
                 next_s = max(next_s, timeline.shown_s + rest_s)
             if in_steps or smooth:
@@ -226,14 +239,15 @@ class RunPlayer:
                 )
         yield from self._wait_for(evidence)
         if smooth and selection.feedback:
-            self._resize(smooth_sizes(evidence.priors, tally.probabilities()))
+            self._resize(selection, tally)
         # After a sure stop, the choice stands for the repetitions that were saved.
         chosen = (*evidence.choices, *[tally.choice()] * (plan.repetitions - len(evidence.choices)))
         self._log_selection(selection, evidence, chosen if plan.decoder else ())
         return chosen, evidence.responses
 
-    def _resize(self, sizes: Mapping[str, float]) -> None:
-        self._show(replace(self._scene, sizes=sizes))
+    def _resize(self, selection: _Selection, tally: Tally) -> None:
+        if sizing := selection.turn.sizing:
+            self._show(replace(self._scene, sizes=sizing.resize(self._scene.sizes, tally)))
 
     def _wait_for(self, evidence: _Evidence) -> Steps[None]:
         yield from self._timeline.wait_for(

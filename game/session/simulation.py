@@ -15,12 +15,16 @@ from ..rules.flashing.run import Run
 from .config import SessionConfig
 from .headless import FRAME_S, run_headless
 from .scenes import Playing, Rest
-from .selection import attentively
 from .session import Session
 
 ATTENTION = {"weak": 0.35, "middling": 0.6, "strong": 1.0}
 SMALL_HEADSET = {"rate": 128, "channels": "Fz,Cz,Pz,P3,P4,PO7,PO8,Oz"}
 LONGEST_MINUTES = 90
+
+
+def attentively(scene: Playing) -> str | None:
+    """Where a simulated player looks who does as the game asks."""
+    return scene.suggested
 
 
 def play_day(

@@ -76,7 +76,7 @@ class Comparisons:
     @classmethod
     def of(cls, cohort: Cohort) -> "Comparisons":
         stages = cohort.profile.stages
-        sizes = any(each.feedback == "alternating" and each.level.kind == "size" for each in stages)
+        sizes = any(each.feedback == "alternating" and each.level.style == "size" for each in stages)
         return cls(sizes, any(each.compare_calibrations for each in stages), cohort.in_turn)
 
     @property

@@ -12,10 +12,13 @@ from .pictures import PICTURES
 Cells = tuple[str, ...]
 Verdict = Literal["right", "near", "wrong"]
 
+# The sizes of a cell that can grow.
+SMALL, MIDDLE, LARGE = 0, 1, 2
+
 
 @dataclass(frozen=True)
 class Board:
-    """The empty string is a place that holds no cell."""
+    """Symbols in rows. The empty string is a place that holds no cell."""
 
     rows: tuple[Cells, ...]
 
@@ -25,7 +28,7 @@ class Board:
 
     @property
     def has_pictures(self) -> bool:
-        """For the most part."""
+        """Whether most of the symbols are pictures."""
         return sum(symbol in PICTURES for symbol in self.symbols) > len(self.symbols) / 2
 
     @property
@@ -33,7 +36,7 @@ class Board:
         return (*self.rows, *zip(*self.rows, strict=True))
 
     def judge(self, target: str, chosen: str | None) -> Verdict:
-        """A choice is near when it shares the target's row or column."""
+        """The verdict on a choice, which is near when it shares the target's row or column."""
         if chosen == target:
             return "right"
         shared = any(target in line and chosen in line for line in self.rows_and_columns)

@@ -32,21 +32,23 @@ def evidence_to_choose(symbols: int) -> float:
 
 
 class Tally:
-    """The evidence for each cell so far in one selection."""
+    """The evidence so far in one selection, for each cell that can be chosen."""
 
     def __init__(self, symbols: Iterable[str], reading: Reading) -> None:
         self._symbols = tuple(symbols)
         self._reading = reading
         self._sums: dict[str, NDArray[np.float64]] = {}
         self._counts: Counter[str] = Counter()
+        self.priors = self.probabilities()
 
     def add(self, cells: Cells, evidence: NDArray[np.float64] | None) -> None:
         if evidence is not None:
-            self._counts.update(cells)
-            self._sums |= {cell: self._sums.get(cell, 0) + evidence for cell in cells}
+            moves = [cell for cell in cells if cell in self._symbols]
+            self._counts.update(moves)
+            self._sums |= {cell: self._sums.get(cell, 0) + evidence for cell in moves}
 
     def scores(self) -> dict[str, float]:
-        """Means, which stay fair when some cells have had fewer flashes."""
+        """Each cell's mean evidence, which stays fair when some cells have had fewer flashes."""
         return {cell: float(total.max()) / self._counts[cell] for cell, total in self._sums.items()}
 
     def probabilities(self) -> dict[str, float]:
@@ -54,18 +56,18 @@ class Tally:
         if not (self._reading.calibrated and self._symbols):
             return {}
         logs = np.array(list(self._totals().values())) - log(len(self._symbols))
-        whole = np.logaddexp.reduce([*logs, *[0] * self._reading.abstain])
+        whole = np.logaddexp.reduce([*logs, 0] if self._reading.abstain else logs)
         return dict(zip(self._symbols, np.exp(logs - whole).tolist(), strict=True))
 
     def is_sure(self) -> bool:
-        """Never before each cell has had a flash."""
+        """Whether the selection can stop early, which it never can before each cell has had a flash."""
         sure_at = self._reading.sure_at
         if not (sure_at and self._symbols and len(self._sums) >= len(self._symbols)):
             return False
         return max(self.probabilities().values()) >= sure_at and self.choice() is not None
 
     def choice(self) -> str | None:
-        """None where the best cell is tied, or where the game may abstain and it does not stand out."""
+        """The best cell. None where it is tied, or where the game may abstain and it does not stand out."""
         if not self._reading.calibrated:
             return self.first()
         totals = self._totals()

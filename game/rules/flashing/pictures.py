@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from ....assets.language import _
+
 Scenery = Literal["meadow", "reef", "cave", "peaks"]
 ThemeName = Literal["lantern", "white-on-grey", "green-and-blue", "high-contrast"]
 
@@ -51,16 +53,5 @@ def check_pictures(symbols: str, only: bool = False) -> None:
     """Refuse emoji that have no picture, or with `only`, every symbol that has none."""
     for symbol in symbols:
         if symbol not in PICTURES and (only or symbol >= _FIRST_EMOJI):
-            raise ValueError(f"there is no picture of {symbol!r}; the pictures are {' '.join(PICTURES)}")
-
-
-def called(symbol: str) -> str:
-    return f"the {PICTURES[symbol]}" if symbol in PICTURES else symbol
-
-
-def written(chosen: str) -> str:
-    """The text that free spelling's choices add up to."""
-    text = ""
-    for symbol in chosen:
-        text = text[:-1] if symbol == ERASE else text + symbol * (symbol != DONE)
-    return text
+            message = _("there is no picture of {symbol!r}; the pictures are {pictures}")
+            raise ValueError(message.format(symbol=symbol, pictures=" ".join(PICTURES)))

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from .pictures import written
-
 NO_CHOICE = "·"
 StageKind = Literal["calibration", "evaluation", "training", "after"]
 
@@ -14,7 +12,7 @@ StageKind = Literal["calibration", "evaluation", "training", "after"]
 class Run:
     """A finished run. `choices[i][k]` is what selection i gave after k + 1 repetitions.
 
-    Free spelling has no `target`.
+    A game without right answers has no `target`, and says what was `written`.
     """
 
     stage: StageKind
@@ -23,11 +21,13 @@ class Run:
     target: str
     repetitions: int
     choices: tuple[tuple[str | None, ...], ...]
+    written: str = ""
 
     @property
     def spelled(self) -> str:
-        spelled = "".join(chosen[-1] or NO_CHOICE for chosen in self.choices)
-        return spelled if self.target else written(spelled.replace(NO_CHOICE, ""))
+        if not self.target:
+            return self.written
+        return "".join(chosen[-1] or NO_CHOICE for chosen in self.choices)
 
     @property
     def accuracy_by_repetitions(self) -> list[Fraction]:

@@ -1,24 +1,28 @@
-"""The schema of a level file."""
+"""What the levels of all games have in common."""
 
+from abc import abstractmethod
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, BaseModel, Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from ....assets.language import _
-from ..base import MOST_WORDS, Colour, Schema
-from ..flashing.board import Board, Cells, Verdict
-from ..flashing.patterns import Pattern, checkerboard, shuffled
-from ..flashing.pictures import DONE, check_pictures, tidy_symbols
+from ..base import MOST_WORDS, Colour, Schema, Titled
+from ..flashing.board import Board, Cells
+from ..flashing.patterns import Pattern, shuffled
+from ..flashing.pictures import check_pictures, tidy_symbols
 from ..flashing.run import NO_CHOICE
 from ..flashing.safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace
-from ..schema.tasks import DotsLevel, Questionnaire
 
 # More of them, or faster ones, would pass over a place often enough to make it flash.
-_MOST_DISTRACTORS, _FASTEST_DISTRACTORS = 6, 1.6
+_MOST_DISTRACTORS = 6
+_FASTEST_DISTRACTORS = 1.6
+
+Style = Literal["brighten", "dim", "size"]
 
 
-def _check_symbols(symbols: str) -> None:
+def check_symbols(symbols: str) -> None:
+    """Refuse symbols that cannot share a board."""
     if twice := sorted({symbol for symbol in symbols if symbols.count(symbol) > 1}):
         raise ValueError(_("{twice} stands more than once").format(twice=", ".join(map(repr, twice))))
     if unusable := [symbol for symbol in symbols if symbol == NO_CHOICE or not symbol.isprintable()]:
@@ -31,7 +35,7 @@ Word = Annotated[Symbols, Field(min_length=1, max_length=24)]
 
 
 class Colours(Schema):
-    """`flash` is the symbol's colour during a flash. Whatever is left out follows the theme."""
+    """A level's own colours. `flash` is the symbol's colour during a flash. The rest follow the theme."""
 
     background: Colour | None = None
     symbol: Colour | None = None
@@ -56,12 +60,13 @@ class Targets(Schema):
         return bool(self.words or self.random_targets)
 
 
-class _Level(Targets):
-    fewest_repetitions: ClassVar[int] = 1
+class BoardLevel(Targets, Titled):
+    """A level with a board that flashes. Each game adds its own keys, and fixes `kind` to one name."""
 
-    format: Literal[1] = 1
-    title: str = Field(min_length=1, max_length=40)
-    intro: str = Field(default="", max_length=160)
+    fewest_repetitions: ClassVar[int] = 1
+    spells_words: ClassVar[bool] = False
+
+    kind: str
     flash_ms: float = Field(ge=20, le=2000)
     gap_ms: float = Field(ge=10, le=5000)
     cue_s: float = Field(default=3, ge=1, le=60)
@@ -72,12 +77,44 @@ class _Level(Targets):
     distractor_speed: float = Field(default=1, ge=0.2, le=_FASTEST_DISTRACTORS)
 
     @property
+    @abstractmethod
+    def game(self) -> str:
+        """The id of the game that plays this level, in the table of games."""
+
+    @property
+    @abstractmethod
     def layout(self) -> Board:
-        raise NotImplementedError
+        """The board. If it changes from turn to turn, one on which the cells flash as often as on any."""
 
     @property
     def pattern(self) -> Pattern:
         return shuffled([(symbol,) for symbol in self.layout.symbols])
+
+    @property
+    def style(self) -> Style:
+        return "brighten"
+
+    @property
+    def has_right_answers(self) -> bool:
+        return True
+
+    @property
+    def scored_by_peak(self) -> bool:
+        """Whether the level is read without a trained decoder."""
+        return False
+
+    @property
+    def needs_probabilities(self) -> bool:
+        return False
+
+    @property
+    def room_for_letters(self) -> int:
+        """How many of the board's cells a profile may fill with an alphabet of its own."""
+        return 0
+
+    def with_letters(self, letters: str) -> dict[str, object]:
+        """The keys that change when these letters fill that room."""
+        return {}
 
     @property
     def groups(self) -> list[Cells]:
@@ -90,15 +127,8 @@ class _Level(Targets):
         return sum(map(len, self.groups)) // len(self.layout.symbols)
 
     @property
-    def free_selections(self) -> int | None:
-        return None
-
-    @property
     def _most_flashes(self) -> int:
         return MOST_FLASHES_IN_A_SECOND
-
-    def judge(self, target: str, chosen: str | None) -> Verdict:
-        return self.layout.judge(target, chosen)
 
     @field_validator("distractors")
     @classmethod
@@ -129,98 +159,3 @@ class _Level(Targets):
             self.layout.spell(word)
         check_pace(self.flash_ms + self.gap_ms, self.flashes_each, len(self.groups), self._most_flashes)
         return self
-
-
-class SpellerLevel(_Level):
-    kind: Literal["speller"]
-    board: tuple[Symbols, ...]
-    flash_by: Literal["rows-and-columns", "cells", "checkerboard"] = "rows-and-columns"
-    flash_style: Literal["brighten", "dim"] = "brighten"
-    free_spelling: int | None = Field(default=None, ge=1, le=24)
-
-    @model_validator(mode="after")
-    def _check_free_spelling(self) -> Self:
-        if self.free_spelling and self.has_targets:
-            raise ValueError(_("free_spelling has no words or random_targets"))
-        if self.free_spelling and DONE not in self.layout.symbols:
-            raise ValueError(
-                _("free_spelling needs {done!r} on the board, with which the player finishes").format(
-                    done=DONE
-                )
-            )
-        return self
-
-    @field_validator("board")
-    @classmethod
-    def _check_board(cls, rows: tuple[str, ...]) -> tuple[str, ...]:
-        lengths = [len(row) for row in rows]
-        if len(set(lengths)) > 1:
-            raise ValueError(
-                _("the rows must be equally long, but hold {lengths} symbols").format(lengths=lengths)
-            )
-        if not (2 <= len(rows) <= 8 and 2 <= lengths[0] <= 8):
-            raise ValueError(
-                _("must be from 2×2 to 8×8, not {count}×{lengths}").format(
-                    count=len(rows), lengths=max(lengths, default=0)
-                )
-            )
-        _check_symbols("".join(rows))
-        return rows
-
-    @property
-    def layout(self) -> Board:
-        return Board(tuple(tuple(row) for row in self.board))
-
-    @property
-    def pattern(self) -> Pattern:
-        if self.flash_by == "checkerboard":
-            return checkerboard(self.layout)
-        return super().pattern if self.flash_by == "cells" else shuffled(self.layout.rows_and_columns)
-
-    @property
-    def free_selections(self) -> int | None:
-        return self.free_spelling
-
-
-class SizeLevel(_Level):
-    fewest_repetitions: ClassVar[int] = 2
-
-    kind: Literal["size"]
-    characters: Symbols
-    scoring: Literal["peak", "decoder"] = "decoder"
-    sizing: Literal["steps", "smooth"] = "steps"
-
-    @model_validator(mode="after")
-    def _check_sizing(self) -> Self:
-        if (self.sizing, self.scoring) == ("smooth", "peak"):
-            raise ValueError(_("sizing 'smooth' follows probabilities, which scoring 'peak' does not give"))
-        return self
-
-    @field_validator("characters")
-    @classmethod
-    def _check_characters(cls, characters: str) -> str:
-        if not 2 <= len(characters) <= 8:
-            raise ValueError(_("must be 2 to 8 symbols, not {count}").format(count=len(characters)))
-        _check_symbols(characters)
-        return characters
-
-    @property
-    def layout(self) -> Board:
-        return Board((tuple(self.characters),))
-
-    @property
-    def _most_flashes(self) -> int:
-        """A character that grows and shrinks between its flashes changes the light at its edge too."""
-        return MOST_FLASHES_IN_A_SECOND - (self.sizing == "smooth")
-
-    def judge(self, target: str, chosen: str | None) -> Verdict:
-        return "right" if chosen == target else "wrong"
-
-
-Level = Annotated[SpellerLevel | SizeLevel, Field(discriminator="kind")]
-LEVEL_KINDS: dict[str, type[BaseModel]] = {
-    "speller": SpellerLevel,
-    "size": SizeLevel,
-    "dots": DotsLevel,
-    "questionnaire": Questionnaire,
-}

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ....assets.language import _
-from ..flashing.pictures import DONE, ERASE, PICTURES
-from ..games.level import SizeLevel
+from ..flashing.pictures import PICTURES
 from .profile import Profile
 from .stage import Stage
 
@@ -22,12 +21,13 @@ def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
     timing = {key: value for key in ("flash_ms", "gap_ms") if (value := getattr(profile, key)) is not None}
     if not (timing or profile.words or profile.alphabet):
         return None
-    words, table = list(map(_capitals, profile.words)), profile.model_dump(mode="json")
+    table = profile.model_dump(mode="json")
+    words = list(map(_capitals, profile.words))
     alphabet = list(dict.fromkeys(_capitals(profile.alphabet))) or sorted(set("".join(words)))
     _check_words(profile, words, alphabet)
     for number, (stage, changed) in enumerate(zip(profile.stages, table["stages"], strict=True)):
         changed["level"] |= timing
-        if alphabet and not stage.level.layout.has_pictures:
+        if alphabet and stage.level.room_for_letters and not stage.level.layout.has_pictures:
             turn = number % max(len(words), 1)
             _respell(stage, changed, words[turn:] + words[:turn], alphabet)
     return table
@@ -35,9 +35,9 @@ def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
 
 def _check_words(profile: Profile, words: Sequence[str], alphabet: Sequence[str]) -> None:
     boards = [
-        len(s.level.layout.symbols)
-        for s in profile.stages
-        if not s.level.layout.has_pictures and s.level.kind == "speller"
+        len(stage.level.layout.symbols)
+        for stage in profile.stages
+        if stage.level.spells_words and not stage.level.layout.has_pictures
     ]
     for word in words:
         if lacking := sorted(set(word) - set(alphabet)):
@@ -57,21 +57,20 @@ def _check_words(profile: Profile, words: Sequence[str], alphabet: Sequence[str]
 
 
 def _respell(stage: Stage, changed: dict[str, Any], words: Sequence[str], alphabet: Sequence[str]) -> None:
-    """The board keeps its shape, and holds as many of the words as it can."""
-    level, shape = changed["level"], stage.level.layout
-    last = [ERASE, DONE] if stage.level.free_selections else []
-    room, taken, needed = len(shape.symbols) - len(last), [], set[str]()
-    for word in () if last or isinstance(stage.level, SizeLevel) else words:
-        if len(needed | set(word)) <= room:
-            taken.append(word)
-            needed |= set(word)
+    """Fill the stage's board with the alphabet. It keeps its shape, and holds as many words as it can."""
+    level = stage.level
+    taken: list[str] = []
+    needed: set[str] = set()
+    if level.spells_words and level.has_right_answers:
+        for word in words:
+            if len(needed | set(word)) <= level.room_for_letters:
+                taken.append(word)
+                needed |= set(word)
     offered = list(dict.fromkeys([*alphabet, *_FILLERS]))
-    chosen = [*needed, *(symbol for symbol in offered if symbol not in needed)][:room]
-    symbols, width = "".join([*sorted(chosen, key=offered.index), *last]), len(shape.rows[0])
-    if isinstance(stage.level, SizeLevel):
-        level["characters"] = symbols
-    else:
-        level["board"] = [symbols[at : at + width] for at in range(0, len(symbols), width)]
-    count = stage.random_targets or stage.level.random_targets or _RANDOM_TARGETS
-    level |= {"words": taken, "random_targets": None if taken or last else count, "intro": ""}
+    chosen = [*needed, *(symbol for symbol in offered if symbol not in needed)][: level.room_for_letters]
+    random_targets = None
+    if level.has_right_answers and not taken:
+        random_targets = stage.random_targets or level.random_targets or _RANDOM_TARGETS
+    changed["level"] |= level.with_letters("".join(sorted(chosen, key=offered.index)))
+    changed["level"] |= {"words": taken, "random_targets": random_targets, "intro": ""}
     changed |= {"words": [], "random_targets": None, "runs": stage.run_count}

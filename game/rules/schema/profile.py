@@ -4,13 +4,14 @@ from collections import Counter
 from itertools import takewhile
 from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
 
 from ....assets.language import _
 from ....decoding.settings import DecoderSettings
 from ..base import MOST_REPETITIONS, MOST_WORDS, Schema
 from ..flashing.pictures import ThemeName
-from ..games.level import Level, Symbols, Word
+from ..games.level import BoardLevel, Symbols, Word
+from ..games.table import Level
 from ..progress.controllers import Controller
 from .stage import CalibrationMode, Stage, World
 from .tasks import Task
@@ -39,12 +40,25 @@ class Arm(Schema):
     training: TrainingKeys = TrainingKeys()
 
 
+_LEVEL: TypeAdapter[BoardLevel] = TypeAdapter(Level)
+
+
+def _has_right_answers(level: object) -> bool:
+    try:
+        return (level if isinstance(level, BoardLevel) else _LEVEL.validate_python(level)).has_right_answers
+    except ValidationError:
+        # The stage's own check names the fault.
+        return True
+
+
 def _inheriting(stage: object, shared: dict[str, Any]) -> object:
-    """Free spelling has nothing to judge, and a stage that stops when sure needs no controller."""
+    """A stage's table with the shared training keys that apply to it.
+
+    A level without right answers has nothing to judge, and a stage that stops when sure needs no controller.
+    """
     if not isinstance(stage, dict) or stage.get("kind") != "training":
         return stage
-    level = stage.get("level")
-    if level.get("free_spelling") if isinstance(level, dict) else getattr(level, "free_selections", None):
+    if not _has_right_answers(stage.get("level")):
         shared = {key: value for key, value in shared.items() if key == "repetitions"}
     merged = {key: value for key, value in shared.items() if value is not None} | stage
     if stage.get("stop_when_sure") and "controller" not in stage:
@@ -127,9 +141,7 @@ class Profile(Schema):
             )
         modes: set[CalibrationMode] = set()
         for number, stage in enumerate(self.stages, 1):
-            if (stage.stop_when_sure or stage.until_forecast or stage.sizes_smoothly) and not self.is_trained(
-                stage
-            ):
+            if stage.needs_probabilities and not self.is_trained(stage):
                 raise ValueError(
                     _("stages[{number}] needs probabilities, which peak does not give").format(number=number)
                 )

@@ -9,7 +9,8 @@ from ....assets.language import _
 from ..base import MOST_REPETITIONS, Schema
 from ..flashing.pictures import Scenery
 from ..flashing.run import Run, StageKind
-from ..games.level import Level, SizeLevel, Targets
+from ..games.level import Targets
+from ..games.table import Level
 from ..progress.controllers import Controller
 
 CalibrationMode = Literal["ordinary", "single-stimulus"]
@@ -66,8 +67,8 @@ class Stage(Targets):
                 raise ValueError(
                     _("{key} has no meaning in a stage of kind {kind!r}").format(key=key, kind=self.kind)
                 )
-        if self.level.free_selections:
-            self._check_free_spelling()
+        if not self.level.has_right_answers:
+            self._check_unjudged()
         elif not self._targets.has_targets:
             raise ValueError(_("give words or random_targets, here or in the level"))
         for word in self.words:
@@ -85,12 +86,12 @@ class Stage(Targets):
             raise ValueError(_("a level scored by peak has no calibration to refit or compare"))
         return self
 
-    def _check_free_spelling(self) -> None:
+    def _check_unjudged(self) -> None:
         judged = self.pass_accuracy or self.pass_stars or self.refit_below or self.controller.name != "fixed"
         if self.kind != "training" or self.has_targets or judged or self.feedback is not True:
             raise ValueError(
                 _(
-                    "free spelling has no right answers, so it is a training stage with feedback, and "
+                    "this level has no right answers, so it is a training stage with feedback, and "
                     "without targets, a controller or a pass mark"
                 )
             )
@@ -105,16 +106,17 @@ class Stage(Targets):
 
     @property
     def scored_by_peak(self) -> bool:
-        return (
-            self.kind != "calibration" and isinstance(self.level, SizeLevel) and self.level.scoring == "peak"
-        )
+        return self.kind != "calibration" and self.level.scored_by_peak
 
     @property
-    def sizes_smoothly(self) -> bool:
-        return isinstance(self.level, SizeLevel) and self.level.sizing == "smooth"
+    def needs_probabilities(self) -> bool:
+        return bool(self.stop_when_sure or self.until_forecast or self.level.needs_probabilities)
 
     def is_won_by(self, run: Run, abstain: bool, stars: int = 0) -> bool:
-        """Without a `pass_accuracy`, training needs one right letter, or none where choices are forced."""
+        """Whether the run counts towards clearing the stage.
+
+        Without a `pass_accuracy`, training needs one right letter, or none where choices are forced.
+        """
         if not run.target or (self.pass_stars and stars >= self.pass_stars):
             return True
         if self.pass_accuracy is not None:
@@ -123,16 +125,18 @@ class Stage(Targets):
 
     def target(self, run: int, rng: np.random.Generator) -> str:
         """What the run with this index asks for. Words take turns; random targets seldom repeat."""
-        board, targets = self.level.layout, self._targets
+        board = self.level.layout
+        targets = self._targets
         if targets.words:
             return board.spell(targets.words[run % len(targets.words)])
-        count, drawn = targets.random_targets or 0, ""
+        count = targets.random_targets or 0
+        drawn = ""
         while len(drawn) < count:
             drawn += "".join(rng.permutation(board.symbols))
         return drawn[:count]
 
     def gives_feedback(self, selection: int) -> bool:
-        """Alternating pairs the conditions and swaps which comes first: on, off, off, on."""
+        """Whether the selection with this index shows its result. Alternating goes on, off, off, on."""
         if self.kind == "calibration":
             return False
         return selection % 4 in (0, 3) if self.feedback == "alternating" else self.feedback

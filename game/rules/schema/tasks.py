@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....assets.language import _
-from ..base import Colour, Schema
+from ..base import Colour, Schema, Titled
 
 Phase = Literal["before", "after"]
 Coherences = Annotated[tuple[Annotated[float, Field(gt=0, le=1)], ...], Field(min_length=1, max_length=20)]
@@ -14,14 +14,11 @@ _MOST_POINTS = 21
 _SHORTEST_S = 0.5
 
 
-class _Task(Schema):
-    format: Literal[1] = 1
-    title: str = Field(min_length=1, max_length=40)
-    intro: str = Field(default="", max_length=160)
+class DotsLevel(Titled):
+    """The dot-motion task.
 
-
-class DotsLevel(_Task):
-    """Without `step_ms`, the dots move in every frame. `practice` has each block's coherences."""
+    Without `step_ms`, the dots move in every frame. `practice` has each block's coherences.
+    """
 
     kind: Literal["dots"]
     trials: int = Field(default=40, ge=1, le=400)
@@ -51,7 +48,7 @@ class DotsLevel(_Task):
 
 
 class Question(Schema):
-    """`low` and `high` name the scale's ends. A scale of two points shows only those names."""
+    """A rating scale. `low` and `high` name its ends, and a scale of two points shows only those names."""
 
     key: str = Field(pattern=r"^[a-z][a-z0-9_]{0,39}$")
     text: str = Field(min_length=1, max_length=200)
@@ -77,16 +74,19 @@ class Question(Schema):
         return self
 
 
-class Questionnaire(_Task):
+class Questionnaire(Titled):
+    """Questions that are asked one at a time."""
+
     kind: Literal["questionnaire"]
     questions: tuple[Question, ...] = Field(min_length=1, max_length=60)
 
     @model_validator(mode="after")
     def _check_keys(self) -> Self:
-        keys = [each.key for each in self.questions]
+        keys = [question.key for question in self.questions]
         if twice := [key for key in keys if keys.count(key) > 1]:
             raise ValueError(_("questions: the key {twice!r} stands more than once").format(twice=twice[0]))
         return self
 
 
 Task = Annotated[DotsLevel | Questionnaire, Field(discriminator="kind")]
+TASK_LEVELS: dict[str, type[Titled]] = {"dots": DotsLevel, "questionnaire": Questionnaire}

@@ -4,14 +4,13 @@ import math
 from collections.abc import Callable
 
 from ...rules.flashing.pictures import DONE
-from ...rules.games.level import SizeLevel
 from ...session.scenes import Briefing, CannotSave, Fitting, Look, Rest, SignalLost
 from ...wording import counted
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import hover
 from ..toolkit.page import Page
 from ..toolkit.theme import Ink
-from .playfield import draw_word
+from .games.view import view_of
 from .showcase import showcase
 
 _STAGES = {
@@ -36,28 +35,6 @@ def _noun_for(look: Look) -> str:
     return "picture" if look.board.has_pictures else "letter"
 
 
-def _instructions(scene: Briefing, by_pointer: bool) -> list[str]:
-    stage, noun, verb = scene.stage, _noun_for(scene.look), "Point" if by_pointer else "Look"
-    if not scene.target:
-        return [f"{verb} at any letter, and count its flashes. The last two cells rub out and finish."]
-    which = "in the frame" if stage.level.highlight_cue else "that is underlined"
-    lines = [f"{verb} at the {noun} {which}, and count its flashes in your head."]
-    if stage.mode == "single-stimulus":
-        lines.append(f"Only that {noun} will blink, while the game learns your response.")
-    elif stage.until_forecast:
-        lines.append("The game is learning your response, and stops as soon as it knows enough.")
-    elif stage.kind == "calibration":
-        lines.append("The game is learning your response, so it spells nothing yet.")
-    elif stage.kind == "evaluation":
-        lines.append("This checks whether the game can read your response.")
-    elif stage.level.intro:
-        lines.insert(0, stage.level.intro)
-    elif isinstance(stage.level, SizeLevel) and stage.feedback:
-        when = "In every other pair of turns, it" if stage.feedback == "alternating" else "It"
-        lines.append(f"{when} grows when it holds your attention.")
-    return lines
-
-
 def briefing(page: Page, scene: Briefing, by_pointer: bool, halted: Callable[[], bool]) -> None:
     """A study's has no showcase, as its players see nothing that the paper does not describe."""
     stage, look = scene.stage, scene.look
@@ -65,11 +42,9 @@ def briefing(page: Page, scene: Briefing, by_pointer: bool, halted: Callable[[],
     page.heading(look.title, 90)
     x, width = (930, 540) if look.scenery else (CENTRE, 960)
     page.panel(x, 346, width, 400)
-    if scene.target:
-        draw_word(page, scene.target, (), x, 216, 80, width - 50)
-    else:
-        hover(page, "wisp", x, 216, 120)
-    page.paragraph("\n\n".join(_instructions(scene, by_pointer)), x, 376, width - 70, 210, 18)
+    view = view_of(look.game)
+    view.illustrate(page, scene, x, 216, width - 50)
+    page.paragraph("\n\n".join(view.instructions(scene, by_pointer)), x, 376, width - 70, 210, 18)
     pace = f"{counted(scene.repetitions, 'repetition')} for each {_noun_for(look)}"
     if stage.stop_when_sure:
         pace = f"Up to {counted(scene.repetitions, 'repetition')}: the better you attend, the fewer"

@@ -10,8 +10,8 @@ from ..toolkit.motion import burst, ease, hover, pop
 from ..toolkit.page import Page
 from ..toolkit.theme import Ink
 from . import briefing as interludes
-from .playfield import draw_word
 from .waves import draw_waves
+from .words import draw_word
 
 _CHEERS = ("Let's try another", "Good start", "Well done", "Brilliant!")
 _ENDINGS: dict[Outcome, str] = {

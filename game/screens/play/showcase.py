@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...rules.games.level import Level
-from ...rules.games.size_feedback import LARGE, MIDDLE, SMALL
+from ...rules.flashing.board import LARGE, MIDDLE, SMALL
+from ...rules.games.level import BoardLevel
 from ...session.scenes import Look
 from ..toolkit.page import Page
 from ..toolkit.theme import Ink
@@ -17,7 +17,7 @@ _COUNTED, _OTHERS_BETWEEN = 3, 1
 
 def showcase(
     page: Page,
-    level: Level,
+    level: BoardLevel,
     look: Look,
     target: str,
     at: tuple[float, float],

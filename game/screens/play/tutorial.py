@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ....decoding.waveform import Waveform
-from ...rules.games.level import SpellerLevel
+from ...rules.games.copy_spelling import SpellerLevel
 from ...session.scenes import Look
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import burst, fireflies, hover, pop

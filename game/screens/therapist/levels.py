@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+from ....assets.language import _, ngettext
 from ...profiles.editing import Draft
 from ...profiles.loading import load_file
 from ...profiles.lookup import built_in
-from ...rules.games.level import SizeLevel, SpellerLevel
+from ...rules.games.level import BoardLevel
+from ..play.games.view import view_of
 from ..toolkit.canvas import CENTRE
 from ..toolkit.menus import Choice, ChoiceScreen
 from ..toolkit.page import Action, Control, Page
@@ -26,18 +28,16 @@ _KINDS = {
 def describe(level: Any) -> tuple[str, str]:
     """A level's title, and what it is like."""
     if isinstance(level, Mapping):
-        return str(level.get("title")), "part of this profile"
+        return str(level.get("title")), _("part of this profile")
     loaded = load_file(str(level).strip().casefold())
-    assert isinstance(loaded, SpellerLevel | SizeLevel)
-    board = loaded.layout
-    what = "pictures" if board.has_pictures else "letters"
-    if isinstance(loaded, SizeLevel):
-        kind = f"{len(board.symbols)} {what} that grow"
-    else:
-        by = "free spelling" if loaded.free_spelling else loaded.flash_by.replace("-", " ")
-        kind = f"{len(board.rows)}×{len(board.rows[0])} {what}, {by}"
-    distractors = f", distractors: {len(loaded.distractors)}" * bool(loaded.distractors)
-    return loaded.title, f"{kind}, every {loaded.flash_ms + loaded.gap_ms:g} ms{distractors}"
+    assert isinstance(loaded, BoardLevel)
+    facts = [
+        view_of(loaded.game).describe(loaded),
+        _("every {interval:g} ms").format(interval=loaded.flash_ms + loaded.gap_ms),
+    ]
+    if count := len(loaded.distractors):
+        facts.append(ngettext("{count} distractor", "{count} distractors", count).format(count=count))
+    return loaded.title, ", ".join(facts)
 
 
 class LevelList:
@@ -100,7 +100,7 @@ class LevelList:
             self._show(after + 1)
 
         worlds = ("meadow", "reef", "cave", "peaks")
-        boards = [name for name in built_in("level") if isinstance(load_file(name), SpellerLevel | SizeLevel)]
+        boards = [name for name in built_in("level") if isinstance(load_file(name), BoardLevel)]
         names = sorted(boards, key=lambda name: [*worlds, name.split("-")[0]].index(name.split("-")[0]))
         choices = [Choice(*describe(name), partial(add, name)) for name in names]
         window.show_view(ChoiceScreen("Which level?", choices, partial(window.show_view, self._editor)))

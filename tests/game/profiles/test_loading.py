@@ -57,7 +57,7 @@ def test_a_word_list_lies_beside_its_level_and_pictures_may_be_typed_as_emoji(wr
         (LEVEL + "free_spelling = 5", "needs '✓' on the board"),
         (
             TITLE + CALIBRATION + stage("training", ["A"], 3, '"peaks-6"'),
-            "free spelling has no right answers",
+            "this level has no right answers",
         ),
         (TITLE + "study = true\ndaily_minutes = 5\n" + CALIBRATION, "a study is played whole"),
         (TITLE + f"before = [{dots(coherences=[19])}]", "coherences[1]: should be less than or equal to 1"),

@@ -7,7 +7,7 @@ import pytest
 from flashes import MOST_CM2, FlashMeter
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
-from mindspell.game.rules.games.size_feedback import LARGE
+from mindspell.game.rules.flashing.board import LARGE
 from mindspell.game.session import scenes
 from mindspell.game.session.replay import Replay
 from offscreen import FRAME_S

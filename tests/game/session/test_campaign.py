@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 import pytest
 from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_profile
-from mindspell.game.rules.flashing.pictures import PICTURES, written
+from mindspell.game.rules.flashing.pictures import PICTURES
 from mindspell.game.session.scenes import Journey, Tutorial
 from mindspell.game.session.simulation import ATTENTION, play_day
 from players import campaign_config, play_through
@@ -111,7 +111,7 @@ def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):
 
     def look(scene):
         """Slips once, and rubs out whatever is wrong."""
-        text = written("".join(mark.symbol or "" for mark in scene.marks).replace("·", ""))
+        text = scene.state
         wanted = "HI✓"[len(text)] if "HI".startswith(text) else "⌫"
         return scene.target or ("X" if len(scene.marks) == 1 else wanted)
 

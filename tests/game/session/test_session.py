@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 import pytest
-from mindspell.game.rules.games.size_feedback import LARGE, MIDDLE
+from mindspell.game.rules.flashing.board import LARGE, MIDDLE
 from mindspell.game.session.headless import run_headless
 from mindspell.game.session.scenes import Advice, Briefing, Fitting, Paused, Playing, RunOver
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage

@@ -1,0 +1,77 @@
+"""What every game is to the session that plays it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from ..flashing.board import Board, Cells, Verdict
+from ..flashing.evidence import Tally
+from ..flashing.patterns import Pattern
+from .level import BoardLevel
+
+LevelOfGame = TypeVar("LevelOfGame", bound=BoardLevel)
+Sizes = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """How the cells' sizes follow the evidence within a turn: after each flash, or after each repetition."""
+
+    start: Sizes
+    resize: Callable[[Sizes, Tally], Sizes]
+    each_flash: bool
+
+
+@dataclass(frozen=True)
+class Turn:
+    """One selection, as a game offers it.
+
+    `moves` are the cells that can be chosen. `target` is the one that is asked for, if any is. A simulated
+    player attends `suggested`. `state` is whatever else the game's view draws, and must be comparable.
+    """
+
+    board: Board
+    pattern: Pattern
+    moves: Cells
+    target: str | None
+    suggested: str
+    sizing: Sizing | None = None
+    state: object = None
+
+
+class Game(ABC, Generic[LevelOfGame]):
+    """One run of a level. It knows no clock, screen or decoder, and draws only on the `rng` it is given.
+
+    `targets` is what the stage asks for in this run, and is empty where the level has no right answers.
+    """
+
+    def __init__(self, level: LevelOfGame, targets: str, rng: np.random.Generator) -> None:
+        self.level = level
+        self.targets = targets
+        self.rng = rng
+        self.choices: list[str | None] = []
+
+    @abstractmethod
+    def next_turn(self) -> Turn:
+        """The turn to play now. It stays the same until `take`, as an interrupted turn is played again."""
+
+    def take(self, choice: str | None) -> Verdict | None:
+        """Take the turn's outcome, which is None if nothing was chosen, and judge it if it had a target."""
+        target = self.next_turn().target
+        self.choices.append(choice)
+        return self.judge(target, choice) if target and choice else None
+
+    def judge(self, target: str, choice: str) -> Verdict:
+        return "right" if choice == target else "wrong"
+
+    @property
+    def is_over(self) -> bool:
+        return len(self.choices) >= len(self.targets)
+
+    @property
+    def written(self) -> str:
+        """What the choices add up to, in a game without targets."""
+        return ""

@@ -1,0 +1,35 @@
+"""The view of free spelling."""
+
+from collections.abc import Sequence
+
+from .....assets.language import _
+from ....rules.games.copy_spelling import SpellerLevel
+from ....session.scenes import Briefing, Mark, Playing
+from ...toolkit.canvas import CENTRE
+from ...toolkit.motion import hover
+from ...toolkit.page import Page
+from ..words import draw_word
+from .view import GameView
+
+
+class View(GameView[SpellerLevel]):
+    """The text so far above a grid, with a caret at its end."""
+
+    def __init__(self, page: Page, scene: Playing, marks: Sequence[Mark]) -> None:
+        super().__init__(page, scene, marks)
+        text = str(scene.state)
+        draw_word(page, [*text, " "], (), CENTRE, 58, 56, 640, len(text))
+
+    @classmethod
+    def illustrate(cls, page: Page, scene: Briefing, x: float, y: float, width: float) -> None:
+        hover(page, "wisp", x, y, 120)
+
+    @classmethod
+    def instructions(cls, scene: Briefing, by_pointer: bool) -> list[str]:
+        if by_pointer:
+            return [_("Point at any letter, and count its flashes. The last two cells rub out and finish.")]
+        return [_("Look at any letter, and count its flashes. The last two cells rub out and finish.")]
+
+    @classmethod
+    def describe(cls, level: SpellerLevel) -> str:
+        return _("{rows}×{columns}, free spelling").format(rows=len(level.board), columns=len(level.board[0]))

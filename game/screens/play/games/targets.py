@@ -1,0 +1,82 @@
+"""What the views of games with given targets share."""
+
+from collections.abc import Sequence
+
+import arcade
+
+from .....assets.language import _
+from ....rules.games.game import LevelOfGame
+from ....session.scenes import Briefing, Mark, Playing
+from ...toolkit.canvas import CENTRE
+from ...toolkit.page import Page
+from ...toolkit.theme import Ink
+from ..words import draw_mark, draw_word
+from .view import GameView
+
+_WORD_Y = 34
+
+
+class TargetsView(GameView[LevelOfGame]):
+    """Shows the run's targets above the board, and each result under its target."""
+
+    def __init__(self, page: Page, scene: Playing, marks: Sequence[Mark]) -> None:
+        super().__init__(page, scene, marks)
+        self._place = len(marks)
+        self._xs, self._box = draw_word(page, scene.targets, marks, CENTRE, _WORD_Y, 48, 640, self._place)
+        if self._place < len(scene.targets) and not scene.look.scenery:
+            end_x = max(self._xs.values()) + self._box / 2 + 10
+            current = f"({scene.targets[self._place]})"
+            page.text(current, end_x, _WORD_Y, 22, Ink.ACCENT, bold=True, anchor="left", max_width=110)
+
+    def show_result(self, mark: Mark) -> list[arcade.Sprite]:
+        if self._place not in self._xs:
+            return []
+        return draw_mark(self.page, mark, self._xs[self._place], _WORD_Y + self._box, self._box)
+
+    @classmethod
+    def illustrate(cls, page: Page, scene: Briefing, x: float, y: float, width: float) -> None:
+        draw_word(page, scene.target, (), x, y, 80, width)
+
+    @classmethod
+    def instructions(cls, scene: Briefing, by_pointer: bool) -> list[str]:
+        task = _task(scene, by_pointer)
+        if purpose := _purpose(scene):
+            return [task, purpose]
+        if scene.stage.level.intro:
+            return [scene.stage.level.intro, task]
+        return [task, *cls.remarks(scene)]
+
+    @classmethod
+    def remarks(cls, scene: Briefing) -> list[str]:
+        """What else to say in the briefing of a level that has no intro."""
+        return []
+
+
+def _task(scene: Briefing, by_pointer: bool) -> str:
+    in_frame = scene.stage.level.highlight_cue
+    if by_pointer:
+        if in_frame:
+            return _("Point at the cell in the frame, and count its flashes in your head.")
+        return _("Point at the symbol that is underlined, and count its flashes in your head.")
+    if scene.look.board.has_pictures:
+        if in_frame:
+            return _("Look at the picture in the frame, and count its flashes in your head.")
+        return _("Look at the picture that is underlined, and count its flashes in your head.")
+    if in_frame:
+        return _("Look at the letter in the frame, and count its flashes in your head.")
+    return _("Look at the letter that is underlined, and count its flashes in your head.")
+
+
+def _purpose(scene: Briefing) -> str:
+    stage = scene.stage
+    if stage.mode == "single-stimulus" and scene.look.board.has_pictures:
+        return _("Only that picture will blink, while the game learns your response.")
+    if stage.mode == "single-stimulus":
+        return _("Only that letter will blink, while the game learns your response.")
+    if stage.until_forecast:
+        return _("The game is learning your response, and stops as soon as it knows enough.")
+    if stage.kind == "calibration":
+        return _("The game is learning your response, so it spells nothing yet.")
+    if stage.kind == "evaluation":
+        return _("This checks whether the game can read your response.")
+    return ""
