@@ -60,7 +60,7 @@ def amplitude_uv(block_uv: NDArray[np.floating]) -> NDArray[np.float64]:
 
 
 def implausible(amplitudes_uv: NDArray[np.float64]) -> str | None:
-    """Why this cannot be EEG in µV. A few odd or unused channels are the fit check's business."""
+    """Why this cannot be EEG in µV. A few odd or unused channels are the signal check's business."""
     live = np.sort(amplitudes_uv[amplitudes_uv > 0])
     if not live.size:
         return _("The signal is flat or missing on every channel. Check the electrodes and their cable.")

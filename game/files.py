@@ -4,7 +4,7 @@ import os
 import secrets
 import shutil
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -12,6 +12,9 @@ from platformdirs import user_data_path
 
 from ..assets.language import _
 from .errors import GameError
+
+# Is told which share of a long job is done.
+OnProgress = Callable[[float], None]
 
 
 class StorageError(GameError):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..assets.language import _, mark
+from ..assets.language import _, mark, ngettext
 from .rules.flashing.pictures import PICTURES
 from .rules.flashing.run import NO_CHOICE
 
@@ -43,6 +43,58 @@ _PICTURE_NAMES = {
 def called(symbol: str) -> str:
     """A symbol as a sentence names it."""
     return _(_PICTURE_NAMES[PICTURES[symbol]]) if symbol in PICTURES else symbol
+
+
+def photosensitivity(answer: str | None) -> str:
+    """A player's answer to the question about seizures, as a therapist reads it."""
+    answers = {
+        None: _("not asked yet"),
+        "no": _("no, never"),
+        "yes": _("yes, or not sure: may not play"),
+        "cleared": _("yes, and a doctor has agreed"),
+    }
+    return answers[answer]
+
+
+def trend_name(trend: str) -> str:
+    names = {
+        "improving": _("improving"),
+        "declining": _("declining"),
+        "no clear change": _("no clear change"),
+        "too few sessions": _("too few sessions"),
+    }
+    return names[trend]
+
+
+def outcome_name(outcome: str | None) -> str:
+    """How a session ended."""
+    names = {
+        None: _("running"),
+        "completed": _("completed"),
+        "stopped": _("stopped"),
+        "gate-failed": _("check failed"),
+        "failed": _("failed"),
+        "interrupted": _("interrupted"),
+    }
+    return names[outcome]
+
+
+def stage_kind_name(kind: str) -> str:
+    names = {
+        "calibration": _("Calibration"),
+        "evaluation": _("Check"),
+        "training": _("Training"),
+        "after": _("After training"),
+    }
+    return names[kind]
+
+
+def repetitions_count(count: int) -> str:
+    return ngettext("{count} repetition", "{count} repetitions", count).format(count=count)
+
+
+def runs_count(count: int) -> str:
+    return ngettext("{count} run", "{count} runs", count).format(count=count)
 
 
 def counted(number: int, noun: str) -> str:

@@ -18,16 +18,33 @@ HAS_EGL = ctypes.util.find_library("EGL") is not None
 FRAME_S = 1 / 60
 
 
+def _noting(write):
+    """Makes a canvas keep what it writes, and where, as `written`."""
+
+    def noted(canvas, text, x, y, *args, **kwargs):
+        if text:
+            vars(canvas).setdefault("written", []).append((text, x, y))
+        return write(canvas, text, x, y, *args, **kwargs)
+
+    return noted
+
+
 @contextmanager
 def open_offscreen(size):
     # Only for the import, as other tests start the game on a display.
     with patch.dict(os.environ, ARCADE_HEADLESS="True"):
         from mindspell.game.screens.toolkit.window import GameWindow
 
+    from mindspell.game.screens.toolkit.canvas import Canvas
+
     window = GameWindow(False, size)
     window.pacer.synced = True
     try:
-        yield OffscreenGame(window)
+        with (
+            patch.object(Canvas, "text", _noting(Canvas.text)),
+            patch.object(Canvas, "paragraph", _noting(Canvas.paragraph)),
+        ):
+            yield OffscreenGame(window)
     finally:
         window.hide_view()
         window.close()
@@ -142,12 +159,27 @@ class OffscreenGame:
         self.screen.on_mouse_motion(*at, 0, 0)
         return at
 
+    @property
+    def texts(self):
+        """All that is written on the page."""
+        return [text for text, _x, _y in self.screen.page.written]
+
+    def control(self, name):
+        """The control with this id, or else the one on which this is written."""
+        page = self.screen.page
+        for control in (*page.hotspots, *page.buttons):
+            if control.id == name:
+                return control
+        for text, x, y in reversed(page.written):
+            if text == name and (control := page.control_at(page.at(x, y))):
+                return control
+        ids = [control.id for control in (*page.hotspots, *page.buttons)]
+        raise AssertionError(f"{self.title!r} has no {name!r}, but {ids}.")
+
     def click(self, *names):
         for name in names:
-            page = self.screen.page
-            controls = {each.name: each for each in (*page.hotspots, *page.buttons)}
-            assert name in controls, f"{self.title!r} has no {name!r}, but {list(controls)}."
-            self.screen.on_mouse_press(*self.point(controls[name].x, controls[name].y), 1, 0)
+            control = self.control(name)
+            self.screen.on_mouse_press(*self.point(control.x, control.y), 1, 0)
             self.frame()
             self.frame()
 

@@ -44,16 +44,17 @@ def writing(scene):
 
 def first_day(offscreen, home):
     offscreen.start(home)
+    offscreen.click("I understand", "New player", "Z", "o", "é ü @", "ë")
+    yield "name"
+    offscreen.click("OK")
     yield "question"
     offscreen.click("Yes, or not sure")
     yield "doctor"
-    offscreen.click("Change my answer", "No, never", "New player", "Z", "o", "é ü @", "ë")
-    yield "name"
-    offscreen.click("OK")
+    offscreen.click("Change my answer", "No, never")
     yield "headsets"
     offscreen.click("Simulated")
     yield "form"
-    offscreen.click("type photodiode_ms", "3", "0", "OK", "Connect")
+    offscreen.click("keyboard:photodiode_ms", "3", "0", "OK", "Connect")
     offscreen.wait(4)
     yield "fit"
     offscreen.click("Continue")
@@ -118,9 +119,9 @@ def therapist(offscreen, home):
     for tab in ("Sessions", "Levels", "Difficulty", "Advancing", "Before and after", "Look and signal"):
         offscreen.click(tab)
         yield f"editor-{tab.split()[0].lower()}"
-    offscreen.click("type Flash, ms", "2", "0", "OK", "type Gap, ms", "2", "0", "OK")
+    offscreen.click("keyboard:flash_ms", "2", "0", "OK", "keyboard:gap_ms", "2", "0", "OK")
     yield "editor-fault"
-    offscreen.click("Levels", "Add after 3")
+    offscreen.click("Levels", "add:3")
     yield "editor-add"
 
 
@@ -161,9 +162,9 @@ def a_study(offscreen, home):
     offscreen.start(home, "Participant", "noble-2023-random", attention=1, channels="Cz,Pz", rate=128)
     offscreen.click("I understand", "No, never")
     yield "study-home"
-    offscreen.click("Play", "type Width, cm", "5", "3", "OK", "Keep")
+    offscreen.click("Play", "keyboard:width_cm", "5", "3", "OK", "Keep")
     yield "viewing"
-    offscreen.click("type Distance, cm", "7", "0", "OK", "Keep")
+    offscreen.click("keyboard:distance_cm", "7", "0", "OK", "Keep")
     offscreen.until("Question")
     yield "question-yes-no"
     offscreen.click("No", "Next", "7")

@@ -12,6 +12,7 @@ from support import MINDSPELL
 
 BUTTON, CUE, AMBER = "#4fe0c0", "#2563ff", "#ffcf5c"
 RIGHT, NEAR, RAISED = "#1e9e50", "#e07b00", "#2f3c6e"
+SAY_NO = ("Right", "Right", "Right", "Return")
 _PATIENCE_S = 60
 
 

@@ -1,4 +1,4 @@
-"""The fit check: how well each electrode sits, from the signal and from what the device says."""
+"""The signal check: how well each electrode sits, from the signal and from what the device says."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -11,7 +11,7 @@ from ...drivers.devices.lsl_library import import_pylsl
 from ...drivers.plugins import find_drivers
 from ..errors import EXPECTED_ERRORS
 from ..files import data_folder
-from ..screens import NoWindowError, open_window
+from ..screens.launch import NoWindowError, open_window
 from .output import JsonFlag, reporting
 
 

@@ -5,7 +5,7 @@ import typer
 from ...drivers.plugins import find_drivers
 from ..acquisition.headsets import check_keys, configure, is_complete
 from ..profiles.loading import load_profile
-from ..screens import open_window
+from ..screens.launch import open_window
 from .options import EncodingOption, ProfileOption, SetOption, WindowedFlag, parse_settings
 from .output import reporting
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ..clock import Clock, VirtualClock, real_clock
-from ..screens import NoWindowError, open_window
+from ..screens.launch import NoWindowError, open_window
 from ..session.headless import FRAME_S, run_headless
 from ..session.scenes import Fitting, Playing
 from ..session.timeline import Timeline

@@ -15,6 +15,8 @@ _COMPUTER = "computer"
 
 @dataclass(frozen=True)
 class Preferences:
+    """One player's settings, and this computer's."""
+
     store: Store
     player: Player
 
@@ -43,7 +45,7 @@ class Preferences:
 
     @property
     def has_practised(self) -> bool:
-        """The dot-motion task."""
+        """Whether the player has practised the dot-motion task."""
         return bool(self.store.preferences(self.player.id).get("has_practised"))
 
     def tasks_day(self, key: str) -> date | None:
@@ -52,12 +54,16 @@ class Preferences:
         return date.fromisoformat(day) if day else None
 
     def delay_s(self, driver: str) -> float | None:
-        """From a flash's stamp to its light in this driver's signal, where that was measured."""
+        """The time from a flash's stamp to its light in this driver's signal, where that was measured."""
         delay_s: float | None = self.store.preferences(_COMPUTER).get("delays_s", {}).get(driver)
         return delay_s
 
     def change(self, **own: object) -> None:
         self.store.set_preferences(self.player.id, **own)
+
+    def ask_again(self) -> None:
+        """Forget the answer about photosensitivity, so that the player is asked before they next play."""
+        self.change(photosensitive=None)
 
     def set_patch(self, on: bool) -> None:
         self.store.set_preferences(_COMPUTER, patch=on)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import EXPECTED_ERRORS, GameError
-from ..files import new_file
+from ..files import OnProgress, new_file
 from ..records.caseload import sessions_that_count
 from ..records.log import NoticeGiven, SelectionAbandoned
 from ..records.reading import SessionFiles
@@ -18,8 +18,6 @@ from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults
 from .html import render
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
 from .tasks import comparisons
-
-OnProgress = Callable[[float], None]
 
 
 def write_session_report(session: StoredSession, out: Path, progress: OnProgress) -> None:

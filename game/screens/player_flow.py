@@ -5,8 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-import arcade
-
+from ...assets.language import _
 from ...drivers import DriverError
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..acquisition.headsets import Headset, configure, describe_settings, is_complete, with_secrets
@@ -19,20 +18,19 @@ from ..records.preferences import Preferences
 from ..records.store import Player, Store
 from ..session.config import SessionConfig
 from ..session.delay import DelayTest
+from ..session.scenes import DelayGuide, MeasuringDelay
 from ..session.session import Session
 from ..session.timeline import HeadsetTest
 from .play.tutorial import TutorialScreen
-from .setup.delay import DelayScreen
-from .setup.headsets import HeadsetScreen
+from .setup.delay import DelayGuideView, MeasuringView
+from .setup.headsets import HeadsetScreen, SettingsForm
 from .setup.settings import SettingsScreen, apply_settings
 from .setup.viewing import ViewingScreen, viewing_problem
 from .therapist.flow import behind_pin, profile_choices
-from .timeline import TimelineScreen
-from .toolkit.form import SettingsForm
+from .timeline import TimelineScreen, Views
 from .toolkit.menus import ChoiceScreen
-from .toolkit.notices import Notice
-from .toolkit.page import Action
-from .toolkit.screen import Screen
+from .toolkit.page import Action, Button, quit_button
+from .toolkit.screen import Notice, Screen
 from .toolkit.theme import THEMES
 from .toolkit.window import GameWindow
 from .world.home import HomeScreen
@@ -40,7 +38,10 @@ from .world.treasures import TreasureScreen
 
 
 class PlayerFlow:
-    """What the command line gave is not asked for, and replaces what the player chose last time."""
+    """Leads a player to their map and into sessions.
+
+    What the command line gave is not asked for, and replaces what the player chose last time.
+    """
 
     def __init__(
         self,
@@ -63,7 +64,8 @@ class PlayerFlow:
         self._secrets: dict[str, dict[str, object]] = {}
 
     def admit(self, player: Player, leave: Action) -> None:
-        self._player, self._leave = player, leave
+        self._player = player
+        self._leave = leave
         self._window.theme = THEMES[Preferences(self._store, player).theme]
         self._headset: Headset | None = None
         try:
@@ -119,35 +121,40 @@ class PlayerFlow:
             self._store.remember_headset(driver.name, headset.worth_remembering())
             secret = {each.key for each in describe_settings(driver) if each.secret}
             self._secrets[driver.name] = {key: entered[key] for key in secret & entered.keys()}
-            self._given_driver, self._given_settings = None, {}
-            self._test_fit(headset, partial(self._ask_settings, driver, entered))
+            self._given_driver = None
+            self._given_settings = {}
+            self._check_signal(headset, partial(self._ask_settings, driver, entered))
 
         self._window.show_view(SettingsForm(driver, settings, accept, self._ask_headset, problem))
 
-    def _test_fit(self, headset: Headset, back: Callable[[str], None]) -> None:
+    def _check_signal(self, headset: Headset, back: Callable[[str], None]) -> None:
         test = HeadsetTest(Pipeline(Link.to(headset, self._clock)), self._clock, self._window.pacer.frame_s)
 
         def leave() -> None:
             if test.outcome == "completed":
-                self._use(headset, fits=True)
+                self._use(headset, checked=True)
             else:
                 back(str(test.error or ""))
 
         self._window.show_view(TimelineScreen(test, headset.origin, leave))
 
-    def _use(self, headset: Headset, fits: bool = False) -> None:
-        self._headset, self._fits = headset, fits
+    def _use(self, headset: Headset, checked: bool = False) -> None:
+        self._headset = headset
+        self._signal_checked = checked
         self._store.remember_headset(headset.driver.name, headset.worth_remembering())
         self._go_home(headset)
 
     def _ask_profile(self, problem: str = "") -> None:
         def pick(name: str) -> None:
             self._loaded = load_profile(name)
-            (self._go_back if self._headset else self._restore_headset)()
+            if self._headset:
+                self._go_back()
+            else:
+                self._restore_headset()
 
         def ask() -> None:
             self._window.show_view(
-                ChoiceScreen("Which profile?", profile_choices(pick), self._go_back, problem)
+                ChoiceScreen(_("Which profile?"), profile_choices(pick), self._go_back, problem)
             )
 
         behind_pin(self._window, self._store, ask, self._go_back)
@@ -165,13 +172,18 @@ class PlayerFlow:
         window = self._window
         config = SessionConfig(self._store, self._player, self._loaded, headset, synced=window.pacer.synced)
         apply_settings(window, config)
-        actions: dict[str, Action] = {
-            "Treasures": lambda: window.show_view(TreasureScreen(config, self._go_back)),
-            "How to play": lambda: window.show_view(TutorialScreen(self._go_back)),
-        }
-        actions = {} if self._loaded.profile.study else actions
-        actions |= {"Settings": partial(self._open_settings, config), "Quit": arcade.exit}
-        home = HomeScreen(config, partial(self._play, config), actions, self._leave)
+        buttons = []
+        if not self._loaded.profile.study:
+            buttons += [
+                Button(
+                    "treasures",
+                    _("Treasures"),
+                    lambda: window.show_view(TreasureScreen(config, self._go_back)),
+                ),
+                Button("tutorial", _("How to play"), lambda: window.show_view(TutorialScreen(self._go_back))),
+            ]
+        buttons += [Button("settings", _("Settings"), partial(self._open_settings, config)), quit_button()]
+        home = HomeScreen(config, partial(self._play, config), buttons, self._leave)
         window.show_view(self._offer_to_resume(config, home) or home)
 
     def _offer_to_resume(self, config: SessionConfig, home: Screen) -> Screen | None:
@@ -195,14 +207,19 @@ class PlayerFlow:
             "are saved, and you can go on from there."
         )
         resume = partial(self._play, replace(config, resumes=last.folder), None)
-        return Notice("Welcome back", text, {"Resume": resume, "Not now": decline})
+        return Notice(
+            "Welcome back",
+            text,
+            [Button("resume", _("Resume"), resume), Button("back", _("Not now"), decline)],
+        )
 
     def _open_settings(self, config: SessionConfig) -> None:
         back = partial(self._open_settings, config)
 
         def measure_delay() -> None:
             test = DelayTest(Link.to(config.headset, self._clock), self._clock, self._window.pacer.frame_s)
-            self._window.show_view(DelayScreen(test, config, back))
+            views: Views = {DelayGuide: partial(DelayGuideView, config), MeasuringDelay: MeasuringView}
+            self._window.show_view(TimelineScreen(test, config.headset.origin, back, views=views))
 
         self._window.show_view(
             SettingsScreen(
@@ -217,14 +234,16 @@ class PlayerFlow:
         )
 
     def _play(self, config: SessionConfig, start_at: str | None) -> None:
-        """A session opens with the fit check, unless the player has just come from it."""
+        """Start a session. It opens with the signal check, unless the player has just come from it."""
         if (problem := viewing_problem(config, config.preferences.viewing, self._window)) is not None:
             go_on = partial(self._play, config, start_at)
             self._window.show_view(ViewingScreen(config, go_on, self._go_back, problem))
             return
         headset = config.headset
-        config = replace(config, check_signal=not (self._fits or headset.simulates_player), start_at=start_at)
-        self._fits = False
+        config = replace(
+            config, check_signal=not (self._signal_checked or headset.simulates_player), start_at=start_at
+        )
+        self._signal_checked = False
         try:
             session = Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
         except DriverError as error:

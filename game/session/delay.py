@@ -27,12 +27,18 @@ class DelayTest(Timeline):
         self._flashes = flashes
         super().__init__(Pipeline(link), clock, frame_s)
 
+    @property
+    def has_summary(self) -> bool:
+        """Only after a failure, as the guide has shown any result."""
+        return self.outcome != "stopped"
+
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()
         problem = ""
         while True:
             yield from self.ask(DelayGuide(self.delay, problem))
-            self.delay, problem = None, ""
+            self.delay = None
+            problem = ""
             try:
                 with self.unbroken():
                     self.delay = yield from self._measure()

@@ -50,16 +50,15 @@ class BrokenSignalError(Exception):
 
 
 class Timeline(ABC):
-    """Show `scene`, then call `advance` with the time at which it appeared, until `outcome` is set."""
+    """A script with its headset. Show `scene`, then `advance` to when it appeared, until `outcome` is set."""
 
     def __init__(self, pipeline: Pipeline, clock: Clock, frame_s: float) -> None:
         self.pipeline = pipeline
         self.link = pipeline.link
         self.clock = clock
         self.frame_s = frame_s
-        self.worker: Worker = (InlineWorker if isinstance(clock, VirtualClock) else ThreadWorker)(
-            pipeline.pump
-        )
+        worker_type = InlineWorker if isinstance(clock, VirtualClock) else ThreadWorker
+        self.worker: Worker = worker_type(pipeline.pump)
         self.scene: Scene = Connecting()
         self.shown_s = self.wake_s = self._beat_s = clock()
         self.outcome: Outcome | None = None
@@ -94,18 +93,30 @@ class Timeline(ABC):
         return "" if self.outcome else self.fault or " ".join(self.link.warnings)
 
     @property
+    def has_summary(self) -> bool:
+        """Whether the last scene is worth showing. It is not after a stop before any recording."""
+        return self.pipeline.started or self.outcome != "stopped"
+
+    @property
+    def stopping_cuts_a_study(self) -> bool:
+        """Whether to stop now would leave a study's session unfinished."""
+        return False
+
+    @property
     def may_flash(self) -> bool:
         """Whether the scene flashes, or soon will without being asked to."""
         return isinstance(self.scene, Playing | MovingDots | SignalBack | MeasuringDelay)
 
     def advance(self, shown_s: float, late_frames: int = 0, behind_s: float = 0) -> None:
-        """`late_frames` is how many of the display's frames passed before the scene was ready.
+        """Move the script on, after the scene has appeared.
 
-        The next frame is due one frame later, less `behind_s`.
+        `late_frames` is how many of the display's frames passed before it was ready. The next frame is due
+        one frame later, less `behind_s`.
         """
         if self.outcome:
             return
-        self.shown_s, self._beat_s = shown_s, shown_s - behind_s
+        self.shown_s = shown_s
+        self._beat_s = shown_s - behind_s
         self.late_frames += late_frames
         try:
             self.worker.check()
@@ -117,11 +128,12 @@ class Timeline(ABC):
             self._finish("failed")
 
     def proceed(self, answer: str | None = None) -> None:
-        """The player's answer to a scene that waits for one."""
-        self._proceeding, self.answer = True, answer
+        """Give the player's answer to a scene that waits for one."""
+        self._proceeding = True
+        self.answer = answer
 
     def pause(self) -> None:
-        """Takes the board off the very next frame."""
+        """Take the board off the very next frame."""
         if self.may_flash:
             self.scene = Paused()
 
@@ -166,7 +178,8 @@ class Timeline(ABC):
 
     def ask(self, scene: Scene | Callable[[], Scene], proceed_after_s: float = inf) -> Steps[None]:
         """Show a scene, or keep making it, until the player proceeds."""
-        self._proceeding, self.answer = False, None
+        self._proceeding = False
+        self.answer = None
         deadline_s = self.shown_s + proceed_after_s
         while not self._proceeding and self.shown_s < deadline_s:
             self.scene = scene() if callable(scene) else scene
@@ -177,10 +190,12 @@ class Timeline(ABC):
 
     def check_signal(self) -> Steps[None]:
         """Show the electrodes' state until the player proceeds."""
-        link, pipeline = self.link, self.pipeline
+        link = self.link
+        pipeline = self.pipeline
         self.worker.defer(lambda: setattr(pipeline, "monitor", link.info and ElectrodeMonitor(link.info)))
         yield from self.wait_for(lambda: pipeline.monitor is not None)
-        monitor, self._proceeding = pipeline.monitor, False
+        monitor = pipeline.monitor
+        self._proceeding = False
         assert monitor
         unjudged = tuple(Electrode(each.name, each.place) for each in monitor.electrodes)
 
@@ -230,7 +245,8 @@ class Timeline(ABC):
                 return
 
     def _count_down(self) -> Steps[None]:
-        resume_s, self._proceeding = self.shown_s + _RESUME_AFTER_S, False
+        resume_s = self.shown_s + _RESUME_AFTER_S
+        self._proceeding = False
         try:
             yield from self.wait_for(
                 lambda: bool(self._proceeding or self.fault or self.shown_s >= resume_s),
@@ -241,7 +257,12 @@ class Timeline(ABC):
 
 
 class HeadsetTest(Timeline):
-    """Only connects and checks the fit, which tries out a headset's settings."""
+    """Only connects and checks the signal, which tries out a headset's settings."""
+
+    @property
+    def has_summary(self) -> bool:
+        """Never: the form of settings shows why a headset failed."""
+        return False
 
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()

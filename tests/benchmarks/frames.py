@@ -93,7 +93,7 @@ def play(window, config):
 
 
 def measure(scratch, settings):
-    from mindspell.game.screens import open_window
+    from mindspell.game.screens.launch import open_window
 
     (scratch / "profile.toml").write_text(PROFILE, encoding="utf-8")
     store, loaded = Store(scratch), load_profile(str(scratch / "profile.toml"))

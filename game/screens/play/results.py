@@ -1,15 +1,17 @@
 """The page after a run, and the one at the end of a session."""
 
+from ....assets.language import _
 from ...rules.flashing.pictures import PICTURES
 from ...rules.progress.awards import Badge
 from ...rules.progress.stars import STAR_MARKS, Reward
 from ...session.scenes import Finished, Outcome, RunOver
 from ...wording import counted
+from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
+from ..toolkit.messages import message as show_message
 from ..toolkit.motion import burst, ease, hover, pop
-from ..toolkit.page import Page
+from ..toolkit.page import Button, Page
 from ..toolkit.theme import Ink
-from . import briefing as interludes
 from .waves import draw_waves
 from .words import draw_word
 
@@ -47,6 +49,22 @@ def _title(scene: RunOver) -> str:
     if scene.lit:
         return "You lit a lantern!"
     return _CHEERS[scene.reward.stars] if scene.reward else "Run finished"
+
+
+class RunOverView(SceneView[RunOver]):
+    shows_warning = True
+
+    def build(self, page: Page, scene: RunOver) -> None:
+        self.title = _("Result")
+        run_over(page, scene)
+        self.go_on_row(page, _("Continue"))
+
+
+class FinishedView(SceneView[Finished]):
+    def build(self, page: Page, scene: Finished) -> None:
+        self.title = _("Finished")
+        finished(page, scene)
+        page.button_row([Button("done", _("Done"), self.host.leave)])
 
 
 def run_over(page: Page, scene: RunOver) -> None:
@@ -136,7 +154,8 @@ def progress_bar(page: Page, x: float, y: float, width: float, height: float, sh
     """Fills up to its share within a second."""
     with page.moving():
         fill = page.block(x, y, width, height, Ink.ACCENT)
-        _, end = (page.disc(x - width / 2 + height / 2, y, height, Ink.ACCENT) for _ in range(2))
+        page.disc(x - width / 2 + height / 2, y, height, Ink.ACCENT)
+        end = page.disc(x - width / 2 + height / 2, y, height, Ink.ACCENT)
     start_x, reach = end.center_x, (width - height) * page.scale
 
     def animate(age_s: float) -> None:
@@ -178,7 +197,7 @@ def finished(page: Page, scene: Finished) -> None:
     gate = "The decoder did not pass its check." if scene.outcome == "gate-failed" else ""
     message, ink = scene.message or gate, Ink.AMBER if scene.outcome == "failed" else Ink.TEXT
     if not results:
-        interludes.message(page, title, message or "Everything is saved. Come back whenever you like.", ink)
+        show_message(page, title, message or "Everything is saved. Come back whenever you like.", ink)
         return
     page.heading(title, 64)
     stars = sum(each.reward.stars for each in results if each.reward)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ....assets.language import _
 from ...rules.flashing.board import LARGE, MIDDLE, SMALL
 from ...rules.games.level import BoardLevel
 from ...session.scenes import Look
@@ -24,21 +25,22 @@ def showcase(
     halted: Callable[[], bool],
     alone: bool = False,
 ) -> None:
-    """The cue, a few flashes of which the target's are counted, and the result. `alone`, only it flashes."""
+    """Play a cue, a few flashes and a result, over and over. With `alone`, only the target flashes."""
     x, y = at
     board = BoardView(page, look, x, y - 26, zoom=0.54)
-    rng, slots = np.random.default_rng(2), list[tuple[str, ...]]()
-    for _ in range(_COUNTED):
+    rng = np.random.default_rng(2)
+    slots: list[tuple[str, ...]] = []
+    for _count in range(_COUNTED):
         groups = level.pattern(rng)
         slots += [() if alone else group for group in groups if target not in group][:_OTHERS_BETWEEN]
         slots.append((target,) if alone else next(group for group in groups if target in group))
     with page.moving():
         sights = Marker(board, page, page.emblem("sights", 0, 0, 1.04 * board.side))
         words = [
-            "Find it",
-            "Watch it…",
+            _("Find it"),
+            _("Watch it…"),
             *(", ".join(map(str, range(1, n + 2))) + "…" for n in range(_COUNTED)),
-            "Got it!",
+            _("Got it!"),
         ]
         captions = [page.text(word, x + 22, y + 156, 19, Ink.ACCENT, bold=True) for word in words]
         page.emblem("eye", x - 72, y + 156, 36, Ink.ACCENT)
@@ -48,14 +50,14 @@ def showcase(
         slot, within_s = divmod(into_s - _CUE_S, _SLOT_S)
         counted = sum(target in group for group in slots[: max(int(slot) + 1, 0)])
         if slot < 0:
-            paints, said = {target: Paint.marked(page.theme, Ink.CUE)}, 0
+            paints = {target: Paint.marked(page.theme, Ink.CUE)}
+            shown = 0
         elif slot < len(slots):
-            paints, said = (
-                dict.fromkeys(slots[int(slot)] if within_s < _LIT_S else (), board.flash),
-                counted + 1,
-            )
+            paints = dict.fromkeys(slots[int(slot)] if within_s < _LIT_S else (), board.flash)
+            shown = counted + 1
         else:
-            paints, said = {target: Paint.marked(page.theme, Ink.RIGHT)}, len(words) - 1
+            paints = {target: Paint.marked(page.theme, Ink.RIGHT)}
+            shown = len(words) - 1
         sizes = {
             symbol: MIDDLE
             + counted / _COUNTED * (LARGE - MIDDLE if symbol == target else (SMALL - MIDDLE) / 2)
@@ -64,6 +66,6 @@ def showcase(
         board.update(paints, sizes, page.window.pacer.frame_s)
         sights.show(target)
         for number, caption in enumerate(captions):
-            caption.visible = number == said
+            caption.visible = number == shown
 
     page.animations.append(animate)

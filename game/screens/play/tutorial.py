@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ....assets.language import _, mark
 from ....decoding.waveform import Waveform
 from ...rules.games.copy_spelling import SpellerLevel
-from ...session.scenes import Look
+from ...session.scenes import Look, Tutorial
+from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import burst, fireflies, hover, pop
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 from .showcase import showcase
@@ -26,47 +28,68 @@ _LEVEL = SpellerLevel(
 _STAGE = (400, 350)
 _PAGES = (
     (
-        "Hello, I am Wisp",
-        "The lanterns have gone dark.\nYou can light them again, with nothing but your attention.",
+        mark("Hello, I am Wisp"),
+        mark("The lanterns have gone dark.\n\nYou can light them again, with nothing but your attention."),
     ),
     (
-        "Find it, and count",
-        "I will show you one picture. Keep your eyes on it.\nEach time it lights up, count in your head.",
+        mark("Find it, and count"),
+        mark(
+            "I will show you one picture. Keep your eyes on it.\n\n"
+            "Each time it lights up, count in your head."
+        ),
     ),
     (
-        "Your brain answers",
-        "When your picture lights up, your brain makes a little wave.\n"
-        "The headset feels it, and so I know which one you mean.",
+        mark("Your brain answers"),
+        mark(
+            "When your picture lights up, your brain makes a little wave.\n\n"
+            "The headset feels it, and so I know which one you mean."
+        ),
     ),
     (
-        "Stars are for focus",
-        "You are only ever compared with yourself.\n"
-        "Sit still, blink between turns, and press Esc whenever you want to stop.",
+        mark("Stars are for focus"),
+        mark(
+            "You are only ever compared with yourself.\n\n"
+            "Sit still, blink between turns, and press Esc whenever you want to stop."
+        ),
     ),
 )
 
 
 class TutorialPages:
+    """The pages, and which of them is open."""
+
     def __init__(self, turned: Action, done: Action, halted: Callable[[], bool]) -> None:
         self._number = 0
-        self._turned, self._done, self._halted = turned, done, halted
+        self._turned = turned
+        self._done = done
+        self._halted = halted
 
     def build(self, page: Page) -> None:
         title, text = _PAGES[self._number]
-        page.text("HOW TO PLAY", CENTRE, 56, 14, Ink.ACCENT, bold=True)
-        page.heading(title, 102)
+        page.text(_("How to play").upper(), CENTRE, 56, 14, Ink.ACCENT, bold=True)
+        page.heading(_(title), 102)
         page.panel(*_STAGE, 560, 400)
         page.panel(920, 410, 400, 280)
-        page.paragraph(text.replace("\n", "\n\n"), 920, 420, 340, 220, 19)
+        page.paragraph(_(text), 920, 420, 340, 220, 19)
         hover(page, "wisp", 920, 222, 150)
-        (self._lanterns, self._board, self._wave, self._stars)[self._number](page)
+        illustrations = (self._lanterns, self._board, self._wave, self._stars)
+        illustrations[self._number](page)
         for number in range(len(_PAGES)):
-            page.disc(CENTRE + 26 * (number - 1.5), 582, 14, Ink.TEXT, outline=2 * (number != self._number))
-        last = self._number == len(_PAGES) - 1
-        actions = {"I am ready": self._done} if last else {"Next": lambda: self._turn(1)}
-        actions |= {"Back": lambda: self._turn(-1)} if self._number else {}
-        page.button_row(actions | ({} if last else {"Skip": self._done}), width=220)
+            page.disc(
+                CENTRE + 26 * (number - 1.5), 582, 14, Ink.TEXT, outline=0 if number == self._number else 2
+            )
+        page.button_row(self._buttons(), width=220)
         fireflies(page)
+
+    def _buttons(self) -> list[Button]:
+        back = [back_button(lambda: self._turn(-1))] if self._number else []
+        if self._number == len(_PAGES) - 1:
+            return [Button("go-on", _("I am ready"), self._done), *back]
+        return [
+            Button("next", _("Next"), lambda: self._turn(1)),
+            *back,
+            Button("skip", _("Skip"), self._done),
+        ]
 
     def _turn(self, step: int) -> None:
         self._number += step
@@ -74,7 +97,8 @@ class TutorialPages:
 
     def _lanterns(self, page: Page) -> None:
         for number in range(3):
-            x, y = _STAGE[0] + 160 * (number - 1), _STAGE[1] + 40 - 80 * (number == 1)
+            x = _STAGE[0] + 160 * (number - 1)
+            y = _STAGE[1] + (-40 if number == 1 else 40)
             page.emblem("lantern_dark", x, y, 190)
             with page.moving():
                 page.animations.append(pop([page.emblem("lantern_lit", x, y, 190)], 0.8 + 0.8 * number))
@@ -89,16 +113,16 @@ class TutorialPages:
         bump = 7 * np.exp(-(((times_s - 0.36) / 0.09) ** 2)) - 2 * np.exp(-(((times_s - 0.19) / 0.04) ** 2))
         sketch = np.array([ripple, ripple + bump])
         draw_waves(
-            page, Waveform("", times_s, sketch, sketch**2), (_STAGE[0], 340), (480, 230), "your picture"
+            page, Waveform("", times_s, sketch, sketch**2), (_STAGE[0], 340), (480, 230), _("your picture")
         )
         page.glyph("🦉", _STAGE[0] + 60, 232, 76)
-        page.text("A sketch. You will see your own after each run.", _STAGE[0], 524, 13, Ink.MUTED)
+        page.text(_("A sketch. You will see your own after each run."), _STAGE[0], 524, 13, Ink.MUTED)
 
     def _stars(self, page: Page) -> None:
-        for row, meaning in enumerate(
-            ("I could feel your wave", "Close to your usual", "Your usual, or better")
-        ):
-            y, at_s = 240 + 110 * row, 0.5 + 0.7 * row
+        meanings = (_("I could feel your wave"), _("Close to your usual"), _("Your usual, or better"))
+        for row, meaning in enumerate(meanings):
+            y = 240 + 110 * row
+            at_s = 0.5 + 0.7 * row
             with page.moving():
                 stars = [page.emblem("star", 190 + 62 * place, y, 58, Ink.GOLD) for place in range(row + 1)]
             page.animations.append(pop(stars, at_s))
@@ -106,11 +130,28 @@ class TutorialPages:
         burst(page, 252, 460, 130, at_s)
 
 
+class TutorialView(SceneView[Tutorial]):
+    """The tutorial at the start of a new player's first session."""
+
+    def __init__(self, host: Host, scene: Tutorial) -> None:
+        super().__init__(host, scene)
+        self.title = _("How to play")
+        self._pages = TutorialPages(self._turned, self.timeline.proceed, self.is_halted)
+
+    def build(self, page: Page, scene: Tutorial) -> None:
+        self._pages.build(page)
+
+    def _turned(self) -> None:
+        self.halted = False
+        self.host.screen.rebuild()
+
+
 class TutorialScreen(Screen):
-    title = "How to play"
+    """The tutorial, as it is opened from the map."""
 
     def __init__(self, back: Action) -> None:
         super().__init__()
+        self.title = _("How to play")
         self._back = back
         self._pages = TutorialPages(self.rebuild, back, lambda: not self.window.focused)
 

@@ -2,82 +2,99 @@
 
 from functools import partial
 
+from ....assets.language import _
 from ....decoding.delay import Delay
-from ...session import scenes
 from ...session.config import SessionConfig
-from ...session.delay import DelayTest
+from ...session.scenes import DelayGuide, MeasuringDelay
 from ..play.playfield import Patch
-from ..timeline import TimelineScreen
+from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Button, Page, back_button
 from ..toolkit.theme import Ink
 
-_STEPS = (
-    "1.  Tape a photodiode over the black square at the left edge of the screen.\n\n"
-    "2.  Plug it into one of the headset's channels, or into its trigger input.\n\n"
-    "3.  Press Measure. The square then blinks slowly for about 15 seconds."
-)
 _STEADY_S = 0.01
 
 
-class DelayScreen(TimelineScreen):
-    def __init__(self, test: DelayTest, config: SessionConfig, leave: Action) -> None:
-        super().__init__(test, config.headset.origin, leave)
+def _frame(page: Page) -> Patch:
+    page.scenery = None
+    page.heading(_("The set-up's delay"), 90)
+    page.panel(CENTRE, 376, 960, 400)
+    page.emblem("back", 100, 396, 44, Ink.ACCENT)
+    return Patch(page)
+
+
+class MeasuringView(SceneView[MeasuringDelay]):
+    """The square that blinks under the photodiode."""
+
+    def build(self, page: Page, scene: MeasuringDelay) -> None:
+        self.title = _("Measuring")
+        self._patch = _frame(page)
+        page.text(_("Measuring. Hold the photodiode still."), CENTRE, 376, 22)
+        page.button_row([Button("stop", _("Stop"), self.timeline.pause)])
+
+    def layout_of(self, scene: MeasuringDelay) -> object:
+        return None
+
+    def fades_in(self, scene: MeasuringDelay) -> bool:
+        return False
+
+    def update(self, scene: MeasuringDelay) -> None:
+        self._patch.show(scene.lit)
+
+
+class DelayGuideView(SceneView[DelayGuide]):
+    """The steps of the measurement, and then its result."""
+
+    def __init__(self, config: SessionConfig, host: Host, scene: DelayGuide) -> None:
+        super().__init__(host, scene)
         self._preferences = config.preferences
         self._driver = config.headset.driver.name
 
-    def build_scene(self, page: Page, scene: scenes.Scene) -> None:
-        if not isinstance(scene, scenes.DelayGuide | scenes.MeasuringDelay):
-            super().build_scene(page, scene)
-            return
-        self.title, page.scenery = "Delay", None
-        page.heading("The set-up's delay", 90)
-        page.panel(CENTRE, 376, 960, 400)
-        page.emblem("back", 100, 396, 44, Ink.ACCENT)
-        patch = Patch(page)
-        page.animations.append(lambda _: patch.show(getattr(self.timeline.scene, "lit", False)))
-        if isinstance(scene, scenes.MeasuringDelay):
-            self.title = "Measuring"
-            page.text("Measuring. Hold the photodiode still.", CENTRE, 376, 22)
-            page.button_row({"Stop": self.timeline.pause})
-            return
-        actions: dict[str, Action] = {"Measure": self.timeline.proceed}
-        if scene.delay:
-            self._result(page, scene.delay)
-            actions = {
-                "Use this delay": partial(self._keep, scene.delay.delay_s),
-                "Measure again": self.timeline.proceed,
-            }
-        else:
-            page.paragraph(_STEPS, CENTRE, 320, 860, 230, anchor="left")
-            why = "The game can then place each flash where its light really lies in the EEG."
-            page.paragraph(
-                scene.problem or why, CENTRE, 500, 860, 110, 16, Ink.AMBER if scene.problem else Ink.MUTED
-            )
-            if self._preferences.delay_s(self._driver) is not None:
-                actions["Forget the delay"] = partial(self._keep, None)
-        page.button_row(actions | {"Back": self.timeline.stop})
+    def build(self, page: Page, scene: DelayGuide) -> None:
+        _frame(page).show(False)
+        buttons = self._result(page, scene.delay) if scene.delay else self._steps(page, scene.problem)
+        page.button_row([*buttons, back_button(self.timeline.stop)])
 
-    def _result(self, page: Page, delay: Delay) -> None:
-        self.title = "Delay measured"
+    def _steps(self, page: Page, problem: str) -> list[Button]:
+        self.title = _("Delay")
+        steps = _(
+            "1.  Tape a photodiode over the black square at the left edge of the screen.\n\n"
+            "2.  Plug it into one of the headset's channels, or into its trigger input.\n\n"
+            "3.  Press Measure. The square then blinks slowly for about 15 seconds."
+        )
+        reason = _("The game can then place each flash where its light really lies in the EEG.")
+        page.paragraph(steps, CENTRE, 320, 860, 230, anchor="left")
+        page.paragraph(problem or reason, CENTRE, 500, 860, 110, 16, Ink.AMBER if problem else Ink.MUTED)
+        buttons = [Button("go-on", _("Measure"), self.timeline.proceed)]
+        if self._preferences.delay_s(self._driver) is not None:
+            buttons.append(Button("forget", _("Forget the delay"), partial(self._keep, None)))
+        return buttons
+
+    def _result(self, page: Page, delay: Delay) -> list[Button]:
+        self.title = _("Delay measured")
         page.text(f"{1000 * delay.delay_s:.1f} ms", CENTRE, 280, 60, Ink.ACCENT, bold=True)
-        seen = f"Seen on {delay.source}, in {delay.seen} of {delay.flashes} flashes."
-        page.text(f"Jitter: {1000 * delay.jitter_s:.1f} ms. {seen}", CENTRE, 372, 18, max_width=900)
-        advice = "With a new delay, players calibrate afresh once. Measure again if the set-up changes."
-        if unsteady := delay.jitter_s > _STEADY_S:
-            advice = "This much jitter blurs the response. Play on the full screen, without picture effects."
+        seen = _("Jitter: {jitter:.1f} ms. Seen on {source}, in {seen} of {flashes} flashes.").format(
+            jitter=1000 * delay.jitter_s, source=_(delay.source), seen=delay.seen, flashes=delay.flashes
+        )
+        page.text(seen, CENTRE, 372, 18, max_width=900)
+        unsteady = delay.jitter_s > _STEADY_S
+        if unsteady:
+            advice = _(
+                "This much jitter blurs the response. Play on the full screen, without picture effects."
+            )
+        else:
+            advice = _(
+                "With a new delay, players calibrate afresh once. Measure again if the set-up changes."
+            )
         page.paragraph(advice, CENTRE, 470, 860, 110, 16, Ink.AMBER if unsteady else Ink.MUTED)
+        return [
+            Button("keep", _("Use this delay"), partial(self._keep, delay.delay_s)),
+            Button("go-on", _("Measure again"), self.timeline.proceed),
+        ]
 
     def _keep(self, delay_s: float | None) -> None:
         self._preferences.set_delay(self._driver, delay_s)
         self.timeline.stop()
 
-    @property
-    def leaves_at_once(self) -> bool:
-        return self.timeline.outcome == "stopped"
-
     def on_escape(self) -> None:
-        if isinstance(self.timeline.scene, scenes.DelayGuide):
-            self.timeline.stop()
-        else:
-            super().on_escape()
+        self.timeline.stop()

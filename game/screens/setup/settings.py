@@ -1,21 +1,27 @@
 """The settings: the player's on the left, and the set-up's on the right."""
 
+from ....assets.language import _
 from ...acquisition.headsets import title_of
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import THEMES, Ink
 from ..toolkit.window import GameWindow
 
 
 def apply_settings(window: GameWindow, config: SessionConfig) -> None:
-    preferences = config.preferences
-    window.theme, window.speaker.on, window.patch = THEMES[config.theme], preferences.sound, preferences.patch
+    window.theme = THEMES[config.theme]
+    window.speaker.on = config.preferences.sound
+    window.patch = config.preferences.patch
+
+
+def _on_or_off(on: bool) -> str:
+    return _("On") if on else _("Off")
 
 
 class SettingsScreen(Screen):
-    title = "Settings"
+    """Two columns of buttons, each of which shows its setting and changes it or leads to it."""
 
     def __init__(
         self,
@@ -29,49 +35,64 @@ class SettingsScreen(Screen):
         back: Action,
     ) -> None:
         super().__init__()
+        self.title = _("Settings")
         self._setup = config
-        self._profile, self._player, self._headset = profile, player, headset
-        self._delay, self._viewing, self._back = delay, viewing, back
+        self._profile = profile
+        self._player = player
+        self._headset = headset
+        self._delay = delay
+        self._viewing = viewing
+        self._back = back
 
     def build(self, page: Page) -> None:
-        config, window, preferences = self._setup, self.window, self._setup.preferences
-        profile, delay_s = config.loaded.profile, preferences.delay_s(config.headset.driver.name)
-        theme = window.theme.title + ", set by the profile" * bool(profile.theme or profile.study)
-        sound = ("On" if window.speaker.on else "Off") + ", but there is no audio device" * (
-            not window.speaker.works
-        )
-        delay = "Not measured" if delay_s is None else f"{1000 * delay_s:.0f} ms, and corrected for"
-        viewing = preferences.viewing
-        size = f"{viewing.width_cm:g} cm wide, {viewing.distance_cm:g} cm away" if viewing else "Not measured"
-        columns = {
-            "You": [
-                ("Colours", theme, self._next_theme),
-                ("Sound", sound, lambda: self._change(sound=not window.speaker.on)),
-                ("Profile", profile.title, self._profile),
-                ("Change player", config.player.name, self._player),
-            ],
-            "This set-up": [
-                ("Headset", title_of(config.headset.driver), self._headset),
-                ("Photodiode patch", "On" if window.patch else "Off", self._toggle_patch),
-                ("Measure the delay", delay, self._delay),
-                ("Screen size", size, self._viewing),
-            ],
-        }
-        page.heading("Settings", 70)
-        for column, (title, rows) in enumerate(columns.items()):
+        page.heading(self.title, 70)
+        columns = [(_("You"), self._player_buttons()), (_("This set-up"), self._setup_buttons())]
+        for column, (heading, buttons) in enumerate(columns):
             x = 370 + 540 * column
             page.panel(x, 362, 520, 456)
-            page.text(title, x, 172, 19, bold=True)
-            for row, (label, detail, action) in enumerate(rows):
-                page.button(label, x, 248 + 92 * row, action, 460, detail)
-        pacer = window.pacer
-        display = (
-            f"Display: {1 / pacer.frame_s:.0f} Hz, synchronised"
-            if pacer.synced
-            else "The display is not synchronised"
-        )
+            page.text(heading, x, 172, 19, bold=True)
+            for row, button in enumerate(buttons):
+                page.button(button, x, 248 + 92 * row, 460)
+        pacer = self.window.pacer
+        if pacer.synced:
+            display = _("Display: {rate:.0f} Hz, synchronised").format(rate=1 / pacer.frame_s)
+        else:
+            display = _("The display is not synchronised")
         page.text(display, CENTRE, 702, 13, Ink.MUTED if pacer.synced else Ink.AMBER)
-        page.button_row({"Back": self._back})
+        page.button_row([back_button(self._back)])
+
+    def _player_buttons(self) -> list[Button]:
+        profile = self._setup.loaded.profile
+        speaker = self.window.speaker
+        theme = _(self.window.theme.title)
+        if profile.theme or profile.study:
+            theme = _("{theme}, set by the profile").format(theme=theme)
+        sound = _on_or_off(speaker.on)
+        if not speaker.works:
+            sound = _("{on_or_off}, but there is no audio device").format(on_or_off=sound)
+        return [
+            Button("theme", _("Colours"), self._next_theme, theme),
+            Button("sound", _("Sound"), lambda: self._change(sound=not speaker.on), sound),
+            Button("profile", _("Profile"), self._profile, profile.title),
+            Button("player", _("Change player"), self._player, self._setup.player.name),
+        ]
+
+    def _setup_buttons(self) -> list[Button]:
+        driver = self._setup.headset.driver
+        delay = _("Not measured")
+        if (delay_s := self._setup.preferences.delay_s(driver.name)) is not None:
+            delay = _("{delay:.0f} ms, and corrected for").format(delay=1000 * delay_s)
+        size = _("Not measured")
+        if viewing := self._setup.preferences.viewing:
+            size = _("{width:g} cm wide, {distance:g} cm away").format(
+                width=viewing.width_cm, distance=viewing.distance_cm
+            )
+        return [
+            Button("headset", _("Headset"), self._headset, title_of(driver)),
+            Button("patch", _("Photodiode patch"), self._toggle_patch, _on_or_off(self.window.patch)),
+            Button("delay", _("Measure the delay"), self._delay, delay),
+            Button("viewing", _("Screen size"), self._viewing, size),
+        ]
 
     def _next_theme(self) -> None:
         names = list(THEMES)

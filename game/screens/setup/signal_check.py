@@ -1,41 +1,61 @@
-"""The fit check: a head with each electrode's state, live traces, the battery and advice."""
+"""The signal check: a head with each electrode's state, live traces, the battery and advice."""
+
+from typing import NamedTuple
 
 import arcade
 import numpy as np
 
+from ....assets.language import _, mark
 from ...acquisition.signal_check import ADVICE, Electrode, ElectrodeState
 from ...session.scenes import SignalCheck
-from ..toolkit.page import Page
+from ..scene_view import SceneView
+from ..toolkit.page import Button, Page, next_page
 from ..toolkit.theme import Ink
 
-TRACES = 8
-# Each state has a sign as well as a colour.
-_LOOKS: dict[ElectrodeState, tuple[str, Ink, str]] = {
-    "good": ("", Ink.RIGHT, "good"),
-    "waiting": ("", Ink.RAISED, ""),
-    "flat": ("–", Ink.WRONG, "flat"),
-    "railed": ("×", Ink.WRONG, "railed"),
-    "noisy": ("!", Ink.NEAR, "noisy"),
-    "mains": ("~", Ink.NEAR, "mains hum"),
-    "loose": ("?", Ink.NEAR, "poor contact"),
+
+class _Look(NamedTuple):
+    """How a state is shown. It has a sign as well as a colour."""
+
+    sign: str
+    ink: Ink
+    name: str
+
+
+_LOOKS: dict[ElectrodeState, _Look] = {
+    "good": _Look("", Ink.RIGHT, mark("good")),
+    "waiting": _Look("", Ink.RAISED, ""),
+    "flat": _Look("–", Ink.WRONG, mark("flat")),
+    "railed": _Look("×", Ink.WRONG, mark("railed")),
+    "noisy": _Look("!", Ink.NEAR, mark("noisy")),
+    "mains": _Look("~", Ink.NEAR, mark("mains hum")),
+    "loose": _Look("?", Ink.NEAR, mark("poor contact")),
 }
-_HEAD_X, _HEAD_Y, _HEAD_RADIUS = 270, 306, 176
-_TRACE_LEFT, _TRACE_RIGHT, _TRACE_TOP, _TRACE_STEP = 600, 1090, 134, 45
+_TRACES = 8
+_HEAD_X = 270
+_HEAD_Y = 306
+_HEAD_RADIUS = 176
+_TRACE_LEFT = 600
+_TRACE_RIGHT = 1090
+_TRACE_TOP = 134
+_TRACE_STEP = 45
 _TRACE_RANGE_UV = 60
 _NAMED_AT_MOST = 6
 
 
-def layout_of(scene: SignalCheck) -> object:
-    """Amplitudes and traces change without a new page."""
-    states = tuple((each.state, each.impedance_kohm) for each in scene.electrodes)
-    return states, scene.battery and round(scene.battery, 2), scene.problem, scene.measuring
+class SignalCheckView(SceneView[SignalCheck]):
+    """The head, a page of traces, and what to do about each poor electrode."""
 
+    _first_trace = 0
 
-class SignalCheckView:
-    def __init__(self, page: Page, scene: SignalCheck, first_trace: int) -> None:
+    def layout_of(self, scene: SignalCheck) -> object:
+        states = tuple((electrode.state, electrode.impedance_kohm) for electrode in scene.electrodes)
+        return states, scene.battery and round(scene.battery, 2), scene.problem, scene.measuring
+
+    def build(self, page: Page, scene: SignalCheck) -> None:
+        self.title = _("Signal check")
         self._page = page
-        self._rows = range(first_trace, min(first_trace + TRACES, len(scene.electrodes)))
-        page.text("Check the headset's fit", 40, 56, 30, bold=True, anchor="left")
+        self._rows = range(self._first_trace, min(self._first_trace + _TRACES, len(scene.electrodes)))
+        page.text(_("Check the headset's fit"), 40, 56, 30, bold=True, anchor="left")
         if scene.battery is not None:
             self._battery(scene.battery)
         page.panel(_HEAD_X, 300, 460, 400)
@@ -45,18 +65,39 @@ class SignalCheckView:
         page.scenery_opacity = 0.4
         for place, row in enumerate(self._rows):
             self._trace_row(place, scene.electrodes[row])
-        legend = f"The last 4 s, ±{_TRACE_RANGE_UV} µV. Channels {self._rows[0] + 1}–{self._rows[-1] + 1}"
-        page.text(f"{legend} of {len(scene.electrodes)}.", 880, 486, 11, Ink.MUTED)
+        legend = _("The last 4 s, ±{range} µV. Channels {first}–{last} of {count}.").format(
+            range=_TRACE_RANGE_UV,
+            first=self._rows[0] + 1,
+            last=self._rows[-1] + 1,
+            count=len(scene.electrodes),
+        )
+        page.text(legend, 880, 486, 11, Ink.MUTED)
         self._advice(scene)
+        page.button_row(self._buttons(len(scene.electrodes)), y=662)
+
+    def _buttons(self, channels: int) -> list[Button]:
+        def turn() -> None:
+            self._first_trace = next_page(self._first_trace, _TRACES, channels)
+            self.host.screen.refresh()
+
+        link = self.timeline.link
+        buttons = [Button("go-on", _("Continue"), self.timeline.proceed)]
+        if channels > _TRACES:
+            buttons.append(Button("more", _("More channels"), turn))
+        if link.measures_impedances:
+            buttons.append(Button("impedances", _("Measure impedances"), link.measure_impedances))
+        return [*buttons, Button("finish", _("Cancel"), self.timeline.stop)]
 
     def draw(self, scene: SignalCheck) -> None:
-        monitor, page = scene.monitor, self._page
+        page = self._page
+        monitor = scene.monitor
         traces_uv = monitor.traces_uv
         for place, row in enumerate(self._rows):
             self._show_measures(place, _measures(scene.electrodes[row]))
         if traces_uv.shape[1] < 2:
             return
-        left, right = page.at(_TRACE_LEFT, 0)[0], page.at(_TRACE_RIGHT, 0)[0]
+        left = page.at(_TRACE_LEFT, 0)[0]
+        right = page.at(_TRACE_RIGHT, 0)[0]
         xs = np.linspace(left, right, monitor.trace_length)[-traces_uv.shape[1] :].tolist()
         for place, row in enumerate(self._rows):
             heights = np.clip(traces_uv[row] / _TRACE_RANGE_UV, -1, 1) * page.scale * (_TRACE_STEP / 2 - 1)
@@ -76,44 +117,52 @@ class SignalCheckView:
                 self._measures[place] = text, self._page.text(text, 1104, y, 10, Ink.MUTED, anchor="left")
 
     def _battery(self, level: float) -> None:
-        page, width = self._page, max(40 * level, 2)
-        page.text(f"Battery {level:.0%}", 1020, 56, 15, anchor="right")
+        page = self._page
+        width = max(40 * level, 2)
+        page.text(_("Battery {level:.0%}").format(level=level), 1020, 56, 15, anchor="right")
         page.panel(1056, 56, 52, 26, Ink.MUTED, outline=2, radius=7)
         page.panel(1036 + width / 2, 56, width, 16, Ink.RIGHT if level > 0.15 else Ink.WRONG, radius=3)
 
     def _head(self, electrodes: tuple[Electrode, ...]) -> None:
         page = self._page
-        placed = {each.name: each.place for each in electrodes if each.place}
+        placed = {electrode.name: electrode.place for electrode in electrodes if electrode.place}
         if len(placed) < len(electrodes) / 2:
             self._grid(electrodes)
             return
         for x, y, width in ((0, -_HEAD_RADIUS, 36), (-_HEAD_RADIUS, 0, 40), (_HEAD_RADIUS, 0, 40)):
             page.disc(_HEAD_X + x, _HEAD_Y + y, width, Ink.BACKGROUND)
         page.disc(_HEAD_X, _HEAD_Y, 2 * _HEAD_RADIUS, Ink.BACKGROUND)
-        page.text("L", 62, _HEAD_Y, 13, Ink.MUTED)
-        page.text("R", 478, _HEAD_Y, 13, Ink.MUTED)
+        page.text(_("L"), 62, _HEAD_Y, 13, Ink.MUTED)
+        page.text(_("R"), 478, _HEAD_Y, 13, Ink.MUTED)
         places = np.array(list(placed.values()))
         reach = (_HEAD_RADIUS - 18) / max(np.hypot(*places.T).max(), 0.85)
         apart = np.linalg.norm(places[:, None] - places, axis=2)
         size = float(np.clip(reach * np.median(np.where(apart > 0, apart, 1).min(axis=1)), 12, 40)) - 2
-        spare = [each for each in electrodes if not each.place]
-        for each in sorted(electrodes, key=lambda each: each.state != "good"):
-            if each.place:
-                self._electrode(each, _HEAD_X + reach * each.place[0], _HEAD_Y - reach * each.place[1], size)
-        for place, each in enumerate(spare[:4]):
-            self._electrode(each, _HEAD_X + 200 * (-1) ** (place + 1), 470 - 340 * (place // 2), size)
+        spare = [electrode for electrode in electrodes if not electrode.place]
+        for electrode in sorted(electrodes, key=lambda electrode: electrode.state != "good"):
+            if electrode.place:
+                self._electrode(
+                    electrode,
+                    _HEAD_X + reach * electrode.place[0],
+                    _HEAD_Y - reach * electrode.place[1],
+                    size,
+                )
+        for place, electrode in enumerate(spare[:4]):
+            self._electrode(electrode, _HEAD_X + 200 * (-1) ** (place + 1), 470 - 340 * (place // 2), size)
 
     def _grid(self, electrodes: tuple[Electrode, ...]) -> None:
-        self._page.text("Name the channels in the settings to see a head.", _HEAD_X, 486, 11, Ink.MUTED)
+        self._page.text(_("Name the channels in the settings to see a head."), _HEAD_X, 486, 11, Ink.MUTED)
         columns = int(np.ceil(np.sqrt(len(electrodes))))
-        step, rows = min(360 / columns, 70), -(-len(electrodes) // columns)
-        for place, each in enumerate(electrodes):
+        rows = int(np.ceil(len(electrodes) / columns))
+        step = min(360 / columns, 70)
+        for place, electrode in enumerate(electrodes):
             row, column = divmod(place, columns)
-            x, y = _HEAD_X + step * (column - (columns - 1) / 2), 290 + step * (row - (rows - 1) / 2)
-            self._electrode(each, x, y, 0.8 * step)
+            x = _HEAD_X + step * (column - (columns - 1) / 2)
+            y = 290 + step * (row - (rows - 1) / 2)
+            self._electrode(electrode, x, y, 0.8 * step)
 
     def _electrode(self, electrode: Electrode, x: float, y: float, size: float) -> None:
-        sign, colour, _ = _LOOKS[electrode.state]
+        sign, colour, _name = _LOOKS[electrode.state]
         self._page.disc(x, y, size, colour)
         self._page.glyph(electrode.name, x, y, size * (0.62 if len(electrode.name) < 3 else 0.72))
         if sign:
@@ -121,21 +170,31 @@ class SignalCheckView:
             self._page.glyph(sign, x + 0.4 * size, y - 0.4 * size, 0.7 * size, Ink.BACKGROUND)
 
     def _trace_row(self, place: int, electrode: Electrode) -> None:
-        page, y = self._page, _TRACE_TOP + _TRACE_STEP * place
+        page = self._page
+        y = _TRACE_TOP + _TRACE_STEP * place
         colour = Ink.TEXT if electrode.state == "good" else Ink.AMBER
         page.text(electrode.name, 536, y, 13, bold=True, anchor="left", max_width=58)
-        page.text(_LOOKS[electrode.state][2], 1104, y - 8, 12, colour, bold=True, anchor="left")
+        if state := _LOOKS[electrode.state].name:
+            page.text(_(state), 1104, y - 8, 12, colour, bold=True, anchor="left", max_width=130)
 
     def _advice(self, scene: SignalCheck) -> None:
         lines = [scene.problem] if scene.problem else []
         for state, advice in ADVICE.items():
-            if names := [each.name for each in scene.electrodes if each.state == state]:
-                more = f" and {len(names) - _NAMED_AT_MOST} more" * (len(names) > _NAMED_AT_MOST)
-                lines.append(f"{_LOOKS[state][0]}  {', '.join(names[:_NAMED_AT_MOST])}{more}: {advice}")
+            if names := [electrode.name for electrode in scene.electrodes if electrode.state == state]:
+                named = ", ".join(names[:_NAMED_AT_MOST])
+                if len(names) > _NAMED_AT_MOST:
+                    named = _("{names} and {count} more").format(
+                        names=named, count=len(names) - _NAMED_AT_MOST
+                    )
+                lines.append(f"{_LOOKS[state].sign}  {named}: {_(advice)}")
         if scene.measuring or not lines:
-            waiting = any(each.state == "waiting" for each in scene.electrodes)
-            calm = "Listening…" if waiting else "Every electrode has a good signal."
-            self._page.text("Measuring impedances…" if scene.measuring else calm, 640, 556, 20)
+            if scene.measuring:
+                status = _("Measuring impedances…")
+            elif any(electrode.state == "waiting" for electrode in scene.electrodes):
+                status = _("Listening…")
+            else:
+                status = _("Every electrode has a good signal.")
+            self._page.text(status, 640, 556, 20)
             return
         step = min(104 / len(lines), 30)
         for place, line in enumerate(lines):

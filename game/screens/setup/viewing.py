@@ -2,50 +2,63 @@
 
 from pydantic import ValidationError
 
+from ....assets.language import _, mark
 from ...errors import GameError, explain
 from ...rules.dots import Viewing
 from ...rules.schema.tasks import DotsLevel
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
 from ..toolkit.form import FieldsScreen, Row
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.theme import Ink
 from ..toolkit.window import GameWindow
 
 _RULER_CM = 10
 _FIELDS = {
     "width_cm": (
-        "Width, cm",
-        "Of the whole screen's picture, from its left edge to its right. Not the diagonal.",
+        mark("Width, cm"),
+        mark("Of the whole screen's picture, from its left edge to its right. Not the diagonal."),
     ),
-    "distance_cm": ("Distance, cm", "From the player's eyes to the screen. Noble's study used 70."),
+    "distance_cm": (
+        mark("Distance, cm"),
+        mark("From the player's eyes to the screen. Noble's study used 70."),
+    ),
 }
 
 
 def viewing_problem(config: SessionConfig, viewing: Viewing | None, window: GameWindow) -> str | None:
     """Why the profile's dots cannot be shown at their size, or "" if nothing has been measured yet."""
     profile = config.loaded.profile
-    for level in (each for each in profile.before + profile.after if isinstance(each, DotsLevel)):
+    for level in profile.before + profile.after:
+        if not isinstance(level, DotsLevel):
+            continue
         if not viewing:
             return ""
         pixels = viewing.pixels_a_degree(window.screen_pixels)
         if level.aperture_deg * pixels > 0.8 * min(window.get_framebuffer_size()):
-            return f"From that far, {level.aperture_deg:g}° of dots do not fit in the window. Sit nearer."
+            return _("From that far, {degrees:g}° of dots do not fit in the window. Sit nearer.").format(
+                degrees=level.aperture_deg
+            )
         if level.dot_deg * pixels < 1:
-            return "From that near, a dot would be smaller than a pixel. Sit further away."
+            return _("From that near, a dot would be smaller than a pixel. Sit further away.")
     return None
 
 
 class ViewingScreen(FieldsScreen):
+    """The two measures, with a ruler by which to check the width."""
+
     def __init__(self, config: SessionConfig, go_on: Action, back: Action, problem: str = "") -> None:
-        super().__init__("The screen's size", back, problem)
+        super().__init__(_("The screen's size"), back, problem)
         self._setup = config
         self._go_on = go_on
         known = config.preferences.viewing
         self._texts = {key: f"{getattr(known, key):g}" if known else "" for key in _FIELDS}
 
     def rows(self) -> list[Row]:
-        return [Row(key, label, self._texts[key], "required", said) for key, (label, said) in _FIELDS.items()]
+        return [
+            Row(key, _(label), self._texts[key], _("required"), _(help_))
+            for key, (label, help_) in _FIELDS.items()
+        ]
 
     def change(self, key: str, text: str) -> None:
         self._texts[key] = text
@@ -53,17 +66,24 @@ class ViewingScreen(FieldsScreen):
     def build(self, page: Page) -> None:
         self._frame(page)
         if not self._problem:
-            said = "The moving dots have their sizes in degrees. This computer remembers what you enter."
-            page.text(said, CENTRE, 126, 16, Ink.MUTED)
+            reason = _("The moving dots have their sizes in degrees. This computer remembers what you enter.")
+            page.text(reason, CENTRE, 126, 16, Ink.MUTED)
         self.build_rows(page, top=226, step=64)
-        page.button_row({"Keep": lambda: self._attempt(self._keep), "Back": self._back})
+        page.button_row(
+            [Button("keep", _("Keep"), lambda: self._attempt(self._keep)), back_button(self._back)]
+        )
         try:
             width_cm = Viewing.model_validate({"width_cm": self._numbers["width_cm"]}).width_cm
         except ValidationError:
             return
         page.panel(CENTRE, 460, 1240, 130)
         page.block(CENTRE, 440, _RULER_CM / width_cm * self.window.screen_pixels / page.scale, 14, Ink.ACCENT)
-        page.text(f"If the width is right, this bar is {_RULER_CM} cm long.", CENTRE, 486, 16)
+        page.text(
+            _("If the width is right, this bar is {length} cm long.").format(length=_RULER_CM),
+            CENTRE,
+            486,
+            16,
+        )
 
     @property
     def _numbers(self) -> dict[str, str]:
@@ -75,11 +95,11 @@ class ViewingScreen(FieldsScreen):
         try:
             viewing = Viewing.model_validate(self._numbers)
         except ValidationError as error:
-            said = explain(error, Viewing).replace(", unable to parse string as a number", "")
-            for key, (label, _) in _FIELDS.items():
-                said = said.replace(key, label)
-            raise GameError(f"{said}.") from error
-        if problem := viewing_problem(self._setup, viewing, self.window):
-            raise GameError(problem)
+            problem = explain(error, Viewing).replace(", unable to parse string as a number", "")
+            for key, (label, _help) in _FIELDS.items():
+                problem = problem.replace(key, _(label))
+            raise GameError(f"{problem}.") from error
+        if misfit := viewing_problem(self._setup, viewing, self.window):
+            raise GameError(misfit)
         self._setup.preferences.set_viewing(viewing)
         self._go_on()

@@ -5,52 +5,33 @@ from math import ceil
 
 import arcade
 
+from ....assets.language import _
 from ...records.preferences import Photosensitive
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import fireflies, hover
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Action, Button, Page, back_button, quit_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
-
-_WARNING = (
-    "Letters on the screen flash several times a second, for minutes at a time. Flashing can cause "
-    "seizures, even in people who have never had one.\n\n"
-    "Do not play if you have epilepsy or are sensitive to flashing light. Stop if you feel dizzy or "
-    "unwell, or if your sight changes. Escape stops the flashing at once."
-)
-_QUESTION = (
-    "This game flashes several times a second. Flashing can cause seizures, even in people who have "
-    "never had one. If you feel unwell, Escape stops it at once.\n\n"
-    "Has the player ever had epilepsy or a seizure, or felt unwell from flashing lights or patterns? "
-    "Has anyone in their close family?"
-)
-_ADVICE = (
-    "The game keeps to published limits on flashing, but that does not make it safe for everyone, and no "
-    "setting does.\n\n"
-    "Please do not play until a doctor who knows the player has agreed to it. "
-    "The game will ask again next time."
-)
 
 
 def _title_page(page: Page, heading: str, text: str) -> None:
     hover(page, "wisp", CENTRE - 290, 108, 150)
     hover(page, "lantern_lit", CENTRE + 290, 108, 140)
     page.text("Mindspell", CENTRE, 96, 68, bold=True)
-    page.text("Light the isles with your attention", CENTRE, 166, 18, Ink.ACCENT)
+    page.text(_("Light the isles with your attention"), CENTRE, 166, 18, Ink.ACCENT)
     page.panel(CENTRE, 384, 960, 320)
-    page.text(heading, CENTRE, 272, 24, Ink.AMBER, bold=True)
+    page.text(heading, CENTRE, 272, 24, Ink.AMBER, bold=True, max_width=900)
     page.paragraph(text, CENTRE, 416, 870, 220)
-    page.text("A training and research tool. It is not a medical device.", CENTRE, 578, 15, Ink.MUTED)
+    page.text(_("A training and research tool. It is not a medical device."), CENTRE, 578, 15, Ink.MUTED)
     fireflies(page)
 
 
 class WarningScreen(Screen):
-    """Something that is only watched goes on by itself after `wait_s`; play waits for an answer."""
-
-    title = "Warning"
+    """The warning about flashing. Before something that is only watched, it goes on after `wait_s`."""
 
     def __init__(self, accept: Action, wait_s: float | None = None) -> None:
         super().__init__()
+        self.title = _("Warning")
         self._accept = accept
         self._wait_s = wait_s
 
@@ -59,57 +40,97 @@ class WarningScreen(Screen):
         return None if self._wait_s is None else ceil(self._wait_s - self.age_s)
 
     def build(self, page: Page) -> None:
-        _title_page(page, "Warning: flashing lights", _WARNING)
-        page.button_row({"I understand": self._accept, "Quit": arcade.exit})
+        warning = _(
+            "Letters on the screen flash several times a second, for minutes at a time. Flashing can cause "
+            "seizures, even in people who have never had one.\n\n"
+            "Do not play if you have epilepsy or are sensitive to flashing light. Stop if you feel dizzy or "
+            "unwell, or if your sight changes. Escape stops the flashing at once."
+        )
+        _title_page(page, _("Warning: flashing lights"), warning)
+        page.button_row([Button("understood", _("I understand"), self._accept), quit_button()])
         if self._left_s:
-            page.text(f"Flashing starts by itself in {self._left_s} s", CENTRE, 702, 13, Ink.MUTED)
+            countdown = _("Flashing starts by itself in {seconds} s").format(seconds=self._left_s)
+            page.text(countdown, CENTRE, 702, 13, Ink.MUTED)
 
     def on_shown(self, shown_s: float, late_frames: int) -> None:
         before_s = self._left_s
         super().on_shown(shown_s, late_frames)
-        if self._left_s != before_s:
-            (self.refresh if self._left_s else self._accept)()
+        if self._left_s == before_s:
+            return
+        if self._left_s:
+            self.refresh()
+        else:
+            self._accept()
 
     def on_escape(self) -> None:
         arcade.exit()
 
 
 class PhotosensitivityScreen(Screen):
-    """After a yes, only a doctor's agreement leads on."""
+    """Asks about one player's seizures. After a yes, only a doctor's agreement leads on.
+
+    No button has the focus at first, and none that leads on lies where the screen before had one, so
+    that neither Enter nor a double click can answer.
+    """
 
     def __init__(
-        self, answer: Callable[[Photosensitive], None], back: Action, said_yes: bool = False
+        self, name: str, answer: Callable[[Photosensitive], None], back: Action, said_yes: bool = False
     ) -> None:
         super().__init__()
+        self._name = name
         self._answer = answer
         self._back = back
         self._said_yes = said_yes
 
     def build(self, page: Page) -> None:
-        self.title = "Please ask a doctor" if self._said_yes else "Before you play"
-        _title_page(
-            page,
-            self.title + ": flashing lights" * (not self._said_yes),
-            _ADVICE if self._said_yes else _QUESTION,
-        )
         if self._said_yes:
-            actions: dict[str, Action] = {
-                "Quit": arcade.exit,
-                "A doctor has agreed": lambda: self._answer("cleared"),
-                "Change my answer": lambda: self._say_yes(False),
-            }
+            self._build_advice(page)
         else:
-            actions = {
-                "No, never": lambda: self._answer("no"),
-                "Yes, or not sure": lambda: self._say_yes(True),
-                "Quit": arcade.exit,
-            }
-        page.button_row(actions)
+            self._build_question(page)
+        page.unfocus()
 
-    def _say_yes(self, yes: bool) -> None:
-        self._said_yes = yes
-        if yes:
-            self._answer("yes")
+    def _build_question(self, page: Page) -> None:
+        self.title = _("Before you play")
+        question = _(
+            "This game flashes several times a second. Flashing can cause seizures, even in people who "
+            "have never had one. If you feel unwell, Escape stops it at once.\n\n"
+            "Has {name} ever had epilepsy or a seizure, or felt unwell from flashing lights or patterns? "
+            "Has anyone in their close family?"
+        )
+        heading = _("Before {name} plays: flashing lights")
+        _title_page(page, heading.format(name=self._name), question.format(name=self._name))
+        page.button_row(
+            [
+                back_button(self._back),
+                Button("yes", _("Yes, or not sure"), self._say_yes),
+                Button("no", _("No, never"), lambda: self._answer("no")),
+            ]
+        )
+
+    def _build_advice(self, page: Page) -> None:
+        self.title = _("Please ask a doctor")
+        advice = _(
+            "The game keeps to published limits on flashing, but that does not make it safe for everyone, "
+            "and no setting does.\n\n"
+            "Please do not play until a doctor who knows {name} has agreed to it. "
+            "The game will ask again next time."
+        )
+        _title_page(page, self.title, advice.format(name=self._name))
+        page.button_row(
+            [
+                back_button(self._back),
+                Button("change-answer", _("Change my answer"), self._ask_again),
+                Button("cleared", _("A doctor has agreed"), lambda: self._answer("cleared")),
+            ]
+        )
+
+    def _say_yes(self) -> None:
+        self._answer("yes")
+        self._said_yes = True
+        self.rebuild()
+
+    def _ask_again(self) -> None:
+        self._said_yes = False
         self.rebuild()
 
     def on_escape(self) -> None:

@@ -1,106 +1,137 @@
 """The caseload, and one player's page."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
+from ....assets.language import _, mark, ngettext
 from ...errors import EXPECTED_ERRORS
 from ...profiles.loading import DEFAULT_PROFILE, load_profile
 from ...records.caseload import Case, case_of
+from ...records.preferences import Preferences
 from ...records.roster import Roster
 from ...records.store import Player, Store
-from ...wording import counted
+from ...wording import photosensitivity, trend_name
 from ..toolkit.canvas import CENTRE
-from ..toolkit.page import Action, Control, Page, next_page
+from ..toolkit.page import Action, Button, Control, Page, back_button, more_button, next_page
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
-_ROWS, _NOTES = 8, 3
-_COLUMNS = {
-    "Player": (64, 230),
-    "Profile": (306, 200),
-    "Last trained": (520, 190),
-    "Last 7 days": (724, 160),
-    "Trend": (896, 180),
-    "Signal": (1090, 130),
-}
+_ROWS = 8
+_NOTES = 3
 _TREND_INKS = {"improving": Ink.ACCENT, "declining": Ink.AMBER}
 
 
-def _described(case: Case, today: date) -> list[tuple[str, Ink]]:
-    """One entry for each column after the name."""
-    reference, planned = case.player.profile or DEFAULT_PROFILE, None
-    profile = f"{Path(reference).stem}: does not load", Ink.AMBER
-    with suppress(*EXPECTED_ERRORS):
-        loaded = load_profile(reference).profile
-        profile, planned = (loaded.title, Ink.MUTED), loaded.sessions_a_week
-    ago = (today - case.last.date()).days if case.last else None
-    last = {None: "never", 0: "today", 1: "yesterday"}.get(
-        ago, f"{ago} days ago"
-    ) + ", simulated" * case.simulated
-    week = counted(case.days, "day") + f", {planned} planned" * bool(planned)
-    signal = {True: ("poor", Ink.AMBER), False: ("good", Ink.TEXT), None: ("–", Ink.MUTED)}[case.poor_signal]
-    return [
-        profile,
-        (last, Ink.TEXT),
-        (week, Ink.TEXT),
-        (case.trend, _TREND_INKS.get(case.trend, Ink.MUTED)),
-        signal,
-    ]
+class _Column(NamedTuple):
+    heading: str
+    x: int
+    width: int
+
+
+class _Cell(NamedTuple):
+    text: str
+    ink: Ink = Ink.TEXT
+
+
+_COLUMNS = {
+    "name": _Column(mark("Player"), 64, 230),
+    "profile": _Column(mark("Profile"), 306, 200),
+    "last": _Column(mark("Last trained"), 520, 190),
+    "week": _Column(mark("Last 7 days"), 724, 160),
+    "trend": _Column(mark("Trend"), 896, 180),
+    "signal": _Column(mark("Signal"), 1090, 130),
+}
+
+
+def _last_trained(case: Case, today: date) -> str:
+    if case.last is None:
+        return _("never")
+    days = (today - case.last.date()).days
+    if days == 0:
+        when = _("today")
+    elif days == 1:
+        when = _("yesterday")
+    else:
+        when = ngettext("{days} day ago", "{days} days ago", days).format(days=days)
+    return _("{when}, simulated").format(when=when) if case.simulated else when
+
+
+def _week(days: int, planned: int | None) -> str:
+    if planned:
+        text = ngettext("{days} day, {planned} planned", "{days} days, {planned} planned", days)
+    else:
+        text = ngettext("{days} day", "{days} days", days)
+    return text.format(days=days, planned=planned)
+
+
+def _cells(case: Case, today: date) -> dict[str, _Cell]:
+    """What each column but the name says about a player."""
+    reference = case.player.profile or DEFAULT_PROFILE
+    try:
+        profile = load_profile(reference).profile
+    except EXPECTED_ERRORS:
+        title = _Cell(_("{profile}: does not load").format(profile=Path(reference).stem), Ink.AMBER)
+        planned = None
+    else:
+        title = _Cell(profile.title, Ink.MUTED)
+        planned = profile.sessions_a_week
+    signals = {True: _Cell(_("poor"), Ink.AMBER), False: _Cell(_("good")), None: _Cell("–", Ink.MUTED)}
+    return {
+        "profile": title,
+        "last": _Cell(_last_trained(case, today)),
+        "week": _Cell(_week(case.days, planned)),
+        "trend": _Cell(trend_name(case.trend), _TREND_INKS.get(case.trend, Ink.MUTED)),
+        "signal": signals[case.poor_signal],
+    }
 
 
 class CaseloadScreen(Screen):
-    """Archived players come last."""
-
-    title = "Caseload"
+    """Every player in a table, with the archived ones last."""
 
     def __init__(
-        self, store: Store, choose: Callable[[Player], None], actions: dict[str, Action], back: Action
+        self, store: Store, choose: Callable[[Player], None], buttons: Sequence[Button], back: Action
     ) -> None:
         super().__init__()
-        self._store, self._choose, self._actions, self._back = store, choose, actions, back
+        self.title = _("Caseload")
+        self._store = store
+        self._choose = choose
+        self._buttons = buttons
+        self._back = back
         self._players = sorted(store.players(), key=lambda player: player.archived)
         self._first = 0
 
     def build(self, page: Page) -> None:
-        page.scenery, today = None, date.today()
-        page.heading("Caseload", 56)
+        page.scenery = None
+        page.heading(self.title, 56)
         page.panel(CENTRE, 352, 1200, 496)
-        for title, (x, _) in _COLUMNS.items():
-            page.text(title, x, 134, 13, Ink.HINT, bold=True, anchor="left")
+        for column in _COLUMNS.values():
+            page.text(_(column.heading), column.x, 134, 13, Ink.HINT, bold=True, anchor="left")
         if not self._players:
-            page.text("Nobody yet. Add a player, and then assign them a profile.", CENTRE, 350, 18, Ink.MUTED)
-        for row, player in enumerate(self._players[self._first : self._first + _ROWS]):
-            y, cells = 186 + 54 * row, _described(case_of(self._store, player, today), today)
-            cells[0] = ("archived", Ink.HINT) if player.archived else cells[0]
-            page.block(CENTRE, y - 27, 1160, 1, Ink.RAISED)
-            named = (player.name, Ink.HINT if player.archived else Ink.TEXT)
-            for (text, ink), (x, width) in zip([named, *cells], _COLUMNS.values(), strict=True):
-                page.text(
-                    text,
-                    x,
-                    y,
-                    15,
-                    ink,
-                    bold=ink in (Ink.AMBER, Ink.ACCENT) or text is player.name,
-                    anchor="left",
-                    max_width=width,
-                )
-            page.add(
-                Control(
-                    player.name,
-                    CENTRE,
-                    y,
-                    1176,
-                    52,
-                    partial(self._choose, player),
-                    page.outline(CENTRE, y, 1176, 52),
-                )
+            page.text(
+                _("Nobody yet. Add a player, and then assign them a profile."), CENTRE, 350, 18, Ink.MUTED
             )
-        more = {"More": self._turn} if len(self._players) > _ROWS else {}
-        page.button_row({**self._actions, **more, "Back": self._back}, width=180)
+        for row, player in enumerate(self._players[self._first : self._first + _ROWS]):
+            self._build_row(page, player, 186 + 54 * row)
+        more = [more_button(self._turn)] if len(self._players) > _ROWS else []
+        page.button_row([*self._buttons, *more, back_button(self._back)], width=180)
+
+    def _build_row(self, page: Page, player: Player, y: float) -> None:
+        today = date.today()
+        cells = {"name": _Cell(player.name), **_cells(case_of(self._store, player, today), today)}
+        if player.archived:
+            cells["name"] = _Cell(player.name, Ink.HINT)
+            cells["profile"] = _Cell(_("archived"), Ink.HINT)
+        page.block(CENTRE, y - 27, 1160, 1, Ink.RAISED)
+        for key, column in _COLUMNS.items():
+            text, ink = cells[key]
+            bold = key == "name" or ink in (Ink.AMBER, Ink.ACCENT)
+            page.text(text, column.x, y, 15, ink, bold=bold, anchor="left", max_width=column.width)
+        highlight = page.outline(CENTRE, y, 1176, 52)
+        page.add(
+            Control(f"player:{player.id}", CENTRE, y, 1176, 52, partial(self._choose, player), highlight)
+        )
 
     def _turn(self) -> None:
         self._first = next_page(self._first, _ROWS, len(self._players))
@@ -111,38 +142,52 @@ class CaseloadScreen(Screen):
 
 
 class PlayerScreen(Screen):
-    title = "Player"
+    """One player's facts and notes, with what a therapist can do about them."""
 
-    def __init__(self, store: Store, player: Player, actions: dict[str, Action], back: Action) -> None:
+    def __init__(self, store: Store, player: Player, buttons: Sequence[Button], back: Action) -> None:
         super().__init__()
-        self._actions, self._back = actions, back
+        self.title = _("Player")
+        self._buttons = buttons
+        self._back = back
         self._case = case_of(store, player, date.today())
+        self._answer = Preferences(store, player).photosensitive
         self._notes = Roster(store).notes(player)
         self._first = 0
 
     def build(self, page: Page) -> None:
-        page.scenery, case = None, self._case
-        page.heading(case.player.name + " (archived)" * case.player.archived, 56)
+        player = self._case.player
+        page.scenery = None
+        page.heading(_("{name} (archived)").format(name=player.name) if player.archived else player.name, 56)
+        self._build_facts(page)
+        self._build_notes(page)
+        for place, button in enumerate(self._buttons):
+            page.button(button, 854 + 262 * (place % 2), 150 + 80 * (place // 2), 246)
+        page.text(_("Folder: {folder}").format(folder=player.id), 985, 550, 13, Ink.HINT)
+        older = [Button("more", _("Older notes"), self._turn)] if len(self._notes) > _NOTES else []
+        page.button_row([*older, back_button(self._back)])
+
+    def _build_facts(self, page: Page) -> None:
+        facts = [(_(_COLUMNS[key].heading), cell) for key, cell in _cells(self._case, date.today()).items()]
+        facts.append((_("Sessions"), _Cell(str(self._case.sessions))))
+        ink = Ink.AMBER if self._answer in ("yes", "cleared") else Ink.TEXT
+        facts.append((_("Seizures"), _Cell(photosensitivity(self._answer), ink)))
         page.panel(370, 228, 660, 248)
-        facts = [
-            *zip(list(_COLUMNS)[1:], _described(case, date.today()), strict=True),
-            ("Sessions", (str(case.sessions), Ink.TEXT)),
-        ]
-        for row, (title, (text, ink)) in enumerate(facts):
-            page.text(title, 68, 136 + 37 * row, 14, Ink.HINT, anchor="left")
-            page.text(text, 230, 136 + 37 * row, 15, ink, anchor="left", max_width=440)
+        for row, (heading, cell) in enumerate(facts):
+            y = 132 + 32 * row
+            page.text(heading, 68, y, 14, Ink.HINT, anchor="left", max_width=150)
+            page.text(cell.text, 230, y, 15, cell.ink, anchor="left", max_width=440)
+
+    def _build_notes(self, page: Page) -> None:
         page.panel(370, 484, 660, 232)
         if not self._notes:
-            page.text("No notes yet.", 370, 484, 15, Ink.MUTED)
+            page.text(_("No notes yet."), 370, 484, 15, Ink.MUTED)
         for row, note in enumerate(self._notes[self._first : self._first + _NOTES]):
-            page.text(f"{note.written:%d %b %Y}", 68, 412 + 72 * row, 13, Ink.HINT, anchor="left")
-            text = note.text if len(note.text) < 280 else note.text[:240] + "… (the rest is in the report)"
-            page.paragraph(" ".join(text.split()), 432, 412 + 72 * row, 490, 68, 14, anchor="left")
-        for place, (label, action) in enumerate(self._actions.items()):
-            page.button(label, 854 + 262 * (place % 2), 150 + 80 * (place // 2), action, 246)
-        page.text(f"Folder: {case.player.id}", 985, 470, 13, Ink.HINT)
-        more = {"Older notes": self._turn} if len(self._notes) > _NOTES else {}
-        page.button_row({**more, "Back": self._back})
+            y = 412 + 72 * row
+            page.text(f"{note.written:%d %b %Y}", 68, y, 13, Ink.HINT, anchor="left")
+            text = note.text
+            if len(text) >= 280:
+                text = _("{start}… (the rest is in the report)").format(start=text[:240])
+            page.paragraph(" ".join(text.split()), 432, y, 490, 68, 14, anchor="left")
 
     def _turn(self) -> None:
         self._first = next_page(self._first, _NOTES, len(self._notes))

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from ....assets.language import _
 from ....decoding.settings import DecoderName
 from ...profiles.loading import split_words
 from ..toolkit.theme import THEMES
 
+LEVELS_TAB = "levels"
+_NUMBER = re.compile(r"\d{1,9}([.,]\d*)?|[.,]\d+")
+
 
 @dataclass(frozen=True)
 class Field:
-    """`choices` are labels with their values, the default first. `hint` stands in an empty field."""
+    """One key of a profile. `choices` are labels with their values, the default first."""
 
     key: str
     label: str
@@ -24,9 +27,8 @@ class Field:
 
     def text_of(self, value: object) -> str:
         if self.choices:
-            return next(
-                (label for label, each in self.choices.items() if each == value), next(iter(self.choices))
-            )
+            labels = [label for label, choice in self.choices.items() if choice == value]
+            return (labels or list(self.choices))[0]
         if isinstance(value, list):
             return " ".join(map(str, value))
         if isinstance(value, int | float):
@@ -34,190 +36,225 @@ class Field:
         return str(value or "")
 
     def value_of(self, text: str) -> object:
-        """What is no number stays text, so that the profile's own check names it."""
+        """The value that a text stands for. What is no number stays text, for the profile's check to name."""
         if self.choices:
             return self.choices[text]
         if self.kind == "words":
             return split_words(text) or None
-        if self.kind != "text" and re.fullmatch(
-            r"\d{1,9}([.,]\d*)?|[.,]\d+", text := text.strip().rstrip("% ")
-        ):
-            with suppress(ValueError):
-                number = round(float(text.replace(",", ".")) / (100 if self.kind == "percent" else 1), 6)
-                return int(number) if number.is_integer() else number
-        return text.strip() or None
+        if self.kind == "text":
+            return text.strip() or None
+        digits = text.strip().rstrip("% ")
+        if not _NUMBER.fullmatch(digits):
+            return digits or None
+        number = round(float(digits.replace(",", ".")) / (100 if self.kind == "percent" else 1), 6)
+        return int(number) if number.is_integer() else number
 
 
-def _choice(key: str, label: str, help_: str, choices: Mapping[str, object]) -> Field:
-    return Field(key, label, help_, choices=choices)
+@dataclass(frozen=True)
+class Tab:
+    title: str
+    fields: list[Field]
 
 
-_CONTROLLERS = {
-    "Fixed": "fixed",
-    "Target success rate": "success-rate",
-    "Arvaneh 2019": "arvaneh",
-    "Iterative learning": "ilc",
-    "Random": "random",
-}
-TABS: dict[str, list[Field]] = {
-    "Sessions": [
-        Field("title", "Title", "The name that you and the player see.", "text"),
-        Field("description", "Description", "A line for the list of profiles.", "text"),
+def editor_tabs() -> dict[str, Tab]:
+    """The editor's tabs by id, in the language of the moment."""
+    return {
+        "sessions": Tab(_("Sessions"), _session_fields()),
+        LEVELS_TAB: Tab(_("Levels"), []),
+        "difficulty": Tab(_("Difficulty"), _difficulty_fields()),
+        "advancing": Tab(_("Advancing"), _advancing_fields()),
+        "tasks": Tab(_("Before and after"), _task_fields()),
+        "look": Tab(_("Look and signal"), _look_fields()),
+    }
+
+
+def _session_fields() -> list[Field]:
+    return [
+        Field("title", _("Title"), _("The name that you and the player see."), "text"),
+        Field("description", _("Description"), _("A line for the list of profiles."), "text"),
         Field(
             "daily_minutes",
-            "Minutes a day",
-            "A session ends after the run that completes them.",
-            hint="no limit",
+            _("Minutes a day"),
+            _("Calibration counts too. A session ends within five minutes of them."),
+            hint=_("no limit"),
         ),
-        Field("break_every_minutes", "Break every, minutes", "Breaks fall between runs.", hint="no breaks"),
-        Field("break_s", "Break, seconds", "The player can cut it short.", hint="30"),
+        Field(
+            "break_every_minutes",
+            _("Break every, minutes"),
+            _("A break falls between runs, unless that is two minutes late."),
+            hint=_("no breaks"),
+        ),
+        Field("break_s", _("Break, seconds"), _("The player can cut it short."), hint="30"),
         Field(
             "sessions_a_week",
-            "Sessions a week",
-            "The caseload compares with this. The game never insists.",
-            hint="no plan",
+            _("Sessions a week"),
+            _("The caseload compares with this. The game never insists."),
+            hint=_("no plan"),
         ),
-        _choice(
+        Field(
             "tutorial",
-            "How to play",
-            "Shown once, before a new player's first session.",
-            {"Skip": False, "Show": True},
+            _("How to play"),
+            _("Shown once, before a new player's first session."),
+            choices={_("Skip"): False, _("Show"): True},
         ),
-    ],
-    "Difficulty": [
-        _choice(
+    ]
+
+
+def _difficulty_fields() -> list[Field]:
+    controllers = {
+        _("Fixed"): "fixed",
+        _("Target success rate"): "success-rate",
+        "Arvaneh 2019": "arvaneh",
+        _("Iterative learning"): "ilc",
+        _("Random"): "random",
+    }
+    return [
+        Field(
             "training.controller.name",
-            "Controller",
-            "Sets each run's repetitions from the run before. Fewer are harder.",
-            _CONTROLLERS,
+            _("Controller"),
+            _("Sets each run's repetitions from the run before. Fewer are harder."),
+            choices=controllers,
         ),
         Field(
             "training.controller.success_rate",
-            "Success rate, %",
-            "What the target success rate aims for.",
+            _("Success rate, %"),
+            _("What the target success rate aims for."),
             "percent",
-            "80",
+            hint="80",
         ),
         Field(
             "training.repetitions",
-            "Repetitions at first",
-            "How often each row, column or cell flashes for one letter.",
-            hint="each level's",
+            _("Repetitions at first"),
+            _("How often each row, column or cell flashes for one letter."),
+            hint=_("each level's"),
         ),
         Field(
             "training.controller.fewest",
-            "Fewest repetitions",
-            "The hardest that a level may become.",
+            _("Fewest repetitions"),
+            _("The hardest that a level may become."),
             hint="1",
         ),
         Field(
             "training.controller.most",
-            "Most repetitions",
-            "The easiest, and slowest, that it may become.",
+            _("Most repetitions"),
+            _("The easiest, and slowest, that it may become."),
             hint="100",
         ),
-        _choice(
+        Field(
             "carry_repetitions",
-            "A new level starts",
-            "Carrying over spares weak and strong players a few runs.",
-            {"At the first repetitions": False, "Where the last left off": True},
+            _("A new level starts"),
+            _("Carrying over spares weak and strong players a few runs."),
+            choices={_("At the first repetitions"): False, _("Where the last left off"): True},
         ),
-    ],
-    "Advancing": [
+    ]
+
+
+def _advancing_fields() -> list[Field]:
+    return [
         Field(
             "training.runs",
-            "Wins to advance",
-            "Won runs that clear a level. Changing it here changes every level.",
-            hint="one for each word",
+            _("Wins to advance"),
+            _("Won runs that clear a level, for every level. Lanterns that are lit stay lit."),
+            hint=_("one for each word"),
         ),
         Field(
             "training.pass_accuracy",
-            "Right to win, %",
-            "A run with this much right is won.",
+            _("Right to win, %"),
+            _("A run with this much right is won."),
             "percent",
-            "one letter",
+            hint=_("one letter"),
         ),
         Field(
             "training.pass_stars",
-            "Stars to win",
-            "1 to 3. Lets a player with a weak signal advance by effort.",
-            hint="stars do not win",
+            _("Stars to win"),
+            _("1 to 3. Lets a player with a weak signal advance by effort."),
+            hint=_("stars do not win"),
         ),
         Field(
             "training.step_back_after",
-            "Losses to step back",
-            "After this many in a row, the level before is played again.",
-            hint="never",
+            _("Losses to step back"),
+            _("After this many in a row, the level before is played again."),
+            hint=_("never"),
         ),
-        _choice(
+        Field(
             "training.feedback",
-            "Feedback",
-            "Alternating lets the report compare on with off. Only on gives stars.",
-            {"On": True, "Off": False, "Alternating": "alternating"},
+            _("Feedback"),
+            _("Alternating lets the report compare on with off. Only on gives stars."),
+            choices={_("On"): True, _("Off"): False, _("Alternating"): "alternating"},
         ),
-    ],
-    "Before and after": [
-        _choice(
+    ]
+
+
+def _task_fields() -> list[Field]:
+    dots = {
+        _("No"): None,
+        _("Short, 2 minutes"): "dots-short",
+        _("Noble 2023, 4 minutes"): "dots-noble",
+        _("Arvaneh 2019, 4 minutes"): "dots-arvaneh",
+    }
+    return [
+        Field(
             "dots",
-            "Moving dots",
-            "Accuracy and response time, before and after the training. The reports compare them.",
-            {
-                "No": None,
-                "Short, 2 minutes": "dots-short",
-                "Noble 2023, 4 minutes": "dots-noble",
-                "Arvaneh 2019, 4 minutes": "dots-arvaneh",
-            },
+            _("Moving dots"),
+            _("Accuracy and response time, before and after the training. The reports compare them."),
+            choices=dots,
         ),
-        _choice(
+        Field(
             "ratings",
-            "Ratings",
-            "Tiredness, alertness, boredom and tired eyes, before and after.",
-            {"No": None, "Yes": "ratings"},
+            _("Ratings"),
+            _("Tiredness, alertness, boredom and tired eyes, before and after."),
+            choices={_("No"): None, _("Yes"): "ratings"},
         ),
-        _choice("workload", "Workload", "NASA-TLX, after the training.", {"No": None, "Yes": "nasa-tlx"}),
+        Field(
+            "workload",
+            _("Workload"),
+            _("NASA-TLX, after the training."),
+            choices={_("No"): None, _("Yes"): "nasa-tlx"},
+        ),
         Field(
             "tasks_every_days",
-            "Every, days",
-            "In the first session, and then once this many days have passed.",
-            hint="every session",
+            _("Every, days"),
+            _("In the first session, and then once this many days have passed."),
+            hint=_("every session"),
         ),
-    ],
-    "Look and signal": [
+    ]
+
+
+def _look_fields() -> list[Field]:
+    themes = {_("The player's choice"): None} | {_(theme.title): name for name, theme in THEMES.items()}
+    return [
         Field(
             "words",
-            "Words",
-            "In any alphabet. Letter boards are refilled to hold them.",
+            _("Words"),
+            _("In any alphabet. Letter boards are refilled to hold them."),
             "words",
-            "each level's",
+            hint=_("each level's"),
         ),
         Field(
             "alphabet",
-            "Alphabet",
-            "The letters that fill the rest of those boards.",
+            _("Alphabet"),
+            _("The letters that fill the rest of those boards."),
             "text",
-            "the words' own letters",
+            hint=_("the words' own letters"),
         ),
-        _choice(
-            "theme",
-            "Colours",
-            "A theme here overrides the player's own.",
-            {"The player's choice": None} | {each.title: name for name, each in THEMES.items()},
+        Field("theme", _("Colours"), _("A theme here overrides the player's own."), choices=themes),
+        Field(
+            "flash_ms",
+            _("Flash, ms"),
+            _("For every level. A pace that is unsafe is refused."),
+            hint=_("each level's"),
+        ),
+        Field("gap_ms", _("Gap, ms"), _("From the end of one flash to the next."), hint=_("each level's")),
+        Field(
+            "mode",
+            _("Calibration"),
+            _("With a single stimulus only the target blinks, which is easier."),
+            choices={_("Ordinary"): "ordinary", _("Single stimulus"): "single-stimulus"},
         ),
         Field(
-            "flash_ms", "Flash, ms", "For every level. A pace that is unsafe is refused.", hint="each level's"
-        ),
-        Field("gap_ms", "Gap, ms", "From the end of one flash to the next.", hint="each level's"),
-        _choice(
-            "mode",
-            "Calibration",
-            "With a single stimulus only the target blinks, which is easier.",
-            {"Ordinary": "ordinary", "Single stimulus": "single-stimulus"},
-        ),
-        _choice(
             "decoder.name",
-            "Decoder",
-            "blend reads most people best.",
-            {name: name for name in get_args(DecoderName)},
+            _("Decoder"),
+            _("blend reads most people best."),
+            choices={name: name for name in get_args(DecoderName)},
         ),
-    ],
-}
+    ]

@@ -9,20 +9,17 @@ from ...profiles.editing import Draft
 from ...profiles.loading import load_file
 from ...profiles.lookup import built_in
 from ...rules.games.level import BoardLevel
+from ...wording import stage_kind_name
 from ..play.games.view import view_of
 from ..toolkit.canvas import CENTRE
-from ..toolkit.menus import Choice, ChoiceScreen
-from ..toolkit.page import Action, Control, Page
+from ..toolkit.menus import ChoiceScreen
+from ..toolkit.page import Action, Button, Control, Page
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
-_ROWS, _TOP, _STEP = 7, 168, 46
-_KINDS = {
-    "calibration": "Calibration",
-    "evaluation": "Check",
-    "training": "Training",
-    "after": "After training",
-}
+_ROWS = 7
+_TOP = 168
+_STEP = 46
 
 
 def describe(level: Any) -> tuple[str, str]:
@@ -41,51 +38,64 @@ def describe(level: Any) -> tuple[str, str]:
 
 
 class LevelList:
+    """The editor's tab of stages."""
+
     def __init__(self, draft: Draft, changed: Action, editor: Screen) -> None:
-        self._draft, self._changed, self._editor = draft, changed, editor
+        self._draft = draft
+        self._changed = changed
+        self._editor = editor
         self._first = 0
 
     def build(self, page: Page) -> None:
-        stages = self._draft.stages
-        self._first = min(self._first, max(len(stages) - 1, 0) // _ROWS * _ROWS)
+        count = len(self._draft.stages)
+        self._first = min(self._first, max(count - 1, 0) // _ROWS * _ROWS)
+        last = min(self._first + _ROWS, count)
         page.panel(CENTRE, _TOP + _STEP * 3.5, 1240, _STEP * 8 + 12)
-        for row, stage in enumerate(stages[self._first : self._first + _ROWS]):
-            index, y, (title, detail) = self._first + row, _TOP + _STEP * row, describe(stage["level"])
-            page.text(f"{index + 1}", 64, y, 14, Ink.HINT, anchor="right")
-            page.text(_KINDS[stage["kind"]], 80, y, 13, Ink.HINT, anchor="left")
-            page.text(title, 200, y, 15, bold=True, anchor="left", max_width=210)
-            page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", max_width=400)
-            actions = {
-                "Up": partial(self._swap, index - 1, index - 1) if index else None,
-                "Down": partial(self._swap, index, index + 1) if index + 1 < len(stages) else None,
-                "Add after": partial(self._pick_level, index),
-                "Remove": partial(self._remove, index) if len(stages) > 1 else None,
-            }
-            for place, (label, action) in enumerate(actions.items()):
-                if action:
-                    _small_button(page, label, f"{label} {index + 1}", 884 + 104 * place, y, action)
-        y, last = _TOP + _STEP * _ROWS, min(self._first + _ROWS, len(stages))
-        page.text(f"{self._first + 1} to {last} of {len(stages)}", CENTRE, y, 13, Ink.HINT)
-        for label, step in (("Earlier", -1), ("Later", 1)):
-            if 0 <= self._first + step * _ROWS < len(stages):
-                _small_button(
-                    page,
-                    label,
-                    label,
-                    CENTRE + 130 * step,
-                    y,
-                    partial(self._show, self._first + step * _ROWS),
-                )
+        for index in range(self._first, last):
+            self._build_row(page, index, _TOP + _STEP * (index - self._first))
+        y = _TOP + _STEP * _ROWS
+        shown = _("{first} to {last} of {count}").format(first=self._first + 1, last=last, count=count)
+        page.text(shown, CENTRE, y, 13, Ink.HINT)
+        if self._first:
+            earlier = Button("earlier", _("Earlier"), partial(self._show, self._first - _ROWS))
+            _small_button(page, earlier, CENTRE - 130, y)
+        if last < count:
+            _small_button(page, Button("later", _("Later"), partial(self._show, last)), CENTRE + 130, y)
+
+    def _build_row(self, page: Page, index: int, y: float) -> None:
+        stages = self._draft.stages
+        number = index + 1
+        title, detail = describe(stages[index]["level"])
+        page.text(str(number), 64, y, 14, Ink.HINT, anchor="right")
+        page.text(stage_kind_name(stages[index]["kind"]), 80, y, 13, Ink.HINT, anchor="left", max_width=115)
+        page.text(title, 200, y, 15, bold=True, anchor="left", max_width=210)
+        page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", max_width=400)
+        if index > 0:
+            _small_button(
+                page, Button(f"up:{number}", _("Up"), partial(self._swap, index - 1, index - 1)), 884, y
+            )
+        if number < len(stages):
+            _small_button(
+                page, Button(f"down:{number}", _("Down"), partial(self._swap, index, index + 1)), 988, y
+            )
+        _small_button(
+            page, Button(f"add:{number}", _("Add after"), partial(self._pick_level, index)), 1092, y
+        )
+        if len(stages) > 1:
+            _small_button(
+                page, Button(f"remove:{number}", _("Remove"), partial(self._remove, index)), 1196, y
+            )
 
     def _show(self, index: int) -> None:
         self._first = index // _ROWS * _ROWS
         self._changed()
 
     def _swap(self, index: int, follow: int) -> None:
-        """The focus follows the stage, so that one key moves it several places."""
+        """Swap a stage with the next. The focus follows it, so that one key moves it several places."""
         self._draft.swap_stages(index)
         self._show(follow)
-        self._editor.page.focus_named(f"{'Up' if follow == index else 'Down'} {follow + 1}")
+        direction = "up" if follow == index else "down"
+        self._editor.page.focus_on_id(f"{direction}:{follow + 1}")
 
     def _remove(self, index: int) -> None:
         self._draft.remove_stage(index)
@@ -102,11 +112,14 @@ class LevelList:
         worlds = ("meadow", "reef", "cave", "peaks")
         boards = [name for name in built_in("level") if isinstance(load_file(name), BoardLevel)]
         names = sorted(boards, key=lambda name: [*worlds, name.split("-")[0]].index(name.split("-")[0]))
-        choices = [Choice(*describe(name), partial(add, name)) for name in names]
-        window.show_view(ChoiceScreen("Which level?", choices, partial(window.show_view, self._editor)))
+        choices = []
+        for name in names:
+            title, detail = describe(name)
+            choices.append(Button(f"level:{name}", title, partial(add, name), detail))
+        window.show_view(ChoiceScreen(_("Which level?"), choices, partial(window.show_view, self._editor)))
 
 
-def _small_button(page: Page, label: str, name: str, x: float, y: float, action: Action) -> None:
+def _small_button(page: Page, button: Button, x: float, y: float) -> None:
     page.panel(x, y, 96, 34, Ink.RAISED, radius=10)
-    page.text(label, x, y, 13, bold=True)
-    page.add(Control(name, x, y, 100, 40, action, page.outline(x, y, 100, 38)))
+    page.text(button.label, x, y, 13, bold=True, max_width=88)
+    page.add(Control(button.id, x, y, 100, 40, button.action, page.outline(x, y, 100, 38)))

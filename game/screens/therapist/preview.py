@@ -4,67 +4,75 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ....assets.language import _, mark, ngettext
 from ...session.simulation import SimulatedSession
-from ...wording import counted
+from ...wording import runs_count
 from ..toolkit import art
 from ..toolkit.canvas import CENTRE
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Action, Page, back_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
 SESSIONS = 2
-_WIDTH, _HEIGHT, _MIDDLE_Y = 310, 190, 310
-_ENDINGS = {"stopped": ", gave up", "gate-failed": ", failed the check"}
+_WIDTH = 310
+_HEIGHT = 190
+_MIDDLE_Y = 310
+_PLAYERS = {"weak": mark("Weak"), "middling": mark("Middling"), "strong": mark("Strong")}
+_EARLY_ENDINGS = {
+    "stopped": mark("Session {number}: {minutes:.0f} min, gave up"),
+    "gate-failed": mark("Session {number}: {minutes:.0f} min, failed the check"),
+}
+
+
+def _session_line(number: int, day: SimulatedSession) -> str:
+    if day.outcome in _EARLY_ENDINGS:
+        line = _(_EARLY_ENDINGS[day.outcome])
+    elif day.accuracy is None:
+        line = _("Session {number}: {minutes:.0f} min")
+    else:
+        line = _("Session {number}: {minutes:.0f} min, {accuracy:.0%} right")
+    return line.format(number=number, minutes=day.minutes, accuracy=day.accuracy)
 
 
 class PreviewScreen(Screen):
-    title = "Preview"
+    """A column for each simulated player."""
 
     def __init__(self, played: Mapping[str, list[SimulatedSession]], back: Action) -> None:
         super().__init__()
-        self._played, self._back = played, back
+        self.title = _("Preview")
+        self._played = played
+        self._back = back
 
     def build(self, page: Page) -> None:
         page.scenery = None
         page.badge("simulation")
-        page.heading("The first sessions", 50)
-        page.text(
-            "Repetitions, run by run: lower is harder. These players are simulated, and people will differ.",
-            CENTRE,
-            100,
-            15,
-            Ink.MUTED,
+        page.heading(_("The first sessions"), 50)
+        legend = _(
+            "Repetitions, run by run: lower is harder. These players are simulated, and people will differ."
         )
-        most = max(
-            [2, *(run.repetitions for days in self._played.values() for day in days for run in day.runs)]
-        )
+        page.text(legend, CENTRE, 100, 15, Ink.MUTED, max_width=1200)
+        repetitions = [run.repetitions for days in self._played.values() for day in days for run in day.runs]
+        most = max([2, *repetitions])
         for column, (player, days) in enumerate(self._played.items()):
             x = CENTRE + 408 * (column - 1)
             page.panel(x, 366, 392, 468)
-            page.text(player.capitalize(), x, 166, 20, bold=True)
+            page.text(_(_PLAYERS[player]), x, 166, 20, bold=True)
             self._curve(page, x + 12, days, most)
             for row, day in enumerate(days):
-                right = "" if day.accuracy is None else f", {day.accuracy:.0%} right"
-                said = f"Session {row + 1}: {day.minutes:.0f} min{_ENDINGS.get(day.outcome, right)}"
-                page.text(
-                    said,
-                    x,
-                    478 + 34 * row,
-                    16,
-                    Ink.AMBER if day.outcome in _ENDINGS else Ink.TEXT,
-                    max_width=370,
-                )
-            page.text(
-                f"{counted(days[-1].levels_cleared, 'level')} cleared", x, 560, 16, Ink.ACCENT, bold=True
-            )
-        page.button_row({"Back": self._back})
+                ink = Ink.AMBER if day.outcome in _EARLY_ENDINGS else Ink.TEXT
+                page.text(_session_line(row + 1, day), x, 478 + 34 * row, 16, ink, max_width=370)
+            count = days[-1].levels_cleared
+            cleared = ngettext("{count} level cleared", "{count} levels cleared", count).format(count=count)
+            page.text(cleared, x, 560, 16, Ink.ACCENT, bold=True)
+        page.button_row([back_button(self._back)])
 
     def _curve(self, page: Page, x: float, days: list[SimulatedSession], most: int) -> None:
         repetitions = [run.repetitions for day in days for run in day.runs]
         if not repetitions:
-            page.text("No training run", x, _MIDDLE_Y, 16, Ink.AMBER)
+            page.text(_("No training run"), x, _MIDDLE_Y, 16, Ink.AMBER)
             return
-        left, top = x - _WIDTH / 2, _MIDDLE_Y - _HEIGHT / 2
+        left = x - _WIDTH / 2
+        top = _MIDDLE_Y - _HEIGHT / 2
         xs = 10 + (_WIDTH - 20) * (np.arange(len(repetitions)) + 0.5) / len(repetitions)
         ys = _HEIGHT - 10 - (_HEIGHT - 20) * np.array([*repetitions, 0, most // 2, most]) / most
         for value, y in zip((0, most // 2, most), ys[-3:], strict=True):
@@ -84,7 +92,7 @@ class PreviewScreen(Screen):
         )
         for across, down in zip(xs, ys[:-3], strict=True):
             page.disc(left + across, top + down, 7, Ink.GOLD)
-        page.text(counted(len(repetitions), "run"), x, top + _HEIGHT + 14, 12, Ink.HINT)
+        page.text(runs_count(len(repetitions)), x, top + _HEIGHT + 14, 12, Ink.HINT)
 
     def on_escape(self) -> None:
         self._back()

@@ -1,25 +1,22 @@
-"""Screens of labelled fields, and a driver's settings as such a form."""
+"""Screens of labelled fields."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
 from arcade import key
 
-from ....drivers.plugins import DriverType
-from ...acquisition.headsets import as_text, describe_settings, title_of
+from ....assets.language import _
 from .canvas import CENTRE
 from .menus import TextScreen, TypingScreen
-from .page import Action, Control, Page, next_page
+from .page import Control, Page
 from .theme import Ink
 
-_ROWS = 7
 _LONGEST_SHOWN = 34
 
 
 @dataclass(frozen=True)
 class Row:
-    """`hint` stands in for an empty `text`. With `choices`, the text is one of them."""
+    """One field of a form. `hint` stands in for an empty `text`. With `choices`, the text is one of them."""
 
     key: str
     label: str
@@ -31,7 +28,7 @@ class Row:
 
 
 class FieldsScreen(TypingScreen):
-    """The fields are the page's first buttons. Typing goes to the one that has the focus."""
+    """A form, whose fields are the page's first buttons. Typing goes to the one that has the focus."""
 
     _drawn_focus = 0
 
@@ -65,7 +62,7 @@ class FieldsScreen(TypingScreen):
             y = top + step * place
             page.text(row.label, 234, y, 15, bold=True, anchor="right", max_width=200)
             page.field(
-                row.label,
+                row.key,
                 *_content(row, place == self._drawn_focus),
                 460,
                 y,
@@ -75,7 +72,7 @@ class FieldsScreen(TypingScreen):
             page.paragraph(row.help, 965, y, 550, step - 4, 13, Ink.MUTED, "left")
             if not row.choices:
                 page.emblem("keyboard", 644, y, 30, Ink.MUTED)
-                page.add(Control(f"type {row.label}", 644, y, 50, 46, partial(self._open_keyboard, row)))
+                page.add(Control(f"keyboard:{row.key}", 644, y, 50, 46, partial(self._open_keyboard, row)))
 
     def on_draw(self) -> None:
         if self.page.focus != self._drawn_focus:
@@ -118,74 +115,13 @@ class FieldsScreen(TypingScreen):
 
 def _content(row: Row, focused: bool) -> tuple[str, str]:
     """What was entered, and the hint that stands in for nothing."""
-    text, hint = "•" * len(row.text) if row.secret else row.text, row.hint
+    text = "•" * len(row.text) if row.secret else row.text
+    hint = row.hint
     if row.choices:
-        return f"<  {text or hint or 'choose'}  >", ""
+        return f"<  {text or hint or _('choose')}  >", ""
     if len(text) > _LONGEST_SHOWN:
         text = "…" + text[1 - _LONGEST_SHOWN :] if focused else text[: _LONGEST_SHOWN - 1] + "…"
     if len(hint) > _LONGEST_SHOWN:
         hint = hint[: _LONGEST_SHOWN - 1] + "…"
-    return text + "|" * focused, "" if text else hint
-
-
-class SettingsForm(FieldsScreen):
-    """Made from the driver's own declaration. An empty field takes its default, and Enter connects."""
-
-    def __init__(
-        self,
-        driver: DriverType,
-        given: Mapping[str, object],
-        accept: Callable[[dict[str, object]], None],
-        back: Action,
-        problem: str = "",
-    ) -> None:
-        super().__init__(title_of(driver), back, problem)
-        self._summary = driver.summary
-        self._settings = describe_settings(driver)
-        self._given = given
-        self._values = {each.key: as_text(given.get(each.key)) for each in self._settings}
-        self._accept = accept
-        self._first = 0
-
-    def rows(self) -> list[Row]:
-        return [
-            Row(
-                each.key,
-                each.key,
-                self._values[each.key],
-                "required" if each.required else each.default,
-                each.description,
-                each.choices,
-                each.secret,
-            )
-            for each in self._settings[self._first : self._first + _ROWS]
-        ]
-
-    def change(self, key: str, text: str) -> None:
-        self._values[key] = text
-
-    def build(self, page: Page) -> None:
-        self._frame(page)
-        if not self._problem:
-            page.text(self._summary, CENTRE, 118, 16, Ink.MUTED)
-        self.build_rows(page, top=206, step=58)
-        more = {"More settings": self._turn} if len(self._settings) > _ROWS else {}
-        page.button_row({"Connect": self.on_enter, **more, "Back": self._back}, y=650)
-
-    def on_show_view(self) -> None:
-        super().on_show_view()
-        empty = (place for place, row in enumerate(self.rows()) if row.hint == "required" and not row.text)
-        self.page.focus_on(next(empty, 0))
-
-    def _turn(self) -> None:
-        self._first = next_page(self._first, _ROWS, len(self._settings))
-        self.rebuild()
-
-    def on_enter(self) -> None:
-        """A value that was not edited keeps its own type, which its text might not give back."""
-        values: dict[str, object] = {
-            name: self._given[name] if text == as_text(self._given.get(name)) else text.strip().strip('"')
-            for name, text in self._values.items()
-            if text.strip()
-        }
-        self._attempt(partial(self._accept, values))
+    caret = "|" if focused else ""
+    return text + caret, "" if text else hint

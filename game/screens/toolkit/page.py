@@ -1,10 +1,12 @@
 """A canvas with buttons, which one focus moves between."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import arcade
 from arcade.types import Color
 
+from ....assets.language import _
 from .canvas import CENTRE, WIDTH, Canvas
 from .theme import Ink
 from .window import GameWindow
@@ -18,10 +20,32 @@ def next_page(first: int, at_once: int, count: int) -> int:
 
 
 @dataclass(frozen=True)
-class Control:
-    """Something to press. Without `highlight`, it is for the pointer alone, and never takes the focus."""
+class Button:
+    """Something that a screen offers to do. Code finds it by its `id`, and people by its `label`."""
 
-    name: str
+    id: str
+    label: str
+    action: Action
+    detail: str = ""
+
+
+def back_button(action: Action) -> Button:
+    return Button("back", _("Back"), action)
+
+
+def quit_button() -> Button:
+    return Button("quit", _("Quit"), arcade.exit)
+
+
+def more_button(action: Action) -> Button:
+    return Button("more", _("More"), action)
+
+
+@dataclass(frozen=True)
+class Control:
+    """A place to press. Without `highlight`, it is for the pointer alone, and never takes the focus."""
+
+    id: str
     x: float
     y: float
     width: float
@@ -31,27 +55,32 @@ class Control:
 
 
 class Page(Canvas):
+    """A canvas with controls. `focus` is an index of `buttons`, and counts only while `has_focus`."""
+
     def __init__(self, window: GameWindow) -> None:
         super().__init__(window)
         self.buttons: list[Control] = []
         self.hotspots: list[Control] = []
         self.sounds: list[tuple[float, str]] = []
         self.focus = 0
+        self.has_focus = True
 
     def add(self, control: Control) -> None:
-        (self.buttons if control.highlight else self.hotspots).append(control)
         if control.highlight:
+            self.buttons.append(control)
             control.highlight(len(self.buttons) == 1)
+        else:
+            self.hotspots.append(control)
 
-    def button(
-        self, label: str, x: float, y: float, action: Action, width: float = 260, detail: str = ""
-    ) -> None:
-        height, theme = 72 if detail else 54, self.theme
+    def button(self, button: Button, x: float, y: float, width: float = 260) -> None:
+        theme = self.theme
+        height = 72 if button.detail else 54
+        label_y = y - 13 if button.detail else y
         with self.moving():
             ring = self.panel(x, y, width + 10, height + 10, outline=2, radius=23)
             panel = self.panel(x, y, width, height, radius=18)
-            main = self.text(label, x, y - 13 if detail else y, 18, bold=True, max_width=width - 24)
-            small = self.text(detail, x, y + 16, 13, max_width=width - 24)
+            main = self.text(button.label, x, label_y, 18, bold=True, max_width=width - 24)
+            small = self.text(button.detail, x, y + 16, 13, max_width=width - 24)
 
         def highlight(on: bool) -> None:
             ring.paint(theme[Ink.TEXT].replace(a=255 * on))
@@ -59,20 +88,18 @@ class Page(Canvas):
             main.color = theme[Ink.BACKGROUND if on else Ink.TEXT]
             small.color = theme[Ink.BACKGROUND if on else Ink.MUTED]
 
-        self.add(Control(label, x, y, width, height, action, highlight))
+        self.add(Control(button.id, x, y, width, height, button.action, highlight))
 
-    def button_row(self, actions: dict[str, Action], y: float = 650, width: float = 260) -> None:
-        for place, (label, action) in enumerate(actions.items()):
-            self.button(label, CENTRE + (place - (len(actions) - 1) / 2) * (width + 20), y, action, width)
+    def button_row(self, buttons: Sequence[Button], y: float = 650, width: float = 260) -> None:
+        for place, button in enumerate(buttons):
+            self.button(button, CENTRE + (place - (len(buttons) - 1) / 2) * (width + 20), y, width)
 
-    def field(
-        self, name: str, text: str, hint: str, x: float, y: float, width: float, action: Action
-    ) -> None:
+    def field(self, key: str, text: str, hint: str, x: float, y: float, width: float, action: Action) -> None:
         self.panel(x, y, width, 46, Ink.BACKGROUND, radius=12)
         self.panel(x, y, width, 46, Ink.RAISED, outline=1.5, radius=12)
         self.text(text, x - width / 2 + 14, y, 15, anchor="left", max_width=width - 64)
         self.text(hint, x - width / 2 + 24, y, 15, Ink.HINT, anchor="left", max_width=width - 72)
-        self.add(Control(name, x, y, width, 46, action, self.outline(x, y, width, 46)))
+        self.add(Control(key, x, y, width, 46, action, self.outline(x, y, width, 46)))
 
     def outline(self, x: float, y: float, width: float, height: float) -> Callable[[bool], None]:
         """A highlight that frames its control."""
@@ -80,22 +107,34 @@ class Page(Canvas):
             ring = self.panel(x, y, width, height, outline=3, radius=12)
         return lambda on: ring.paint(self.theme[Ink.ACCENT].replace(a=255 * on))
 
-    def focus_named(self, name: str, otherwise: int = 0) -> None:
-        self.focus_on(next((at for at, each in enumerate(self.buttons) if each.name == name), otherwise))
+    def focus_on_id(self, control_id: str, otherwise: int = 0) -> None:
+        ids = [button.id for button in self.buttons]
+        self.focus_on(ids.index(control_id) if control_id in ids else otherwise)
 
     def focus_on(self, index: int) -> None:
         if self.buttons:
-            before, self.focus = self.focus, index % len(self.buttons)
-            for place in (before, self.focus):
-                if highlight := self.buttons[place].highlight:
-                    highlight(place == self.focus)
+            self._highlight(False)
+            self.focus = index % len(self.buttons)
+            self.has_focus = True
+            self._highlight(True)
+
+    def unfocus(self) -> None:
+        """Leave Enter with nothing to press, until a key or the pointer picks a button."""
+        self._highlight(False)
+        self.has_focus = False
+
+    def _highlight(self, on: bool) -> None:
+        if highlight := self.buttons[self.focus].highlight:
+            highlight(on)
 
     def move_focus(self, right: int, down: int) -> None:
-        """To the nearest button that way, or where there is none, to the next or the one before."""
+        """Move to the nearest button that way, or where there is none, to the next or the one before."""
         costs = {}
-        for place, each in enumerate(self.buttons):
-            dx, dy = each.x - self.buttons[self.focus].x, each.y - self.buttons[self.focus].y
-            ahead, aside = dx * right + dy * down, abs(dx * down + dy * right)
+        for place, button in enumerate(self.buttons):
+            dx = button.x - self.buttons[self.focus].x
+            dy = button.y - self.buttons[self.focus].y
+            ahead = dx * right + dy * down
+            aside = abs(dx * down + dy * right)
             if ahead > 0 and (down or aside < 1.2 * ahead):
                 costs[place] = ahead + 3 * aside
         self.focus_on(min(costs, key=costs.__getitem__, default=self.focus + right + down))
@@ -109,12 +148,12 @@ class Page(Canvas):
 
     def pause_button(self, pause: Action, ink: Ink | Color = Ink.MUTED) -> None:
         self.emblem("pause", 1150, 696, 20, ink)
-        self.text("Pause (Esc)", 1166, 696, 13, ink, anchor="left")
-        self.add(Control("Pause", 1200, 696, 160, 48, pause))
+        self.text(_("Pause (Esc)"), 1166, 696, 13, ink, anchor="left")
+        self.add(Control("pause", 1200, 696, 160, 48, pause))
 
     def badge(self, origin: str) -> None:
-        """Says so wherever the EEG is not a person's, live."""
+        """Mark a page whose EEG is not a person's, live."""
         if origin != "headset":
             self.panel(WIDTH - 84, 28, 136, 28, Ink.AMBER)
-            label = "SIMULATED" if origin == "simulation" else "RECORDING"
-            self.text(label, WIDTH - 84, 28, 12, Ink.BACKGROUND, bold=True)
+            label = _("SIMULATED") if origin == "simulation" else _("RECORDING")
+            self.text(label, WIDTH - 84, 28, 12, Ink.BACKGROUND, bold=True, max_width=124)

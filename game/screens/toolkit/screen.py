@@ -1,12 +1,15 @@
 """What every screen shares: one page, worked by keyboard or by mouse, which fades in over the last."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import arcade
 from arcade import key
 
+from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
-from .page import Action, Control, Page
+from .messages import message
+from .page import Action, Button, Control, Page, back_button
 from .theme import Ink
 from .window import GameWindow
 
@@ -15,7 +18,7 @@ _FADE_S = 0.25
 
 
 class Screen(arcade.View):
-    """`title` follows the game's name in the window's caption. Animations run on `age_s`."""
+    """One view of the game. `title` follows the game's name in the caption. Animations run on `age_s`."""
 
     window: GameWindow
     title = ""
@@ -36,16 +39,20 @@ class Screen(arcade.View):
 
     def on_shown(self, shown_s: float, late_frames: int) -> None:
         """The frame that was last drawn has just appeared."""
-        before_s, self._shown_s = self.age_s, (shown_s if self._shown_s is None else self._shown_s)
-        self.age_s, self._shown_s = before_s + min(shown_s - self._shown_s, 0.1), shown_s
+        before_s = self.age_s
+        if self._shown_s is not None:
+            self.age_s += min(shown_s - self._shown_s, 0.1)
+        self._shown_s = shown_s
         for at_s, sound in self.page.sounds:
             if before_s <= at_s < self.age_s:
                 self.window.speaker.play(sound)
 
     def rebuild(self, fade: bool = True) -> None:
-        """A new page, whose animations start from the beginning."""
-        window, last = self.window, self.window.showing
-        self.age_s, self._fades = 0, bool(fade and last and last.page.size == window.get_framebuffer_size())
+        """Build a new page, whose animations start from the beginning."""
+        window = self.window
+        last = window.showing
+        self.age_s = 0
+        self._fades = bool(fade and last and last.page.size == window.get_framebuffer_size())
         if last and self._fades:
             window.layers.keep_before(last.page.size, last.page.draw)
         if last:
@@ -54,17 +61,19 @@ class Screen(arcade.View):
         self._build()
 
     def refresh(self) -> None:
-        """The same page again, with the focus where it is."""
-        focus = self.page.focus
-        self.page.discard()
+        """Build the same page again, with the focus where it is."""
+        old = self.page
+        old.discard()
         self._build()
-        self.page.focus_on(focus)
+        if old.has_focus:
+            self.page.focus_on(old.focus)
 
     def _build(self) -> None:
         self.page = Page(self.window)
         self.build(self.page)
         self._animate()
-        if self.window.caption != (caption := " - ".join(filter(None, ("Mindspell", self.title)))):
+        caption = f"Mindspell - {self.title}" if self.title else "Mindspell"
+        if self.window.caption != caption:
             self.window.set_caption(caption)
 
     def _animate(self) -> None:
@@ -90,9 +99,13 @@ class Screen(arcade.View):
             self.window.use_pixels()
 
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
-        page, before = self.page, self.page.focus
+        page = self.page
+        before = page.focus
         if symbol == key.ESCAPE:
             self._guarded(self.on_escape)
+        elif not page.has_focus:
+            if symbol == key.TAB or symbol in ARROWS:
+                page.focus_on(0)
         elif symbol == key.TAB:
             page.focus_on(page.focus + (-1 if modifiers & key.MOD_SHIFT else 1))
         elif symbol in ARROWS:
@@ -118,11 +131,35 @@ class Screen(arcade.View):
         self._guarded(control.action)
 
     def _guarded(self, action: Action) -> None:
-        """A failing disk, or any other expected error, gets a screen of its own and never ends the game."""
+        """Do what was asked. A failing disk, or any other expected error, gets a screen of its own."""
         try:
             action()
         except EXPECTED_ERRORS as error:
-            from .notices import Notice
+            buttons = [try_again_button(action), back_button(partial(self.window.show_view, self))]
+            self.window.show_view(failure_notice(error, buttons))
 
-            actions: dict[str, Action] = {"Try again": action, "Back": partial(self.window.show_view, self)}
-            self.window.show_view(Notice("That did not work", str(error), actions, Ink.AMBER))
+
+class Notice(Screen):
+    """A screen that says one thing. Escape does what the last button does."""
+
+    def __init__(self, title: str, text: str, buttons: Sequence[Button], ink: Ink = Ink.TEXT) -> None:
+        super().__init__()
+        self.title = title
+        self._text = text
+        self._buttons = buttons
+        self._ink = ink
+
+    def build(self, page: Page) -> None:
+        message(page, self.title, self._text, self._ink)
+        page.button_row(self._buttons)
+
+    def on_escape(self) -> None:
+        self._buttons[-1].action()
+
+
+def try_again_button(action: Action) -> Button:
+    return Button("try-again", _("Try again"), action)
+
+
+def failure_notice(error: Exception, buttons: Sequence[Button]) -> Notice:
+    return Notice(_("That did not work"), str(error), buttons, Ink.AMBER)

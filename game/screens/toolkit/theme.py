@@ -6,6 +6,7 @@ from enum import Enum
 
 from arcade.types import Color
 
+from ....assets.language import mark
 from ...rules.flashing.board import Verdict
 from ...rules.flashing.pictures import ThemeName
 
@@ -65,22 +66,22 @@ def _inks(background: str, panel: str, raised: str, muted: str, accent: str) -> 
 
 THEMES: dict[ThemeName, Theme] = {
     "lantern": Theme(
-        "Lantern night", {}, ("#8595cc", "#252f60", "#8089b4"), ("#ffffff", "#5a6fd0", "#ffffff"), True
+        mark("Lantern night"), {}, ("#8595cc", "#252f60", "#8089b4"), ("#ffffff", "#5a6fd0", "#ffffff"), True
     ),
     "white-on-grey": Theme(
-        "White on grey",
+        mark("White on grey"),
         _inks("#262626", "#333333", "#505050", "#c4c4c4", "#f0f0f0"),
         ("#8c8c8c", "#383838", "#808080"),
         ("#ffffff", "#707070", "#ffffff"),
     ),
     "green-and-blue": Theme(
-        "Green and blue",
+        mark("Green and blue"),
         _inks("#04141f", "#0a2638", "#17496b", "#a5cbe6", "#5cf08c"),
         ("#4a8cff", "#0a1f42", "#5c86d9"),
         ("#6bff94", "#11663a", "#d0ffdc"),
     ),
     "high-contrast": Theme(
-        "High contrast",
+        mark("High contrast"),
         _inks("#000000", "#1a1a1a", "#474747", "#ffffff", "#ffff00"),
         ("#ffffff", "#000000", "#e0e0e0"),
         ("#000000", "#ffff00", "#ffffff"),

@@ -1,7 +1,7 @@
 """The window: draws a frame whenever the last has appeared, and tells the screen when that was."""
 
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import arcade
 import pyglet
@@ -14,12 +14,17 @@ from .pacing import Pacer
 from .sound import Speaker
 from .theme import THEMES
 
-if TYPE_CHECKING:
-    from .screen import Screen
+
+class Shown(Protocol):
+    """What the window needs of the screen that is up."""
+
+    page: Any
+
+    def on_shown(self, shown_s: float, late_frames: int) -> None: ...
 
 
 class GameWindow(arcade.Window):
-    """The display sets the pace, not Arcade's timer. Screens draw in real pixels, whatever the scaling."""
+    """The game's one window. The display sets its pace, and screens draw on it in real pixels."""
 
     def __init__(self, fullscreen: bool, size: tuple[int, int] = (1280, 720)) -> None:
         self.pointer: tuple[float, float] | None = None
@@ -46,7 +51,7 @@ class GameWindow(arcade.Window):
         self.layers = Layers(self.ctx)
         self.pacer = Pacer(self._swap)
         self.shown_s = 0.0
-        self.showing: Screen | None = None
+        self.showing: Shown | None = None
 
     @property
     def graphics(self) -> str:
@@ -109,13 +114,14 @@ class GameWindow(arcade.Window):
     def on_close(self) -> None:
         arcade.exit()
 
-    def play(self, first: "Screen") -> None:
+    def play(self, first: arcade.View) -> None:
         """Run until a screen or the player ends the game. The frames are measured on the first screen."""
         # A background thread may otherwise hold the interpreter for 5 ms, a third of a frame.
         sys.setswitchinterval(0.001)
         try:
             self.show_view(first)
-            self.pacer.measure(first.page.draw)
+            if self.showing:
+                self.pacer.measure(self.showing.page.draw)
             arcade.run()
         finally:
             self.hide_view()

@@ -6,7 +6,7 @@ from ...session.config import SessionConfig
 from ...session.session import UNSYNCED
 from ...wording import counted
 from ..toolkit.canvas import CENTRE
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Action, Button, Page
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 from .map import JourneyMap, draw_totals
@@ -21,7 +21,7 @@ class HomeScreen(Screen):
         self,
         config: SessionConfig,
         play: Callable[[str | None], None],
-        actions: dict[str, Action],
+        actions: list[Button],
         back: Action,
     ) -> None:
         super().__init__()
@@ -38,7 +38,8 @@ class HomeScreen(Screen):
         done = profile.dose_is_reached(self._today_s)
         first = progress.current.name if progress.current else None
         page.button_row(
-            {"One more run" if done else "Play": lambda: self._play(first), **self._actions}, width=216
+            [Button("play", "One more run" if done else "Play", lambda: self._play(first)), *self._actions],
+            width=216,
         )
         self._map.build(page)
         page.badge(config.headset.origin)

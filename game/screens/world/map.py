@@ -7,9 +7,12 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from ....assets.language import _
 from ...rules.progress.journey import Progress, Standing
+from ...session.scenes import Journey
 from ...wording import counted
 from ..play.results import draw_stars
+from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE, WIDTH
 from ..toolkit.motion import burst, ease, fireflies, pop
 from ..toolkit.page import Action, Control, Page
@@ -26,7 +29,9 @@ class JourneyMap:
         self, progress: Progress, choose: Callable[[str], None], turned: Action, just_lit: str | None = None
     ) -> None:
         self._progress, self._choose, self._turned, self._just_lit = progress, choose, turned, just_lit
-        worlds = [list(levels) for _, levels in groupby(progress.standings.values(), lambda each: each.world)]
+        worlds = [
+            list(levels) for _world, levels in groupby(progress.standings.values(), lambda each: each.world)
+        ]
         self._sheets = [
             world[at : at + _AT_ONCE] for world in worlds for at in range(0, len(world), _AT_ONCE)
         ]
@@ -118,6 +123,22 @@ class JourneyMap:
             wisp.position = page.exactly_at(x, y - 96 + 5 * math.sin(2 * age_s))
 
         page.animations.append(fly)
+
+
+class JourneyView(SceneView[Journey]):
+    """The map between two levels of a session."""
+
+    shows_warning = True
+
+    def __init__(self, host: Host, scene: Journey) -> None:
+        super().__init__(host, scene)
+        self.title = _("Map")
+        self._map = JourneyMap(scene.progress, self.timeline.proceed, host.screen.rebuild, scene.just_lit)
+
+    def build(self, page: Page, scene: Journey) -> None:
+        self.go_on_row(page, _("Next level"))
+        self._map.build(page)
+        draw_totals(page, scene.progress, 890)
 
 
 def _ring(page: Page, x: float, y: float, diameter: float) -> Callable[[bool], None]:

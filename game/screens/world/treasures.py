@@ -3,7 +3,7 @@
 from ...rules.progress.awards import badges
 from ...session.config import SessionConfig
 from ..play.results import draw_badge
-from ..toolkit.page import Action, Page
+from ..toolkit.page import Action, Page, back_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
@@ -54,7 +54,7 @@ class TreasureScreen(Screen):
             for each in self._sessions[:_SESSIONS]
         ]
         self._list(page, 384, "Recent sessions", recent or [("None yet", "")])
-        page.button_row({"Back": self._back})
+        page.button_row([back_button(self._back)])
 
     def _list(self, page: Page, top: float, title: str, rows: list[tuple[str, str]]) -> None:
         page.text(title, 848, top, 18, bold=True, anchor="left")

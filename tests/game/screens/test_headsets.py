@@ -1,4 +1,4 @@
-"""The headset screen, the form, the fit check and a lost signal, in the real window."""
+"""The headset screen, the form, the signal check and a lost signal, in the real window."""
 
 import json
 import os
@@ -12,7 +12,7 @@ from mindspell.drivers.emulators.feed import Faults
 from mindspell.game.records.store import Store
 from profiles import CALIBRATION, TITLE
 from support import MINDSPELL, read_log
-from x11 import AMBER, CUE, NEAR, RAISED, RIGHT
+from x11 import AMBER, CUE, NEAR, RAISED, RIGHT, SAY_NO
 
 EMOTIV_TILE, FIRST_FOUND_TILE = (640, 288), (240, 516)
 
@@ -22,7 +22,8 @@ def test_a_headset_is_set_up_checked_lost_and_found_again(desktop, home, write, 
     settings, cortex.launcher.contact[6] = cortex.settings, 1
     given = sets({key: settings[key] for key in ("url", "ca_file")})
     with desktop.running("--player", "Tester", "--profile", profile, *given) as game:
-        desktop.on("Before you play", "Return")
+        desktop.on("Warning", "Return")
+        desktop.on("Before you play", *SAY_NO)
         desktop.on("Which headset?")
         desktop.xdotool("mousemove", *EMOTIV_TILE, "click", 1)
         desktop.on("Emotiv EPOC+")
@@ -37,7 +38,7 @@ def test_a_headset_is_set_up_checked_lost_and_found_again(desktop, home, write, 
         desktop.until(
             lambda: desktop.find(RIGHT, 0.15, 0.7) and desktop.find(NEAR, least=40), "one poor contact"
         )
-        desktop.on("Fit check", "Return", shot="31-fit")
+        desktop.on("Signal check", "Return", shot="31-fit")
         desktop.on("Map")
 
         cortex.faults = Faults(disconnect_after_s=6)
@@ -61,7 +62,8 @@ def test_a_found_stream_fills_in_its_form(desktop, home):
     name = f"test-{secrets.token_hex(4)}"
     outlet = pylsl.StreamOutlet(pylsl.StreamInfo(name, "EEG", 8, 250, "float32", name))
     with desktop.running("--player", "Tester"):
-        desktop.on("Before you play", "Return")
+        desktop.on("Warning", "Return")
+        desktop.on("Before you play", *SAY_NO)
         desktop.on("Which headset?")
         desktop.until(lambda: desktop.find(RAISED, 0.67, 0.76), "a found device")
         desktop.shoot("34-found")

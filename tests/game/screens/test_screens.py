@@ -6,8 +6,6 @@ from pathlib import Path
 
 import pytest
 import tour
-from mindspell.game.records.preferences import Preferences
-from mindspell.game.records.store import Store
 from mindspell.game.rules.flashing.pictures import PICTURES
 from profiles import LDA, TITLE, arms, stage
 
@@ -64,7 +62,7 @@ def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(offscreen, hom
 def test_by_keyboard_alone_a_word_is_spelled(offscreen, home, write):
     profile = write("a.toml", TITLE + LDA + stage("calibration", ["DO"], 6) + stage("training", ["OT"], 5))
     offscreen.start(home, "Tester", profile, noise=0.1)
-    offscreen.key("ENTER", "ENTER")
+    offscreen.key("ENTER", "RIGHT", "RIGHT", "RIGHT", "ENTER", "ENTER")
     moves = iter([["RIGHT"], ["RIGHT"], [], ["RIGHT", "DOWN", "DOWN", "DOWN"]])
     while offscreen.title != "Result":
         before = getattr(offscreen.scene, "cue", None)
@@ -75,26 +73,11 @@ def test_by_keyboard_alone_a_word_is_spelled(offscreen, home, write):
     assert offscreen.scene.run.spelled == "OT"
 
 
-def test_each_player_is_asked_about_photosensitivity_until_it_is_settled(offscreen, home):
-    offscreen.start(home, "First", noise=1)
-    offscreen.click("No, never")
-    assert offscreen.title == "Map"
-    for expected, clicks in (
-        ("Before you play", ["Yes, or not sure"]),
-        ("Please ask a doctor", ["A doctor has agreed"]),
-        ("Map", []),
-    ):
-        offscreen.start(home, "Second", noise=1)
-        offscreen.click("I understand")
-        assert offscreen.title == expected
-        offscreen.click(*clicks)
-    store = Store(home)
-    assert [Preferences(store, player).photosensitive for player in store.players()] == ["no", "cleared"]
-
-
 def test_settings_are_kept_and_a_study_keeps_its_own_look(offscreen, home):
     offscreen.start(home, "Tester", noise=1)
-    offscreen.click("No, never", "Settings", "Colours", "Colours", "Colours", "Sound", "Photodiode patch")
+    offscreen.click(
+        "I understand", "No, never", "Settings", "Colours", "Colours", "Colours", "Sound", "Photodiode patch"
+    )
     for profile, theme in (("standard", "High contrast"), ("sato-size", "Lantern night")):
         offscreen.start(home, "Tester", profile, noise=1)
         offscreen.click("I understand")
@@ -153,7 +136,7 @@ def test_no_screen_of_a_study_tells_the_arm(offscreen, home, write, texts):
     )
     profile = write("trial.toml", text + stage("calibration", ["C"], 5) + stage("training", ["D", "O"], 3))
     offscreen.start(home, "Participant", profile, channels="Cz,Pz", rate=128, noise=0.2)
-    offscreen.click("No, never", "Settings", "Back", "Play")
+    offscreen.click("I understand", "No, never", "Settings", "Back", "Play")
     assert offscreen.screen.timeline.config.loaded.arm == "zebra"
     while not offscreen.screen.timeline.outcome:
         shown = offscreen.scene

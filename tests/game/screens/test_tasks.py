@@ -32,7 +32,7 @@ def begin(offscreen, home, write, task, viewing=None):
 def drawn_dots(offscreen, level, side):
     """Each dot's corner, once it is sure that the frame holds those squares and nothing else."""
     pixels = np.asarray(offscreen.picture())[::-1]
-    corners = np.array([(dot.left, dot.bottom) for dot in offscreen.screen.dots.dots]).round().astype(int)
+    corners = np.array([(dot.left, dot.bottom) for dot in offscreen.screen.view.dots]).round().astype(int)
     expected = np.zeros(pixels.shape[:2], bool)
     for x, y in corners:
         expected[y : y + side, x : x + side] = True

@@ -21,7 +21,7 @@ def profile(write):
 @pytest.fixture
 def office(offscreen, home):
     offscreen.start(home)
-    offscreen.click("No, never", "Therapist")
+    offscreen.click("I understand", "Therapist")
     return offscreen
 
 
@@ -39,18 +39,18 @@ def retype(offscreen, field, text):
 def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home):
     office.click("Profiles", "Standard training")
     enter(office, "Mornings")
-    retype(office, "Minutes a day", "12,5")
-    office.click("Difficulty", "Controller")
-    retype(office, "Most repetitions", "1")
+    retype(office, "daily_minutes", "12,5")
+    office.click("Difficulty", "training.controller.name")
+    retype(office, "training.controller.most", "1")
     assert "fewest (2) is above most (1)" in office.screen._fault
     office.click("Save")
     assert not (home / "profiles").exists()
-    office.click("Most repetitions")
+    office.click("training.controller.most")
     office.type("2")
     office.click("Advancing")
-    retype(office, "Right to win, %", "70")
-    office.click("Levels", "Down 3", "Remove 7", "Look and signal")
-    retype(office, "Words", "кот, дом")
+    retype(office, "training.pass_accuracy", "70")
+    office.click("Levels", "down:3", "remove:7", "Look and signal")
+    retype(office, "words", "кот, дом")
     office.click("Back")
     assert office.title == "Not saved yet"
     office.click("Keep editing", "Save", "Back", "Back", "Add a player")
@@ -92,7 +92,7 @@ def test_a_player_is_reported_on_exported_renamed_archived_and_erased(
     monkeypatch.setattr(webbrowser, "open", lambda address: not opened.append(address))
     monkeypatch.setattr(office, "user_documents_path", lambda: tmp_path / "documents")
     offscreen.start(home)
-    offscreen.click("No, never", "Therapist", "Tester", "Report on a session")
+    offscreen.click("I understand", "Therapist", "Tester", "Report on a session")
     offscreen.key("ENTER")
     offscreen.until_done("Writing the report")
     offscreen.click("Open it", "Back", "Export")
@@ -121,7 +121,7 @@ def test_a_pin_guards_the_therapists_screens_and_the_choice_of_profile(office, h
     enter(office, "4")
     assert office.title == "Caseload"
     office.start(home, "Player", noise=1)
-    office.click("No, never", "Settings", "Profile")
+    office.click("I understand", "No, never", "Settings", "Profile")
     assert office.title == "The therapist's PIN"
 
 
@@ -144,7 +144,7 @@ def test_the_next_start_offers_to_resume_once(offscreen, home, profile, answer):
     folder = crash(new_session(home, profile).config, after_runs=2)
     open_store()
     offscreen.start(home, "Tester", profile, noise=1)
-    offscreen.click("No, never", answer)
+    offscreen.click("I understand", "No, never", answer)
     if answer == "Resume":
         assert offscreen.screen.timeline.config.resumes == folder
         offscreen.hurry_until(lambda scene: getattr(scene, "wins", None))

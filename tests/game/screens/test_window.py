@@ -11,7 +11,7 @@ import time
 from mindspell.game.records.store import Store
 from profiles import TITLE, stage
 from support import MINDSPELL, read_log, read_table, simulate
-from x11 import BUTTON, NEAR, RIGHT, Desktop, virtual_display
+from x11 import BUTTON, NEAR, RIGHT, SAY_NO, Desktop, virtual_display
 
 ONE_CELL_RIGHT = (170, 0)
 
@@ -19,12 +19,13 @@ ONE_CELL_RIGHT = (170, 0)
 def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focus(desktop, home, write):
     profile = write("short.toml", TITLE + stage("calibration", ["CA"], 5) + stage("training", ["DO"], 4))
     with desktop.running("play", "--profile", profile, "--set", "noise=0.1") as game:
-        desktop.on("Before you play", "Return", shot="01-question")
+        desktop.on("Warning", "Return")
         desktop.on("Who is playing?", "Return")
         desktop.on("What is your name?")
         desktop.xdotool("type", "Tester\r")
+        desktop.on("Before you play", *SAY_NO, shot="01-question")
         desktop.on("Which headset?", "Return", "Return")
-        desktop.on("Fit check", "Return")
+        desktop.on("Signal check", "Return")
         desktop.on("Map", "Return", shot="02-map")
         desktop.on("Briefing", "Return")
         desktop.follow_cue(shot="03-calibration")
@@ -65,9 +66,9 @@ def test_at_200_percent_the_page_fills_the_screen_and_clicks_land(display, tmp_p
             with desktop.running("play", *arguments):
                 x, y = desktop.until(lambda: desktop.find(BUTTON, top=0.8), "the first button")
                 desktop.shoot("06-scaled" + "".join(arguments))
-                assert (round(x, -1), round(y, -1)) == (720, 1300)
-                desktop.xdotool("mousemove", 1280, 1300, "click", 1)
-                desktop.on("Please ask a doctor")
+                assert (round(x, -1), round(y, -1)) == (1000, 1300)
+                desktop.xdotool("mousemove", 1000, 1300, "click", 1)
+                desktop.on("Who is playing?")
             time.sleep(0.2)
 
 

@@ -1,0 +1,52 @@
+"""Opens the window, or says why this machine cannot."""
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...assets.language import _
+from ..errors import GameError
+
+if TYPE_CHECKING:
+    from .toolkit.window import GameWindow
+
+
+class NoWindowError(GameError):
+    """This machine cannot show the game."""
+
+
+@contextmanager
+def _unheard() -> Iterator[None]:
+    """Silence standard error, to which sound libraries write as they load if there is no audio device."""
+    with ExitStack() as undo:
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            kept = os.dup(2)
+            undo.callback(os.close, kept)
+            undo.callback(os.dup2, kept, 2)
+            os.dup2(nowhere.fileno(), 2)
+        yield
+
+
+@contextmanager
+def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
+    """Open the game's window. Arcade is first imported here, as even that fails without OpenGL."""
+    try:
+        with _unheard():
+            from .toolkit.window import GameWindow
+
+        window = GameWindow(fullscreen)
+    except Exception as error:  # Each platform and graphics driver fails with a type of its own.
+        if type(error).__name__ == "NoSuchDisplayException":
+            raise NoWindowError(_("There is no display for Mindspell's window.")) from error
+        cause = " ".join(str(error).split()).partition(". ")[0].rstrip(".") or type(error).__name__
+        raise NoWindowError(
+            _("Mindspell cannot open its window, which needs a display with OpenGL 3.3 ({cause}).").format(
+                cause=cause
+            )
+        ) from error
+    try:
+        yield window
+    finally:
+        window.close()

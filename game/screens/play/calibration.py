@@ -1,0 +1,76 @@
+"""The pages about calibration: the wait for the decoder with its forecast, and advice when it fails."""
+
+from ....assets.language import _, ngettext
+from ...session.scenes import Advice, Fitting
+from ..scene_view import SceneView
+from ..toolkit.canvas import CENTRE
+from ..toolkit.messages import message, moving_bar
+from ..toolkit.page import Page
+from ..toolkit.theme import Ink
+
+
+class FittingView(SceneView[Fitting]):
+    """A bar that follows the decoder's fit, and then shows its forecast."""
+
+    shows_warning = True
+    _share = 0.0
+
+    def layout_of(self, scene: Fitting) -> object:
+        return scene.forecast
+
+    def build(self, page: Page, scene: Fitting) -> None:
+        self.title = _("Fitting")
+        if forecast := scene.forecast:
+            if scene.goes_on:
+                heading = _("A little more, to be sure")
+            elif forecast.accuracy >= 0.5:
+                heading = _("Calibration is done")
+            else:
+                heading = _("The game cannot read you well yet")
+            text = ngettext(
+                "Forecast: about {accuracy:.0%} right,\non a board of {symbols} with {count} repetition",
+                "Forecast: about {accuracy:.0%} right,\non a board of {symbols} with {count} repetitions",
+                forecast.repetitions,
+            ).format(
+                accuracy=min(forecast.accuracy, 0.99), symbols=forecast.symbols, count=forecast.repetitions
+            )
+            message(page, heading, f"\n{text}", Ink.TEXT)
+        else:
+            message(page, _("Learning your response…"), "")
+        moving_bar(page, CENTRE, 372, lambda: self._share)
+
+    def update(self, scene: Fitting) -> None:
+        goal = scene.forecast.accuracy if scene.forecast else scene.done
+        self._share += (goal - self._share) * min(15 * self.timeline.frame_s, 1)
+
+
+class AdviceView(SceneView[Advice]):
+    """What to try after a check that failed."""
+
+    shows_warning = True
+
+    def build(self, page: Page, scene: Advice) -> None:
+        self.title = _("Advice")
+        page.heading(_("The game could not read you yet"))
+        page.text(_("That is common on a first try. Before you calibrate again:"), CENTRE, 180, 19, Ink.MUTED)
+        page.panel(CENTRE, 385, 960, 280)
+        page.paragraph(
+            "\n\n".join(f"•  {point}" for point in self._points()), CENTRE, 385, 880, 240, anchor="left"
+        )
+        self.go_on_row(page, _("Try again"))
+
+    def _points(self) -> list[str]:
+        if self.host.by_pointer:
+            return [
+                _("The pointer is your gaze. Move it onto each letter that you are asked for."),
+                _("Keep it there until the flashing stops, during calibration too."),
+            ]
+        if self.host.origin == "headset":
+            return [
+                _("Check that every electrode touches the skin, above all at the back of the head."),
+                _("Sit still, relax your jaw, and save your blinks for the pauses."),
+                _("Look only at your letter, and count its flashes in your head."),
+            ]
+        return [
+            _("A recording or a test signal cannot respond to this screen. To play, choose another headset.")
+        ]

@@ -1,0 +1,101 @@
+"""The pages on which play stands still: a rest, a pause, and the waits for a headset or a disk."""
+
+import math
+
+from ....assets.language import _
+from ...session.scenes import CannotSave, Connecting, Paused, Rest, SignalBack, SignalLost
+from ..scene_view import SceneOfView, SceneView
+from ..toolkit.canvas import CENTRE
+from ..toolkit.messages import message
+from ..toolkit.page import Button, Page
+from ..toolkit.theme import Ink
+
+_BREATH_S = 10
+
+
+class RestView(SceneView[Rest]):
+    """Wisp breathing, and the time that is left of a rest."""
+
+    def build(self, page: Page, scene: Rest) -> None:
+        self.title = _("Rest")
+        page.heading(_("Time for a little rest") if scene.left_s else _("Ready when you are"), 90)
+        page.text(_("Blink, stretch, and breathe with Wisp."), CENTRE, 146, 19, Ink.MUTED)
+        with page.moving():
+            halo = page.emblem("halo", CENTRE, 360, 440, Ink.ACCENT)
+            wisp = page.emblem("wisp", CENTRE, 352, 260)
+
+        def breathe(age_s: float) -> None:
+            halo.scale = wisp.scale = 0.8 - 0.2 * math.cos(math.tau * age_s / _BREATH_S)
+
+        page.animations.append(breathe)
+        page.sounds.append((0.2, "rest"))
+        if scene.left_s:
+            page.text(f"{scene.left_s // 60}:{scene.left_s % 60:02}", CENTRE, 570, 24, bold=True)
+        self.go_on_row(page, _("Skip the rest") if scene.left_s else _("Go on"))
+
+
+class ConnectingView(SceneView[Connecting]):
+    def build(self, page: Page, scene: Connecting) -> None:
+        self.title = _("Connecting")
+        message(page, _("Connecting…"), scene.waiting_for, Ink.AMBER)
+        page.button_row([Button("finish", _("Cancel"), self.timeline.stop)])
+
+
+class _Interruption(SceneView[SceneOfView]):
+    """A page that replaces a board at once, without a fade, so that its flashing ends there."""
+
+    def fades_in(self, scene: SceneOfView) -> bool:
+        return False
+
+    def wait_row(self, page: Page, reassurance: str) -> None:
+        page.text(reassurance, CENTRE, 550, 16, max_width=1200)
+        # Enter must not end a session by accident, so the first button changes nothing.
+        page.button_row([Button("wait", _("Keep waiting"), lambda: None), self.finish_button()])
+
+
+class PausedView(_Interruption[Paused]):
+    shows_warning = True
+
+    def build(self, page: Page, scene: Paused) -> None:
+        self.title = _("Paused")
+        message(page, self.title, _("Nothing is lost. A turn that was under way starts again."))
+        self.go_on_row(page, _("Resume"))
+
+
+class SignalLostView(_Interruption[SignalLost]):
+    def build(self, page: Page, scene: SignalLost) -> None:
+        self.title = _("Signal lost")
+        causes = "\n".join(filter(None, (scene.cause, scene.waiting_for)))
+        message(page, _("Waiting for the headset"), causes, Ink.AMBER)
+        self.wait_row(
+            page, _("The game goes on by itself when the signal is back. Everything so far is saved.")
+        )
+
+
+class CannotSaveView(_Interruption[CannotSave]):
+    def build(self, page: Page, scene: CannotSave) -> None:
+        self.title = _("Cannot save")
+        message(page, _("The game cannot save"), scene.cause, Ink.AMBER)
+        self.wait_row(
+            page,
+            _(
+                "Free some space, or make the folder writable, and the game goes on. "
+                "Until then it holds what is unsaved."
+            ),
+        )
+
+
+class SignalBackView(SceneView[SignalBack]):
+    def build(self, page: Page, scene: SignalBack) -> None:
+        self.title = _("Signal back")
+        message(
+            page,
+            _("All is well again"),
+            _("Your turn starts again in {seconds} s.").format(seconds=scene.in_s),
+        )
+        page.button_row(
+            [
+                Button("go-on", _("Go on"), self.timeline.proceed),
+                Button("pause", _("Pause"), self.timeline.pause),
+            ]
+        )

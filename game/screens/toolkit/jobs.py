@@ -1,0 +1,61 @@
+"""The screen that waits for a long job."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Generic, TypeVar
+
+from ....assets.language import _
+from ...errors import EXPECTED_ERRORS
+from ...files import OnProgress
+from .canvas import CENTRE
+from .messages import message, moving_bar
+from .page import Action, Button, Page, back_button
+from .screen import Screen, failure_notice
+
+T = TypeVar("T")
+
+
+class _CancelledError(Exception):
+    pass
+
+
+class JobScreen(Screen, Generic[T]):
+    """Runs a job beside the frames. Leaving the screen ends it at its next word of progress."""
+
+    def __init__(
+        self, title: str, job: Callable[[OnProgress], T], done: Callable[[T], None], back: Action
+    ) -> None:
+        super().__init__()
+        self.title = title
+        self._done = done
+        self._back = back
+        self._share = 0.0
+        self._cancelled = threading.Event()
+        worker = ThreadPoolExecutor(1, thread_name_prefix="job")
+        self._result = worker.submit(job, self._progress)
+        worker.shutdown(wait=False)
+
+    def _progress(self, share: float) -> None:
+        if self._cancelled.is_set():
+            raise _CancelledError
+        self._share = max(share, self._share)
+
+    def build(self, page: Page) -> None:
+        message(page, f"{self.title}…", "")
+        moving_bar(page, CENTRE, 400, lambda: self._share)
+        page.button_row([Button("cancel", _("Cancel"), self._back)])
+
+    def on_shown(self, shown_s: float, late_frames: int) -> None:
+        super().on_shown(shown_s, late_frames)
+        if self._result.done() and not self._cancelled.is_set():
+            try:
+                self._done(self._result.result())
+            except EXPECTED_ERRORS as error:
+                self.window.show_view(failure_notice(error, [back_button(self._back)]))
+
+    def on_hide_view(self) -> None:
+        self._cancelled.set()
+
+    def on_escape(self) -> None:
+        self._back()

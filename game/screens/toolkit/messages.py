@@ -1,0 +1,32 @@
+"""The panel on which a screen says one thing, and the bar that shows how far a job has come."""
+
+from collections.abc import Callable
+
+from .canvas import CENTRE
+from .motion import hover
+from .page import Page
+from .theme import Ink
+
+_BAR_WIDTH = 640
+
+
+def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED) -> None:
+    page.panel(CENTRE, 370, 900, 280)
+    if page.scenery:
+        hover(page, "wisp", CENTRE, 190, 150)
+    page.heading(title, 310)
+    page.paragraph(text, CENTRE, 420, 820, 150, 18, ink)
+
+
+def moving_bar(page: Page, x: float, y: float, share: Callable[[], float]) -> None:
+    page.panel(x, y, _BAR_WIDTH + 16, 28, Ink.RAISED, radius=8)
+    with page.moving():
+        bar = page.block(x, y, _BAR_WIDTH, 14, Ink.ACCENT)
+    left = bar.left
+    full = bar.width
+
+    def animate(_age_s: float) -> None:
+        bar.width = full * max(share(), 0.02)
+        bar.center_x = left + bar.width / 2
+
+    page.animations.append(animate)
