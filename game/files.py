@@ -36,6 +36,10 @@ def newer_error(path: Path) -> GameError:
     )
 
 
+class BusyError(StorageError):
+    """Another program is writing to the database."""
+
+
 @contextmanager
 def storage_errors(place: Path) -> Iterator[None]:
     """Turn a failing disk or database into a message that names the place."""
@@ -44,7 +48,8 @@ def storage_errors(place: Path) -> Iterator[None]:
     except (OSError, sqlite3.Error) as error:
         cause = getattr(error, "strerror", None) or str(error)
         cause = _("it is read-only") if "readonly database" in cause else cause
-        raise StorageError(
+        is_busy = getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY")
+        raise (BusyError if is_busy else StorageError)(
             _("Cannot keep data in {place}: {cause}.").format(place=place, cause=cause)
         ) from error
 

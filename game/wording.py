@@ -1,10 +1,13 @@
-"""Wording that the rules and the screens share."""
+"""The words for the rules' codes, which screens, reports and logs share."""
 
 from collections.abc import Iterable
 
 from ..assets.language import _, mark, ngettext
+from .rules.controllers import Decision, Reason
 from .rules.flashing.pictures import PICTURES
 from .rules.flashing.run import NO_CHOICE
+from .rules.progress.awards import Award
+from .rules.progress.history import Best
 
 _PICTURE_NAMES = {
     "fox": mark("the fox"),
@@ -40,9 +43,68 @@ _PICTURE_NAMES = {
 }
 
 
+# Each badge's picture, title, and how it is earned.
+_BADGES = {
+    "first-light": ("⭐", mark("First light"), mark("Earn a star")),
+    "wide-awake": ("🦉", mark("Wide awake"), mark("Earn three stars in a run")),
+    "steady-glow": ("🐢", mark("Steady glow"), mark("Reach a streak of 3")),
+    "deep-calm": ("🐳", mark("Deep calm"), mark("Reach a streak of 10")),
+    "bounce-back": ("🐸", mark("Bounce back"), mark("Find your focus again")),
+    "lift-off": ("🚀", mark("Lift-off"), mark("Beat your usual by a quarter")),
+    "old-friend": ("🐱", mark("Old friend"), mark("Play on any 3 days")),
+    "night-keeper": ("🌙", mark("Night keeper"), mark("Play on any 10 days")),
+}
+_KEEPSAKES = {"meadow": "🦊", "reef": "🐙", "cave": "💎", "peaks": "🐧"}
+
+
+def badge_picture(badge: Award) -> str:
+    if badge.key in _BADGES:
+        return _BADGES[badge.key][0]
+    scenery = badge.key.partition("-")[0]
+    return _KEEPSAKES.get(scenery, _KEEPSAKES["meadow"])
+
+
+def badge_title(badge: Award) -> str:
+    """What a badge is called. A world's has the world's title."""
+    return _(_BADGES[badge.key][1]) if badge.key in _BADGES else badge.title
+
+
+def badge_task(badge: Award) -> str:
+    """How a badge is earned."""
+    return _(_BADGES[badge.key][2]) if badge.key in _BADGES else _("Light all its lanterns")
+
+
+def best_name(best: Best) -> str:
+    names: dict[Best, str] = {
+        "most-stars": _("Your most stars on this level"),
+        "longest-streak": _("Your longest streak"),
+        "best-focus": _("Your best focus yet"),
+        "quickest-win": _("Your quickest win here"),
+    }
+    return names[best]
+
+
 def called(symbol: str) -> str:
     """A symbol as a sentence names it."""
     return _(_PICTURE_NAMES[PICTURES[symbol]]) if symbol in PICTURES else symbol
+
+
+def reason_for(decision: Decision) -> str:
+    """Why a controller chose as it did."""
+    reasons: dict[Reason, str] = {
+        "never-enough": _("Accuracy never rose above 66%."),
+        "enough-after": _("Accuracy was above 66% after {enough} of {used} repetitions."),
+        "accuracy": _("Accuracy was {accuracy:.0%}."),
+        "random": _("The number is drawn at random."),
+        "fixed": _("The number is fixed."),
+        "below-aim": _("{accuracy:.0%} were right, and the game aims for {aim:.0%}."),
+        "just-enough": _("That was just enough for the game to read you."),
+        "read-early": _("The game could read you after only {enough} of {used} repetitions."),
+    }
+    sentences = [reasons[decision.reason].format_map(decision.numbers)]
+    if decision.limited:
+        sentences.append(_("This level's limit is {limit}.").format(limit=decision.repetitions))
+    return " ".join(sentences)
 
 
 def photosensitivity(answer: str | None) -> str:
@@ -98,10 +160,12 @@ def runs_count(count: int) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    plural = "es" if noun.endswith("sh") else "s"
-    return f"{number} {noun}{plural * (number != 1)}"
+    """A number with its English noun, for the command line and the study report, which are not translated."""
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number} {noun}es" if noun.endswith("sh") else f"{number} {noun}s"
 
 
 def spaced(symbols: Iterable[str | None]) -> str:
-    """With spaces between them, as a recording's symbols may be whole words."""
+    """Symbols with spaces between them, as a recording's symbols may be whole words."""
     return " ".join(symbol or NO_CHOICE for symbol in symbols)

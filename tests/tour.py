@@ -1,11 +1,13 @@
 """Visits every screen, by mouse alone, and yields each one's name while it is up."""
 
-from datetime import date, datetime
+from datetime import datetime
 
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.store import Effort, Store
+from mindspell.game.records.results import Results, RunMeasures
+from mindspell.game.records.store import Store
 from mindspell.game.rules.flashing.run import Run
-from mindspell.game.rules.progress.journey import PastRun
+from mindspell.game.rules.progress.history import RunResult
+from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.session import scenes
 
 LONG_NAME = "Zoë-Élodie Ωμέγα Жар-птица Łąka Nguyễn ß"
@@ -13,16 +15,20 @@ LONG_NAME = "Zoë-Élodie Ωμέγα Жар-птица Łąka Nguyễn ß"
 
 def having_lit(home, name, levels):
     """A player who has cleared the campaign's first levels."""
-    store, profile = Store(home), load_profile("campaign").profile
+    store = Store(home)
     player = store.player_named(name)
-    folder = store.new_session_folder(player, started := datetime(2025, 12, 5, 10))
+    started = datetime(2025, 12, 5, 10)
+    folder = store.new_session_folder(player, started)
     store.begin_session(folder, started, "campaign", "simulated", "simulation")
-    store.end_session(session := folder.name, "completed")
-    for number, stage in enumerate(profile.stages[2 : 2 + levels]):
-        for _ in range(stage.run_count):
-            run = Run("training", stage.level.title, stage.level.kind, "A", 4, (("A",),))
-            past = PastRun(stage.level.title, True, 4, 3, date(2026, 1, 5), (3, 2, 3, 1)[number % 4], 1)
-            store.add_run(session, run, Effort(20, "blend", None), past)
+    store.end_session(folder.name, "completed")
+    progress = Progress(load_profile("campaign").profile)
+    for number, level in enumerate(list(progress.standings.values())[:levels]):
+        while not level.cleared:
+            run = Run("training", level.name, level.stage.level.kind, "A", 4, (("A",),))
+            stars = (3, 2, 3, 1)[number % 4]
+            news = progress.record(RunResult(level.id, level.name, True, 4, 3, started.date(), stars, 1))
+            measures = RunMeasures(20, "blend", None)
+            Results(store, player, "simulation").add_run(folder.name, run, measures, news.result, news.awards)
     return player
 
 
@@ -78,7 +84,7 @@ def first_day(offscreen, home):
     yield "calibration-briefing"
     offscreen.hurry_until(phase("cue"))
     yield "cue"
-    offscreen.click("Pause")
+    offscreen.click("pause")
     yield "paused"
     offscreen.hurry_until(lambda scene: getattr(scene, "forecast", None))
     yield "forecast"

@@ -7,11 +7,15 @@ import typer
 from ..errors import GameError
 from ..profiles.editing import Draft, own_path
 from ..profiles.loading import DEFAULT_PROFILE, load_profile
-from ..records.caseload import case_of
+from ..records.caseload import case_of, sessions_that_count
 from ..records.export.tables import export_player
 from ..records.pin import set_pin
+from ..records.preferences import Preferences
 from ..records.recovery import open_store
+from ..records.results import Results
 from ..records.roster import Roster
+from ..rules.progress.awards import of_kind
+from ..wording import badge_title, photosensitivity
 from .options import EncodingOption
 from .output import JsonFlag, progress_bar, reporting, table
 
@@ -45,15 +49,56 @@ def list_players(
         rows = table("Name", "Profile", "Sessions", "Last", "Days in 7", "Trend", "Signal")
         for case in cases:
             rows.add_row(
-                case.player.name + " (archived)" * case.player.archived,
+                f"{case.player.name} (archived)" if case.player.archived else case.player.name,
                 Path(case.player.profile or DEFAULT_PROFILE).name,
-                f"{case.sessions}{' simulated' * case.simulated}",
+                f"{case.sessions} simulated" if case.simulated else str(case.sessions),
                 f"{case.last:%Y-%m-%d}" if case.last else "",
                 str(case.days),
                 case.trend,
                 {True: "poor", False: "good", None: ""}[case.poor_signal],
             )
         report.lines.append(rows if cases else "There is no player yet.")
+
+
+@players.command()
+def show(name: Name, as_json: JsonFlag = False) -> None:
+    """What a player has earned, and what they answered about seizures."""
+    with reporting(as_json) as report:
+        store = open_store()
+        player = Roster(store).find(name)
+        sessions = sessions_that_count(store, player)
+        origin = sessions[-1].origin if sessions else "headset"
+        awards = Results(store, player, origin).awards()
+        lanterns = len(of_kind(awards, "lantern"))
+        stars = len(of_kind(awards, "star"))
+        badges = of_kind(awards, "badge")
+        answer = Preferences(store, player).photosensitive
+        report.facts |= {
+            "id": player.id,
+            "name": player.name,
+            "simulated": origin != "headset",
+            "lanterns": lanterns,
+            "stars": stars,
+            "badges": [badge.key for badge in badges],
+            "photosensitive": answer,
+        }
+        report.lines += [
+            player.name if origin == "headset" else f"{player.name} (simulated play)",
+            f"Lanterns: {lanterns}",
+            f"Stars: {stars}",
+            f"Badges: {', '.join(map(badge_title, badges)) or 'none yet'}",
+            f"Seizures or sensitivity to flashing: {photosensitivity(answer)}",
+        ]
+
+
+@players.command("ask-again")
+def ask_again(name: Name, as_json: JsonFlag = False) -> None:
+    """Reset a player's answer about seizures, so that the game asks before they next play."""
+    with reporting(as_json) as report:
+        store = open_store()
+        player = Roster(store).find(name)
+        Preferences(store, player).ask_again()
+        report.lines.append(f"{player.name} will be asked again.")
 
 
 @players.command()
@@ -99,7 +144,8 @@ def assign(
     """Set the profile that a player runs. With --encoding, a UTF-8 copy in the data folder is assigned."""
     with reporting(as_json, encoding) as report:
         roster = Roster(open_store())
-        player, loaded = roster.find(name), load_profile(profile)
+        player = roster.find(name)
+        loaded = load_profile(profile)
         if encoding and Path(loaded.reference).is_absolute():
             Draft(profile).save(copy := own_path(loaded.name), replace=False)
             loaded = load_profile(str(copy))

@@ -8,10 +8,11 @@ import typer
 from ..errors import GameError
 from ..files import new_file, new_folder
 from ..profiles.loading import LoadedProfile, load_profile
+from ..records.database import DATABASE
 from ..records.enrolment import Enrolment
 from ..records.recovery import open_store
 from ..records.roster import Roster
-from ..records.store import DATABASE, Store
+from ..records.store import Store
 from ..wording import counted
 from .options import EncodingOption, SetOption, check_html, parse_settings
 from .output import JsonFlag, note, progress_bar, reporting, table
@@ -109,7 +110,7 @@ def report_on(
             from ..study.report import write_report
 
             found = write_report(
-                Store(data) if data else open_store(), name, out, not keep_all, jobs, progress
+                Store(data, read_only=True) if data else open_store(), name, out, not keep_all, jobs, progress
             )
         cohort, simulated = found.cohort, found.cohort.origin == "simulation"
         report.facts |= {"study": cohort.study, "simulated": simulated, "analysed": found.analysed}

@@ -12,6 +12,7 @@ from ...assets.language import _
 from ...drivers.textfile import read_text
 from ..errors import GameError
 from ..files import new_file, profiles_folder
+from ..rules.schema.profile import numbered_ids
 from .loading import LoadedProfile, parse_profile, take_word_list
 from .lookup import built_in, find, find_profile
 from .tomlfile import read_table
@@ -128,17 +129,22 @@ class Draft:
         stage.update(kind="training", level=name)
         if "repetitions" not in self._document.get("training", {}):
             stage["repetitions"] = 8
+        before = self._training_ids()
         self._arrange([*self.stages[: after + 1], stage, *self.stages[after + 1 :]])
+        self._keep_ids({index + (index > after): stage_id for index, stage_id in before.items()})
 
     def remove_stage(self, index: int) -> None:
+        before = self._training_ids()
         stages = self.stages
         gone = stages.pop(index)
         if "world" in gone and stages[index:] and "world" not in stages[index]:
             stages[index]["world"] = gone["world"]
         self._arrange(stages)
+        self._keep_ids({at - (at > index): stage_id for at, stage_id in before.items() if at != index})
 
     def swap_stages(self, index: int) -> None:
-        """With the next. A world goes on starting at the same place."""
+        """Swap a stage with the next. A world goes on starting at the same place."""
+        before = self._training_ids()
         stages = self.stages
         first, second = stages[index : index + 2]
         if first["kind"] == second["kind"]:
@@ -146,6 +152,25 @@ class Draft:
             for stage, world in zip((second, first), worlds, strict=True):
                 _put(stage, ["world"], world)
         self._arrange([*stages[:index], second, first, *stages[index + 2 :]])
+
+        moved = {index: index + 1, index + 1: index}
+        self._keep_ids({moved.get(at, at): stage_id for at, stage_id in before.items()})
+
+    def _training_ids(self) -> dict[int, str]:
+        """The training stages' ids, by index. They are worked out even while the draft has faults."""
+        stages = self._document.unwrap().get("stages", [])
+        indices = [index for index, stage in enumerate(stages) if stage["kind"] == "training"]
+        ids = numbered_ids(
+            [(stages[index].get("id"), _level_id(stages[index]["level"])) for index in indices]
+        )
+        return dict(zip(indices, ids, strict=True))
+
+    def _keep_ids(self, wanted: dict[int, str]) -> None:
+        """Write out the ids that a new order would change, as it does where one level is used twice."""
+        while changed := [at for at, now in self._training_ids().items() if wanted.get(at, now) != now]:
+            for index in changed:
+                self.stages[index]["id"] = wanted[index]
+            self._arrange(self.stages)
 
     def _arrange(self, stages: list[Table]) -> None:
         arranged = tomlkit.aot()
@@ -164,6 +189,11 @@ class Draft:
             for index, task in enumerate(tasks):
                 if level := _standing_alone(task, beside):
                     tasks[index] = level
+
+
+def _level_id(level: Any) -> str:
+    table = read_table(built_in("level")[level.strip().casefold()]) if isinstance(level, str) else level
+    return str(table.get("id") or table.get("title")).strip()
 
 
 def _standing_alone(level: object, beside: Path) -> object:

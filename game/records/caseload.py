@@ -12,7 +12,7 @@ _TREND_SESSIONS = 12
 
 @dataclass(frozen=True)
 class Case:
-    """`days` counts those with training among the last seven. The signal is that of the latest session."""
+    """One row of the caseload. `days` counts those with training among the last seven."""
 
     player: Player
     sessions: int
@@ -24,15 +24,17 @@ class Case:
 
 
 def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
-    """Oldest first: those with a headset, or for a player who has none, the others."""
+    """The sessions with a headset, or for a player who has none the others, in the order of their start."""
     played = [each for each in reversed(store.sessions(player)) if each.bad_signal is not None]
+    played.sort(key=lambda session: session.started.timestamp())
     return [each for each in played if each.origin == "headset"] or played
 
 
 def focus_trend(sessions: list[StoredSession]) -> Trend:
-    """Over the latest sessions with the latest headset, as another one changes the focus too."""
-    alike = [each for each in sessions if each.driver == sessions[-1].driver]
-    return trend([each.separation for each in alike if each.separation is not None][-_TREND_SESSIONS:])
+    """The trend over the latest sessions with the latest set-up, as another one changes the focus too."""
+    trained = [session for session in sessions if session.separation is not None]
+    alike = [each for each in trained if (each.driver, each.setup) == (trained[-1].driver, trained[-1].setup)]
+    return trend([session.separation or 0 for session in alike[-_TREND_SESSIONS:]])
 
 
 def case_of(store: Store, player: Player, today: date) -> Case:

@@ -1,9 +1,8 @@
-"""Each player's saved decoders: one file for each headset, montage and decoder setting."""
+"""Each player's saved decoders: one file for each set-up."""
 
-import hashlib
 import json
 import secrets
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from zipfile import BadZipFile
 
@@ -13,9 +12,9 @@ from ...assets.language import _
 from ...decoding.decoders import Trained
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
-from ...drivers import StreamInfo
 from ..errors import GameError
 from ..files import new_file, newer_error, storage_errors
+from .setups import Setup
 
 DECODER_FORMAT = 1
 _MOST_FLASHES = 1500
@@ -24,7 +23,7 @@ _DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile)
 
 @dataclass(frozen=True)
 class SavedDecoder:
-    """`flashes` are those behind the latest decoder. The frozen one is the first, and never changes."""
+    """The latest decoder with the `flashes` behind it, and the frozen one: the first, which never changes."""
 
     latest: Trained
     frozen: Trained
@@ -32,24 +31,14 @@ class SavedDecoder:
 
 
 class DecoderFile:
-    def __init__(
-        self,
-        folder: Path,
-        driver: str,
-        origin: str,
-        info: StreamInfo,
-        settings: DecoderSettings,
-        mode: str,
-        delay_s: float,
-    ) -> None:
-        self._settings = settings
-        described = {"driver": driver, "origin": origin, **asdict(info), "mode": mode}
-        described |= {"delay_s": delay_s} if delay_s else {}
-        self._made_for = json.dumps(
-            described | {"settings": settings.model_dump(mode="json")}, sort_keys=True
-        )
-        self.path = folder / f"{origin}-{hashlib.sha256(self._made_for.encode()).hexdigest()[:16]}.npz"
-        self._alike = f"{origin}-*.npz"
+    """Where a player's decoder for one set-up is kept."""
+
+    def __init__(self, folder: Path, setup: Setup) -> None:
+        self._settings = setup.settings
+        self._made_for = setup.description
+        former = folder / f"{setup.former_id}.npz"
+        self.path = former if former.exists() else folder / f"{setup.id}.npz"
+        self._alike = f"{setup.origin}-*.npz"
 
     def load(self) -> tuple[SavedDecoder | None, str | None]:
         """The saved decoder, or else why there is none, if the player might have expected one."""
@@ -75,7 +64,7 @@ class DecoderFile:
         return saved, None
 
     def save(self, saved: SavedDecoder) -> None:
-        """The old file stays whole until the new one is on the disk."""
+        """Save it. The old file stays whole until the new one is on the disk."""
         parts = {
             "latest": saved.latest.arrays,
             "frozen": saved.frozen.arrays,
@@ -88,7 +77,8 @@ class DecoderFile:
     def _difference(self) -> str | None:
         try:
             newest = max(self.path.parent.glob(self._alike), key=lambda path: path.stat().st_mtime)
-            was, now = json.loads(str(read_arrays(newest)["made_for"])), json.loads(self._made_for)
+            was = json.loads(str(read_arrays(newest)["made_for"]))
+            now = json.loads(self._made_for)
             causes = {
                 "driver": _("another headset ({driver})").format(driver=was["driver"]),
                 "channels": _("other electrodes ({count}: {channels})").format(
@@ -107,7 +97,7 @@ class DecoderFile:
 
 
 def session_decoder(folder: Path, name: str) -> Trained:
-    """One that a session fitted or took over."""
+    """Read a decoder that a session fitted or took over."""
     try:
         described = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
         return Trained(DecoderSettings(**described["settings"]), read_arrays(folder / f"{name}.npz"))

@@ -87,7 +87,7 @@ class Recorder:
     def close(self) -> None:
         if self._log.closed:
             return
-        self.backlog.retry()
+        self.backlog.retry(last_chance=True)
         with storage_errors(self.folder):
             self._files.close()
         if self.backlog.fault:

@@ -1,6 +1,8 @@
 """What a therapist does with players: rename, archive, assign, take notes and erase."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -20,12 +22,15 @@ class Note:
 
 
 class Roster:
+    """The players of a data folder, as a therapist looks after them."""
+
     def __init__(self, store: Store) -> None:
         self._store = store
 
     def find(self, name: str) -> Player:
-        """By name or id, without creating anybody."""
-        players, wanted = self._store.players(), tidy_name(name).casefold()
+        """Find a player by name or id, without creating anybody."""
+        players = self._store.players()
+        wanted = tidy_name(name).casefold()
         by_name = {player.name.casefold(): player for player in players}
         if player := by_name.get(wanted) or next((each for each in players if each.id == wanted), None):
             return player
@@ -58,7 +63,7 @@ class Roster:
             db.execute("UPDATE players SET profile = ? WHERE id = ?", (profile, player.id))
 
     def notes(self, player: Player) -> list[Note]:
-        """Newest first."""
+        """A player's notes, newest first."""
         with self._store.connection() as db:
             rows = db.execute(
                 "SELECT written, text FROM notes WHERE player = ? ORDER BY id DESC", (player.id,)
@@ -76,7 +81,7 @@ class Roster:
             db.execute("INSERT INTO notes VALUES (NULL, ?, ?, ?)", (player.id, written, text))
 
     def erase(self, player: Player) -> None:
-        """The files go first, so that after a failure the player is still there to be erased again."""
+        """Erase a player. The files go first, so that after a failure they are there to be erased again."""
         folder = self._store.player_folder(player)
         if any(is_running(session.folder) for session in self._store.sessions(player)):
             raise GameError(
@@ -87,17 +92,14 @@ class Roster:
         with storage_errors(folder):
             if folder.exists():
                 shutil.rmtree(folder)
-        sessions = "SELECT id FROM sessions WHERE player = :id"
+        for path in self._store.database.earlier_copies():
+            with storage_errors(path), closing(sqlite3.connect(path)) as copy, copy:
+                copy.execute("PRAGMA secure_delete = ON")
+                _delete_rows(copy, player)
         with self._store.connection() as db:
-            db.execute("UPDATE enrolments SET player = NULL WHERE player = ?", (player.id,))
-            for rows in (
-                f"efforts WHERE run IN (SELECT id FROM runs WHERE session IN ({sessions}))",
-                f"runs WHERE session IN ({sessions})",
-                *(f"{table} WHERE player = :id" for table in ("sessions", "notes", "archived")),
-                "preferences WHERE owner = :id",
-                "players WHERE id = :id",
-            ):
-                db.execute(f"DELETE FROM {rows}", {"id": player.id})
+            _delete_rows(db, player)
+            db.commit()
+            db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def _check_free(self, name: str, own_id: str | None) -> None:
         wanted = tidy_name(name).casefold()
@@ -108,3 +110,21 @@ class Roster:
                 else:
                     message = _("That name is taken: there is already a player named {name!r}.")
                 raise GameError(message.format(name=other.name))
+
+
+def _delete_rows(db: sqlite3.Connection, player: Player) -> None:
+    """Delete all that a database of any version holds about a player. Their place in a study stays taken."""
+    sessions = "SELECT id FROM sessions WHERE player = :id"
+    conditions = {
+        "efforts": f"run IN (SELECT id FROM runs WHERE session IN ({sessions}))",
+        "runs": f"session IN ({sessions})",
+        **dict.fromkeys(("awards", "usual_focus", "sessions", "notes", "archived"), "player = :id"),
+        "preferences": "owner = :id",
+        "players": "id = :id",
+    }
+    tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master")}
+    if "enrolments" in tables:
+        db.execute("UPDATE enrolments SET player = NULL WHERE player = ?", (player.id,))
+    for table, condition in conditions.items():
+        if table in tables:
+            db.execute(f"DELETE FROM {table} WHERE {condition}", {"id": player.id})

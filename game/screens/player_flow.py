@@ -18,6 +18,7 @@ from ..records.preferences import Preferences
 from ..records.store import Player, Store
 from ..session.config import SessionConfig
 from ..session.delay import DelayTest
+from ..session.resumption import unfinished_study
 from ..session.scenes import DelayGuide, MeasuringDelay
 from ..session.session import Session
 from ..session.timeline import HeadsetTest
@@ -29,7 +30,7 @@ from .setup.viewing import ViewingScreen, viewing_problem
 from .therapist.flow import behind_pin, profile_choices
 from .timeline import TimelineScreen, Views
 from .toolkit.menus import ChoiceScreen
-from .toolkit.page import Action, Button, quit_button
+from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.theme import THEMES
 from .toolkit.window import GameWindow
@@ -183,17 +184,17 @@ class PlayerFlow:
                 Button("tutorial", _("How to play"), lambda: window.show_view(TutorialScreen(self._go_back))),
             ]
         buttons += [Button("settings", _("Settings"), partial(self._open_settings, config)), quit_button()]
-        home = HomeScreen(config, partial(self._play, config), buttons, self._leave)
+        home = HomeScreen(config, partial(self._ask_to_resume_study, config), buttons, self._leave)
         window.show_view(self._offer_to_resume(config, home) or home)
 
     def _offer_to_resume(self, config: SessionConfig, home: Screen) -> Screen | None:
-        """Until the player has answered, or has played again."""
+        """The offer after a crash, which stands until the player has answered it or has played again."""
         last = next(iter(self._store.sessions(config.player)), None)
-        if not last or (last.outcome, last.profile, last.origin) != (
-            "interrupted",
-            config.loaded.name,
-            config.headset.origin,
-        ):
+        if not last or last.outcome != "interrupted":
+            return None
+        if (last.profile, last.origin) != (config.loaded.name, config.headset.origin):
+            return None
+        if config.loaded.profile.study and last != unfinished_study(config):
             return None
         if self._store.preferences(config.player.id).get("not_resumed") == last.folder.name:
             return None
@@ -202,16 +203,30 @@ class PlayerFlow:
             config.preferences.change(not_resumed=last.folder.name)
             self._window.show_view(home)
 
-        text = (
-            f"The session of {last.started:%d %b, %H:%M} was cut off. Its EEG and its finished runs "
-            "are saved, and you can go on from there."
-        )
+        text = _(
+            "The session of {started} was cut off. Its EEG and its finished runs are saved, and you can go "
+            "on from there."
+        ).format(started=f"{last.started:%d %b, %H:%M}")
         resume = partial(self._play, replace(config, resumes=last.folder), None)
-        return Notice(
-            "Welcome back",
-            text,
-            [Button("resume", _("Resume"), resume), Button("back", _("Not now"), decline)],
-        )
+        buttons = [Button("resume", _("Resume"), resume), Button("back", _("Not now"), decline)]
+        return Notice(_("Welcome back"), text, buttons)
+
+    def _ask_to_resume_study(self, config: SessionConfig, start_at: str | None) -> None:
+        """Play, after asking what to do with a session of the study that was left unfinished today."""
+        session = unfinished_study(config)
+        if session is None:
+            self._play(config, start_at)
+            return
+        text = _(
+            "Today's session of {started} is not finished. If you resume it, the two parts count as one "
+            "session of the study."
+        ).format(started=f"{session.started:%H:%M}")
+        buttons = [
+            Button("resume", _("Resume"), partial(self._play, replace(config, resumes=session.folder), None)),
+            Button("start-again", _("Start again"), partial(self._play, config, start_at)),
+            back_button(self._go_back),
+        ]
+        self._window.show_view(Notice(_("Go on with the study?"), text, buttons))
 
     def _open_settings(self, config: SessionConfig) -> None:
         back = partial(self._open_settings, config)

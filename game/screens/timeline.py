@@ -9,7 +9,7 @@ import arcade
 from ...assets.language import _
 from ..session import scenes
 from ..session.timeline import Timeline
-from .play import briefing, calibration, dots, pauses, playing, questions, results, tutorial
+from .play import briefing, calibration, dots, pauses, playing, questions, results, summary, tutorial
 from .scene_view import Host, SceneView
 from .setup.signal_check import SignalCheckView
 from .setup.warning import WarningScreen
@@ -33,7 +33,7 @@ _VIEWS: Views = {
     scenes.CannotSave: pauses.CannotSaveView,
     scenes.Connecting: pauses.ConnectingView,
     scenes.DotsBriefing: dots.DotsBriefingView,
-    scenes.Finished: results.FinishedView,
+    scenes.Finished: summary.FinishedView,
     scenes.Fitting: calibration.FittingView,
     scenes.Journey: JourneyView,
     scenes.MovingDots: dots.DotsView,

@@ -7,10 +7,13 @@ from pathlib import Path
 
 from ..acquisition.headsets import Headset
 from ..profiles.loading import LoadedProfile
+from ..records.coverage import is_completed
 from ..records.enrolment import Enrolment
 from ..records.preferences import Preferences
+from ..records.results import Results
 from ..records.store import Player, Store
 from ..rules.flashing.pictures import ThemeName
+from ..rules.progress.dose import Dose
 from ..rules.progress.journey import Progress
 from ..rules.schema.arms import in_turn
 
@@ -19,8 +22,8 @@ from ..rules.schema.arms import in_turn
 class SessionConfig:
     """Who plays what, with which headset. In a demo a simulated player does, and nobody is asked.
 
-    `start_at` is the level that was chosen on the map. `synced` is None without a window, and
-    `resumes` is the folder of a session that was cut off.
+    `start_at` is the id of the level that was chosen on the map. `synced` is None without a window, and
+    `resumes` is the folder of a session that was not finished.
     """
 
     store: Store
@@ -39,26 +42,36 @@ class SessionConfig:
         return Preferences(self.store, self.player)
 
     @property
+    def results(self) -> Results:
+        return Results(self.store, self.player, self.headset.origin)
+
+    @property
     def theme(self) -> ThemeName:
-        """A study looks the same to every player."""
+        """The colours. A study looks the same to every player."""
         profile = self.loaded.profile
         return profile.theme or ("lantern" if profile.study else self.preferences.theme)
 
     @property
-    def progress_key(self) -> str:
+    def tasks_key(self) -> str:
+        """What the day on which the tasks were last played is kept under."""
         return f"{self.headset.origin}/{self.loaded.name}"
 
     def in_own_arm(self) -> "SessionConfig":
-        """A study enrols its player. A demo, or a try without a headset, takes no place on its list."""
-        loaded, origin = self.loaded, self.headset.origin
+        """This with the player's arm of a study chosen, which enrols them.
+
+        A demo, or a try without a headset, takes no place on the study's list.
+        """
+        loaded = self.loaded
+        origin = self.headset.origin
         if loaded.arm or not loaded.arms:
             return self
         arm = next(iter(loaded.arms))
         if not (self.demo or loaded.profile.randomises):
-            sessions = [
-                (each.profile, each.origin, each.outcome) for each in self.store.sessions(self.player)
+            sessions = self.store.sessions(self.player)
+            own = [
+                session for session in sessions if (session.profile, session.origin) == (loaded.name, origin)
             ]
-            arm = in_turn(loaded.profile.arms, sessions.count((loaded.name, origin, "completed")))
+            arm = in_turn(loaded.profile.arms, sum(map(is_completed, own)))
         elif not self.demo:
             enrolment = Enrolment(self.store, loaded.study)
             enrolled = enrolment.of(self.player)
@@ -69,14 +82,16 @@ class SessionConfig:
 
     def tasks_are_due(self) -> bool:
         every = self.loaded.profile.tasks_every_days
-        last = self.preferences.tasks_day(self.progress_key) if every and not self.demo else None
+        last = self.preferences.tasks_day(self.tasks_key) if every and not self.demo else None
         return not (every and last and 0 <= (self.now().date() - last).days < every)
 
-    def seconds_today(self) -> float:
-        origin = self.headset.origin
-        return 0 if self.demo else self.store.seconds_played(self.player, origin, self.now().date())
+    def dose(self) -> Dose:
+        """Today's dose so far. A demo starts afresh each time."""
+        return Dose(self.loaded.profile, 0 if self.demo else self.results.seconds_played(self.now().date()))
 
     def progress(self) -> Progress:
-        origin = self.headset.origin
-        past = [] if self.demo else self.store.past_runs(self.player, self.loaded.name, origin)
-        return Progress.after(self.loaded.profile, past)
+        """Where the player stands. A demo and a study start afresh each time."""
+        profile = self.loaded.profile
+        if self.demo or profile.study:
+            return Progress(profile)
+        return Progress(profile, self.results.runs(), self.results.awards())

@@ -10,7 +10,7 @@ from ..records.log import TrialAbandoned, TrialFinished
 from ..rules.dots import Press, Result, Trial, Viewing
 from ..rules.schema.tasks import DotsLevel, Phase
 from .respondent import Respondent
-from .runs import Runner
+from .runs import SessionRuns
 from .scenes import DotsBriefing, MovingDots, Paused
 from .timeline import BrokenSignalError, PauseError, Steps
 
@@ -19,19 +19,19 @@ _POLL_S = 0.1
 
 
 class DotsPlayer:
-    """With a `respondent`, nobody is at the keys."""
+    """Plays one dot-motion level. With a `respondent`, nobody is at the keys."""
 
     def __init__(
         self,
-        runner: Runner,
+        runs: SessionRuns,
         level: DotsLevel,
         phase: Phase,
         viewing: Viewing,
         rng: np.random.Generator,
         respondent: Respondent | None,
     ) -> None:
-        self._runner = runner
-        self._timeline = runner.timeline
+        self._runs = runs
+        self._timeline = runs.timeline
         self._level = level
         self._phase = phase
         self._viewing = viewing
@@ -45,38 +45,55 @@ class DotsPlayer:
         blocks = list(enumerate(level.practice if practise else (), 1))
         for number, coherences in (*blocks, (0, level.coherences)):
             hits = (self._results.count("hit"), len(self._results)) if self._results else None
-            yield from self._runner.tell(DotsBriefing(level, number, len(blocks), hits))
+            yield from self._runs.dose.rest_if_due()
+            yield from self._runs.tell(DotsBriefing(level, number, len(blocks), hits))
             yield from self._block(number, coherences, level.practice_trials if number else level.trials)
 
     def _block(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
-        """A trial that is interrupted is replaced by a new one, as its direction may have been seen."""
-        timeline, broken = self._timeline, False
+        """Play a block. An interrupted trial is replaced, as its direction may have been seen."""
+        timeline = self._timeline
+        broken = False
         self._results = []
         while len(self._results) < count:
+            if self._needs_rest:
+                yield from self._runs.dose.rest()
             if broken or timeline.fault:
-                yield from timeline.recover(self._runner.config.demo)
+                yield from timeline.recover(self._runs.config.demo)
             broken = False
-            self._show(MovingDots(self._level, self._viewing, int(self._rng.integers(2**32))))
-            timeline.presses.clear()
             try:
                 with timeline.unbroken():
-                    since_s = yield from timeline.next_frame()
-                    while len(self._results) < count:
-                        trial = Trial.drawn(self._level, coherences, self._rng)
-                        yield from self._random_motion(since_s + trial.interval_s, practice)
-                        since_s = yield from self._coherent_motion(trial, practice)
-                    yield from timeline.hold_until(timeline.shown_s + _FEEDBACK_S)
+                    yield from self._trials(practice, coherences, count)
             except (PauseError, BrokenSignalError) as interruption:
                 broken = isinstance(interruption, BrokenSignalError)
-                self._runner.log(TrialAbandoned(cause=timeline.cause_of(interruption)))
+                self._runs.recording.log(TrialAbandoned(cause=timeline.cause_of(interruption)))
                 if not broken:
                     yield from timeline.ask(Paused())
+
+    @property
+    def _needs_rest(self) -> bool:
+        """Whether a rest cannot wait for the next trial."""
+        longest_s = max(self._level.intervals_s) + self._level.coherent_s + _FEEDBACK_S
+        return self._runs.dose.needs_rest_before(longest_s)
+
+    def _trials(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
+        """Play trials without a stop, until the block is full or a rest cannot wait."""
+        timeline = self._timeline
+        self._show(MovingDots(self._level, self._viewing, int(self._rng.integers(2**32))))
+        timeline.presses.clear()
+        since_s = yield from timeline.next_frame()
+        while len(self._results) < count and not self._needs_rest:
+            trial = Trial.drawn(self._level, coherences, self._rng)
+            yield from self._random_motion(since_s + trial.interval_s, practice)
+            end_s = yield from self._coherent_motion(trial, practice)
+            self._runs.dose.time.add_task(end_s - since_s)
+            since_s = end_s
+        yield from timeline.hold_until(timeline.shown_s + _FEEDBACK_S)
 
     def _show(self, scene: MovingDots) -> None:
         self._timeline.scene = self._scene = scene
 
     def _coherent_motion(self, trial: Trial, practice: int) -> Steps[float]:
-        """Returns when it ended."""
+        """Show and judge a trial's coherent motion, and return when it ended."""
         timeline = self._timeline
         self._show(replace(self._scene, coherence=trial.coherence, side=trial.side, feedback=None))
         onset_s = yield from timeline.next_frame()
@@ -92,7 +109,7 @@ class DotsPlayer:
         yield from timeline.next_frame()
         yield from timeline.wait_for(lambda: not timeline.link.doubtful)
         result, press = trial.judge(timeline.presses, onset_s, end_s)
-        self._runner.log_at(
+        self._runs.recording.log_at(
             onset_s,
             partial(
                 TrialFinished,
@@ -116,11 +133,13 @@ class DotsPlayer:
         return end_s
 
     def _random_motion(self, ends_s: float, practice: int) -> Steps[None]:
-        """Practice shows the last trial's result meanwhile, and each false alarm."""
-        timeline, told = self._timeline, 0
+        """Let the dots move at random. Practice shows the last trial's result, and each false alarm."""
+        timeline = self._timeline
+        presses_seen = 0
         while practice and timeline.shown_s + 2 * _POLL_S < ends_s:
-            if len(timeline.presses) > told:
-                told, self._feedback_ends_s = len(timeline.presses), timeline.shown_s + _FEEDBACK_S
+            if len(timeline.presses) > presses_seen:
+                presses_seen = len(timeline.presses)
+                self._feedback_ends_s = timeline.shown_s + _FEEDBACK_S
                 self._show(replace(self._scene, feedback="false alarm"))
             elif self._scene.feedback and timeline.shown_s > self._feedback_ends_s:
                 self._show(replace(self._scene, feedback=None))

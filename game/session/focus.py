@@ -1,4 +1,6 @@
-"""Follows a player through a session: their usual focus, their response, and their time."""
+"""A player's focus through a session: each run's against their usual one, and their mean response."""
+
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -7,73 +9,83 @@ from ...decoding.settings import DecoderSettings
 from ...decoding.waveform import Waveform
 from ...drivers.montage import nearest_channel
 from ..acquisition.pipeline import Response
-from ..records.store import Effort
+from ..records.results import RunMeasures
+from ..records.setups import Setup
 from ..rules.progress.stars import Reward, judge, separation_of
 from .config import SessionConfig
-from .selection import PlayedRun, RunPlan
+from .plans import PlayedRun, RunPlan
+from .recording import SessionRecording
 
 _FLAT_UV = 0.1
 
 
-class Coach:
-    """A demo starts afresh each time."""
+class SessionFocus:
+    """The usual focus and the waveform, for each of the session's decoder settings.
 
-    def __init__(self, config: SessionConfig) -> None:
-        self._profile = config.loaded.profile
-        store, player, headset = config.store, config.player, config.headset
-        self._usual = {} if config.demo else store.usual_focus(player, headset.driver.name, headset.origin)
-        self._today_s = config.seconds_today()
-        self._since_break_s = 0.0
+    A demo and a study neither start from the player's usual focus, nor leave one behind.
+    """
+
+    def __init__(
+        self, config: SessionConfig, recording: SessionRecording, setups: Mapping[DecoderSettings, Setup]
+    ) -> None:
         self.waveforms: dict[DecoderSettings, Waveform] = {}
-
-    @property
-    def dose_is_reached(self) -> bool:
-        return self._profile.dose_is_reached(self._today_s)
-
-    @property
-    def break_is_due(self) -> bool:
-        return self._since_break_s >= 60 * (self._profile.break_every_minutes or np.inf)
-
-    def rested(self) -> None:
-        self._since_break_s = 0
+        self._study = config.loaded.profile.study
+        self._lasts = not (config.demo or self._study)
+        self._recording = recording
+        self._setup_ids = {settings: setup.id for settings, setup in setups.items()}
+        stored = config.results.usual_focus() if self._lasts else {}
+        self._usual = {settings: stored.get(setup_id) for settings, setup_id in self._setup_ids.items()}
 
     def calibrated(self, settings: DecoderSettings, separation: float) -> None:
-        """A new decoder, or a headset that sits differently, brings a baseline of its own."""
-        self._usual[settings.name] = separation
+        """Start a new usual focus, as a new decoder or a headset that sits differently has its own."""
+        self._usual[settings] = separation
 
-    def review(self, plan: RunPlan, played: PlayedRun) -> tuple[Reward | None, Effort]:
-        """Stars would tell how a run went, so there are none in a study, or where feedback is withheld."""
-        self._today_s += played.seconds
-        self._since_break_s += played.seconds
-        name, reward = plan.settings.name, None
-        self._add_to_waveform(plan.settings, played)
-        targets, others = (
-            [r.score for r in played.responses if r.event.is_target is kind and r.score is not None]
-            for kind in (True, False)
+    def keep(self, settings: DecoderSettings) -> None:
+        """Store the usual focus for the next session with this set-up."""
+        usual = self._usual.get(settings)
+        if self._lasts and usual is not None:
+            setup_id = self._setup_ids[settings]
+            self._recording.keep(lambda config: config.results.set_usual_focus(setup_id, usual))
+
+    def review(self, plan: RunPlan, played: PlayedRun) -> tuple[Reward | None, RunMeasures]:
+        """Rate a run. Stars would tell how it went, so there are none in a study or without feedback."""
+        settings = plan.settings
+        self._add_to_waveform(settings, played)
+        targets = _scores(played.responses, is_target=True)
+        others = _scores(played.responses, is_target=False)
+        reward = None
+        if plan.decoder and plan.target and plan.stage.feedback is True and not self._study:
+            reward = judge(targets, others, self._usual[settings])
+            self._usual[settings] = reward.usual
+        measures = RunMeasures(
+            seconds=played.seconds,
+            decoder=settings.name,
+            usual=self._usual[settings],
+            separation=separation_of(targets, others),
+            bad_signal=_bad_share(played.responses),
         )
-        if plan.decoder and plan.target and plan.stage.feedback is True and not self._profile.study:
-            reward = judge(targets, others, self._usual.get(name))
-            if reward.usual:
-                self._usual[name] = reward.usual
-        quality = separation_of(targets, others), _bad_share(played.responses)
-        return reward, Effort(played.seconds, name, self._usual.get(name), *quality)
+        return reward, measures
 
     def _add_to_waveform(self, settings: DecoderSettings, played: PlayedRun) -> None:
         channel = nearest_channel("Pz", settings.channels) or settings.channels[0]
         row = settings.channels.index(channel)
         usable = [
-            (each.epoch[row], each.event.is_target)
-            for each in played.responses
-            if each.epoch is not None and each.event.is_target is not None
+            (response.epoch[row], response.event.is_target)
+            for response in played.responses
+            if response.epoch is not None and response.event.is_target is not None
         ]
         if usable:
             known = self.waveforms.get(settings) or Waveform.empty(channel, settings.times_s)
             self.waveforms[settings] = known.including(*map(np.array, zip(*usable, strict=True)))
 
 
+def _scores(responses: list[Response], is_target: bool) -> list[float]:
+    return [each.score for each in responses if each.event.is_target is is_target and each.score is not None]
+
+
 def _bad_share(responses: list[Response]) -> float:
-    """Of each channel's epochs: those that are missing, flat, or larger than EEG is."""
-    epochs_uv = np.array([each.epoch for each in responses if each.epoch is not None])
+    """The share of the channels' epochs that are missing, flat, or larger than EEG is."""
+    epochs_uv = np.array([response.epoch for response in responses if response.epoch is not None])
     if not epochs_uv.size:
         return 1
     usable = (np.abs(epochs_uv).max(axis=2) <= REJECT_UV) & (np.ptp(epochs_uv, axis=2) > _FLAT_UV)

@@ -1,36 +1,44 @@
 """Keeps one session's records: its folder, and its rows in the database."""
 
 import shutil
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from ...drivers import StreamInfo
+from ...decoding.decoders import Decoder
 from ..errors import GameError
 from ..files import storage_errors
-from ..records.log import SessionEnded
+from ..records.log import LogEvent, SessionEnded
 from ..records.recorder import Recorder
 from ..records.recovery import LOCK, lock_of
-from ..records.store import Effort
-from ..rules.flashing.run import Run
-from ..rules.progress.journey import PastRun
+from ..records.setups import Setup
 from .config import SessionConfig
+from .timeline import Timeline
+
+_LAST_WAIT_S = 5
 
 
 class SessionRecording:
+    """A session's records. It is made and closed on the worker, and takes entries from the script."""
+
     def __init__(
         self,
+        timeline: Timeline,
         config: SessionConfig,
-        info: StreamInfo,
+        setup: Setup,
+        *,
         seed: int,
-        frame_s: float,
         notices: list[str],
         resumes: Path | None,
     ) -> None:
-        driver, started = config.headset.driver, config.now().astimezone()
-        self.notices = notices
-        self.delay_s = config.preferences.delay_s(driver.name) or 0.0
-        self._store = config.store
+        driver = config.headset.driver
+        started = config.now().astimezone()
+        study = config.loaded.study if config.loaded.profile.study else None
+        self._timeline = timeline
+        # The worker also reads the headset, so it must never wait for the database.
+        self._config = replace(config, store=config.store.impatient())
         self.folder = folder = config.store.new_session_folder(config.player, started)
         facts = {
             "mindspell": version("mindspell"),
@@ -40,14 +48,14 @@ class SessionRecording:
             "origin": config.headset.origin,
             "driver": driver.name,
             "driver_settings": config.headset.settings.model_dump(mode="json"),
-            "frame_s": frame_s,
+            "frame_s": timeline.frame_s,
             "synced": config.synced,
-            "delay_s": self.delay_s,
+            "delay_s": setup.delay_s,
             "resumes": resumes and resumes.name,
             "theme": config.theme,
             "notices": notices,
             "profile_name": config.loaded.name,
-            "study": config.loaded.study if config.loaded.profile.study else None,
+            "study": study,
             "arm": config.loaded.arm,
             "profile": config.loaded.profile.model_dump(mode="json"),
         }
@@ -58,22 +66,42 @@ class SessionRecording:
             undo.callback(shutil.rmtree, folder, ignore_errors=True)
             undo.enter_context(self._lock)
             (folder / "profile.toml").write_text(config.loaded.text, encoding="utf-8")
-            self.recorder = Recorder(folder, info, config.headset.simulated, facts)
+            self.recorder = Recorder(folder, setup.info, config.headset.simulated, facts)
             undo.callback(self._close_files)
             config.store.begin_session(
-                folder, started, config.loaded.name, driver.name, config.headset.origin
+                folder,
+                started,
+                config.loaded.name,
+                driver.name,
+                config.headset.origin,
+                study=study,
+                setup=setup.id,
             )
             undo.pop_all()
 
-    def add_run(self, run: Run, effort: Effort, result: PastRun | None) -> None:
-        self.recorder.backlog.do(lambda: self._store.add_run(self.folder.name, run, effort, result))
+    def log(self, event: LogEvent) -> None:
+        self._timeline.worker.defer(lambda: self.recorder.log(event))
+
+    def log_at(self, onset_s: float, event: Callable[..., LogEvent]) -> None:
+        """Log an event whose `onset` is the place in the recording of a moment in the last few seconds."""
+        place = self._timeline.pipeline.place
+        self._timeline.worker.defer(lambda: self.recorder.log(event(onset=place(onset_s))))
+
+    def add_decoder(self, name: str, decoder: Decoder) -> None:
+        self._timeline.worker.defer(lambda: self.recorder.add_decoder(name, decoder))
+
+    def keep(self, write: Callable[[SessionConfig], None]) -> None:
+        """Write to the player's records, through the config that `write` is given, once the disk takes it."""
+        self._timeline.worker.defer(lambda: self.recorder.backlog.do(lambda: write(self._config)))
 
     def close(self, outcome: str, message: str) -> None:
-        """If that fails, the session keeps no outcome, and the next start mends its files."""
+        """End the records. If that fails, the session keeps no outcome, and the next start mends it."""
+        store = self._config.store
+        store.database.wait_s = _LAST_WAIT_S
         try:
             self.recorder.log(SessionEnded(outcome=outcome, message=message))
             self.recorder.close()
-            self._store.end_session(self.folder.name, outcome)
+            store.end_session(self.folder.name, outcome)
         finally:
             self._close_files()
             self._lock.release()

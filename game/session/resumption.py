@@ -1,56 +1,121 @@
-"""Takes up a study where a crash cut it off. Other profiles need none of this, as they save each run."""
+"""Takes up a study where it was stopped or cut off. Other profiles go on from their stored runs."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+import numpy as np
+
+from ...assets.language import _
 from ...decoding.decoders import Trained
-from ...drivers import StreamInfo
+from ...decoding.validation import Flashes
 from ..errors import GameError
+from ..records.coverage import LoggedRun, coverage_of, logged_runs
 from ..records.decoders import session_decoder
-from ..records.log import DecoderFitted, StageReached
-from ..records.reading import RecordedRun, SessionFiles
-from ..rules.progress.journey import PastRun
+from ..records.epochs import recorded_epochs
+from ..records.log import DecoderFitted
+from ..records.reading import SessionFiles
+from ..records.setups import Setup
+from ..records.store import StoredSession
+from ..rules.progress.coverage import Coverage
 from ..rules.schema.profile import Profile
 from ..rules.schema.stage import CalibrationMode
+from .config import SessionConfig
+
+_UNFINISHED = ("stopped", "interrupted", "failed")
+
+
+def unfinished_study(config: SessionConfig) -> StoredSession | None:
+    """The player's latest session of this study in which anything was played, if it can be taken up today."""
+    if not config.loaded.profile.study:
+        return None
+    for session in config.store.sessions(config.player):
+        if (session.profile, session.origin) != (config.loaded.name, config.headset.origin):
+            continue
+        if session.outcome not in _UNFINISHED or session.started.date() != config.now().date():
+            return None
+        try:
+            coverage = coverage_of(SessionFiles(session.folder))
+        except GameError:
+            return None
+        if not coverage.is_empty:
+            return None if coverage.is_whole else session
+    return None
 
 
 @dataclass(frozen=True)
 class Resumption:
-    """The stage that was under way, the finished training runs and tasks, and each mode's latest decoder."""
+    """What a study's earlier sessions played, each mode's latest decoder, and the flashes behind it.
 
-    stage: int
-    runs: list[PastRun]
-    tasks: set[tuple[str, str]]
+    `owes_fit` is the mode of a last run that called for a refit, if the session ended before that.
+    """
+
+    coverage: Coverage
+    runs: list[LoggedRun]
     decoders: dict[CalibrationMode, Trained]
+    flashes: dict[CalibrationMode, Flashes]
+    owes_fit: CalibrationMode | None
 
     @classmethod
-    def of(cls, folder: Path, profile: Profile, info: StreamInfo, today: date) -> "Resumption":
-        """Raises the reason if the study has to start again."""
+    def of(cls, folder: Path, profile: Profile, setup: Setup, today: date) -> "Resumption":
+        """Read it from the session's folder. Raises the reason if the study has to start again."""
         files = SessionFiles(folder)
-        chain = files.with_earlier()
-        stage = max((event.index for event in files.logged(StageReached)), default=0)
-        for holds, cause in (
-            (files.facts["profile"] == profile.model_dump(mode="json"), "the profile has changed"),
-            (files.channels == info.channels, "the headset's channels have changed"),
-            (files.facts["started"][:10] == today.isoformat(), "it was cut off on another day"),
-            (
-                stage >= len(profile.stages) or profile.stages[stage].kind in ("training", "after"),
-                "training had not begun",
-            ),
-        ):
-            if not holds:
-                raise GameError(cause)
-        decoders: dict[CalibrationMode, Trained] = {}
-        for each in chain:
-            for fit in each.logged(DecoderFitted):
-                decoders.pop(fit.mode, None)
-                decoders[fit.mode] = session_decoder(each.folder, fit.decoder)
-        runs = [_past(run, today) for each in chain for run in each.runs if run.stage == "training"]
-        tasks = {(str(task.phase), task.name) for each in chain for task in each.tasks}
-        return cls(stage, runs, tasks, decoders)
+        if files.profile != profile:
+            raise GameError(_("the profile has changed"))
+        if files.channels != setup.info.channels:
+            raise GameError(_("the headset's channels have changed"))
+        if files.facts["started"][:10] != today.isoformat():
+            raise GameError(_("it was begun on another day"))
+        decoders = {
+            fit.mode: session_decoder(session.folder, fit.decoder)
+            for session in files.with_earlier()
+            for fit in session.logged(DecoderFitted)
+        }
+        runs = logged_runs(files)
+        joined = _runs_that_join_a_fit(runs, profile) if setup.settings.needs_calibration else []
+        owes_fit = None
+        if joined and joined[-1] is runs[-1] and runs[-1].run.stage != "calibration":
+            resumed_since = files.with_earlier()[_place(files, runs[-1]) + 1 :]
+            if not (runs[-1].refitted or any(session.logged(DecoderFitted) for session in resumed_since)):
+                owes_fit = runs[-1].mode
+        return cls(coverage_of(files), runs, decoders, _flashes_of(joined, setup), owes_fit)
 
 
-def _past(run: RecordedRun, day: date) -> PastRun:
-    following = run.decision.repetitions if run.decision else run.repetitions
-    return PastRun(run.name, bool(run.passed), run.repetitions, following, day)
+def _place(files: SessionFiles, run: LoggedRun) -> int:
+    """Which of the sessions that resume one another a run belongs to."""
+    return [session.folder for session in files.with_earlier()].index(run.files.folder)
+
+
+def _runs_that_join_a_fit(runs: list[LoggedRun], profile: Profile) -> list[LoggedRun]:
+    """Calibration, evaluation that was failed with a chance to spare, and training below `refit_below`."""
+    joined = []
+    counts: dict[int, int] = defaultdict(int)
+    for logged in runs:
+        stage = profile.stages[logged.index]
+        counts[logged.index] += 1
+        if stage.kind == "evaluation":
+            joins = not logged.passed and counts[logged.index] < stage.run_count and not stage.scored_by_peak
+        else:
+            joins = stage.kind == "calibration" or stage.calls_for_refit(logged.run)
+        if joins:
+            joined.append(logged)
+    return joined
+
+
+def _flashes_of(runs: list[LoggedRun], setup: Setup) -> dict[CalibrationMode, Flashes]:
+    selections: dict[tuple[SessionFiles, CalibrationMode], set[int]] = defaultdict(set)
+    for logged in runs:
+        selections[logged.files, logged.mode].update(logged.selections)
+    found: dict[CalibrationMode, Flashes] = {}
+    for (files, mode), numbers in selections.items():
+        cut = list(recorded_epochs(files, setup.settings, numbers))
+        if cut:
+            flashes = Flashes(
+                epochs=np.array([epoch for _flash, epoch in cut]),
+                is_target=np.array([flash.is_target for flash, _epoch in cut]),
+                onsets_s=np.array([flash.onset_s for flash, _epoch in cut]),
+                selections=np.array([flash.selection for flash, _epoch in cut]),
+            )
+            found[mode] = found[mode].then(flashes) if mode in found else flashes
+    return found

@@ -1,120 +1,179 @@
-"""What every kind of stage does with a run: plan it, announce it, play it and store it."""
+"""What every kind of stage does with a run: plan it, announce it, play it, rate it and store it."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from math import inf
 
 import numpy as np
 
+from ...assets.language import _
 from ...decoding.decoders import make_decoder
 from ...decoding.settings import DecoderSettings
-from ..records.log import LogEvent, NoticeGiven, RunFinished, RunStarted
-from ..records.store import Effort
+from ..records.log import NoticeGiven, RunFinished, RunStarted
+from ..records.results import RunMeasures
 from ..rules.flashing.evidence import Reading
 from ..rules.flashing.run import Run
-from ..rules.progress.journey import PastRun
+from ..rules.progress.awards import Award
+from ..rules.progress.coverage import Coverage
+from ..rules.progress.history import RunResult
+from ..rules.progress.stars import Reward
 from ..rules.schema.stage import CalibrationMode, Stage
 from .config import SessionConfig
 from .decoders import SessionDecoders
+from .dose import DayOverError, SessionDose
+from .focus import SessionFocus
+from .plans import PlayedRun, RunPlan
 from .recording import SessionRecording
 from .scenes import Briefing, RunOver, Scene
-from .selection import Enough, PlayedRun, RunPlan, RunPlayer
+from .selection import SelectionPlayer
 from .timeline import Steps, Timeline
+from .turns import Enough, RunInPlay
 
 _DEMO_READS_FOR_S = 4
 _LATE_SHARE = 0.02
-_LATE = "Some flashes came late. Close other programs, and play on the full screen."
 
 
-class Runner:
-    """`settings` are the trained decoder's under False, and those of levels scored by peak under True."""
+@dataclass(frozen=True)
+class Judgement:
+    """What a stage makes of a run. Only training has a `result` for the player's progress, and `awards`."""
 
-    def __init__(
-        self,
-        timeline: Timeline,
-        config: SessionConfig,
-        recording: SessionRecording,
-        tuning: SessionDecoders,
-        settings: dict[bool, DecoderSettings],
-        flashes: np.random.Generator,
-        targets: np.random.Generator,
-    ) -> None:
-        self.timeline = timeline
-        self.config = config
-        self.tuning = tuning
-        self.runs: list[Run] = []
-        self.told: list[RunOver] = []
-        self._recording = recording
-        self._settings = settings
-        self._targets = targets
-        self._player = RunPlayer(timeline, flashes, self.log, config.demo)
-        self._notices_told = 0
+    played: PlayedRun
+    scene: RunOver
+    result: RunResult | None = None
+    awards: Sequence[Award] = ()
 
     @property
-    def notices(self) -> list[str]:
-        return self._recording.notices + self.tuning.notices
+    def is_shown(self) -> bool:
+        """Whether the player is shown the result, which they are if any turn gave feedback."""
+        return any(mark.symbol for mark in self.played.marks)
 
-    def plan(self, name: str, stage: Stage, run: int, mode: CalibrationMode | None = None) -> RunPlan:
-        profile, settings, tuning = (
-            self.config.loaded.profile,
-            self._settings[stage.scored_by_peak],
-            self.tuning,
+
+Judge = Callable[[PlayedRun, Reward | None], Judgement]
+
+
+def let_pass(played: PlayedRun, reward: Reward | None = None) -> Judgement:
+    """The judge of a run that cannot be failed."""
+    return Judgement(played, RunOver(played.run, played.marks, passed=True))
+
+
+@dataclass(kw_only=True)
+class SessionRuns:
+    """A session's runs, and the parts of the session that each one goes through.
+
+    `settings` are the trained decoder's under False, and those of levels scored by peak under True.
+    """
+
+    timeline: Timeline
+    config: SessionConfig
+    recording: SessionRecording
+    decoders: SessionDecoders
+    focus: SessionFocus
+    dose: SessionDose
+    coverage: Coverage
+    settings: Mapping[bool, DecoderSettings]
+    notices: list[str]
+    flash_rng: np.random.Generator
+    target_rng: np.random.Generator
+
+    def __post_init__(self) -> None:
+        self.finished: list[Run] = []
+        self.shown: list[RunOver] = []
+        self.is_under_way = False
+        self._notices_shown = 0
+        self._player = SelectionPlayer(
+            self.timeline, self.dose, self.flash_rng, self.recording.log, self.config.demo
         )
+
+    def plan(self, name: str, stage: Stage, number: int, mode: CalibrationMode | None = None) -> RunPlan:
+        """Plan a stage's run with this number, from 0, with the decoder of this mode or the current one."""
+        settings = self.settings[stage.scored_by_peak]
         trained = settings.needs_calibration
-        reading = Reading(trained, trained and profile.abstain, stage.stop_when_sure)
-        target, scenery = stage.target(run, self._targets), self.timeline.scenery
-        plan = RunPlan(stage, name, scenery, target, stage.repetitions, settings, None, None, reading)
+        plan = RunPlan(
+            stage=stage,
+            name=name,
+            scenery=self.timeline.scenery,
+            target=stage.target(number, self.target_rng),
+            repetitions=stage.repetitions,
+            settings=settings,
+            reading=Reading(trained, trained and self.config.loaded.profile.abstain, stage.stop_when_sure),
+        )
         if stage.kind == "calibration":
             return plan
         if not trained:
             return replace(plan, decoder=make_decoder(settings), decoder_name="decoder-peak")
         if stage.kind != "evaluation":
-            tuning.settle()
-        decoder_name, decoder = tuning.fitted[mode or tuning.mode]
-        return replace(plan, decoder=decoder, decoder_name=decoder_name, frozen=tuning.frozen)
+            self.decoders.settle()
+        decoder_name, decoder = self.decoders.fitted[mode or self.decoders.mode]
+        return replace(plan, decoder=decoder, decoder_name=decoder_name, frozen=self.decoders.frozen)
 
-    def play(self, plan: RunPlan, brief: bool = True, is_enough: Enough | None = None) -> Steps[PlayedRun]:
-        if brief:
-            notices, self._notices_told = tuple(self.notices[self._notices_told :]), len(self.notices)
+    def play(
+        self, plan: RunPlan, judge: Judge, brief: bool = True, is_enough: Enough | None = None
+    ) -> Steps[Judgement]:
+        """Play a run, have it judged, store it and show its result. It may raise `DayOverError`."""
+        self.check_time_for(plan.stage)
+        rested = yield from self.dose.rest_if_due()
+        if brief or rested:
+            notices = tuple(self.notices[self._notices_shown :])
+            self._notices_shown = len(self.notices)
             yield from self.tell(Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices))
-        self.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
-        played = yield from self._player.play(plan, is_enough)
-        late = sum(bool(each.planned and each.planned.late_frames) for each in played.responses)
-        if late > max(_LATE_SHARE * len(played.responses), 2) and _LATE not in self.tuning.notices:
-            self.tuning.notices.append(_LATE)
-            self.log(NoticeGiven(message=_LATE))
-        return played
+        judgements: list[Judgement] = []
 
-    def conclude(
-        self, played: PlayedRun, effort: Effort, scene: RunOver | None, result: PastRun | None = None
-    ) -> Steps[bool]:
-        """Store the run, and show its result if it gave feedback. Returns whether it did."""
-        self.runs.append(played.run)
-        rating = {"stars": result.stars, "focus": result.focus} if result and result.stars is not None else {}
-        facts = {
-            "symbols": played.symbols,
-            "seconds": round(played.seconds, 3),
-            "passed": result and result.passed,
-        }
-        self.timeline.worker.defer(lambda: self._recording.add_run(played.run, effort, result))
-        self.log(RunFinished.model_validate({**played.run.to_json(), **facts, **rating}))
-        if scene is None or not any(mark.symbol for mark in played.marks):
-            return False
-        self.told.append(scene)
-        yield from self.tell(scene)
-        return True
+        def finish(played: PlayedRun) -> None:
+            judgements.append(self._conclude(plan, played, judge))
+
+        self.recording.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
+        self.is_under_way = True
+        yield from RunInPlay(self._player, plan, self.flash_rng.spawn(1)[0], finish, is_enough).play()
+        (judgement,) = judgements
+        if judgement.is_shown:
+            yield from self.tell(judgement.scene)
+        return judgement
+
+    def check_time_for(self, stage: Stage) -> None:
+        """Raise `DayOverError` if the dose leaves no time for a run of this stage."""
+        time = self.dose.time
+        opens = stage.kind in ("calibration", "evaluation")
+        if not time.allows_selection or (opens and not time.allows_opening):
+            raise DayOverError
 
     def tell(self, scene: Scene) -> Steps[None]:
+        """Show a scene until the player goes on."""
         yield from self.timeline.ask(scene, _DEMO_READS_FOR_S if self.config.demo else inf)
 
-    def log(self, event: LogEvent) -> None:
-        self.timeline.worker.defer(lambda: self._recording.recorder.log(event))
+    def _conclude(self, plan: RunPlan, played: PlayedRun, judge: Judge) -> Judgement:
+        self.is_under_way = False
+        self._warn_of_late_flashes(played)
+        reward, measures = self.focus.review(plan, played)
+        judgement = judge(played, reward)
+        self._store(judgement, measures)
+        if not plan.settings.needs_calibration or self.decoders.is_settled:
+            self.focus.keep(plan.settings)
+        self.dose.keep()
+        self.finished.append(played.run)
+        self.coverage.add(played.run, judgement.result.passed if judgement.result else judgement.scene.passed)
+        if judgement.is_shown:
+            self.shown.append(judgement.scene)
+        return judgement
 
-    def log_at(self, onset_s: float, event: Callable[..., LogEvent]) -> None:
-        """Log an event whose `onset` is the place in the recording of a moment in the last few seconds."""
-        place = self.timeline.pipeline.place
-        self.timeline.worker.defer(lambda: self._recording.recorder.log(event(onset=place(onset_s))))
+    def _warn_of_late_flashes(self, played: PlayedRun) -> None:
+        warning = _("Some flashes came late. Close other programs, and play on the full screen.")
+        late = sum(bool(response.planned and response.planned.late_frames) for response in played.responses)
+        if late > max(_LATE_SHARE * len(played.responses), 2) and warning not in self.notices:
+            self.notices.append(warning)
+            self.recording.log(NoticeGiven(message=warning))
 
-    def keep(self, write: Callable[[], None]) -> None:
-        """Write to the database, as soon as the disk takes it."""
-        self.timeline.worker.defer(lambda: self._recording.recorder.backlog.do(write))
+    def _store(self, judgement: Judgement, measures: RunMeasures) -> None:
+        played = judgement.played
+        result = judgement.result
+        session = self.recording.folder.name
+        self.recording.keep(
+            lambda config: config.results.add_run(session, played.run, measures, result, judgement.awards)
+        )
+        facts = played.run.to_json() | {
+            "symbols": played.symbols,
+            "seconds": round(played.seconds, 3),
+            "passed": result.passed if result else None,
+        }
+        if result and result.stars is not None:
+            facts |= {"stars": result.stars, "focus": result.focus}
+        self.recording.log(RunFinished.model_validate(facts))

@@ -7,14 +7,15 @@ from typing import Literal
 from ...decoding.delay import Delay
 from ...decoding.waveform import Waveform
 from ..acquisition.signal_check import Electrode, ElectrodeMonitor
+from ..rules.controllers import Decision
 from ..rules.dots import Result, Side, Viewing
 from ..rules.flashing.board import Board, Cells, Verdict
 from ..rules.flashing.forecast import Forecast
 from ..rules.flashing.pictures import Scenery
 from ..rules.flashing.run import Run
 from ..rules.games.level import Colours, Style
-from ..rules.progress.awards import Badge
-from ..rules.progress.controllers import Decision
+from ..rules.progress.awards import Award
+from ..rules.progress.history import Best
 from ..rules.progress.journey import Progress
 from ..rules.progress.stars import Reward
 from ..rules.schema.stage import Stage
@@ -85,7 +86,7 @@ class Connecting:
 
 @dataclass(frozen=True)
 class SignalCheck:
-    """The monitor's traces change from frame to frame, without a new scene."""
+    """Each electrode's state. The monitor's traces change from frame to frame, without a new scene."""
 
     monitor: ElectrodeMonitor
     electrodes: tuple[Electrode, ...]
@@ -114,7 +115,7 @@ class SignalBack:
 
 @dataclass(frozen=True)
 class Fitting:
-    """With `goes_on`, the forecast is not good enough yet, and calibration continues."""
+    """A decoder's fit, and then its forecast. With `goes_on`, that is too low, and calibration continues."""
 
     done: float
     forecast: Forecast | None = None
@@ -132,7 +133,7 @@ class Briefing:
 
 @dataclass(frozen=True)
 class DotsBriefing:
-    """`practice` counts the blocks from 1, and is 0 for the task itself. `hits` are the last block's."""
+    """Before a block of dots. `practice` counts from 1, and is 0 after that. `hits` are the last block's."""
 
     level: DotsLevel
     practice: int
@@ -142,7 +143,7 @@ class DotsBriefing:
 
 @dataclass(frozen=True)
 class MovingDots:
-    """The screen moves the dots, from the `seed`, for as long as that stays the same."""
+    """A block of dots. The screen moves them, from the `seed`, for as long as that stays the same."""
 
     level: DotsLevel
     viewing: Viewing
@@ -154,7 +155,7 @@ class MovingDots:
 
 @dataclass(frozen=True)
 class Asking:
-    """The answer is a point of the scale, None to skip the question, or `tasks.BACK`."""
+    """A question. The answer is a point of the scale, None to skip the question, or `tasks.BACK`."""
 
     level: Questionnaire
     number: int
@@ -168,7 +169,7 @@ class Tutorial:
 
 @dataclass(frozen=True, eq=False)
 class Journey:
-    """The map. The answer is the name of a level, or None for the next one."""
+    """The map. The answer is the id of a level, or None for the next one."""
 
     progress: Progress
     just_lit: str | None
@@ -179,21 +180,35 @@ class Rest:
     left_s: int
 
 
+@dataclass(frozen=True)
+class NextLevel:
+    """The level that follows a run on another one. It is a `warm_up` if a loss sent the player back to it."""
+
+    name: str
+    repetitions: int
+    stops_when_sure: bool
+    warm_up: bool
+
+
 @dataclass(frozen=True, eq=False)
 class RunOver:
-    """What the player is not told is None. `wins` is (passed, needed), and `waveform` is the session's."""
+    """A run's result. What the player is not told is None.
+
+    What comes next is either the `decision` for another run on this level, or the `next_level`. `wins` is
+    (won, needed), and `waveform` is the session's.
+    """
 
     run: Run
     marks: tuple[Mark, ...]
     passed: bool
     decision: Decision | None = None
+    next_level: NextLevel | None = None
     wins: tuple[int, int] | None = None
     lit: bool = False
-    steps_back_to: str | None = None
     reward: Reward | None = None
     streak: int = 0
-    bests: tuple[str, ...] = ()
-    badges: tuple[Badge, ...] = ()
+    bests: tuple[Best, ...] = ()
+    badges: tuple[Award, ...] = ()
     waveform: Waveform | None = None
 
 
@@ -223,12 +238,18 @@ class MeasuringDelay:
 
 @dataclass(frozen=True, eq=False)
 class Finished:
-    """`results` are those that the player was shown."""
+    """The end of a session. `results` are those that the player was shown, and `message` tells a failure.
+
+    It `drops_run` if one was under way, and `drops_calibration` if today's was not good enough to keep.
+    """
 
     outcome: Outcome
     results: tuple[RunOver, ...] = ()
     progress: Progress | None = None
     message: str = ""
+    out_of_time: bool = False
+    drops_run: bool = False
+    drops_calibration: bool = False
 
 
 Scene = (

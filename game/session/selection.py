@@ -1,91 +1,30 @@
-"""Plays one run: for each target a cue, the flashes, and the result."""
+"""Plays one selection: its cue, its flashes, and the choice that their responses add up to."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ...assets.language import ngettext
-from ...decoding.decoders import Decoder
-from ...decoding.settings import DecoderSettings
 from ...drivers import Flash
 from ...drivers.events import Event, TrialType
 from ..acquisition.pipeline import Planned, Response
-from ..records.log import CycleEnded, LogEvent, SelectionAbandoned, SelectionMade
+from ..records.log import CycleEnded, LogEvent, SelectionMade
 from ..rules.flashing.board import Cells
 from ..rules.flashing.evidence import Reading, Tally
-from ..rules.flashing.pictures import Scenery
-from ..rules.flashing.run import NO_CHOICE, Run
 from ..rules.flashing.schedule import flash_schedule, whole_frames
 from ..rules.games.game import Turn
-from ..rules.games.table import start_game
-from ..rules.schema.stage import Stage
-from .scenes import Look, Mark, Paused, Playing
-from .timeline import BrokenSignalError, PauseError, Steps, Timeline
+from .dose import DayOverError, SessionDose
+from .plans import RunPlan
+from .scenes import Mark, Playing
+from .timeline import Steps, Timeline
 
 # The board rests after a cue and after a change of size, so that neither evokes a flash's response.
 _AFTER_CUE_S = 0.5
 _AFTER_RESIZE_MS = 300
 
 
-Enough = Callable[[list[Response]], Steps[bool]]
-
-
-@dataclass(frozen=True)
-class RunPlan:
-    """A calibration run has no decoder: it only gathers epochs."""
-
-    stage: Stage
-    name: str
-    scenery: Scenery | None
-    target: str
-    repetitions: int
-    settings: DecoderSettings
-    decoder: Decoder | None
-    decoder_name: str | None
-    reading: Reading
-    frozen: Decoder | None = None
-    selections_before: int = 0
-
-    @property
-    def look(self) -> Look:
-        level = self.stage.level
-        if self.reading.sure_at:
-            detail = ngettext("Up to {count} repetition", "Up to {count} repetitions", self.repetitions)
-        else:
-            detail = ngettext("{count} repetition", "{count} repetitions", self.repetitions)
-        return Look(
-            title=self.name,
-            board=level.layout,
-            style=level.style,
-            colours=level.colours,
-            detail=detail.format(count=self.repetitions),
-            scenery=self.scenery,
-            distractors=level.distractors,
-            distractor_speed=level.distractor_speed,
-            game=level.game,
-        )
-
-
-@dataclass(frozen=True)
-class PlayedRun:
-    run: Run
-    marks: tuple[Mark, ...]
-    responses: list[Response]
-    seconds: float
-    symbols: int
-    enough: bool = False
-
-
-@dataclass(frozen=True)
-class _Selection:
-    number: int
-    turn: Turn
-    feedback: bool
-
-    @property
-    def cue(self) -> str | None:
-        return self.turn.target
+def _flashes_a_repetition(turn: Turn) -> int:
+    return len(turn.pattern(np.random.default_rng(0)))
 
 
 class _Evidence:
@@ -95,10 +34,11 @@ class _Evidence:
         self.tally = Tally(turn.moves, reading)
         self.responses: list[Response] = []
         self.choices: list[str | None] = []
-        self._a_repetition = len(turn.pattern(np.random.default_rng(0)))
+        self._a_repetition = _flashes_a_repetition(turn)
         self._tallied = 0
 
-    def is_complete(self) -> bool:
+    def catch_up(self) -> bool:
+        """Tally the responses that are ready, and return whether that is all of them."""
         while self._tallied < len(self.responses) and (response := self.responses[self._tallied]).done:
             self.tally.add(response.event.cells, response.evidence)
             self._tallied += 1
@@ -107,200 +47,232 @@ class _Evidence:
         return self._tallied == len(self.responses)
 
 
-class RunPlayer:
+class SelectionPlayer:
+    """What a session's selections share: their numbering, the order of flashes, the log and the dose.
+
+    In a `demo` the gaze is always on the target, and nobody is there to mend a lost signal.
+    """
+
     def __init__(
-        self, timeline: Timeline, rng: np.random.Generator, log: Callable[[LogEvent], None], demo: bool
+        self,
+        timeline: Timeline,
+        dose: SessionDose,
+        rng: np.random.Generator,
+        log: Callable[[LogEvent], None],
+        demo: bool,
     ) -> None:
-        """In a `demo` the gaze is always on the target, and nobody is there to mend a lost signal."""
-        self._timeline = timeline
-        self._rng = rng
-        self._log = log
-        self._demo = demo
-        self._selections = self._noticed = self._late_frames = 0
+        self.timeline = timeline
+        self.dose = dose
+        self.rng = rng
+        self.log = log
+        self.demo = demo
+        self._count = 0
+        self._notices_shown = 0
 
-    def play(self, plan: RunPlan, is_enough: Enough | None = None) -> Steps[PlayedRun]:
-        """`is_enough` is asked after each selection, and can end a calibration run early."""
-        level, look = plan.stage.level, plan.look
-        game = start_game(level, plan.target, self._rng.spawn(1)[0])
-        marks: tuple[Mark, ...] = ()
-        choices, responses = [], []
-        broken, enough, seconds = False, False, 0.0
-        while not (game.is_over or enough):
-            if broken or self._timeline.fault:
-                yield from self._timeline.recover(self._demo)
-            broken = False
-            self._selections += 1
-            feedback = plan.stage.gives_feedback(plan.selections_before + len(marks))
-            turn = game.next_turn()
-            selection = _Selection(self._selections, turn, feedback)
-            notice = " ".join(self._timeline.pipeline.notices[self._noticed :])
-            self._noticed = len(self._timeline.pipeline.notices)
-            self._show(
-                Playing(
-                    replace(look, board=turn.board),
-                    tuple(plan.target),
-                    marks,
-                    notice=notice,
-                    sizes=turn.sizing.start if turn.sizing else {},
-                    state=turn.state,
-                    suggested=turn.suggested,
-                )
-            )
-            if self._demo:
-                self._timeline.gaze = turn.suggested
-            began_s = self._timeline.shown_s
-            try:
-                with self._timeline.unbroken():
-                    yield from self._cue(plan, selection)
-                    chosen, gathered = yield from self._flash_all(plan, selection)
-            except (PauseError, BrokenSignalError) as interruption:
-                broken = isinstance(interruption, BrokenSignalError)
-                cause = self._timeline.cause_of(interruption)
-                self._log(SelectionAbandoned(selection=selection.number, cause=cause))
-                if not broken:
-                    yield from self._timeline.ask(Paused())
-                continue
-            choices.append(chosen)
-            responses += gathered
-            seconds += self._timeline.shown_s - began_s + level.result_s * feedback
-            verdict = game.take(chosen[-1])
-            marks += (
-                Mark(chosen[-1] or NO_CHOICE, verdict if level.result_s else None) if feedback else Mark(),
-            )
-            if feedback and level.result_s:
-                yield from self._show_result(marks, level.result_s)
-            enough = (yield from is_enough(responses)) if is_enough else False
-        run = Run(
-            plan.stage.kind,
-            plan.name,
-            level.kind,
-            plan.target[: len(marks)],
-            plan.repetitions,
-            tuple(choices) if plan.decoder else (),
-            game.written,
+    def seconds_for(self, plan: RunPlan, turn: Turn) -> float:
+        """About how long a turn takes, if it uses all its repetitions."""
+        level = plan.stage.level
+        flashes = plan.repetitions * _flashes_a_repetition(turn)
+        return level.cue_s + _AFTER_CUE_S + flashes * (level.flash_ms + level.gap_ms) / 1000 + level.result_s
+
+    def begin(self, plan: RunPlan, turn: Turn, marks: tuple[Mark, ...]) -> "Selection":
+        """The session's next selection, which follows these marks of its run."""
+        notices = self.timeline.pipeline.notices[self._notices_shown :]
+        self._notices_shown += len(notices)
+        self._count += 1
+        scene = Playing(
+            look=replace(plan.look, board=turn.board),
+            targets=tuple(plan.target),
+            marks=marks,
+            notice=" ".join(notices),
+            sizes=turn.sizing.start if turn.sizing else {},
+            state=turn.state,
+            suggested=turn.suggested,
         )
-        return PlayedRun(run, marks, responses, seconds, len(look.board.symbols), enough)
+        return Selection(self, plan, turn, self._count, scene)
 
-    def _show(self, scene: Playing) -> None:
-        self._timeline.scene = self._scene = scene
 
-    def _cue(self, plan: RunPlan, selection: _Selection) -> Steps[None]:
-        level, timeline = plan.stage.level, self._timeline
-        self._show(replace(self._scene, cue=selection.cue if level.highlight_cue else None))
-        began_s = yield from timeline.next_frame()
-        yield from timeline.hold_until(began_s + level.cue_s)
-        self._show(replace(self._scene, phase="flashing", cue=None))
-        if level.highlight_cue:
-            yield from timeline.hold_until(began_s + level.cue_s + _AFTER_CUE_S)
+class Selection:
+    """One attempt at a turn. Once it is played, it has `choices`: the one after each repetition."""
 
-    def _flash_all(
-        self, plan: RunPlan, selection: _Selection
-    ) -> Steps[tuple[tuple[str | None, ...], list[Response]]]:
-        """Returns the choice after each repetition, and every flash's response."""
-        level, timeline = plan.stage.level, self._timeline
+    def __init__(
+        self, player: SelectionPlayer, plan: RunPlan, turn: Turn, number: int, scene: Playing
+    ) -> None:
+        self.number = number
+        self.scene = scene
+        self.feedback = plan.stage.gives_feedback(plan.selections_before + len(scene.marks))
+        self.choices: tuple[str | None, ...] = ()
+        self.seconds = 0.0
+        self._player = player
+        self._timeline = timeline = player.timeline
+        self._plan = plan
+        self._turn = turn
+        self._sizing = turn.sizing if plan.decoder else None
+        self._evidence = _Evidence(turn, plan.reading)
+        self._counted_to_s = timeline.shown_s
+        level = plan.stage.level
         flash_frames = whole_frames(level.flash_ms, timeline.frame_s)
         slot_frames = max(whole_frames(level.flash_ms + level.gap_ms, timeline.frame_s), flash_frames + 1)
-        flash_s, slot_s = flash_frames * timeline.frame_s, slot_frames * timeline.frame_s
-        sizing = selection.turn.sizing if plan.decoder else None
-        smooth = bool(sizing and sizing.each_flash)
-        in_steps = bool(sizing and not sizing.each_flash)
-        evidence, next_s = _Evidence(selection.turn, plan.reading), timeline.shown_s + timeline.frame_s
-        self._late_frames = timeline.late_frames
-        tally, sure = evidence.tally, False
-        for slots in flash_schedule(selection.turn.pattern, plan.repetitions, slot_s, self._rng):
-            for group in slots:
-                if smooth or plan.reading.sure_at:
-                    timeline.worker.catch_up()
-                    evidence.is_complete()
-                    if smooth and selection.feedback:
-                        self._resize(selection, tally)
-                    if sure := tally.is_sure():
-                        break
-                yield from timeline.hold_until(next_s)
-                if group is None:
-                    next_s = (yield from timeline.next_frame()) + slot_s
-                    continue
-                evidence.responses.append((yield from self._flash(plan, selection, group, next_s, flash_s)))
-                next_s = evidence.responses[-1].event.onset_s + slot_s
-            if sure:
-                break
-            if in_steps:
-                # Runs without feedback wait too, so that the two conditions keep one pace.
-                yield from self._wait_for(evidence)
-                if selection.feedback:
-                    self._resize(selection, tally)
-                rest_s = whole_frames(_AFTER_RESIZE_MS, timeline.frame_s) * timeline.frame_s
-                next_s = max(next_s, timeline.shown_s + rest_s)
-            if in_steps or smooth:
-                self._log(
-                    CycleEnded(
-                        selection=selection.number, scores=tally.scores(), sizes=dict(self._scene.sizes)
-                    )
-                )
-        yield from self._wait_for(evidence)
-        if smooth and selection.feedback:
-            self._resize(selection, tally)
+        self._flash_s = flash_frames * timeline.frame_s
+        self._slot_s = slot_frames * timeline.frame_s
+
+    @property
+    def responses(self) -> list[Response]:
+        return self._evidence.responses
+
+    def play(self) -> Steps[None]:
+        """Cue, flash and choose. The time counts toward the dose even if the selection is broken off."""
+        if self._player.demo:
+            self._timeline.gaze = self._turn.suggested
+        try:
+            yield from self._cue()
+            yield from self._flash_until_sure()
+            yield from self._wait_for_evidence()
+        finally:
+            self._count_time()
+        if self._sizing and self._sizing.each_flash:
+            self._resize()
         # After a sure stop, the choice stands for the repetitions that were saved.
-        chosen = (*evidence.choices, *[tally.choice()] * (plan.repetitions - len(evidence.choices)))
-        self._log_selection(selection, evidence, chosen if plan.decoder else ())
-        return chosen, evidence.responses
+        evidence = self._evidence
+        saved = self._plan.repetitions - len(evidence.choices)
+        self.choices = (*evidence.choices, *[evidence.tally.choice()] * saved)
+        self._log_choice()
 
-    def _resize(self, selection: _Selection, tally: Tally) -> None:
-        if sizing := selection.turn.sizing:
-            self._show(replace(self._scene, sizes=sizing.resize(self._scene.sizes, tally)))
+    def _show(self, scene: Playing) -> None:
+        self._timeline.scene = self.scene = scene
 
-    def _wait_for(self, evidence: _Evidence) -> Steps[None]:
+    def _count_time(self) -> None:
+        passed_s = self._timeline.shown_s - self._counted_to_s
+        self._counted_to_s = self._timeline.shown_s
+        self.seconds += passed_s
+        self._player.dose.time.add(passed_s)
+
+    def _cue(self) -> Steps[None]:
+        level = self._plan.stage.level
+        timeline = self._timeline
+        self._show(replace(self.scene, phase="cue", cue=self._turn.target if level.highlight_cue else None))
+        began_s = yield from timeline.next_frame()
+        yield from timeline.hold_until(began_s + level.cue_s)
+        self._show(replace(self.scene, phase="flashing", cue=None))
+        if level.highlight_cue:
+            yield from timeline.hold_until(began_s + level.cue_s + _AFTER_CUE_S)
+        self._due_s = timeline.shown_s + timeline.frame_s
+        self._late_frames = timeline.late_frames
+
+    def _flash_until_sure(self) -> Steps[None]:
+        plan = self._plan
+        sizing = self._sizing
+        follows_each_flash = bool(sizing and sizing.each_flash)
+        for groups in flash_schedule(self._turn.pattern, plan.repetitions, self._slot_s, self._player.rng):
+            for group in groups:
+                if follows_each_flash or plan.reading.sure_at:
+                    self._timeline.worker.catch_up()
+                    self._evidence.catch_up()
+                    if follows_each_flash:
+                        self._resize()
+                    if self._evidence.tally.is_sure():
+                        return
+                yield from self._keep_to_the_dose()
+                yield from self._play_slot(group)
+            if sizing and not follows_each_flash:
+                yield from self._resize_between_repetitions()
+            if sizing:
+                scores = self._evidence.tally.scores()
+                self._player.log(
+                    CycleEnded(selection=self.number, scores=scores, sizes=dict(self.scene.sizes))
+                )
+
+    def _keep_to_the_dose(self) -> Steps[None]:
+        """Break into a selection that is too long to wait for. After a rest it goes on from a new cue."""
+        dose = self._player.dose
+        self._count_time()
+        if not dose.time.allows_flash:
+            raise DayOverError
+        if dose.needs_rest_at_once:
+            yield from self._wait_for_evidence()
+            self._count_time()
+            try:
+                yield from dose.rest()
+            finally:
+                self._counted_to_s = self._timeline.shown_s
+            yield from self._cue()
+
+    def _play_slot(self, group: Cells | None) -> Steps[None]:
+        """Flash a group, or let an empty slot pass."""
+        yield from self._timeline.hold_until(self._due_s)
+        if group is None:
+            onset_s = yield from self._timeline.next_frame()
+        else:
+            onset_s = yield from self._flash(group)
+        self._due_s = onset_s + self._slot_s
+
+    def _resize_between_repetitions(self) -> Steps[None]:
+        # Runs without feedback wait too, so that the two conditions keep one pace.
+        yield from self._wait_for_evidence()
+        self._resize()
+        frame_s = self._timeline.frame_s
+        rest_s = whole_frames(_AFTER_RESIZE_MS, frame_s) * frame_s
+        self._due_s = max(self._due_s, self._timeline.shown_s + rest_s)
+
+    def _resize(self) -> None:
+        if self._sizing and self.feedback:
+            self._show(replace(self.scene, sizes=self._sizing.resize(self.scene.sizes, self._evidence.tally)))
+
+    def _wait_for_evidence(self) -> Steps[None]:
+        link = self._timeline.link
         yield from self._timeline.wait_for(
-            lambda: evidence.is_complete() and not self._timeline.link.doubtful, hurry=True
+            lambda: self._evidence.catch_up() and not link.doubtful, hurry=True
         )
 
-    def _log_selection(
-        self, selection: _Selection, evidence: _Evidence, chosen: tuple[str | None, ...]
-    ) -> None:
-        facts: dict[str, object] = {
-            "cue": selection.cue,
-            "feedback": selection.feedback,
-            "flashes": len(evidence.responses),
-            "triggered": sum(response.triggered for response in evidence.responses),
-            "late_frames": sum(each.planned.late_frames for each in evidence.responses if each.planned),
-        }
-        if chosen:
-            facts |= {"chosen": chosen[-1], "by_repetitions": chosen, "scores": evidence.tally.scores()}
-            facts["probabilities"] = {cell: round(p, 6) for cell, p in evidence.tally.probabilities().items()}
-        self._log(SelectionMade.model_validate({"selection": selection.number, **facts}))
-
-    def _flash(
-        self, plan: RunPlan, selection: _Selection, group: Cells, due_s: float, flash_s: float
-    ) -> Steps[Response]:
-        """In single-stimulus mode only the target lights up; the other moments pass unseen."""
-        timeline, is_target = self._timeline, selection.cue in group
+    def _flash(self, group: Cells) -> Steps[float]:
+        """Flash a group, and return the onset. With a single stimulus only the target lights up."""
+        timeline = self._timeline
         lit = group
-        if plan.stage.mode == "single-stimulus":
-            lit = tuple(cell for cell in group if cell == selection.cue)
-        self._show(replace(self._scene, lit=lit, unseen_flash=not lit))
+        if self._plan.stage.mode == "single-stimulus":
+            lit = tuple(cell for cell in group if cell == self._turn.target)
+        self._show(replace(self.scene, lit=lit, unseen_flash=not lit))
         onset_s = yield from timeline.next_frame()
         if lit:
             timeline.link.announce(Flash(onset_s, timeline.gaze in lit))
         try:
-            yield from timeline.hold_until(onset_s + flash_s)
-            self._show(replace(self._scene, lit=(), unseen_flash=False))
+            yield from timeline.hold_until(onset_s + self._flash_s)
+            self._show(replace(self.scene, lit=(), unseen_flash=False))
             yield from timeline.next_frame()
         finally:
-            trial_type: TrialType = "target" if is_target else "nontarget" if selection.cue else "unknown"
-            event = Event(
-                onset_s, timeline.shown_s - onset_s, trial_type, selection.number, lit, selection.cue
-            )
-            planned = Planned(due_s, flash_s, timeline.late_frames - self._late_frames)
-            self._late_frames = timeline.late_frames
-            response = timeline.pipeline.submit(
-                Response(event, plan.settings, plan.decoder, plan.frozen, planned)
-            )
-        return response
+            self._submit(onset_s, group, lit)
+        return onset_s
 
-    def _show_result(self, marks: tuple[Mark, ...], result_s: float) -> Steps[None]:
-        self._show(replace(self._scene, phase="result", marks=marks))
-        try:
-            shown_s = yield from self._timeline.next_frame()
-            yield from self._timeline.hold_until(shown_s + result_s)
-        except PauseError:
-            yield from self._timeline.ask(Paused())
+    def _submit(self, onset_s: float, group: Cells, lit: Cells) -> None:
+        """Hand a flash that has just ended to the pipeline."""
+        timeline = self._timeline
+        plan = self._plan
+        cue = self._turn.target
+        trial_type: TrialType = "unknown"
+        if cue:
+            trial_type = "target" if cue in group else "nontarget"
+        event = Event(onset_s, timeline.shown_s - onset_s, trial_type, self.number, lit, cue)
+        planned = Planned(self._due_s, self._flash_s, timeline.late_frames - self._late_frames)
+        self._late_frames = timeline.late_frames
+        response = Response(event, plan.settings, plan.decoder, plan.frozen, planned)
+        self.responses.append(timeline.pipeline.submit(response))
+
+    def _log_choice(self) -> None:
+        tally = self._evidence.tally
+        facts: dict[str, object] = {
+            "selection": self.number,
+            "cue": self._turn.target,
+            "feedback": self.feedback,
+            "flashes": len(self.responses),
+            "triggered": sum(response.triggered for response in self.responses),
+            "late_frames": sum(
+                response.planned.late_frames for response in self.responses if response.planned
+            ),
+        }
+        if self._plan.decoder:
+            facts |= {
+                "chosen": self.choices[-1],
+                "by_repetitions": self.choices,
+                "scores": tally.scores(),
+                "probabilities": {cell: round(share, 6) for cell, share in tally.probabilities().items()},
+            }
+        self._player.log(SelectionMade.model_validate(facts))

@@ -34,7 +34,7 @@ def play_day(
     look: Callable[[Playing], str | None] = attentively,
     react: Callable[[Session], None] = lambda session: None,
 ) -> Session:
-    """The player rests through each break, and gives up after `LONGEST_MINUTES`."""
+    """Play a day's session. The player rests through each break, and gives up after `LONGEST_MINUTES`."""
     config = replace(config, demo=False, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
     session = Session(config, 1000 * seed + day, VirtualClock(), FRAME_S)
 
@@ -54,7 +54,7 @@ def play_day(
 
 @dataclass(frozen=True)
 class SimulatedSession:
-    """`minutes` include calibration and breaks, but not the time to read the screens."""
+    """A session in brief. `minutes` include calibration and breaks, but not the time to read the screens."""
 
     minutes: float
     outcome: str
@@ -83,16 +83,14 @@ def preview(
 
     for player, attention in ATTENTION.items():
         with TemporaryDirectory() as scratch:
-            store, headset = (
-                Store(Path(scratch)),
-                configure(SimulatedDriver, {"attention": attention, **SMALL_HEADSET}),
-            )
+            store = Store(Path(scratch))
+            headset = configure(SimulatedDriver, {"attention": attention, **SMALL_HEADSET})
             config = SessionConfig(store, store.player_named(player), loaded, headset)
             for day in range(sessions):
                 session = play_day(config, day, seed, react=report)
                 if session.error:
                     raise session.error
                 runs = [run for run in session.runs if run.stage == "training" and run.target]
-                lit = sum(each.lit for each in session.progress.standings.values())
+                lit = session.progress.lanterns
                 found[player].append(SimulatedSession(session.clock() / 60, str(session.outcome), runs, lit))
     return found

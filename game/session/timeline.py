@@ -75,6 +75,10 @@ class Timeline(ABC):
     @abstractmethod
     def _script(self) -> Steps[Outcome]: ...
 
+    def _wind_up(self, outcome: Outcome) -> Outcome:
+        """Do what is left after the script, while the worker still takes jobs, and return the outcome."""
+        return outcome
+
     def _release(self, outcome: Outcome) -> None:
         """The worker's last job."""
         self.pipeline.close()
@@ -143,6 +147,7 @@ class Timeline(ABC):
 
     def _finish(self, outcome: Outcome) -> None:
         self._steps.close()
+        outcome = self._wind_up(outcome)
         try:
             self.worker.close(lambda: self._release(outcome))
         except EXPECTED_ERRORS as error:

@@ -1,124 +1,201 @@
-"""The training stages: the way across the map, the controller, rewards, breaks and the daily dose."""
+"""The training stages: the way across the map, the controller, and what each run earns."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from math import ceil, inf
+from functools import partial
 
 import numpy as np
 
-from ..records.log import DecisionMade, RestTaken
-from ..rules.progress.awards import badges
-from ..rules.progress.controllers import Decision
-from ..rules.progress.journey import PastRun, Progress, Standing
-from .focus import Coach
-from .runs import Runner
-from .scenes import Journey, Rest, RunOver
-from .selection import PlayedRun, RunPlan
+from ..records.coverage import LoggedRun
+from ..records.log import DecisionMade
+from ..rules.controllers import Decision
+from ..rules.flashing.run import Run
+from ..rules.progress.awards import of_kind
+from ..rules.progress.history import RunResult
+from ..rules.progress.journey import News, Progress, Standing
+from ..rules.progress.stars import Reward
+from ..rules.schema.stage import CalibrationMode
+from ..wording import reason_for
+from .plans import PlayedRun, RunPlan
+from .runs import Judgement, SessionRuns
+from .scenes import Journey, NextLevel, RunOver
 from .timeline import Steps
 
 
 class Training:
-    def __init__(self, runner: Runner, coach: Coach, progress: Progress, rng: np.random.Generator) -> None:
+    """Plays a session's training stages. `resumed` are the runs of a study's earlier sessions."""
+
+    def __init__(
+        self,
+        runs: SessionRuns,
+        progress: Progress,
+        rng: np.random.Generator,
+        resumed: Sequence[LoggedRun] = (),
+    ) -> None:
         self.done_for_today = False
-        self._runner = runner
-        self._coach = coach
+        self._runs = runs
         self._progress = progress
         self._rng = rng
-        self._first_choice = runner.config.start_at
+        self._first_choice = runs.config.start_at
         self._just_lit: str | None = None
+        self._standings = dict(zip(progress.profile.stage_ids, progress.standings.values(), strict=True))
+        self._resumed = [logged for logged in resumed if logged.index in self._standings]
+        for logged in self._resumed:
+            progress.record(
+                self._result(
+                    self._standings[logged.index], logged.run, logged.passed, logged.next_repetitions
+                )
+            )
 
-    def clear(self, name: str) -> Steps[None]:
-        """Play this stage, and any that the player chooses before it, until it or the day is done."""
-        progress, goal = self._progress, self._progress.standings[name]
+    @property
+    def has_cleared_all(self) -> bool:
+        return self._progress.current is None
+
+    def clear(self, index: int) -> Steps[None]:
+        """Play the stage with this index, and any that the player chooses before it, until it is done."""
+        yield from self._play_until_cleared(self._standings[index])
+
+    def play_on(self) -> Steps[None]:
+        """Fill the rest of the day's dose from the first level again, after the last has been cleared."""
+        progress = self._progress
+        if self._runs.config.demo or not progress.profile.daily_minutes:
+            return
+        while not self.done_for_today:
+            if not progress.current:
+                progress.reopen()
+            assert progress.current
+            yield from self._play_until_cleared(progress.current)
+
+    def _play_until_cleared(self, goal: Standing) -> Steps[None]:
+        progress = self._progress
+        timeline = self._runs.timeline
         while not (goal.cleared or self._skips_last_run(goal) or self.done_for_today):
-            yield from self._rest_if_due()
+            self._runs.decoders.settle()
+            self._runs.check_time_for(goal.stage)
+            yield from self._runs.dose.rest_if_due(in_training=True)
             chosen = yield from self._choose(goal if progress.profile.study else progress.current or goal)
-            if self._runner.timeline.scenery:
-                self._runner.timeline.scenery = chosen.world.scenery
+            if timeline.scenery:
+                timeline.scenery = chosen.world.scenery
             yield from self._play_level(chosen)
 
     def _skips_last_run(self, standing: Standing) -> bool:
-        used = sum(run.repetitions for run in self._progress.runs if run.stage_name == standing.name)
-        return standing.passed == standing.stage.run_count - 1 and used >= (
-            standing.stage.skip_last_run_at or inf
-        )
+        used = sum(run.repetitions for run in self._progress.history.runs if run.stage_id == standing.id)
+        return standing.stage.skips_last_run(standing.wins, used)
 
     def _choose(self, goal: Standing) -> Steps[Standing]:
-        """What was chosen on the map before the session is not asked again."""
-        timeline, progress = self._runner.timeline, self._progress
-        name, self._first_choice = self._first_choice, None
-        if name is None and progress.profile.has_map:
-            yield from self._runner.tell(Journey(progress, self._just_lit))
-            name = timeline.answer
-        chosen, self._just_lit = progress.standings.get(name or "", goal), None
+        """The level to play. What was chosen on the map before the session is not asked again."""
+        progress = self._progress
+        stage_id = self._first_choice
+        self._first_choice = None
+        if stage_id is None and progress.profile.has_map:
+            yield from self._runs.tell(Journey(progress, self._just_lit))
+            stage_id = self._runs.timeline.answer
+        self._just_lit = None
+        chosen = progress.standings.get(stage_id or "", goal)
         return chosen if progress.is_open(chosen) else goal
 
     def _play_level(self, standing: Standing) -> Steps[None]:
-        """A level that is cleared already is played once more."""
-        runner, stage, tuning = self._runner, standing.stage, self._runner.tuning
-        modes = [tuning.mode]
-        if stage.compare_calibrations:
-            shared = [sorted(tuning.fitted)[run % 2] for run in range(stage.run_count)]
-            modes = [shared[index] for index in self._rng.permutation(len(shared))]
-        briefed, selections = False, 0
+        """Play runs until something else comes next. A level that is cleared already is played once more."""
+        runs = self._runs
+        stage = standing.stage
+        resumed = [logged for logged in self._resumed if self._standings[logged.index] is standing]
+        modes = self._deal_modes(standing, [logged.mode for logged in resumed])
+        selections = sum(len(logged.selections) for logged in resumed)
+        brief = True
         while not self._skips_last_run(standing):
             mode = modes[standing.played % len(modes)]
             current = self._progress.current
-            plan = runner.plan(standing.name, stage, standing.played, mode)
+            plan = runs.plan(standing.name, stage, standing.played, mode)
             plan = replace(plan, repetitions=standing.repetitions, selections_before=selections)
-            played = yield from runner.play(plan, brief=not briefed)
+            judgement = yield from runs.play(plan, partial(self._judge, standing, plan), brief)
             selections += len(plan.target)
-            briefed = yield from self._conclude(standing, plan, played)
-            if stage.refit_below and mode in tuning.gathered and not played.run.reaches(stage.refit_below):
-                yield from tuning.fit(mode, played.responses, None)
-                briefed = False
-            self.done_for_today = self._coach.dose_is_reached
+            brief = not judgement.is_shown
+            if stage.calls_for_refit(judgement.played.run) and runs.decoders.can_refit(mode):
+                yield from runs.decoders.fit(mode, judgement.played.responses)
+                brief = True
+            self.done_for_today = runs.dose.time.is_reached
             if standing.cleared or self.done_for_today or self._progress.current is not current:
                 return
-            briefed &= not (yield from self._rest_if_due())
+            if (yield from runs.dose.rest_if_due(in_training=True)):
+                brief = True
 
-    def _conclude(self, standing: Standing, plan: RunPlan, played: PlayedRun) -> Steps[bool]:
-        runner, progress, stage, run = self._runner, self._progress, standing.stage, played.run
-        reward, effort = self._coach.review(plan, played)
-        decision = Decision(run.repetitions, "")
-        if run.target:
-            fewest = stage.level.fewest_repetitions
-            decision = stage.controller.decide(run.accuracy_by_repetitions, self._rng, fewest)
-            runner.log(DecisionMade(controller=stage.controller.name, was=run.repetitions, **vars(decision)))
-        passed = stage.is_won_by(run, plan.reading.abstain, reward.stars if reward else 0)
-        # A demo cannot give up, so every one of its runs counts.
-        counts, day = passed or runner.config.demo, runner.config.now().date()
-        result = PastRun(standing.name, counts, run.repetitions, decision.repetitions, day)
-        result = replace(result, stars=reward.stars, focus=reward.focus) if reward else result
-        unearned, was_lit = [each for each in badges(progress) if not each.is_earned(progress)], standing.lit
-        was_current, bests = progress.current, progress.add(result)
-        back = progress.current if not passed and progress.current is not was_current else None
-        scene = RunOver(run, played.marks, passed)
-        if not progress.profile.study:
-            self._just_lit = standing.name if standing.lit and not was_lit else None
-            scene = replace(
-                scene,
-                decision=None if stage.stop_when_sure or not run.target else decision,
-                wins=(min(standing.passed, stage.run_count), stage.run_count),
-                lit=self._just_lit is not None,
-                steps_back_to=back.name if back and not counts else None,
-                reward=reward,
-                streak=progress.streak,
-                bests=tuple(bests),
-                badges=tuple(each for each in unearned if each.is_earned(progress)),
-                waveform=self._coach.waveforms.get(plan.settings),
-            )
-        return (yield from runner.conclude(played, effort, scene, result))
+    def _deal_modes(self, standing: Standing, dealt: list[CalibrationMode]) -> list[CalibrationMode]:
+        """Each run's decoder. Calibrations that are compared get equal shares, in a random order."""
+        decoders = self._runs.decoders
+        if not standing.stage.compare_calibrations:
+            return [decoders.mode]
+        deck = [sorted(decoders.fitted)[run % 2] for run in range(standing.stage.run_count)]
+        for mode in dealt:
+            if mode in deck:
+                deck.remove(mode)
+        return dealt + [deck[index] for index in self._rng.permutation(len(deck))]
 
-    def _rest_if_due(self) -> Steps[bool]:
-        """Play never goes on by itself after a break, except in a demo."""
-        if not self._coach.break_is_due:
-            return False
-        timeline, break_s = self._runner.timeline, self._progress.profile.break_s
-        ends_s = timeline.shown_s + break_s
-        yield from timeline.ask(
-            lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)),
-            break_s if self._runner.config.demo else inf,
+    def _result(self, standing: Standing, run: Run, passed: bool, next_repetitions: int) -> RunResult:
+        return RunResult(
+            stage_id=standing.id,
+            stage_name=standing.name,
+            passed=passed,
+            repetitions=run.repetitions,
+            next_repetitions=next_repetitions,
+            day=self._runs.config.now().date(),
         )
-        self._runner.log(RestTaken(seconds=round(timeline.shown_s - ends_s + break_s, 1)))
-        self._coach.rested()
-        return True
+
+    def _judge(
+        self, standing: Standing, plan: RunPlan, played: PlayedRun, reward: Reward | None
+    ) -> Judgement:
+        run = played.run
+        decision = self._decide(standing, run)
+        passed = standing.stage.is_won_by(run, plan.reading.abstain, reward.stars if reward else 0)
+        # A demo cannot give up, so every one of its runs counts.
+        counts = passed or self._runs.config.demo
+        result = self._result(standing, run, counts, decision.repetitions if decision else run.repetitions)
+        if reward:
+            result = replace(result, stars=reward.stars, focus=reward.focus)
+        news = self._progress.record(result)
+        scene = RunOver(run, played.marks, passed)
+        if not self._progress.profile.study:
+            scene = replace(scene, reward=reward, waveform=self._runs.focus.waveforms.get(plan.settings))
+            scene = self._with_news(scene, standing, news, decision)
+        return Judgement(played, scene, news.result, news.awards)
+
+    def _decide(self, standing: Standing, run: Run) -> Decision | None:
+        if not run.target:
+            return None
+        controller = standing.stage.controller
+        fewest = standing.stage.level.fewest_repetitions
+        decision = controller.decide(run.accuracy_by_repetitions, self._rng, fewest)
+        self._runs.recording.log(
+            DecisionMade(
+                controller=controller.name,
+                was=run.repetitions,
+                repetitions=decision.repetitions,
+                reason=reason_for(decision),
+            )
+        )
+        return decision
+
+    def _with_news(
+        self, scene: RunOver, standing: Standing, news: News, decision: Decision | None
+    ) -> RunOver:
+        """Add to a result what the run earned, and what really comes next."""
+        lit = bool(of_kind(news.awards, "lantern"))
+        self._just_lit = standing.id if lit else None
+        scene = replace(
+            scene,
+            wins=(standing.wins_shown, standing.stage.run_count),
+            lit=lit,
+            streak=self._progress.history.streak,
+            bests=tuple(news.bests),
+            badges=tuple(of_kind(news.awards, "badge")),
+        )
+        following = self._progress.next_level or standing
+        stops_when_sure = bool(following.stage.stop_when_sure)
+        if following is standing:
+            return scene if stops_when_sure else replace(scene, decision=decision)
+        next_level = NextLevel(
+            name=following.name,
+            repetitions=following.repetitions,
+            stops_when_sure=stops_when_sure,
+            warm_up=news.result.steps_back_to is not None,
+        )
+        return replace(scene, next_level=next_level)

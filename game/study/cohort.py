@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import GameError, suggestion
+from ..records.coverage import is_completed
 from ..records.reading import SessionFiles
 from ..records.store import DEMO_PLAYER, Store, StoredSession
 from ..rules.schema.profile import Profile
@@ -59,7 +60,8 @@ class Cohort:
 
 def gather(store: Store, study: str | None) -> Cohort:
     """Sessions with a headset, or where the study has none, the others. Each demo counts as a player."""
-    played, damaged = dict[str, list[tuple[StoredSession, SessionFiles]]](), []
+    played: dict[str, list[tuple[StoredSession, SessionFiles]]] = {}
+    damaged = []
     for session in reversed(store.sessions()):
         try:
             files = SessionFiles(session.folder)
@@ -91,11 +93,13 @@ def _chosen(study: str | None, played: list[str], store: Store) -> str:
 
 def _sort_out(cohort: Cohort, sessions: list[tuple[StoredSession, SessionFiles]]) -> None:
     """A player's first completed session counts, or where arms are taken in turn, each one."""
-    numbers, remarks = Counter[tuple[str, str]](), dict[str, None]()
+    numbers: Counter[tuple[str, str]] = Counter()
+    remarks: dict[str, None] = {}
     resumed = {files.facts["resumes"] for _, files in sessions}
     for session, files in sessions:
         player = session.folder.name if session.player_name == DEMO_PLAYER else session.player_id
-        arm, profile = files.facts["arm"] or EVERYONE, Profile.model_validate(files.facts["profile"])
+        arm = files.facts["arm"] or EVERYONE
+        profile = files.profile
         if cohort.profiles.setdefault(arm, profile) != profile:
             remarks[f"The profile changed while the study ran, in the arm {arm}."] = None
         has_completed = player in cohort.allocated and player not in cohort.excluded
@@ -103,7 +107,7 @@ def _sort_out(cohort: Cohort, sessions: list[tuple[StoredSession, SessionFiles]]
             continue
         if has_completed and not cohort.in_turn:
             remarks[f"{player} played again after their first completed session, which alone counts."] = None
-        elif session.outcome == "completed":
+        elif is_completed(session):
             if reason := cohort.excluded.pop(player, None):
                 remarks[f"{player} began again after {reason}, and so has had more practice."] = None
             numbers[player, arm] += 1

@@ -3,11 +3,9 @@
 import json
 import secrets
 import shutil
-import sqlite3
 import tempfile
 import zlib
 from collections.abc import Callable
-from contextlib import closing
 from datetime import datetime
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
@@ -15,15 +13,16 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 from ....assets.language import _
 from ...errors import GameError
 from ...files import new_file, newer_error, storage_errors
+from ..database import DATABASE
 from ..recovery import LOCK, is_running
-from ..store import DATABASE, Store
+from ..store import Store
 
 BACKUP_FORMAT = 1
 _MANIFEST = "mindspell-backup.json"
 
 
 def add_files(archive: ZipFile, folder: Path, paths: list[Path], progress: Callable[[float], None]) -> None:
-    """Recorded EEG hardly shrinks, so it is stored as it is."""
+    """Add files to an archive. Recorded EEG hardly shrinks, so it is stored as it is."""
     files = [path for path in paths if path.is_file() and path.name != LOCK]
     for done, path in enumerate(files, 1):
         archive.write(path, path.relative_to(folder).as_posix(), 0 if path.suffix == ".eeg" else None)
@@ -31,21 +30,20 @@ def add_files(archive: ZipFile, folder: Path, paths: list[Path], progress: Calla
 
 
 def back_up(store: Store, file: Path, progress: Callable[[float], None]) -> None:
-    """The database is copied in one transaction, so another copy of the game may go on playing."""
+    """Write a backup. The database is copied in one transaction, so another game may go on playing."""
     if file.resolve().is_relative_to(store.folder.resolve()):
         raise GameError(_("A backup must lie outside the data folder, {folder}.").format(folder=store.folder))
     with new_file(file) as draft, ZipFile(draft, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
         archive.writestr(_MANIFEST, json.dumps({"format": BACKUP_FORMAT}))
         with tempfile.TemporaryDirectory() as scratch:
-            with store.connection() as db, closing(sqlite3.connect(Path(scratch, DATABASE))) as copy:
-                db.backup(copy)
+            store.database.copy_to(Path(scratch, DATABASE))
             archive.write(Path(scratch, DATABASE), DATABASE)
         others = [path for path in sorted(store.folder.rglob("*")) if not path.name.startswith(DATABASE)]
         add_files(archive, store.folder, others, progress)
 
 
 def restore(file: Path, folder: Path, replace: bool) -> Path | None:
-    """Unpacks and checks the backup before anything is touched. Returns where the old data now lies."""
+    """Restore a backup, which is checked before anything is touched. Returns where the old data now lies."""
     folder = folder.resolve()
     with storage_errors(folder):
         in_use = folder.exists() and any(folder.iterdir())
@@ -93,7 +91,7 @@ def _unpack(file: Path, draft: Path) -> None:
     except (BadZipFile, KeyError, ValueError, TypeError, EOFError, zlib.error) as error:
         raise GameError(_("{file} is not a Mindspell backup, or it is damaged.").format(file=file)) from error
     try:
-        Store(draft).players()
+        Store(draft, read_only=True).players()
     except GameError as error:
         raise GameError(
             str(error).replace(str(draft / DATABASE), _("the database in {file}").format(file=file))

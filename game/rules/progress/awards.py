@@ -1,55 +1,58 @@
-"""Badges. Each follows from a player's own runs, and none can be lost or missed."""
+"""Lanterns, stars and badges. Each is granted once, by a run, and is then the player's for good."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Literal
 
-from ..schema.stage import World
-from .journey import Progress
+from .history import History, RunResult
+
+AwardKind = Literal["lantern", "star", "badge"]
 
 
 @dataclass(frozen=True)
-class Badge:
-    title: str
-    picture: str
-    how: str
-    is_earned: Callable[[Progress], bool]
+class Award:
+    """One thing that was earned.
+
+    `key` is a stage's id, or a badge's. A level's stars have the `rank` 1, 2 and 3. `title` is what the level
+    or the world was called at the time.
+    """
+
+    kind: AwardKind
+    key: str
+    rank: int = 0
+    title: str = field(default="", compare=False)
 
 
-def _best_run(progress: Progress) -> int:
-    return max((run.stars or 0 for run in progress.runs), default=0)
+def _most_stars(history: History) -> int:
+    return max((run.stars or 0 for run in history.runs), default=0)
 
 
-def _has_come_back(progress: Progress) -> bool:
-    stars = [run.stars for run in progress.runs if run.stars is not None]
+def _has_bounced_back(history: History) -> bool:
+    stars = [run.stars for run in history.runs if run.stars is not None]
     return any(before < 2 <= after for before, after in pairwise(stars))
 
 
-def _has_lit(world: World, progress: Progress) -> bool:
-    return all(each.lit for each in progress.standings.values() if each.world == world)
+# The badges that every profile offers. Each of a profile's worlds adds one.
+BADGES: dict[str, Callable[[History], bool]] = {
+    "first-light": lambda history: _most_stars(history) >= 1,
+    "wide-awake": lambda history: _most_stars(history) == 3,
+    "steady-glow": lambda history: history.best_streak >= 3,
+    "deep-calm": lambda history: history.best_streak >= 10,
+    "bounce-back": _has_bounced_back,
+    "lift-off": lambda history: history.best_focus >= 1.25,
+    "old-friend": lambda history: history.days >= 3,
+    "night-keeper": lambda history: history.days >= 10,
+}
 
 
-_FOR_EVERY_PROFILE = (
-    Badge("First light", "⭐", "Earn a star", lambda p: _best_run(p) >= 1),
-    Badge("Wide awake", "🦉", "Earn three stars in a run", lambda p: _best_run(p) == 3),
-    Badge("Steady glow", "🐢", "Reach a streak of 3", lambda p: p.best_streak >= 3),
-    Badge("Deep calm", "🐳", "Reach a streak of 10", lambda p: p.best_streak >= 10),
-    Badge("Bounce back", "🐸", "Find your focus again", _has_come_back),
-    Badge("Lift-off", "🚀", "Beat your usual by a quarter", lambda p: p.best_focus >= 1.25),
-    Badge("Old friend", "🐱", "Play on any 3 days", lambda p: p.days >= 3),
-    Badge("Night keeper", "🌙", "Play on any 10 days", lambda p: p.days >= 10),
-)
-_KEEPSAKES = {"meadow": "🦊", "reef": "🐙", "cave": "💎", "peaks": "🐧"}
+def awards_for(run: RunResult, history: History) -> list[Award]:
+    """What a run earns in any profile, whether or not the player has it already. `history` ends with it."""
+    awards = [Award("star", run.stage_id, rank, run.stage_name) for rank in range(1, (run.stars or 0) + 1)]
+    if run.cleared:
+        awards.append(Award("lantern", run.stage_id, title=run.stage_name))
+    return awards + [Award("badge", key) for key, is_earned in BADGES.items() if is_earned(history)]
 
 
-def badges(progress: Progress) -> list[Badge]:
-    """All that this profile offers."""
-    worlds = dict.fromkeys(each.world for each in progress.standings.values())
-    return [
-        *_FOR_EVERY_PROFILE,
-        *(
-            Badge(world.title, _KEEPSAKES[world.scenery], "Light all its lanterns", partial(_has_lit, world))
-            for world in worlds
-        ),
-    ]
+def of_kind(awards: Iterable[Award], kind: AwardKind) -> list[Award]:
+    return [award for award in awards if award.kind == kind]

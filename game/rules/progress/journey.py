@@ -1,136 +1,216 @@
-"""Where a player stands in a profile, worked out from their past training runs."""
+"""Where a player stands in a profile, from the results of their runs and the awards that they hold."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from datetime import date
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from ..schema.profile import Profile
 from ..schema.stage import Stage, World
+from .awards import BADGES, Award, awards_for, of_kind
+from .history import Best, History, RunResult
 
-_FOCUS_BEST_AFTER_RUNS = 3
-
-
-@dataclass(frozen=True)
-class PastRun:
-    """`stars` and `focus` are None for a run that was not rated."""
-
-    stage_name: str
-    passed: bool
-    repetitions: int
-    next_repetitions: int
-    day: date
-    stars: int | None = None
-    focus: float | None = None
+# The badge of a profile that names no world.
+WHOLE_JOURNEY = "journey"
 
 
-@dataclass
+@dataclass(eq=False)
 class Standing:
-    """One training stage. `passed` counts within the current way through the profile; `lit` is for good."""
+    """A player's place on one training stage.
 
+    `wins` and `cleared` count within the current way through the profile. `lit` and `stars` are for good.
+    """
+
+    id: str
     name: str
     stage: Stage
     world: World
     repetitions: int
     played: int = 0
-    passed: int = 0
+    wins: int = 0
     lost_in_a_row: int = 0
+    cleared: bool = False
     lit: bool = False
     stars: int = 0
-    fewest: int | None = None
 
     @property
-    def cleared(self) -> bool:
-        return self.passed >= self.stage.run_count
+    def is_adaptive(self) -> bool:
+        return self.stage.controller.name != "fixed"
 
-    def set_repetitions(self, wanted: int) -> None:
-        self.repetitions = self.stage.controller.clamp(wanted, self.stage.level.fewest_repetitions)
+    @property
+    def wins_shown(self) -> int:
+        """The wins, out of those needed. A level that is not cleared always needs one more."""
+        needed = self.stage.run_count
+        return needed if self.cleared else min(self.wins, needed - 1)
+
+    def adapt(self, wanted: int) -> None:
+        """Take on these repetitions, within the level's limits. A fixed level keeps its profile's."""
+        if self.is_adaptive:
+            self.repetitions = self.stage.controller.clamp(wanted, self.stage.level.fewest_repetitions)
 
 
-@dataclass
+@dataclass(frozen=True)
+class News:
+    """A run's result as it is to be stored, with what it brought that the player did not have."""
+
+    result: RunResult
+    bests: list[Best]
+    awards: list[Award]
+
+
 class Progress:
-    """A streak is of runs with two stars or more. Days are counted, and need not follow each other."""
+    """A player's standing on each training stage of a profile, by the stage's id.
 
-    profile: Profile
-    standings: dict[str, Standing]
-    runs: list[PastRun] = field(default_factory=list)
-    streak: int = 0
-    best_streak: int = 0
-    best_focus: float = 0
+    A level is cleared by what a past run's result says, and not by counting wins against today's profile,
+    so no edit takes it back. Once all are cleared they open again, at the repetitions that were reached.
+    """
 
-    @classmethod
-    def after(cls, profile: Profile, past: Iterable[PastRun]) -> "Progress":
-        """Once all stages are cleared they open again, at the repetitions that were reached."""
-        named = zip(profile.stage_names, profile.stages, profile.stage_worlds, strict=True)
-        training = [Standing(*each, each[1].repetitions) for each in named if each[1].kind == "training"]
-        progress = cls(profile, {standing.name: standing for standing in training})
-        for run in () if profile.study else past:
-            if run.stage_name in progress.standings:
-                progress.add(run)
-            if not progress.current:
-                for standing in training:
-                    standing.passed = 0
-        return progress
+    def __init__(
+        self, profile: Profile, runs: Sequence[RunResult] = (), awards: Iterable[Award] = ()
+    ) -> None:
+        self.profile = profile
+        self.history = History()
+        self.awards: list[Award] = []
+        self.standings = {standing.id: standing for standing in _standings(profile, runs)}
+        self._grant(awards)
+        for run in runs:
+            self._add(run)
+            if not self.current:
+                self.reopen()
 
     @property
     def current(self) -> Standing | None:
-        return next((each for each in self.standings.values() if not each.cleared), None)
+        """The first level that is not cleared."""
+        return next((standing for standing in self.standings.values() if not standing.cleared), None)
+
+    @property
+    def next_level(self) -> Standing | None:
+        """The current level, or after the last, the first again."""
+        return self.current or next(iter(self.standings.values()), None)
 
     @property
     def stars(self) -> int:
-        """The sum of each level's best."""
-        return sum(each.stars for each in self.standings.values())
+        """The sum of each level's best, also of levels that the profile no longer has."""
+        return len(of_kind(self.awards, "star"))
 
     @property
-    def days(self) -> int:
-        return len({run.day for run in self.runs})
+    def lanterns(self) -> int:
+        """How many are lit on this profile's map."""
+        return sum(standing.lit for standing in self.standings.values())
+
+    @property
+    def badges(self) -> list[Award]:
+        """Those that this profile offers, and then those that were earned in another."""
+        offered = [*(Award("badge", key) for key in BADGES), *self._world_badges().values()]
+        return list(dict.fromkeys([*offered, *of_kind(self.awards, "badge")]))
 
     def is_open(self, standing: Standing) -> bool:
         return standing.lit or standing is self.current
 
-    def add(self, run: PastRun) -> list[str]:
-        """Returns the personal bests that it set, in words."""
-        standing, bests = self.standings[run.stage_name], []
-        standing.played += 1
-        standing.passed += run.passed
-        self._step_back(standing, run.passed)
-        standing.lit |= standing.cleared
-        standing.set_repetitions(run.next_repetitions)
-        if standing.stage.controller.name != "fixed":
-            self._carry(standing)
-        if run.stars is not None:
-            bests = self._note_bests(standing, run, run.stars)
-        self.runs.append(run)
-        return bests
+    def reopen(self) -> None:
+        """Begin another way through the profile."""
+        for standing in self.standings.values():
+            standing.wins = 0
+            standing.cleared = False
 
-    def _step_back(self, standing: Standing, passed: bool) -> None:
-        """After too many losses, the level before needs one more win. Its lantern stays lit."""
-        standing.lost_in_a_row = 0 if passed else standing.lost_in_a_row + 1
-        levels = list(self.standings.values())
-        if (
-            standing is self.current is not levels[0]
-            and standing.lost_in_a_row == standing.stage.step_back_after
-        ):
-            before, standing.lost_in_a_row = levels[levels.index(standing) - 1], 0
-            before.passed = before.stage.run_count - 1
+    def record(self, run: RunResult) -> News:
+        """Take in a run that has just been played: decide what it clears, and grant what it earns."""
+        standing = self.standings[run.stage_id]
+        result = replace(
+            run,
+            fingerprint=standing.stage.fingerprint,
+            cleared=run.passed and not standing.cleared and standing.wins + 1 >= standing.stage.run_count,
+            steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
+        )
+        bests = self._add(result)
+        if self.profile.study:
+            return News(result, [], [])
+        awards = self._grant(awards_for(result, self.history))
+        awards += self._grant(self._finished_worlds())
+        return News(result, bests, awards)
+
+    def _level_to_step_back_to(self, standing: Standing) -> str | None:
+        ids = list(self.standings)
+        limit = standing.stage.step_back_after
+        if standing is not self.current or standing.id == ids[0] or limit is None:
+            return None
+        return ids[ids.index(standing.id) - 1] if standing.lost_in_a_row + 1 >= limit else None
+
+    def _add(self, run: RunResult) -> list[Best]:
+        if standing := self.standings.get(run.stage_id):
+            standing.played += 1
+            standing.wins += run.passed
+            standing.lost_in_a_row = 0 if run.passed or run.steps_back_to else standing.lost_in_a_row + 1
+            standing.cleared |= run.cleared
+            standing.adapt(run.next_repetitions)
+            # A level that was mastered earlier says little about what the next new one should ask.
+            if standing.is_adaptive and not self.history.has_cleared(standing.id):
+                self._carry(standing)
+        if warm_up := self.standings.get(run.steps_back_to or ""):
+            warm_up.cleared = False
+            warm_up.wins = warm_up.stage.run_count - 1
+        return self.history.add(run)
 
     def _carry(self, standing: Standing) -> None:
-        for later in self.standings.values() if self.profile.carry_repetitions else ():
-            if not later.played and later.stage.controller.name != "fixed":
-                later.set_repetitions(standing.repetitions + 1)
+        if self.profile.carry_repetitions:
+            for later in self.standings.values():
+                if not later.played:
+                    later.adapt(standing.repetitions + 1)
 
-    def _note_bests(self, standing: Standing, run: PastRun, stars: int) -> list[str]:
-        bests = []
-        if standing.lit and 0 < standing.stars < stars:
-            bests.append("Your most stars on this level")
-        standing.stars = max(standing.stars, stars)
-        self.streak = self.streak + 1 if stars >= 2 else 0
-        if self.streak > max(self.best_streak, 1):
-            bests.append("Your longest streak")
-        self.best_streak = max(self.best_streak, self.streak)
-        if stars and (run.focus or 0) > self.best_focus:
-            self.best_focus = run.focus or 0
-            bests += ["Your best focus yet"] * (len(self.runs) >= _FOCUS_BEST_AFTER_RUNS)
-        if run.passed and stars and run.repetitions < (standing.fewest or run.repetitions + 1):
-            bests += ["Your quickest win here"] * (standing.fewest is not None)
-            standing.fewest = run.repetitions
-        return bests
+    def _grant(self, awards: Iterable[Award]) -> list[Award]:
+        """Add the awards that the player does not hold yet, and return those."""
+        held = set(self.awards)
+        new = [award for award in awards if award not in held]
+        self.awards += new
+        for award in new:
+            standing = self.standings.get(award.key)
+            if standing and award.kind == "lantern":
+                standing.lit = True
+            elif standing and award.kind == "star":
+                standing.stars = max(standing.stars, award.rank)
+        return new
+
+    def _world_badges(self) -> dict[World, Award]:
+        """Each world's badge, whose id is its scenery and its number among the worlds of that scenery."""
+        seen: Counter[str] = Counter()
+        badges = {}
+        for world in dict.fromkeys(standing.world for standing in self.standings.values()):
+            seen[world.scenery] += 1
+            key = f"{world.scenery}-{seen[world.scenery]}" if self.profile.has_map else WHOLE_JOURNEY
+            badges[world] = Award("badge", key, title=world.title)
+        return badges
+
+    def _finished_worlds(self) -> list[Award]:
+        unfinished = {standing.world for standing in self.standings.values() if not standing.lit}
+        return [badge for world, badge in self._world_badges().items() if world not in unfinished]
+
+
+def _standings(profile: Profile, runs: Sequence[RunResult]) -> list[Standing]:
+    names = profile.stage_names
+    worlds = profile.stage_worlds
+    ids = profile.stage_ids
+    played = {run.stage_id for run in runs}
+    orphans = [run for run in runs if run.stage_id not in ids.values()]
+    standings = []
+    for index, stage_id in ids.items():
+        stage = profile.stages[index]
+        standing = Standing(stage_id, names[index], stage, worlds[index], stage.repetitions)
+        if stage_id not in played and (former_id := _former_id(standing, orphans)):
+            standing.id = former_id
+            orphans = [run for run in orphans if run.stage_id != former_id]
+        standings.append(standing)
+    return standings
+
+
+def _former_id(standing: Standing, orphans: Sequence[RunResult]) -> str | None:
+    """The id under which a level was played before its title was changed, if the title is all its id.
+
+    `orphans` are the runs of levels that the profile does not have. The level is known by what is played on
+    it, and once it has been played under its new title, also by that.
+    """
+    stage = standing.stage
+    if stage.id or stage.level.id != stage.level.title:
+        return None
+    fingerprint = stage.fingerprint
+    by_title = (run.stage_id for run in orphans if run.stage_name == standing.name)
+    by_content = (run.stage_id for run in orphans if run.fingerprint == fingerprint)
+    return next(by_title, None) or next(by_content, None)

@@ -2,14 +2,16 @@
 
 import numpy as np
 
+from ....assets.language import mark
 from ..flashing.schedule import flash_schedule
 from .profile import Profile
 from .stage import Stage
 
-NAME = "Welcome back"
+NAME = mark("Welcome back")
 # Of the 30 s allowed, the rest goes to the pause after the cue, the last response and whole frames.
 _SECONDS = 26
-_FEWEST_TARGETS, _MOST_TARGETS = 8, 30
+_FEWEST_TARGETS = 8
+_MOST_TARGETS = 30
 
 
 def check_stage(profile: Profile) -> Stage | None:

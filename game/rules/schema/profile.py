@@ -1,7 +1,8 @@
 """The schema of a profile file: an ordered list of stages over levels."""
 
 from collections import Counter
-from itertools import takewhile
+from collections.abc import Sequence
+from itertools import count, takewhile
 from typing import Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
@@ -9,10 +10,10 @@ from pydantic import Field, TypeAdapter, ValidationError, field_validator, model
 from ....assets.language import _
 from ....decoding.settings import DecoderSettings
 from ..base import MOST_REPETITIONS, MOST_WORDS, Schema
+from ..controllers import Controller
 from ..flashing.pictures import ThemeName
 from ..games.level import BoardLevel, Symbols, Word
 from ..games.table import Level
-from ..progress.controllers import Controller
 from .stage import CalibrationMode, Stage, World
 from .tasks import Task
 
@@ -69,7 +70,10 @@ def _inheriting(stage: object, shared: dict[str, Any]) -> object:
 
 
 class Profile(Schema):
-    """A study starts from its first stage every time, and does not tell the player why a run changed."""
+    """A programme of stages, with its dose, its decoder and the tasks around it.
+
+    A study starts from its first stage every time, and does not tell the player why a run changed.
+    """
 
     format: Literal[1] = 1
     title: str = Field(min_length=1, max_length=60)
@@ -162,6 +166,16 @@ class Profile(Schema):
         return self
 
     @model_validator(mode="after")
+    def _check_ids(self) -> Self:
+        given = Counter(stage.id for stage in self.stages if stage.id)
+        for stage_id, times in given.items():
+            if times > 1:
+                raise ValueError(
+                    _("stages: the id {id!r} is given twice; each needs its own").format(id=stage_id)
+                )
+        return self
+
+    @model_validator(mode="after")
     def _check_tasks(self) -> Self:
         if self.study and self.tasks_every_days:
             raise ValueError(_("a study is played whole, so it has no tasks_every_days"))
@@ -211,8 +225,10 @@ class Profile(Schema):
         fits = any(stage.kind == "calibration" for stage in stages) and len(stages) < len(self.stages)
         return stages if reusable and fits else ()
 
-    def dose_is_reached(self, played_s: float) -> bool:
-        return self.daily_minutes is not None and played_s >= 60 * self.daily_minutes
+    @property
+    def first_mode(self) -> CalibrationMode:
+        """How the first calibration is done."""
+        return next((stage.mode for stage in self.stages if stage.kind == "calibration"), "ordinary")
 
     @property
     def has_map(self) -> bool:
@@ -220,7 +236,7 @@ class Profile(Schema):
 
     @property
     def stage_worlds(self) -> list[World]:
-        """The first world takes in the stages before it. A profile that names none is one world."""
+        """Each stage's world. The first takes in the stages before it. A profile with none is one world."""
         first = next((stage.world for stage in self.stages if stage.world), None)
         worlds = [first or World(title=self.title, story=self.description)]
         for stage in self.stages:
@@ -229,11 +245,32 @@ class Profile(Schema):
 
     @property
     def stage_names(self) -> list[str]:
-        """The level's title, numbered where stages of one kind share it. Progress is kept by these."""
+        """What each stage is called: its level's title, numbered where stages of one kind share it."""
         seen: Counter[tuple[str, str]] = Counter()
         names = []
         for stage in self.stages:
-            key = stage.kind, stage.level.title
-            seen[key] += 1
-            names.append(stage.level.title + (f" ({seen[key]})" if seen[key] > 1 else ""))
+            seen[stage.kind, stage.level.title] += 1
+            names.append(_numbered(stage.level.title, seen[stage.kind, stage.level.title]))
         return names
+
+    @property
+    def stage_ids(self) -> dict[int, str]:
+        """What each training stage's progress is kept under, by the stage's index."""
+        training = {index: stage for index, stage in enumerate(self.stages) if stage.kind == "training"}
+        ids = numbered_ids([(stage.id, stage.level.id) for stage in training.values()])
+        return dict(zip(training, ids, strict=True))
+
+
+def numbered_ids(stages: Sequence[tuple[str | None, str]]) -> list[str]:
+    """From each stage's own id and its level's: its own, or else the level's with the first free number."""
+    taken = {own for own, _level_id in stages}
+    ids = []
+    for own, level_id in stages:
+        candidates = (_numbered(level_id, number) for number in count(1))
+        ids.append(own or next(candidate for candidate in candidates if candidate not in taken))
+        taken.add(ids[-1])
+    return ids
+
+
+def _numbered(name: str, number: int) -> str:
+    return name if number == 1 else f"{name} ({number})"

@@ -1,5 +1,6 @@
 """The schema of a profile's stage: runs of one level."""
 
+import hashlib
 from typing import Literal, Self
 
 import numpy as np
@@ -7,11 +8,11 @@ from pydantic import Field, model_validator
 
 from ....assets.language import _
 from ..base import MOST_REPETITIONS, Schema
+from ..controllers import Controller
 from ..flashing.pictures import Scenery
 from ..flashing.run import Run, StageKind
 from ..games.level import Targets
 from ..games.table import Level
-from ..progress.controllers import Controller
 
 CalibrationMode = Literal["ordinary", "single-stimulus"]
 GATE_ACCURACY = 0.66
@@ -23,6 +24,7 @@ _ONLY_IN: dict[str, tuple[StageKind, ...]] = {
     "feedback": ("evaluation", "training", "after"),
     "pass_accuracy": ("evaluation", "training"),
     "pass_stars": ("evaluation", "training"),
+    "id": ("training",),
     "world": ("training",),
     "step_back_after": ("training",),
     "controller": ("training",),
@@ -44,6 +46,7 @@ class Stage(Targets):
     """Runs of one level. Its own `words` or `random_targets` replace the level's."""
 
     kind: StageKind
+    id: str | None = Field(default=None, min_length=1, max_length=60)
     level: Level
     repetitions: int = Field(ge=1, le=MOST_REPETITIONS)
     runs: int | None = Field(default=None, ge=1, le=100)
@@ -111,6 +114,21 @@ class Stage(Targets):
     @property
     def needs_probabilities(self) -> bool:
         return bool(self.stop_when_sure or self.until_forecast or self.level.needs_probabilities)
+
+    @property
+    def fingerprint(self) -> str:
+        """A digest of what is played, by which a level is known again after it has been given a new title."""
+        played = self.level.model_dump_json(exclude={"id", "title", "intro"}, exclude_defaults=True)
+        return hashlib.sha256(f"{played}{self.words}{self.random_targets}".encode()).hexdigest()[:16]
+
+    def skips_last_run(self, wins: int, repetitions_used: int) -> bool:
+        """Whether only the last run is left, and the runs so far took so long that it is dropped."""
+        if self.skip_last_run_at is None:
+            return False
+        return wins == self.run_count - 1 and repetitions_used >= self.skip_last_run_at
+
+    def calls_for_refit(self, run: Run) -> bool:
+        return self.refit_below is not None and not run.reaches(self.refit_below)
 
     def is_won_by(self, run: Run, abstain: bool, stars: int = 0) -> bool:
         """Whether the run counts towards clearing the stage.

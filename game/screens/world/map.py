@@ -7,11 +7,11 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from ....assets.language import _
+from ....assets.language import _, ngettext
 from ...rules.progress.journey import Progress, Standing
 from ...session.scenes import Journey
-from ...wording import counted
-from ..play.results import draw_stars
+from ...wording import runs_count
+from ..play.awards import draw_stars
 from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE, WIDTH
 from ..toolkit.motion import burst, ease, fireflies, pop
@@ -19,16 +19,20 @@ from ..toolkit.page import Action, Control, Page
 from ..toolkit.theme import Ink
 
 _AT_ONCE = 6
-_LIGHTS_AT_S, _FLIES_AT_S = 0.5, 1.3
+_LIGHTS_AT_S = 0.5
+_FLIES_AT_S = 1.3
 
 
 class JourneyMap:
-    """Opens at the lantern that was `just_lit`, or else at the next level."""
+    """The map's sheets. It opens at the lantern that was `just_lit`, or else at the next level."""
 
     def __init__(
         self, progress: Progress, choose: Callable[[str], None], turned: Action, just_lit: str | None = None
     ) -> None:
-        self._progress, self._choose, self._turned, self._just_lit = progress, choose, turned, just_lit
+        self._progress = progress
+        self._choose = choose
+        self._turned = turned
+        self._just_lit = just_lit
         worlds = [
             list(levels) for _world, levels in groupby(progress.standings.values(), lambda each: each.world)
         ]
@@ -39,26 +43,27 @@ class JourneyMap:
         self._number = next((number for number, sheet in enumerate(self._sheets) if shown in sheet), 0)
 
     def build(self, page: Page) -> None:
-        """Add the page's own buttons first, so that they have the focus."""
+        """Draw the open sheet. Add the page's own buttons first, so that they have the focus."""
         if not self._sheets:
             page.heading(self._progress.profile.title, 340)
             return
-        levels, study = self._sheets[self._number], self._progress.profile.study
+        levels = self._sheets[self._number]
+        study = self._progress.profile.study
         world = levels[0].world
         page.scenery = None if study else world.scenery
         page.heading(world.title, 112)
         page.paragraph(world.story, CENTRE, 164, 1000, 56, 16, Ink.MUTED)
         places = {
-            level.name: (
+            level.id: (
                 CENTRE + 184 * (place - (len(levels) - 1) / 2),
                 368 + 56 * math.cos(2.2 * place + self._number),
             )
             for place, level in enumerate(levels)
         }
         for level, following in pairwise(levels):
-            self._path(page, places[level.name], places[following.name], level.lit)
+            self._path(page, places[level.id], places[following.id], level.lit)
         for level in levels:
-            self._lantern(page, level, *places[level.name])
+            self._lantern(page, level, *places[level.id])
         for step, name in ((-1, "back"), (1, "forward")):
             if 0 <= self._number + step < len(self._sheets):
                 self._arrow(page, step, name)
@@ -73,7 +78,8 @@ class JourneyMap:
 
     def _lantern(self, page: Page, level: Standing, x: float, y: float) -> None:
         progress = self._progress
-        is_open, fresh = progress.is_open(level) and not progress.profile.study, level.name == self._just_lit
+        is_open = progress.is_open(level) and not progress.profile.study
+        fresh = level.id == self._just_lit
         page.disc(x, y, 100, Ink.PANEL)
         if level.lit and not fresh:
             page.emblem("lantern_lit", x, y, 116)
@@ -88,31 +94,41 @@ class JourneyMap:
         page.text(level.name, x, y + 77, 14, Ink.TEXT if is_open else Ink.MUTED, bold=True, max_width=160)
         if level.lit and level.stars:
             draw_stars(page, level.stars, x, y + 103, 22)
-        elif is_open or progress.profile.study:
-            runs = counted(level.stage.run_count, "run")
-            said = "Lit" if level.lit else f"{level.passed} of {runs} won" if is_open else runs
-            page.text(said, x, y + 103, 12, Ink.MUTED)
+        elif is_open:
+            page.text(_("Lit") if level.lit else _wins(level), x, y + 103, 12, Ink.MUTED, max_width=160)
+        elif progress.profile.study:
+            page.text(runs_count(level.stage.run_count), x, y + 103, 12, Ink.MUTED)
         else:
             page.emblem("lock", x, y + 103, 22, Ink.HINT)
         if is_open:
             page.add(
-                Control(level.name, x, y, 120, 130, partial(self._choose, level.name), _ring(page, x, y, 112))
+                Control(
+                    f"level:{level.id}",
+                    x,
+                    y,
+                    120,
+                    130,
+                    partial(self._choose, level.id),
+                    _ring(page, x, y, 112),
+                )
             )
 
     def _arrow(self, page: Page, step: int, name: str) -> None:
         def turn() -> None:
-            self._number, self._just_lit = self._number + step, None
+            self._number += step
+            self._just_lit = None
             self._turned()
 
         x = CENTRE + step * (WIDTH / 2 - 56)
         page.disc(x, 368, 56, Ink.RAISED)
         page.emblem(name, x, 368, 36, Ink.TEXT)
-        page.add(Control(name, x, 368, 70, 90, turn, _ring(page, x, 368, 66)))
+        page.add(Control(f"sheet:{name}", x, 368, 70, 90, turn, _ring(page, x, 368, 66)))
 
     def _wisp(self, page: Page, places: dict[str, tuple[float, float]]) -> None:
-        """Waits above the next level, and flies there from one that was just lit."""
-        current, start = self._progress.current, places.get(self._just_lit or "")
-        end = places.get(current.name if current else "") or (start and (WIDTH - 56, 400))
+        """Draw Wisp, who waits above the next level, and flies there from one that was just lit."""
+        current = self._progress.current
+        start = places.get(self._just_lit or "")
+        end = places.get(current.id if current else "") or (start and (WIDTH - 56, 400))
         if not end:
             return
         with page.moving():
@@ -141,6 +157,12 @@ class JourneyView(SceneView[Journey]):
         draw_totals(page, scene.progress, 890)
 
 
+def _wins(level: Standing) -> str:
+    needed = level.stage.run_count
+    wins = ngettext("{won} of {needed} run won", "{won} of {needed} runs won", needed)
+    return wins.format(won=level.wins_shown, needed=needed)
+
+
 def _ring(page: Page, x: float, y: float, diameter: float) -> Callable[[bool], None]:
     with page.moving():
         ring = page.disc(x, y, diameter, Ink.ACCENT, outline=4)
@@ -149,8 +171,9 @@ def _ring(page: Page, x: float, y: float, diameter: float) -> Callable[[bool], N
 
 def draw_totals(page: Page, progress: Progress, x: float) -> None:
     if not progress.profile.study:
-        lit = sum(each.lit for each in progress.standings.values())
         page.emblem("lantern_lit", x, 30, 44)
-        page.text(f"{lit} / {len(progress.standings)}", x + 22, 30, 16, bold=True, anchor="left")
+        page.text(
+            f"{progress.lanterns} / {len(progress.standings)}", x + 22, 30, 16, bold=True, anchor="left"
+        )
         page.emblem("star", x + 140, 29, 28, Ink.GOLD)
         page.text(str(progress.stars), x + 160, 30, 16, bold=True, anchor="left")

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from mindspell.game.rules.progress.controllers import Controller
+from mindspell.game.rules.controllers import Controller
 
 
 def decide(right_of_nine, level_fewest=1, **settings):

@@ -1,0 +1,8 @@
+"""The database's versions. Each module takes it from the version before to its own, and then never changes.
+
+A migration runs inside one transaction, so it must not commit, as `executescript` does.
+"""
+
+from . import version_1, version_2
+
+MIGRATIONS = (version_1.migrate, version_2.migrate)

@@ -1,0 +1,92 @@
+"""A player's training runs, whatever profile they were played in, and their personal bests."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+Best = Literal["most-stars", "longest-streak", "best-focus", "quickest-win"]
+_FOCUS_BEST_AFTER_RUNS = 3
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """What a training run meant for the player's progress, under the profile as it was at the time.
+
+    It `cleared` its level if it was the last win needed. `steps_back_to` is the id of the level that a loss
+    sent the player back to. `stars` and `focus` are None for a run that was not rated.
+    """
+
+    stage_id: str
+    stage_name: str
+    passed: bool
+    repetitions: int
+    next_repetitions: int
+    day: date
+    stars: int | None = None
+    focus: float | None = None
+    fingerprint: str | None = None
+    cleared: bool = False
+    steps_back_to: str | None = None
+
+
+class History:
+    """Runs, oldest first. A streak is of runs with two stars or more."""
+
+    def __init__(self, runs: Iterable[RunResult] = ()) -> None:
+        self.runs: list[RunResult] = []
+        self.streak = 0
+        self.best_streak = 0
+        self.best_focus = 0.0
+        self._ever_cleared: set[str] = set()
+        self._most_stars: dict[str, int] = {}
+        self._fewest_repetitions: dict[str, int] = {}
+        for run in runs:
+            self.add(run)
+
+    @property
+    def days(self) -> int:
+        """On how many days the player has trained. They need not follow each other."""
+        return len({run.day for run in self.runs})
+
+    def has_cleared(self, stage_id: str) -> bool:
+        return stage_id in self._ever_cleared
+
+    def add(self, run: RunResult) -> list[Best]:
+        """Add a run, and return the personal bests that it set."""
+        if run.cleared:
+            self._ever_cleared.add(run.stage_id)
+        bests: list[Best] = []
+        if run.stars is not None:
+            if self._betters_stars(run.stage_id, run.stars):
+                bests.append("most-stars")
+            if self._betters_streak(run.stars):
+                bests.append("longest-streak")
+        if run.stars:
+            if self._betters_focus(run.focus or 0):
+                bests.append("best-focus")
+            if run.passed and self._betters_pace(run.stage_id, run.repetitions):
+                bests.append("quickest-win")
+        self.runs.append(run)
+        return bests
+
+    def _betters_stars(self, stage_id: str, stars: int) -> bool:
+        before = self._most_stars.get(stage_id, 0)
+        self._most_stars[stage_id] = max(before, stars)
+        return self.has_cleared(stage_id) and 0 < before < stars
+
+    def _betters_streak(self, stars: int) -> bool:
+        before = self.best_streak
+        self.streak = self.streak + 1 if stars >= 2 else 0
+        self.best_streak = max(before, self.streak)
+        return self.streak > max(before, 1)
+
+    def _betters_focus(self, focus: float) -> bool:
+        before = self.best_focus
+        self.best_focus = max(before, focus)
+        return focus > before and len(self.runs) >= _FOCUS_BEST_AFTER_RUNS
+
+    def _betters_pace(self, stage_id: str, repetitions: int) -> bool:
+        before = self._fewest_repetitions.get(stage_id, repetitions)
+        self._fewest_repetitions[stage_id] = min(before, repetitions)
+        return repetitions < before

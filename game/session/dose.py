@@ -1,0 +1,56 @@
+"""Keeps a session to its rests and to its daily dose."""
+
+from math import ceil, inf
+
+from ..records.log import RestTaken
+from .config import SessionConfig
+from .recording import SessionRecording
+from .scenes import Rest
+from .timeline import Steps, Timeline
+
+
+class DayOverError(Exception):
+    """Raised inside a script when the dose leaves no time for what it was about to play."""
+
+
+class SessionDose:
+    """The session's rests. A study keeps to its protocol, and so rests only between its training runs."""
+
+    def __init__(self, timeline: Timeline, config: SessionConfig, recording: SessionRecording) -> None:
+        self.time = config.dose()
+        self._timeline = timeline
+        self._recording = recording
+        self._profile = config.loaded.profile
+        self._demo = config.demo
+
+    def rest_if_due(self, in_training: bool = False) -> Steps[bool]:
+        """Rest between two runs or blocks, and return whether the player did."""
+        if not self.time.rest_is_due or (self._profile.study and not in_training):
+            return False
+        yield from self.rest()
+        return True
+
+    def needs_rest_before(self, seconds: float) -> bool:
+        return not self._profile.study and self.time.needs_rest_before(seconds)
+
+    @property
+    def needs_rest_at_once(self) -> bool:
+        return not self._profile.study and self.time.needs_rest_at_once
+
+    def rest(self) -> Steps[None]:
+        """Rest. Play never goes on by itself afterwards, except in a demo."""
+        timeline = self._timeline
+        began_s = timeline.shown_s
+        ends_s = began_s + self._profile.break_s
+        yield from timeline.ask(
+            lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)),
+            self._profile.break_s if self._demo else inf,
+        )
+        self._recording.log(RestTaken(seconds=round(timeline.shown_s - began_s, 1)))
+        self.time.rested()
+
+    def keep(self) -> None:
+        """Store how long the session has played, so that the day's next one counts it."""
+        session = self._recording.folder.name
+        seconds = self.time.session_s
+        self._recording.keep(lambda config: config.results.set_seconds_played(session, seconds))

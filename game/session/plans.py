@@ -1,0 +1,61 @@
+"""A run as it is planned, and as it was played."""
+
+from dataclasses import dataclass
+
+from ...assets.language import ngettext
+from ...decoding.decoders import Decoder
+from ...decoding.settings import DecoderSettings
+from ..acquisition.pipeline import Response
+from ..rules.flashing.evidence import Reading
+from ..rules.flashing.pictures import Scenery
+from ..rules.flashing.run import Run
+from ..rules.schema.stage import Stage
+from ..wording import repetitions_count
+from .scenes import Look, Mark
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunPlan:
+    """All that is settled before a run. A calibration run has no decoder: it only gathers epochs."""
+
+    stage: Stage
+    name: str
+    scenery: Scenery | None
+    target: str
+    repetitions: int
+    settings: DecoderSettings
+    reading: Reading
+    decoder: Decoder | None = None
+    decoder_name: str | None = None
+    frozen: Decoder | None = None
+    selections_before: int = 0
+
+    @property
+    def look(self) -> Look:
+        level = self.stage.level
+        detail = repetitions_count(self.repetitions)
+        if self.reading.sure_at:
+            detail = ngettext("Up to {count} repetition", "Up to {count} repetitions", self.repetitions)
+        return Look(
+            title=self.name,
+            board=level.layout,
+            style=level.style,
+            colours=level.colours,
+            detail=detail.format(count=self.repetitions),
+            scenery=self.scenery,
+            distractors=level.distractors,
+            distractor_speed=level.distractor_speed,
+            game=level.game,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlayedRun:
+    """A finished run with its flashes' responses. Calibration that has `enough` needs no further run."""
+
+    run: Run
+    marks: tuple[Mark, ...]
+    responses: list[Response]
+    seconds: float
+    symbols: int
+    enough: bool = False

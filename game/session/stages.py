@@ -1,0 +1,181 @@
+"""Plays a profile's stages in order: calibration, its gate, training, and what comes after."""
+
+from dataclasses import replace
+from functools import partial
+
+from ...assets.language import _
+from ..records.log import StageReached
+from ..rules.progress.stars import Reward
+from ..rules.schema.check import NAME as CHECK_NAME
+from ..rules.schema.check import check_stage
+from ..rules.schema.stage import CalibrationMode, Stage
+from .dose import DayOverError
+from .plans import PlayedRun, RunPlan
+from .runs import Judgement, SessionRuns, let_pass
+from .scenes import Advice, RunOver
+from .timeline import Steps
+from .training import Training
+
+
+class Stages:
+    """Goes on from the stage and the runs that the session's coverage has reached.
+
+    A resumed study `owes_fit` to the decoder of this mode, if its last run called for one.
+    """
+
+    def __init__(
+        self, runs: SessionRuns, training: Training, owes_fit: CalibrationMode | None = None
+    ) -> None:
+        self.out_of_time = False
+        self._runs = runs
+        self._decoders = runs.decoders
+        self._coverage = runs.coverage
+        self._training = training
+        self._owes_fit = owes_fit
+        self._profile = runs.config.loaded.profile
+        self._names = self._profile.stage_names
+
+    def play(self) -> Steps[bool]:
+        """Play until the stages or the day's dose are done. Returns False if that is at a closed gate."""
+        try:
+            if not (yield from self._play_in_order()):
+                return False
+        except DayOverError:
+            self.out_of_time = True
+            self._runs.is_under_way = False
+            if self._decoders.failed_evaluation:
+                return False
+        self._reach(len(self._profile.stages))
+        return True
+
+    def _reach(self, index: int) -> None:
+        self._coverage.stage = index
+        self._runs.recording.log(StageReached(index=index))
+
+    def _play_in_order(self) -> Steps[bool]:
+        stages = self._profile.stages
+        first = yield from self._first_stage()
+        last_training = max(self._profile.stage_ids, default=None)
+        for index, stage in enumerate(stages[first:], first):
+            self._reach(index)
+            played = len(self._coverage.runs[index]) if self._profile.study else 0
+            if stage.kind == "calibration":
+                yield from self._calibrate(index, played)
+            elif stage.kind == "evaluation":
+                if not (yield from self._pass_gate(index, played)):
+                    return False
+            elif stage.kind == "training":
+                yield from self._training.clear(index)
+                if self._training.done_for_today and not self._training.has_cleared_all:
+                    break
+                if index == last_training:
+                    yield from self._training.play_on()
+            else:
+                for number in range(played, stage.run_count):
+                    yield from self._runs.play(self._runs.plan(self._names[index], stage, number), let_pass)
+        return True
+
+    def _first_stage(self) -> Steps[int]:
+        """Where play begins: where a study was left, or after the opening if the saved decoder passes."""
+        if self._coverage.stage:
+            for stage in self._profile.stages[: self._coverage.stage]:
+                if stage.kind == "calibration":
+                    self._decoders.mode = stage.mode
+            if self._owes_fit:
+                yield from self._decoders.fit(self._owes_fit, [])
+            return self._coverage.stage
+        if (yield from self._check_saved()):
+            return len(self._profile.opening)
+        return 0
+
+    def _check_saved(self) -> Steps[bool]:
+        """Whether a returning player's saved decoder still reads them, and so spares them the opening."""
+        decoders = self._decoders
+        stage = check_stage(self._profile)
+        if not (decoders.saved and stage):
+            return False
+
+        def judge(played: PlayedRun, reward: Reward | None) -> Judgement:
+            passed = decoders.accepts_saved(played.responses, played.run.reaches(1))
+            return Judgement(played, RunOver(played.run, played.marks, passed))
+
+        decoders.try_saved()
+        judgement = yield from self._runs.play(self._runs.plan(_(CHECK_NAME), stage, 0), judge)
+        if judgement.scene.passed:
+            forecast_for = self._forecast_stage(len(self._profile.opening))
+            yield from decoders.fit(decoders.mode, judgement.played.responses, forecast_for)
+        else:
+            self._runs.notices.append(
+                _("Your saved decoder does not read you well today, so the game calibrates afresh.")
+            )
+        return judgement.scene.passed
+
+    def _forecast_stage(self, index: int) -> Stage | None:
+        """The stage to forecast for. A study gives no forecast, unless that is part of the study."""
+        profile = self._profile
+        return None if profile.study and not profile.forecast_folds else profile.first_decoded(index)
+
+    def _calibrate(self, index: int, played: int = 0) -> Steps[None]:
+        stage = self._profile.stages[index]
+        decoders = self._decoders
+        decoders.mode = stage.mode
+        is_enough = None
+        if stage.until_forecast:
+            is_enough = partial(
+                decoders.is_enough, goal=stage.until_forecast, stage=self._profile.first_decoded(index)
+            )
+
+        def gather(run: PlayedRun, reward: Reward | None) -> Judgement:
+            decoders.add_calibration(run.responses)
+            return let_pass(run)
+
+        for number in range(played, stage.run_count):
+            plan = self._runs.plan(self._names[index], stage, number)
+            judgement = yield from self._runs.play(plan, gather, is_enough=is_enough)
+            if judgement.played.enough:
+                break
+        yield from decoders.fit(stage.mode, [], self._forecast_stage(index))
+
+    def _pass_gate(self, index: int, played: int) -> Steps[bool]:
+        """Evaluate until the player passes. A study and a demo do not calibrate again."""
+        if played and self._coverage.is_done(index):
+            return True
+        while not (yield from self._evaluate(index, played)):
+            if self._profile.study or self._runs.config.demo:
+                return False
+            yield from self._calibrate_again(index)
+        return True
+
+    def _evaluate(self, index: int, played: int) -> Steps[bool]:
+        """Each run is a chance to pass, and a failed one joins the calibration."""
+        stage = self._profile.stages[index]
+        for number in range(played, stage.run_count):
+            plan = self._runs.plan(self._names[index], stage, number)
+            judgement = yield from self._runs.play(plan, partial(self._judge_evaluation, plan))
+            if judgement.scene.passed:
+                return True
+            if number + 1 < stage.run_count and not stage.scored_by_peak:
+                yield from self._decoders.fit(self._decoders.mode, judgement.played.responses)
+        return False
+
+    def _judge_evaluation(self, plan: RunPlan, played: PlayedRun, reward: Reward | None) -> Judgement:
+        passed = plan.stage.is_won_by(played.run, plan.reading.abstain, reward.stars if reward else 0)
+        self._decoders.failed_evaluation = not passed
+        if passed:
+            self._decoders.settle()
+        scene = RunOver(played.run, played.marks, passed)
+        if reward:
+            scene = replace(scene, waveform=self._runs.focus.waveforms.get(plan.settings))
+        return Judgement(played, scene)
+
+    def _calibrate_again(self, gate: int) -> Steps[None]:
+        timeline = self._runs.timeline
+        self._runs.check_time_for(self._profile.stages[gate])
+        yield from timeline.ask(Advice())
+        if self._runs.config.headset.origin == "headset":
+            yield from timeline.check_signal()
+        # The player may have moved the headset, which makes the earlier flashes misleading.
+        self._decoders.forget()
+        for index, stage in enumerate(self._profile.stages[:gate]):
+            if stage.kind == "calibration":
+                yield from self._calibrate(index)

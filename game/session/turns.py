@@ -1,0 +1,148 @@
+"""Plays a run turn by turn, through pauses, lost signals, rests and the end of the day."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..acquisition.pipeline import Response
+from ..records.log import SelectionAbandoned
+from ..rules.flashing.run import NO_CHOICE, Run
+from ..rules.games.table import start_game
+from .dose import DayOverError
+from .plans import PlayedRun, RunPlan
+from .scenes import Mark, Paused, Playing
+from .selection import Selection, SelectionPlayer
+from .timeline import BrokenSignalError, PauseError, Steps
+
+# Is given a calibration run's responses so far, and says whether they are enough.
+Enough = Callable[[list[Response]], Steps[bool]]
+
+
+class RunInPlay:
+    """One run while it is played.
+
+    `finished` is given the run exactly once, as soon as its last choice has been shown, so that it is kept
+    however the session goes on or ends. A run that the dose cuts short counts with the turns that it had.
+    """
+
+    def __init__(
+        self,
+        player: SelectionPlayer,
+        plan: RunPlan,
+        rng: np.random.Generator,
+        finished: Callable[[PlayedRun], None],
+        is_enough: Enough | None = None,
+    ) -> None:
+        self._player = player
+        self._timeline = player.timeline
+        self._dose = player.dose
+        self._plan = plan
+        self._finished: Callable[[PlayedRun], None] | None = finished
+        self._is_enough = is_enough
+        self._game = start_game(plan.stage.level, plan.target, rng)
+        self._marks: tuple[Mark, ...] = ()
+        self._choices: list[tuple[str | None, ...]] = []
+        self._responses: list[Response] = []
+        self._seconds = 0.0
+        self._enough = False
+        self._cut_short = False
+
+    @property
+    def _is_over(self) -> bool:
+        return self._game.is_over or self._enough or self._cut_short
+
+    def play(self) -> Steps[None]:
+        """Raises `DayOverError` if the day ends before any turn does."""
+        try:
+            while not self._is_over:
+                yield from self._play_turn()
+        except DayOverError:
+            if not self._marks:
+                raise
+            self._cut_short = True
+        finally:
+            self._hand_over()
+
+    def _play_turn(self) -> Steps[None]:
+        plan = self._plan
+        selection = yield from self._select()
+        result_s = plan.stage.level.result_s if selection.feedback else 0
+        self._choices.append(selection.choices)
+        self._responses += selection.responses
+        self._seconds += selection.seconds + result_s
+        self._dose.time.add(result_s)
+        choice = selection.choices[-1]
+        verdict = self._game.take(choice)
+        mark = Mark(choice or NO_CHOICE, verdict if result_s else None)
+        self._marks += (mark if selection.feedback else Mark(),)
+        if result_s:
+            yield from self._show_result(selection.scene, result_s)
+        if self._is_enough:
+            self._enough = yield from self._is_enough(self._responses)
+
+    def _select(self) -> Steps[Selection]:
+        """Play the game's next turn until it has been played through."""
+        timeline = self._timeline
+        broken = False
+        while True:
+            if not self._dose.time.allows_selection:
+                raise DayOverError
+            turn = self._game.next_turn()
+            if self._dose.needs_rest_before(self._player.seconds_for(self._plan, turn)):
+                yield from self._dose.rest()
+            if broken or timeline.fault:
+                yield from timeline.recover(self._player.demo)
+            selection = self._player.begin(self._plan, turn, self._marks)
+            try:
+                with timeline.unbroken():
+                    yield from selection.play()
+            except DayOverError:
+                self._player.log(SelectionAbandoned(selection=selection.number, cause="dose"))
+                raise
+            except (PauseError, BrokenSignalError) as interruption:
+                broken = isinstance(interruption, BrokenSignalError)
+                cause = timeline.cause_of(interruption)
+                self._player.log(SelectionAbandoned(selection=selection.number, cause=cause))
+                if not broken:
+                    yield from timeline.ask(Paused())
+            else:
+                return selection
+
+    def _show_result(self, scene: Playing, result_s: float) -> Steps[None]:
+        timeline = self._timeline
+        timeline.scene = replace(scene, phase="result", marks=self._marks)
+        try:
+            shown_s = yield from timeline.next_frame()
+            self._hand_over()
+            yield from timeline.hold_until(shown_s + result_s)
+        except PauseError:
+            self._hand_over()
+            yield from timeline.ask(Paused())
+
+    def _hand_over(self) -> None:
+        if not (self._is_over and self._finished):
+            return
+        finished = self._finished
+        self._finished = None
+        plan = self._plan
+        level = plan.stage.level
+        run = Run(
+            stage=plan.stage.kind,
+            stage_name=plan.name,
+            level_kind=level.kind,
+            target=plan.target[: len(self._marks)],
+            repetitions=plan.repetitions,
+            choices=tuple(self._choices) if plan.decoder else (),
+            written=self._game.written,
+        )
+        finished(
+            PlayedRun(
+                run=run,
+                marks=self._marks,
+                responses=self._responses,
+                seconds=self._seconds,
+                symbols=len(level.layout.symbols),
+                enough=self._enough,
+            )
+        )
