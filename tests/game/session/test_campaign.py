@@ -1,7 +1,7 @@
 """The campaign, played by simulated people."""
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import pytest
@@ -47,6 +47,7 @@ def test_the_default_profile_climbs_through_four_worlds():
     assert sum(bool(level.free_spelling) for level in spellers) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("player", ATTENTION)
 def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, player):
     """One win clears a level here, to save time. The campaign benchmark plays it whole."""
@@ -57,8 +58,9 @@ def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, p
     results = [result for day in days for result in day]
     assert all(any(result.lit for result in day) for day in days)
     assert "---" not in "".join("+" if result.passed else "-" for result in results)
-    assert 1.9 < np.mean([result.reward.stars for result in results if result.reward]) < 2.7
-    assert results[-1].run.stage_name == "Write in the sky"
+    # Three stars mean the player's own usual or better, which is about every other run for any signal.
+    assert 1 / 4 < np.mean([result.reward.stars == 3 for result in results if result.reward]) < 3 / 4
+    assert [result.run.stage_name for result in results if result.lit] == CAMPAIGN.stage_names[2:]
 
 
 def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home):
@@ -76,7 +78,7 @@ def test_a_day_ends_at_its_dose_with_breaks_and_the_next_goes_on(home):
     seen = []
     first = play_day(config, 0, react=lambda session: seen.append(session.scene))
     assert (first.outcome, seen.count(Tutorial())) == ("completed", 1)
-    assert 300 <= first.config.seconds_today() < 345
+    assert 300 <= first.config.dose().earlier_s < 345
     assert [entry["seconds"] for entry in read_log(first.folder, "break")] == pytest.approx([30, 30], abs=0.3)
     assert len(trained(play_day(config, 0))) == 1
     second = play_day(config, 1, react=lambda session: seen.append(session.scene))
@@ -115,8 +117,8 @@ def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):
         wanted = "HI✓"[len(text)] if "HI".startswith(text) else "⌫"
         return scene.target or ("X" if len(scene.marks) == 1 else wanted)
 
-    session = play_day(campaign_config(home), 0, look=look)
-    assert (session.runs[-1].target, session.runs[-1].spelled) == ("", "HI")
+    session = play_day(changed(campaign_config(home), daily_minutes=None), 0, look=look)
+    assert [run.spelled for run in session.runs if not run.target] == ["HI"]
     last = read_table(session.folder / "session_events.tsv")[-1]
     assert (last["trial_type"], last["cue"]) == ("unknown", "n/a")
     for names in ([], ["--with-names"]):
@@ -135,4 +137,24 @@ def test_after_too_many_losses_the_level_before_is_won_once_more(home):
     session = play_day(changed(config, stages=tuple(stages), daily_minutes=8), 0, look=look)
     results = [each for each in session.scene.results if each.reward]
     assert [each.run.stage_name[0] for each in results[:4]] == list("MMWM")
-    assert [each.steps_back_to for each in results[:3]] == [None, "Wake the owl", None]
+    told = [each.next_level and (each.next_level.name, each.next_level.warm_up) for each in results[:3]]
+    assert told == [None, ("Wake the owl", True), ("Meadow friends", False)]
+
+
+def test_each_result_tells_the_level_and_repetitions_that_really_come_next(home):
+    having_lit(home, "Tester", 2)
+    config = replace(campaign_config(home, attention=0.5), start_at="Wake the owl")
+    results = [each for each in play_day(config, 0).scene.results if each.reward]
+    assert sum(bool(each.next_level) for each in results) > 2
+    for result, following in pairwise(results):
+        name = result.next_level.name if result.next_level else result.run.stage_name
+        assert name == following.run.stage_name
+        if told := result.next_level or result.decision:
+            assert told.repetitions == following.run.repetitions
+
+
+def test_clearing_the_last_level_does_not_end_the_day_before_its_dose(home):
+    having_lit(home, "Tester", 23)
+    session = play_day(changed(campaign_config(home), daily_minutes=5), 0)
+    assert [run.stage_name for run in trained(session)[:2]] == ["Write in the sky", "Wake the owl"]
+    assert (session.progress.lanterns, session.config.dose().is_reached) == (24, True)

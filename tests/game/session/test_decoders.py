@@ -10,7 +10,8 @@ from mindspell.game.profiles.lookup import built_in
 from mindspell.game.rules.schema.check import check_stage
 from mindspell.game.session import scenes
 from mindspell.game.session.headless import run_headless
-from profiles import CALIBRATION, GATE, SIZE, TITLE, stage
+from mindspell.game.session.simulation import play_day
+from profiles import CALIBRATION, GATE, SIZE, SPELLER, TITLE, stage
 from support import new_session, read_log, read_table, simulate, turning_cheat
 
 TRAINING = stage("training", ["DOG"], 5)
@@ -125,23 +126,40 @@ def test_a_player_who_stops_attending_gets_no_letter(home, write, abstain, chose
     )
 
 
+def lanterns_after(config, runs, **keys):
+    """How many are lit once a person, and not a demo, has played this many training runs."""
+
+    def react(session):
+        if sum(run.stage == "training" for run in session.runs) == runs:
+            session.stop()
+
+    session = play_day(config, 0, react=react, **keys)
+    return session, config.progress().lanterns
+
+
 def test_a_run_without_a_right_letter_clears_no_level(home, write):
-    session = new_session(home, write("test.toml", TITLE + CALIBRATION + TRAINING), attention=0)
-    (result,) = (scene for _, scene in watched(session) if isinstance(scene, scenes.RunOver))
-    assert (result.run.spelled, result.passed) == ("···", False)
+    profile = write("test.toml", TITLE + CALIBRATION + TRAINING)
+    session, lanterns = lanterns_after(new_session(home, profile, demo=False, attention=0).config, runs=1)
+    assert (session.runs[-1].right, lanterns) == (0, 0)
+    session, lanterns = lanterns_after(new_session(home, profile, demo=False, attention=1).config, runs=1)
+    assert (session.runs[-1].right, lanterns) == (3, 1)
 
 
 @pytest.mark.parametrize("cheat", ["blink", "clench"])
 @pytest.mark.parametrize("channels", ["standard", "epoc"])
 @pytest.mark.parametrize("honest_at_first", [False, True])
-def test_blinking_or_clenching_at_the_target_wins_no_level(home, write, cheat, channels, honest_at_first):
-    levels = stage("training", ["DOGFAX"], 8) + stage("training", ["ABCDAB"], 8, SIZE)
-    profile = write("test.toml", TITLE + stage("calibration", ["CATDOG"], 5) + levels)
+@pytest.mark.parametrize(("word", "board"), [("DOGFAX", SPELLER), ("ABCDAB", SIZE)], ids=["speller", "size"])
+def test_blinking_or_clenching_at_the_target_wins_no_level(
+    home, write, cheat, channels, honest_at_first, word, board
+):
+    level = stage("training", [word], 8, board, more="pass_accuracy = 0.3")
+    profile = write("test.toml", TITLE + stage("calibration", ["CATDOG"], 5) + level)
     driver = turning_cheat(60) if honest_at_first else SimulatedDriver
-    session = simulate(
-        home, profile, driver=driver, attention=int(honest_at_first), cheat=cheat, channels=channels
+    settings = {"attention": int(honest_at_first), "cheat": cheat, "channels": channels}
+    session, lanterns = lanterns_after(
+        new_session(home, profile, demo=False, driver=driver, **settings).config, runs=1
     )
-    assert max(run.right for run in session.runs[1:]) <= 1
+    assert (session.runs[-1].stage, lanterns) == ("training", 0)
     if cheat == "blink":
         assert any("Blinks" in notice for notice in session.notices) != honest_at_first
 

@@ -2,10 +2,11 @@
 
 import errno
 import json
+import sqlite3
 import subprocess
 import time
+from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import mne
 import numpy as np
@@ -14,6 +15,7 @@ from mindspell.drivers.recording import read_recording
 from mindspell.game.files import StorageError
 from mindspell.game.records import backlog
 from mindspell.game.records.recovery import open_store
+from mindspell.game.records.results import Results
 from mindspell.game.records.store import Store
 from mindspell.game.session.scenes import CannotSave, Playing
 from mindspell.game.session.simulation import play_day
@@ -142,19 +144,19 @@ def test_a_demo_gives_up_on_a_full_disk_with_the_cause(home, profile, monkeypatc
     assert open_store().sessions()[0].outcome == "interrupted"
 
 
-@pytest.mark.parametrize("refused", ["begin_session", "add_run"])
-def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkeypatch, refused):
-    def refuse(*_):
+@pytest.mark.parametrize(("owner", "refused"), [(Store, "begin_session"), (Results, "add_run")])
+def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkeypatch, owner, refused):
+    def refuse(*_, **keys):
         raise StorageError("It is read-only.")
 
-    told, config, writable = [], new_session(home, profile).config, getattr(Store, refused)
-    monkeypatch.setattr(Store, refused, refuse)
+    told, config, writable = [], new_session(home, profile).config, getattr(owner, refused)
+    monkeypatch.setattr(owner, refused, refuse)
 
     def react(session):
         if isinstance(session.scene, CannotSave):
             told.append(session.scene.cause)
         if len(told) == 5:
-            told.append(monkeypatch.setattr(Store, refused, writable))
+            told.append(monkeypatch.setattr(owner, refused, writable))
 
     session = play_day(config, 0, react=react)
     assert (session.outcome, told[0]) == ("completed", "It is read-only.")
@@ -162,20 +164,47 @@ def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkey
     assert [path for path in session.folder.parent.iterdir() if path.name != "decoders"] == [session.folder]
 
 
-def test_what_version_1_stored_opens_whole(run, ask, home, tmp_path):
-    """The fixture is simulated data, made by the first release. Never make it again."""
-    run("restore", Path(__file__).parents[2] / "fixtures" / "version-1.zip")
-    (player,) = ask("players")["players"]
-    assert (player["name"], player["profile"], player["sessions"]) == ("Tester é", "first", 1)
-    assert ask("players", "note", "Tester é")["notes"][0]["text"] == "A note"
-    assert [each["outcome"] for each in ask("sessions")["sessions"]] == ["interrupted"]
-    run("report", "--player", "Tester é", "--out", tmp_path / "a.html")
-    assert "3 of 3 selections came out right" in (tmp_path / "a.html").read_text(encoding="utf-8")
-    assert ask("export", "--bids", tmp_path / "bids", "--include-simulated")["sessions"] == 1
-    config = new_session(home, "first", demo=False, channels="Fz,Pz,Oz", rate=64, noise=0.3).config
-    config = replace(config, player=config.store.player_named("Tester é"))
-    assert (config.theme, config.progress().stars > 0) == ("high-contrast", True)
-    assert [(run.stage_name, run.repetitions) for run in play_day(config, 1).runs[:2]] == [
-        ("Welcome back", 15),
-        ("Small", 3),
-    ]
+@pytest.mark.parametrize("lock", ["BEGIN", "BEGIN EXCLUSIVE"], ids=["reader", "writer"])
+def test_another_program_in_the_database_holds_up_neither_play_nor_the_eeg(home, profile, monkeypatch, lock):
+    config = new_session(home, profile, noise=0.3).config
+    other = sqlite3.connect(home / "mindspell.sqlite")
+    waits = []
+    connect = sqlite3.connect
+
+    def noting(*arguments, timeout=5, **keys):
+        if other.in_transaction:
+            waits.append(timeout)
+        return connect(*arguments, timeout=timeout, **keys)
+
+    def react(session):
+        assert not isinstance(session.scene, CannotSave)
+        if len(session.runs) == 1 and not other.in_transaction:
+            other.execute(lock)
+            other.execute("SELECT * FROM runs").fetchall()
+        elif len(session.runs) == 4 and lock != "BEGIN":
+            other.rollback()
+
+    monkeypatch.setattr(sqlite3, "connect", noting)
+    monkeypatch.setattr(backlog, "_PATIENCE_S", 600)
+    with closing(other):
+        session = play_day(config, 0, react=react)
+    assert (session.outcome, Store(home).sessions()[0].selections) == ("completed", 9)
+    assert waits.count(0) >= 3 and not any(waits[:-3])
+
+
+def test_a_database_that_stays_locked_pauses_play_with_the_cause(home, profile, monkeypatch):
+    config = new_session(home, profile, noise=0.3).config
+    causes = []
+
+    def react(session):
+        if isinstance(session.scene, CannotSave):
+            causes.append(session.scene.cause)
+            other.rollback()
+        elif len(session.runs) == 1 and not (causes or other.in_transaction):
+            other.execute("BEGIN EXCLUSIVE")
+
+    monkeypatch.setattr(backlog, "_PATIENCE_S", 0)
+    with closing(sqlite3.connect(home / "mindspell.sqlite")) as other:
+        session = play_day(config, 0, react=react)
+    assert causes[0].endswith("database is locked.")
+    assert (session.outcome, Store(home).sessions()[0].selections) == ("completed", 9)

@@ -1,0 +1,156 @@
+"""What earlier versions stored opens whole. The fixtures are simulated data; never make one again."""
+
+import hashlib
+import json
+import os
+import shutil
+import sqlite3
+from contextlib import closing
+from dataclasses import replace
+from zipfile import ZipFile
+
+import pytest
+from mindspell.game.errors import GameError
+from mindspell.game.records import database
+from mindspell.game.records.migrations import MIGRATIONS
+from mindspell.game.records.roster import Roster
+from mindspell.game.records.store import Store
+from mindspell.game.rules.progress.awards import of_kind
+from mindspell.game.session.simulation import play_day
+from mindspell.game.wording import badge_title
+from support import CHECKOUT, new_session
+
+FIXTURES = CHECKOUT / "tests" / "fixtures"
+# What the version that made the fixture showed and exported.
+CLINIC = json.loads((FIXTURES / "version-1-clinic.json").read_text(encoding="utf-8"))
+PROFILES = {"Campaign player": "campaign", "Own profile é": "mornings"}
+
+
+@pytest.fixture
+def clinic(home):
+    """A data folder as version 1 left it."""
+    with ZipFile(FIXTURES / "version-1-clinic.zip") as archive:
+        archive.extractall(home)
+    return home
+
+
+def config_of(home, name, profile, **settings):
+    config = new_session(home, profile, demo=False, **settings).config
+    return replace(config, player=Roster(config.store).find(name))
+
+
+def dump(path):
+    with closing(sqlite3.connect(path)) as db:
+        return db.execute("PRAGMA user_version").fetchone()[0], list(db.iterdump())
+
+
+def test_a_version_1_backup_opens_whole(run, ask, home, tmp_path):
+    run("restore", FIXTURES / "version-1.zip")
+    (player,) = ask("players")["players"]
+    assert (player["name"], player["profile"], player["sessions"]) == ("Tester é", "first", 1)
+    assert ask("players", "note", "Tester é")["notes"][0]["text"] == "A note"
+    assert [each["outcome"] for each in ask("sessions")["sessions"]] == ["interrupted"]
+    run("report", "--player", "Tester é", "--out", tmp_path / "a.html")
+    assert "3 of 3 selections came out right" in (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert ask("export", "--bids", tmp_path / "bids", "--include-simulated")["sessions"] == 1
+    config = config_of(home, "Tester é", "first", channels="Fz,Pz,Oz", rate=64, noise=0.3)
+    assert (config.theme, config.progress().stars > 0) == ("high-contrast", True)
+    runs = play_day(config, 1).runs[:2]
+    assert [(run.stage_name, run.repetitions) for run in runs] == [("Welcome back", 15), ("Small", 3)]
+
+
+@pytest.mark.parametrize("name", PROFILES)
+def test_a_player_of_version_1_stands_where_they_stood(clinic, ask, name):
+    was = CLINIC["players"][name]
+    progress = config_of(clinic, name, PROFILES[name]).progress()
+    current = progress.current
+    assert [level.name for level in progress.standings.values() if level.lit] == was["lit"]
+    assert {badge_title(badge) for badge in of_kind(progress.awards, "badge")} == set(was["badges"])
+    assert (current.name, current.wins, current.repetitions) == (
+        was["current"],
+        was["wins"],
+        was["repetitions"],
+    )
+    shown = ask("players", "show", name)
+    assert (shown["lanterns"], shown["stars"], len(shown["badges"])) == (
+        len(was["lit"]),
+        was["stars"],
+        len(was["badges"]),
+    )
+
+
+def test_a_player_of_version_1_keeps_their_decoder_and_their_usual_focus(clinic):
+    config = config_of(clinic, "Campaign player", "campaign", channels="Pz,Oz", rate=64, noise=0.5)
+    usual = config.results.usual_focus()
+    assert sorted(usual.values()) == sorted(CLINIC["players"]["Campaign player"]["usual"].values())
+    session = play_day(config, 4, react=lambda session: session.runs and session.stop())
+    assert session.runs[0].stage_name == "Welcome back"
+    assert config.store.sessions()[0].setup in usual
+
+
+def test_the_tables_of_version_1_export_byte_for_byte(clinic, run, ask, tmp_path):
+    run("export", "--csv", tmp_path / "csv", "--include-simulated", "--with-names")
+    tables = {
+        path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in (tmp_path / "csv").glob("*.csv")
+    }
+    assert tables == CLINIC["tables_sha256"]
+    assert ask("study", "list", "trial", "--unblind") == CLINIC["study_list"]
+
+
+def test_only_the_first_answer_of_version_1_is_asked_again(clinic, ask):
+    names = ("Campaign player", "Own profile é", "Sensitive", "Unasked", "P1")
+    answers = [ask("players", "show", name)["photosensitive"] for name in names]
+    assert answers == [None, "no", "yes", None, "cleared"]
+
+
+def test_lanterns_that_an_edit_put_out_under_version_1_are_lit_again(clinic, ask):
+    profile = clinic / "profiles" / "mornings.toml"
+    text = profile.read_text(encoding="utf-8")
+    assert "runs = 2" in text
+    profile.write_text(text.replace("runs = 2", "runs = 9"), encoding="utf-8")
+    assert ask("players", "show", "Own profile é")["lanterns"] == len(
+        CLINIC["players"]["Own profile é"]["lit"]
+    )
+
+
+def test_lanterns_survive_the_loss_of_every_sessions_folder(clinic, ask):
+    shutil.rmtree(clinic / "players")
+    for name in PROFILES:
+        assert ask("players", "show", name)["lanterns"] == len(CLINIC["players"][name]["lit"])
+
+
+def test_a_version_1_participant_who_finished_on_the_last_result_counts(clinic, ask, tmp_path):
+    report = ask("study", "report", "trial", "--out", tmp_path / "report")
+    assert list(report["excluded"]) == [Roster(Store(clinic)).find("P3").id]
+
+
+def test_a_migration_is_taken_after_a_copy_and_a_failing_one_changes_nothing(clinic, monkeypatch):
+    before = dump(clinic / database.DATABASE)
+
+    def failing(db, folder):
+        MIGRATIONS[1](db, folder)
+        raise OSError(28, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(database, "MIGRATIONS", (MIGRATIONS[0], failing))
+        with pytest.raises(GameError, match="No space left"):
+            Store(clinic)
+    assert dump(clinic / database.DATABASE) == before
+    Store(clinic)
+    assert dump(clinic / database.DATABASE)[0] == len(MIGRATIONS)
+    assert dump(clinic / "mindspell.sqlite.version-1") == before
+
+
+def test_an_erased_player_is_gone_from_the_copy_too(clinic, run):
+    run("players", "erase", "Campaign player", "--yes")
+    files = list(clinic.glob("mindspell.sqlite*"))
+    assert len(files) > 1 and not any(b"Campaign player" in path.read_bytes() for path in files)
+
+
+def test_a_folder_that_cannot_be_written_is_read_and_left_as_it_is(clinic, ask, run, monkeypatch):
+    before = (clinic / database.DATABASE).read_bytes()
+    monkeypatch.setattr(os, "access", lambda path, mode: mode != os.W_OK)
+    assert ask("players", "show", "Campaign player")["lanterns"] == 9
+    with pytest.raises(GameError, match="it is read-only"):
+        Roster(Store(clinic)).add("New")
+    assert [path.read_bytes() for path in clinic.glob("mindspell.sqlite*")] == [before]
