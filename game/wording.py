@@ -118,6 +118,19 @@ def photosensitivity(answer: str | None) -> str:
     return answers[answer]
 
 
+def electrode_state(state: str) -> str:
+    names = {
+        "good": _("good"),
+        "waiting": "",
+        "flat": _("flat"),
+        "railed": _("railed"),
+        "noisy": _("noisy"),
+        "mains": _("mains hum"),
+        "loose": _("poor contact"),
+    }
+    return names[state]
+
+
 def trend_name(trend: str) -> str:
     names = {
         "improving": _("improving"),

@@ -22,9 +22,14 @@ def _noting(write):
     """Makes a canvas keep what it writes, and where, as `written`."""
 
     def noted(canvas, text, x, y, *args, **kwargs):
-        if text:
+        within_paragraph = vars(canvas).get("is_writing")
+        if text and not within_paragraph:
             vars(canvas).setdefault("written", []).append((text, x, y))
-        return write(canvas, text, x, y, *args, **kwargs)
+        canvas.is_writing = True
+        try:
+            return write(canvas, text, x, y, *args, **kwargs)
+        finally:
+            canvas.is_writing = within_paragraph
 
     return noted
 
@@ -51,13 +56,18 @@ def open_offscreen(size):
 
 
 class OffscreenGame:
-    """`on_frame` is called after each frame is drawn. `sounds` lists what was played, and each hush."""
+    """The game, worked as a person would.
+
+    `on_frame` is called after each frame is drawn. `sounds` lists what was played, and each hush. `wording`
+    turns the English that a test asks for into the language in use.
+    """
 
     def __init__(self, window):
         self.window = window
         self.clock = VirtualClock()
         self.on_frame = lambda: None
         self.sounds = []
+        self.wording = lambda english: english
         window.speaker.play, window.speaker.hush = self.sounds.append, lambda: self.sounds.append("hush")
 
     @property
@@ -70,7 +80,9 @@ class OffscreenGame:
 
     @property
     def title(self):
-        return self.screen.title
+        """The screen's title, in English."""
+        opens, _, closes = self.wording("|").partition("|")
+        return self.screen.title.removeprefix(opens).removesuffix(closes)
 
     def show(self, screen):
         self.window.show_view(screen)
@@ -171,7 +183,7 @@ class OffscreenGame:
             if control.id == name:
                 return control
         for text, x, y in reversed(page.written):
-            if text == name and (control := page.control_at(page.at(x, y))):
+            if text in (name, self.wording(name)) and (control := page.control_at(page.at(x, y))):
                 return control
         ids = [control.id for control in (*page.hotspots, *page.buttons)]
         raise AssertionError(f"{self.title!r} has no {name!r}, but {ids}.")

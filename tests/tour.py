@@ -182,3 +182,6 @@ def a_study(offscreen, home):
     offscreen.hurry_until(lambda scene: isinstance(scene, scenes.Asking) and scene.level.title == "Workload")
     offscreen.click("Skip", "Skip", "Skip", "35")
     yield "question-workload"
+
+
+PARTS = (first_day, later_days, therapist, a_study)

@@ -59,10 +59,14 @@ def whole_lines(path: Path) -> list[str]:
 
 
 class SessionFiles:
-    """One session's folder. Each file is read when it is first needed. `facts` is `session.json`."""
+    """One session's folder. Each file is read when it is first needed. `facts` is `session.json`.
 
-    def __init__(self, folder: Path) -> None:
+    With `whole_runs`, the selections of a run that was broken off are left out, as a resume plays them again.
+    """
+
+    def __init__(self, folder: Path, whole_runs: bool = False) -> None:
         self.folder = folder
+        self._whole_runs = whole_runs
         try:
             self.facts: dict[str, Any] = json.loads((folder / "session.json").read_text(encoding="utf-8"))
             if self.facts["format"] > SESSION_FORMAT:
@@ -118,6 +122,9 @@ class SessionFiles:
                 run = dict(event, run=run["run"] + 1)
             elif isinstance(event, log.SelectionMade) and run["run"]:
                 found[event.selection] = RecordedSelection(**dict(event), **run)
+        if self._whole_runs:
+            finished = {run.run for run in self.runs}
+            return {number: selection for number, selection in found.items() if selection.run in finished}
         return found
 
     @cached_property
@@ -169,7 +176,7 @@ class SessionFiles:
         """The sessions that this one resumes, oldest first, and then itself."""
         chain = [self]
         while before := chain[0].facts.get("resumes"):
-            chain.insert(0, SessionFiles(self.folder.with_name(before)))
+            chain.insert(0, SessionFiles(self.folder.with_name(before), self._whole_runs))
         return chain
 
     @cached_property

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...assets.language import _
 from ...decoding import erp
 from ...decoding.channels import Mask
 from ...decoding.filters import Floats
@@ -16,15 +17,21 @@ from ..records.reading import SessionFiles
 from ..rules.statistics import Estimate, Z, ratio
 
 FEWEST_FLASHES = 10
-BASELINE = "Calibration and check"
-PHASES = {"calibration": BASELINE, "evaluation": BASELINE, "training": "Training", "after": "After training"}
+BASELINE = "baseline"
+# The phase in which each kind of stage is measured.
+PHASES = {"calibration": BASELINE, "evaluation": BASELINE, "training": "training", "after": "after"}
 _SITES = ("Pz", "C3", "Cz", "C4", "P3", "P4")
 _QUALITY_WINDOWS = 60
 
 
+def phase_name(phase: str) -> str:
+    names = {BASELINE: _("Calibration and check"), "training": _("Training"), "after": _("After training")}
+    return names[phase]
+
+
 @dataclass(frozen=True)
 class ErpPeak:
-    """It is `clear` if targets stand three standard errors above the other flashes there."""
+    """The P300's peak. It is `clear` if targets stand three standard errors above the other flashes there."""
 
     amplitude_uv: Estimate
     latency_ms: Estimate
@@ -40,10 +47,9 @@ class Montage:
     remark: str
 
     def rows_in(self, channels: tuple[str, ...]) -> tuple[int | None, list[int]]:
-        """The reference's, and the sites'."""
-        return channels.index(self.reference) if self.reference else None, list(
-            map(channels.index, self.sites)
-        )
+        """The reference's row among these channels, and the sites' rows."""
+        reference = channels.index(self.reference) if self.reference else None
+        return reference, [channels.index(site) for site in self.sites]
 
 
 def montage_of(channels: tuple[str, ...]) -> Montage:
@@ -52,19 +58,31 @@ def montage_of(channels: tuple[str, ...]) -> Montage:
     reference = found["Fz"]
     if reference is None:
         return Montage(
-            None, eeg[:8], "The channels have no known places, so up to eight are used as recorded."
+            None, eeg[:8], _("The channels have no known places, so up to eight are used as recorded.")
         )
     others = [name for name in eeg if name != reference]
     if not others or not nearest_channel("Pz", others):
-        return Montage(None, (reference,), f"The only known site is {reference}, which is used as recorded.")
+        return Montage(
+            None,
+            (reference,),
+            _("The only known site is {site}, which is used as recorded.").format(site=reference),
+        )
     found |= {site: nearest_channel(site, others) for site in _SITES}
-    swaps = [f"{name} for {site}" for site, name in found.items() if str(name).casefold() != site.casefold()]
-    remark = f"The headset lacks some of the protocol's sites, so this uses {', '.join(swaps)}." * bool(swaps)
+    swaps = [
+        _("{channel} for {site}").format(channel=name, site=site)
+        for site, name in found.items()
+        if str(name).casefold() != site.casefold()
+    ]
+    remark = ""
+    if swaps:
+        remark = _("The headset lacks some of the protocol's sites, so this uses {swaps}.").format(
+            swaps=", ".join(swaps)
+        )
     return Montage(reference, tuple(dict.fromkeys(str(found[site]) for site in _SITES)), remark)
 
 
 class Erps:
-    """Over the seen, labelled flashes of finished selections."""
+    """A session's event-related potentials, over the seen, labelled flashes of finished selections."""
 
     def __init__(
         self,
@@ -102,12 +120,13 @@ class Erps:
         )
 
     def flashes(self, phase: str | None, target: bool) -> Mask | None:
-        """The kept ones of a phase, or of all, unless they are too few."""
+        """The kept flashes of a phase, or of all, unless they are too few."""
         chosen = self.responses.kept & (self.is_target == target) & ((self._phase == phase) | (phase is None))
         return chosen if chosen.sum() >= FEWEST_FLASHES else None
 
     def counts(self, phase: str | None) -> dict[str, int]:
-        within, responses = (self._phase == phase) | (phase is None), self.responses
+        responses = self.responses
+        within = (self._phase == phase) | (phase is None)
         return {
             "flashes": int(within.sum()),
             "broken": int((within & ~responses.whole).sum()),
@@ -124,7 +143,9 @@ class Erps:
         return waves_uv.mean(axis=0), Z * waves_uv.std(axis=0, ddof=1) / np.sqrt(len(waves_uv))
 
     def peak(self, phase: str | None) -> ErpPeak | None:
-        chosen, targets, times_s = self.flashes(phase, True), self.wave(phase, True), self.responses.times_s
+        chosen = self.flashes(phase, True)
+        targets = self.wave(phase, True)
+        times_s = self.responses.times_s
         if chosen is None or targets is None:
             return None
         amplitudes_uv, latencies_s = erp.peaks(times_s, self.responses.waves_uv[chosen])
@@ -138,21 +159,22 @@ class Erps:
         return ErpPeak(amplitude, latency, bool(clear))
 
     def powers_uv2(self, phase: str) -> dict[str, Floats]:
-        """Of each kept flash in this phase."""
-        responses, within = self.responses, self.responses.kept & (self._phase == phase)
+        """Each measure of power, for each kept flash in this phase."""
+        responses = self.responses
+        within = responses.kept & (self._phase == phase)
         return {
-            "Target power": responses.power_uv2[within & self.is_target],
-            "Non-target power": responses.power_uv2[within & ~self.is_target],
-            "Non-target alpha": responses.alpha_uv2[within & ~self.is_target & ~self._after_target],
+            "target_power": responses.power_uv2[within & self.is_target],
+            "nontarget_power": responses.power_uv2[within & ~self.is_target],
+            "nontarget_alpha": responses.alpha_uv2[within & ~self.is_target & ~self._after_target],
         }
 
     def ratios(self, phase: str) -> dict[str, Estimate | None]:
-        """This phase over the baseline."""
+        """Each measure of power in this phase, over that in the baseline."""
         below = self.powers_uv2(BASELINE)
         return {name: power_ratio(above, below[name]) for name, above in self.powers_uv2(phase).items()}
 
     def ersp_db(self) -> dict[tuple[bool, str], Floats]:
-        """For targets and non-targets, in each phase that has enough of them."""
+        """The ERSP of targets and non-targets, in each phase that has enough of them."""
         chosen = {(kind, phase): self.flashes(phase, kind) for kind in (True, False) for phase in self.phases}
         return {key: erp.ersp_db(self.responses, each) for key, each in chosen.items() if each is not None}
 
@@ -164,7 +186,8 @@ def power_ratio(above: Floats, below: Floats) -> Estimate | None:
 
 def electrode_faults(files: SessionFiles) -> dict[str, tuple[float, str]]:
     """For each electrode that was ever not good: in what share of sampled windows, and mostly how."""
-    length, samples_uv = WINDOW_S * round(files.rate_hz), files.samples_uv()
+    length = WINDOW_S * round(files.rate_hz)
+    samples_uv = files.samples_uv()
     starts = np.linspace(0, files.sample_count - length, min(_QUALITY_WINDOWS, files.sample_count // length))
     states = [
         [q.state for q in assess(np.array(samples_uv[:, at : at + length]), files.rate_hz)]

@@ -1,24 +1,37 @@
 """A player's charts. Lines differ in dashes as well as colour, so they print in grey."""
 
 from collections.abc import Mapping, Sequence
+from math import ceil
 from typing import Any
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from ...assets.language import _, mark
 from ...decoding import erp
 from ...decoding.filters import Floats
 from ...drivers.channels import is_photodiode
 from ...drivers.montage import place_on_disc
 from ..rules.statistics import Estimate
 from .charts import address, as_percent, grid
-from .erp import BASELINE, Erps
+from .erp import BASELINE, Erps, phase_name
 from .performance import Performance, bits_a_minute
 
-_LINES = {True: ("#b4460a", "-", "target"), False: ("#27508f", "--", "non-target")}
+_LINES = {True: ("#b4460a", "-", mark("target")), False: ("#27508f", "--", mark("non-target"))}
 _BLUE = _LINES[False][0]
 _MAP_SPANS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.55))
 _MOST_PANELS = 32
+_OVER_TIME = {
+    "accuracy": mark("Right"),
+    "repetitions": mark("Mean repetitions"),
+    "bits_a_minute": mark("Bits a minute"),
+    "focus": mark("Focus, in standard deviations"),
+    "amplitude_uv": mark("P300 amplitude, µV"),
+    "latency_ms": mark("P300 latency, ms"),
+    "target_power": mark("Target power ratio"),
+    "nontarget_alpha": mark("Non-target alpha ratio"),
+    "bad_signal": mark("Unusable signal"),
+}
 
 
 def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: str) -> None:
@@ -38,7 +51,7 @@ def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: 
         alpha=0.45,
     )
     if not known:
-        axes.text(0.5, 0.5, "too little data", ha="center", transform=axes.transAxes, color="#555555")
+        axes.text(0.5, 0.5, _("too little data"), ha="center", transform=axes.transAxes, color="#555555")
         axes.set_yticks([])
     axes.set(title=label, xlim=(min(points) - 0.5, max(points) + 0.5))
     axes.title.set_fontsize(9.5)
@@ -50,32 +63,34 @@ def accuracy(performance: Performance) -> str:
     figure, [[axes]] = grid(1, 1, 2.3)
     _estimates(axes, {count: hits.share for count, hits in performance.by_repetitions.items()}, "")
     as_percent(axes)
-    axes.set(xlabel="Repetitions", ylabel="Right")
+    axes.set(xlabel=_("Repetitions"), ylabel=_("Right"))
     return address(figure)
 
 
 def difficulty(performance: Performance) -> str:
     figure, [axes] = grid(1, 2, 2.3)
-    series: dict[str, list[float]] = {
-        "Repetitions (fewer is harder)": [run.repetitions for run in performance.runs],
-        "Bits a minute": [bits_a_minute(run) for run in performance.runs],
-    }
-    for each, (label, values) in zip(axes, series.items(), strict=True):
+    series: list[tuple[str, list[float]]] = [
+        (_("Repetitions (fewer is harder)"), [run.repetitions for run in performance.runs]),
+        (_("Bits a minute"), [bits_a_minute(run) for run in performance.runs]),
+    ]
+    for each, (label, values) in zip(axes, series, strict=True):
         _estimates(each, dict(enumerate(values, 1)), label)
-        each.set(xlabel="Training run", ylim=(0, None))
+        each.set(xlabel=_("Training run"), ylim=(0, None))
         each.yaxis.set_major_locator(MaxNLocator(integer=True))
     return address(figure)
 
 
 def over_time(series: Mapping[str, Sequence[Estimate | float | None]]) -> str:
-    figure, axes = grid(-(-len(series) // 3), 3, 1.9 * -(-len(series) // 3))
-    for each, (label, values) in zip(axes.flat, series.items(), strict=True):
-        _estimates(each, dict(enumerate(values, 1)), label)
-        if label in ("Right", "Unusable signal"):
-            as_percent(each)
-        elif "ratio" in label:
-            each.axhline(1, color="#777777", linewidth=0.7)
-    figure.supxlabel("Session", fontsize=9)
+    """A small chart for each measure, by its id, with a point for each session."""
+    rows = ceil(len(series) / 3)
+    figure, axes = grid(rows, 3, 1.9 * rows)
+    for panel, (measure, values) in zip(axes.flat, series.items(), strict=True):
+        _estimates(panel, dict(enumerate(values, 1)), _(_OVER_TIME[measure]))
+        if measure in ("accuracy", "bad_signal"):
+            as_percent(panel)
+        elif measure in ("target_power", "nontarget_alpha"):
+            panel.axhline(1, color="#777777", linewidth=0.7)
+    figure.supxlabel(_("Session"), fontsize=9)
     return address(figure)
 
 
@@ -85,34 +100,37 @@ def waveforms(erps: Erps) -> str:
     for each, phase in zip(axes, erps.phases, strict=True):
         for target, (colour, dashes, label) in _LINES.items():
             if wave := erps.wave(phase, target):
-                each.plot(times_ms, wave[0], dashes, color=colour, label=label)
+                each.plot(times_ms, wave[0], dashes, color=colour, label=_(label))
                 each.fill_between(
                     times_ms, wave[0] - wave[1], wave[0] + wave[1], color=colour, alpha=0.15, linewidth=0
                 )
         if not each.lines:
-            each.text(0.5, 0.5, "too few flashes", ha="center", transform=each.transAxes)
+            each.text(0.5, 0.5, _("too few flashes"), ha="center", transform=each.transAxes)
         each.axhline(0, color="#999999", linewidth=0.6)
         each.axvline(0, color="#999999", linewidth=0.6)
-        each.set(title=phase, xlabel="ms after the flash", xlim=times_ms[[0, -1]])
+        each.set(title=phase_name(phase), xlabel=_("ms after the flash"), xlim=times_ms[[0, -1]])
     lines = {line.get_label(): line for each in axes for line in each.get_legend_handles_labels()[0]}
     figure.legend(lines.values(), lines, loc="outside upper center", ncols=2, frameon=False)
-    axes[0].set_ylabel(f"µV at {erps.montage.sites[0]}")
+    axes[0].set_ylabel(_("µV at {site}").format(site=erps.montage.sites[0]))
     return address(figure)
 
 
 def channels(erps: Erps) -> str:
-    """All in one pair of axes, which draws many times faster than one for each."""
+    """Each channel's waves, all in one pair of axes, which draws many times faster than one for each."""
     rows = [
         row
         for row, name in enumerate(erps.channels)
         if name != erps.montage.reference and not is_photodiode(name)
     ]
-    rows, means_uv, times_s = rows[:_MOST_PANELS], erps.responses.means_uv, erps.responses.times_s
+    rows = rows[:_MOST_PANELS]
+    means_uv = erps.responses.means_uv
+    times_s = erps.responses.times_s
     columns = 6 if len(rows) <= 18 else 8
-    figure, [[axes]] = grid(1, 1, 0.3 + 0.85 * -(-len(rows) // columns))
+    figure, [[axes]] = grid(1, 1, 0.3 + 0.85 * ceil(len(rows) / columns))
     reach_uv = max(float(np.ceil(np.median(np.abs(means_uv[:, rows]).max(axis=(0, 2))) * 1.5)), 1)
     for place, row in enumerate(rows):
-        x, y = 0.8 * (place % columns), -2.3 * (place // columns)
+        x = 0.8 * (place % columns)
+        y = -2.3 * (place // columns)
         axes.plot(
             [x + times_s[0], x + times_s[-1], np.nan, x, x],
             [y, y, np.nan, y - 0.5, y + 0.5],
@@ -120,7 +138,7 @@ def channels(erps: Erps) -> str:
             linewidth=0.6,
         )
         axes.text(x + times_s[0], y + 0.65, erps.channels[row], fontsize=8)
-        for target, (colour, dashes, _) in _LINES.items():
+        for target, (colour, dashes, _label) in _LINES.items():
             axes.plot(
                 x + times_s,
                 y + np.clip(means_uv[int(target), row] / reach_uv, -1.1, 1.1),
@@ -130,7 +148,9 @@ def channels(erps: Erps) -> str:
             )
     axes.set(xlim=(-0.2, 0.8 * columns - 0.2), ylim=(y - 1.15, 1.15))
     axes.set_title(
-        f"From 150 ms before to 550 ms after the flash, whose upright line is {reach_uv:g} µV tall.",
+        _("From 150 ms before to 550 ms after the flash, whose upright line is {height:g} µV tall.").format(
+            height=reach_uv
+        ),
         fontsize=8,
     )
     axes.set_axis_off()
@@ -138,21 +158,22 @@ def channels(erps: Erps) -> str:
 
 
 def scalp_maps(erps: Erps) -> str | None:
-    """None for a headset with too few known places to interpolate between."""
+    """Four maps, or None for a headset with too few known places to interpolate between."""
     import mne
 
     by_place = {place: row for row, name in enumerate(erps.channels) if (place := place_on_disc(name))}
     places = np.array(list(by_place))
     if len(places) < 4 or np.linalg.matrix_rank(places - places[0], tol=1e-3) < 2:
         return None
-    times_s, means_uv = erps.responses.times_s, erps.responses.means_uv[:, list(by_place.values())]
+    times_s = erps.responses.times_s
+    means_uv = erps.responses.means_uv[:, list(by_place.values())]
     maps_uv = [
         (means_uv[1] - means_uv[0])[:, (times_s >= a) & (times_s < b)].mean(axis=1) for a, b in _MAP_SPANS_S
     ]
     figure, [axes] = grid(1, len(maps_uv), 2.0)
     reach_uv = max(np.abs(maps_uv).max(), 0.1)
     for each, values_uv, span_s in zip(axes, maps_uv, _MAP_SPANS_S, strict=True):
-        image, _ = mne.viz.plot_topomap(
+        image, _contours = mne.viz.plot_topomap(
             values_uv,
             0.095 * places,
             axes=each,
@@ -170,10 +191,13 @@ def scalp_maps(erps: Erps) -> str | None:
 
 def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], times_s: Floats) -> str:
     later = [phase for phase in phases if phase != BASELINE]
-    titles = [*phases, *(f"{phase}\nless calibration" for phase in later if BASELINE in phases)]
+    titles = [phase_name(phase) for phase in phases]
+    if BASELINE in phases:
+        titles += [_("{phase}\nless calibration").format(phase=phase_name(phase)) for phase in later]
     figure, axes = grid(2, len(titles), 3.9, sharex=True, sharey=True)
-    times_ms, images = 1000 * times_s, []
-    for row, (target, (*_, kind)) in zip(axes, _LINES.items(), strict=True):
+    times_ms = 1000 * times_s
+    images = []
+    for row, (target, (*_style, kind)) in zip(axes, _LINES.items(), strict=True):
         known = {phase: each for (is_target, phase), each in images_db.items() if is_target == target}
         panels = [known.get(phase) for phase in phases]
         panels += [
@@ -181,7 +205,7 @@ def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], ti
         ]
         for each, panel_db in zip(row, panels, strict=False):
             if panel_db is None:
-                each.text(0.5, 0.5, "too few flashes", ha="center", transform=each.transAxes, fontsize=8)
+                each.text(0.5, 0.5, _("too few flashes"), ha="center", transform=each.transAxes, fontsize=8)
             else:
                 extent = (*times_ms[[0, -1]], *erp.ERSP_HZ[[0, -1]])
                 images.append(
@@ -195,13 +219,13 @@ def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], ti
                     )
                 )
                 each.axvline(0, color="black", linewidth=0.6, linestyle="--")
-        row[0].set_ylabel(f"{kind}, Hz")
+        row[0].set_ylabel(f"{_(kind)}, Hz")
     reach_db = max([1, *(np.abs(image.get_array()).max() for image in images)])
     for image in images:
         image.set_clim(-reach_db, reach_db)
     for each, title in zip(axes[0], titles, strict=True):
         each.set_title(title, fontsize=8.5)
-    figure.supxlabel("ms after the flash", fontsize=9)
+    figure.supxlabel(_("ms after the flash"), fontsize=9)
     if images:
         figure.colorbar(images[0], ax=axes, label="dB", shrink=0.75)
     return address(figure)

@@ -6,15 +6,17 @@ from importlib.resources import files
 
 import jinja2
 
+from ...assets.language import _, ngettext
 from ..rules.statistics import Estimate
 
 
 def _with_interval(estimate: Estimate | float | None, form: str) -> str:
     if estimate is None:
-        return "too little data"
+        return _("too little data")
     if not isinstance(estimate, Estimate):
         return f"{estimate:{form}}"
-    return f"{estimate.value:{form}} ({estimate.low:{form}} to {estimate.high:{form}})"
+    numbers = {name: f"{number:{form}}" for name, number in vars(estimate).items()}
+    return _("{value} ({low} to {high})").format_map(numbers)
 
 
 def render(template: str, /, **facts: object) -> str:
@@ -24,5 +26,6 @@ def render(template: str, /, **facts: object) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
+    environment.globals.update(_=_, ngettext=ngettext)
     environment.filters["interval"] = _with_interval
     return environment.get_template(template).render(facts, made=datetime.now(), version=version("mindspell"))

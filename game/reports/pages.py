@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...assets.language import _
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
 from ..records.caseload import sessions_that_count
@@ -13,8 +14,9 @@ from ..records.log import NoticeGiven, SelectionAbandoned
 from ..records.reading import SessionFiles
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
+from ..wording import electrode_state
 from . import figures, summary
-from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults
+from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults, phase_name
 from .html import render
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
 from .tasks import comparisons
@@ -24,14 +26,21 @@ def write_session_report(session: StoredSession, out: Path, progress: OnProgress
     files = SessionFiles(session.folder)
     performance = Performance([files])
     erps = Erps(files, lambda done: progress(0.6 * done)) if Erps.can_measure(files) else None
-    said = summary.of_session(session, files.seconds / 60, performance, erps, timing_of(files))
-    facts = {"name": session.player_name, "summary": said, "tasks": [(session, comparisons(files))]}
+    sentences = summary.of_session(session, files.seconds / 60, performance, erps, timing_of(files))
+    facts = {"name": session.player_name, "summary": sentences, "tasks": [(session, comparisons(files))]}
     _write(out, facts, [session], files, performance, erps, lambda done: progress(0.6 + 0.4 * done))
 
 
 def write_player_report(store: Store, player: Player, out: Path, progress: OnProgress) -> None:
-    """The EEG of one session at a time is in memory. One that cannot be read is named, and left out."""
-    candidates, sessions, all_files, rows, skipped = sessions_that_count(store, player), [], [], [], []
+    """Write the report over time. A session that cannot be read is named, and left out.
+
+    The EEG of only one session at a time is in memory.
+    """
+    candidates = sessions_that_count(store, player)
+    sessions = []
+    all_files = []
+    rows = []
+    skipped = []
     erps = None
     for number, session in enumerate(candidates):
 
@@ -42,7 +51,11 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
             files = SessionFiles(session.folder)
             measured = Erps(files, part) if Erps.can_measure(files) else None
         except EXPECTED_ERRORS as error:
-            skipped.append(f"The session of {session.started:%d %b %Y} is left out. {error}")
+            skipped.append(
+                _("The session of {day} is left out. {cause}").format(
+                    day=f"{session.started:%d %b %Y}", cause=error
+                )
+            )
             continue
         erps = measured
         sessions.append(session)
@@ -52,7 +65,9 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
         raise GameError(
             skipped[0]
             if skipped
-            else f"{player.name} has not finished a run yet, so there is nothing to report."
+            else _("{name} has not finished a run yet, so there is nothing to report.").format(
+                name=player.name
+            )
         )
     performance = Performance(all_files)
     facts = {
@@ -62,7 +77,7 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
         "history": rows,
         "tasks": [(row["session"], row["tasks"]) for row in rows],
         "history_chart": figures.over_time(
-            {label: [row["series"][label] for row in rows] for label in rows[0]["series"]}
+            {key: [row["series"][key] for row in rows] for key in rows[0]["series"]}
         ),
         "notes": Roster(store).notes(player),
     }
@@ -70,20 +85,20 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
 
 
 def _row(session: StoredSession, files: SessionFiles, erps: Erps | None) -> dict[str, Any]:
-    performance, peak = Performance([files]), erps.peak(None) if erps else None
-    ratios = erps.ratios("Training") if erps else {}
+    performance = Performance([files])
+    peak = erps.peak(None) if erps else None
+    ratios = erps.ratios("training") if erps else {}
+    repetitions = [run.repetitions for run in performance.runs]
     series = {
-        "Right": performance.hits.share,
-        "Mean repetitions": float(np.mean([run.repetitions for run in performance.runs]))
-        if performance.runs
-        else None,
-        "Bits a minute": performance.bits_a_minute,
-        "Focus, in standard deviations": session.separation,
-        "P300 amplitude, µV": peak.amplitude_uv if peak else None,
-        "P300 latency, ms": peak.latency_ms if peak and peak.clear else None,
-        "Target power ratio": ratios.get("Target power"),
-        "Non-target alpha ratio": ratios.get("Non-target alpha"),
-        "Unusable signal": session.bad_signal,
+        "accuracy": performance.hits.share,
+        "repetitions": float(np.mean(repetitions)) if repetitions else None,
+        "bits_a_minute": performance.bits_a_minute,
+        "focus": session.separation,
+        "amplitude_uv": peak.amplitude_uv if peak else None,
+        "latency_ms": peak.latency_ms if peak and peak.clear else None,
+        "target_power": ratios.get("target_power"),
+        "nontarget_alpha": ratios.get("nontarget_alpha"),
+        "bad_signal": session.bad_signal,
     }
     title = files.facts["profile"]["title"]
     return {
@@ -134,6 +149,8 @@ def _write(
         faults=electrode_faults(latest),
         abandoned=len(latest.logged(SelectionAbandoned)),
         notices=latest.facts["notices"] + [notice.message for notice in latest.logged(NoticeGiven)],
+        phase_name=phase_name,
+        electrode_state=electrode_state,
         BASELINE=BASELINE,
         FEWEST_FLASHES=FEWEST_FLASHES,
         FEWEST_SELECTIONS=FEWEST_SELECTIONS,

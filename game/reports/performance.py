@@ -29,7 +29,7 @@ class Hits:
 
 @dataclass(frozen=True)
 class Timing:
-    """`errors_ms` are true onsets less planned ones."""
+    """How punctual the flashes were. `errors_ms` are true onsets less planned ones."""
 
     errors_ms: Sequence[float]
     on_time: int
@@ -37,11 +37,15 @@ class Timing:
 
 
 class Performance:
-    """Over the cued selections and the runs of training, in one session or several."""
+    """The cued selections and the runs of training, in one session or several.
+
+    `by_size` are the selections of size levels, and `matched` those of them that compare like with like.
+    """
 
     def __init__(self, sessions: Sequence[SessionFiles]) -> None:
         self.selections: list[RecordedSelection] = []
         self.by_size: list[RecordedSelection] = []
+        self.matched: list[RecordedSelection] = []
         self.runs: list[RecordedRun] = []
         for files in sessions:
             cued = [
@@ -51,13 +55,15 @@ class Performance:
             ]
             cycles = {cycle.selection for cycle in files.logged(CycleEnded)}
             self.selections += cued
-            self.by_size += [selection for selection in cued if selection.selection in cycles]
+            by_size = [selection for selection in cued if selection.selection in cycles]
+            self.by_size += by_size
+            self.matched += _matched(by_size)
             self.runs += [run for run in files.runs if run.stage == "training" and run.target]
         self.hits = Hits.of(self.selections)
 
     @property
     def by_repetitions(self) -> dict[int, Hits]:
-        """Each count is over the selections that had at least that many."""
+        """The hits after each number of repetitions, over the selections that had at least that many."""
         hits: dict[int, list[bool]] = defaultdict(list)
         for selection in self.selections:
             for count, chosen in enumerate(selection.by_repetitions, 1):
@@ -66,7 +72,7 @@ class Performance:
 
     @property
     def bits_a_minute(self) -> Estimate | None:
-        """Each board at its own accuracy, and at the ends of that accuracy's interval."""
+        """The speed, with each board at its own accuracy, and at the ends of that accuracy's interval."""
         boards: dict[int, list[RecordedRun]] = defaultdict(list)
         for run in self.runs:
             boards[run.symbols].append(run)
@@ -78,10 +84,11 @@ class Performance:
         return Estimate(*(totals / minutes)) if minutes else None
 
     @property
-    def size_feedback(self) -> dict[str, Hits]:
+    def size_feedback(self) -> dict[bool, Hits]:
+        """The hits with feedback and without it, among the matched selections."""
         return {
-            name: Hits.of([selection for selection in self.by_size if selection.feedback is on])
-            for name, on in (("on", True), ("off", False))
+            on: Hits.of([selection for selection in self.matched if selection.feedback is on])
+            for on in (True, False)
         }
 
     @property
@@ -89,6 +96,20 @@ class Performance:
         on, off = self.size_feedback.values()
         enough = min(on.count, off.count) >= FEWEST_SELECTIONS
         return difference(on.share, off.share) if enough and on.share and off.share else None
+
+
+def _matched(selections: Sequence[RecordedSelection]) -> list[RecordedSelection]:
+    """As many selections with feedback as without, for each level and number of repetitions."""
+    strata: dict[tuple[str, int], list[RecordedSelection]] = defaultdict(list)
+    for selection in selections:
+        strata[selection.name, len(selection.by_repetitions)].append(selection)
+    matched = []
+    for stratum in strata.values():
+        on = [selection for selection in stratum if selection.feedback]
+        off = [selection for selection in stratum if not selection.feedback]
+        count = min(len(on), len(off))
+        matched += on[:count] + off[:count]
+    return matched
 
 
 def bits_a_minute(run: RecordedRun) -> float:

@@ -4,29 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...assets.language import _, mark, ngettext
 from ..records.caseload import POOR_SIGNAL, focus_trend
 from ..records.store import StoredSession
 from ..rules.statistics import FEWEST_FOR_A_TREND
-from ..wording import counted
 from .erp import Erps
 from .performance import FEWEST_SELECTIONS, Performance, Timing
 
 _ENDINGS = {
-    "stopped": "It was stopped before its end.",
-    "gate-failed": "It ended because the game could not read the player well enough.",
-    "failed": "It had to stop because of a fault.",
-    "interrupted": "It was cut off, and this is what was saved.",
-    None: "It had not ended when this report was made.",
+    "stopped": mark("It was stopped before its end."),
+    "gate-failed": mark("It ended because the game could not read the player well enough."),
+    "failed": mark("It had to stop because of a fault."),
+    "interrupted": mark("It was cut off, and this is what was saved."),
+    None: mark("It had not ended when this report was made."),
 }
 _TRENDS = {
-    "improving": "The response has stood out more from session to session.",
-    "declining": (
+    "improving": mark("The response has stood out more from session to session."),
+    "declining": mark(
         "The response has stood out less from session to session. Check tiredness and the headset's fit."
     ),
-    "no clear change": "How far the response stands out shows no clear change from session to session.",
-    "too few sessions": (
-        f"It takes {FEWEST_FOR_A_TREND} sessions with one headset to say anything about a trend."
-    ),
+    "no clear change": mark("How far the response stands out shows no clear change from session to session."),
+    "too few sessions": mark("It takes {fewest} sessions with one set-up to say anything about a trend."),
 }
 _MANY_REJECTED = 0.25
 
@@ -34,58 +32,88 @@ _MANY_REJECTED = 0.25
 def _accuracy(performance: Performance) -> str:
     hits = performance.hits
     if not (right := hits.share):
-        return "There was no training with right answers, so there is no accuracy to report."
-    said = f"In training, {hits.right} of {counted(hits.count, 'selection')} came out right"
+        return _("There was no training with right answers, so there is no accuracy to report.")
     if hits.count < FEWEST_SELECTIONS:
-        return f"{said}. That is too few to judge by."
-    return f"{said}: {right.value:.0%}, and likely between {right.low:.0%} and {right.high:.0%}."
+        sentence = ngettext(
+            "In training, {right} of {count} selection came out right. That is too few to judge by.",
+            "In training, {right} of {count} selections came out right. That is too few to judge by.",
+            hits.count,
+        )
+    else:
+        sentence = _(
+            "In training, {right} of {count} selections came out right: {value:.0%}, and likely between "
+            "{low:.0%} and {high:.0%}."
+        )
+    return sentence.format(right=hits.right, count=hits.count, **vars(right))
+
+
+def _repetitions(performance: Performance) -> list[str]:
+    """How the repetitions moved on the level that was played most, as levels differ in what they need."""
+    by_level: dict[str, list[int]] = {}
+    for run in performance.runs:
+        by_level.setdefault(run.name, []).append(run.repetitions)
+    level = max(by_level, key=lambda name: len(by_level[name]), default="")
+    if len(by_level.get(level, ())) < 2:
+        return []
+    first = by_level[level][0]
+    last = by_level[level][-1]
+    if first == last:
+        sentence = _("On “{level}”, the repetitions began and ended at {first}. Fewer are harder.")
+    else:
+        sentence = _("On “{level}”, the repetitions went from {first} to {last}. Fewer are harder.")
+    return [sentence.format(level=level, first=first, last=last)]
 
 
 def _feedback(performance: Performance) -> list[str]:
     if not (gain := performance.size_feedback_gain):
         return []
-    if gain.low <= 0 <= gain.high:
-        return ["Size feedback made no clear difference to accuracy."]
-    return [
-        "Accuracy was "
-        + (
-            "higher with size feedback."
-            if gain.low > 0
-            else "lower with size feedback, so consider turning it off."
-        )
-    ]
+    if gain.low > 0:
+        return [_("Accuracy was higher with size feedback.")]
+    if gain.high < 0:
+        return [_("Accuracy was lower with size feedback, so consider turning it off.")]
+    return [_("Size feedback made no clear difference to accuracy.")]
 
 
 def _response(erps: Erps | None) -> list[str]:
     if not (erps and (peak := erps.peak(None))):
-        return ["There were too few clean flashes to measure the brain's response."]
+        return [_("There were too few clean flashes to measure the brain's response.")]
     if not peak.clear:
-        return [
-            f"No clear P300, the brain's response to an attended flash, showed at {erps.montage.sites[0]}."
-        ]
-    said = [
-        "The P300, the brain's response to an attended flash, was clear: about "
-        f"{peak.amplitude_uv.value:.1f} µV, {peak.latency_ms.value:.0f} ms after the flash."
+        sentence = _("No clear P300, the brain's response to an attended flash, showed at {site}.")
+        return [sentence.format(site=erps.montage.sites[0])]
+    sentences = [
+        _(
+            "The P300, the brain's response to an attended flash, was clear: about {amplitude:.1f} µV, "
+            "{latency:.0f} ms after the flash."
+        ).format(amplitude=peak.amplitude_uv.value, latency=peak.latency_ms.value)
     ]
-    if power := erps.ratios("Training")["Target power"]:
-        change = "stronger" if power.low > 1 else "weaker" if power.high < 1 else "not clearly different"
-        said.append(f"Against calibration, the response to targets in training was {change}.")
-    return said
+    power = erps.ratios("training")["target_power"]
+    if power and power.low > 1:
+        sentences.append(_("Against calibration, the response to targets in training was stronger."))
+    elif power and power.high < 1:
+        sentences.append(_("Against calibration, the response to targets in training was weaker."))
+    elif power:
+        sentences.append(
+            _("Against calibration, the response to targets in training was not clearly different.")
+        )
+    return sentences
 
 
 def _quality(session: StoredSession, erps: Erps | None, timing: Timing | None) -> list[str]:
-    said = []
+    sentences = []
     if erps:
         counts = erps.counts(None)
         lost = (counts["broken"] + counts["large"]) / counts["flashes"]
-        poor = lost > _MANY_REJECTED or (session.bad_signal or 0) > POOR_SIGNAL
-        said.append(
-            f"{lost:.0%} of the flashes were left out for blinks, movement or a broken signal."
-            + " The signal was poor: check the headset's fit before reading much into this session." * poor
-        )
+        sentence = _("{lost:.0%} of the flashes were left out for blinks, movement or a broken signal.")
+        sentences.append(sentence.format(lost=lost))
+        if lost > _MANY_REJECTED or (session.bad_signal or 0) > POOR_SIGNAL:
+            sentences.append(
+                _("The signal was poor: check the headset's fit before reading much into this session.")
+            )
     if timing and timing.on_time < 0.98 * len(timing.errors_ms):
-        said.append("Many flashes came late, which blurs the response. Close other programs during play.")
-    return said
+        sentences.append(
+            _("Many flashes came late, which blurs the response. Close other programs during play.")
+        )
+    return sentences
 
 
 def of_session(
@@ -95,31 +123,45 @@ def of_session(
     erps: Erps | None,
     timing: Timing | None,
 ) -> list[str]:
-    runs = performance.runs
-    said = [
-        f"The session lasted {minutes:.0f} min, with {counted(len(runs), 'training run')}. "
-        f"{_ENDINGS.get(session.outcome, '')}"
+    runs = len(performance.runs)
+    length = ngettext(
+        "The session lasted {minutes:.0f} min, with {count} training run.",
+        "The session lasted {minutes:.0f} min, with {count} training runs.",
+        runs,
+    ).format(minutes=minutes, count=runs)
+    if ending := _ENDINGS.get(session.outcome):
+        length = f"{length} {_(ending)}"
+    return [
+        length,
+        _accuracy(performance),
+        *_repetitions(performance),
+        *_feedback(performance),
+        *_response(erps),
+        *_quality(session, erps, timing),
     ]
-    said.append(_accuracy(performance))
-    if len(runs) > 1:
-        first, last = runs[0].repetitions, runs[-1].repetitions
-        change = f"went from {first} to {last}" if first != last else f"began and ended at {first}"
-        said.append(f"The repetitions for each selection {change}. Fewer are harder.")
-    return said + _feedback(performance) + _response(erps) + _quality(session, erps, timing)
 
 
 def of_player(
     sessions: Sequence[StoredSession], minutes: Sequence[float], performance: Performance
 ) -> list[str]:
-    days = len({each.started.date() for each in sessions})
-    span = f"from {sessions[0].started:%d %b %Y} to {sessions[-1].started:%d %b %Y}"
-    poor = sum((each.bad_signal or 0) > POOR_SIGNAL for each in sessions)
+    days = len({session.started.date() for session in sessions})
+    played = _("{sessions} on {days}, from {first} to {last}, of typically {minutes:.0f} min.").format(
+        sessions=ngettext("{count} session", "{count} sessions", len(sessions)).format(count=len(sessions)),
+        days=ngettext("{days} day", "{days} days", days).format(days=days),
+        first=f"{sessions[0].started:%d %b %Y}",
+        last=f"{sessions[-1].started:%d %b %Y}",
+        minutes=np.median(minutes),
+    )
+    caveat = _("Where the game adapts, it holds this steady, so it is no measure of progress.")
+    signal = _("No session had a poor signal.")
+    if poor := sum((session.bad_signal or 0) > POOR_SIGNAL for session in sessions):
+        signal = ngettext(
+            "The signal was poor in {count} session.", "The signal was poor in {count} sessions.", poor
+        )
     return [
-        f"{counted(len(sessions), 'session')} on {counted(days, 'day')}, {span}, of "
-        f"typically {np.median(minutes):.0f} min.",
-        _accuracy(performance)
-        + " Where the game adapts, it holds this steady, so it is no measure of progress.",
-        _TRENDS[focus_trend(list(sessions))],
+        played,
+        f"{_accuracy(performance)} {caveat}",
+        _(_TRENDS[focus_trend(list(sessions))]).format(fewest=FEWEST_FOR_A_TREND),
         *_feedback(performance),
-        f"The signal was poor in {counted(poor, 'session')}." if poor else "No session had a poor signal.",
+        signal.format(count=poor),
     ]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...assets.language import _, mark
 from ...decoding import erp
 from ...decoding.filters import Floats
 from ..records.reading import RecordedTask, SessionFiles
@@ -12,11 +13,18 @@ from .erp import montage_of
 
 # With fewer, the interval of a time or a power often reaches below zero.
 _FEWEST_TRIALS = 5
+# Each measure of the dots, with what it is called and how it is written.
+_DOTS_MEASURES = {
+    "accuracy": (mark("Right"), ".0%"),
+    "response_ms": (mark("Response time, ms"), ".0f"),
+    "false_alarms": (mark("False alarms"), ".0f"),
+    "alpha_uv2": (mark("Alpha before the motion, µV²"), ".1f"),
+}
 
 
 @dataclass(frozen=True)
 class DotsResult:
-    """Without the practice. Response times and alpha are those of the right trials."""
+    """The dot-motion task, without its practice. Response times and alpha are those of the right trials."""
 
     trials: int
     responses_s: list[float]
@@ -49,7 +57,8 @@ class Comparison:
 
     @property
     def change(self) -> Estimate | float | None:
-        before, after = self.by_phase.get("before"), self.by_phase.get("after")
+        before = self.by_phase.get("before")
+        after = self.by_phase.get("after")
         if isinstance(before, Estimate) and isinstance(after, Estimate):
             return difference(after, before)
         return after - before if isinstance(before, int) and isinstance(after, int) else None
@@ -59,23 +68,29 @@ def _mean(values: Floats) -> Estimate | None:
     return mean(values) if len(values) >= _FEWEST_TRIALS else None
 
 
+def _dots_measures(dots: DotsResult) -> dict[str, Estimate | float | None]:
+    return {
+        "accuracy": share(len(dots.responses_s), dots.trials),
+        "response_ms": _mean(np.multiply(dots.responses_s, 1000)),
+        "false_alarms": dots.false_alarms,
+        "alpha_uv2": _mean(dots.alpha_uv2),
+    }
+
+
 def comparisons(files: SessionFiles) -> list[Comparison]:
-    found: dict[tuple[str, str], Comparison] = {}
+    """A row for each measure of each task that the session finished."""
+    rows: dict[tuple[str, str], Comparison] = {}
     for task in files.tasks:
-        measures: dict[tuple[str, str], Estimate | float | None] = {
-            (key.replace("_", " ").capitalize(), ".0f"): value
-            for key, value in task.answers.items()
-            if value is not None
-        }
         if task.kind == "dots":
-            dots = DotsResult.of(files, task)
-            measures = {
-                ("Right", ".0%"): share(len(dots.responses_s), dots.trials),
-                ("Response time, ms", ".0f"): _mean(np.multiply(dots.responses_s, 1000)),
-                ("False alarms", ".0f"): dots.false_alarms,
-                ("Alpha before the motion, µV²", ".1f"): _mean(dots.alpha_uv2),
-            }
-        for (measure, form), value in measures.items():
-            row = found.setdefault((task.name, measure), Comparison(task.name, measure, form))
-            row.by_phase[task.phase] = value
-    return list(found.values())
+            for key, value in _dots_measures(DotsResult.of(files, task)).items():
+                label, form = _DOTS_MEASURES[key]
+                rows.setdefault((task.name, key), Comparison(task.name, _(label), form)).by_phase[
+                    task.phase
+                ] = value
+        for key, answer in task.answers.items():
+            if answer is not None:
+                label = key.replace("_", " ").capitalize()
+                rows.setdefault((task.name, key), Comparison(task.name, label, ".0f")).by_phase[
+                    task.phase
+                ] = answer
+    return list(rows.values())

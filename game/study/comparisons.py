@@ -1,6 +1,7 @@
 """The analyses in which each player is their own control: size feedback, calibrations, and conditions."""
 
 from collections.abc import Mapping, Sequence
+from math import inf
 
 from .figures import Panel
 from .measures import PEAK_SITES
@@ -12,11 +13,12 @@ _MODES = ("single-stimulus", "ordinary")
 
 
 def _panel(title: str, series: Mapping[str, Mapping[str, Scores]], axis: str, percent: bool = False) -> Panel:
+    """A chart of shares, or else of a measure that has no least value."""
     values = {
         name: {place: list(each.values()) for place, each in places.items()}
         for name, places in series.items()
     }
-    return Panel(title, values, axis, percent)
+    return Panel(title, values, axis, percent, lowest=0 if percent else -inf)
 
 
 def _summary(rows: Mapping[str, tuple[Sequence[Scores], str]], columns: list[str]) -> Table:
@@ -34,8 +36,10 @@ def _by_player(columns: Mapping[str, Scores]) -> Table:
 
 
 def size_feedback(data: Data) -> Section:
-    """After Sato and others. Feedback begins after the first cycle, so that one is not tested."""
-    cycles, section, panels = data.distinct("item", "cycle_accuracy"), Section("Feedback by size"), []
+    """The analysis of Sato and others. Feedback begins after the first cycle, so that one is not tested."""
+    section = Section("Feedback by size")
+    cycles = data.distinct("item", "cycle_accuracy")
+    panels = []
     for title, measure, form in (
         ("Accuracy", "cycle_accuracy", ".0%"),
         ("The target's score", "target_score", ".2f"),
@@ -46,9 +50,8 @@ def size_feedback(data: Data) -> Section:
         section.tables.append(
             _summary({f"{title}, cycle {c}": ([on[c], off[c]], form) for c in cycles}, list(_FEEDBACK))
         )
-        section.add_tests(
-            title, [paired(f"{title}, cycle {c}", "feedback less none", on[c], off[c]) for c in cycles[1:]]
-        )
+        tests = [paired(f"{title}, cycle {c}", "feedback less none", on[c], off[c]) for c in cycles[1:]]
+        section.add_tests(title, tests, main=tests[-1:] if measure == "cycle_accuracy" else ())
     section.panels.append(panels)
     last = {
         name: data.of("cycle_accuracy", condition=name, item=max(cycles, key=int, default=""))
@@ -85,12 +88,12 @@ def calibrations(data: Data) -> Section:
     series = {mode: {way: row[at] for way, row in rows.items()} for at, mode in enumerate(_MODES)}
     section.panels.append([_panel("Accuracy", series, "", percent=True)])
     tests = [paired(f"Accuracy, {way}", "single-stimulus less ordinary", *row) for way, row in rows.items()]
-    section.add_tests("Between the decoders", tests)
+    section.add_tests("Between the decoders", tests, main=tests)
     return section
 
 
 def conditions(data: Data, arms: list[str]) -> Section:
-    """After the EPOC+ thesis, which makes no tests."""
+    """The comparison of the EPOC+ thesis, which makes no tests."""
     section = Section(
         "The conditions",
         "Each player's mean over their sessions. Conditions that come in one order differ in practice too.",
@@ -132,5 +135,5 @@ def conditions(data: Data, arms: list[str]) -> Section:
             paired(label, f"{arm} less {arms[0]}", each, first)
             for arm, each in zip(arms[1:], others, strict=True)
         ]
-        section.add_tests(label, tests)
+        section.add_tests(label, tests, main=tests if measures[label][0] == "online_accuracy" else ())
     return section

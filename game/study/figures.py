@@ -10,18 +10,31 @@ import numpy as np
 from ..reports.charts import address, as_percent, grid
 from ..rules.statistics import mean
 
+# With fewer players, Student's interval is many times as wide as the players' own range.
+FEWEST_FOR_AN_INTERVAL = 5
 _STYLES = (("#27508f", "o"), ("#b4460a", "s"), ("#2b7a4b", "^"), ("#7a3e9d", "D"), ("#8a6d00", "v"))
 
 
 @dataclass(frozen=True)
 class Panel:
-    """`series` has, for each group and each place along the axis, its players' values."""
+    """One chart. `series` has, for each group and each place along the axis, its players' values.
+
+    `lowest` is the least that the measure can be.
+    """
 
     title: str
     series: Mapping[str, Mapping[str, Sequence[float]]]
     axis: str = ""
     percent: bool = False
     published: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    lowest: float = 0
+
+    def interval(self, values: Sequence[float]) -> tuple[float, float] | None:
+        """The 95% interval of these players' mean, within what the measure can be."""
+        estimate = mean(values) if len(values) >= FEWEST_FOR_AN_INTERVAL else None
+        if estimate is None:
+            return None
+        return max(estimate.low, self.lowest), min(estimate.high, 1) if self.percent else estimate.high
 
 
 def panels(row: Sequence[Panel]) -> str:
@@ -55,8 +68,8 @@ def _draw(axes: Any, panel: Panel) -> None:
                 clip_on=False,
                 in_layout=False,
             )
-            if estimate := mean(values):
-                axes.vlines(x, estimate.low, estimate.high, color=colour)
+            if interval := panel.interval(values):
+                axes.vlines(x, *interval, color=colour)
         means = [np.mean(values) for values in known.values()]
         axes.plot(
             list(known),

@@ -22,12 +22,12 @@ from .offline import choices
 
 ERSP_TIMES_S = np.linspace(*erp.EPOCH_S, 46)
 POWERS = {
-    "Target power": "target_power",
-    "Non-target power": "nontarget_power",
-    "Non-target alpha": "nontarget_alpha",
+    "target_power": "Target power",
+    "nontarget_power": "Non-target power",
+    "nontarget_alpha": "Non-target alpha",
 }
 PEAK_SITES = ("O1", "O2")
-_CONDITIONS = {BASELINE: "baseline", PHASES["training"]: "training", PHASES["after"]: "after"}
+_PHASES = tuple(dict.fromkeys(PHASES.values()))
 Fact = tuple[str, str, str, float | None]
 
 
@@ -47,7 +47,7 @@ class Value:
 
 @dataclass
 class Measured:
-    """With a `problem`, the sitting could not be read. `headset` is its description, for the methods."""
+    """A sitting's numbers. With a `problem`, it could not be read. `headset` is for the methods sheet."""
 
     sitting: Sitting
     values: list[Value] = field(default_factory=list)
@@ -72,16 +72,23 @@ class Comparisons:
     sizes: bool
     calibrations: bool
     conditions: bool
+    controllers: bool
 
     @classmethod
     def of(cls, cohort: Cohort) -> "Comparisons":
         stages = cohort.profile.stages
         sizes = any(each.feedback == "alternating" and each.level.style == "size" for each in stages)
-        return cls(sizes, any(each.compare_calibrations for each in stages), cohort.in_turn)
+        controllers = {arm.training.controller.name for arm in cohort.profile.arms if arm.training.controller}
+        return cls(
+            sizes=sizes,
+            calibrations=any(each.compare_calibrations for each in stages),
+            conditions=cohort.in_turn,
+            controllers=len(controllers - {"fixed"}) > 1,
+        )
 
     @property
     def training(self) -> bool:
-        """That of Arvaneh and Noble, which any other study gets too."""
+        """Whether it is that of Arvaneh and Noble, which any other study gets too."""
         return not (self.sizes or self.calibrations or self.conditions)
 
 
@@ -93,7 +100,8 @@ def measure(sitting: Sitting, compares: Comparisons) -> Measured:
 
 
 def _measured(sitting: Sitting, compares: Comparisons) -> Measured:
-    found, chain = Measured(sitting), SessionFiles(sitting.folder).with_earlier()
+    found = Measured(sitting)
+    chain = SessionFiles(sitting.folder, whole_runs=True).with_earlier()
     last = chain[-1]
     found.headset = (
         f"{last.facts['driver']}, {len(last.channels)} channels at {last.rate_hz:g} Hz, and a display at "
@@ -152,11 +160,14 @@ def _spelling(runs: list[RecordedRun]) -> Iterator[Fact]:
 
 def _powers(chain: list[SessionFiles], found: Measured) -> Iterator[Fact]:
     powers: dict[tuple[str, str], Floats] = defaultdict(lambda: np.empty(0))
-    images, kept, flashes = defaultdict(list), 0, 0
+    images = defaultdict(list)
+    kept = 0
+    flashes = 0
     for files in filter(Erps.can_measure, chain):
         erps = Erps(files)
         found.remarks.update(filter(None, [erps.montage.remark]))
-        kept, flashes = kept + int(erps.responses.kept.sum()), flashes + len(erps.is_target)
+        kept += int(erps.responses.kept.sum())
+        flashes += len(erps.is_target)
         for phase in erps.phases:
             for name, values in erps.powers_uv2(phase).items():
                 powers[name, phase] = np.concatenate([powers[name, phase], values])
@@ -166,17 +177,12 @@ def _powers(chain: list[SessionFiles], found: Measured) -> Iterator[Fact]:
         del erps
     found.ersp_db = {key: np.mean(each, axis=0) for key, each in images.items()}
     yield "epochs_rejected", "", "", 1 - kept / flashes if flashes else None
-    for name, measure_name in POWERS.items():
-        yield (
-            f"{measure_name}_uv2",
-            "all",
-            "",
-            _mean(np.concatenate([powers[name, each] for each in _CONDITIONS])),
-        )
-        for phase, condition in _CONDITIONS.items():
-            yield f"{measure_name}_uv2", condition, "", _mean(powers[name, phase])
+    for name in POWERS:
+        yield f"{name}_uv2", "all", "", _mean(np.concatenate([powers[name, phase] for phase in _PHASES]))
+        for phase in _PHASES:
+            yield f"{name}_uv2", phase, "", _mean(powers[name, phase])
             if phase != BASELINE and (ratio := power_ratio(powers[name, phase], powers[name, BASELINE])):
-                yield f"{measure_name}_ratio", condition, "", ratio.value
+                yield f"{name}_ratio", phase, "", ratio.value
 
 
 def _cycles(chain: list[SessionFiles]) -> Iterator[Fact]:
@@ -232,6 +238,7 @@ def _condition(chain: list[SessionFiles], remarks: set[str]) -> Iterator[Fact]:
         if (channel := nearest_channel(site, files.channels)) and (
             peak := Erps(files, montage=Montage(None, (channel,), "")).peak(None)
         ):
-            remarks.update([f"The peak at {site} was taken at {channel}."] * (channel != site))
+            if channel != site:
+                remarks.add(f"The peak at {site} was taken at {channel}.")
             yield "peak_uv", "", site, peak.amplitude_uv.value
             yield "peak_ms", "", site, peak.latency_ms.value

@@ -17,7 +17,7 @@ from . import comparisons, figures, methods, training
 from .cohort import EVERYONE, Cohort, gather
 from .measures import ERSP_TIMES_S, Comparisons, Measured, Value, measure
 from .pool import in_parallel
-from .sections import Data, Section
+from .sections import Data, Section, main_outcomes
 from .statistics import ALPHA, Test
 
 OnStep = Callable[[str, float], None]
@@ -52,7 +52,9 @@ def write_report(
         sheet = methods.sheet(store, cohort, measured, excludes)
         _write_tables(folder, cohort, data, tests)
         text = "".join(
-            f"\n## {heading}\n\n" + "\n\n".join(said) + "\n" for heading, said in sheet.items() if said
+            f"\n## {heading}\n\n" + "\n\n".join(paragraphs) + "\n"
+            for heading, paragraphs in sheet.items()
+            if paragraphs
         )
         (folder / "methods.md").write_text(f"# {cohort.profile.title}: methods\n{text}", encoding="utf-8")
         progress("Drawing", 0.5)
@@ -62,18 +64,20 @@ def write_report(
             cohort=cohort,
             data=data,
             sections=sections,
-            charts={each.title: list(map(figures.panels, each.panels)) for each in sections},
+            main=main_outcomes(sections, compares.controllers),
+            charts=[list(map(figures.panels, section.panels)) for section in sections],
             ersp=_ersp(data, measured),
             tests=[test for test in tests if test["p"] is not None],
             methods=sheet,
             ALPHA=ALPHA,
+            FEWEST_FOR_AN_INTERVAL=figures.FEWEST_FOR_AN_INTERVAL,
         )
         (folder / "report.html").write_text(page, encoding="utf-8")
     return Findings(cohort, len(data.groups), tests)
 
 
 def _data(cohort: Cohort, measured: list[Measured], excludes: bool) -> Data:
-    """Adds to the cohort's exclusions. The values are everyone's, and the groups hold those who count."""
+    """Everyone's values, with those who count in their groups. This adds to the cohort's exclusions."""
     values = [value for each in measured for value in each.values]
     readable = {each.sitting.player for each in measured if not each.problem}
     for each in (each for each in measured if each.problem):

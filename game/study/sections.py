@@ -1,7 +1,7 @@
 """What every analysis works with: the cohort's values, and a section of the report to fill."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,19 +18,43 @@ class Table:
     rows: list[list[str]]
 
 
+@dataclass(frozen=True)
+class MainOutcome:
+    """A test that answers a paper's question. One `of_controllers` does so only where those are compared."""
+
+    label: str
+    test: Test
+    of_controllers: bool = False
+
+
 @dataclass
 class Section:
-    """`families` are tables of tests, by title. Each row of `panels` is one chart."""
+    """A part of the report. `families` are tables of tests, by title. Each row of `panels` is one chart."""
 
     title: str
     text: str = ""
     tables: list[Table] = field(default_factory=list)
     panels: list[list[Panel]] = field(default_factory=list)
     families: dict[str, list[Test]] = field(default_factory=dict)
+    main: list[MainOutcome] = field(default_factory=list)
 
-    def add_tests(self, title: str, tests: list[Test]) -> None:
-        if tests:
-            self.families[title] = with_holm(tests)
+    def add_tests(
+        self, title: str, tests: list[Test], main: Sequence[Test] = (), of_controllers: bool = False
+    ) -> None:
+        """Add a table of tests, of which those in `main` also stand at the head of the report."""
+        if not tests:
+            return
+        self.families[title] = with_holm(tests)
+        for test, corrected in zip(tests, self.families[title], strict=True):
+            if test in main:
+                self.main.append(MainOutcome(f"{self.title}: {test.outcome}", corrected, of_controllers))
+
+
+def main_outcomes(sections: Sequence[Section], compares_controllers: bool) -> list[MainOutcome]:
+    """The main outcomes. Where controllers are compared, as Noble and others did, theirs come first."""
+    outcomes = [outcome for section in sections for outcome in section.main]
+    first = [outcome for outcome in outcomes if outcome.of_controllers and compares_controllers]
+    return first + [outcome for outcome in outcomes if not outcome.of_controllers]
 
 
 def mean_and_sd(values: list[float], form: str) -> str:
@@ -62,7 +86,7 @@ class Data:
         ]
 
     def of(self, measure: str, **where: object) -> dict[str, float]:
-        """A player with several such values, as from several sessions, has their mean."""
+        """Each player's value of a measure. One who has several, as from several sessions, has their mean."""
         found = defaultdict(list)
         for each in self._matching(measure, where):
             found[each.player].append(each.value)
@@ -89,14 +113,22 @@ class Data:
 
     def _cell(self, name: str, scores: Scores, form: str, size: int) -> str:
         values = list(self.within(name, scores).values())
-        return mean_and_sd(values, form) + f", n = {len(values)}" * (0 < len(values) < size)
+        cell = mean_and_sd(values, form)
+        return f"{cell}, n = {len(values)}" if 0 < len(values) < size else cell
 
-    def panel(self, title: str, places: Mapping[str, Scores], axis: str = "", percent: bool = False) -> Panel:
+    def panel(
+        self,
+        title: str,
+        places: Mapping[str, Scores],
+        axis: str = "",
+        percent: bool = False,
+        lowest: float = 0,
+    ) -> Panel:
         series = {
             name: {place: list(self.within(name, scores).values()) for place, scores in places.items()}
             for name in self.names
         }
-        return Panel(title, series, axis, percent)
+        return Panel(title, series, axis, percent, lowest=lowest)
 
     def between_groups(self, outcomes: Mapping[str, Scores]) -> list[Test]:
         wanted = outcomes.items() if self.has_groups else ()
@@ -107,6 +139,11 @@ class Data:
 
     def in_each_group(self, outcome: str, effect: str, first: Scores, second: Scores) -> list[Test]:
         return [
-            paired(outcome, effect + f", in {name}" * (name != EVERYONE), self.within(name, first), second)
+            paired(
+                outcome,
+                effect if name == EVERYONE else f"{effect}, in {name}",
+                self.within(name, first),
+                second,
+            )
             for name in self.names
         ]

@@ -18,7 +18,7 @@ _STAGES = {"training": "training", "after": "after training"}
 
 
 def exclusions(data: Data) -> dict[str, str]:
-    """Both rules are applied once, to all who completed."""
+    """Who is left out, and why. Both rules are applied once, to all who completed."""
     found = {}
     power = data.of("nontarget_power_uv2", condition="all")
     if len(power) > 2 and (spread := np.std(list(power.values()), ddof=1)):
@@ -51,7 +51,8 @@ def training_sections(data: Data) -> Iterator[Section]:
 
 
 def _questionnaire(data: Data, level: str, keys: list[str]) -> Section:
-    section, phases = Section(level), data.distinct("condition", "answer", level=level)
+    section = Section(level)
+    phases = data.distinct("condition", "answer", level=level)
     answers = {
         key.replace("_", " ").capitalize(): {
             p: data.of("answer", level=level, item=key, condition=p) for p in phases
@@ -59,7 +60,9 @@ def _questionnaire(data: Data, level: str, keys: list[str]) -> Section:
         for key in keys
     }
     each = {
-        name + f", {p}" * (len(phases) > 1): by_phase[p] for name, by_phase in answers.items() for p in phases
+        f"{name}, {p}" if len(phases) > 1 else name: by_phase[p]
+        for name, by_phase in answers.items()
+        for p in phases
     }
     section.tables.append(data.table({label: (scores, ".1f") for label, scores in each.items()}))
     if len(phases) > 1:
@@ -84,7 +87,8 @@ def _after_over_before(data: Data, measure: str, level: str) -> Scores:
     return {player: score / before[player] for player, score in after.items() if before.get(player)}
 
 
-def _dots_tests(data: Data, level: str) -> Iterator[tuple[str, list[Test]]]:
+def _dots_tests(data: Data, level: str) -> Iterator[tuple[str, list[Test], list[Test]]]:
+    """Each outcome's tests, and the main one: whether the arms changed differently, or one arm at all."""
     logs = {
         p: {k: log(v) for k, v in each.items()}
         for p, each in _by_phase(data, "dots_response_ms", level).items()
@@ -94,10 +98,13 @@ def _dots_tests(data: Data, level: str) -> Iterator[tuple[str, list[Test]]]:
         ("Accuracy", _by_phase(data, "dots_accuracy", level)),
     ):
         tests = data.between_groups({f"{outcome}, {phase}": scores for phase, scores in cells.items()})
+        main = []
         if all(cells.values()):
+            mixed = data.mixed(outcome, "phase", cells)
             changes = data.in_each_group(outcome, "after less before", cells["after"], cells["before"])
-            tests = [*data.mixed(outcome, "phase", cells), *changes, *tests]
-        yield outcome, tests
+            tests = [*mixed, *changes, *tests]
+            main = mixed[-1:] or changes
+        yield outcome, tests, main
 
 
 def _dots_rows(data: Data, level: str) -> dict[str, tuple[Scores, str]]:
@@ -114,7 +121,8 @@ def _dots_rows(data: Data, level: str) -> dict[str, tuple[Scores, str]]:
 
 
 def _dots(data: Data, level: str) -> Section:
-    section, alpha = Section(level), _after_over_before(data, "dots_alpha_uv2", level)
+    section = Section(level)
+    alpha = _after_over_before(data, "dots_alpha_uv2", level)
     label = "Pre-stimulus alpha, after over before"
     section.tables.append(data.table(_dots_rows(data, level) | {label: (alpha, ".2f")}))
     section.panels.append(
@@ -124,8 +132,8 @@ def _dots(data: Data, level: str) -> Section:
             data.panel("Pre-stimulus alpha", {"after over before": alpha}),
         ]
     )
-    for title, tests in _dots_tests(data, level):
-        section.add_tests(title, tests)
+    for title, tests, main in _dots_tests(data, level):
+        section.add_tests(title, tests, main)
     section.add_tests("Pre-stimulus alpha", data.between_groups({label: alpha}))
     return section
 
@@ -136,7 +144,7 @@ def _by_run(data: Data, measure: str) -> dict[str, Scores]:
 
 
 def _speller_rows(data: Data) -> dict[str, tuple[Scores, str]]:
-    """Accuracy is compared only where everybody had the same repetitions."""
+    """The speller's measures. Accuracy is compared only where everybody had the same repetitions."""
     rows: dict[str, tuple[Scores, str]] = {
         "Accuracy, evaluation": (data.of("accuracy", condition="evaluation"), ".1%"),
         "Accuracy, first training run": (data.of("accuracy", condition="training", item="1"), ".1%"),
@@ -158,28 +166,35 @@ def _speller(data: Data) -> Section:
     section.tables.append(data.table(rows))
     section.panels.append(
         [
-            data.panel("Repetitions", _by_run(data, "repetitions"), "Training run"),
+            data.panel("Repetitions", _by_run(data, "repetitions"), "Training run", lowest=1),
             data.panel("Accuracy", _by_run(data, "accuracy"), "Training run", percent=True),
             data.panel("Length of training", {"repetitions": data.of("training_length")}),
         ]
     )
-    section.add_tests("Between the arms", data.between_groups({label: row[0] for label, row in rows.items()}))
+    tests = data.between_groups({label: row[0] for label, row in rows.items()})
+    length = tests[-1:] if data.of("training_length") else []
+    section.add_tests("Between the arms", tests, main=length, of_controllers=True)
     return section
 
 
 def _ratios(data: Data) -> dict[str, dict[str, Scores]]:
+    """Each measure of power by its id, and within that each stage that has any."""
     return {
-        name: {
-            said: scores
-            for stage, said in _STAGES.items()
+        measure: {
+            label: scores
+            for stage, label in _STAGES.items()
             if (scores := data.of(f"{measure}_ratio", condition=stage))
         }
-        for name, measure in POWERS.items()
+        for measure in POWERS
     }
 
 
 def _flat(ratios: dict[str, dict[str, Scores]]) -> dict[str, Scores]:
-    return {f"{name}, {stage}": scores for name, stages in ratios.items() for stage, scores in stages.items()}
+    return {
+        f"{POWERS[measure]}, {stage}": scores
+        for measure, stages in ratios.items()
+        for stage, scores in stages.items()
+    }
 
 
 def _brain(data: Data) -> Section:
@@ -189,8 +204,9 @@ def _brain(data: Data) -> Section:
     ratios = _ratios(data)
     rows = {label: (scores, ".3f") for label, scores in _flat(ratios).items()}
     section.tables.append(data.table(rows | {"Epochs rejected": (data.of("epochs_rejected"), ".1%")}))
-    section.panels.append([data.panel(name, stages) for name, stages in ratios.items()])
-    targets, others = ratios["Target power"], ratios["Non-target power"]
+    section.panels.append([data.panel(POWERS[measure], stages) for measure, stages in ratios.items()])
+    targets = ratios["target_power"]
+    others = ratios["nontarget_power"]
     pairs = {stage: (targets[stage], others[stage]) for stage in targets if stage in others}
     if data.has_groups and len(pairs) > 1:
         tests = three_way("Power ratio", ("trial type", "stage"), pairs, data.groups, data.between)
@@ -200,7 +216,12 @@ def _brain(data: Data) -> Section:
         tests = data.mixed(outcome, "trial type", {"target": target, "non-target": other})
         tests += data.in_each_group(outcome, "target less non-target", target, other)
         section.add_tests(stage.capitalize(), tests)
-    section.add_tests("Between the arms", data.between_groups(_flat(ratios)))
+    in_training: dict[str, dict[str, Scores]] = {
+        measure: {_STAGES["training"]: data.of(f"{measure}_ratio", condition="training")}
+        for measure in ("target_power", "nontarget_alpha")
+    }
+    main = data.between_groups(_flat(in_training))
+    section.add_tests("Between the arms", data.between_groups(_flat(ratios)), main)
     return section
 
 
@@ -230,14 +251,12 @@ def _correlations(data: Data, level: str) -> Section:
 def _experience(data: Data, answers: Scores) -> Section:
     groups = {player: "experienced" if answer else "new" for player, answer in answers.items()}
     split = replace(data, groups=groups, names=["new", "experienced"], between="experience")
-    section, rows = (
-        Section("Previous BCI experience", "The same players, parted by their answer."),
-        _speller_rows(split),
-    )
+    section = Section("Previous BCI experience", "The same players, parted by their answer.")
+    rows = _speller_rows(split)
     section.add_tests("The speller", split.between_groups({label: row[0] for label, row in rows.items()}))
     for level in split.distinct("level", "dots_accuracy"):
         rows |= _dots_rows(split, level)
-        for title, tests in _dots_tests(split, level):
+        for title, tests, _main in _dots_tests(split, level):
             section.add_tests(f"{level}: {title.lower()}", tests)
     section.tables += [data.table({"Experienced": (answers, ".0%")}), split.table(rows)]
     return section

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import arcade
 import numpy as np
 
-from ....assets.language import _, mark
+from ....assets.language import _
 from ...acquisition.signal_check import ADVICE, Electrode, ElectrodeState
 from ...session.scenes import SignalCheck
+from ...wording import electrode_state
 from ..scene_view import SceneView
 from ..toolkit.page import Button, Page, next_page
 from ..toolkit.theme import Ink
@@ -18,17 +19,16 @@ class _Look(NamedTuple):
 
     sign: str
     ink: Ink
-    name: str
 
 
 _LOOKS: dict[ElectrodeState, _Look] = {
-    "good": _Look("", Ink.RIGHT, mark("good")),
-    "waiting": _Look("", Ink.RAISED, ""),
-    "flat": _Look("–", Ink.WRONG, mark("flat")),
-    "railed": _Look("×", Ink.WRONG, mark("railed")),
-    "noisy": _Look("!", Ink.NEAR, mark("noisy")),
-    "mains": _Look("~", Ink.NEAR, mark("mains hum")),
-    "loose": _Look("?", Ink.NEAR, mark("poor contact")),
+    "good": _Look("", Ink.RIGHT),
+    "waiting": _Look("", Ink.RAISED),
+    "flat": _Look("–", Ink.WRONG),
+    "railed": _Look("×", Ink.WRONG),
+    "noisy": _Look("!", Ink.NEAR),
+    "mains": _Look("~", Ink.NEAR),
+    "loose": _Look("?", Ink.NEAR),
 }
 _TRACES = 8
 _HEAD_X = 270
@@ -162,7 +162,7 @@ class SignalCheckView(SceneView[SignalCheck]):
             self._electrode(electrode, x, y, 0.8 * step)
 
     def _electrode(self, electrode: Electrode, x: float, y: float, size: float) -> None:
-        sign, colour, _name = _LOOKS[electrode.state]
+        sign, colour = _LOOKS[electrode.state]
         self._page.disc(x, y, size, colour)
         self._page.glyph(electrode.name, x, y, size * (0.62 if len(electrode.name) < 3 else 0.72))
         if sign:
@@ -174,8 +174,9 @@ class SignalCheckView(SceneView[SignalCheck]):
         y = _TRACE_TOP + _TRACE_STEP * place
         colour = Ink.TEXT if electrode.state == "good" else Ink.AMBER
         page.text(electrode.name, 536, y, 13, bold=True, anchor="left", max_width=58)
-        if state := _LOOKS[electrode.state].name:
-            page.text(_(state), 1104, y - 8, 12, colour, bold=True, anchor="left", max_width=130)
+        page.text(
+            electrode_state(electrode.state), 1104, y - 8, 12, colour, bold=True, anchor="left", max_width=130
+        )
 
     def _advice(self, scene: SignalCheck) -> None:
         lines = [scene.problem] if scene.problem else []

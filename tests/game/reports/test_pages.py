@@ -9,6 +9,7 @@ from mindspell.game.records.roster import Roster
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
+from scipy.stats import binomtest, entropy
 from support import new_session, read_log, simulate
 
 NAME = '<script>"Zoë" & ../co'
@@ -30,31 +31,90 @@ def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
     path = Path(last.removeprefix("Report: "))
     text = text_of(path)
     assert text.index("Simulated EEG") < text.index("Summary") < text.index("Accuracy by repetitions")
-    assert "19 of 20 selections came out right: 95%, and likely between 76% and 99%" in text
-    assert "on 9 of 10" in text and "off 10 of 10" in text and "no clear difference" in text
+    selections = read_log(path.parent, "selection")[-20:]
+    hits = {
+        on: sum(each["chosen"] == each["cue"] for each in selections if each["feedback"] is on)
+        for on in (True, False)
+    }
+    right = sum(hits.values())
+    low, high = binomtest(right, 20).proportion_ci(method="wilson")
+    assert f"{right} of 20 selections came out right: {right / 20:.0%}, " in text
+    assert f"likely between {low:.0%} and {high:.0%}" in text
+    assert f"On {hits[True]} of 10" in text and f"Off {hits[False]} of 10" in text
+    # The simulated player's P300 peaks at about 350 ms.
     assert 300 < int(re.search(r"(\d+) ms after the flash\.", text)[1]) < 420
-    run_log = read_log(path.parent, "run")[-1]
-    assert sum(a == b for a, b in zip(run_log["target"], run_log["spelled"], strict=True)) == 19
-    # Four symbols at 95% carry 1.634 bits.
-    assert f"Over all training: {20 * 1.634 * 60 / run_log['seconds']:.1f} " in text
+    # Wolpaw's bits are what is left of two, for four symbols, after the entropy of the outcomes.
+    bits = 2 - entropy([right, *[(20 - right) / 3] * 3], base=2)
+    assert f"Over all training: {20 * bits * 60 / read_log(path.parent, 'run')[-1]['seconds']:.1f} " in text
     assert path.read_text(encoding="utf-8").count("<img") == 6
 
 
-def test_a_player_over_time_shows_a_planted_gain_and_keeps_names_as_text(run, ask, home, write, tmp_path):
-    profile = write(
-        "a.toml", TITLE + LDA + "reuse_decoder = false\n" + CALIBRATION + stage("training", ["DOGCAT"], 6)
-    )
-    config = new_session(home, profile).config
+@pytest.mark.parametrize(
+    ("attentions", "trend", "sentence"),
+    [
+        ((0.3, 0.45, 0.6, 0.8, 1), "improving", "stood out more"),
+        ((1, 0.8, 0.6, 0.45, 0.3), "declining", "stood out less"),
+        ((0.6,) * 5, "no clear change", "shows no clear change"),
+    ],
+)
+def test_a_player_over_time_shows_a_planted_change_of_attention(
+    run, ask, home, write, tmp_path, attentions, trend, sentence
+):
+    stages = stage("calibration", ["CATDOG"], 8) + stage("training", ["DOGCAT"], 10)
+    config = new_session(home, write("a.toml", TITLE + LDA + "reuse_decoder = false\n" + stages)).config
+    for day, attention in enumerate(attentions):
+        headset = configure(SimulatedDriver, SMALL_HEADSET | {"attention": attention, "noise": 0.5})
+        play_day(replace(config, headset=headset), day)
+    run("report", "--player", "Tester", "--out", tmp_path / "a.html")
+    assert sentence in text_of(tmp_path / "a.html")
+    assert [each["trend"] for each in ask("players")["players"]] == [trend]
+
+
+def test_a_better_montage_is_no_trend(ask, home, write):
+    config = new_session(
+        home, write("a.toml", TITLE + LDA + CALIBRATION + stage("training", ["DOGCAT"], 6))
+    ).config
+    for day, channels in enumerate(["Fz,Cz"] * 3 + ["Cz,Pz,PO7,PO8"] * 3):
+        play_day(
+            replace(
+                config, headset=configure(SimulatedDriver, {"channels": channels, "noise": 0.4, "rate": 64})
+            ),
+            day,
+        )
+    assert [each["trend"] for each in ask("players")["players"]] == ["too few sessions"]
+
+
+def test_a_report_over_time_keeps_names_as_text_and_names_a_session_that_it_leaves_out(
+    run, home, write, tmp_path
+):
+    config = new_session(home, write("a.toml", TITLE + LDA + CALIBRATION), **SMALL_HEADSET).config
     config = replace(config, player=config.store.player_named(NAME))
-    for day, noise in enumerate((1, 0.75, 0.55, 0.42, 0.33)):
-        play_day(replace(config, headset=configure(SimulatedDriver, SMALL_HEADSET | {"noise": noise})), day)
+    for day in range(3):
+        play_day(config, day)
     Roster(config.store).add_note(config.player, "<script>alert(1)</script>")
     (config.store.sessions()[0].folder / "session.json").write_text('{"format": 2}')
     run("report", "--player", NAME, "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
-    assert "4 sessions on 4 days" in text and "is left out" in text and "newer Mindspell" in text
+    assert "2 sessions on 2 days" in text and "is left out" in text and "newer Mindspell" in text
     assert "&lt;script&gt;alert(1)" in text
-    assert [each["trend"] for each in ask("players")["players"] if each["name"] == NAME] == ["improving"]
+
+
+def test_size_feedback_is_compared_only_with_its_like(run, home, write, tmp_path):
+    """Many poor selections with feedback on one day say nothing against it beside good ones on another."""
+    for day, (feedback, attends) in enumerate([("true", False), ('"alternating"', True)]):
+        training = stage("training", ["ABCD" * 6], 4, SIZE, f"feedback = {feedback}\npass_accuracy = 0")
+        config = new_session(
+            home, write("a.toml", TITLE + LDA + CALIBRATION + training), noise=0.2, **SMALL_HEADSET
+        ).config
+        play_day(
+            config,
+            day,
+            look=lambda scene, attends=attends: scene.target if attends or len(scene.targets) < 24 else None,
+        )
+    run("report", "--player", "Tester", "--out", tmp_path / "a.html")
+    text = text_of(tmp_path / "a.html")
+    assert re.search(r"On \d+ of 12 .* Off \d+ of 12 ", text)
+    assert "made no clear difference" in text and "turning it off" not in text
 
 
 @pytest.mark.parametrize("flashes", [0, 3])

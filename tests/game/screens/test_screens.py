@@ -27,9 +27,7 @@ def texts(offscreen, monkeypatch):
 
 @pytest.mark.parametrize("offscreen", [(1024, 768)], indirect=True)
 def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(offscreen, home, texts):
-    for name in chain(
-        *(part(offscreen, home) for part in (tour.first_day, tour.later_days, tour.therapist, tour.a_study))
-    ):
+    for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
         offscreen.wait(0 if offscreen.title == "Playing" else 0.4)
         if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
             offscreen.picture().save(Path(folder, f"{name}.png"))

@@ -1,6 +1,5 @@
 """Whatever a player and a therapist do, in any order, nothing that was earned or finished goes away."""
 
-import os
 import shutil
 import tempfile
 from dataclasses import replace

@@ -1,6 +1,7 @@
 """`study simulate` and `study report`, on small simulated cohorts."""
 
 import csv
+import re
 import shutil
 import sys
 
@@ -10,6 +11,7 @@ from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.decoders import session_decoder
 from mindspell.game.records.reading import SessionFiles
 from mindspell.game.records.store import Store
+from mindspell.game.study.figures import Panel
 from mindspell.game.study.offline import choices
 from mindspell.game.study.simulation import Simulation
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, arms, dots, stage
@@ -65,9 +67,37 @@ def test_a_planted_effect_is_found_where_it_was_planted(home, write, report, tmp
         ratios[row["arm"]] += [float(row["value"])] * (row["measure"] == "target_power_ratio")
     assert min(ratios["feedback"]) > max(ratios["control"]) and len(ratios["control"]) == 5
     assert len(rows_of(tmp_path / "out/tests.csv")) > 80
-    assert "no person was recorded" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "no person was recorded" in page
+    assert re.findall(r'href="#(.*?)"', page) == re.findall(r'<h[23] id="(.*?)"', page)
+    main = page.partition('<h2 id="main">')[2].partition("</table>")[0]
+    assert re.findall(r"<tr[^>]*><td>(.*?)<td>(.*?)<td>", main) == [
+        ("Dots: Log response time", "phase × arm"),
+        ("Dots: Accuracy", "phase × arm"),
+        ("ERP power and alpha: Target power, training", "arm"),
+        ("ERP power and alpha: Non-target alpha, training", "arm"),
+    ]
     assert "12 trials. 118 dots" in (tmp_path / "out/methods.md").read_text(encoding="utf-8")
     assert not [path for path in (tmp_path / "out").iterdir() if b"Simulated 1" in path.read_bytes()]
+
+
+def test_where_controllers_are_compared_the_length_of_training_comes_first(home, write, report, tmp_path):
+    controllers = "".join(
+        arms(name, more=f'training.controller.name = "{name}"') for name in ("ilc", "random")
+    )
+    cohort(
+        home, write("a.toml", STUDY + controllers + CALIBRATION + stage("training", ["FO", "CU", "DO"], 4)), 4
+    )
+    report()
+    main = (tmp_path / "out/report.html").read_text(encoding="utf-8").partition('<h2 id="main">')[2]
+    assert re.search(r"<tr[^>]*><td>(.*?)<td>", main)[1] == "The speller: Length of training"
+
+
+def test_a_charts_interval_needs_five_players_and_stays_within_what_is_possible():
+    repetitions = Panel("Repetitions", {}, lowest=1)
+    assert repetitions.interval([2, 8]) is None
+    assert repetitions.interval([1, 1, 1, 1, 20])[0] == 1
+    assert Panel("Accuracy", {}, percent=True).interval([1, 1, 1, 1, 0.2])[1] == 1
 
 
 def test_without_an_effect_none_is_found_and_who_cannot_count_is_named(home, write, report):
