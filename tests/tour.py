@@ -137,7 +137,7 @@ def later_days(offscreen, home):
     yield "warning"
     offscreen.click("I understand", "No, never")
     yield "map-peaks"
-    offscreen.click("Northern lights")
+    offscreen.click("level:Northern lights")
     offscreen.hurry_until(lambda scene: isinstance(scene, scenes.Briefing) and scene.stage.kind == "training")
     yield "checkerboard-briefing"
     offscreen.hurry_until(phase("flashing", 2))

@@ -1,12 +1,13 @@
 """The SQLite file: connections to it, and bringing it up to this version."""
 
+import atexit
 import os
 import shutil
 import sqlite3
+import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ..files import new_file, newer_error, storage_errors
 from .migrations import MIGRATIONS
@@ -52,8 +53,9 @@ class Database:
 
     def _read_from_a_copy(self) -> None:
         with storage_errors(self.path):
-            self._scratch = TemporaryDirectory(prefix="mindspell-", ignore_cleanup_errors=True)
-            self._file = Path(self._scratch.name, DATABASE)
+            scratch = tempfile.mkdtemp(prefix="mindspell-")
+            atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+            self._file = Path(scratch, DATABASE)
             for suffix in ("", "-wal", "-journal"):
                 part = self.path.with_name(DATABASE + suffix)
                 if part.exists():

@@ -132,8 +132,8 @@ class DecoderFitted(LogEvent):
     mode: CalibrationMode
     flashes: int
     auc: float
-    folds: int | None
-    accuracy: float | None
+    folds: int | None = None
+    accuracy: float | None = None
     forecast: Forecast | None
 
 

@@ -106,7 +106,7 @@ def _read_session(db: sqlite3.Connection, folder: Path) -> _Session:
     with suppress(*_DAMAGE):
         files = SessionFiles(folder)
         session = replace(session, profile=files.profile)
-        db.execute("UPDATE sessions SET study = ? WHERE id = ?", (files.facts["study"], session.id))
+        db.execute("UPDATE sessions SET study = ? WHERE id = ?", (files.facts.get("study"), session.id))
         _store_setups(db, session, files)
     return session
 
@@ -119,7 +119,7 @@ def _store_setups(db: sqlite3.Connection, session: _Session, files: SessionFiles
         settings = DecoderSettings(**json.loads(path.read_text(encoding="utf-8"))["settings"])
         mode = files.profile.first_mode
         setups[settings.name] = Setup(
-            facts["driver"], facts["origin"], info, settings, mode, facts["delay_s"]
+            facts["driver"], facts["origin"], info, settings, mode, facts.get("delay_s", 0)
         )
     if main := setups.get(files.profile.decoder.name) or setups.get("peak"):
         db.execute("UPDATE sessions SET setup = ? WHERE id = ?", (main.id, session.id))
@@ -129,7 +129,7 @@ def _store_setups(db: sqlite3.Connection, session: _Session, files: SessionFiles
         (session.id,),
     )
     for decoder, usual in dict(usuals).items():
-        if decoder in setups and not facts["study"]:
+        if decoder in setups and not files.profile.study:
             db.execute(
                 "REPLACE INTO usual_focus VALUES (?, ?, ?)", (session.player, setups[decoder].id, usual)
             )

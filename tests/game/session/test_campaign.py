@@ -113,7 +113,7 @@ def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):
 
     def look(scene):
         """Slips once, and rubs out whatever is wrong."""
-        text = scene.state
+        text = scene.state or ""
         wanted = "HI✓"[len(text)] if "HI".startswith(text) else "⌫"
         return scene.target or ("X" if len(scene.marks) == 1 else wanted)
 

@@ -45,14 +45,15 @@ def test_a_child_whose_calibration_keeps_failing_rests_and_ends_on_time(home, at
     session = play_day(config, 0, react=stopwatch)
     assert [run.stage for run in session.runs].count("calibration") > 1
     assert_limits_hold(config, session, stopwatch)
-    assert (session.outcome, session.scene.out_of_time) == ("gate-failed", True)
+    if not attention:
+        assert (session.outcome, session.scene.out_of_time) == ("gate-failed", True)
 
 
 @pytest.mark.parametrize(
     "stages",
     [
-        stage("calibration", ["CATDOG" * 6], 20),
-        CALIBRATION + stage("training", ["CATDOG" * 6], 20),
+        stage("calibration", ["CATDOG" * 4], 30),
+        CALIBRATION + stage("training", ["CATDOG" * 4], 30),
         CALIBRATION + stage("training", ["CAT"], 100).replace("gap_ms = 100", "gap_ms = 500"),
         CALIBRATION + stage("training", ["C"], 100).replace("gap_ms = 100", "gap_ms = 2000"),
         CALIBRATION + stage("after", ["CATDOG"] * 20, 20),

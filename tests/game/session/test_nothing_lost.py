@@ -181,15 +181,16 @@ def test_another_program_in_the_database_holds_up_neither_play_nor_the_eeg(home,
         if len(session.runs) == 1 and not other.in_transaction:
             other.execute(lock)
             other.execute("SELECT * FROM runs").fetchall()
-        elif len(session.runs) == 4 and lock != "BEGIN":
+        elif len(session.runs) >= 4 and lock != "BEGIN":
             other.rollback()
 
-    monkeypatch.setattr(sqlite3, "connect", noting)
     monkeypatch.setattr(backlog, "_PATIENCE_S", 600)
-    with closing(other):
+    with closing(other), monkeypatch.context() as patch:
+        patch.setattr(sqlite3, "connect", noting)
         session = play_day(config, 0, react=react)
     assert (session.outcome, Store(home).sessions()[0].selections) == ("completed", 9)
-    assert waits.count(0) >= 3 and not any(waits[:-3])
+    # Only the write that ends the session may wait.
+    assert waits.count(0) >= 3 and not any(waits[:-1])
 
 
 def test_a_database_that_stays_locked_pauses_play_with_the_cause(home, profile, monkeypatch):

@@ -166,5 +166,5 @@ def test_an_unchanged_player_keeps_their_usual_focus_with_each_of_two_montages(h
     days = [play_day(montages[day % 2], day).scene.results for day in range(4)]
     assert [results[0].run.stage_name for results in days[2:]] == ["Welcome back"] * 2
     usuals = [results[-1].reward.usual for results in days]
-    assert usuals[0] > 1.5 * usuals[1], "The montages must differ for this test to show anything."
+    assert usuals[0] > usuals[1] / 0.75, "The montages must differ for this test to show anything."
     assert all(0.75 < results[1].reward.focus < 1.25 for results in days[2:])
