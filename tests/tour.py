@@ -137,7 +137,7 @@ def later_days(offscreen, home):
     yield "warning"
     offscreen.click("I understand", "No, never")
     yield "map-peaks"
-    offscreen.click("level:Northern lights")
+    offscreen.click("Northern lights")
     offscreen.hurry_until(lambda scene: isinstance(scene, scenes.Briefing) and scene.stage.kind == "training")
     yield "checkerboard-briefing"
     offscreen.hurry_until(phase("flashing", 2))
@@ -145,11 +145,11 @@ def later_days(offscreen, home):
     offscreen.hurry_until(phase("result", 3), look=lambda scene: "9")
     yield "wrong"
     offscreen.hurry_until(is_a(scenes.Journey))
-    offscreen.click("back", "The hoard")
+    offscreen.click("sheet:back", "The hoard")
     offscreen.hurry_until(phase("flashing", 1))
     yield "pictures"
     offscreen.hurry_until(is_a(scenes.Journey))
-    offscreen.click("back", "back")
+    offscreen.click("sheet:back", "sheet:back")
     yield "map-reef"
     offscreen.click("Puffing up")
     offscreen.hurry_until(phase("result", 1))
@@ -175,6 +175,11 @@ def a_study(offscreen, home):
     yield "question-yes-no"
     offscreen.click("No", "Next", "7")
     yield "question-rating"
+    offscreen.click("Finish for today")
+    yield "leave-study"
+    offscreen.click("Leave the study", "Done", "Play")
+    yield "resume-study"
+    offscreen.click("Resume")
     offscreen.hurry_until(is_a(scenes.DotsBriefing))
     yield "dots-briefing"
     offscreen.hurry_until(lambda scene: getattr(scene, "feedback", None))

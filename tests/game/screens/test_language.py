@@ -77,6 +77,7 @@ def test_a_report_has_no_sentence_in_english(run, home, write, tmp_path, bracket
         body = (tmp_path / "a.html").read_text(encoding="utf-8").partition("</head>")[2]
         assert set(untranslated(re.sub(r"<[^>]*>", " ", body))) <= {
             "Tester",
+            "Test",
             "Dots",
             "Grow",
             *calendar.month_abbr,
