@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from ..assets.language import _
+from ..assets.language import _, mark
 from ..decoding.errors import DecodingError
 from ..drivers import DriverError
 
@@ -16,6 +16,24 @@ class GameError(Exception):
 
 
 EXPECTED_ERRORS = (GameError, DriverError, DecodingError)
+
+# Pydantic's faults that a form can cause, by type. The fields are those of the fault's context.
+_FAULTS = {
+    "missing": mark("required"),
+    "model_type": mark("should be a table of keys"),
+    "float_type": mark("should be a valid number"),
+    "float_parsing": mark("should be a valid number"),
+    "finite_number": mark("should be a finite number"),
+    "int_type": mark("should be a valid integer"),
+    "int_parsing": mark("should be a valid integer"),
+    "int_from_float": mark("should be a valid integer"),
+    "greater_than": mark("should be greater than {gt:.15g}"),
+    "greater_than_equal": mark("should be greater than or equal to {ge:.15g}"),
+    "less_than": mark("should be less than {lt:.15g}"),
+    "less_than_equal": mark("should be less than or equal to {le:.15g}"),
+    "string_too_long": mark("should have at most {max_length} characters"),
+    "literal_error": mark("should be {expected}"),
+}
 
 
 def suggestion(name: str, valid: list[str]) -> str:
@@ -46,12 +64,11 @@ def _explain_one(fault: dict[str, Any], keys: list[str], kinds: set[str | None])
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])
         what = _("unknown key") + suggestion(key, [valid for valid in keys if valid != key])
-    elif fault["type"] == "model_type":
-        what = _("should be a table of keys")
-    elif fault["type"] == "missing":
-        what = _("required")
+    elif fault["type"] in _FAULTS:
+        what = _(_FAULTS[fault["type"]]).format(**fault.get("ctx", {}))
     else:
         what = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
-        if fault["type"] == "literal_error":
-            what += suggestion(str(fault["input"])[:80], re.findall(r"'([^']+)'", what))
+    if fault["type"] == "literal_error":
+        valid = re.findall(r"'([^']+)'", fault["ctx"]["expected"])
+        what += suggestion(str(fault["input"])[:80], valid)
     return f"{where.lstrip('.')}: {what}" if where else what

@@ -115,7 +115,9 @@ def therapist(offscreen, home):
     yield "caseload"
     offscreen.click("Zoë", "Add a note", "T", "i", "r", "e", "d", "OK")
     yield "player"
-    offscreen.click("Erase")
+    offscreen.click("Seizure question")
+    yield "seizure-answer"
+    offscreen.click("Back", "Erase")
     yield "erase"
     offscreen.click("Keep", "Back", "PIN")
     yield "pin"

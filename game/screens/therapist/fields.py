@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Literal
 
 from ....assets.language import _
 from ....decoding.settings import DecoderName
@@ -222,6 +222,13 @@ def _task_fields() -> list[Field]:
 
 def _look_fields() -> list[Field]:
     themes = {_("The player's choice"): None} | {_(theme.title): name for name, theme in THEMES.items()}
+    decoders: dict[str, DecoderName] = {
+        _("Blend"): "blend",
+        _("Riemannian"): "riemann",
+        _("LDA"): "lda",
+        _("xDAWN and LDA"): "xdawn-lda",
+        _("Highest peak"): "peak",
+    }
     return [
         Field(
             "words",
@@ -254,7 +261,7 @@ def _look_fields() -> list[Field]:
         Field(
             "decoder.name",
             _("Decoder"),
-            _("blend reads most people best."),
-            choices={name: name for name in get_args(DecoderName)},
+            _("The blend reads most people best."),
+            choices=decoders,
         ),
     ]

@@ -104,7 +104,11 @@ class JourneyMap:
             page.add(
                 Control(
                     f"level:{level.id}",
-                    x, y + 30, 172, 184, partial(self._choose, level.id),
+                    x,
+                    y + 30,
+                    172,
+                    184,
+                    partial(self._choose, level.id),
                     _ring(page, x, y, 112),
                 )
             )

@@ -11,7 +11,7 @@ from mindspell.assets import language
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, dots, stage
 from support import CHECKOUT, simulate
 
-TYPED = ()
+NAMES = ("Mindspell", "Mine", *re.findall(r"[A-Za-z]{3,}", tour.LONG_NAME))
 OPENS = "⟦"
 CLOSES = "⟧"
 
@@ -59,7 +59,7 @@ def test_every_screen_works_in_another_language_and_shows_no_sentence_of_its_own
     offscreen, home, bracketed
 ):
     offscreen.wording = Bracketing().gettext
-    known = words_of_the_data() | {word.casefold() for word in (*TYPED, *calendar.month_abbr)}
+    known = words_of_the_data() | {word.casefold() for word in (*NAMES, *calendar.month_abbr)}
     left = {}
     for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
         for text in offscreen.texts:

@@ -30,6 +30,7 @@ def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(offscreen, hom
     for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
         offscreen.wait(0 if offscreen.title == "Playing" else 0.4)
         if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
+            Path(folder).mkdir(parents=True, exist_ok=True)
             offscreen.picture().save(Path(folder, f"{name}.png"))
         page = offscreen.screen.page
         shown = [
