@@ -69,10 +69,10 @@ def test_progress_rises_to_one():
     steps = []
     Trained(DecoderSettings(), {}).fit(flashes("blend", 1), steps.append)
     assert steps == sorted(steps)
-    assert (len(steps), steps[-1]) == (5, 1)
+    assert steps[0] < steps[-1] == 1
 
 
-def test_the_default_needs_fewer_flashes_than_lda():
+def test_after_a_short_calibration_the_default_reads_better_than_xdawn_lda():
     gains = [
         auc(
             fitted("blend", flashes("blend", seed, count=90, size=0.7)),

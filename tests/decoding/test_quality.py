@@ -5,7 +5,7 @@ from mindspell.drivers.recording import read_recording
 
 
 @pytest.mark.parametrize("rate_hz", [128, 250, 512])
-def test_each_kind_of_bad_channel(rate_hz):
+def test_each_kind_of_bad_channel_is_told_from_a_good_one(rate_hz):
     times_s = np.arange(WINDOW_S * rate_hz) / rate_hz
     eeg_uv = np.random.default_rng(0).normal(0, 15, len(times_s))
     cases = [

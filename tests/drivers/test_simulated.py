@@ -50,7 +50,7 @@ def test_the_response_scales_with_attention():
 @pytest.mark.parametrize(
     ("channels", "count", "rate"), [("epoc", 14, 128), ("64", 64, 2048), ("left, right", 2, 100.5)]
 )
-def test_any_montage_and_rate(channels, count, rate):
+def test_any_montage_and_rate_gives_eeg_of_a_likely_size(channels, count, rate):
     samples = np.array(list(record(10, channels=channels, rate=rate).values()))
     assert samples.shape == (count, 10 * rate + 1)
     assert 2 < np.median(samples.std(axis=1)) < 40

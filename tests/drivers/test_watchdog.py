@@ -26,17 +26,17 @@ def watch(count_at, seconds=30, every_s=0.04, seed=0):
 @pytest.mark.parametrize(
     ("true_hz", "within_s"), [(125, 2), (200, 2), (500, 2), (2000, 2), (256, 10), (244, 10)]
 )
-def test_a_wrong_rate(true_hz, within_s, seed):
+def test_a_wrong_rate_is_noticed_and_the_true_one_named(true_hz, within_s, seed):
     noticed_s, message = watch(lambda now_s: true_hz * now_s, seed=seed)
     assert noticed_s < within_s
     assert float(message.split()[1]) == pytest.approx(true_hz, rel=0.06)
 
 
-def test_a_rate_that_changes_in_mid_stream():
+def test_a_rate_that_changes_in_mid_stream_is_noticed_within_two_seconds():
     assert 10 < watch(lambda now_s: 250 * now_s + 250 * max(now_s - 10, 0))[0] < 12
 
 
-def test_a_stall():
+def test_a_stall_is_noticed_within_two_seconds():
     noticed_s, message = watch(lambda now_s: 250 * min(now_s, 5))
     assert 6 < noticed_s < 7
     assert "No EEG is coming" in message

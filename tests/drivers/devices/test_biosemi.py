@@ -48,7 +48,7 @@ def test_the_computed_vector_and_its_status_bits():
     assert "battery is low" in status.warnings[0]
 
 
-def test_the_extremes():
+def test_the_largest_and_the_smallest_value_are_read():
     with receiving(bytes.fromhex("FFFF7F 000080 050098") * 64, channels=3, reference="none") as tap:
         assert tap.take(1).tolist() == [[262143.96875], [-262144]]
 
@@ -81,7 +81,7 @@ def test_caps_are_named_as_mne_names_them(channels, cap):
         ({"names": "biosemi32,-,VEOG"}, range(32), [*range(32), 33]),
     ],
 )
-def test_references(settings, reference, kept):
+def test_the_chosen_reference_is_subtracted(settings, reference, kept):
     raw_uv = noise(40)
     with receiving(wire(raw_uv), channels=41, **settings) as tap:
         np.testing.assert_allclose(tap.take(256), raw_uv[list(kept)] - raw_uv[list(reference)].mean(axis=0))
@@ -110,7 +110,7 @@ def test_a_wrong_channel_count_is_refused_before_any_sample_is_handed_over(data,
         ({"names": "biosemi64"}, "lists 64 channels, but the stream has 32"),
     ],
 )
-def test_settings_that_cannot_work(settings, cause):
+def test_settings_that_cannot_work_are_refused_with_the_cause(settings, cause):
     with (
         dead_port() as port,
         pytest.raises(DriverError, match=cause),

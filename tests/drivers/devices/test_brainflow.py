@@ -66,7 +66,7 @@ def test_an_eego_is_configured_and_measures_impedances(amplifier):
     assert amplifier.calls[-1] == "release"
 
 
-def test_a_rate_that_the_eego_lacks(amplifier):
+def test_a_rate_that_the_eego_lacks_is_refused_and_the_amplifier_released(amplifier):
     with pytest.raises(DriverError, match="It has: 500, 512"), opened("ant", model="EE-225", rate=2000):
         pass
     assert amplifier.calls[-1] == "release"

@@ -56,7 +56,7 @@ def test_an_older_cortex_without_a_percentage_still_gives_battery_and_contact():
     assert (streams.status.battery, streams.status.contact["AF4"]) == (0.75, 0.25)
 
 
-def test_the_whole_conversation(cortex, caplog):
+def test_cortex_is_approved_streamed_and_closed_without_logging_a_secret(cortex, caplog):
     caplog.set_level(logging.DEBUG)
     cortex.launcher.contact[6], cortex.launcher.approved, told = 0, False, []
 
@@ -150,7 +150,7 @@ def test_the_secret_goes_only_to_a_server_that_is_verified(cortex, tmp_path):
     assert cortex.launcher.requests == []
 
 
-def test_a_launcher_that_is_not_running(cortex):
+def test_a_launcher_that_is_not_running_is_named(cortex):
     with (
         dead_port() as port,
         pytest.raises(DriverError, match="Start the EMOTIV Launcher"),

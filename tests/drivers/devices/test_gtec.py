@@ -23,7 +23,7 @@ def frame(count, eeg=VECTOR[3:27], battery=0x0F):
     return VECTOR[:2] + bytes([battery]) + eeg + VECTOR[27:39] + count.to_bytes(4, "little") + VECTOR[43:]
 
 
-def test_the_vendors_frame():
+def test_the_vendors_frame_gives_the_vendors_values():
     samples_uv, counter, battery = decode([VECTOR])
     np.testing.assert_allclose(samples_uv[:, 0], VECTOR_UV, atol=0.005)
     assert (counter, battery) == ([176], 1)

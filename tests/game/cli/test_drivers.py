@@ -77,7 +77,7 @@ def test_the_check_fails_a_driver_with_its_reason(ask):
         (["biosemi", "--channels", 999], "2 to 313 channels"),
     ],
 )
-def test_an_emulator_that_cannot_be(run, arguments, cause):
+def test_an_emulator_that_cannot_be_is_refused_with_the_cause(run, arguments, cause):
     assert cause in run("drivers", "emulate", *arguments, status=1).stderr
 
 

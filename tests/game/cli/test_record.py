@@ -97,6 +97,7 @@ def test_nothing_is_written_without_a_device_and_nothing_is_overwritten(record, 
     assert list(tmp_path.iterdir()) == []
     (tmp_path / "out.eeg").write_text("precious")
     assert "never overwritten" in record("simulated", {}, status=1)["error"]
+    assert (tmp_path / "out.eeg").read_text() == "precious"
     for seconds, out, cause in [
         ("nan", "a.vhdr", "above 0"),
         (1, "a.edf", ".vhdr"),

@@ -22,7 +22,7 @@ FOLDERS = {
 
 
 @pytest.mark.parametrize(("name", "expected"), FOLDERS.items(), ids=FOLDERS)
-def test_real_recordings(ask, recordings, tmp_path, name, expected):
+def test_a_real_recording_replays_above_chance_with_a_score_for_each_flash(ask, recordings, tmp_path, name, expected):
     folder, scores = recordings / name, tmp_path / "scores.tsv"
     headers = folder / "calibration_eeg.vhdr", folder / "test_eeg.vhdr"
     result = ask("replay", *headers, "--headless", "--scores", scores)
@@ -149,5 +149,8 @@ def test_a_damaged_recording_is_named(replay, damage, cause):
 
 def test_bad_options_are_named_and_overwrite_nothing(replay, recorded):
     assert "Choose one of: blend, riemann, lda" in replay("--decoder", "svm", status=1)
-    assert "would overwrite" in replay("--scores", recorded / "session_events.tsv", status=1)
+    events = recorded / "session_events.tsv"
+    before = events.read_bytes()
+    assert "would overwrite" in replay("--scores", events, status=1)
+    assert events.read_bytes() == before
     assert "at least 2 target" in replay("--calibration-targets", 1, status=1)
