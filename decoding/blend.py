@@ -13,7 +13,8 @@ from .validation import Flashes
 _RIDGE = 0.01
 _MOST_SOURCES = 40
 # The chance that a response comes 30 ms early, and the same that it comes that late.
-_JITTER, _JITTER_S = 0.13, 0.03
+_JITTER = 0.13
+_JITTER_S = 0.03
 _LOUDER = 1.25
 _PROTOTYPES = 3
 _COVARIANCE_RIDGE = 0.1
@@ -34,8 +35,11 @@ class Blend(Method):
     """Both members look for a waveform and not for power, so muscle noise favours no flash."""
 
     def fit(self, flashes: Flashes) -> Arrays:
-        epochs, is_target, times_s = flashes.epochs, flashes.is_target, self.settings.times_s
-        basis, whitening = prior_waveforms(times_s), _whitening(epochs)
+        epochs = flashes.epochs
+        is_target = flashes.is_target
+        times_s = self.settings.times_s
+        basis = prior_waveforms(times_s)
+        whitening = _whitening(epochs)
         sources = whitening @ epochs
         weights = _weights(sources)
         target, usual = (np.average(sources[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
@@ -118,6 +122,7 @@ def _centring(covariances: Floats, prototypes: int) -> Floats:
 
 def _tangents(arrays: Arrays, sources: Floats) -> Floats:
     """Only the tangent vector's terms between prototypes and signal: the others measure power."""
-    centring, prototypes = arrays["centring"], len(arrays["prototypes"])
+    centring = arrays["centring"]
+    prototypes = len(arrays["prototypes"])
     logs = _of_matrices(np.log, centring @ _covariances(arrays, sources) @ centring)
     return logs[:, :prototypes, prototypes:].reshape(len(sources), -1)

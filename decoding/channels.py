@@ -19,8 +19,11 @@ _FLAT_RATIO = 0.03
 _TWIN_CORRELATION = 0.9999
 _RIDGE = 0.005
 _FAILED_RATIO = 4
-_WRONG_GAIN, _SMALLEST_GAIN = 3, 1e-7
-_WATCHED_EPOCHS, _FEWEST_WATCHED, _STEADY = 48, 24, 1.8
+_WRONG_GAIN = 3
+_SMALLEST_GAIN = 1e-7
+_WATCHED_EPOCHS = 48
+_FEWEST_WATCHED = 24
+_STEADY = 1.8
 
 
 def _rms(epochs: Floats) -> Floats:
@@ -102,7 +105,8 @@ class Channels:
         return np.asarray(_rms(self.precision @ epochs) / np.sqrt(np.diag(self.precision)))
 
     def _predicted(self, epoch: Floats, gone: Mask) -> Floats:
-        rows, result = self.precision[gone], epoch.copy()
+        rows = self.precision[gone]
+        result = epoch.copy()
         result[gone] = np.linalg.solve(rows[:, gone], -rows[:, ~gone] @ epoch[~gone])
         return result
 

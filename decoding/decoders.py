@@ -101,10 +101,12 @@ class Trained(Decoder):
         _check_counts(is_target[usable])
         flashes = replace(flashes, epochs=epochs)
         pairs = folds(flashes, self.settings.window_ms[1] / 1000, fold_count)
-        values, precisions = np.zeros(len(epochs)), np.zeros(len(epochs))
+        values = np.zeros(len(epochs))
+        precisions = np.zeros(len(epochs))
         for done, (fitted, tested) in enumerate(pairs):
             progress(done / (len(pairs) + 1))
-            fitted, tested = fitted & usable, tested & usable
+            fitted = fitted & usable
+            tested = tested & usable
             if (
                 tested.any()
                 and min(is_target[fitted].sum(), (~is_target[fitted]).sum()) >= _FEWEST_OF_A_CLASS
@@ -115,10 +117,8 @@ class Trained(Decoder):
         calibration = Calibration.fit(values, precisions, is_target)
         self.arrays = self._fit_method(flashes[usable]) | vars(channels)
         self.arrays["calibration"] = np.array(astuple(calibration), dtype=float)
-        evidence, prior = (
-            calibration.evidence(values, precisions),
-            np.log(is_target.sum() / (~is_target).sum()),
-        )
+        evidence = calibration.evidence(values, precisions)
+        prior = np.log(is_target.sum() / (~is_target).sum())
         self.arrays["held_out_auc"] = np.array(area_under_curve(is_target, evidence))
         self.arrays["held_out_accuracy"] = np.array(((evidence + prior > 0) == is_target).mean())
         progress(1.0)
@@ -160,7 +160,8 @@ def _is_quiet(epochs: Floats) -> Mask:
 
 
 def _check_counts(is_target: Mask) -> None:
-    targets, others = int(is_target.sum()), int((~is_target).sum())
+    targets = int(is_target.sum())
+    others = int((~is_target).sum())
     if min(targets, others) < _FEWEST_OF_A_CLASS:
         raise DecodingError(
             _(

@@ -10,7 +10,8 @@ from ..assets.language import mark
 from .filters import Floats
 
 TRIGGER = mark("the trigger input")
-_BEFORE_S, _AFTER_S = 0.15, 0.35
+_BEFORE_S = 0.15
+_AFTER_S = 0.35
 _SEEN_SHARE = 0.8
 _STRAY_S = 0.04
 # A photodiode's step dwarfs its noise, which a brain's response to the square never does.
@@ -68,7 +69,8 @@ def _edges(epochs_uv: Floats) -> Floats:
     half_uv = np.median(np.abs(changes_uv).max(axis=1)) / 2
     if not 2 * half_uv > _STEP_OVER_NOISE * np.median(resting_uv.std(axis=1)):
         return np.full(len(epochs_uv), np.nan)
-    sizes_uv, rows = np.abs(changes_uv), np.arange(len(epochs_uv))
+    sizes_uv = np.abs(changes_uv)
+    rows = np.arange(len(epochs_uv))
     after = (sizes_uv > half_uv).argmax(axis=1)
     rise_uv = np.maximum(sizes_uv[rows, after] - sizes_uv[rows, after - 1], 1e-12)
     return np.where(after > 0, after - (sizes_uv[rows, after] - half_uv) / rise_uv, np.nan)

@@ -11,9 +11,14 @@ from .channels import Mask
 from .filters import Floats
 
 Indices = NDArray[np.int64]
-EPOCH_S, POWER_S, ALPHA_S, PEAK_S = (-0.15, 0.55), (0.15, 0.55), (0, 0.15), (0.25, 0.55)
+EPOCH_S = (-0.15, 0.55)
+POWER_S = (0.15, 0.55)
+ALPHA_S = (0, 0.15)
+PEAK_S = (0.25, 0.55)
 BEFORE_S = (-0.5, 0)
-BAND_HZ, ALPHA_HZ, ORDER = (0.5, 35), (7, 12), 4
+BAND_HZ = (0.5, 35)
+ALPHA_HZ = (7, 12)
+ORDER = 4
 # This also rejects every step of over 150 µV, which is the paper's second rule.
 REJECT_UV = 75
 ERSP_HZ = np.arange(4.0, 31, 2)
@@ -55,12 +60,15 @@ class _Cuts:
     ) -> None:
         self.step = step = max(int(rate_hz // _MOST_RATE_HZ), 1)
         offsets = np.arange(round(span_s[0] * rate_hz / step), round(span_s[1] * rate_hz / step) + 1) * step
-        places, count = np.round(onsets_s * rate_hz).astype(int)[:, None] + offsets, samples_uv.shape[1]
-        self._edges = sorted({0, count, *(min(round(each * rate_hz), count) for each in breaks_s)})
+        places = np.round(onsets_s * rate_hz).astype(int)[:, None] + offsets
+        count = samples_uv.shape[1]
+        self._edges = sorted({0, count, *(min(round(break_s * rate_hz), count) for break_s in breaks_s)})
         first, last = np.searchsorted(self._edges, (places[:, 0], places[:, -1]), "right")
         self.whole: Mask = (first == last) & (places[:, 0] >= 0) & (places[:, -1] < count)
-        self.times_s, self.places = offsets / rate_hz, places.clip(0, count - 1)
-        self._samples_uv, self._rate_hz = samples_uv, rate_hz
+        self.times_s = offsets / rate_hz
+        self.places = places.clip(0, count - 1)
+        self._samples_uv = samples_uv
+        self._rate_hz = rate_hz
         self._reference_uv = np.array(samples_uv[reference], float) if reference is not None else 0
 
     def of(self, row: int) -> tuple[Floats, Floats, Mask]:
@@ -90,7 +98,8 @@ def alpha_before(
     if not (len(onsets_s) and samples_uv.size):
         return np.empty(0)
     cuts = _Cuts(samples_uv, rate_hz, onsets_s, BEFORE_S, breaks_s, reference)
-    kept, alpha_uv2 = cuts.whole, np.zeros(len(onsets_s))
+    kept = cuts.whole
+    alpha_uv2 = np.zeros(len(onsets_s))
     for row in sites:
         signal_uv, epochs_uv, missing = cuts.of(row)
         kept &= ~missing & (np.abs(epochs_uv).max(axis=1) <= REJECT_UV)
@@ -113,9 +122,15 @@ def measure(
     Power and rejection are over the `sites`, and waves and spectra are at the first of them.
     """
     cuts = _Cuts(samples_uv, rate_hz, onsets_s, EPOCH_S, breaks_s, reference)
-    step, times_s, places, whole = cuts.step, cuts.times_s, cuts.places, cuts.whole
+    step = cuts.step
+    times_s = cuts.times_s
+    places = cuts.places
+    whole = cuts.whole
     sums_uv = np.zeros((2, len(samples_uv), len(times_s)))
-    power, alpha, clean, at_sites = np.zeros(len(places)), np.zeros(len(places)), whole.copy(), {}
+    power = np.zeros(len(places))
+    alpha = np.zeros(len(places))
+    clean = whole.copy()
+    at_sites = {}
     for row in sites:
         signal_uv, at_sites[row], missing = cuts.of(row)
         whole &= ~missing
@@ -161,7 +176,8 @@ def _spectra(signal_uv: Floats, rate_hz: float, places: Indices) -> NDArray[np.f
     from scipy.signal import oaconvolve
 
     reach = int(5 * _WAVELET_SD_S * rate_hz)
-    times_s, spectra = np.arange(-reach, reach + 1) / rate_hz, []
+    times_s = np.arange(-reach, reach + 1) / rate_hz
+    spectra = []
     for hz in ERSP_HZ:
         carrier = np.exp(2j * np.pi * hz * times_s) - np.exp(-2 * (np.pi * hz * _WAVELET_SD_S) ** 2)
         wavelet = carrier * np.exp(-0.5 * (times_s / _WAVELET_SD_S) ** 2)
@@ -179,7 +195,8 @@ def ersp_db(responses: Responses, flashes: Mask) -> Floats:
 
 def peaks(times_s: Floats, waves_uv: Floats) -> tuple[Floats, Floats]:
     """The mean's highest value in the P300's window, and its time: first as it is, and then resampled."""
-    window, count = _within(times_s, PEAK_S), len(waves_uv)
+    window = _within(times_s, PEAK_S)
+    count = len(waves_uv)
     weights = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), _RESAMPLES)
     means_uv = np.vstack([np.ones(count), weights]) @ waves_uv[:, window] / count
     return means_uv.max(axis=1), times_s[window][means_uv.argmax(axis=1)]

@@ -31,7 +31,8 @@ class _Linear(Method):
     """Takes features, and weighs them linearly."""
 
     def fit(self, flashes: Flashes) -> Arrays:
-        epochs, is_target = flashes.epochs, flashes.is_target
+        epochs = flashes.epochs
+        is_target = flashes.is_target
         arrays = self._fit_features(epochs, is_target)
         classifier = self._classifier().fit(self._features(arrays, epochs), is_target)
         return arrays | {"weights": classifier.coef_[0]}

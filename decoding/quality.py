@@ -41,7 +41,8 @@ def assess(samples_uv: NDArray[np.floating], rate_hz: float) -> list[Quality]:
         within = (hz > low_hz - 0.5) & (hz < high_hz + 0.5)
         return np.asarray(np.sqrt(np.median(power[..., within].sum(axis=2), axis=1) * hz[1]))
 
-    amplitudes_uv, hums_uv = rms(*_BAND_HZ), np.maximum(rms(49, 51), rms(59, 61))
+    amplitudes_uv = rms(*_BAND_HZ)
+    hums_uv = np.maximum(rms(49, 51), rms(59, 61))
     return [
         Quality(_state(channel, amplitude_uv, hum_uv), float(amplitude_uv), float(hum_uv))
         for channel, amplitude_uv, hum_uv in zip(raw, amplitudes_uv, hums_uv, strict=True)
@@ -49,7 +50,8 @@ def assess(samples_uv: NDArray[np.floating], rate_hz: float) -> list[Quality]:
 
 
 def _state(channel_uv: NDArray[np.float64], amplitude_uv: float, hum_uv: float) -> State:
-    low_uv, high_uv = channel_uv.min(), channel_uv.max()
+    low_uv = channel_uv.min()
+    high_uv = channel_uv.max()
     at_limits = np.mean((channel_uv == low_uv) | (channel_uv == high_uv))
     if at_limits >= _RAILED_SHARE and (high_uv - low_uv > _NOISY_UV or abs(high_uv) > _RAIL_UV):
         return "railed"

@@ -10,7 +10,8 @@ from .filters import Floats
 
 # The prior's time scale at 250 ms, and where it puts most of the response.
 _SMOOTHNESS_S = 0.03
-_CENTRE_S, _WIDTH_S = 0.33, 0.22
+_CENTRE_S = 0.33
+_WIDTH_S = 0.22
 _CROSS_SHRINKAGE = 0.5
 _UNMIXED_SHARE = 0.5
 _ROUNDS = 6
@@ -39,7 +40,8 @@ def unmix_neighbours(difference: Floats, onsets_s: Floats, is_target: Mask, bin_
     edges_s = (np.arange(1 - bins, bins + 1) - 0.5) * bin_s
     targets_s = np.sort(onsets_s[is_target])
     targets_at = np.diff(np.searchsorted(targets_s, onsets_s[:, None] + edges_s), axis=1)
-    surplus, at = targets_at[is_target].mean(axis=0) - targets_at[~is_target].mean(axis=0), np.arange(bins)
+    surplus = targets_at[is_target].mean(axis=0) - targets_at[~is_target].mean(axis=0)
+    at = np.arange(bins)
     mixing = _UNMIXED_SHARE * surplus[at[:, None] - at + bins - 1] + (1 - _UNMIXED_SHARE) * np.eye(bins)
     return np.asarray(
         1.05 * np.linalg.solve(mixing.T @ mixing + 0.05 * np.eye(bins), mixing.T @ difference.T).T
@@ -63,7 +65,8 @@ def noise_covariance(residuals: Floats) -> Floats:
     # Dividing by all bins, and not by the pairs at each lag, is the linear taper.
     lags = np.array([np.trace(full, lag, 0, 2) / bins for lag in range(bins)])
     lags *= 1 - _CROSS_SHRINKAGE * (1 - np.eye(sources))
-    blocks, at = np.concatenate([lags[:0:-1].swapaxes(1, 2), lags]), np.arange(bins)
+    blocks = np.concatenate([lags[:0:-1].swapaxes(1, 2), lags])
+    at = np.arange(bins)
     return np.asarray(blocks[at - at[:, None] + bins - 1].swapaxes(1, 2).reshape(bins * sources, -1))
 
 
@@ -73,10 +76,12 @@ def denoise(difference: Floats, noise_precision: Floats, flashes: float, basis: 
     Its spatial covariance is learned by expectation maximisation, which leaves only the few scalp
     patterns that stand out of the noise.
     """
-    sources, waveforms = len(difference), basis.shape[1]
+    sources = len(difference)
+    waveforms = basis.shape[1]
     design = np.kron(basis, np.eye(sources))
     weighted = flashes * design.T @ noise_precision
-    information, observed = weighted @ design, weighted @ flatten(difference)
+    information = weighted @ design
+    observed = weighted @ flatten(difference)
     spatial = np.eye(sources) / sources
     for _ in range(_ROUNDS):
         doubt = np.linalg.inv(information + np.kron(np.eye(waveforms), np.linalg.inv(spatial)))

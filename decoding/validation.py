@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 from .channels import Mask
 from .filters import Floats
 
-_MOST_FOLDS, _FEWEST_SELECTIONS, _BLOCKS = 5, 3, 4
+_MOST_FOLDS = 5
+_FEWEST_SELECTIONS = 3
+_BLOCKS = 4
 # The response in play is seldom quite as large as in calibration.
 _TRUST = 0.85
 _LEAST_SEPARATION = 0.01
@@ -46,12 +48,14 @@ def folds(flashes: Flashes, epoch_s: float, count: int | None = None) -> list[tu
     groups = np.cumsum(np.diff(flashes.selections, prepend=flashes.selections[0]) != 0)
     selections = int(groups[-1]) + 1
     if selections < (count or _FEWEST_SELECTIONS):
-        groups, count = np.cumsum(flashes.is_target) - flashes.is_target, count or _BLOCKS
+        groups = np.cumsum(flashes.is_target) - flashes.is_target
+        count = count or _BLOCKS
     count = count or min(selections, _MOST_FOLDS)
     fold_of = groups * count // (groups[-1] + 1)
     pairs = []
     for fold in np.unique(fold_of):
-        tested, onsets_s = fold_of == fold, flashes.onsets_s
+        tested = fold_of == fold
+        onsets_s = flashes.onsets_s
         apart = (onsets_s <= onsets_s[tested].min() - epoch_s) | (
             onsets_s >= onsets_s[tested].max() + epoch_s
         )

@@ -47,7 +47,8 @@ class Waveform:
         bins = np.flatnonzero((self.times_s >= _P300_S[0]) & (self.times_s <= _P300_S[1]))
         if min(self.counts) < 10 or not bins.size:
             return None
-        counts, means = np.array(self.counts)[:, None], self.means_uv
+        counts = np.array(self.counts)[:, None]
+        means = self.means_uv
         error = np.sqrt((np.maximum(self.squares_uv2 / counts - means**2, 0) / counts).sum(axis=0))
         rise = means[1] - means[0]
         best = int(bins[rise[bins].argmax()])

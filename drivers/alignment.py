@@ -31,13 +31,16 @@ class _EarliestArrivals:
 
     def __init__(self) -> None:
         self._points: deque[tuple[float, float]] = deque(maxlen=round(_MEMORY_S / _BUCKET_S))
-        self._at_s, self._lag_s, self._slope = 0.0, np.inf, 0.0
+        self._at_s = 0.0
+        self._lag_s = np.inf
+        self._slope = 0.0
 
     def lag_at(self, stream_s: float) -> float:
         return self._lag_s + self._slope * (stream_s - self._at_s)
 
     def add(self, stream_s: float, lag_s: float) -> None:
-        points, above_s = self._points, lag_s - self.lag_at(stream_s)
+        points = self._points
+        above_s = lag_s - self.lag_at(stream_s)
         if not points or stream_s // _BUCKET_S > points[-1][0] // _BUCKET_S:
             points.append((stream_s, lag_s))
             self._fit()
@@ -49,7 +52,8 @@ class _EarliestArrivals:
     def _fit(self) -> None:
         """Theil's median slope, and a low quantile for the height, so that stalls move neither."""
         at_s, lags_s = np.array(self._points).T
-        self._at_s, span_s = float(at_s[-1]), float(at_s[-1] - at_s[0])
+        self._at_s = float(at_s[-1])
+        span_s = float(at_s[-1] - at_s[0])
         if span_s >= _DRIFT_FROM_S:
             half = len(at_s) // 2
             slope = np.median((lags_s[half:] - lags_s[:-half]) / (at_s[half:] - at_s[:-half]))
@@ -80,7 +84,9 @@ class SampleClock:
 
     def restart(self) -> None:
         """The stream was stopped and started, so the next chunk follows a boundary."""
-        self._arrivals, self._late_s, self._last_count = _EarliestArrivals(), [], None
+        self._arrivals = _EarliestArrivals()
+        self._late_s = []
+        self._last_count = None
         self._broken = self._index >= 0
 
     def stamp(
@@ -130,7 +136,9 @@ class SampleClock:
         stays_late = len(self._late_s) >= _LATE_ARRIVALS and arrived_s - self._late_s[0] >= _LATE_FOR_S
         # After a gap that the clock does not bear out, the counter has wrapped or was reset.
         if stays_late or (self._broken and abs(late_s) > limit_s):
-            self._arrivals, self._late_s, self._broken = _EarliestArrivals(), [], True
+            self._arrivals = _EarliestArrivals()
+            self._late_s = []
+            self._broken = True
         self._arrivals.add(stream_s, lag_s)
 
     def _triggers(self, trigger_codes: ArrayLike | None, indices: Counts) -> list[tuple[int, int]]:
@@ -149,19 +157,24 @@ class SampleClock:
         triggers: list[tuple[int, int]],
         made_up: list[int],
     ) -> Chunk:
-        boundary, self._broken = self._broken, False
-        first, last = int(indices[0]) if boundary else self._index + 1, int(indices[-1])
+        boundary = self._broken
+        self._broken = False
+        first = int(indices[0]) if boundary else self._index + 1
+        last = int(indices[-1])
         every = np.arange(first, last + 1)
         filled = [index - first for index in made_up if first <= index <= last]
         if len(every) > len(indices):
             filled = sorted(filled + (np.setdiff1d(every, indices) - first).tolist())
             if self._last_sample is not None and not boundary:
-                samples, indices = np.hstack([self._last_sample, samples]), np.append(self._index, indices)
+                samples = np.hstack([self._last_sample, samples])
+                indices = np.append(self._index, indices)
             samples = np.stack([np.interp(every, indices, channel) for channel in samples])
         stream_s = every / self._rate_hz
         fitted_s = stream_s + self._arrivals.lag_at(last / self._rate_hz)
         # When the line moves back, times slow down until they meet it, as they must never go back.
         times_s = np.maximum(fitted_s, self._last_s + (every - first + 1) * (0.1 / self._rate_hz))
-        self._index, self._last_s, self._last_sample = last, times_s[-1], samples[:, -1:].copy()
+        self._index = last
+        self._last_s = times_s[-1]
+        self._last_sample = samples[:, -1:].copy()
         inside = tuple(Trigger(index - first, code) for index, code in triggers if first <= index <= last)
         return Chunk(samples, times_s, boundary, triggers=inside, filled=tuple(filled))

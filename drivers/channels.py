@@ -41,8 +41,8 @@ def usual_names(channels: list[Channel], stream_type: str, rate_hz: float) -> li
     if not any(labels) and (stream_type.casefold(), len(labels), rate_hz) == _UNICORN_COMBINED:
         return list(CAPS["unicorn"])
     return [
-        UNUSED if not is_eeg(label, each.kind) else label if label and labels.count(label) == 1 else number
-        for each, label, number in zip(channels, labels, numbered(len(labels)), strict=True)
+        UNUSED if not is_eeg(label, channel.kind) else label if label and labels.count(label) == 1 else number
+        for channel, label, number in zip(channels, labels, numbered(len(labels)), strict=True)
     ]
 
 

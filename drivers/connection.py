@@ -15,7 +15,8 @@ from .api import Chunk, DeviceStatus, Driver, DriverContext, DriverError, Flash,
 
 CLOSE_WITHIN_S = 2
 POLL_S = 0.016
-_HURRIED_POLL_S, _HURRY_FOR_S = 0.002, 0.05
+_HURRIED_POLL_S = 0.002
+_HURRY_FOR_S = 0.05
 _STATUS_EVERY_S = 0.2
 
 MakeDriver = Callable[[DriverContext], Driver[Any]]
@@ -124,7 +125,8 @@ class Connection:
             info = self._driver.open()
             if not isinstance(info, StreamInfo):
                 raise TypeError("open() must return a StreamInfo")
-            self.info, self.waiting_for = info, ""
+            self.info = info
+            self.waiting_for = ""
 
     def _run(self, job: Callable[[Driver[Any]], None]) -> None:
         if self._driver and self.info and not (self.error or self._closing):
@@ -143,7 +145,8 @@ class Connection:
                 break
         self.longest_read_s = max(self.longest_read_s, self._context.now() - began_s)
         if began_s >= self._status_due_s:
-            status, self._status_due_s = driver.status(), began_s + _STATUS_EVERY_S
+            status = driver.status()
+            self._status_due_s = began_s + _STATUS_EVERY_S
             if not isinstance(status, DeviceStatus):
                 raise TypeError("status() must return a DeviceStatus")
             self.status = status
@@ -153,7 +156,8 @@ class Connection:
         assert self.info
         if not isinstance(chunk, Chunk):
             raise TypeError(f"read() must hand over Chunks, not {type(chunk).__name__}")
-        samples_uv, times_s = np.array(chunk.samples_uv, np.float32), np.array(chunk.times_s, float)
+        samples_uv = np.array(chunk.samples_uv, np.float32)
+        times_s = np.array(chunk.times_s, float)
         expected = (len(self.info.channels), len(times_s))
         if times_s.size and samples_uv.shape != expected:
             raise ValueError(f"a chunk is shaped {samples_uv.shape}, not {expected} (channels, samples)")

@@ -48,7 +48,8 @@ class ReplayDriver(Driver[ReplaySettings]):
         return self._recording.info
 
     def read(self) -> Iterator[Chunk]:
-        samples_uv, rate_hz = self._recording.samples_uv, self._recording.info.rate_hz
+        samples_uv = self._recording.samples_uv
+        rate_hz = self._recording.info.rate_hz
         if self._sent == samples_uv.shape[1]:
             raise StreamEndedError(
                 _("The recording {name} has ended.").format(name=self._recording.path.name)

@@ -64,7 +64,8 @@ def implausible(amplitudes_uv: NDArray[np.float64]) -> str | None:
     live = np.sort(amplitudes_uv[amplitudes_uv > 0])
     if not live.size:
         return _("The signal is flat or missing on every channel. Check the electrodes and their cable.")
-    quiet_uv, loud_uv = live[len(live) // 4], live[-1 - len(live) // 4]
+    quiet_uv = live[len(live) // 4]
+    loud_uv = live[-1 - len(live) // 4]
     if loud_uv < _PLAUSIBLE_UV[0]:
         return _(
             "The signal's amplitude is about {loud_uv:.2g} µV, far too small for EEG. It may be in "
@@ -97,8 +98,10 @@ class AmplitudeWatch:
         self._count += samples_uv.shape[1]
         if self._count < self._size:
             return
-        joined, whole = np.hstack(self._pending), self._count - self._count % self._size
-        self._pending, self._count = [joined[:, whole:]], self._count - whole
+        joined = np.hstack(self._pending)
+        whole = self._count - self._count % self._size
+        self._pending = [joined[:, whole:]]
+        self._count = self._count - whole
         for start in range(max(whole - _BLOCKS * self._size, 0), whole, self._size):
             self._verdicts.append(implausible(amplitude_uv(joined[:, start : start + self._size])))
         if not any(self._verdicts):
@@ -130,8 +133,10 @@ class Watchdog:
         times_s = arrival.chunk.times_s
         if not (times_s[0] > self._last_sample_s and (times_s[1:] > times_s[:-1]).all()):
             raise DriverError(_("The {name} driver's sample times are out of order.").format(name=self._name))
-        self._first_s, self._last_sample_s = min(self._first_s, arrival.at_s), times_s[-1]
-        self._due_s, self._overdue_s = arrival.at_s + _STALL_S, None
+        self._first_s = min(self._first_s, arrival.at_s)
+        self._last_sample_s = times_s[-1]
+        self._due_s = arrival.at_s + _STALL_S
+        self._overdue_s = None
         self._count += len(times_s)
         self._history.append((arrival.at_s, self._count))
         while self._history[0][0] < arrival.at_s - _RATE_CHECKS[-1][0]:

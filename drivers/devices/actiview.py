@@ -13,7 +13,8 @@ from ..caps import CAPS, UNUSED
 from .wire import decode_int24
 
 UV_PER_COUNT = 1 / 32
-CMS_IN_RANGE, BATTERY_LOW = 1 << 20, 1 << 22
+CMS_IN_RANGE = 1 << 20
+BATTERY_LOW = 1 << 22
 MOST_CHANNELS = 256 + 8 + 7 + 9 + 32 + 1
 CHECKED_SAMPLES = 64
 # The speed mode and the hardware's mark, which cannot change while ActiView runs.
@@ -86,7 +87,8 @@ class ActiViewStream:
         self._socket.close()
 
     def _receive(self) -> None:
-        before, cause = len(self._buffer), None
+        before = len(self._buffer)
+        cause = None
         try:
             with suppress(BlockingIOError):
                 while data := self._socket.recv(_READ_BYTES):

@@ -120,7 +120,9 @@ class AntDriver(Driver[AntSettings]):
 
     def read(self) -> list[Chunk]:
         assert self._board
-        data, arrived_s, layout = self._board.read(), self.context.now(), self._board.layout
+        data = self._board.read()
+        arrived_s = self.context.now()
+        layout = self._board.layout
         chunks = self._clock.stamp(
             data[self._rows] * _UV_PER_VOLT,
             arrived_s,

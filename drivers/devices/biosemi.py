@@ -103,13 +103,15 @@ class BiosemiDriver(Driver[BiosemiSettings]):
         raise DriverError(_("ActiView is connected but sends no EEG. Press Start in ActiView."))
 
     def read(self) -> Iterator[Chunk]:
-        early, self._early = self._early, []
+        early = self._early
+        self._early = []
         yield from early
         yield from self._take()
 
     def _take(self) -> list[Chunk]:
         assert self._stream
-        counts, arrived_s = self._stream.read(), self.context.now()
+        counts = self._stream.read()
+        arrived_s = self.context.now()
         if not counts.size:
             return []
         self._latest: NDArray[np.int32] = counts
@@ -120,7 +122,8 @@ class BiosemiDriver(Driver[BiosemiSettings]):
         return list(map(self._box.recognise, chunks)) if self._box else chunks
 
     def status(self) -> DeviceStatus:
-        words, offsets_uv = self._latest[-1], np.abs(self._latest[:, -1]) * UV_PER_COUNT
+        words = self._latest[-1]
+        offsets_uv = np.abs(self._latest[:, -1]) * UV_PER_COUNT
         # Re-referencing hides an electrode that is loose or dead, so those are judged here.
         dead = (self._latest == self._latest[:, :1]).all(axis=1) & (len(words) >= _DEAD_AFTER_SAMPLES)
         useless = dead | (offsets_uv > _LOOSE_UV)

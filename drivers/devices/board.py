@@ -70,7 +70,8 @@ class Board:
             self.layout: dict[str, Any] = library.BoardShim.get_board_descr(board_id)
         if playback:
             _check_playback(playback.expanduser(), self.layout["num_rows"])
-            self._params.master_board, self._params.file = board_id, str(playback.expanduser())
+            self._params.master_board = board_id
+            self._params.file = str(playback.expanduser())
             self._id = library.BoardIds.PLAYBACK_FILE_BOARD.value
 
     def prepare(self, advice: str = "") -> None:

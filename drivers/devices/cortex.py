@@ -190,7 +190,8 @@ class Cortex:
                 self.pushed.append(message)
 
     def refusal(self, error: Message) -> CortexError:
-        code, said = error.get("code"), str(error.get("message", ""))
+        code = error.get("code")
+        said = str(error.get("message", ""))
         for secret in filter(None, self.secrets):
             said = said.replace(secret, "(hidden)")
         plain = _(_ERRORS.get(code or 0, mark("Cortex refused a request.")))

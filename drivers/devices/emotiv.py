@@ -15,7 +15,9 @@ from .cortex import NO_QUOTA, Cortex, CortexError, Message
 from .cortex_streams import CortexStreams
 from .waiting import patiently
 
-_REFUSED, _SCAN_OVER, _HEADSET_FAILED = 10, 142, (100, 101, 102)
+_REFUSED = 10
+_SCAN_OVER = 142
+_HEADSET_FAILED = (100, 101, 102)
 _STREAM_ENDS = {
     **dict.fromkeys(
         (0, 1, 103), mark("Cortex has lost the headset. Check that it is on, charged and in range.")
@@ -108,14 +110,16 @@ class EmotivDriver(Driver[EmotivSettings]):
         return str(result["cortexToken"])
 
     def _connect_headset(self, cortex: Cortex) -> Message:
-        wanted, scanning, asked = self.settings.headset.casefold(), False, False
+        wanted = self.settings.headset.casefold()
+        scanning = False
+        asked = False
         for _poll in patiently(self.context, self.settings.wait_s, 0.1):
             seen = cortex.call("queryHeadsets")
-            found = [each for each in seen if wanted in ("", each["id"].casefold())]
-            found = [each for each in found if each["status"] == "connected"] or found
+            found = [headset for headset in seen if wanted in ("", headset["id"].casefold())]
+            found = [headset for headset in found if headset["status"] == "connected"] or found
             codes = _warning_codes(cortex)
             if len(found) > 1:
-                ids = ", ".join(each["id"] for each in found)
+                ids = ", ".join(headset["id"] for headset in found)
                 raise DriverError(
                     _("Cortex sees several headsets. Set headset to one of: {ids}.").format(ids=ids)
                 )
@@ -133,7 +137,7 @@ class EmotivDriver(Driver[EmotivSettings]):
                 cortex.call("controlDevice", command="refresh")
                 scanning = True
         if seen and not found:
-            ids = ", ".join(each["id"] for each in seen)
+            ids = ", ".join(headset["id"] for headset in seen)
             raise DriverError(
                 _("Cortex finds no headset {headset}. It sees: {ids}.").format(
                     headset=self.settings.headset, ids=ids

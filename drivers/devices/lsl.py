@@ -37,7 +37,8 @@ class StampCounter:
         steps = np.rint(periods).astype(np.int64)
         self._exact &= bool((steps > 0).all() and (np.abs(periods - steps) < 0.02 + 1e-3 * steps).all())
         counts = self._index + np.cumsum(steps)
-        self._last_s, self._index = stamps_s[-1], int(counts[-1])
+        self._last_s = stamps_s[-1]
+        self._index = int(counts[-1])
         return counts if self._exact else None
 
 
@@ -92,22 +93,24 @@ class LslDriver(Driver[LslSettings]):
         self._gains = np.array(
             [[UV_PER_UNIT.get(settings.unit) or microvolts_in(channels[row].unit)] for row in named]
         )
-        self._clock, self._counter = SampleClock(rate_hz), StampCounter(rate_hz)
+        self._clock = SampleClock(rate_hz)
+        self._counter = StampCounter(rate_hz)
         self._stamps_hold: bool | None = None
         reference = " ".join(described.desc().child("reference").child_value("label").split())
         return StreamInfo(standard_names(list(named.values())), rate_hz, reference or "unknown")
 
     def _find(self) -> Any:
-        settings, resolver = self.settings, self._pylsl.ContinuousResolver()
+        settings = self.settings
+        resolver = self._pylsl.ContinuousResolver()
         seen: list[Any] = []
 
         def matches() -> list[Any]:
             seen[:] = resolver.results()
             return [
-                each
-                for each in seen
-                if (each.name() == settings.name if settings.name else may_be_eeg(each))
-                and settings.source_id in ("", each.source_id())
+                stream
+                for stream in seen
+                if (stream.name() == settings.name if settings.name else may_be_eeg(stream))
+                and settings.source_id in ("", stream.source_id())
             ]
 
         if any(matches() for _ in patiently(self.context, _FOUND_WITHIN_S, 0.05)):
@@ -118,13 +121,15 @@ class LslDriver(Driver[LslSettings]):
         if len(found) == 1:
             return found[0]
         if found:
-            listed = "; ".join(sorted(f"name={each.name()} source_id={each.source_id()}" for each in found))
+            listed = "; ".join(
+                sorted(f"name={stream.name()} source_id={stream.source_id()}" for stream in found)
+            )
             raise DriverError(_("Several LSL streams fit. Choose one: {listed}.").format(listed=listed))
         sentences = [_("There is no LSL stream of EEG.")]
         if settings.name:
             sentences = [_("There is no LSL stream named {name!r}.").format(name=settings.name)]
         if seen:
-            names = ", ".join(sorted(each.name() for each in seen))
+            names = ", ".join(sorted(stream.name() for stream in seen))
             sentences.append(_("There are: {names}.").format(names=names))
         sentences.append(_("Start the stream in the amplifier's software."))
         if not settings.network:
@@ -151,7 +156,8 @@ class LslDriver(Driver[LslSettings]):
     def _taken_at(self, stamp_s: float) -> float:
         """On the game's clock. Some senders stamp by the calendar, and then only the arrival can serve."""
         correction_s = self._inlet.time_correction(timeout=1)
-        age_s, now_s = self._pylsl.local_clock() - (stamp_s + correction_s), self.context.now()
+        age_s = self._pylsl.local_clock() - (stamp_s + correction_s)
+        now_s = self.context.now()
         if self._stamps_hold is None:
             self._stamps_hold = -0.5 < age_s < 5
         return float(now_s - age_s if self._stamps_hold else now_s)
@@ -164,7 +170,8 @@ class LslDriver(Driver[LslSettings]):
 
 def _declared_channels(info: Any) -> list[Channel]:
     """One for each channel, and all blank unless the description covers them all."""
-    channels, node = [], info.desc().child("channels").child("channel")
+    channels = []
+    node = info.desc().child("channels").child("channel")
     while not node.empty():
         channels.append(Channel(*(node.child_value(key).strip() for key in ("label", "type", "unit"))))
         node = node.next_sibling("channel")

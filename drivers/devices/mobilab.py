@@ -13,8 +13,11 @@ from ..montage import standard_names
 from .serial_port import PORT_HELP, SerialPort
 from .waiting import patiently
 
-RATE_HZ, CHANNELS = 256, 8
-SELECT, START, STOP = b"\x63", b"\x61", b"\x62"
+RATE_HZ = 256
+CHANNELS = 8
+SELECT = b"\x63"
+START = b"\x61"
+STOP = b"\x62"
 # BCI2000's figure. OpenViBE's is 0.01526, and the TOBI SignalServer's 0.003815.
 UV_PER_COUNT = 0.019
 _BAUD = 57600
@@ -49,10 +52,13 @@ class MobilabDriver(Driver[MobilabSettings]):
     _port: SerialPort | None = None
 
     def open(self) -> StreamInfo:
-        port, rows = self.settings.port, name_rows(self.settings.names, numbered(CHANNELS), CHANNELS)
+        port = self.settings.port
+        rows = name_rows(self.settings.names, numbered(CHANNELS), CHANNELS)
         info = StreamInfo(standard_names(list(rows.values())), RATE_HZ, "REF")
-        self._channels, self._clock = len(rows), SampleClock(RATE_HZ)
-        self._buffer, self._unchecked = bytearray(), bytearray()
+        self._channels = len(rows)
+        self._clock = SampleClock(RATE_HZ)
+        self._buffer = bytearray()
+        self._unchecked = bytearray()
         if sys.platform == "linux" and "://" not in port:
             # Without this the device is reported to stay silent.
             for _attempt in range(2):
@@ -73,7 +79,8 @@ class MobilabDriver(Driver[MobilabSettings]):
     def read(self) -> list[Chunk]:
         assert self._port
         self._buffer += self._port.read()
-        arrived_s, size = self.context.now(), 2 * self._channels
+        arrived_s = self.context.now()
+        size = 2 * self._channels
         data = bytes(self._buffer[: len(self._buffer) // size * size])
         del self._buffer[: len(data)]
         self._unchecked += data

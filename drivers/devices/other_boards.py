@@ -40,7 +40,7 @@ def find_board(wanted: str) -> tuple[str, int]:
     if name.startswith("ant-neuro"):
         raise DriverError(_("ANT amplifiers send volts and need their rate set. Use the driver ant."))
     if name not in boards:
-        usable = [each for each in boards if each not in _REFUSED and not each.startswith("ant-neuro")]
+        usable = [board for board in boards if board not in _REFUSED and not board.startswith("ant-neuro")]
         nearest = get_close_matches(name, usable, n=4, cutoff=0.5) or usable
         raise DriverError(
             _("BrainFlow has no board {wanted!r}. Try: {nearest}.").format(
@@ -88,7 +88,8 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
             raise DriverError(_("The {name} board has no EEG channels.").format(name=self._name))
         usual = board.layout.get("eeg_names", "").split(",")
         named = name_rows(settings.names, usual if len(usual) == len(eeg) else numbered(len(eeg)), len(eeg))
-        self._rows, rate_hz = [eeg[row] for row in named], board.layout["sampling_rate"]
+        self._rows = [eeg[row] for row in named]
+        rate_hz = board.layout["sampling_rate"]
         info = StreamInfo(standard_names(list(named.values())), rate_hz, "REF")
         self._clock = SampleClock(rate_hz, _COUNTER_WRAPS.get(self._name))
         board.prepare(_("Check that it is on, and give the settings that BrainFlow lists for it."))
@@ -97,7 +98,9 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
 
     def read(self) -> list[Chunk]:
         assert self._board
-        data, arrived_s, layout = self._board.read(), self.context.now(), self._board.layout
+        data = self._board.read()
+        arrived_s = self.context.now()
+        layout = self._board.layout
         if data.size and "battery_channel" in layout and 0 < data[layout["battery_channel"], -1] <= 100:
             self._battery = float(data[layout["battery_channel"], -1]) / 100
         counter = data[layout["package_num_channel"]] if self._name in _COUNTER_WRAPS else None

@@ -35,7 +35,8 @@ class TriggerBox:
     def send(self, flash: Flash) -> None:
         if (now_s := self._now()) - self._sent_s < _SHORTEST_GAP_S:
             return
-        self._code, self._sent_s = self._code % _CODES + 1, now_s
+        self._code = self._code % _CODES + 1
+        self._sent_s = now_s
         self._port.write(bytes([self._code]))
         self._under_way[self._code] = flash, now_s
 
@@ -51,7 +52,8 @@ class TriggerBox:
     def _recognise(self, trigger: Trigger) -> Trigger:
         if trigger.code not in self._under_way:
             return trigger
-        (flash, sent_s), self._missed = self._under_way.pop(trigger.code), 0
+        (flash, sent_s) = self._under_way.pop(trigger.code)
+        self._missed = 0
         return replace(trigger, flash=flash, delay_s=sent_s - flash.onset_s)
 
     def close(self) -> None:

@@ -15,8 +15,12 @@ from .waiting import patiently
 from .wire import decode_int24
 
 RATE_HZ = 250
-START, STOP, ACKNOWLEDGED = bytes.fromhex("617C87"), bytes.fromhex("635CC5"), bytes(3)
-HEADER, FOOTER, FRAME_BYTES = b"\xc0\x00", b"\r\n", 45
+START = bytes.fromhex("617C87")
+STOP = bytes.fromhex("635CC5")
+ACKNOWLEDGED = bytes(3)
+HEADER = b"\xc0\x00"
+FOOTER = b"\r\n"
+FRAME_BYTES = 45
 UV_PER_COUNT = 4500000 / 50331642
 _WRAP = 2**32
 _ANSWER_WITHIN_S = 3
@@ -36,10 +40,12 @@ class Framer:
         self._fresh = True
 
     def feed(self, data: bytes) -> list[bytes]:
-        buffer, frames = self._buffer, []
+        buffer = self._buffer
+        frames = []
         buffer += data
         if self._fresh and len(buffer) >= len(ACKNOWLEDGED):
-            self._fresh, self._aligned = False, buffer.startswith(ACKNOWLEDGED)
+            self._fresh = False
+            self._aligned = buffer.startswith(ACKNOWLEDGED)
             del buffer[: len(ACKNOWLEDGED) * self._aligned]
         while len(buffer) >= FRAME_BYTES * (1 if self._aligned else 2):
             count = _count_of(buffer[:FRAME_BYTES])
@@ -53,7 +59,8 @@ class Framer:
                     continue
             frames.append(bytes(buffer[:FRAME_BYTES]))
             del buffer[:FRAME_BYTES]
-            self._count, self._aligned = count, True
+            self._count = count
+            self._aligned = True
         return frames
 
 
@@ -93,7 +100,8 @@ class UnicornDriver(Driver[UnicornSettings]):
         yield from find_ports(_("Bluetooth device"), "rfcomm", "BTHENUM")
 
     def open(self) -> StreamInfo:
-        self._framer, self._clock = Framer(), SampleClock(RATE_HZ, _WRAP)
+        self._framer = Framer()
+        self._clock = SampleClock(RATE_HZ, _WRAP)
         self._port = SerialPort(self.settings.port, 115200, "Unicorn")
         self._port.silence(STOP, self.context)
         self._port.write(START)
@@ -108,13 +116,15 @@ class UnicornDriver(Driver[UnicornSettings]):
         )
 
     def read(self) -> Iterator[Chunk]:
-        early, self._early = self._early, []
+        early = self._early
+        self._early = []
         yield from early
         yield from self._take()
 
     def _take(self) -> list[Chunk]:
         assert self._port
-        data, arrived_s = self._port.read(), self.context.now()
+        data = self._port.read()
+        arrived_s = self.context.now()
         if not (frames := self._framer.feed(data)):
             return []
         samples_uv, counter, self._battery = decode(frames)

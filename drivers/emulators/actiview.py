@@ -45,7 +45,8 @@ class ActiViewEmulator(ByteEmulator):
         if not 2 <= count <= MOST_CHANNELS:
             raise DriverError(f"ActiView sends 2 to {MOST_CHANNELS} channels, status included, not {count}.")
         cap = layout(count)[0]
-        names, self._own_names = (*cap, *numbered(count - 1 - len(cap))), {}
+        names = (*cap, *numbered(count - 1 - len(cap)))
+        self._own_names = {}
         if recording and len(recording.info.channels) >= count - 1:
             names = recording.info.channels[: count - 1]
             self._own_names = {"names": ",".join(name.replace(" ", "") for name in names)}
@@ -77,7 +78,8 @@ class ActiViewEmulator(ByteEmulator):
 
     def _encode(self, indices: NDArray[np.int64], samples_uv: Floats) -> bytes:
         assert self.feed
-        times_s, words = self.feed.time_of(indices), np.full(len(indices), self.status)
+        times_s = self.feed.time_of(indices)
+        words = np.full(len(indices), self.status)
         for sent_s, code in list(self._pulses):
             if sent_s + _PULSE_S > times_s[0]:
                 words[(times_s >= sent_s) & (times_s < sent_s + _PULSE_S)] |= code

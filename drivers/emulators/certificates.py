@@ -15,7 +15,8 @@ def make_server_tls(folder: Path) -> tuple[ssl.SSLContext, Path]:
     from cryptography.hazmat.primitives.asymmetric import ec
 
     root_key, server_key = (ec.generate_private_key(ec.SECP256R1()) for _ in range(2))
-    root_name, now = x509.Name.from_rfc4514_string("CN=Mindspell emulator root"), datetime.now(UTC)
+    root_name = x509.Name.from_rfc4514_string("CN=Mindspell emulator root")
+    now = datetime.now(UTC)
 
     def signed(name: x509.Name, key: ec.EllipticCurvePrivateKey, extension: x509.ExtensionType) -> bytes:
         builder = x509.CertificateBuilder(
@@ -29,7 +30,8 @@ def make_server_tls(folder: Path) -> tuple[ssl.SSLContext, Path]:
         certificate = builder.add_extension(extension, critical=False).sign(root_key, hashes.SHA256())
         return certificate.public_bytes(serialization.Encoding.PEM)
 
-    root, server = folder / "root.pem", folder / "server.pem"
+    root = folder / "root.pem"
+    server = folder / "server.pem"
     root.write_bytes(signed(root_name, root_key, x509.BasicConstraints(ca=True, path_length=0)))
     hosts = x509.SubjectAlternativeName([x509.DNSName("localhost"), x509.IPAddress(ip_address(LOOPBACK))])
     server.write_bytes(

@@ -58,7 +58,8 @@ class CortexEmulator(Emulator):
         from websockets.exceptions import ConnectionClosed
 
         service = CortexService(self.launcher, self.info.rate_hz, lambda: self._epoch_s + self.now())
-        feed, status_due_s = None, -np.inf
+        feed = None
+        status_due_s = -np.inf
         with suppress(ConnectionClosed, ValueError):
             while not (self._stopping.is_set() or (feed and feed.is_cut(self.now()))):
                 with suppress(TimeoutError):
@@ -70,7 +71,8 @@ class CortexEmulator(Emulator):
                     self._send_samples(client, feed)
                 if "dev" in service.streams and self.now() >= status_due_s:
                     status_due_s = self.now() + _STATUS_EVERY_S
-                    contact, percent = self.launcher.contact, self.launcher.battery_percent
+                    contact = self.launcher.contact
+                    percent = self.launcher.battery_percent
                     status = [percent // 25, 1, [*contact, round(25 * np.mean(contact))], percent]
                     self._send(client, {"dev": status, "sid": SESSION, "time": self._epoch_s + self.now()})
 

@@ -6,8 +6,11 @@ from typing import Any
 
 from ..caps import CAPS
 
-CLIENT_ID, CLIENT_SECRET, TOKEN = "emulated-app", "emulated-secret", "emulated-token"
-HEADSET, SESSION = "EPOCPLUS-E0000001", "emulated-session"
+CLIENT_ID = "emulated-app"
+CLIENT_SECRET = "emulated-secret"
+TOKEN = "emulated-token"
+HEADSET = "EPOCPLUS-E0000001"
+SESSION = "emulated-session"
 COLUMNS: dict[str, list[Any]] = {
     "eeg": ["COUNTER", "INTERPOLATED", *CAPS["epoc"], "RAW_CQ", "MARKER_HARDWARE", "MARKERS"],
     "dev": ["Battery", "Signal", [*CAPS["epoc"], "OVERALL"], "BatteryPercent"],
@@ -44,7 +47,8 @@ class CortexService:
         self._session = False
 
     def answer(self, request: dict[str, Any]) -> dict[str, object]:
-        method, reply = str(request.get("method")), {"id": request.get("id"), "jsonrpc": "2.0"}
+        method = str(request.get("method"))
+        reply = {"id": request.get("id"), "jsonrpc": "2.0"}
         self._launcher.requests.append(method)
         try:
             if method in self._launcher.refusals:
@@ -112,12 +116,14 @@ class CortexService:
             raise RefusedError(-32004, "The headset is unavailable.")
         if not launcher.quota:
             raise RefusedError(-32019, "The session limit has been reached.")
-        launcher.quota, self._session = launcher.quota - 1, True
+        launcher.quota = launcher.quota - 1
+        self._session = True
         return {"id": SESSION, "status": "activated", "headset": self._headset()}
 
     def _change_streams(self, method: str, params: dict[str, Any]) -> dict[str, object]:
         if method == "updateSession":
-            self.streams, self._session = set(), False
+            self.streams = set()
+            self._session = False
             self.warnings.append({"code": 0, "message": {"behavior": "closed", "sessionId": SESSION}})
             return {"id": SESSION, "status": "closed"}
         offered = COLUMNS.keys() - (set() if self._launcher.licensed else {"eeg"})

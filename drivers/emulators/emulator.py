@@ -92,7 +92,8 @@ class Emulator(ABC):
         self._held.callback(thread.join)
 
     def _new_feed(self) -> Feed:
-        self.sent, self.feed = -1, Feed(self._source, self.info.rate_hz, self.faults, self.now(), self._seed)
+        self.sent = -1
+        self.feed = Feed(self._source, self.info.rate_hz, self.faults, self.now(), self._seed)
         return self.feed
 
     def _pieces(self, length: int) -> list[slice]:
@@ -141,7 +142,8 @@ class ByteEmulator(Emulator):
     def _talk(self, client: socket.socket) -> None:
         client.settimeout(2)
         client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        commands, self._streaming = bytearray(), False
+        commands = bytearray()
+        self._streaming = False
         self._greet()
         while not self._stopping.is_set():
             if select([client], [], [], TICK_S)[0]:

@@ -76,7 +76,8 @@ class MobilabEmulator(ByteEmulator):
             if commands[:1] == mobilab.SELECT:
                 if len(commands) < 3:
                     break
-                self._mask, answer = commands[1], answer + mobilab.SELECT
+                self._mask = commands[1]
+                answer = answer + mobilab.SELECT
                 del commands[:2]
             elif commands[:1] == mobilab.START:
                 self._start_stream()

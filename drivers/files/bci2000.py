@@ -24,7 +24,8 @@ def read_bci2000(path: Path) -> Signals:
         first = dict(re.findall(r"(\w+)= *(\S+)", file.readline(300).decode("latin-1")))
         if "HeaderLen" not in first:
             raise ValueError(_("it does not begin as one"))
-        length, count = int(first["HeaderLen"]), int(first["SourceCh"])
+        length = int(first["HeaderLen"])
+        count = int(first["SourceCh"])
         check_size(path, length)
         lines = file.read(length - file.tell()).decode("latin-1").splitlines()
     state_bytes = int(first.get("StatevectorLen") or first["StateVectorLength"])
@@ -114,7 +115,8 @@ def _flashes(
     """A selection in which no flash is a target was spelled freely, and has no labels."""
     if not (groups and {"StimulusCode", "StimulusType", "PhaseInSequence"} <= states.keys()):
         return []
-    codes, flashing = states["StimulusCode"], states["PhaseInSequence"] == _FLASHING
+    codes = states["StimulusCode"]
+    flashing = states["PhaseInSequence"] == _FLASHING
     numbers = np.cumsum(np.diff(flashing, prepend=False) & flashing)
     changes = np.flatnonzero(np.diff(codes, prepend=0, append=0))
     by_selection: dict[int, list[Event]] = {}
@@ -130,10 +132,11 @@ def _flashes(
             by_selection.setdefault(int(numbers[start]), []).append(event)
     events = []
     for flashes in by_selection.values():
-        targets = [set(each.cells) for each in flashes if each.is_target]
+        targets = [set(flash.cells) for flash in flashes if flash.is_target]
         cues = set.intersection(*targets) if targets else set()
         cue = cues.pop() if len(cues) == 1 else None
         events += [
-            replace(each, cue=cue, trial_type=each.trial_type if targets else "unknown") for each in flashes
+            replace(flash, cue=cue, trial_type=flash.trial_type if targets else "unknown")
+            for flash in flashes
         ]
     return events

@@ -39,7 +39,8 @@ def read_edf(path: Path) -> Signals:
         fixed = file.read(256)
         if not fixed.startswith((b"0 ", b"\xffBIOSEMI")):
             raise ValueError(_("it does not begin as one"))
-        count, is_bdf = int(fixed[252:]), fixed.startswith(b"\xff")
+        count = int(fixed[252:])
+        is_bdf = fixed.startswith(b"\xff")
         check_size(path, 256 * (count + 1))
         described = file.read(256 * count).decode("latin-1")
     labels, units, samples = (
@@ -73,7 +74,7 @@ def read_fif(path: Path) -> Signals:
     with warnings.catch_warnings(record=True) as told:
         warnings.simplefilter("always")
         raw = mne.io.read_raw_fif(path, verbose="warning")
-    if any("Invalid tag" in str(each.message) for each in told):
+    if any("Invalid tag" in str(warning.message) for warning in told):
         raise cut_off(path, _("it ends in the middle of its data"))
     return _signals(path, raw)
 
@@ -97,10 +98,13 @@ def read_brainvision(path: Path) -> Signals:
 
     if b"\0" in (header := path.read_bytes()):
         raise ValueError(_("the header is not UTF-8 text. Save the file as UTF-8"))
-    text, raw = header.decode(errors="replace"), mne.io.read_raw_brainvision(path, verbose="error")
-    data, width = Path(raw.filenames[0]), {"short": 2}.get(raw.orig_format, 4)
+    text = header.decode(errors="replace")
+    raw = mne.io.read_raw_brainvision(path, verbose="error")
+    data = Path(raw.filenames[0])
+    width = {"short": 2}.get(raw.orig_format, 4)
     declared = re.search(r"^DataPoints=(\d+)", text, re.MULTILINE)
-    is_binary, frame = "DataFormat=BINARY" in text, width * len(raw.ch_names)
+    is_binary = "DataFormat=BINARY" in text
+    frame = width * len(raw.ch_names)
     if is_binary and declared:
         check_size(data, int(declared[1]) * frame)
     reference = re.search(r"^Reference: (\S[ -~]*?)\s*$", text, re.MULTILINE)

@@ -27,7 +27,8 @@ def read_unicorn(path: Path) -> Signals:
     header = [
         " ".join(name.strip(' "').split()) for name in (lines or [""])[0].rstrip(separator).split(separator)
     ]
-    folded, has_header = [name.casefold() for name in header], bool(re.search("[a-df-z]", header[0], re.I))
+    folded = [name.casefold() for name in header]
+    has_header = bool(re.search("[a-df-z]", header[0], re.I))
     if not (set(_EEG) <= set(folded) if has_header else len(header) in _BARE_COUNTS):
         raise ValueError(_("it lacks the columns EEG 1 to EEG 8"))
     rows = lines[has_header:]

@@ -37,24 +37,26 @@ def read_xdf(path: Path) -> Signals:
                 path=path, held=held or "none, so it may be cut off"
             )
         )
-    info, stamps_s = fitting[0]["info"], fitting[0]["time_stamps"]
+    info = fitting[0]["info"]
+    stamps_s = fitting[0]["time_stamps"]
     if "footer" not in fitting[0] or not len(stamps_s):
         raise cut_off(path, _("its stream of EEG has no end"))
-    rate_hz, values = float(_first(info, "nominal_srate")), np.asarray(fitting[0]["time_series"]).T
+    rate_hz = float(_first(info, "nominal_srate"))
+    values = np.asarray(fitting[0]["time_series"]).T
     described = (_first(_first(info, "desc"), "channels") or {}).get("channel", [])
     channels = [
-        Channel(*(_first(each, key).strip() for key in ("label", "type", "unit"))) for each in described
+        Channel(*(_first(entry, key).strip() for key in ("label", "type", "unit"))) for entry in described
     ]
     channels = channels if len(channels) == len(values) else [Channel()] * len(values)
     names = usual_names(channels, _first(info, "type"), rate_hz)
     rows = [row for row, name in enumerate(names) if name != UNUSED]
-    check_has_eeg(path, [names[row] for row in rows], [each.label for each in channels])
+    check_has_eeg(path, [names[row] for row in rows], [channel.label for channel in channels])
     gaps = int((np.diff(stamps_s) > _GAP_S).sum())
     return Signals(
         [names[row] for row in rows],
         rate_hz,
         values[rows] * np.array([[microvolts_in(channels[row].unit)] for row in rows]),
-        [each.label for row, each in enumerate(channels) if row not in rows and each.label],
+        [channel.label for row, channel in enumerate(channels) if row not in rows and channel.label],
         warnings=[
             _("{path} has gaps in its time stamps ({gaps}), which onsets must leave out.").format(
                 path=path, gaps=gaps

@@ -14,7 +14,8 @@ from ..api import Chunk, Driver, DriverSettings, Flash, StreamInfo, hookimpl
 from ..caps import CAPS, ChannelNames, numbered
 from .head import Head
 
-_LIGHT_UV, _LIGHT_S = 200, 0.05
+_LIGHT_UV = 200
+_LIGHT_S = 0.05
 
 
 def _numbered(value: object) -> object:

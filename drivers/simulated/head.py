@@ -15,7 +15,9 @@ _MISSED = 0.08
 _VISUAL_UV = 1.0
 _BLINK_UV = 140.0
 _BLINKS_PER_S = 0.2
-_SPIKE_UV, _SPIKES, _CLENCH_S = 50.0, 25, 0.3
+_SPIKE_UV = 50.0
+_SPIKES = 25
+_CLENCH_S = 0.3
 _BLOCK_S = 0.25
 
 
@@ -77,7 +79,8 @@ class Head:
     def clench(self, onset_s: float) -> None:
         """A burst of the jaw's muscles: spikes of either sign, which reach down into the P300's band."""
         rng = self._response_rng
-        start_s, strength_uv = onset_s + max(rng.normal(0.25, 0.04), 0.1), _SPIKE_UV * rng.lognormal(0, 0.3)
+        start_s = onset_s + max(rng.normal(0.25, 0.04), 0.1)
+        strength_uv = _SPIKE_UV * rng.lognormal(0, 0.3)
         for peak_s in start_s + rng.uniform(0, _CLENCH_S, _SPIKES):
             pattern = self._scalp.jaw * (rng.normal() + rng.normal(size=len(self._scalp.jaw)))
             self._waves.append(_Wave(strength_uv * pattern, peak_s, 0.004))

@@ -35,7 +35,9 @@ class Capture:
         self, tell: Callable[[str], None], warn: Callable[[str], None], progress: Callable[[float], None]
     ) -> None:
         """Reconnects after an outage. A wrong rate is an error, as it makes the whole file wrong."""
-        link, writer, monitor = Link(self.headset.driver.name, self.headset.create, real_clock), None, None
+        link = Link(self.headset.driver.name, self.headset.create, real_clock)
+        writer = None
+        monitor = None
         heard_s = real_clock()
         try:
             # A short recording still waits until a wrong rate or unit would have shown.
@@ -44,7 +46,8 @@ class Capture:
                 for chunk in link.read():
                     if not (writer and monitor):
                         assert link.info
-                        writer, monitor = self._begin(link.info), ElectrodeMonitor(link.info)
+                        writer = self._begin(link.info)
+                        monitor = ElectrodeMonitor(link.info)
                     self._write(writer, chunk)
                     monitor.add(chunk, link.status.contact, {})
                     heard_s = heard_s if link.outage else real_clock()
@@ -57,7 +60,9 @@ class Capture:
                 self._review(link, real_clock() - heard_s, warn)
                 progress(self.samples / (self.seconds * self.info.rate_hz) if self.info else 0)
             for state, advice in ADVICE.items():
-                if monitor and (odd := [each.name for each in monitor.electrodes if each.state == state]):
+                if monitor and (
+                    odd := [electrode.name for electrode in monitor.electrodes if electrode.state == state]
+                ):
                     warn(f"Odd amplitude or contact at the end on {', '.join(odd)}. {advice}")
         finally:
             if writer:

@@ -13,7 +13,9 @@ class Discovery:
     def __init__(self, drivers: list[DriverType]) -> None:
         self.found: list[tuple[DriverType, FoundDevice]] = []
         self.problems: list[str] = []
-        self._threads = [threading.Thread(target=self._look, args=(each,), daemon=True) for each in drivers]
+        self._threads = [
+            threading.Thread(target=self._look, args=(driver,), daemon=True) for driver in drivers
+        ]
         for thread in self._threads:
             thread.start()
 

@@ -116,7 +116,9 @@ def secret_variable(driver: DriverType, key: str) -> str:
 
 def with_secrets(driver: DriverType, given: Mapping[str, object]) -> dict[str, object]:
     variables = {
-        each.key: secret_variable(driver, each.key) for each in describe_settings(driver) if each.secret
+        setting.key: secret_variable(driver, setting.key)
+        for setting in describe_settings(driver)
+        if setting.secret
     }
     return {key: os.environ[name] for key, name in variables.items() if os.environ.get(name)} | dict(given)
 
@@ -136,7 +138,7 @@ def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:
 
 def is_complete(driver: DriverType, given: Mapping[str, object]) -> bool:
     """Whether every required setting has a value."""
-    return {each.key for each in describe_settings(driver) if each.required} <= with_secrets(
+    return {setting.key for setting in describe_settings(driver) if setting.required} <= with_secrets(
         driver, given
     ).keys()
 

@@ -117,7 +117,8 @@ class Link:
             busy = self._connection and not self._connection.has_closed()
             if now_s < self._retry_s + (CLOSE_WITHIN_S if busy else 0):
                 return []
-            self._connection, self._retry_s = self._connect(), None
+            self._connection = self._connect()
+            self._retry_s = None
         assert self._connection
         chunks: list[Chunk] = []
         try:
@@ -128,7 +129,8 @@ class Link:
 
     def close(self) -> None:
         """A driver that is still opening is left to close by itself, so that cancelling is immediate."""
-        connection, self._retry_s = self._connection, np.inf
+        connection = self._connection
+        self._retry_s = np.inf
         if connection:
             connection.close()
             if connection.info and not connection.has_closed(CLOSE_WITHIN_S) and not self.outage:
@@ -174,30 +176,37 @@ class Link:
 
     def _marked(self, chunk: Chunk) -> Chunk:
         assert self.info
-        last_s, self._last_sample_s = self._last_sample_s, float(chunk.times_s[-1])
+        last_s = self._last_sample_s
+        self._last_sample_s = float(chunk.times_s[-1])
         jumped = last_s is not None and chunk.times_s[0] - last_s > _LONGEST_STEP_S + 2 / self.info.rate_hz
         if self._amplitudes:
             self._amplitudes.add(chunk.samples_uv)
         if chunk.boundary or self._broken or jumped:
-            self.breaks, self._broken = self.breaks + 1, False
+            self.breaks = self.breaks + 1
+            self._broken = False
             return replace(chunk, boundary=True)
         return chunk
 
     def _judge(self, flaw: str | None) -> None:
         if bool(flaw) != bool(self.flaw):
             # The boundary where a flaw ends keeps it out of the filters.
-            self.breaks, self._broken = self.breaks + 1, not flaw
+            self.breaks = self.breaks + 1
+            self._broken = not flaw
         self.flaw = flaw
         if self.outage and self.settled:
-            self.outage, self._retries = None, 0
+            self.outage = None
+            self._retries = 0
 
     def _drop(self, connection: Connection, error: DriverError, now_s: float) -> None:
         connection.close()
         self._watchdog = self._amplitudes = None
         if self._last_sample_s is None or isinstance(error, StreamEndedError):
-            self.failure, self._retry_s = error, np.inf
+            self.failure = error
+            self._retry_s = np.inf
             return
-        self.outage, self.breaks, self._broken = error, self.breaks + 1, True
+        self.outage = error
+        self.breaks = self.breaks + 1
+        self._broken = True
         self._retry_s = now_s + _RETRY_S[min(self._retries, len(_RETRY_S) - 1)]
         self._retries += 1
 

@@ -46,7 +46,8 @@ class Onsets:
     def _by_clock(self, clock_s: float) -> float:
         chunks = self._times
         place = next((place for place in range(-1, -len(chunks), -1) if chunks[place][1][0] <= clock_s), 0)
-        (start, times_s), is_last = chunks[place], chunks[place] is chunks[-1]
+        (start, times_s) = chunks[place]
+        is_last = chunks[place] is chunks[-1]
         before = max(int(np.searchsorted(times_s, clock_s, side="right")) - 1, 0)
         past_s = float(clock_s - times_s[before])
         if (

@@ -93,8 +93,9 @@ class Pipeline:
         """From the latest samples on, record, and filter in each of the ways that will be needed."""
         info = self.link.info
         assert info
-        self._recorder, self._rate_hz = recorder, info.rate_hz
-        self._epochers = {each: Epocher(each, info.channels, info.rate_hz) for each in settings}
+        self._recorder = recorder
+        self._rate_hz = info.rate_hz
+        self._epochers = {decoder: Epocher(decoder, info.channels, info.rate_hz) for decoder in settings}
         onsets = Onsets(info.rate_hz, delay_s)
         for chunk in self._latest:
             self._take(chunk, onsets)
@@ -111,7 +112,9 @@ class Pipeline:
 
     def pump(self) -> None:
         """Take in what has arrived, and finish every flash whose epoch is complete."""
-        link, monitor, onsets = self.link, self.monitor, self._onsets
+        link = self.link
+        monitor = self.monitor
+        onsets = self._onsets
         if self._recorder and self.storage_fault:
             self._recorder.backlog.retry()
         chunks = link.read()
@@ -159,7 +162,8 @@ class Pipeline:
         while self._waiting:
             response = self._waiting[0]
             onset_s = onsets.seconds_into_recording(response.event.onset_s)
-            onset, epocher = round(onset_s * self._rate_hz), self._epochers[response.settings]
+            onset = round(onset_s * self._rate_hz)
+            epocher = self._epochers[response.settings]
             if not (everything or epocher.is_complete(onset)):
                 break
             response.epoch = epocher.cut(onset)
@@ -191,11 +195,12 @@ class Pipeline:
 
     def _score(self, responses: list[Response]) -> None:
         """A decoder is handed epochs and nothing else: it never sees a cue or a label."""
-        cut = [each for each in responses if each.epoch is not None]
-        for decoder in dict.fromkeys(filter(None, (d for each in cut for d in (each.decoder, each.frozen)))):
-            batch = [each for each in cut if decoder in (each.decoder, each.frozen)]
+        cut = [response for response in responses if response.epoch is not None]
+        decoders = [decoder for pending in cut for decoder in (pending.decoder, pending.frozen) if decoder]
+        for decoder in dict.fromkeys(decoders):
+            batch = [pending for pending in cut if decoder in (pending.decoder, pending.frozen)]
             watch = self._watches.setdefault(decoder, ChannelWatch())
-            evidence = decoder.evidence(np.array([each.epoch for each in batch]), watch)
+            evidence = decoder.evidence(np.array([pending.epoch for pending in batch]), watch)
             for response, row in zip(batch, evidence, strict=True):
                 known = row if np.isfinite(row).all() else None
                 if decoder is response.decoder:

@@ -78,8 +78,8 @@ class ElectrodeMonitor:
         if is_due and self._raw.shape[1] >= _ENOUGH_S * self._rate_hz:
             self._judged_at = self._kept
             self.electrodes = tuple(
-                _judged(each, quality, contact.get(each.name), impedances_kohm.get(each.name))
-                for each, quality in zip(self.electrodes, assess(self._raw, self._rate_hz), strict=True)
+                _judged(electrode, quality, contact.get(electrode.name), impedances_kohm.get(electrode.name))
+                for electrode, quality in zip(self.electrodes, assess(self._raw, self._rate_hz), strict=True)
             )
 
 

@@ -15,7 +15,8 @@ Job = Callable[[], object]
 
 # Each pump has a fixed cost, so they are rare until somebody waits for one.
 _PUMP_EVERY_S = 0.05
-_HURRIED_EVERY_S, _HURRY_FOR_S = 0.002, 0.05
+_HURRIED_EVERY_S = 0.002
+_HURRY_FOR_S = 0.05
 _CLOSE_WITHIN_S = 10
 
 

@@ -28,7 +28,6 @@ def restore(
     with reporting(as_json) as report:
         aside = archive.restore(file, data_folder(), replace)
         report.facts |= {"folder": str(data_folder()), "moved_aside": aside and str(aside)}
-        report.lines += [
-            f"Restored {data_folder()}",
-            *[f"What it held before is now in {aside}"] * bool(aside),
-        ]
+        report.lines.append(f"Restored {data_folder()}")
+        if aside:
+            report.lines.append(f"What it held before is now in {aside}")

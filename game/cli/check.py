@@ -29,4 +29,5 @@ def check(
             for task in loaded.after:
                 rows.add_row("after", task.title)
             report.lines.append(rows)
-            report.lines += [f"Arms: {', '.join(arm.name for arm in loaded.arms)}."] * bool(loaded.arms)
+            if loaded.arms:
+                report.lines.append(f"Arms: {', '.join(arm.name for arm in loaded.arms)}.")

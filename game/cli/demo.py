@@ -39,7 +39,8 @@ def demo(
     with reporting(as_json, encoding) as report:
         loaded = load_profile("demo" if profile is None else profile)
         settings = parse_settings(pairs) | ({} if attention is None else {"attention": attention})
-        headset, store = configure(SimulatedDriver, settings), open_store()
+        headset = configure(SimulatedDriver, settings)
+        store = open_store()
         config = SessionConfig(store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True)
         used_seed = secrets.randbits(32) if seed is None else seed
         session = show(
@@ -74,7 +75,7 @@ def demo(
         if folder and not as_json:
             from ..reports.pages import write_session_report
 
-            (stored,) = (each for each in store.sessions(config.player) if each.folder == folder)
+            (stored,) = (session for session in store.sessions(config.player) if session.folder == folder)
             with progress_bar() as progress:
                 write_session_report(stored, folder / "report.html", lambda done: progress("Reporting", done))
             report.lines.append(f"Report: {folder / 'report.html'}")

@@ -53,7 +53,8 @@ def _display() -> list[Finding]:
         # Some systems wait for the display only on a full screen, which is how the game is played.
         with open_window(fullscreen=True) as window:
             window.pacer.measure(window.clear)
-            synced, rate = window.pacer.synced, f"{1 / window.pacer.frame_s:.1f} Hz, measured"
+            synced = window.pacer.synced
+            rate = f"{1 / window.pacer.frame_s:.1f} Hz, measured"
             unsynced = "unknown: drawing does not wait for the display, so the game paces itself at 60 Hz"
             return [
                 Finding("OpenGL", True, window.graphics),

@@ -56,8 +56,10 @@ def _settings_table(driver: DriverType) -> Table:
     rows = table("Setting", "Default", "Meaning")
     for setting in describe_settings(driver):
         sentences = [setting.description]
-        sentences += [f"One of: {', '.join(setting.choices)}"] * bool(setting.choices)
-        sentences += [f"Also read from {secret_variable(driver, setting.key)}"] * setting.secret
+        if setting.choices:
+            sentences.append(f"One of: {', '.join(setting.choices)}")
+        if setting.secret:
+            sentences.append(f"Also read from {secret_variable(driver, setting.key)}")
         default = "(required)" if setting.required else setting.default.replace(",", ", ")
         rows.add_row(setting.key, default, ". ".join(filter(None, sentences)))
     return rows
@@ -78,14 +80,14 @@ def check(
         driver = find_drivers().named(name)
         settings = held.enter_context(emulator_of(name)()).settings if emulated else {}
         checks = check_driver(driver, configure(driver, settings | parse_settings(pairs)).settings, seconds)
-        failed = [each for each in checks if not each.passed]
+        failed = [check for check in checks if not check.passed]
         report.facts |= {"driver": name, "passed": not failed, "checks": list(map(asdict, checks))}
         report.lines += [f"{'pass' if c.passed else 'FAIL'}  {c.name:<12} {c.detail}" for c in checks]
         if failed:
             raise GameError(
                 f"{name} does not pass. " + " ".join(f"{c.name}: {c.detail.rstrip('.')}." for c in failed)
             )
-        report.lines.append(f"\n{name} conforms{' on its emulator' * emulated}.")
+        report.lines.append(f"\n{name} conforms on its emulator." if emulated else f"\n{name} conforms.")
 
 
 drivers.command()(emulate)

@@ -56,7 +56,8 @@ def emulate(
         with reporting(as_json) as report:
             if any(map(isnan, vars(faults).values())):
                 raise GameError("A switch needs a number, not nan.")
-            kind, recording = emulator_of(name), read_recording(file) if file else None
+            kind = emulator_of(name)
+            recording = read_recording(file) if file else None
             emulator = held.enter_context(
                 kind(port=port, rate_hz=rate, channels=channels, recording=recording, faults=faults)
             )

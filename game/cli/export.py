@@ -30,20 +30,22 @@ def export(
             raise GameError("Say what to write: --bids FOLDER, --csv FOLDER, or both.")
         store = open_store()
         every = store.sessions(None if player is None else Roster(store).find(player))[::-1]
-        wanted = [each for each in every if include_simulated or each.origin == "headset"]
+        wanted = [session for session in every if include_simulated or session.origin == "headset"]
         if not (sessions := list(filter(_has_eeg, wanted))):
-            hint = " Add --include-simulated to export simulated ones." * (len(every) > len(wanted))
-            raise GameError(f"There is no session to export in {store.folder}.{hint}")
+            message = f"There is no session to export in {store.folder}."
+            if len(every) > len(wanted):
+                message += " Add --include-simulated to export simulated ones."
+            raise GameError(message)
         with progress_bar() as progress:
             if bids:
                 export_bids(sessions, bids, lambda done: progress("BIDS", done))
             if csv:
-                owners = {each.player_id for each in sessions}
-                named = [each for each in store.players() if with_names and each.id in owners]
+                owners = {session.player_id for session in sessions}
+                named = [player for player in store.players() if with_names and player.id in owners]
                 export_csv(store, sessions, named, csv, lambda done: progress("CSV", done))
         report.facts |= {"sessions": len(sessions), "left_out": len(every) - len(sessions)}
         report.lines += [
-            f"Wrote {counted(len(sessions), 'session')} to {each}" for each in (bids, csv) if each
+            f"Wrote {counted(len(sessions), 'session')} to {folder}" for folder in (bids, csv) if folder
         ]
         if len(every) > len(wanted):
             report.lines.append(

@@ -18,7 +18,9 @@ def inspect(
     """Say what Mindspell reads in a recording: its EEG channels, rate, length and flashes."""
     with reporting(as_json, encoding) as report:
         recording = read_recording(file)
-        info, flashes, name = recording.info, recording.flashes, FORMATS[file.suffix.lower()][0]
+        info = recording.info
+        flashes = recording.flashes
+        name = FORMATS[file.suffix.lower()][0]
         spreads_uv = np.ma.masked_invalid(recording.samples_uv).std(axis=1, dtype=float).filled(0)
         spread_uv = float(np.median(spreads_uv))
         report.facts |= {
@@ -34,10 +36,14 @@ def inspect(
         }
         targets = sum(bool(flash.is_target) for flash in flashes)
         missing = f"none; they would be in {events_path(file).name}"
+        label = f"{name}, simulated" if recording.simulated else name
         report.lines += [
-            f"{name}{', simulated' * recording.simulated}: {recording.seconds:.1f} s at {info.rate_hz:g} Hz",
+            f"{label}: {recording.seconds:.1f} s at {info.rate_hz:g} Hz",
             f"EEG ({len(info.channels)}): {', '.join(info.channels)}",
-            *[f"Not EEG ({len(recording.others)}): {', '.join(recording.others)}"] * bool(recording.others),
+        ]
+        if recording.others:
+            report.lines.append(f"Not EEG ({len(recording.others)}): {', '.join(recording.others)}")
+        report.lines += [
             f"Spread: {spread_uv:,.1f} µV, the median channel's standard deviation before any filter",
             f"Flashes: {f'{len(flashes)}, of which {targets} are targets' if flashes else missing}",
         ]

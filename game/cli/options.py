@@ -32,6 +32,7 @@ def parse_settings(pairs: list[str] | None) -> dict[str, object]:
         if not (key.strip() and equals):
             # Only the first word is shown, as the rest may be a secret.
             start = re.split(r"\W", pair)[0][:20]
-            raise GameError(f"--set takes KEY=VALUE, not {start + '…' * (start != pair)!r}.")
+            shown = start if start == pair else f"{start}…"
+            raise GameError(f"--set takes KEY=VALUE, not {shown!r}.")
         settings[key.strip()] = value.strip()
     return settings

@@ -42,7 +42,8 @@ def table(*columns: str) -> Table:
 @contextmanager
 def reporting(as_json: bool = False, encoding: str | None = None) -> Iterator[Report]:
     """Print what the command filled in. An expected error adds its sentence, and exits with 1."""
-    report, failure = Report(), None
+    report = Report()
+    failure = None
     try:
         with redirect_stdout(sys.stderr), legacy_encoding(encoding):
             yield report

@@ -20,7 +20,8 @@ def play(
 ) -> None:
     """Play. The game asks for whatever is not given here."""
     with reporting(encoding=encoding):
-        drivers, settings = find_drivers(), parse_settings(pairs)
+        drivers = find_drivers()
+        settings = parse_settings(pairs)
         chosen = None if driver is None else drivers.named(driver)
         check_keys([chosen] if chosen else list(drivers.working.values()), settings)
         if chosen and is_complete(chosen, settings):

@@ -38,7 +38,9 @@ def list_players(
     with reporting(as_json) as report:
         store = open_store()
         cases = [
-            case_of(store, each, date.today()) for each in store.players() if archived or not each.archived
+            case_of(store, player, date.today())
+            for player in store.players()
+            if archived or not player.archived
         ]
         report.facts["players"] = [
             {key: getattr(case.player, key) for key in ("id", "name", "profile", "archived")}
@@ -167,8 +169,8 @@ def note(
         if text is not None:
             roster.add_note(player, text)
         notes = roster.notes(player)
-        report.facts["notes"] = [{"written": each.written.isoformat(), "text": each.text} for each in notes]
-        report.lines += [f"{each.written:%Y-%m-%d %H:%M}  {each.text}" for each in notes] or ["No notes."]
+        report.facts["notes"] = [{"written": note.written.isoformat(), "text": note.text} for note in notes]
+        report.lines += [f"{note.written:%Y-%m-%d %H:%M}  {note.text}" for note in notes] or ["No notes."]
 
 
 @players.command()

@@ -22,7 +22,8 @@ profiles.command()(check)
 def list_profiles(as_json: JsonFlag = False) -> None:
     """List the presets, and the profiles in the data folder."""
     with reporting(as_json) as report:
-        found, rows = [], table("Name", "Title", "Description")
+        found = []
+        rows = table("Name", "Title", "Description")
         known = (
             built_in("profile") | own_profiles() | {name: path for name, (path, _) in named_arms().items()}
         )
@@ -35,8 +36,8 @@ def list_profiles(as_json: JsonFlag = False) -> None:
             }
             try:
                 loaded = load_profile(name)
-                said = f"Only its arm {loaded.arm}." if loaded.arm else loaded.profile.description
-                facts |= {"title": loaded.profile.title, "description": said}
+                description = f"Only its arm {loaded.arm}." if loaded.arm else loaded.profile.description
+                facts |= {"title": loaded.profile.title, "description": description}
             except EXPECTED_ERRORS as error:
                 facts["problem"] = str(error)
             found.append(facts)
@@ -59,7 +60,8 @@ def new(
 ) -> None:
     """Copy a profile under a new title, as one commented file that stands alone."""
     with reporting(as_json, encoding) as report:
-        draft, path = Draft(source), out or own_path(name)
+        draft = Draft(source)
+        path = out or own_path(name)
         draft.set("title", name)
         draft.save(path, replace=False)
         report.facts["file"] = str(path)

@@ -27,7 +27,8 @@ def record(
         if not (isfinite(seconds) and seconds > 0):
             raise GameError(f"--seconds needs a number above 0, not {seconds:g}.")
         headset = configure(find_drivers().named(driver), parse_settings(pairs))
-        capture, warnings = Capture(headset, _destination(out.expanduser()), seconds), []
+        capture = Capture(headset, _destination(out.expanduser()), seconds)
+        warnings = []
 
         def warn(message: str) -> None:
             if message not in warnings:
@@ -68,9 +69,12 @@ def _describe(report: Report, capture: Capture) -> None:
         "boundaries": capture.boundaries,
         "simulated": capture.headset.simulated,
     }
+    what = "simulated EEG" if capture.headset.simulated else "EEG"
     report.lines.append(
-        f"Wrote {seconds:.1f} s of {'simulated ' * capture.headset.simulated}EEG to {capture.header}: "
+        f"Wrote {seconds:.1f} s of {what} to {capture.header}: "
         f"{counted(len(info.channels), 'channel')} at {info.rate_hz:g} Hz, reference {info.reference}."
     )
-    report.lines += [f"{counted(capture.filled, 'sample')} lost and interpolated."] * bool(capture.filled)
-    report.lines += [f"{counted(capture.boundaries, 'break')} in the signal."] * bool(capture.boundaries)
+    if capture.filled:
+        report.lines.append(f"{counted(capture.filled, 'sample')} lost and interpolated.")
+    if capture.boundaries:
+        report.lines.append(f"{counted(capture.boundaries, 'break')} in the signal.")

@@ -49,7 +49,8 @@ def replay(
             )
         if decoder == "peak" and (abstain or stop_when_sure):
             raise GameError("--abstain and --stop-when-sure need probabilities, which peak does not give.")
-        first, second = read_recording(calibration), read_recording(test)
+        first = read_recording(calibration)
+        second = read_recording(test)
         notices = [*first.warnings, *second.warnings, *check_flashes(first), *check_flashes(second)]
         if scores:
             _check_destination(scores, first, second)
@@ -99,9 +100,8 @@ def _describe(report: Report, played: Replay | None, decoder: str, simulated: bo
     report.lines.append("Decoded: " + spaced(selections))
     if played and selections and outcome == "completed":
         recorded = sum(flash.selection is not None for flash in played.flashes)
-        report.lines += [f"Flashes: {sum(played.flashes_used)} of {recorded}"] * (
-            sum(played.flashes_used) < recorded
-        )
+        if sum(played.flashes_used) < recorded:
+            report.lines.append(f"Flashes: {sum(played.flashes_used)} of {recorded}")
     unknown = "unknown, for want of scored targets and non-targets"
     report.lines.append("AUC:     " + (unknown if auc is None else f"{auc:.3f} a flash, with {decoder}"))
 

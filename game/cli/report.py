@@ -28,11 +28,9 @@ def report(
         if chosen and not session:
             write_player_report(store, chosen, out, lambda done: progress("Reporting", done))
         else:
-            found = [
-                each
-                for each in store.sessions(chosen)
-                if not session or each.folder.name == Path(session).name
-            ]
+            found = store.sessions(chosen)
+            if session:
+                found = [stored for stored in found if stored.folder.name == Path(session).name]
             if not found:
                 raise GameError(f"There is no session {session or 'yet'} in {store.folder}.")
             write_session_report(found[0], out, lambda done: progress("Reporting", done))

@@ -45,7 +45,9 @@ def enrol(
 ) -> None:
     """Randomise players into a study's arms, and assign it to them. The arm is not printed."""
     with reporting(as_json, encoding) as report:
-        loaded, store, enrolled = _randomised(profile), open_store(), list[object]()
+        loaded = _randomised(profile)
+        store = open_store()
+        enrolled = list[object]()
         report.facts["enrolled"] = enrolled
         for name in names:
             player = store.player_named(name)
@@ -64,24 +66,32 @@ def list_enrolled(
 ) -> None:
     """List who is enrolled in a study, and how their latest session ended."""
     with reporting(as_json, encoding) as report:
-        loaded, store = _randomised(profile), open_store()
-        enrolment, names = Enrolment(store, loaded.study), {each.id: each.name for each in store.players()}
+        loaded = _randomised(profile)
+        store = open_store()
+        enrolment = Enrolment(store, loaded.study)
+        names = {player.id: player.name for player in store.players()}
         latest = {
-            each.player_id: each.outcome or "running"
-            for each in store.sessions()[::-1]
-            if each.profile == loaded.name
+            session.player_id: session.outcome or "running"
+            for session in store.sessions()[::-1]
+            if session.profile == loaded.name
         }
         enrolled = [
-            {"place": each.place, "id": each.player_id, "name": names.get(each.player_id or "")}
-            | {"outcome": latest.get(each.player_id or "")}
-            | ({"arm": each.arm} if unblind else {})
-            for each in enrolment.everyone()
+            {
+                "place": participant.place,
+                "id": participant.player_id,
+                "name": names.get(participant.player_id or ""),
+            }
+            | {"outcome": latest.get(participant.player_id or "")}
+            | ({"arm": participant.arm} if unblind else {})
+            for participant in enrolment.everyone()
         ]
-        rows = table("Number", "Id", "Name", "Latest session", *["Arm"] * unblind)
-        for each in enrolled:
-            rows.add_row(
-                *(str(value or "") for value in (each | {"name": each["name"] or "(erased)"}).values())
-            )
+        headings = ["Number", "Id", "Name", "Latest session"]
+        if unblind:
+            headings.append("Arm")
+        rows = table(*headings)
+        for entry in enrolled:
+            shown = entry | {"name": entry["name"] or "(erased)"}
+            rows.add_row(*(str(value or "") for value in shown.values()))
         report.facts["enrolled"] = enrolled
         report.lines.append(rows if enrolled else f"Nobody is enrolled in {loaded.study} yet.")
         if unblind and (randomisation := enrolment.randomisation()):
@@ -112,14 +122,14 @@ def report_on(
             found = write_report(
                 Store(data, read_only=True) if data else open_store(), name, out, not keep_all, jobs, progress
             )
-        cohort, simulated = found.cohort, found.cohort.origin == "simulation"
+        cohort = found.cohort
+        simulated = found.cohort.origin == "simulation"
         report.facts |= {"study": cohort.study, "simulated": simulated, "analysed": found.analysed}
         report.facts |= {"excluded": cohort.excluded, "tests": found.tests, "folder": str(out)}
         for remark in cohort.remarks:
             note(remark)
-        report.lines.append(
-            f"{cohort.study}: {counted(found.analysed, 'simulated ' * simulated + 'player')} analysed."
-        )
+        who = "simulated player" if simulated else "player"
+        report.lines.append(f"{cohort.study}: {counted(found.analysed, who)} analysed.")
         report.lines += [f"Left out {player}: {reason}." for player, reason in cohort.excluded.items()]
         report.lines.append(f"Wrote {out / 'report.html'}, with the tables and the methods sheet beside it.")
 
@@ -141,7 +151,8 @@ def simulate(
     """Run simulated players through each arm, and plot their repetitions, accuracy and length of training."""
     with reporting(as_json, encoding) as report:
         check_html(out)
-        loaded, settings = load_profile(profile), parse_settings(pairs)
+        loaded = load_profile(profile)
+        settings = parse_settings(pairs)
         from ..study import simulation
 
         with (
@@ -154,7 +165,7 @@ def simulate(
             planned = simulation.Simulation(loaded, seed, settings, keep)
             played = planned.run(players, jobs, lambda done: progress("Simulating", done))
             draft.write_text(simulation.page(loaded, played, seed), encoding="utf-8")
-        arms = {arm: each.to_json() for arm, each in simulation.by_arm(played).items()}
+        arms = {arm: summary.to_json() for arm, summary in simulation.by_arm(played).items()}
         published = simulation.published_for(loaded)
         report.facts |= {
             "simulated": True,
@@ -165,14 +176,15 @@ def simulate(
         }
         report.facts["published"] = published
         rows = table("Arm", "Trained", "Repetitions, run by run", "Right", "Length")
-        for arm, each in simulation.by_arm(played).items():
-            rows.add_row(arm, f"{len(each.length)} of {len(each.length) + each.stopped}", *each.in_words())
+        for arm, summary in simulation.by_arm(played).items():
+            rows.add_row(
+                arm, f"{len(summary.length)} of {len(summary.length) + summary.stopped}", *summary.in_words()
+            )
         report.lines += [f"{loaded.profile.title}: a simulation, with no person in it.\n", rows, ""]
         if published:
             report.lines.append(
                 f"People in Arvaneh 2019, runs 2 to 4: {' '.join(map(str, published.values()))}"
             )
-        report.lines += [
-            f"Wrote {out}",
-            *[f"To analyse them: mindspell study report --data {keep}"] * bool(keep),
-        ]
+        report.lines.append(f"Wrote {out}")
+        if keep:
+            report.lines.append(f"To analyse them: mindspell study report --data {keep}")

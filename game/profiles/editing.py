@@ -61,7 +61,7 @@ class Draft:
         if arm:
             arms = self._document["arms"]
             assert isinstance(arms, list)
-            for index in reversed([index for index, each in enumerate(arms) if each["name"] != arm]):
+            for index in reversed([index for index, table in enumerate(arms) if table["name"] != arm]):
                 del arms[index]
             self._document.pop("block_size", None)
         self._take_in_other_files()
@@ -89,14 +89,16 @@ class Draft:
         """What is not set for all training stages is taken from the first."""
         if key == "mode":
             return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
-        table, parts = self._document.unwrap(), key.split(".")
+        table = self._document.unwrap()
+        parts = key.split(".")
         if key in TASKS:
             listed = [*table.get("before", ()), *table.get("after", ())]
             return next((name for name in TASKS[key] if name in listed), None)
         value = _taken(table, parts)
         if value is None and parts[0] == "training":
             return _taken(
-                next((each for each in table.get("stages", ()) if each["kind"] == "training"), {}), parts[1:]
+                next((stage for stage in table.get("stages", ()) if stage["kind"] == "training"), {}),
+                parts[1:],
             )
         return value
 
@@ -118,11 +120,11 @@ class Draft:
     def _set_task(self, key: str, name: object) -> None:
         """The dots come right next to the training, and the workload is asked only at the very end."""
         for phase in ("after",) if key == "workload" else ("before", "after"):
-            listed = [each for each in self._document.unwrap().get(phase, ()) if each not in TASKS[key]]
+            listed = [task for task in self._document.unwrap().get(phase, ()) if task not in TASKS[key]]
             listed.append(name)
             listed.sort(key=lambda each: each in TASKS["workload"])
             listed.sort(key=lambda each: each in TASKS["dots"], reverse=phase == "after")
-            _put(self._document, [phase], [_inline(each) for each in listed if each] or None)
+            _put(self._document, [phase], [_inline(item) for item in listed if item] or None)
 
     def add_level(self, name: str, after: int) -> None:
         stage = tomlkit.table()
@@ -209,11 +211,11 @@ def _standing_alone(level: object, beside: Path) -> object:
 
 def _inline(value: Any) -> Any:
     if isinstance(value, list):
-        return tomlkit.array(f"[{', '.join(tomlkit.item(_inline(each)).as_string() for each in value)}]")
+        return tomlkit.array(f"[{', '.join(tomlkit.item(_inline(item)).as_string() for item in value)}]")
     if not isinstance(value, dict):
         return value
     table = tomlkit.inline_table()
-    table.update({key: _inline(each) for key, each in value.items()})
+    table.update({key: _inline(item) for key, item in value.items()})
     return table
 
 

@@ -85,12 +85,13 @@ def parse_profile(text: str, path: Path) -> LoadedProfile:
                 )
             complete = _complete_stage if key in ("stages", "arms") else _task
             table[key] = [
-                complete(each, f"{path}: {key}[{number}]", path.parent)
-                for number, each in enumerate(entries, 1)
+                complete(entry, f"{path}: {key}[{number}]", path.parent)
+                for number, entry in enumerate(entries, 1)
             ]
     # By itself first, so that a fault in it is told once and not for every stage that takes it over.
     _validated(_SharedKeys, {"training": table.get("training", {})}, str(path))
-    profile, arms = _validated(Profile, table, str(path)), {}
+    profile = _validated(Profile, table, str(path))
+    arms = {}
     for arm in profile.arms:
         where = _("{path}: in the arm {name!r}").format(path=path, name=arm.name)
         arms[arm.name] = _with_overall_keys(_validated(Profile, in_arm(profile, arm), where), where)

@@ -41,7 +41,8 @@ def own_profiles() -> dict[str, Path]:
 
 def named_arms() -> dict[str, tuple[Path, str]]:
     """Each arm of a study goes by the study's name and its own, as `noble-2023-ilc`."""
-    found, profiles = dict[str, tuple[Path, str]](), built_in("profile") | own_profiles()
+    found = dict[str, tuple[Path, str]]()
+    profiles = built_in("profile") | own_profiles()
     for name, path in profiles.items():
         # A profile that is broken says so when it is asked for by itself.
         with suppress(*EXPECTED_ERRORS, LookupError, TypeError):
@@ -51,15 +52,18 @@ def named_arms() -> dict[str, tuple[Path, str]]:
 
 def find_profile(reference: str) -> tuple[Path, str | None]:
     """Its file, and the arm if the reference names one."""
-    known, name = built_in("profile") | own_profiles(), reference.strip().casefold()
+    known = built_in("profile") | own_profiles()
+    name = reference.strip().casefold()
     arms = {} if name in known else named_arms()
     path = find("profile", reference, Path(), known | {name: path for name, (path, _) in arms.items()})
     return arms.get(name, (path, None))
 
 
 def find(kind: str, reference: str, beside: Path, known: Mapping[str, Path] | None = None) -> Path:
-    known, name = known or built_in(kind), reference.strip()
-    path, suffix = beside / Path(name).expanduser(), Path(_BUILT_IN[kind][0]).suffix
+    known = known or built_in(kind)
+    name = reference.strip()
+    path = beside / Path(name).expanduser()
+    suffix = Path(_BUILT_IN[kind][0]).suffix
     is_file = (
         len(name) < 1000
         and name.isprintable()

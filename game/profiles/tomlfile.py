@@ -41,14 +41,14 @@ def parse_table(text: str, path: Path) -> dict[str, Any]:
 
 def _tidy(value: Any, path: Path, key: str = "") -> Any:
     if isinstance(value, list):
-        return [_tidy(each, path) for each in value]
+        return [_tidy(item, path) for item in value]
     if not isinstance(value, dict):
         return value.strip().casefold() if key in _NAMING and isinstance(value, str) else value
     tidied = {}
-    for given, each in value.items():
+    for given, item in value.items():
         if (key := re.sub(r"[\s-]+", "_", given.strip().casefold())) in tidied:
             raise GameError(
                 _("{path}: the key {key!r} stands twice, in different spellings.").format(path=path, key=key)
             )
-        tidied[key] = _tidy(each, path, key)
+        tidied[key] = _tidy(item, path, key)
     return tidied

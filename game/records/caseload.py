@@ -25,22 +25,26 @@ class Case:
 
 def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
     """The sessions with a headset, or for a player who has none the others, in the order of their start."""
-    played = [each for each in reversed(store.sessions(player)) if each.bad_signal is not None]
+    played = [session for session in reversed(store.sessions(player)) if session.bad_signal is not None]
     played.sort(key=lambda session: session.started.timestamp())
-    return [each for each in played if each.origin == "headset"] or played
+    return [session for session in played if session.origin == "headset"] or played
 
 
 def focus_trend(sessions: list[StoredSession]) -> Trend:
     """The trend over the latest sessions with the latest set-up, as another one changes the focus too."""
     trained = [session for session in sessions if session.separation is not None]
-    alike = [each for each in trained if (each.driver, each.setup) == (trained[-1].driver, trained[-1].setup)]
+    alike = [
+        session
+        for session in trained
+        if (session.driver, session.setup) == (trained[-1].driver, trained[-1].setup)
+    ]
     return trend([session.separation or 0 for session in alike[-_TREND_SESSIONS:]])
 
 
 def case_of(store: Store, player: Player, today: date) -> Case:
     sessions = sessions_that_count(store, player)
     last = sessions[-1] if sessions else None
-    days = {each.started.date() for each in sessions if each.selections}
+    days = {session.started.date() for session in sessions if session.selections}
     return Case(
         player,
         len(sessions),

@@ -49,11 +49,14 @@ class Enrolment:
         return [Enrolled(place, player, arm, datetime.fromisoformat(at)) for place, player, arm, at in rows]
 
     def of(self, player: Player) -> Enrolled | None:
-        return next((each for each in self.everyone() if each.player_id == player.id), None)
+        return next(
+            (participant for participant in self.everyone() if participant.player_id == player.id), None
+        )
 
     def enrol(self, player: Player, profile: Profile, seed: int | None = None) -> Enrolled:
         """Give the player the list's next place, unless they have one."""
-        names, now = [arm.name for arm in profile.arms], datetime.now().astimezone()
+        names = [arm.name for arm in profile.arms]
+        now = datetime.now().astimezone()
         wanted = Randomisation(secrets.randbits(32) if seed is None else seed, names, profile.arms_block)
         with self._store.connection() as db:
             # This first write locks out other copies of the game until the place is taken.

@@ -32,7 +32,7 @@ class Roster:
         players = self._store.players()
         wanted = tidy_name(name).casefold()
         by_name = {player.name.casefold(): player for player in players}
-        if player := by_name.get(wanted) or next((each for each in players if each.id == wanted), None):
+        if player := by_name.get(wanted) or next((player for player in players if player.id == wanted), None):
             return player
         raise GameError(
             _("There is no player named {name!r}{suggestion}.").format(

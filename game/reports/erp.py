@@ -97,16 +97,16 @@ class Erps:
             False,
             *(a.is_target and a.selection == b.selection for a, b in pairwise(flashes)),
         ]
-        seen = np.array([bool(each.cells) for each in flashes], bool)
-        flashes = [each for each in flashes if each.cells]
-        self.is_target = np.array([each.is_target for each in flashes], bool)
+        seen = np.array([bool(flash.cells) for flash in flashes], bool)
+        flashes = [flash for flash in flashes if flash.cells]
+        self.is_target = np.array([flash.is_target for flash in flashes], bool)
         self._after_target = np.array(after_target[: len(seen)], bool)[seen]
-        self._phase = np.array([PHASES[files.selections[each.selection or 0].stage] for each in flashes])
+        self._phase = np.array([PHASES[files.selections[flash.selection or 0].stage] for flash in flashes])
         self.phases = [phase for phase in dict.fromkeys(PHASES.values()) if phase in self._phase]
         self.responses = erp.measure(
             files.samples_uv(),
             files.rate_hz,
-            np.array([each.onset_s for each in flashes]),
+            np.array([flash.onset_s for flash in flashes]),
             self.is_target,
             files.breaks_s,
             *self.montage.rows_in(files.channels),
@@ -153,8 +153,8 @@ class Erps:
         others = self.wave(phase, False) or (0 * times_s, 0 * times_s)
         clear = targets[0][at] - others[0][at] > 3 * np.hypot(targets[1][at], others[1][at]) / Z
         amplitude, latency = (
-            Estimate(float(each[0]), *np.percentile(each[1:], (2.5, 97.5)).tolist())
-            for each in (amplitudes_uv, 1000 * latencies_s)
+            Estimate(float(resampled[0]), *np.percentile(resampled[1:], (2.5, 97.5)).tolist())
+            for resampled in (amplitudes_uv, 1000 * latencies_s)
         )
         return ErpPeak(amplitude, latency, bool(clear))
 
@@ -176,7 +176,7 @@ class Erps:
     def ersp_db(self) -> dict[tuple[bool, str], Floats]:
         """The ERSP of targets and non-targets, in each phase that has enough of them."""
         chosen = {(kind, phase): self.flashes(phase, kind) for kind in (True, False) for phase in self.phases}
-        return {key: erp.ersp_db(self.responses, each) for key, each in chosen.items() if each is not None}
+        return {key: erp.ersp_db(self.responses, rows) for key, rows in chosen.items() if rows is not None}
 
 
 def power_ratio(above: Floats, below: Floats) -> Estimate | None:
@@ -195,6 +195,6 @@ def electrode_faults(files: SessionFiles) -> dict[str, tuple[float, str]]:
     ]
     found: dict[str, tuple[float, str]] = {}
     for row, name in enumerate(files.channels):
-        if (faults := [each[row] for each in states if each[row] != "good"]) and not is_photodiode(name):
+        if (faults := [state[row] for state in states if state[row] != "good"]) and not is_photodiode(name):
             found[name] = len(faults) / len(states), max(faults, key=faults.count)
     return found

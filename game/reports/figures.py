@@ -36,11 +36,11 @@ _OVER_TIME = {
 
 def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: str) -> None:
     known = {
-        x: each if isinstance(each, Estimate) else Estimate(each, each, each)
-        for x, each in points.items()
-        if each is not None
+        x: point if isinstance(point, Estimate) else Estimate(point, point, point)
+        for x, point in points.items()
+        if point is not None
     }
-    values = [each.value for each in known.values()]
+    values = [estimate.value for estimate in known.values()]
     # An empty line that is not clipped would count as lying in the figure's corner.
     axes.plot(list(known), values, "o-", color=_BLUE, markersize=4, clip_on=False, in_layout=False)
     axes.vlines(
@@ -73,10 +73,10 @@ def difficulty(performance: Performance) -> str:
         (_("Repetitions (fewer is harder)"), [run.repetitions for run in performance.runs]),
         (_("Bits a minute"), [bits_a_minute(run) for run in performance.runs]),
     ]
-    for each, (label, values) in zip(axes, series, strict=True):
-        _estimates(each, dict(enumerate(values, 1)), label)
-        each.set(xlabel=_("Training run"), ylim=(0, None))
-        each.yaxis.set_major_locator(MaxNLocator(integer=True))
+    for plot, (label, values) in zip(axes, series, strict=True):
+        _estimates(plot, dict(enumerate(values, 1)), label)
+        plot.set(xlabel=_("Training run"), ylim=(0, None))
+        plot.yaxis.set_major_locator(MaxNLocator(integer=True))
     return address(figure)
 
 
@@ -97,19 +97,19 @@ def over_time(series: Mapping[str, Sequence[Estimate | float | None]]) -> str:
 def waveforms(erps: Erps) -> str:
     figure, [axes] = grid(1, len(erps.phases), 2.6, sharey=True)
     times_ms = 1000 * erps.responses.times_s
-    for each, phase in zip(axes, erps.phases, strict=True):
+    for plot, phase in zip(axes, erps.phases, strict=True):
         for target, (colour, dashes, label) in _LINES.items():
             if wave := erps.wave(phase, target):
-                each.plot(times_ms, wave[0], dashes, color=colour, label=_(label))
-                each.fill_between(
+                plot.plot(times_ms, wave[0], dashes, color=colour, label=_(label))
+                plot.fill_between(
                     times_ms, wave[0] - wave[1], wave[0] + wave[1], color=colour, alpha=0.15, linewidth=0
                 )
-        if not each.lines:
-            each.text(0.5, 0.5, _("too few flashes"), ha="center", transform=each.transAxes)
-        each.axhline(0, color="#999999", linewidth=0.6)
-        each.axvline(0, color="#999999", linewidth=0.6)
-        each.set(title=phase_name(phase), xlabel=_("ms after the flash"), xlim=times_ms[[0, -1]])
-    lines = {line.get_label(): line for each in axes for line in each.get_legend_handles_labels()[0]}
+        if not plot.lines:
+            plot.text(0.5, 0.5, _("too few flashes"), ha="center", transform=plot.transAxes)
+        plot.axhline(0, color="#999999", linewidth=0.6)
+        plot.axvline(0, color="#999999", linewidth=0.6)
+        plot.set(title=phase_name(phase), xlabel=_("ms after the flash"), xlim=times_ms[[0, -1]])
+    lines = {line.get_label(): line for plot in axes for line in plot.get_legend_handles_labels()[0]}
     figure.legend(lines.values(), lines, loc="outside upper center", ncols=2, frameon=False)
     axes[0].set_ylabel(_("µV at {site}").format(site=erps.montage.sites[0]))
     return address(figure)
@@ -172,11 +172,11 @@ def scalp_maps(erps: Erps) -> str | None:
     ]
     figure, [axes] = grid(1, len(maps_uv), 2.0)
     reach_uv = max(np.abs(maps_uv).max(), 0.1)
-    for each, values_uv, span_s in zip(axes, maps_uv, _MAP_SPANS_S, strict=True):
+    for plot, values_uv, span_s in zip(axes, maps_uv, _MAP_SPANS_S, strict=True):
         image, _contours = mne.viz.plot_topomap(
             values_uv,
             0.095 * places,
-            axes=each,
+            axes=plot,
             show=False,
             cmap="RdBu_r",
             vlim=(-reach_uv, reach_uv),
@@ -184,7 +184,7 @@ def scalp_maps(erps: Erps) -> str | None:
             extrapolate="local",
             sphere=0.095,
         )
-        each.set_title("{:.0f}–{:.0f} ms".format(*np.multiply(span_s, 1000)), fontsize=9)
+        plot.set_title("{:.0f}–{:.0f} ms".format(*np.multiply(span_s, 1000)), fontsize=9)
     figure.colorbar(image, ax=axes, label="µV", shrink=0.75)
     return address(figure)
 
@@ -198,18 +198,18 @@ def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], ti
     times_ms = 1000 * times_s
     images = []
     for row, (target, (*_style, kind)) in zip(axes, _LINES.items(), strict=True):
-        known = {phase: each for (is_target, phase), each in images_db.items() if is_target == target}
+        known = {phase: image_db for (is_target, phase), image_db in images_db.items() if is_target == target}
         panels = [known.get(phase) for phase in phases]
         panels += [
             known[phase] - known[BASELINE] if {phase, BASELINE} <= known.keys() else None for phase in later
         ]
-        for each, panel_db in zip(row, panels, strict=False):
+        for plot, panel_db in zip(row, panels, strict=False):
             if panel_db is None:
-                each.text(0.5, 0.5, _("too few flashes"), ha="center", transform=each.transAxes, fontsize=8)
+                plot.text(0.5, 0.5, _("too few flashes"), ha="center", transform=plot.transAxes, fontsize=8)
             else:
                 extent = (*times_ms[[0, -1]], *erp.ERSP_HZ[[0, -1]])
                 images.append(
-                    each.imshow(
+                    plot.imshow(
                         panel_db,
                         "RdBu_r",
                         origin="lower",
@@ -218,13 +218,13 @@ def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], ti
                         interpolation="bicubic",
                     )
                 )
-                each.axvline(0, color="black", linewidth=0.6, linestyle="--")
+                plot.axvline(0, color="black", linewidth=0.6, linestyle="--")
         row[0].set_ylabel(f"{_(kind)}, Hz")
     reach_db = max([1, *(np.abs(image.get_array()).max() for image in images)])
     for image in images:
         image.set_clim(-reach_db, reach_db)
-    for each, title in zip(axes[0], titles, strict=True):
-        each.set_title(title, fontsize=8.5)
+    for plot, title in zip(axes[0], titles, strict=True):
+        plot.set_title(title, fontsize=8.5)
     figure.supxlabel(_("ms after the flash"), fontsize=9)
     if images:
         figure.colorbar(images[0], ax=axes, label="dB", shrink=0.75)

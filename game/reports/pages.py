@@ -72,7 +72,7 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
     performance = Performance(all_files)
     facts = {
         "name": player.name,
-        "summary": summary.of_player(sessions, [each.seconds / 60 for each in all_files], performance)
+        "summary": summary.of_player(sessions, [files.seconds / 60 for files in all_files], performance)
         + skipped,
         "history": rows,
         "tasks": [(row["session"], row["tasks"]) for row in rows],
@@ -139,7 +139,7 @@ def _write(
         "report.html",
         **{"history": None, "notes": []} | facts,
         session=sessions[-1],
-        origins={each.origin for each in sessions},
+        origins={session.origin for session in sessions},
         files=latest,
         performance=performance,
         erps=erps,

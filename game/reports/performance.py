@@ -79,7 +79,7 @@ class Performance:
         totals = np.zeros(3)
         for symbols, runs in boards.items():
             hits = Hits(sum(run.right for run in runs), sum(len(run.target) for run in runs))
-            totals += [hits.count * bits(symbols, each) for each in vars(hits.share).values()]
+            totals += [hits.count * bits(symbols, share) for share in vars(hits.share).values()]
         minutes = sum(run.seconds for run in self.runs) / 60
         return Estimate(*(totals / minutes)) if minutes else None
 

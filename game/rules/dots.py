@@ -52,7 +52,7 @@ class Trial:
 
     def judge(self, presses: Sequence[Press], onset_s: float, end_s: float) -> tuple[Result, Press | None]:
         """By the first press during the coherent motion."""
-        first = min((each for each in presses if onset_s <= each.at_s < end_s), key=_time, default=None)
+        first = min((press for press in presses if onset_s <= press.at_s < end_s), key=_time, default=None)
         return "miss" if first is None else "hit" if first.side == self.side else "wrong", first
 
 
@@ -81,7 +81,8 @@ class DotField:
     def advance(self, coherence: float, side: Side) -> None:
         """One frame on. A change of the motion shows in this very frame."""
         if (coherence, side) != self._motion:
-            self._motion, self._frame = (coherence, side), 0
+            self._motion = (coherence, side)
+            self._frame = 0
         steps, between = divmod(self._frame, self._step_frames)
         self._frame += 1
         if between:

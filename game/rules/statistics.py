@@ -35,7 +35,8 @@ def mean(values: ArrayLike) -> Estimate | None:
 
     if (count := np.size(values)) < 2:
         return None
-    value, spread = float(np.asarray(values).mean()), float(np.asarray(values).std(ddof=1))
+    value = float(np.asarray(values).mean())
+    spread = float(np.asarray(values).std(ddof=1))
     reach = float(stdtrit(count - 1, 0.975)) * spread / sqrt(count)
     return Estimate(value, value - reach, value + reach)
 
@@ -52,7 +53,7 @@ def ratio(above: ArrayLike, below: ArrayLike) -> Estimate:
     """Of two means of positive values, with the interval taken on its logarithm."""
     samples = np.asarray(above), np.asarray(below)
     value = float(samples[0].mean() / samples[1].mean())
-    spread = exp(Z * sqrt(sum(each.var(ddof=1) / len(each) / each.mean() ** 2 for each in samples)))
+    spread = exp(Z * sqrt(sum(sample.var(ddof=1) / len(sample) / sample.mean() ** 2 for sample in samples)))
     return Estimate(value, value / spread, value * spread)
 
 

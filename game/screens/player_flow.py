@@ -120,7 +120,7 @@ class PlayerFlow:
         def accept(entered: dict[str, object]) -> None:
             headset = configure(driver, entered)
             self._store.remember_headset(driver.name, headset.worth_remembering())
-            secret = {each.key for each in describe_settings(driver) if each.secret}
+            secret = {setting.key for setting in describe_settings(driver) if setting.secret}
             self._secrets[driver.name] = {key: entered[key] for key in secret & entered.keys()}
             self._given_driver = None
             self._given_settings = {}

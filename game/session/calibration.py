@@ -31,7 +31,11 @@ def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[
 
 def labelled(responses: Iterable[Response]) -> Flashes:
     """Flashes without a label, such as idle ones, or without an epoch, are left out."""
-    usable = [each for each in responses if each.epoch is not None and each.event.is_target is not None]
+    usable = [
+        response
+        for response in responses
+        if response.epoch is not None and response.event.is_target is not None
+    ]
     if not usable:
         raise DecodingError(
             _(
@@ -55,11 +59,15 @@ def fit_decoder(settings: DecoderSettings, responses: Iterable[Response], progre
 
 def flash_auc(responses: Iterable[Response]) -> float | None:
     """Over the targets and non-targets that have a score, or None without both."""
-    scored = [each for each in responses if each.event.is_target is not None and each.score is not None]
-    is_target = np.array([each.event.is_target for each in scored], bool)
+    scored = [
+        response
+        for response in responses
+        if response.event.is_target is not None and response.score is not None
+    ]
+    is_target = np.array([response.event.is_target for response in scored], bool)
     if is_target.all() or not is_target.any():
         return None
-    return area_under_curve(is_target, np.array([each.score for each in scored]))
+    return area_under_curve(is_target, np.array([response.score for response in scored]))
 
 
 def fit_notices(decoder: Decoder) -> list[str]:

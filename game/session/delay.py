@@ -52,7 +52,8 @@ class DelayTest(Timeline):
                 self.pipeline.listener = None
 
     def _measure(self) -> Steps[Delay]:
-        pipeline, chunks = self.pipeline, list[Chunk]()
+        pipeline = self.pipeline
+        chunks = list[Chunk]()
 
         def begin() -> None:
             pipeline.listener = chunks.append
@@ -88,7 +89,8 @@ class DelayTest(Timeline):
             for t in chunk.triggers
             if not t.flash
         ]
-        samples_uv, info = np.hstack([chunk.samples_uv for chunk in chunks]), self.link.info
+        samples_uv = np.hstack([chunk.samples_uv for chunk in chunks])
+        info = self.link.info
         if delay := measure_delay(samples_uv, info.channels, info.rate_hz, onsets_s, triggers):
             return delay
         raise GameError(

@@ -125,7 +125,7 @@ class DotsPlayer:
                 late_frames=late_frames,
             ),
         )
-        timeline.presses[:] = [each for each in timeline.presses if each.at_s >= end_s]
+        timeline.presses[:] = [press for press in timeline.presses if press.at_s >= end_s]
         self._results.append(result)
         if practice:
             self._show(replace(self._scene, feedback=result))

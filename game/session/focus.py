@@ -80,7 +80,11 @@ class SessionFocus:
 
 
 def _scores(responses: list[Response], is_target: bool) -> list[float]:
-    return [each.score for each in responses if each.event.is_target is is_target and each.score is not None]
+    return [
+        response.score
+        for response in responses
+        if response.event.is_target is is_target and response.score is not None
+    ]
 
 
 def _bad_share(responses: list[Response]) -> float:

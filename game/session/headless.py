@@ -13,7 +13,8 @@ FRAME_S = 1 / 60
 def run_headless(timeline: Timeline, watch: Callable[[], None] = lambda: None) -> None:
     """`watch` is called after every step, as a window would draw."""
     clock = timeline.clock
-    first_s, frame = clock(), 0
+    first_s = clock()
+    frame = 0
     try:
         while not timeline.outcome:
             late = 0

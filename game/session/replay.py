@@ -28,7 +28,8 @@ from .scenes import Finished, Look, Mark, Outcome, Paused, Playing
 from .timeline import PauseError, Steps, Timeline
 
 _CHUNK_S = 0.1
-_RESULT_S, _AROUND_RESULT_S = 1.5, 0.5
+_RESULT_S = 1.5
+_AROUND_RESULT_S = 0.5
 _SLOWED = mark("This recording flashes too fast to watch, so it is slowed to the safety limit.")
 
 
@@ -96,10 +97,12 @@ class Replay(Timeline):
         return "completed"
 
     def _first_scene(self) -> Playing:
-        board, name = Board.from_flashes(flash.cells for flash in self.flashes), self._recording.path.name
+        board = Board.from_flashes(flash.cells for flash in self.flashes)
+        name = self._recording.path.name
         detail = _("Read by the {name} decoder").format(name=self._settings.name)
         look = Look(_("Replay of {name}").format(name=name), board, detail=detail)
-        guard, notice = FlashGuard(margin_s=2 * self.frame_s), ""
+        guard = FlashGuard(margin_s=2 * self.frame_s)
+        notice = ""
         for flash in self._coming:
             notice = notice if guard.allows(flash.cells, flash.onset_s) else _(_SLOWED)
             guard.add(flash.cells, flash.onset_s)
@@ -107,19 +110,22 @@ class Replay(Timeline):
 
     def _stream(self, last: Response) -> Steps[None]:
         """Until the next result has been shown."""
-        recorded, coming, usual_s = self._recorded, self._coming, _usual_duration(self.flashes)
-        scene, dark_s, marks = self._playing, 0.0, list[Mark]()
+        recorded = self._recorded
+        coming = self._coming
+        usual_s = _usual_duration(self.flashes)
+        scene = self._playing
+        dark_s = 0.0
+        marks = list[Mark]()
         while not (marks or last.done):
             recorded.now_s += self.frame_s if self._watched else _CHUNK_S
             flash = coming[0] if coming and self._watched and coming[0].onset_s <= recorded.now_s else None
             if flash and not self._guard.allows(flash.cells, self.shown_s + self.frame_s):
                 recorded.now_s -= self.frame_s
-                flash, dark_s = None, 0
+                flash = None
+                dark_s = 0
             elif flash:
-                scene, dark_s = (
-                    replace(scene, lit=coming.popleft().cells),
-                    recorded.now_s + (flash.duration_s or usual_s),
-                )
+                scene = replace(scene, lit=coming.popleft().cells)
+                dark_s = recorded.now_s + (flash.duration_s or usual_s)
             self.scene = scene = replace(
                 scene, lit=scene.lit if recorded.now_s < dark_s - self.frame_s / 2 else ()
             )
@@ -146,7 +152,8 @@ class Replay(Timeline):
             if not all(response.done for response in reversed(responses)):
                 break
             tally, used = read_selection(responses, self._reading)
-            chosen, cue = tally.choice(), responses[0].event.cue
+            chosen = tally.choice()
+            cue = responses[0].event.cue
             self.selections.append(chosen)
             self.probabilities.append(tally.probabilities().get(chosen or ""))
             self.flashes_used.append(used)
@@ -165,7 +172,9 @@ class Replay(Timeline):
 def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, int]:
     """The tally, and how many flashes it took. As in play, they go on until the sure one's epoch is over."""
     symbols = dict.fromkeys(cell for response in responses for cell in response.event.cells)
-    tally, used, stop_s = Tally(symbols, reading), 0, inf
+    tally = Tally(symbols, reading)
+    used = 0
+    stop_s = inf
     for response in sorted(responses, key=lambda response: response.event.onset_s):
         if response.event.onset_s >= stop_s:
             break

@@ -17,7 +17,8 @@ class Respondent:
 
     def press(self, trial: Trial, phase: Phase) -> tuple[Side, float]:
         """The side, and how long after the onset."""
-        rng, quicker = self._rng, self.speedup * (phase == "after")
+        rng = self._rng
+        quicker = self.speedup * (phase == "after")
         side = SIDES[rng.integers(2)] if rng.random() < self._guesses * (1 - trial.coherence) else trial.side
         return side, self._usual_s * (1 - quicker) * (0.22 / trial.coherence) ** 0.3 * rng.lognormal(0, 0.25)
 

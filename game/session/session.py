@@ -125,16 +125,16 @@ class Session(Timeline):
         assert info
         notices = [_(UNSYNCED)] if config.synced is False else []
         settings = self._decoder_settings(info, notices)
-        setups = {each: self._setup(info, each) for each in settings.values()}
+        setups = {decoder: self._setup(info, decoder) for decoder in settings.values()}
         main = self._setup(info, next(iter(settings.values()), self._profile.decoder))
         resumption = self._resumption(main, notices)
         resumes = config.resumes if resumption else None
         recording = SessionRecording(self, config, main, seed=self.seed, notices=notices, resumes=resumes)
         self._recording = recording
         self.notices = notices
-        for each in setups:
-            if not each.needs_calibration:
-                recording.recorder.add_decoder("decoder-peak", make_decoder(each))
+        for setup in setups:
+            if not setup.needs_calibration:
+                recording.recorder.add_decoder("decoder-peak", make_decoder(setup))
         focus = SessionFocus(config, recording, setups)
         decoders = SessionDecoders(
             self,

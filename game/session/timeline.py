@@ -202,7 +202,7 @@ class Timeline(ABC):
         monitor = pipeline.monitor
         self._proceeding = False
         assert monitor
-        unjudged = tuple(Electrode(each.name, each.place) for each in monitor.electrodes)
+        unjudged = tuple(Electrode(electrode.name, electrode.place) for electrode in monitor.electrodes)
 
         def scene() -> SignalCheck:
             electrodes = unjudged if link.outage else monitor.electrodes

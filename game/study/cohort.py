@@ -72,8 +72,10 @@ def gather(store: Store, study: str | None) -> Cohort:
             played.setdefault(name, []).append((session, files))
     name = _chosen(study, list(played), store)
     origins = {session.origin for session, _ in played[name]}
-    cohort = Cohort(name, next(each for each in ("headset", "recording", "simulation") if each in origins))
-    sessions = [each for each in played[name] if each[0].origin == cohort.origin]
+    cohort = Cohort(
+        name, next(origin for origin in ("headset", "recording", "simulation") if origin in origins)
+    )
+    sessions = [sitting for sitting in played[name] if sitting[0].origin == cohort.origin]
     cohort.remarks += damaged
     if others := len(played[name]) - len(sessions):
         cohort.remarks.append(f"Left out: {counted(others, 'session')} without a live headset.")

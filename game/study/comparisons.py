@@ -15,7 +15,7 @@ _MODES = ("single-stimulus", "ordinary")
 def _panel(title: str, series: Mapping[str, Mapping[str, Scores]], axis: str, percent: bool = False) -> Panel:
     """A chart of shares, or else of a measure that has no least value."""
     values = {
-        name: {place: list(each.values()) for place, each in places.items()}
+        name: {place: list(by_player.values()) for place, by_player in places.items()}
         for name, places in series.items()
     }
     return Panel(title, values, axis, percent, lowest=0 if percent else -inf)
@@ -23,7 +23,7 @@ def _panel(title: str, series: Mapping[str, Mapping[str, Scores]], axis: str, pe
 
 def _summary(rows: Mapping[str, tuple[Sequence[Scores], str]], columns: list[str]) -> Table:
     cells = [
-        [label, *(mean_and_sd(list(each.values()), form) for each in row)]
+        [label, *(mean_and_sd(list(cell.values()), form) for cell in row)]
         for label, (row, form) in rows.items()
     ]
     return Table(["Mean (SD)", *columns], cells)
@@ -31,7 +31,7 @@ def _summary(rows: Mapping[str, tuple[Sequence[Scores], str]], columns: list[str
 
 def _by_player(columns: Mapping[str, Scores]) -> Table:
     players = dict.fromkeys(player for scores in columns.values() for player in scores)
-    rows = [[p, *(f"{each[p]:.0%}" if p in each else "" for each in columns.values())] for p in players]
+    rows = [[p, *(f"{column[p]:.0%}" if p in column else "" for column in columns.values())] for p in players]
     return Table(["Player", *columns], rows)
 
 
@@ -120,7 +120,7 @@ def conditions(data: Data, arms: list[str]) -> Section:
     }
     online = {
         f"Online accuracy, session {n}": (
-            [each[str(n)] for each in by_session["Online accuracy"].values()],
+            [accuracies[str(n)] for accuracies in by_session["Online accuracy"].values()],
             ".0%",
         )
         for n in numbers
@@ -132,8 +132,8 @@ def conditions(data: Data, arms: list[str]) -> Section:
     for label in ("Online accuracy", *(f"Peak at {site}, µV" for site in PEAK_SITES)):
         first, *others = rows[label][0]
         tests = [
-            paired(label, f"{arm} less {arms[0]}", each, first)
-            for arm, each in zip(arms[1:], others, strict=True)
+            paired(label, f"{arm} less {arms[0]}", other, first)
+            for arm, other in zip(arms[1:], others, strict=True)
         ]
         section.add_tests(label, tests, main=tests if measures[label][0] == "online_accuracy" else ())
     return section

@@ -40,9 +40,9 @@ class Panel:
 def panels(row: Sequence[Panel]) -> str:
     """Means with their 95% intervals, over a dot for each player."""
     figure, [axes] = grid(1, len(row), 2.9)
-    for each, panel in zip(axes, row, strict=True):
-        _draw(each, panel)
-    lines = {line.get_label(): line for each in axes for line in each.get_legend_handles_labels()[0]}
+    for plot, panel in zip(axes, row, strict=True):
+        _draw(plot, panel)
+    lines = {line.get_label(): line for plot in axes for line in plot.get_legend_handles_labels()[0]}
     if len(lines) > 1:
         figure.legend(
             lines.values(), lines, loc="outside upper center", ncols=min(len(lines), 5), frameon=False

@@ -77,11 +77,11 @@ class Comparisons:
     @classmethod
     def of(cls, cohort: Cohort) -> "Comparisons":
         stages = cohort.profile.stages
-        sizes = any(each.feedback == "alternating" and each.level.style == "size" for each in stages)
+        sizes = any(stage.feedback == "alternating" and stage.level.style == "size" for stage in stages)
         controllers = {arm.training.controller.name for arm in cohort.profile.arms if arm.training.controller}
         return cls(
             sizes=sizes,
-            calibrations=any(each.compare_calibrations for each in stages),
+            calibrations=any(stage.compare_calibrations for stage in stages),
             conditions=cohort.in_turn,
             controllers=len(controllers - {"fixed"}) > 1,
         )
@@ -175,7 +175,7 @@ def _powers(chain: list[SessionFiles], found: Measured) -> Iterator[Fact]:
             times_s = erps.responses.spectra_times_s
             images[key].append([np.interp(ERSP_TIMES_S, times_s, row) for row in image_db])
         del erps
-    found.ersp_db = {key: np.mean(each, axis=0) for key, each in images.items()}
+    found.ersp_db = {key: np.mean(images_db, axis=0) for key, images_db in images.items()}
     yield "epochs_rejected", "", "", 1 - kept / flashes if flashes else None
     for name in POWERS:
         yield f"{name}_uv2", "all", "", _mean(np.concatenate([powers[name, phase] for phase in _PHASES]))
@@ -191,12 +191,12 @@ def _cycles(chain: list[SessionFiles]) -> Iterator[Fact]:
         scores = defaultdict(list)
         for cycle in files.logged(CycleEnded):
             scores[cycle.selection].append(cycle.scores)
-        for each in Performance([files]).by_size:
-            condition = "feedback" if each.feedback else "no feedback"
-            cycles = zip(each.by_repetitions, scores[each.selection], strict=False)
+        for size in Performance([files]).by_size:
+            condition = "feedback" if size.feedback else "no feedback"
+            cycles = zip(size.by_repetitions, scores[size.selection], strict=False)
             for number, (chosen, by_cell) in enumerate(cycles, 1):
-                found["cycle_accuracy", condition, str(number)].append(chosen == each.cue)
-                if (score := by_cell.get(each.cue or "")) is not None:
+                found["cycle_accuracy", condition, str(number)].append(chosen == size.cue)
+                if (score := by_cell.get(size.cue or "")) is not None:
                     found["target_score", condition, str(number)].append(score)
     yield from ((*names, float(np.mean(values))) for names, values in found.items())
 
@@ -208,18 +208,24 @@ def _calibrations(chain: list[SessionFiles]) -> Iterator[Fact]:
         profile = files.profile
         blocks = [
             name
-            for name, each in zip(profile.stage_names, profile.stages, strict=True)
-            if each.compare_calibrations
+            for name, stage in zip(profile.stage_names, profile.stages, strict=True)
+            if stage.compare_calibrations
         ]
-        selections = {each.selection: each for each in Performance([files]).selections if each.name in blocks}
+        selections = {
+            selection.selection: selection
+            for selection in Performance([files]).selections
+            if selection.name in blocks
+        }
         for name, mode in files.decoder_modes.items():
             hits["online_accuracy", mode] += [
-                each.chosen == each.cue for each in selections.values() if each.decoder == name
+                selection.chosen == selection.cue
+                for selection in selections.values()
+                if selection.decoder == name
             ]
         for mode, name in {mode: name for name, mode in files.decoder_modes.items()}.items():
             chosen = choices(files, session_decoder(files.folder, name), set(selections), profile.abstain)
             hits["offline_accuracy", mode] += [
-                chosen[number] == each.cue for number, each in selections.items()
+                chosen[number] == selection.cue for number, selection in selections.items()
             ]
     yield from ((*names, "", _mean(np.array(values))) for names, values in hits.items())
 

@@ -23,7 +23,7 @@ def in_parallel(
     progress(0)
     try:
         for result in Parallel(count, return_as="generator", batch_size=1)(
-            delayed(job)(*each) for each in calls
+            delayed(job)(*arguments) for arguments in calls
         ):
             results.append(result)
             progress(len(results) / len(calls))

@@ -21,7 +21,7 @@ from .sections import Data, Section, main_outcomes
 from .statistics import ALPHA, Test
 
 OnStep = Callable[[str, float], None]
-TEST_COLUMNS = ("section", "family", *(each.name for each in fields(Test)))
+TEST_COLUMNS = ("section", "family", *(column.name for column in fields(Test)))
 
 
 @dataclass(frozen=True)
@@ -78,13 +78,16 @@ def write_report(
 
 def _data(cohort: Cohort, measured: list[Measured], excludes: bool) -> Data:
     """Everyone's values, with those who count in their groups. This adds to the cohort's exclusions."""
-    values = [value for each in measured for value in each.values]
-    readable = {each.sitting.player for each in measured if not each.problem}
-    for each in (each for each in measured if each.problem):
-        if each.sitting.player in readable:
-            cohort.remarks.append(f"A session of {each.sitting.player} is left out. {each.problem}")
+    values = [value for session in measured for value in session.values]
+    readable = {session.sitting.player for session in measured if not session.problem}
+    for session in measured:
+        if not session.problem:
+            continue
+        player = session.sitting.player
+        if player in readable:
+            cohort.remarks.append(f"A session of {player} is left out. {session.problem}")
         else:
-            cohort.excluded[each.sitting.player] = f"the session cannot be read. {each.problem}".rstrip(".")
+            cohort.excluded[player] = f"the session cannot be read. {session.problem}".rstrip(".")
 
     def counting() -> Data:
         groups = {player: arm for player, arm in cohort.allocated.items() if player not in cohort.excluded}
@@ -117,9 +120,9 @@ def _ersp(data: Data, measured: list[Measured]) -> dict[str, str]:
     """Each arm's grand mean."""
     charts = {}
     for arm in data.names:
-        images = [each.ersp_db for each in measured if data.groups.get(each.sitting.player) == arm]
-        keys = {key for each in images for key in each}
-        means = {key: np.mean([each[key] for each in images if key in each], axis=0) for key in keys}
+        images = [session.ersp_db for session in measured if data.groups.get(session.sitting.player) == arm]
+        keys = {key for image in images for key in image}
+        means = {key: np.mean([image[key] for image in images if key in image], axis=0) for key in keys}
         if phases := [phase for phase in dict.fromkeys(PHASES.values()) if (False, phase) in keys]:
             charts[arm] = eeg_figures.ersp(means, phases, ERSP_TIMES_S)
     return charts
@@ -127,10 +130,10 @@ def _ersp(data: Data, measured: list[Measured]) -> dict[str, str]:
 
 def _write_tables(folder: Path, cohort: Cohort, data: Data, tests: list[dict[str, object]]) -> None:
     with csv_table(
-        folder / "measures.csv", [*(each.name for each in fields(Value)), "excluded", "origin"]
+        folder / "measures.csv", [*(column.name for column in fields(Value)), "excluded", "origin"]
     ) as write:
-        for each in data.values:
-            write(vars(each) | {"excluded": each.player in cohort.excluded, "origin": cohort.origin})
+        for value in data.values:
+            write(vars(value) | {"excluded": value.player in cohort.excluded, "origin": cohort.origin})
     with csv_table(folder / "participants.csv", ("player", "arm", "excluded", "reason", "origin")) as write:
         for player, arm in cohort.allocated.items():
             reason = cohort.excluded.get(player)

@@ -78,22 +78,22 @@ class Data:
 
     def _matching(self, measure: str, where: Mapping[str, object]) -> list[Value]:
         return [
-            each
-            for each in self.values
-            if each.measure == measure
-            and each.player in self.groups
-            and all(getattr(each, key) == wanted for key, wanted in where.items())
+            value
+            for value in self.values
+            if value.measure == measure
+            and value.player in self.groups
+            and all(getattr(value, key) == wanted for key, wanted in where.items())
         ]
 
     def of(self, measure: str, **where: object) -> dict[str, float]:
         """Each player's value of a measure. One who has several, as from several sessions, has their mean."""
         found = defaultdict(list)
-        for each in self._matching(measure, where):
-            found[each.player].append(each.value)
+        for value in self._matching(measure, where):
+            found[value.player].append(value.value)
         return {player: float(np.mean(values)) for player, values in found.items()}
 
     def distinct(self, column: str, measure: str, **where: object) -> list[str]:
-        return list(dict.fromkeys(getattr(each, column) for each in self._matching(measure, where)))
+        return list(dict.fromkeys(getattr(value, column) for value in self._matching(measure, where)))
 
     def within(self, name: str, scores: Scores) -> dict[str, float]:
         return {player: score for player, score in scores.items() if self.groups[player] == name}

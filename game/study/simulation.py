@@ -53,22 +53,22 @@ class ArmResult:
 
     @classmethod
     def of(cls, players: list[Simulated]) -> "ArmResult":
-        trained = [each for each in players if each.runs]
-        numbers = range(1, max((len(each.runs) for each in trained), default=0) + 1)
-        runs = {n: [each.runs[n - 1] for each in trained if len(each.runs) >= n] for n in numbers}
+        trained = [player for player in players if player.runs]
+        numbers = range(1, max((len(player.runs) for player in trained), default=0) + 1)
+        runs = {n: [player.runs[n - 1] for player in trained if len(player.runs) >= n] for n in numbers}
         return cls(
             len(players) - len(trained),
-            {n: [run.repetitions for run in each] for n, each in runs.items()},
-            {n: [run.right / len(run.target) for run in each] for n, each in runs.items()},
-            [sum(run.repetitions for run in each.runs[1:]) for each in trained],
-            [each.seconds / 60 for each in trained],
+            {n: [run.repetitions for run in played] for n, played in runs.items()},
+            {n: [run.right / len(run.target) for run in played] for n, played in runs.items()},
+            [sum(run.repetitions for run in player.runs[1:]) for player in trained],
+            [player.seconds / 60 for player in trained],
         )
 
     def in_words(self) -> list[str]:
         """The mean repetitions by run, the accuracy over all runs, and the length."""
         if not self.length:
             return []
-        by_run = " ".join(f"{np.mean(each):.2f}" for each in self.repetitions.values())
+        by_run = " ".join(f"{np.mean(counts):.2f}" for counts in self.repetitions.values())
         return [
             by_run,
             f"{np.concatenate(list(self.accuracy.values())).mean():.0%}",
@@ -79,8 +79,8 @@ class ArmResult:
         return {
             "trained": len(self.length),
             "stopped": self.stopped,
-            "repetitions": [float(np.mean(each)) for each in self.repetitions.values()],
-            "accuracy": [float(np.mean(each)) for each in self.accuracy.values()],
+            "repetitions": [float(np.mean(counts)) for counts in self.repetitions.values()],
+            "accuracy": [float(np.mean(shares)) for shares in self.accuracy.values()],
             "training_length": float(np.mean(self.length)) if self.length else None,
             "training_minutes": float(np.mean(self.minutes)) if self.minutes else None,
         }
@@ -140,23 +140,25 @@ class Simulation:
 
 
 def by_arm(players: list[Simulated]) -> dict[str, ArmResult]:
-    arms = dict.fromkeys(each.arm for each in players)
-    return {arm: ArmResult.of([each for each in players if each.arm == arm]) for arm in arms}
+    arms = dict.fromkeys(player.arm for player in players)
+    return {arm: ArmResult.of([player for player in players if player.arm == arm]) for arm in arms}
 
 
 def published_for(loaded: LoadedProfile) -> dict[int, float]:
     """They stand only beside a study that adapts, as Arvaneh's did."""
     profiles = loaded.arms.values() or [loaded.profile]
-    adapts = any(stage.controller.name != "fixed" for each in profiles for stage in each.stages)
+    adapts = any(stage.controller.name != "fixed" for profile in profiles for stage in profile.stages)
     return PUBLISHED if adapts else {}
 
 
 def page(loaded: LoadedProfile, players: list[Simulated], seed: int) -> str:
-    arms, published = by_arm(players), published_for(loaded)
+    arms = by_arm(players)
+    published = published_for(loaded)
 
     def by_run(key: str) -> dict[str, dict[str, list[float]]]:
         return {
-            arm: {str(n): values for n, values in getattr(each, key).items()} for arm, each in arms.items()
+            arm: {str(n): values for n, values in getattr(summary, key).items()}
+            for arm, summary in arms.items()
         }
 
     people = {"people, Arvaneh 2019": {str(n): value for n, value in published.items()}} if published else {}
@@ -166,15 +168,15 @@ def page(loaded: LoadedProfile, players: list[Simulated], seed: int) -> str:
             Panel("Simulated accuracy", by_run("accuracy"), "Training run", percent=True),
             Panel(
                 "Simulated length of training",
-                {arm: {"repetitions after run 1": each.length} for arm, each in arms.items()},
+                {arm: {"repetitions after run 1": summary.length} for arm, summary in arms.items()},
             ),
         ]
     )
     return render(
         "simulation.html",
         name=f"{loaded.profile.title}, simulated",
-        arms={arm: each.to_json() for arm, each in arms.items()},
-        runs=max(len(each.repetitions) for each in arms.values()),
+        arms={arm: summary.to_json() for arm, summary in arms.items()},
+        runs=max(len(summary.repetitions) for summary in arms.values()),
         players=players,
         seed=seed,
         chart=chart,

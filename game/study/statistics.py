@@ -49,7 +49,7 @@ def _quietly() -> Iterator[None]:
 def _found(test: Test, statistic: str, size_name: str, **numbers: Any) -> Test:
     if not all(map(isfinite, numbers.values())):
         return replace(test, note="no variation")
-    plain: dict[str, Any] = {key: float(each) for key, each in numbers.items()}
+    plain: dict[str, Any] = {key: float(number) for key, number in numbers.items()}
     return replace(test, statistic=statistic, size_name=size_name, **plain)
 
 
@@ -72,9 +72,9 @@ def _table(cells: Mapping[Any, Scores], groups: Groups) -> tuple[Any, Any]:
 def _f_test(test: Test, row: Any, dfs: tuple[str, str]) -> Test:
     """Over more than two repeated levels, with Greenhouse and Geisser's correction."""
     corrected = isfinite(row.get("p_GG_corr", np.nan))
-    df1, df2 = (row[each] * (row["eps"] if corrected else 1) for each in dfs)
+    df1, df2 = (row[df] * (row["eps"] if corrected else 1) for df in dfs)
     p = row["p_GG_corr" if corrected else "p_unc"]
-    test = replace(test, note="Greenhouse-Geisser" * corrected)
+    test = replace(test, note="Greenhouse-Geisser" if corrected else "")
     return _found(
         test,
         statistic="F",
@@ -149,7 +149,8 @@ def three_way(
 
     Means over one factor give the other's terms, and the pairs' differences give the terms with both.
     """
-    pairs, (first, second) = cells.values(), factors
+    pairs = cells.values()
+    (first, second) = factors
     groups = {
         p: group for p, group in groups.items() if all(p in scores for pair in pairs for scores in pair)
     }
@@ -180,7 +181,7 @@ def correlation(outcome: str, effect: str, first: Scores, second: Scores) -> Tes
         method, name = ("pearson", "r") if normal else ("spearman", "rs")
         row = pingouin.corr(table[0], table[1], method=method).iloc[0]
     exact = not normal and len(table) <= MOST_FOR_EXACT_P
-    test = replace(test, method=f"{method.title()} correlation", note="exact p" * exact)
+    test = replace(test, method=f"{method.title()} correlation", note="exact p" if exact else "")
     return _found(
         test,
         statistic=name,

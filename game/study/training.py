@@ -22,12 +22,12 @@ def exclusions(data: Data) -> dict[str, str]:
     found = {}
     power = data.of("nontarget_power_uv2", condition="all")
     if len(power) > 2 and (spread := np.std(list(power.values()), ddof=1)):
-        for player, value in power.items():
-            if (sds := abs(value - np.mean(list(power.values()))) / spread) > MOST_POWER_SDS:
+        for player, power_uv2 in power.items():
+            if (sds := abs(power_uv2 - np.mean(list(power.values()))) / spread) > MOST_POWER_SDS:
                 found[player] = f"non-target power lay {sds:.1f} SD from the mean"
-    for each in data.values:
-        if each.measure == "dots_accuracy" and each.value <= WORST_DOTS_ACCURACY:
-            found[each.player] = f"dot-motion accuracy was {each.value:.0%} {each.condition} training"
+    for value in data.values:
+        if value.measure == "dots_accuracy" and value.value <= WORST_DOTS_ACCURACY:
+            found[value.player] = f"dot-motion accuracy was {value.value:.0%} {value.condition} training"
     return found
 
 
@@ -90,8 +90,8 @@ def _after_over_before(data: Data, measure: str, level: str) -> Scores:
 def _dots_tests(data: Data, level: str) -> Iterator[tuple[str, list[Test], list[Test]]]:
     """Each outcome's tests, and the main one: whether the arms changed differently, or one arm at all."""
     logs = {
-        p: {k: log(v) for k, v in each.items()}
-        for p, each in _by_phase(data, "dots_response_ms", level).items()
+        p: {k: log(v) for k, v in times_ms.items()}
+        for p, times_ms in _by_phase(data, "dots_response_ms", level).items()
     }
     for outcome, cells in (
         ("Log response time", logs),
@@ -151,8 +151,8 @@ def _speller_rows(data: Data) -> dict[str, tuple[Scores, str]]:
         "Accuracy, after training": (data.of("accuracy", condition="after"), ".1%"),
     }
     rows |= {
-        f"Repetitions, run {run}": (each, ".2f")
-        for run, each in _by_run(data, "repetitions").items()
+        f"Repetitions, run {run}": (counts, ".2f")
+        for run, counts in _by_run(data, "repetitions").items()
         if run != "1"
     }
     return rows | {"Length of training": (data.of("training_length"), ".1f")}

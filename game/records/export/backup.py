@@ -80,7 +80,9 @@ def _unpack(file: Path, draft: Path) -> None:
             if json.loads(archive.read(_MANIFEST))["format"] > BACKUP_FORMAT:
                 raise newer_error(file)
             archive.getinfo(DATABASE)
-            if (size := sum(each.file_size for each in archive.infolist())) > shutil.disk_usage(draft).free:
+            if (size := sum(member.file_size for member in archive.infolist())) > shutil.disk_usage(
+                draft
+            ).free:
                 raise GameError(
                     _("{file} holds {size:,.0f} MB, for which {parent} has no room.").format(
                         file=file, size=size / 2**20, parent=draft.parent

@@ -68,7 +68,7 @@ def export_bids(sessions: list[StoredSession], folder: Path, progress: Callable[
             _write_session(SessionFiles(session.folder), place, f"{subject}_{place.parent.name}_task-p300")
             progress(done / len(sessions))
         _write_table(
-            root / "participants.tsv", ["participant_id"], ({"participant_id": each} for each in counts)
+            root / "participants.tsv", ["participant_id"], ({"participant_id": subject} for subject in counts)
         )
 
 
@@ -102,7 +102,7 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
         "TaskDescription": "Count the flashes of the cued cell.",
         "SamplingFrequency": files.rate_hz,
         "EEGReference": files.facts["reference"],
-        "EEGChannelCount": sum(each["type"] == "EEG" for each in channels),
+        "EEGChannelCount": sum(channel["type"] == "EEG" for channel in channels),
         "PowerLineFrequency": MISSING,
         "SoftwareFilters": MISSING,
         "RecordingDuration": files.seconds,

@@ -138,7 +138,8 @@ def export_player(store: Store, player: Player, file: Path, progress: Callable[[
         ZipFile(draft, "w", ZIP_DEFLATED, strict_timestamps=False) as archive,
         TemporaryDirectory() as scratch,
     ):
-        tables, folder = Path(scratch, "tables"), store.player_folder(player)
+        tables = Path(scratch, "tables")
+        folder = store.player_folder(player)
         export_csv(store, store.sessions(player)[::-1], [player], tables, lambda done: progress(done / 2))
         add_files(archive, tables.parent, sorted(tables.iterdir()), lambda _: None)
         add_files(archive, folder.parent, sorted(folder.rglob("*")), lambda done: progress((1 + done) / 2))

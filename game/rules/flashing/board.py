@@ -13,7 +13,9 @@ Cells = tuple[str, ...]
 Verdict = Literal["right", "near", "wrong"]
 
 # The sizes of a cell that can grow.
-SMALL, MIDDLE, LARGE = 0, 1, 2
+SMALL = 0
+MIDDLE = 1
+LARGE = 2
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,8 @@ def checkerboard(board: Board) -> Pattern:
         rows: list[Cells] = []
         columns: list[Cells] = []
         for half in halves:
-            dealt, width = [half[index] for index in rng.permutation(len(half))], ceil(sqrt(len(half)))
+            dealt = [half[index] for index in rng.permutation(len(half))]
+            width = ceil(sqrt(len(half)))
             rows += shuffled([tuple(dealt[at : at + width]) for at in range(0, len(dealt), width)])(rng)
             columns += shuffled([tuple(dealt[at::width]) for at in range(width)])(rng)
         return rows + columns

@@ -39,7 +39,8 @@ PICTURES = {
     "🎈": "balloon",
     "🚀": "rocket",
 }
-ERASE, DONE = "⌫", "✓"
+ERASE = "⌫"
+DONE = "✓"
 # Many keyboards put this after an emoji. It has no width, so nobody sees it.
 _AS_EMOJI = "\ufe0f"
 _FIRST_EMOJI = "\U0001f000"

@@ -180,7 +180,7 @@ class Profile(Schema):
         if self.study and self.tasks_every_days:
             raise ValueError(_("a study is played whole, so it has no tasks_every_days"))
         for phase, tasks in (("before", self.before), ("after", self.after)):
-            if len({each.title for each in tasks}) < len(tasks):
+            if len({task.title for task in tasks}) < len(tasks):
                 raise ValueError(
                     _("{phase}: each level needs a title of its own, under which it is reported").format(
                         phase=phase
@@ -213,7 +213,9 @@ class Profile(Schema):
 
     def first_decoded(self, start: int) -> Stage:
         """The stage that a forecast is for: the next from this index on that uses the trained decoder."""
-        later = (each for each in self.stages[start:] if each.kind != "calibration" and self.is_trained(each))
+        later = (
+            stage for stage in self.stages[start:] if stage.kind != "calibration" and self.is_trained(stage)
+        )
         return next(later, self.stages[min(start, len(self.stages) - 1)])
 
     @property

@@ -33,8 +33,10 @@ class Paint:
 def _paints(look: Look, theme: Theme) -> tuple[Paint, Paint]:
     """At rest and in a flash. A level that sets its own symbol colours gets no tiles behind them."""
     rest, flash = (theme.flash, theme.rest) if look.style == "dim" else (theme.rest, theme.flash)
-    given, colour = look.colours, Color.from_hex_string
-    tile, flash_tile = colour(rest[1]), colour(flash[1])
+    given = look.colours
+    colour = Color.from_hex_string
+    tile = colour(rest[1])
+    flash_tile = colour(flash[1])
     if given.symbol or given.flash:
         tile = flash_tile = colour(given.background) if given.background else theme[Ink.BACKGROUND]
     flash_tile = colour(given.flash_background) if given.flash_background else flash_tile
@@ -46,7 +48,8 @@ def _paints(look: Look, theme: Theme) -> tuple[Paint, Paint]:
 
 def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
     """Each cell's offset from a full-sized board's middle, and the side of the square that it may fill."""
-    rows, symbols = look.board.rows, look.board.symbols
+    rows = look.board.rows
+    symbols = look.board.symbols
     if look.style != "size":
         pitch = min(540 / max(len(rows), 1), 800 / max(map(len, rows), default=1), 170)
         return {
@@ -81,7 +84,8 @@ class BoardView:
         pixels = canvas.pixels(0.92 * self.side)
         is_disc = self._grows and (len(offsets) > 4 or bool(look.scenery))
         radius = pixels // 2 if is_disc else canvas.pixels(min(18 * zoom, self.side / 6))
-        self._tile, self.outline = art.tile(pixels, radius), art.tile(pixels, radius, canvas.pixels(3))
+        self._tile = art.tile(pixels, radius)
+        self.outline = art.tile(pixels, radius, canvas.pixels(3))
         self._box = self.side * (0.8 if is_disc else 0.92)
         if not self._grows and offsets:
             if look.scenery and not look.colours.background:
@@ -120,23 +124,21 @@ class BoardView:
         for symbol, (tile, glyph) in self._cells.items():
             paint = paints.get(symbol, self._rest if self._grows else None)
             if symbol in sizes:
-                wanted, step = float(np.interp(sizes[symbol], range(3), _SCALES)), _RESIZE_PER_S * elapsed_s
+                wanted = float(np.interp(sizes[symbol], range(3), _SCALES))
+                step = _RESIZE_PER_S * elapsed_s
                 self.scales[symbol] += min(max(wanted - self.scales[symbol], -step), step)
             if self._grows or paint != self._painted[symbol]:
                 self._painted[symbol] = paint
                 tile.scale = glyph.scale = self.scales[symbol] if paint else _GONE
                 if paint:
-                    tile.color, glyph.color = (
-                        paint.tile,
-                        paint.picture if symbol in PICTURES else paint.symbol,
-                    )
+                    tile.color = paint.tile
+                    glyph.color = paint.picture if symbol in PICTURES else paint.symbol
 
     def _cell(self, symbol: str) -> tuple[arcade.Sprite, arcade.Sprite]:
-        place, rest = self.places[symbol], self._rest
-        tile, glyph = (
-            self._canvas.sprite(self._tile, *place, rest.tile),
-            self._canvas.glyph(symbol, *place, self._box),
-        )
+        place = self.places[symbol]
+        rest = self._rest
+        tile = self._canvas.sprite(self._tile, *place, rest.tile)
+        glyph = self._canvas.glyph(symbol, *place, self._box)
         glyph.color = rest.picture if symbol in PICTURES else rest.symbol
         return tile, glyph
 
@@ -145,7 +147,9 @@ class Marker:
     """A sprite that frames one cell, or none."""
 
     def __init__(self, board: BoardView, canvas: Canvas, sprite: arcade.Sprite) -> None:
-        self._board, self._canvas, self._sprite = board, canvas, sprite
+        self._board = board
+        self._canvas = canvas
+        self._sprite = sprite
 
     def show(self, symbol: str | None) -> None:
         self._sprite.scale = self._board.scales.get(symbol or "", _GONE)

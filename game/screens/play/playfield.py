@@ -61,7 +61,8 @@ class Playfield:
         self._result_frames = 0
         page.scenery_opacity = 0.6
         if look.colours.background:
-            page.scenery, page.background = None, Color.from_hex_string(look.colours.background)
+            page.scenery = None
+            page.background = Color.from_hex_string(look.colours.background)
         self._festive = bool(look.scenery)
         self.board = BoardView(page, look, CENTRE, _MIDDLE_Y)
         self._heading(look, pause)

@@ -12,8 +12,12 @@ from ..toolkit.page import Page
 from ..toolkit.theme import Ink
 from .board import BoardView, Marker, Paint
 
-_CUE_S, _SLOT_S, _LIT_S, _RESULT_S = 1.6, 0.8, 0.45, 2.0
-_COUNTED, _OTHERS_BETWEEN = 3, 1
+_CUE_S = 1.6
+_SLOT_S = 0.8
+_LIT_S = 0.45
+_RESULT_S = 2.0
+_COUNTED = 3
+_OTHERS_BETWEEN = 1
 
 
 def showcase(

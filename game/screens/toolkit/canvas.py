@@ -14,7 +14,8 @@ from . import text as lettering
 from .theme import Ink
 from .window import GameWindow
 
-WIDTH, HEIGHT = 1280, 720
+WIDTH = 1280
+HEIGHT = 720
 CENTRE = WIDTH / 2
 Anchor = Literal["left", "center", "right"]
 _PIXELS_A_POINT = 1.36
@@ -57,7 +58,8 @@ class Canvas:
 
     @contextmanager
     def moving(self) -> Iterator[None]:
-        before, self._sprites = self._sprites, self._moving
+        before = self._sprites
+        self._sprites = self._moving
         yield
         self._sprites = before
 
@@ -76,7 +78,8 @@ class Canvas:
         self, texture: arcade.Texture, x: float, y: float, ink: Ink | Color = Ink.UNTINTED
     ) -> arcade.Sprite:
         sprite = arcade.Sprite(texture)
-        sprite.position, sprite.color = self.at(x, y), self.theme[ink]
+        sprite.position = self.at(x, y)
+        sprite.color = self.theme[ink]
         self._sprites.append(sprite)
         return sprite
 
@@ -95,11 +98,14 @@ class Canvas:
         outline: float = 0,
         radius: float = 20,
     ) -> Panel:
-        wide, high = self.pixels(width), self.pixels(height)
+        wide = self.pixels(width)
+        high = self.pixels(height)
         round_ = min(self.pixels(radius), wide // 2, high // 2)
         edge = max(round(outline * self.scale), 1) if outline else 0
-        inner_x, inner_y, strip = wide / 2 - round_, high / 2 - round_, edge or round_
-        parts = [(art.solid(), 0.0, 0.0, 2 * inner_x, 2 * inner_y, 0)] * (not edge)
+        inner_x = wide / 2 - round_
+        inner_y = high / 2 - round_
+        strip = edge or round_
+        parts = [] if edge else [(art.solid(), 0.0, 0.0, 2 * inner_x, 2 * inner_y, 0)]
         for side in (-1, 1):
             parts.append((art.solid(), 0, side * (high - strip) / 2, 2 * inner_x, strip, 0))
             parts.append((art.solid(), side * (wide - strip) / 2, 0, strip, 2 * inner_y, 0))
@@ -110,7 +116,8 @@ class Canvas:
         for texture, dx, dy, part_width, part_height, angle in parts:
             pieces.append(piece := self.sprite(texture, x, y, ink))
             piece.position = piece.center_x + dx, piece.center_y + dy
-            piece.size, piece.angle = (part_width, part_height), angle
+            piece.size = (part_width, part_height)
+            piece.angle = angle
         if ink is Ink.PANEL and not outline:
             self.panel(x, y, width, height, Ink.RAISED, 1, radius)
         return Panel(pieces)

@@ -11,7 +11,8 @@ from pyglet import gl
 from ...rules.flashing.pictures import Scenery
 from .art import ASSETS
 
-_SCENERY_SIZE, _STRIP = (1920, 1080), 60
+_SCENERY_SIZE = (1920, 1080)
+_STRIP = 60
 _VERTEX = """#version 330
 uniform vec2 span;
 in vec2 in_vert;
@@ -71,7 +72,8 @@ class Layers:
         self._draw(texture, (min(wider, 1), -min(1 / wider, 1)), opacity)
 
     def _draw(self, texture: Texture2D, span: tuple[float, float], opacity: float) -> None:
-        self._program["span"], self._program["opacity"] = span, opacity
+        self._program["span"] = span
+        self._program["opacity"] = opacity
         texture.use(0)
         with self._ctx.enabled(self._ctx.BLEND):
             self._ctx.blend_func = self._ctx.BLEND_DEFAULT

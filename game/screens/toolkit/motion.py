@@ -65,12 +65,13 @@ class Sparks:
         self._canvas = canvas
         inks = (Ink.GOLD, Ink.ACCENT, Ink.TEXT)
         with canvas.moving():
-            self._sparks = [canvas.emblem("spark", -999, 0, 30, inks[each % 3]) for each in range(count)]
+            self._sparks = [canvas.emblem("spark", -999, 0, 30, inks[_spark % 3]) for _spark in range(count)]
 
     def show(self, x: float, y: float, reach: float, since_s: float) -> None:
         share = since_s / 0.9
         for number, spark in enumerate(self._sparks):
-            turn, far = math.tau * number / len(self._sparks), (0.7, 1, 0.85)[number % 3]
+            turn = math.tau * number / len(self._sparks)
+            far = (0.7, 1, 0.85)[number % 3]
             out = reach * far * (0.35 + 0.65 * ease(share))
             spark.position = self._canvas.exactly_at(x + out * math.cos(turn), y + out * math.sin(turn))
             spark.scale = far * math.sin(math.pi * share**0.5) if 0 < share < 1 else 1e-3

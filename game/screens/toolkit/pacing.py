@@ -39,7 +39,7 @@ class Pacer:
 
         frames_s = [after - before for before, after in pairwise([show() for _ in range(24)][4:])]
         frame_s = median(frames_s)
-        steady = median(abs(each - frame_s) for each in frames_s) < 0.05 * frame_s
+        steady = median(abs(interval_s - frame_s) for interval_s in frames_s) < 0.05 * frame_s
         self.synced = steady and _SYNCED_FRAMES_S[0] < frame_s < _SYNCED_FRAMES_S[1]
         if self.synced:
             # A slow renderer is steady too, but only a wait for the display absorbs a pause.
@@ -52,7 +52,8 @@ class Pacer:
         """Returns when the frame appeared, and by how many frames it was late."""
         self._sleep(max(self._due_s - self._clock(), 0))
         self._swap()
-        before_s, self._shown_s = self._shown_s, self._clock()
+        before_s = self._shown_s
+        self._shown_s = self._clock()
         if self.synced:
             # Swaps stop waiting while the window is hidden; this keeps the loop from spinning then.
             self._due_s = self._shown_s + self.frame_s / 4

@@ -23,7 +23,8 @@ _OF_THE_SYSTEM = (
     "DejaVuSans.ttf",
 )
 _NO_LETTER = "\uffff"
-_ASCENT, _LINE = 1.1, 1.5
+_ASCENT = 1.1
+_LINE = 1.5
 
 
 @lru_cache(maxsize=128)
