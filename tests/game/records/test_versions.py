@@ -39,6 +39,12 @@ def config_of(home, name, profile, **settings):
     return replace(config, player=Roster(config.store).find(name))
 
 
+def exported_tables(run, folder):
+    """The digest of each table that is exported."""
+    run("export", "--csv", folder, "--include-simulated", "--with-names")
+    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in folder.glob("*.csv")}
+
+
 def dump(path):
     with closing(sqlite3.connect(path)) as db:
         return db.execute("PRAGMA user_version").fetchone()[0], list(db.iterdump())
@@ -89,12 +95,24 @@ def test_a_player_of_version_1_keeps_their_decoder_and_their_usual_focus(clinic)
 
 
 def test_the_tables_of_version_1_export_byte_for_byte(clinic, run, ask, tmp_path):
-    run("export", "--csv", tmp_path / "csv", "--include-simulated", "--with-names")
-    tables = {
-        path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in (tmp_path / "csv").glob("*.csv")
-    }
-    assert tables == CLINIC["tables_sha256"]
+    assert exported_tables(run, tmp_path / "csv") == CLINIC["tables_sha256"]
     assert ask("study", "list", "trial", "--unblind") == CLINIC["study_list"]
+
+
+def test_a_version_2_backup_opens_whole(run, ask, home, tmp_path):
+    was = json.loads((FIXTURES / "version-2-clinic.json").read_text(encoding="utf-8"))
+    run("restore", FIXTURES / "version-2-clinic.zip")
+    assert exported_tables(run, tmp_path / "csv") == was["tables_sha256"]
+    assert ask("study", "list", "trial", "--unblind") == was["study_list"]
+    for name, profile in {"Child player": "child", "Own profile é": "evenings"}.items():
+        player = was["players"][name]
+        assert ask("players", "show", name).items() >= player["shown"].items()
+        config = config_of(home, name, profile, channels="Pz,Oz", rate=64, noise=0.5)
+        current = config.progress().current
+        assert current.id == player["current"]
+        assert (current.wins, current.repetitions) == (player["wins"], player["repetitions"])
+        session = play_day(config, 2, react=lambda session: session.runs and session.stop())
+        assert session.runs[0].stage_name == "Welcome back"
 
 
 def test_only_the_first_answer_of_version_1_is_asked_again(clinic, ask):
