@@ -81,6 +81,7 @@ def test_an_emulator_that_cannot_be_is_refused_with_the_cause(run, arguments, ca
     assert cause in run("drivers", "emulate", *arguments, status=1).stderr
 
 
+@pytest.mark.slow
 def test_the_example_installs_as_its_own_package_conforms_and_plays_a_level(tmp_path, write):
     source = copytree(CHECKOUT / "docs" / "example-plugin", tmp_path / "source")
     assert len((source / "example_plugin.py").read_text(encoding="utf-8").splitlines()) < 80

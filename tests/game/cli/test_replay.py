@@ -22,7 +22,9 @@ FOLDERS = {
 
 
 @pytest.mark.parametrize(("name", "expected"), FOLDERS.items(), ids=FOLDERS)
-def test_a_real_recording_replays_above_chance_with_a_score_for_each_flash(ask, recordings, tmp_path, name, expected):
+def test_a_real_recording_replays_above_chance_with_a_score_for_each_flash(
+    ask, recordings, tmp_path, name, expected
+):
     folder, scores = recordings / name, tmp_path / "scores.tsv"
     headers = folder / "calibration_eeg.vhdr", folder / "test_eeg.vhdr"
     result = ask("replay", *headers, "--headless", "--scores", scores)

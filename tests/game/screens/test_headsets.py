@@ -6,6 +6,7 @@ import secrets
 import subprocess
 
 import pylsl
+import pytest
 from driver_kit import sets
 from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET
 from mindspell.drivers.emulators.feed import Faults
@@ -17,6 +18,7 @@ from x11 import AMBER, CUE, NEAR, RAISED, RIGHT, SAY_NO
 EMOTIV_TILE, FIRST_FOUND_TILE = (640, 288), (240, 516)
 
 
+@pytest.mark.slow
 def test_a_headset_is_set_up_checked_lost_and_found_again(desktop, home, write, cortex):
     profile = write("one.toml", TITLE + CALIBRATION)
     settings, cortex.launcher.contact[6] = cortex.settings, 1

@@ -26,6 +26,7 @@ def texts(offscreen, monkeypatch):
 
 
 @pytest.mark.parametrize("offscreen", [(1024, 768)], indirect=True)
+@pytest.mark.slow
 def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(offscreen, home, texts):
     for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
         offscreen.wait(0 if offscreen.title == "Playing" else 0.4)

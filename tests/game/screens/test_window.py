@@ -8,6 +8,7 @@ import os
 import subprocess
 import time
 
+import pytest
 from mindspell.game.records.store import Store
 from profiles import TITLE, stage
 from support import MINDSPELL, read_log, read_table, simulate
@@ -16,6 +17,7 @@ from x11 import BUTTON, NEAR, RIGHT, SAY_NO, Desktop, virtual_display
 ONE_CELL_RIGHT = (170, 0)
 
 
+@pytest.mark.slow
 def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focus(desktop, home, write):
     profile = write("short.toml", TITLE + stage("calibration", ["CA"], 5) + stage("training", ["DO"], 4))
     with desktop.running("play", "--profile", profile, "--set", "noise=0.1") as game:
@@ -57,6 +59,7 @@ def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focu
     assert len(read_table(session.folder / "timing.tsv")) == len(read_table(session.folder / "scores.tsv"))
 
 
+@pytest.mark.slow
 def test_at_200_percent_the_page_fills_the_screen_and_clicks_land(display, tmp_path):
     with virtual_display("2560x1440") as large:
         desktop = Desktop(large, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
@@ -82,6 +85,7 @@ def test_the_demo_plays_in_the_window_and_reports_when_stopped(desktop):
         assert json.loads(game.communicate(timeout=20)[0])["outcome"] == "stopped"
 
 
+@pytest.mark.slow
 def test_a_replay_spells_on_the_board(desktop, home, write):
     profile = write("one.toml", TITLE + stage("calibration", ["C"], 5))
     headers = [simulate(home, profile, seed, noise=0.1).folder / "session_eeg.vhdr" for seed in (1, 2)]
