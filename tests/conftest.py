@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 from mindspell.drivers.emulators import CortexEmulator
 from mindspell.game.cli import app
-from support import RECORDINGS, require
+from support import FIELD, RECORDINGS, require
 from typer.testing import CliRunner
 
 # Before LSL is first used, here or in a child process, so that it never looks beyond this computer.
@@ -35,6 +35,12 @@ def home(tmp_path, monkeypatch):
 def recordings():
     require(RECORDINGS.is_dir(), f"the real recordings are not in {RECORDINGS}")
     return RECORDINGS
+
+
+@pytest.fixture
+def field():
+    require(FIELD.is_dir(), f"the field recordings are not in {FIELD}")
+    return FIELD
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import sysconfig
 from pathlib import Path
@@ -22,6 +23,9 @@ from sklearn.metrics import roc_auc_score
 CHECKOUT = Path(__file__).parents[1]
 MINDSPELL = [str(Path(sysconfig.get_path("scripts")) / "mindspell")]
 RECORDINGS = Path(os.environ.get("MINDSPELL_RECORDINGS", CHECKOUT.parent / "shared" / "recordings"))
+
+
+FIELD = RECORDINGS.with_name("field")
 
 
 def require(present, reason):
@@ -59,6 +63,14 @@ def session_auc(folder):
     flashes = zip(read_table(folder / "session_events.tsv"), read_table(folder / "scores.tsv"), strict=True)
     scored = [(a["trial_type"] == "target", float(b["score"])) for a, b in flashes if b["score"] != "n/a"]
     return roc_auc_score(*zip(*scored, strict=True))
+
+
+def text_of(path):
+    """A report's words. Its page must run no script, and load nothing."""
+    page = path.read_text(encoding="utf-8")
+    assert "<script" not in page
+    assert all(source.startswith("data:") for source in re.findall(r'(?:src|href)="([^"]*)', page))
+    return " ".join(re.sub(r"<[^>]*>", " ", page.partition("</head>")[2]).split())
 
 
 def doc_example(page, heading, language):

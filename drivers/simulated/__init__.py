@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Annotated, Literal
 
 import numpy as np
@@ -12,6 +13,7 @@ from pydantic import BeforeValidator, Field
 from ...assets.language import _, mark
 from ..api import Chunk, Driver, DriverSettings, Flash, StreamInfo, hookimpl
 from ..caps import CAPS, ChannelNames, numbered
+from ..recording import read_recording
 from .head import Head
 
 _LIGHT_UV = 200
@@ -29,6 +31,10 @@ def _numbered(value: object) -> object:
 class SimulatedSettings(DriverSettings):
     attention: float = Field(
         1.0, ge=0, le=1, description=mark("Scales the response to a flash that is looked at")
+    )
+    p300: float = Field(1.0, ge=0, le=1, description=mark("Scales the late response alone; 0 only stares"))
+    background: Path | None = Field(
+        None, description=mark("A real recording to lie under the responses, with its channels and rate")
     )
     channels: Annotated[ChannelNames, BeforeValidator(_numbered)] = Field(
         CAPS["standard"],
@@ -58,8 +64,20 @@ class SimulatedDriver(Driver[SimulatedSettings]):
 
     def open(self) -> StreamInfo:
         settings = self.settings
+        recording = read_recording(settings.background.expanduser()) if settings.background else None
         info = StreamInfo(settings.channels, settings.rate, "simulated")
-        self._head = Head(info, settings.attention, settings.noise, settings.mains_hz, self.context.seed)
+        if recording:
+            info = replace(recording.info, reference="simulated")
+        self._rate_hz = info.rate_hz
+        self._head = Head(
+            info,
+            settings.attention,
+            settings.noise,
+            settings.mains_hz,
+            self.context.seed,
+            p300=settings.p300,
+            recording=recording,
+        )
         self._started_s = self.context.now()
         self._lit_s: deque[float] = deque(maxlen=16)
         photodiode = ("Photodiode",) * (settings.photodiode_ms is not None)
@@ -67,13 +85,13 @@ class SimulatedDriver(Driver[SimulatedSettings]):
 
     def read(self) -> Iterator[Chunk]:
         sent = self._head.produced
-        due = math.floor((self.context.now() - self._started_s) * self.settings.rate) + 1
+        due = math.floor((self.context.now() - self._started_s) * self._rate_hz) + 1
         if due > sent:
-            times_s = self._started_s + np.arange(sent, due) / self.settings.rate
+            times_s = self._started_s + np.arange(sent, due) / self._rate_hz
             samples_uv = self._head.produce(due - sent)
             if self.settings.photodiode_ms is not None:
                 since_s = times_s[:, None] - np.array(self._lit_s) - self.settings.photodiode_ms / 1000
-                light = np.clip(since_s * self.settings.rate + 0.5, 0, 1) * (since_s < _LIGHT_S)
+                light = np.clip(since_s * self._rate_hz + 0.5, 0, 1) * (since_s < _LIGHT_S)
                 samples_uv = np.vstack([samples_uv, _LIGHT_UV * light.max(axis=1, initial=0)])
             yield Chunk(samples_uv, times_s)
 

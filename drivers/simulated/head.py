@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..api import StreamInfo
+from ..recording import Recording
 from .background import Background
+from .recorded import RecordedBackground
 from .scalp import Floats, Scalp
 
 _P300_UV = 17.0
@@ -31,18 +33,36 @@ class _Wave:
 
 
 class Head:
-    """Times count from the first sample. One seed gives one signal, however it is read."""
+    """A head's signal. Times count from the first sample, and one seed gives one signal, however it is read.
 
-    def __init__(self, info: StreamInfo, attention: float, noise: float, mains_hz: float, seed: int) -> None:
+    `p300` scales the late response alone. A `recording` replaces the background, and brings its own blinks.
+    """
+
+    def __init__(
+        self,
+        info: StreamInfo,
+        attention: float,
+        noise: float,
+        mains_hz: float,
+        seed: int,
+        *,
+        p300: float = 1,
+        recording: Recording | None = None,
+    ) -> None:
         background_rng, self._blink_rng, self._response_rng = np.random.default_rng(seed).spawn(3)
         self._scalp = Scalp(info.channels)
-        self._background = Background(self._scalp, info.rate_hz, attention, mains_hz, background_rng)
+        self._background = (
+            RecordedBackground(recording, background_rng)
+            if recording
+            else Background(self._scalp, info.rate_hz, attention, mains_hz, background_rng)
+        )
         self._rate_hz = info.rate_hz
         self._attention = attention
+        self._p300 = p300
         self._noise = noise
         self._latency_s = self._response_rng.uniform(0.34, 0.39)
         self._last_look_s = -math.inf
-        self._next_blink_s = self._blink_rng.exponential(1 / _BLINKS_PER_S)
+        self._next_blink_s = math.inf if recording else self._blink_rng.exponential(1 / _BLINKS_PER_S)
         self._waves: list[_Wave] = []
         self._ahead_uv: Floats = np.empty((len(info.channels), 0))
         self.produced = 0
@@ -62,7 +82,7 @@ class Head:
         self._waves += [
             _Wave(n1 * _N1_UV * self._scalp.n1, onset_s + rng.normal(0.19, 0.01), 0.028),
             _Wave(
-                p300 * recovered * _P300_UV * self._scalp.p300,
+                self._p300 * p300 * recovered * _P300_UV * self._scalp.p300,
                 onset_s + rng.normal(self._latency_s, 0.025),
                 0.065,
             ),
