@@ -4,14 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .channels import spatial_covariance
 from .filters import Floats
 from .methods import Arrays, Method
-from .response import denoise, flatten, noise_covariance, prior_waveforms, unmix_neighbours
+from .response import Averages, flatten, power
 from .validation import Flashes
 
-_RIDGE = 0.01
-_MOST_SOURCES = 40
 # The chance that a response comes 30 ms early, and the same that it comes that late.
 _JITTER = 0.13
 _JITTER_S = 0.03
@@ -27,40 +24,30 @@ def _of_matrices(function: Callable[[Floats], Floats], matrices: Floats) -> Floa
     return np.asarray((vectors * function(values)[..., None, :]) @ vectors.swapaxes(-1, -2))
 
 
-def _power(sources: Floats) -> Floats:
-    return np.asarray(np.square(sources).mean(axis=(1, 2)))
-
-
 class Blend(Method):
     """Both members look for a waveform and not for power, so muscle noise favours no flash."""
 
     def fit(self, flashes: Flashes) -> Arrays:
-        epochs = flashes.epochs
         is_target = flashes.is_target
         times_s = self.settings.times_s
-        basis = prior_waveforms(times_s)
-        whitening = _whitening(epochs)
-        sources = whitening @ epochs
-        weights = _weights(sources)
-        target, usual = (np.average(sources[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
-        residuals = sources - np.where(is_target[:, None, None], target, usual)
-        noise = noise_covariance(residuals * np.sqrt(weights / weights.mean())[:, None, None])
-        noise += np.kron(np.eye(len(times_s)), _RIDGE * whitening @ whitening.T)
-        precision = np.asarray(np.linalg.inv(noise), np.float64)
-        difference = unmix_neighbours(target - usual, flashes.onsets_s, is_target, times_s[1] - times_s[0])
-        response = denoise(difference, precision, 1 / (1 / is_target.sum() + 1 / (~is_target).sum()), basis)
+        averages = Averages.of(flashes, times_s[1] - times_s[0])
+        sources = averages.sources
+        usual = averages.usual
+        residuals = averages.residuals
+        precision = np.asarray(np.linalg.inv(averages.noise()), np.float64)
+        response = averages.response(precision, times_s)
         template = (precision @ flatten(response)).reshape(len(times_s), -1).T
         # The best of three latencies is higher in louder noise, which a player who clenches at targets makes.
-        louder = np.median(_power(residuals[is_target])) > _LOUDER * np.median(_power(residuals[~is_target]))
+        louder = np.median(power(residuals[is_target])) > _LOUDER * np.median(power(residuals[~is_target]))
         shifted = [
             [np.interp(times_s + shift_s, times_s, row, 0, 0) for row in template]
             for shift_s in ((0, 0, 0) if louder else (-_JITTER_S, 0, _JITTER_S))
         ]
         patterns, _, waveforms = np.linalg.svd(response, full_matrices=False)
         arrays = {
-            "whitening": whitening,
+            "whitening": averages.whitening,
             "usual": usual,
-            "usual_power": np.median(_power(sources)) + np.array(1e-12),
+            "usual_power": np.median(power(sources)) + np.array(1e-12),
             "templates": np.array(shifted).reshape(3, -1).T,
             "filters": patterns[:, : self.settings.components].T,
             "prototypes": waveforms[:_PROTOTYPES] * np.sqrt(len(times_s)),
@@ -80,22 +67,10 @@ class Blend(Method):
 
 def _members(arrays: Arrays, sources: Floats) -> tuple[Floats, Floats]:
     """The two members' values, shaped (flashes, 2), and each flash's precision."""
-    precisions = 1 / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * _power(sources) / arrays["usual_power"])
+    precisions = 1 / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * power(sources) / arrays["usual_power"])
     centred = sources - arrays["usual"]
     riemann = _tangents(arrays, centred) @ arrays["direction"]
     return np.column_stack([_lda(arrays, centred, precisions), riemann]), precisions
-
-
-def _weights(epochs: Floats) -> Floats:
-    """Noisy epochs count for less."""
-    power = _power(epochs)
-    return np.asarray(2 / (1 + power / max(np.median(power), 1e-12)))
-
-
-def _whitening(epochs: Floats) -> Floats:
-    """From channels to uncorrelated sources, of which it keeps the loudest."""
-    variances, directions = np.linalg.eigh(spatial_covariance(epochs, _weights(epochs)))
-    return np.asarray((directions / np.sqrt(variances + _RIDGE)).T[::-1][:_MOST_SOURCES])
 
 
 def _lda(arrays: Arrays, sources: Floats, precisions: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Keeps a decoder from learning blinks that follow the target's flashes."""
+"""Keeps blinks that follow the target's flashes from being learned, and from passing for a response."""
 
 import re
 from collections.abc import Sequence
@@ -13,30 +13,101 @@ _BACK = re.compile(r"(po?|o|cp)[\dz]", re.IGNORECASE)
 # A mean response is no P300 if it passes both limits, in µV and in the channel's SDs. At the front they are
 # lower, provided that it is twice as large there as at the back.
 _ANYWHERE = (22, 1.9)
-_AT_THE_FRONT = (12, 1.2)
+_AT_THE_FRONT = (12, 0.6)
+# A bad contact passes those limits by chance, but not this one.
+_STANDARD_ERRORS = 4.5
+# A channel that passes them all alone, and is this many times as large as the others, has a bad contact.
+_BAD_CONTACT = 5
 _MOST_PATTERNS = 3
 # Among fewer, one chance blink passes for a habit.
 _FEWEST_TARGETS = 8
+# In play a mean response must also be this many times as large as in calibration, on that channel.
+_TIMES_THE_CALIBRATED = 2.5
+_STANDARD_ERRORS_IN_PLAY = 3.5
+_UNEXPLAINED_AT_THE_FRONT_UV = 10
+# A median's standard error, over a mean's.
+_MEDIANS_ERROR = 1.25
 
 
 def blink_filter(
     scaled: Floats, is_target: NDArray[np.bool_], sizes_uv: Floats, names: Sequence[str]
 ) -> Floats:
-    """A matrix that projects the scalp patterns of such a response out of the scaled epochs."""
+    """A matrix that projects the scalp patterns of such a response out of the scaled epochs.
+
+    A bad contact's row is all zeros.
+    """
     power = np.square(scaled).mean(axis=(1, 2))
     weights = 1 / np.maximum(power / max(np.median(power), 1e-12), 4)
     target, other = (np.average(scaled[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
-    spreads = 1.4826 * np.median(np.abs(scaled), axis=(0, 2))
+    errors = np.hypot(*(_standard_errors(scaled[rows], weights[rows]) for rows in (is_target, ~is_target)))
+    spreads = 1.4826 * np.median(np.abs(scaled), axis=(0, 2))[:, None]
     front, back = (np.array([bool(region.match(name)) for name in names]) for region in (_FRONT, _BACK))
     unblink = np.eye(len(target))
     for _ in range(_MOST_PATTERNS if is_target.sum() >= _FEWEST_TARGETS else 0):
         response = unblink @ (target - other)
-        peaks = np.abs(response).max(axis=1)
-        peaks_uv = peaks * sizes_uv
-        ocular = front & (peaks_uv > 2 * peaks_uv[back].max(initial=0))
-        least_uv, least_sds = np.where(ocular[:, None], _AT_THE_FRONT, _ANYWHERE).T
-        if not ((peaks_uv > least_uv) & (peaks > least_sds * spreads)).any():
+        sizes = np.abs(response)
+        response_uv = sizes * sizes_uv[:, None]
+        ocular = front[:, None] & (response_uv > 2 * response_uv[back].max(axis=0, initial=0))
+        least_uv = np.where(ocular, _AT_THE_FRONT[0], _ANYWHERE[0])
+        least_sds = np.where(ocular, _AT_THE_FRONT[1], _ANYWHERE[1])
+        blinking = (response_uv > least_uv) & (sizes > least_sds * spreads)
+        blinking &= sizes > _STANDARD_ERRORS * errors
+        if not blinking.any():
             break
-        pattern = np.linalg.svd(response, full_matrices=False)[0][:, 0]
+        channels = blinking.any(axis=1)
+        if channels.sum() == 1 and sizes_uv[channels][0] > _BAD_CONTACT * np.median(sizes_uv):
+            pattern = channels.astype(float)
+        else:
+            pattern = np.linalg.svd(response[:, blinking.any(axis=0)], full_matrices=False)[0][:, 0]
+        pattern = unblink @ pattern
+        pattern /= max(np.linalg.norm(pattern), 1e-12)
         unblink -= np.outer(pattern, pattern)
     return unblink
+
+
+def _standard_errors(epochs: Floats, weights: Floats) -> Floats:
+    """Of the weighted mean, at each channel and bin."""
+    shares = weights / weights.sum()
+    deviations = epochs - np.average(epochs, 0, weights)
+    return np.asarray(np.sqrt(np.tensordot(shares**2, deviations**2, 1)))
+
+
+def blink_view(precision: Floats, gains: Floats, names: Sequence[str]) -> Floats:
+    """A matrix from scaled channels to traces in which a blink stands out, as shares of what is allowed.
+
+    A frontal channel's trace is what the channels behind it do not explain, which takes out most of the EEG.
+    """
+    front = np.array([bool(_FRONT.match(name)) for name in names])
+    view = np.eye(len(names))
+    if front.any() and not front.all():
+        rows = precision[front]
+        view[np.ix_(front, ~front)] = np.linalg.solve(rows[:, front], rows[:, ~front])
+    allowed_uv = np.where(front, _UNEXPLAINED_AT_THE_FRONT_UV, _ANYWHERE[0])
+    return np.asarray(view / (gains * allowed_uv)[:, None])
+
+
+def widened_for_response(view: Floats, scaled: Floats, is_target: NDArray[np.bool_]) -> Floats:
+    """The view, with room for a player whose own response is large, or whose channel has a wrong gain."""
+    traces = view @ scaled
+    response = np.median(traces[is_target], axis=0) - np.median(traces[~is_target], axis=0)
+    return np.asarray(view / np.maximum(_TIMES_THE_CALIBRATED * np.abs(response).max(axis=1), 1)[:, None])
+
+
+def blinks_follow(traces: Floats, is_target: NDArray[np.bool_]) -> bool:
+    """Whether most of the targets are followed by more than is allowed, at one time and beyond chance."""
+    targets = traces[is_target]
+    others = traces[~is_target]
+    if not (len(targets) and len(others)):
+        return False
+    deviations = np.sort(targets, axis=0)
+    # Of an even number, the middle one that is nearer to 0 counts, so one chance blink in two does not.
+    sizes = np.maximum(deviations[(len(targets) - 1) // 2], -deviations[len(targets) // 2])
+    if sizes.max() <= 1:
+        return False
+    spreads = 1.4826 * np.median(np.abs(others), axis=(0, 2))[:, None]
+    if len(targets) >= _FEWEST_TARGETS:
+        # On a small board, most of the other flashes' epochs hold a part of some blink too.
+        own = np.abs(targets - deviations[len(targets) // 2])
+        spreads = np.minimum(spreads, 1.4826 * np.median(own, axis=(0, 2))[:, None])
+    errors = _MEDIANS_ERROR * spreads / np.sqrt(len(targets))
+    return bool(((sizes > 1) & (sizes > _STANDARD_ERRORS_IN_PLAY * errors)).any())

@@ -24,11 +24,23 @@ _SMALLEST_GAIN = 1e-7
 _WATCHED_EPOCHS = 48
 _FEWEST_WATCHED = 24
 _STEADY = 1.8
+# An epoch whose channels are this many times their usual size is an artefact, and nothing else.
+_ARTEFACT_RMS = 10
 
 
 def _rms(epochs: Floats) -> Floats:
     """Shaped (flashes, channels); NaN where a value is missing."""
     return np.asarray(np.sqrt(np.mean(np.square(epochs), axis=-1)))
+
+
+def is_present(failures: Mask) -> Mask:
+    """Whether at least half of each epoch's channels work."""
+    return np.asarray(failures.mean(axis=1) <= 0.5)
+
+
+def is_quiet(scaled: Floats) -> Mask:
+    """Whether each epoch is small enough to hold any EEG."""
+    return np.asarray(np.square(scaled).mean(axis=(1, 2)) < _ARTEFACT_RMS**2)
 
 
 def spatial_covariance(epochs: Floats, weights: Floats) -> Floats:
@@ -66,6 +78,10 @@ class Channels:
         kept &= ~np.tril(np.abs(covariance) > _TWIN_CORRELATION * np.outer(spreads, spreads), -1).any(axis=1)
         kept_names = [name for name, keep in zip(names or [""] * len(kept), kept, strict=True) if keep]
         unblink = blink_filter(scaled[:, kept], is_target, sizes_uv[kept], kept_names)
+        has_contact = unblink.any(axis=1)
+        if has_contact.any():
+            kept[kept] = has_contact
+            unblink = unblink[np.ix_(has_contact, has_contact)]
         precision = np.linalg.inv(covariance[np.ix_(kept, kept)] + _RIDGE * np.eye(kept.sum()))
         return cls(gains * kept, precision.astype(np.float64), unblink)
 
@@ -90,6 +106,15 @@ class Channels:
             failed[index] = self._culprits(mended[index], failed[index])
             mended[index] = self._predicted(mended[index], failed[index])
         return self.unblink @ mended, failed
+
+    def ready(self, epochs: Floats) -> tuple[Floats, Mask]:
+        """The epochs scaled and mended, and which of them are usable."""
+        mended, failures = self.mend(self.scale(epochs))
+        return mended, is_present(failures) & is_quiet(mended)
+
+    def unmended(self, epochs: Floats) -> Floats:
+        """The epochs scaled, with any blinks that mending would take for a failing channel, and hide."""
+        return self.unblink @ np.nan_to_num(self.scale(epochs), posinf=0, neginf=0)
 
     def _culprits(self, epoch: Floats, missing: Mask) -> Mask:
         """If leaving out a third of the channels cures nothing, the cause lies on the whole head."""

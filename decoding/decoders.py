@@ -5,14 +5,16 @@ A fitted decoder is its settings and a few named arrays, so it can be stored wit
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import astuple, replace
+from dataclasses import astuple, dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from ..assets.language import _
 from .blend import Blend
-from .channels import Channels, GainTracker, Mask
+from .blinks import blink_view, widened_for_response
+from .channels import Channels, GainTracker, Mask, is_present, is_quiet
+from .contrast import contrast_of
 from .errors import DecodingError
 from .filters import Floats
 from .methods import Arrays, Lda, Method, Riemann, XdawnLda
@@ -23,14 +25,31 @@ OnProgress = Callable[[float], None]
 
 _METHODS: dict[str, type[Method]] = {"blend": Blend, "riemann": Riemann, "lda": Lda, "xdawn-lda": XdawnLda}
 _FEWEST_OF_A_CLASS = 2
-# An epoch whose channels are this many times their usual size is an artefact, and nothing else.
-_ARTEFACT_RMS = 10
+# In standard errors, which cross-validation makes a third too small. Luck reaches the first about once in
+# 250 fits, and a session makes several.
+_READS_PLAYER_Z = 3.6
+BEYOND_DOUBT_Z = 5
 # Longer than a wrong gain takes to be corrected.
 _FAILED_FOR_EPOCHS = 42
 
 
 def _ignore(_done: float) -> None:
     pass
+
+
+@dataclass(frozen=True)
+class Scores:
+    """What a decoder makes of each flash.
+
+    A `value` is higher for a target, and noise does not move its mean. A trained decoder's is in standard
+    deviations from the non-targets. Its `precision` is about 1, less in a noisy epoch, and 0 in a lost one.
+    `traces` are the epochs as `blinks_follow` takes them.
+    """
+
+    evidence: Floats
+    values: Floats
+    precisions: Floats
+    traces: Floats
 
 
 class Decoder(ABC):
@@ -44,9 +63,21 @@ class Decoder(ABC):
         self.settings = settings
         self.arrays = dict(arrays)
 
+    @property
+    def lag_s(self) -> float:
+        """How long after a flash its epoch begins, because the signal comes that late."""
+        return float(self.arrays.get("lag_s", 0))
+
+    def at_lag(self, lag_s: float) -> Self:
+        return type(self)(self.settings, self.arrays | {"lag_s": np.array(lag_s)})
+
     @abstractmethod
+    def score(self, epochs: Floats, watch: "ChannelWatch | None" = None) -> Scores:
+        """Score each epoch. A `watch` follows the channels from call to call."""
+
     def evidence(self, epochs: Floats, watch: "ChannelWatch | None" = None) -> Floats:
-        """Higher for a flash that was attended. A `watch` follows the channels from call to call."""
+        """Higher for a flash that was attended."""
+        return self.score(epochs, watch).evidence
 
 
 class ChannelWatch:
@@ -67,8 +98,11 @@ class ChannelWatch:
 class Peak(Decoder):
     """The peak of the averaged response, over the mean of the channels (Sato et al.)."""
 
-    def evidence(self, epochs: Floats, watch: ChannelWatch | None = None) -> Floats:
-        return np.asarray(np.nanmean(epochs, axis=1))
+    def score(self, epochs: Floats, watch: ChannelWatch | None = None) -> Scores:
+        waveforms = np.nanmean(epochs, axis=1)
+        values = waveforms.mean(axis=1)
+        precisions = np.isfinite(values).astype(float)
+        return Scores(waveforms, np.nan_to_num(values), precisions, np.zeros((len(epochs), 1, 1)))
 
 
 class Trained(Decoder):
@@ -91,14 +125,24 @@ class Trained(Decoder):
         """The share of single flashes that were put in their own class."""
         return float(self.arrays["held_out_accuracy"])
 
+    @property
+    def held_out_z(self) -> float:
+        """By how many standard errors the held-out targets stood out. Version 1 did not record that."""
+        return float(self.arrays.get("held_out_z", np.inf))
+
+    @property
+    def reads_player(self) -> bool:
+        """Whether the held-out targets stood out beyond chance."""
+        return self.held_out_z >= _READS_PLAYER_Z
+
     def fit(self, flashes: Flashes, progress: OnProgress = _ignore, fold_count: int | None = None) -> Self:
         """Learn from single flashes, reporting the fraction done."""
         is_target = flashes.is_target
         _check_counts(is_target)
         channels = Channels.fit(flashes.epochs, is_target, self.settings.channels)
-        epochs, failures = channels.mend(channels.scale(flashes.epochs))
-        usable = _is_present(failures) & _is_quiet(epochs)
+        epochs, usable = channels.ready(flashes.epochs)
         _check_counts(is_target[usable])
+        unmended = channels.unmended(flashes.epochs)
         flashes = replace(flashes, epochs=epochs)
         pairs = folds(flashes, self.settings.window_ms[1] / 1000, fold_count)
         values = np.zeros(len(epochs))
@@ -121,10 +165,14 @@ class Trained(Decoder):
         prior = np.log(is_target.sum() / (~is_target).sum())
         self.arrays["held_out_auc"] = np.array(area_under_curve(is_target, evidence))
         self.arrays["held_out_accuracy"] = np.array(((evidence + prior > 0) == is_target).mean())
+        held_out = contrast_of(values, precisions, is_target)
+        self.arrays["held_out_z"] = np.array(held_out.z if held_out else 0.0)
+        view = self._blink_view(channels)
+        self.arrays["blink_view"] = widened_for_response(view, unmended[usable], is_target[usable])
         progress(1.0)
         return self
 
-    def evidence(self, epochs: Floats, watch: ChannelWatch | None = None) -> Floats:
+    def score(self, epochs: Floats, watch: ChannelWatch | None = None) -> Scores:
         if not self.arrays:
             raise DecodingError(_("The decoder has not been calibrated."))
         channels = self.channels
@@ -132,12 +180,22 @@ class Trained(Decoder):
         mended, failures = channels.mend(watch.gains.correct(scaled) if watch else scaled)
         if watch:
             watch.note(failures, channels.kept)
-        present = _is_present(failures)
-        usable = present & _is_quiet(mended)
-        evidence = np.where(present, 0.0, np.nan)
+        present = is_present(failures)
+        usable = present & is_quiet(mended)
+        calibration = self.calibration
+        values = np.full(len(epochs), calibration.mean)
+        precisions = np.zeros(len(epochs))
         if usable.any():
-            evidence[usable] = self.calibration.evidence(*self._measure(self.arrays, mended[usable]))
-        return evidence[:, None]
+            values[usable], precisions[usable] = self._measure(self.arrays, mended[usable])
+        evidence = np.where(present, calibration.evidence(values, precisions) + 0.0, np.nan)
+        view = self.arrays["blink_view"] if "blink_view" in self.arrays else self._blink_view(channels)
+        traces = view @ channels.unmended(epochs)
+        return Scores(evidence[:, None], (values - calibration.mean) / calibration.spread, precisions, traces)
+
+    def _blink_view(self, channels: Channels) -> Floats:
+        kept = channels.kept
+        names = np.array(self.settings.channels or [""] * len(kept))[kept].tolist()
+        return blink_view(channels.precision, channels.gains[kept], names)
 
     def _fit_method(self, flashes: Flashes) -> Arrays:
         """Also notes the non-targets' mean and spread, which makes the folds' values comparable."""
@@ -149,14 +207,6 @@ class Trained(Decoder):
     def _measure(self, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
         values, precisions = _METHODS[self.settings.name](self.settings).measure(arrays, epochs)
         return (values - arrays["standard"][0]) / arrays["standard"][1], precisions
-
-
-def _is_present(failures: Mask) -> Mask:
-    return np.asarray(failures.mean(axis=1) <= 0.5)
-
-
-def _is_quiet(epochs: Floats) -> Mask:
-    return np.asarray(np.square(epochs).mean(axis=(1, 2)) < _ARTEFACT_RMS**2)
 
 
 def _check_counts(is_target: Mask) -> None:

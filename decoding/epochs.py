@@ -10,7 +10,19 @@ from numpy.typing import NDArray
 from ..assets.language import _
 from .errors import DecodingError
 from .filters import CausalFilter, Floats
+from .lag import lags_s
 from .settings import DecoderSettings
+
+
+class _Span:
+    """Bins between these edges, which count in samples from a flash's onset."""
+
+    def __init__(self, edges: Floats) -> None:
+        self.start: int = min(math.floor(edges[0]), 0)
+        self.stop: int = math.ceil(edges[-1])
+        sample = np.arange(self.start, self.stop)[:, None]
+        overlap = np.clip(np.minimum(sample + 1, edges[1:]) - np.maximum(sample, edges[:-1]), 0, None)
+        self.binning = overlap / overlap.sum(axis=0)
 
 
 class Epocher:
@@ -29,11 +41,12 @@ class Epocher:
             )
         self._rows = [rows[name.casefold()] for name in settings.channels or channels]
         self._filter = CausalFilter(settings.band_hz, settings.filter_order, rate_hz)
-        edges = np.linspace(*settings.window_ms, settings.bins + 1) / 1000 * rate_hz
-        self._length: int = math.ceil(edges[-1])
-        sample = np.arange(self._length)[:, None]
-        overlap = np.clip(np.minimum(sample + 1, edges[1:]) - np.maximum(sample, edges[:-1]), 0, None)
-        self._binning = overlap / overlap.sum(axis=0)
+        self._epoch = _Span(np.linspace(*settings.window_ms, settings.bins + 1) / 1000 * rate_hz)
+        lags = lags_s(settings)
+        edges_s = (
+            settings.window_ms[0] / 1000 + lags[0] + settings.bin_s * np.arange(settings.bins + len(lags))
+        )
+        self._strip = _Span(edges_s * rate_hz)
         self._chunks: deque[tuple[int, Floats, bool]] = deque()
         self._received = 0
 
@@ -44,23 +57,25 @@ class Epocher:
         self._chunks.append((self._received, self._filter.apply(samples_uv[self._rows]), boundary))
         self._received += samples_uv.shape[1]
 
-    def is_complete(self, onset: int) -> bool:
-        """Whether every sample of this flash's epoch has arrived."""
-        return onset + self._length <= self._received
+    def is_complete(self, onset: int, strip: bool = False) -> bool:
+        """Whether every sample of this flash's epoch, or of its strip, has arrived."""
+        return onset + (self._strip if strip else self._epoch).stop <= self._received
 
-    def cut(self, onset: int) -> Floats | None:
-        """The epoch, or None if it is cut off, spans a break, or has missing values on every channel."""
-        stop = onset + self._length
+    def cut(self, onset: int, strip: bool = False) -> Floats | None:
+        """The epoch or strip. None if it is cut off, spans a break, or lacks values on every channel."""
+        span = self._strip if strip else self._epoch
+        first = onset + span.start
+        stop = onset + span.stop
         pieces = []
         for start, filtered, boundary in reversed(self._chunks):
             if start >= stop:
                 continue
-            pieces.append(filtered[:, max(onset - start, 0) : stop - start])
-            if start <= onset or boundary:
+            pieces.append(filtered[:, max(first - start, 0) : stop - start])
+            if start <= first or boundary:
                 break
-        if sum(piece.shape[1] for piece in pieces) < self._length:
+        if sum(piece.shape[1] for piece in pieces) < stop - first:
             return None
-        epoch = np.hstack(pieces[::-1]) @ self._binning
+        epoch = np.hstack(pieces[::-1]) @ span.binning
         return epoch if np.isfinite(epoch).all(axis=1).any() else None
 
     def forget_before(self, index: int) -> None:

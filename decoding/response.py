@@ -1,12 +1,18 @@
 """Estimates the noise and the response to a target from few flashes, by leaning on what EEG is like.
 
-Epochs are shaped (flashes, sources, bins), and their sources are spatially white.
+Sources are shaped (flashes, sources, bins), and are spatially white.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from .channels import Mask
+from .channels import Mask, spatial_covariance
 from .filters import Floats
+from .validation import Flashes
+
+_RIDGE = 0.01
+_MOST_SOURCES = 40
 
 # The prior's time scale at 250 ms, and where it puts most of the response.
 _SMOOTHNESS_S = 0.03
@@ -15,6 +21,69 @@ _WIDTH_S = 0.22
 _CROSS_SHRINKAGE = 0.5
 _UNMIXED_SHARE = 0.5
 _ROUNDS = 6
+
+
+@dataclass(frozen=True)
+class Averages:
+    """Mended flashes as white sources, with each class's mean. Noisy epochs have lower `weights`.
+
+    `usual` is the non-targets' mean. `difference` is the targets' less that, and is as exact as a mean of
+    `effective_count` flashes.
+    """
+
+    whitening: Floats
+    sources: Floats
+    weights: Floats
+    usual: Floats
+    difference: Floats
+    residuals: Floats
+    effective_count: float
+
+    @classmethod
+    def of(cls, flashes: Flashes, bin_s: float) -> "Averages":
+        is_target = flashes.is_target
+        whitening = _whitening(flashes.epochs)
+        sources = whitening @ flashes.epochs
+        weights = _weights(sources)
+        target, usual = (np.average(sources[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
+        return cls(
+            whitening=whitening,
+            sources=sources,
+            weights=weights,
+            usual=usual,
+            difference=unmix_neighbours(target - usual, flashes.onsets_s, is_target, bin_s),
+            residuals=sources - np.where(is_target[:, None, None], target, usual),
+            effective_count=1 / (1 / is_target.sum() + 1 / (~is_target).sum()),
+        )
+
+    @property
+    def weighted_residuals(self) -> Floats:
+        return np.asarray(self.residuals * np.sqrt(self.weights / self.weights.mean())[:, None, None])
+
+    def noise(self) -> Floats:
+        """The covariance of the flattened noise."""
+        ridge = np.kron(np.eye(self.sources.shape[2]), _RIDGE * self.whitening @ self.whitening.T)
+        return np.asarray(noise_covariance(self.weighted_residuals) + ridge)
+
+    def response(self, noise_precision: Floats, times_s: Floats) -> Floats:
+        """The denoised response to a target, shaped (sources, bins)."""
+        return denoise(self.difference, noise_precision, self.effective_count, prior_waveforms(times_s))
+
+
+def power(sources: Floats) -> Floats:
+    """Each epoch's mean square."""
+    return np.asarray(np.square(sources).mean(axis=(1, 2)))
+
+
+def _weights(epochs: Floats) -> Floats:
+    powers = power(epochs)
+    return np.asarray(2 / (1 + powers / max(np.median(powers), 1e-12)))
+
+
+def _whitening(epochs: Floats) -> Floats:
+    """From channels to uncorrelated sources, of which it keeps the loudest."""
+    variances, directions = np.linalg.eigh(spatial_covariance(epochs, _weights(epochs)))
+    return np.asarray((directions / np.sqrt(variances + _RIDGE)).T[::-1][:_MOST_SOURCES])
 
 
 def prior_waveforms(times_s: Floats) -> Floats:

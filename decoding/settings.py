@@ -64,6 +64,10 @@ class DecoderSettings(BaseModel):
         return round((self.window_ms[1] - self.window_ms[0]) / 1000 * self.feature_rate_hz)
 
     @property
+    def bin_s(self) -> float:
+        return (self.window_ms[1] - self.window_ms[0]) / 1000 / self.bins
+
+    @property
     def times_s(self) -> NDArray[np.float64]:
         """The middle of each bin, from the flash's onset."""
         edges_s = np.linspace(*self.window_ms, self.bins + 1) / 1000

@@ -14,6 +14,9 @@ _BLOCKS = 4
 # The response in play is seldom quite as large as in calibration.
 _TRUST = 0.85
 _LEAST_SEPARATION = 0.01
+# A headset with few channels gives less in each flash, and so keeps more of them.
+_KEPT_FLASHES = (1500, 3000)
+_MOST_VALUES = 400_000
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,11 @@ class Flashes:
 
     def __getitem__(self, rows: Mask | slice) -> "Flashes":
         return Flashes(self.epochs[rows], self.is_target[rows], self.onsets_s[rows], self.selections[rows])
+
+    def latest(self) -> "Flashes":
+        """As many of the last flashes as are worth their memory and their time in a fit."""
+        count = np.clip(_MOST_VALUES // max(self.epochs[:1].size, 1), *_KEPT_FLASHES)
+        return self[-int(count) :]
 
     def then(self, later: "Flashes") -> "Flashes":
         """Followed by flashes from another sitting, whose clock and count are its own."""
@@ -92,7 +100,12 @@ class Calibration:
         spread = max(float(np.sqrt(squares[precisions > 0].mean())), 1e-9)
         return cls(low, spread, max((high - low) / spread, _LEAST_SEPARATION))
 
+    @property
+    def expected(self) -> float:
+        """The separation that is to be expected in play."""
+        return _TRUST * self.separation
+
     def evidence(self, values: Floats, precisions: Floats) -> Floats:
         """The log of how much likelier each value is for a target than for a non-target."""
-        expected = _TRUST * self.separation
+        expected = self.expected
         return precisions * expected * ((values - self.mean) / self.spread - expected / 2)

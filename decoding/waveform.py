@@ -1,10 +1,11 @@
 """The mean response to targets and to the other flashes, at one channel."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from .channels import Mask
 from .erp import REJECT_UV
 from .filters import Floats
 
@@ -20,21 +21,19 @@ class Waveform:
     times_s: Floats
     sums_uv: Floats
     squares_uv2: Floats
-    counts: tuple[int, int] = (0, 0)
+    counts: tuple[int, int]
 
     @classmethod
-    def empty(cls, channel: str, times_s: Floats) -> Self:
-        return cls(channel, times_s, np.zeros((2, len(times_s))), np.zeros((2, len(times_s))))
-
-    def including(self, epochs_uv: Floats, is_target: Floats) -> Self:
+    def of(cls, channel: str, times_s: Floats, epochs_uv: Floats, is_target: Mask) -> Self:
         """Epochs are shaped (flashes, bins). Those with a blink or a missing value are left out."""
         clean = (np.abs(epochs_uv) <= REJECT_UV).all(axis=1)
         others, targets = (epochs_uv[clean & (is_target == kind)] for kind in (False, True))
-        return replace(
-            self,
-            sums_uv=self.sums_uv + np.array([others.sum(axis=0), targets.sum(axis=0)]),
-            squares_uv2=self.squares_uv2 + np.array([(others**2).sum(axis=0), (targets**2).sum(axis=0)]),
-            counts=(self.counts[0] + len(others), self.counts[1] + len(targets)),
+        return cls(
+            channel,
+            times_s,
+            sums_uv=np.array([others.sum(axis=0), targets.sum(axis=0)]),
+            squares_uv2=np.array([(others**2).sum(axis=0), (targets**2).sum(axis=0)]),
+            counts=(len(others), len(targets)),
         )
 
     @property

@@ -1,5 +1,7 @@
 """Simulated people at the campaign."""
 
+from dataclasses import replace
+
 from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from support import new_session
 
@@ -17,3 +19,9 @@ def play_through(config, seed=0, most_days=40):
 
 def campaign_config(home, **settings):
     return new_session(home, "campaign", demo=False, **SMALL_HEADSET | settings).config
+
+
+def changed(config, **keys):
+    """The config with these keys of its profile."""
+    profile = config.loaded.profile.model_copy(update=keys)
+    return replace(config, loaded=replace(config.loaded, profile=profile))

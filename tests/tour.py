@@ -88,9 +88,7 @@ def first_day(offscreen, home):
     yield "paused"
     offscreen.hurry_until(lambda scene: getattr(scene, "forecast", None))
     yield "forecast"
-    offscreen.hurry_until(is_a(scenes.RunOver))
-    yield "check-passed"
-    offscreen.click("Continue")
+    offscreen.hurry_until(is_a(scenes.Briefing))
     yield "size-briefing"
     offscreen.hurry_until(phase("result", 2))
     yield "size-result"
@@ -166,6 +164,33 @@ def later_days(offscreen, home):
     yield "finale"
 
 
+def a_weak_signal(offscreen, home):
+    having_lit(home, "Weak", 5)
+    offscreen.start(home, "Weak", attention=0.4, channels="Fz,Cz,Pz", rate=64)
+    offscreen.click("I understand", "No, never", "Play")
+    offscreen.hurry_until(lambda scene: getattr(scene, "few_cells", None))
+    yield "few-cells-briefing"
+    offscreen.hurry_until(phase("flashing"))
+    yield "few-cells"
+    offscreen.hurry_until(
+        lambda scene: "Once more" in getattr(scene, "notice", "") or is_a(scenes.RunOver)(scene)
+    )
+    yield "another-try"
+    offscreen.hurry_until(is_a(scenes.RunOver))
+    yield "weak-result"
+
+
+def unread(offscreen, home):
+    offscreen.start(home, "Unread", "child", attention=0, channels="Fz,Cz,Pz", rate=64)
+    offscreen.click("I understand", "No, never", "Play")
+    offscreen.hurry_until(is_a(scenes.Advice))
+    yield "advice"
+    offscreen.hurry_until(is_a(scenes.RunOver))
+    yield "blank-result"
+    offscreen.hurry_until(is_a(scenes.Finished))
+    yield "unread-summary"
+
+
 def a_study(offscreen, home):
     offscreen.start(home, "Participant", "noble-2023-random", attention=1, channels="Cz,Pz", rate=128)
     offscreen.click("I understand", "No, never")
@@ -191,4 +216,4 @@ def a_study(offscreen, home):
     yield "question-workload"
 
 
-PARTS = (first_day, later_days, therapist, a_study)
+PARTS = (first_day, later_days, therapist, a_weak_signal, unread, a_study)

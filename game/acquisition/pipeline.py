@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -35,7 +36,8 @@ class Planned:
 class Response:
     """A flash on its way through. The event's onset is on the game's clock.
 
-    Once it is `done`, it has an epoch unless that was cut off, and evidence if it also has a decoder.
+    Once it is `done`, it has an epoch unless that was cut off, and a decoder's scores if it also has one. The
+    epoch begins `lag_s` after the flash. Where the lag is still to be found, it `wants_strip` too.
     """
 
     event: Event
@@ -43,8 +45,14 @@ class Response:
     decoder: Decoder | None = None
     frozen: Decoder | None = None
     planned: Planned | None = None
+    lag_s: float = 0
+    wants_strip: bool = False
     epoch: Floats | None = None
+    strip: Floats | None = None
     evidence: Floats | None = None
+    value: float = 0
+    precision: float = 0
+    traces: Floats | None = None
     frozen_score: float | None = None
     triggered: bool = False
     done: bool = False
@@ -64,7 +72,7 @@ class Pipeline:
         self.listener: Callable[[Chunk], None] | None = None
         self.notices: list[str] = []
         self._finite = finite
-        self._watches: dict[Decoder, ChannelWatch] = {}
+        self._watches: WeakKeyDictionary[Decoder, ChannelWatch] = WeakKeyDictionary()
         self._epochers: dict[DecoderSettings, Epocher] = {}
         self._recorder: Recorder | None = None
         self._onsets: Onsets | None = None
@@ -164,9 +172,13 @@ class Pipeline:
             onset_s = onsets.seconds_into_recording(response.event.onset_s)
             onset = round(onset_s * self._rate_hz)
             epocher = self._epochers[response.settings]
-            if not (everything or epocher.is_complete(onset)):
+            lagged = onset + round(response.lag_s * self._rate_hz)
+            complete = epocher.is_complete(lagged) and epocher.is_complete(onset, response.wants_strip)
+            if not (everything or complete):
                 break
-            response.epoch = epocher.cut(onset)
+            response.epoch = epocher.cut(lagged)
+            if response.wants_strip:
+                response.strip = epocher.cut(onset, strip=True)
             response.triggered = onsets.was_triggered(response.event.onset_s)
             ready.append((self._waiting.popleft(), onset_s))
         self._score([response for response, _ in ready])
@@ -200,11 +212,14 @@ class Pipeline:
         for decoder in dict.fromkeys(decoders):
             batch = [pending for pending in cut if decoder in (pending.decoder, pending.frozen)]
             watch = self._watches.setdefault(decoder, ChannelWatch())
-            evidence = decoder.evidence(np.array([pending.epoch for pending in batch]), watch)
-            for response, row in zip(batch, evidence, strict=True):
-                known = row if np.isfinite(row).all() else None
+            scores = decoder.score(np.array([pending.epoch for pending in batch]), watch)
+            for index, response in enumerate(batch):
+                known = scores.evidence[index] if np.isfinite(scores.evidence[index]).all() else None
                 if decoder is response.decoder:
                     response.evidence = known
+                    response.value = float(scores.values[index])
+                    response.precision = float(scores.precisions[index])
+                    response.traces = scores.traces[index]
                 if decoder is response.frozen:
                     response.frozen_score = None if known is None else float(known.max())
             for row in sorted(watch.failed) if decoder is batch[0].decoder else ():

@@ -18,7 +18,7 @@ from .output import HeadlessFlag, JsonFlag, note, progress_bar, reporting, table
 from .showing import show
 
 _ENDINGS = {
-    "gate-failed": "The decoder did not pass the evaluation, so the session stopped there.",
+    "gate-failed": "The decoder could not read the player well enough.",
     "stopped": "The session was stopped early.",
 }
 

@@ -25,7 +25,7 @@ def check_html(out: Path) -> None:
         raise GameError(f"--out needs a file that ends in .html, not {out}.")
 
 
-def parse_settings(pairs: list[str] | None) -> dict[str, object]:
+def parse_settings(pairs: list[str] | None, option: str = "--set") -> dict[str, object]:
     settings: dict[str, object] = {}
     for pair in pairs or []:
         key, equals, value = pair.partition("=")
@@ -33,6 +33,6 @@ def parse_settings(pairs: list[str] | None) -> dict[str, object]:
             # Only the first word is shown, as the rest may be a secret.
             start = re.split(r"\W", pair)[0][:20]
             shown = start if start == pair else f"{start}…"
-            raise GameError(f"--set takes KEY=VALUE, not {shown!r}.")
+            raise GameError(f"{option} takes KEY=VALUE, not {shown!r}.")
         settings[key.strip()] = value.strip()
     return settings

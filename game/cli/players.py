@@ -46,9 +46,10 @@ def list_players(
             {key: getattr(case.player, key) for key in ("id", "name", "profile", "archived")}
             | {key: getattr(case, key) for key in ("sessions", "trend", "poor_signal", "simulated")}
             | {"last": case.last and case.last.isoformat(), "days_this_week": case.days}
+            | {"p300_measurable": case.has_p300}
             for case in cases
         ]
-        rows = table("Name", "Profile", "Sessions", "Last", "Days in 7", "Trend", "Signal")
+        rows = table("Name", "Profile", "Sessions", "Last", "Days in 7", "Trend", "Signal", "P300")
         for case in cases:
             rows.add_row(
                 f"{case.player.name} (archived)" if case.player.archived else case.player.name,
@@ -58,6 +59,7 @@ def list_players(
                 str(case.days),
                 case.trend,
                 {True: "poor", False: "good", None: ""}[case.poor_signal],
+                {True: "yes", False: "none", None: ""}[case.has_p300],
             )
         report.lines.append(rows if cases else "There is no player yet.")
 

@@ -7,9 +7,10 @@ from ..errors import EXPECTED_ERRORS
 from ..profiles.editing import Draft, own_path
 from ..profiles.loading import DEFAULT_PROFILE, load_profile
 from ..profiles.lookup import built_in, named_arms, own_profiles
+from ..session.simulation import USUAL_PLAYERS, SimulatedPlayer, SimulatedSession
 from ..session.simulation import preview as simulate
 from .check import check
-from .options import EncodingOption
+from .options import EncodingOption, SetOption, parse_settings
 from .output import JsonFlag, progress_bar, reporting, table
 
 profiles = typer.Typer(
@@ -73,31 +74,52 @@ def preview(
     profile: Annotated[str, typer.Argument(metavar="NAME|FILE")],
     sessions: Annotated[int, typer.Option(metavar="N", min=1, max=60, help="For each player.")] = 2,
     seed: Annotated[int, typer.Option(metavar="N", min=0)] = 0,
+    settings: SetOption = None,
+    later: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=VALUE", help="A setting that holds from the second session on. Repeatable."
+        ),
+    ] = None,
     encoding: EncodingOption = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Play a profile's first sessions with simulated weak, middling and strong players."""
+    """Play a profile's first sessions with simulated weak, middling and strong players, or with your own."""
     with reporting(as_json, encoding) as report:
         loaded = load_profile(profile)
+        players = USUAL_PLAYERS
+        if settings or later:
+            players = {"custom": SimulatedPlayer(parse_settings(settings), parse_settings(later, "--later"))}
         with progress_bar() as progress:
-            played = simulate(loaded, sessions, seed, lambda done: progress("Simulating", done))
-        rows = table("Player", "Session", "Minutes", "Outcome", "Cleared", "Right", "Repetitions, run by run")
-        players: dict[str, list[dict[str, object]]] = {player: [] for player in played}
+            played = simulate(loaded, sessions, seed, lambda done: progress("Simulating", done), players)
+        rows = table(
+            "Player", "Session", "Minutes", "Outcome", "Cleared", "Right", "Stars", "Repetitions, run by run"
+        )
         for player, days in played.items():
             for number, day in enumerate(days, 1):
-                curve = [run.repetitions for run in day.runs]
-                facts = {"minutes": round(day.minutes, 1), "outcome": day.outcome, "accuracy": day.accuracy}
-                players[player].append(facts | {"levels_cleared": day.levels_cleared, "repetitions": curve})
                 right = "" if day.accuracy is None else f"{day.accuracy:.0%}"
-                cells = (
-                    player,
-                    number,
-                    round(day.minutes),
-                    day.outcome,
-                    day.levels_cleared,
-                    right,
-                    " ".join(map(str, curve)),
-                )
-                rows.add_row(*map(str, cells))
-        report.facts |= {"simulated": True, "profile": loaded.name, "players": players}
+                curve = " ".join(str(run.repetitions) for run in day.runs)
+                cells = player, number, round(day.minutes), day.outcome, day.levels_cleared, right, day.stars
+                rows.add_row(*map(str, cells), curve)
+        facts = {player: list(map(_session_facts, days)) for player, days in played.items()}
+        report.facts |= {"simulated": True, "profile": loaded.name, "players": facts}
         report.lines += [f"{loaded.profile.title}, with simulated players. People will differ.\n", rows]
+
+
+def _session_facts(day: SimulatedSession) -> dict[str, object]:
+    return {
+        "minutes": round(day.minutes, 1),
+        "opening_minutes": round(day.opening_minutes, 2),
+        "longest_stretch_minutes": round(day.longest_stretch_minutes, 2),
+        "outcome": day.outcome,
+        "accuracy": day.accuracy,
+        "levels_cleared": day.levels_cleared,
+        "repetitions": [run.repetitions for run in day.runs],
+        "selections": day.selections,
+        "successes": day.successes,
+        "runs": len(day.runs),
+        "runs_won": day.runs_won,
+        "stars": day.stars,
+        "focus": day.focus,
+        "p300_focus": day.p300_focus,
+    }

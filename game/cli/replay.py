@@ -12,7 +12,9 @@ from ..errors import GameError
 from ..files import storage_errors
 from ..records.brainvision import parts_of
 from ..records.recorder import SCORE_COLUMNS, row_text, score_row
-from ..session.replay import Replay, calibrate_on, check_flashes
+from ..session.calibration import flash_contrast
+from ..session.replay import Replay, check_flashes
+from ..session.replay_decoder import Calibrated, calibrate_on, evidence_notices
 from ..wording import spaced
 from .options import EncodingOption
 from .output import HeadlessFlag, JsonFlag, Report, note, progress_bar, reporting
@@ -34,6 +36,9 @@ def replay(
     stop_when_sure: Annotated[
         float | None, typer.Option(metavar="P", help="End a selection once a cell is this probable, as 0.95.")
     ] = None,
+    learn: Annotated[
+        bool, typer.Option("--learn", help="Learn from each selection's labels, once it has been scored.")
+    ] = False,
     scores: Annotated[Path | None, typer.Option(metavar="FILE.tsv", help="Write each flash's score.")] = None,
     headless: HeadlessFlag = False,
     encoding: EncodingOption = None,
@@ -49,6 +54,8 @@ def replay(
             )
         if decoder == "peak" and (abstain or stop_when_sure):
             raise GameError("--abstain and --stop-when-sure need probabilities, which peak does not give.")
+        if decoder == "peak" and learn:
+            raise GameError("--learn needs a decoder that is trained, which peak is not.")
         first = read_recording(calibration)
         second = read_recording(test)
         notices = [*first.warnings, *second.warnings, *check_flashes(first), *check_flashes(second)]
@@ -56,27 +63,40 @@ def replay(
             _check_destination(scores, first, second)
         with progress_bar() as progress:
             settings = DecoderSettings.model_validate({"name": decoder})
-            fitted, more = calibrate_on(
+            calibrated = calibrate_on(
                 first, settings, calibration_targets, lambda done: progress("Fitting", done)
             )
+        fitted = calibrated.decoder
+        notices += calibrated.notices
         try:
             Epocher(fitted.settings, second.info.channels, second.info.rate_hz)
         except DecodingError as error:
             raise GameError(f"{test} does not match {calibration}. {error}") from error
-        for notice in notices + more:
+        for notice in notices:
             note(notice)
         played = show(
             lambda clock, frame_s, synced: Replay(
-                second, fitted.settings, fitted, clock, frame_s, abstain, stop_when_sure, synced is not None
+                second,
+                fitted.settings,
+                fitted,
+                clock,
+                frame_s,
+                abstain=abstain,
+                sure_at=stop_when_sure,
+                watched=synced is not None,
+                learns_on=calibrated.fit if learn else None,
             ),
             "simulation" if second.simulated else "recording",
             headless,
         )
         if played and played.error:
             raise played.error
-        for notice in played.pipeline.notices if played else []:
+        later = played.pipeline.notices + evidence_notices(played.responses) if played else []
+        for notice in later:
             note(notice)
         _describe(report, played, decoder, first.simulated or second.simulated)
+        _describe_focus(report, played, calibrated)
+        report.facts["warnings"] = notices + later
         if scores and played:
             _write_scores(scores, played)
 
@@ -104,6 +124,19 @@ def _describe(report: Report, played: Replay | None, decoder: str, simulated: bo
             report.lines.append(f"Flashes: {sum(played.flashes_used)} of {recorded}")
     unknown = "unknown, for want of scored targets and non-targets"
     report.lines.append("AUC:     " + (unknown if auc is None else f"{auc:.3f} a flash, with {decoder}"))
+
+
+def _describe_focus(report: Report, played: Replay | None, calibrated: Calibrated) -> None:
+    responses = played.responses if played else []
+    contrast = flash_contrast(responses)
+    p300_focus = calibrated.p300_focus(responses)
+    report.facts |= {
+        "focus": contrast.focus if contrast else None,
+        "p300_focus": p300_focus,
+        "held_out_auc": calibrated.fit.decoder.held_out_auc if calibrated.fit else None,
+    }
+    if contrast and p300_focus is not None:
+        report.lines.append(f"Focus:   {contrast.focus:.2f} SD, and {p300_focus:.2f} for the P300 alone")
 
 
 def _check_destination(scores: Path, *recordings: Recording) -> None:

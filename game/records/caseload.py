@@ -1,5 +1,6 @@
 """Who has trained, who is improving, and whose signal is poor."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -8,11 +9,16 @@ from .store import Player, Store, StoredSession
 
 POOR_SIGNAL = 0.1
 _TREND_SESSIONS = 12
+# Pace and board are allowed for only roughly, and could be behind a smaller change than this.
+_LEAST_CHANGE = 0.15
 
 
 @dataclass(frozen=True)
 class Case:
-    """One row of the caseload. `days` counts those with training among the last seven."""
+    """One row of the caseload. `days` counts those with training among the last seven.
+
+    `has_p300` is whether the player's P300 is measurable, or None while the game cannot tell.
+    """
 
     player: Player
     sessions: int
@@ -21,6 +27,7 @@ class Case:
     trend: Trend
     poor_signal: bool | None
     simulated: bool
+    has_p300: bool | None
 
 
 def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
@@ -30,15 +37,23 @@ def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
     return [session for session in played if session.origin == "headset"] or played
 
 
-def focus_trend(sessions: list[StoredSession]) -> Trend:
-    """The trend over the latest sessions with the latest set-up, as another one changes the focus too."""
-    trained = [session for session in sessions if session.separation is not None]
-    alike = [
-        session
-        for session in trained
-        if (session.driver, session.setup) == (trained[-1].driver, trained[-1].setup)
-    ]
-    return trend([session.separation or 0 for session in alike[-_TREND_SESSIONS:]])
+def comparable_sizes(sessions: Sequence[StoredSession]) -> list[float | None]:
+    """Each session's size of response, if it was measured by the latest gauge of the latest set-up."""
+    rated = [session for session in sessions if session.part]
+    gauges = [session.gauge for session in rated if session.gauge and session.setup == rated[-1].setup]
+    return [session.size if gauges and session.gauge == gauges[-1] else None for session in sessions]
+
+
+def response_trend(sessions: Sequence[StoredSession]) -> Trend:
+    """The trend of the P300's size, or of the whole response's in a player who has no measurable P300."""
+    sizes = [size for size in comparable_sizes(sessions) if size is not None]
+    return trend(sizes[-_TREND_SESSIONS:], _LEAST_CHANGE)
+
+
+def has_p300(sessions: Sequence[StoredSession]) -> bool | None:
+    """Whether the latest stars went by the P300, or None if there have been none to go by a response."""
+    parts = [session.part for session in sessions if session.part]
+    return parts[-1] == "p300" if parts else None
 
 
 def case_of(store: Store, player: Player, today: date) -> Case:
@@ -50,7 +65,8 @@ def case_of(store: Store, player: Player, today: date) -> Case:
         len(sessions),
         last.started if last else None,
         sum(today - day < timedelta(days=7) for day in days),
-        focus_trend(sessions),
+        response_trend(sessions),
         (last.bad_signal or 0) > POOR_SIGNAL if last else None,
         bool(last and last.origin != "headset"),
+        has_p300(sessions),
     )

@@ -17,8 +17,7 @@ from ..files import new_file, newer_error, storage_errors
 from .setups import Setup
 
 DECODER_FORMAT = 1
-_MOST_FLASHES = 1500
-_DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile)
+DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile)
 
 
 @dataclass(frozen=True)
@@ -48,18 +47,14 @@ class DecoderFile:
             arrays = read_arrays(self.path)
             if int(arrays["format"]) > DECODER_FORMAT:
                 raise newer_error(self.path)
-            latest, frozen, flashes = (
-                {key.removeprefix(part): value for key, value in arrays.items() if key.startswith(part)}
-                for part in ("latest.", "frozen.", "flashes.")
-            )
+            latest, frozen, flashes = (arrays_under(part, arrays) for part in ("latest", "frozen", "flashes"))
             saved = SavedDecoder(
                 Trained(self._settings, latest), Trained(self._settings, frozen), Flashes(**flashes)
             )
             for decoder in (saved.latest, saved.frozen):
                 decoder.evidence(saved.flashes.epochs[:8])
-        except _DAMAGE:
-            with storage_errors(self.path):
-                self.path.replace(self.path.with_suffix(f".damaged-{secrets.token_hex(3)}"))
+        except DAMAGE:
+            set_aside(self.path)
             return None, _("Your saved decoder was damaged, so the game calibrates afresh.")
         return saved, None
 
@@ -68,7 +63,7 @@ class DecoderFile:
         parts = {
             "latest": saved.latest.arrays,
             "frozen": saved.frozen.arrays,
-            "flashes": vars(saved.flashes[-_MOST_FLASHES:]),
+            "flashes": vars(saved.flashes.latest()),
         }
         arrays = {f"{part}.{key}": value for part, named in parts.items() for key, value in named.items()}
         with new_file(self.path, replace=True) as draft, draft.open("wb") as file:
@@ -91,7 +86,7 @@ class DecoderFile:
             cause = next(
                 (cause for key, cause in causes.items() if was.get(key) != now.get(key)), _("another profile")
             )
-        except _DAMAGE:
+        except DAMAGE:
             return None
         return _("Your saved decoder is for {cause}, so the game calibrates afresh.").format(cause=cause)
 
@@ -101,10 +96,22 @@ def session_decoder(folder: Path, name: str) -> Trained:
     try:
         described = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
         return Trained(DecoderSettings(**described["settings"]), read_arrays(folder / f"{name}.npz"))
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise GameError(_("its decoder {name} cannot be read").format(name=name)) from error
 
 
 def read_arrays(path: Path) -> dict[str, np.ndarray]:
     with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
         return dict(arrays)
+
+
+def arrays_under(part: str, arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    """The arrays named `part.key`, by their keys."""
+    prefix = f"{part}."
+    return {key.removeprefix(prefix): value for key, value in arrays.items() if key.startswith(prefix)}
+
+
+def set_aside(damaged: Path) -> None:
+    """Rename a damaged file, so that it is kept and a new one can take its place."""
+    with storage_errors(damaged):
+        damaged.replace(damaged.with_suffix(f".damaged-{secrets.token_hex(3)}"))

@@ -52,6 +52,11 @@ class SelectionMade(LogEvent):
     by_repetitions: tuple[str | None, ...] = ()
     scores: dict[str, float] = {}
     probabilities: dict[str, float] = {}
+    tries: int = 1
+    focus: float | None = None
+    focus_error: float | None = None
+    lapse: bool | None = None
+    blinks: bool = False
 
     @property
     def is_right(self) -> bool | None:
@@ -102,6 +107,10 @@ class RunFinished(LogEvent):
     passed: bool | None
     stars: int | None = None
     focus: Number | None = None
+    measure: str | None = None
+    p300_focus: float | None = None
+    size: float | None = None
+    size_error: float | None = None
 
     @property
     def right(self) -> int:
@@ -122,6 +131,7 @@ class DecoderChecked(LogEvent):
     TYPE = "check"
     auc: float | None
     passed: bool
+    lag_s: float = 0
 
 
 class DecoderFitted(LogEvent):
@@ -135,6 +145,7 @@ class DecoderFitted(LogEvent):
     folds: int | None = None
     accuracy: float | None = None
     forecast: Forecast | None
+    lag_s: float = 0
 
 
 class DecoderResumed(LogEvent):

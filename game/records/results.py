@@ -18,9 +18,11 @@ _NO_RESULT = dict.fromkeys(
 
 @dataclass(frozen=True)
 class RunMeasures:
-    """How long a run's board was up, and the player's usual focus with this decoder after it.
+    """How long a run's board was up, and what its flashes showed.
 
-    `separation` is the run's own focus, and `bad_signal` the unusable share of its channels' epochs.
+    `separation` is the run's focus, and `bad_signal` the unusable share of its channels' epochs. Stars went
+    by this `part` of the response, which had this `size` over this many `targets`, and then this `usual`. The
+    `gauge` that measured it is named if it is final, so that sizes of one name can be compared.
     """
 
     seconds: float
@@ -28,6 +30,12 @@ class RunMeasures:
     usual: float | None
     separation: float | None = None
     bad_signal: float = 0
+    p300_focus: float | None = None
+    part: str | None = None
+    gauge: str | None = None
+    size: float | None = None
+    size_error: float | None = None
+    targets: int | None = None
 
 
 @dataclass(frozen=True)
@@ -67,7 +75,8 @@ class Results:
             ).lastrowid
             db.execute(
                 "INSERT INTO efforts VALUES "
-                "(:run, :seconds, :decoder, :stars, :focus, :usual, :separation, :bad_signal)",
+                "(:run, :seconds, :decoder, :stars, :focus, :usual, :separation, :bad_signal, "
+                ":part, :gauge, :size, :targets)",
                 row,
             )
             owner = {"player": self.player.id, "origin": self.origin, "session": session}
@@ -103,7 +112,7 @@ class Results:
             return [Award(*row) for row in rows]
 
     def usual_focus(self) -> dict[str, float]:
-        """The player's usual focus, by the id of the set-up."""
+        """The player's usual focus where there is no gauge, by the id of the set-up."""
         with self.store.connection() as db:
             return dict(
                 db.execute("SELECT setup, usual FROM usual_focus WHERE player = ?", (self.player.id,))

@@ -33,7 +33,10 @@ class Player:
 
 @dataclass(frozen=True)
 class StoredSession:
-    """A session in brief. The counts and `separation` cover its training. It has no outcome while it runs."""
+    """A session in brief. The counts and `separation` cover its training. It has no outcome while it runs.
+
+    Its last stars went by this `part` of the response. That had this mean `size` on its last final `gauge`.
+    """
 
     folder: Path
     player_id: str
@@ -48,6 +51,9 @@ class StoredSession:
     separation: float | None
     bad_signal: float | None
     setup: str | None = None
+    part: str | None = None
+    gauge: str | None = None
+    size: float | None = None
 
 
 def tidy_name(name: str) -> str:
@@ -59,6 +65,18 @@ def tidy_name(name: str) -> str:
             )
         )
     return name
+
+
+def _response(db: sqlite3.Connection, session: str) -> dict[str, Any]:
+    """A session's `part`, `gauge` and `size`, or none of them if it has no rated training."""
+    last = db.execute(
+        "SELECT part, gauge, sum(size * targets) / sum(targets), max(run) AS last "
+        "FROM runs JOIN efforts ON run = runs.id "
+        "WHERE session = ? AND stage = 'training' AND part IS NOT NULL "
+        "GROUP BY part, gauge ORDER BY last DESC",
+        (session,),
+    ).fetchone()
+    return {"part": last[0], "gauge": last[1], "size": last[2] if last[1] else None} if last else {}
 
 
 class Store:
@@ -171,9 +189,15 @@ class Store:
                 "WHERE :player IS NULL OR player = :player GROUP BY s.id ORDER BY s.rowid DESC",
                 {"player": player and player.id},
             ).fetchall()
+            responses = {session: _response(db, session) for session, *_rest in rows}
         return [
             StoredSession(
-                self._session_folder(owner, session), owner, name, datetime.fromisoformat(started), *rest
+                self._session_folder(owner, session),
+                owner,
+                name,
+                datetime.fromisoformat(started),
+                *rest,
+                **responses[session],
             )
             for session, owner, name, started, *rest in rows
         ]

@@ -5,7 +5,7 @@ from math import ceil
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ...assets.language import _, mark
 from ...decoding import erp
@@ -13,6 +13,7 @@ from ...decoding.filters import Floats
 from ...drivers.channels import is_photodiode
 from ...drivers.montage import place_on_disc
 from ..rules.statistics import Estimate
+from .attention import Span
 from .charts import address, as_percent, grid
 from .erp import BASELINE, Erps, phase_name
 from .performance import Performance, bits_a_minute
@@ -22,10 +23,10 @@ _BLUE = _LINES[False][0]
 _MAP_SPANS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.55))
 _MOST_PANELS = 32
 _OVER_TIME = {
+    "response": mark("Response, against the first days"),
+    "lapses": mark("Turns with a lapse"),
     "accuracy": mark("Right"),
     "repetitions": mark("Mean repetitions"),
-    "bits_a_minute": mark("Bits a minute"),
-    "focus": mark("Focus, in standard deviations"),
     "amplitude_uv": mark("P300 amplitude, µV"),
     "latency_ms": mark("P300 latency, ms"),
     "target_power": mark("Target power ratio"),
@@ -67,6 +68,25 @@ def accuracy(performance: Performance) -> str:
     return address(figure)
 
 
+def attention(spans: Sequence[Span]) -> str:
+    """The response and the lapses, by minutes into the session."""
+    figure, [[response, lapses]] = grid(1, 2, 2.3)
+    _estimates(response, dict(enumerate(span.response for span in spans)), _("Response, against the mean"))
+    _against_one(response)
+    _estimates(lapses, dict(enumerate(span.lapses.share for span in spans)), _("Turns with a lapse"))
+    as_percent(lapses)
+    for plot in (response, lapses):
+        plot.set_xticks(range(len(spans)), [f"{span.first_minute}–{span.last_minute}" for span in spans])
+        plot.set_xlabel(_("Minutes into the session"))
+    return address(figure)
+
+
+def _against_one(axes: Any) -> None:
+    axes.axhline(1, color="#999999", linewidth=0.6)
+    axes.set_ylim(bottom=min(axes.get_ylim()[0], 0))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+
+
 def difficulty(performance: Performance) -> str:
     figure, [axes] = grid(1, 2, 2.3)
     series: list[tuple[str, list[float]]] = [
@@ -86,8 +106,10 @@ def over_time(series: Mapping[str, Sequence[Estimate | float | None]]) -> str:
     figure, axes = grid(rows, 3, 1.9 * rows)
     for panel, (measure, values) in zip(axes.flat, series.items(), strict=True):
         _estimates(panel, dict(enumerate(values, 1)), _(_OVER_TIME[measure]))
-        if measure in ("accuracy", "bad_signal"):
+        if measure in ("lapses", "accuracy", "bad_signal"):
             as_percent(panel)
+        elif measure == "response" and any(value is not None for value in values):
+            _against_one(panel)
         elif measure in ("target_power", "nontarget_alpha"):
             panel.axhline(1, color="#777777", linewidth=0.7)
     figure.supxlabel(_("Session"), fontsize=9)

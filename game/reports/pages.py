@@ -9,13 +9,14 @@ import numpy as np
 from ...assets.language import _
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
-from ..records.caseload import sessions_that_count
+from ..records.caseload import comparable_sizes, sessions_that_count
 from ..records.log import NoticeGiven, SelectionAbandoned
 from ..records.reading import SessionFiles
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
 from ..wording import electrode_state
 from . import figures, summary
+from .attention import Attention
 from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults, phase_name
 from .html import render
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
@@ -26,8 +27,16 @@ def write_session_report(session: StoredSession, out: Path, progress: OnProgress
     files = SessionFiles(session.folder)
     performance = Performance([files])
     erps = Erps(files, lambda done: progress(0.6 * done)) if Erps.can_measure(files) else None
-    sentences = summary.of_session(session, files.seconds / 60, performance, erps, timing_of(files))
-    facts = {"name": session.player_name, "summary": sentences, "tasks": [(session, comparisons(files))]}
+    attention = Attention([files])
+    sentences = summary.of_session(
+        session, files.seconds / 60, performance, attention, erps, timing_of(files)
+    )
+    facts = {
+        "name": session.player_name,
+        "summary": sentences,
+        "attention": attention,
+        "tasks": [(session, comparisons(files))],
+    }
     _write(out, facts, [session], files, performance, erps, lambda done: progress(0.6 + 0.4 * done))
 
 
@@ -70,14 +79,17 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
             )
         )
     performance = Performance(all_files)
+    attention = Attention(all_files)
+    minutes = [files.seconds / 60 for files in all_files]
+    series = {"response": comparable_sizes(sessions)}
     facts = {
         "name": player.name,
-        "summary": summary.of_player(sessions, [files.seconds / 60 for files in all_files], performance)
-        + skipped,
+        "summary": summary.of_player(sessions, minutes, performance, attention) + skipped,
+        "attention": attention,
         "history": rows,
         "tasks": [(row["session"], row["tasks"]) for row in rows],
         "history_chart": figures.over_time(
-            {key: [row["series"][key] for row in rows] for key in rows[0]["series"]}
+            series | {key: [row["series"][key] for row in rows] for key in rows[0]["series"]}
         ),
         "notes": Roster(store).notes(player),
     }
@@ -90,10 +102,9 @@ def _row(session: StoredSession, files: SessionFiles, erps: Erps | None) -> dict
     ratios = erps.ratios("training") if erps else {}
     repetitions = [run.repetitions for run in performance.runs]
     series = {
+        "lapses": Attention([files]).lapses.share,
         "accuracy": performance.hits.share,
         "repetitions": float(np.mean(repetitions)) if repetitions else None,
-        "bits_a_minute": performance.bits_a_minute,
-        "focus": session.separation,
         "amplitude_uv": peak.amplitude_uv if peak else None,
         "latency_ms": peak.latency_ms if peak and peak.clear else None,
         "target_power": ratios.get("target_power"),
@@ -106,6 +117,7 @@ def _row(session: StoredSession, files: SessionFiles, erps: Erps | None) -> dict
         "title": title,
         "minutes": files.seconds / 60,
         "hits": performance.hits,
+        "bits_a_minute": performance.bits_a_minute,
         "series": series,
         "tasks": comparisons(files),
     }
@@ -123,6 +135,8 @@ def _write(
     wanted: dict[str, Callable[[], str | None]] = {}
     if performance.selections:
         wanted["accuracy"] = lambda: figures.accuracy(performance)
+    if any(span.response for span in facts["attention"].spans):
+        wanted["attention"] = lambda: figures.attention(facts["attention"].spans)
     if performance.runs:
         wanted["difficulty"] = lambda: figures.difficulty(performance)
     if erps and erps.flashes(None, True) is not None:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...assets.language import _, mark, ngettext
-from ..records.caseload import POOR_SIGNAL, focus_trend
+from ..records.caseload import POOR_SIGNAL, has_p300, response_trend
 from ..records.store import StoredSession
 from ..rules.statistics import FEWEST_FOR_A_TREND
+from .attention import Attention
 from .erp import Erps
 from .performance import FEWEST_SELECTIONS, Performance, Timing
 
@@ -19,12 +20,14 @@ _ENDINGS = {
     None: mark("It had not ended when this report was made."),
 }
 _TRENDS = {
-    "improving": mark("The response has stood out more from session to session."),
+    "improving": mark("The response has grown from session to session."),
     "declining": mark(
-        "The response has stood out less from session to session. Check tiredness and the headset's fit."
+        "The response has shrunk from session to session. Check tiredness, counting and the headset's fit."
     ),
-    "no clear change": mark("How far the response stands out shows no clear change from session to session."),
-    "too few sessions": mark("It takes {fewest} sessions with one set-up to say anything about a trend."),
+    "no clear change": mark("The size of the response shows no clear change from session to session."),
+    "too few sessions": mark(
+        "It takes {fewest} sessions with one set-up and a measured response to say anything about a trend."
+    ),
 }
 _MANY_REJECTED = 0.25
 
@@ -74,6 +77,40 @@ def _feedback(performance: Performance) -> list[str]:
     return [_("Size feedback made no clear difference to accuracy.")]
 
 
+def _attention(attention: Attention) -> list[str]:
+    sentences = []
+    lapses = attention.lapses
+    if lapses.count:
+        sentence = ngettext(
+            "In {lapses} of {count} turn, attention lapsed: the target drew no response.",
+            "In {lapses} of {count} turns, attention lapsed: the target drew no response.",
+            lapses.count,
+        )
+        sentences.append(sentence.format(lapses=lapses.right, count=lapses.count))
+    if fading := attention.fading:
+        if fading.low > 0:
+            sentences.append(
+                _("The response faded as training went on. A shorter session or more rests may help.")
+            )
+        elif fading.high < 0:
+            sentences.append(_("The response grew as training went on."))
+        else:
+            sentences.append(_("The response showed no clear change from the start of training to its end."))
+    return sentences
+
+
+def _measure(sessions: Sequence[StoredSession]) -> list[str]:
+    if has_p300(sessions) is not False:
+        return []
+    return [
+        _(
+            "The game finds no measurable P300 for this player and headset. Stars and the trend therefore go "
+            "by the whole response, which looking alone can give. An electrode at Pz or Cz, and counting the "
+            "flashes, make a P300 likelier to show."
+        )
+    ]
+
+
 def _response(erps: Erps | None) -> list[str]:
     if not (erps and (peak := erps.peak(None))):
         return [_("There were too few clean flashes to measure the brain's response.")]
@@ -120,6 +157,7 @@ def of_session(
     session: StoredSession,
     minutes: float,
     performance: Performance,
+    attention: Attention,
     erps: Erps | None,
     timing: Timing | None,
 ) -> list[str]:
@@ -134,6 +172,8 @@ def of_session(
     return [
         length,
         _accuracy(performance),
+        *_attention(attention),
+        *_measure([session]),
         *_repetitions(performance),
         *_feedback(performance),
         *_response(erps),
@@ -142,7 +182,10 @@ def of_session(
 
 
 def of_player(
-    sessions: Sequence[StoredSession], minutes: Sequence[float], performance: Performance
+    sessions: Sequence[StoredSession],
+    minutes: Sequence[float],
+    performance: Performance,
+    attention: Attention,
 ) -> list[str]:
     days = len({session.started.date() for session in sessions})
     played = _("{sessions} on {days}, from {first} to {last}, of typically {minutes:.0f} min.").format(
@@ -161,7 +204,9 @@ def of_player(
     return [
         played,
         f"{_accuracy(performance)} {caveat}",
-        _(_TRENDS[focus_trend(list(sessions))]).format(fewest=FEWEST_FOR_A_TREND),
+        _(_TRENDS[response_trend(sessions)]).format(fewest=FEWEST_FOR_A_TREND),
+        *_measure(sessions),
+        *_attention(attention),
         *_feedback(performance),
         signal.format(count=poor),
     ]

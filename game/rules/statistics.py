@@ -65,8 +65,11 @@ def bits(symbols: int, accuracy: float) -> float:
     return log2(symbols) + accuracy * log2(accuracy) + missed
 
 
-def trend(values: Sequence[float]) -> Trend:
-    """Whether the 95% interval of a straight line's slope leaves out zero."""
+def trend(values: Sequence[float], least_change: float = 0) -> Trend:
+    """Whether the 95% interval of a straight line's slope leaves out zero.
+
+    From end to end, the line must also change by this share of the mean.
+    """
     if len(values) < FEWEST_FOR_A_TREND:
         return "too few sessions"
     from scipy.special import stdtrit
@@ -75,6 +78,7 @@ def trend(values: Sequence[float]) -> Trend:
     slope = steps @ values / (steps @ steps)
     residuals = np.subtract(values, np.mean(values)) - slope * steps
     error = sqrt(residuals @ residuals / (len(values) - 2) / (steps @ steps))
-    if abs(slope) <= stdtrit(len(values) - 2, 0.975) * error + 1e-12:
+    least_slope = least_change * abs(np.mean(values)) / (len(values) - 1)
+    if abs(slope) <= max(stdtrit(len(values) - 2, 0.975) * error, least_slope) + 1e-12:
         return "no clear change"
     return "improving" if slope > 0 else "declining"

@@ -1,90 +1,178 @@
-"""A player's focus through a session: each run's against their usual one, and their mean response."""
+"""Rates a session's runs: how far their responses stood out, and how they compare with the player's usual."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from ...decoding.contrast import Contrast
+from ...decoding.decoders import BEYOND_DOUBT_Z
 from ...decoding.erp import REJECT_UV
+from ...decoding.errors import DecodingError
+from ...decoding.gauge import PARTS, Gauge, Part, is_measurable
 from ...decoding.settings import DecoderSettings
 from ...decoding.waveform import Waveform
 from ...drivers.montage import nearest_channel
 from ..acquisition.pipeline import Response
+from ..records.baselines import Baseline, BaselineFile
 from ..records.results import RunMeasures
 from ..records.setups import Setup
-from ..rules.progress.stars import Reward, judge, separation_of
+from ..rules.progress.stars import Reward, is_present, judge, next_usual, shows_attention
+from .calibration import flash_contrast, labelled, shows_blinks
 from .config import SessionConfig
 from .plans import PlayedRun, RunPlan
 from .recording import SessionRecording
 
 _FLAT_UV = 0.1
+# More targets than these would make a gauge little better.
+_FINAL_AFTER_TARGETS = 200
+# In standard errors, of a run that the gauge was not fitted on.
+_PROVING_Z = 2.3
 
 
 class SessionFocus:
-    """The usual focus and the waveform, for each of the session's decoder settings.
+    """The player's baselines, by which runs are rated. It is made on the worker, as it reads them.
 
-    A demo and a study neither start from the player's usual focus, nor leave one behind.
+    A gauge is fitted again with the decoder until it is final, and its usual then starts again from the same
+    flashes, so that a better gauge earns nothing. A demo and a study neither read baselines nor leave any.
     """
 
     def __init__(
-        self, config: SessionConfig, recording: SessionRecording, setups: Mapping[DecoderSettings, Setup]
+        self,
+        config: SessionConfig,
+        recording: SessionRecording,
+        setups: Mapping[DecoderSettings, Setup],
+        notices: list[str],
     ) -> None:
-        self.waveforms: dict[DecoderSettings, Waveform] = {}
         self._study = config.loaded.profile.study
         self._lasts = not (config.demo or self._study)
         self._recording = recording
-        self._setup_ids = {settings: setup.id for settings, setup in setups.items()}
-        stored = config.results.usual_focus() if self._lasts else {}
-        self._usual = {settings: stored.get(setup_id) for settings, setup_id in self._setup_ids.items()}
+        self._setups = setups
+        self._stored_usuals = config.results.usual_focus() if self._lasts else {}
+        self._latest: dict[Part, Gauge] = {}
+        self._baselines: dict[Part, Baseline] = {}
+        self._before: Reward | None = None
+        self._file: BaselineFile | None = None
+        trained = [setup for settings, setup in setups.items() if settings.needs_calibration]
+        if trained and self._lasts:
+            self._file = BaselineFile(config.store.player_folder(config.player), trained[0].id)
+            self._baselines, notice = self._file.load()
+            notices += [notice] if notice else []
 
-    def calibrated(self, settings: DecoderSettings, separation: float) -> None:
-        """Start a new usual focus, as a new decoder or a headset that sits differently has its own."""
-        self._usual[settings] = separation
+    @property
+    def wants_gauges(self) -> bool:
+        """Whether a new fit's gauges could be of use."""
+        p300 = self._baselines.get("p300")
+        return not (self._study or (p300 and p300.final))
 
-    def keep(self, settings: DecoderSettings) -> None:
-        """Store the usual focus for the next session with this set-up."""
-        usual = self._usual.get(settings)
-        if self._lasts and usual is not None:
-            setup_id = self._setup_ids[settings]
-            self._recording.keep(lambda config: config.results.set_usual_focus(setup_id, usual))
+    def offer(self, gauges: Mapping[Part, Gauge], from_play: bool) -> None:
+        """Take up new gauges. Only runs that have been rated `from_play` may better one that is in use.
+
+        One that they do not better is final.
+        """
+        self._latest |= gauges
+        for part, gauge in gauges.items():
+            held = self._baselines.get(part)
+            targets = gauge.held_out.targets
+            if held and (held.final or not from_play):
+                continue
+            if is_measurable(gauges, part) and not (held and targets <= held.gauge.held_out.targets):
+                proven = bool(held and held.proven) or gauge.held_out.z >= BEYOND_DOUBT_Z
+                self._keep(
+                    part, Baseline(gauge, proven=proven, final=proven and targets >= _FINAL_AFTER_TARGETS)
+                )
+            elif held and held.proven:
+                self._keep(part, replace(held, final=True))
 
     def review(self, plan: RunPlan, played: PlayedRun) -> tuple[Reward | None, RunMeasures]:
         """Rate a run. Stars would tell how it went, so there are none in a study or without feedback."""
-        settings = plan.settings
-        self._add_to_waveform(settings, played)
-        targets = _scores(played.responses, is_target=True)
-        others = _scores(played.responses, is_target=False)
-        reward = None
-        if plan.decoder and plan.target and plan.stage.feedback is True and not self._study:
-            reward = judge(targets, others, self._usual[settings])
-            self._usual[settings] = reward.usual
+        whole = flash_contrast(played.valid) if plan.decoder else None
         measures = RunMeasures(
             seconds=played.seconds,
-            decoder=settings.name,
-            usual=self._usual[settings],
-            separation=separation_of(targets, others),
+            decoder=plan.settings.name,
+            usual=None,
+            separation=whole.focus if whole else None,
             bad_signal=_bad_share(played.responses),
         )
-        return reward, measures
+        if self._study or not (plan.decoder and plan.target):
+            return None, measures
+        attended = shows_attention(whole, played.run.right) and not shows_blinks(played.responses)
+        if plan.settings.needs_calibration:
+            reward, measures = self._rate_by_gauge(played, attended, measures)
+        else:
+            reward, measures = self._rate_by_focus(plan.settings, whole, attended, measures)
+        self._before = reward
+        return reward if plan.stage.feedback is True else None, measures
 
-    def _add_to_waveform(self, settings: DecoderSettings, played: PlayedRun) -> None:
-        channel = nearest_channel("Pz", settings.channels) or settings.channels[0]
-        row = settings.channels.index(channel)
-        usable = [
-            (response.epoch[row], response.event.is_target)
-            for response in played.responses
-            if response.epoch is not None and response.event.is_target is not None
-        ]
-        if usable:
-            known = self.waveforms.get(settings) or Waveform.empty(channel, settings.times_s)
-            self.waveforms[settings] = known.including(*map(np.array, zip(*usable, strict=True)))
+    def _rate_by_gauge(
+        self, played: PlayedRun, attended: bool, measures: RunMeasures
+    ) -> tuple[Reward, RunMeasures]:
+        """By the P300, or by the whole response where only that is measurable."""
+        gauges = self._latest | {part: baseline.gauge for part, baseline in self._baselines.items()}
+        part = next((part for part in PARTS if part in self._baselines), None)
+        sizes: dict[Part, Contrast | None] = {}
+        with suppress(DecodingError):
+            flashes = labelled(played.valid)
+            sizes = {name: gauge.measure(flashes) for name, gauge in gauges.items() if name in (part, "p300")}
+        if p300 := sizes.get("p300"):
+            measures = replace(measures, p300_focus=p300.focus)
+        if not (part and (size := sizes.get(part))):
+            return judge(attended, None, None, "whole"), measures
+        baseline = self._baselines[part]
+        reward = judge(attended, size, baseline.usual, part)
+        measures = replace(
+            measures,
+            part=part,
+            gauge=baseline.gauge.id if baseline.final else None,
+            size=size.difference,
+            size_error=size.error,
+            targets=size.targets,
+        )
+        usual = next_usual(baseline.usual, size, reward, self._before)
+        baseline = replace(baseline, usual=usual, proven=baseline.proven or size.z >= _PROVING_Z)
+        if not played.run.right or is_present(size, baseline.usual):
+            self._keep(part, baseline)
+        elif baseline.proven:
+            # This run will join the decoder's flashes, and would weaken any new gauge.
+            self._keep(part, replace(baseline, final=True))
+        else:
+            self._keep(part, None)
+        return reward, replace(measures, usual=usual)
+
+    def _rate_by_focus(
+        self, settings: DecoderSettings, whole: Contrast | None, attended: bool, measures: RunMeasures
+    ) -> tuple[Reward, RunMeasures]:
+        """For `peak`, which never changes and sees the P300 alone. The first run that is read is usual."""
+        setup_id = self._setups[settings].id
+        usual = self._stored_usuals.get(setup_id)
+        if not (whole and (usual or attended)):
+            return judge(attended, None, None, "p300"), measures
+        focus = replace(whole, difference=whole.focus, error=whole.error / whole.spread, spread=1)
+        usual = usual or focus.difference
+        reward = judge(attended, focus, usual, "p300")
+        following = self._stored_usuals[setup_id] = next_usual(usual, focus, reward, self._before)
+        if self._lasts:
+            self._recording.keep(lambda config: config.results.set_usual_focus(setup_id, following))
+        return reward, replace(measures, usual=following, p300_focus=whole.focus)
+
+    def _keep(self, part: Part, baseline: Baseline | None) -> None:
+        """Change a part's baseline, or drop it."""
+        baselines = {name: held for name, held in (self._baselines | {part: baseline}).items() if held}
+        self._baselines = baselines
+        if file := self._file:
+            self._recording.keep(lambda config: file.save(baselines))
 
 
-def _scores(responses: list[Response], is_target: bool) -> list[float]:
-    return [
-        response.score
-        for response in responses
-        if response.event.is_target is is_target and response.score is not None
-    ]
+def waveform_of(settings: DecoderSettings, responses: list[Response]) -> Waveform | None:
+    """The mean response to these flashes at Pz, or at the nearest electrode."""
+    channel = nearest_channel("Pz", settings.channels) or settings.channels[0]
+    try:
+        flashes = labelled(responses)
+    except DecodingError:
+        return None
+    epochs_uv = flashes.epochs[:, settings.channels.index(channel)]
+    return Waveform.of(channel, settings.times_s, epochs_uv, flashes.is_target)
 
 
 def _bad_share(responses: list[Response]) -> float:

@@ -16,7 +16,11 @@ from .scenes import Look, Mark
 
 @dataclass(frozen=True, kw_only=True)
 class RunPlan:
-    """All that is settled before a run. A calibration run has no decoder: it only gathers epochs."""
+    """All that is settled before a run. A calibration run has no decoder: it only gathers epochs.
+
+    Epochs begin `lag_s` after their flash. With `tries`, a turn's target is tested against not attending, and
+    with `few_cells` only that many flash. It is `wary` while the decoder is not known to read the player.
+    """
 
     stage: Stage
     name: str
@@ -29,6 +33,11 @@ class RunPlan:
     decoder_name: str | None = None
     frozen: Decoder | None = None
     selections_before: int = 0
+    lag_s: float = 0
+    wants_strips: bool = False
+    tries: int | None = None
+    wary: bool = False
+    few_cells: int | None = None
 
     @property
     def look(self) -> Look:
@@ -51,11 +60,16 @@ class RunPlan:
 
 @dataclass(frozen=True, kw_only=True)
 class PlayedRun:
-    """A finished run with its flashes' responses. Calibration that has `enough` needs no further run."""
+    """A finished run with its flashes' responses. Calibration that has `enough` needs no further run.
+
+    The `valid` responses leave out turns in which blinks followed the target, and the `attended` lapses too.
+    """
 
     run: Run
     marks: tuple[Mark, ...]
     responses: list[Response]
+    valid: list[Response]
+    attended: list[Response]
     seconds: float
     symbols: int
     enough: bool = False

@@ -1,4 +1,4 @@
-"""Calibrates on one recording and plays another through the live path."""
+"""Plays a recording through the live path."""
 
 from collections import defaultdict, deque
 from dataclasses import replace
@@ -7,7 +7,8 @@ from math import inf
 from statistics import median
 
 from ...assets.language import _, mark
-from ...decoding.decoders import Decoder, OnProgress
+from ...decoding.decoders import Decoder
+from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
 from ...drivers import DriverContext
 from ...drivers.events import Event, events_path
@@ -17,13 +18,13 @@ from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline, Response
 from ..clock import Clock, VirtualClock
 from ..errors import GameError
+from ..rules.flashing.attending import is_lapse
 from ..rules.flashing.board import Board
 from ..rules.flashing.evidence import Reading, Tally
 from ..rules.flashing.run import NO_CHOICE
 from ..rules.flashing.safety import FlashGuard
 from ..wording import spaced
-from .calibration import adapt_channels, fit_decoder, fit_notices, flash_auc
-from .headless import FRAME_S, run_headless
+from .calibration import Fit, fit_at, flash_auc, flash_contrast, labelled, shows_blinks
 from .scenes import Finished, Look, Mark, Outcome, Paused, Playing
 from .timeline import PauseError, Steps, Timeline
 
@@ -37,7 +38,8 @@ class Replay(Timeline):
     """Streams a recording, and shows each of its flashes on the board when its time comes.
 
     The recording has a clock of its own. If it is `watched`, that stands still for a pause, for a result,
-    and wherever a flash would break the safety limit.
+    and wherever a flash would break the safety limit. Without a decoder, it only gathers epochs and strips.
+    If it `learns_on` the decoder's fit, each selection joins that once it has been scored.
     """
 
     def __init__(
@@ -50,7 +52,9 @@ class Replay(Timeline):
         abstain: bool = False,
         sure_at: float | None = None,
         watched: bool = False,
+        learns_on: Fit | None = None,
     ) -> None:
+        self._fit = learns_on
         self._watched = watched
         self._recorded = VirtualClock()
         self._reading = Reading(settings.needs_calibration, abstain, sure_at)
@@ -60,7 +64,10 @@ class Replay(Timeline):
             ReplaySettings(file=recording.path), DriverContext(self._recorded), recording
         )
         self.flashes = recording.flashes
-        self.responses = [Response(flash, settings, decoder) for flash in self.flashes]
+        lag_s = decoder.lag_s if decoder else 0
+        self.responses = [
+            Response(flash, settings, decoder, lag_s=lag_s, wants_strip=not decoder) for flash in self.flashes
+        ]
         self._by_selection: dict[int, list[Response]] = defaultdict(list)
         for response in self.responses:
             if response.event.selection is not None:
@@ -89,12 +96,27 @@ class Replay(Timeline):
         self._coming = deque(response.event for response in in_order)
         self._guard = FlashGuard(margin_s=2 * self.frame_s)
         self._playing = self._first_scene()
+        self._learned = 0
         while len(self.selections) < len(self._order) or not in_order[-1].done:
             try:
+                yield from self._learn()
                 yield from self._stream(in_order[-1])
             except PauseError:
                 yield from self.ask(Paused())
         return "completed"
+
+    def _learn(self) -> Steps[None]:
+        """Refit with the selections that have been decided, for the flashes that are still to be scored."""
+        fit = self._fit
+        decided = [self._by_selection[number] for number in self._order[self._learned : len(self.selections)]]
+        if fit and decided:
+            fitting = self.worker.compute(lambda: _refitted(fit, decided))
+            yield from self.wait_for(fitting.done)
+            self._fit = fitting.result()
+            for response in self.responses:
+                if not response.done:
+                    response.decoder = self._fit.decoder
+        self._learned = len(self.selections)
 
     def _first_scene(self) -> Playing:
         board = Board.from_flashes(flash.cells for flash in self.flashes)
@@ -169,6 +191,24 @@ class Replay(Timeline):
         return Finished(outcome, message=str(self.error or "\n\n".join(lines)))
 
 
+def _refitted(fit: Fit, selections: list[list[Response]]) -> Fit:
+    """The fit with these selections in it, but for those without labels, lapses, and those with blinks."""
+    decoder = fit.decoder
+    expected = decoder.calibration.expected
+    attended = [
+        response
+        for responses in selections
+        if not (decoder.reads_player and is_lapse(flash_contrast(responses), expected))
+        and not shows_blinks(responses)
+        for response in responses
+    ]
+    try:
+        flashes = fit.flashes.then(labelled(attended)).latest()
+        return fit_at(decoder.lag_s, decoder.settings, flashes, lambda done: None)
+    except DecodingError:
+        return fit
+
+
 def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, int]:
     """The tally, and how many flashes it took. As in play, they go on until the sure one's epoch is over."""
     symbols = dict.fromkeys(cell for response in responses for cell in response.event.cells)
@@ -181,7 +221,7 @@ def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, 
         tally.add(response.event.cells, response.evidence)
         used += 1
         if stop_s == inf and tally.is_sure():
-            stop_s = response.event.onset_s + response.settings.window_ms[1] / 1000
+            stop_s = response.event.onset_s + response.lag_s + response.settings.window_ms[1] / 1000
     return tally, used
 
 
@@ -210,28 +250,3 @@ def check_flashes(recording: Recording) -> list[str]:
     if beyond == len(recording.flashes):
         raise GameError(message)
     return [message]
-
-
-def calibrate_on(
-    recording: Recording, settings: DecoderSettings, targets: int | None, progress: OnProgress
-) -> tuple[Decoder, list[str]]:
-    """Fit on the flashes up to the given count of targets, or on all. Also returns notices."""
-    settings, notices = adapt_channels(settings, recording.info.channels)
-    onsets_s = sorted(flash.onset_s for flash in recording.flashes if flash.is_target)
-    if targets and targets > len(onsets_s):
-        notices.append(
-            _("{path} has only {count} targets, so all of them are used.").format(
-                path=recording.path, count=len(onsets_s)
-            )
-        )
-    elif targets:
-        kept = [
-            e for e in recording.events if e.onset_s <= onsets_s[targets - 1] or e.trial_type == "boundary"
-        ]
-        recording = replace(recording, events=kept)
-    gathering = Replay(recording, settings, None, VirtualClock(), FRAME_S)
-    run_headless(gathering)
-    if gathering.error:
-        raise gathering.error
-    decoder = fit_decoder(settings, gathering.responses, progress)
-    return decoder, notices + fit_notices(decoder)

@@ -24,7 +24,7 @@ from .dose import DayOverError, SessionDose
 from .focus import SessionFocus
 from .plans import PlayedRun, RunPlan
 from .recording import SessionRecording
-from .scenes import Briefing, RunOver, Scene
+from .scenes import Advice, Briefing, RunOver, Scene
 from .selection import SelectionPlayer
 from .timeline import Steps, Timeline
 from .turns import Enough, RunInPlay
@@ -60,7 +60,8 @@ def let_pass(played: PlayedRun, reward: Reward | None = None) -> Judgement:
 class SessionRuns:
     """A session's runs, and the parts of the session that each one goes through.
 
-    `settings` are the trained decoder's under False, and those of levels scored by peak under True.
+    `settings` are the trained decoder's under False, and those of levels scored by peak under True. Each of
+    the `finished` runs has its `measures`. `opening_s` is the time at a board before the first of training.
     """
 
     timeline: Timeline
@@ -77,6 +78,8 @@ class SessionRuns:
 
     def __post_init__(self) -> None:
         self.finished: list[Run] = []
+        self.measures: list[RunMeasures] = []
+        self.opening_s: float | None = None
         self.shown: list[RunOver] = []
         self.is_under_way = False
         self._notices_shown = 0
@@ -88,6 +91,8 @@ class SessionRuns:
         """Plan a stage's run with this number, from 0, with the decoder of this mode or the current one."""
         settings = self.settings[stage.scored_by_peak]
         trained = settings.needs_calibration
+        profile = self.config.loaded.profile
+        decoders = self.decoders
         plan = RunPlan(
             stage=stage,
             name=name,
@@ -95,27 +100,46 @@ class SessionRuns:
             target=stage.target(number, self.target_rng),
             repetitions=stage.repetitions,
             settings=settings,
-            reading=Reading(trained, trained and self.config.loaded.profile.abstain, stage.stop_when_sure),
+            reading=Reading(trained, trained and profile.abstain, stage.stop_when_sure),
+            lag_s=decoders.lag_s if trained else 0,
+            wants_strips=trained and decoders.seeks_lag,
         )
         if stage.kind == "calibration":
             return plan
         if not trained:
             return replace(plan, decoder=make_decoder(settings), decoder_name="decoder-peak")
         if stage.kind != "evaluation":
-            self.decoders.settle()
-        decoder_name, decoder = self.decoders.fitted[mode or self.decoders.mode]
-        return replace(plan, decoder=decoder, decoder_name=decoder_name, frozen=self.decoders.frozen)
+            decoders.settle()
+        decoder_name, decoder = decoders.fitted[mode or decoders.mode]
+        plan = replace(plan, decoder=decoder, decoder_name=decoder_name, frozen=decoders.frozen)
+        if not (profile.tests_targets and plan.target):
+            return plan
+        # Another try would tell the player how the first one went.
+        return replace(plan, tries=profile.tries if stage.feedback is True else 1, wary=decoders.cannot_read)
 
     def play(
         self, plan: RunPlan, judge: Judge, brief: bool = True, is_enough: Enough | None = None
     ) -> Steps[Judgement]:
         """Play a run, have it judged, store it and show its result. It may raise `DayOverError`."""
+        judgement = yield from self.play_unshown(plan, judge, brief, is_enough)
+        if judgement.is_shown:
+            yield from self.tell(judgement.scene)
+        return judgement
+
+    def play_unshown(
+        self, plan: RunPlan, judge: Judge, brief: bool = True, is_enough: Enough | None = None
+    ) -> Steps[Judgement]:
+        """The same, without showing the result."""
         self.check_time_for(plan.stage)
         rested = yield from self.dose.rest_if_due()
         if brief or rested:
             notices = tuple(self.notices[self._notices_shown :])
             self._notices_shown = len(self.notices)
-            yield from self.tell(Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices))
+            yield from self.tell(
+                Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices, plan.few_cells)
+            )
+        if plan.stage.kind == "training" and self.opening_s is None:
+            self.opening_s = self.dose.time.session_s
         judgements: list[Judgement] = []
 
         def finish(played: PlayedRun) -> None:
@@ -125,9 +149,13 @@ class SessionRuns:
         self.is_under_way = True
         yield from RunInPlay(self._player, plan, self.flash_rng.spawn(1)[0], finish, is_enough).play()
         (judgement,) = judgements
-        if judgement.is_shown:
-            yield from self.tell(judgement.scene)
         return judgement
+
+    def advise(self, plays_on: bool) -> Steps[None]:
+        """Say that the player cannot be read and what may help, and then show a real headset's signal."""
+        yield from self.tell(Advice(plays_on))
+        if self.config.headset.origin == "headset":
+            yield from self.timeline.check_signal()
 
     def check_time_for(self, stage: Stage) -> None:
         """Raise `DayOverError` if the dose leaves no time for a run of this stage."""
@@ -146,10 +174,9 @@ class SessionRuns:
         reward, measures = self.focus.review(plan, played)
         judgement = judge(played, reward)
         self._store(judgement, measures)
-        if not plan.settings.needs_calibration or self.decoders.is_settled:
-            self.focus.keep(plan.settings)
         self.dose.keep()
         self.finished.append(played.run)
+        self.measures.append(measures)
         self.coverage.add(played.run, judgement.result.passed if judgement.result else judgement.scene.passed)
         if judgement.is_shown:
             self.shown.append(judgement.scene)
@@ -176,4 +203,9 @@ class SessionRuns:
         }
         if result and result.stars is not None:
             facts |= {"stars": result.stars, "focus": result.focus}
+        if measures.part:
+            facts["measure"] = measures.part
+        for key in ("p300_focus", "size", "size_error"):
+            if (value := getattr(measures, key)) is not None:
+                facts[key] = round(value, 4)
         self.recording.log(RunFinished.model_validate(facts))

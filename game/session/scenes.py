@@ -37,6 +37,7 @@ class Look:
     distractors: str = ""
     distractor_speed: float = 1
     game: str = "copy-spelling"
+    resting: Cells = ()
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,7 @@ class Fitting:
     done: float
     forecast: Forecast | None = None
     goes_on: bool = False
+    reads_player: bool = True
 
 
 @dataclass(frozen=True)
@@ -129,6 +131,7 @@ class Briefing:
     target: str
     repetitions: int
     notices: tuple[str, ...]
+    few_cells: int | None = None
 
 
 @dataclass(frozen=True)
@@ -195,7 +198,7 @@ class RunOver:
     """A run's result. What the player is not told is None.
 
     What comes next is either the `decision` for another run on this level, or the `next_level`. `wins` is
-    (won, needed), and `waveform` is the session's.
+    (won, needed), and `waveform` is this run's mean response.
     """
 
     run: Run
@@ -214,7 +217,9 @@ class RunOver:
 
 @dataclass(frozen=True)
 class Advice:
-    """The evaluation gate was failed, and the player may try again."""
+    """The game cannot read the player. They calibrate again, or else it `plays_on` and keeps learning."""
+
+    plays_on: bool = False
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...assets.language import _
+from ...decoding.decoders import Trained
 from ...drivers import Flash
 from ...drivers.events import Event, TrialType
 from ..acquisition.pipeline import Planned, Response
 from ..records.log import CycleEnded, LogEvent, SelectionMade
+from ..rules.flashing.attending import BAR, WARY_BAR, Drift, TargetTest
 from ..rules.flashing.board import Cells
-from ..rules.flashing.evidence import Reading, Tally
+from ..rules.flashing.evidence import Tally
 from ..rules.flashing.schedule import flash_schedule, whole_frames
 from ..rules.games.game import Turn
+from .calibration import BLINKS, shows_blinks
 from .dose import DayOverError, SessionDose
 from .plans import RunPlan
 from .scenes import Mark, Playing
@@ -28,10 +32,18 @@ def _flashes_a_repetition(turn: Turn) -> int:
 
 
 class _Evidence:
-    """One selection's responses, which are tallied in order as they become ready."""
+    """One selection's responses, which are tallied in order as they become ready.
 
-    def __init__(self, turn: Turn, reading: Reading) -> None:
-        self.tally = Tally(turn.moves, reading)
+    A trained decoder's turn with a target has a `test`, which makes the choice if the run has tries.
+    """
+
+    def __init__(self, turn: Turn, plan: RunPlan, wary: bool) -> None:
+        self.tally = Tally(turn.moves, plan.reading)
+        self.test: TargetTest | None = None
+        if turn.target and isinstance(plan.decoder, Trained):
+            self.test = TargetTest(turn.target, plan.decoder.calibration.expected, WARY_BAR if wary else BAR)
+        self._test_decides = bool(plan.tries)
+        self.is_blinking = False
         self.responses: list[Response] = []
         self.choices: list[str | None] = []
         self._a_repetition = _flashes_a_repetition(turn)
@@ -41,10 +53,29 @@ class _Evidence:
         """Tally the responses that are ready, and return whether that is all of them."""
         while self._tallied < len(self.responses) and (response := self.responses[self._tallied]).done:
             self.tally.add(response.event.cells, response.evidence)
+            if self.test:
+                self.test.add(response.event.cells, response.value, response.precision)
             self._tallied += 1
             if self._tallied % self._a_repetition == 0:
-                self.choices.append(self.tally.choice())
+                self.choices.append(self.choice())
         return self._tallied == len(self.responses)
+
+    def choice(self) -> str | None:
+        best = self.tally.choice()
+        if not (self.test and self._test_decides):
+            return best
+        return None if self.is_blinking else self.test.choice(best)
+
+    def look_for_blinks(self) -> None:
+        """Void the turn if blinks followed its target. This takes too long for a frame that flashes."""
+        self.is_blinking = self._test_decides and shows_blinks(self.responses)
+
+    def is_sure(self) -> bool:
+        return self.tally.is_sure() and self.choice() is not None
+
+    def deserves_another_try(self) -> bool:
+        is_open = self.choice() is None and not self.is_blinking
+        return bool(is_open and self.test and self.test.deserves_another_try)
 
 
 class SelectionPlayer:
@@ -66,6 +97,8 @@ class SelectionPlayer:
         self.rng = rng
         self.log = log
         self.demo = demo
+        self.drift = Drift()
+        self.saw_blinks = False
         self._count = 0
         self._notices_shown = 0
 
@@ -80,8 +113,12 @@ class SelectionPlayer:
         notices = self.timeline.pipeline.notices[self._notices_shown :]
         self._notices_shown += len(notices)
         self._count += 1
+        if plan.tries and self.saw_blinks:
+            notices = [*notices, _(BLINKS)]
+        elif plan.tries and self.drift.has_drifted and not notices:
+            notices = [_("Take a slow breath. Find the one in the frame, and count its flashes.")]
         scene = Playing(
-            look=replace(plan.look, board=turn.board),
+            look=replace(plan.look, board=turn.board, resting=turn.resting),
             targets=tuple(plan.target),
             marks=marks,
             notice=" ".join(notices),
@@ -93,7 +130,10 @@ class SelectionPlayer:
 
 
 class Selection:
-    """One attempt at a turn. Once it is played, it has `choices`: the one after each repetition."""
+    """One attempt at a turn, in one try or more.
+
+    Once it is played, it has `choices`: the one after each repetition of the first try, and last the outcome.
+    """
 
     def __init__(
         self, player: SelectionPlayer, plan: RunPlan, turn: Turn, number: int, scene: Playing
@@ -103,12 +143,13 @@ class Selection:
         self.feedback = plan.stage.gives_feedback(plan.selections_before + len(scene.marks))
         self.choices: tuple[str | None, ...] = ()
         self.seconds = 0.0
+        self._tries = 0
         self._player = player
         self._timeline = timeline = player.timeline
         self._plan = plan
         self._turn = turn
         self._sizing = turn.sizing if plan.decoder else None
-        self._evidence = _Evidence(turn, plan.reading)
+        self._evidence = _Evidence(turn, plan, plan.wary or player.drift.has_drifted)
         self._counted_to_s = timeline.shown_s
         level = plan.stage.level
         flash_frames = whole_frames(level.flash_ms, timeline.frame_s)
@@ -120,23 +161,45 @@ class Selection:
     def responses(self) -> list[Response]:
         return self._evidence.responses
 
+    @property
+    def is_lapse(self) -> bool:
+        """Whether the target clearly was not attended."""
+        return bool(self._evidence.test and self._evidence.test.is_lapse and not self.is_void)
+
+    @property
+    def is_void(self) -> bool:
+        """Whether blinks followed the target, so that the flashes say nothing of attention."""
+        return self._evidence.is_blinking
+
     def play(self) -> Steps[None]:
         """Cue, flash and choose. The time counts toward the dose even if the selection is broken off."""
         if self._player.demo:
             self._timeline.gaze = self._turn.suggested
+        evidence = self._evidence
         try:
-            yield from self._cue()
-            yield from self._flash_until_sure()
-            yield from self._wait_for_evidence()
+            yield from self._play_try()
+            while self._tries < (self._plan.tries or 1) and evidence.deserves_another_try():
+                self._show(replace(self.scene, notice=_("Once more. What you have counted so far is kept.")))
+                yield from self._play_try()
         finally:
             self._count_time()
         if self._sizing and self._sizing.each_flash:
             self._resize()
         # After a sure stop, the choice stands for the repetitions that were saved.
-        evidence = self._evidence
-        saved = self._plan.repetitions - len(evidence.choices)
-        self.choices = (*evidence.choices, *[evidence.tally.choice()] * saved)
+        earlier = evidence.choices[: self._plan.repetitions - 1]
+        self.choices = (*earlier, *[evidence.choice()] * (self._plan.repetitions - len(earlier)))
+        if evidence.test and self._plan.tries and self.feedback:
+            contrast = None if self.is_void else evidence.test.contrast
+            self._player.drift.note(contrast, self.choices[-1] == self._turn.target)
+            self._player.saw_blinks = self.is_void
         self._log_choice()
+
+    def _play_try(self) -> Steps[None]:
+        self._tries += 1
+        yield from self._cue()
+        yield from self._flash_until_sure()
+        yield from self._wait_for_evidence()
+        self._evidence.look_for_blinks()
 
     def _show(self, scene: Playing) -> None:
         self._timeline.scene = self.scene = scene
@@ -170,7 +233,7 @@ class Selection:
                     self._evidence.catch_up()
                     if follows_each_flash:
                         self._resize()
-                    if self._evidence.tally.is_sure():
+                    if self._evidence.is_sure():
                         return
                 yield from self._keep_to_the_dose()
                 yield from self._play_slot(group)
@@ -253,7 +316,15 @@ class Selection:
         event = Event(onset_s, timeline.shown_s - onset_s, trial_type, self.number, lit, cue)
         planned = Planned(self._due_s, self._flash_s, timeline.late_frames - self._late_frames)
         self._late_frames = timeline.late_frames
-        response = Response(event, plan.settings, plan.decoder, plan.frozen, planned)
+        response = Response(
+            event,
+            plan.settings,
+            plan.decoder,
+            plan.frozen,
+            planned,
+            lag_s=plan.lag_s,
+            wants_strip=plan.wants_strips,
+        )
         self.responses.append(timeline.pipeline.submit(response))
 
     def _log_choice(self) -> None:
@@ -274,5 +345,13 @@ class Selection:
                 "by_repetitions": self.choices,
                 "scores": tally.scores(),
                 "probabilities": {cell: round(share, 6) for cell, share in tally.probabilities().items()},
+            }
+        if self._evidence.test and (contrast := self._evidence.test.contrast):
+            facts |= {
+                "tries": self._tries,
+                "focus": round(contrast.focus, 3),
+                "focus_error": round(contrast.error / contrast.spread, 3),
+                "lapse": self.is_lapse,
+                "blinks": self.is_void,
             }
         self._player.log(SelectionMade.model_validate(facts))

@@ -68,6 +68,11 @@ class Session(Timeline):
         return self._runs.finished if self.pipeline.started else []
 
     @property
+    def played(self) -> SessionRuns | None:
+        """The runs' measures and the time that they took, once the session has begun."""
+        return self._runs if self.pipeline.started else None
+
+    @property
     def stopping_cuts_a_study(self) -> bool:
         return self._profile.study and self.pipeline.started and not self._runs.coverage.is_whole
 
@@ -135,7 +140,7 @@ class Session(Timeline):
         for setup in setups:
             if not setup.needs_calibration:
                 recording.recorder.add_decoder("decoder-peak", make_decoder(setup))
-        focus = SessionFocus(config, recording, setups)
+        focus = SessionFocus(config, recording, setups, notices)
         decoders = SessionDecoders(
             self,
             recording,

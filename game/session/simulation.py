@@ -1,9 +1,10 @@
 """Simulated people who play a profile as real ones do: day by day, answering every screen."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 
 from ...drivers.simulated import SimulatedDriver
@@ -54,43 +55,102 @@ def play_day(
 
 @dataclass(frozen=True)
 class SimulatedSession:
-    """A session in brief. `minutes` include calibration and breaks, but not the time to read the screens."""
+    """A session in brief. `minutes` include calibration and breaks, but not the time to read the screens.
+
+    The other minutes are those at a board. The runs are those of training that had targets, and the two
+    kinds of focus are their means, in standard deviations.
+    """
 
     minutes: float
+    opening_minutes: float
+    longest_stretch_minutes: float
     outcome: str
     runs: list[Run]
+    runs_won: int
+    stars: int
+    focus: float | None
+    p300_focus: float | None
     levels_cleared: int
+
+    @classmethod
+    def of(cls, session: Session) -> "SimulatedSession":
+        played = session.played
+        assert played
+        trained = [
+            (run, measures)
+            for run, measures in zip(played.finished, played.measures, strict=True)
+            if run.stage == "training" and run.target
+        ]
+        history = session.progress.history.runs
+        count = sum(run.stage == "training" for run in played.finished)
+        results = history[len(history) - count :]
+        time = played.dose.time
+        return cls(
+            minutes=session.clock() / 60,
+            opening_minutes=(time.session_s if played.opening_s is None else played.opening_s) / 60,
+            longest_stretch_minutes=time.longest_stretch_s / 60,
+            outcome=str(session.outcome),
+            runs=[run for run, _measures in trained],
+            runs_won=sum(result.passed for result in results),
+            stars=sum(result.stars or 0 for result in results),
+            focus=_mean(measures.separation for _run, measures in trained),
+            p300_focus=_mean(measures.p300_focus for _run, measures in trained),
+            levels_cleared=session.progress.lanterns,
+        )
+
+    @property
+    def selections(self) -> int:
+        return sum(len(run.target) for run in self.runs)
+
+    @property
+    def successes(self) -> int:
+        return sum(run.right for run in self.runs)
 
     @property
     def accuracy(self) -> float | None:
-        return (
-            sum(run.right for run in self.runs) / sum(len(run.target) for run in self.runs)
-            if self.runs
-            else None
-        )
+        return self.successes / self.selections if self.runs else None
+
+
+def _mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
+
+
+@dataclass(frozen=True)
+class SimulatedPlayer:
+    """The simulated driver's settings for a player, and those that change from their second session on."""
+
+    settings: Mapping[str, object]
+    later: Mapping[str, object] = field(default_factory=dict)
+
+
+USUAL_PLAYERS = {name: SimulatedPlayer({"attention": attention}) for name, attention in ATTENTION.items()}
 
 
 def preview(
-    loaded: LoadedProfile, sessions: int, seed: int, progress: Callable[[float], None]
+    loaded: LoadedProfile,
+    sessions: int,
+    seed: int,
+    progress: Callable[[float], None],
+    players: Mapping[str, SimulatedPlayer] = USUAL_PLAYERS,
 ) -> dict[str, list[SimulatedSession]]:
-    """Each kind of player's first sessions, through the whole data path. Nothing is kept."""
-    found: dict[str, list[SimulatedSession]] = {player: [] for player in ATTENTION}
+    """Each player's first sessions, through the whole data path. Nothing is kept."""
+    found: dict[str, list[SimulatedSession]] = {name: [] for name in players}
     usual_s = 60 * (loaded.profile.daily_minutes or 25)
 
     def report(session: Session) -> None:
         done = sum(map(len, found.values())) + session.clock() / (session.clock() + usual_s / 4)
-        progress(done / sessions / len(ATTENTION))
+        progress(done / sessions / len(players))
 
-    for player, attention in ATTENTION.items():
+    for name, player in players.items():
+        first = configure(SimulatedDriver, {**SMALL_HEADSET, **player.settings})
+        later = configure(SimulatedDriver, {**SMALL_HEADSET, **player.settings, **player.later})
         with TemporaryDirectory() as scratch:
             store = Store(Path(scratch))
-            headset = configure(SimulatedDriver, {"attention": attention, **SMALL_HEADSET})
-            config = SessionConfig(store, store.player_named(player), loaded, headset)
             for day in range(sessions):
+                config = SessionConfig(store, store.player_named(name), loaded, later if day else first)
                 session = play_day(config, day, seed, react=report)
                 if session.error:
                     raise session.error
-                runs = [run for run in session.runs if run.stage == "training" and run.target]
-                lit = session.progress.lanterns
-                found[player].append(SimulatedSession(session.clock() / 60, str(session.outcome), runs, lit))
+                found[name].append(SimulatedSession.of(session))
     return found

@@ -10,11 +10,15 @@ from ..rules.schema.check import NAME as CHECK_NAME
 from ..rules.schema.check import check_stage
 from ..rules.schema.stage import CalibrationMode, Stage
 from .dose import DayOverError
+from .focus import waveform_of
 from .plans import PlayedRun, RunPlan
 from .runs import Judgement, SessionRuns, let_pass
-from .scenes import Advice, RunOver
+from .scenes import RunOver
 from .timeline import Steps
 from .training import Training
+
+# A returning player who then has to calibrate after all is still through their opening in four minutes.
+_CHECK_TRIES = 2
 
 
 class Stages:
@@ -32,11 +36,12 @@ class Stages:
         self._coverage = runs.coverage
         self._training = training
         self._owes_fit = owes_fit
+        self._played_unread = False
         self._profile = runs.config.loaded.profile
         self._names = self._profile.stage_names
 
     def play(self) -> Steps[bool]:
-        """Play until the stages or the day's dose are done. Returns False if that is at a closed gate."""
+        """Play until the stages or the day's dose are done. Returns False if the player was never read."""
         try:
             if not (yield from self._play_in_order()):
                 return False
@@ -45,6 +50,8 @@ class Stages:
             self._runs.is_under_way = False
             if self._decoders.failed_evaluation:
                 return False
+        if self._played_unread and self._decoders.cannot_read:
+            return False
         self._reach(len(self._profile.stages))
         return True
 
@@ -61,6 +68,7 @@ class Stages:
             played = len(self._coverage.runs[index]) if self._profile.study else 0
             if stage.kind == "calibration":
                 yield from self._calibrate(index, played)
+                yield from self._go_on_unread(index)
             elif stage.kind == "evaluation":
                 if not (yield from self._pass_gate(index, played)):
                     return False
@@ -96,19 +104,40 @@ class Stages:
             return False
 
         def judge(played: PlayedRun, reward: Reward | None) -> Judgement:
-            passed = decoders.accepts_saved(played.responses, played.run.reaches(1))
-            return Judgement(played, RunOver(played.run, played.marks, passed))
+            return Judgement(played, RunOver(played.run, played.marks, played.run.reaches(1)))
 
         decoders.try_saved()
-        judgement = yield from self._runs.play(self._runs.plan(_(CHECK_NAME), stage, 0), judge)
-        if judgement.scene.passed:
-            forecast_for = self._forecast_stage(len(self._profile.opening))
-            yield from decoders.fit(decoders.mode, judgement.played.responses, forecast_for)
+        plan = self._runs.plan(_(CHECK_NAME), stage, 0)
+        plan = replace(plan, tries=plan.tries and min(plan.tries, _CHECK_TRIES))
+        judgement = yield from self._runs.play_unshown(plan, judge)
+        responses = judgement.played.responses
+        verdict = yield from decoders.check_saved(responses)
+        passed = verdict != "failed"
+        # A check that was unsure, or that passed only at another lag, has read nothing, and shows no result.
+        if judgement.is_shown and (judgement.scene.passed or not passed):
+            yield from self._runs.tell(replace(judgement.scene, passed=passed))
+        if verdict == "passed":
+            yield from decoders.fit(
+                decoders.mode, responses, self._forecast_stage(len(self._profile.opening))
+            )
+        elif verdict == "unsure":
+            yield from decoders.fit(decoders.mode, [])
         else:
             self._runs.notices.append(
                 _("Your saved decoder does not read you well today, so the game calibrates afresh.")
             )
-        return judgement.scene.passed
+        return passed
+
+    def _go_on_unread(self, index: int) -> Steps[None]:
+        """If calibration found no evidence and no gate follows, give advice and play all the same."""
+        stage, *later = self._profile.stages[index:]
+        leads_to_play = bool(later) and later[0].kind == "training"
+        if leads_to_play and self._profile.tests_targets and self._decoders.cannot_read:
+            self._decoders.fall_back()
+            if stage.until_forecast:
+                self._played_unread = True
+                self._runs.check_time_for(later[0])
+                yield from self._runs.advise(plays_on=True)
 
     def _forecast_stage(self, index: int) -> Stage | None:
         """The stage to forecast for. A study gives no forecast, unless that is part of the study."""
@@ -165,15 +194,12 @@ class Stages:
             self._decoders.settle()
         scene = RunOver(played.run, played.marks, passed)
         if reward:
-            scene = replace(scene, waveform=self._runs.focus.waveforms.get(plan.settings))
+            scene = replace(scene, waveform=waveform_of(plan.settings, played.responses))
         return Judgement(played, scene)
 
     def _calibrate_again(self, gate: int) -> Steps[None]:
-        timeline = self._runs.timeline
         self._runs.check_time_for(self._profile.stages[gate])
-        yield from timeline.ask(Advice())
-        if self._runs.config.headset.origin == "headset":
-            yield from timeline.check_signal()
+        yield from self._runs.advise(plays_on=False)
         # The player may have moved the headset, which makes the earlier flashes misleading.
         self._decoders.forget()
         for index, stage in enumerate(self._profile.stages[:gate]):

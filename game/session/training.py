@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ...decoding.decoders import Trained
 from ..records.coverage import LoggedRun
 from ..records.log import DecisionMade
 from ..rules.controllers import Decision
@@ -14,12 +15,16 @@ from ..rules.progress.awards import of_kind
 from ..rules.progress.history import RunResult
 from ..rules.progress.journey import News, Progress, Standing
 from ..rules.progress.stars import Reward
+from ..rules.progress.weak_signal import few_cells, first_repetitions
 from ..rules.schema.stage import CalibrationMode
 from ..wording import reason_for
+from .focus import waveform_of
 from .plans import PlayedRun, RunPlan
 from .runs import Judgement, SessionRuns
 from .scenes import Journey, NextLevel, RunOver
 from .timeline import Steps
+
+_ADVICE_AFTER_BLANK_RUNS = 3
 
 
 class Training:
@@ -38,6 +43,7 @@ class Training:
         self._rng = rng
         self._first_choice = runs.config.start_at
         self._just_lit: str | None = None
+        self._blank_runs = 0
         self._standings = dict(zip(progress.profile.stage_ids, progress.standings.values(), strict=True))
         self._resumed = [logged for logged in resumed if logged.index in self._standings]
         for logged in self._resumed:
@@ -106,18 +112,47 @@ class Training:
             mode = modes[standing.played % len(modes)]
             current = self._progress.current
             plan = runs.plan(standing.name, stage, standing.played, mode)
-            plan = replace(plan, repetitions=standing.repetitions, selections_before=selections)
+            plan = self._suited(replace(plan, selections_before=selections), standing)
             judgement = yield from runs.play(plan, partial(self._judge, standing, plan), brief)
             selections += len(plan.target)
             brief = not judgement.is_shown
+            yield from runs.decoders.finish_learning()
             if stage.calls_for_refit(judgement.played.run) and runs.decoders.can_refit(mode):
                 yield from runs.decoders.fit(mode, judgement.played.responses)
                 brief = True
             self.done_for_today = runs.dose.time.is_reached
+            if plan.tries and not self.done_for_today:
+                yield from self._advise_if_unread(judgement)
             if standing.cleared or self.done_for_today or self._progress.current is not current:
                 return
             if (yield from runs.dose.rest_if_due(in_training=True)):
                 brief = True
+
+    def _suited(self, plan: RunPlan, standing: Standing) -> RunPlan:
+        """The plan with the level's repetitions, made easier for a weak signal."""
+        if plan.tries and isinstance(plan.decoder, Trained):
+            separation = plan.decoder.calibration.separation
+            plan = replace(plan, few_cells=few_cells(plan.stage.level, separation, standing.wins))
+            if not self._progress.history.runs:
+                standing.adapt(max(standing.repetitions, first_repetitions(separation)))
+        return replace(plan, repetitions=standing.repetitions)
+
+    def _advise_if_unread(self, judgement: Judgement) -> Steps[None]:
+        is_blank = judgement.is_shown and not judgement.played.run.right
+        self._blank_runs = self._blank_runs + 1 if is_blank else 0
+        if self._blank_runs == _ADVICE_AFTER_BLANK_RUNS:
+            self._blank_runs = 0
+            yield from self._runs.advise(plays_on=True)
+
+    def _teaches_decoder(self, plan: RunPlan, run: Run) -> bool:
+        """Whether the decoder may learn from a run. Studies and comparisons keep theirs as calibrated."""
+        stage = plan.stage
+        is_kept = self._progress.profile.study or stage.compare_calibrations
+        return (
+            bool(run.target)
+            and plan.settings.needs_calibration
+            and not (is_kept or stage.calls_for_refit(run))
+        )
 
     def _deal_modes(self, standing: Standing, dealt: list[CalibrationMode]) -> list[CalibrationMode]:
         """Each run's decoder. Calibrations that are compared get equal shares, in a random order."""
@@ -154,8 +189,10 @@ class Training:
         news = self._progress.record(result)
         scene = RunOver(run, played.marks, passed)
         if not self._progress.profile.study:
-            scene = replace(scene, reward=reward, waveform=self._runs.focus.waveforms.get(plan.settings))
+            scene = replace(scene, reward=reward, waveform=waveform_of(plan.settings, played.responses))
             scene = self._with_news(scene, standing, news, decision)
+        if self._teaches_decoder(plan, run):
+            self._runs.decoders.learn(played)
         return Judgement(played, scene, news.result, news.awards)
 
     def _decide(self, standing: Standing, run: Run) -> Decision | None:

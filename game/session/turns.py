@@ -41,6 +41,9 @@ class RunInPlay:
         self._finished: Callable[[PlayedRun], None] | None = finished
         self._is_enough = is_enough
         self._game = start_game(plan.stage.level, plan.target, rng)
+        self._cells_rng = rng.spawn(1)[0]
+        self._valid: list[Response] = []
+        self._attended: list[Response] = []
         self._marks: tuple[Mark, ...] = ()
         self._choices: list[tuple[str | None, ...]] = []
         self._responses: list[Response] = []
@@ -70,6 +73,10 @@ class RunInPlay:
         result_s = plan.stage.level.result_s if selection.feedback else 0
         self._choices.append(selection.choices)
         self._responses += selection.responses
+        if not selection.is_void:
+            self._valid += selection.responses
+        if not (selection.is_void or selection.is_lapse):
+            self._attended += selection.responses
         self._seconds += selection.seconds + result_s
         self._dose.time.add(result_s)
         choice = selection.choices[-1]
@@ -85,10 +92,12 @@ class RunInPlay:
         """Play the game's next turn until it has been played through."""
         timeline = self._timeline
         broken = False
+        turn = self._game.next_turn()
+        if self._plan.few_cells:
+            turn = turn.narrowed(self._plan.few_cells, self._cells_rng)
         while True:
             if not self._dose.time.allows_selection:
                 raise DayOverError
-            turn = self._game.next_turn()
             if self._dose.needs_rest_before(self._player.seconds_for(self._plan, turn)):
                 yield from self._dose.rest()
             if broken or timeline.fault:
@@ -141,8 +150,10 @@ class RunInPlay:
                 run=run,
                 marks=self._marks,
                 responses=self._responses,
+                valid=self._valid,
+                attended=self._attended,
                 seconds=self._seconds,
-                symbols=len(level.layout.symbols),
+                symbols=plan.few_cells or len(level.layout.symbols),
                 enough=self._enough,
             )
         )

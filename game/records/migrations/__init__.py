@@ -3,6 +3,6 @@
 A migration runs inside one transaction, so it must not commit, as `executescript` does.
 """
 
-from . import version_1, version_2
+from . import version_1, version_2, version_3
 
-MIGRATIONS = (version_1.migrate, version_2.migrate)
+MIGRATIONS = (version_1.migrate, version_2.migrate, version_3.migrate)

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import sqrt
+from statistics import NormalDist
 
 import numpy as np
 
 from ....decoding.validation import Calibration
+from .attending import BAR
 from .board import Cells
 from .evidence import evidence_to_choose
 
 _TRIALS = 4000
-_CHECK_AUC = (0.65, 0.8)
+_AMPLE_AUC = 0.8
 _CHECK_SLACK = 0.15
 
 
@@ -39,6 +42,17 @@ def forecast(
     return Forecast(float(right.mean()), repetitions, len(symbols))
 
 
+def forecast_for_known_target(
+    calibration: Calibration, groups: Sequence[Cells], repetitions: int, tries: int, less: float = 0
+) -> Forecast:
+    """The same for turns that only test their target, and carry their evidence through this many tries."""
+    symbols = {cell for group in groups for cell in group}
+    lit = sum(map(len, groups)) / len(symbols)
+    flashes = repetitions * tries * lit * (1 - lit / len(groups))
+    z = (calibration.separation - less) * sqrt(flashes)
+    return Forecast(NormalDist().cdf(z - BAR), repetitions, len(symbols))
+
+
 def still_fits(check_auc: float, calibration_auc: float) -> bool:
-    """Whether a saved decoder did well enough in a short check, which can tell its AUC to about 0.06."""
-    return check_auc >= min(max(calibration_auc - _CHECK_SLACK, _CHECK_AUC[0]), _CHECK_AUC[1])
+    """Whether a saved decoder did about as well as it used to, in a check that tells its AUC to ±0.06."""
+    return check_auc >= min(calibration_auc - _CHECK_SLACK, _AMPLE_AUC)

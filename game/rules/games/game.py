@@ -2,14 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 import numpy as np
 
 from ..flashing.board import Board, Cells, Verdict
 from ..flashing.evidence import Tally
-from ..flashing.patterns import Pattern
+from ..flashing.patterns import Pattern, shuffled
 from .level import BoardLevel
 
 LevelOfGame = TypeVar("LevelOfGame", bound=BoardLevel)
@@ -31,6 +31,7 @@ class Turn:
 
     `moves` are the cells that can be chosen. `target` is the one that is asked for, if any is. A simulated
     player attends `suggested`. `state` is whatever else the game's view draws, and must be comparable.
+    `resting` cells are drawn faintly, and do not flash.
     """
 
     board: Board
@@ -39,7 +40,18 @@ class Turn:
     target: str | None
     suggested: str
     sizing: Sizing | None = None
+    resting: Cells = ()
     state: object = None
+
+    def narrowed(self, count: int, rng: np.random.Generator) -> "Turn":
+        """This turn with its target among so many cells that flash one by one, if that is quicker."""
+        if not self.target or count >= min(len(self.pattern(rng)), len(self.moves)):
+            return self
+        others = [cell for cell in self.moves if cell != self.target]
+        kept = {self.target, *(others[index] for index in rng.permutation(len(others))[: count - 1])}
+        moves = tuple(cell for cell in self.moves if cell in kept)
+        resting = tuple(cell for cell in self.board.symbols if cell not in kept)
+        return replace(self, pattern=shuffled([(cell,) for cell in moves]), moves=moves, resting=resting)
 
 
 class Game(ABC, Generic[LevelOfGame]):

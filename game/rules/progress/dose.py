@@ -25,6 +25,7 @@ class Dose:
         self.earlier_s = earlier_s
         self.session_s = 0.0
         self.since_rest_s = 0.0
+        self._longest_s = 0.0
         self._daily_s = 60 * (profile.daily_minutes or inf)
         self._interval_s = 60 * (profile.break_every_minutes or inf)
 
@@ -38,7 +39,13 @@ class Dose:
         self.since_rest_s += seconds
 
     def rested(self) -> None:
+        self._longest_s = self.longest_stretch_s
         self.since_rest_s = 0
+
+    @property
+    def longest_stretch_s(self) -> float:
+        """The longest time in this session without a rest."""
+        return max(self._longest_s, self.since_rest_s)
 
     @property
     def rest_is_due(self) -> bool:

@@ -122,7 +122,7 @@ class Progress:
             steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)
-        if self.profile.study:
+        if self.profile.study or not (run.passed or run.stars):
             return News(result, [], [])
         awards = self._grant(awards_for(result, self.history))
         awards += self._grant(self._finished_worlds())

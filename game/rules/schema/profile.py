@@ -80,6 +80,7 @@ class Profile(Schema):
     description: str = Field(default="", max_length=200)
     study: bool = False
     abstain: bool = True
+    tries: int = Field(default=3, ge=1, le=5)
     reuse_decoder: bool = True
     tutorial: bool = False
     carry_repetitions: bool = False
@@ -199,6 +200,11 @@ class Profile(Schema):
         if self.block_size and not (self.randomises and self.block_size % len(self.arms) == 0):
             raise ValueError(_("block_size must be a multiple of the number of randomised arms"))
         return self
+
+    @property
+    def tests_targets(self) -> bool:
+        """Whether a known target is tested against not attending, in place of having to beat every cell."""
+        return self.abstain and not self.study
 
     @property
     def randomises(self) -> bool:

@@ -133,9 +133,12 @@ class Stage(Targets):
     def is_won_by(self, run: Run, abstain: bool, stars: int = 0) -> bool:
         """Whether the run counts towards clearing the stage.
 
-        Without a `pass_accuracy`, training needs one right letter, or none where choices are forced.
+        Without a `pass_accuracy`, training needs one right letter, or none where choices are forced. A game
+        without targets needs a choice in a third of its turns.
         """
-        if not run.target or (self.pass_stars and stars >= self.pass_stars):
+        if not run.target:
+            return 3 * sum(bool(chosen[-1]) for chosen in run.choices) >= len(run.choices)
+        if self.pass_stars and stars >= self.pass_stars:
             return True
         if self.pass_accuracy is not None:
             return run.reaches(self.pass_accuracy)

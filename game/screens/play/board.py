@@ -17,6 +17,7 @@ from ..toolkit.theme import Ink, Theme
 _SCALES = (0.36, 0.64, 1.0)
 _RESIZE_PER_S = 2.0
 _GONE = 1e-3
+_RESTING_ALPHA = 45
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,10 @@ def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
 
 
 class BoardView:
-    """A speller at rest is part of the still page, and a frame draws only the cells that are lit."""
+    """A speller at rest is part of the still page, and a frame draws only the cells that are lit.
+
+    A cell that rests for the whole turn is a faint symbol without a tile, and is not among the `places`.
+    """
 
     def __init__(self, canvas: Canvas, look: Look, x: float, y: float, zoom: float = 1) -> None:
         self._canvas = canvas
@@ -87,11 +91,12 @@ class BoardView:
         self._tile = art.tile(pixels, radius)
         self.outline = art.tile(pixels, radius, canvas.pixels(3))
         self._box = self.side * (0.8 if is_disc else 0.92)
-        if not self._grows and offsets:
-            if look.scenery and not look.colours.background:
-                canvas.panel(
-                    x, y, self.width + 14 * zoom, height + 14 * zoom, Ink.BACKGROUND, radius=26 * zoom
-                )
+        if not self._grows and offsets and look.scenery and not look.colours.background:
+            canvas.panel(x, y, self.width + 14 * zoom, height + 14 * zoom, Ink.BACKGROUND, radius=26 * zoom)
+        for symbol in look.resting:
+            faint = self._box * (_SCALES[1] if self._grows else 1)
+            canvas.glyph(symbol, *self.places.pop(symbol), faint).alpha = _RESTING_ALPHA
+        if not self._grows:
             for symbol in self.places:
                 self._cell(symbol)
         with canvas.moving():

@@ -32,7 +32,10 @@ class BriefingView(SceneView[Briefing]):
         page.paragraph(
             "\n\n".join(view.instructions(scene, self.host.by_pointer)), x, 376, width - 70, 210, 18
         )
-        page.text(_pace(scene), x, 512, 15, Ink.MUTED, max_width=width - 40)
+        page.text(_pace(scene), x, 516, 15, Ink.MUTED, max_width=width - 40)
+        if count := scene.few_cells:
+            few = ngettext("For now, only {count} cell flashes", "For now, only {count} cells flash", count)
+            page.text(few.format(count=count), x, 492, 15, Ink.ACCENT, max_width=width - 40)
         page.paragraph("\n".join(scene.notices), CENTRE, 582, 1140, 64, 13, Ink.AMBER)
         if look.scenery:
             page.panel(350, 346, 540, 400)

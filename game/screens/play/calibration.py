@@ -23,10 +23,10 @@ class FittingView(SceneView[Fitting]):
         if forecast := scene.forecast:
             if scene.goes_on:
                 heading = _("A little more, to be sure")
-            elif forecast.accuracy >= 0.5:
+            elif scene.reads_player:
                 heading = _("Calibration is done")
             else:
-                heading = _("The game cannot read you well yet")
+                heading = _("The game cannot read you yet")
             text = ngettext(
                 "Forecast: about {accuracy:.0%} right,\non a board of {symbols} with {count} repetition",
                 "Forecast: about {accuracy:.0%} right,\non a board of {symbols} with {count} repetitions",
@@ -45,19 +45,23 @@ class FittingView(SceneView[Fitting]):
 
 
 class AdviceView(SceneView[Advice]):
-    """What to try after a check that failed."""
+    """What to try when the game cannot read the player."""
 
     shows_warning = True
 
     def build(self, page: Page, scene: Advice) -> None:
         self.title = _("Advice")
-        page.heading(_("The game could not read you yet"))
-        page.text(_("That is common on a first try. Before you calibrate again:"), CENTRE, 180, 19, Ink.MUTED)
+        page.heading(_("The game cannot read you just now"))
+        if scene.plays_on:
+            lead = _("That happens to many people, and it is not your fault. These things help:")
+        else:
+            lead = _("That is common on a first try. Before you calibrate again:")
+        page.text(lead, CENTRE, 180, 19, Ink.MUTED, max_width=1100)
         page.panel(CENTRE, 385, 960, 280)
         page.paragraph(
             "\n\n".join(f"•  {point}" for point in self._points()), CENTRE, 385, 880, 240, anchor="left"
         )
-        self.go_on_row(page, _("Try again"))
+        self.go_on_row(page, _("Play on") if scene.plays_on else _("Try again"))
 
     def _points(self) -> list[str]:
         if self.host.by_pointer:
@@ -69,7 +73,8 @@ class AdviceView(SceneView[Advice]):
             return [
                 _("Check that every electrode touches the skin, above all at the back of the head."),
                 _("Sit still, relax your jaw, and save your blinks for the pauses."),
-                _("Look only at your letter, and count its flashes in your head."),
+                _("Look only at the one in the frame, and count its flashes in your head."),
+                _("If you are tired, finish for today. Nothing that you have earned is lost."),
             ]
         return [
             _("A recording or a test signal cannot respond to this screen. To play, choose another headset.")

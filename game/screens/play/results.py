@@ -16,7 +16,7 @@ from .awards import draw_badge
 from .waves import draw_waves
 from .words import draw_word
 
-_CHEERS = (mark("Let's try another"), mark("Good start"), mark("Well done"), mark("Brilliant!"))
+_CHEERS = (mark("Let's try another"), mark("The game read you"), mark("Well done"), mark("Brilliant!"))
 _METER_WIDTH = 460
 _METER_TOP = 1.5
 
@@ -82,7 +82,7 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
 
 def _waveform(page: Page, waveform: Waveform, of_pictures: bool) -> None:
     page.panel(930, 362, 560, 300)
-    page.text(_("Your P300 today"), 680, 240, 17, bold=True, anchor="left", max_width=220)
+    page.text(_("Your wave in this run"), 680, 240, 17, bold=True, anchor="left", max_width=260)
     count = waveform.counts[1]
     source = ngettext("{count} flash, at {channel}", "{count} flashes, at {channel}", count)
     page.text(
@@ -92,7 +92,7 @@ def _waveform(page: Page, waveform: Waveform, of_pictures: bool) -> None:
         13,
         Ink.MUTED,
         anchor="right",
-        max_width=280,
+        max_width=240,
     )
     draw_waves(page, waveform, (930, 358), (500, 186), _("your picture") if of_pictures else _("your letter"))
 
@@ -131,12 +131,20 @@ def _news(page: Page, scene: RunOver) -> None:
         page.sounds.append((1.9, "badge"))
 
 
+def _about_focus(reward: Reward) -> str:
+    if not reward.stars:
+        return _("Your wave did not stand out this time")
+    if not reward.measure:
+        return _("The game is still learning your usual wave")
+    if reward.only_looked:
+        return _("Your wave was small. Count each flash to make it grow")
+    return _("Your wave: {focus:.0%} of your usual").format(focus=reward.focus)
+
+
 def _focus(page: Page, reward: Reward, x: float) -> None:
-    if reward.stars:
-        caption = _("Focus: {focus:.0%} of your usual").format(focus=reward.focus)
-    else:
-        caption = _("Your wave did not stand out this time")
-    page.text(caption, x, 412, 16, Ink.MUTED, max_width=520)
+    page.text(_about_focus(reward), x, 412, 16, Ink.MUTED, max_width=520)
+    if not (reward.stars and reward.measure):
+        return
     left = x - _METER_WIDTH / 2
     page.panel(x, 448, _METER_WIDTH + 10, 24, Ink.RAISED)
     _meter(page, x, 448, min(reward.focus / _METER_TOP, 1))

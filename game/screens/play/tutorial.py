@@ -113,7 +113,11 @@ class TutorialPages:
         bump = 7 * np.exp(-(((times_s - 0.36) / 0.09) ** 2)) - 2 * np.exp(-(((times_s - 0.19) / 0.04) ** 2))
         sketch = np.array([ripple, ripple + bump])
         draw_waves(
-            page, Waveform("", times_s, sketch, sketch**2), (_STAGE[0], 340), (480, 230), _("your picture")
+            page,
+            Waveform("", times_s, sketch, sketch**2, (0, 0)),
+            (_STAGE[0], 340),
+            (480, 230),
+            _("your picture"),
         )
         page.glyph("🦉", _STAGE[0] + 60, 232, 76)
         page.text(_("A sketch. You will see your own after each run."), _STAGE[0], 524, 13, Ink.MUTED)

@@ -78,6 +78,8 @@ def _cells(case: Case, today: date) -> dict[str, _Cell]:
         title = _Cell(profile.title, Ink.MUTED)
         planned = profile.sessions_a_week
     signals = {True: _Cell(_("poor"), Ink.AMBER), False: _Cell(_("good")), None: _Cell("–", Ink.MUTED)}
+    if case.has_p300 is False:
+        signals[False] = _Cell(_("no P300"), Ink.AMBER)
     return {
         "profile": title,
         "last": _Cell(_last_trained(case, today)),
@@ -169,11 +171,17 @@ class PlayerScreen(Screen):
     def _build_facts(self, page: Page) -> None:
         facts = [(_(_COLUMNS[key].heading), cell) for key, cell in _cells(self._case, date.today()).items()]
         facts.append((_("Sessions"), _Cell(str(self._case.sessions))))
+        p300 = {
+            True: _Cell(_("measurable")),
+            False: _Cell(_("not measurable, so looking alone can earn stars"), Ink.AMBER),
+            None: _Cell(_("not known yet"), Ink.MUTED),
+        }
+        facts.append((_("P300"), p300[self._case.has_p300]))
         ink = Ink.AMBER if self._answer in ("yes", "cleared") else Ink.TEXT
         facts.append((_("Seizures"), _Cell(photosensitivity(self._answer), ink)))
         page.panel(370, 228, 660, 248)
         for row, (heading, cell) in enumerate(facts):
-            y = 132 + 32 * row
+            y = 128 + 28.5 * row
             page.text(heading, 68, y, 14, Ink.HINT, anchor="left", max_width=150)
             page.text(cell.text, 230, y, 15, cell.ink, anchor="left", max_width=440)
 

@@ -7,11 +7,16 @@ import sys
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 from ...support import RECORDINGS
-from . import accuracy, confidence, simulated, speed
+from . import accuracy, attention, confidence, simulated, speed
 
 PARTS = {
     "accuracy": accuracy.table,
     "choice": accuracy.leave_one_person_out,
+    "field": attention.field,
+    "staring": attention.staring,
+    "known": attention.known_targets,
+    "late": attention.lateness,
+    "learning": attention.learning,
     "sure": confidence.stopping,
     "idle": confidence.abstaining,
     "forecast": confidence.forecasts,

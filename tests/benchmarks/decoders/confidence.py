@@ -1,13 +1,14 @@
 """Whether the default decoder knows when it is sure, when nobody attends, and how well it will do."""
 
+from dataclasses import replace
 from math import log2
 
 import numpy as np
 from mindspell.decoding.decoders import Trained
 from mindspell.decoding.validation import area_under_curve
 from mindspell.game.rules.flashing.evidence import Reading
-from mindspell.game.rules.flashing.forecast import forecast, still_fits
-from mindspell.game.session.calibration import labelled
+from mindspell.game.rules.flashing.forecast import forecast
+from mindspell.game.session.calibration import labelled, lag_that_fits
 from mindspell.game.session.replay import read_selection
 
 from .accuracy import SHORT, stretches_right
@@ -143,13 +144,21 @@ def returning():
     saved = calibrated("keys-a")
     first_day = labelled(streamed("keys-a", "calibration", saved.settings).responses)
     played = replayed("keys-a", run="otherday")
+    gathered = streamed("keys-a", "otherday", saved.settings).responses
+    strips = {response.event.onset_s: response.strip for response in gathered}
 
     def passes(responses, cue):
-        responses = [each for each in responses if each.score is not None]
-        hits = np.array([cue in each.event.cells for each in responses])
-        auc = area_under_curve(hits, np.array([each.score for each in responses]))
-        chosen = read_selection(responses, Reading(abstain=True))[0].choice()
-        return chosen == cue and still_fits(auc, saved.held_out_auc)
+        checked = [
+            replace(
+                response,
+                event=replace(
+                    response.event, trial_type="target" if cue in response.event.cells else "nontarget"
+                ),
+                strip=strips[response.event.onset_s],
+            )
+            for response in responses
+        ]
+        return lag_that_fits(saved, checked) is not None
 
     attended, idle = selections(played.responses), selections(played.responses, cued=False)
     aucs = []

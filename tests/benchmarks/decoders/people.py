@@ -7,26 +7,36 @@ from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
 from mindspell.game.clock import VirtualClock
 from mindspell.game.session.headless import FRAME_S, run_headless
-from mindspell.game.session.replay import Replay, calibrate_on
+from mindspell.game.session.replay import Replay
+from mindspell.game.session.replay_decoder import calibrate_on
 
-from ...support import RECORDINGS
+from ...support import FIELD, RECORDINGS
 
 PEOPLE = sorted(header.parent.name for header in RECORDINGS.glob("*/test_eeg.vhdr"))
+FIELD_PEOPLE = sorted(header.parent.name for header in FIELD.glob("*/test_eeg.vhdr"))
 DEFAULT = DecoderSettings.model_validate({})
 
 
 @cache
 def recording(person, run):
-    return read_recording(RECORDINGS / person / f"{run}_eeg.vhdr")
+    return read_recording((FIELD if person in FIELD_PEOPLE else RECORDINGS) / person / f"{run}_eeg.vhdr")
 
 
 @cache
+def calibration(person, settings=DEFAULT, targets=None):
+    return calibrate_on(recording(person, "calibration"), settings, targets, lambda done: None)
+
+
 def calibrated(person, settings=DEFAULT, targets=None):
-    return calibrate_on(recording(person, "calibration"), settings, targets, lambda done: None)[0]
+    return calibration(person, settings, targets).decoder
 
 
 def streamed(person, run, settings, decoder=None):
-    played = Replay(recording(person, run), settings, decoder, VirtualClock(), FRAME_S)
+    return played_through(recording(person, run), settings, decoder)
+
+
+def played_through(recorded, settings, decoder, **keys):
+    played = Replay(recorded, settings, decoder, VirtualClock(), FRAME_S, **keys)
     run_headless(played)
     return played
 

@@ -15,7 +15,7 @@ from mindspell.drivers.emulators.feed import Faults, make_source
 from mindspell.drivers.recording import read_recording
 from mindspell.game.acquisition.pipeline import Pipeline, Response
 from mindspell.game.rules.flashing.evidence import Reading
-from mindspell.game.session.calibration import fit_decoder
+from mindspell.game.session.calibration import fit_afresh
 from mindspell.game.session.replay import read_selection
 
 SETTINGS = DecoderSettings(name="blend")
@@ -105,6 +105,6 @@ def test_a_real_recording_spells_its_text(recordings, tmp_path, driver, person, 
             return responses(*through_playback(recording, tmp_path), recording.flashes, decoder)
         return responses(*through_emulator(driver, recording, **faults), recording.flashes, decoder)
 
-    scored = carry("test", fit_decoder(SETTINGS, carry("calibration"), lambda done: None))
+    scored = carry("test", fit_afresh(0, SETTINGS, carry("calibration"), lambda done: None).decoder)
     selections = (list(each) for _, each in groupby(scored, lambda response: response.event.selection))
     assert "".join(read_selection(each, Reading())[0].choice() for each in selections) == text

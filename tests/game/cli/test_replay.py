@@ -106,6 +106,7 @@ def test_labels_and_cues_have_no_effect_on_scores(replay):
         replay("--decoder", "lda", edit=unlabelled),
     )
     assert (blind["selections"], blind_scores, blind["auc"]) == (known["selections"], scores, None)
+    assert (blind["focus"], blind["p300_focus"]) == (None, None)
 
 
 def test_calibration_stops_at_the_nth_target(replay, recorded, tmp_path):

@@ -93,13 +93,13 @@ def test_a_copy_takes_in_its_own_questionnaire_and_one_arm_is_copied_alone(run, 
 
 def test_levels_move_while_the_worlds_stay():
     draft = Draft("campaign")
-    draft.swap_stages(7)
-    draft.remove_stage(2)
-    draft.add_level("size-4", after=2)
+    draft.swap_stages(6)
+    draft.remove_stage(1)
+    draft.add_level("size-4", after=1)
     profile = draft.check().profile
-    assert profile.stage_names[2:9:3] == ["Meadow friends", "Mushroom ring", "The busy bee"]
-    assert profile.stage_names[3] == "Make it grow"
-    assert [world.scenery for world in profile.stage_worlds[2:9]] == ["meadow"] * 6 + ["reef"]
+    assert profile.stage_names[1:8:3] == ["Meadow friends", "Mushroom ring", "The busy bee"]
+    assert profile.stage_names[2] == "Make it grow"
+    assert [world.scenery for world in profile.stage_worlds[1:8]] == ["meadow"] * 6 + ["reef"]
 
 
 def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask, tmp_path):
@@ -113,7 +113,7 @@ def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask,
     draft = Draft("campaign")
     draft.set("words", GREEK)
     stages = draft.check().profile.stages
-    assert stages[4].level.words and stages[3].level.layout.symbols[0] == "🦊"
+    assert stages[3].level.words and stages[2].level.layout.symbols[0] == "🦊"
     assert stages[-1].level.layout.symbols[-2:] == ("⌫", "✓")
 
 
@@ -181,3 +181,20 @@ def test_a_preview_shows_weaker_players_needing_more_and_keeps_nothing(ask, writ
     assert weak["repetitions"][-1] > 6 > strong["repetitions"][-1]
     assert weak["minutes"] > strong["minutes"] > 1
     assert result["simulated"] and not home.exists()
+
+
+def test_a_preview_of_ones_own_player_counts_their_training_and_changes_them_on_the_second_day(ask, write):
+    training = stage("training", ["DOG"], 6, more="runs = 2\npass_accuracy = 0")
+    profile = write("a.toml", TITLE + stage("calibration", ["CATDOG"], 6) + training)
+    result = ask("profile", "preview", profile, "--set", "noise=0.4", "--later", "attention=0")
+    first, second = result["players"].pop("custom")
+    assert not result["players"]
+    assert [first[key] for key in ("runs", "runs_won", "selections", "successes")] == [2, 2, 6, 6]
+    assert first["stars"] >= 2 and first["focus"] > first["p300_focus"] > 1
+    # Six letters of 36 flashes at 0.2 s, each with its cue and the wait for its last response.
+    assert 6 * (7.2 + 2) < 60 * first["opening_minutes"] < 6 * (7.2 + 3.5)
+    assert first["opening_minutes"] < first["longest_stretch_minutes"] <= first["minutes"]
+    assert (second["successes"], second["stars"]) == (0, 0)
+    assert (
+        "--later takes KEY=VALUE" in ask("profile", "preview", profile, "--later", "p300", status=1)["error"]
+    )

@@ -10,16 +10,9 @@ from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
 from scipy.stats import binomtest, entropy
-from support import new_session, read_log, simulate
+from support import new_session, read_log, simulate, text_of
 
 NAME = '<script>"Zoë" & ../co'
-
-
-def text_of(path):
-    page = path.read_text(encoding="utf-8")
-    assert "<script" not in page
-    assert all(source.startswith("data:") for source in re.findall(r'(?:src|href)="([^"]*)', page))
-    return " ".join(re.sub(r"<[^>]*>", " ", page.partition("</head>")[2]).split())
 
 
 def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
@@ -46,24 +39,26 @@ def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
     # Wolpaw's bits are what is left of two, for four symbols, after the entropy of the outcomes.
     bits = 2 - entropy([right, *[(20 - right) / 3] * 3], base=2)
     assert f"Over all training: {20 * bits * 60 / read_log(path.parent, 'run')[-1]['seconds']:.1f} " in text
-    assert path.read_text(encoding="utf-8").count("<img") == 6
+    assert path.read_text(encoding="utf-8").count("<img") == 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("attentions", "trend", "sentence"),
+    ("setting", "values", "trend", "sentence"),
     [
-        ((0.3, 0.45, 0.6, 0.8, 1), "improving", "stood out more"),
-        ((1, 0.8, 0.6, 0.45, 0.3), "declining", "stood out less"),
-        ((0.6,) * 5, "no clear change", "shows no clear change"),
+        ("p300", (0.4, 0.4, 0.55, 0.7, 0.85, 1), "improving", "has grown"),
+        ("p300", (1, 1, 0.85, 0.7, 0.55, 0.4), "declining", "has shrunk"),
+        ("noise", (0.5,) * 6, "no clear change", "shows no clear change"),
+        ("noise", (1, 1, 0.8, 0.6, 0.45, 0.3), "no clear change", "shows no clear change"),
     ],
 )
-def test_a_player_over_time_shows_a_planted_change_of_attention(
-    run, ask, home, write, tmp_path, attentions, trend, sentence
+def test_a_player_over_time_shows_a_planted_change_of_their_p300_and_none_of_their_noise(
+    run, ask, home, write, tmp_path, setting, values, trend, sentence
 ):
     stages = stage("calibration", ["CATDOG"], 8) + stage("training", ["DOGCAT"], 10)
     config = new_session(home, write("a.toml", TITLE + LDA + "reuse_decoder = false\n" + stages)).config
-    for day, attention in enumerate(attentions):
-        headset = configure(SimulatedDriver, SMALL_HEADSET | {"attention": attention, "noise": 0.5})
+    for day, value in enumerate(values):
+        headset = configure(SimulatedDriver, SMALL_HEADSET | {"noise": 0.5, setting: value})
         play_day(replace(config, headset=headset), day)
     run("report", "--player", "Tester", "--out", tmp_path / "a.html")
     assert sentence in text_of(tmp_path / "a.html")

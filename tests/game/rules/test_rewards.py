@@ -2,38 +2,52 @@ from datetime import date
 
 import numpy as np
 import pytest
+from mindspell.decoding.contrast import Contrast, contrast_of
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.rules.progress.awards import of_kind
 from mindspell.game.rules.progress.history import RunResult
 from mindspell.game.rules.progress.journey import Progress
-from mindspell.game.rules.progress.stars import judge
+from mindspell.game.rules.progress.stars import Reward, judge, next_usual, shows_attention
 
 CAMPAIGN = load_profile("campaign").profile
-FIRST, SECOND = CAMPAIGN.stage_names[2:4]
+FIRST, SECOND = CAMPAIGN.stage_names[1:3]
 
 
-def scores(separation, targets=40):
-    """With exactly this separation."""
-    noise = np.resize([-1.0, 1.0], targets)
-    return noise + separation, np.tile(noise, 5)
+def size(difference, error=0.1):
+    return Contrast(difference, error, spread=1, targets=40)
 
 
 @pytest.mark.parametrize("usual", [0.8, 2.5])
-@pytest.mark.parametrize(("share", "stars"), [(0, 0), (0.6, 1), (0.8, 2), (1.05, 3)])
-def test_stars_follow_the_share_of_the_usual_and_not_the_headset(usual, share, stars):
-    reward = judge(*scores(share * usual), usual)
-    assert (reward.stars, reward.focus) == (stars, pytest.approx(share, abs=0.011))
+@pytest.mark.parametrize(("share", "stars"), [(0, 1), (0.6, 1), (0.8, 2), (1.05, 3)])
+def test_further_stars_follow_the_share_of_the_usual(usual, share, stars):
+    assert judge(True, size(share * usual), usual, "p300") == Reward(stars, share, "p300")
 
 
-def test_luck_seldom_earns_a_star_and_idling_does_not_lower_the_bar():
+def test_a_large_response_earns_nothing_without_attention_and_one_star_if_noise_could_be_behind_it():
+    assert judge(False, size(2), 1, "p300").stars == 0
+    assert judge(True, size(2, error=2), 1, "p300").stars == 1
+
+
+@pytest.mark.parametrize("noise", [1, 5], ids=["idle", "clenching"])
+def test_luck_earns_a_first_star_in_under_one_run_of_a_hundred(noise):
+    """The decoder takes the targets' noise to be half of what it is."""
     rng = np.random.default_rng(0)
-    rewards = [judge(rng.normal(size=16), rng.normal(size=80), 1.0) for _ in range(1000)]
-    assert 5 < sum(reward.stars > 0 for reward in rewards) < 40
-    assert {reward.usual for reward in rewards if not reward.stars} == {1.0}
+    is_target = np.arange(160) < 32
+    spreads = np.where(is_target, noise, 1)
+    precisions = np.maximum(spreads / 2, 1) ** -2.0
+    runs = [contrast_of(rng.normal(0, spreads), precisions, is_target) for _ in range(2000)]
+    assert sum(shows_attention(run, successes=1) for run in runs) < 20
 
 
-def test_the_usual_moves_a_quarter_of_the_way():
-    assert judge(*scores(2), 1).usual == pytest.approx(1.25, abs=0.01)
+def test_the_usual_follows_only_two_runs_in_a_row_that_have_the_response():
+    good, stared, idle = Reward(3, 2, "p300"), Reward(1, 0.2, "p300"), Reward(0, 0.6, "p300")
+    assert 1 < next_usual(1, size(2), good, good) < 1.5
+    assert next_usual(1, size(0.2), stared, good) == next_usual(1, size(0.6), idle, good) == 1
+    assert next_usual(1, size(0.6), Reward(1, 0.6, "p300"), stared) == 1
+
+
+def test_coming_back_without_attending_earns_no_badge():
+    assert not after([run(0, day=day, passed=False) for day in range(1, 12)]).awards
 
 
 def run(stars, name=FIRST, repetitions=8, day=1, focus=1.0, passed=True, following=5):

@@ -49,7 +49,7 @@ def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home
     office.type("2")
     office.click("Advancing")
     retype(office, "training.pass_accuracy", "70")
-    office.click("Levels", "down:3", "remove:7", "Look and signal")
+    office.click("Levels", "down:2", "remove:6", "Look and signal")
     retype(office, "words", "кот, дом")
     office.click("Back")
     assert office.title == "Not saved yet"

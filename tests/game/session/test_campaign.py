@@ -9,17 +9,11 @@ from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_profile
 from mindspell.game.rules.flashing.pictures import PICTURES
 from mindspell.game.session.scenes import Journey, Tutorial
 from mindspell.game.session.simulation import ATTENTION, play_day
-from players import campaign_config, play_through
+from players import campaign_config, changed, play_through
 from support import read_log, read_table
 from tour import having_lit
 
 CAMPAIGN = load_profile(DEFAULT_PROFILE).profile
-
-
-def changed(config, **keys):
-    return replace(
-        config, loaded=replace(config.loaded, profile=config.loaded.profile.model_copy(update=keys))
-    )
 
 
 def trained(session):
@@ -60,7 +54,7 @@ def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, p
     assert "---" not in "".join("+" if result.passed else "-" for result in results)
     # Three stars mean the player's own usual or better, which is about every other run for any signal.
     assert 1 / 4 < np.mean([result.reward.stars == 3 for result in results if result.reward]) < 3 / 4
-    assert [result.run.stage_name for result in results if result.lit] == CAMPAIGN.stage_names[2:]
+    assert [result.run.stage_name for result in results if result.lit] == CAMPAIGN.stage_names[1:]
 
 
 def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home):

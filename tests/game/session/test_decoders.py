@@ -166,7 +166,8 @@ def test_blinking_or_clenching_at_the_target_wins_no_level(
 
 def test_stopping_when_sure_saves_flashes_for_a_player_who_attends(home, write):
     profile = write(
-        "test.toml", TITLE + CALIBRATION + stage("training", ["DOG"], 10, more="stop_when_sure = 0.95")
+        "test.toml",
+        TITLE + "tries = 1\n" + CALIBRATION + stage("training", ["DOG"], 10, more="stop_when_sure = 0.95"),
     )
     keen, idle = (simulate(home, profile, attention=attention, noise=0.5) for attention in (1, 0))
     selections = read_log(keen.folder, "selection")[3:]

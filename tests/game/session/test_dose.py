@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from mindspell.game.session.scenes import MovingDots, Paused, Playing, Rest
 from mindspell.game.session.simulation import SMALL_HEADSET, play_day
-from profiles import CALIBRATION, LDA, TITLE, dots, stage
+from profiles import CALIBRATION, GATE, LDA, TITLE, dots, stage
 from support import new_session, read_log
 
 LIMITS = "daily_minutes = 6\nbreak_every_minutes = 1\n"
@@ -45,8 +45,17 @@ def test_a_child_whose_calibration_keeps_failing_rests_and_ends_on_time(home, at
     session = play_day(config, 0, react=stopwatch)
     assert [run.stage for run in session.runs].count("calibration") > 1
     assert_limits_hold(config, session, stopwatch)
-    if not attention:
-        assert (session.outcome, session.scene.out_of_time) == ("gate-failed", True)
+    assert attention or session.outcome == "gate-failed"
+
+
+def test_a_gate_that_keeps_failing_rests_and_ends_on_time(home, write):
+    dose = "daily_minutes = 6\nbreak_every_minutes = 2\n"
+    config = config_for(home, write("a.toml", TITLE + LDA + dose + CALIBRATION + GATE), attention=0)
+    stopwatch = Stopwatch()
+    session = play_day(config, 0, react=stopwatch)
+    assert [run.stage for run in session.runs].count("calibration") > 1
+    assert_limits_hold(config, session, stopwatch)
+    assert (session.outcome, session.scene.out_of_time) == ("gate-failed", True)
 
 
 @pytest.mark.parametrize(

@@ -161,7 +161,7 @@ def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkey
     session = play_day(config, 0, react=react)
     assert (session.outcome, told[0]) == ("completed", "It is read-only.")
     assert [(each.folder, each.selections) for each in Store(home).sessions()] == [(session.folder, 9)]
-    assert [path for path in session.folder.parent.iterdir() if path.name != "decoders"] == [session.folder]
+    assert list(session.folder.parent.glob("2*")) == [session.folder]
 
 
 @pytest.mark.parametrize("lock", ["BEGIN", "BEGIN EXCLUSIVE"], ids=["reader", "writer"])

@@ -163,8 +163,9 @@ def test_an_unchanged_player_keeps_their_usual_focus_with_each_of_two_montages(h
     levels = stage("training", ["DOGCAT"], 8, more="runs = 2")
     profile = write("a.toml", TITLE + stage("calibration", ["CATDOG"], 8) + levels)
     montages = [config_for(home, profile, channels=channels, noise=1) for channels in ("standard", "Fz,Cz")]
-    days = [play_day(montages[day % 2], day).scene.results for day in range(4)]
+    sessions = [play_day(montages[day % 2], day) for day in range(4)]
+    days = [session.scene.results for session in sessions]
     assert [results[0].run.stage_name for results in days[2:]] == ["Welcome back"] * 2
-    usuals = [results[-1].reward.usual for results in days]
-    assert usuals[0] > usuals[1] / 0.75, "The montages must differ for this test to show anything."
+    focuses = [session.played.measures[-1].separation for session in sessions]
+    assert focuses[0] > focuses[1] / 0.75, "The montages must differ for this test to show anything."
     assert all(0.75 < results[1].reward.focus < 1.25 for results in days[2:])

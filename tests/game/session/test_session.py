@@ -64,7 +64,7 @@ def test_a_failed_gate_refits_then_advises_then_calibrates_again(play):
     session = play(CALIBRATION + GATE + stage("training", ["CUT"], 4), look, react)
     assert advised == [["CAT", "DOG", "FOX"]]
     assert targets(session) == ["CAT", "DOG", "FOX", "CAT", "DOG", "CUT"]
-    assert [fit["flashes"] for fit in read_log(session.folder, "fit")] == [90, 90 + 72, 90]
+    assert [fit["flashes"] for fit in read_log(session.folder, "fit")][:3] == [90, 90 + 72, 90]
     assert session.outcome == "completed"
 
 
@@ -126,9 +126,8 @@ def test_a_poor_run_can_join_the_calibration(play):
     def look(scene):
         return "U" if scene.targets == tuple("FOX") else scene.target
 
-    session = play(
-        CALIBRATION + stage("training", ["DOG", "FOX"], 4, more="refit_below = 0.6\npass_accuracy = 0"), look
-    )
+    training = stage("training", ["DOG", "FOX"], 4, more="refit_below = 0.6\npass_accuracy = 0")
+    session = play("study = true\n" + CALIBRATION + training, look)
     assert [fit["flashes"] for fit in read_log(session.folder, "fit")] == [90, 90 + 72]
 
 

@@ -18,7 +18,7 @@ from mindspell.game.session.headless import run_headless
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session, read_log, read_table, simulate
 
-FROM_S = 38
+FROM_S = 39.5
 
 
 @pytest.fixture

@@ -1,0 +1,74 @@
+"""Finds a response that comes late, as it does through a wireless link or a slow screen.
+
+A strip is an epoch with further bins on both sides, from which the epoch at any lag can be taken.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .channels import Channels
+from .filters import Floats
+from .response import Averages, prior_waveforms
+from .settings import DecoderSettings
+from .validation import Flashes
+
+_EARLIEST_S = -0.125
+_LATEST_S = 0.5
+# A decoder copes with a smaller change by itself, and people's responses differ by as much.
+_SMALLEST_CHANGE_S = 0.11
+# The log of how much better another lag must explain the flashes.
+_LEAST_GAIN = 6
+_COMPONENTS = 2
+_RIDGE = 0.02
+_STRENGTHS = np.logspace(-3, 1, 17)
+
+
+def lags_s(settings: DecoderSettings) -> Floats:
+    """The lags that a strip holds, a bin apart."""
+    bin_s = settings.bin_s
+    return np.asarray(np.arange(round(_EARLIEST_S / bin_s), round(_LATEST_S / bin_s) + 1) * bin_s, float)
+
+
+def epochs_at(strips: Floats, settings: DecoderSettings, lag_s: float) -> Floats:
+    """The epochs of one strip or of many, for a signal that comes this late."""
+    first = int(np.abs(lags_s(settings) - lag_s).argmin())
+    return strips[..., first : first + settings.bins]
+
+
+def likelier_lag_s(strips: Flashes, settings: DecoderSettings, assumed_s: float) -> float | None:
+    """The lag at which the targets' mean looks most like a response, if that is not about the assumed one."""
+    channels = Channels.fit(strips.epochs, strips.is_target, settings.channels)
+    mended, usable = channels.ready(strips.epochs)
+    usable_strips = replace(strips, epochs=mended)[usable]
+    if usable_strips.is_target.all() or not usable_strips.is_target.any():
+        return None
+    lags = lags_s(settings)
+    likelihoods = _log_likelihoods(Averages.of(usable_strips, settings.bin_s), settings)
+    best = int(np.where(lags >= 0, likelihoods, -np.inf).argmax())
+    gain = likelihoods[best] - likelihoods[np.abs(lags - assumed_s).argmin()]
+    return (
+        float(lags[best]) if gain > _LEAST_GAIN and abs(lags[best] - assumed_s) > _SMALLEST_CHANGE_S else None
+    )
+
+
+def _log_likelihoods(averages: Averages, settings: DecoderSettings) -> Floats:
+    """For each lag, the marginal likelihood of the strongest components under the prior of a response."""
+    from scipy.linalg import toeplitz
+
+    bins = averages.difference.shape[1]
+    rows = averages.weighted_residuals.reshape(-1, bins)
+    products = rows.T @ rows / len(rows)
+    noise = toeplitz([np.trace(products, step) / bins for step in range(bins)]) + _RIDGE * np.eye(bins)
+    whitening = np.linalg.inv(np.linalg.cholesky(noise / averages.effective_count))
+    courses, sizes, _patterns = np.linalg.svd(whitening @ averages.difference.T, full_matrices=False)
+    components = (courses * sizes)[:, :_COMPONENTS]
+    waveforms = prior_waveforms(settings.times_s)
+    likelihoods = []
+    for first in range(bins - settings.bins + 1):
+        placed = whitening[:, first : first + settings.bins] @ waveforms
+        directions, spreads, _mixtures = np.linalg.svd(placed, full_matrices=False)
+        variances = _STRENGTHS[:, None, None] * spreads[:, None] ** 2
+        terms = (directions.T @ components) ** 2 * variances / (1 + variances) - np.log1p(variances)
+        likelihoods.append(terms.sum(axis=1).max(axis=0).sum() / 2)
+    return np.array(likelihoods)

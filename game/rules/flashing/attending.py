@@ -1,0 +1,103 @@
+"""Whether a player attends a target that is known, tested against their attending nothing.
+
+That takes far less evidence than picking one cell out of many, so a weak signal is enough for it.
+"""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from ....decoding.contrast import Contrast, contrast_of
+from .board import Cells
+
+# In standard errors. With three tries, idling reaches the first in under 4% of turns, and the second in 1%.
+BAR = 2.1
+WARY_BAR = 2.8
+# Another cell takes the turn if it stands out by this much more, as it does for a player who looks at it.
+_RIVAL_MARGIN = 1
+# The log odds for attending under which a turn is a lapse. An attentive player's turns seldom get there.
+_LAPSE_LOG_ODDS = -2
+# How many flashes' worth of trust the decoder's own scale is given.
+_TRUST = 10
+_NOTHING_Z = 1
+_DRIFTED_TURNS = 2
+
+
+def is_lapse(contrast: Contrast | None, expected: float) -> bool:
+    """Whether the flashes are clearly more like idling than like a target that stands out as `expected`."""
+    if not contrast:
+        return False
+    expected_z = expected / contrast.error
+    return expected_z * (contrast.z - expected_z / 2) < _LAPSE_LOG_ODDS
+
+
+def is_promising(contrast: Contrast | None, expected: float) -> bool:
+    """Whether flashes that prove nothing are yet about what a weak signal gives."""
+    return bool(contrast and contrast.z >= _NOTHING_Z and not is_lapse(contrast, expected))
+
+
+@dataclass
+class Drift:
+    """The turns since the last that succeeded. A player has drifted if, taken together, they show nothing."""
+
+    turns: int = 0
+    summed_z: float = 0
+
+    @property
+    def has_drifted(self) -> bool:
+        return self.turns >= _DRIFTED_TURNS and self.summed_z < _NOTHING_Z * sqrt(self.turns)
+
+    def note(self, contrast: Contrast | None, succeeded: bool) -> None:
+        if succeeded:
+            self.turns = 0
+            self.summed_z = 0
+        else:
+            self.turns += 1
+            self.summed_z += contrast.z if contrast else 0
+
+
+class TargetTest:
+    """One turn's flashes, over all of its tries. An attended target is `expected` to stand out this far."""
+
+    def __init__(self, target: str, expected: float, bar: float) -> None:
+        self._target = target
+        self._expected = expected
+        self._bar = bar
+        self._cells: list[Cells] = []
+        self._values: list[float] = []
+        self._precisions: list[float] = []
+
+    def add(self, cells: Cells, value: float, precision: float) -> None:
+        self._cells.append(cells)
+        self._values.append(value)
+        self._precisions.append(precision)
+
+    @property
+    def contrast(self) -> Contrast | None:
+        """The target's flashes against the turn's others."""
+        return self._contrast(self._target)
+
+    @property
+    def is_lapse(self) -> bool:
+        return self._z(self._target) < self._bar and is_lapse(self.contrast, self._expected)
+
+    @property
+    def deserves_another_try(self) -> bool:
+        return self._z(self._target) > 0 and not self.is_lapse
+
+    def choice(self, best: str | None) -> str | None:
+        """The target if it passes. `best` is the cell that would be chosen without knowing the target."""
+        rival = None if best == self._target else best
+        z = self._z(self._target)
+        if z < self._bar or (rival and self._z(rival) > z + _RIVAL_MARGIN):
+            return rival
+        return self._target
+
+    def _contrast(self, cell: str) -> Contrast | None:
+        is_lit = np.array([cell in cells for cells in self._cells], bool)
+        return contrast_of(np.array(self._values), np.array(self._precisions), is_lit, _TRUST)
+
+    def _z(self, cell: str) -> float:
+        contrast = self._contrast(cell)
+        return contrast.z if contrast else 0

@@ -1,0 +1,26 @@
+"""How a player whose signal is weak is started: on few cells, and with more repetitions."""
+
+from math import ceil
+
+from ..flashing.attending import BAR
+from ..games.level import BoardLevel
+
+# In standard deviations. That is an AUC of about 0.76.
+_WEAK_UNDER = 1.0
+_FIRST_CELLS = 4
+_MORE_FOR_A_WIN = 2
+# The target's flashes must stay rare, which also keeps every kind of level within the limit on flashing.
+_SHORTEST_REPETITION_MS = 900
+
+
+def few_cells(level: BoardLevel, separation: float, wins: int) -> int | None:
+    """The count for a player with this many wins on the level, or None for its whole board."""
+    fewest = ceil(_SHORTEST_REPETITION_MS / (level.flash_ms + level.gap_ms))
+    count = max(_FIRST_CELLS + _MORE_FOR_A_WIN * wins, fewest)
+    is_quicker = count < min(len(level.groups), len(level.layout.symbols))
+    return count if separation < _WEAK_UNDER and level.has_right_answers and is_quicker else None
+
+
+def first_repetitions(separation: float) -> int:
+    """About how many it takes for half of a player's first tries to succeed, on few cells."""
+    return ceil((BAR / max(separation, 0.1)) ** 2 / (1 - 1 / _FIRST_CELLS))

@@ -1,0 +1,116 @@
+"""Real recordings as our players would give them: weak, staring, late, and short of calibration."""
+
+import numpy as np
+from mindspell.game.rules.flashing.attending import BAR, TargetTest
+from mindspell.game.session.calibration import flash_contrast, shows_blinks
+from mindspell.game.session.replay_decoder import calibrate_on
+
+from ...altered import delayed, without_p300
+from .accuracy import SHORT
+from .people import (
+    DEFAULT,
+    FIELD_PEOPLE,
+    PEOPLE,
+    a_repetition,
+    calibration,
+    played_through,
+    print_table,
+    recording,
+    replayed,
+    selections,
+)
+
+MOST_P300_LEFT = 0.3
+MOST_LOST_TO_DELAY = 0.015
+LEAST_LEARNED_AUC = 0.895
+LEAST_MUSE2_AUC = 0.8
+DELAYS_S = (0.1, 0.2, 0.3, 0.4, 0.5)
+
+
+def focuses(person, recorded):
+    calibrated = calibration(person)
+    responses = played_through(recorded, calibrated.decoder.settings, calibrated.decoder).responses
+    return flash_contrast(responses).focus, calibrated.p300_focus(responses)
+
+
+def field():
+    rows = []
+    for person in FIELD_PEOPLE:
+        decoder = calibration(person).decoder
+        figures = decoder.held_out_auc, replayed(person).auc(), *focuses(person, recording(person, "test"))
+        rows.append([person, *(f"{figure:.3f}" for figure in figures), f"{decoder.lag_s:.2f}"])
+    print_table(["Recording", "Held-out AUC", "AUC", "Focus", "P300 focus", "Lag, s"], rows)
+    return replayed("muse2-s1").auc() >= LEAST_MUSE2_AUC
+
+
+def staring():
+    people = PEOPLE + FIELD_PEOPLE
+    tests = [recording(person, "test") for person in people]
+    whole = np.array([focuses(*pair) for pair in zip(people, tests, strict=True)])
+    left = np.array([focuses(*pair) for pair in zip(people, map(without_p300, tests), strict=True)])
+    figures = np.hstack([whole, left / whole])
+    shares = left.mean(axis=0) / whole.mean(axis=0)
+    rows = [[person, *row.round(2)] for person, row in zip(people, figures, strict=True)]
+    rows.append(["all", *whole.mean(axis=0).round(2), *shares.round(2)])
+    print_table(["Person", "Focus", "P300 focus", "Share of focus left", "Share of P300 focus left"], rows)
+    return bool(shares[1] <= MOST_P300_LEFT)
+
+
+def succeeds(responses, target, expected):
+    test = TargetTest(target, expected, BAR)
+    for response in responses:
+        test.add(response.event.cells, response.value, response.precision)
+    return test.choice(None) == target
+
+
+def known_targets():
+    """One try of each stretch of three repetitions. An idle one is tested for each of its cells."""
+    attended, voided, idle = [], [], []
+    for person in PEOPLE:
+        responses = replayed(person).responses
+        expected = calibration(person).decoder.calibration.expected
+        size = 3 * a_repetition(responses)
+        for selection in selections(responses) + selections(responses, cued=False):
+            for start in range(0, len(selection) - size + 1, size):
+                stretch = selection[start : start + size]
+                if cue := stretch[0].event.cue:
+                    attended.append(succeeds(stretch, cue, expected))
+                    voided.append(shows_blinks(stretch))
+                else:
+                    cells = {cell for response in stretch for cell in response.event.cells}
+                    idle += [succeeds(stretch, cell, expected) for cell in cells]
+    row = [f"{sum(outcomes)}/{len(outcomes)}" for outcomes in (attended, voided, idle)]
+    print_table(["Attended that pass", "Attended that are void for blinks", "Idle that pass"], [row])
+    return bool(np.mean(idle) <= 0.05)
+
+
+def late_auc(person, seconds):
+    first, second = (delayed(recording(person, run), seconds) for run in ("calibration", "test"))
+    decoder = calibrate_on(first, DEFAULT, None, lambda done: None).decoder
+    return played_through(second, decoder.settings, decoder).auc(), decoder.lag_s
+
+
+def lateness():
+    on_time = np.array([replayed(person).auc() for person in PEOPLE])
+    rows = []
+    for seconds in DELAYS_S:
+        aucs, lags_s = np.transpose([late_auc(person, seconds) for person in PEOPLE])
+        lost = on_time - aucs
+        rows.append([seconds, lost.mean().round(4), lost.max().round(3), np.count_nonzero(lags_s)])
+    print_table(["Delay, s", "AUC lost, mean", "At most", "People for whom a lag was taken"], rows)
+    return all(row[1] < MOST_LOST_TO_DELAY for row in rows)
+
+
+def learned_auc(person):
+    calibrated = calibration(person, DEFAULT, SHORT)
+    decoder = calibrated.decoder
+    return played_through(
+        recording(person, "test"), decoder.settings, decoder, learns_on=calibrated.fit
+    ).auc()
+
+
+def learning():
+    aucs = np.array([[replayed(person, DEFAULT, SHORT).auc(), learned_auc(person)] for person in PEOPLE])
+    rows = [[person, *row.round(3)] for person, row in zip(PEOPLE, aucs, strict=True)]
+    print_table(["Person", "AUC, short", "With learning"], [*rows, ["mean", *aucs.mean(axis=0).round(4)]])
+    return bool(aucs[:, 1].mean() >= LEAST_LEARNED_AUC)

@@ -1,0 +1,164 @@
+"""Whether play rewards attention, with simulated players: `python -m tests.benchmarks.training [PART]…`."""
+
+import os
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+# Before numpy loads, as each core gets a process of its own.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np
+from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.acquisition.headsets import configure
+from mindspell.game.profiles.loading import load_profile
+from mindspell.game.records.caseload import case_of
+from mindspell.game.session.simulation import SimulatedPlayer, play_day, preview
+
+from ..players import changed
+from ..support import FIELD, new_session
+from .decoders.people import print_table
+
+FIRST_SEED = int(os.environ.get("MINDSPELL_FIRST_SEED", 100))
+BACKGROUNDS = {
+    "synthetic": {},
+    "children, calibration": {"background": FIELD / "children" / "calibration_eeg.vhdr"},
+    "children, test": {"background": FIELD / "children" / "test_eeg.vhdr"},
+    "muse-s1": {"background": FIELD / "muse-s1" / "otherday_eeg.vhdr"},
+}
+CHILDREN = [name for name in BACKGROUNDS if name.startswith("children")]
+CHEATS = {"idles": "none", "blinks": "blink", "clenches": "clench"}
+TREND_SESSIONS = 12
+TREND_HEADSET = {"rate": 64, "channels": "Fz,Cz,Pz,Oz"}
+TREND_MINUTES = 6
+# Each setting at the first session and at the last. Noise goes the other way for every other seed.
+COURSES = {
+    "unchanged": {},
+    "noise halves, or doubles": {"noise": (1.2, 0.6)},
+    "P300 grows by half": {"p300": (2 / 3, 1)},
+}
+
+
+def seeds(count):
+    return range(FIRST_SEED, FIRST_SEED + count)
+
+
+def in_parallel(function, cases):
+    with ProcessPoolExecutor() as pool:
+        return list(pool.map(function, *zip(*cases, strict=True)))
+
+
+def days_of(player, sessions, seed):
+    return preview(load_profile("child"), sessions, seed, lambda done: None, {"custom": player})["custom"]
+
+
+def total(days, measure):
+    return sum(getattr(day, measure) for day in days)
+
+
+def runs_in(days):
+    return sum(len(day.runs) for day in days)
+
+
+def weak():
+    rows = []
+    met = True
+    for name in CHILDREN:
+        player = SimulatedPlayer(BACKGROUNDS[name] | {"attention": 0.5})
+        players = in_parallel(days_of, [(player, 4, seed) for seed in seeds(8)])
+        later = [day for days in players for day in days[1:]]
+        shares = [total(days[1:], "successes") / total(days[1:], "selections") for days in players]
+        share = total(later, "successes") / total(later, "selections")
+        opening = max(day.opening_minutes for days in players for day in days)
+        met &= share >= 0.65 and opening <= 4
+        rows.append(
+            [
+                name,
+                f"{np.mean([days[0].opening_minutes for days in players]):.1f}",
+                f"{np.mean([day.opening_minutes for day in later]):.1f}",
+                f"{opening:.1f}",
+                f"{share:.0%} ({min(shares):.0%}–{max(shares):.0%})",
+                f"{total(later, 'selections') / len(later):.0f}",
+                f"{total(later, 'stars') / runs_in(later):.1f}",
+            ]
+        )
+    header = ["Background", "Opening, day 1", "Later", "Longest", "Succeed", "Turns a day", "Stars a run"]
+    print_table(header, rows)
+    return met
+
+
+def cheating():
+    rows = []
+    met = True
+    for name, (doing, cheat) in product(BACKGROUNDS, CHEATS.items()):
+        cheats = {"attention": 0, "cheat": cheat}
+        honest = BACKGROUNDS[name] | {"attention": 0.5 if name in CHILDREN else 1}
+        cases = [(SimulatedPlayer(honest | cheats), 2, seed) for seed in seeds(4)]
+        cases += [(SimulatedPlayer(honest, cheats), 3, seed) for seed in seeds(4)]
+        players = in_parallel(days_of, cases)
+        row = [name, doing]
+        for group in (players[:4], players[4:]):
+            days = [day for days in group for day in days[-2:]]
+            turns = total(days, "selections")
+            met &= total(days, "successes") <= 0.05 * turns and total(days, "stars") <= 0.05 * runs_in(days)
+            row.append(f"{total(days, 'successes')}/{turns}")
+            row.append(f"{total(days, 'stars')}, {total(days, 'runs_won')}/{runs_in(days)}")
+        rows.append(row)
+    header = ["From the start: turns", "Stars, runs won", "After an honest day: turns", "Stars, runs won"]
+    print_table(["Background", "The player", *header], rows)
+    return met
+
+
+def staring():
+    rows = []
+    for name, attention in (("synthetic", 1), ("synthetic", 0.6), ("children, calibration", 1)):
+        player = SimulatedPlayer(BACKGROUNDS[name] | {"attention": attention}, {"p300": 0})
+        players = in_parallel(days_of, [(player, 4, seed) for seed in seeds(4)])
+        by_day = list(zip(*players, strict=True))
+        stars = [f"{total(days, 'stars') / max(runs_in(days), 1):.2f}" for days in by_day]
+        p300 = [f"{np.mean([day.p300_focus for day in by_day[index]]):.2f}" for index in (0, -1)]
+        rows.append([f"{name}, {attention}", *stars, *p300])
+    header = ["Stars a run, attending", "Staring, day 2", "3", "4", "P300 focus, attending", "Day 4"]
+    print_table(["Background, attention", *header], rows)
+
+
+def trend_of(course, seed):
+    with TemporaryDirectory() as home:
+        config = changed(new_session(Path(home), "child", demo=False).config, daily_minutes=TREND_MINUTES)
+        if "noise" in course and seed % 2:
+            course = {"noise": course["noise"][::-1]}
+        for day in range(TREND_SESSIONS):
+            settings = {key: np.linspace(*ends, TREND_SESSIONS)[day] for key, ends in course.items()}
+            headset = configure(SimulatedDriver, TREND_HEADSET | {"attention": 0.7} | settings)
+            play_day(replace(config, headset=headset), day, seed)
+        return case_of(config.store, config.player, config.now().date()).trend
+
+
+def trends():
+    rows = []
+    met = True
+    for name, course in COURSES.items():
+        found = in_parallel(trend_of, [(course, seed) for seed in seeds(20)])
+        counts = [found.count(trend) for trend in ("improving", "no clear change", "declining")]
+        met &= counts[0] >= 0.8 * len(found) if "p300" in course else counts[1] >= 0.9 * len(found)
+        rows.append([name, *counts])
+    print_table(["The player", "Improving", "No clear change", "Declining"], rows)
+    return met
+
+
+PARTS = {"weak": weak, "cheating": cheating, "staring": staring, "trend": trends}
+
+if __name__ == "__main__":
+    if not FIELD.is_dir():
+        sys.exit(f"There are no recordings in {FIELD}.")
+    if unknown := set(sys.argv[1:]) - PARTS.keys():
+        sys.exit(f"There is no part {unknown.pop()}. Choose from: {', '.join(PARTS)}.")
+    missed = []
+    for part in sys.argv[1:] or PARTS:
+        print(f"\n## {part}\n", flush=True)
+        if PARTS[part]() is False:
+            missed.append(part)
+    sys.exit(f"A target was missed in: {', '.join(missed)}." if missed else 0)
