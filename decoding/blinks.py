@@ -100,8 +100,9 @@ def blinks_follow(traces: Floats, is_target: NDArray[np.bool_]) -> bool:
     if not (len(targets) and len(others)):
         return False
     deviations = np.sort(targets, axis=0)
-    # Of an even number, the middle one that is nearer to 0 counts, so one chance blink in two does not.
-    sizes = np.maximum(deviations[(len(targets) - 1) // 2], -deviations[len(targets) // 2])
+    # This many targets may lack the deflection. That is under half, so a few chance blinks do not count.
+    spared = max(len(targets) - 2, 0) // 2
+    sizes = np.maximum(deviations[spared], -deviations[-1 - spared])
     if sizes.max() <= 1:
         return False
     spreads = 1.4826 * np.median(np.abs(others), axis=(0, 2))[:, None]
@@ -109,5 +110,6 @@ def blinks_follow(traces: Floats, is_target: NDArray[np.bool_]) -> bool:
         # On a small board, most of the other flashes' epochs hold a part of some blink too.
         own = np.abs(targets - deviations[len(targets) // 2])
         spreads = np.minimum(spreads, 1.4826 * np.median(own, axis=(0, 2))[:, None])
+        spreads = np.maximum(spreads, 1.4826 * np.median(own, axis=0))
     errors = _MEDIANS_ERROR * spreads / np.sqrt(len(targets))
     return bool(((sizes > 1) & (sizes > _STANDARD_ERRORS_IN_PLAY * errors)).any())

@@ -172,9 +172,7 @@ def a_weak_signal(offscreen, home):
     yield "few-cells-briefing"
     offscreen.hurry_until(phase("flashing"))
     yield "few-cells"
-    offscreen.hurry_until(
-        lambda scene: "Once more" in getattr(scene, "notice", "") or is_a(scenes.RunOver)(scene)
-    )
+    offscreen.hurry_until(lambda scene: "Once more" in getattr(scene, "notice", ""))
     yield "another-try"
     offscreen.hurry_until(is_a(scenes.RunOver))
     yield "weak-result"

@@ -32,10 +32,6 @@ class SimulatedSettings(DriverSettings):
     attention: float = Field(
         1.0, ge=0, le=1, description=mark("Scales the response to a flash that is looked at")
     )
-    p300: float = Field(1.0, ge=0, le=1, description=mark("Scales the late response alone; 0 only stares"))
-    background: Path | None = Field(
-        None, description=mark("A real recording to lie under the responses, with its channels and rate")
-    )
     channels: Annotated[ChannelNames, BeforeValidator(_numbered)] = Field(
         CAPS["standard"],
         min_length=1,
@@ -52,6 +48,10 @@ class SimulatedSettings(DriverSettings):
     )
     photodiode_ms: float | None = Field(
         None, ge=0, le=300, description=mark("Adds a photodiode's channel, which sees each flash this late")
+    )
+    p300: float = Field(1.0, ge=0, le=1, description=mark("Scales the late response alone; 0 only stares"))
+    background: Path | None = Field(
+        None, description=mark("A real recording to lie under the responses, with its channels and rate")
     )
 
 

@@ -74,8 +74,8 @@ class _Evidence:
         return self.tally.is_sure() and self.choice() is not None
 
     def deserves_another_try(self) -> bool:
-        is_open = self.choice() is None and not self.is_blinking
-        return bool(is_open and self.test and self.test.deserves_another_try)
+        """Whether more flashes could decide the turn. They also outweigh blinks that came by chance."""
+        return bool(self.test and self.choice() is None and self.test.deserves_another_try)
 
 
 class SelectionPlayer:
@@ -179,7 +179,8 @@ class Selection:
         try:
             yield from self._play_try()
             while self._tries < (self._plan.tries or 1) and evidence.deserves_another_try():
-                self._show(replace(self.scene, notice=_("Once more. What you have counted so far is kept.")))
+                once_more = _("Once more. What you have counted so far is kept.")
+                self._show(replace(self.scene, notice=_(BLINKS) if self.is_void else once_more))
                 yield from self._play_try()
         finally:
             self._count_time()

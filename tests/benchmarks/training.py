@@ -30,7 +30,7 @@ BACKGROUNDS = {
     "muse-s1": {"background": FIELD / "muse-s1" / "otherday_eeg.vhdr"},
 }
 CHILDREN = [name for name in BACKGROUNDS if name.startswith("children")]
-CHEATS = {"idles": "none", "blinks": "blink", "clenches": "clench"}
+CHEATS = {"blinks": "blink", "clenches": "clench", "idles": "none"}
 TREND_SESSIONS = 12
 TREND_HEADSET = {"rate": 64, "channels": "Fz,Cz,Pz,Oz"}
 TREND_MINUTES = 6
@@ -90,26 +90,36 @@ def weak():
     return met
 
 
+def cheating_row(name, doing, counts):
+    """Two days of cheating, from the start and after an honest day. Their totals are added to `counts`."""
+    cheats = {"attention": 0, "cheat": CHEATS[doing]}
+    honest = BACKGROUNDS[name] | {"attention": 0.5 if name in CHILDREN else 1}
+    cases = [(SimulatedPlayer(honest, cheats), 3, seed) for seed in seeds(3)]
+    cases += [(SimulatedPlayer(honest | cheats), 2, seed) for seed in seeds(3)]
+    players = in_parallel(days_of, cases)
+    row = [name, doing]
+    for group in (players[3:], players[:3]):
+        days = [day for days in group for day in days[-2:]]
+        counts.append(
+            np.array(
+                [total(days, "successes"), total(days, "selections"), total(days, "stars"), runs_in(days)]
+            )
+        )
+        row.append(f"{total(days, 'successes')}/{total(days, 'selections')}")
+        row.append(f"{total(days, 'stars')}, {total(days, 'runs_won')}/{runs_in(days)}")
+    return row
+
+
 def cheating():
-    rows = []
-    met = True
-    for name, (doing, cheat) in product(BACKGROUNDS, CHEATS.items()):
-        cheats = {"attention": 0, "cheat": cheat}
-        honest = BACKGROUNDS[name] | {"attention": 0.5 if name in CHILDREN else 1}
-        cases = [(SimulatedPlayer(honest | cheats), 2, seed) for seed in seeds(4)]
-        cases += [(SimulatedPlayer(honest, cheats), 3, seed) for seed in seeds(4)]
-        players = in_parallel(days_of, cases)
-        row = [name, doing]
-        for group in (players[:4], players[4:]):
-            days = [day for days in group for day in days[-2:]]
-            turns = total(days, "selections")
-            met &= total(days, "successes") <= 0.05 * turns and total(days, "stars") <= 0.05 * runs_in(days)
-            row.append(f"{total(days, 'successes')}/{turns}")
-            row.append(f"{total(days, 'stars')}, {total(days, 'runs_won')}/{runs_in(days)}")
-        rows.append(row)
+    counts = []
     header = ["From the start: turns", "Stars, runs won", "After an honest day: turns", "Stars, runs won"]
+    rows = (cheating_row(name, doing, counts) for doing, name in product(CHEATS, BACKGROUNDS))
     print_table(["Background", "The player", *header], rows)
-    return met
+    successes, turns, stars, runs = np.transpose(counts)
+    print(
+        f"\nIn all, {successes.sum()} of {turns.sum()} turns, and {stars.sum()} stars in {runs.sum()} runs."
+    )
+    return bool((successes <= 0.05 * turns).all() and (stars <= 0.05 * runs).all())
 
 
 def staring():

@@ -66,7 +66,7 @@ class AdviceView(SceneView[Advice]):
     def _points(self) -> list[str]:
         if self.host.by_pointer:
             return [
-                _("The pointer is your gaze. Move it onto each letter that you are asked for."),
+                _("The pointer is your gaze. Move it onto each cell that you are asked for."),
                 _("Keep it there until the flashing stops, during calibration too."),
             ]
         if self.host.origin == "headset":
