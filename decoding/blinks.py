@@ -30,16 +30,18 @@ _MEDIANS_ERROR = 1.25
 
 
 def blink_filter(
-    scaled: Floats, is_target: NDArray[np.bool_], sizes_uv: Floats, names: Sequence[str]
+    scaled: Floats, is_target: NDArray[np.bool_], sizes_uv: Floats, names: Sequence[str], precision: Floats
 ) -> Floats:
     """A matrix that projects the scalp patterns of such a response out of the scaled epochs.
 
-    A bad contact's row is all zeros.
+    `precision` is the channels' inverse covariance. A bad contact's row of the matrix is all zeros.
     """
     power = np.square(scaled).mean(axis=(1, 2))
     weights = 1 / np.maximum(power / max(np.median(power), 1e-12), 4)
     target, other = (np.average(scaled[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
-    errors = np.hypot(*(_standard_errors(scaled[rows], weights[rows]) for rows in (is_target, ~is_target)))
+    errors = _standard_errors(scaled, is_target, weights)
+    unexplaining = _unexplaining(precision, names)
+    unexplained_errors = _standard_errors(unexplaining @ scaled, is_target, weights)
     spreads = 1.4826 * np.median(np.abs(scaled), axis=(0, 2))[:, None]
     front, back = (np.array([bool(region.match(name)) for name in names]) for region in (_FRONT, _BACK))
     unblink = np.eye(len(target))
@@ -47,11 +49,22 @@ def blink_filter(
         response = unblink @ (target - other)
         sizes = np.abs(response)
         response_uv = sizes * sizes_uv[:, None]
-        ocular = front[:, None] & (response_uv > 2 * response_uv[back].max(axis=0, initial=0))
+        at_the_back_uv = response_uv[back].max(axis=0, initial=0)
+        ocular = front[:, None] & (response_uv > 2 * at_the_back_uv)
         least_uv = np.where(ocular, _AT_THE_FRONT[0], _ANYWHERE[0])
         least_sds = np.where(ocular, _AT_THE_FRONT[1], _ANYWHERE[1])
         blinking = (response_uv > least_uv) & (sizes > least_sds * spreads)
         blinking &= sizes > _STANDARD_ERRORS * errors
+        # In loud EEG a small blink shows only in what the channels behind do not explain.
+        unexplained = np.abs(unexplaining @ response)
+        blinking |= (
+            front[:, None]
+            & (
+                np.minimum(response_uv, unexplained * sizes_uv[:, None])
+                > np.maximum(at_the_back_uv, _AT_THE_FRONT[0])
+            )
+            & (unexplained > _STANDARD_ERRORS * unexplained_errors)
+        )
         if not blinking.any():
             break
         channels = blinking.any(axis=1)
@@ -65,25 +78,31 @@ def blink_filter(
     return unblink
 
 
-def _standard_errors(epochs: Floats, weights: Floats) -> Floats:
-    """Of the weighted mean, at each channel and bin."""
-    shares = weights / weights.sum()
-    deviations = epochs - np.average(epochs, 0, weights)
-    return np.asarray(np.sqrt(np.tensordot(shares**2, deviations**2, 1)))
+def _standard_errors(epochs: Floats, is_target: NDArray[np.bool_], weights: Floats) -> Floats:
+    """Of the difference between the classes' weighted means, at each channel and bin."""
+    variances = []
+    for rows in (is_target, ~is_target):
+        shares = weights[rows] / weights[rows].sum()
+        deviations = epochs[rows] - np.average(epochs[rows], 0, shares)
+        variances.append(np.tensordot(shares**2, deviations**2, 1))
+    return np.asarray(np.sqrt(sum(variances)))
+
+
+def _unexplaining(precision: Floats, names: Sequence[str]) -> Floats:
+    """A matrix that takes from each frontal channel what those behind it explain: most of the EEG."""
+    front = np.array([bool(_FRONT.match(name)) for name in names])
+    matrix = np.eye(len(names))
+    if front.any() and not front.all():
+        rows = precision[front]
+        matrix[np.ix_(front, ~front)] = np.linalg.solve(rows[:, front], rows[:, ~front])
+    return matrix
 
 
 def blink_view(precision: Floats, gains: Floats, names: Sequence[str]) -> Floats:
-    """A matrix from scaled channels to traces in which a blink stands out, as shares of what is allowed.
-
-    A frontal channel's trace is what the channels behind it do not explain, which takes out most of the EEG.
-    """
+    """A matrix from scaled channels to traces in which a blink stands out, as shares of what is allowed."""
     front = np.array([bool(_FRONT.match(name)) for name in names])
-    view = np.eye(len(names))
-    if front.any() and not front.all():
-        rows = precision[front]
-        view[np.ix_(front, ~front)] = np.linalg.solve(rows[:, front], rows[:, ~front])
     allowed_uv = np.where(front, _UNEXPLAINED_AT_THE_FRONT_UV, _ANYWHERE[0])
-    return np.asarray(view / (gains * allowed_uv)[:, None])
+    return np.asarray(_unexplaining(precision, names) / (gains * allowed_uv)[:, None])
 
 
 def widened_for_response(view: Floats, scaled: Floats, is_target: NDArray[np.bool_]) -> Floats:

@@ -48,6 +48,10 @@ def spatial_covariance(epochs: Floats, weights: Floats) -> Floats:
     return np.asarray(rows @ rows.T / (weights.sum() * epochs.shape[2]))
 
 
+def _inverse(covariance: Floats, kept: Mask) -> Floats:
+    return np.linalg.inv(covariance[np.ix_(kept, kept)] + _RIDGE * np.eye(kept.sum())).astype(np.float64)
+
+
 @dataclass(frozen=True)
 class Channels:
     """`gains` bring each channel to a usual RMS of 1, and are 0 for one that is left out.
@@ -77,13 +81,14 @@ class Channels:
         spreads = np.sqrt(np.maximum(np.diag(covariance), 1e-12))
         kept &= ~np.tril(np.abs(covariance) > _TWIN_CORRELATION * np.outer(spreads, spreads), -1).any(axis=1)
         kept_names = [name for name, keep in zip(names or [""] * len(kept), kept, strict=True) if keep]
-        unblink = blink_filter(scaled[:, kept], is_target, sizes_uv[kept], kept_names)
+        unblink = blink_filter(
+            scaled[:, kept], is_target, sizes_uv[kept], kept_names, _inverse(covariance, kept)
+        )
         has_contact = unblink.any(axis=1)
         if has_contact.any():
             kept[kept] = has_contact
             unblink = unblink[np.ix_(has_contact, has_contact)]
-        precision = np.linalg.inv(covariance[np.ix_(kept, kept)] + _RIDGE * np.eye(kept.sum()))
-        return cls(gains * kept, precision.astype(np.float64), unblink)
+        return cls(gains * kept, _inverse(covariance, kept), unblink)
 
     @property
     def kept(self) -> Mask:
