@@ -6,18 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from ...assets.language import _
-from ...decoding.decoders import Trained
 from ...drivers import Flash
 from ...drivers.events import Event, TrialType
 from ..acquisition.pipeline import Planned, Response
 from ..records.log import CycleEnded, LogEvent, SelectionMade
-from ..rules.flashing.attending import BAR, WARY_BAR, Drift, TargetTest
+from ..rules.flashing.attending import Drift
 from ..rules.flashing.board import Cells
-from ..rules.flashing.evidence import Tally
 from ..rules.flashing.schedule import flash_schedule, whole_frames
 from ..rules.games.game import Turn
-from .calibration import BLINKS, shows_blinks
+from .calibration import BLINKS
 from .dose import DayOverError, SessionDose
+from .evidence import SelectionEvidence, flashes_a_repetition
 from .plans import RunPlan
 from .scenes import Mark, Playing
 from .timeline import Steps, Timeline
@@ -25,57 +24,6 @@ from .timeline import Steps, Timeline
 # The board rests after a cue and after a change of size, so that neither evokes a flash's response.
 _AFTER_CUE_S = 0.5
 _AFTER_RESIZE_MS = 300
-
-
-def _flashes_a_repetition(turn: Turn) -> int:
-    return len(turn.pattern(np.random.default_rng(0)))
-
-
-class _Evidence:
-    """One selection's responses, which are tallied in order as they become ready.
-
-    A trained decoder's turn with a target has a `test`, which makes the choice if the run has tries.
-    """
-
-    def __init__(self, turn: Turn, plan: RunPlan, wary: bool) -> None:
-        self.tally = Tally(turn.moves, plan.reading)
-        self.test: TargetTest | None = None
-        if turn.target and isinstance(plan.decoder, Trained):
-            self.test = TargetTest(turn.target, plan.decoder.calibration.expected, WARY_BAR if wary else BAR)
-        self._test_decides = bool(plan.tries)
-        self.is_blinking = False
-        self.responses: list[Response] = []
-        self.choices: list[str | None] = []
-        self._a_repetition = _flashes_a_repetition(turn)
-        self._tallied = 0
-
-    def catch_up(self) -> bool:
-        """Tally the responses that are ready, and return whether that is all of them."""
-        while self._tallied < len(self.responses) and (response := self.responses[self._tallied]).done:
-            self.tally.add(response.event.cells, response.evidence)
-            if self.test:
-                self.test.add(response.event.cells, response.value, response.precision)
-            self._tallied += 1
-            if self._tallied % self._a_repetition == 0:
-                self.choices.append(self.choice())
-        return self._tallied == len(self.responses)
-
-    def choice(self) -> str | None:
-        best = self.tally.choice()
-        if not (self.test and self._test_decides):
-            return best
-        return None if self.is_blinking else self.test.choice(best)
-
-    def look_for_blinks(self) -> None:
-        """Void the turn if blinks followed its target. This takes too long for a frame that flashes."""
-        self.is_blinking = self._test_decides and shows_blinks(self.responses)
-
-    def is_sure(self) -> bool:
-        return self.tally.is_sure() and self.choice() is not None
-
-    def deserves_another_try(self) -> bool:
-        """Whether more flashes could decide the turn. They also outweigh blinks that came by chance."""
-        return bool(self.test and self.choice() is None and self.test.deserves_another_try)
 
 
 class SelectionPlayer:
@@ -105,7 +53,7 @@ class SelectionPlayer:
     def seconds_for(self, plan: RunPlan, turn: Turn) -> float:
         """About how long a turn takes, if it uses all its repetitions."""
         level = plan.stage.level
-        flashes = plan.repetitions * _flashes_a_repetition(turn)
+        flashes = plan.repetitions * flashes_a_repetition(turn)
         return level.cue_s + _AFTER_CUE_S + flashes * (level.flash_ms + level.gap_ms) / 1000 + level.result_s
 
     def begin(self, plan: RunPlan, turn: Turn, marks: tuple[Mark, ...]) -> "Selection":
@@ -149,7 +97,7 @@ class Selection:
         self._plan = plan
         self._turn = turn
         self._sizing = turn.sizing if plan.decoder else None
-        self._evidence = _Evidence(turn, plan, plan.wary or player.drift.has_drifted)
+        self._evidence = SelectionEvidence(turn, plan, plan.wary or player.drift.has_drifted)
         self._counted_to_s = timeline.shown_s
         level = plan.stage.level
         flash_frames = whole_frames(level.flash_ms, timeline.frame_s)

@@ -82,8 +82,9 @@ class SimulatedSession:
             if run.stage == "training" and run.target
         ]
         history = session.progress.history.runs
-        count = sum(run.stage == "training" for run in played.finished)
-        results = history[len(history) - count :]
+        training = [run for run in played.finished if run.stage == "training"]
+        today = zip(training, history[len(history) - len(training) :], strict=True)
+        results = [result for run, result in today if run.target]
         time = played.dose.time
         return cls(
             minutes=session.clock() / 60,

@@ -62,7 +62,7 @@ def _remarks(scene: Finished) -> list[str]:
         remarks.append(_("That is enough flashing for one day."))
     if scene.outcome == "gate-failed":
         remarks.append(_("The game could not read you well enough this time, and that is not your fault."))
-        remarks.append(_("Next time, ask for help with the headset."))
+        remarks.append(_("Next time, check the headset first, and count each flash of your cell."))
     if scene.drops_run:
         remarks.append(_("The run that was under way does not count."))
     if scene.drops_calibration:

@@ -20,7 +20,7 @@ _MIDDLE_Y = 310
 _PLAYERS = {"weak": mark("Weak"), "middling": mark("Middling"), "strong": mark("Strong")}
 _EARLY_ENDINGS = {
     "stopped": mark("Session {number}: {minutes:.0f} min, gave up"),
-    "gate-failed": mark("Session {number}: {minutes:.0f} min, failed the check"),
+    "gate-failed": mark("Session {number}: {minutes:.0f} min, could not be read"),
 }
 
 

@@ -85,6 +85,14 @@ def test_a_player_of_version_1_stands_where_they_stood(clinic, ask, name):
     )
 
 
+def test_a_player_of_version_1_gets_a_usual_p300_from_their_saved_flashes(clinic):
+    config = config_of(clinic, "Campaign player", "campaign", channels="Pz,Oz", rate=64, noise=0.5)
+    session = play_day(config, 4, react=lambda session: len(session.runs) == 4 and session.stop())
+    rewards = [result.reward for result in session.scene.results if result.reward]
+    assert [reward.measure for reward in rewards] == ["p300"] * 3
+    assert 0.75 < sum(reward.focus for reward in rewards) / 3 < 1.25
+
+
 def test_a_player_of_version_1_keeps_their_decoder_and_their_usual_focus(clinic):
     config = config_of(clinic, "Campaign player", "campaign", channels="Pz,Oz", rate=64, noise=0.5)
     usual = config.results.usual_focus()
@@ -99,9 +107,10 @@ def test_the_tables_of_version_1_export_byte_for_byte(clinic, run, ask, tmp_path
     assert ask("study", "list", "trial", "--unblind") == CLINIC["study_list"]
 
 
-def test_a_version_2_backup_opens_whole(run, ask, home, tmp_path):
-    was = json.loads((FIXTURES / "version-2-clinic.json").read_text(encoding="utf-8"))
-    run("restore", FIXTURES / "version-2-clinic.zip")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_later_versions_backup_opens_whole(run, ask, home, tmp_path, version):
+    was = json.loads((FIXTURES / f"version-{version}-clinic.json").read_text(encoding="utf-8"))
+    run("restore", FIXTURES / f"version-{version}-clinic.zip")
     assert exported_tables(run, tmp_path / "csv") == was["tables_sha256"]
     assert ask("study", "list", "trial", "--unblind") == was["study_list"]
     for name, profile in {"Child player": "child", "Own profile é": "evenings"}.items():
