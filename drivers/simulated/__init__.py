@@ -50,7 +50,7 @@ class SimulatedSettings(DriverSettings):
         None, ge=0, le=300, description=mark("Adds a photodiode's channel, which sees each flash this late")
     )
     p300: float = Field(1.0, ge=0, le=1, description=mark("Scales the late response alone; 0 only stares"))
-    background: Path | None = Field(
+    background: Annotated[Path | None, BeforeValidator(lambda given: given or None)] = Field(
         None, description=mark("A real recording to lie under the responses, with its channels and rate")
     )
 
