@@ -22,7 +22,6 @@ PARTS = {
     "forecast": confidence.forecasts,
     "returning": confidence.returning,
     "calibrations": simulated.calibrations,
-    "cheating": simulated.cheating,
     "speed": speed.table,
 }
 

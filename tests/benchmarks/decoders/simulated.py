@@ -5,14 +5,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from mindspell.drivers.simulated import SimulatedDriver
 
-from ...profiles import SIZE, TITLE, stage
-from ...support import session_auc, simulate, turning_cheat
+from ...profiles import TITLE, stage
+from ...support import session_auc, simulate
 from .people import print_table
 
 SEEDS = range(1, 11)
-CAPS = ("standard", "unicorn", "epoc", "biosemi32", "Cz")
 
 
 def sessions(profile, seeds=SEEDS, **settings):
@@ -45,20 +43,3 @@ def calibrations():
             ]
         )
     print_table(["Attention (simulated)", "Calibration", "AUC ± SD", "Right at 4 repetitions"], rows)
-
-
-def cheating():
-    profile = TITLE + stage("calibration", ["QUICK"], 8, '"calibration"')
-    profile += stage("training", ["MAGIC"], 8, '"speller-6x6"') + stage("training", ["ABCD"], 8, SIZE)
-    rows, won = [], 0
-    for cheat, honest in product(("blink", "clench"), (False, True)):
-        driver = turning_cheat(5 * 16) if honest else SimulatedDriver
-        settings = {"driver": driver, "cheat": cheat, "attention": int(honest)}
-        results = [list(sessions(profile, range(1, 6), channels=cap, **settings)) for cap in CAPS]
-        won += sum(run.reaches(0.5) for each in results for _, runs in each for run in runs)
-        rows.append(
-            [cheat, "honest" if honest else "cheating", *("{}/{}".format(*right(each)) for each in results)]
-        )
-    print_table(["Simulated cheat", "Calibration", *CAPS], rows)
-    print(f"\nRuns with half of their letters right: {won}")
-    return not won
