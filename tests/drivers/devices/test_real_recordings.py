@@ -98,6 +98,7 @@ def responses(tap, onsets_s, flashes, decoder=None):
         ("ant", "mobilab", "6MK?", {}),
     ],
 )
+@pytest.mark.slow
 def test_a_real_recording_spells_its_text(recordings, tmp_path, driver, person, text, faults):
     def carry(run, decoder=None):
         recording = read_recording(recordings / person / f"{run}_eeg.vhdr")

@@ -31,6 +31,7 @@ def test_an_inattentive_player_is_at_chance_and_stops_after_fox(ask):
 @pytest.mark.parametrize(
     "name", sorted(built_in("profile").keys() - {"campaign", "demo"} | {"epoc-plus-3x3-175"})
 )
+@pytest.mark.slow
 def test_every_profile_plays_through_and_keeps_the_json_contract(ask, name):
     result = ask("demo", "--headless", "--seed", 2, "--profile", name, "--set", "rate=128")
     assert result["outcome"] == "completed"

@@ -22,6 +22,7 @@ FOLDERS = {
 
 
 @pytest.mark.parametrize(("name", "expected"), FOLDERS.items(), ids=FOLDERS)
+@pytest.mark.slow
 def test_a_real_recording_replays_above_chance_with_a_score_for_each_flash(
     ask, recordings, tmp_path, name, expected
 ):

@@ -60,6 +60,7 @@ def test_the_meter_tells_an_unsafe_flicker(offscreen, hz, colour, unsafe):
 @pytest.mark.parametrize(
     ("kind", "theme"), [*((kind, "lantern") for kind in LEVELS), ("smooth", "high-contrast")]
 )
+@pytest.mark.slow
 def test_the_fastest_level_of_each_kind_keeps_the_limits_with_its_celebrations(
     offscreen, home, write, kind, theme
 ):

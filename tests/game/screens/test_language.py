@@ -68,6 +68,7 @@ def test_every_screen_works_in_another_language_and_shows_no_sentence_of_its_own
     assert left == {}
 
 
+@pytest.mark.slow
 def test_a_report_has_no_sentence_in_english(run, home, write, tmp_path, bracketed):
     training = stage("training", ["ABCD" * 5], 3, SIZE, 'feedback = "alternating"')
     profile = write("a.toml", f"{TITLE}{LDA}before = [{dots()}]\n{CALIBRATION}{GATE}{training}")

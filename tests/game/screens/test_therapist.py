@@ -58,7 +58,7 @@ def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home
     office.click("Assign a profile", "Mornings  (yours)")
 
     saved = load_profile(Store(home).players()[0].profile)
-    training = saved.profile.stages[2:]
+    training = saved.profile.stages[1:]
     assert (saved.profile.title, saved.profile.daily_minutes) == ("Mornings", 12.5)
     assert [each.level.title for each in training] == [
         "Make it grow",

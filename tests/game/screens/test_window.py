@@ -75,6 +75,7 @@ def test_at_200_percent_the_page_fills_the_screen_and_clicks_land(display, tmp_p
             time.sleep(0.2)
 
 
+@pytest.mark.slow
 def test_the_demo_plays_in_the_window_and_reports_when_stopped(desktop):
     with desktop.running("demo", "--json") as game:
         desktop.on("Warning", "Return")

@@ -130,6 +130,7 @@ def test_an_evaluation_without_a_right_letter_is_not_passed_by_stars(home, write
     assert [(result.run.spelled, result.passed) for result in session.scene.results] == [("OGD", False)]
 
 
+@pytest.mark.slow
 def test_a_player_who_is_unread_at_first_is_learned_from_play(home):
     """They look elsewhere all through calibration."""
     config = new_session(home, "child", demo=False, **HEADSET).config
@@ -197,6 +198,7 @@ def late_by(seconds):
     return Late
 
 
+@pytest.mark.slow
 def test_a_late_signal_is_found_and_said_and_its_p300_is_still_told_from_staring(day):
     session = day(late_by(0.45))
     assert any("0.4 s late" in notice or "0.5 s late" in notice for notice in session.notices)
@@ -205,6 +207,7 @@ def test_a_late_signal_is_found_and_said_and_its_p300_is_still_told_from_staring
 
 
 @pytest.mark.parametrize(("first", "then"), [(0, 0.3), (0.4, 0)])
+@pytest.mark.slow
 def test_a_returning_player_whose_delay_has_changed_need_not_calibrate(day, first, then):
     day(late_by(first))
     session = day(late_by(then))
@@ -213,6 +216,7 @@ def test_a_returning_player_whose_delay_has_changed_need_not_calibrate(day, firs
     assert np.mean([reward.stars for reward in session.rewards]) > 2
 
 
+@pytest.mark.slow
 def test_a_damaged_baseline_is_set_aside_and_learned_again(day, home):
     day()
     (file,) = home.rglob("baselines/*")
@@ -222,6 +226,7 @@ def test_a_damaged_baseline_is_set_aside_and_learned_again(day, home):
     assert (len(list(file.parent.iterdir())), max(reward.stars for reward in session.rewards)) == (2, 3)
 
 
+@pytest.mark.slow
 def test_a_report_tells_when_attention_went(home, run, tmp_path):
     config = new_session(home, "child", demo=False, **HEADSET).config
     gone = []

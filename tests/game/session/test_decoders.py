@@ -173,7 +173,8 @@ def test_stopping_when_sure_saves_flashes_for_a_player_who_attends(home, write):
     selections = read_log(keen.folder, "selection")[3:]
     assert (keen.runs[-1].spelled, len(keen.runs[-1].accuracy_by_repetitions)) == ("DOG", 10)
     assert all(6 < each["flashes"] < 30 and each["probabilities"][each["cue"]] > 0.9 for each in selections)
-    assert [each["flashes"] for each in read_log(idle.folder, "selection")[3:]] == [60] * 3
+    cells = read_log(idle.folder, "run")[-1]["symbols"]
+    assert [each["flashes"] for each in read_log(idle.folder, "selection")[3:]] == [10 * cells] * 3
 
 
 def test_smooth_sizes_move_between_flashes_without_waiting_for_the_cycle(home, write):

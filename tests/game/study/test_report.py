@@ -55,6 +55,7 @@ def cohort(home, profile, count, **keys):
     Simulation(load_profile(str(profile)), 0, settings, home, **keys).run(count, 1, lambda done: None)
 
 
+@pytest.mark.slow
 def test_a_planted_effect_is_found_where_it_was_planted(home, write, report, tmp_path):
     cohort(home, write("a.toml", TRAINING), 10, react=planted)
     found = report(jobs=2)
@@ -100,6 +101,7 @@ def test_a_charts_interval_needs_five_players_and_stays_within_what_is_possible(
     assert Panel("Accuracy", {}, percent=True).interval([1, 1, 1, 1, 0.2])[1] == 1
 
 
+@pytest.mark.slow
 def test_without_an_effect_none_is_found_and_who_cannot_count_is_named(home, write, report):
     cohort(home, profile := write("a.toml", TRAINING), 10)
     tests = report()["tests"]
