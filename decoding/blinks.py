@@ -43,7 +43,8 @@ def blink_filter(
     unexplaining = _unexplaining(precision, names)
     unexplained_errors = _standard_errors(unexplaining @ scaled, is_target, weights)
     spreads = 1.4826 * np.median(np.abs(scaled), axis=(0, 2))[:, None]
-    front, back = (np.array([bool(region.match(name)) for name in names]) for region in (_FRONT, _BACK))
+    front = _within(_FRONT, names)
+    back = _within(_BACK, names)
     unblink = np.eye(len(target))
     for _ in range(_MOST_PATTERNS if is_target.sum() >= _FEWEST_TARGETS else 0):
         response = unblink @ (target - other)
@@ -78,6 +79,11 @@ def blink_filter(
     return unblink
 
 
+def _within(region: re.Pattern[str], names: Sequence[str]) -> NDArray[np.bool_]:
+    """Which of these channels lie in a region of the scalp."""
+    return np.array([bool(region.match(name)) for name in names])
+
+
 def _standard_errors(epochs: Floats, is_target: NDArray[np.bool_], weights: Floats) -> Floats:
     """Of the difference between the classes' weighted means, at each channel and bin."""
     variances = []
@@ -90,7 +96,7 @@ def _standard_errors(epochs: Floats, is_target: NDArray[np.bool_], weights: Floa
 
 def _unexplaining(precision: Floats, names: Sequence[str]) -> Floats:
     """A matrix that takes from each frontal channel what those behind it explain: most of the EEG."""
-    front = np.array([bool(_FRONT.match(name)) for name in names])
+    front = _within(_FRONT, names)
     matrix = np.eye(len(names))
     if front.any() and not front.all():
         rows = precision[front]
@@ -100,7 +106,7 @@ def _unexplaining(precision: Floats, names: Sequence[str]) -> Floats:
 
 def blink_view(precision: Floats, gains: Floats, names: Sequence[str]) -> Floats:
     """A matrix from scaled channels to traces in which a blink stands out, as shares of what is allowed."""
-    front = np.array([bool(_FRONT.match(name)) for name in names])
+    front = _within(_FRONT, names)
     allowed_uv = np.where(front, _UNEXPLAINED_AT_THE_FRONT_UV, _ANYWHERE[0])
     return np.asarray(_unexplaining(precision, names) / (gains * allowed_uv)[:, None])
 

@@ -33,7 +33,7 @@ class Player:
 
 @dataclass(frozen=True)
 class StoredSession:
-    """A session in brief. The counts and `separation` cover its training. It has no outcome while it runs.
+    """A session in brief. The counts cover its training. It has no outcome while it runs.
 
     Its last stars went by this `part` of the response. That had this mean `size` on its last final `gauge`.
     """
@@ -48,7 +48,6 @@ class StoredSession:
     outcome: str | None
     selections: int
     right: int
-    separation: float | None
     bad_signal: float | None
     setup: str | None = None
     part: str | None = None
@@ -183,7 +182,7 @@ class Store:
                 "SELECT s.id, player, name, started, s.profile, s.driver, origin, outcome, "
                 "coalesce(sum(length(target) * (stage = 'training')), 0), "
                 "coalesce(sum(correct * (stage = 'training')), 0), "
-                "avg(CASE stage WHEN 'training' THEN separation END), avg(bad_signal), setup "
+                "avg(bad_signal), setup "
                 "FROM sessions s JOIN players ON player = players.id "
                 "LEFT JOIN runs ON session = s.id LEFT JOIN efforts ON run = runs.id "
                 "WHERE :player IS NULL OR player = :player GROUP BY s.id ORDER BY s.rowid DESC",
