@@ -4,44 +4,10 @@ from collections.abc import Iterable
 
 from ..assets.language import _, mark, ngettext
 from .rules.controllers import Decision, Reason
-from .rules.flashing.pictures import PICTURES
 from .rules.flashing.run import NO_CHOICE
 from .rules.progress.awards import Award
 from .rules.progress.history import Best
-
-_PICTURE_NAMES = {
-    "fox": mark("the fox"),
-    "rabbit": mark("the rabbit"),
-    "frog": mark("the frog"),
-    "owl": mark("the owl"),
-    "bee": mark("the bee"),
-    "snail": mark("the snail"),
-    "butterfly": mark("the butterfly"),
-    "ladybird": mark("the ladybird"),
-    "fish": mark("the fish"),
-    "whale": mark("the whale"),
-    "octopus": mark("the octopus"),
-    "crab": mark("the crab"),
-    "turtle": mark("the turtle"),
-    "bat": mark("the bat"),
-    "bear": mark("the bear"),
-    "mouse": mark("the mouse"),
-    "penguin": mark("the penguin"),
-    "cat": mark("the cat"),
-    "mushroom": mark("the mushroom"),
-    "flower": mark("the flower"),
-    "apple": mark("the apple"),
-    "shell": mark("the shell"),
-    "boat": mark("the boat"),
-    "gem": mark("the gem"),
-    "key": mark("the key"),
-    "moon": mark("the moon"),
-    "star": mark("the star"),
-    "cloud": mark("the cloud"),
-    "balloon": mark("the balloon"),
-    "rocket": mark("the rocket"),
-}
-
+from .rules.progress.quests import Quest
 
 # Each badge's picture, title, and how it is earned.
 _BADGES = {
@@ -84,9 +50,31 @@ def best_name(best: Best) -> str:
     return names[best]
 
 
-def called(symbol: str) -> str:
-    """A symbol as a sentence names it."""
-    return _(_PICTURE_NAMES[PICTURES[symbol]]) if symbol in PICTURES else symbol
+def game_name(game: str) -> str:
+    names = {
+        "copy-spelling": _("Copy spelling"),
+        "free-spelling": _("Free spelling"),
+        "size-feedback": _("Size feedback"),
+        "waking": _("Waking"),
+        "hatchery": _("Hatchery"),
+        "word-spells": _("Word spells"),
+        "lantern-trail": _("Lantern trail"),
+        "four-in-a-row": _("Four in a row"),
+        "pairs": _("Pairs"),
+    }
+    return names[game]
+
+
+def quest_task(quest: Quest) -> str:
+    """What a quest asks for."""
+    count = quest.needed
+    tasks = {
+        "moves": ngettext("Make {count} move.", "Make {count} moves.", count),
+        "game": ngettext("Make {count} move in {game}.", "Make {count} moves in {game}.", count),
+        "stars": ngettext("Earn {count} star.", "Earn {count} stars.", count),
+        "variety": ngettext("Earn a star in {count} game.", "Earn a star in {count} different games.", count),
+    }
+    return tasks[quest.kind].format(count=count, game=quest.game and game_name(quest.game))
 
 
 def reason_for(decision: Decision) -> str:
@@ -100,6 +88,10 @@ def reason_for(decision: Decision) -> str:
         "below-aim": _("{accuracy:.0%} were right, and the game aims for {aim:.0%}."),
         "just-enough": _("That was just enough for the game to read you."),
         "read-early": _("The game could read you after only {enough} of {used} repetitions."),
+        "pace": _("The repetitions are at their fewest, so the flashes come faster."),
+        "board": _("The repetitions are at their fewest, so one more cell flashes."),
+        "distractors": _("The repetitions are at their fewest, so one more distractor comes."),
+        "step-down": _("The pace, the board or the distractors go back a step."),
     }
     sentences = [reasons[decision.reason].format_map(decision.numbers)]
     if decision.limited:

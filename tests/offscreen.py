@@ -130,7 +130,7 @@ class OffscreenGame:
         timeline = self.screen.timeline
         while not reached(timeline.scene):
             assert not timeline.outcome, f"The session ended first: {timeline.outcome}, {timeline.error}"
-            if isinstance(timeline.scene, Playing):
+            if isinstance(timeline.scene, Playing) and timeline.scene.phase != "choose":
                 timeline.gaze = look(timeline.scene)
             else:
                 timeline.proceed()

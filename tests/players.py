@@ -9,7 +9,7 @@ from support import new_session
 def play_through(config, seed=0, most_days=40):
     """Until every lantern is lit. Returns each day's results."""
     days = []
-    while not all(each.lit for each in config.progress().standings.values()):
+    while not all(each.lit for each in config.progress().levels):
         assert len(days) < most_days, "The player is stuck."
         session = play_day(config, len(days), seed)
         assert session.outcome == "completed", "The player is stuck."

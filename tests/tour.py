@@ -6,15 +6,17 @@ from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.results import Results, RunMeasures
 from mindspell.game.records.store import Store
 from mindspell.game.rules.flashing.run import Run
+from mindspell.game.rules.games.things import THINGS, Prize
 from mindspell.game.rules.progress.history import RunResult
 from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.session import scenes
 
+FIVE_PEAKS = ("word-spells", "hatchery", "pairs", "four-in-a-row", "lantern-trail")
 LONG_NAME = "Zoë-Élodie Ωμέγα Жар-птица Łąka Nguyễn ß"
 
 
-def having_lit(home, name, levels):
-    """A player who has cleared the campaign's first levels."""
+def _having_played(home, name):
+    """A player, their progress, and a function that stores one more run of the campaign."""
     store = Store(home)
     player = store.player_named(name)
     started = datetime(2025, 12, 5, 10)
@@ -22,14 +24,30 @@ def having_lit(home, name, levels):
     store.begin_session(folder, started, "campaign", "simulated", "simulation")
     store.end_session(folder.name, "completed")
     progress = Progress(load_profile("campaign").profile)
-    for number, level in enumerate(list(progress.standings.values())[:levels]):
+
+    def add_run(level, stars, prizes=()):
+        run = Run("training", level.name, level.stage.level.family, "A", 4, (("A",),))
+        result = RunResult(level.id, level.name, bool(stars), 4, 3, started.date(), stars, 1)
+        news = progress.record(result, prizes)
+        measures = RunMeasures(20, "blend", None)
+        Results(store, player, "simulation").add_run(folder.name, run, measures, news.result, news.awards)
+
+    return player, progress, add_run
+
+
+def having_lit(home, name, levels):
+    """A player who has cleared the campaign's first levels."""
+    player, progress, add_run = _having_played(home, name)
+    for number, level in enumerate(progress.levels[:levels]):
         while not level.cleared:
-            run = Run("training", level.name, level.stage.level.kind, "A", 4, (("A",),))
-            stars = (3, 2, 3, 1)[number % 4]
-            news = progress.record(RunResult(level.id, level.name, True, 4, 3, started.date(), stars, 1))
-            measures = RunMeasures(20, "blend", None)
-            Results(store, player, "simulation").add_run(folder.name, run, measures, news.result, news.awards)
+            add_run(level, (3, 2, 3, 1)[number % 4])
     return player
+
+
+def having_won(home, name, things):
+    """A player with these things on their isle."""
+    _player, progress, add_run = _having_played(home, name)
+    add_run(progress.current, 0, [Prize("thing", thing) for thing in things])
 
 
 def is_a(kind):
@@ -57,6 +75,8 @@ def first_day(offscreen, home):
     offscreen.click("Yes, or not sure")
     yield "doctor"
     offscreen.click("Change my answer", "No, never")
+    yield "not-ready"
+    offscreen.click("Set it up")
     yield "headsets"
     offscreen.click("Simulated")
     yield "form"
@@ -64,7 +84,7 @@ def first_day(offscreen, home):
     offscreen.wait(4)
     yield "fit"
     offscreen.click("Continue")
-    yield "map"
+    yield "dark-isle"
     offscreen.click("Settings", "Measure the delay")
     offscreen.until("Delay")
     yield "delay"
@@ -76,31 +96,42 @@ def first_day(offscreen, home):
     yield "settings"
     offscreen.click("Profile")
     yield "profiles"
-    offscreen.click("Back", "Play")
-    offscreen.until("How to play")
+    offscreen.click("Back", "Map")
+    yield "map"
+    offscreen.click("How to play")
     for number in range(4):
         yield f"tutorial-{number}"
         offscreen.click("Next" if number < 3 else "I am ready")
-    yield "calibration-briefing"
+    offscreen.click("Play")
+    offscreen.hurry_until(phase("choose"))
+    yield "waking"
     offscreen.hurry_until(phase("cue"))
     yield "cue"
     offscreen.click("pause")
     yield "paused"
-    offscreen.hurry_until(lambda scene: getattr(scene, "forecast", None))
-    yield "forecast"
-    offscreen.hurry_until(is_a(scenes.Briefing))
-    yield "size-briefing"
-    offscreen.hurry_until(phase("result", 2))
-    yield "size-result"
+    offscreen.hurry_until(is_a(scenes.Fitting))
+    yield "fitting"
+    offscreen.hurry_until(is_a(scenes.Choosing))
+    yield "choosing"
+    offscreen.hurry_until(is_a(scenes.Counting))
+    yield "counting"
+    offscreen.click("I lost count")
+    yield "counted"
     offscreen.hurry_until(is_a(scenes.RunOver))
     yield "result"
+    offscreen.click("Details")
+    yield "details"
+    offscreen.hurry_until(is_a(scenes.LanternLit))
+    yield "owl"
     offscreen.hurry_until(is_a(scenes.Journey))
     yield "lantern-lit"
     offscreen.hurry_until(is_a(scenes.Rest))
     yield "rest"
     offscreen.click("Finish for today")
     yield "summary"
-    offscreen.click("Done", "Treasures")
+    offscreen.click("Done")
+    yield "isle"
+    offscreen.click("Treasures")
     yield "treasures"
 
 
@@ -122,7 +153,15 @@ def therapist(offscreen, home):
     offscreen.click("Back", "Profiles")
     yield "presets"
     offscreen.click("Child", "M", "i", "n", "e", "OK")
-    for tab in ("Sessions", "Levels", "Difficulty", "Advancing", "Before and after", "Look and signal"):
+    for tab in (
+        "Sessions",
+        "Levels",
+        "Difficulty",
+        "Games",
+        "Advancing",
+        "Before and after",
+        "Look and signal",
+    ):
         offscreen.click(tab)
         yield f"editor-{tab.split()[0].lower()}"
     offscreen.click("keyboard:flash_ms", "2", "0", "OK", "keyboard:gap_ms", "2", "0", "OK")
@@ -133,45 +172,79 @@ def therapist(offscreen, home):
 
 def later_days(offscreen, home):
     having_lit(home, LONG_NAME, 23)
+    having_won(home, LONG_NAME, THINGS)
     offscreen.start(home, LONG_NAME, attention=0.9)
     yield "warning"
     offscreen.click("I understand", "No, never")
+    yield "full-isle"
+    offscreen.click("Arrange")
+    yield "arrange"
+    offscreen.click("Back", "Album")
+    yield "album"
+    offscreen.click("Back", "Map")
     yield "map-peaks"
-    offscreen.click("Northern lights")
-    offscreen.hurry_until(lambda scene: isinstance(scene, scenes.Briefing) and scene.stage.kind == "training")
-    yield "checkerboard-briefing"
+    for level, game in zip(
+        ("Base camp", "Penguin parade", "Constellations", "Northern lights", "The summit"),
+        FIVE_PEAKS,
+        strict=True,
+    ):
+        offscreen.click(level)
+        offscreen.hurry_until(is_a(scenes.Choosing))
+        offscreen.click(f"game:{game}")
+        yield game
+        offscreen.hurry_until(phase("result", 2))
+        offscreen.wait(0.2)
+        yield f"{game}-move"
+        offscreen.hurry_until(is_a(scenes.RunOver))
+        offscreen.click("Finish for today", "Done", "Map")
+    offscreen.click("Write in the sky")
+    offscreen.hurry_until(is_a(scenes.Briefing))
+    yield "free-briefing"
+    offscreen.hurry_until(lambda scene: phase("flashing", 5)(scene), writing)
+    yield "free"
+    offscreen.hurry_until(is_a(scenes.RunOver), writing)
+    yield "free-result"
+    offscreen.hurry_until(is_a(scenes.LanternLit))
+    yield "last-lantern"
+    offscreen.hurry_until(is_a(scenes.Finished))
+    yield "finale"
+
+
+def drills(offscreen, home):
+    profile = home / "drills.toml"
+    stages = [
+        ("calibration", "tuning-in", "until_forecast = 0.3"),
+        ("training", "reef-2", ""),
+        ("training", "peaks-4", ""),
+    ]
+    text = "".join(
+        f'[[stages]]\nkind = "{kind}"\nlevel = "{level}"\nrepetitions = 6\nruns = 1\n{more}\n'
+        for kind, level, more in stages
+    )
+    profile.write_text(f'title = "Child"\ntutorial = true\n{text}', encoding="utf-8")
+    offscreen.start(home, "Drilled", profile, attention=0.9)
+    offscreen.click("I understand", "No, never", "Play")
+    offscreen.until("How to play")
+    offscreen.click("Skip")
+    yield "calibration-briefing"
+    offscreen.hurry_until(lambda scene: getattr(scene, "forecast", None))
+    yield "forecast"
+    offscreen.hurry_until(is_a(scenes.Briefing))
+    yield "size-briefing"
+    offscreen.hurry_until(phase("result", 2))
+    yield "size-result"
+    offscreen.hurry_until(is_a(scenes.RunOver))
+    yield "drill-result"
     offscreen.hurry_until(phase("flashing", 2))
     yield "checkerboard"
     offscreen.hurry_until(phase("result", 3), look=lambda scene: "9")
     yield "wrong"
-    offscreen.hurry_until(is_a(scenes.Journey))
-    offscreen.click("sheet:back", "The hoard")
-    offscreen.hurry_until(phase("flashing", 1))
-    yield "pictures"
-    offscreen.hurry_until(is_a(scenes.Journey))
-    offscreen.click("sheet:back", "sheet:back")
-    yield "map-reef"
-    offscreen.click("Puffing up")
-    offscreen.hurry_until(phase("result", 1))
-    yield "smooth"
-    offscreen.hurry_until(is_a(scenes.Journey))
-    offscreen.click("Next level")
-    offscreen.hurry_until(phase("flashing", 5), writing)
-    yield "free"
-    offscreen.hurry_until(is_a(scenes.RunOver), writing)
-    yield "free-result"
-    offscreen.hurry_until(is_a(scenes.Finished))
-    yield "finale"
 
 
 def a_weak_signal(offscreen, home):
     having_lit(home, "Weak", 5)
     offscreen.start(home, "Weak", attention=0.4, channels="Fz,Cz,Pz", rate=64)
     offscreen.click("I understand", "No, never", "Play")
-    offscreen.hurry_until(lambda scene: getattr(scene, "few_cells", None))
-    yield "few-cells-briefing"
-    offscreen.hurry_until(phase("flashing"))
-    yield "few-cells"
     offscreen.hurry_until(lambda scene: "Once more" in getattr(scene, "notice", ""))
     yield "another-try"
     offscreen.hurry_until(is_a(scenes.RunOver))
@@ -214,4 +287,4 @@ def a_study(offscreen, home):
     yield "question-workload"
 
 
-PARTS = (first_day, later_days, therapist, a_weak_signal, unread, a_study)
+PARTS = (first_day, later_days, drills, therapist, a_weak_signal, unread, a_study)

@@ -1,14 +1,51 @@
+"""Makes the art and the sounds, or only the parts that are named: `python -m assets.scripts [PART]…`."""
+
+import sys
 from pathlib import Path
 
-from . import animals, emblems, sceneries, sounds, things
+from . import animals, emblems, hatchlings, isle, music, pieces, plants, sceneries, sounds, things, visitors
 from .pen import drawings
 
 FOLDER = Path(__file__).parents[1]
 
-for module, folder in ((animals, "pictures"), (things, "pictures"), (emblems, "emblems")):
-    for name, image in drawings(module):
-        image.save(FOLDER / folder / f"{name}.png", optimize=True)
-for name, scenery in sceneries.ALL.items():
-    scenery().save(FOLDER / "sceneries" / f"{name}.jpg", quality=92, subsampling=0)
-for name, notes in sounds.ALL.items():
-    sounds.write(FOLDER / "sounds" / f"{name}.wav", notes)
+
+def make_pictures() -> None:
+    for module in (animals, hatchlings, visitors, plants, things):
+        for name, image in drawings(module, ("calm", "asleep") if module is animals else ("calm",)):
+            image.save(FOLDER / "pictures" / f"{name}.webp", quality=92, exact=True)
+
+
+def make_pieces() -> None:
+    for name, image in (*drawings(pieces), ("isle", isle.isle())):
+        image.save(FOLDER / "pieces" / f"{name}.webp", quality=92, exact=True)
+
+
+def make_emblems() -> None:
+    for name, image in drawings(emblems, ("calm",)):
+        image.save(FOLDER / "emblems" / f"{name}.webp", quality=95, exact=True)
+
+
+def make_sceneries() -> None:
+    for name, scenery in sceneries.ALL.items():
+        night = scenery()
+        night.save(FOLDER / "sceneries" / f"{name}.jpg", quality=92, subsampling=0)
+        sceneries.lit(night).save(FOLDER / "sceneries" / f"{name}-lit.jpg", quality=88)
+
+
+def make_sounds() -> None:
+    for name, notes in sounds.ALL.items():
+        sounds.write(FOLDER / "sounds" / f"{name}.wav", notes)
+    for name, piece in music.ALL.items():
+        music.write(FOLDER / "sounds" / f"music-{name}.wav", *piece)
+
+
+PARTS = {
+    "pictures": make_pictures,
+    "pieces": make_pieces,
+    "emblems": make_emblems,
+    "sceneries": make_sceneries,
+    "sounds": make_sounds,
+}
+
+for part in sys.argv[1:] or PARTS:
+    PARTS[part]()

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from .pen import CREAM, WHITE, Pen, star_points
-
-_CLEAR = "#00000000"
+from .pen import CLEAR, CREAM, WHITE, Pen, star_points
 
 
 def wisp(pen: Pen) -> None:
@@ -12,7 +10,7 @@ def wisp(pen: Pen) -> None:
     with pen.both_sides():
         pen.oval("#9ef0ff", 23, 48, 12, 6.5, 35)
     pen.blob("#e6fff4", 56, 14, 59, 30, 73, 48, 70, 72, 50, 81, 30, 72, 27, 48, 42, 30)
-    pen.face(56, 9.5, 3.9)
+    pen.toy_face(56, 9.5, 3.9)
 
 
 def _lantern(pen: Pen, frame: str, paper: str, ribs: str) -> None:
@@ -69,7 +67,7 @@ def star(pen: Pen) -> None:
 
 def star_empty(pen: Pen) -> None:
     star(pen)
-    pen.shape(_CLEAR, 1, *star_points(50, 54, 37, 18))
+    pen.shape(CLEAR, 1, *star_points(50, 54, 37, 18))
 
 
 def spark(pen: Pen) -> None:
@@ -111,7 +109,7 @@ def lock(pen: Pen) -> None:
     _sign(pen, 0)
     pen.curve(WHITE, 9, 34, 48, 35, 28, 50, 17, 65, 28, 66, 48)
     pen.shape(WHITE, 6, 28, 52, 72, 52, 72, 80, 28, 80)
-    pen.oval(_CLEAR, 50, 65, 6.5)
+    pen.oval(CLEAR, 50, 65, 6.5)
 
 
 def keyboard(pen: Pen) -> None:
@@ -133,3 +131,13 @@ def eye(pen: Pen) -> None:
     for lid in (26, 74):
         pen.curve(WHITE, 7, 8, 50, 50, lid, 92, 50)
     pen.oval(WHITE, 50, 50, 14)
+
+
+def note(pen: Pen) -> None:
+    _sign(pen, 7, (44, 72, 44, 22, 76, 14, 76, 62))
+    pen.oval(WHITE, 33, 73, 14, 11, -20)
+    pen.oval(WHITE, 65, 63, 14, 11, -20)
+
+
+def sleep(pen: Pen) -> None:
+    _sign(pen, 8, (18, 56, 44, 56, 18, 84, 44, 84), (54, 16, 86, 16, 54, 50, 86, 50))

@@ -11,6 +11,7 @@ from scipy.interpolate import CubicSpline
 
 Floats = NDArray[np.float64]
 INK, WHITE, CREAM, BLUSH = "#2a2140", "#ffffff", "#fff3dc", "#ff9fae"
+CLEAR = "#00000000"
 _SIDE, _FINER = 512, 3
 _UNIT = _SIDE * _FINER / 100
 
@@ -29,9 +30,14 @@ def star_points(x: float, y: float, outer: float, inner: float, tips: int = 5) -
 
 
 class Pen:
-    """Points are given as x, y, x, y and so on."""
+    """Points are given as x, y, x, y and so on.
 
-    def __init__(self) -> None:
+    The `mood` "asleep" shuts every eye, and "calm" leaves out rosy cheeks and the faces of things.
+    """
+
+    def __init__(self, mood: str = "") -> None:
+        self.mood = mood
+        self.has_mood = False
         self._image = Image.new("RGBA", (_SIDE * _FINER,) * 2)
         self._mirrored = False
         self.shaded = True
@@ -59,7 +65,29 @@ class Pen:
     def line(self, colour: str, width: float, *points: float) -> None:
         self._paint(colour, np.reshape(points, (-1, 2)), False, width)
 
+    def ring(self, colour: str, width: float, x: float, y: float, radius: float) -> None:
+        turns = np.linspace(0, 2 * np.pi, 200)
+        self._paint(colour, np.c_[x + radius * np.cos(turns), y + radius * np.sin(turns)], False, width)
+
+    def box(
+        self, colour: str, left: float, top: float, right: float, bottom: float, rounding: float = 1
+    ) -> None:
+        self.shape(colour, rounding, left, top, right, top, right, bottom, left, bottom)
+
+    def rays(
+        self, colour: str, count: int, x: float, y: float, reach: float, long: float, wide: float
+    ) -> None:
+        """Ovals in a circle, as petals are."""
+        for turn in np.arange(count) * 2 * np.pi / count - np.pi / 2:
+            self.oval(
+                colour, x + reach * np.cos(turn), y + reach * np.sin(turn), long, wide, np.degrees(turn)
+            )
+
     def eye(self, x: float, y: float, size: float = 4.4) -> None:
+        if self.mood == "asleep":
+            self.has_mood = True
+            self.curve(INK, max(size / 2.4, 1.5), x - 1.2 * size, y, x, y + 0.8 * size, x + 1.2 * size, y)
+            return
         self.oval(INK, x, y, size, size * 1.15)
         self.oval(WHITE, x + size * 0.3, y - size * 0.4, size * 0.36)
 
@@ -67,10 +95,19 @@ class Pen:
         self.curve(INK, 1.9, x - half, y, x, y + half * 0.55, x + half, y)
 
     def face(self, y: float, apart: float, size: float = 4.4, x: float = 50) -> None:
+        self.has_mood |= self.mood == "calm"
         for side in (-1, 1):
-            self.oval(BLUSH, x + side * (apart + size * 1.3), y + size * 1.9, size * 1.05, size * 0.7)
+            if self.mood != "calm":
+                self.oval(BLUSH, x + side * (apart + size * 1.3), y + size * 1.9, size * 1.05, size * 0.7)
             self.eye(x + side * apart, y, size)
         self.smile(x, y + size * 1.5, size * 1.1)
+
+    def toy_face(self, y: float, apart: float, size: float = 4.4, x: float = 50) -> None:
+        """The face of something that has none in life."""
+        if self.mood == "calm":
+            self.has_mood = True
+        else:
+            self.face(y, apart, size, x)
 
     def glow(self, colour: str, x: float, y: float, radius: float) -> None:
         ys, xs = np.mgrid[: self._image.height, : self._image.width] / _UNIT
@@ -101,9 +138,11 @@ class Pen:
                     draw.circle(point, width * _UNIT / 2 - 0.5, colour)
 
 
-def drawings(module: ModuleType) -> Iterator[tuple[str, Image.Image]]:
-    """Each public function of the module draws the picture of its name."""
+def drawings(module: ModuleType, moods: Sequence[str] = ()) -> Iterator[tuple[str, Image.Image]]:
+    """Each public function of the module draws the picture of its name, and one for each mood that shows."""
     for name, draw in vars(module).items():
         if getattr(draw, "__module__", "") == module.__name__ and not name.startswith("_"):
-            draw(pen := Pen())
-            yield name, pen.finish()
+            for mood in ("", *moods):
+                draw(pen := Pen(mood))
+                if pen.has_mood or not mood:
+                    yield f"{name}-{mood}" if mood else name, pen.finish()

@@ -182,4 +182,32 @@ def peaks() -> Image.Image:
     return night.finish()
 
 
-ALL = {"meadow": meadow, "reef": reef, "cave": cave, "peaks": peaks}
+def sea() -> Image.Image:
+    night = _Night(21, "#0b1233", "#2c2c66", "#123a63", "#0b2445", "#0a1d40")
+    night.specks("#ffffff", 150, 0, 280)
+    night.fill([[(0, 330), (WIDTH, 330), (WIDTH, HEIGHT), (0, HEIGHT)]], "#1d4a7a", "#0e2f57", "#091c3d")
+    far = ((150, 190, 34), (330, 110, 18), (1700, 230, 42))
+    night.fill(
+        [[(x, min(y, 331)) for x, y in _disc(at, 331, wide, high)] for at, wide, high in far], "#1a2450"
+    )
+    waves = night.rng.uniform((0, 350, 14), (WIDTH, HEIGHT, 46), (150, 3))
+    night.fill([_disc(x, y, size * y / 600, y / 420) for x, y, size in waves], "#7fc4e8", opacity=0.14)
+    return night.finish()
+
+
+def lit(scenery: Image.Image) -> Image.Image:
+    """The same place once its lanterns burn: at dawn, and with strings of lights."""
+    night = _Night(1, "#000000", "#000000")
+    night.light("#ff8a1f", 0.3 * np.exp(-(((_YS - 620) / 200) ** 2)))
+    for left, right in ((-40, 520), (1400, WIDTH + 40)):
+        for along in np.linspace(0, 1, 9):
+            x = left + (right - left) * along
+            y = 880 + 90 * np.sin(np.pi * along)
+            night.glow("#ffb84a", x, y, 44, 0.4)
+            night.glow("#fff3cf", x, y, 9, 1)
+    glow = np.asarray(night.finish()) / 255
+    colours = np.tanh(np.asarray(scenery) / 255 * (1.7, 1.9, 1.6))
+    return Image.fromarray(np.uint8(255 * (1 - (1 - colours) * (1 - glow))))
+
+
+ALL = {"meadow": meadow, "reef": reef, "cave": cave, "peaks": peaks, "sea": sea}

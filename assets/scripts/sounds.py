@@ -5,8 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from .pen import Floats
+
 RATE_HZ = 22050
-_MIDDLE_C_HZ = 261.63
+MIDDLE_C_HZ = 261.63
 # A music box: each partial's multiple of the pitch, its strength, and how much faster it dies.
 _PARTIALS = ((1, 1, 1), (2, 0.28, 1.8), (4.02, 0.1, 3.5))
 
@@ -31,18 +33,32 @@ ALL: dict[str, list[Note]] = {
     "lantern": [*_run(0.11, 0.9, 0, 7, 12, 16, 19, 24), (0.66, 28, 1.3, 0.2), (0.66, 12, 1.3, 0.2)],
     "badge": _run(0.06, 0.7, 21, 24, 26, 28, 31),
     "rest": _run(0.32, 1.5, 16, 12, 7, 0),
+    "fizzle": _run(0.09, 0.4, 14, 9, 7),
+    "crack": [(0, 28, 0.05, 0.2), (0.07, 24, 0.05, 0.2), (0.16, 19, 0.5, 0.22)],
+    "hop": _run(0.12, 0.25, 7, 14, 12),
+    "drop": [(0, 12, 0.12, 0.15), (0.4, 0, 0.25, 0.3), (0.52, 0, 0.15, 0.12)],
+    "flip": _run(0.05, 0.12, 14, 21),
+    "prize": [*_run(0.09, 0.5, 7, 12, 16, 19), (0.45, 24, 1, 0.24), (0.45, 16, 1, 0.18)],
 }
 
 
 def write(path: Path, notes: list[Note]) -> None:
-    times_s = np.arange(round(RATE_HZ * max(start + ring for start, _, ring, _ in notes))) / RATE_HZ
+    save(path, chimes(notes), RATE_HZ)
+
+
+def chimes(notes: list[Note], rate_hz: int = RATE_HZ) -> Floats:
+    times_s = np.arange(round(rate_hz * max(start + ring for start, _, ring, _ in notes))) / rate_hz
     sound = np.zeros_like(times_s)
     for start_s, pitch, ring_s, loudness in notes:
-        since_s, pitch_hz = np.clip(times_s - start_s, 0, None), _MIDDLE_C_HZ * 2 ** (pitch / 12)
+        since_s, pitch_hz = np.clip(times_s - start_s, 0, None), MIDDLE_C_HZ * 2 ** (pitch / 12)
         envelope = loudness * np.clip(since_s / 0.004, 0, 1) * np.clip(1 - since_s / ring_s, 0, 1)
         for multiple, strength, haste in _PARTIALS:
             partial = np.sin(2 * np.pi * multiple * pitch_hz * since_s)
             sound += strength * envelope * partial * np.exp(-3 * haste * since_s / ring_s)
+    return sound
+
+
+def save(path: Path, sound: Floats, rate_hz: int) -> None:
     with wave.open(str(path), "wb") as file:
-        file.setparams((1, 2, RATE_HZ, 0, "NONE", ""))
+        file.setparams((1, 2, rate_hz, 0, "NONE", ""))
         file.writeframes((np.tanh(sound) * 32767).astype("<i2").tobytes())

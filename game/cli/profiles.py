@@ -122,4 +122,6 @@ def _session_facts(day: SimulatedSession) -> dict[str, object]:
         "stars": day.stars,
         "focus": day.focus,
         "p300_focus": day.p300_focus,
+        "games": day.games,
+        "firsts": day.firsts,
     }

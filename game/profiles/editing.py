@@ -187,7 +187,7 @@ class Draft:
             _take_in_words(table, beside)
             if "level" in table and (level := _standing_alone(table["level"], beside)):
                 table["level"] = level
-        for tasks in (self._document.get(phase, []) for phase in ("before", "after")):
+        for tasks in (self._document.get(phase, []) for phase in ("before", "after", "games")):
             for index, task in enumerate(tasks):
                 if level := _standing_alone(task, beside):
                     tasks[index] = level

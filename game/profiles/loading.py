@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from ...assets.language import _
 from ...drivers.textfile import read_text
 from ..errors import GameError, explain, suggestion
+from ..rules.games.hand import TieredLevel
 from ..rules.games.table import BOARD_LEVELS
 from ..rules.schema.arms import in_arm
 from ..rules.schema.overall import with_overall_keys
@@ -75,7 +76,14 @@ def load_file(reference: str) -> BaseModel:
 def parse_profile(text: str, path: Path) -> LoadedProfile:
     table = parse_table(text, path)
     take_word_list(table, str(path), path.parent)
-    for key in ("stages", "arms", "before", "after"):
+    completions = {
+        "stages": _complete_stage,
+        "arms": _complete_stage,
+        "games": _game,
+        "before": _task,
+        "after": _task,
+    }
+    for key, complete in completions.items():
         if isinstance(entries := table.get(key), list):
             if len(entries) > 200:
                 raise GameError(
@@ -83,7 +91,6 @@ def parse_profile(text: str, path: Path) -> LoadedProfile:
                         path=path, key=key, count=len(entries)
                     )
                 )
-            complete = _complete_stage if key in ("stages", "arms") else _task
             table[key] = [
                 complete(entry, f"{path}: {key}[{number}]", path.parent)
                 for number, entry in enumerate(entries, 1)
@@ -147,6 +154,13 @@ def _complete_stage(stage: object, where: str, beside: Path) -> object:
     return stage
 
 
+def _game(reference: object, where: str, beside: Path) -> object:
+    level = _referred_level(reference, where, beside)
+    if not isinstance(level, TieredLevel):
+        raise GameError(_("{where}: should be a level of one of the five games.").format(where=where))
+    return level
+
+
 def _task(reference: object, where: str, beside: Path) -> object:
     level = _referred_level(reference, where, beside)
     if not isinstance(level, DotsLevel | Questionnaire):
@@ -183,7 +197,18 @@ def _level(table: dict[str, Any], where: str, beside: Path) -> BaseModel:
                 where=where, kinds=kinds, suggestion=suggestion(kind[:80], list(LEVEL_KINDS))
             )
         )
+    if isinstance(table.get("tiers"), str):
+        table["tiers"] = _tiers_of(table["tiers"], kind, where)
     return _validated(LEVEL_KINDS[kind], table, where)
+
+
+def _tiers_of(name: str, kind: str, where: str) -> object:
+    """The tiers that a level takes from the built-in level of its own game."""
+    path = built_in("level").get(kind)
+    if not (path and name.strip().casefold() == kind):
+        message = _("{where}: tiers: give a list of tiers, or the name of this level's own game.")
+        raise GameError(message.format(where=where))
+    return getattr(_built_in_level(path), "tiers", ())
 
 
 def _validated(model: type[_Model], table: object, where: str) -> _Model:

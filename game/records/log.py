@@ -72,6 +72,15 @@ class SelectionAbandoned(LogEvent):
     cause: str
 
 
+class WinksCounted(LogEvent):
+    """The counting question. The `answer` is None if the player lost count."""
+
+    TYPE = "count"
+    selection: int
+    winks: int
+    answer: int | None
+
+
 class CycleEnded(LogEvent):
     """The scores and sizes after one repetition with size feedback."""
 
@@ -111,6 +120,10 @@ class RunFinished(LogEvent):
     p300_focus: float | None = None
     size: float | None = None
     size_error: float | None = None
+    game: str | None = None
+    tier: int | None = None
+    ending: str | None = None
+    challenge: int = 0
 
     @property
     def right(self) -> int:

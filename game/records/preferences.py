@@ -30,6 +30,19 @@ class Preferences:
         return bool(self.store.preferences(self.player.id).get("sound", True))
 
     @property
+    def music(self) -> bool:
+        return bool(self.store.preferences(self.player.id).get("music", True))
+
+    @property
+    def calm(self) -> bool:
+        return bool(self.store.preferences(self.player.id).get("calm"))
+
+    @property
+    def arrangement(self) -> dict[str, list[float]]:
+        """Where the player has put things on their isle: x and y on the canvas, by the picture's name."""
+        return dict(self.store.preferences(self.player.id).get("arrangement", {}))
+
+    @property
     def photosensitive(self) -> Photosensitive | None:
         return self.store.preferences(self.player.id).get("photosensitive")
 

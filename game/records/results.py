@@ -1,7 +1,7 @@
 """A player's runs, awards, usual focus and time played, in the database."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from datetime import date, datetime
 from typing import Any
 
@@ -11,9 +11,7 @@ from ..rules.progress.history import RunResult
 from .award_ids import award_id
 from .store import Player, Store
 
-_NO_RESULT = dict.fromkeys(
-    ("passed", "next_repetitions", "stage_id", "fingerprint", "steps_back_to", "stars", "focus")
-) | {"cleared": False}
+_NO_RESULT = dict.fromkeys(field.name for field in fields(RunResult)) | {"cleared": False}
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ class Results:
             row["run"] = db.execute(
                 "INSERT INTO runs VALUES (NULL, :session, :stage, :stage_name, :target, :spelled, "
                 ":repetitions, :correct, :passed, :next_repetitions, :stage_id, :fingerprint, :cleared, "
-                ":steps_back_to)",
+                ":steps_back_to, :game, :tier, :ending, :next_challenge)",
                 row,
             ).lastrowid
             db.execute(
@@ -94,7 +92,8 @@ class Results:
         with self.store.connection() as db:
             rows = db.execute(
                 "SELECT stage_id, stage_name, passed, repetitions, next_repetitions, started, stars, focus, "
-                "fingerprint, cleared, steps_back_to "
+                "fingerprint, cleared, steps_back_to, game, tier, ending, next_challenge, "
+                'correct AS "right", coalesce(seconds, 0) AS seconds '
                 "FROM runs JOIN sessions ON session = sessions.id LEFT JOIN efforts ON run = runs.id "
                 "WHERE player = ? AND origin = ? AND stage = 'training' AND study IS NULL "
                 "ORDER BY datetime(started), runs.id",

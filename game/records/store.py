@@ -128,9 +128,9 @@ class Store:
             db.execute("REPLACE INTO headsets VALUES (?, ?)", (driver, json.dumps(settings)))
 
     def headsets(self) -> dict[str, dict[str, Any]]:
-        """The settings that anyone last gave each driver, as players share a computer's headsets."""
+        """The settings that anyone last gave each driver, with the latest last. Players share them."""
         with self.connection() as db:
-            rows = db.execute("SELECT driver, settings FROM headsets").fetchall()
+            rows = db.execute("SELECT driver, settings FROM headsets ORDER BY rowid").fetchall()
         return {driver: json.loads(settings) for driver, settings in rows}
 
     def new_session_folder(self, player: Player, started: datetime) -> Path:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..records.reading import SessionFiles
 from ..rules.statistics import Estimate, Z, difference
+from .counting import Counts
 from .performance import Hits
 
 _MOST_SPANS = 6
@@ -41,6 +42,7 @@ class Attention:
     def __init__(self, sessions: Sequence[SessionFiles]) -> None:
         self._turns: list[tuple[float, bool]] = []
         self._runs: list[_Run] = []
+        self.counts = Counts(sessions)
         for files in sessions:
             minutes = {event.selection: event.onset_s / 60 for event in files.events}
             self._turns += [

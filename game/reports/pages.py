@@ -14,9 +14,10 @@ from ..records.log import NoticeGiven, SelectionAbandoned
 from ..records.reading import SessionFiles
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
-from ..wording import electrode_state
+from ..wording import electrode_state, game_name
 from . import figures, summary
 from .attention import Attention
+from .counting import Counts
 from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults, phase_name
 from .html import render
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
@@ -117,6 +118,7 @@ def _row(session: StoredSession, files: SessionFiles, erps: Erps | None) -> dict
         "title": title,
         "minutes": files.seconds / 60,
         "hits": performance.hits,
+        "counted": Counts([files]).within(0),
         "bits_a_minute": performance.bits_a_minute,
         "series": series,
         "tasks": comparisons(files),
@@ -165,6 +167,7 @@ def _write(
         notices=latest.facts["notices"] + [notice.message for notice in latest.logged(NoticeGiven)],
         phase_name=phase_name,
         electrode_state=electrode_state,
+        game_name=game_name,
         BASELINE=BASELINE,
         FEWEST_FLASHES=FEWEST_FLASHES,
         FEWEST_SELECTIONS=FEWEST_SELECTIONS,

@@ -96,6 +96,13 @@ def _attention(attention: Attention) -> list[str]:
             sentences.append(_("The response grew as training went on."))
         else:
             sentences.append(_("The response showed no clear change from the start of training to its end."))
+    if (exact := attention.counts.within(0)).count:
+        sentence = ngettext(
+            "Asked how often the target lit up, the player was exactly right in {right} of {count} turn.",
+            "Asked how often the target lit up, the player was exactly right in {right} of {count} turns.",
+            exact.count,
+        )
+        sentences.append(sentence.format(right=exact.right, count=exact.count))
     return sentences
 
 

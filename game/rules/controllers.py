@@ -16,7 +16,18 @@ _ARVANEH_THRESHOLD = Fraction(66, 100)
 
 
 Reason = Literal[
-    "never-enough", "enough-after", "accuracy", "random", "fixed", "below-aim", "just-enough", "read-early"
+    "never-enough",
+    "enough-after",
+    "accuracy",
+    "random",
+    "fixed",
+    "below-aim",
+    "just-enough",
+    "read-early",
+    "pace",
+    "board",
+    "distractors",
+    "step-down",
 ]
 
 
@@ -31,13 +42,19 @@ class Decision:
 
 
 class Controller(Schema):
-    """A rule that sets a level's repetitions from its last run, and the limits that it keeps to."""
+    """A rule that sets a level's repetitions from its last run, and the limits that it keeps to.
+
+    `fastest_ms`, `most_cells` and `most_distractors` are the limits of the challenge.
+    """
 
     name: Literal["arvaneh", "ilc", "success-rate", "random", "fixed"] = "fixed"
     fewest: int = Field(default=1, ge=1, le=MOST_REPETITIONS)
     most: int = Field(default=MOST_REPETITIONS, ge=1, le=MOST_REPETITIONS)
     round_halves: Literal["up", "down"] = "down"
     success_rate: float = Field(default=0.8, ge=0.3, le=1)
+    fastest_ms: float | None = Field(default=None, ge=100, le=2000)
+    most_cells: int | None = Field(default=None, ge=6, le=12)
+    most_distractors: int | None = Field(default=None, ge=0, le=6)
 
     @model_validator(mode="after")
     def _check_limits(self) -> Self:

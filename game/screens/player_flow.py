@@ -34,7 +34,9 @@ from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.theme import THEMES
 from .toolkit.window import GameWindow
-from .world.home import HomeScreen
+from .world.album import AlbumScreen
+from .world.arrange import ArrangeScreen
+from .world.home import HomeScreen, IsleScreen, MapScreen
 from .world.treasures import TreasureScreen
 
 
@@ -78,11 +80,12 @@ class PlayerFlow:
 
     def _restore_headset(self) -> None:
         player = self._player
-        if not (self._given_driver or player.driver):
-            self._ask_headset()
+        name = player.driver or self._shared_driver()
+        if not (self._given_driver or name):
+            self._call_for_help()
             return
         try:
-            driver = self._given_driver or self._drivers.named(player.driver or "")
+            driver = self._given_driver or self._drivers.named(name or "")
             own = (
                 player.driver_settings
                 if player.driver == driver.name
@@ -94,10 +97,34 @@ class PlayerFlow:
             )
             if is_complete(driver, settings):
                 self._use(configure(driver, settings))
-            else:
+            elif self._given_driver:
                 self._ask_settings(driver, settings)
+            else:
+                self._call_for_help(set_up=partial(self._ask_settings, driver, settings))
         except EXPECTED_ERRORS as error:
-            self._ask_headset(str(error))
+            self._call_for_help(str(error))
+
+    def _shared_driver(self) -> str | None:
+        """The headset that this computer last used, for a player who has none. A real one comes first."""
+        origins = {name: driver.origin for name, driver in self._drivers.working.items()}
+        latest_first = list(reversed(self._store.headsets()))
+        known = (
+            name
+            for origin in ("headset", "simulation")
+            for name in latest_first
+            if origins.get(name) == origin
+        )
+        return next(known, None)
+
+    def _call_for_help(self, problem: str = "", set_up: Action | None = None) -> None:
+        """Say that the headset needs setting up. Its forms are not for players, and lie behind the PIN."""
+        text = _("Please ask whoever looks after the game to set up the headset.")
+        go_on = partial(self._behind_pin, set_up or partial(self._ask_headset, problem))
+        buttons = [Button("set-up", _("Set it up"), go_on), back_button(self._go_back)]
+        self._window.show_view(Notice(_("The headset is not ready"), f"{text}\n{problem}".strip(), buttons))
+
+    def _behind_pin(self, go_on: Action) -> None:
+        behind_pin(self._window, self._store, go_on, self._go_back)
 
     def _settings_for(self, driver: DriverType, remembered: Mapping[str, object]) -> dict[str, object]:
         given = self._given_settings if self._given_driver in (None, driver) else {}
@@ -158,7 +185,7 @@ class PlayerFlow:
                 ChoiceScreen(_("Which profile?"), profile_choices(pick), self._go_back, problem)
             )
 
-        behind_pin(self._window, self._store, ask, self._go_back)
+        self._behind_pin(ask)
 
     def _go_back(self) -> None:
         if self._headset:
@@ -173,19 +200,32 @@ class PlayerFlow:
         window = self._window
         config = SessionConfig(self._store, self._player, self._loaded, headset, synced=window.pacer.synced)
         apply_settings(window, config)
-        buttons = []
-        if not self._loaded.profile.study:
-            buttons += [
-                Button(
-                    "treasures",
-                    _("Treasures"),
-                    lambda: window.show_view(TreasureScreen(config, self._go_back)),
-                ),
-                Button("tutorial", _("How to play"), lambda: window.show_view(TutorialScreen(self._go_back))),
-            ]
-        buttons += [Button("settings", _("Settings"), partial(self._open_settings, config)), quit_button()]
-        home = HomeScreen(config, partial(self._ask_to_resume_study, config), buttons, self._leave)
+        home = self._home(config)
         window.show_view(self._offer_to_resume(config, home) or home)
+
+    def _home(self, config: SessionConfig) -> HomeScreen:
+        """The isle, with the map behind a button, or in a profile without one, the map."""
+        profile = config.loaded.profile
+        play = partial(self._ask_to_resume_study, config)
+        back = self._go_back
+
+        def opens(button_id: str, label: str, screen: Callable[[], Screen]) -> Button:
+            return Button(button_id, label, lambda: self._window.show_view(screen()))
+
+        treasures = opens("treasures", _("Treasures"), lambda: TreasureScreen(config, back))
+        tutorial = opens("tutorial", _("How to play"), lambda: TutorialScreen(back))
+        last = [Button("settings", _("Settings"), partial(self._open_settings, config)), quit_button()]
+        if not profile.has_isle:
+            return MapScreen(
+                config, play, last if profile.study else [treasures, tutorial, *last], self._leave
+            )
+        buttons = [
+            opens("map", _("Map"), lambda: MapScreen(config, play, [tutorial, back_button(back)], back)),
+            opens("album", _("Album"), lambda: AlbumScreen(config.progress().isle, back)),
+            opens("arrange", _("Arrange"), lambda: ArrangeScreen(config, back)),
+            treasures,
+        ]
+        return IsleScreen(config, play, [*buttons, *last], self._leave)
 
     def _offer_to_resume(self, config: SessionConfig, home: Screen) -> Screen | None:
         """The offer after a crash, which stands until the player has answered it or has played again."""
@@ -241,7 +281,7 @@ class PlayerFlow:
                 config,
                 profile=self._ask_profile,
                 player=self._leave,
-                headset=self._ask_headset,
+                headset=partial(self._behind_pin, self._ask_headset),
                 delay=measure_delay,
                 viewing=lambda: self._window.show_view(ViewingScreen(config, back, back)),
                 back=self._go_back,
@@ -262,7 +302,7 @@ class PlayerFlow:
         try:
             session = Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
         except DriverError as error:
-            self._ask_headset(str(error))
+            self._call_for_help(str(error))
         else:
             self._window.show_view(
                 TimelineScreen(session, headset.origin, self._go_back, by_pointer=headset.simulates_player)

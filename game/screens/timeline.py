@@ -9,7 +9,20 @@ import arcade
 from ...assets.language import _
 from ..session import scenes
 from ..session.timeline import Timeline
-from .play import briefing, calibration, dots, pauses, playing, questions, results, summary, tutorial
+from .play import (
+    acts,
+    briefing,
+    calibration,
+    choosing,
+    counting,
+    dots,
+    pauses,
+    playing,
+    questions,
+    results,
+    summary,
+    tutorial,
+)
 from .scene_view import Host, SceneView
 from .setup.signal_check import SignalCheckView
 from .setup.warning import WarningScreen
@@ -31,11 +44,14 @@ _VIEWS: Views = {
     scenes.Asking: questions.QuestionView,
     scenes.Briefing: briefing.BriefingView,
     scenes.CannotSave: pauses.CannotSaveView,
+    scenes.Choosing: choosing.ChoosingView,
     scenes.Connecting: pauses.ConnectingView,
+    scenes.Counting: counting.CountingView,
     scenes.DotsBriefing: dots.DotsBriefingView,
     scenes.Finished: summary.FinishedView,
     scenes.Fitting: calibration.FittingView,
     scenes.Journey: JourneyView,
+    scenes.LanternLit: acts.LanternLitView,
     scenes.MovingDots: dots.DotsView,
     scenes.Paused: pauses.PausedView,
     scenes.Playing: playing.PlayingView,
@@ -142,7 +158,7 @@ class TimelineScreen(Screen):
 
     @property
     def _is_cueing(self) -> bool:
-        return isinstance(self._scene, scenes.Playing) and self._scene.phase == "cue"
+        return isinstance(self._scene, scenes.Playing) and self._scene.phase in ("choose", "cue")
 
     def _follow(self, scene: scenes.Scene) -> None:
         """Bring the view and its page in line with the timeline's scene."""

@@ -52,6 +52,12 @@ class SessionConfig:
         return profile.theme or ("lantern" if profile.study else self.preferences.theme)
 
     @property
+    def calm(self) -> bool:
+        """Whether the look is the one for adults, without the mascot."""
+        calm = self.loaded.profile.calm
+        return self.preferences.calm if calm is None else calm
+
+    @property
     def tasks_key(self) -> str:
         """What the day on which the tasks were last played is kept under."""
         return f"{self.headset.origin}/{self.loaded.name}"

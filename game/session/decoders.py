@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import sqrt
 from typing import Literal, TypeVar
 
@@ -331,7 +331,8 @@ class SessionDecoders:
         return forecast(decoder.calibration, groups, stage.repetitions, profile.abstain, less)
 
     def _show(self, scene: Fitting) -> Steps[None]:
-        self._timeline.scene = scene
-        yield from self._timeline.hold_until(
-            self._timeline.shown_s + (_FORECAST_S if scene.forecast else _FULL_BAR_S)
-        )
+        """Where waking is the calibration, it is part of the story, and has no figures."""
+        in_figures = not any(stage.level.game == "waking" for stage in self._profile.stages)
+        self._timeline.scene = scene if in_figures else replace(scene, forecast=None)
+        shown_s = _FORECAST_S if scene.forecast and in_figures else _FULL_BAR_S
+        yield from self._timeline.hold_until(self._timeline.shown_s + shown_s)

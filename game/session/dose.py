@@ -21,7 +21,7 @@ class SessionDose:
         self._timeline = timeline
         self._recording = recording
         self._profile = config.loaded.profile
-        self._demo = config.demo
+        self._goes_on_alone = config.demo or self._profile.hands_free
 
     def rest_if_due(self, in_training: bool = False) -> Steps[bool]:
         """Rest between two runs or blocks, and return whether the player did."""
@@ -38,13 +38,13 @@ class SessionDose:
         return not self._profile.study and self.time.needs_rest_at_once
 
     def rest(self) -> Steps[None]:
-        """Rest. Play never goes on by itself afterwards, except in a demo."""
+        """Rest. Play never goes on by itself afterwards, except in a demo or hands-free."""
         timeline = self._timeline
         began_s = timeline.shown_s
         ends_s = began_s + self._profile.break_s
         yield from timeline.ask(
             lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)),
-            self._profile.break_s if self._demo else inf,
+            self._profile.break_s if self._goes_on_alone else inf,
         )
         self._recording.log(RestTaken(seconds=round(timeline.shown_s - began_s, 1)))
         self.time.rested()

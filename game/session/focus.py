@@ -95,7 +95,7 @@ class SessionFocus:
             separation=whole.focus if whole else None,
             bad_signal=_bad_share(played.responses),
         )
-        if self._study or not (plan.decoder and plan.target):
+        if self._study or not (plan.decoder and played.run.target):
             return None, measures
         attended = shows_attention(whole, played.run.right) and not shows_blinks(played.responses)
         if plan.settings.needs_calibration:
@@ -103,7 +103,7 @@ class SessionFocus:
         else:
             reward, measures = self._rate_by_focus(plan.settings, whole, attended, measures)
         self._before = reward
-        return reward if plan.stage.feedback is True else None, measures
+        return reward if plan.stage.shows_every_result else None, measures
 
     def _rate_by_gauge(
         self, played: PlayedRun, attended: bool, measures: RunMeasures

@@ -22,5 +22,9 @@ class Respondent:
         side = SIDES[rng.integers(2)] if rng.random() < self._guesses * (1 - trial.coherence) else trial.side
         return side, self._usual_s * (1 - quicker) * (0.22 / trial.coherence) ** 0.3 * rng.lognormal(0, 0.25)
 
+    def count(self, winks: int) -> int:
+        """How many of the target's winks were noticed."""
+        return int(self._rng.binomial(winks, 0.96))
+
     def answer(self, question: Question) -> int:
         return question.points[round(self._rng.beta(3, 4) * (len(question.points) - 1))]

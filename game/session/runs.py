@@ -18,7 +18,9 @@ from ..rules.progress.coverage import Coverage
 from ..rules.progress.history import RunResult
 from ..rules.progress.stars import Reward
 from ..rules.schema.stage import CalibrationMode, Stage
+from .by_hand import GameInPlay
 from .config import SessionConfig
+from .counting import CountingQuestion
 from .decoders import SessionDecoders
 from .dose import DayOverError, SessionDose
 from .focus import SessionFocus
@@ -30,6 +32,7 @@ from .timeline import Steps, Timeline
 from .turns import Enough, RunInPlay
 
 _DEMO_READS_FOR_S = 4
+_HANDS_FREE_READS_FOR_S = 8
 _LATE_SHARE = 0.02
 
 
@@ -75,6 +78,7 @@ class SessionRuns:
     notices: list[str]
     flash_rng: np.random.Generator
     target_rng: np.random.Generator
+    counting: CountingQuestion
 
     def __post_init__(self) -> None:
         self.finished: list[Run] = []
@@ -84,7 +88,13 @@ class SessionRuns:
         self.is_under_way = False
         self._notices_shown = 0
         self._player = SelectionPlayer(
-            self.timeline, self.dose, self.flash_rng, self.recording.log, self.config.demo
+            self.timeline,
+            self.dose,
+            self.flash_rng,
+            self.recording.log,
+            self.counting,
+            demo=self.config.demo,
+            hands_free=self.config.loaded.profile.hands_free,
         )
 
     def plan(self, name: str, stage: Stage, number: int, mode: CalibrationMode | None = None) -> RunPlan:
@@ -103,6 +113,7 @@ class SessionRuns:
             reading=Reading(trained, trained and profile.abstain, stage.stop_when_sure),
             lag_s=decoders.lag_s if trained else 0,
             wants_strips=trained and decoders.seeks_lag,
+            rivals_grow=profile.study,
         )
         if stage.kind == "calibration":
             return plan
@@ -112,10 +123,12 @@ class SessionRuns:
             decoders.settle()
         decoder_name, decoder = decoders.fitted[mode or decoders.mode]
         plan = replace(plan, decoder=decoder, decoder_name=decoder_name, frozen=decoders.frozen)
-        if not (profile.tests_targets and plan.target):
+        if not (profile.tests_targets and stage.level.has_right_answers):
             return plan
         # Another try would tell the player how the first one went.
-        return replace(plan, tries=profile.tries if stage.feedback is True else 1, wary=decoders.cannot_read)
+        return replace(
+            plan, tries=profile.tries if stage.shows_every_result else 1, wary=decoders.cannot_read
+        )
 
     def play(
         self, plan: RunPlan, judge: Judge, brief: bool = True, is_enough: Enough | None = None
@@ -132,9 +145,10 @@ class SessionRuns:
         """The same, without showing the result."""
         self.check_time_for(plan.stage)
         rested = yield from self.dose.rest_if_due()
-        if brief or rested:
-            notices = tuple(self.notices[self._notices_shown :])
-            self._notices_shown = len(self.notices)
+        level = plan.stage.level
+        # A game by hand waits for the first pick, and teaches by doing.
+        if (brief or rested) and not level.is_played_by_hand:
+            notices = self.new_notices()
             yield from self.tell(
                 Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices, plan.few_cells)
             )
@@ -147,9 +161,16 @@ class SessionRuns:
 
         self.recording.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
         self.is_under_way = True
-        yield from RunInPlay(self._player, plan, self.flash_rng.spawn(1)[0], finish, is_enough).play()
+        in_play = GameInPlay if level.is_played_by_hand else RunInPlay
+        yield from in_play(self._player, plan, self.flash_rng.spawn(1)[0], finish, is_enough).play()
         (judgement,) = judgements
         return judgement
+
+    def new_notices(self) -> tuple[str, ...]:
+        """The notices that have not been shown yet. They now count as shown."""
+        notices = tuple(self.notices[self._notices_shown :])
+        self._notices_shown = len(self.notices)
+        return notices
 
     def advise(self, plays_on: bool) -> Steps[None]:
         """Say that the player cannot be read and what may help, and then show a real headset's signal."""
@@ -165,15 +186,16 @@ class SessionRuns:
             raise DayOverError
 
     def tell(self, scene: Scene) -> Steps[None]:
-        """Show a scene until the player goes on."""
-        yield from self.timeline.ask(scene, _DEMO_READS_FOR_S if self.config.demo else inf)
+        """Show a scene until the player goes on, or in a demo and hands-free, for long enough to read it."""
+        patience_s = _HANDS_FREE_READS_FOR_S if self.config.loaded.profile.hands_free else inf
+        yield from self.timeline.ask(scene, _DEMO_READS_FOR_S if self.config.demo else patience_s)
 
     def _conclude(self, plan: RunPlan, played: PlayedRun, judge: Judge) -> Judgement:
         self.is_under_way = False
         self._warn_of_late_flashes(played)
         reward, measures = self.focus.review(plan, played)
         judgement = judge(played, reward)
-        self._store(judgement, measures)
+        self._store(plan, judgement, measures)
         self.dose.keep()
         self.finished.append(played.run)
         self.measures.append(measures)
@@ -189,7 +211,7 @@ class SessionRuns:
             self.notices.append(warning)
             self.recording.log(NoticeGiven(message=warning))
 
-    def _store(self, judgement: Judgement, measures: RunMeasures) -> None:
+    def _store(self, plan: RunPlan, judgement: Judgement, measures: RunMeasures) -> None:
         played = judgement.played
         result = judgement.result
         session = self.recording.folder.name
@@ -203,6 +225,10 @@ class SessionRuns:
         }
         if result and result.stars is not None:
             facts |= {"stars": result.stars, "focus": result.focus}
+        if result and result.tier:
+            facts |= {"tier": result.tier, "ending": result.ending}
+        if plan.challenge:
+            facts["challenge"] = plan.challenge
         if measures.part:
             facts["measure"] = measures.part
         for key in ("p300_focus", "size", "size_error"):

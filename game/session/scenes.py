@@ -13,15 +13,29 @@ from ..rules.flashing.board import Board, Cells, Verdict
 from ..rules.flashing.forecast import Forecast
 from ..rules.flashing.pictures import Scenery
 from ..rules.flashing.run import Run
+from ..rules.games.game import Ending
+from ..rules.games.hand import TieredLevel
+from ..rules.games.lantern import LanternScene
 from ..rules.games.level import Colours, Style
+from ..rules.games.things import Prize
 from ..rules.progress.awards import Award
 from ..rules.progress.history import Best
-from ..rules.progress.journey import Progress
+from ..rules.progress.journey import Progress, Standing
+from ..rules.progress.quests import Quest
 from ..rules.progress.stars import Reward
 from ..rules.schema.stage import Stage
 from ..rules.schema.tasks import DotsLevel, Questionnaire
 
 Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
+
+
+@dataclass(frozen=True)
+class Lantern:
+    """The lantern that a run is played for, with its `wins` so far out of those `needed`."""
+
+    scene: LanternScene | None
+    wins: int
+    needed: int
 
 
 @dataclass(frozen=True)
@@ -38,6 +52,10 @@ class Look:
     distractor_speed: float = 1
     game: str = "copy-spelling"
     resting: Cells = ()
+    by_hand: bool = False
+    flashes_faces: bool = False
+    lantern: Lantern | None = None
+    hint: str = ""
 
 
 @dataclass(frozen=True)
@@ -55,12 +73,16 @@ class Playing:
     `marks` has an entry for each selection that is over, so its length is the place in `targets`. `state` and
     `suggested` are the turn's. An `unseen_flash` of single-stimulus calibration lights only the photodiode's
     patch, which would otherwise tell the amplifier which flashes are targets.
+
+    A game by hand begins each turn with the phase "choose", whose answer is one of the `options`. If it
+    `proposes`, it soon takes the suggested one by itself. `prizes` are those of its earlier rounds. In the
+    result, `after` is its new state, or None if the move was not made.
     """
 
     look: Look
     targets: tuple[str, ...]
     marks: tuple[Mark, ...] = ()
-    phase: Literal["cue", "flashing", "result"] = "cue"
+    phase: Literal["choose", "cue", "flashing", "result"] = "cue"
     cue: str | None = None
     lit: Cells = ()
     unseen_flash: bool = False
@@ -68,6 +90,10 @@ class Playing:
     sizes: Mapping[str, float] = field(default_factory=dict)
     state: object = None
     suggested: str | None = None
+    options: Cells = ()
+    proposes: bool = False
+    prizes: tuple[Prize, ...] = ()
+    after: object = None
 
     @property
     def marks_before(self) -> tuple[Mark, ...]:
@@ -78,6 +104,43 @@ class Playing:
     def target(self) -> str | None:
         """The symbol that is asked for now."""
         return self.targets[len(self.marks)] if len(self.marks) < len(self.targets) else None
+
+
+@dataclass(frozen=True)
+class Counting:
+    """The counting question. The answer is one of the numbers, or None. Then the true `winks` are told."""
+
+    answers: range
+    winks: int | None = None
+    given: int | None = None
+
+
+@dataclass(frozen=True)
+class GameOffer:
+    """A game at the `tier` with this index. It `goes_on` if a round of it was left unfinished."""
+
+    level: TieredLevel
+    tier: int
+    goes_on: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Choosing:
+    """The choice of a game. The answer is a game's id, or None for the `suggested` one."""
+
+    standing: Standing
+    offers: tuple[GameOffer, ...]
+    suggested: str
+    quest: Quest | None
+    notices: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class LanternLit:
+    """What a lantern promised happens."""
+
+    title: str
+    scene: LanternScene
 
 
 @dataclass(frozen=True)
@@ -198,7 +261,8 @@ class RunOver:
     """A run's result. What the player is not told is None.
 
     What comes next is either the `decision` for another run on this level, or the `next_level`. `wins` is
-    (won, needed), and `waveform` is this run's mean response.
+    (won, needed), and `waveform` is this run's mean response. A game by hand has `prizes`, of which the
+    `new_prizes` added to the isle, and the `visitor` if it finished the day's quest.
     """
 
     run: Run
@@ -213,6 +277,10 @@ class RunOver:
     bests: tuple[Best, ...] = ()
     badges: tuple[Award, ...] = ()
     waveform: Waveform | None = None
+    ending: Ending | None = None
+    prizes: tuple[Prize, ...] = ()
+    new_prizes: tuple[Prize, ...] = ()
+    visitor: str | None = None
 
 
 @dataclass(frozen=True)
@@ -259,6 +327,9 @@ class Finished:
 
 Scene = (
     Playing
+    | Counting
+    | Choosing
+    | LanternLit
     | Connecting
     | SignalCheck
     | SignalLost

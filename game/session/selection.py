@@ -12,18 +12,27 @@ from ..acquisition.pipeline import Planned, Response
 from ..records.log import CycleEnded, LogEvent, SelectionMade
 from ..rules.flashing.attending import Drift
 from ..rules.flashing.board import Cells
+from ..rules.flashing.counting import extra_repetitions
 from ..rules.flashing.schedule import flash_schedule, whole_frames
-from ..rules.games.game import Turn
+from ..rules.games.game import Turn, without_grown_rivals
 from .calibration import BLINKS
+from .counting import CountingQuestion
 from .dose import DayOverError, SessionDose
-from .evidence import SelectionEvidence, flashes_a_repetition
+from .evidence import SelectionEvidence
 from .plans import RunPlan
-from .scenes import Mark, Playing
+from .scenes import Playing
 from .timeline import Steps, Timeline
 
 # The board rests after a cue and after a change of size, so that neither evokes a flash's response.
 _AFTER_CUE_S = 0.5
 _AFTER_RESIZE_MS = 300
+
+
+def seconds_for(plan: RunPlan, flashes_a_repetition: int) -> float:
+    """About how long a turn of one try takes, if it uses all its repetitions."""
+    level = plan.stage.level
+    flashing_s = plan.repetitions * flashes_a_repetition * (level.flash_ms + level.gap_ms) / 1000
+    return level.cue_s + _AFTER_CUE_S + flashing_s + level.result_s
 
 
 class SelectionPlayer:
@@ -38,26 +47,25 @@ class SelectionPlayer:
         dose: SessionDose,
         rng: np.random.Generator,
         log: Callable[[LogEvent], None],
+        counting: CountingQuestion,
+        *,
         demo: bool,
+        hands_free: bool,
     ) -> None:
         self.timeline = timeline
         self.dose = dose
         self.rng = rng
         self.log = log
+        self.counting = counting
         self.demo = demo
+        self.hands_free = hands_free
         self.drift = Drift()
         self.saw_blinks = False
         self._count = 0
         self._notices_shown = 0
 
-    def seconds_for(self, plan: RunPlan, turn: Turn) -> float:
-        """About how long a turn takes, if it uses all its repetitions."""
-        level = plan.stage.level
-        flashes = plan.repetitions * flashes_a_repetition(turn)
-        return level.cue_s + _AFTER_CUE_S + flashes * (level.flash_ms + level.gap_ms) / 1000 + level.result_s
-
-    def begin(self, plan: RunPlan, turn: Turn, marks: tuple[Mark, ...]) -> "Selection":
-        """The session's next selection, which follows these marks of its run."""
+    def begin(self, plan: RunPlan, turn: Turn, scene: Playing) -> "Selection":
+        """The session's next selection, on this scene."""
         notices = self.timeline.pipeline.notices[self._notices_shown :]
         self._notices_shown += len(notices)
         self._count += 1
@@ -65,16 +73,7 @@ class SelectionPlayer:
             notices = [*notices, _(BLINKS)]
         elif plan.tries and self.drift.has_drifted and not notices:
             notices = [_("Take a slow breath. Find the one in the frame, and count its flashes.")]
-        scene = Playing(
-            look=replace(plan.look, board=turn.board, resting=turn.resting),
-            targets=tuple(plan.target),
-            marks=marks,
-            notice=" ".join(notices),
-            sizes=turn.sizing.start if turn.sizing else {},
-            state=turn.state,
-            suggested=turn.suggested,
-        )
-        return Selection(self, plan, turn, self._count, scene)
+        return Selection(self, plan, turn, self._count, replace(scene, notice=" ".join(notices)))
 
 
 class Selection:
@@ -92,6 +91,7 @@ class Selection:
         self.choices: tuple[str | None, ...] = ()
         self.seconds = 0.0
         self._tries = 0
+        self._asks_count = player.counting.is_due(plan.hand.count_every)
         self._player = player
         self._timeline = timeline = player.timeline
         self._plan = plan
@@ -137,7 +137,7 @@ class Selection:
         # After a sure stop, the choice stands for the repetitions that were saved.
         earlier = evidence.choices[: self._plan.repetitions - 1]
         self.choices = (*earlier, *[evidence.choice()] * (self._plan.repetitions - len(earlier)))
-        if evidence.test and self._plan.tries and self.feedback:
+        if evidence.test and self._plan.tries and (self.feedback or self._plan.stage.shows_every_result):
             contrast = None if self.is_void else evidence.test.contrast
             self._player.drift.note(contrast, self.choices[-1] == self._turn.target)
             self._player.saw_blinks = self.is_void
@@ -149,6 +149,18 @@ class Selection:
         yield from self._flash_until_sure()
         yield from self._wait_for_evidence()
         self._evidence.look_for_blinks()
+        if self._asks_count:
+            self._asks_count = False
+            winks = sum(bool(response.event.is_target) for response in self.responses)
+            yield from self._off_the_clock(self._player.counting.ask(self.number, winks))
+
+    def _off_the_clock(self, steps: Steps[None]) -> Steps[None]:
+        """Do something that is no part of the turn's time."""
+        self._count_time()
+        try:
+            yield from steps
+        finally:
+            self._counted_to_s = self._timeline.shown_s
 
     def _show(self, scene: Playing) -> None:
         self._timeline.scene = self.scene = scene
@@ -175,7 +187,10 @@ class Selection:
         plan = self._plan
         sizing = self._sizing
         follows_each_flash = bool(sizing and sizing.each_flash)
-        for groups in flash_schedule(self._turn.pattern, plan.repetitions, self._slot_s, self._player.rng):
+        turn = self._turn
+        rng = self._player.rng
+        extra = extra_repetitions(turn.pattern, turn.target, rng) if self._asks_count and turn.target else []
+        for groups in flash_schedule(turn.pattern, plan.repetitions, self._slot_s, rng, extra):
             for group in groups:
                 if follows_each_flash or plan.reading.sure_at:
                     self._timeline.worker.catch_up()
@@ -202,11 +217,7 @@ class Selection:
             raise DayOverError
         if dose.needs_rest_at_once:
             yield from self._wait_for_evidence()
-            self._count_time()
-            try:
-                yield from dose.rest()
-            finally:
-                self._counted_to_s = self._timeline.shown_s
+            yield from self._off_the_clock(dose.rest())
             yield from self._cue()
 
     def _play_slot(self, group: Cells | None) -> Steps[None]:
@@ -227,8 +238,13 @@ class Selection:
         self._due_s = max(self._due_s, self._timeline.shown_s + rest_s)
 
     def _resize(self) -> None:
-        if self._sizing and self.feedback:
-            self._show(replace(self.scene, sizes=self._sizing.resize(self.scene.sizes, self._evidence.tally)))
+        if not (self._sizing and self.feedback):
+            return
+        test = self._evidence.test
+        sizes = self._sizing.resize(self.scene.sizes, self._evidence.tally, test.closeness if test else None)
+        if self._turn.target and not self._plan.rivals_grow:
+            sizes = without_grown_rivals(sizes, self._turn.target)
+        self._show(replace(self.scene, sizes=sizes))
 
     def _wait_for_evidence(self) -> Steps[None]:
         link = self._timeline.link

@@ -20,6 +20,7 @@ from ..rules.flashing.run import Run
 from ..rules.progress.coverage import Coverage
 from .calibration import adapt_channels
 from .config import SessionConfig
+from .counting import CountingQuestion
 from .decoders import SessionDecoders
 from .dose import SessionDose
 from .focus import SessionFocus
@@ -47,7 +48,7 @@ class Session(Timeline):
         self.notices: list[str] = []
         self._profile = config.loaded.profile
         # Separate streams, so that a pause or another headset leaves targets and decisions as they were.
-        streams = ("flashes", "targets", "decisions", "driver", "trials", "responses")
+        streams = ("flashes", "targets", "decisions", "driver", "trials", "responses", "counting")
         self._rngs = dict(zip(streams, np.random.default_rng(seed).spawn(len(streams)), strict=True))
         self.respondent = Respondent(self._rngs["responses"]) if config.demo else None
         self._recording: SessionRecording | None = None
@@ -162,6 +163,7 @@ class Session(Timeline):
             notices=notices,
             flash_rng=self._rngs["flashes"],
             target_rng=self._rngs["targets"],
+            counting=CountingQuestion(self, self._rngs["counting"], recording.log, self.respondent),
         )
         if resumption:
             decoders.take_over(resumption.decoders, resumption.flashes)

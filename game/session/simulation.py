@@ -1,6 +1,6 @@
 """Simulated people who play a profile as real ones do: day by day, answering every screen."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -35,13 +35,16 @@ def play_day(
     look: Callable[[Playing], str | None] = attentively,
     react: Callable[[Session], None] = lambda session: None,
 ) -> Session:
-    """Play a day's session. The player rests through each break, and gives up after `LONGEST_MINUTES`."""
+    """Play a day's session. The player rests through each break, and gives up after `LONGEST_MINUTES`.
+
+    They take the game and the move that are suggested, and lose count when asked.
+    """
     config = replace(config, demo=False, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
     session = Session(config, 1000 * seed + day, VirtualClock(), FRAME_S)
 
     def watch() -> None:
         scene = session.scene
-        if isinstance(scene, Playing):
+        if isinstance(scene, Playing) and scene.phase != "choose":
             session.gaze = look(scene)
         elif not (isinstance(scene, Rest) and scene.left_s):
             session.proceed()
@@ -71,9 +74,11 @@ class SimulatedSession:
     focus: float | None
     p300_focus: float | None
     levels_cleared: int
+    games: list[str]
+    firsts: list[str]
 
     @classmethod
-    def of(cls, session: Session) -> "SimulatedSession":
+    def of(cls, session: Session, met_before: Collection[str]) -> "SimulatedSession":
         played = session.played
         assert played
         trained = [
@@ -83,8 +88,8 @@ class SimulatedSession:
         ]
         history = session.progress.history.runs
         training = [run for run in played.finished if run.stage == "training"]
-        today = zip(training, history[len(history) - len(training) :], strict=True)
-        results = [result for run, result in today if run.target]
+        today = history[len(history) - len(training) :]
+        results = [result for run, result in zip(training, today, strict=True) if run.target]
         time = played.dose.time
         return cls(
             minutes=session.clock() / 60,
@@ -97,6 +102,8 @@ class SimulatedSession:
             focus=_mean(measures.separation for _run, measures in trained),
             p300_focus=_mean(measures.p300_focus for _run, measures in trained),
             levels_cleared=session.progress.lanterns,
+            games=list(dict.fromkeys(result.game for result in today if result.game)),
+            firsts=[first for first in session.progress.met if first not in met_before],
         )
 
     @property
@@ -153,5 +160,6 @@ def preview(
                 session = play_day(config, day, seed, react=report)
                 if session.error:
                     raise session.error
-                found[name].append(SimulatedSession.of(session))
+                met = {first for earlier in found[name] for first in earlier.firsts}
+                found[name].append(SimulatedSession.of(session, met))
     return found

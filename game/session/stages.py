@@ -114,7 +114,8 @@ class Stages:
         verdict = yield from decoders.check_saved(responses)
         passed = verdict != "failed"
         # A check that was unsure, or that passed only at another lag, has read nothing, and shows no result.
-        if judgement.is_shown and (judgement.scene.passed or not passed):
+        is_true = judgement.scene.passed or not passed
+        if judgement.is_shown and is_true and not stage.level.is_played_by_hand:
             yield from self._runs.tell(replace(judgement.scene, passed=passed))
         if verdict == "passed":
             yield from decoders.fit(
@@ -180,7 +181,8 @@ class Stages:
         stage = self._profile.stages[index]
         for number in range(played, stage.run_count):
             plan = self._runs.plan(self._names[index], stage, number)
-            judgement = yield from self._runs.play(plan, partial(self._judge_evaluation, plan))
+            play = self._runs.play_unshown if stage.level.is_played_by_hand else self._runs.play
+            judgement = yield from play(plan, partial(self._judge_evaluation, plan))
             if judgement.scene.passed:
                 return True
             if number + 1 < stage.run_count and not stage.scored_by_peak:

@@ -190,6 +190,15 @@ class Timeline(ABC):
             self.scene = scene() if callable(scene) else scene
             yield self.shown_s + _POLL_S
 
+    def wait_for_answer(self, patience_s: float) -> Steps[str | None]:
+        """Keep a board up until the player answers, or for this long. It can be paused."""
+        self._proceeding = False
+        self.answer = None
+        deadline_s = self.shown_s + patience_s
+        while not self._proceeding and self.shown_s < deadline_s:
+            yield from self.next_frame(self.shown_s + _POLL_S)
+        return self.answer
+
     def connect(self) -> Steps[None]:
         yield from self.wait_for(lambda: self.pipeline.has_signal, lambda: Connecting(self.link.waiting_for))
 

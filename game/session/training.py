@@ -9,8 +9,10 @@ import numpy as np
 from ...decoding.decoders import Trained
 from ..records.coverage import LoggedRun
 from ..records.log import DecisionMade
+from ..rules.challenge import challenged, climb, ladder
 from ..rules.controllers import Decision
 from ..rules.flashing.run import Run
+from ..rules.games.level import BoardLevel
 from ..rules.progress.awards import of_kind
 from ..rules.progress.history import RunResult
 from ..rules.progress.journey import News, Progress, Standing
@@ -19,9 +21,10 @@ from ..rules.progress.weak_signal import few_cells, first_repetitions
 from ..rules.schema.stage import CalibrationMode
 from ..wording import reason_for
 from .focus import waveform_of
+from .offers import GameOffers
 from .plans import PlayedRun, RunPlan
 from .runs import Judgement, SessionRuns
-from .scenes import Journey, NextLevel, RunOver
+from .scenes import Journey, LanternLit, NextLevel, RunOver
 from .timeline import Steps
 
 _ADVICE_AFTER_BLANK_RUNS = 3
@@ -44,7 +47,8 @@ class Training:
         self._first_choice = runs.config.start_at
         self._just_lit: str | None = None
         self._blank_runs = 0
-        self._standings = dict(zip(progress.profile.stage_ids, progress.standings.values(), strict=True))
+        self._offers = GameOffers(runs, progress)
+        self._standings = dict(zip(progress.profile.stage_ids, progress.levels, strict=True))
         self._resumed = [logged for logged in resumed if logged.index in self._standings]
         for logged in self._resumed:
             progress.record(
@@ -55,14 +59,14 @@ class Training:
 
     @property
     def has_cleared_all(self) -> bool:
-        return self._progress.current is None
+        return all(standing.cleared for standing in self._progress.levels)
 
     def clear(self, index: int) -> Steps[None]:
         """Play the stage with this index, and any that the player chooses before it, until it is done."""
         yield from self._play_until_cleared(self._standings[index])
 
     def play_on(self) -> Steps[None]:
-        """Fill the rest of the day's dose from the first level again, after the last has been cleared."""
+        """Fill the rest of the day's dose after the last level: with voyages, or from the first again."""
         progress = self._progress
         if self._runs.config.demo or not progress.profile.daily_minutes:
             return
@@ -93,7 +97,12 @@ class Training:
         progress = self._progress
         stage_id = self._first_choice
         self._first_choice = None
-        if stage_id is None and progress.profile.has_map:
+        # On an isle, the choice of a game is the way in, and the map shows only what has just been lit.
+        if (
+            stage_id is None
+            and progress.profile.has_map
+            and (self._just_lit or not progress.profile.has_isle)
+        ):
             yield from self._runs.tell(Journey(progress, self._just_lit))
             stage_id = self._runs.timeline.answer
         self._just_lit = None
@@ -111,11 +120,13 @@ class Training:
         while not self._skips_last_run(standing):
             mode = modes[standing.played % len(modes)]
             current = self._progress.current
-            plan = runs.plan(standing.name, stage, standing.played, mode)
-            plan = self._suited(replace(plan, selections_before=selections), standing)
-            judgement = yield from runs.play(plan, partial(self._judge, standing, plan), brief)
-            selections += len(plan.target)
+            level = yield from self._offers.choose(standing)
+            plan = replace(self._plan(standing, level, mode), selections_before=selections)
+            judgement = yield from runs.play(plan, partial(self._judge, standing, level, plan), brief)
+            selections += len(judgement.played.run.target)
             brief = not judgement.is_shown
+            if judgement.scene.lit and stage.level.scene:
+                yield from runs.tell(LanternLit(standing.name, stage.level.scene))
             yield from runs.decoders.finish_learning()
             if stage.calls_for_refit(judgement.played.run) and runs.decoders.can_refit(mode):
                 yield from runs.decoders.fit(mode, judgement.played.responses)
@@ -128,14 +139,24 @@ class Training:
             if (yield from runs.dose.rest_if_due(in_training=True)):
                 brief = True
 
-    def _suited(self, plan: RunPlan, standing: Standing) -> RunPlan:
-        """The plan with the level's repetitions, made easier for a weak signal."""
+    def _plan(self, standing: Standing, level: BoardLevel, mode: CalibrationMode) -> RunPlan:
+        """A run of this level at the player's challenge, made easier for a weak signal."""
+        history = self._progress.history
+        limits = standing.stage.controller
+        challenge = min(history.challenge, len(ladder(level, limits)))
+        stage = standing.stage.model_copy(update={"level": challenged(level, limits, challenge)})
+        plan = self._runs.plan(standing.name, stage, standing.played, mode)
         if plan.tries and isinstance(plan.decoder, Trained):
             separation = plan.decoder.calibration.separation
-            plan = replace(plan, few_cells=few_cells(plan.stage.level, separation, standing.wins))
-            if not self._progress.history.runs:
+            plan = replace(plan, few_cells=few_cells(stage.level, separation, standing.wins))
+            if not history.runs:
                 standing.adapt(max(standing.repetitions, first_repetitions(separation)))
-        return replace(plan, repetitions=standing.repetitions)
+        return replace(
+            plan,
+            repetitions=max(standing.repetitions, level.fewest_repetitions),
+            challenge=challenge,
+            hand=self._offers.plan(level, standing),
+        )
 
     def _advise_if_unread(self, judgement: Judgement) -> Steps[None]:
         is_blank = judgement.is_shown and not judgement.played.run.right
@@ -176,18 +197,38 @@ class Training:
         )
 
     def _judge(
-        self, standing: Standing, plan: RunPlan, played: PlayedRun, reward: Reward | None
+        self, standing: Standing, level: BoardLevel, plan: RunPlan, played: PlayedRun, reward: Reward | None
     ) -> Judgement:
+        """Judge a run of `level`, which is as it was before any challenge."""
         run = played.run
-        decision = self._decide(standing, run)
+        decision, challenge = self._decide(standing, level, run)
         passed = standing.stage.is_won_by(run, plan.reading.abstain, reward.stars if reward else 0)
         # A demo cannot give up, so every one of its runs counts.
         counts = passed or self._runs.config.demo
         result = self._result(standing, run, counts, decision.repetitions if decision else run.repetitions)
+        result = replace(
+            result,
+            game=level.game,
+            tier=plan.hand.setting.tier + 1 if level.is_played_by_hand else None,
+            ending=played.ending,
+            right=run.right,
+            seconds=played.seconds,
+            next_challenge=challenge,
+        )
         if reward:
             result = replace(result, stars=reward.stars, focus=reward.focus)
-        news = self._progress.record(result)
-        scene = RunOver(run, played.marks, passed)
+        self._offers.keep(played)
+        isle_before = self._progress.isle
+        news = self._progress.record(result, played.prizes)
+        scene = RunOver(
+            run,
+            played.marks,
+            passed,
+            ending=played.ending,
+            prizes=tuple(news.prizes or played.prizes),
+            new_prizes=tuple(prize for prize in news.prizes if isle_before.lacks(prize)),
+            visitor=news.prizes[-1].symbol if of_kind(news.awards, "quest") else None,
+        )
         if not self._progress.profile.study:
             scene = replace(scene, reward=reward, waveform=waveform_of(plan.settings, played.responses))
             scene = self._with_news(scene, standing, news, decision)
@@ -195,12 +236,15 @@ class Training:
             self._runs.decoders.learn(played)
         return Judgement(played, scene, news.result, news.awards)
 
-    def _decide(self, standing: Standing, run: Run) -> Decision | None:
+    def _decide(self, standing: Standing, level: BoardLevel, run: Run) -> tuple[Decision | None, int]:
+        """The controller's decision, and the next challenge."""
+        challenge = self._progress.history.challenge
         if not run.target:
-            return None
+            return None, challenge
         controller = standing.stage.controller
-        fewest = standing.stage.level.fewest_repetitions
-        decision = controller.decide(run.accuracy_by_repetitions, self._rng, fewest)
+        accuracies = run.accuracy_by_repetitions
+        decision = controller.decide(accuracies, self._rng, level.fewest_repetitions)
+        decision, challenge = climb(decision, accuracies, level, controller, challenge)
         self._runs.recording.log(
             DecisionMade(
                 controller=controller.name,
@@ -209,7 +253,7 @@ class Training:
                 reason=reason_for(decision),
             )
         )
-        return decision
+        return decision, challenge
 
     def _with_news(
         self, scene: RunOver, standing: Standing, news: News, decision: Decision | None

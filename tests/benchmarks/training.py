@@ -18,7 +18,6 @@ from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.caseload import case_of
 from mindspell.game.session.simulation import SimulatedPlayer, play_day, preview
 
-from ..players import changed
 from ..support import FIELD, new_session
 from .decoders.people import print_table
 
@@ -33,12 +32,11 @@ CHILDREN = [name for name in BACKGROUNDS if name.startswith("children")]
 CHEATS = {"blinks": "blink", "clenches": "clench", "idles": "none"}
 TREND_SESSIONS = 12
 TREND_HEADSET = {"rate": 64, "channels": "Fz,Cz,Pz,Oz"}
-TREND_MINUTES = 6
 # Each setting at the first session and at the last. Noise goes the other way for every other seed.
 COURSES = {
+    "P300 grows by half": {"p300": (2 / 3, 1)},
     "unchanged": {},
     "noise halves, or doubles": {"noise": (1.2, 0.6)},
-    "P300 grows by half": {"p300": (2 / 3, 1)},
 }
 
 
@@ -137,7 +135,7 @@ def staring():
 
 def trend_of(course, seed):
     with TemporaryDirectory() as home:
-        config = changed(new_session(Path(home), "child", demo=False).config, daily_minutes=TREND_MINUTES)
+        config = new_session(Path(home), "child", demo=False).config
         if "noise" in course and seed % 2:
             course = {"noise": course["noise"][::-1]}
         for day in range(TREND_SESSIONS):
@@ -155,6 +153,7 @@ def trends():
         counts = [found.count(trend) for trend in ("improving", "no clear change", "declining")]
         met &= counts[0] >= 0.8 * len(found) if "p300" in course else counts[1] >= 0.9 * len(found)
         rows.append([name, *counts])
+        print(*rows[-1], file=sys.stderr)
     print_table(["The player", "Improving", "No clear change", "Declining"], rows)
     return met
 

@@ -79,6 +79,11 @@ class TargetTest:
         return self._contrast(self._target)
 
     @property
+    def closeness(self) -> float:
+        """The share of the way to passing, which is 0 on average for a player who attends nothing."""
+        return self._z(self._target) / self._bar
+
+    @property
     def is_lapse(self) -> bool:
         return self._z(self._target) < self._bar and is_lapse(self.contrast, self._expected)
 

@@ -12,7 +12,8 @@ StageKind = Literal["calibration", "evaluation", "training", "after"]
 class Run:
     """A finished run. `choices[i][k]` is what selection i gave after k + 1 repetitions.
 
-    A game without right answers has no `target`, and says what was `written`.
+    A game without right answers has no `target`, and says what was `written`. A game by hand is named as
+    the `game`, and its targets are the cells that the player picked.
     """
 
     stage: StageKind
@@ -22,6 +23,7 @@ class Run:
     repetitions: int
     choices: tuple[tuple[str | None, ...], ...]
     written: str = ""
+    game: str | None = None
 
     @property
     def spelled(self) -> str:
@@ -51,6 +53,8 @@ class Run:
             "target": self.target,
             "repetitions": self.repetitions,
         }
+        if self.game:
+            facts["game"] = self.game
         if self.stage != "calibration":
             facts["spelled"] = self.spelled
         if self.stage != "calibration" and self.target:

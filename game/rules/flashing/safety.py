@@ -14,9 +14,14 @@ MOST_FLASHES_IN_A_SECOND = 3
 SHORTEST_RESULT_S = 0.5
 
 
+def shortest_slot_ms(flashes_each: int, groups: int, most: int) -> float:
+    """The time from flash to flash at which each cell flashes so many times a second."""
+    return 1000 * flashes_each / (groups * most)
+
+
 def check_pace(slot_ms: float, flashes_each: int, groups: int, most: int = MOST_FLASHES_IN_A_SECOND) -> None:
     """Refuse a pace that no order of flashes could keep within the limit."""
-    needed_ms = 1000 * flashes_each / (groups * most)
+    needed_ms = shortest_slot_ms(flashes_each, groups, most)
     if slot_ms < needed_ms:
         raise ValueError(
             _(

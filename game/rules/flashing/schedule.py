@@ -19,9 +19,9 @@ def whole_frames(duration_ms: float, frame_s: float) -> int:
 
 
 def flash_schedule(
-    pattern: Pattern, repetitions: int, slot_s: float, rng: np.random.Generator
+    pattern: Pattern, repetitions: int, slot_s: float, rng: np.random.Generator, then: Sequence[Pattern] = ()
 ) -> list[Repetition]:
-    """The pattern's repetitions, with one group to a slot.
+    """The pattern's repetitions, and `then` one of each further pattern, with one group to a slot.
 
     No group flashes twice running, and no cell more than three times in a second. Where no shuffle
     achieves that, as for a level that is close to the limit, the schedule holds empty slots (None).
@@ -29,10 +29,10 @@ def flash_schedule(
     second = floor(1 / slot_s + 1e-9)
     schedule: list[Repetition] = []
     past: Repetition = []
-    for _ in range(repetitions):
+    for draw in [*[pattern] * repetitions, *then]:
         tries = []
         for _ in range(_SHUFFLES):
-            order = pattern(rng)
+            order = draw(rng)
             if past and order[0] == past[-1]:
                 order.reverse()
             tries.append(_spaced(order, past, second))

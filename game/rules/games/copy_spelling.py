@@ -20,7 +20,7 @@ class SpellerLevel(BoardLevel):
     kind: Literal["speller"]
     board: tuple[Symbols, ...]
     flash_by: Literal["rows-and-columns", "cells", "checkerboard"] = "rows-and-columns"
-    flash_style: Literal["brighten", "dim"] = "brighten"
+    flash_style: Literal["brighten", "dim", "face"] = "brighten"
     free_spelling: int | None = Field(default=None, ge=1, le=24)
 
     @model_validator(mode="after")
@@ -72,7 +72,11 @@ class SpellerLevel(BoardLevel):
 
     @property
     def style(self) -> Style:
-        return self.flash_style
+        return "dim" if self.flash_style == "dim" else "brighten"
+
+    @property
+    def flashes_faces(self) -> bool:
+        return self.flash_style == "face"
 
     @property
     def room_for_letters(self) -> int:

@@ -3,26 +3,49 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
 import numpy as np
 
-from ..flashing.board import Board, Cells, Verdict
+from ..flashing.board import MIDDLE, Board, Cells, Verdict
 from ..flashing.evidence import Tally
 from ..flashing.patterns import Pattern, shuffled
 from .level import BoardLevel
 
 LevelOfGame = TypeVar("LevelOfGame", bound=BoardLevel)
 Sizes = Mapping[str, float]
+Ending = Literal["won", "lost", "drawn"]
 
 
 @dataclass(frozen=True)
 class Sizing:
-    """How the cells' sizes follow the evidence within a turn: after each flash, or after each repetition."""
+    """How the cells' sizes follow the evidence within a turn: after each flash, or after each repetition.
+
+    `resize` is also told how close the target is to passing its test, if it has one.
+    """
 
     start: Sizes
-    resize: Callable[[Sizes, Tally], Sizes]
+    resize: Callable[[Sizes, Tally, float | None], Sizes]
     each_flash: bool
+
+
+def without_grown_rivals(sizes: Sizes, target: str) -> Sizes:
+    """The sizes with none but the target's above the middle."""
+    return {cell: size if cell == target else min(size, MIDDLE) for cell, size in sizes.items()}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a game by hand is made for: a `tier`'s index, about so many `moves`, and one player.
+
+    That player has these `things` and `cards` already, and either `reads` or does not.
+    """
+
+    tier: int = 0
+    moves: int = 6
+    things: frozenset[str] = frozenset()
+    cards: frozenset[str] = frozenset()
+    reads: bool = True
 
 
 @dataclass(frozen=True)
@@ -31,7 +54,7 @@ class Turn:
 
     `moves` are the cells that can be chosen. `target` is the one that is asked for, if any is. A simulated
     player attends `suggested`. `state` is whatever else the game's view draws, and must be comparable.
-    `resting` cells are drawn faintly, and do not flash.
+    `resting` cells do not flash. In a game by hand, the target is one of the `options` that the player picks.
     """
 
     board: Board
@@ -42,6 +65,7 @@ class Turn:
     sizing: Sizing | None = None
     resting: Cells = ()
     state: object = None
+    options: Cells = ()
 
     def narrowed(self, count: int, rng: np.random.Generator) -> "Turn":
         """This turn with its target among so many cells that flash one by one, if that is quicker."""
@@ -57,11 +81,12 @@ class Turn:
 class Game(ABC, Generic[LevelOfGame]):
     """One run of a level. It knows no clock, screen or decoder, and draws only on the `rng` it is given.
 
-    `targets` is what the stage asks for in this run, and is empty where the level has no right answers.
+    `targets` is what the stage asks for in this run. It is empty where the player decides.
     """
 
-    def __init__(self, level: LevelOfGame, targets: str, rng: np.random.Generator) -> None:
+    def __init__(self, level: LevelOfGame, targets: str, rng: np.random.Generator, setting: Setting) -> None:
         self.level = level
+        self.setting = setting
         self.targets = targets
         self.rng = rng
         self.choices: list[str | None] = []

@@ -11,8 +11,9 @@ from ..base import MOST_WORDS, Colour, Schema, Titled
 from ..flashing.board import Board, Cells
 from ..flashing.patterns import Pattern, shuffled
 from ..flashing.pictures import check_pictures, tidy_symbols
-from ..flashing.run import NO_CHOICE
-from ..flashing.safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace
+from ..flashing.run import NO_CHOICE, StageKind
+from ..flashing.safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace, shortest_slot_ms
+from .lantern import LanternScene
 
 # More of them, or faster ones, would pass over a place often enough to make it flash.
 _MOST_DISTRACTORS = 6
@@ -28,6 +29,11 @@ def check_symbols(symbols: str) -> None:
     if unusable := [symbol for symbol in symbols if symbol == NO_CHOICE or not symbol.isprintable()]:
         raise ValueError(_("{unusable!r} cannot be a symbol").format(unusable=unusable[0]))
     check_pictures(symbols)
+
+
+def capitals(text: str) -> str:
+    """The text in capitals, but for a letter such as ß, whose capital would be two."""
+    return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in text)
 
 
 Symbols = Annotated[str, AfterValidator(tidy_symbols)]
@@ -64,7 +70,10 @@ class BoardLevel(Targets, Titled):
     """A level with a board that flashes. Each game adds its own keys, and fixes `kind` to one name."""
 
     fewest_repetitions: ClassVar[int] = 1
+    fewest_cells: ClassVar[int] = 4
     spells_words: ClassVar[bool] = False
+    is_played_by_hand: ClassVar[bool] = False
+    stage_kinds: ClassVar[tuple[StageKind, ...]] = ("calibration", "evaluation", "training", "after")
 
     kind: str
     flash_ms: float = Field(ge=20, le=2000)
@@ -75,6 +84,7 @@ class BoardLevel(Targets, Titled):
     colours: Colours = Colours()
     distractors: Symbols = ""
     distractor_speed: float = Field(default=1, ge=0.2, le=_FASTEST_DISTRACTORS)
+    scene: LanternScene | None = None
 
     @property
     @abstractmethod
@@ -93,6 +103,16 @@ class BoardLevel(Targets, Titled):
     @property
     def style(self) -> Style:
         return "brighten"
+
+    @property
+    def family(self) -> str:
+        """Whether this is a "speller" or a "size" level underneath."""
+        return self.kind
+
+    @property
+    def flashes_faces(self) -> bool:
+        """Whether a face takes the place of a cell's symbol while it is lit."""
+        return False
 
     @property
     def has_right_answers(self) -> bool:
@@ -127,6 +147,15 @@ class BoardLevel(Targets, Titled):
         return sum(map(len, self.groups)) // len(self.layout.symbols)
 
     @property
+    def shortest_slot_ms(self) -> float:
+        """The least that `flash_ms` and `gap_ms` may add up to."""
+        return shortest_slot_ms(self.flashes_each, len(self.groups), self._most_flashes)
+
+    def check_word(self, word: str) -> None:
+        """Refuse a word that cannot be spelled here."""
+        self.layout.spell(word)
+
+    @property
     def _most_flashes(self) -> int:
         return MOST_FLASHES_IN_A_SECOND
 
@@ -156,6 +185,6 @@ class BoardLevel(Targets, Titled):
     @model_validator(mode="after")
     def _check_words_and_pace(self) -> Self:
         for word in self.words:
-            self.layout.spell(word)
+            self.check_word(word)
         check_pace(self.flash_ms + self.gap_ms, self.flashes_each, len(self.groups), self._most_flashes)
         return self

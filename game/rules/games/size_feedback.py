@@ -90,11 +90,11 @@ class SizeFeedback(Game[SizeLevel]):
         )
 
 
-def _in_steps(sizes: Sizes, tally: Tally) -> Sizes:
+def _in_steps(sizes: Sizes, tally: Tally, closeness: float | None) -> Sizes:
     return resize(sizes, tally.first(), tally.last())
 
 
-def _smoothly(sizes: Sizes, tally: Tally) -> Sizes:
+def _smoothly(sizes: Sizes, tally: Tally, closeness: float | None) -> Sizes:
     return smooth_sizes(tally.priors, tally.probabilities())
 
 

@@ -7,10 +7,16 @@ import numpy as np
 from pydantic import Field
 
 from .copy_spelling import CopySpelling, SpellerLevel
+from .four_in_a_row import FourInARow, FourLevel
 from .free_spelling import FreeSpelling
-from .game import Game
+from .game import Game, Setting
+from .hatchery import Hatchery, HatcheryLevel
+from .lantern_trail import LanternTrail, TrailLevel
 from .level import BoardLevel
+from .pairs import Pairs, PairsLevel
 from .size_feedback import SizeFeedback, SizeLevel
+from .waking import Waking, WakingLevel
+from .word_spells import WordSpells, WordSpellsLevel
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,12 @@ GAMES = {
     "copy-spelling": GameEntry(schema=SpellerLevel, rules=CopySpelling, view="copy_spelling"),
     "free-spelling": GameEntry(schema=SpellerLevel, rules=FreeSpelling, view="free_spelling"),
     "size-feedback": GameEntry(schema=SizeLevel, rules=SizeFeedback, view="size_feedback"),
+    "waking": GameEntry(schema=WakingLevel, rules=Waking, view="waking"),
+    "hatchery": GameEntry(schema=HatcheryLevel, rules=Hatchery, view="hatchery"),
+    "word-spells": GameEntry(schema=WordSpellsLevel, rules=WordSpells, view="word_spells"),
+    "lantern-trail": GameEntry(schema=TrailLevel, rules=LanternTrail, view="lantern_trail"),
+    "four-in-a-row": GameEntry(schema=FourLevel, rules=FourInARow, view="four_in_a_row"),
+    "pairs": GameEntry(schema=PairsLevel, rules=Pairs, view="pairs"),
 }
 
 BOARD_LEVELS: dict[str, type[BoardLevel]] = {
@@ -38,6 +50,8 @@ else:
     Level = Annotated[Union[*BOARD_LEVELS.values()], Field(discriminator="kind")]
 
 
-def start_game(level: BoardLevel, targets: str, rng: np.random.Generator) -> Game[Any]:
+def start_game(
+    level: BoardLevel, targets: str, rng: np.random.Generator, setting: Setting | None = None
+) -> Game[Any]:
     """A new run of the level's game."""
-    return GAMES[level.game].rules(level, targets, rng)
+    return GAMES[level.game].rules(level, targets, rng, setting or Setting())

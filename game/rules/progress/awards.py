@@ -1,4 +1,4 @@
-"""Lanterns, stars and badges. Each is granted once, by a run, and is then the player's for good."""
+"""Lanterns, stars, badges and what fills the isle. Each is granted once, by a run, and is kept for good."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -7,15 +7,15 @@ from typing import Literal
 
 from .history import History, RunResult
 
-AwardKind = Literal["lantern", "star", "badge"]
+AwardKind = Literal["lantern", "star", "badge", "thing", "card", "path", "quest"]
 
 
 @dataclass(frozen=True)
 class Award:
     """One thing that was earned.
 
-    `key` is a stage's id, or a badge's. A level's stars have the `rank` 1, 2 and 3. `title` is what the level
-    or the world was called at the time.
+    `key` is a stage's id, a badge's, a picture's name, a path's number or a quest's day. A level's stars, and
+    a thing that is won again, have the `rank` 1, 2 and 3. `title` is what a level or world was called then.
     """
 
     kind: AwardKind

@@ -64,6 +64,11 @@ class Dose:
         return self.earlier_s + self.session_s >= self._daily_s
 
     @property
+    def left_s(self) -> float:
+        """Of the day's dose."""
+        return max(self._daily_s - self.earlier_s - self.session_s, 0)
+
+    @property
     def allows_opening(self) -> bool:
         """Whether another run of calibration or evaluation may begin."""
         return not self.is_reached or self.session_s < _LEAST_OPENING_S

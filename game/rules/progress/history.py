@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from ..games.game import Ending
+
 Best = Literal["most-stars", "longest-streak", "best-focus", "quickest-win"]
 _FOCUS_BEST_AFTER_RUNS = 3
+_RECENT_RUNS = 3
 
 
 @dataclass(frozen=True)
@@ -14,7 +17,8 @@ class RunResult:
     """What a training run meant for the player's progress, under the profile as it was at the time.
 
     It `cleared` its level if it was the last win needed. `steps_back_to` is the id of the level that a loss
-    sent the player back to. `stars` and `focus` are None for a run that was not rated.
+    sent the player back to. `stars` and `focus` are None for a run that was not rated. A game by hand has
+    a `tier` from 1, and an `ending` if a round was played out. `right` counts the turns that succeeded.
     """
 
     stage_id: str
@@ -28,6 +32,12 @@ class RunResult:
     fingerprint: str | None = None
     cleared: bool = False
     steps_back_to: str | None = None
+    game: str | None = None
+    tier: int | None = None
+    ending: Ending | None = None
+    right: int = 0
+    seconds: float = 0
+    next_challenge: int | None = None
 
 
 class History:
@@ -48,6 +58,25 @@ class History:
     def days(self) -> int:
         """On how many days the player has trained. They need not follow each other."""
         return len({run.day for run in self.runs})
+
+    @property
+    def challenge(self) -> int:
+        """How many steps past the floor of the repetitions the player has climbed."""
+        return next((run.next_challenge for run in reversed(self.runs) if run.next_challenge is not None), 0)
+
+    @property
+    def seconds_a_move(self) -> float | None:
+        """How long the player has lately taken to make a move in a game by hand, failed turns included."""
+        recent = [run for run in self.runs if run.tier and run.right][-_RECENT_RUNS:]
+        return sum(run.seconds for run in recent) / sum(run.right for run in recent) if recent else None
+
+    def wins_at(self, game: str) -> int:
+        """The games won, less those that were lost since."""
+        wins = 0
+        for run in self.runs:
+            if run.game == game:
+                wins = max(wins + (run.ending == "won") - (run.ending == "lost"), 0)
+        return wins
 
     def has_cleared(self, stage_id: str) -> bool:
         return stage_id in self._ever_cleared

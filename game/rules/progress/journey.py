@@ -3,11 +3,17 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
+from ..games.things import Prize
 from ..schema.profile import Profile
 from ..schema.stage import Stage, World
 from .awards import BADGES, Award, awards_for, of_kind
+from .firsts import met
 from .history import Best, History, RunResult
+from .isle import Isle
+from .quests import Quest, quest_award, quest_on
+from .voyages import voyage
 
 # The badge of a profile that names no world.
 WHOLE_JOURNEY = "journey"
@@ -31,6 +37,7 @@ class Standing:
     cleared: bool = False
     lit: bool = False
     stars: int = 0
+    is_voyage: bool = False
 
     @property
     def is_adaptive(self) -> bool:
@@ -50,18 +57,23 @@ class Standing:
 
 @dataclass(frozen=True)
 class News:
-    """A run's result as it is to be stored, with what it brought that the player did not have."""
+    """A run's result as it is to be stored, with what it brought that the player did not have.
+
+    `prizes` are all that it gave for the isle, new or not, with a quest's visitor last.
+    """
 
     result: RunResult
     bests: list[Best]
     awards: list[Award]
+    prizes: Sequence[Prize] = ()
 
 
 class Progress:
     """A player's standing on each training stage of a profile, by the stage's id.
 
     A level is cleared by what a past run's result says, and not by counting wins against today's profile,
-    so no edit takes it back. Once all are cleared they open again, at the repetitions that were reached.
+    so no edit takes it back. Once all are cleared, voyages follow where there is an isle and a daily dose.
+    Elsewhere the levels open again, at the repetitions that were reached.
     """
 
     def __init__(
@@ -76,6 +88,26 @@ class Progress:
             self._add(run)
             if not self.current:
                 self.reopen()
+
+    @property
+    def levels(self) -> list[Standing]:
+        """The profile's own, without the voyages."""
+        return [standing for standing in self.standings.values() if not standing.is_voyage]
+
+    @property
+    def isle(self) -> Isle:
+        return Isle.of(self.awards)
+
+    @property
+    def met(self) -> list[str]:
+        return met(
+            self.history.runs, self.awards, [each.id for each in self.levels if each.stage.level.scene]
+        )
+
+    def quest(self, day: date) -> Quest | None:
+        if not self.profile.has_isle:
+            return None
+        return quest_on(day, [level.game for level in self.profile.games], self.history.runs, self.awards)
 
     @property
     def current(self) -> Standing | None:
@@ -94,8 +126,8 @@ class Progress:
 
     @property
     def lanterns(self) -> int:
-        """How many are lit on this profile's map."""
-        return sum(standing.lit for standing in self.standings.values())
+        """How many of the profile's own are lit."""
+        return sum(standing.lit for standing in self.levels)
 
     @property
     def badges(self) -> list[Award]:
@@ -112,7 +144,7 @@ class Progress:
             standing.wins = 0
             standing.cleared = False
 
-    def record(self, run: RunResult) -> News:
+    def record(self, run: RunResult, prizes: Sequence[Prize] = ()) -> News:
         """Take in a run that has just been played: decide what it clears, and grant what it earns."""
         standing = self.standings[run.stage_id]
         result = replace(
@@ -122,11 +154,20 @@ class Progress:
             steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)
-        if self.profile.study or not (run.passed or run.stars):
+        if self.profile.study or not (run.passed or run.stars or prizes):
             return News(result, [], [])
         awards = self._grant(awards_for(result, self.history))
         awards += self._grant(self._finished_worlds())
-        return News(result, bests, awards)
+        prizes = [*prizes, *self.isle.golden_egg(result)]
+        quest = self.quest(run.day)
+        if quest and quest.is_done and (done := self._grant([quest_award(run.day)])):
+            awards += done
+            prizes.append(Prize("thing", quest.visitor))
+        # A thing that comes twice in one run grows only once.
+        prizes = list(dict.fromkeys(prizes))
+        for prize in prizes:
+            awards += self._grant([self.isle.award_for(prize)])
+        return News(result, bests, awards, prizes)
 
     def _level_to_step_back_to(self, standing: Standing) -> str | None:
         ids = list(self.standings)
@@ -148,7 +189,18 @@ class Progress:
         if warm_up := self.standings.get(run.steps_back_to or ""):
             warm_up.cleared = False
             warm_up.wins = warm_up.stage.run_count - 1
+        if not self.current and self.profile.has_isle and self.profile.daily_minutes:
+            self._set_sail(run.next_repetitions)
         return self.history.add(run)
+
+    def _set_sail(self, repetitions: int) -> None:
+        """Add the next voyage."""
+        stage, world = voyage(self.profile, len(self.standings) - len(self.levels) + 1)
+        assert stage.id
+        standing = Standing(stage.id, stage.level.title, stage, world, stage.repetitions, is_voyage=True)
+        standing.adapt(repetitions)
+        self.standings[standing.id] = standing
+        self._show_on_map(self.awards)
 
     def _carry(self, standing: Standing) -> None:
         if self.profile.carry_repetitions:
@@ -161,19 +213,22 @@ class Progress:
         held = set(self.awards)
         new = [award for award in awards if award not in held]
         self.awards += new
-        for award in new:
+        self._show_on_map(new)
+        return new
+
+    def _show_on_map(self, awards: Iterable[Award]) -> None:
+        for award in awards:
             standing = self.standings.get(award.key)
             if standing and award.kind == "lantern":
                 standing.lit = True
             elif standing and award.kind == "star":
                 standing.stars = max(standing.stars, award.rank)
-        return new
 
     def _world_badges(self) -> dict[World, Award]:
         """Each world's badge, whose id is its scenery and its number among the worlds of that scenery."""
         seen: Counter[str] = Counter()
         badges = {}
-        for world in dict.fromkeys(standing.world for standing in self.standings.values()):
+        for world in dict.fromkeys(standing.world for standing in self.levels):
             seen[world.scenery] += 1
             key = f"{world.scenery}-{seen[world.scenery]}" if self.profile.has_map else WHOLE_JOURNEY
             badges[world] = Award("badge", key, title=world.title)

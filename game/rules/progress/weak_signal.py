@@ -16,7 +16,7 @@ _SHORTEST_REPETITION_MS = 900
 def few_cells(level: BoardLevel, separation: float, wins: int) -> int | None:
     """The count for a player with this many wins on the level, or None for its whole board."""
     fewest = ceil(_SHORTEST_REPETITION_MS / (level.flash_ms + level.gap_ms))
-    count = max(_FIRST_CELLS + _MORE_FOR_A_WIN * wins, fewest)
+    count = max(_FIRST_CELLS + _MORE_FOR_A_WIN * wins, fewest, level.fewest_cells)
     is_quicker = count < min(len(level.groups), len(level.layout.symbols))
     return count if separation < _WEAK_UNDER and level.has_right_answers and is_quicker else None
 

@@ -27,4 +27,6 @@ def check_stage(profile: Profile) -> Stage | None:
     repetitions = int((ends_s <= _SECONDS).sum())
     if repetitions * targets_each < _FEWEST_TARGETS:
         return None
+    if level.is_played_by_hand:
+        return Stage(kind="evaluation", level=level.model_copy(update={"turns": 1}), repetitions=repetitions)
     return Stage(kind="evaluation", level=level, repetitions=repetitions, random_targets=1)

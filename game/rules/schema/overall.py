@@ -5,15 +5,12 @@ from typing import Any
 
 from ....assets.language import _
 from ..flashing.pictures import PICTURES
+from ..games.level import BoardLevel, capitals
 from .profile import Profile
 from .stage import Stage
 
 _FILLERS = "1234567890_" + "".join(PICTURES) + "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _RANDOM_TARGETS = 4
-
-
-def _capitals(text: str) -> str:
-    return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in text)
 
 
 def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
@@ -22,22 +19,32 @@ def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
     if not (timing or profile.words or profile.alphabet):
         return None
     table = profile.model_dump(mode="json")
-    words = list(map(_capitals, profile.words))
-    alphabet = list(dict.fromkeys(_capitals(profile.alphabet))) or sorted(set("".join(words)))
+    words = list(map(capitals, profile.words))
+    alphabet = list(dict.fromkeys(capitals(profile.alphabet))) or sorted(set("".join(words)))
     _check_words(profile, words, alphabet)
+    spells = {"words": words, "alphabet": "".join(alphabet)} if alphabet else {}
+    for level, changed in zip(profile.games, table["games"], strict=True):
+        changed |= timing | (spells if _casts_spells(level) else {})
     for number, (stage, changed) in enumerate(zip(profile.stages, table["stages"], strict=True)):
         changed["level"] |= timing
-        if alphabet and stage.level.room_for_letters and not stage.level.layout.has_pictures:
+        if _casts_spells(stage.level):
+            changed["level"] |= spells
+        elif alphabet and stage.level.room_for_letters and not stage.level.layout.has_pictures:
             turn = number % max(len(words), 1)
             _respell(stage, changed, words[turn:] + words[:turn], alphabet)
     return table
 
 
+def _casts_spells(level: BoardLevel) -> bool:
+    """Whether the level makes a board for any word."""
+    return level.spells_words and level.is_played_by_hand
+
+
 def _check_words(profile: Profile, words: Sequence[str], alphabet: Sequence[str]) -> None:
     boards = [
-        len(stage.level.layout.symbols)
-        for stage in profile.stages
-        if stage.level.spells_words and not stage.level.layout.has_pictures
+        len(alphabet) if _casts_spells(level) else len(level.layout.symbols)
+        for level in (*(stage.level for stage in profile.stages), *profile.games)
+        if level.spells_words and not level.layout.has_pictures
     ]
     for word in words:
         if lacking := sorted(set(word) - set(alphabet)):

@@ -12,6 +12,7 @@ from ....decoding.settings import DecoderSettings
 from ..base import MOST_REPETITIONS, MOST_WORDS, Schema
 from ..controllers import Controller
 from ..flashing.pictures import ThemeName
+from ..games.hand import TieredLevel
 from ..games.level import BoardLevel, Symbols, Word
 from ..games.table import Level
 from .stage import CalibrationMode, Stage, World
@@ -89,6 +90,12 @@ class Profile(Schema):
     break_s: float = Field(default=30, ge=5, le=1800)
     sessions_a_week: int | None = Field(default=None, ge=1, le=7)
     theme: ThemeName | None = None
+    calm: bool | None = None
+    games: tuple[Level, ...] = Field(default=(), max_length=20)
+    game_minutes: float = Field(default=3, ge=0.5, le=10)
+    reads: bool = True
+    hands_free: bool = False
+    count_every: int | None = Field(default=None, ge=2, le=100)
     words: tuple[Word, ...] = Field(default=(), max_length=MOST_WORDS)
     alphabet: Symbols = Field(default="", max_length=400)
     flash_ms: float | None = Field(default=None, ge=20, le=2000)
@@ -167,6 +174,12 @@ class Profile(Schema):
         return self
 
     @model_validator(mode="after")
+    def _check_games(self) -> Self:
+        if self.games and self.study:
+            raise ValueError(_("a study has no isle, so it has no games beside its stages"))
+        return self
+
+    @model_validator(mode="after")
     def _check_ids(self) -> Self:
         given = Counter(stage.id for stage in self.stages if stage.id)
         for stage_id, times in given.items():
@@ -237,6 +250,11 @@ class Profile(Schema):
     def first_mode(self) -> CalibrationMode:
         """How the first calibration is done."""
         return next((stage.mode for stage in self.stages if stage.kind == "calibration"), "ordinary")
+
+    @property
+    def has_isle(self) -> bool:
+        """Whether the player has an isle, with quests, a choice of games, and voyages."""
+        return bool(self.games) and any(isinstance(stage.level, TieredLevel) for stage in self.stages)
 
     @property
     def has_map(self) -> bool:

@@ -70,8 +70,16 @@ class Stage(Targets):
                 raise ValueError(
                     _("{key} has no meaning in a stage of kind {kind!r}").format(key=key, kind=self.kind)
                 )
+        if self.kind not in self.level.stage_kinds:
+            message = _("a level of the kind {level!r} cannot be a stage of the kind {kind!r}")
+            raise ValueError(message.format(level=self.level.kind, kind=self.kind))
         if not self.level.has_right_answers:
             self._check_unjudged()
+        elif self.level.is_played_by_hand:
+            if self.has_targets:
+                raise ValueError(
+                    _("the player picks this game's targets, so its stage has no words or random_targets")
+                )
         elif not self._targets.has_targets:
             raise ValueError(_("give words or random_targets, here or in the level"))
         for word in self.words:
@@ -105,7 +113,12 @@ class Stage(Targets):
 
     @property
     def run_count(self) -> int:
-        return self.runs or len(self._targets.words) or 1
+        return self.runs or (0 if self.level.is_played_by_hand else len(self._targets.words)) or 1
+
+    @property
+    def shows_every_result(self) -> bool:
+        """A game by hand does so whatever its `feedback`, which then only switches the change of size."""
+        return self.feedback is True or self.level.is_played_by_hand
 
     @property
     def scored_by_peak(self) -> bool:
@@ -146,6 +159,8 @@ class Stage(Targets):
 
     def target(self, run: int, rng: np.random.Generator) -> str:
         """What the run with this index asks for. Words take turns; random targets seldom repeat."""
+        if self.level.is_played_by_hand:
+            return ""
         board = self.level.layout
         targets = self._targets
         if targets.words:

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import arcade
 import numpy as np
 from arcade.types import Color
 
-from ...rules.flashing.pictures import PICTURES
 from ...session.scenes import Look
 from ..toolkit import art
 from ..toolkit.canvas import Canvas
@@ -18,6 +17,7 @@ _SCALES = (0.36, 0.64, 1.0)
 _RESIZE_PER_S = 2.0
 _GONE = 1e-3
 _RESTING_ALPHA = 45
+_FACE = ("pieces/face",)
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,21 @@ class Paint:
         return cls(theme[Ink.TEXT], theme[ink], theme[Ink.UNTINTED])
 
 
+@dataclass(frozen=True)
+class Arena:
+    """Where a board's cells stand on the canvas, the `side` of each, and the `faces` that some show."""
+
+    places: Mapping[str, tuple[float, float]]
+    side: float
+    faces: Mapping[str, art.Face] = field(default_factory=dict)
+    is_round: bool = False
+
+
 def _paints(look: Look, theme: Theme) -> tuple[Paint, Paint]:
     """At rest and in a flash. A level that sets its own symbol colours gets no tiles behind them."""
     rest, flash = (theme.flash, theme.rest) if look.style == "dim" else (theme.rest, theme.flash)
+    if look.by_hand or (look.scenery and look.board.has_pictures and look.style != "dim"):
+        rest, flash = ((*colours, "#ffffff") for colours in theme.vivid)
     given = look.colours
     colour = Color.from_hex_string
     tile = colour(rest[1])
@@ -45,6 +57,14 @@ def _paints(look: Look, theme: Theme) -> tuple[Paint, Paint]:
         Paint(colour(given.symbol or rest[0]), tile, colour(rest[2])),
         Paint(colour(given.flash or flash[0]), flash_tile, colour(flash[2])),
     )
+
+
+def arena_of(look: Look, x: float, y: float, zoom: float = 1) -> Arena:
+    """The arena of a grid or a ring around this point."""
+    offsets, side = _places(look)
+    places = {symbol: (x + zoom * dx, y + zoom * dy) for symbol, (dx, dy) in offsets.items()}
+    is_round = look.style == "size" and (len(offsets) > 4 or bool(look.scenery))
+    return Arena(places, side * zoom, is_round=is_round)
 
 
 def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
@@ -71,38 +91,41 @@ def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
 class BoardView:
     """A speller at rest is part of the still page, and a frame draws only the cells that are lit.
 
-    A cell that rests for the whole turn is a faint symbol without a tile, and is not among the `places`.
+    A cell that rests for the whole turn is a faint symbol without a tile, and is not among the `places`. In
+    a game by hand it looks like any other.
     """
 
-    def __init__(self, canvas: Canvas, look: Look, x: float, y: float, zoom: float = 1) -> None:
+    def __init__(self, canvas: Canvas, look: Look, arena: Arena, zoom: float = 1) -> None:
         self._canvas = canvas
-        self._grows = look.style == "size"
+        self.grows = look.style == "size"
         self._rest, self.flash = _paints(look, canvas.theme)
-        offsets, side = _places(look)
-        self.side = side * zoom
-        self.places = {symbol: (x + zoom * dx, y + zoom * dy) for symbol, (dx, dy) in offsets.items()}
-        self.width, height = (
-            2 * zoom * max((abs(offset[axis]) for offset in offsets.values()), default=0) + self.side
-            for axis in (0, 1)
-        )
+        self._faces = arena.faces
+        self.side = arena.side
+        self.places = dict(arena.places)
+        corners = np.array(list(self.places.values()) or [(0, 0)])
+        self.width, height = np.ptp(corners, axis=0) + self.side
         pixels = canvas.pixels(0.92 * self.side)
-        is_disc = self._grows and (len(offsets) > 4 or bool(look.scenery))
-        radius = pixels // 2 if is_disc else canvas.pixels(min(18 * zoom, self.side / 6))
+        radius = pixels // 2 if arena.is_round else canvas.pixels(min(18 * zoom, self.side / 6))
         self._tile = art.tile(pixels, radius)
         self.outline = art.tile(pixels, radius, canvas.pixels(3))
-        self._box = self.side * (0.8 if is_disc else 0.92)
-        if not self._grows and offsets and look.scenery and not look.colours.background:
+        self._box = self.side * (0.8 if arena.is_round else 0.92)
+        has_backing = look.scenery and not (self.grows or look.by_hand or look.colours.background)
+        if self.places and has_backing:
+            x, y = (corners.min(axis=0) + corners.max(axis=0)) / 2
             canvas.panel(x, y, self.width + 14 * zoom, height + 14 * zoom, Ink.BACKGROUND, radius=26 * zoom)
-        for symbol in look.resting:
-            faint = self._box * (_SCALES[1] if self._grows else 1)
+        for symbol in () if look.by_hand else look.resting:
+            faint = self._box * (_SCALES[1] if self.grows else 1)
             canvas.glyph(symbol, *self.places.pop(symbol), faint).alpha = _RESTING_ALPHA
-        if not self._grows:
+        self._flash_face = art.symbol(_FACE, canvas.pixels(self._box)) if look.flashes_faces else None
+        if not self.grows:
             for symbol in self.places:
                 self._cell(symbol)
         with canvas.moving():
             self._cells = {symbol: self._cell(symbol) for symbol in self.places}
+        self._textures = {symbol: glyph.texture for symbol, (_tile, glyph) in self._cells.items()}
+        self._lifted: set[str] = set()
         self._painted: dict[str, Paint | None] = dict.fromkeys(self.places, self._rest)
-        self.scales = dict.fromkeys(self.places, _SCALES[1] if self._grows else 1.0)
+        self.scales = dict.fromkeys(self.places, _SCALES[1] if self.grows else 1.0)
         self.update({}, {}, 0)
 
     def symbol_at(self, point: tuple[float, float] | None) -> str | None:
@@ -125,26 +148,52 @@ class BoardView:
                 costs[other] = ahead + 1.5 * abs(dx * down + dy * right)
         return min(costs, key=costs.__getitem__, default=symbol)
 
+    def lift(self, symbol: str) -> None:
+        """Take a cell off the still page, so that its face can move."""
+        self._lifted.add(symbol)
+
+    def face_of(self, symbol: str) -> arcade.Sprite:
+        return self._cells[symbol][1]
+
+    def empty(self, symbol: str) -> None:
+        """Leave a cell's tile bare, for whatever is then drawn on it."""
+        self.lift(symbol)
+        self.face_of(symbol).visible = False
+
+    def place(self, face: art.Face, symbol: str) -> arcade.Sprite:
+        """A new sprite on a cell, as large as the cell's own face at full size."""
+        with self._canvas.moving():
+            return self._canvas.glyph(face, *self.places[symbol], self._box, self._rest.symbol)
+
     def update(self, paints: Mapping[str, Paint], sizes: Mapping[str, float], elapsed_s: float) -> None:
         for symbol, (tile, glyph) in self._cells.items():
-            paint = paints.get(symbol, self._rest if self._grows else None)
+            paint = paints.get(symbol, self._rest if self.grows or symbol in self._lifted else None)
             if symbol in sizes:
                 wanted = float(np.interp(sizes[symbol], range(3), _SCALES))
                 step = _RESIZE_PER_S * elapsed_s
                 self.scales[symbol] += min(max(wanted - self.scales[symbol], -step), step)
-            if self._grows or paint != self._painted[symbol]:
+            if self.grows or paint != self._painted[symbol]:
                 self._painted[symbol] = paint
-                tile.scale = glyph.scale = self.scales[symbol] if paint else _GONE
                 if paint:
-                    tile.color = paint.tile
-                    glyph.color = paint.picture if symbol in PICTURES else paint.symbol
+                    self._paint(symbol, paint)
+                tile.scale = glyph.scale = self.scales[symbol] if paint else _GONE
+
+    def _paint(self, symbol: str, paint: Paint) -> None:
+        tile, glyph = self._cells[symbol]
+        is_drawn = art.is_drawn(self._faces.get(symbol, symbol))
+        if self._flash_face:
+            glyph.texture = self._flash_face if paint is self.flash else self._textures[symbol]
+            is_drawn |= paint is self.flash
+        tile.color = paint.tile
+        glyph.color = paint.picture if is_drawn else paint.symbol
 
     def _cell(self, symbol: str) -> tuple[arcade.Sprite, arcade.Sprite]:
         place = self.places[symbol]
+        face = self._faces.get(symbol, symbol)
         rest = self._rest
         tile = self._canvas.sprite(self._tile, *place, rest.tile)
-        glyph = self._canvas.glyph(symbol, *place, self._box)
-        glyph.color = rest.picture if symbol in PICTURES else rest.symbol
+        glyph = self._canvas.glyph(face, *place, self._box)
+        glyph.color = rest.picture if art.is_drawn(face) else rest.symbol
         return tile, glyph
 
 

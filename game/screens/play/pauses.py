@@ -19,7 +19,13 @@ class RestView(SceneView[Rest]):
     def build(self, page: Page, scene: Rest) -> None:
         self.title = _("Rest")
         page.heading(_("Time for a little rest") if scene.left_s else _("Ready when you are"), 90)
-        page.text(_("Blink, stretch, and breathe with Wisp."), CENTRE, 146, 19, Ink.MUTED)
+        page.has_music = True
+        advice = (
+            _("Blink, stretch, and breathe slowly.")
+            if page.calm
+            else _("Blink, stretch, and breathe with Wisp.")
+        )
+        page.text(advice, CENTRE, 146, 19, Ink.MUTED)
         with page.moving():
             halo = page.emblem("halo", CENTRE, 360, 440, Ink.ACCENT)
             wisp = page.emblem("wisp", CENTRE, 352, 260)

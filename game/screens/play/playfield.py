@@ -3,25 +3,20 @@
 import math
 from itertools import takewhile
 
-import arcade
-from arcade.types import Color
-
 from ....assets.language import _, ngettext
-from ...rules.flashing.board import LARGE
+from ...rules.flashing.board import LARGE, MIDDLE
 from ...rules.flashing.run import NO_CHOICE
-from ...session.scenes import Look, Mark, Playing
-from ..toolkit.canvas import CENTRE, Canvas
+from ...session.scenes import Mark, Playing
+from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import Sparks, pop
 from ..toolkit.page import Action, Page
 from ..toolkit.theme import VERDICTS, Ink
-from .board import BoardView, Marker, Paint
+from .board import BoardView, Marker, Paint, arena_of
 from .games.view import view_of
+from .surroundings import MIDDLE_Y, Surroundings
 from .words import draw_sign
 
-_MIDDLE_Y = 396
 _WISP = (120, 600)
-_PATCH = 56
-_FACING_LEFT = "🐟🐳🐢🐌🐝"
 
 
 def _caption(marks: tuple[Mark, ...], counts_streak: bool) -> str:
@@ -39,18 +34,6 @@ def _caption(marks: tuple[Mark, ...], counts_streak: bool) -> str:
     return captions.get(marks[-1].verdict or "", "")
 
 
-class Patch:
-    """A square for a photodiode, level with the board's middle so that both are scanned out together."""
-
-    def __init__(self, canvas: Canvas) -> None:
-        with canvas.moving():
-            self._square = canvas.block(0, _MIDDLE_Y, _PATCH, _PATCH, arcade.color.BLACK)
-        self._square.center_x = self._square.width / 2
-
-    def show(self, lit: bool) -> None:
-        self._square.color = arcade.color.WHITE if lit else arcade.color.BLACK
-
-
 class Playfield:
     """One turn's page. Flashes only change sprites, and a result adds a few, so both are prompt."""
 
@@ -59,32 +42,20 @@ class Playfield:
         look = scene.look
         self.marks = scene.marks_before
         self._result_frames = 0
-        page.scenery_opacity = 0.6
-        if look.colours.background:
-            page.scenery = None
-            page.background = Color.from_hex_string(look.colours.background)
         self._festive = bool(look.scenery)
-        self.board = BoardView(page, look, CENTRE, _MIDDLE_Y)
-        self._heading(look, pause)
+        self.board = BoardView(page, look, arena_of(look, CENTRE, MIDDLE_Y))
+        if not self.board.places:
+            page.text(_("This recording does not say which cells flashed."), CENTRE, MIDDLE_Y, 18, Ink.MUTED)
         self._game = view_of(look.game)(page, scene, self.marks)
         with page.moving():
             self._hint = page.text(
                 scene.notice or hint, CENTRE, 696, 15, Ink.AMBER if scene.notice else Ink.MUTED, max_width=900
             )
             self._wisp = page.emblem("wisp", *_WISP, 130) if self._festive else None
-            self._distractors = [page.glyph(picture, 0, 0, 84) for picture in look.distractors]
             self._gaze = Marker(self.board, page, page.sprite(self.board.outline, 0, 0, Ink.AMBER))
             self._sights = Marker(self.board, page, page.emblem("sights", 0, 0, 1.04 * self.board.side))
         self._sparks = Sparks(page)
-        self._patch = Patch(page) if page.window.patch else None
-
-    def _heading(self, look: Look, pause: Action) -> None:
-        page = self._page
-        page.text(look.title, 24, 30, 17, bold=True, anchor="left", max_width=270)
-        page.text(look.detail, 24, 58, 14, Ink.MUTED, anchor="left")
-        page.pause_button(pause)
-        if not self.board.places:
-            page.text(_("This recording does not say which cells flashed."), CENTRE, _MIDDLE_Y, 18, Ink.MUTED)
+        self._surroundings = Surroundings(page, look, self.board.width, pause)
 
     def update(self, scene: Playing, gaze: str | None, age_s: float, shown_s: float, frame_s: float) -> None:
         theme = self._page.theme
@@ -95,7 +66,8 @@ class Playfield:
         if scene.phase == "result" and scene.marks and (mark := scene.marks[-1]).symbol:
             paints[mark.symbol] = Paint.marked(theme, VERDICTS[mark.verdict] if mark.verdict else Ink.CUE)
             if sizes and self._festive:
-                sizes[mark.symbol] = LARGE
+                sizes = {cell: min(size, MIDDLE) for cell, size in sizes.items()}
+                sizes |= {mark.symbol: LARGE} if mark.verdict == "right" else {}
             # The chosen cell lights first. The rest may need new textures, and follows a frame later.
             self._result_frames += 1
             if self._result_frames == 2:
@@ -103,22 +75,7 @@ class Playfield:
         self.board.update(paints, sizes, frame_s if age_s else math.inf)
         self._gaze.show(gaze)
         self._sights.show(scene.cue)
-        self._drift(scene.look, shown_s)
-        if self._patch:
-            self._patch.show(bool(scene.lit) or scene.unseen_flash)
-
-    def _drift(self, look: Look, shown_s: float) -> None:
-        """Move the distractors. Each wanders beside the board, so that none ever hides a cell."""
-        reach = (CENTRE - self.board.width / 2 - 100) / 2
-        for number, sprite in enumerate(self._distractors):
-            turn = look.distractor_speed * shown_s * (0.3 + 0.015 * number) + 2.4 * number
-            x = 50 + reach * (1 + math.sin(1.37 * turn))
-            sprite.position = self._page.exactly_at(
-                2 * CENTRE - x if number % 2 == 0 else x, 370 + 240 * math.sin(turn)
-            )
-            sprite.angle = 10 * math.cos(1.37 * turn)
-            if look.distractors[number] in _FACING_LEFT:
-                sprite.scale_x = math.tanh(6 * math.cos(1.37 * turn)) * (-1) ** number or 1e-3
+        self._surroundings.update(scene, shown_s)
 
     def _show_result(self, scene: Playing, mark: Mark, age_s: float) -> None:
         page = self._page
@@ -130,7 +87,9 @@ class Playfield:
             if added and self._festive:
                 page.animations.append(pop(added, age_s - 0.05))
             if place:
-                scale = 1 if self._festive else self.board.scales[mark.symbol or ""]
+                scale = (
+                    1 if self._festive and mark.verdict == "right" else self.board.scales[mark.symbol or ""]
+                )
                 corner = 0.34 * self.board.side * scale
                 draw_sign(page, mark.verdict, place[0] + corner, place[1] + corner, 34)
         if not self._festive:

@@ -1,12 +1,16 @@
 """The view of a turn: its playfield, and the pointer or keys that stand for a simulated player's gaze."""
 
 from ....assets.language import _
+from ...picture_names import called
 from ...session.scenes import Playing
-from ...wording import called
 from ..scene_view import SceneView
 from ..toolkit.page import Page
 from ..toolkit.screen import ARROWS
+from .hand_field import HandField
 from .playfield import Playfield
+
+# A click or a key that comes sooner than this was meant for the page before.
+_DOUBLE_CLICK_S = 0.35
 
 
 class PlayingView(SceneView[Playing]):
@@ -15,20 +19,35 @@ class PlayingView(SceneView[Playing]):
     starts_afresh = True
 
     def layout_of(self, scene: Playing) -> object:
-        return scene.look, scene.targets, len(scene.marks_before), scene.notice
+        return scene.look, scene.targets, len(scene.marks_before), scene.notice, scene.phase == "choose"
 
     def fades_in(self, scene: Playing) -> bool:
-        return scene.phase == "cue"
+        return scene.phase in ("choose", "cue")
 
     def build(self, page: Page, scene: Playing) -> None:
         self.title = _("Playing")
-        page.window.set_mouse_visible(self.host.origin != "headset")
-        self.field = Playfield(page, scene, self._hint(scene), self.timeline.pause)
+        self._is_choosing = scene.phase == "choose"
+        self._by_hand = scene.look.by_hand
+        page.window.set_mouse_visible(self._is_choosing or self.host.origin != "headset")
+        self.field: HandField | Playfield
         self._pointer: tuple[float, float] | None = None
+        if self._by_hand:
+            self.field = HandField(page, scene, self._hint(scene), self.timeline.pause, self._pick)
+            self._pointer = page.window.pointer
+        else:
+            self.field = Playfield(page, scene, self._hint(scene), self.timeline.pause)
         if scene.cue and scene.look.scenery:
             page.sounds.append((0, "cue"))
 
+    def _pick(self, cell: str) -> None:
+        if self.host.screen.age_s >= _DOUBLE_CLICK_S and not self.host.watched:
+            self.timeline.proceed(cell)
+
     def _hint(self, scene: Playing) -> str:
+        if scene.look.by_hand:
+            if self.host.by_pointer:
+                return _("The pointer, or the arrow keys, are your gaze: stay in the frame.")
+            return _("Keep your eyes in the frame, and count each time it lights up.")
         target = called(scene.target) if scene.target else _("your letter")
         if self.host.by_pointer:
             return _("The pointer, or the arrow keys, are your gaze: stay on {target}.").format(target=target)
@@ -39,18 +58,21 @@ class PlayingView(SceneView[Playing]):
         window = screen.window
         if scene.phase == "flashing":
             window.speaker.hush()
+        if self.host.by_pointer and self._by_hand and scene.phase == "cue" and not screen.age_s:
+            self.timeline.gaze = scene.target
         if self.host.by_pointer and window.pointer != self._pointer:
             self._pointer = window.pointer
             self.timeline.gaze = self.field.board.symbol_at(self._pointer)
         self.field.update(scene, self.timeline.gaze, screen.age_s, window.shown_s, self.timeline.frame_s)
 
     def on_key(self, symbol: int) -> bool:
-        if not (self.host.by_pointer and symbol in ARROWS):
+        if self._is_choosing or not (self.host.by_pointer and symbol in ARROWS):
             return False
         self.timeline.gaze = self.field.board.neighbour(self.timeline.gaze, *ARROWS[symbol])
         return True
 
     def on_mouse_button(self, button: int) -> None:
-        """Pause, unless the pointer is the gaze, and may well click its cell."""
-        if not self.host.by_pointer:
+        """Pause, unless the click may well be meant for a cell."""
+        has_just_picked = self._by_hand and self.host.screen.age_s < _DOUBLE_CLICK_S
+        if not (self.host.by_pointer or self._is_choosing or has_just_picked):
             self.timeline.pause()

@@ -4,17 +4,19 @@ from ....assets.language import _, mark, ngettext
 from ....decoding.waveform import Waveform
 from ...rules.controllers import Decision
 from ...rules.flashing.pictures import PICTURES
+from ...rules.flashing.run import Run
 from ...rules.progress.stars import STAR_MARKS, Reward
 from ...session.scenes import NextLevel, RunOver
 from ...wording import badge_title, best_name, reason_for
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
-from ..toolkit.motion import burst, ease, hover, pop
-from ..toolkit.page import Page
+from ..toolkit.motion import arrive, burst, ease, hover
+from ..toolkit.page import Button, Page
 from ..toolkit.theme import Ink
 from .awards import draw_badge
+from .prize_page import draw_prizes
 from .waves import draw_waves
-from .words import draw_word
+from .words import draw_sign, draw_word
 
 _CHEERS = (mark("Let's try another"), mark("The game read you"), mark("Well done"), mark("Brilliant!"))
 _METER_WIDTH = 460
@@ -22,12 +24,37 @@ _METER_TOP = 1.5
 
 
 class RunOverView(SceneView[RunOver]):
-    """A run's stars, word and focus, the day's waveform, and what comes next."""
+    """A run's stars, word and focus, its waveform, and what comes next.
+
+    After a game by hand, all but the stars are behind a button, and the prize takes their place.
+    """
 
     shows_warning = True
+    _shows_details = False
 
     def build(self, page: Page, scene: RunOver) -> None:
         self.title = _("Result")
+        page.has_music = True
+        if not scene.run.game:
+            self._build_details(page, scene)
+            self.go_on_row(page, _("Continue"))
+            return
+        if self._shows_details:
+            self._build_details(page, scene)
+        else:
+            if scene.reward:
+                _stars(page, scene.reward.stars, 120)
+            _badges(page, scene)
+            draw_prizes(page, scene)
+        toggle = Button("details", _("Prize") if self._shows_details else _("Details"), self._toggle)
+        page.button_row([Button("go-on", _("Continue"), self.timeline.proceed), toggle, self.finish_button()])
+
+    def _toggle(self) -> None:
+        self._shows_details = not self._shows_details
+        self.host.screen.rebuild()
+        self.host.screen.page.focus_on_id("details")
+
+    def _build_details(self, page: Page, scene: RunOver) -> None:
         run = scene.run
         page.text(run.stage_name.upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
         page.text(_heading(scene), CENTRE, 74, 32, bold=True)
@@ -35,21 +62,27 @@ class RunOverView(SceneView[RunOver]):
             _stars(page, scene.reward.stars)
         elif scene.wins or scene.waveform:
             hover(page, "lantern_lit" if scene.lit else "wisp", CENTRE, 152, 110)
-        _news(page, scene)
+        _bests(page, scene)
+        _badges(page, scene)
         if not run.target:
             page.panel(CENTRE, 362, 960, 300)
             page.text(_("You wrote"), CENTRE, 290, 16, Ink.MUTED)
             draw_word(page, run.spelled or "…", (), CENTRE, 370, 90, 900)
         elif scene.waveform:
             _score(page, scene, x=350, width=560)
-            _waveform(page, scene.waveform, of_pictures=run.target[0] in PICTURES)
+            _waveform(page, scene.waveform, _name_of_target(run))
         else:
             _score(page, scene, x=CENTRE, width=960)
         if scene.next_level:
             _outlook(page, *_about_next_level(scene.next_level))
         elif scene.decision:
             _outlook(page, _about_next_run(scene.decision, run.repetitions), reason_for(scene.decision))
-        self.go_on_row(page, _("Continue"))
+
+
+def _name_of_target(run: Run) -> str:
+    if run.game:
+        return _("your pick")
+    return _("your picture") if run.target[0] in PICTURES else _("your letter")
 
 
 def _heading(scene: RunOver) -> str:
@@ -64,7 +97,13 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
     run = scene.run
     page.panel(x, 362, width, 300)
     top, box = (250, 54) if scene.reward else (290, 76)
-    draw_word(page, run.target, scene.marks, x, top, box, width - 40)
+    if run.game:
+        step = min(box, (width - 40) / len(scene.marks))
+        for place, turn in enumerate(scene.marks):
+            at = x + step * (place - (len(scene.marks) - 1) / 2)
+            draw_sign(page, turn.verdict, at, top + 30, 0.8 * step)
+    else:
+        draw_word(page, run.target, scene.marks, x, top, box, width - 40)
     shown = [
         mark.symbol == target for mark, target in zip(scene.marks, run.target, strict=True) if mark.symbol
     ]
@@ -80,7 +119,7 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
         _focus(page, scene.reward, x)
 
 
-def _waveform(page: Page, waveform: Waveform, of_pictures: bool) -> None:
+def _waveform(page: Page, waveform: Waveform, target: str) -> None:
     page.panel(930, 362, 560, 300)
     page.text(_("Your wave in this run"), 680, 240, 17, bold=True, anchor="left", max_width=260)
     count = waveform.counts[1]
@@ -94,30 +133,32 @@ def _waveform(page: Page, waveform: Waveform, of_pictures: bool) -> None:
         anchor="right",
         max_width=240,
     )
-    draw_waves(page, waveform, (930, 358), (500, 186), _("your picture") if of_pictures else _("your letter"))
+    draw_waves(page, waveform, (930, 358), (500, 186), target)
 
 
-def _stars(page: Page, earned: int) -> None:
+def _stars(page: Page, earned: int, top: float = 150) -> None:
     for place in range(3):
         x = CENTRE + 92 * (place - 1)
-        y = 150 if place == 1 else 158
+        y = top if place == 1 else top + 8
         at_s = 0.4 + 0.4 * place
         page.emblem("star_empty", x, y, 80, Ink.HINT)
         if place < earned:
             with page.moving():
-                page.animations.append(pop([page.emblem("star", x, y, 84, Ink.GOLD)], at_s))
+                arrive(page, page.emblem("star", x, y, 84, Ink.GOLD), at_s)
             page.sounds.append((at_s, f"star-{place + 1}"))
     if earned == 3:
-        burst(page, CENTRE, 150, 210, 1.3)
+        burst(page, CENTRE, top, 210, 1.3)
 
 
-def _news(page: Page, scene: RunOver) -> None:
-    """Draw personal bests left of the stars, and new badges right of them."""
+def _bests(page: Page, scene: RunOver) -> None:
     bests = scene.bests[:3]
     for row, best in enumerate(bests):
         y = 156 + 34 * (row - (len(bests) - 1) / 2)
         page.emblem("spark", 96, y, 22, Ink.GOLD)
         page.text(best_name(best), 116, y, 16, Ink.GOLD, bold=True, anchor="left", max_width=370)
+
+
+def _badges(page: Page, scene: RunOver) -> None:
     badges = scene.badges[:3]
     for place, badge in enumerate(badges):
         x = 1030 + 130 * (place - (len(badges) - 1) / 2)

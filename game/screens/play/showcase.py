@@ -10,8 +10,9 @@ from ...rules.games.level import BoardLevel
 from ...session.scenes import Look
 from ..toolkit.page import Page
 from ..toolkit.theme import Ink
-from .board import BoardView, Marker, Paint
+from .board import BoardView, Marker, Paint, arena_of
 
+_ZOOM = 0.54
 _CUE_S = 1.6
 _SLOT_S = 0.8
 _LIT_S = 0.45
@@ -31,7 +32,7 @@ def showcase(
 ) -> None:
     """Play a cue, a few flashes and a result, over and over. With `alone`, only the target flashes."""
     x, y = at
-    board = BoardView(page, look, x, y - 26, zoom=0.54)
+    board = BoardView(page, look, arena_of(look, x, y - 26, _ZOOM), _ZOOM)
     rng = np.random.default_rng(2)
     slots: list[tuple[str, ...]] = []
     for _count in range(_COUNTED):

@@ -2,7 +2,7 @@
 
 from ....assets.language import _, ngettext
 from ...session.scenes import Finished, RunOver
-from ...wording import repetitions_count, runs_count
+from ...wording import game_name, repetitions_count, runs_count
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.messages import message
@@ -10,9 +10,11 @@ from ..toolkit.motion import burst, hover
 from ..toolkit.page import Button, Page
 from ..toolkit.theme import Ink
 from .awards import draw_stars
+from .prizes import draw_prize
 from .words import draw_word
 
 _LISTED = 7
+_PRIZES = 5
 
 
 class FinishedView(SceneView[Finished]):
@@ -20,6 +22,7 @@ class FinishedView(SceneView[Finished]):
 
     def build(self, page: Page, scene: Finished) -> None:
         self.title = _("Finished")
+        page.has_music = True
         results = [result for result in scene.results if result.run.stage != "evaluation"]
         ink = Ink.AMBER if scene.outcome == "failed" else Ink.TEXT
         remarks = " ".join(_remarks(scene))
@@ -41,8 +44,9 @@ class FinishedView(SceneView[Finished]):
 
 def _heading(scene: Finished) -> str:
     progress = scene.progress
-    lit_today = any(result.lit for result in scene.results)
-    if progress and progress.profile.has_map and lit_today and progress.lanterns == len(progress.standings):
+    names = [level.name for level in progress.levels] if progress else []
+    lit_today = any(result.lit and result.run.stage_name in names for result in scene.results)
+    if progress and progress.profile.has_map and lit_today and progress.lanterns == len(progress.levels):
         return _("Every lantern is lit!")
     headings = {
         "completed": _("All done for today") if progress and progress.current else _("All done"),
@@ -87,8 +91,13 @@ def _list_runs(page: Page, results: list[RunOver]) -> None:
         y = 386 + 54 * (row - (len(results) - 1) / 2)
         run = result.run
         page.text(run.stage_name, 270, y, 16, bold=True, anchor="left", max_width=230)
-        draw_word(page, run.target or run.spelled, (), 650, y, 40, 280)
-        if run.target:
+        if run.game:
+            page.text(game_name(run.game), 520, y, 15, Ink.MUTED, anchor="left", max_width=200)
+            for place, prize in enumerate(result.prizes[-_PRIZES:]):
+                draw_prize(page, prize, 770 + 54 * place, y, 50)
+        else:
+            draw_word(page, run.target or run.spelled, (), 650, y, 40, 280)
+        if run.target and not run.game:
             page.text(repetitions_count(run.repetitions), 810, y, 14, Ink.MUTED, anchor="left", max_width=130)
             right = _("{right} of {count} right").format(right=run.right, count=len(run.target))
             page.text(right, 1056, y, 14, anchor="right", max_width=110)

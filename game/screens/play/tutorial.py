@@ -28,13 +28,13 @@ _LEVEL = SpellerLevel(
 _STAGE = (400, 350)
 _PAGES = (
     (
-        mark("Hello, I am Wisp"),
+        mark("Light the isles"),
         mark("The lanterns have gone dark.\n\nYou can light them again, with nothing but your attention."),
     ),
     (
-        mark("Find it, and count"),
+        mark("Pick, watch and count"),
         mark(
-            "I will show you one picture. Keep your eyes on it.\n\n"
+            "Pick your move with a click or a key, and keep your eyes on it.\n\n"
             "Each time it lights up, count in your head."
         ),
     ),
@@ -42,7 +42,7 @@ _PAGES = (
         mark("Your brain answers"),
         mark(
             "When your picture lights up, your brain makes a little wave.\n\n"
-            "The headset feels it, and so I know which one you mean."
+            "The headset feels it, and only then does your move happen."
         ),
     ),
     (
@@ -123,7 +123,7 @@ class TutorialPages:
         page.text(_("A sketch. You will see your own after each run."), _STAGE[0], 524, 13, Ink.MUTED)
 
     def _stars(self, page: Page) -> None:
-        meanings = (_("I could feel your wave"), _("Close to your usual"), _("Your usual, or better"))
+        meanings = (_("The game felt your wave"), _("Close to your usual"), _("Your usual, or better"))
         for row, meaning in enumerate(meanings):
             y = 240 + 110 * row
             at_s = 0.5 + 0.7 * row

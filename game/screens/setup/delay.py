@@ -6,7 +6,7 @@ from ....assets.language import _
 from ....decoding.delay import Delay
 from ...session.config import SessionConfig
 from ...session.scenes import DelayGuide, MeasuringDelay
-from ..play.playfield import Patch
+from ..play.surroundings import Patch
 from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Button, Page, back_button

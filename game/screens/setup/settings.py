@@ -12,7 +12,9 @@ from ..toolkit.window import GameWindow
 
 def apply_settings(window: GameWindow, config: SessionConfig) -> None:
     window.theme = THEMES[config.theme]
+    window.calm = config.calm and not config.loaded.profile.study
     window.speaker.on = config.preferences.sound
+    window.speaker.music_on = config.preferences.music and not config.loaded.profile.study
     window.patch = config.preferences.patch
 
 
@@ -49,10 +51,10 @@ class SettingsScreen(Screen):
         columns = [(_("You"), self._player_buttons()), (_("This set-up"), self._setup_buttons())]
         for column, (heading, buttons) in enumerate(columns):
             x = 370 + 540 * column
-            page.panel(x, 362, 520, 456)
-            page.text(heading, x, 172, 19, bold=True)
+            page.panel(x, 362, 520, 486)
+            page.text(heading, x, 148, 19, bold=True)
             for row, button in enumerate(buttons):
-                page.button(button, x, 248 + 92 * row, 460)
+                page.button(button, x, 216 + 84 * row, 460)
         pacer = self.window.pacer
         if pacer.synced:
             display = _("Display: {rate:.0f} Hz, synchronised").format(rate=1 / pacer.frame_s)
@@ -67,12 +69,17 @@ class SettingsScreen(Screen):
         theme = _(self.window.theme.title)
         if profile.theme or profile.study:
             theme = _("{theme}, set by the profile").format(theme=theme)
-        sound = _on_or_off(speaker.on)
+        preferences = self._setup.preferences
+        sound = _("On, without music") if speaker.on and not preferences.music else _on_or_off(speaker.on)
+        look = _("Calm") if self.window.calm else _("Playful")
+        if profile.calm is not None:
+            look = _("{theme}, set by the profile").format(theme=look)
         if not speaker.works:
             sound = _("{on_or_off}, but there is no audio device").format(on_or_off=sound)
         return [
             Button("theme", _("Colours"), self._next_theme, theme),
-            Button("sound", _("Sound"), lambda: self._change(sound=not speaker.on), sound),
+            Button("look", _("Look"), lambda: self._change(calm=not preferences.calm), look),
+            Button("sound", _("Sound"), self._next_sound, sound),
             Button("profile", _("Profile"), self._profile, profile.title),
             Button("player", _("Change player"), self._player, self._setup.player.name),
         ]
@@ -97,6 +104,14 @@ class SettingsScreen(Screen):
     def _next_theme(self) -> None:
         names = list(THEMES)
         self._change(theme=names[(names.index(self._setup.preferences.theme) + 1) % len(names)])
+
+    def _next_sound(self) -> None:
+        """On, then off, then on without music."""
+        preferences = self._setup.preferences
+        if not preferences.sound:
+            self._change(sound=True, music=False)
+        else:
+            self._change(sound=not preferences.music, music=True)
 
     def _toggle_patch(self) -> None:
         self._setup.preferences.set_patch(not self.window.patch)

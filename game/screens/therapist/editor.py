@@ -107,12 +107,12 @@ class EditorScreen(FieldsScreen):
 
     def _build_tabs(self, page: Page) -> None:
         for place, (key, tab) in enumerate(self._tabs.items()):
-            x = CENTRE + 206 * (place - (len(self._tabs) - 1) / 2)
+            x = CENTRE + 178 * (place - (len(self._tabs) - 1) / 2)
             shown = key == self._tab
-            page.text(tab.title, x, 102, 16, Ink.TEXT if shown else Ink.HINT, bold=True, max_width=190)
-            page.panel(x, 126, 196, 4, Ink.ACCENT if shown else Ink.RAISED)
-            highlight = page.outline(x, 102, 196, 44)
-            page.add(Control(f"tab:{key}", x, 102, 196, 44, partial(self._turn_to, key), highlight))
+            page.text(tab.title, x, 102, 16, Ink.TEXT if shown else Ink.HINT, bold=True, max_width=166)
+            page.panel(x, 126, 170, 4, Ink.ACCENT if shown else Ink.RAISED)
+            highlight = page.outline(x, 102, 170, 44)
+            page.add(Control(f"tab:{key}", x, 102, 170, 44, partial(self._turn_to, key), highlight))
 
     def _turn_to(self, tab: str) -> None:
         self._tab = tab

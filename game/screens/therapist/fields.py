@@ -62,6 +62,7 @@ def editor_tabs() -> dict[str, Tab]:
         "sessions": Tab(_("Sessions"), _session_fields()),
         LEVELS_TAB: Tab(_("Levels"), []),
         "difficulty": Tab(_("Difficulty"), _difficulty_fields()),
+        "games": Tab(_("Games"), _game_fields()),
         "advancing": Tab(_("Advancing"), _advancing_fields()),
         "tasks": Tab(_("Before and after"), _task_fields()),
         "look": Tab(_("Look and signal"), _look_fields()),
@@ -145,6 +146,53 @@ def _difficulty_fields() -> list[Field]:
             _("A new level starts"),
             _("Carrying over spares weak and strong players a few runs."),
             choices={_("At the first repetitions"): False, _("Where the last left off"): True},
+        ),
+    ]
+
+
+def _game_fields() -> list[Field]:
+    return [
+        Field(
+            "hands_free",
+            _("Moves"),
+            _("Hands-free, the game proposes each move and turns its own pages."),
+            choices={_("The player picks"): False, _("Hands-free"): True},
+        ),
+        Field(
+            "reads",
+            _("Word spells"),
+            _("A player who does not read puts pictures together."),
+            choices={_("With letters"): True, _("With pictures"): False},
+        ),
+        Field(
+            "calm",
+            _("Look"),
+            _("The calm look is for adults, and has no mascot."),
+            choices={_("The player's choice"): None, _("Calm"): True, _("Playful"): False},
+        ),
+        Field(
+            "count_every",
+            _("Counting, turns"),
+            _("About one turn in this many asks how often the target lit up."),
+            hint=_("never"),
+        ),
+        Field(
+            "training.controller.fastest_ms",
+            _("Fastest pace, ms"),
+            _("From flash to flash. At the fewest repetitions, the pace climbs to this."),
+            hint=_("does not climb"),
+        ),
+        Field(
+            "training.controller.most_cells",
+            _("Most cells"),
+            _("6 to 12. At the fewest repetitions, more cells flash, up to this."),
+            hint=_("does not climb"),
+        ),
+        Field(
+            "training.controller.most_distractors",
+            _("Most distractors"),
+            _("0 to 6. No level has more, and at the fewest repetitions they rise to this."),
+            hint=_("does not climb"),
         ),
     ]
 

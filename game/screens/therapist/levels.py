@@ -10,7 +10,7 @@ from ...profiles.loading import load_file
 from ...profiles.lookup import built_in
 from ...rules.games.level import BoardLevel
 from ...wording import stage_kind_name
-from ..play.games.view import view_of
+from ..play.games.view import view_class
 from ..toolkit.canvas import CENTRE
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, Control, Page
@@ -29,7 +29,7 @@ def describe(level: Any) -> tuple[str, str]:
     loaded = load_file(str(level).strip().casefold())
     assert isinstance(loaded, BoardLevel)
     facts = [
-        view_of(loaded.game).describe(loaded),
+        view_class(loaded.game).describe(loaded),
         _("every {interval:g} ms").format(interval=loaded.flash_ms + loaded.gap_ms),
     ]
     if count := len(loaded.distractors):
@@ -109,9 +109,10 @@ class LevelList:
             window.show_view(self._editor)
             self._show(after + 1)
 
-        worlds = ("meadow", "reef", "cave", "peaks")
-        boards = [name for name in built_in("level") if isinstance(load_file(name), BoardLevel)]
-        names = sorted(boards, key=lambda name: [*worlds, name.split("-")[0]].index(name.split("-")[0]))
+        levels = {name: load_file(name) for name in built_in("level")}
+        boards = {name: level for name, level in levels.items() if isinstance(level, BoardLevel)}
+        playable = [name for name, level in boards.items() if "training" in level.stage_kinds]
+        names = sorted(playable, key=lambda name: not boards[name].is_played_by_hand)
         choices = []
         for name in names:
             title, detail = describe(name)

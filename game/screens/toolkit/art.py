@@ -1,6 +1,6 @@
 """Textures at the size at which they are shown. Shapes, signs and letters are white, to be tinted."""
 
-from functools import lru_cache
+from functools import cache, lru_cache, reduce
 from importlib.resources import files
 from itertools import count
 from pathlib import Path
@@ -12,6 +12,8 @@ from ...rules.flashing.pictures import DONE, ERASE, PICTURES
 from .text import line_mask, shrunk
 
 ASSETS = Path(str(files("mindspell.assets")))
+# A symbol, or the paths of drawings under the assets, which are laid over each other.
+Face = str | tuple[str, ...]
 _SIGNS = {ERASE: "erase", DONE: "right"}
 _numbers = count()
 
@@ -57,18 +59,48 @@ def line(text: str, size: int, bold: bool) -> arcade.Texture:
     return _white(line_mask(text, size, bold))
 
 
+def _image(path: str, size: tuple[int, int]) -> Image.Image:
+    with Image.open(ASSETS / f"{path}.webp") as image:
+        coloured: Image.Image = image.convert("RGBA")
+    return coloured.resize(size, Image.Resampling.BICUBIC, reducing_gap=2)
+
+
+@lru_cache(maxsize=384)
+def drawing(paths: tuple[str, ...], side: int) -> arcade.Texture:
+    return _texture(reduce(Image.alpha_composite, (_image(path, (side, side)) for path in paths)))
+
+
+@lru_cache(maxsize=1)
+def wide_drawing(path: str, size: tuple[int, int]) -> arcade.Texture:
+    return _texture(_image(path, size))
+
+
 @lru_cache(maxsize=128)
-def drawing(folder: str, name: str, side: int) -> arcade.Texture:
-    with Image.open(ASSETS / folder / f"{name}.png") as image:
-        return _texture(image.resize((side, side), Image.Resampling.BICUBIC))
+def shadow(picture: str, side: int) -> arcade.Texture:
+    """A picture's outline, filled."""
+    return _white(_image(path_of(picture), (side, side)).getchannel("A"))
 
 
-def symbol(text: str, box: int) -> arcade.Texture:
+@cache
+def path_of(picture: str, mood: str = "") -> str:
+    """The drawing of a picture's symbol, "calm" or "asleep" if it has been drawn that way."""
+    path = f"pictures/{PICTURES[picture]}"
+    return f"{path}-{mood}" if (ASSETS / f"{path}-{mood}.webp").is_file() else path
+
+
+def is_drawn(face: Face) -> bool:
+    """Whether a face has colours of its own."""
+    return isinstance(face, tuple) or face in PICTURES
+
+
+def symbol(text: Face, box: int, calm: bool = False) -> arcade.Texture:
     """What stands in a cell of this size. Longer names shrink to fit."""
+    if isinstance(text, tuple):
+        return drawing(text, 2 * round(0.44 * box))
     if text in PICTURES:
-        return drawing("pictures", PICTURES[text], 2 * round(0.41 * box))
+        return drawing((path_of(text, "calm" if calm else ""),), 2 * round(0.41 * box))
     if text in _SIGNS:
-        return drawing("emblems", _SIGNS[text], 2 * round(0.33 * box))
+        return drawing((f"emblems/{_SIGNS[text]}",), 2 * round(0.33 * box))
     size = max(round(0.68 * box / max(len(text) / 2, 1) ** 0.6), 1)
     return line(*shrunk(text, size, True, 0.9 * box), True)
 

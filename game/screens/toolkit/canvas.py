@@ -8,7 +8,6 @@ from typing import Literal
 import arcade
 from arcade.types import Color
 
-from ...rules.flashing.pictures import PICTURES, Scenery
 from . import art
 from . import text as lettering
 from .theme import Ink
@@ -48,7 +47,8 @@ class Canvas:
         self.size = window.get_framebuffer_size()
         self.scale = min(self.size[0] / WIDTH, self.size[1] / HEIGHT)
         self.background: Ink | Color = Ink.BACKGROUND
-        self.scenery: Scenery | None = "meadow"
+        self.calm = window.calm
+        self.scenery: str | None = "meadow"
         self.scenery_opacity = 1.0
         self.animations: list[Callable[[float], None]] = []
         self._still: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList()
@@ -65,6 +65,11 @@ class Canvas:
 
     def exactly_at(self, x: float, y: float) -> tuple[float, float]:
         return self.size[0] / 2 + (x - CENTRE) * self.scale, self.size[1] / 2 - (y - HEIGHT / 2) * self.scale
+
+    def on_canvas(self, pixel: tuple[float, float]) -> tuple[float, float]:
+        """The place on the canvas of one of the window's pixels."""
+        x = CENTRE + (pixel[0] - self.size[0] / 2) / self.scale
+        return x, HEIGHT / 2 - (pixel[1] - self.size[1] / 2) / self.scale
 
     def at(self, x: float, y: float) -> tuple[int, int]:
         x, y = self.exactly_at(x, y)
@@ -131,14 +136,21 @@ class Canvas:
     def emblem(
         self, name: str, x: float, y: float, side: float, ink: Ink | Color = Ink.UNTINTED
     ) -> arcade.Sprite:
-        return self.sprite(art.drawing("emblems", name, self.pixels(side)), x, y, ink)
+        """In the calm look, a lantern stands wherever Wisp would."""
+        name = "lantern_lit" if self.calm and name == "wisp" else name
+        return self.sprite(art.drawing((f"emblems/{name}",), self.pixels(side)), x, y, ink)
 
     def glyph(
-        self, symbol: str, x: float, y: float, box: float, ink: Ink | Color = Ink.TEXT
+        self, face: art.Face, x: float, y: float, box: float, ink: Ink | Color = Ink.TEXT
     ) -> arcade.Sprite:
         """A picture keeps its own colours."""
-        texture = art.symbol(symbol, self.pixels(box))
-        return self.sprite(texture, x, y, Ink.UNTINTED if symbol in PICTURES else ink)
+        texture = art.symbol(face, self.pixels(box), self.calm)
+        return self.sprite(texture, x, y, Ink.UNTINTED if art.is_drawn(face) else ink)
+
+    def shadow(
+        self, picture: str, x: float, y: float, box: float, ink: Ink | Color = Ink.HINT
+    ) -> arcade.Sprite:
+        return self.sprite(art.shadow(picture, self.pixels(0.82 * box)), x, y, ink)
 
     def text(
         self,

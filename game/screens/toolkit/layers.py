@@ -8,7 +8,6 @@ from arcade.gl import Framebuffer, Texture2D, geometry
 from PIL import Image
 from pyglet import gl
 
-from ...rules.flashing.pictures import Scenery
 from .art import ASSETS
 
 _SCENERY_SIZE = (1920, 1080)
@@ -36,7 +35,7 @@ class Layers:
         self._program = ctx.program(vertex_shader=_VERTEX, fragment_shader=_FRAGMENT)
         self._quad = geometry.quad_2d_fs()
         self._frames: dict[str, Framebuffer] = {}
-        self._scenery: Scenery | None = None
+        self._scenery: str | None = None
         self._backdrop = ctx.texture(_SCENERY_SIZE)
 
     def keep_still(self, size: tuple[int, int], draw: Callable[[], None]) -> None:
@@ -58,7 +57,7 @@ class Layers:
     def show_before(self, opacity: float) -> None:
         self._draw(self._frames["before"].color_attachments[0], (1, 1), opacity)
 
-    def scenery(self, name: Scenery, aspect: float, opacity: float) -> None:
+    def scenery(self, name: str, aspect: float, opacity: float) -> None:
         """Covers a window of any shape."""
         texture = self._backdrop
         if name != self._scenery:

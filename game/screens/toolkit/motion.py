@@ -10,11 +10,61 @@ from .canvas import HEIGHT, WIDTH, Canvas
 from .theme import Ink
 
 Animation = Callable[[float], None]
+Point = tuple[float, float]
 
 
 def ease(share: float) -> float:
     """From 0 to 1, slowing toward the end."""
     return 1 - (1 - min(max(share, 0), 1)) ** 3
+
+
+def tween(canvas: Canvas, at_s: float, for_s: float, show: Callable[[float], None]) -> None:
+    """Have `show` follow the share of this span that has passed, from 0 to 1."""
+
+    def animate(age_s: float) -> None:
+        show(min(max((age_s - at_s) / for_s, 0), 1))
+
+    animate(at_s)
+    canvas.animations.append(animate)
+
+
+def glide(
+    canvas: Canvas, sprite: arcade.Sprite, start: Point, end: Point, at_s: float, for_s: float, arc: float = 0
+) -> None:
+    """Move from start to end, in an arc of this height."""
+
+    def show(share: float) -> None:
+        along = (1 - math.cos(math.pi * share)) / 2
+        x = start[0] + along * (end[0] - start[0])
+        y = start[1] + along * (end[1] - start[1]) - arc * math.sin(math.pi * share)
+        sprite.position = canvas.exactly_at(x, y)
+
+    tween(canvas, at_s, for_s, show)
+
+
+def wobble(canvas: Canvas, sprite: arcade.Sprite, at_s: float, degrees: float = 14) -> None:
+    """Rock to and fro, and come to rest."""
+
+    def show(share: float) -> None:
+        sprite.angle = degrees * (1 - share) * math.sin(2 * math.tau * share)
+
+    tween(canvas, at_s, 1.1, show)
+
+
+def fade(canvas: Canvas, sprite: arcade.Sprite, at_s: float, for_s: float, alphas: tuple[int, int]) -> None:
+    def show(share: float) -> None:
+        sprite.alpha = round(alphas[0] + share * (alphas[1] - alphas[0]))
+
+    tween(canvas, at_s, for_s, show)
+
+
+def arrive(canvas: Canvas, sprite: arcade.Sprite, at_s: float) -> None:
+    """Pop up, or in the calm look, fade in."""
+    if canvas.calm:
+        fade(canvas, sprite, at_s, 0.5, (0, sprite.alpha))
+    else:
+        canvas.animations.append(pop([sprite], at_s))
+        canvas.animations[-1](at_s)
 
 
 def pop(sprites: Iterable[arcade.Sprite], at_s: float) -> Animation:
@@ -78,5 +128,8 @@ class Sparks:
 
 
 def burst(canvas: Canvas, x: float, y: float, reach: float, at_s: float) -> None:
+    """The calm look has none."""
+    if canvas.calm:
+        return
     sparks = Sparks(canvas)
     canvas.animations.append(lambda age_s: sparks.show(x, y, reach, age_s - at_s))

@@ -62,6 +62,7 @@ class Page(Canvas):
         self.buttons: list[Control] = []
         self.hotspots: list[Control] = []
         self.sounds: list[tuple[float, str]] = []
+        self.has_music = False
         self.focus = 0
         self.has_focus = True
 
@@ -106,6 +107,12 @@ class Page(Canvas):
         with self.moving():
             ring = self.panel(x, y, width, height, outline=3, radius=12)
         return lambda on: ring.paint(self.theme[Ink.ACCENT].replace(a=255 * on))
+
+    def ring(self, x: float, y: float, diameter: float) -> Callable[[bool], None]:
+        """A highlight that circles its control."""
+        with self.moving():
+            ring = self.disc(x, y, diameter, Ink.ACCENT, outline=4)
+        return lambda on: setattr(ring, "visible", on)
 
     def focus_on_id(self, control_id: str, otherwise: int = 0) -> None:
         ids = [button.id for button in self.buttons]

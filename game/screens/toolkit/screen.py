@@ -43,6 +43,8 @@ class Screen(arcade.View):
         if self._shown_s is not None:
             self.age_s += min(shown_s - self._shown_s, 0.1)
         self._shown_s = shown_s
+        scenery = self.page.scenery if self.page.has_music else None
+        self.window.speaker.loop(scenery and f"music-{scenery.removesuffix('-lit')}")
         for at_s, sound in self.page.sounds:
             if before_s <= at_s < self.age_s:
                 self.window.speaker.play(sound)

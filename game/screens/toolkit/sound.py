@@ -13,8 +13,13 @@ def _source(name: str) -> media.Source:
 
 
 class Speaker:
+    """Sounds that play once, and one piece of music, which goes on from where it was stopped."""
+
     def __init__(self) -> None:
         self.on = True
+        self.music_on = True
+        self.looping: str | None = None
+        self._loops: dict[str, media.Player] = {}
         device = media.get_audio_driver()  # type: ignore[no-untyped-call]
         self.works = device is not None and type(device).__name__ != "SilentDriver"
         self._players: list[media.Player] = []
@@ -27,7 +32,30 @@ class Speaker:
             except Exception:  # A device can be unplugged, and each system then fails in its own way.
                 self.works = False
 
+    def loop(self, name: str | None) -> None:
+        """Have this music playing, or none."""
+        name = name if self.on and self.music_on else None
+        before = self.looping
+        self.looping = name
+        if name == before or not self.works:
+            return
+        try:
+            if before:
+                self._loops[before].pause()
+            if name:
+                self._looper(name).play()
+        except Exception:
+            self.works = False
+
+    def _looper(self, name: str) -> media.Player:
+        if name not in self._loops:
+            player = self._loops[name] = media.Player()
+            player.loop = True
+            player.queue(_source(name))
+        return self._loops[name]
+
     def hush(self) -> None:
+        self.loop(None)
         try:
             self._release(self._players[:])
         except Exception:

@@ -40,12 +40,16 @@ VERDICTS: dict[Verdict | None, Ink] = {
 
 @dataclass(frozen=True)
 class Theme:
-    """`rest` and `flash` are each a symbol's colour, a tile's, and a picture's tint."""
+    """`rest` and `flash` are each a symbol's colour, a tile's, and a picture's tint.
+
+    Pictures and the games by hand have the `vivid` pair instead, in which the tile does the flashing.
+    """
 
     title: str
     inks: Mapping[Ink, str]
     rest: tuple[str, str, str]
     flash: tuple[str, str, str]
+    vivid: tuple[tuple[str, str], tuple[str, str]]
     has_scenery: bool = False
 
     def __getitem__(self, ink: Ink | Color) -> Color:
@@ -66,24 +70,32 @@ def _inks(background: str, panel: str, raised: str, muted: str, accent: str) -> 
 
 THEMES: dict[ThemeName, Theme] = {
     "lantern": Theme(
-        mark("Lantern night"), {}, ("#8595cc", "#252f60", "#8089b4"), ("#ffffff", "#5a6fd0", "#ffffff"), True
+        mark("Lantern night"),
+        {},
+        ("#8595cc", "#252f60", "#8089b4"),
+        ("#ffffff", "#5a6fd0", "#ffffff"),
+        (("#e4e9ff", "#252f60"), ("#1a2046", "#ffeeb8")),
+        has_scenery=True,
     ),
     "white-on-grey": Theme(
         mark("White on grey"),
         _inks("#262626", "#333333", "#505050", "#c4c4c4", "#f0f0f0"),
         ("#8c8c8c", "#383838", "#808080"),
         ("#ffffff", "#707070", "#ffffff"),
+        (("#e6e6e6", "#383838"), ("#1a1a1a", "#e0e0e0")),
     ),
     "green-and-blue": Theme(
         mark("Green and blue"),
         _inks("#04141f", "#0a2638", "#17496b", "#a5cbe6", "#5cf08c"),
         ("#4a8cff", "#0a1f42", "#5c86d9"),
         ("#6bff94", "#11663a", "#d0ffdc"),
+        (("#a5cbff", "#0a1f42"), ("#04141f", "#6bff94")),
     ),
     "high-contrast": Theme(
         mark("High contrast"),
         _inks("#000000", "#1a1a1a", "#474747", "#ffffff", "#ffff00"),
         ("#ffffff", "#000000", "#e0e0e0"),
         ("#000000", "#ffff00", "#ffffff"),
+        (("#ffffff", "#1a1a1a"), ("#000000", "#ffff00")),
     ),
 }

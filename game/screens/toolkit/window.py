@@ -43,9 +43,10 @@ class GameWindow(arcade.Window):
         if not arcade.headless:
             self.set_minimum_size(800, 450)
             # pyglet converts an icon pixel by pixel, which takes half a second for a large one.
-            icon = drawing("emblems", "icon", 64).image
+            icon = drawing(("emblems/icon",), 64).image
             self.set_icon(pyglet.image.ImageData(*icon.size, "RGBA", icon.tobytes(), -4 * icon.width))
         self.theme = THEMES["lantern"]
+        self.calm = False
         self.patch = False
         self.speaker = Speaker()
         self.layers = Layers(self.ctx)

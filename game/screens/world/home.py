@@ -1,19 +1,23 @@
-"""A player's home: the map, and the way into a session."""
+"""A player's home: their isle or the map, and the way into a session."""
 
 from collections.abc import Callable, Sequence
 
 from ....assets.language import _, ngettext
 from ...session.config import SessionConfig
 from ...session.session import UNSYNCED
+from ..play.quest import draw_quest
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Action, Button, Page
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
+from .isle import bring_to_life, draw_ground, draw_things, places_on
 from .map import JourneyMap, draw_totals
 
 
 class HomeScreen(Screen):
-    """The map, with today's time and the player's buttons. `play` takes the id of the level to start at."""
+    """Today's time and the player's buttons. `play` takes the id of the level to start at."""
+
+    _button_width = 216
 
     def __init__(
         self,
@@ -23,22 +27,24 @@ class HomeScreen(Screen):
         back: Action,
     ) -> None:
         super().__init__()
-        self.title = _("Map")
         self._setup = config
         self._play = play
         self._buttons = buttons
         self._back = back
         self._progress = config.progress()
         self._dose = config.dose()
-        self._map = JourneyMap(self._progress, play, self.rebuild)
+
+    def draw_place(self, page: Page) -> None:
+        raise NotImplementedError
 
     def build(self, page: Page) -> None:
         config = self._setup
         progress = self._progress
         first = progress.current.id if progress.current else None
         label = _("One more run") if self._dose.is_reached else _("Play")
-        page.button_row([Button("play", label, lambda: self._play(first)), *self._buttons], width=216)
-        self._map.build(page)
+        play = Button("play", label, lambda: self._play(first))
+        page.button_row([play, *self._buttons], width=self._button_width)
+        self.draw_place(page)
         page.badge(config.headset.origin)
         greeting = _("Welcome back, {name}") if progress.history.runs else _("Hello, {name}")
         page.text(
@@ -47,9 +53,9 @@ class HomeScreen(Screen):
         draw_totals(page, progress, 890)
         if self._dose.is_reached:
             done = _("You have done today's training. Rest is part of it too.")
-            page.text(done, CENTRE, 590, 16, Ink.ACCENT, bold=True)
+            page.text(done, CENTRE, 602, 16, Ink.ACCENT, bold=True)
         elif progress.profile.daily_minutes:
-            page.text(self._plan(), CENTRE, 590, 15, Ink.MUTED)
+            page.text(self._plan(), CENTRE, 602, 15, Ink.TEXT)
         if config.synced is False:
             page.text(_(UNSYNCED), CENTRE, 702, 12, Ink.AMBER)
 
@@ -64,3 +70,31 @@ class HomeScreen(Screen):
 
     def on_escape(self) -> None:
         self._back()
+
+
+class MapScreen(HomeScreen):
+    """The map of lanterns."""
+
+    _map: JourneyMap | None = None
+
+    def draw_place(self, page: Page) -> None:
+        self.title = _("Map")
+        self._map = self._map or JourneyMap(self._progress, self._play, self.rebuild)
+        self._map.build(page)
+
+
+class IsleScreen(HomeScreen):
+    """The isle, with the day's quest."""
+
+    _button_width = 156
+
+    def draw_place(self, page: Page) -> None:
+        self.title = _("Your isle")
+        isle = self._progress.isle
+        places = places_on(isle, self._setup.preferences.arrangement)
+        draw_ground(page, isle)
+        bring_to_life(page, draw_things(page, isle, places), places)
+        if not isle.things:
+            page.text(_("Your isle is dark. Whatever you win will live here."), CENTRE, 392, 21, bold=True)
+        if quest := self._progress.quest(self._setup.now().date()):
+            draw_quest(page, quest, 244, 104)

@@ -50,7 +50,9 @@ class JourneyMap:
         levels = self._sheets[self._number]
         study = self._progress.profile.study
         world = levels[0].world
-        page.scenery = None if study else world.scenery
+        is_lit = all(level.lit for level in self._progress.standings.values() if level.world == world)
+        page.scenery = None if study else f"{world.scenery}-lit" if is_lit else world.scenery
+        page.has_music = True
         page.heading(world.title, 112)
         page.paragraph(world.story, CENTRE, 164, 1000, 56, 16, Ink.MUTED)
         places = {
@@ -90,6 +92,8 @@ class JourneyMap:
                 page.animations.append(pop([page.emblem("lantern_lit", x, y, 116)], _LIGHTS_AT_S))
             burst(page, x, y, 150, _LIGHTS_AT_S)
             page.sounds.append((_LIGHTS_AT_S, "lantern"))
+        if level.lit and (scene := level.stage.level.scene):
+            page.glyph(scene.cast[0], x + 52, y + 26, 66)
         page.panel(x, y + 90, 172, 62, radius=14)
         page.text(level.name, x, y + 77, 14, Ink.TEXT if is_open else Ink.MUTED, bold=True, max_width=160)
         if level.lit and level.stars:
@@ -109,7 +113,7 @@ class JourneyMap:
                     172,
                     184,
                     partial(self._choose, level.id),
-                    _ring(page, x, y, 112),
+                    page.ring(x, y, 112),
                 )
             )
 
@@ -122,14 +126,14 @@ class JourneyMap:
         x = CENTRE + step * (WIDTH / 2 - 56)
         page.disc(x, 368, 56, Ink.RAISED)
         page.emblem(name, x, 368, 36, Ink.TEXT)
-        page.add(Control(f"sheet:{name}", x, 368, 70, 90, turn, _ring(page, x, 368, 66)))
+        page.add(Control(f"sheet:{name}", x, 368, 70, 90, turn, page.ring(x, 368, 66)))
 
     def _wisp(self, page: Page, places: dict[str, tuple[float, float]]) -> None:
         """Draw Wisp, who waits above the next level, and flies there from one that was just lit."""
         current = self._progress.current
         start = places.get(self._just_lit or "")
         end = places.get(current.id if current else "") or (start and (WIDTH - 56, 400))
-        if not end:
+        if not end or page.calm:
             return
         with page.moving():
             wisp = page.emblem("wisp", 0, 0, 96)
@@ -163,17 +167,9 @@ def _wins(level: Standing) -> str:
     return wins.format(won=level.wins_shown, needed=needed)
 
 
-def _ring(page: Page, x: float, y: float, diameter: float) -> Callable[[bool], None]:
-    with page.moving():
-        ring = page.disc(x, y, diameter, Ink.ACCENT, outline=4)
-    return lambda on: setattr(ring, "visible", on)
-
-
 def draw_totals(page: Page, progress: Progress, x: float) -> None:
     if not progress.profile.study:
         page.emblem("lantern_lit", x, 30, 44)
-        page.text(
-            f"{progress.lanterns} / {len(progress.standings)}", x + 22, 30, 16, bold=True, anchor="left"
-        )
+        page.text(f"{progress.lanterns} / {len(progress.levels)}", x + 22, 30, 16, bold=True, anchor="left")
         page.emblem("star", x + 140, 29, 28, Ink.GOLD)
         page.text(str(progress.stars), x + 160, 30, 16, bold=True, anchor="left")

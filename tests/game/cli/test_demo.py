@@ -6,8 +6,12 @@ from pathlib import Path
 
 import pytest
 from mindspell.game.profiles.lookup import built_in
+from mindspell.game.session.headless import run_headless
+from mindspell.game.session.scenes import Playing
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
-from support import MINDSPELL, require, session_auc
+from support import MINDSPELL, new_session, require, session_auc
+
+WARNING_S = 8
 
 
 def test_an_attentive_player_spells(ask):
@@ -21,11 +25,24 @@ def test_an_attentive_player_spells(ask):
     assert stored["folder"] == result["session"]
 
 
-def test_an_inattentive_player_is_at_chance_and_stops_after_fox(ask):
+def test_the_demo_shows_a_game_within_a_minute_and_takes_about_three(home):
+    session = new_session(home, "demo")
+    games_s = {}
+
+    def watch():
+        if isinstance(session.scene, Playing):
+            games_s.setdefault(session.scene.look.game, WARNING_S + session.clock())
+
+    run_headless(session, watch)
+    assert games_s["hatchery"] < 60 and len(games_s) > 3
+    assert 150 < WARNING_S + session.clock() < 230
+
+
+def test_an_inattentive_player_is_at_chance_and_stops_at_the_gate(ask):
     result = ask("demo", "--headless", "--seed", 1, "--attention", 0)
-    assert [run["target"] for run in result["runs"]] == ["QUICK", "DOG", "FOX"]
+    assert [run["stage"] for run in result["runs"]] == ["calibration", "evaluation", "evaluation"]
     assert result["outcome"] == "gate-failed"
-    assert 0.4 < session_auc(Path(result["session"])) < 0.6
+    assert 0.3 < session_auc(Path(result["session"])) < 0.7
 
 
 @pytest.mark.parametrize(

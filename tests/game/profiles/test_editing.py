@@ -102,19 +102,23 @@ def test_levels_move_while_the_worlds_stay():
     assert [world.scenery for world in profile.stage_worlds[1:8]] == ["meadow"] * 6 + ["reef"]
 
 
-def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask, tmp_path):
-    draft = Draft("demo")
+def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask, write, tmp_path):
+    levels = [("calibration", "calibration"), ("training", "speller-6x6"), ("training", "word-spells")]
+    stages = [
+        f'[[stages]]\nkind = "{kind}"\nlevel = "{level}"\nrepetitions = 6\nruns = 1\n'
+        for kind, level in levels
+    ]
+    draft = Draft(str(write("own.toml", 'title = "Own"\ngame_minutes = 0.5\n' + "".join(stages))))
     draft.set("words", GREEK)
     draft.save(tmp_path / "greek.toml", replace=False)
-    runs = ask("demo", "--headless", "--seed", 1, "--profile", tmp_path / "greek.toml")["runs"]
-    assert {run["target"] for run in runs if run["kind"] == "speller"} <= {word.upper() for word in GREEK}
-    assert [run["stage"] for run in runs].count("calibration") == 1
-    assert runs[2]["spelled"] == runs[2]["target"]
+    _, copied, cast = ask("demo", "--headless", "--seed", 1, "--profile", tmp_path / "greek.toml")["runs"]
+    assert copied["spelled"] == copied["target"] in {word.upper() for word in GREEK}
+    assert set(cast["spelled"]) <= set("".join(GREEK).upper())
     draft = Draft("campaign")
     draft.set("words", GREEK)
-    stages = draft.check().profile.stages
-    assert stages[3].level.words and stages[2].level.layout.symbols[0] == "🦊"
-    assert stages[-1].level.layout.symbols[-2:] == ("⌫", "✓")
+    profile = draft.check().profile
+    assert profile.stages[3].level.words and profile.games[1].words
+    assert profile.stages[-1].level.layout.symbols[-2:] == ("⌫", "✓")
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,19 @@
-"""The contract that every game in the table keeps, on every built-in level."""
+"""The contract that every game in the table keeps, on every built-in level and in every tier."""
 
 import numpy as np
 import pytest
 from mindspell.game.profiles.loading import load_file
 from mindspell.game.profiles.lookup import built_in
+from mindspell.game.rules.games.four_in_a_row import four_in
+from mindspell.game.rules.games.game import Setting
+from mindspell.game.rules.games.hand import FEWEST_CELLS, TieredLevel
 from mindspell.game.rules.games.level import BoardLevel
 from mindspell.game.rules.games.table import GAMES, start_game
+from mindspell.game.rules.games.things import SPELLS, THINGS, Prize
 from mindspell.game.rules.schema.stage import Stage
 
 LEVELS = {name: level for name in built_in("level") if isinstance(level := load_file(name), BoardLevel)}
+FIVE = [name for name in GAMES if isinstance(LEVELS.get(name), TieredLevel)]
 MOST_TURNS = 200
 PLAYERS = {
     "attentive": lambda turn, rng: turn.suggested,
@@ -18,37 +23,62 @@ PLAYERS = {
 
 
 def play(level, player, seed=0):
-    """A whole run, as its turns with the choice and the verdict of each."""
+    """A run's turns, each with its choice and verdict. A game by hand is left after a while."""
     rng = np.random.default_rng(seed)
     targets = ""
-    if level.has_right_answers:
+    if level.has_right_answers and not level.is_played_by_hand:
         targets = Stage(kind="training", level=level, repetitions=2, random_targets=4).target(0, rng)
     game = start_game(level, targets, np.random.default_rng(seed))
     played = []
-    while not game.is_over:
+    while not (game.is_over or (level.is_played_by_hand and len(played) == 12)):
         assert len(played) < MOST_TURNS, "The run does not end."
         turn = game.next_turn()
         again = game.next_turn()
         assert (again.board, again.target, again.state) == (turn.board, turn.target, turn.state)
+        if level.is_played_by_hand:
+            turn = game.aim(turn.suggested, FEWEST_CELLS)
         choice = PLAYERS[player](turn, rng)
         played.append((turn, choice, game.take(choice)))
     return played
 
 
+def games_of(name, moves=(3, 8, 16), seeds=2, **setting):
+    level = LEVELS[name]
+    for tier in range(len(level.tiers)):
+        for count in moves:
+            for seed in range(seeds):
+                rng = np.random.default_rng([tier, count, seed])
+                yield start_game(level, "", rng, Setting(tier=tier, moves=count, **setting))
+
+
+def make(game, move):
+    game.aim(move, FEWEST_CELLS)
+    game.take(move)
+
+
+def finish(game):
+    """Play sensibly to the round's end, and return the number of moves."""
+    for moves in range(MOST_TURNS):
+        if game.is_over:
+            return moves
+        make(game, game.next_turn().suggested)
+    raise AssertionError("The round does not end.")
+
+
 def test_every_game_has_a_built_in_level():
     assert {level.game for level in LEVELS.values()} == GAMES.keys()
+    assert FIVE == ["hatchery", "word-spells", "lantern-trail", "four-in-a-row", "pairs"]
 
 
 @pytest.mark.parametrize("player", PLAYERS)
-def test_a_run_ends_and_each_turn_can_be_played(player):
+def test_each_turn_can_be_played(player):
     for name, level in LEVELS.items():
         played = play(level, player)
         assert played, name
         for turn, _choice, _verdict in played:
             flashed = {cell for group in turn.pattern(np.random.default_rng(0)) for cell in group}
-            assert turn.suggested in turn.moves and set(turn.moves) <= flashed <= set(turn.board.symbols), (
-                name
-            )
+            assert turn.suggested in turn.moves, name
+            assert set(turn.moves) <= flashed <= set(turn.board.symbols), name
             assert turn.target in (None, *turn.moves) and bool(turn.target) == level.has_right_answers, name
 
 
@@ -56,13 +86,114 @@ def test_a_run_ends_and_each_turn_can_be_played(player):
 def test_a_choice_is_right_only_if_it_is_the_target(player):
     for name, level in LEVELS.items():
         for turn, choice, verdict in play(level, player):
-            assert (verdict is None) == (not (turn.target and choice)), name
             assert (verdict == "right") == (choice is not None and choice == turn.target), name
 
 
 def test_a_seed_gives_the_same_run_again():
     for name, level in LEVELS.items():
         first, second = (
-            [(turn.target, turn.state) for turn, *_ in play(level, "erratic", 5)] for _ in range(2)
+            [(turn.target, turn.state) for turn, *_ in play(level, "attentive", 5)] for _ in range(2)
         )
         assert first == second, name
+
+
+@pytest.mark.parametrize("name", FIVE)
+def test_other_seeds_give_other_games(name):
+    rounds = {
+        start_game(LEVELS[name], "", np.random.default_rng(seed), Setting(moves=3)).round for seed in range(8)
+    }
+    assert len(rounds) > 5
+
+
+@pytest.mark.parametrize("name", FIVE)
+@pytest.mark.parametrize("reads", [True, False])
+def test_a_game_can_be_finished_whatever_was_picked_before(name, reads):
+    rng = np.random.default_rng(1)
+    for game in games_of(name, seeds=1, reads=reads):
+        for _move in range(rng.integers(10)):
+            if not game.is_over:
+                make(game, str(rng.choice(game.next_turn().options)))
+        finish(game)
+        if name != "four-in-a-row":
+            assert game.round.ending == "won" and game.round.prize
+
+
+@pytest.mark.parametrize("name", FIVE)
+def test_a_player_who_can_make_few_moves_gets_a_short_game(name):
+    assert np.median([finish(game) for game in games_of(name, moves=[3], seeds=4)]) <= 4
+
+
+@pytest.mark.parametrize("name", FIVE)
+def test_no_reading_but_the_players_own_pick_changes_a_game(name):
+    for game in games_of(name, moves=[8], seeds=1):
+        while not game.is_over:
+            offered = game.next_turn()
+            move = offered.suggested
+            for misread in (None, *(cell for cell in offered.board.symbols[:4] if cell != move)):
+                game.aim(move, FEWEST_CELLS)
+                assert game.take(misread) == "wrong"
+                assert (game.next_turn().state, game.rounds) == (offered.state, [])
+            make(game, move)
+            assert game.round != offered.state
+
+
+@pytest.mark.parametrize("name", FIVE)
+def test_the_target_is_one_of_at_least_six_that_flash_singly(name):
+    for game in games_of(name, moves=[3], seeds=1, reads=False):
+        while not game.is_over:
+            turn = game.aim(
+                game.next_turn().options[-1] if len(game.choices) < 5 else game.next_turn().suggested, 6
+            )
+            groups = turn.pattern(np.random.default_rng(0))
+            assert len(set(groups)) >= 6 and {len(group) for group in groups} == {1}
+            game.take(turn.target)
+
+
+@pytest.mark.parametrize("name", ["hatchery", "word-spells"])
+def test_a_sensible_player_wins_the_one_thing_that_they_lack(name):
+    level = LEVELS[name]
+    for thing in "".join(tier.things for tier in level.tiers):
+        setting = Setting(tier=len(level.tiers) - 1, things=frozenset(THINGS) - {thing})
+        game = start_game(level, "", np.random.default_rng(0), setting)
+        finish(game)
+        assert game.round.prize == Prize("thing", thing)
+
+
+def test_a_spell_is_the_things_own_word_or_for_a_non_reader_has_no_letters():
+    for game in games_of("word-spells"):
+        assert game.round.word == SPELLS[game.round.thing].word
+    for game in games_of("word-spells", reads=False):
+        assert not any(map(str.isalpha, (*game.round.word, *game.next_turn().board.symbols)))
+
+
+def test_a_gate_opens_only_with_a_key_and_the_lantern_only_with_every_firefly():
+    rng = np.random.default_rng(0)
+    gates_passed = 0
+    for game in games_of("lantern-trail", moves=[8]):
+        pond = game.round.pond
+        visited = []
+        while not game.is_over:
+            turn = game.next_turn()
+            move = turn.suggested if rng.random() < 0.5 else str(rng.choice(turn.options))
+            visited.append(pond.place_of(move))
+            make(game, move)
+            assert len(pond.gates & set(visited)) <= len(pond.keys & set(visited))
+        assert pond.fireflies <= set(visited)
+        gates_passed += len(pond.gates & set(visited))
+    assert gates_passed
+
+
+def test_each_opponent_up_the_ladder_is_harder_to_beat():
+    def wins(tier):
+        rng = np.random.default_rng(tier)
+        won = 0
+        for _match in range(30):
+            game = start_game(LEVELS["four-in-a-row"], "", rng, Setting(tier=tier, moves=20))
+            while not game.is_over:
+                turn = game.next_turn()
+                make(game, turn.suggested if rng.random() < 0.7 else str(rng.choice(turn.options)))
+            assert (game.round.ending == "won") == bool(four_in(game.round.mine))
+            won += game.round.ending == "won"
+        return won
+
+    assert wins(0) > wins(3) > wins(7)

@@ -90,9 +90,9 @@ def test_replaying_a_lit_level_leaves_the_next_new_one_as_easy_as_it_was():
     assert after([*weak, run(3, repetitions=14, following=4)]).current.repetitions == 15
 
 
-def test_lanterns_stay_lit_when_the_campaign_opens_again():
+def test_lanterns_stay_lit_and_open_after_the_last():
     levels = Progress(CAMPAIGN).standings.values()
     progress = after([run(2, level.id) for level in levels for _ in range(level.stage.run_count)])
-    assert progress.current.name == FIRST
-    assert all(each.lit and progress.is_open(each) for each in progress.standings.values())
+    assert progress.current.name == "Voyage 1"
+    assert all(each.lit and progress.is_open(each) for each in progress.levels)
     assert {"meadow-1", "reef-1", "cave-1", "peaks-1"} <= earned(progress)

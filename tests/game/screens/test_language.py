@@ -48,7 +48,8 @@ def words_of_the_data():
 
     drivers = find_drivers().working.values()
     texts = [f"{title_of(driver)} {describe_settings(driver)}" for driver in drivers]
-    keys = r"^(?:title|intro|story|description|text|low|high|words|world|alphabet) = .*|title = \".*?\""
+    names = "title|intro|hint|ending|story|description|text|low|high|words|world|alphabet"
+    keys = rf"^(?:{names}) = .*|title = \".*?\""
     for path in (CHECKOUT / "levels").rglob("*.toml"):
         texts += re.findall(keys, path.read_text(encoding="utf-8"), re.MULTILINE)
     return {word.casefold() for word in re.findall(r"[A-Za-z]{3,}", " ".join(texts))}

@@ -110,12 +110,14 @@ def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(offscreen):
         rest, flash = ([*map(Color.from_hex_string, each)] for each in (theme.rest, theme.flash))
         assert min(contrast(*rest[:2]), contrast(*flash[:2])) >= 3, theme.title
         assert min(contrast(rest[0], flash[0]), contrast(rest[1], flash[1])) >= 2, theme.title
+        rest, flash = ([*map(Color.from_hex_string, each)] for each in theme.vivid)
+        assert min(contrast(*rest), contrast(*flash), contrast(rest[1], flash[1])) >= 4.5, theme.title
 
 
 def test_every_picture_has_its_drawing(offscreen):
     from mindspell.game.screens.toolkit.art import ASSETS
 
-    assert {path.stem for path in (ASSETS / "pictures").glob("*.png")} == set(PICTURES.values())
+    assert {path.stem for path in (ASSETS / "pictures").glob("*.webp")} >= set(PICTURES.values())
 
 
 def test_a_failing_audio_device_means_silence(offscreen, monkeypatch):

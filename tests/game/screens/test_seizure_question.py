@@ -71,7 +71,7 @@ def test_after_a_yes_only_a_doctors_agreement_leads_on(offscreen, home):
     for expected, clicks in (
         (QUESTION, ["Yes, or not sure"]),
         ("Please ask a doctor", ["A doctor has agreed"]),
-        ("Map", []),
+        ("Your isle", []),
     ):
         offscreen.start(home, "Patient", noise=1)
         offscreen.click("I understand")

@@ -58,14 +58,10 @@ def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home
     office.click("Assign a profile", "Mornings  (yours)")
 
     saved = load_profile(Store(home).players()[0].profile)
-    training = saved.profile.stages[1:]
+    training = saved.profile.stages[1:-1]
     assert (saved.profile.title, saved.profile.daily_minutes) == ("Mornings", 12.5)
-    assert [each.level.title for each in training] == [
-        "Make it grow",
-        "Nine letters",
-        "Sixteen letters",
-        "Grow in a crowd",
-    ]
+    ids = [each.level.id for each in training]
+    assert ids[:5] == ["Make it grow", "Nine letters", "Sixteen letters", "Grow in a crowd", "Wake the owl"]
     assert {(each.controller.name, each.controller.most, each.pass_accuracy) for each in training} == {
         ("ilc", 12, 0.7)
     }

@@ -26,6 +26,7 @@ def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focu
         desktop.on("What is your name?")
         desktop.xdotool("type", "Tester\r")
         desktop.on("Before you play", *SAY_NO, shot="01-question")
+        desktop.on("The headset is not ready", "Return")
         desktop.on("Which headset?", "Return", "Return")
         desktop.on("Signal check", "Return")
         desktop.on("Map", "Return", shot="02-map")
@@ -79,7 +80,6 @@ def test_at_200_percent_the_page_fills_the_screen_and_clicks_land(display, tmp_p
 def test_the_demo_plays_in_the_window_and_reports_when_stopped(desktop):
     with desktop.running("demo", "--json") as game:
         desktop.on("Warning", "Return")
-        desktop.on("Briefing", "Return")
         desktop.on("Playing", shot="21-demo")
         desktop.xdotool("key", "Escape")
         desktop.on("Paused", "Escape", "Return")

@@ -34,7 +34,7 @@ def day(home):
             replace(config, headset=configure(driver, HEADSET | settings)), number, react=watch
         )
         session.seen = seen
-        session.brief = SimulatedSession.of(session)
+        session.brief = SimulatedSession.of(session, ())
         session.rewards = [result.reward for result in session.scene.results if result.reward]
         return session
 

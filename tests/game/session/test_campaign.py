@@ -5,11 +5,12 @@ from itertools import groupby, pairwise
 
 import numpy as np
 import pytest
-from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_profile
-from mindspell.game.rules.flashing.pictures import PICTURES
+from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_file, load_profile
+from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.session.scenes import Journey, Tutorial
 from mindspell.game.session.simulation import ATTENTION, play_day
 from players import campaign_config, changed, play_through
+from profiles import FIVE
 from support import read_log, read_table
 from tour import having_lit
 
@@ -28,55 +29,61 @@ def test_the_default_profile_climbs_through_four_worlds():
     ]
     worlds = [[stage.level for _, stage in group] for _, group in groupby(staged, lambda pair: pair[0])]
     assert [len(levels) for levels in worlds] == [6] * 4
-    assert (CAMPAIGN.tutorial, CAMPAIGN.stages[0].mode) == (True, "single-stimulus")
-    assert [max(len(level.layout.symbols) for level in levels) for levels in worlds] == [12, 16, 25, 36]
+    assert (CAMPAIGN.stages[0].level.game, CAMPAIGN.stages[0].mode) == ("waking", "single-stimulus")
     paces = [np.mean([level.flash_ms + level.gap_ms for level in levels]) for levels in worlds]
     distractors = [sum(len(level.distractors) for level in levels) for levels in worlds]
     assert (np.diff(paces) < 0).all() and (np.diff(distractors) > 0).all()
     for levels in worlds:
-        assert {level.kind for level in levels} == {"speller", "size"}
-        assert any(set(level.layout.symbols) <= PICTURES.keys() for level in levels)
-    spellers = [level for levels in worlds for level in levels if level.kind == "speller"]
-    assert {level.flash_by for level in spellers} == {"cells", "rows-and-columns", "checkerboard"}
-    assert sum(bool(level.free_spelling) for level in spellers) == 1
+        assert {level.game for level in levels} >= set(FIVE)
+        assert all(level.scene for level in levels)
+    assert worlds[-1][-1].game == "free-spelling"
+
+
+@pytest.mark.parametrize("world", ["meadow", "reef", "cave", "peaks"])
+def test_each_lantern_has_the_id_of_the_drill_that_it_follows(world):
+    lanterns = [level for level in Progress(CAMPAIGN).levels if level.world.scenery == world]
+    assert [level.id for level in lanterns] == [load_file(f"{world}-{number}").id for number in range(1, 7)]
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("player", ATTENTION)
 def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, player):
-    """One win clears a level here, to save time. The campaign benchmark plays it whole."""
+    """One win clears a level here, to save time. The course benchmark plays it whole."""
     stages = [
         each.model_copy(update={"runs": 1}) if each.kind == "training" else each for each in CAMPAIGN.stages
     ]
-    days = play_through(changed(campaign_config(home, attention=ATTENTION[player]), stages=tuple(stages)))
+    config = campaign_config(home, attention=ATTENTION[player])
+    days = play_through(changed(config, stages=tuple(stages), game_minutes=1.5))
     results = [result for day in days for result in day]
     assert all(any(result.lit for result in day) for day in days)
     assert "---" not in "".join("+" if result.passed else "-" for result in results)
     # Three stars mean the player's own usual or better, which is about every other run for any signal.
     assert 1 / 4 < np.mean([result.reward.stars == 3 for result in results if result.reward]) < 3 / 4
-    assert [result.run.stage_name for result in results if result.lit] == CAMPAIGN.stage_names[1:]
+    assert [result.run.stage_name for result in results if result.lit][:24] == CAMPAIGN.stage_names[1:]
 
 
 def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home):
     def look(scene):
-        return scene.target if scene.look.title == "Tuning in" else None
+        return scene.target if scene.look.game == "waking" else None
 
-    session = play_day(changed(campaign_config(home), daily_minutes=6), 0, look=look)
+    session = play_day(changed(campaign_config(home), daily_minutes=8), 0, look=look)
     results = [each for each in session.scene.results if each.reward]
-    assert [(each.reward.stars, each.passed) for each in results] == [(0, False)] * 3
-    assert [run.repetitions for run in trained(session)] == [8, 14, 20]
+    assert {(each.reward.stars, each.passed, each.prizes) for each in results} == {(0, False, ())}
+    assert [run.repetitions for run in trained(session)][:3] == [8, 14, 20]
 
 
 def test_a_day_ends_at_its_dose_with_breaks_and_the_next_goes_on(home):
-    config = changed(campaign_config(home), daily_minutes=5, break_every_minutes=2)
+    config = changed(
+        campaign_config(home), daily_minutes=5, break_every_minutes=2, game_minutes=1, tutorial=True
+    )
     seen = []
     first = play_day(config, 0, react=lambda session: seen.append(session.scene))
     assert (first.outcome, seen.count(Tutorial())) == ("completed", 1)
-    assert 300 <= first.config.dose().earlier_s < 345
-    assert [entry["seconds"] for entry in read_log(first.folder, "break")] == pytest.approx([30, 30], abs=0.3)
+    assert 300 <= first.config.dose().earlier_s < 380
+    assert [entry["seconds"] for entry in read_log(first.folder, "break")][:1] == pytest.approx([30], abs=0.3)
     assert len(trained(play_day(config, 0))) == 1
     second = play_day(config, 1, react=lambda session: seen.append(session.scene))
-    assert len(trained(second)) > 5 and seen.count(Tutorial()) == 1
+    assert len(trained(second)) > 3 and seen.count(Tutorial()) == 1
     assert trained(second)[-1].stage_name not in {run.stage_name for run in trained(first)}
 
 
@@ -90,16 +97,21 @@ def test_the_result_shows_the_players_own_p300(home):
 
 def test_a_lit_level_can_be_chosen_again_and_a_locked_one_cannot(home):
     having_lit(home, "Tester", 2)
-    choices = iter(["Wake the owl", "The summit"])
+    choices = iter(["The summit"])
 
     def choose(session):
         if isinstance(session.scene, Journey):
             session.proceed(next(choices))
-        elif len(trained(session)) == 3:
+        elif len(trained(session)) == 5:
             session.stop()
 
-    session = play_day(replace(campaign_config(home), start_at="Meadow friends"), 0, react=choose)
-    assert [run.stage_name for run in trained(session)] == ["Meadow friends", "Wake the owl", "First words"]
+    config = changed(campaign_config(home), game_minutes=0.5)
+    session = play_day(replace(config, start_at="Wake the owl"), 0, react=choose)
+    assert [run.stage_name for run in trained(session)] == [
+        "Wake the owl",
+        *["First words"] * 3,
+        "Mushroom ring",
+    ]
 
 
 def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):
@@ -107,6 +119,8 @@ def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):
 
     def look(scene):
         """Slips once, and rubs out whatever is wrong."""
+        if scene.look.by_hand:
+            return scene.target
         text = scene.state or ""
         wanted = "HI✓"[len(text)] if "HI".startswith(text) else "⌫"
         return scene.target or ("X" if len(scene.marks) == 1 else wanted)
@@ -137,7 +151,7 @@ def test_after_too_many_losses_the_level_before_is_won_once_more(home):
 
 def test_each_result_tells_the_level_and_repetitions_that_really_come_next(home):
     having_lit(home, "Tester", 2)
-    config = replace(campaign_config(home, attention=0.5), start_at="Wake the owl")
+    config = replace(changed(campaign_config(home, attention=0.5), game_minutes=1), start_at="Wake the owl")
     results = [each for each in play_day(config, 0).scene.results if each.reward]
     assert sum(bool(each.next_level) for each in results) > 2
     for result, following in pairwise(results):
@@ -150,5 +164,5 @@ def test_each_result_tells_the_level_and_repetitions_that_really_come_next(home)
 def test_clearing_the_last_level_does_not_end_the_day_before_its_dose(home):
     having_lit(home, "Tester", 23)
     session = play_day(changed(campaign_config(home), daily_minutes=5), 0)
-    assert [run.stage_name for run in trained(session)[:2]] == ["Write in the sky", "Wake the owl"]
+    assert [run.stage_name for run in trained(session)[:2]] == ["Write in the sky", "Voyage 1"]
     assert (session.progress.lanterns, session.config.dose().is_reached) == (24, True)

@@ -43,6 +43,11 @@ class GameView(ABC, Generic[LevelOfGame]):
 
 
 def view_of(game: str) -> type[GameView[Any]]:
-    """The view of the game with this id: the class `View` in the module that the table of games names."""
-    view: type[GameView[Any]] = import_module(f"{__package__}.{GAMES[game].view}").View
+    """The view of a game whose targets are not picked by hand."""
+    view: type[GameView[Any]] = view_class(game)
     return view
+
+
+def view_class(game: str) -> Any:
+    """The class `View` in the module that the table of games names. Each can `describe` a level."""
+    return import_module(f"{__package__}.{GAMES[game].view}").View

@@ -1,0 +1,179 @@
+"""Lantern trail: a way over stepping stones, past keys, gates and whirlpools, to gather the fireflies."""
+
+from collections import deque
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from typing import Literal, NamedTuple
+
+from pydantic import Field
+
+from ..flashing.board import Board
+from .hand import CELL_IDS, FEWEST_CELLS, HandGame, Offer, Round, Tier, TieredLevel
+from .things import Prize
+
+Place = tuple[int, int]
+Barrier = Literal["gate", "whirlpool"]
+
+_MOST_COLUMNS = 8
+_DRAFTS = 8
+_MOVES_A_FIREFLY = 3
+_MOVES_A_BARRIER = 4
+
+
+class TrailTier(Tier):
+    """Up to so many `fireflies`, behind these `barriers`. This share of the stones is under `water`."""
+
+    fireflies: int = Field(default=1, ge=0, le=4)
+    barriers: tuple[Barrier, ...] = Field(default=(), max_length=3)
+    water: float = Field(default=0.2, ge=0, le=0.5)
+
+
+class TrailLevel(TieredLevel):
+    kind: Literal["lantern-trail"]
+    tiers: tuple[TrailTier, ...] = Field(min_length=1, max_length=30)
+
+
+class Walker(NamedTuple):
+    """Where the player stands, and the places of the fireflies, keys and gates that are `left`."""
+
+    place: Place
+    left: frozenset[Place]
+
+
+@dataclass(frozen=True)
+class Pond:
+    """What never changes in a round. Places are (column, row), and each of the `whirlpools` has a twin."""
+
+    columns: int
+    rows: int
+    stones: frozenset[Place]
+    lantern: Place
+    fireflies: frozenset[Place]
+    keys: frozenset[Place]
+    gates: frozenset[Place]
+    whirlpools: tuple[tuple[Place, Place], ...]
+
+    def cell_at(self, place: Place) -> str:
+        return CELL_IDS[place[0] * self.rows + place[1]]
+
+    def place_of(self, cell: str) -> Place:
+        return divmod(CELL_IDS.index(cell), self.rows)
+
+    @cached_property
+    def twins(self) -> dict[Place, Place]:
+        return {one: other for pair in self.whirlpools for one, other in (pair, pair[::-1])}
+
+    @cached_property
+    def neighbours(self) -> dict[Place, list[Place]]:
+        steps = [step for step in product((1, 0, -1), (0, 1, -1)) if any(step)]
+        return {
+            (x, y): [(x + dx, y + dy) for dx, dy in steps if (x + dx, y + dy) in self.stones]
+            for x, y in self.stones
+        }
+
+    def keys_held(self, walker: Walker) -> int:
+        return len(self.keys - walker.left) - len(self.gates - walker.left)
+
+    def hops(self, walker: Walker) -> list[Place]:
+        """The stones next to the walker, and a whirlpool under them, which leads back.
+
+        A gate takes a key, and the lantern takes all the fireflies.
+        """
+        shut = set() if self.keys_held(walker) else set(self.gates & walker.left)
+        if self.fireflies & walker.left:
+            shut.add(self.lantern)
+        hops = [place for place in self.neighbours[walker.place] if place not in shut]
+        return [*hops, walker.place] if walker.place in self.twins else hops
+
+    def hop(self, walker: Walker, place: Place) -> Walker:
+        return Walker(self.twins.get(place, place), walker.left - {place})
+
+    def shortest_way(self, start: Walker) -> list[Place] | None:
+        ways: dict[Walker, list[Place]] = {start: []}
+        queue = deque([start])
+        while queue:
+            walker = queue.popleft()
+            for place in self.hops(walker):
+                if place == self.lantern:
+                    return [*ways[walker], place]
+                if (after := self.hop(walker, place)) not in ways:
+                    ways[after] = [*ways[walker], place]
+                    queue.append(after)
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trail(Round):
+    pond: Pond
+    walker: Walker
+
+
+class LanternTrail(HandGame[TrailLevel, Trail]):
+    """Every hop can be undone, and each barrier spans the pond, so no move leads into a dead end."""
+
+    def _deal(self, moves: int) -> Trail:
+        """Of a few drafts that can be solved, the one whose shortest way is nearest to the moves."""
+        drafts: list[tuple[int, Trail]] = []
+        while len(drafts) < _DRAFTS:
+            trail = self._draft(moves)
+            way = trail.pond.shortest_way(trail.walker)
+            if way and len(trail.pond.stones) >= FEWEST_CELLS:
+                drafts.append((abs(len(way) - moves), trail))
+        return min(drafts, key=lambda draft: draft[0])[1]
+
+    def _draft(self, moves: int) -> Trail:
+        tier = self.level.tiers[self.setting.tier]
+        barriers = tier.barriers[: max(moves // _MOVES_A_BARRIER, 1)]
+        columns = min(max(3 + moves // 2, 2 * len(barriers) + 2), _MOST_COLUMNS)
+        rows = 3 if columns < 6 else 4
+        walls = [(number + 1) * columns // (len(barriers) + 1) for number in range(len(barriers))]
+        land = [place for place in product(range(columns), range(rows)) if place[0] not in walls]
+        free: list[Place] = [land[index] for index in self.rng.permutation(len(land))]
+
+        def take(first_column: int, end_column: int) -> Place:
+            place = next(place for place in free if first_column <= place[0] < end_column)
+            free.remove(place)
+            return place
+
+        start = take(0, 1)
+        lantern = take(columns - 1, columns)
+        keys, gates, whirlpools = [], [], []
+        edges = [-1, *walls, columns]
+        for barrier, before, wall, after in zip(barriers, edges, edges[1:], edges[2:], strict=False):
+            if barrier == "gate":
+                keys.append(take(before + 1, wall))
+                gates.append((wall, int(self.rng.integers(rows))))
+            else:
+                whirlpools.append((take(before + 1, wall), take(wall + 1, after)))
+        fireflies = [take(0, columns) for _fly in range(min(tier.fireflies, moves // _MOVES_A_FIREFLY))]
+        sunk = {place for place in free if self.rng.random() < tier.water}
+        pond = Pond(
+            columns=columns,
+            rows=rows,
+            stones=frozenset({*land, *gates} - sunk),
+            lantern=lantern,
+            fireflies=frozenset(fireflies),
+            keys=frozenset(keys),
+            gates=frozenset(gates),
+            whirlpools=tuple(whirlpools),
+        )
+        return Trail(pond=pond, walker=Walker(start, frozenset([*fireflies, *keys, *gates])))
+
+    def _offer(self, now: Trail) -> Offer:
+        pond = now.pond
+        board = Board(
+            tuple(
+                tuple(pond.cell_at((x, y)) if (x, y) in pond.stones else "" for x in range(pond.columns))
+                for y in range(pond.rows)
+            )
+        )
+        way = pond.shortest_way(now.walker)
+        assert way
+        return Offer(board, tuple(map(pond.cell_at, pond.hops(now.walker))), pond.cell_at(way[0]))
+
+    def _after(self, now: Trail, move: str) -> Trail:
+        walker = now.pond.hop(now.walker, now.pond.place_of(move))
+        if walker.place == now.pond.lantern:
+            return replace(now, walker=walker, ending="won", prize=Prize("path"))
+        return replace(now, walker=walker)

@@ -1,0 +1,108 @@
+"""Pairs: cards are turned over and remembered."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from ....assets.language import _
+from ..flashing.pictures import PICTURES
+from .hand import CELL_IDS, HandGame, Offer, Pictures, Round, Tier, TieredLevel, in_rows
+from .things import Prize
+
+_FEWEST_PAIRS = 3
+_MOST_PAIRS = 10
+# About how many moves a pair takes, by whether its first card is given.
+_MOVES_A_PAIR = {True: 1.4, False: 3}
+
+
+class PairsTier(Tier):
+    """Up to so many `pairs`, of these `pictures` or of any.
+
+    With `peek`, all cards lie open until the first pick. With `first_card_given`, the game turns one over.
+    """
+
+    pairs: int = Field(ge=_FEWEST_PAIRS, le=_MOST_PAIRS)
+    pictures: Pictures = ""
+    peek: bool = False
+    first_card_given: bool = False
+
+    @field_validator("pictures")
+    @classmethod
+    def _check_pictures(cls, pictures: str) -> str:
+        if 0 < len(set(pictures)) < _MOST_PAIRS:
+            raise ValueError(_("give at least {count} different pictures").format(count=_MOST_PAIRS))
+        return pictures
+
+
+class PairsLevel(TieredLevel):
+    kind: Literal["pairs"]
+    tiers: tuple[PairsTier, ...] = Field(min_length=1, max_length=30)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spread(Round):
+    """The `cards`' pictures, in the order of the board's cells. The sets hold cells.
+
+    Up to two are `turned` and not yet `matched`. The picture that is `wanted` goes into the album.
+    """
+
+    cards: tuple[str, ...]
+    wanted: str
+    first_card_given: bool
+    peek: bool
+    turned: tuple[str, ...] = ()
+    matched: frozenset[str] = frozenset()
+    seen: frozenset[str] = frozenset()
+
+    def picture(self, cell: str) -> str:
+        return self.cards[CELL_IDS.index(cell)]
+
+    @property
+    def cells(self) -> str:
+        return CELL_IDS[: len(self.cards)]
+
+    @property
+    def face_down(self) -> tuple[str, ...]:
+        return tuple(cell for cell in self.cells if cell not in self.matched and cell not in self.turned)
+
+
+class Pairs(HandGame[PairsLevel, Spread]):
+    """A player who makes few moves in a game always has the first card given."""
+
+    def _deal(self, moves: int) -> Spread:
+        tier = self.level.tiers[self.setting.tier]
+        given = tier.first_card_given or moves < _FEWEST_PAIRS * _MOVES_A_PAIR[False]
+        count = max(min(int(moves / _MOVES_A_PAIR[given]), tier.pairs), _FEWEST_PAIRS)
+        pictures = self._draw(tier.pictures or "".join(PICTURES), self.setting.cards, count)
+        cards = tuple(str(card) for card in self.rng.permutation(2 * pictures))
+        seen = frozenset(CELL_IDS[: len(cards)] if tier.peek else ())
+        return Spread(cards=cards, wanted=pictures[0], first_card_given=given, peek=tier.peek, seen=seen)
+
+    def _tidied(self, now: Spread) -> Spread:
+        """Two cards that differ are turned back, but for one that was given."""
+        if len(now.turned) == 2:
+            now = replace(now, turned=now.turned[:1] if now.first_card_given else ())
+        if now.first_card_given and not now.turned:
+            cell = now.face_down[self.rng.integers(len(now.face_down))]
+            now = replace(now, turned=(cell,), seen=now.seen | {cell})
+        return now
+
+    def _offer(self, now: Spread) -> Offer:
+        """A sensible player remembers what they have seen, and knows nothing else."""
+        known = [cell for cell in now.face_down if cell in now.seen]
+        pictures = [now.picture(cell) for cell in known]
+        if now.turned:
+            sure = [cell for cell in known if now.picture(cell) == now.picture(now.turned[0])]
+        else:
+            sure = [cell for cell in known if pictures.count(now.picture(cell)) == 2]
+        unseen = [cell for cell in now.face_down if cell not in now.seen]
+        return Offer(in_rows(now.cells), now.face_down, (sure or unseen)[0])
+
+    def _after(self, now: Spread, move: str) -> Spread:
+        now = replace(now, turned=(*now.turned, move), seen=now.seen | {move}, peek=False)
+        if len(now.turned) == 2 and len({now.picture(cell) for cell in now.turned}) == 1:
+            now = replace(now, turned=(), matched=now.matched | set(now.turned))
+        if len(now.matched) == len(now.cards):
+            return replace(now, ending="won", prize=Prize("card", now.wanted))
+        return now

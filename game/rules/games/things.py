@@ -1,0 +1,75 @@
+"""The things that can live on an isle, each by its picture's symbol, and the kinds of prize."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ....assets.language import mark
+
+PrizeKind = Literal["thing", "card", "path"]
+Habitat = Literal["land", "water", "sky"]
+
+FROM_EGGS = "🐤🦆🐢🐸🐟🐌🐝🐞🦋🐧🦀🦜🐍"
+FROM_SEEDS = "🌼🍄🌷🥕🍏🌻🌵🍓🌴🌲"
+# From a golden egg, in this order.
+RARE = "🦩🪷🦚🦕🦄🐉"
+OPPONENTS = "🐭🐰🐱🐻🦊🐙🦉🐳"
+# One for each quest, in this order.
+VISITORS = "🦔🐶🐬🐷🐼🐑🦭🦁🐿🐮🪼🐨🐴🦝🐡🐘🐹🦢🐵🦌🐔🦦🐯🐛🦒🦇🐐🦈🦓🦥🐺🦛🦙🦡"
+INGREDIENTS = "🪵🪨💧🔥☀🍃🧶🪙❄🌀"
+
+
+@dataclass(frozen=True)
+class Spell:
+    """How a thing is made: by its `word` in capitals, or from the pictures of its `recipe`."""
+
+    word: str
+    recipe: str
+
+
+SPELLS = {
+    "🔑": Spell(mark("KEY"), "🪙🔥💧"),
+    "💎": Spell(mark("GEM"), "🪨🔥❄"),
+    "⛵": Spell(mark("BOAT"), "🪵🧶💧"),
+    "⭐": Spell(mark("STAR"), "🔥🪙❄"),
+    "🌙": Spell(mark("MOON"), "🪨☀❄"),
+    "🔔": Spell(mark("BELL"), "🪙🔥🧶"),
+    "⛺": Spell(mark("TENT"), "🧶🪵🍃"),
+    "🪁": Spell(mark("KITE"), "🌀🧶🪵"),
+    "🥁": Spell(mark("DRUM"), "🪵🧶🪙"),
+    "☁": Spell(mark("CLOUD"), "💧☀🌀"),
+    "🐚": Spell(mark("SHELL"), "💧🪨☀"),
+    "🏠": Spell(mark("HOUSE"), "🪵🪨🍃"),
+    "🗼": Spell(mark("TOWER"), "🪨🪵🔥"),
+    "👑": Spell(mark("CROWN"), "🪙🔥☀"),
+    "🌉": Spell(mark("BRIDGE"), "🪵🪨🧶"),
+    "🏰": Spell(mark("CASTLE"), "🪨🪙🪵"),
+    "🚀": Spell(mark("ROCKET"), "🔥🌀🪙"),
+    "⚓": Spell(mark("ANCHOR"), "🪨🧶💧"),
+    "🎈": Spell(mark("BALLOON"), "🌀🧶☀"),
+    "🌈": Spell(mark("RAINBOW"), "☀💧🍃"),
+    "⛄": Spell(mark("SNOWMAN"), "❄🪨🧶"),
+    "⛲": Spell(mark("FOUNTAIN"), "💧🪨🍃"),
+}
+
+THINGS = FROM_EGGS + FROM_SEEDS + RARE + "".join(SPELLS) + OPPONENTS + VISITORS
+# What stays where it is put. The rest moves about.
+ROOTED = FROM_SEEDS + "🪷🔑💎🔔⛺🥁🐚🏠🗼👑🌉🏰⚓🌈⛄⛲🌙"
+_IN_WATER = "🦆🐟🪷⛵⚓🐙🐳🐬🦭🪼🐡🦢🦦🦈🦛"
+_IN_THE_SKY = "🐝🦋🦜🐉⭐🌙🪁☁🚀🎈🌈🦇"
+# A thing that is won again grows, up to this rank.
+TOP_RANK = 3
+PATHS = 12
+
+
+@dataclass(frozen=True)
+class Prize:
+    """What a round of a game gives: a thing for the isle, a card for the album, or a path with no symbol."""
+
+    kind: PrizeKind
+    symbol: str = ""
+
+
+def habitat_of(thing: str) -> Habitat:
+    if thing in _IN_WATER:
+        return "water"
+    return "sky" if thing in _IN_THE_SKY else "land"

@@ -1,0 +1,18 @@
+"""What a player has met, by which to tell whether a session showed them something new."""
+
+from collections.abc import Sequence
+
+from .awards import Award
+from .history import RunResult
+
+
+def met(runs: Sequence[RunResult], awards: Sequence[Award], scenes: Sequence[str]) -> list[str]:
+    """The ids of games, tiers, scenes and collectables, each once. `scenes` are the stages that have one.
+
+    A collectable is met when it is won. A voyage is only a new seed, and a thing that grows is not new.
+    """
+    ids = [f"game:{run.game}" for run in runs if run.game]
+    ids += [f"tier:{run.game}/{run.tier}" for run in runs if run.tier]
+    ids += [f"scene:{run.stage_id}" for run in runs if run.stage_id in scenes]
+    ids += [f"{award.kind}:{award.key}" for award in awards if award.kind in ("thing", "card", "path")]
+    return list(dict.fromkeys(ids))

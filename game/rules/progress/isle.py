@@ -1,0 +1,56 @@
+"""What a player's awards have put on their isle, and what a prize adds to it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..flashing.pictures import PICTURES, SYMBOLS
+from ..games.things import PATHS, RARE, TOP_RANK, Prize
+from .awards import Award, of_kind
+from .history import RunResult
+
+# As a share of the player's usual.
+_GOLDEN_FOCUS = 1.1
+_FULLY_LIT_BY = 50
+
+
+@dataclass(frozen=True)
+class Isle:
+    """The `things` with their ranks in the order of arrival, the album's `cards`, and the open `paths`."""
+
+    things: dict[str, int]
+    cards: frozenset[str]
+    paths: int
+
+    @classmethod
+    def of(cls, awards: Iterable[Award]) -> "Isle":
+        known = [award for award in awards if award.kind == "path" or award.key in SYMBOLS]
+        things: dict[str, int] = {}
+        for award in of_kind(known, "thing"):
+            things[SYMBOLS[award.key]] = max(award.rank, things.get(SYMBOLS[award.key], 0))
+        cards = frozenset(SYMBOLS[award.key] for award in of_kind(known, "card"))
+        return cls(things, cards, len(of_kind(known, "path")))
+
+    @property
+    def light(self) -> float:
+        """From 0 for an empty isle to 1."""
+        return min((len(self.things) + self.paths) / _FULLY_LIT_BY, 1)
+
+    def lacks(self, prize: Prize) -> bool:
+        if prize.kind == "path":
+            return self.paths < PATHS
+        return prize.symbol not in (self.cards if prize.kind == "card" else self.things)
+
+    def award_for(self, prize: Prize) -> Award:
+        """The award that a prize stands for. The player has it already if it can add nothing more."""
+        if prize.kind == "path":
+            return Award("path", str(min(self.paths + 1, PATHS)))
+        if prize.kind == "card":
+            return Award("card", PICTURES[prize.symbol])
+        return Award("thing", PICTURES[prize.symbol], min(self.things.get(prize.symbol, 0) + 1, TOP_RANK))
+
+    def golden_egg(self, run: RunResult) -> list[Prize]:
+        """A rare thing, for a Hatchery that was won with a focus well above the player's usual."""
+        is_golden = run.stars == 3 and (run.focus or 0) >= _GOLDEN_FOCUS
+        if not (run.game == "hatchery" and run.ending == "won" and is_golden):
+            return []
+        return [Prize("thing", min(RARE, key=lambda thing: self.things.get(thing, 0)))]

@@ -1,0 +1,77 @@
+"""The day's small quest, for which a visitor stays on the isle. One that is not done waits for tomorrow."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from statistics import median
+from typing import Literal
+
+from ..games.things import VISITORS
+from .awards import Award, of_kind
+from .history import RunResult
+
+QuestKind = Literal["moves", "game", "stars", "variety"]
+
+_KINDS: tuple[QuestKind, ...] = ("moves", "game", "stars", "game", "variety")
+_FEWEST_MOVES = 3
+_SHARE_OF_A_DAY = 0.4
+_RECENT_DAYS = 5
+
+
+@dataclass(frozen=True)
+class Quest:
+    """So many moves, moves in one `game`, stars, or different games. `done` of the `needed` are there."""
+
+    kind: QuestKind
+    visitor: str
+    needed: int
+    done: int
+    game: str | None = None
+
+    @property
+    def is_done(self) -> bool:
+        return self.done >= self.needed
+
+
+def quest_award(day: date) -> Award:
+    return Award("quest", day.isoformat())
+
+
+def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards: Sequence[Award]) -> Quest:
+    """The quest of this day, among these games. It is sized by the player's own recent days.
+
+    Only runs with a star or a win count, so that luck adds nothing.
+    """
+    today = quest_award(day)
+    earlier = [date.fromisoformat(award.key) for award in of_kind(awards, "quest") if award != today]
+    last = max((done_on for done_on in earlier if done_on < day), default=date.min)
+    played = [run for run in runs if run.game and (run.stars or run.passed)]
+    counted = [run for run in played if run.day > last]
+    before = [run for run in played if run.day <= last]
+    number = len(earlier)
+    kind = _KINDS[number % len(_KINDS)]
+    game = None
+    if kind == "stars":
+        needed = _share_of_a_day(before, lambda run: run.stars or 0, 1)
+        done = sum(run.stars or 0 for run in counted)
+    elif kind == "variety":
+        needed = min(len(set(games)), 2)
+        done = len({run.game for run in counted})
+    elif kind == "game":
+        game = games[number // 2 % len(games)]
+        needed = _FEWEST_MOVES
+        done = sum(run.right for run in counted if run.game == game)
+    else:
+        needed = _share_of_a_day(before, lambda run: run.right, _FEWEST_MOVES)
+        done = sum(run.right for run in counted)
+    done = needed if today in awards else min(done, needed)
+    return Quest(kind, VISITORS[number % len(VISITORS)], needed, done, game)
+
+
+def _share_of_a_day(runs: Sequence[RunResult], measure: Callable[[RunResult], int], least: int) -> int:
+    totals: dict[date, int] = defaultdict(int)
+    for run in runs:
+        totals[run.day] += measure(run)
+    recent = list(totals.values())[-_RECENT_DAYS:]
+    return max(int(_SHARE_OF_A_DAY * median(recent or [0])), least)

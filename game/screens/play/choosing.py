@@ -1,0 +1,55 @@
+"""The choice of a game, under the lantern that it is played for."""
+
+from functools import partial
+
+from ....assets.language import _
+from ...session.scenes import Choosing, GameOffer, Lantern
+from ...wording import game_name
+from ..scene_view import SceneView
+from ..toolkit.canvas import CENTRE
+from ..toolkit.page import Control, Page
+from ..toolkit.theme import Ink
+from .games.hand_view import hand_view_of
+from .lanterns import draw_lantern, draw_waiting
+from .quest import draw_quest
+
+_CARD_Y = 366
+_CARD = (420, 290)
+
+
+class ChoosingView(SceneView[Choosing]):
+    """A card for each game. Either one counts toward the lantern."""
+
+    shows_warning = True
+
+    def build(self, page: Page, scene: Choosing) -> None:
+        self.title = _("Choose a game")
+        page.has_music = True
+        standing = scene.standing
+        level = standing.stage.level
+        page.heading(standing.name, 70)
+        page.paragraph(level.intro, CENTRE, 134, 720, 64, 18, Ink.MUTED)
+        draw_lantern(
+            page, Lantern(level.scene, standing.wins_shown, standing.stage.run_count), 1100, 112, 110
+        )
+        if level.scene:
+            draw_waiting(page, level.scene, 180, 116, 160)
+        for place, offer in enumerate(scene.offers):
+            self._card(page, offer, CENTRE + 460 * (place - (len(scene.offers) - 1) / 2))
+        if len(scene.offers) > 1:
+            page.text(_("Choose a game. Either one brings light."), CENTRE, 196, 15, Ink.ACCENT, bold=True)
+        page.paragraph("\n".join(scene.notices), CENTRE, 552, 1140, 64, 13, Ink.AMBER)
+        if scene.quest:
+            draw_quest(page, scene.quest, 250, 640)
+        page.button(self.finish_button(), 1100 if scene.quest else CENTRE, 650)
+        page.focus_on_id(f"game:{scene.suggested}")
+
+    def _card(self, page: Page, offer: GameOffer, x: float) -> None:
+        level = offer.level
+        page.panel(x, _CARD_Y, *_CARD)
+        hand_view_of(level.game).illustrate(page, level, offer.tier, x, _CARD_Y - 54)
+        page.text(game_name(level.game), x, _CARD_Y + 62, 26, bold=True, max_width=380)
+        detail = _("Go on where you left off") if offer.goes_on else level.tiers[offer.tier].title
+        page.text(detail, x, _CARD_Y + 106, 16, Ink.MUTED, max_width=380)
+        choose = partial(self.timeline.proceed, level.game)
+        page.add(Control(f"game:{level.game}", x, _CARD_Y, *_CARD, choose, page.outline(x, _CARD_Y, *_CARD)))

@@ -1,0 +1,50 @@
+"""The counting question."""
+
+from functools import partial
+
+from ....assets.language import _, ngettext
+from ...session.scenes import Counting
+from ..scene_view import SceneView
+from ..toolkit.canvas import CENTRE
+from ..toolkit.motion import burst, hover
+from ..toolkit.page import Button, Control, Page
+from ..toolkit.theme import Ink
+
+_ANSWERS_Y = 400
+_STEP = 122
+_SIDE = 104
+
+
+class CountingView(SceneView[Counting]):
+    """A row of numbers, and then the right one."""
+
+    def build(self, page: Page, scene: Counting) -> None:
+        self.title = _("Counting")
+        page.scenery_opacity = 0.6
+        hover(page, "wisp", CENTRE, 140, 140)
+        page.heading(_("How many times did it light up?"), 264)
+        for place, number in enumerate(scene.answers):
+            x = CENTRE + _STEP * (place - (len(scene.answers) - 1) / 2)
+            is_true = number == scene.winks
+            page.disc(x, _ANSWERS_Y, _SIDE, Ink.RIGHT if is_true else Ink.RAISED)
+            page.text(str(number), x, _ANSWERS_Y, 32, bold=True)
+            if is_true and number == scene.given:
+                burst(page, x, _ANSWERS_Y, 130, 0)
+            if scene.winks is None:
+                answer = partial(self.timeline.proceed, str(number))
+                ring = page.ring(x, _ANSWERS_Y, _SIDE + 12)
+                page.add(Control(f"count:{number}", x, _ANSWERS_Y, _SIDE, _SIDE, answer, ring))
+        if scene.winks is None:
+            page.button_row(
+                [Button("lost-count", _("I lost count"), self.timeline.proceed), self.finish_button()]
+            )
+            return
+        if scene.given == scene.winks:
+            told = ngettext("Yes, {count} time.", "Yes, {count} times.", scene.winks)
+        else:
+            told = ngettext("It was {count} time.", "It was {count} times.", scene.winks)
+        page.text(told.format(count=scene.winks), CENTRE, 520, 24, bold=True)
+
+    def on_escape(self) -> None:
+        if self.host.screen.page.buttons:
+            super().on_escape()

@@ -1,0 +1,42 @@
+"""A lantern while it is played for: who waits there, and how near it is to being lit."""
+
+from arcade.types import Color
+
+from ...rules.games.lantern import LanternScene
+from ...session.scenes import Lantern
+from ..toolkit import art
+from ..toolkit.page import Page
+from ..toolkit.theme import Ink
+
+_IN_THE_DARK = Color(150, 158, 205)
+_MOST_PIPS = 8
+
+
+def draw_pips(page: Page, filled: int, count: int, x: float, y: float, side: float = 14) -> None:
+    """Draw a row of dots, or a fraction if they would be too many."""
+    if count > _MOST_PIPS:
+        page.text(f"{filled} / {count}", x, y, 14, Ink.GOLD, bold=True)
+        return
+    for place in range(count):
+        at = x + 1.5 * side * (place - (count - 1) / 2)
+        page.disc(at, y, side, Ink.GOLD if place < filled else Ink.HINT, outline=0 if place < filled else 2)
+
+
+def draw_waiting(page: Page, scene: LanternScene, x: float, y: float, box: float) -> None:
+    """Draw what a scene begins with: a sleeper, a shut chest, or only a shadow."""
+    hero = scene.cast[0]
+    if scene.act in ("wake", "sing"):
+        page.glyph((art.path_of(hero, "asleep"),), x, y, box).color = _IN_THE_DARK
+        page.emblem("sleep", x + 0.42 * box, y - 0.42 * box, 0.26 * box, Ink.MUTED)
+    elif scene.act == "shower":
+        page.glyph(("pieces/chest",), x, y, box).color = _IN_THE_DARK
+    else:
+        page.shadow(hero, x, y, box, Ink.RAISED)
+
+
+def draw_lantern(page: Page, lantern: Lantern, x: float, y: float, side: float) -> None:
+    """Draw the lantern, which glows more with each win, above a dot for each that it needs."""
+    page.emblem("lantern_dark", x, y, side)
+    share = lantern.wins / lantern.needed
+    page.emblem("lantern_lit", x, y, side).alpha = round(255 * (share if share == 1 else 0.6 * share))
+    draw_pips(page, lantern.wins, lantern.needed, x, y + 0.52 * side, side / 8)

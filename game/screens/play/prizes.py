@@ -1,0 +1,16 @@
+"""How a prize is drawn."""
+
+import arcade
+
+from ...rules.games.things import Prize
+from ..toolkit.page import Page
+from ..toolkit.theme import Ink
+
+
+def draw_prize(page: Page, prize: Prize, x: float, y: float, box: float) -> list[arcade.Sprite]:
+    if prize.kind == "path":
+        return [page.glyph(("pieces/path",), x, y, box)]
+    if prize.kind == "card":
+        card = page.glyph(("pieces/card",), x, y, 1.1 * box)
+        return [card, page.disc(x, y, 0.56 * box, Ink.BACKGROUND), page.glyph(prize.symbol, x, y, 0.6 * box)]
+    return [page.glyph(prize.symbol, x, y, box)]

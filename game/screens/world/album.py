@@ -1,0 +1,71 @@
+"""The album: everything that can be won, with what is still to come as shadows."""
+
+from ....assets.language import _
+from ...rules.flashing.pictures import PICTURES
+from ...rules.games.things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS, VISITORS
+from ...rules.progress.isle import Isle
+from ...wording import game_name
+from ..toolkit.canvas import CENTRE
+from ..toolkit.page import Action, Button, Page, back_button
+from ..toolkit.screen import Screen
+from ..toolkit.theme import Ink
+
+_COLUMNS = 9
+_ROWS = 4
+_STEP = 116
+
+
+def _sheets() -> list[tuple[str, str, bool]]:
+    """Each sheet's title, its pictures, and whether they are cards."""
+    cards = "".join(PICTURES)
+    at_once = _COLUMNS * _ROWS
+    return [
+        (_("Visitors, from quests"), VISITORS, False),
+        (game_name("hatchery"), FROM_EGGS + FROM_SEEDS + RARE, False),
+        (game_name("word-spells"), "".join(SPELLS), False),
+        (game_name("four-in-a-row"), OPPONENTS, False),
+        *((_("Cards, from Pairs"), cards[at : at + at_once], True) for at in range(0, len(cards), at_once)),
+    ]
+
+
+class AlbumScreen(Screen):
+    def __init__(self, isle: Isle, back: Action) -> None:
+        super().__init__()
+        self.title = _("Album")
+        self._isle = isle
+        self._back = back
+        self._number = 0
+
+    def build(self, page: Page) -> None:
+        page.scenery = "sea"
+        page.has_music = True
+        sheets = _sheets()
+        title, pictures, are_cards = sheets[self._number]
+        held = self._isle.cards if are_cards else self._isle.things
+        page.heading(title, 52)
+        count = _("{found} of {count} found").format(
+            found=len(set(pictures) & set(held)), count=len(pictures)
+        )
+        page.text(count, CENTRE, 100, 16, Ink.MUTED)
+        page.panel(CENTRE, 366, _STEP * _COLUMNS + 30, _STEP * _ROWS + 20)
+        for place, picture in enumerate(pictures):
+            x = CENTRE + _STEP * (place % _COLUMNS - (_COLUMNS - 1) / 2)
+            y = 366 + _STEP * (place // _COLUMNS - (_ROWS - 1) / 2)
+            if picture not in held:
+                page.shadow(picture, x, y, 96, Ink.RAISED)
+                continue
+            if are_cards:
+                page.panel(x, y, 92, 106, Ink.TEXT, outline=3, radius=12)
+            page.glyph(picture, x, y, 96)
+            grown = 0 if are_cards else self._isle.things[picture] - 1
+            for star in range(grown):
+                page.emblem("star", x + 42 - 20 * star, y + 42, 22, Ink.GOLD)
+        page.button_row([Button("more", _("Next page"), self._turn), back_button(self._back)])
+        page.text(f"{self._number + 1} / {len(sheets)}", 1130, 650, 15, Ink.MUTED)
+
+    def _turn(self) -> None:
+        self._number = (self._number + 1) % len(_sheets())
+        self.rebuild()
+
+    def on_escape(self) -> None:
+        self._back()

@@ -1,0 +1,96 @@
+"""Which games a session offers for a lantern, and how the chosen one is made for this player."""
+
+from dataclasses import replace
+from typing import Any
+
+from ..rules.games.game import Setting
+from ..rules.games.hand import HandGame, TieredLevel
+from ..rules.games.level import BoardLevel
+from ..rules.progress.journey import Progress, Standing
+from ..wording import game_name
+from .plans import HandPlan, PlayedRun
+from .runs import SessionRuns
+from .scenes import Choosing, GameOffer, Lantern
+from .timeline import Steps
+
+# The day's last game is planned to end this long past the dose, and never takes less.
+_OVERRUN_S = 90
+
+
+class GameOffers:
+    """A session's choices between games. A round that was left unfinished waits until the session ends."""
+
+    def __init__(self, runs: SessionRuns, progress: Progress) -> None:
+        self._runs = runs
+        self._progress = progress
+        self._unfinished: dict[str, HandGame[Any, Any]] = {}
+
+    def choose(self, standing: Standing) -> Steps[BoardLevel]:
+        """The level of the next run: the stage's own, or where there is an isle, the player's choice."""
+        own = standing.stage.level
+        if not isinstance(own, TieredLevel):
+            return own
+        runs = self._runs
+        quest = self._progress.quest(runs.config.now().date())
+        wanted = quest.game if quest and not quest.is_done else None
+        levels = [own, *self._others(own, wanted)[:1]]
+        offers = {
+            level.game: GameOffer(level, self._tier(level), level.game in self._unfinished)
+            for level in levels
+        }
+        suggested = self._suggest(list(offers), wanted)
+        yield from runs.tell(Choosing(standing, tuple(offers.values()), suggested, quest, runs.new_notices()))
+        return offers.get(runs.timeline.answer or "", offers[suggested]).level
+
+    def _others(self, own: TieredLevel, wanted: str | None) -> list[TieredLevel]:
+        """The profile's other games: unfinished ones, the quest's, and then those not played for longest."""
+        last_played = {run.game: number for number, run in enumerate(self._progress.history.runs)}
+        others = [
+            level
+            for level in self._progress.profile.games
+            if isinstance(level, TieredLevel) and level.game != own.game
+        ]
+        return sorted(
+            others,
+            key=lambda level: (
+                level.game not in self._unfinished,
+                level.game != wanted,
+                last_played.get(level.game, -1),
+            ),
+        )
+
+    def _suggest(self, games: list[str], wanted: str | None) -> str:
+        """A game that goes on, or the quest's, or else the first that was not the last one played."""
+        runs = self._progress.history.runs
+        last = runs[-1].game if runs else None
+        return min(games, key=lambda game: (game not in self._unfinished, game != wanted, game == last))
+
+    def _tier(self, level: TieredLevel) -> int:
+        if unfinished := self._unfinished.get(level.game):
+            return min(unfinished.setting.tier, len(level.tiers) - 1)
+        return level.tier_after(self._progress.history.wins_at(level.game))
+
+    def plan(self, level: BoardLevel, standing: Standing) -> HandPlan:
+        progress = self._progress
+        profile = progress.profile
+        lantern = Lantern(standing.stage.level.scene, standing.wins_shown, standing.stage.run_count)
+        plan = HandPlan(lantern=lantern if profile.has_map else None)
+        if not isinstance(level, TieredLevel):
+            return plan
+        isle = progress.isle
+        tier = self._tier(level)
+        return replace(
+            plan,
+            seconds=min(60 * profile.game_minutes, self._runs.dose.time.left_s + _OVERRUN_S),
+            move_s=progress.history.seconds_a_move,
+            setting=Setting(tier=tier, things=frozenset(isle.things), cards=isle.cards, reads=profile.reads),
+            unfinished=self._unfinished.pop(level.game, None),
+            count_every=None if profile.hands_free else profile.count_every,
+            title=f"{game_name(level.game)} · {level.tiers[tier].title}",
+            hint=level.tiers[tier].hint,
+        )
+
+    def keep(self, played: PlayedRun) -> None:
+        """Keep an unfinished round, if the player has made a move in it."""
+        if played.unfinished and played.run.game and played.run.right:
+            self._unfinished[played.run.game] = played.unfinished

@@ -1,0 +1,247 @@
+"""The games, the isle and the first minute, as they are drawn and worked."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from flashes import MOST_CM2, FlashMeter
+from mindspell.game.records.preferences import Preferences
+from mindspell.game.records.roster import Roster
+from mindspell.game.records.store import Store
+from mindspell.game.session import scenes
+from profiles import FIVE, games
+from support import new_session
+from tour import having_won, is_a, phase
+
+HEADSET = {"channels": "Cz,Pz,Oz", "rate": 64, "noise": 0.4}
+BUSY = 'distractors = "🐰🐰🐰🐰🐰🐰", distractor_speed = 1.6'
+FASTEST = f"flash_ms = 50, gap_ms = 50, cue_s = 1, result_s = 1, {BUSY}"
+WAYS = {"RIGHT": (1, 0), "LEFT": (-1, 0), "DOWN": (0, 1), "UP": (0, -1)}
+
+
+def at_first_pick(offscreen, home, write, level, **keys):
+    session = new_session(
+        home, write("a.toml", games(level, **keys)), demo=False, clock=offscreen.clock, **HEADSET
+    )
+    offscreen.play(session)
+    offscreen.hurry_until(is_a(scenes.Choosing))
+    offscreen.hurry_until(phase("choose"))
+    offscreen.wait(0.5)
+    return session
+
+
+def keys_to(page, control_id):
+    """The fewest arrow keys that bring the focus to a control."""
+    start = page.focus
+    routes = {start: []}
+    for place in (frontier := [start]):
+        for name, way in WAYS.items():
+            page.focus_on(place)
+            page.move_focus(*way)
+            if page.focus not in routes:
+                routes[page.focus] = [*routes[place], name]
+                frontier.append(page.focus)
+    page.focus_on(start)
+    return routes[[button.id for button in page.buttons].index(control_id)]
+
+
+@pytest.mark.parametrize("game", FIVE)
+@pytest.mark.parametrize("device", ["keyboard", pytest.param("mouse", marks=pytest.mark.slow)])
+def test_one_device_alone_plays_a_game_to_its_prize(offscreen, home, write, game, device):
+    session = at_first_pick(offscreen, home, write, game, minutes=0.5)
+    picks = ""
+    while offscreen.title != "Result":
+        offscreen.wait(0.4)
+        picks += offscreen.scene.suggested
+        cell = f"cell:{picks[-1]}"
+        offscreen.key(
+            *keys_to(offscreen.screen.page, cell), "ENTER"
+        ) if device == "keyboard" else offscreen.click(cell)
+        assert offscreen.scene.phase == "cue"
+        offscreen.hurry_until(lambda scene: phase("choose")(scene) or is_a(scenes.RunOver)(scene))
+    assert session.runs[-1].spelled == picks
+    assert session.scene.prizes
+    assert not [text for text in offscreen.texts if "µV" in text or "repetition" in text]
+    offscreen.click("Details")
+    assert [text for text in offscreen.texts if "µV" in text]
+
+
+def test_a_wrong_letter_costs_no_turn_and_a_double_click_picks_nothing(offscreen, home, write):
+    session = new_session(
+        home, write("a.toml", games("word-spells")), demo=False, clock=offscreen.clock, **HEADSET
+    )
+    offscreen.play(session)
+    offscreen.hurry_until(is_a(scenes.Choosing))
+    offscreen.click("game:word-spells")
+    scene = offscreen.scene
+    offscreen.click(f"cell:{scene.suggested}")
+    offscreen.wait(0.5)
+    offscreen.click(f"cell:{next(cell for cell in scene.look.board.symbols if cell not in scene.options)}")
+    assert offscreen.scene == scene
+    assert "That one is not in this spell. Try another." in offscreen.texts
+    offscreen.click(f"cell:{scene.suggested}")
+    offscreen.screen.on_mouse_press(9, 9, 1, 0)
+    assert offscreen.scene.phase == "cue"
+
+
+@pytest.mark.parametrize("offscreen", [(384, 216)], indirect=True, ids=[""])
+@pytest.mark.parametrize(("game", "style"), [*((game, "brighten") for game in FIVE), ("word-spells", "face")])
+@pytest.mark.slow
+def test_each_game_at_its_fastest_keeps_the_limits_on_flashing_through_to_its_lantern(
+    offscreen, home, write, game, style
+):
+    scene = 'scene = { act = "lights", cast = "🐰", ending = "The end." }'
+    own = f'kind = "{game}", title = "Busy", tiers = "{game}", flash_style = "{style}"'
+    level = f"{{ {own}, {FASTEST}, {scene} }}"
+    session = at_first_pick(offscreen, home, write, level, minutes=0.5, more="count_every = 2\n")
+    meter = FlashMeter()
+    offscreen.on_frame = lambda: meter.add(offscreen.picture())
+    titles = set()
+    while offscreen.title != "Finished":
+        titles.add(offscreen.title)
+        session.gaze = getattr(session.scene, "target", None)
+        if phase("choose")(session.scene) or (offscreen.title != "Playing" and offscreen.screen.age_s > 2.5):
+            session.proceed()
+        offscreen.frame()
+    assert {"Counting", "Result", "A lantern is lit"} <= titles
+    assert meter.most_flashes >= 2
+    assert meter.worst_cm2 <= MOST_CM2
+
+
+@pytest.mark.parametrize("game", ["pairs", "four-in-a-row"])
+def test_music_plays_between_turns_and_while_cells_flash_nothing_else_moves_or_sounds(
+    offscreen, home, write, game
+):
+    session = at_first_pick(offscreen, home, write, game)
+    speaker = offscreen.window.speaker
+    assert speaker.looping == "music-meadow"
+    offscreen.hurry_until(phase("flashing"))
+    offscreen.wait(0.3)
+    offscreen.sounds.clear()
+    dark, music = set(), set()
+    while session.scene.phase == "flashing":
+        is_lit = session.scene.lit
+        offscreen.frame(0.05)
+        music.add(speaker.looping)
+        if not is_lit:
+            dark.add(offscreen.picture().tobytes())
+    assert (len(dark), set(offscreen.sounds), music) == (1, {"hush"}, {None})
+    offscreen.wait(0.3)
+    assert speaker.looping == "music-meadow"
+
+
+def test_a_picture_waits_in_its_own_colours(offscreen, home, write):
+    at_first_pick(offscreen, home, write, "pairs")
+    board = offscreen.screen.view.field.board
+    assert {board.face_of(cell).color.rgb for cell in board.places} == {(255, 255, 255)}
+
+
+@pytest.mark.parametrize("preset", ["child", "standard"])
+def test_a_new_player_sees_a_flash_within_four_screens_and_a_reward_within_a_minute(offscreen, home, preset):
+    store = Store(home)
+    store.remember_headset("simulated", HEADSET)
+    store.player_named("New")
+    offscreen.start(home, profile=preset)
+    offscreen.click("I understand", "New")
+    screens = [offscreen.title]
+    for button in ("No, never", "Play"):
+        offscreen.click(button)
+        offscreen.wait(0.5)
+        screens.append(offscreen.title)
+    assert screens == ["Before you play", "Your isle", "Playing"]
+    offscreen.click("cell:🦊")
+    while not getattr(offscreen.scene, "lit", ()):
+        offscreen.frame(0.05)
+    first_flash_s = offscreen.clock()
+    offscreen.hurry_until(phase("result"))
+    offscreen.wait(0.2)
+    assert "You have woken the fox." in offscreen.texts
+    assert offscreen.clock() - first_flash_s < 60
+
+
+def test_a_drivers_form_lies_behind_the_pin(offscreen, home):
+    from mindspell.game.records.pin import set_pin
+
+    set_pin(Store(home), "1234")
+    offscreen.start(home, "Child")
+    offscreen.click("I understand", "No, never")
+    assert offscreen.title == "The headset is not ready"
+    offscreen.click("Set it up")
+    assert offscreen.title == "The therapist's PIN"
+    Store(home).remember_headset("simulated", {})
+    offscreen.start(home, "Child")
+    offscreen.click("I understand", "Settings", "Headset")
+    assert offscreen.title == "The therapist's PIN"
+
+
+def at_the_isle(offscreen, home, profile=None):
+    player = Roster(Store(home)).find("Tester")
+    Preferences(Store(home), player).change(photosensitive="no")
+    offscreen.start(home, "Tester", profile, **HEADSET)
+    offscreen.click("I understand")
+
+
+def place_of(offscreen, thing):
+    control = offscreen.control(f"thing:{thing}")
+    return control.x, control.y
+
+
+def test_things_stay_where_they_are_put_by_mouse_or_by_keys(offscreen, home):
+    having_won(home, "Tester", "🏠🐸")
+    at_the_isle(offscreen, home)
+    offscreen.click("Arrange")
+    frog = place_of(offscreen, "frog")
+    offscreen.click("thing:house")
+    offscreen.screen.on_mouse_press(*offscreen.point(300, 400), 1, 0)
+    offscreen.key(
+        *keys_to(offscreen.screen.page, "thing:frog"), "ENTER", "UP", "ENTER", "ENTER", "LEFT", "ESCAPE"
+    )
+    at_the_isle(offscreen, home)
+    offscreen.click("Arrange")
+    assert place_of(offscreen, "house") == (300, 400)
+    assert place_of(offscreen, "frog") == pytest.approx((frog[0], frog[1] - 24), abs=1)
+    offscreen.click("Put all back")
+    assert place_of(offscreen, "frog") == frog
+
+
+def test_the_isle_is_dark_at_first_and_its_creatures_move(offscreen, home):
+    def isle_after(seconds):
+        at_the_isle(offscreen, home)
+        offscreen.wait(seconds)
+        return np.asarray(offscreen.picture(), float)[120:270, 100:540]
+
+    having_won(home, "Tester", "")
+    dark = isle_after(0.5)
+    having_won(home, "Tester", "🐸🐰🐱🐻🦊🐶🐷🐼🐑🦁🐮🐨")
+    assert isle_after(0.5).mean() > 1.3 * dark.mean()
+    assert (isle_after(0.5) != isle_after(1.5)).any()
+
+
+@pytest.mark.parametrize(("preset", "has_wisp"), [("child", True), ("standard", False)])
+def test_an_adult_meets_no_mascot(offscreen, home, monkeypatch, preset, has_wisp):
+    from mindspell.game.screens.toolkit import art
+
+    having_won(home, "Tester", "")
+    at_the_isle(offscreen, home, preset)
+    drawn, drawing = set(), art.drawing
+    monkeypatch.setattr(art, "drawing", lambda paths, side: drawn.update(paths) or drawing(paths, side))
+    offscreen.click("Play")
+    said = []
+    for reached in (phase("result"), is_a(scenes.Choosing), phase("result"), is_a(scenes.RunOver)):
+        offscreen.hurry_until(reached)
+        offscreen.wait(0.2)
+        said += offscreen.texts
+    assert ("emblems/wisp" in drawn) == has_wisp
+    assert "Wisp" not in " ".join(said)
+
+
+@pytest.mark.parametrize("offscreen", [(1024, 768), (3840, 2160)], indirect=True)
+@pytest.mark.slow
+def test_from_the_smallest_screen_to_4k_a_click_on_a_cell_picks_it(offscreen, home, write):
+    at_first_pick(offscreen, home, write, "lantern-trail", minutes=3)
+    if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
+        offscreen.picture().save(Path(folder, f"trail-{offscreen.window.width}.png"))
+    cell = offscreen.scene.options[-1]
+    offscreen.click(f"cell:{cell}")
+    assert offscreen.scene.cue == cell

@@ -1,0 +1,271 @@
+"""The five games in whole sessions, with simulated players."""
+
+import pytest
+from mindspell.game.rules.flashing.board import LARGE, MIDDLE
+from mindspell.game.session.headless import run_headless
+from mindspell.game.session.scenes import Choosing, Counting, LanternLit, Paused, Playing, Rest, RunOver
+from mindspell.game.session.simulation import play_day
+from profiles import CALIBRATION, FIVE, LDA, SIZE, TITLE, games
+from support import new_session, read_log, read_table, text_of
+
+HEADSET = {"channels": "Cz,Pz,Oz", "rate": 64, "noise": 0.5}
+
+
+@pytest.fixture
+def config(home, write):
+    def config(text, **settings):
+        return new_session(home, write("a.toml", text), demo=False, **HEADSET | settings).config
+
+    return config
+
+
+def trained(session):
+    return [run for run in session.runs if run.stage == "training"]
+
+
+def is_choosing(scene):
+    return isinstance(scene, Playing) and scene.phase == "choose" and scene.look.game != "waking"
+
+
+def only_while_waking(scene):
+    return scene.target if scene.look.game == "waking" else None
+
+
+@pytest.mark.parametrize("game", FIVE)
+def test_a_game_lasts_two_to_four_minutes_and_its_prize_is_kept(config, game):
+    player = config(games(game, minutes=3))
+    session = play_day(player, 0)
+    (run,) = [run for run in read_log(session.folder, "run") if run["stage"] == "training"]
+    assert 120 <= run["seconds"] <= 240
+    assert (run["game"], run["ending"], run["tier"]) == (game, "won", 1) and run["stars"] >= 1
+    isle = player.progress().isle
+    assert len(isle.things) + len(isle.cards) + isle.paths > 1
+
+
+@pytest.mark.parametrize("game", FIVE)
+@pytest.mark.parametrize(
+    "cheat",
+    ["none", pytest.param("blink", marks=pytest.mark.slow), pytest.param("clench", marks=pytest.mark.slow)],
+)
+def test_without_attention_no_game_gives_anything(config, game, cheat):
+    honest = config(games(game, runs=9, more="daily_minutes = 3\n"))
+    play_day(honest, 0, react=lambda session: isinstance(session.scene, Choosing) and session.stop())
+    cheating = config(games(game, runs=9, more="daily_minutes = 8\n"), attention=0, cheat=cheat)
+    session = play_day(cheating, 1)
+    assert trained(session)
+    assert cheating.progress().awards == []
+
+
+@pytest.mark.parametrize("game", FIVE)
+def test_looking_at_another_cell_makes_no_move(config, game):
+    states = set()
+
+    def elsewhere(scene):
+        if scene.look.game == "waking":
+            return scene.target
+        states.add(scene.after or scene.state)
+        return next(
+            cell for cell in scene.look.board.symbols if cell not in (scene.target, *scene.look.resting)
+        )
+
+    def stop_after_one(session):
+        if trained(session):
+            session.stop()
+
+    session = play_day(config(games(game)), 0, look=elsewhere, react=stop_after_one)
+    (run,) = trained(session)
+    assert run.right == 0 and set(run.spelled) != {"·"}
+    assert len(states) == 1
+
+
+@pytest.mark.parametrize("game", FIVE)
+def test_the_players_own_pick_is_the_target_in_the_recording(config, game):
+    picks = []
+
+    def pick_the_last_option(session):
+        scene = session.scene
+        if is_choosing(scene) and len(picks) == len(scene.marks) < 3:
+            picks.append(scene.options[-1])
+        if is_choosing(scene) and len(scene.marks) < 3:
+            session.proceed(picks[-1])
+
+    session = play_day(config(games(game)), 0, react=pick_the_last_option)
+    assert trained(session)[0].target[:3] == "".join(picks)
+    cues = {int(row["selection"]): row["cue"] for row in read_table(session.folder / "session_events.tsv")}
+    assert [cues[number] for number in sorted(cues)[4:7]] == picks
+
+
+@pytest.mark.parametrize("game", FIVE)
+def test_a_pause_at_any_moment_loses_no_move_and_makes_none(config, game):
+    paused, states = set(), []
+
+    def pause_once_in_each_phase(session):
+        scene = session.scene
+        if not isinstance(scene, Playing) or scene.look.game != game:
+            return
+        moment = len(scene.marks_before), scene.phase, bool(scene.lit)
+        states.append((moment[0], scene.state))
+        if moment not in paused:
+            paused.add(moment)
+            session.pause()
+            assert session.scene == Paused()
+
+    player = config(games(game))
+    session = play_day(player, 0, react=pause_once_in_each_phase)
+    (run,) = trained(session)
+    assert {phase for _turn, phase, _lit in paused} == {"choose", "cue", "flashing", "result"}
+    assert len(set(states)) == len(run.target) == run.right
+    assert player.progress().history.runs[0].ending == "won"
+
+
+def test_hands_free_every_game_is_played_without_any_input(home, write):
+    more = "hands_free = true\ncount_every = 2\nbreak_every_minutes = 2\n"
+    session = new_session(home, write("a.toml", games(*FIVE, more=more)), demo=False, **HEADSET)
+    seen = set()
+
+    def watch():
+        session.gaze = getattr(session.scene, "target", None)
+        seen.add(type(session.scene))
+        assert session.clock() < 3600, f"It waits for a hand at {session.scene}."
+
+    run_headless(session, watch)
+    assert session.outcome == "completed" and Rest in seen
+    assert sorted({run.game for run in trained(session)}) == sorted(FIVE)
+
+
+def test_the_other_game_can_be_chosen_and_lights_the_same_lantern(config):
+    seen = []
+
+    def choose_the_other(session):
+        seen.append(session.scene)
+        if isinstance(session.scene, Choosing):
+            session.proceed(session.scene.offers[1].level.game)
+
+    session = play_day(config(games("wake-the-owl")), 0, react=choose_the_other)
+    assert [run.game for run in trained(session)] == ["word-spells"]
+    (lit,) = {scene for scene in seen if isinstance(scene, LanternLit)}
+    assert (lit.scene.act, lit.scene.cast, session.progress.lanterns) == ("wake", "🦉", 1)
+
+
+def test_a_round_that_is_broken_off_goes_on_where_it_was_left(config):
+    runs_shown, first_states = [], []
+
+    def look(scene):
+        """Makes one move, and then drifts until the run ends."""
+        return None if scene.look.game != "waking" and scene.marks and not runs_shown else scene.target
+
+    def watch(session):
+        scene = session.scene
+        if isinstance(scene, RunOver) and scene not in runs_shown:
+            runs_shown.append(scene)
+        if is_choosing(scene) and runs_shown and not first_states:
+            first_states.append(scene.state)
+
+    play_day(config(games("hatchery", runs=2)), 0, look=look, react=watch)
+    assert runs_shown[0].ending is None
+    assert sum(egg.warmth for egg in first_states[0].eggs) == runs_shown[0].run.right > 0
+
+
+def test_a_player_who_counts_is_right_and_the_report_says_so(config, run, tmp_path):
+    winks, last_lit = [0], [()]
+
+    def count(session):
+        scene = session.scene
+        if isinstance(scene, Playing):
+            winks[0] = (
+                0
+                if scene.phase == "cue"
+                else winks[0] + (scene.lit != last_lit[0] and scene.target in scene.lit)
+            )
+            last_lit[0] = scene.lit
+        elif isinstance(scene, Counting) and scene.winks is None:
+            session.proceed(str(winks[0]))
+
+    session = play_day(config(games("pairs", minutes=4, more="count_every = 2\n")), 0, react=count)
+    asked = read_log(session.folder, "count")
+    assert all(each["answer"] == each["winks"] for each in asked)
+    assert len({each["winks"] for each in asked}) > 2
+    for which in ([], ["--player", "Tester"]):
+        run("report", *which, "--out", tmp_path / "a.html")
+        assert f"exactly right in {len(asked)} of {len(asked)} turns" in text_of(tmp_path / "a.html")
+
+
+def test_a_strong_player_gets_a_faster_pace_more_cells_and_distractors_and_keeps_them(config):
+    most = "fastest_ms = 200, most_cells = 7, most_distractors = 1"
+    limits = f"controller = {{ name = 'success-rate', fewest = 3, {most} }}"
+    player = config(games("hatchery", runs=20, training=limits, more="daily_minutes = 8\n"), noise=0.3)
+    play_day(
+        player, 0, react=lambda session: isinstance(session.scene, Choosing) and session.proceed("hatchery")
+    )
+    looks, grown = [], []
+
+    def watch(session):
+        scene = session.scene
+        if isinstance(scene, Playing) and scene.look.game == "hatchery" and scene.phase == "flashing":
+            looks.append(scene.look)
+            grown.append(scene.sizes[scene.target] if scene.lit else 0)
+        elif isinstance(scene, Choosing):
+            session.proceed("hatchery")
+        elif trained(session):
+            session.stop()
+
+    session = play_day(player, 1, react=watch)
+    onsets = [float(row["onset"]) for row in read_table(session.folder / "session_events.tsv")[-2:]]
+    assert (len(looks[0].board.symbols), len(looks[0].distractors), trained(session)[0].repetitions) == (
+        7,
+        1,
+        3,
+    )
+    assert onsets[1] - onsets[0] == pytest.approx(0.2, abs=0.002)
+    assert max(grown) == LARGE, "The feedback has vanished."
+
+
+@pytest.mark.parametrize(
+    "level",
+    [
+        SIZE,
+        SIZE.replace("}", ', sizing = "smooth" }'),
+        SIZE.replace("}", ', scoring = "peak" }'),
+        '"hatchery"',
+    ],
+)
+def test_outside_a_study_no_rival_ever_grows(config, level):
+    words = "" if "hatchery" in level else 'words = ["ABCDABCD"]'
+    text = (
+        f'{TITLE}{LDA}{CALIBRATION}[[stages]]\nkind = "training"\nlevel = {level}\nrepetitions = 6\n{words}'
+    )
+    rivals = []
+
+    def look(scene):
+        if not scene.sizes:
+            return scene.target
+        rivals.extend(
+            size for cell, size in scene.sizes.items() if cell != scene.targets[len(scene.marks_before)]
+        )
+        return None
+
+    play_day(config(text), 0, look=look, react=lambda session: trained(session) and session.stop())
+    assert rivals and max(rivals) <= MIDDLE
+
+
+def test_in_satos_study_a_rival_can_still_grow(home):
+    session = new_session(home, "sato-size", attention=0, rate=128)
+    run_headless(session, lambda: len(session.runs) > 1 and session.stop())
+    cues = {each["selection"]: each["cue"] for each in read_log(session.folder, "selection")}
+    cycles = [cycle for cycle in read_log(session.folder, "cycle") if cycle["selection"] in cues]
+    assert any(
+        size == LARGE and cell != cues[cycle["selection"]]
+        for cycle in cycles
+        for cell, size in cycle["sizes"].items()
+    )
+
+
+def test_the_preview_names_each_sessions_games_and_firsts(ask, write):
+    profile = write("a.toml", games("wake-the-owl", "meadow-friends", runs=2, more="daily_minutes = 3\n"))
+    settings = [word for key, value in HEADSET.items() for word in ("--set", f"{key}={value}")]
+    first, second = ask("profile", "preview", profile, *settings)["players"]["custom"]
+    assert first["games"][0] == "hatchery"
+    assert {"game:hatchery", "tier:hatchery/1", "scene:Wake the owl", "thing:hedgehog"} <= set(
+        first["firsts"]
+    )
+    assert second["firsts"] and not set(first["firsts"]) & set(second["firsts"])
