@@ -1,31 +1,34 @@
-"""Makes the README's pictures from a simulated player's real session: `python -m tests.pictures`."""
+"""Makes the README's pictures from a simulated child's real sessions: `python -m tests.pictures`."""
 
 import tempfile
 from pathlib import Path
 
 from mindspell.game.session import scenes
+from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from PIL import Image
 
 from .offscreen import open_offscreen
 from .support import CHECKOUT, new_session
-from .tour import having_lit, is_a, phase
+from .tour import is_a, phase
 
 FOLDER = CHECKOUT / "docs" / "pictures"
 SIZE, EVERY, FRAME_MS = (800, 450), 3, 50
+DAYS = 10
 
 
-def film(offscreen, frames, until):
+def film(offscreen, until):
+    frames = []
     while not until():
         for _ in range(EVERY):
-            if getattr(offscreen.scene, "cue", None):
-                offscreen.screen.timeline.gaze = offscreen.scene.cue
+            offscreen.screen.timeline.gaze = getattr(offscreen.scene, "target", None)
             offscreen.frame()
         frames.append(offscreen.picture())
+    return frames
 
 
 def save_film(frames):
     """With one palette, so that each frame stores only what has changed."""
-    samples = frames[::20]
+    samples = frames[::10]
     sheet = Image.new("RGB", (SIZE[0], SIZE[1] * len(samples)))
     for row, frame in enumerate(samples):
         sheet.paste(frame, (0, row * SIZE[1]))
@@ -36,22 +39,32 @@ def save_film(frames):
     )
 
 
+def keep(offscreen, name, after_s):
+    offscreen.wait(after_s)
+    offscreen.picture().save(FOLDER / f"{name}.jpg", quality=90)
+
+
+def is_about_to_hatch(scene):
+    eggs = getattr(getattr(scene, "state", None), "eggs", ())
+    return phase("cue")(scene) and scene.prizes and any(egg.warmth == 2 for egg in eggs)
+
+
 if __name__ == "__main__":
-    FOLDER.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as home, open_offscreen(SIZE) as offscreen:
-        having_lit(Path(home), "Tester", 9)
-        offscreen.play(new_session(Path(home), "campaign", seed=2, demo=False, clock=offscreen.clock))
-        offscreen.hurry_until(is_a(scenes.Journey))
-        offscreen.wait(1)
-        offscreen.picture().save(FOLDER / "map.jpg", quality=90)
-        offscreen.hurry_until(lambda scene: phase("cue", 4)(scene) and scene.look.distractors)
-        frames = []
-        film(offscreen, frames, lambda: offscreen.title == "Result" and offscreen.screen.age_s > 3)
-        save_film(frames)
-        frames[-1].save(FOLDER / "result.jpg", quality=90)
-        offscreen.hurry_until(is_a(scenes.Journey))
-        offscreen.click("Puffing up")
-        offscreen.hurry_until(phase("cue", 1))
-        film(offscreen, [], lambda: offscreen.scene.phase == "result")
-        offscreen.wait(0.3)
-        offscreen.picture().save(FOLDER / "growing.jpg", quality=90)
+        first = new_session(Path(home), "child", seed=2, demo=False, clock=offscreen.clock, **SMALL_HEADSET)
+        offscreen.play(first)
+        offscreen.hurry_until(is_about_to_hatch)
+        frames = film(offscreen, lambda: offscreen.scene.phase == "result")
+        ends_s = offscreen.screen.age_s + 3
+        save_film(frames + film(offscreen, lambda: offscreen.screen.age_s > ends_s))
+        offscreen.hurry_until(is_a(scenes.RunOver))
+        keep(offscreen, "result", 3.2)
+        offscreen.hurry_until(lambda scene: phase("flashing", 2)(scene) and scene.look.game != "hatchery")
+        keep(offscreen, "game", 0)
+        first.stop()
+        for day in range(1, DAYS):
+            play_day(first.config, day)
+        first.config.preferences.change(photosensitive="no")
+        offscreen.start(Path(home), "Tester", "child", **SMALL_HEADSET)
+        offscreen.click("I understand")
+        keep(offscreen, "isle", 1)

@@ -29,7 +29,7 @@ def make_sceneries() -> None:
     for name, scenery in sceneries.ALL.items():
         night = scenery()
         night.save(FOLDER / "sceneries" / f"{name}.jpg", quality=92, subsampling=0)
-        sceneries.lit(night).save(FOLDER / "sceneries" / f"{name}-lit.jpg", quality=88)
+        sceneries.lit(night, at_sea=name == "sea").save(FOLDER / "sceneries" / f"{name}-lit.jpg", quality=88)
 
 
 def make_sounds() -> None:

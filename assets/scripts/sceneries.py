@@ -195,11 +195,13 @@ def sea() -> Image.Image:
     return night.finish()
 
 
-def lit(scenery: Image.Image) -> Image.Image:
-    """The same place once its lanterns burn: at dawn, and with strings of lights."""
+def lit(scenery: Image.Image, at_sea: bool) -> Image.Image:
+    """The same place once its lanterns burn: at dawn, and on land with strings of lights."""
     night = _Night(1, "#000000", "#000000")
-    night.light("#ff8a1f", 0.3 * np.exp(-(((_YS - 620) / 200) ** 2)))
-    for left, right in ((-40, 520), (1400, WIDTH + 40)):
+    night.light(
+        "#ff8a1f", 0.3 * np.exp(-(((_YS - (290 if at_sea else 620)) / (110 if at_sea else 200)) ** 2))
+    )
+    for left, right in () if at_sea else ((-40, 520), (1400, WIDTH + 40)):
         for along in np.linspace(0, 1, 9):
             x = left + (right - left) * along
             y = 880 + 90 * np.sin(np.pi * along)

@@ -46,6 +46,15 @@ class GameInPlay(RunInPlay):
         self._failures = 0
         return game
 
+    def play(self) -> Steps[None]:
+        """A run that is stopped counts if a round of it has ended, so that no prize is taken back."""
+        try:
+            yield from super().play()
+        finally:
+            if self._rounds:
+                self._cut_short = True
+                self._hand_over()
+
     def _moves_in(self, seconds: float, move_s: float | None) -> int:
         return max(round(seconds / (move_s or _FIRST_GUESS * self._turn_s())), _FEWEST_MOVES)
 

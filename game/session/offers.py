@@ -73,8 +73,7 @@ class GameOffers:
     def plan(self, level: BoardLevel, standing: Standing) -> HandPlan:
         progress = self._progress
         profile = progress.profile
-        lantern = Lantern(standing.stage.level.scene, standing.wins_shown, standing.stage.run_count)
-        plan = HandPlan(lantern=lantern if profile.has_map else None)
+        plan = HandPlan(lantern=Lantern.of(standing) if profile.has_map else None)
         if not isinstance(level, TieredLevel):
             return plan
         isle = progress.isle

@@ -147,7 +147,10 @@ class SessionRuns:
         rested = yield from self.dose.rest_if_due()
         level = plan.stage.level
         # A game by hand waits for the first pick, and teaches by doing.
-        if (brief or rested) and not level.is_played_by_hand:
+        if level.is_played_by_hand:
+            hint = " ".join(self.new_notices()) or plan.hand.hint
+            plan = replace(plan, hand=replace(plan.hand, hint=hint))
+        elif brief or rested:
             notices = self.new_notices()
             yield from self.tell(
                 Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices, plan.few_cells)

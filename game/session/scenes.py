@@ -37,6 +37,10 @@ class Lantern:
     wins: int
     needed: int
 
+    @classmethod
+    def of(cls, standing: Standing) -> "Lantern":
+        return cls(standing.stage.level.scene, standing.wins_shown, standing.stage.run_count)
+
 
 @dataclass(frozen=True)
 class Look:

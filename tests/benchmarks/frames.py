@@ -1,4 +1,7 @@
-"""The real window under Xvfb, while 32 channels at 2048 Hz are streamed, recorded and decoded."""
+"""The real window under Xvfb, while 32 channels at 2048 Hz are streamed, recorded and decoded.
+
+`python -m tests.benchmarks.frames` plays the busiest games by hand, and with `drills` the busiest drills.
+"""
 
 import json
 import os
@@ -13,22 +16,34 @@ from mindspell.game.clock import real_clock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.store import Store
 from mindspell.game.session.config import SessionConfig
-from mindspell.game.session.scenes import Playing
+from mindspell.game.session.scenes import Choosing, Playing
 from mindspell.game.session.session import Session
 
 from ..driver_kit import headset
-from ..profiles import TITLE, stage
+from ..profiles import LDA, TITLE, games, stage
 from ..support import MINDSPELL, read_table
 from ..x11 import virtual_display
 
 MOST_COST, FEWEST_ON_TIME, LATEST_CHOICE_S = 1.5, 0.995, 0.05
-# The campaign's busiest board, and its busiest size level. The emulator's EEG responds to neither.
-PROFILE = (
-    f"{TITLE}abstain = false\n"
+BUSY = 'flash_ms = 67, gap_ms = 50, cells = 12, distractors = "🚀🎈🎈☁⭐🦋", distractor_speed = 1.6'
+MAZE = '[{ title = "Maze", fireflies = 4, barriers = ["whirlpool", "gate"], water = 0 }]'
+# The emulator's EEG responds to nothing, so every run is won by any result. The decoder learns from each.
+PROFILES = {
+    "drills": f"{TITLE}abstain = false\n"
     + stage("calibration", ["CAT"], 5, '"peaks-5"')
     + stage("training", ["LANTERN", "SUMMITS"], 5, '"peaks-5"')
-    + stage("training", ["🐧🦊🐻🐰🦉🐭"], 5, '"peaks-2"')
-)
+    + stage("training", ["🐧🦊🐻🐰🦉🐭"], 5, '"peaks-2"'),
+    "games": games(
+        f'{{ kind = "hatchery", title = "Eggs", tiers = "hatchery", {BUSY} }}',
+        f'{{ kind = "lantern-trail", title = "Trail", tiers = {MAZE}, {BUSY} }}',
+        runs=3,
+        minutes=3,
+        more="tries = 1\n",
+        training="pass_accuracy = 0\n",
+    )
+    .replace(LDA, "")
+    .replace("repetitions = 5", "repetitions = 10"),
+}
 
 
 def bare_loop(window):
@@ -53,7 +68,7 @@ def bare_loop(window):
 
 
 def play(window, config):
-    """Returns the session, flashing and bare frames' costs by style of board, and each choice's wait.
+    """Returns the session, flashing and bare frames' costs by game, and each choice's wait.
 
     A machine's speed drifts, so the bare loop runs at each cue, right before the flashes.
     """
@@ -73,14 +88,16 @@ def play(window, config):
 
         def on_shown(self, shown_s, late_frames):
             scene, before, self.before = session.scene, self.before, session.scene
-            if not isinstance(scene, Playing):
+            if isinstance(scene, Choosing):
+                session.proceed(scene.offers[0].level.game)
+            elif not isinstance(scene, Playing) or scene.phase == "choose":
                 session.proceed()
             elif scene.phase == "cue" != getattr(before, "phase", None):
-                bare_s.setdefault(scene.look.style, []).extend(bare_loop(window))
+                bare_s.setdefault(scene.look.game, []).extend(bare_loop(window))
             elif scene.phase == "flashing":
-                costs_s.setdefault(scene.look.style, []).append(shown_s - session.shown_s - slept_s[0])
+                costs_s.setdefault(scene.look.game, []).append(shown_s - session.shown_s - slept_s[0])
                 onsets_s.extend([shown_s] * bool(scene.lit and not before.lit))
-            elif scene.phase == "result" != before.phase:
+            elif scene.phase == "result" != before.phase and scene.marks[-1].symbol:
                 waits_s.append(shown_s - onsets_s[-1] - config.loaded.profile.decoder.window_ms[1] / 1000)
             super().on_shown(shown_s, late_frames)
             if session.outcome:
@@ -92,10 +109,10 @@ def play(window, config):
     return session, costs_s, bare_s, waits_s
 
 
-def measure(scratch, settings):
+def measure(scratch, settings, profile):
     from mindspell.game.screens.launch import open_window
 
-    (scratch / "profile.toml").write_text(PROFILE, encoding="utf-8")
+    (scratch / "profile.toml").write_text(profile, encoding="utf-8")
     store, loaded = Store(scratch), load_profile(str(scratch / "profile.toml"))
     config = SessionConfig(
         store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
@@ -106,10 +123,10 @@ def measure(scratch, settings):
     rows = read_table(session.folder / "timing.tsv")
     errors_s = np.array([float(row["onset"]) - float(row["planned_onset"]) for row in rows])
     on_time = np.abs(errors_s) < session.frame_s / 2
-    ratios = {style: np.median(each) / np.median(bare_s[style]) for style, each in costs_s.items()}
-    for style, ratio in ratios.items():
-        cost_ms = 1000 * np.median(costs_s[style])
-        print(f"A flashing frame ({style}) costs {cost_ms:.2f} ms, {ratio:.2f} of a bare one")
+    ratios = {game: np.median(each) / np.median(bare_s[game]) for game, each in costs_s.items()}
+    for game, ratio in ratios.items():
+        cost_ms = 1000 * np.median(costs_s[game])
+        print(f"A flashing frame ({game}) costs {cost_ms:.2f} ms, {ratio:.2f} of a bare one")
     print(f"{on_time.sum()} of {len(rows)} flashes ({on_time.mean():.2%}) began on their planned frame")
     late, frames = sum(int(row["late_frames"]) for row in rows), sum(map(len, costs_s.values()))
     print(f"{late} of {frames} frames were late")
@@ -130,7 +147,8 @@ if __name__ == "__main__":
         tempfile.TemporaryDirectory() as folder,
     ):
         try:
-            met = measure(Path(folder), json.loads(emulator.stdout.readline())["settings"])
+            settings = json.loads(emulator.stdout.readline())["settings"]
+            met = measure(Path(folder), settings, PROFILES[(*sys.argv[1:], "games")[0]])
         finally:
             emulator.terminate()
     sys.exit(int(not met))

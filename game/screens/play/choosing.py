@@ -10,7 +10,7 @@ from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Control, Page
 from ..toolkit.theme import Ink
 from .games.hand_view import hand_view_of
-from .lanterns import draw_lantern, draw_waiting
+from .lanterns import draw_hero, draw_lantern
 from .quest import draw_quest
 
 _CARD_Y = 366
@@ -29,11 +29,9 @@ class ChoosingView(SceneView[Choosing]):
         level = standing.stage.level
         page.heading(standing.name, 70)
         page.paragraph(level.intro, CENTRE, 134, 720, 64, 18, Ink.MUTED)
-        draw_lantern(
-            page, Lantern(level.scene, standing.wins_shown, standing.stage.run_count), 1100, 112, 110
-        )
-        if level.scene:
-            draw_waiting(page, level.scene, 180, 116, 160)
+        lantern = Lantern.of(standing)
+        draw_lantern(page, lantern, 1100, 112, 110)
+        draw_hero(page, lantern, 180, 116, 160)
         for place, offer in enumerate(scene.offers):
             self._card(page, offer, CENTRE + 460 * (place - (len(scene.offers) - 1) / 2))
         if len(scene.offers) > 1:

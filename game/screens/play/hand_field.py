@@ -17,7 +17,7 @@ from ..toolkit.page import Action, Control, Page
 from ..toolkit.theme import Ink
 from .board import BoardView, Marker, Paint
 from .games.hand_view import hand_view_of
-from .lanterns import draw_lantern, draw_waiting
+from .lanterns import draw_hero, draw_lantern
 from .prizes import draw_prize
 from .surroundings import MIDDLE_Y, Surroundings
 
@@ -65,8 +65,7 @@ class HandField:
         page = self._page
         if lantern := scene.look.lantern:
             draw_lantern(page, lantern, _LEFT_X, 170, 96)
-            if lantern.scene:
-                draw_waiting(page, lantern.scene, _LEFT_X, 580, 130)
+            draw_hero(page, lantern, _LEFT_X, 580, 130)
         for place, prize in enumerate(scene.prizes[-_SHOWN_PRIZES:]):
             draw_prize(page, prize, _RIGHT_X + 40 * (-1) ** (place + 1), 400 + 72 * (place // 2), 70)
 
@@ -93,7 +92,7 @@ class HandField:
         page.focus_on_id(f"cell:{scene.suggested if scene.proposes else view.first_focus()}")
         self._say(view.prompt())
         if scene.look.hint and not scene.marks:
-            page.text(scene.look.hint, CENTRE, 658, 15, Ink.ACCENT, bold=True, max_width=860)
+            page.paragraph(scene.look.hint, CENTRE, 654, 860, 40, 15, Ink.ACCENT)
 
     def _refuse(self, cell: str) -> None:
         self._say(self._view.refusal(cell), Ink.AMBER)

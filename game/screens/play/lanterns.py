@@ -2,7 +2,6 @@
 
 from arcade.types import Color
 
-from ...rules.games.lantern import LanternScene
 from ...session.scenes import Lantern
 from ..toolkit import art
 from ..toolkit.page import Page
@@ -22,10 +21,14 @@ def draw_pips(page: Page, filled: int, count: int, x: float, y: float, side: flo
         page.disc(at, y, side, Ink.GOLD if place < filled else Ink.HINT, outline=0 if place < filled else 2)
 
 
-def draw_waiting(page: Page, scene: LanternScene, x: float, y: float, box: float) -> None:
-    """Draw what a scene begins with: a sleeper, a shut chest, or only a shadow."""
+def draw_hero(page: Page, lantern: Lantern, x: float, y: float, box: float) -> None:
+    """Draw the first of a scene's cast. Until the lantern is lit, that is a sleeper, a chest or a shadow."""
+    if not (scene := lantern.scene):
+        return
     hero = scene.cast[0]
-    if scene.act in ("wake", "sing"):
+    if lantern.wins == lantern.needed:
+        page.glyph(hero, x, y, box)
+    elif scene.act in ("wake", "sing"):
         page.glyph((art.path_of(hero, "asleep"),), x, y, box).color = _IN_THE_DARK
         page.emblem("sleep", x + 0.42 * box, y - 0.42 * box, 0.26 * box, Ink.MUTED)
     elif scene.act == "shower":

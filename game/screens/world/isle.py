@@ -29,9 +29,9 @@ def _is_in(habitat: Habitat, x: float, y: float) -> bool:
     if habitat == "land":
         return ((x - CENTRE) / 455) ** 2 + ((y - 372) / 145) ** 2 < 1
     if habitat == "sky":
-        return 520 < x < WIDTH - 50 and 84 < y < 170
+        return 550 < x < WIDTH - 70 and 84 < y < 170
     is_under_the_words = abs(x - CENTRE) < 330 and y > 500
-    return reach > 1.22 and 46 < x < WIDTH - 46 and 236 < y < 584 and not is_under_the_words
+    return reach > 1.22 and 62 < x < WIDTH - 62 and 236 < y < 584 and not is_under_the_words
 
 
 @cache

@@ -55,9 +55,10 @@ def test_one_device_alone_plays_a_game_to_its_prize(offscreen, home, write, game
         offscreen.wait(0.4)
         picks += offscreen.scene.suggested
         cell = f"cell:{picks[-1]}"
-        offscreen.key(
-            *keys_to(offscreen.screen.page, cell), "ENTER"
-        ) if device == "keyboard" else offscreen.click(cell)
+        if device == "keyboard":
+            offscreen.key(*keys_to(offscreen.screen.page, cell), "ENTER")
+        else:
+            offscreen.click(cell)
         assert offscreen.scene.phase == "cue"
         offscreen.hurry_until(lambda scene: phase("choose")(scene) or is_a(scenes.RunOver)(scene))
     assert session.runs[-1].spelled == picks

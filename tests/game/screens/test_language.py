@@ -11,7 +11,7 @@ from mindspell.assets import language
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, dots, stage
 from support import CHECKOUT, simulate
 
-NAMES = ("Mindspell", "Mine", *re.findall(r"[A-Za-z]{3,}", tour.LONG_NAME))
+NAMES = ("Mindspell", "Mine", "Drilled", *re.findall(r"[A-Za-z]{3,}", tour.LONG_NAME))
 OPENS = "⟦"
 CLOSES = "⟧"
 

@@ -269,3 +269,28 @@ def test_the_preview_names_each_sessions_games_and_firsts(ask, write):
         first["firsts"]
     )
     assert second["firsts"] and not set(first["firsts"]) & set(second["firsts"])
+
+
+@pytest.mark.parametrize("phase", ["result", "flashing"])
+def test_a_prize_that_was_shown_is_kept_when_the_player_stops_half_way(config, phase):
+    shown = []
+
+    def stop_after_the_first_prize(session):
+        scene = session.scene
+        if isinstance(scene, Playing) and scene.after and scene.after.prize:
+            shown.append(scene.after.prize.symbol)
+        if shown and getattr(scene, "phase", None) == phase:
+            session.stop()
+
+    player = config(games("hatchery", minutes=4))
+    session = play_day(player, 0, react=stop_after_the_first_prize)
+    assert (session.outcome, session.scene.drops_run) == ("stopped", False)
+    assert shown[0] in player.progress().isle.things
+
+
+def test_a_study_can_use_a_game_and_gives_no_prize_for_it(home, write):
+    text = games("pairs", more="study = true\n").replace(f"games = {list(FIVE)}\n", "")
+    session = new_session(home, write("a.toml", text), **HEADSET)
+    run_headless(session)
+    assert (session.outcome, trained(session)[0].game) == ("completed", "pairs")
+    assert session.config.results.awards() == []
