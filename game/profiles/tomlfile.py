@@ -11,7 +11,7 @@ from ..errors import GameError
 
 # The keys whose values are one of a few names, in whatever letter case.
 _NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
-_NAMING |= {"round_halves", "scenery", "theme"}
+_NAMING |= {"round_halves", "scenery", "theme", "act", "barriers"}
 _CURLY_QUOTE = re.compile("=[ \\[]*+[“”„‘’]")  # noqa: RUF001
 _TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
 
@@ -41,7 +41,7 @@ def parse_table(text: str, path: Path) -> dict[str, Any]:
 
 def _tidy(value: Any, path: Path, key: str = "") -> Any:
     if isinstance(value, list):
-        return [_tidy(item, path) for item in value]
+        return [_tidy(item, path, key) for item in value]
     if not isinstance(value, dict):
         return value.strip().casefold() if key in _NAMING and isinstance(value, str) else value
     tidied = {}

@@ -4,7 +4,7 @@ import pytest
 from mindspell.game.errors import EXPECTED_ERRORS
 from mindspell.game.profiles.loading import load_file, load_profile
 from mindspell.game.profiles.lookup import built_in
-from profiles import CALIBRATION, SIZE, TITLE, arms, dots, stage
+from profiles import CALIBRATION, SIZE, TITLE, arms, dots, games, stage
 from support import doc_example
 
 LEVEL = 'kind = "speller"\ntitle = "Tiny"\nboard = ["AB", "CD"]\nflash_ms = 100\ngap_ms = 100\n'
@@ -110,3 +110,48 @@ def test_the_speller_studies_are_as_published(name, decoder, controller, halves)
     }
     used = profile.stages[2].controller
     assert (profile.decoder.name, used.name, used.round_halves) == (decoder, controller, halves)
+
+
+TRAIL = 'kind = "lantern-trail"\ntitle = "Own"\nflash_ms = 100\ngap_ms = 100\n'
+
+
+def test_a_games_names_may_be_in_any_letter_case(write):
+    scene = 'scene = { act = "Wake", cast = "🦉", ending = "It wakes." }\n'
+    level = load_file(
+        str(write("a.toml", TRAIL + scene + 'tiers = [{ title = "One", barriers = ["Gate"] }]'))
+    )
+    assert (level.scene.act, level.tiers[0].barriers) == ("wake", ("gate",))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (TRAIL, "tiers: required"),
+        (TRAIL + 'tiers = "pairs"', "the name of this level's own game"),
+        (TRAIL + 'tiers = "lantern-trail"\nwords = ["CAT"]', "the player picks"),
+        (TRAIL + 'tiers = "lantern-trail"\ncells = 4', "cells"),
+        (
+            TRAIL.replace("lantern-trail", "hatchery") + 'tiers = [{ title = "A", things = "🔥" }]',
+            "cannot live",
+        ),
+        (
+            TRAIL.replace("lantern-trail", "word-spells")
+            + 'tiers = [{ title = "A", things = "🦊", missing = 1 }]',
+            "no spell",
+        ),
+        ('title = "A"\ngames = ["size-4"]\nstages = []', "one of the five games"),
+        (
+            'title = "A"\nstages = [{ kind = "calibration", level = "pairs", repetitions = 5 }]',
+            "cannot be a stage",
+        ),
+    ],
+)
+def test_a_fault_in_a_game_is_named(write, text, cause):
+    with pytest.raises(EXPECTED_ERRORS, match=cause):
+        load_file(str(write("a.toml", text)))
+
+
+def test_the_manuals_game_can_be_played(ask, write):
+    write("pond.toml", doc_example("formats.md", "Games by hand", "toml"))
+    result = ask("demo", "--headless", "--seed", 1, "--profile", write("a.toml", games("pond.toml")))
+    assert result["runs"][-1]["game"] == "lantern-trail"

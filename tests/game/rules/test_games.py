@@ -11,9 +11,9 @@ from mindspell.game.rules.games.level import BoardLevel
 from mindspell.game.rules.games.table import GAMES, start_game
 from mindspell.game.rules.games.things import SPELLS, THINGS, Prize
 from mindspell.game.rules.schema.stage import Stage
+from profiles import FIVE
 
 LEVELS = {name: level for name in built_in("level") if isinstance(level := load_file(name), BoardLevel)}
-FIVE = [name for name in GAMES if isinstance(LEVELS.get(name), TieredLevel)]
 MOST_TURNS = 200
 PLAYERS = {
     "attentive": lambda turn, rng: turn.suggested,
@@ -67,7 +67,7 @@ def finish(game):
 
 def test_every_game_has_a_built_in_level():
     assert {level.game for level in LEVELS.values()} == GAMES.keys()
-    assert FIVE == ["hatchery", "word-spells", "lantern-trail", "four-in-a-row", "pairs"]
+    assert set(FIVE) == {level.game for level in LEVELS.values() if isinstance(level, TieredLevel)}
 
 
 @pytest.mark.parametrize("player", PLAYERS)

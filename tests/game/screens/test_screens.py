@@ -3,10 +3,11 @@
 import os
 from itertools import chain, combinations
 from pathlib import Path
+from typing import get_args
 
 import pytest
 import tour
-from mindspell.game.rules.flashing.pictures import PICTURES
+from mindspell.game.rules.flashing.pictures import PICTURES, Scenery
 from profiles import LDA, TITLE, arms, stage
 
 
@@ -130,6 +131,18 @@ def test_a_failing_audio_device_means_silence(offscreen, monkeypatch):
     speaker.play("right")
     speaker.hush()
     assert not speaker.works
+
+
+def test_each_scenery_has_music_that_loops_until_it_is_hushed(offscreen):
+    from mindspell.game.screens.toolkit import sound
+
+    speaker = sound.Speaker()
+    speaker.works = True
+    for scenery in ("sea", *get_args(Scenery)):
+        speaker.loop(f"music-{scenery}")
+        assert [name for name, player in speaker._loops.items() if player.playing] == [f"music-{scenery}"]
+    speaker.hush()
+    assert speaker.works and not any(player.playing for player in speaker._loops.values())
 
 
 def test_no_screen_of_a_study_tells_the_arm(offscreen, home, write, texts):
