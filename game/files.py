@@ -30,8 +30,12 @@ def profiles_folder() -> Path:
     return data_folder() / "profiles"
 
 
-def newer_error(path: Path) -> GameError:
-    return GameError(
+class NewerError(GameError):
+    """A newer Mindspell wrote this."""
+
+
+def newer_error(path: Path) -> NewerError:
+    return NewerError(
         _("{path} was written by a newer Mindspell. Update the game to open it.").format(path=path)
     )
 
@@ -54,6 +58,43 @@ def storage_errors(place: Path) -> Iterator[None]:
         ) from error
 
 
+def sync(path: Path) -> None:
+    """Have the system put a file on the disk, or a folder's list of names, where it can do that."""
+    if path.is_file():
+        with path.open("r+b") as file:
+            os.fsync(file.fileno())
+        return
+    # Windows opens no folder, and some file systems sync none.
+    with suppress(OSError):
+        folder = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def files_under(folder: Path) -> list[Path]:
+    """Every file in a folder and below it, in order, also behind links to other folders."""
+    found: list[Path] = []
+    seen: set[str] = set()
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        if (real := os.path.realpath(parent)) in seen:
+            folders.clear()
+            continue
+        seen.add(real)
+        found += [path for name in names if (path := Path(parent, name)).is_file()]
+    return sorted(found)
+
+
+def sync_all(folder: Path) -> None:
+    files = files_under(folder)
+    for path in (
+        *files,
+        *{parent for file in files for parent in file.parents if parent.is_relative_to(folder)},
+    ):
+        sync(path)
+
+
 @contextmanager
 def new_file(path: Path, replace: bool = False) -> Iterator[Path]:
     """Yields a draft to write, which takes the file's place once it is whole and on the disk."""
@@ -64,9 +105,9 @@ def new_file(path: Path, replace: bool = False) -> Iterator[Path]:
         draft = path.with_name(f".draft-{secrets.token_hex(4)}")
         try:
             yield draft
-            with draft.open("r+b") as file:
-                os.fsync(file.fileno())
+            sync(draft)
             draft.replace(path)
+            sync(path.parent)
         finally:
             draft.unlink(missing_ok=True)
 

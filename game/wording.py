@@ -110,6 +110,14 @@ def photosensitivity(answer: str | None) -> str:
     return answers[answer]
 
 
+def still_held(places: Iterable[object]) -> str:
+    """Where an erased player's data may remain."""
+    sentence = _(
+        "These places may still hold their data. Delete them once you no longer need them:\n{places}"
+    )
+    return sentence.format(places="\n".join(map(str, places)))
+
+
 def electrode_state(state: str) -> str:
     names = {
         "good": _("good"),

@@ -16,6 +16,14 @@ from PIL import Image
 
 HAS_EGL = ctypes.util.find_library("EGL") is not None
 FRAME_S = 1 / 60
+MOTIONS = {
+    "LEFT": "MOTION_LEFT",
+    "RIGHT": "MOTION_RIGHT",
+    "HOME": "MOTION_BEGINNING_OF_LINE",
+    "END": "MOTION_END_OF_LINE",
+    "BACKSPACE": "MOTION_BACKSPACE",
+    "DELETE": "MOTION_DELETE",
+}
 
 
 def _noting(write):
@@ -67,6 +75,7 @@ class OffscreenGame:
         self.clock = VirtualClock()
         self.on_frame = lambda: None
         self.sounds = []
+        self.impatient = False
         self.wording = lambda english: english
         window.speaker.play, window.speaker.hush = self.sounds.append, lambda: self.sounds.append("hush")
 
@@ -87,6 +96,19 @@ class OffscreenGame:
     def show(self, screen):
         self.window.show_view(screen)
         self.frame()
+        self.settle()
+
+    def settle(self):
+        """Wait for the jobs that are running, unless the test has said that it is `impatient`."""
+        from mindspell.game.screens.toolkit.jobs import JobScreen
+
+        deadline_s = time.monotonic() + 120
+        while isinstance(self.screen, JobScreen) and not self.impatient:
+            assert time.monotonic() < deadline_s, f"{self.title} does not end."
+            time.sleep(0.02)
+            self.frame(draw=False)
+            if not isinstance(self.screen, JobScreen):
+                self.frame()
 
     def start(self, home, player=None, profile=None, **settings):
         """As `mindspell play` does, with the simulated headset if it is given settings."""
@@ -142,27 +164,30 @@ class OffscreenGame:
             if self.title == title:
                 return
             self.frame()
+            self.settle()
         raise AssertionError(f"No {title!r} within {seconds} s, but {self.title!r}.")
-
-    def until_done(self, title):
-        """For a job that runs in real time."""
-        deadline_s = time.monotonic() + 120
-        while self.title == title:
-            assert time.monotonic() < deadline_s, f"{title} does not end."
-            time.sleep(0.05)
-            self.frame(draw=False)
-        self.frame()
 
     def type(self, text):
         for letter in text:
             self.screen.on_text(letter)
         self.frame()
 
-    def key(self, *names):
+    def key(self, *names, held=None):
+        """As pyglet does, a key that moves a caret sends its motion too."""
+        keys = pyglet.window.key
+        modifiers = getattr(keys, f"MOD_{held}") if held else 0
         for name in names:
-            self.screen.on_key_press(getattr(pyglet.window.key, name), 0)
+            screen = self.screen
+            screen.on_key_press(getattr(keys, name), modifiers)
+            if (motion := MOTIONS.get(name)) and hasattr(screen, "box"):
+                move = screen.on_text_motion_select if held == "SHIFT" else screen.on_text_motion
+                move(getattr(keys, motion))
             self.frame()
             self.frame()
+            self.settle()
+
+    def shortcut(self, letter):
+        self.key(letter, held="ACCEL")
 
     def point(self, x, y):
         """At a place on the 1280×720 canvas."""
@@ -194,6 +219,7 @@ class OffscreenGame:
             self.screen.on_mouse_press(*self.point(control.x, control.y), 1, 0)
             self.frame()
             self.frame()
+            self.settle()
 
     def picture(self):
         size, screen = self.window.get_framebuffer_size(), self.window.ctx.screen

@@ -148,11 +148,27 @@ def therapist(offscreen, home):
     yield "seizure-answer"
     offscreen.click("Back", "Erase")
     yield "erase"
-    offscreen.click("Keep", "Back", "PIN")
+    offscreen.click("Keep", "Sessions")
+    yield "sessions"
+    offscreen.key("ENTER")
+    yield "session"
+    offscreen.click("Remove its EEG…")
+    yield "remove-eeg"
+    offscreen.click("Keep", "Back", "Export")
+    yield "export"
+    offscreen.click("Back", "Back", "Data")
+    yield "data"
+    offscreen.click("Repair")
+    yield "repaired"
+    offscreen.click("Back", "This computer")
+    yield "computer"
+    offscreen.click("PIN")
     yield "pin"
     offscreen.click("Back", "Profiles")
     yield "presets"
-    offscreen.click("Child", "M", "i", "n", "e", "OK")
+    offscreen.click("Studies")
+    yield "studies"
+    offscreen.click("Back", "Child", "M", "i", "n", "e", "OK")
     for tab in (
         "Sessions",
         "Levels",
@@ -160,6 +176,7 @@ def therapist(offscreen, home):
         "Games",
         "Advancing",
         "Before and after",
+        "Seeing",
         "Look and signal",
     ):
         offscreen.click(tab)

@@ -69,6 +69,7 @@ class Pipeline:
         """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
         self.link = link
         self.monitor: ElectrodeMonitor | None = None
+        self.live_monitor: ElectrodeMonitor | None = None
         self.listener: Callable[[Chunk], None] | None = None
         self.notices: list[str] = []
         self._finite = finite
@@ -121,7 +122,7 @@ class Pipeline:
     def pump(self) -> None:
         """Take in what has arrived, and finish every flash whose epoch is complete."""
         link = self.link
-        monitor = self.monitor
+        monitors = [monitor for monitor in (self.monitor, self.live_monitor) if monitor]
         onsets = self._onsets
         if self._recorder and self.storage_fault:
             self._recorder.backlog.retry()
@@ -130,7 +131,7 @@ class Pipeline:
         for chunk in chunks:
             if onsets:
                 self._take(chunk, onsets)
-            if monitor:
+            for monitor in monitors:
                 monitor.add(chunk, link.status.contact, link.impedances_kohm)
         ended = self._finite and isinstance(link.failure, StreamEndedError)
         if onsets:

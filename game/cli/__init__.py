@@ -2,19 +2,21 @@
 
 import io
 import os
+import signal
 import sys
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
-from .backup import backup, restore
+from .backup import backup, repair, restore
 from .check import check
 from .demo import demo
 from .doctor import doctor
 from .drivers import drivers
 from .export import export
 from .inspect import inspect
+from .monitor import monitor
 from .play import play
 from .players import players
 from .profiles import profiles
@@ -32,16 +34,18 @@ for command in (
     inspect,
     record,
     check,
-    sessions,
+    monitor,
     report,
     export,
     backup,
     restore,
+    repair,
     doctor,
 ):
     app.command()(command)
 app.add_typer(profiles, name="profile")
 app.add_typer(players, name="players")
+app.add_typer(sessions, name="sessions")
 app.add_typer(study, name="study")
 app.add_typer(drivers, name="drivers")
 
@@ -59,6 +63,8 @@ def _start(
 def main() -> None:
     # Whatever the game writes is private to the account.
     os.umask(0o077)
+    # Unwinding removes the drafts, which may hold names.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A board may hold letters that the terminal's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -5,15 +5,19 @@ import typer
 
 from ..files import data_folder
 from ..records.export import backup as archive
+from ..records.export.archives import dated_zip
 from ..records.recovery import open_store
+from ..records.repair import repair as rebuild
+from ..wording import counted
 from .output import JsonFlag, progress_bar, reporting
 
 File = Annotated[Path, typer.Argument(metavar="FILE.zip")]
 
 
 def backup(file: File, as_json: JsonFlag = False) -> None:
-    """Write the whole data folder to one zip file."""
+    """Write the whole data folder to one zip file, or to a new one in a folder."""
     with reporting(as_json) as report, progress_bar() as progress:
+        file = dated_zip(file, "backup") if file.is_dir() else file
         archive.back_up(open_store(), file, lambda done: progress("Backing up", done))
         report.facts["file"] = str(file)
         report.lines.append(f"Wrote {file}")
@@ -26,8 +30,26 @@ def restore(
 ) -> None:
     """Make a backup the data folder."""
     with reporting(as_json) as report:
-        aside = archive.restore(file, data_folder(), replace)
+        with progress_bar() as progress:
+            aside = archive.restore(file, data_folder(), replace, lambda done: progress("Restoring", done))
         report.facts |= {"folder": str(data_folder()), "moved_aside": aside and str(aside)}
         report.lines.append(f"Restored {data_folder()}")
         if aside:
             report.lines.append(f"What it held before is now in {aside}")
+
+
+def repair(as_json: JsonFlag = False) -> None:
+    """Rebuild a lost or damaged database from its automatic copy and the sessions' folders."""
+    with reporting(as_json) as report, progress_bar() as progress:
+        done = rebuild(data_folder(), lambda share: progress("Repairing", share))
+        report.facts |= {"players": done.players, "sessions": done.sessions}
+        report.facts |= {
+            "copy": done.copy and str(done.copy),
+            "set_aside": done.set_aside and str(done.set_aside),
+        }
+        report.remark(done.remarks)
+        report.lines.append(
+            f"Brought back {counted(done.players, 'player')} and {counted(done.sessions, 'session')}."
+        )
+        if done.set_aside:
+            report.lines.append(f"The damaged database is now {done.set_aside}")

@@ -3,15 +3,14 @@ from typing import Annotated
 
 import typer
 
-from ..errors import EXPECTED_ERRORS, GameError
+from ..errors import GameError
+from ..records.damage import readable
 from ..records.export.bids import export_bids
-from ..records.export.tables import export_csv
-from ..records.reading import SessionFiles
+from ..records.export.tables import Exported, export_csv
 from ..records.recovery import open_store
 from ..records.roster import Roster
-from ..records.store import StoredSession
 from ..wording import counted
-from .output import JsonFlag, note, progress_bar, reporting
+from .output import JsonFlag, progress_bar, reporting
 
 
 def export(
@@ -31,36 +30,28 @@ def export(
         store = open_store()
         every = store.sessions(None if player is None else Roster(store).find(player))[::-1]
         wanted = [session for session in every if include_simulated or session.origin == "headset"]
-        if not (sessions := list(filter(_has_eeg, wanted))):
+        remarks: list[str] = []
+        if not any(readable(wanted, remarks, with_eeg=not csv)):
+            report.remark(remarks)
             message = f"There is no session to export in {store.folder}."
             if len(every) > len(wanted):
                 message += " Add --include-simulated to export simulated ones."
             raise GameError(message)
+        written: dict[Path, Exported] = {}
         with progress_bar() as progress:
             if bids:
-                export_bids(sessions, bids, lambda done: progress("BIDS", done))
+                written[bids] = export_bids(wanted, bids, lambda done: progress("BIDS", done))
             if csv:
-                owners = {session.player_id for session in sessions}
+                owners = {session.player_id for session in wanted}
                 named = [player for player in store.players() if with_names and player.id in owners]
-                export_csv(store, sessions, named, csv, lambda done: progress("CSV", done))
+                written[csv] = export_csv(store, wanted, named, csv, lambda done: progress("CSV", done))
+        sessions = {session for done in written.values() for session in done.sessions}
+        report.remark([remark for done in written.values() for remark in done.remarks])
         report.facts |= {"sessions": len(sessions), "left_out": len(every) - len(sessions)}
         report.lines += [
-            f"Wrote {counted(len(sessions), 'session')} to {folder}" for folder in (bids, csv) if folder
+            f"Wrote {counted(len(done.sessions), 'session')} to {folder}" for folder, done in written.items()
         ]
         if len(every) > len(wanted):
             report.lines.append(
                 f"Left out: {counted(len(every) - len(wanted), 'session')} without a live headset."
             )
-
-
-def _has_eeg(session: StoredSession) -> bool:
-    try:
-        files = SessionFiles(session.folder)
-        # Reading the tables here finds damage before anything is written.
-        _ = files.log_events, files.events
-        if not files.sample_count:
-            raise GameError("It holds no EEG.")
-    except EXPECTED_ERRORS as error:
-        note(f"The session {session.folder.name} is left out. {error}")
-        return False
-    return True

@@ -1,11 +1,12 @@
 """How every command prints: results on standard output, everything else on standard error."""
 
 import json
+import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from rich.console import Console, RenderableType
@@ -16,6 +17,7 @@ from rich.table import Table
 from ...drivers.textfile import legacy_encoding
 from ..errors import EXPECTED_ERRORS
 
+_CONTROL_CODES = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 HeadlessFlag = Annotated[bool, typer.Option("--headless", help="Open no window.")]
 
@@ -27,13 +29,31 @@ class Report:
     facts: dict[str, object] = field(default_factory=dict)
     lines: list[RenderableType] = field(default_factory=list)
 
+    def remark(self, remarks: Sequence[str]) -> None:
+        """Tell what was left out or is amiss: on standard error, and under the key `remarks`."""
+        self.facts["remarks"] = list(dict.fromkeys(remarks))
+        for remark in dict.fromkeys(remarks):
+            note(remark)
+
+
+def harmless(text: str) -> str:
+    """Text without control codes, which a note or a file's title could otherwise send to the terminal."""
+    return _CONTROL_CODES.sub("\ufffd", text)
+
 
 def note(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(harmless(message), file=sys.stderr)
+
+
+class _HarmlessTable(Table):
+    def add_row(self, *renderables: RenderableType | None, **options: Any) -> None:
+        super().add_row(
+            *(harmless(cell) if isinstance(cell, str) else cell for cell in renderables), **options
+        )
 
 
 def table(*columns: str) -> Table:
-    result = Table(box=None, pad_edge=False)
+    result = _HarmlessTable(box=None, pad_edge=False)
     for column in columns:
         result.add_column(column, overflow="fold")
     return result
@@ -54,7 +74,7 @@ def reporting(as_json: bool = False, encoding: str | None = None) -> Iterator[Re
     else:
         console = Console(markup=False, highlight=False, emoji=False)
         for line in report.lines:
-            console.print(line, soft_wrap=isinstance(line, str))
+            console.print(harmless(line) if isinstance(line, str) else line, soft_wrap=isinstance(line, str))
     if failure:
         note(failure)
         raise typer.Exit(1)

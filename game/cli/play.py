@@ -16,6 +16,7 @@ def play(
     pairs: SetOption = None,
     profile: ProfileOption = None,
     windowed: WindowedFlag = False,
+    screen: Annotated[int | None, typer.Option(metavar="N", min=1, help="Fill this screen.")] = None,
     encoding: EncodingOption = None,
 ) -> None:
     """Play. The game asks for whatever is not given here."""
@@ -30,4 +31,4 @@ def play(
         with open_window(fullscreen=not windowed) as window:
             from ..screens.start import start
 
-            start(window, player, drivers, chosen, settings, loaded)
+            start(window, player, drivers, chosen, settings, loaded, screen)

@@ -7,15 +7,17 @@ import typer
 from ..errors import GameError
 from ..profiles.editing import Draft, own_path
 from ..profiles.loading import DEFAULT_PROFILE, load_profile
-from ..records.caseload import case_of, sessions_that_count
-from ..records.export.tables import export_player
+from ..records.caseload import case_of, sessions_that_count, warnings_about
+from ..records.erasing import erase as erase_player
+from ..records.export.bundle import export_player
+from ..records.export.importing import import_player
 from ..records.pin import set_pin
-from ..records.preferences import Preferences
+from ..records.preferences import Preferences, set_discreet
 from ..records.recovery import open_store
 from ..records.results import Results
 from ..records.roster import Roster
 from ..rules.progress.awards import of_kind
-from ..wording import badge_title, photosensitivity
+from ..wording import badge_title, counted, photosensitivity, still_held
 from .options import EncodingOption
 from .output import JsonFlag, progress_bar, reporting, table
 
@@ -62,6 +64,7 @@ def list_players(
                 {True: "yes", False: "none", None: ""}[case.has_p300],
             )
         report.lines.append(rows if cases else "There is no player yet.")
+        report.remark(warnings_about(store))
 
 
 @players.command()
@@ -162,29 +165,83 @@ def assign(
 def note(
     name: Name,
     text: Annotated[str | None, typer.Argument(metavar="[TEXT]")] = None,
+    edit: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Replace the note with this number. No text removes it."),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Add a note, and list the player's notes."""
+    """Add or edit a note, and list the player's notes."""
     with reporting(as_json) as report:
         roster = Roster(open_store())
         player = roster.find(name)
-        if text is not None:
+        if edit:
+            if edit > len(notes := roster.notes(player)) or text is None:
+                raise GameError(
+                    f'Give a number from the list of {counted(len(notes), "note")}, and a text or "".'
+                )
+            roster.edit_note(notes[edit - 1], text)
+        elif text is not None:
             roster.add_note(player, text)
         notes = roster.notes(player)
         report.facts["notes"] = [{"written": note.written.isoformat(), "text": note.text} for note in notes]
-        report.lines += [f"{note.written:%Y-%m-%d %H:%M}  {note.text}" for note in notes] or ["No notes."]
+        lines = [
+            f"{number}  {note.written:%Y-%m-%d %H:%M}  {note.text}" for number, note in enumerate(notes, 1)
+        ]
+        report.lines += lines or ["No notes."]
 
 
 @players.command()
 def export(
-    name: Name, out: Annotated[Path, typer.Option(metavar="FILE.zip")], as_json: JsonFlag = False
+    name: Name,
+    out: Annotated[Path, typer.Option(metavar="FILE.zip")],
+    no_eeg: Annotated[bool, typer.Option("--no-eeg", help="Leave out the EEG, for a light file.")] = False,
+    no_notes: Annotated[bool, typer.Option("--no-notes", help="Leave out the therapist's notes.")] = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Write all that is kept about a player, with their name and notes, to a zip file."""
     with reporting(as_json) as report, progress_bar() as progress:
         store = open_store()
-        export_player(store, Roster(store).find(name), out, lambda done: progress("Exporting", done))
+        player = Roster(store).find(name)
+        if no_eeg:
+            from ..reports.measures import keep_measures
+
+            keep_measures(store.sessions(player), lambda done: progress("Measuring", done))
+        report.remark(
+            export_player(
+                store,
+                player,
+                out,
+                lambda done: progress("Exporting", done),
+                eeg=not no_eeg,
+                notes=not no_notes,
+            )
+        )
         report.facts["file"] = str(out)
         report.lines.append(f"Wrote {out}")
+
+
+@players.command("import")
+def take_in(file: Annotated[Path, typer.Argument(metavar="FILE.zip")], as_json: JsonFlag = False) -> None:
+    """Take in a player's export from another computer. What is here already stays."""
+    with reporting(as_json) as report, progress_bar() as progress:
+        done = import_player(open_store(), file, lambda share: progress("Importing", share))
+        player = done.player
+        report.facts |= {"id": player.id, "name": player.name, "new": done.is_new}
+        report.facts |= {"sessions": done.sessions, "notes": done.notes}
+        report.remark(done.remarks)
+        added = f"{counted(done.sessions, 'new session')} and {counted(done.notes, 'new note')}"
+        report.lines.append(f"{player.name}{' is new here, and' if done.is_new else ''} has {added}.")
+
+
+@players.command()
+def discreet(
+    off: Annotated[bool, typer.Option("--off", help="Show them again.")] = False, as_json: JsonFlag = False
+) -> None:
+    """Hide the list of players and the profiles' titles from those who play on this computer."""
+    with reporting(as_json) as report:
+        set_discreet(open_store(), not off)
+        report.lines.append(f"Players now {'see' if off else 'do not see'} names and profiles' titles.")
 
 
 @players.command()
@@ -202,8 +259,10 @@ def erase(
             raise GameError(
                 f"This erases {player.name} and all their sessions ({count}) for good. Add --yes to do it."
             )
-        Roster(store).erase(player)
+        places = erase_player(store, player)
+        report.facts["still_in"] = list(map(str, places))
         report.lines.append(f"Erased {player.name}. Backups and exports that you made still hold their data.")
+        report.lines += [still_held(places)] if places else []
 
 
 @players.command()

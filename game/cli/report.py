@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from ..errors import GameError
+from ..records.damage import readable
 from ..records.recovery import open_store
 from ..records.roster import Roster
 from .options import check_html
@@ -26,13 +27,18 @@ def report(
         from ..reports.pages import write_player_report, write_session_report
 
         if chosen and not session:
-            write_player_report(store, chosen, out, lambda done: progress("Reporting", done))
+            result.remark(write_player_report(store, chosen, out, lambda done: progress("Reporting", done)))
         else:
             found = store.sessions(chosen)
             if session:
                 found = [stored for stored in found if stored.folder.name == Path(session).name]
             if not found:
                 raise GameError(f"There is no session {session or 'yet'} in {store.folder}.")
-            write_session_report(found[0], out, lambda done: progress("Reporting", done))
+            remarks: list[str] = []
+            if not session:
+                # A session that was removed or lost is not what "the latest" means.
+                found = [next((stored for stored, _files in readable(found, remarks)), found[0])]
+            damage = write_session_report(found[0], out, lambda done: progress("Reporting", done))
+            result.remark(remarks + damage)
         result.facts["file"] = str(out)
         result.lines.append(f"Wrote {out}")

@@ -12,6 +12,7 @@ from ...assets.language import _
 from ...drivers.textfile import read_text
 from ..errors import GameError
 from ..files import new_file, profiles_folder
+from ..rules.flashing.run import StageKind
 from ..rules.schema.profile import numbered_ids
 from .loading import LoadedProfile, parse_profile, take_word_list
 from .lookup import built_in, find, find_profile
@@ -49,6 +50,7 @@ class Draft:
     """
 
     def __init__(self, reference: str) -> None:
+        self._unwrapped: tuple[str, dict[str, Any]] = "", {}
         self._source, arm = find_profile(reference)
         table = read_table(self._source)
         try:
@@ -89,7 +91,7 @@ class Draft:
         """What is not set for all training stages is taken from the first."""
         if key == "mode":
             return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
-        table = self._document.unwrap()
+        table = self._plain()
         parts = key.split(".")
         if key in TASKS:
             listed = [*table.get("before", ()), *table.get("after", ())]
@@ -101,6 +103,12 @@ class Draft:
                 parts[1:],
             )
         return value
+
+    def _plain(self) -> dict[str, Any]:
+        """The document as plain values. They are kept until its text changes, as a long one is slow."""
+        if self._unwrapped[0] != (text := self.text):
+            self._unwrapped = text, self._document.unwrap()
+        return self._unwrapped[1]
 
     def set(self, key: str, value: object) -> None:
         """None removes the key. What is set for all training stages leaves those that had their own."""
@@ -126,10 +134,13 @@ class Draft:
             listed.sort(key=lambda each: each in TASKS["dots"], reverse=phase == "after")
             _put(self._document, [phase], [_inline(item) for item in listed if item] or None)
 
-    def add_level(self, name: str, after: int) -> None:
+    def add_level(self, name: str, after: int, kind: StageKind = "training") -> None:
+        """Add a stage after the one with this index, or with -1, before all."""
         stage = tomlkit.table()
-        stage.update(kind="training", level=name)
-        if "repetitions" not in self._document.get("training", {}):
+        stage.update(kind=kind, level=name)
+        if kind == "calibration":
+            stage.update(runs=2, repetitions=10, until_forecast=0.3)
+        elif "repetitions" not in self._document.get("training", {}):
             stage["repetitions"] = 8
         before = self._training_ids()
         self._arrange([*self.stages[: after + 1], stage, *self.stages[after + 1 :]])

@@ -11,7 +11,7 @@ from ..errors import GameError
 
 # The keys whose values are one of a few names, in whatever letter case.
 _NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
-_NAMING |= {"round_halves", "scenery", "theme", "act", "barriers"}
+_NAMING |= {"round_halves", "scenery", "theme", "act", "barriers", "board_side"}
 _CURLY_QUOTE = re.compile("=[ \\[]*+[“”„‘’]")  # noqa: RUF001
 _TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
 

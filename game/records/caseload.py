@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
+from ...assets.language import _
 from ..rules.statistics import Trend, trend
+from .storage import space_warning
 from .store import Player, Store, StoredSession
 
 POOR_SIGNAL = 0.1
@@ -56,6 +58,16 @@ def has_p300(sessions: Sequence[StoredSession]) -> bool | None:
     return parts[-1] == "p300" if parts else None
 
 
+def warnings_about(store: Store) -> list[str]:
+    """What a therapist should know of the data as a whole."""
+    warnings = [space_warning(store)]
+    if store.unknown_players():
+        warnings.append(
+            _("There are sessions of players whom the database lacks. `mindspell repair` brings them back.")
+        )
+    return [warning for warning in warnings if warning]
+
+
 def case_of(store: Store, player: Player, today: date) -> Case:
     sessions = sessions_that_count(store, player)
     last = sessions[-1] if sessions else None
@@ -64,7 +76,7 @@ def case_of(store: Store, player: Player, today: date) -> Case:
         player,
         len(sessions),
         last.started if last else None,
-        sum(today - day < timedelta(days=7) for day in days),
+        sum(timedelta(0) <= today - day < timedelta(days=7) for day in days),
         response_trend(sessions),
         (last.bad_signal or 0) > POOR_SIGNAL if last else None,
         bool(last and last.origin != "headset"),

@@ -6,14 +6,23 @@ import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from ..errors import GameError
 from ..files import new_file, newer_error, storage_errors
 from .migrations import MIGRATIONS
 
 DATABASE = "mindspell.sqlite"
+AUTOMATIC_COPY = f"{DATABASE}.copy"
 _WAIT_S = 10
+
+
+def copies_in(folder: Path) -> list[Path]:
+    """The automatic copy of a folder's database, and those from before migrations, with the latest first."""
+    before = folder.glob(f"{DATABASE}.version-*[0-9]")
+    latest_first = sorted(before, key=lambda path: (len(path.name), path.name), reverse=True)
+    return [*folder.glob(AUTOMATIC_COPY), *latest_first]
 
 
 class Database:
@@ -23,7 +32,9 @@ class Database:
     is opened `read_only`, is left as it is: a passing copy of its database is read in its place.
     """
 
-    def __init__(self, folder: Path, read_only: bool = False) -> None:
+    def __init__(self, folder: Path, read_only: bool = False, sessions_in: Path | None = None) -> None:
+        """A migration reads the sessions' folders, which lie beside the database or in `sessions_in`."""
+        self._sessions_in = sessions_in or folder
         self.wait_s: float = _WAIT_S
         self.path = folder / DATABASE
         self._file = self.path
@@ -44,9 +55,11 @@ class Database:
                 db.execute("PRAGMA query_only = ON")
             yield db
 
-    def earlier_copies(self) -> list[Path]:
-        """The copies that were taken before migrations."""
-        return sorted(self.path.parent.glob(f"{DATABASE}.version-*[0-9]"))
+    def keep_automatic_copy(self) -> None:
+        """Bring the automatic copy up to date. If the disk refuses, the last one stays."""
+        if not self._read_only:
+            with suppress(GameError), new_file(self.path.with_name(AUTOMATIC_COPY), replace=True) as draft:
+                self.copy_to(draft)
 
     def _is_writable(self) -> bool:
         return os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)
@@ -73,7 +86,7 @@ class Database:
                 if version < len(MIGRATIONS):
                     if keep_copy and self._has_players(db):
                         self._keep_copy(version)
-                    MIGRATIONS[version](db, self.path.parent)
+                    MIGRATIONS[version](db, self._sessions_in)
                     db.execute(f"PRAGMA user_version = {version + 1}")
                 db.commit()
             db.execute("PRAGMA journal_mode = WAL")

@@ -6,8 +6,10 @@ from typing import ClassVar
 from pydantic import BaseModel, ConfigDict
 
 from ..rules.dots import Result, Side
+from ..rules.flashing.board import BoardSide
 from ..rules.flashing.forecast import Forecast
 from ..rules.flashing.run import StageKind
+from ..rules.progress.awards import Award
 from ..rules.schema.stage import CalibrationMode
 from ..rules.schema.tasks import Phase
 
@@ -57,6 +59,7 @@ class SelectionMade(LogEvent):
     focus_error: float | None = None
     lapse: bool | None = None
     blinks: bool = False
+    side: BoardSide | None = None
 
     @property
     def is_right(self) -> bool | None:
@@ -124,6 +127,7 @@ class RunFinished(LogEvent):
     tier: int | None = None
     ending: str | None = None
     challenge: int = 0
+    awards: tuple[Award, ...] = ()
 
     @property
     def right(self) -> int:

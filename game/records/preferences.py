@@ -13,6 +13,25 @@ Photosensitive = Literal["no", "yes", "cleared"]
 _COMPUTER = "computer"
 
 
+def is_discreet(store: Store) -> bool:
+    """Whether players see neither one another's names nor a profile's title."""
+    return bool(store.preferences(_COMPUTER).get("discreet"))
+
+
+def set_discreet(store: Store, on: bool) -> None:
+    store.set_preferences(_COMPUTER, discreet=on)
+
+
+def players_screen(store: Store) -> int | None:
+    """The number, from 1, of the screen that the game fills."""
+    number: int | None = store.preferences(_COMPUTER).get("screen")
+    return number
+
+
+def set_players_screen(store: Store, number: int) -> None:
+    store.set_preferences(_COMPUTER, screen=number)
+
+
 @dataclass(frozen=True)
 class Preferences:
     """One player's settings, and this computer's."""

@@ -19,6 +19,7 @@ from ..files import storage_errors
 from .backlog import Backlog
 from .brainvision import BrainVisionWriter
 from .log import LogEvent, line_of
+from .syncing import Syncer
 
 SESSION_FORMAT = 1
 SCORE_COLUMNS = ("onset", "score")
@@ -35,7 +36,7 @@ def row_text(row: Sequence[str]) -> str:
 
 
 class Recorder:
-    """Appends to a session's files, without buffering, so that a crash leaves them readable.
+    """Appends to a session's files, without buffering, so that a crash leaves them readable, and syncs them.
 
     Once the files exist, what the disk refuses waits in the `backlog`.
     """
@@ -59,6 +60,8 @@ class Recorder:
             self._add_row(self._events, COLUMNS)
             self._add_row(self._scores, (*SCORE_COLUMNS, "frozen_score"))
             self._add_row(self._timing, TIMING_COLUMNS)
+            self.syncer = Syncer(folder)
+            files.callback(self.syncer.close)
             self._files = files.pop_all()
 
     def add_samples(self, chunk: Chunk) -> None:

@@ -1,22 +1,22 @@
-"""What a therapist does with players: rename, archive, assign, take notes and erase."""
+"""What a therapist does with players: rename, archive, assign and take notes."""
 
-import shutil
-import sqlite3
-from contextlib import closing
+import time
 from dataclasses import dataclass
 from datetime import datetime
 
 from ...assets.language import _
 from ..errors import GameError, suggestion
-from ..files import storage_errors
-from .recovery import is_running
+from .note_ids import note_id
 from .store import Player, Store, tidy_name
 
 LONGEST_NOTE = 2000
+# The key of a player's preferences that holds when their profile was last assigned.
+ASSIGNED = "profile_assigned"
 
 
 @dataclass(frozen=True)
 class Note:
+    id: int
     written: datetime
     text: str
 
@@ -40,66 +40,54 @@ class Roster:
             )
         )
 
+    def find_id(self, player_id: str) -> Player:
+        return next(player for player in self._store.players() if player.id == player_id)
+
     def add(self, name: str) -> Player:
         self._check_free(name, None)
         return self._store.player_named(name)
 
     def rename(self, player: Player, name: str) -> None:
         self._check_free(name := tidy_name(name), player.id)
-        with self._store.connection() as db:
-            db.execute(
-                "UPDATE players SET name = ?, name_key = ? WHERE id = ?", (name, name.casefold(), player.id)
-            )
+        self._change(
+            "UPDATE players SET name = ?, name_key = ? WHERE id = ?", name, name.casefold(), player.id
+        )
 
     def archive(self, player: Player, archived: bool) -> None:
-        with self._store.connection() as db:
-            change = (
-                "REPLACE INTO archived VALUES (?)" if archived else "DELETE FROM archived WHERE player = ?"
-            )
-            db.execute(change, (player.id,))
+        change = "REPLACE INTO archived VALUES (?)" if archived else "DELETE FROM archived WHERE player = ?"
+        self._change(change, player.id)
 
     def assign(self, player: Player, profile: str) -> None:
-        with self._store.connection() as db:
-            db.execute("UPDATE players SET profile = ? WHERE id = ?", (profile, player.id))
+        self._store.set_preferences(player.id, **{ASSIGNED: time.time()})
+        self._change("UPDATE players SET profile = ? WHERE id = ?", profile, player.id)
 
     def notes(self, player: Player) -> list[Note]:
         """A player's notes, newest first."""
         with self._store.connection() as db:
             rows = db.execute(
-                "SELECT written, text FROM notes WHERE player = ? ORDER BY id DESC", (player.id,)
+                "SELECT id, written, text FROM notes WHERE player = ? AND text != '' "
+                "ORDER BY datetime(written) DESC, id DESC",
+                (player.id,),
             )
-            return [Note(datetime.fromisoformat(written), text) for written, text in rows]
+            return [Note(row, datetime.fromisoformat(written), text) for row, written, text in rows]
 
     def add_note(self, player: Player, text: str) -> None:
-        text = text.strip().encode(errors="replace").decode()
-        if not 1 <= len(text) <= LONGEST_NOTE:
-            raise GameError(
-                _("A note needs 1 to {longest_note} characters.").format(longest_note=LONGEST_NOTE)
-            )
+        text = _tidy_note(text, shortest=1)
         written = datetime.now().astimezone().isoformat(timespec="seconds")
-        with self._store.connection() as db:
-            db.execute("INSERT INTO notes VALUES (NULL, ?, ?, ?)", (player.id, written, text))
+        self._change(
+            "INSERT INTO notes (player, written, text, uid) VALUES (?, ?, ?, ?)",
+            *(player.id, written, text, note_id(written, text)),
+        )
 
-    def erase(self, player: Player) -> None:
-        """Erase a player. The files go first, so that after a failure they are there to be erased again."""
-        folder = self._store.player_folder(player)
-        if any(is_running(session.folder) for session in self._store.sessions(player)):
-            raise GameError(
-                _("{name} is playing in another copy of the game. End that session first.").format(
-                    name=player.name
-                )
-            )
-        with storage_errors(folder):
-            if folder.exists():
-                shutil.rmtree(folder)
-        for path in self._store.database.earlier_copies():
-            with storage_errors(path), closing(sqlite3.connect(path)) as copy, copy:
-                copy.execute("PRAGMA secure_delete = ON")
-                _delete_rows(copy, player)
+    def edit_note(self, note: Note, text: str) -> None:
+        """An empty text removes the note. Its row stays, so that no import brings it back."""
+        text = _tidy_note(text, shortest=0)
+        self._change("UPDATE notes SET text = ?, edited = ? WHERE id = ?", text, time.time(), note.id)
+
+    def _change(self, statement: str, *values: object) -> None:
         with self._store.connection() as db:
-            _delete_rows(db, player)
-            db.commit()
-            db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            db.execute(statement, values)
+        self._store.keep_copy()
 
     def _check_free(self, name: str, own_id: str | None) -> None:
         wanted = tidy_name(name).casefold()
@@ -112,19 +100,8 @@ class Roster:
                 raise GameError(message.format(name=other.name))
 
 
-def _delete_rows(db: sqlite3.Connection, player: Player) -> None:
-    """Delete all that a database of any version holds about a player. Their place in a study stays taken."""
-    sessions = "SELECT id FROM sessions WHERE player = :id"
-    conditions = {
-        "efforts": f"run IN (SELECT id FROM runs WHERE session IN ({sessions}))",
-        "runs": f"session IN ({sessions})",
-        **dict.fromkeys(("awards", "usual_focus", "sessions", "notes", "archived"), "player = :id"),
-        "preferences": "owner = :id",
-        "players": "id = :id",
-    }
-    tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master")}
-    if "enrolments" in tables:
-        db.execute("UPDATE enrolments SET player = NULL WHERE player = ?", (player.id,))
-    for table, condition in conditions.items():
-        if table in tables:
-            db.execute(f"DELETE FROM {table} WHERE {condition}", {"id": player.id})
+def _tidy_note(text: str, shortest: int) -> str:
+    text = text.strip().encode(errors="replace").decode()
+    if not shortest <= len(text) <= LONGEST_NOTE:
+        raise GameError(_("A note needs 1 to {longest_note} characters.").format(longest_note=LONGEST_NOTE))
+    return text

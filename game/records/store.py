@@ -4,7 +4,7 @@ import json
 import secrets
 import sqlite3
 import unicodedata
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -50,14 +50,20 @@ class StoredSession:
     right: int
     bad_signal: float | None
     setup: str | None = None
+    study: str | None = None
     part: str | None = None
     gauge: str | None = None
     size: float | None = None
 
 
+def is_writing(text: str) -> bool:
+    """Whether all of a text can be shown. Persian and Indic scripts need the zero-width joiners."""
+    return text.replace("\u200c", "").replace("\u200d", "").isprintable()
+
+
 def tidy_name(name: str) -> str:
-    name = " ".join(unicodedata.normalize("NFC", name).split())
-    if not 1 <= len(name) <= LONGEST_NAME or not name.isprintable():
+    name = " ".join(unicodedata.normalize("NFC", name).split()).strip(" \u200c\u200d")
+    if not 1 <= len(name) <= LONGEST_NAME or not is_writing(name):
         raise GameError(
             _("A player's name needs 1 to {longest_name} printable characters.").format(
                 longest_name=LONGEST_NAME
@@ -85,6 +91,14 @@ class Store:
         self.folder = folder
         self.database = Database(folder, read_only)
 
+    @classmethod
+    def upgraded(cls, scratch: Path, folder: Path) -> Self:
+        """The database in a scratch folder, brought up to this version with the sessions of a data folder."""
+        store = cls.__new__(cls)
+        store.folder = folder
+        store.database = Database(scratch, sessions_in=folder)
+        return store
+
     def connection(self) -> AbstractContextManager[sqlite3.Connection]:
         return self.database.connection()
 
@@ -110,11 +124,26 @@ class Store:
         """Find the player, whatever the letter case, or create them."""
         name = tidy_name(name)
         with self.connection() as db:
-            db.execute(
+            is_new = db.execute(
                 "INSERT OR IGNORE INTO players (id, name, name_key) VALUES (?, ?, ?)",
                 (secrets.token_hex(6), name, name.casefold()),
-            )
+            ).rowcount
+        if is_new:
+            self.keep_copy()
         return next(player for player in self.players() if player.name.casefold() == name.casefold())
+
+    def unknown_players(self) -> list[Path]:
+        """The folders with sessions whose player the database lacks, as it does after it has been lost."""
+        with self.connection() as db:
+            known = {player_id for (player_id,) in db.execute("SELECT id FROM players")}
+        folders = [folder for folder in self.folder.glob("players/[!.]*") if folder.name not in known]
+        return sorted(folder for folder in folders if any(folder.glob("*/session.json")))
+
+    def keep_copy(self) -> None:
+        """Bring the automatic copy up to date, unless that may know players whom the database has lost."""
+        with suppress(GameError):
+            if not self.unknown_players():
+                self.database.keep_automatic_copy()
 
     def remember_choices(self, player: Player, profile: str, driver: str, settings: dict[str, Any]) -> None:
         with self.connection() as db:
@@ -161,6 +190,7 @@ class Store:
     def end_session(self, session: str, outcome: str) -> None:
         with self.connection() as db:
             db.execute("UPDATE sessions SET outcome = ? WHERE id = ?", (outcome, session))
+        self.keep_copy()
 
     def preferences(self, owner: str) -> dict[str, Any]:
         with self.connection() as db:
@@ -182,7 +212,7 @@ class Store:
                 "SELECT s.id, player, name, started, s.profile, s.driver, origin, outcome, "
                 "coalesce(sum(length(target) * (stage = 'training')), 0), "
                 "coalesce(sum(correct * (stage = 'training')), 0), "
-                "avg(bad_signal), setup "
+                "avg(bad_signal), setup, study "
                 "FROM sessions s JOIN players ON player = players.id "
                 "LEFT JOIN runs ON session = s.id LEFT JOIN efforts ON run = runs.id "
                 "WHERE :player IS NULL OR player = :player GROUP BY s.id ORDER BY s.rowid DESC",

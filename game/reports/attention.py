@@ -36,15 +36,19 @@ class Span:
     response: Estimate | None
 
 
-class Attention:
-    """The turns and runs of training, in one session or several. Sessions of version 1 have none."""
+def selection_minutes(files: SessionFiles) -> dict[int, float]:
+    """How far into its session each selection ended."""
+    return {event.selection: event.onset_s / 60 for event in files.events if event.selection}
 
-    def __init__(self, sessions: Sequence[SessionFiles]) -> None:
+
+class Attention:
+    """The turns and runs of training, in sessions with their `selection_minutes`. Version 1 has none."""
+
+    def __init__(self, sessions: Sequence[tuple[SessionFiles, dict[int, float]]]) -> None:
         self._turns: list[tuple[float, bool]] = []
         self._runs: list[_Run] = []
-        self.counts = Counts(sessions)
-        for files in sessions:
-            minutes = {event.selection: event.onset_s / 60 for event in files.events}
+        self.counts = Counts([files for files, _minutes in sessions])
+        for files, minutes in sessions:
             self._turns += [
                 (minutes[number], turn.lapse)
                 for number, turn in files.selections.items()
@@ -82,7 +86,7 @@ def _count(lapses: Sequence[bool]) -> Hits:
     return Hits(sum(lapses), len(lapses))
 
 
-def _runs(files: SessionFiles, minutes: dict[int | None, float]) -> list[_Run]:
+def _runs(files: SessionFiles, minutes: dict[int, float]) -> list[_Run]:
     """A session's measured runs. It has none if its mean response does not stand out from 0."""
     measured = []
     for run in files.runs:

@@ -115,7 +115,7 @@ class Erps:
 
     @staticmethod
     def can_measure(files: SessionFiles) -> bool:
-        return files.seconds >= 1 and any(
+        return files.sample_count >= files.rate_hz and any(
             e.is_target and e.selection in files.selections for e in files.events
         )
 

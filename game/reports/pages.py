@@ -1,6 +1,7 @@
 """Gathers a report's parts, and writes its page."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,119 +11,124 @@ from ...assets.language import _
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
 from ..records.caseload import comparable_sizes, sessions_that_count
+from ..records.damage import incomplete, left_out
 from ..records.log import NoticeGiven, SelectionAbandoned
-from ..records.reading import SessionFiles
+from ..records.reading import SessionFiles, removal_of
+from ..records.results import Results
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
 from ..wording import electrode_state, game_name
-from . import figures, summary
+from . import course, figures, summary
 from .attention import Attention
-from .counting import Counts
 from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults, phase_name
 from .html import render
+from .measures import Measures, kept_measures, measure, measures_of
 from .performance import FEWEST_SELECTIONS, Performance, timing_of
-from .tasks import comparisons
+
+Logged = tuple[StoredSession, SessionFiles, Measures]
 
 
-def write_session_report(session: StoredSession, out: Path, progress: OnProgress) -> None:
+def write_session_report(session: StoredSession, out: Path, progress: OnProgress) -> list[str]:
+    """Write the report on one session, and return its remarks on damage."""
     files = SessionFiles(session.folder)
+    files.check()
     performance = Performance([files])
     erps = Erps(files, lambda done: progress(0.6 * done)) if Erps.can_measure(files) else None
-    attention = Attention([files])
-    sentences = summary.of_session(
-        session, files.seconds / 60, performance, attention, erps, timing_of(files)
-    )
+    measures = kept_measures(session.folder) or measure(session, files, erps)
+    attention = Attention([(files, measures.selection_minutes)])
+    sentences = summary.of_session(session, measures.minutes, performance, attention, erps, timing_of(files))
+    if files.removal:
+        sentences.append(_("This session's EEG is not on this computer, so the report has no waveforms."))
     facts = {
         "name": session.player_name,
-        "summary": sentences,
+        "summary": sentences + files.damage,
         "attention": attention,
-        "tasks": [(session, comparisons(files))],
+        "tasks": [(session, measures.tasks)],
     }
     _write(out, facts, [session], files, performance, erps, lambda done: progress(0.6 + 0.4 * done))
+    return [incomplete(session, cause) for cause in files.damage]
 
 
-def write_player_report(store: Store, player: Player, out: Path, progress: OnProgress) -> None:
-    """Write the report over time. A session that cannot be read is named, and left out.
-
-    The EEG of only one session at a time is in memory.
-    """
-    candidates = sessions_that_count(store, player)
-    sessions = []
-    all_files = []
-    rows = []
-    skipped = []
-    erps = None
-    for number, session in enumerate(candidates):
-
-        def part(done: float, before: int = number) -> None:
-            progress(0.7 * (before + done) / len(candidates))
-
-        try:
-            files = SessionFiles(session.folder)
-            measured = Erps(files, part) if Erps.can_measure(files) else None
-        except EXPECTED_ERRORS as error:
-            skipped.append(
-                _("The session of {day} is left out. {cause}").format(
-                    day=f"{session.started:%d %b %Y}", cause=error
-                )
-            )
-            continue
-        erps = measured
-        sessions.append(session)
-        all_files.append(files)
-        rows.append(_row(session, files, erps))
-    if not sessions:
-        raise GameError(
-            skipped[0]
-            if skipped
-            else _("{name} has not finished a run yet, so there is nothing to report.").format(
-                name=player.name
-            )
+def write_player_report(store: Store, player: Player, out: Path, progress: OnProgress) -> list[str]:
+    """Write the report over time, and return its remarks on damage. Only its latest EEG is read again."""
+    remarks: list[str] = []
+    measured = _measured(sessions_that_count(store, player), remarks, lambda done: progress(0.6 * done))
+    if not (logged := _logged(measured, remarks)):
+        nothing = _("{name} has not finished a run yet, so there is nothing to report.").format(
+            name=player.name
         )
-    performance = Performance(all_files)
-    attention = Attention(all_files)
-    minutes = [files.seconds / 60 for files in all_files]
-    series = {"response": comparable_sizes(sessions)}
+        raise GameError(
+            remarks[0] if remarks else _("Every session has been removed.") if measured else nothing
+        )
+    sessions = [session for session, _measures in measured]
+    rows = [measures for _session, measures in measured]
+    performance = Performance([files for _session, files, _measures in logged])
+    attention = Attention([(files, measures.selection_minutes) for _session, files, measures in logged])
+    shown, latest, erps = _latest_eeg(logged, remarks)
+    series = {key: [row.series.get(key) for row in rows] for key in rows[-1].series}
     facts = {
         "name": player.name,
-        "summary": summary.of_player(sessions, minutes, performance, attention) + skipped,
+        "summary": [
+            course.plan_kept(sessions, rows[-1].days_a_week),
+            *course.levels_reached(Results(store, player, sessions[-1].origin)),
+            *course.changes(sessions, rows),
+            *summary.of_player(sessions, [row.minutes for row in rows], performance, attention),
+            *remarks,
+        ],
         "attention": attention,
-        "history": rows,
-        "tasks": [(row["session"], row["tasks"]) for row in rows],
-        "history_chart": figures.over_time(
-            series | {key: [row["series"][key] for row in rows] for key in rows[0]["series"]}
-        ),
+        "history": measured,
+        "eeg_of": shown,
+        "tasks": [(session, measures.tasks) for session, measures in measured],
+        "history_chart": figures.over_time({"response": comparable_sizes(sessions), **series}),
         "notes": Roster(store).notes(player),
     }
-    _write(out, facts, sessions, all_files[-1], performance, erps, lambda done: progress(0.7 + 0.3 * done))
+    _write(out, facts, sessions, latest, performance, erps, lambda done: progress(0.7 + 0.3 * done))
+    return remarks
 
 
-def _row(session: StoredSession, files: SessionFiles, erps: Erps | None) -> dict[str, Any]:
-    performance = Performance([files])
-    peak = erps.peak(None) if erps else None
-    ratios = erps.ratios("training") if erps else {}
-    repetitions = [run.repetitions for run in performance.runs]
-    series = {
-        "lapses": Attention([files]).lapses.share,
-        "accuracy": performance.hits.share,
-        "repetitions": float(np.mean(repetitions)) if repetitions else None,
-        "amplitude_uv": peak.amplitude_uv if peak else None,
-        "latency_ms": peak.latency_ms if peak and peak.clear else None,
-        "target_power": ratios.get("target_power"),
-        "nontarget_alpha": ratios.get("nontarget_alpha"),
-        "bad_signal": session.bad_signal,
-    }
-    title = files.facts["profile"]["title"]
-    return {
-        "session": session,
-        "title": title,
-        "minutes": files.seconds / 60,
-        "hits": performance.hits,
-        "counted": Counts([files]).within(0),
-        "bits_a_minute": performance.bits_a_minute,
-        "series": series,
-        "tasks": comparisons(files),
-    }
+def _measured(
+    sessions: list[StoredSession], remarks: list[str], progress: OnProgress
+) -> list[tuple[StoredSession, Measures]]:
+    """Each session with its measures. One that has none, and cannot be read, is named and left out."""
+    measured = []
+    for number, session in enumerate(sessions):
+        progress(number / len(sessions))
+        try:
+            measured.append((session, measures_of(session)))
+        except EXPECTED_ERRORS as error:
+            remarks.append(left_out(session, error))
+    return measured
+
+
+def _logged(measured: list[tuple[StoredSession, Measures]], remarks: list[str]) -> list[Logged]:
+    """The sessions whose turns can still be read from their logs."""
+    logged = []
+    for session, measures in measured:
+        removal = removal_of(session.folder)
+        if removal and removal.what == "session":
+            continue
+        try:
+            files = SessionFiles(session.folder)
+            if not files.log_events:
+                files.check()
+        except EXPECTED_ERRORS as error:
+            remarks.append(incomplete(session, str(error)))
+            continue
+        files.glance()
+        remarks += [incomplete(session, cause) for cause in files.damage]
+        logged.append((session, files, measures))
+    return logged
+
+
+def _latest_eeg(logged: list[Logged], remarks: list[str]) -> tuple[StoredSession, SessionFiles, Erps | None]:
+    """The latest session whose EEG can be read, or else the latest, with its waves."""
+    for session, files, _measures in reversed(logged):
+        try:
+            if files.sample_count:
+                return session, files, Erps(files) if Erps.can_measure(files) else None
+        except EXPECTED_ERRORS as error:
+            remarks.append(incomplete(session, str(error)))
+    return logged[-1][0], logged[-1][1], None
 
 
 def _write(
@@ -163,6 +169,7 @@ def _write(
         timing=timing,
         worst_ms=timing and np.percentile(np.abs(timing.errors_ms), 99),
         faults=electrode_faults(latest),
+        breaks=_breaks(latest),
         abandoned=len(latest.logged(SelectionAbandoned)),
         notices=latest.facts["notices"] + [notice.message for notice in latest.logged(NoticeGiven)],
         phase_name=phase_name,
@@ -175,3 +182,9 @@ def _write(
     with new_file(out, replace=True) as draft:
         draft.write_text(page, encoding="utf-8")
     progress(1)
+
+
+def _breaks(files: SessionFiles) -> int | None:
+    with suppress(*EXPECTED_ERRORS):
+        return len(files.breaks_s)
+    return None

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
 from ..records.log import CycleEnded
 from ..records.reading import RecordedRun, RecordedSelection, SessionFiles
+from ..rules.flashing.board import BoardSide
 from ..rules.statistics import Estimate, bits, difference, share
 
 FEWEST_SELECTIONS = 10
@@ -84,6 +86,20 @@ class Performance:
         return Estimate(*(totals / minutes)) if minutes else None
 
     @property
+    def by_side(self) -> dict[BoardSide, Hits]:
+        """The hits by where the target stood on its board, for the sides that had any."""
+        sides = {
+            side: [turn for turn in self.selections if turn.side == side] for side in get_args(BoardSide)
+        }
+        return {side: Hits.of(turns) for side, turns in sides.items() if turns}
+
+    @property
+    def left_less_right(self) -> Estimate | None:
+        left, right = (self.by_side.get(side, Hits(0, 0)) for side in ("left", "right"))
+        enough = min(left.count, right.count) >= FEWEST_SELECTIONS
+        return difference(left.share, right.share) if enough and left.share and right.share else None
+
+    @property
     def size_feedback(self) -> dict[bool, Hits]:
         """The hits with feedback and without it, among the matched selections."""
         return {
@@ -120,6 +136,6 @@ def bits_a_minute(run: RecordedRun) -> float:
 def timing_of(files: SessionFiles) -> Timing | None:
     if not (rows := files.table("timing.tsv")):
         return None
-    errors_s = np.array([float(row["onset"]) - float(row["planned_onset"]) for row in rows])
+    errors_s = np.array([(row["onset"] or 0) - (row["planned_onset"] or 0) for row in rows])
     on_time = int((np.abs(errors_s) < files.facts["frame_s"] / 2).sum())
-    return Timing((1000 * errors_s).tolist(), on_time, sum(int(row["late_frames"]) for row in rows))
+    return Timing((1000 * errors_s).tolist(), on_time, sum(int(row["late_frames"] or 0) for row in rows))

@@ -77,6 +77,15 @@ def _feedback(performance: Performance) -> list[str]:
     return [_("Size feedback made no clear difference to accuracy.")]
 
 
+def _sides(performance: Performance) -> list[str]:
+    gap = performance.left_less_right
+    if gap and gap.high < 0:
+        return [_("Targets on the left of the board came out right less often than those on the right.")]
+    if gap and gap.low > 0:
+        return [_("Targets on the right of the board came out right less often than those on the left.")]
+    return []
+
+
 def _attention(attention: Attention) -> list[str]:
     sentences = []
     lapses = attention.lapses
@@ -180,6 +189,7 @@ def of_session(
         length,
         _accuracy(performance),
         *_attention(attention),
+        *_sides(performance),
         *_measure([session]),
         *_repetitions(performance),
         *_feedback(performance),
@@ -209,11 +219,12 @@ def of_player(
             "The signal was poor in {count} session.", "The signal was poor in {count} sessions.", poor
         )
     return [
+        _(_TRENDS[response_trend(sessions)]).format(fewest=FEWEST_FOR_A_TREND),
         played,
         f"{_accuracy(performance)} {caveat}",
-        _(_TRENDS[response_trend(sessions)]).format(fewest=FEWEST_FOR_A_TREND),
         *_measure(sessions),
         *_attention(attention),
+        *_sides(performance),
         *_feedback(performance),
         signal.format(count=poor),
     ]

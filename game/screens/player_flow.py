@@ -13,8 +13,10 @@ from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline
 from ..clock import Clock, real_clock
 from ..errors import EXPECTED_ERRORS
+from ..files import OnProgress
 from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..records.preferences import Preferences
+from ..records.roster import Roster
 from ..records.store import Player, Store
 from ..session.config import SessionConfig
 from ..session.delay import DelayTest
@@ -25,11 +27,12 @@ from ..session.timeline import HeadsetTest
 from .play.tutorial import TutorialScreen
 from .setup.delay import DelayGuideView, MeasuringView
 from .setup.headsets import HeadsetScreen, SettingsForm
-from .setup.settings import SettingsScreen, apply_settings
+from .setup.settings import SettingsScreen, apply_settings, drop_settings
 from .setup.viewing import ViewingScreen, viewing_problem
-from .therapist.flow import behind_pin, profile_choices
+from .therapist.flow import behind_pin
+from .therapist.profile_list import choose_profile
 from .timeline import TimelineScreen, Views
-from .toolkit.menus import ChoiceScreen
+from .toolkit.jobs import JobScreen
 from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.theme import THEMES
@@ -124,6 +127,7 @@ class PlayerFlow:
         self._window.show_view(Notice(_("The headset is not ready"), f"{text}\n{problem}".strip(), buttons))
 
     def _behind_pin(self, go_on: Action) -> None:
+        drop_settings(self._window)
         behind_pin(self._window, self._store, go_on, self._go_back)
 
     def _settings_for(self, driver: DriverType, remembered: Mapping[str, object]) -> dict[str, object]:
@@ -175,17 +179,15 @@ class PlayerFlow:
     def _ask_profile(self, problem: str = "") -> None:
         def pick(name: str) -> None:
             self._loaded = load_profile(name)
+            Roster(self._store).assign(self._player, self._loaded.reference)
             if self._headset:
                 self._go_back()
             else:
                 self._restore_headset()
 
-        def ask() -> None:
-            self._window.show_view(
-                ChoiceScreen(_("Which profile?"), profile_choices(pick), self._go_back, problem)
-            )
-
-        self._behind_pin(ask)
+        self._behind_pin(
+            partial(choose_profile, self._window, _("Which profile?"), pick, self._go_back, problem)
+        )
 
     def _go_back(self) -> None:
         if self._headset:
@@ -304,6 +306,18 @@ class PlayerFlow:
         except DriverError as error:
             self._call_for_help(str(error))
         else:
+            leave = partial(self._after, session)
             self._window.show_view(
-                TimelineScreen(session, headset.origin, self._go_back, by_pointer=headset.simulates_player)
+                TimelineScreen(session, headset.origin, leave, by_pointer=headset.simulates_player)
             )
+
+    def _after(self, session: Session) -> None:
+        """Take a finished session's measures, so that a report on years of them stays quick."""
+        stored = [each for each in self._store.sessions(self._player) if each.folder == session.folder]
+
+        def measure(progress: OnProgress) -> None:
+            from ..reports.measures import keep_measures
+
+            keep_measures(stored, progress)
+
+        JobScreen(_("Putting the session away"), measure, lambda done: self._go_back(), self._go_back).run()

@@ -5,14 +5,17 @@ from functools import partial
 
 from ...assets.language import _
 from ...drivers.plugins import DriverType, InstalledDrivers
+from ..errors import GameError
 from ..files import StorageError
 from ..profiles.loading import LoadedProfile
-from ..records.preferences import Photosensitive, Preferences
-from ..records.recovery import open_store
+from ..records.preferences import Photosensitive, Preferences, is_discreet, players_screen
+from ..records.recovery import LostDatabaseError, open_store
 from ..records.roster import Roster
-from ..records.store import DEMO_PLAYER, Player, Store
+from ..records.store import DEMO_PLAYER, Player, Store, tidy_name
 from .player_flow import PlayerFlow
+from .setup.settings import drop_settings
 from .setup.warning import PhotosensitivityScreen, WarningScreen
+from .therapist.data import run_repair
 from .therapist.flow import TherapistFlow, behind_pin
 from .toolkit.menus import ChoiceScreen, TextScreen
 from .toolkit.page import Button, quit_button
@@ -33,6 +36,14 @@ class StartFlow:
         return WarningScreen(partial(self._enter, player) if player else self._ask_player)
 
     def _ask_player(self) -> None:
+        drop_settings(self._window)
+        therapist = Button("therapist", _("Therapist"), self._open_caseload)
+        if is_discreet(self._store):
+            own = [Button("sign-in", _("Type my name"), self._ask_own_name)]
+            self._window.show_view(
+                ChoiceScreen(_("Who is playing?"), own, self._show_warning, others=[therapist])
+            )
+            return
         people: list[Button] = []
         demos: list[Button] = []
         for player in self._store.players():
@@ -40,7 +51,6 @@ class StartFlow:
                 group = demos if player.name == DEMO_PLAYER else people
                 group.append(Button(f"player:{player.id}", player.name, partial(self._enter, player)))
         choices = [*people, Button("new-player", _("New player"), self._ask_name), *demos]
-        therapist = Button("therapist", _("Therapist"), self._open_caseload)
         self._window.show_view(
             ChoiceScreen(_("Who is playing?"), choices, self._show_warning, others=[therapist])
         )
@@ -55,6 +65,18 @@ class StartFlow:
     def _ask_name(self) -> None:
         def accept(name: str) -> None:
             self._enter(Roster(self._store).add(name))
+
+        self._window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
+
+    def _ask_own_name(self) -> None:
+        """The refusal suggests no name, as that would be somebody else's."""
+
+        def accept(name: str) -> None:
+            wanted = tidy_name(name).casefold()
+            found = [player for player in self._store.players() if player.name.casefold() == wanted]
+            if not found or found[0].archived:
+                raise GameError(_("Nobody of that name plays here. Check it, or ask your therapist."))
+            self._enter(found[0])
 
         self._window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
 
@@ -83,17 +105,32 @@ def start(
     driver: DriverType | None,
     settings: Mapping[str, object],
     loaded: LoadedProfile | None,
+    screen: int | None = None,
 ) -> None:
-    """Run the game. A data folder that cannot be written is told in the window, and can be tried again."""
+    """Run the game. A data folder that cannot be written or has lost its database is told in the window."""
+    if screen:
+        window.fill_screen(screen)
 
     def first_screen() -> Screen:
-        store = open_store()
+        try:
+            store = open_store()
+        except LostDatabaseError:
+            text = _(
+                "The list of players is missing or damaged, but their sessions are there. A repair rebuilds "
+                "it, and deletes nothing."
+            )
+            buttons = [Button("repair", _("Repair"), partial(run_repair, window, again)), quit_button()]
+            return Notice(_("The data needs a repair"), text, buttons, Ink.AMBER)
+        except StorageError as error:
+            buttons = [try_again_button(again), quit_button()]
+            return Notice(_("The game cannot save"), str(error), buttons, Ink.AMBER)
+        chosen = players_screen(store) or 1
+        if window.fullscreen and not screen and 1 < chosen <= window.screen_count:
+            window.fill_screen(chosen)
         entrance = StartFlow(window, store, PlayerFlow(window, store, drivers, driver, settings, loaded))
         return entrance.first_screen(None if player is None else store.player_named(player))
 
-    try:
-        screen = first_screen()
-    except StorageError as error:
-        buttons = [try_again_button(lambda: window.show_view(first_screen())), quit_button()]
-        screen = Notice(_("The game cannot save"), str(error), buttons, Ink.AMBER)
-    window.play(screen)
+    def again() -> None:
+        window.show_view(first_screen())
+
+    window.play(first_screen())

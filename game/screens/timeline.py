@@ -37,6 +37,7 @@ from .world.map import JourneyView
 T = TypeVar("T", bound=Timeline)
 Views = Mapping[type, Callable[[Host, Any], SceneView[Any]]]
 
+_HANDOVER_S = 1
 _WARNING_S = 8
 _SUMMARY_S = 8
 _VIEWS: Views = {
@@ -85,6 +86,7 @@ class TimelineScreen(Screen):
         self.timeline = timeline
         self._host = Host(self, timeline, origin, watched, by_pointer, finish=self._finish, leave=leave)
         self._views = {**_VIEWS, **(views or {})}
+        self._attended_s = 0.0
         self._take_up(timeline.scene)
 
     def _take_up(self, scene: scenes.Scene) -> None:
@@ -141,7 +143,7 @@ class TimelineScreen(Screen):
 
     def on_draw(self) -> None:
         timeline = self.timeline
-        if not self.window.focused:
+        if self._is_unattended():
             timeline.pause()
         if not self._leaves_at_once:
             self._follow(timeline.scene)
@@ -155,6 +157,13 @@ class TimelineScreen(Screen):
         super().on_draw()
         if not self._confirming:
             self.view.draw(self._scene)
+
+    def _is_unattended(self) -> bool:
+        """Whether Escape reaches neither this window nor a live view, which is given a moment to say so."""
+        if self.window.focused or self.timeline.watcher_has_focus:
+            self._attended_s = self.window.shown_s
+            return False
+        return not self.timeline.is_watched or self.window.shown_s - self._attended_s > _HANDOVER_S
 
     @property
     def _is_cueing(self) -> bool:

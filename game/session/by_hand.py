@@ -11,7 +11,7 @@ from ..rules.games.hand import HandGame, Round
 from ..rules.games.table import start_game
 from ..rules.games.things import Prize
 from .plans import PlayedRun
-from .scenes import Mark, Paused, Playing
+from .scenes import Mark, Playing
 from .selection import Selection, seconds_for
 from .timeline import PauseError, Steps
 from .turns import RunInPlay
@@ -83,7 +83,7 @@ class GameInPlay(RunInPlay):
             try:
                 move = yield from self._pick()
             except PauseError:
-                yield from self._timeline.ask(Paused())
+                yield from self._timeline.stay_paused()
             else:
                 break
         self._targets += move

@@ -14,10 +14,14 @@ class DayOverError(Exception):
 
 
 class SessionDose:
-    """The session's rests. A study keeps to its protocol, and so rests only between its training runs."""
+    """The session's rests. A study keeps to its protocol, and so rests only between its training runs.
+
+    A rest that `is_wanted` by the therapist comes before the next turn.
+    """
 
     def __init__(self, timeline: Timeline, config: SessionConfig, recording: SessionRecording) -> None:
         self.time = config.dose()
+        self.is_wanted = False
         self._timeline = timeline
         self._recording = recording
         self._profile = config.loaded.profile
@@ -31,7 +35,7 @@ class SessionDose:
         return True
 
     def needs_rest_before(self, seconds: float) -> bool:
-        return not self._profile.study and self.time.needs_rest_before(seconds)
+        return self.is_wanted or (not self._profile.study and self.time.needs_rest_before(seconds))
 
     @property
     def needs_rest_at_once(self) -> bool:
@@ -48,6 +52,7 @@ class SessionDose:
         )
         self._recording.log(RestTaken(seconds=round(timeline.shown_s - began_s, 1)))
         self.time.rested()
+        self.is_wanted = False
 
     def keep(self) -> None:
         """Store how long the session has played, so that the day's next one counts it."""

@@ -11,7 +11,7 @@ from ..rules.dots import Press, Result, Trial, Viewing
 from ..rules.schema.tasks import DotsLevel, Phase
 from .respondent import Respondent
 from .runs import SessionRuns
-from .scenes import DotsBriefing, MovingDots, Paused
+from .scenes import DotsBriefing, MovingDots
 from .timeline import BrokenSignalError, PauseError, Steps
 
 _FEEDBACK_S = 1.2
@@ -67,7 +67,7 @@ class DotsPlayer:
                 broken = isinstance(interruption, BrokenSignalError)
                 self._runs.recording.log(TrialAbandoned(cause=timeline.cause_of(interruption)))
                 if not broken:
-                    yield from timeline.ask(Paused())
+                    yield from timeline.stay_paused()
 
     @property
     def _needs_rest(self) -> bool:

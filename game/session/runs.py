@@ -87,7 +87,7 @@ class SessionRuns:
         self.shown: list[RunOver] = []
         self.is_under_way = False
         self._notices_shown = 0
-        self._player = SelectionPlayer(
+        self.player = SelectionPlayer(
             self.timeline,
             self.dose,
             self.flash_rng,
@@ -165,7 +165,7 @@ class SessionRuns:
         self.recording.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
         self.is_under_way = True
         in_play = GameInPlay if level.is_played_by_hand else RunInPlay
-        yield from in_play(self._player, plan, self.flash_rng.spawn(1)[0], finish, is_enough).play()
+        yield from in_play(self.player, plan, self.flash_rng.spawn(1)[0], finish, is_enough).play()
         (judgement,) = judgements
         return judgement
 
@@ -230,6 +230,8 @@ class SessionRuns:
             facts |= {"stars": result.stars, "focus": result.focus}
         if result and result.tier:
             facts |= {"tier": result.tier, "ending": result.ending}
+        if judgement.awards:
+            facts["awards"] = judgement.awards
         if plan.challenge:
             facts["challenge"] = plan.challenge
         if measures.part:

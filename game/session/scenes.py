@@ -161,6 +161,7 @@ class SignalCheck:
     battery: float | None
     problem: str | None
     measuring: bool
+    in_pause: bool = False
 
 
 @dataclass(frozen=True)

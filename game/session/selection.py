@@ -38,7 +38,8 @@ def seconds_for(plan: RunPlan, flashes_a_repetition: int) -> float:
 class SelectionPlayer:
     """What a session's selections share: their numbering, the order of flashes, the log and the dose.
 
-    In a `demo` the gaze is always on the target, and nobody is there to mend a lost signal.
+    In a `demo` the gaze is always on the target, and nobody is there to mend a lost signal. The `turns`,
+    `successes` and `lapses` are those of the session's training.
     """
 
     def __init__(
@@ -61,6 +62,10 @@ class SelectionPlayer:
         self.hands_free = hands_free
         self.drift = Drift()
         self.saw_blinks = False
+        self.current: Selection | None = None
+        self.turns = 0
+        self.successes = 0
+        self.lapses = 0
         self._count = 0
         self._notices_shown = 0
 
@@ -73,7 +78,8 @@ class SelectionPlayer:
             notices = [*notices, _(BLINKS)]
         elif plan.tries and self.drift.has_drifted and not notices:
             notices = [_("Take a slow breath. Find the one in the frame, and count its flashes.")]
-        return Selection(self, plan, turn, self._count, replace(scene, notice=" ".join(notices)))
+        self.current = Selection(self, plan, turn, self._count, replace(scene, notice=" ".join(notices)))
+        return self.current
 
 
 class Selection:
@@ -141,6 +147,10 @@ class Selection:
             contrast = None if self.is_void else evidence.test.contrast
             self._player.drift.note(contrast, self.choices[-1] == self._turn.target)
             self._player.saw_blinks = self.is_void
+        if self._plan.stage.kind == "training" and self._turn.target:
+            self._player.turns += 1
+            self._player.successes += self.choices[-1] == self._turn.target
+            self._player.lapses += self.is_lapse
         self._log_choice()
 
     def _play_try(self) -> Steps[None]:
@@ -304,6 +314,9 @@ class Selection:
                 response.planned.late_frames for response in self.responses if response.planned
             ),
         }
+        if self._turn.target and self._plan.decoder:
+            look = self.scene.look
+            facts["side"] = look.board.side_of(self._turn.target, look.style == "size" and not look.by_hand)
         if self._plan.decoder:
             facts |= {
                 "chosen": self.choices[-1],

@@ -11,11 +11,12 @@ from ...decoding.settings import DecoderSettings
 from ...drivers import StreamInfo
 from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline
-from ..clock import Clock
+from ..clock import Clock, VirtualClock
 from ..errors import GameError
 from ..files import StorageError
 from ..records.decoders import DecoderFile
 from ..records.setups import Setup
+from ..records.storage import space_warning
 from ..rules.flashing.run import Run
 from ..rules.progress.coverage import Coverage
 from .calibration import adapt_channels
@@ -24,6 +25,7 @@ from .counting import CountingQuestion
 from .decoders import SessionDecoders
 from .dose import SessionDose
 from .focus import SessionFocus
+from .live import LiveFeed
 from .recording import SessionRecording
 from .respondent import Respondent
 from .resumption import Resumption
@@ -52,6 +54,7 @@ class Session(Timeline):
         self._rngs = dict(zip(streams, np.random.default_rng(seed).spawn(len(streams)), strict=True))
         self.respondent = Respondent(self._rngs["responses"]) if config.demo else None
         self._recording: SessionRecording | None = None
+        self.live: LiveFeed | None = None
         link = Link.to(config.headset, clock, int(self._rngs["driver"].integers(2**32)))
         super().__init__(Pipeline(link), clock, frame_s)
         if not self._profile.study:
@@ -130,6 +133,8 @@ class Session(Timeline):
         info = self.link.info
         assert info
         notices = [_(UNSYNCED)] if config.synced is False else []
+        if not config.demo and (warning := space_warning(config.store)):
+            notices.append(warning)
         settings = self._decoder_settings(info, notices)
         setups = {decoder: self._setup(info, decoder) for decoder in settings.values()}
         main = self._setup(info, next(iter(settings.values()), self._profile.decoder))
@@ -172,6 +177,9 @@ class Session(Timeline):
         )
         self._stages = Stages(self._runs, training, resumption.owes_fit if resumption else None)
         self._tasks = Tasks(self._runs, self._rngs["trials"], self.respondent)
+        self.live = LiveFeed(self._runs)
+        if not isinstance(self.clock, VirtualClock):
+            self.live.start()
         self.pipeline.start(set(setups), recording.recorder, main.delay_s)
 
     def _decoder_settings(self, info: StreamInfo, notices: list[str]) -> dict[bool, DecoderSettings]:
@@ -217,6 +225,8 @@ class Session(Timeline):
         return outcome
 
     def _release(self, outcome: Outcome) -> None:
+        if self.live:
+            self.live.close()
         try:
             self.pipeline.close()
         finally:

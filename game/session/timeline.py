@@ -5,6 +5,7 @@ A window ignores that time and comes back every frame; a virtual clock jumps to 
 """
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from math import ceil, inf
@@ -16,6 +17,7 @@ from ..acquisition.signal_check import Electrode, ElectrodeMonitor
 from ..acquisition.workers import InlineWorker, ThreadWorker, Worker
 from ..clock import Clock, VirtualClock
 from ..errors import EXPECTED_ERRORS, GameError
+from ..records.live import Request
 from ..rules.dots import Press
 from ..rules.flashing.pictures import Scenery
 from .scenes import (
@@ -36,6 +38,7 @@ from .scenes import (
 T = TypeVar("T")
 Steps = Generator[float, None, T]
 
+CHECK_SIGNAL = "check-signal"
 _POLL_S = 0.1
 _RESUME_AFTER_S = 3
 _UNATTENDED_WAIT_S = 30
@@ -50,7 +53,10 @@ class BrokenSignalError(Exception):
 
 
 class Timeline(ABC):
-    """A script with its headset. Show `scene`, then `advance` to when it appeared, until `outcome` is set."""
+    """A script with its headset. Show `scene`, then `advance` to when it appeared, until `outcome` is set.
+
+    While it `is_watched` by a live view, any thread may add that view's `requests`.
+    """
 
     def __init__(self, pipeline: Pipeline, clock: Clock, frame_s: float) -> None:
         self.pipeline = pipeline
@@ -68,6 +74,9 @@ class Timeline(ABC):
         self.answer: str | None = None
         self.presses: list[Press] = []
         self.late_frames = 0
+        self.is_watched = False
+        self.watcher_has_focus = False
+        self.requests: deque[Request] = deque()
         self._proceeding = False
         self._breaks: int | None = None
         self._steps = self._script()
@@ -122,6 +131,7 @@ class Timeline(ABC):
         self.shown_s = shown_s
         self._beat_s = shown_s - behind_s
         self.late_frames += late_frames
+        self._heed_requests()
         try:
             self.worker.check()
             self.wake_s = next(self._steps)
@@ -130,6 +140,13 @@ class Timeline(ABC):
         except EXPECTED_ERRORS as error:
             self.error = error
             self._finish("failed")
+
+    def _heed_requests(self) -> None:
+        while self.requests:
+            if self.requests.popleft() == "pause":
+                self.pause()
+            elif isinstance(self.scene, Paused):
+                self.proceed()
 
     def proceed(self, answer: str | None = None) -> None:
         """Give the player's answer to a scene that waits for one."""
@@ -190,6 +207,14 @@ class Timeline(ABC):
             self.scene = scene() if callable(scene) else scene
             yield self.shown_s + _POLL_S
 
+    def stay_paused(self) -> Steps[None]:
+        """Until the player goes on. They may look at the signal check meanwhile."""
+        while True:
+            yield from self.ask(Paused())
+            if self.answer != CHECK_SIGNAL:
+                return
+            yield from self.check_signal(in_pause=True)
+
     def wait_for_answer(self, patience_s: float) -> Steps[str | None]:
         """Keep a board up until the player answers, or for this long. It can be paused."""
         self._proceeding = False
@@ -202,12 +227,14 @@ class Timeline(ABC):
     def connect(self) -> Steps[None]:
         yield from self.wait_for(lambda: self.pipeline.has_signal, lambda: Connecting(self.link.waiting_for))
 
-    def check_signal(self) -> Steps[None]:
+    def check_signal(self, in_pause: bool = False) -> Steps[None]:
         """Show the electrodes' state until the player proceeds."""
         link = self.link
         pipeline = self.pipeline
         self.worker.defer(lambda: setattr(pipeline, "monitor", link.info and ElectrodeMonitor(link.info)))
-        yield from self.wait_for(lambda: pipeline.monitor is not None)
+        # A pause's own page may still be up, which `wait_for` would take for a new pause.
+        while pipeline.monitor is None:
+            yield self.shown_s + _POLL_S
         monitor = pipeline.monitor
         self._proceeding = False
         assert monitor
@@ -215,7 +242,9 @@ class Timeline(ABC):
 
         def scene() -> SignalCheck:
             electrodes = unjudged if link.outage else monitor.electrodes
-            return SignalCheck(monitor, electrodes, link.status.battery, self.warning, link.measuring)
+            return SignalCheck(
+                monitor, electrodes, link.status.battery, self.warning, link.measuring, in_pause
+            )
 
         yield from self.wait_for(lambda: self._proceeding, scene)
         pipeline.monitor = None
@@ -267,7 +296,7 @@ class Timeline(ABC):
                 lambda: SignalBack(ceil(resume_s - self.shown_s)),
             )
         except PauseError:
-            yield from self.ask(Paused())
+            yield from self.stay_paused()
 
 
 class HeadsetTest(Timeline):

@@ -14,7 +14,7 @@ from ..rules.games.table import start_game
 from .dose import DayOverError
 from .evidence import flashes_a_repetition
 from .plans import PlayedRun, RunPlan
-from .scenes import Mark, Paused, Playing
+from .scenes import Mark, Playing
 from .selection import Selection, SelectionPlayer, seconds_for
 from .timeline import BrokenSignalError, PauseError, Steps
 
@@ -151,7 +151,7 @@ class RunInPlay:
                 cause = timeline.cause_of(interruption)
                 self._player.log(SelectionAbandoned(selection=selection.number, cause=cause))
                 if not broken:
-                    yield from timeline.ask(Paused())
+                    yield from timeline.stay_paused()
             else:
                 return selection
 
@@ -168,7 +168,7 @@ class RunInPlay:
             yield from timeline.hold_until(shown_s + result_s)
         except PauseError:
             self._hand_over()
-            yield from timeline.ask(Paused())
+            yield from timeline.stay_paused()
 
     def _hand_over(self) -> None:
         if not (self._is_over and self._finished):

@@ -4,55 +4,48 @@ import json
 import secrets
 import shutil
 import tempfile
-import zlib
-from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from ....assets.language import _
 from ...errors import GameError
-from ...files import new_file, newer_error, storage_errors
+from ...files import OnProgress, files_under, new_file, newer_error, storage_errors, sync
 from ..database import DATABASE
 from ..recovery import LOCK, is_running
 from ..store import Store
+from .archives import add_files, open_archive
 
 BACKUP_FORMAT = 1
 _MANIFEST = "mindspell-backup.json"
 
 
-def add_files(archive: ZipFile, folder: Path, paths: list[Path], progress: Callable[[float], None]) -> None:
-    """Add files to an archive. Recorded EEG hardly shrinks, so it is stored as it is."""
-    files = [path for path in paths if path.is_file() and path.name != LOCK]
-    for done, path in enumerate(files, 1):
-        archive.write(path, path.relative_to(folder).as_posix(), 0 if path.suffix == ".eeg" else None)
-        progress(done / len(files))
-
-
-def back_up(store: Store, file: Path, progress: Callable[[float], None]) -> None:
+def back_up(store: Store, file: Path, progress: OnProgress) -> None:
     """Write a backup. The database is copied in one transaction, so another game may go on playing."""
-    if file.resolve().is_relative_to(store.folder.resolve()):
+    places = (store.folder, store.folder / "players")
+    if any(file.resolve().is_relative_to(place.resolve()) for place in places):
         raise GameError(_("A backup must lie outside the data folder, {folder}.").format(folder=store.folder))
+    if (link := store.folder / "players").is_symlink() and not link.exists():
+        raise GameError(_("{link} leads to a disk that is not there. Connect it first.").format(link=link))
     with new_file(file) as draft, ZipFile(draft, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
         archive.writestr(_MANIFEST, json.dumps({"format": BACKUP_FORMAT}))
         with tempfile.TemporaryDirectory() as scratch:
             store.database.copy_to(Path(scratch, DATABASE))
             archive.write(Path(scratch, DATABASE), DATABASE)
-        others = [path for path in sorted(store.folder.rglob("*")) if not path.name.startswith(DATABASE)]
+        others = [path for path in files_under(store.folder) if not path.name.startswith(DATABASE)]
         add_files(archive, store.folder, others, progress)
 
 
-def restore(file: Path, folder: Path, replace: bool) -> Path | None:
+def restore(file: Path, folder: Path, replace: bool, progress: OnProgress = lambda done: None) -> Path | None:
     """Restore a backup, which is checked before anything is touched. Returns where the old data now lies."""
     folder = folder.resolve()
     with storage_errors(folder):
         in_use = folder.exists() and any(folder.iterdir())
         if in_use and not replace:
-            raise GameError(
-                _(
-                    "{folder} holds data. With --replace it is moved aside, and the backup takes its place."
-                ).format(folder=folder)
+            message = _(
+                "{folder} holds data. With --replace it is moved aside, and the backup takes its place."
             )
+            raise GameError(message.format(folder=folder))
         if any(is_running(lock.parent) for lock in folder.glob(f"players/*/*/{LOCK}")):
             raise GameError(_("A session is running. End it before you restore a backup."))
         draft = folder.with_name(f"{folder.name}.draft-{secrets.token_hex(3)}")
@@ -60,41 +53,38 @@ def restore(file: Path, folder: Path, replace: bool) -> Path | None:
             f"{folder.name}.before-{datetime.now():%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
         )
         try:
-            draft.mkdir(0o700, parents=True)
-            _unpack(file, draft)
-            if in_use:
-                folder.rename(aside)
-            elif folder.exists():
+            _unpack(file, draft, progress)
+            if folder.exists() and not in_use:
                 folder.rmdir()
-            draft.rename(folder)
+            _swap(folder, draft, aside)
         finally:
             shutil.rmtree(draft, ignore_errors=True)
     return aside if in_use else None
 
 
-def _unpack(file: Path, draft: Path) -> None:
-    if not file.is_file():
-        raise GameError(_("There is no file {file}.").format(file=file))
+def _swap(folder: Path, draft: Path, aside: Path) -> None:
+    """Put the draft in the folder's place. If that fails, what was there comes back."""
     try:
-        with ZipFile(file) as archive:
-            if json.loads(archive.read(_MANIFEST))["format"] > BACKUP_FORMAT:
-                raise newer_error(file)
-            archive.getinfo(DATABASE)
-            if (size := sum(member.file_size for member in archive.infolist())) > shutil.disk_usage(
-                draft
-            ).free:
-                raise GameError(
-                    _("{file} holds {size:,.0f} MB, for which {parent} has no room.").format(
-                        file=file, size=size / 2**20, parent=draft.parent
-                    )
-                )
-            # ZipFile keeps every member inside the folder, whatever its name.
-            archive.extractall(draft, [name for name in archive.namelist() if name != _MANIFEST])
-    except (BadZipFile, KeyError, ValueError, TypeError, EOFError, zlib.error) as error:
-        raise GameError(_("{file} is not a Mindspell backup, or it is damaged.").format(file=file)) from error
+        if folder.exists():
+            folder.rename(aside)
+        draft.rename(folder)
+    finally:
+        if aside.exists() and not folder.exists():
+            aside.rename(folder)
+        sync(folder.parent)
+
+
+def _unpack(file: Path, draft: Path, progress: OnProgress) -> None:
+    with open_archive(file, [_MANIFEST], _("{file} is not a Mindspell backup, or it is damaged.")) as archive:
+        if json.loads(archive.read(_MANIFEST))["format"] > BACKUP_FORMAT:
+            raise newer_error(file)
+        if not archive.has(DATABASE):
+            raise KeyError(DATABASE)
+        with storage_errors(draft):
+            draft.mkdir(0o700, parents=True)
+            archive.unpack([path for path in archive.members if str(path) != _MANIFEST], draft, progress)
     try:
         Store(draft, read_only=True).players()
     except GameError as error:
-        raise GameError(
-            str(error).replace(str(draft / DATABASE), _("the database in {file}").format(file=file))
-        ) from error
+        place = _("the database in {file}").format(file=file)
+        raise GameError(str(error).replace(str(draft / DATABASE), place)) from error

@@ -10,10 +10,11 @@ from ....drivers.channels import is_photodiode
 from ....drivers.events import MISSING
 from ...files import new_folder
 from ..brainvision import parts_of
+from ..damage import readable
 from ..reading import SessionFiles, whole_lines
 from ..recorder import row_text
 from ..store import StoredSession
-from .tables import flash_rows
+from .tables import Exported, flash_rows
 
 _README = """Attention training with a P300 speller, recorded by Mindspell.
 
@@ -38,7 +39,7 @@ _EVENTS: dict[str, dict[str, object]] = {
     },
     "run": {"Description": "The run's number in the session"},
     "selection": {"Description": "The selection's number in the session"},
-    "cells": {"Description": "The lit symbols; n/a for the unseen moments of single-stimulus calibration"},
+    "cells": {"Description": "The lit symbols; n/a in free spelling, and when nothing lit in calibration"},
     "cue": {"Description": "The symbol that was asked for"},
     "score": {"Description": "The decoder's evidence that the flash was attended, as it was scored in play"},
     "planned_onset": {"Description": "When the flash was due", "Units": "s"},
@@ -51,8 +52,9 @@ _EVENTS: dict[str, dict[str, object]] = {
 }
 
 
-def export_bids(sessions: list[StoredSession], folder: Path, progress: Callable[[float], None]) -> None:
-    """Sessions come oldest first, and each has EEG."""
+def export_bids(sessions: list[StoredSession], folder: Path, progress: Callable[[float], None]) -> Exported:
+    """Sessions come oldest first."""
+    done = Exported()
     with new_folder(folder) as root:
         made_by = [{"Name": "Mindspell", "Version": version("mindspell")}]
         described = {"Name": "Mindspell training", "BIDSVersion": "1.10.0", "DatasetType": "raw"}
@@ -60,16 +62,18 @@ def export_bids(sessions: list[StoredSession], folder: Path, progress: Callable[
         _write_json(root / "task-p300_events.json", _EVENTS)
         (root / "README").write_text(_README, encoding="utf-8")
         counts: dict[str, int] = {}
-        for done, session in enumerate(sessions, 1):
+        for session, files in readable(sessions, done.remarks, with_eeg=True):
             subject = f"sub-{session.player_id}"
             counts[subject] = counts.get(subject, 0) + 1
             place = root / subject / f"ses-{counts[subject]:03}" / "eeg"
             place.mkdir(parents=True)
-            _write_session(SessionFiles(session.folder), place, f"{subject}_{place.parent.name}_task-p300")
-            progress(done / len(sessions))
+            _write_session(files, place, f"{subject}_{place.parent.name}_task-p300")
+            done.sessions.add(session.folder.name)
+            progress(len(done.sessions) / len(sessions))
         _write_table(
             root / "participants.tsv", ["participant_id"], ({"participant_id": subject} for subject in counts)
         )
+    return done
 
 
 def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
@@ -87,7 +91,7 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
         for name in files.channels
     ]
     _write_table(place / f"{stem}_channels.tsv", ["name", "type", "units"], channels)
-    rows = [row | _stage_of(files, row["selection"]) for row in flash_rows(files)]
+    rows = [row | _stage_of(files, row["selection"]) for row in flash_rows(files, named=False)]
     rows += [{"onset": onset_s, "duration": 0, "trial_type": "boundary"} for onset_s in files.breaks_s]
     rows += [
         dict(trial, trial_type="motion", phase=task.phase, response_time=trial.response_s)

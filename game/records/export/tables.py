@@ -3,16 +3,15 @@
 import csv
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from zipfile import ZIP_DEFLATED, ZipFile
 
-from ....drivers.events import MISSING
-from ...files import new_file, new_folder
+from ...files import new_folder
+from ..damage import readable
 from ..reading import SessionFiles
 from ..roster import Roster
 from ..store import Player, Store, StoredSession
-from .backup import add_files
+from .pseudonyms import Pseudonyms
 
 _IDS = ("player", "session")
 COLUMNS = {
@@ -47,9 +46,21 @@ _NAMED = {"players": ("player", "name", "profile", "archived"), "notes": ("playe
 Row = Mapping[str, object]
 
 
+@dataclass
+class Exported:
+    """The ids of the `sessions` that were written, and `remarks` on what was left out."""
+
+    sessions: set[str] = field(default_factory=set)
+    remarks: list[str] = field(default_factory=list)
+
+
+def is_formula(text: str) -> bool:
+    return text.lstrip()[:1] in tuple("=+-@＝＋－＠")  # noqa: RUF001
+
+
 def _cell(value: object) -> object:
     """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
-    if isinstance(value, str) and value.lstrip()[:1] in tuple("=+-@＝＋－＠"):  # noqa: RUF001
+    if isinstance(value, str) and is_formula(value):
         return "'" + value
     return int(value) if isinstance(value, bool) else value
 
@@ -63,15 +74,19 @@ def csv_table(path: Path, columns: Sequence[str]) -> Iterator[Callable[[Row], ob
         yield lambda row: writer.writerow([_cell(row.get(key)) for key in columns])
 
 
-def flash_rows(files: SessionFiles) -> Iterator[dict[str, object]]:
-    """Each flash with its score and timing, where those were written."""
+def flash_rows(files: SessionFiles, named: bool) -> Iterator[dict[str, object]]:
+    """Each flash with its score and timing, where those were written.
+
+    The cells and scores of flashes without a cue add up to what was spelled freely, so they need `named`.
+    """
     more = [{row["onset"]: row for row in files.table(name)} for name in ("scores.tsv", "timing.tsv")]
+    seconds = files.seconds
     for event in files.events:
-        if event.trial_type != "boundary" and event.onset_s < files.seconds:
-            known = {
-                key: value for table in more for key, value in table.get(f"{event.onset_s:.6f}", {}).items()
-            }
-            yield {key: None if value == MISSING else float(value) for key, value in known.items()} | {
+        if event.trial_type != "boundary" and event.onset_s < seconds:
+            onset_s = float(f"{event.onset_s:.6f}")
+            known = {key: value for table in more for key, value in table.get(onset_s, {}).items()}
+            row: dict[str, object] = {
+                **known,
                 "onset": event.onset_s,
                 "duration": event.duration_s,
                 "trial_type": event.trial_type,
@@ -79,11 +94,11 @@ def flash_rows(files: SessionFiles) -> Iterator[dict[str, object]]:
                 "cells": " ".join(event.cells) or None,
                 "cue": event.cue,
             }
+            yield row if named or event.cue else row | dict.fromkeys(("cells", "score", "frozen_score"))
 
 
-def _rows(session: StoredSession, named: bool) -> Iterator[tuple[str, Row]]:
+def _rows(session: StoredSession, files: SessionFiles, named: bool) -> Iterator[tuple[str, Row]]:
     """A session's rows, each with its table. Free spelling may well be a name, so it needs `named`."""
-    files = SessionFiles(session.folder)
     described = {"started": session.started.isoformat(), "seconds": round(files.seconds, 3)}
     yield "sessions", vars(session) | described | {"channels": len(files.channels), "rate_hz": files.rate_hz}
     for run in files.runs:
@@ -96,17 +111,17 @@ def _rows(session: StoredSession, named: bool) -> Iterator[tuple[str, Row]]:
     for selection in files.selections.values():
         chosen = selection.chosen if selection.cue or named else None
         yield "selections", dict(selection, chosen=chosen, right=selection.is_right)
-    yield from (("flashes", row) for row in flash_rows(files))
+    yield from (("flashes", row) for row in flash_rows(files, named))
     for task in files.tasks:
         yield from (("trials", dict(task) | dict(trial)) for trial in task.trials)
         for question, value in task.answers.items():
             yield "answers", dict(task, question=question, value=value)
 
 
-def _named_rows(store: Store, players: Iterable[Player]) -> Iterator[tuple[str, Row]]:
+def _named_rows(store: Store, players: Iterable[Player], notes: bool) -> Iterator[tuple[str, Row]]:
     for player in players:
         yield "players", vars(player) | {"player": player.id}
-        for note in reversed(Roster(store).notes(player)):
+        for note in reversed(Roster(store).notes(player) if notes else []):
             yield "notes", {"player": player.id, "written": note.written.isoformat(), "text": note.text}
 
 
@@ -116,30 +131,22 @@ def export_csv(
     named: list[Player],
     folder: Path,
     progress: Callable[[float], None],
-) -> None:
-    """Only the `named` players' names and notes are written."""
+    notes: bool = True,
+) -> Exported:
+    """Only the `named` players' names and `notes` are written."""
+    done = Exported()
+    pseudonyms = Pseudonyms()
     with new_folder(folder) as draft, ExitStack() as files:
         tables = {
             name: files.enter_context(csv_table(draft / f"{name}.csv", columns))
             for name, columns in (COLUMNS | (_NAMED if named else {})).items()
         }
-        for name, row in _named_rows(store, named):
+        for name, row in _named_rows(store, named, notes):
             tables[name](row)
-        for done, session in enumerate(sessions, 1):
-            for name, row in _rows(session, bool(named)):
-                tables[name]({**row, "player": session.player_id, "session": session.folder.name})
-            progress(done / len(sessions))
-
-
-def export_player(store: Store, player: Player, file: Path, progress: Callable[[float], None]) -> None:
-    """All that is kept about one player: their tables, with name and notes, and their folder."""
-    with (
-        new_file(file) as draft,
-        ZipFile(draft, "w", ZIP_DEFLATED, strict_timestamps=False) as archive,
-        TemporaryDirectory() as scratch,
-    ):
-        tables = Path(scratch, "tables")
-        folder = store.player_folder(player)
-        export_csv(store, store.sessions(player)[::-1], [player], tables, lambda done: progress(done / 2))
-        add_files(archive, tables.parent, sorted(tables.iterdir()), lambda _: None)
-        add_files(archive, folder.parent, sorted(folder.rglob("*")), lambda done: progress((1 + done) / 2))
+        for session, recorded in readable(sessions, done.remarks):
+            for name, row in _rows(session, recorded, bool(named)):
+                shown = row if named else pseudonyms.without_names(row, session, recorded)
+                tables[name]({**shown, "player": session.player_id, "session": session.folder.name})
+            done.sessions.add(session.folder.name)
+            progress(len(done.sessions) / len(sessions))
+    return done

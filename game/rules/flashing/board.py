@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import ceil, sqrt
+from math import ceil, cos, sqrt, tau
 from typing import Literal, Self
 
 from ....assets.language import _
@@ -11,6 +11,8 @@ from .pictures import PICTURES
 
 Cells = tuple[str, ...]
 Verdict = Literal["right", "near", "wrong"]
+
+BoardSide = Literal["left", "middle", "right"]
 
 # The sizes of a cell that can grow.
 SMALL = 0
@@ -43,6 +45,13 @@ class Board:
             return "right"
         shared = any(target in line and chosen in line for line in self.rows_and_columns)
         return "near" if shared else "wrong"
+
+    def side_of(self, cell: str, is_ring: bool = False) -> BoardSide:
+        """Where a cell stands. A ring runs clockwise from the left."""
+        row = next(row for row in self.rows if cell in row)
+        place = row.index(cell)
+        x = -cos(tau * place / len(row)) if is_ring else place - (len(row) - 1) / 2
+        return "middle" if abs(x) < 0.1 else "left" if x < 0 else "right"
 
     def spell(self, word: str) -> str:
         """The word in this board's own letter case."""

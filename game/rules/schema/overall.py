@@ -15,7 +15,9 @@ _RANDOM_TARGETS = 4
 
 def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
     """The profile as a table to be checked again, or None if it replaces nothing."""
-    timing = {key: value for key in ("flash_ms", "gap_ms") if (value := getattr(profile, key)) is not None}
+    timing = {
+        key: value for key in ("flash_ms", "gap_ms", "cue_s") if (value := getattr(profile, key)) is not None
+    }
     if not (timing or profile.words or profile.alphabet):
         return None
     table = profile.model_dump(mode="json")

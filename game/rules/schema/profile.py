@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import count, takewhile
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, field_validator, model_validator
 
@@ -17,6 +17,14 @@ from ..games.level import BoardLevel, Symbols, Word
 from ..games.table import Level
 from .stage import CalibrationMode, Stage, World
 from .tasks import Task
+
+
+class Framing(NamedTuple):
+    """A page's `scale`, and how far right and up its middle lies, as shares of the screen."""
+
+    scale: float = 1
+    right: float = 0
+    up: float = 0
 
 
 class TrainingKeys(Schema):
@@ -90,6 +98,11 @@ class Profile(Schema):
     break_s: float = Field(default=30, ge=5, le=1800)
     sessions_a_week: int | None = Field(default=None, ge=1, le=7)
     theme: ThemeName | None = None
+    board_side: Literal["middle", "left", "right"] = "middle"
+    board_scale: float | None = Field(default=None, ge=0.4, le=1)
+    board_offset_x: float = Field(default=0, ge=-0.3, le=0.3)
+    board_offset_y: float = Field(default=0, ge=-0.3, le=0.3)
+    cue_s: float | None = Field(default=None, ge=1, le=60)
     calm: bool | None = None
     games: tuple[Level, ...] = Field(default=(), max_length=20)
     game_minutes: float = Field(default=3, ge=0.5, le=10)
@@ -250,6 +263,16 @@ class Profile(Schema):
     def first_mode(self) -> CalibrationMode:
         """How the first calibration is done."""
         return next((stage.mode for stage in self.stages if stage.kind == "calibration"), "ordinary")
+
+    @property
+    def framing(self) -> Framing:
+        """Where the player's pages lie. On one side they fill that half, unless a scale is given."""
+        toward = {"left": -1, "middle": 0, "right": 1}[self.board_side]
+        offsets = abs(self.board_offset_x), abs(self.board_offset_y)
+        scale = self.board_scale or (0.5 if toward else 1 - 2 * max(offsets))
+        room = (1 - scale) / 2
+        x, y = toward * room + self.board_offset_x, self.board_offset_y
+        return Framing(scale, min(max(x, -room), room), min(max(y, -room), room))
 
     @property
     def has_isle(self) -> bool:

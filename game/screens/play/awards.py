@@ -1,7 +1,9 @@
 """How stars and badges are drawn."""
 
+from ....assets.language import _
 from ...rules.progress.awards import Award
-from ...wording import badge_picture
+from ...rules.progress.journey import WHOLE_JOURNEY
+from ...wording import badge_picture, badge_title
 from ..toolkit.page import Page
 from ..toolkit.theme import Ink
 
@@ -14,6 +16,11 @@ def draw_stars(page: Page, earned: int, x: float, y: float, side: float) -> None
             page.emblem("star", star_x, y, side, Ink.GOLD)
         else:
             page.emblem("star_empty", star_x, y, side, Ink.HINT)
+
+
+def shown_title(page: Page, badge: Award) -> str:
+    """A badge's title. That of a whole journey is the profile's, which a discreet game does not show."""
+    return _("Your training") if page.window.discreet and badge.key == WHOLE_JOURNEY else badge_title(badge)
 
 
 def draw_badge(page: Page, badge: Award, x: float, y: float, side: float) -> None:

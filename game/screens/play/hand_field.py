@@ -144,7 +144,7 @@ class HandField:
         """Let the board sink into the dark, and the prize shine in front of it."""
         page = self._page
         with page.moving():
-            veil = page.block(CENTRE, HEIGHT / 2, 3 * WIDTH, 3 * HEIGHT, Ink.BACKGROUND)
+            veil = page.block(CENTRE, HEIGHT / 2, 8 * WIDTH, 8 * HEIGHT, Ink.BACKGROUND)
             shown = [page.emblem("halo", CENTRE, MIDDLE_Y, 480, Ink.GOLD)]
             shown += draw_prize(page, prize, CENTRE, MIDDLE_Y, 300)
         fade(page, veil, at_s - 0.2, 0.5, (0, _VEIL_ALPHA))

@@ -1,9 +1,11 @@
 """The pages on which play stands still: a rest, a pause, and the waits for a headset or a disk."""
 
 import math
+from functools import partial
 
 from ....assets.language import _
 from ...session.scenes import CannotSave, Connecting, Paused, Rest, SignalBack, SignalLost
+from ...session.timeline import CHECK_SIGNAL
 from ..scene_view import SceneOfView, SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.messages import message
@@ -65,7 +67,12 @@ class PausedView(_Interruption[Paused]):
     def build(self, page: Page, scene: Paused) -> None:
         self.title = _("Paused")
         message(page, self.title, _("Nothing is lost. A turn that was under way starts again."))
-        self.go_on_row(page, _("Resume"))
+        buttons = [Button("go-on", _("Resume"), self.timeline.proceed), self.finish_button()]
+        if not self.host.watched:
+            buttons.insert(
+                1, Button("signal", _("Signal check"), partial(self.timeline.proceed, CHECK_SIGNAL))
+            )
+        page.button_row(buttons)
 
 
 class SignalLostView(_Interruption[SignalLost]):

@@ -7,13 +7,13 @@ from ...rules.flashing.pictures import PICTURES
 from ...rules.flashing.run import Run
 from ...rules.progress.stars import STAR_MARKS, Reward
 from ...session.scenes import NextLevel, RunOver
-from ...wording import badge_title, best_name, reason_for
+from ...wording import best_name, reason_for
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import arrive, burst, ease, hover
 from ..toolkit.page import Button, Page
 from ..toolkit.theme import Ink
-from .awards import draw_badge
+from .awards import draw_badge, shown_title
 from .prize_page import draw_prizes
 from .waves import draw_waves
 from .words import draw_sign, draw_word
@@ -163,7 +163,7 @@ def _badges(page: Page, scene: RunOver) -> None:
     for place, badge in enumerate(badges):
         x = 1030 + 130 * (place - (len(badges) - 1) / 2)
         draw_badge(page, badge, x, 136, 76)
-        page.text(badge_title(badge), x, 190, 13, Ink.GOLD, bold=True, max_width=124)
+        page.text(shown_title(page, badge), x, 190, 13, Ink.GOLD, bold=True, max_width=124)
     if badges:
         page.text(
             ngettext("New badge", "New badges", len(badges)).upper(), 1030, 84, 11, Ink.MUTED, bold=True

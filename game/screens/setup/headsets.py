@@ -10,7 +10,7 @@ from ...acquisition.headsets import as_text, describe_settings, title_of
 from ..toolkit.canvas import CENTRE
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.menus import ChoiceScreen
-from ..toolkit.page import Action, Button, Page, back_button, next_page
+from ..toolkit.page import Action, Button, Page, back_button, next_page, scrolled
 from ..toolkit.theme import Ink
 
 _ORDER = ("simulation", "headset", "recording")
@@ -19,6 +19,8 @@ _ROWS = 7
 
 class HeadsetScreen(ChoiceScreen):
     """The drivers and the found devices, which have a row of their own so that nothing moves for them."""
+
+    _at_once = 9
 
     def __init__(
         self,
@@ -65,7 +67,7 @@ class HeadsetScreen(ChoiceScreen):
             nothing = _("No Bluetooth port or LSL stream. Choose your headset above.")
             page.text(_("Looking…") if looking else nothing, 50, 500, 15, Ink.MUTED, anchor="left")
         page.text(" ".join(self._discovery.problems), 50, 580, 13, Ink.AMBER, anchor="left")
-        buttons = self._more(9)
+        buttons = self._more(self._at_once)
         if len(found) > 3:
             buttons.append(Button("more-found", _("More found"), self._turn_found))
         buttons.append(Button("look-again", _("Look again"), self._look_again))
@@ -140,6 +142,10 @@ class SettingsForm(FieldsScreen):
     def _turn(self) -> None:
         self._first = next_page(self._first, _ROWS, len(self._settings))
         self.rebuild()
+
+    def scroll(self, step: int) -> None:
+        self._first = scrolled(self._first, step * _ROWS, len(self._settings))
+        self.refresh()
 
     def on_enter(self) -> None:
         """Connect. A value that was not edited keeps its own type, which its text might not give back."""

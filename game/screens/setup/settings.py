@@ -2,6 +2,8 @@
 
 from ....assets.language import _
 from ...acquisition.headsets import title_of
+from ...records.preferences import is_discreet
+from ...rules.schema.profile import Framing
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Action, Button, Page, back_button
@@ -16,6 +18,13 @@ def apply_settings(window: GameWindow, config: SessionConfig) -> None:
     window.speaker.on = config.preferences.sound
     window.speaker.music_on = config.preferences.music and not config.loaded.profile.study
     window.patch = config.preferences.patch
+    window.framing = config.loaded.profile.framing
+    window.discreet = is_discreet(config.store)
+
+
+def drop_settings(window: GameWindow) -> None:
+    """Have the pages fill the window again, for whoever comes next."""
+    window.framing = Framing()
 
 
 def _on_or_off(on: bool) -> str:
@@ -80,7 +89,12 @@ class SettingsScreen(Screen):
             Button("theme", _("Colours"), self._next_theme, theme),
             Button("look", _("Look"), lambda: self._change(calm=not preferences.calm), look),
             Button("sound", _("Sound"), self._next_sound, sound),
-            Button("profile", _("Profile"), self._profile, profile.title),
+            Button(
+                "profile",
+                _("Profile"),
+                self._profile,
+                _("Set by your therapist") if self.window.discreet else profile.title,
+            ),
             Button("player", _("Change player"), self._player, self._setup.player.name),
         ]
 

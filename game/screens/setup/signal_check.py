@@ -73,9 +73,9 @@ class SignalCheckView(SceneView[SignalCheck]):
         )
         page.text(legend, 880, 486, 11, Ink.MUTED)
         self._advice(scene)
-        page.button_row(self._buttons(len(scene.electrodes)), y=662)
+        page.button_row(self._buttons(len(scene.electrodes), scene.in_pause), y=662)
 
-    def _buttons(self, channels: int) -> list[Button]:
+    def _buttons(self, channels: int, in_pause: bool) -> list[Button]:
         def turn() -> None:
             self._first_trace = next_page(self._first_trace, _TRACES, channels)
             self.host.screen.refresh()
@@ -86,6 +86,8 @@ class SignalCheckView(SceneView[SignalCheck]):
             buttons.append(Button("more", _("More channels"), turn))
         if link.measures_impedances:
             buttons.append(Button("impedances", _("Measure impedances"), link.measure_impedances))
+        if in_pause:
+            return buttons
         return [*buttons, Button("finish", _("Cancel"), self.timeline.stop)]
 
     def draw(self, scene: SignalCheck) -> None:

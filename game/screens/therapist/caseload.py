@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from ....assets.language import _, mark, ngettext
 from ...errors import EXPECTED_ERRORS
+from ...files import OnProgress
 from ...profiles.loading import DEFAULT_PROFILE, load_profile
-from ...records.caseload import Case, case_of
+from ...records.caseload import Case, case_of, warnings_about
 from ...records.preferences import Preferences
-from ...records.roster import Roster
+from ...records.roster import Note, Roster
 from ...records.store import Player, Store
 from ...wording import photosensitivity, trend_name
 from ..toolkit.canvas import CENTRE
-from ..toolkit.page import Action, Button, Control, Page, back_button, more_button, next_page
+from ..toolkit.page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
@@ -49,7 +50,9 @@ def _last_trained(case: Case, today: date) -> str:
     if case.last is None:
         return _("never")
     days = (today - case.last.date()).days
-    if days == 0:
+    if days < 0:
+        when = f"{case.last:%d %b %Y}"
+    elif days == 0:
         when = _("today")
     elif days == 1:
         when = _("yesterday")
@@ -66,17 +69,52 @@ def _week(days: int, planned: int | None) -> str:
     return text.format(days=days, planned=planned)
 
 
-def _cells(case: Case, today: date) -> dict[str, _Cell]:
+class _Plan(NamedTuple):
+    """What the caseload shows of a profile."""
+
+    title: _Cell
+    days_a_week: int | None
+
+
+class Entry(NamedTuple):
+    """A player's case, with their plan."""
+
+    case: Case
+    plan: _Plan
+
+
+class Caseload(NamedTuple):
+    entries: list[Entry]
+    warnings: list[str]
+
+
+def load_entry(store: Store, player: Player, plans: dict[str, _Plan]) -> Entry:
+    """`plans` holds the profiles that have been read already."""
+    reference = player.profile or DEFAULT_PROFILE
+    if reference not in plans:
+        try:
+            profile = load_profile(reference).profile
+            plans[reference] = _Plan(_Cell(profile.title, Ink.MUTED), profile.sessions_a_week)
+        except EXPECTED_ERRORS:
+            title = _("{profile}: does not load").format(profile=Path(reference).stem)
+            plans[reference] = _Plan(_Cell(title, Ink.AMBER), None)
+    return Entry(case_of(store, player, date.today()), plans[reference])
+
+
+def load_caseload(store: Store, progress: OnProgress) -> Caseload:
+    """Every player, with the archived ones last."""
+    players = sorted(store.players(), key=lambda player: player.archived)
+    plans: dict[str, _Plan] = {}
+    entries = []
+    for number, player in enumerate(players):
+        progress(number / len(players))
+        entries.append(load_entry(store, player, plans))
+    return Caseload(entries, warnings_about(store))
+
+
+def _cells(entry: Entry, today: date) -> dict[str, _Cell]:
     """What each column but the name says about a player."""
-    reference = case.player.profile or DEFAULT_PROFILE
-    try:
-        profile = load_profile(reference).profile
-    except EXPECTED_ERRORS:
-        title = _Cell(_("{profile}: does not load").format(profile=Path(reference).stem), Ink.AMBER)
-        planned = None
-    else:
-        title = _Cell(profile.title, Ink.MUTED)
-        planned = profile.sessions_a_week
+    case, (title, planned) = entry
     signals = {True: _Cell(_("poor"), Ink.AMBER), False: _Cell(_("good")), None: _Cell("–", Ink.MUTED)}
     if case.has_p300 is False:
         signals[False] = _Cell(_("no P300"), Ink.AMBER)
@@ -90,18 +128,17 @@ def _cells(case: Case, today: date) -> dict[str, _Cell]:
 
 
 class CaseloadScreen(Screen):
-    """Every player in a table, with the archived ones last."""
+    """Every player in a table."""
 
     def __init__(
-        self, store: Store, choose: Callable[[Player], None], buttons: Sequence[Button], back: Action
+        self, caseload: Caseload, choose: Callable[[Player], None], buttons: Sequence[Button], back: Action
     ) -> None:
         super().__init__()
         self.title = _("Caseload")
-        self._store = store
         self._choose = choose
         self._buttons = buttons
         self._back = back
-        self._players = sorted(store.players(), key=lambda player: player.archived)
+        self._players, self._warnings = caseload
         self._first = 0
 
     def build(self, page: Page) -> None:
@@ -114,14 +151,15 @@ class CaseloadScreen(Screen):
             page.text(
                 _("Nobody yet. Add a player, and then assign them a profile."), CENTRE, 350, 18, Ink.MUTED
             )
-        for row, player in enumerate(self._players[self._first : self._first + _ROWS]):
-            self._build_row(page, player, 186 + 54 * row)
+        for row, entry in enumerate(self._players[self._first : self._first + _ROWS]):
+            self._build_row(page, entry, 186 + 54 * row)
+        page.text(" ".join(self._warnings), CENTRE, 702, 13, Ink.AMBER)
         more = [more_button(self._turn)] if len(self._players) > _ROWS else []
         page.button_row([*self._buttons, *more, back_button(self._back)], width=180)
 
-    def _build_row(self, page: Page, player: Player, y: float) -> None:
-        today = date.today()
-        cells = {"name": _Cell(player.name), **_cells(case_of(self._store, player, today), today)}
+    def _build_row(self, page: Page, entry: Entry, y: float) -> None:
+        player = entry.case.player
+        cells = {"name": _Cell(player.name), **_cells(entry, date.today())}
         if player.archived:
             cells["name"] = _Cell(player.name, Ink.HINT)
             cells["profile"] = _Cell(_("archived"), Ink.HINT)
@@ -139,6 +177,10 @@ class CaseloadScreen(Screen):
         self._first = next_page(self._first, _ROWS, len(self._players))
         self.rebuild()
 
+    def scroll(self, step: int) -> None:
+        self._first = scrolled(self._first, step * _ROWS, len(self._players))
+        self.refresh()
+
     def on_escape(self) -> None:
         self._back()
 
@@ -146,12 +188,22 @@ class CaseloadScreen(Screen):
 class PlayerScreen(Screen):
     """One player's facts and notes, with what a therapist can do about them."""
 
-    def __init__(self, store: Store, player: Player, buttons: Sequence[Button], back: Action) -> None:
+    def __init__(
+        self,
+        store: Store,
+        entry: Entry,
+        buttons: Sequence[Button],
+        edit: Callable[[Note], None],
+        back: Action,
+    ) -> None:
         super().__init__()
+        player = entry.case.player
         self.title = _("Player")
+        self._edit = edit
+        self._entry = entry
         self._buttons = buttons
         self._back = back
-        self._case = case_of(store, player, date.today())
+        self._case = entry.case
         self._answer = Preferences(store, player).photosensitive
         self._notes = Roster(store).notes(player)
         self._first = 0
@@ -161,15 +213,15 @@ class PlayerScreen(Screen):
         page.scenery = None
         page.heading(_("{name} (archived)").format(name=player.name) if player.archived else player.name, 56)
         self._build_facts(page)
-        self._build_notes(page)
         for place, button in enumerate(self._buttons):
             page.button(button, 854 + 262 * (place % 2), 150 + 80 * (place // 2), 246)
+        self._build_notes(page)
         page.text(_("Folder: {folder}").format(folder=player.id), 985, 550, 13, Ink.HINT)
         older = [Button("more", _("Older notes"), self._turn)] if len(self._notes) > _NOTES else []
         page.button_row([*older, back_button(self._back)])
 
     def _build_facts(self, page: Page) -> None:
-        facts = [(_(_COLUMNS[key].heading), cell) for key, cell in _cells(self._case, date.today()).items()]
+        facts = [(_(_COLUMNS[key].heading), cell) for key, cell in _cells(self._entry, date.today()).items()]
         facts.append((_("Sessions"), _Cell(str(self._case.sessions))))
         p300 = {
             True: _Cell(_("measurable")),
@@ -196,6 +248,21 @@ class PlayerScreen(Screen):
             if len(text) >= 280:
                 text = _("{start}… (the rest is in the report)").format(start=text[:240])
             page.paragraph(" ".join(text.split()), 432, y, 490, 68, 14, anchor="left")
+            page.add(
+                Control(
+                    f"note:{note.id}",
+                    370,
+                    y,
+                    644,
+                    70,
+                    partial(self._edit, note),
+                    page.outline(370, y, 644, 70),
+                )
+            )
+
+    def scroll(self, step: int) -> None:
+        self._first = scrolled(self._first, step * _NOTES, len(self._notes))
+        self.refresh()
 
     def _turn(self) -> None:
         self._first = next_page(self._first, _NOTES, len(self._notes))

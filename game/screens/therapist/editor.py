@@ -1,14 +1,22 @@
 """The profile editor, which checks the whole profile at every keystroke."""
 
 import re
+import secrets
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ....assets.language import _
+from ...clock import Clock, real_clock
 from ...errors import EXPECTED_ERRORS
 from ...profiles.editing import Draft
+from ...records.store import Store
+from ...session.rehearsal import rehearsal
+from ...session.session import Session
 from ...session.simulation import preview
+from ..setup.settings import apply_settings, drop_settings
+from ..timeline import TimelineScreen
 from ..toolkit.canvas import CENTRE
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.jobs import JobScreen
@@ -23,6 +31,8 @@ from .preview import SESSIONS, PreviewScreen
 class EditorScreen(FieldsScreen):
     """A profile's settings in tabs, with what is wrong with it, if anything."""
 
+    clock: Clock = staticmethod(real_clock)
+
     def __init__(self, draft: Draft, path: Path, leave: Action) -> None:
         super().__init__(_("Profile editor"), self._leave_if_saved)
         self._draft = draft
@@ -33,7 +43,7 @@ class EditorScreen(FieldsScreen):
         self._all_fields = [field for tab in self._tabs.values() for field in tab.fields]
         self._texts = {field.key: field.text_of(draft.get(field.key)) for field in self._all_fields}
         self._tab = next(iter(self._tabs))
-        self._levels = LevelList(draft, self._changed, self)
+        self._levels = LevelList(draft, self._changed, self._try_out, self)
         self._check()
 
     @property
@@ -107,12 +117,12 @@ class EditorScreen(FieldsScreen):
 
     def _build_tabs(self, page: Page) -> None:
         for place, (key, tab) in enumerate(self._tabs.items()):
-            x = CENTRE + 178 * (place - (len(self._tabs) - 1) / 2)
+            x = CENTRE + 156 * (place - (len(self._tabs) - 1) / 2)
             shown = key == self._tab
-            page.text(tab.title, x, 102, 16, Ink.TEXT if shown else Ink.HINT, bold=True, max_width=166)
-            page.panel(x, 126, 170, 4, Ink.ACCENT if shown else Ink.RAISED)
-            highlight = page.outline(x, 102, 170, 44)
-            page.add(Control(f"tab:{key}", x, 102, 170, 44, partial(self._turn_to, key), highlight))
+            page.text(tab.title, x, 102, 16, Ink.TEXT if shown else Ink.HINT, bold=True, max_width=146)
+            page.panel(x, 126, 150, 4, Ink.ACCENT if shown else Ink.RAISED)
+            highlight = page.outline(x, 102, 150, 44)
+            page.add(Control(f"tab:{key}", x, 102, 150, 44, partial(self._turn_to, key), highlight))
 
     def _turn_to(self, tab: str) -> None:
         self._tab = tab
@@ -137,14 +147,43 @@ class EditorScreen(FieldsScreen):
             )
         )
 
+    def _try_out(self, index: int) -> None:
+        """Have a simulated player play a level as this profile shows it. Nothing is kept."""
+        if self._fault:
+            return
+        window = self.window
+        scratch = TemporaryDirectory(ignore_cleanup_errors=True)
+        config = rehearsal(self._draft.check(), index, Store(Path(scratch.name)))
+        theme, calm, patch, discreet = window.theme, window.calm, window.patch, window.discreet
+
+        def back() -> None:
+            window.theme, window.calm, window.patch, window.discreet = theme, calm, patch, discreet
+            drop_settings(window)
+            window.show_view(self)
+            scratch.cleanup()
+
+        apply_settings(window, config)
+        session = Session(config, secrets.randbits(32), self.clock, window.pacer.frame_s)
+        window.show_view(TimelineScreen(session, "simulation", back, watched=True))
+
+    def scroll(self, step: int) -> None:
+        if self._tab == LEVELS_TAB:
+            self._levels.scroll(step)
+
     def _leave_if_saved(self) -> None:
         if self._draft.text == self._saved:
             self._leave()
             return
+
+        def save_and_leave() -> None:
+            self._draft.save(self._path, replace=self._saved is not None)
+            self._leave()
+
         buttons = [
             Button("discard", _("Leave without saving"), self._leave),
             Button("back", _("Keep editing"), partial(self.window.show_view, self)),
         ]
-        self.window.show_view(
-            Notice(_("Not saved yet"), _("Your changes to this profile would be lost."), buttons)
-        )
+        if not self._fault:
+            buttons.insert(0, Button("save", _("Save and leave"), save_and_leave))
+        text = _("Your changes to this profile would be lost.")
+        self.window.show_view(Notice(_("Not saved yet"), text, buttons, focus="back"))

@@ -11,7 +11,7 @@ from ...profiles.loading import split_words
 from ..toolkit.theme import THEMES
 
 LEVELS_TAB = "levels"
-_NUMBER = re.compile(r"\d{1,9}([.,]\d*)?|[.,]\d+")
+_NUMBER = re.compile(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)")
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,7 @@ def editor_tabs() -> dict[str, Tab]:
         LEVELS_TAB: Tab(_("Levels"), []),
         "difficulty": Tab(_("Difficulty"), _difficulty_fields()),
         "games": Tab(_("Games"), _game_fields()),
+        "seeing": Tab(_("Seeing"), _seeing_fields()),
         "advancing": Tab(_("Advancing"), _advancing_fields()),
         "tasks": Tab(_("Before and after"), _task_fields()),
         "look": Tab(_("Look and signal"), _look_fields()),
@@ -193,6 +194,38 @@ def _game_fields() -> list[Field]:
             _("Most distractors"),
             _("0 to 6. No level has more, and at the fewest repetitions they rise to this."),
             hint=_("does not climb"),
+        ),
+    ]
+
+
+def _seeing_fields() -> list[Field]:
+    return [
+        Field(
+            "board_side",
+            _("Side"),
+            _("For neglect or hemianopia: the board, the words and the buttons all lie on this side."),
+            choices={_("The middle"): "middle", _("The left half"): "left", _("The right half"): "right"},
+        ),
+        Field(
+            "board_scale",
+            _("Size, %"),
+            _("40 to 100, of the screen's."),
+            "percent",
+            hint=_("as large as fits"),
+        ),
+        Field(
+            "board_offset_x",
+            _("To the right, %"),
+            _("-30 to 30, of the screen's width."),
+            "percent",
+            hint="0",
+        ),
+        Field("board_offset_y", _("Upward, %"), _("-30 to 30, of the screen's height."), "percent", hint="0"),
+        Field(
+            "cue_s",
+            _("Cue, seconds"),
+            _("The time to find the target before the flashes."),
+            hint=_("each level's"),
         ),
     ]
 

@@ -1,35 +1,34 @@
 """The way between the therapist's screens, and what their buttons do."""
 
-import webbrowser
+import subprocess
+import sys
+import threading
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from platformdirs import user_documents_path
-
 from ....assets.language import _, ngettext
-from ...errors import EXPECTED_ERRORS, GameError
-from ...files import OnProgress, profiles_folder, storage_errors
+from ...errors import GameError
+from ...files import profiles_folder, storage_errors
 from ...profiles.editing import Draft, own_path
 from ...profiles.loading import load_profile
-from ...profiles.lookup import built_in, own_profiles
-from ...records.export.backup import back_up
-from ...records.export.tables import export_player
+from ...profiles.lookup import own_profiles
+from ...records.erasing import erase
 from ...records.pin import check_pin, has_pin, set_pin
-from ...records.preferences import Preferences
-from ...records.roster import Roster
-from ...records.store import Player, Store, StoredSession
-from ...wording import outcome_name, photosensitivity
+from ...records.preferences import Preferences, is_discreet, players_screen, set_discreet, set_players_screen
+from ...records.roster import Note, Roster
+from ...records.store import Player, Store
+from ...wording import photosensitivity, still_held
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen, TextScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.window import GameWindow
-from .caseload import CaseloadScreen, PlayerScreen
+from .caseload import Caseload, CaseloadScreen, PlayerScreen, load_caseload, load_entry
+from .data import DataFlow, open_outside
 from .editor import EditorScreen
-
-_FIRST = ("campaign", "gentle-start", "child", "older-adult", "standard")
+from .profile_list import choose_profile
+from .sessions import SessionsFlow
 
 
 def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) -> None:
@@ -45,28 +44,11 @@ def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) ->
         go_on()
 
 
-def profile_choices(pick: Callable[[str], None]) -> list[Button]:
-    """Every profile, with the therapist's own first. One that does not load shows why."""
-    choices = []
-    for name in dict.fromkeys([*own_profiles(), *_FIRST, *built_in("profile")]):
-        try:
-            profile = load_profile(name).profile
-        except EXPECTED_ERRORS as error:
-            label = name
-            detail = str(error).replace(str(profiles_folder()), "")
-        else:
-            label = profile.title
-            detail = profile.description
-        if name not in built_in("profile"):
-            label = _("{profile}  (yours)").format(profile=label)
-        choices.append(Button(f"profile:{name}", label, partial(pick, name), detail))
-    return choices
-
-
 class TherapistFlow:
     """Leads from the caseload to each of the therapist's tools, and back."""
 
     def __init__(self, window: GameWindow, store: Store, leave: Action) -> None:
+        self._window = window
         self._show = window.show_view
         self._store = store
         self._roster = Roster(store)
@@ -79,20 +61,49 @@ class TherapistFlow:
         def ask_name() -> None:
             self._show(TextScreen(_("The new player's name"), add, self.caseload))
 
-        def save_backup() -> None:
-            self._save(_("Backing up"), "backup", partial(back_up, self._store), self.caseload)
-
         buttons = [
             Button("add-player", _("Add a player"), ask_name),
             Button("profiles", _("Profiles"), self._profiles),
-            Button("back-up", _("Back up"), save_backup),
-            Button("pin", _("PIN"), self._pin),
+            Button("data", _("Data"), DataFlow(self._window, self._store, self.caseload).menu),
+            Button("computer", _("This computer"), self._computer),
         ]
-        self._show(CaseloadScreen(self._store, self._player, buttons, self._leave))
+
+        def show(caseload: Caseload) -> None:
+            self._show(CaseloadScreen(caseload, self._player, buttons, self._leave))
+
+        JobScreen(_("Reading the caseload"), partial(load_caseload, self._store), show, self._leave).run()
+
+    def _computer(self) -> None:
+        store = self._store
+        window = self._window
+        discreet = is_discreet(store)
+        screen = min(players_screen(store) or 1, window.screen_count)
+
+        def switch_discretion() -> None:
+            set_discreet(store, not discreet)
+            self._computer()
+
+        def next_screen() -> None:
+            set_players_screen(store, following := screen % window.screen_count + 1)
+            if window.screen_count > 1:
+                window.fill_screen(following)
+            self._computer()
+            if window.screen_count > 1 and window.showing:
+                window.pacer.measure(window.showing.page.draw)
+
+        privacy = _("Hidden: players type their own name") if discreet else _("Shown to players")
+        which = _("Screen {number} of {count}").format(number=screen, count=window.screen_count)
+        choices = [
+            Button("live", _("Open the live view"), _open_live_view, _("A window for your own screen.")),
+            Button("screen", _("The player's screen"), next_screen, which),
+            Button("discreet", _("Names and profiles' titles"), switch_discretion, privacy),
+            Button("pin", _("PIN"), self._pin, _("It is set.") if has_pin(store) else _("There is none.")),
+        ]
+        self._show(ChoiceScreen(_("This computer"), choices, self.caseload))
 
     def _player(self, player: Player) -> None:
         roster = self._roster
-        player = roster.find(player.id)
+        player = roster.find_id(player.id)
         back = partial(self._player, player)
 
         def ask_text(title: str, change: Callable[[Player, str], None], text: str = "") -> None:
@@ -106,21 +117,23 @@ class TherapistFlow:
             roster.assign(player, load_profile(name).reference)
             back()
 
-        def ask_profile() -> None:
-            self._show(ChoiceScreen(_("Which profile?"), profile_choices(assign), back))
-
-        def export() -> None:
-            self._save(
-                _("Exporting"), f"player-{player.id}", partial(export_player, self._store, player), back
+        def edit_note(note: Note) -> None:
+            ask_text(
+                _("Edit the note, or empty it to remove it"),
+                lambda _player, text: roster.edit_note(note, text),
+                note.text,
             )
 
         def archive() -> None:
             roster.archive(player, not player.archived)
             back()
 
+        sessions = SessionsFlow(self._window, self._store, player, back)
+        ask_profile = partial(choose_profile, self._window, _("Which profile?"), assign, back)
+        export = partial(DataFlow(self._window, self._store, back).export, player)
         buttons = [
-            Button("report", _("Report over time"), partial(self._report, player, None)),
-            Button("session-report", _("Report on a session"), partial(self._pick_session, player)),
+            Button("report", _("Report over time"), sessions.report),
+            Button("sessions", _("Sessions"), sessions.choose),
             Button("assign", _("Assign a profile"), ask_profile),
             Button("note", _("Add a note"), partial(ask_text, _("A note"), roster.add_note)),
             Button("rename", _("Rename"), partial(ask_text, _("The new name"), roster.rename, player.name)),
@@ -129,7 +142,12 @@ class TherapistFlow:
             Button("erase", _("Erase"), partial(self._erase, player)),
             Button("seizures", _("Seizure question"), partial(self._seizure_question, player)),
         ]
-        self._show(PlayerScreen(self._store, player, buttons, self.caseload))
+        JobScreen(
+            _("Reading the caseload"),
+            lambda progress: load_entry(self._store, player, {}),
+            lambda entry: self._show(PlayerScreen(self._store, entry, buttons, edit_note, self.caseload)),
+            self.caseload,
+        ).run()
 
     def _seizure_question(self, player: Player) -> None:
         preferences = Preferences(self._store, player)
@@ -157,8 +175,15 @@ class TherapistFlow:
         def accept(typed: str) -> None:
             if " ".join(typed.split()).casefold() != player.name.casefold():
                 raise GameError(_("To erase this player for good, type {name}.").format(name=player.name))
-            self._roster.erase(player)
-            self.caseload()
+            JobScreen(_("Erasing"), lambda progress: erase(self._store, player), erased, back).run()
+
+        def erased(places: list[Path]) -> None:
+            if places:
+                self._show(
+                    Notice(_("The player is erased"), still_held(places), [back_button(self.caseload)])
+                )
+            else:
+                self.caseload()
 
         back = partial(self._player, player)
         sessions = len(self._store.sessions(player))
@@ -174,54 +199,7 @@ class TherapistFlow:
             Button("erase", _("Erase…"), partial(self._show, confirm)),
             Button("back", _("Keep"), back),
         ]
-        self._show(Notice(_("Erase this player?"), text, buttons))
-
-    def _pick_session(self, player: Player) -> None:
-        choices = [
-            Button(
-                f"session:{session.folder.name}",
-                f"{session.started:%d %b %Y, %H:%M}",
-                partial(self._report, player, session),
-                _("{profile}, {right} of {selections} right, {outcome}").format(
-                    profile=session.profile,
-                    right=session.right,
-                    selections=session.selections,
-                    outcome=outcome_name(session.outcome),
-                ),
-            )
-            for session in self._store.sessions(player)
-        ]
-        problem = "" if choices else _("This player has no session yet.")
-        self._show(ChoiceScreen(_("Which session?"), choices, partial(self._player, player), problem))
-
-    def _report(self, player: Player, session: StoredSession | None) -> None:
-        """Write a report into the player's folder, so that it is erased with them."""
-        out = (session.folder if session else self._store.player_folder(player)) / "report.html"
-        back = partial(self._player, player)
-
-        def write(progress: OnProgress) -> None:
-            from ...reports.pages import write_player_report, write_session_report
-
-            if session:
-                write_session_report(session, out, progress)
-            else:
-                write_player_report(self._store, player, out, progress)
-
-        def done(_result: None) -> None:
-            self._ready(out, Button("open", _("Open it"), partial(_open, out)), back)
-
-        self._show(JobScreen(_("Writing the report"), write, done, back))
-
-    def _save(self, title: str, name: str, write: Callable[[Path, OnProgress], None], back: Action) -> None:
-        out = user_documents_path() / "Mindspell" / f"{name}-{datetime.now():%Y%m%d-%H%M%S}.zip"
-
-        def done(_result: None) -> None:
-            self._ready(out, Button("open", _("Open the folder"), partial(_open, out.parent)), back)
-
-        self._show(JobScreen(title, partial(write, out), done, back))
-
-    def _ready(self, path: Path, open_button: Button, back: Action) -> None:
-        self._show(Notice(_("It is ready"), str(path), [open_button, back_button(back)]))
+        self._show(Notice(_("Erase this player?"), text, buttons, focus="back"))
 
     def _pin(self) -> None:
         def keep(pin: str | None) -> None:
@@ -252,20 +230,22 @@ class TherapistFlow:
         def open_folder() -> None:
             with storage_errors(profiles_folder()):
                 profiles_folder().mkdir(parents=True, exist_ok=True)
-            _open(profiles_folder())
+            open_outside(profiles_folder())
 
-        self._show(
-            ChoiceScreen(
-                _("Choose a profile to copy or edit"),
-                profile_choices(self._profile),
-                self.caseload,
-                others=[Button("open", _("Open the folder"), open_folder)],
-            )
+        folder = Button("open", _("Open the folder"), open_folder)
+        choose_profile(
+            self._window, _("Choose a profile to copy or edit"), self._load, self.caseload, others=[folder]
         )
 
-    def _profile(self, name: str) -> None:
-        draft = Draft(name)
+    def _load(self, name: str) -> None:
+        JobScreen(
+            _("Reading the profiles"),
+            lambda progress: Draft(name),
+            partial(self._profile, name),
+            self._profiles,
+        ).run()
 
+    def _profile(self, name: str, draft: Draft) -> None:
         def copy(title: str) -> None:
             path = own_path(title)
             draft.set("title", title)
@@ -289,8 +269,9 @@ class TherapistFlow:
         self._show(Notice(draft.get("title"), text.format(path=path), buttons))
 
 
-def _open(path: Path) -> None:
-    if not webbrowser.open(path.as_uri()):
-        raise GameError(
-            _("This computer has no program to open it with. It is here: {path}").format(path=path)
-        )
+def _open_live_view() -> None:
+    """In a process of its own, so that it takes none of the game's frames."""
+    process = subprocess.Popen(
+        [sys.executable, "-m", "mindspell.game.cli", "monitor"], stdin=subprocess.DEVNULL
+    )
+    threading.Thread(target=process.wait, daemon=True).start()

@@ -1,6 +1,6 @@
 """The editor's list of stages, in which levels are added, moved and removed."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -8,31 +8,39 @@ from ....assets.language import _, ngettext
 from ...profiles.editing import Draft
 from ...profiles.loading import load_file
 from ...profiles.lookup import built_in
+from ...rules.flashing.run import StageKind
 from ...rules.games.level import BoardLevel
 from ...wording import stage_kind_name
 from ..play.games.view import view_class
 from ..toolkit.canvas import CENTRE
 from ..toolkit.menus import ChoiceScreen
-from ..toolkit.page import Action, Button, Control, Page
+from ..toolkit.page import Action, Button, Control, Page, scrolled
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
+_LIMITS = "training.controller"
+_CALIBRATIONS = ("waking", "tuning-in", "calibration", "calibration-3x3")
 _ROWS = 7
 _TOP = 168
 _STEP = 46
 
 
-def describe(level: Any) -> tuple[str, str]:
-    """A level's title, and what it is like."""
+def describe(level: Any, draft: Draft) -> tuple[str, str]:
+    """A level's title, and what it is like at the profile's own pace and within its limits."""
     if isinstance(level, Mapping):
         return str(level.get("title")), _("part of this profile")
     loaded = load_file(str(level).strip().casefold())
     assert isinstance(loaded, BoardLevel)
+    flash_ms, gap_ms, fastest_ms, most = (
+        value if isinstance(value := draft.get(key), int | float) else None
+        for key in ("flash_ms", "gap_ms", f"{_LIMITS}.fastest_ms", f"{_LIMITS}.most_distractors")
+    )
+    interval_ms = max((flash_ms or loaded.flash_ms) + (gap_ms or loaded.gap_ms), fastest_ms or 0)
     facts = [
         view_class(loaded.game).describe(loaded),
-        _("every {interval:g} ms").format(interval=loaded.flash_ms + loaded.gap_ms),
+        _("every {interval:g} ms").format(interval=interval_ms),
     ]
-    if count := len(loaded.distractors):
+    if count := len(loaded.distractors[: None if most is None else int(most)]):
         facts.append(ngettext("{count} distractor", "{count} distractors", count).format(count=count))
     return loaded.title, ", ".join(facts)
 
@@ -40,7 +48,8 @@ def describe(level: Any) -> tuple[str, str]:
 class LevelList:
     """The editor's tab of stages."""
 
-    def __init__(self, draft: Draft, changed: Action, editor: Screen) -> None:
+    def __init__(self, draft: Draft, changed: Action, try_out: Callable[[int], None], editor: Screen) -> None:
+        self._try_out = try_out
         self._draft = draft
         self._changed = changed
         self._editor = editor
@@ -59,17 +68,23 @@ class LevelList:
         if self._first:
             earlier = Button("earlier", _("Earlier"), partial(self._show, self._first - _ROWS))
             _small_button(page, earlier, CENTRE - 130, y)
+        if not any(stage["kind"] == "calibration" for stage in self._draft.stages):
+            calibration = Button(
+                "add-calibration", _("Add a calibration"), partial(self._pick_level, -1, "calibration")
+            )
+            _small_button(page, calibration, 1144, y, 200)
         if last < count:
             _small_button(page, Button("later", _("Later"), partial(self._show, last)), CENTRE + 130, y)
 
     def _build_row(self, page: Page, index: int, y: float) -> None:
         stages = self._draft.stages
         number = index + 1
-        title, detail = describe(stages[index]["level"])
+        title, detail = describe(stages[index]["level"], self._draft)
         page.text(str(number), 64, y, 14, Ink.HINT, anchor="right")
         page.text(stage_kind_name(stages[index]["kind"]), 80, y, 13, Ink.HINT, anchor="left", max_width=115)
         page.text(title, 200, y, 15, bold=True, anchor="left", max_width=210)
-        page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", max_width=400)
+        page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", max_width=304)
+        _small_button(page, Button(f"try:{number}", _("Try it"), partial(self._try_out, index)), 780, y)
         if index > 0:
             _small_button(
                 page, Button(f"up:{number}", _("Up"), partial(self._swap, index - 1, index - 1)), 884, y
@@ -90,6 +105,10 @@ class LevelList:
         self._first = index // _ROWS * _ROWS
         self._changed()
 
+    def scroll(self, step: int) -> None:
+        self._first = scrolled(self._first, step * _ROWS, len(self._draft.stages))
+        self._editor.refresh()
+
     def _swap(self, index: int, follow: int) -> None:
         """Swap a stage with the next. The focus follows it, so that one key moves it several places."""
         self._draft.swap_stages(index)
@@ -101,11 +120,11 @@ class LevelList:
         self._draft.remove_stage(index)
         self._changed()
 
-    def _pick_level(self, after: int) -> None:
+    def _pick_level(self, after: int, kind: StageKind = "training") -> None:
         window = self._editor.window
 
         def add(name: str) -> None:
-            self._draft.add_level(name, after)
+            self._draft.add_level(name, after, kind)
             window.show_view(self._editor)
             self._show(after + 1)
 
@@ -114,13 +133,13 @@ class LevelList:
         playable = [name for name, level in boards.items() if "training" in level.stage_kinds]
         names = sorted(playable, key=lambda name: not boards[name].is_played_by_hand)
         choices = []
-        for name in names:
-            title, detail = describe(name)
+        for name in _CALIBRATIONS if kind == "calibration" else names:
+            title, detail = describe(name, self._draft)
             choices.append(Button(f"level:{name}", title, partial(add, name), detail))
         window.show_view(ChoiceScreen(_("Which level?"), choices, partial(window.show_view, self._editor)))
 
 
-def _small_button(page: Page, button: Button, x: float, y: float) -> None:
-    page.panel(x, y, 96, 34, Ink.RAISED, radius=10)
-    page.text(button.label, x, y, 13, bold=True, max_width=88)
-    page.add(Control(button.id, x, y, 100, 40, button.action, page.outline(x, y, 100, 38)))
+def _small_button(page: Page, button: Button, x: float, y: float, width: float = 96) -> None:
+    page.panel(x, y, width, 34, Ink.RAISED, radius=10)
+    page.text(button.label, x, y, 13, bold=True, max_width=width - 8)
+    page.add(Control(button.id, x, y, width + 4, 40, button.action, page.outline(x, y, width + 4, 38)))

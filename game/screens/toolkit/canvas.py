@@ -45,7 +45,9 @@ class Canvas:
         self.window = window
         self.theme = window.theme
         self.size = window.get_framebuffer_size()
-        self.scale = min(self.size[0] / WIDTH, self.size[1] / HEIGHT)
+        framing = window.framing
+        self.scale = framing.scale * min(self.size[0] / WIDTH, self.size[1] / HEIGHT)
+        self._middle = self.size[0] * (0.5 + framing.right), self.size[1] * (0.5 + framing.up)
         self.background: Ink | Color = Ink.BACKGROUND
         self.calm = window.calm
         self.scenery: str | None = "meadow"
@@ -64,12 +66,12 @@ class Canvas:
         self._sprites = before
 
     def exactly_at(self, x: float, y: float) -> tuple[float, float]:
-        return self.size[0] / 2 + (x - CENTRE) * self.scale, self.size[1] / 2 - (y - HEIGHT / 2) * self.scale
+        return self._middle[0] + (x - CENTRE) * self.scale, self._middle[1] - (y - HEIGHT / 2) * self.scale
 
     def on_canvas(self, pixel: tuple[float, float]) -> tuple[float, float]:
         """The place on the canvas of one of the window's pixels."""
-        x = CENTRE + (pixel[0] - self.size[0] / 2) / self.scale
-        return x, HEIGHT / 2 - (pixel[1] - self.size[1] / 2) / self.scale
+        x = CENTRE + (pixel[0] - self._middle[0]) / self.scale
+        return x, HEIGHT / 2 - (pixel[1] - self._middle[1]) / self.scale
 
     def at(self, x: float, y: float) -> tuple[int, int]:
         x, y = self.exactly_at(x, y)
@@ -170,6 +172,9 @@ class Canvas:
         sprite.center_x += {"left": 1, "center": 0, "right": -1}[anchor] * sprite.width / 2
         return sprite
 
+    def width_of(self, text: str, size: float) -> float:
+        return float(lettering.width_of(text, self._type_size(size), False) / self.scale)
+
     def paragraph(
         self,
         text: str,
@@ -224,4 +229,5 @@ class Canvas:
         self._still.draw(filter=_SHARP)
 
     def _type_size(self, size: float) -> int:
-        return max(round(size * _PIXELS_A_POINT * self.scale), _SMALLEST_TYPE)
+        smallest = round(_SMALLEST_TYPE * max(self.window.framing.scale, 0.75))
+        return max(round(size * _PIXELS_A_POINT * self.scale), smallest)

@@ -9,6 +9,7 @@ from ....assets.language import _
 from .canvas import CENTRE
 from .menus import TextScreen, TypingScreen
 from .page import Control, Page
+from .text_box import TextBox
 from .theme import Ink
 
 _LONGEST_SHOWN = 34
@@ -31,6 +32,7 @@ class FieldsScreen(TypingScreen):
     """A form, whose fields are the page's first buttons. Typing goes to the one that has the focus."""
 
     _drawn_focus = 0
+    _edited: tuple[str, TextBox] | None = None
 
     def rows(self) -> list[Row]:
         raise NotImplementedError
@@ -47,13 +49,21 @@ class FieldsScreen(TypingScreen):
         return next(iter(self.rows()[self.page.focus :]), None)
 
     @property
-    def typed(self) -> str:
-        return self._current.text if self._current else ""
+    def box(self) -> TextBox | None:
+        return self._box_of(self._current)
 
-    @typed.setter
-    def typed(self, text: str) -> None:
-        if self._current and not self._current.choices:
-            self.change(self._current.key, text)
+    def _box_of(self, row: Row | None) -> TextBox | None:
+        """A field that has just got the focus has all its text selected."""
+        if not row or row.choices:
+            return None
+        if not (self._edited and self._edited[0] == row.key and self._edited[1].text == row.text):
+            self._edited = row.key, TextBox(row.text, row.secret)
+            self._edited[1].select_all()
+        return self._edited[1]
+
+    def on_edited(self, text: str) -> None:
+        assert self._current
+        self.change(self._current.key, text)
 
     def build_rows(self, page: Page, top: float, step: float) -> None:
         rows = self.rows()
@@ -61,14 +71,11 @@ class FieldsScreen(TypingScreen):
         for place, row in enumerate(rows):
             y = top + step * place
             page.text(row.label, 234, y, 15, bold=True, anchor="right", max_width=200)
-            page.field(
-                row.key,
-                *_content(row, place == self._drawn_focus),
-                460,
-                y,
-                420,
-                partial(self._select, place),
-            )
+            box = self._box_of(row) if place == self._drawn_focus else None
+            text, hint = _content(row)
+            page.field(row.key, "" if box else text, hint, 460, y, 420, partial(self._select, place))
+            if box:
+                box.draw(page, 264, y, 356, 15)
             page.paragraph(row.help, 965, y, 550, step - 4, 13, Ink.MUTED, "left")
             if not row.choices:
                 page.emblem("keyboard", 644, y, 30, Ink.MUTED)
@@ -84,7 +91,7 @@ class FieldsScreen(TypingScreen):
         row = self._current
         if row and symbol in (key.ENTER, key.NUM_ENTER):
             self.on_enter()
-        elif row and symbol in (key.LEFT, key.RIGHT, key.SPACE):
+        elif row and row.choices and symbol in (key.LEFT, key.RIGHT, key.SPACE):
             self._cycle(row, -1 if symbol == key.LEFT else 1)
         else:
             super().on_key_press(symbol, modifiers)
@@ -103,7 +110,10 @@ class FieldsScreen(TypingScreen):
 
     def _select(self, place: int) -> None:
         self.page.focus_on(place)
+        self._drawn_focus = place
+        self.refresh()
         self._cycle(self.rows()[place], 1)
+        self._place_caret()
 
     def _cycle(self, row: Row, step: int) -> None:
         if choices := row.choices:
@@ -113,15 +123,14 @@ class FieldsScreen(TypingScreen):
             self.refresh()
 
 
-def _content(row: Row, focused: bool) -> tuple[str, str]:
+def _content(row: Row) -> tuple[str, str]:
     """What was entered, and the hint that stands in for nothing."""
     text = "•" * len(row.text) if row.secret else row.text
     hint = row.hint
     if row.choices:
         return f"<  {text or hint or _('choose')}  >", ""
     if len(text) > _LONGEST_SHOWN:
-        text = "…" + text[1 - _LONGEST_SHOWN :] if focused else text[: _LONGEST_SHOWN - 1] + "…"
+        text = text[: _LONGEST_SHOWN - 1] + "…"
     if len(hint) > _LONGEST_SHOWN:
         hint = hint[: _LONGEST_SHOWN - 1] + "…"
-    caret = "|" if focused else ""
-    return text + caret, "" if text else hint
+    return text, "" if text else hint

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Generic, TypeVar
 
 from ....assets.language import _
@@ -14,6 +14,7 @@ from .page import Action, Button, Page, back_button
 from .screen import Screen, failure_notice
 
 T = TypeVar("T")
+_A_MOMENT_S = 0.1
 
 
 class _CancelledError(Exception):
@@ -35,6 +36,13 @@ class JobScreen(Screen, Generic[T]):
         worker = ThreadPoolExecutor(1, thread_name_prefix="job")
         self._result = worker.submit(job, self._progress)
         worker.shutdown(wait=False)
+
+    def run(self) -> None:
+        """Show the bar only if the job is not done within a moment."""
+        if wait([self._result], _A_MOMENT_S).done:
+            self._done(self._result.result())
+        else:
+            self.window.show_view(self)
 
     def _progress(self, share: float) -> None:
         if self._cancelled.is_set():

@@ -9,12 +9,12 @@ from arcade import key
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
 from .canvas import CENTRE
-from .page import Action, Button, Control, Page, back_button, more_button, next_page
+from .page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled
 from .screen import Screen
+from .text_box import TextBox
 from .theme import Ink
 
 _ROWS = 5
-_LONGEST_TEXT = 20_000
 _KEYS = ("1234567890-_", "qwertyuiop/:", "asdfghjkl'", "zxcvbnm,.")
 _OTHER_KEYS = ("áàâäãåçéèêëí", "ìîïñóòôöõøúù", "ûüßčšžłğşæ", "@\\~=+!?#%&*()")
 
@@ -47,6 +47,8 @@ class _Question(Screen):
 class ChoiceScreen(_Question):
     """A list to choose from. `others` are further buttons, below it."""
 
+    _at_once = 2 * _ROWS
+
     def __init__(
         self,
         title: str,
@@ -63,7 +65,7 @@ class ChoiceScreen(_Question):
     def build(self, page: Page) -> None:
         self._frame(page)
         self._grid(page, 1 if len(self._choices[self._first :]) <= _ROWS else 2, _ROWS, 210)
-        page.button_row([*self._more(2 * _ROWS), *self._others, back_button(self._back)])
+        page.button_row([*self._more(self._at_once), *self._others, back_button(self._back)])
 
     def _grid(self, page: Page, columns: int, rows: int, top: float) -> None:
         step = min(1200 / columns, 576)
@@ -80,35 +82,82 @@ class ChoiceScreen(_Question):
         self._first = next_page(self._first, at_once, len(self._choices))
         self.rebuild()
 
-
-class TypingScreen(_Question):
-    """A screen that takes text. Typing, Backspace and pasting change `typed`, and Delete empties it."""
-
-    @property
-    def typed(self) -> str:
-        return self._typed
-
-    @typed.setter
-    def typed(self, text: str) -> None:
-        self._typed = text
-
-    def _type(self, text: str) -> None:
-        self.typed = "".join(filter(str.isprintable, text))[:_LONGEST_TEXT]
-        self._problem = ""
+    def scroll(self, step: int) -> None:
+        self._first = scrolled(self._first, step * self._at_once, len(self._choices))
         self.refresh()
 
+
+class TypingScreen(_Question):
+    """A screen that takes text, into the `box` that has the caret, if one has."""
+
+    _is_dragging = False
+    _pressed_at: tuple[float, float] | None = None
+
+    @property
+    def box(self) -> TextBox | None:
+        raise NotImplementedError
+
+    def on_edited(self, text: str) -> None:
+        """The box's text has changed."""
+
+    def _edit(self, change: Callable[[TextBox], None]) -> None:
+        if box := self.box:
+            before = box.text
+            change(box)
+            if box.text != before:
+                self._problem = ""
+                self.on_edited(box.text)
+            self.refresh()
+
     def on_text(self, text: str) -> None:
-        if text.isprintable():
-            self._type(self.typed + text)
+        if text not in "\r\n\t":
+            self._edit(lambda box: box.insert(text))
 
     def on_text_motion(self, motion: int) -> None:
-        if motion in (key.MOTION_BACKSPACE, key.MOTION_DELETE):
-            self._type(self.typed[:-1] if motion == key.MOTION_BACKSPACE else "")
+        if motion not in (key.MOTION_UP, key.MOTION_DOWN):
+            self._edit(lambda box: box.move(motion))
+
+    def on_text_motion_select(self, motion: int) -> None:
+        self._edit(lambda box: box.move(motion, select=True))
 
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
-        if symbol == key.V and modifiers & key.MOD_ACCEL:
-            self._type(self.typed + self.window.get_clipboard_text())
+        box = self.box
+        # Windows sends AltGr, with which many keyboards type letters, as Control and Alt.
+        if box and modifiers & key.MOD_ACCEL and not modifiers & key.MOD_ALT:
+            self._shortcut(box, symbol, shifted=bool(modifiers & key.MOD_SHIFT))
+        if box and symbol in (key.LEFT, key.RIGHT):
+            return True
         return super().on_key_press(symbol, modifiers)
+
+    def _shortcut(self, box: TextBox, symbol: int, shifted: bool) -> None:
+        if symbol in (key.C, key.X) and box.selected:
+            self.window.set_clipboard_text(box.selected)
+        changes: dict[int, Callable[[TextBox], None]] = {
+            key.A: TextBox.select_all,
+            key.V: lambda box: box.insert(self.window.get_clipboard_text()),
+            key.X: lambda box: box.insert(""),
+            key.Y: TextBox.redo,
+            key.Z: TextBox.redo if shifted else TextBox.undo,
+        }
+        if symbol in changes:
+            self._edit(changes[symbol])
+
+    def _place_caret(self, select: bool = False) -> None:
+        """Put the caret under the pointer."""
+        if self._pressed_at:
+            x = self.page.on_canvas(self._pressed_at)[0]
+            self._edit(lambda box: box.place(box.index_at(x), select))
+            self._is_dragging = True
+
+    def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
+        self._is_dragging = False
+        self._pressed_at = self.window.in_pixels(x, y)
+        super().on_mouse_press(x, y, button, modifiers)
+
+    def on_mouse_drag(self, x: int, y: int, dx: int, dy: int, buttons: int, modifiers: int) -> None:
+        if self._is_dragging:
+            self._pressed_at = self.window.in_pixels(x, y)
+            self._place_caret(select=True)
 
 
 class TextScreen(TypingScreen):
@@ -119,19 +168,26 @@ class TextScreen(TypingScreen):
     ) -> None:
         super().__init__(title, back)
         self._accept = accept
-        self._secret = secret
+        self._box = TextBox(text, secret)
         self._capitals = not text
         self._others = False
-        self.typed = text
+
+    @property
+    def box(self) -> TextBox:
+        return self._box
+
+    def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
+        """Enter stays with OK, wherever the pointer has drifted."""
+
+    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+        return symbol in (key.UP, key.DOWN) or super().on_key_press(symbol, modifiers)
 
     def build(self, page: Page) -> None:
         self._frame(page, 254)
         page.panel(CENTRE, 180, 880, 72, Ink.BACKGROUND)
         page.panel(CENTRE, 180, 880, 72, Ink.ACCENT, outline=2)
-        shown = "•" * len(self.typed) if self._secret else self.typed
-        if len(shown) > 56:
-            shown = "…" + shown[-56:]
-        page.text(shown + "|", CENTRE, 180, 24, max_width=840)
+        self._box.draw(page, CENTRE - 420, 180, 840, 24)
+        page.add(Control("text", CENTRE, 180, 880, 72, self._place_caret))
         for row, letters in enumerate(_OTHER_KEYS if self._others else _KEYS):
             for column, letter in enumerate(letters):
                 letter = letter.upper() if self._capitals and letter != "ß" else letter
@@ -146,7 +202,7 @@ class TextScreen(TypingScreen):
         ]
         for column, special in enumerate(specials):
             self._key(page, special, CENTRE + 204 * (column - 1.5), 558, 196)
-        accept = Button("ok", _("OK"), lambda: self._attempt(lambda: self._accept(self.typed)))
+        accept = Button("ok", _("OK"), lambda: self._attempt(lambda: self._accept(self._box.text)))
         page.button_row([accept, back_button(self._back)])
 
     def _key(self, page: Page, button: Button, x: float, y: float, width: float) -> None:

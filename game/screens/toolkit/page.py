@@ -19,6 +19,11 @@ def next_page(first: int, at_once: int, count: int) -> int:
     return first + at_once if first + at_once < count else 0
 
 
+def scrolled(first: int, by: int, count: int) -> int:
+    """Where a list starts after a turn of the wheel. It stops at both ends."""
+    return max(first + by, 0) if first + by < count else first
+
+
 @dataclass(frozen=True)
 class Button:
     """Something that a screen offers to do. Code finds it by its `id`, and people by its `label`."""
@@ -56,6 +61,9 @@ class Control:
 
 class Page(Canvas):
     """A canvas with controls. `focus` is an index of `buttons`, and counts only while `has_focus`."""
+
+    # Where buttons may lie anywhere, even on one another, Left and Right pass through every one.
+    is_scattered = False
 
     def __init__(self, window: GameWindow) -> None:
         super().__init__(window)
@@ -136,6 +144,10 @@ class Page(Canvas):
 
     def move_focus(self, right: int, down: int) -> None:
         """Move to the nearest button that way, or where there is none, to the next or the one before."""
+        if self.is_scattered and right:
+            across = sorted(range(len(self.buttons)), key=lambda place: self.buttons[place].x)
+            self.focus_on(across[(across.index(self.focus) + right) % len(across)])
+            return
         costs = {}
         for place, button in enumerate(self.buttons):
             dx = button.x - self.buttons[self.focus].x

@@ -28,6 +28,7 @@ class Screen(arcade.View):
         self.page = Page(self.window)
         self.age_s = 0.0
         self._fades = False
+        self._wheel = 0.0
         self._shown_s: float | None = None
 
     def build(self, page: Page) -> None:
@@ -36,6 +37,17 @@ class Screen(arcade.View):
 
     def on_escape(self) -> None:
         """Go back."""
+
+    def scroll(self, step: int) -> None:
+        """Move a list on, or with -1, back."""
+
+    def on_mouse_scroll(self, x: int, y: int, scroll_x: float, scroll_y: float) -> None:
+        """A trackpad sends many small turns, which add up to one."""
+        self._wheel += scroll_y
+        if abs(self._wheel) >= 1:
+            step = -1 if self._wheel > 0 else 1
+            self._wheel = 0
+            self._guarded(partial(self.scroll, step))
 
     def on_shown(self, shown_s: float, late_frames: int) -> None:
         """The frame that was last drawn has just appeared."""
@@ -142,10 +154,16 @@ class Screen(arcade.View):
 
 
 class Notice(Screen):
-    """A screen that says one thing. Escape does what the last button does."""
+    """A screen that says one thing. Escape does what the last button does.
 
-    def __init__(self, title: str, text: str, buttons: Sequence[Button], ink: Ink = Ink.TEXT) -> None:
+    Where the first button destroys something, `focus` names the one that Enter should press.
+    """
+
+    def __init__(
+        self, title: str, text: str, buttons: Sequence[Button], ink: Ink = Ink.TEXT, focus: str = ""
+    ) -> None:
         super().__init__()
+        self._focus = focus
         self.title = title
         self._text = text
         self._buttons = buttons
@@ -153,7 +171,8 @@ class Notice(Screen):
 
     def build(self, page: Page) -> None:
         message(page, self.title, self._text, self._ink)
-        page.button_row(self._buttons)
+        page.button_row(self._buttons, width=min(260, 1240 / len(self._buttons) - 20))
+        page.focus_on_id(self._focus)
 
     def on_escape(self) -> None:
         self._buttons[-1].action()

@@ -7,6 +7,9 @@ import arcade
 import pyglet
 from pyglet.math import Mat4
 
+from ....assets.language import ngettext
+from ...errors import GameError
+from ...rules.schema.profile import Framing
 from .art import drawing
 from .keys import event_age_s
 from .layers import Layers
@@ -46,6 +49,8 @@ class GameWindow(arcade.Window):
             icon = drawing(("emblems/icon",), 64).image
             self.set_icon(pyglet.image.ImageData(*icon.size, "RGBA", icon.tobytes(), -4 * icon.width))
         self.theme = THEMES["lantern"]
+        self.framing = Framing()
+        self.discreet = False
         self.calm = False
         self.patch = False
         self.speaker = Speaker()
@@ -77,6 +82,23 @@ class GameWindow(arcade.Window):
     def dispatch_platform_event_view(self, e: Any) -> None:
         self._x11_event = e
         super().dispatch_platform_event_view(e)
+
+    @property
+    def screen_count(self) -> int:
+        return 1 if arcade.headless else len(self.display.get_screens())
+
+    def fill_screen(self, number: int) -> None:
+        """Fill the screen with this number, from 1. Its frames are then to be measured again."""
+        if number > (count := self.screen_count):
+            message = ngettext(
+                "There is no screen {number}: this computer has {count} screen.",
+                "There is no screen {number}: this computer has {count} screens.",
+                count,
+            )
+            raise GameError(message.format(number=number, count=count))
+        if not arcade.headless:
+            self.set_fullscreen(False)
+            self.set_fullscreen(True, screen=self.display.get_screens()[number - 1])
 
     def in_pixels(self, x: float, y: float) -> tuple[float, float]:
         ratio = self.get_framebuffer_size()[0] / max(self.width, 1)

@@ -40,6 +40,7 @@ class ArrangeScreen(Screen):
             return
         prompt = _("Pick something to move it.") if self._places else _("There is nothing to move yet.")
         page.text(prompt, CENTRE, 40, 20, bold=True)
+        page.is_scattered = True
         # Those in front come first, and so take a click.
         for thing in reversed(self._sprites):
             x, y = self._places[thing]

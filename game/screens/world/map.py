@@ -45,7 +45,7 @@ class JourneyMap:
     def build(self, page: Page) -> None:
         """Draw the open sheet. Add the page's own buttons first, so that they have the focus."""
         if not self._sheets:
-            page.heading(self._progress.profile.title, 340)
+            page.heading(_("Your training") if page.window.discreet else self._progress.profile.title, 340)
             return
         levels = self._sheets[self._number]
         study = self._progress.profile.study
@@ -53,8 +53,12 @@ class JourneyMap:
         is_lit = all(level.lit for level in self._progress.standings.values() if level.world == world)
         page.scenery = None if study else f"{world.scenery}-lit" if is_lit else world.scenery
         page.has_music = True
-        page.heading(world.title, 112)
-        page.paragraph(world.story, CENTRE, 164, 1000, 56, 16, Ink.MUTED)
+        # A profile without worlds of its own is one world, under its clinical title.
+        if page.window.discreet and not self._progress.profile.has_map:
+            page.heading(_("Your training"), 112)
+        else:
+            page.heading(world.title, 112)
+            page.paragraph(world.story, CENTRE, 164, 1000, 56, 16, Ink.MUTED)
         places = {
             level.id: (
                 CENTRE + 184 * (place - (len(levels) - 1) / 2),

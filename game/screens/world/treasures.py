@@ -4,8 +4,8 @@ from ....assets.language import _
 from ...records.store import StoredSession
 from ...rules.progress.awards import Award
 from ...session.config import SessionConfig
-from ...wording import badge_picture, badge_task, badge_title
-from ..play.awards import draw_badge
+from ...wording import badge_picture, badge_task
+from ..play.awards import draw_badge, shown_title
 from ..toolkit.page import Action, Page, back_button, more_button, next_page
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
@@ -64,7 +64,13 @@ class TreasureScreen(Screen):
             shadow = page.theme[Ink.BACKGROUND].replace(r=0, g=0, b=0, a=130)
             page.glyph(badge_picture(badge), x, y, 58).color = shadow
         page.text(
-            badge_title(badge), x, y + 58, 14, Ink.GOLD if earned else Ink.TEXT, bold=True, max_width=176
+            shown_title(page, badge),
+            x,
+            y + 58,
+            14,
+            Ink.GOLD if earned else Ink.TEXT,
+            bold=True,
+            max_width=176,
         )
         page.text(badge_task(badge), x, y + 80, 11, Ink.MUTED, max_width=180)
 

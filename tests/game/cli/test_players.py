@@ -1,6 +1,5 @@
 """Players, exports and backups."""
 
-import csv
 import json
 import os
 import sqlite3
@@ -13,6 +12,7 @@ from zipfile import ZipFile
 import mne
 import numpy as np
 import pytest
+from data_folders import everything_in, rows_of
 from mindspell.game.errors import GameError
 from mindspell.game.records.pin import check_pin, set_pin
 from mindspell.game.records.store import Store
@@ -35,15 +35,6 @@ def played(run, home, profile):
     run("players", "rename", "tester", NAME)
     run("players", "note", NAME, NOTE)
     return session
-
-
-def everything_in(folder):
-    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def rows_of(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_players_are_added_assigned_and_archived(run, ask):

@@ -107,7 +107,7 @@ def test_the_tables_of_version_1_export_byte_for_byte(clinic, run, ask, tmp_path
     assert ask("study", "list", "trial", "--unblind") == CLINIC["study_list"]
 
 
-@pytest.mark.parametrize("version", [2, 3, 4])
+@pytest.mark.parametrize("version", [2, 3, 4, 5])
 def test_a_later_versions_backup_opens_whole(run, ask, home, tmp_path, version):
     was = json.loads((FIXTURES / f"version-{version}-clinic.json").read_text(encoding="utf-8"))
     run("restore", FIXTURES / f"version-{version}-clinic.zip")

@@ -1,7 +1,6 @@
 """A therapist's work, all inside the game."""
 
 import webbrowser
-from zipfile import ZipFile
 
 import pytest
 from mindspell.game.files import StorageError
@@ -32,7 +31,7 @@ def enter(offscreen, text):
 
 def retype(offscreen, field, text):
     offscreen.click(field)
-    offscreen.screen.on_text_motion(65535)
+    offscreen.shortcut("A")
     offscreen.type(text)
 
 
@@ -73,29 +72,19 @@ def test_a_profile_is_previewed(office, home, profile):
     (home / "profiles").mkdir()
     (home / "profiles" / "short.toml").write_text("abstain = false\n" + profile.read_text())
     office.click("Profiles", "Test  (yours)", "Edit", "Preview")
-    office.until_done("Simulating three players")
     assert office.title == "Preview"
     office.click("Back")
     assert office.title == "Profile editor"
 
 
-def test_a_player_is_reported_on_exported_renamed_archived_and_erased(
-    offscreen, home, profile, tmp_path, monkeypatch
-):
-    from mindspell.game.screens.therapist import flow as office
-
+def test_a_player_is_reported_on_renamed_archived_and_erased(offscreen, home, profile, monkeypatch):
     opened, session = [], simulate(home, profile)
     monkeypatch.setattr(webbrowser, "open", lambda address: not opened.append(address))
-    monkeypatch.setattr(office, "user_documents_path", lambda: tmp_path / "documents")
     offscreen.start(home)
-    offscreen.click("I understand", "Therapist", "Tester", "Report on a session")
+    offscreen.click("I understand", "Therapist", "Tester", "Sessions")
     offscreen.key("ENTER")
-    offscreen.until_done("Writing the report")
-    offscreen.click("Open it", "Back", "Export")
+    offscreen.click("Report", "Open it")
     assert opened == [(session.folder / "report.html").as_uri()]
-    offscreen.until_done("Exporting")
-    with ZipFile(next((tmp_path / "documents").rglob("*.zip"))) as archive:
-        assert "tables/runs.csv" in archive.namelist()
     offscreen.click("Back", "Rename")
     enter(offscreen, " Two")
     offscreen.click("Archive")
@@ -108,7 +97,7 @@ def test_a_player_is_reported_on_exported_renamed_archived_and_erased(
 
 
 def test_a_pin_guards_the_therapists_screens_and_the_choice_of_profile(office, home):
-    office.click("PIN", "Set a PIN")
+    office.click("This computer", "PIN", "Set a PIN")
     enter(office, "1234")
     enter(office, "1234")
     office.click("Back", "Therapist")

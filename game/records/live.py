@@ -1,0 +1,111 @@
+"""How a running session and the live view talk: through small files in the data folder, and no network."""
+
+import secrets
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict
+
+Request = Literal["pause", "resume", "rest"]
+Doing = Literal["playing", "choosing", "paused", "resting", "waiting", "reading"]
+
+# A file that is older than this is of a program that has gone.
+_FRESH_S = 1.5
+_MOST_UV = 127
+
+
+class LiveState(BaseModel):
+    """A session at one moment. It names no player, but for their id.
+
+    `evidence` is the turn's, in standard errors. `traces` holds a row of whole µV for each electrode.
+    """
+
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+
+    session: str
+    player: str
+    origin: str
+    doing: Doing
+    level: str
+    fault: str
+    electrodes: list[tuple[str, str]]
+    traces: bytes
+    battery: float | None
+    evidence: float | None
+    turns: int
+    successes: int
+    lapses: int
+    left_s: float | None
+    rest_is_wanted: bool
+
+    @staticmethod
+    def packed(traces_uv: NDArray[np.floating]) -> bytes:
+        return bytes(np.clip(traces_uv, -_MOST_UV, _MOST_UV).astype(np.int8).tobytes())
+
+    @property
+    def traces_uv(self) -> NDArray[np.int8]:
+        samples = np.frombuffer(self.traces, np.int8)
+        return samples.reshape(len(self.electrodes), len(samples) // max(len(self.electrodes), 1))
+
+
+class LiveFolder:
+    """Neither side ever waits for the other, and a file that cannot be had just now is had the next time."""
+
+    def __init__(self, data_folder: Path) -> None:
+        self._folder = data_folder / ".live"
+
+    def watch(self, has_focus: bool) -> None:
+        """Say that a live view is open, and whether the keys go to it."""
+        self._write("watching", b"focus" if has_focus else b"")
+
+    def watcher(self) -> tuple[bool, bool]:
+        """Whether a live view is open, and whether it has the focus."""
+        data = self._read_fresh(self._folder / "watching")
+        return data is not None, bool(data)
+
+    def publish(self, state: LiveState) -> None:
+        self._write(f"{state.session}.json", state.model_dump_json().encode())
+
+    def withdraw(self, session: str) -> None:
+        for path in self._folder.glob(f"{session}.*"):
+            with suppress(OSError):
+                path.unlink()
+
+    def state(self) -> LiveState | None:
+        """Of the running session that began last."""
+        for path in sorted(self._folder.glob("*.json"), reverse=True):
+            with suppress(ValueError):
+                if data := self._read_fresh(path):
+                    return LiveState.model_validate_json(data)
+        return None
+
+    def ask(self, session: str, request: Request) -> None:
+        self._write(f"{session}.{request}", b"")
+
+    def take_requests(self, session: str) -> list[Request]:
+        taken = []
+        for request in get_args(Request):
+            with suppress(OSError):
+                (self._folder / f"{session}.{request}").unlink()
+                taken.append(request)
+        return taken
+
+    def _write(self, name: str, data: bytes) -> None:
+        draft = self._folder / f"draft-{secrets.token_hex(4)}"
+        with suppress(OSError):
+            self._folder.mkdir(exist_ok=True)
+            try:
+                draft.write_bytes(data)
+                draft.replace(self._folder / name)
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def _read_fresh(self, path: Path) -> bytes | None:
+        with suppress(OSError):
+            if abs(time.time() - path.stat().st_mtime) < _FRESH_S:
+                return path.read_bytes()
+        return None

@@ -1,0 +1,13 @@
+"""Version 5: notes have an id that is the same on every computer, and the time of their last edit."""
+
+import sqlite3
+from pathlib import Path
+
+from ..note_ids import note_id
+
+
+def migrate(db: sqlite3.Connection, folder: Path) -> None:
+    db.execute("ALTER TABLE notes ADD COLUMN uid TEXT")
+    db.execute("ALTER TABLE notes ADD COLUMN edited REAL NOT NULL DEFAULT 0")
+    for row, written, text in db.execute("SELECT id, written, text FROM notes").fetchall():
+        db.execute("UPDATE notes SET uid = ? WHERE id = ?", (note_id(written, text), row))

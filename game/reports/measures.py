@@ -1,0 +1,121 @@
+"""A session's measures. They are kept in its folder, so that later reports are quick and need no EEG."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+from pydantic import BaseModel
+
+from ..errors import EXPECTED_ERRORS, GameError
+from ..files import NewerError, OnProgress, new_file, newer_error
+from ..records import storage
+from ..records.reading import MEASURES, SessionFiles
+from ..records.store import StoredSession
+from ..rules.statistics import Estimate
+from .attention import Attention, selection_minutes
+from .counting import Counts
+from .erp import Erps
+from .performance import Hits, Performance
+from .tasks import Comparison, comparisons
+
+MEASURES_FORMAT = 1
+
+
+class Measures(BaseModel):
+    """One session's line in the report over time. `selection_minutes` is when each selection ended."""
+
+    format: int = MEASURES_FORMAT
+    title: str
+    days_a_week: int | None
+    minutes: float
+    hits: Hits
+    counted: Hits
+    bits_a_minute: Estimate | None
+    series: dict[str, Estimate | float | None]
+    tasks: list[Comparison]
+    selection_minutes: dict[int, float]
+
+
+def kept_measures(folder: Path) -> Measures | None:
+    """None if there are none, or if they are damaged and have to be taken again."""
+    try:
+        kept = Measures.model_validate_json((folder / MEASURES).read_bytes())
+    except (OSError, ValueError):
+        return None
+    if kept.format > MEASURES_FORMAT:
+        raise newer_error(folder / MEASURES)
+    return kept
+
+
+def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> Measures:
+    """Take a session's measures, and keep them if it has ended and is whole."""
+    performance = Performance([files])
+    peak = erps.peak(None) if erps else None
+    ratios = erps.ratios("training") if erps else {}
+    repetitions = [run.repetitions for run in performance.runs]
+    minutes = selection_minutes(files)
+    measures = Measures(
+        title=files.facts["profile"]["title"],
+        days_a_week=files.facts["profile"].get("sessions_a_week"),
+        minutes=files.seconds / 60,
+        hits=performance.hits,
+        counted=Counts([files]).within(0),
+        bits_a_minute=performance.bits_a_minute,
+        series={
+            "lapses": Attention([(files, minutes)]).lapses.share,
+            "accuracy": performance.hits.share,
+            "repetitions": float(np.mean(repetitions)) if repetitions else None,
+            "amplitude_uv": peak.amplitude_uv if peak else None,
+            "latency_ms": peak.latency_ms if peak and peak.clear else None,
+            "target_power": ratios.get("target_power"),
+            "nontarget_alpha": ratios.get("nontarget_alpha"),
+            "bad_signal": session.bad_signal,
+        },
+        tasks=comparisons(files),
+        selection_minutes=minutes,
+    )
+    if session.outcome and files.sample_count:
+        with suppress(GameError), new_file(session.folder / MEASURES, replace=True) as draft:
+            draft.write_text(measures.model_dump_json(), encoding="utf-8")
+    return measures
+
+
+def measures_of(session: StoredSession, progress: OnProgress = lambda done: None) -> Measures:
+    """The kept measures, or else new ones."""
+    if kept := kept_measures(session.folder):
+        return kept
+    files = SessionFiles(session.folder)
+    files.check()
+    return measure(session, files, Erps(files, progress) if Erps.can_measure(files) else None)
+
+
+def keep_measures(sessions: list[StoredSession], progress: OnProgress = lambda done: None) -> None:
+    """Take the measures of those sessions that have none. One that is too damaged gets none."""
+    for number, session in enumerate(sessions):
+
+        def part(done: float, before: int = number) -> None:
+            progress((before + done) / len(sessions))
+
+        try:
+            measures_of(session, part)
+        except NewerError:
+            raise
+        except EXPECTED_ERRORS:
+            continue
+
+
+def remove_keeping_measures(sessions: list[StoredSession], only_eeg: bool, progress: OnProgress) -> int:
+    """Remove sessions or their EEG, each after its measures are safe. Returns the bytes freed."""
+    storage.check_removable(sessions)
+    freed = 0
+    for number, session in enumerate(sessions):
+        progress(number / len(sessions))
+        measures = None
+        with suppress(*EXPECTED_ERRORS):
+            measures = measures_of(session)
+        freed += storage.remove(session, only_eeg)
+        # A disk that was full has room for them only now.
+        if measures and not kept_measures(session.folder):
+            with new_file(session.folder / MEASURES, replace=True) as draft:
+                draft.write_text(measures.model_dump_json(), encoding="utf-8")
+    return freed

@@ -1,0 +1,212 @@
+"""The therapist's ways to move data in and out: backups, exports, imports and the repair."""
+
+import webbrowser
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from ....assets.language import _, ngettext
+from ...errors import GameError
+from ...files import OnProgress, data_folder
+from ...records.export.archives import dated_zip
+from ...records.export.backup import back_up, restore
+from ...records.export.bids import export_bids
+from ...records.export.bundle import export_player
+from ...records.export.importing import Imported, import_player
+from ...records.export.tables import export_csv
+from ...records.recovery import open_store
+from ...records.repair import Repair, repair
+from ...records.storage import bytes_in, free_bytes, size_text
+from ...records.store import Player, Store
+from ..toolkit.file_dialog import FileDialogScreen, Wanted
+from ..toolkit.jobs import JobScreen
+from ..toolkit.menus import ChoiceScreen
+from ..toolkit.page import Action, Button, back_button
+from ..toolkit.screen import Notice
+from ..toolkit.window import GameWindow
+
+T = TypeVar("T")
+_MOST_REMARKS = 3
+
+
+def open_outside(path: Path) -> None:
+    if not webbrowser.open(path.absolute().as_uri()):
+        raise GameError(
+            _("This computer has no program to open it with. It is here: {path}").format(path=path)
+        )
+
+
+def with_remarks(text: str, remarks: Sequence[str]) -> str:
+    lines = [text, *remarks[:_MOST_REMARKS]]
+    if (more := len(remarks) - _MOST_REMARKS) > 0:
+        lines.append(
+            ngettext("There is {count} more remark.", "There are {count} more remarks.", more).format(
+                count=more
+            )
+        )
+    return "\n".join(lines)
+
+
+def run_repair(window: GameWindow, then: Action) -> None:
+    def done(result: Repair) -> None:
+        text = _("Players brought back: {players}. Sessions brought back: {sessions}.")
+        text = text.format(players=result.players, sessions=result.sessions)
+        window.show_view(
+            Notice(_("The repair is done"), with_remarks(text, result.remarks), [back_button(then)])
+        )
+
+    window.show_view(JobScreen(_("Repairing"), partial(repair, data_folder()), done, then))
+
+
+class DataFlow:
+    """Each way ends on a page that says what was done, and leads `back`."""
+
+    def __init__(self, window: GameWindow, store: Store, back: Action) -> None:
+        self._window = window
+        self._show = window.show_view
+        self._store = store
+        self._back = back
+
+    def menu(self) -> None:
+        def measure(progress: OnProgress) -> str:
+            text = _("The data takes {used}, and {free} are free.")
+            return text.format(
+                used=size_text(bytes_in(self._store.folder)), free=size_text(free_bytes(self._store))
+            )
+
+        choices = [
+            Button("import", _("Import a player"), self._import, _("From another computer's export.")),
+            Button("back-up", _("Back up"), self._back_up, _("Everything, into a folder that you choose.")),
+            Button("restore", _("Restore a backup"), self._restore, _("The present data is moved aside.")),
+            Button(
+                "bids",
+                _("Export EEG-BIDS"),
+                partial(self._export_all, True),
+                _("For research, without names."),
+            ),
+            Button(
+                "csv",
+                _("Export CSV tables"),
+                partial(self._export_all, False),
+                _("For research, without names."),
+            ),
+            Button(
+                "repair",
+                _("Repair"),
+                partial(run_repair, self._window, self._back),
+                _("Brings back what the database has lost."),
+            ),
+        ]
+
+        def show(disk: str) -> None:
+            self._show(ChoiceScreen(_("Data"), choices, self._back, disk))
+
+        JobScreen(_("Looking at the disk"), measure, show, self._back).run()
+
+    def export(self, player: Player) -> None:
+        def write(eeg: bool, notes: bool, folder: Path) -> None:
+            out = dated_zip(folder, f"player-{player.id}")
+
+            def job(progress: OnProgress) -> list[str]:
+                if not eeg:
+                    from ...reports.measures import keep_measures
+
+                    keep_measures(self._store.sessions(player), lambda done: progress(done / 2))
+                return export_player(self._store, player, out, progress, eeg=eeg, notes=notes)
+
+            self._work(_("Exporting"), job, partial(self._ready, out))
+
+        def kind(button_id: str, label: str, detail: str, eeg: bool, notes: bool) -> Button:
+            return Button(
+                button_id, label, partial(self._choose, "folder", partial(write, eeg, notes)), detail
+            )
+
+        choices = [
+            kind("whole", _("Everything"), _("With the EEG and your notes."), True, True),
+            kind("light", _("Light"), _("Without the EEG, but with its measures."), False, True),
+            kind("no-notes", _("Without your notes"), _("With the EEG."), True, False),
+            kind(
+                "for-home", _("Light, without your notes"), _("For the player's own computer."), False, False
+            ),
+        ]
+        self._show(ChoiceScreen(_("What should the export hold?"), choices, self._back))
+
+    def _choose(self, wanted: Wanted, accept: Callable[[Path], None]) -> None:
+        title = _("Which folder?") if wanted == "folder" else _("Which zip file?")
+        self._show(FileDialogScreen(title, wanted, accept, self._back))
+
+    def _work(self, title: str, job: Callable[[OnProgress], T], done: Callable[[T], None]) -> None:
+        self._show(JobScreen(title, job, done, self._back))
+
+    def _ready(self, path: Path, remarks: Sequence[str] | None) -> None:
+        buttons = [
+            Button("open", _("Open the folder"), partial(open_outside, path.parent)),
+            back_button(self._back),
+        ]
+        self._show(Notice(_("It is ready"), with_remarks(str(path), remarks or ()), buttons))
+
+    def _back_up(self) -> None:
+        def write(folder: Path) -> None:
+            out = dated_zip(folder, "backup")
+            self._work(_("Backing up"), partial(back_up, self._store, out), partial(self._ready, out))
+
+        self._choose("folder", write)
+
+    def _export_all(self, as_bids: bool) -> None:
+        """The sessions with a headset, or where there are none, the others."""
+        every = self._store.sessions()[::-1]
+        if not (sessions := [session for session in every if session.origin == "headset"] or every):
+            raise GameError(_("There is no session to export yet."))
+
+        def write(folder: Path) -> None:
+            out = dated_zip(folder, "bids" if as_bids else "tables").with_suffix("")
+            job = (
+                partial(export_bids, sessions, out)
+                if as_bids
+                else partial(export_csv, self._store, sessions, [], out)
+            )
+            self._work(_("Exporting"), job, lambda done: self._ready(out, done.remarks))
+
+        self._choose("folder", write)
+
+    def _import(self) -> None:
+        def done(result: Imported) -> None:
+            text = _("{name} is new here.") if result.is_new else _("{name} was here already.")
+            counts = _("New sessions: {sessions}. New notes: {notes}.").format(
+                sessions=result.sessions, notes=result.notes
+            )
+            text = f"{text.format(name=result.player.name)} {counts}"
+            self._show(
+                Notice(_("The import is done"), with_remarks(text, result.remarks), [back_button(self._back)])
+            )
+
+        self._choose(
+            "zip", lambda file: self._work(_("Importing"), partial(import_player, self._store, file), done)
+        )
+
+    def _restore(self) -> None:
+        def job(file: Path, progress: OnProgress) -> Path | None:
+            aside = restore(file, self._store.folder, True, progress)
+            open_store()
+            return aside
+
+        def done(aside: Path | None) -> None:
+            text = _("What was here before is now in {folder}").format(folder=aside) if aside else ""
+            self._show(Notice(_("The backup is restored"), text, [back_button(self._back)]))
+
+        def confirm(file: Path) -> None:
+            text = _("{file} takes the place of all the data here, which is moved aside and not deleted.")
+            go_on = Button(
+                "restore", _("Restore"), partial(self._work, _("Restoring"), partial(job, file), done)
+            )
+            self._show(
+                Notice(
+                    _("Restore this backup?"),
+                    text.format(file=file.name),
+                    [go_on, back_button(self._back)],
+                    focus="back",
+                )
+            )
+
+        self._choose("zip", confirm)

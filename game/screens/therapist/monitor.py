@@ -1,0 +1,209 @@
+"""The live view: a running session's signal and progress, in a window of its own."""
+
+import time
+from functools import partial
+
+import arcade
+import numpy as np
+
+from ....assets.language import _, mark
+from ...records.live import Doing, LiveFolder, LiveState, Request
+from ...records.roster import Roster
+from ...records.store import Store
+from ...rules.flashing.attending import BAR
+from ...wording import electrode_state
+from ..toolkit.canvas import CENTRE
+from ..toolkit.menus import TextScreen
+from ..toolkit.messages import message
+from ..toolkit.page import Action, Button, Page, next_page, quit_button, scrolled
+from ..toolkit.screen import Screen
+from ..toolkit.theme import Ink
+from ..toolkit.window import GameWindow
+
+_TRACES = 8
+_TOP = 136
+_STEP = 50
+_LEFT = 130
+_RIGHT = 690
+_RANGE_UV = 60
+_PANEL_X = 1050
+_METER = 330
+_DOINGS: dict[Doing, str] = {
+    "playing": mark("Playing"),
+    "choosing": mark("Picking a move"),
+    "paused": mark("Paused"),
+    "resting": mark("Resting"),
+    "waiting": mark("Waiting for the headset or the disk"),
+    "reading": mark("Between games"),
+}
+
+
+class _Watching(Screen):
+    """A screen of the live view's window, which keeps telling the game that it is there."""
+
+    live: LiveFolder
+    # The game has the processor first, so this draws only a few frames a second.
+    _nap_s = 0.15
+
+    def on_shown(self, shown_s: float, late_frames: int) -> None:
+        super().on_shown(shown_s, late_frames)
+        self.live.watch(self.window.focused)
+        time.sleep(self._nap_s)
+
+
+class _NoteScreen(_Watching, TextScreen):
+    """Escape stops the flashing here too, and leaves the note as it is."""
+
+    pause: Action
+    _nap_s = 0.04
+
+    def on_escape(self) -> None:
+        self.pause()
+
+
+class MonitorScreen(_Watching):
+    """Escape here pauses the game, as it does in the game's own window."""
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.title = _("Live view")
+        self.live = LiveFolder(store.folder)
+        self._store = store
+        self._state: LiveState | None = None
+        self._names: dict[str, str] = {}
+        self._first = 0
+        self._layout: object = None
+
+    def on_shown(self, shown_s: float, late_frames: int) -> None:
+        super().on_shown(shown_s, late_frames)
+        self._state = state = self.live.state()
+        layout = None
+        if state:
+            layout = state.model_dump(exclude={"traces", "evidence", "left_s"}), _minutes_left(state)
+        if layout != self._layout:
+            self._layout = layout
+            self._guarded(self.refresh)
+
+    def build(self, page: Page) -> None:
+        page.scenery = None
+        if not (state := self._state):
+            message(page, _("Nobody is playing"), _("This window follows the next session on this computer."))
+            page.button_row([quit_button()])
+            return
+        if state.player not in self._names:
+            self._names = {player.id: player.name for player in self._store.players()}
+        page.text(self._names.get(state.player, ""), 30, 40, 26, bold=True, anchor="left", max_width=600)
+        doing = "  ·  ".join(filter(None, (_(_DOINGS[state.doing]), state.level)))
+        page.text(doing, 30, 78, 16, Ink.ACCENT, anchor="left", max_width=800)
+        page.badge(state.origin)
+        self._build_signal(page, state)
+        self._build_progress(page, state)
+        page.text(state.fault, CENTRE, 598, 15, Ink.AMBER)
+        page.button_row(self._buttons(state), width=220)
+
+    def _build_signal(self, page: Page, state: LiveState) -> None:
+        page.panel(430, 340, 820, 470)
+        self._first = self._first if self._first < len(state.electrodes) else 0
+        for row, (name, how) in enumerate(state.electrodes[self._first : self._first + _TRACES]):
+            y = _TOP + _STEP * row
+            page.text(name, 40, y, 14, bold=True, anchor="left", max_width=80)
+            ink = Ink.MUTED if how == "good" else Ink.AMBER
+            page.text(electrode_state(how), 706, y, 13, ink, anchor="left", max_width=124)
+        poor = [name for name, how in state.electrodes if how not in ("good", "waiting")]
+        if poor:
+            sentence = _("Check these electrodes: {names}").format(names=", ".join(poor))
+            page.text(sentence, 430, 548, 14, Ink.AMBER, max_width=780)
+        elif all(how == "good" for _name, how in state.electrodes):
+            page.text(_("Every electrode has a good signal."), 430, 548, 14, Ink.MUTED)
+
+    def _build_progress(self, page: Page, state: LiveState) -> None:
+        page.panel(_PANEL_X, 340, 390, 470)
+        minutes = _minutes_left(state)
+        facts = [
+            (_("Time left"), "–" if minutes is None else _("{minutes} min").format(minutes=minutes)),
+            (
+                _("Turns that succeeded"),
+                _("{right} of {count}").format(right=state.successes, count=state.turns),
+            ),
+            (_("Lapses"), str(state.lapses)),
+            (_("Battery"), "–" if state.battery is None else f"{state.battery:.0%}"),
+        ]
+        for row, (label, value) in enumerate(facts):
+            page.text(label, 880, 300 + 64 * row, 15, Ink.MUTED, anchor="left", max_width=220)
+            page.text(value, 1220, 300 + 64 * row, 20, bold=True, anchor="right", max_width=116)
+        page.text(_("This turn's evidence"), _PANEL_X, 146, 17, bold=True, max_width=350)
+        page.panel(_PANEL_X, 196, _METER + 10, 30, Ink.RAISED, radius=8)
+        with page.moving():
+            self._meter = page.block(_PANEL_X, 196, _METER, 20, Ink.ACCENT)
+            page.block(_PANEL_X, 196, 2, 40, Ink.TEXT)
+        page.text(_("enough"), _PANEL_X, 230, 12, Ink.MUTED)
+
+    def _buttons(self, state: LiveState) -> list[Button]:
+        if state.doing == "paused":
+            first = Button("resume", _("Resume"), partial(self._ask, "resume"))
+        else:
+            first = Button("pause", _("Pause"), partial(self._ask, "pause"))
+        rest = _("A rest is coming") if state.rest_is_wanted else _("Rest")
+        buttons = [
+            first,
+            Button("rest", rest, partial(self._ask, "rest")),
+            Button("note", _("Add a note"), self._note),
+        ]
+        if len(state.electrodes) > _TRACES:
+            buttons.append(Button("more", _("More channels"), self._turn))
+        return [*buttons, quit_button()]
+
+    def on_draw(self) -> None:
+        state = self._state
+        page = self.page
+        if state and self._layout:
+            self._meter.width = max(_METER * page.scale * min((state.evidence or 0) / (2 * BAR), 1), 1e-3)
+            self._meter.left = page.at(_PANEL_X - _METER / 2, 0)[0]
+        super().on_draw()
+        for row, trace in enumerate(state.traces_uv[self._first : self._first + _TRACES] if state else ()):
+            xs = np.linspace(_LEFT, _RIGHT, len(trace))
+            ys = _TOP + _STEP * row - np.clip(trace / _RANGE_UV, -1, 1) * (_STEP / 2 - 1)
+            if len(trace) > 1:
+                points = [self.page.exactly_at(x, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
+                arcade.draw_line_strip(points, self.page.theme[Ink.MUTED])
+
+    def _ask(self, request: Request) -> None:
+        if self._state:
+            self.live.ask(self._state.session, request)
+
+    def _note(self) -> None:
+        assert self._state
+        roster = Roster(self._store)
+        player = roster.find_id(self._state.player)
+        back = partial(self.window.show_view, self)
+
+        def accept(text: str) -> None:
+            roster.add_note(player, text)
+            back()
+
+        screen = _NoteScreen(_("A note"), accept, back)
+        screen.live = self.live
+        screen.pause = self.on_escape
+        self.window.show_view(screen)
+
+    def _turn(self) -> None:
+        self._first = next_page(self._first, _TRACES, len(self._state.electrodes) if self._state else 0)
+        self.refresh()
+
+    def scroll(self, step: int) -> None:
+        self._first = scrolled(self._first, step * _TRACES, len(self._state.electrodes) if self._state else 0)
+        self.refresh()
+
+    def on_escape(self) -> None:
+        self._ask("pause")
+
+
+def _minutes_left(state: LiveState) -> int | None:
+    return None if state.left_s is None else round(state.left_s / 60)
+
+
+def show_monitor(window: GameWindow, store: Store, screen: int | None) -> None:
+    window.speaker.on = False
+    if screen:
+        window.fill_screen(screen)
+    window.play(MonitorScreen(store))

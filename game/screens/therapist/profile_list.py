@@ -1,0 +1,52 @@
+"""The list of profiles to choose from, with the studies on a page of their own."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ....assets.language import _
+from ...errors import EXPECTED_ERRORS
+from ...files import OnProgress, profiles_folder
+from ...profiles.loading import load_profile
+from ...profiles.lookup import built_in, own_profiles
+from ..toolkit.jobs import JobScreen
+from ..toolkit.menus import ChoiceScreen
+from ..toolkit.page import Action, Button
+from ..toolkit.window import GameWindow
+
+_FIRST = ("campaign", "gentle-start", "child", "older-adult", "standard")
+
+
+def choose_profile(
+    window: GameWindow,
+    title: str,
+    pick: Callable[[str], None],
+    back: Action,
+    problem: str = "",
+    others: Sequence[Button] = (),
+) -> None:
+    def show(choices: dict[bool, list[Button]]) -> None:
+        def studies() -> None:
+            window.show_view(ChoiceScreen(_("Studies, for research"), choices[True], partial(show, choices)))
+
+        buttons = [Button("studies", _("Studies"), studies), *others]
+        window.show_view(ChoiceScreen(title, choices[False], back, problem, buttons))
+
+    JobScreen(_("Reading the profiles"), partial(_choices, pick), show, back).run()
+
+
+def _choices(pick: Callable[[str], None], progress: OnProgress) -> dict[bool, list[Button]]:
+    """The profiles by whether they are studies, the therapist's own first. A faulty one shows its fault."""
+    choices: dict[bool, list[Button]] = {False: [], True: []}
+    names = list(dict.fromkeys([*own_profiles(), *_FIRST, *built_in("profile")]))
+    for number, name in enumerate(names):
+        progress(number / len(names))
+        try:
+            profile = load_profile(name).profile
+        except EXPECTED_ERRORS as error:
+            label, detail, is_study = name, str(error).replace(str(profiles_folder()), ""), False
+        else:
+            label, detail, is_study = profile.title, profile.description, profile.study
+        if name not in built_in("profile"):
+            label = _("{profile}  (yours)").format(profile=label)
+        choices[is_study].append(Button(f"profile:{name}", label, partial(pick, name), detail))
+    return choices

@@ -1,0 +1,94 @@
+"""Tells a live view how a session is going, and takes its requests. None of that happens on a frame."""
+
+import threading
+from math import isfinite
+
+from ..acquisition.signal_check import ElectrodeMonitor
+from ..records.live import Doing, LiveFolder, LiveState
+from .calibration import flash_contrast
+from .runs import SessionRuns
+from .scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost
+
+_EVERY_S = 0.2
+
+
+class LiveFeed:
+    """While no live view is open, it only looks for one."""
+
+    def __init__(self, runs: SessionRuns) -> None:
+        self._runs = runs
+        self._session = runs.recording.folder.name
+        self._folder = LiveFolder(runs.config.store.folder)
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._work, name="live view", daemon=True)
+        self._level = ""
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def close(self) -> None:
+        self._closed.set()
+        if self._thread.is_alive():
+            self._thread.join()
+        self._folder.withdraw(self._session)
+
+    def beat(self) -> None:
+        timeline = self._runs.timeline
+        pipeline = timeline.pipeline
+        timeline.is_watched, timeline.watcher_has_focus = self._folder.watcher()
+        if not (timeline.is_watched and timeline.link.info):
+            pipeline.live_monitor = None
+            return
+        pipeline.live_monitor = monitor = pipeline.live_monitor or ElectrodeMonitor(timeline.link.info)
+        for request in self._folder.take_requests(self._session):
+            if request == "rest":
+                self._runs.dose.is_wanted = True
+            else:
+                timeline.requests.append(request)
+        self._folder.publish(self._state(monitor))
+
+    def _state(self, monitor: ElectrodeMonitor) -> LiveState:
+        runs = self._runs
+        timeline = runs.timeline
+        scene = timeline.scene
+        turns = runs.player
+        contrast = None
+        if isinstance(scene, Playing):
+            self._level = scene.look.title
+            if turns.current and scene.phase != "choose":
+                scored = [response for response in list(turns.current.responses) if response.done]
+                contrast = flash_contrast(scored)
+        left_s = runs.dose.time.left_s
+        return LiveState(
+            session=self._session,
+            player=runs.config.player.id,
+            origin=runs.config.headset.origin,
+            doing=_doing(scene),
+            level=self._level,
+            fault=timeline.warning,
+            electrodes=[(electrode.name, electrode.state) for electrode in monitor.electrodes],
+            traces=LiveState.packed(monitor.traces_uv),
+            battery=timeline.link.status.battery,
+            evidence=contrast.z if contrast else None,
+            turns=turns.turns,
+            successes=turns.successes,
+            lapses=turns.lapses,
+            left_s=left_s if isfinite(left_s) else None,
+            rest_is_wanted=runs.dose.is_wanted,
+        )
+
+    def _work(self) -> None:
+        while not self._closed.wait(_EVERY_S):
+            self.beat()
+
+
+def _doing(scene: Scene) -> Doing:
+    if isinstance(scene, Playing):
+        return "choosing" if scene.phase == "choose" else "playing"
+    doings: dict[type, Doing] = {
+        Paused: "paused",
+        Rest: "resting",
+        SignalLost: "waiting",
+        CannotSave: "waiting",
+    }
+    return doings.get(type(scene), "reading")

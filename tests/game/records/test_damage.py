@@ -1,0 +1,212 @@
+"""Damage stays with the session that has it and is told, and a lost database is rebuilt."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+from datetime import date
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+from data_folders import at, everything_in, members_of, rows_of
+from mindspell.game.records.caseload import case_of
+from mindspell.game.records.store import Store
+from mindspell.game.session.simulation import play_day
+from profiles import CALIBRATION, LDA, TITLE, games, stage
+from support import CHECKOUT, MINDSPELL, crash, new_session, require, text_of
+
+FIXTURES = CHECKOUT / "tests" / "fixtures"
+HEADSET = {"channels": "Pz,Oz", "rate": 64, "noise": 0.3}
+
+
+@pytest.fixture
+def config(home, write):
+    profile = write("short.toml", TITLE + LDA + CALIBRATION + stage("training", ["DOG"], 4))
+    return new_session(home, profile, demo=False, **HEADSET).config
+
+
+@pytest.fixture
+def days(config):
+    """Two sessions' folders."""
+    return [play_day(config, day).folder for day in range(2)]
+
+
+def zeroed(path):
+    data = path.read_bytes()
+    path.write_bytes(data[:200] + bytes(300) + data[500:])
+
+
+def emptied(path):
+    path.write_bytes(b"")
+
+
+DAMAGE = [
+    ("", shutil.rmtree),
+    ("scores.tsv", zeroed),
+    ("timing.tsv", zeroed),
+    ("log.jsonl", emptied),
+    ("log.jsonl", zeroed),
+    ("session_eeg.vhdr", emptied),
+    ("session_eeg.eeg", Path.unlink),
+    ("session.json", zeroed),
+]
+
+
+@pytest.mark.parametrize(("name", "harm"), DAMAGE)
+def test_the_exports_go_on_and_name_the_damaged_session(days, ask, tmp_path, name, harm):
+    whole, damaged = days
+    harm(damaged / name)
+    commands = [
+        ("export", "--csv", tmp_path / "csv", "--include-simulated"),
+        ("export", "--bids", tmp_path / "bids", "--include-simulated"),
+        ("players", "export", "Tester", "--out", tmp_path / "a.zip"),
+    ]
+    for command in commands:
+        remarks = ask(*command)["remarks"]
+        assert remarks and all(damaged.name in remark for remark in remarks), command
+    assert whole.name in {row["session"] for row in rows_of(tmp_path / "csv/flashes.csv")}
+    assert list((tmp_path / "bids").rglob("ses-001/eeg/*.eeg"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "harm"), [*DAMAGE, ("session_events.tsv", zeroed)])
+def test_the_report_goes_on_and_names_the_damaged_session(days, ask, tmp_path, name, harm):
+    harm(days[1] / name)
+    remarks = ask("report", "--player", "Tester", "--out", tmp_path / "a.html")["remarks"]
+    assert remarks and all(days[1].name in remark for remark in remarks)
+    assert days[1].name in text_of(tmp_path / "a.html")
+
+
+def test_zeros_among_the_scores_cost_only_their_own_rows(days, run, tmp_path):
+    def scores(folder):
+        run("export", "--csv", folder, "--include-simulated")
+        return [(row["session"], row["onset"], row["score"]) for row in rows_of(folder / "flashes.csv")]
+
+    before = scores(tmp_path / "before")
+    data = (path := days[0] / "scores.tsv").read_bytes()
+    path.write_bytes(data[:-400] + bytes(100) + data[-300:])
+    changed = [now for was, now in zip(before, scores(tmp_path / "after"), strict=True) if was != now]
+    assert 1 <= len(changed) <= 5 and not any(score for _session, _onset, score in changed)
+
+
+def lose_database(home, copy_too=False):
+    for path in home.glob("mindspell.sqlite*" if copy_too else "mindspell.sqlite"):
+        path.unlink()
+
+
+@pytest.mark.parametrize("harm", [Path.unlink, emptied, lambda path: path.write_bytes(b"x" * 9000)])
+def test_a_lost_database_is_noticed_not_backed_up_and_repaired(days, run, ask, home, tmp_path, harm):
+    run("players", "note", "Tester", "Slept badly")
+    commands = [("players",), ("players", "show", "Tester"), ("players", "note", "Tester")]
+    before = [ask(*command) for command in commands]
+    harm(home / "mindspell.sqlite")
+    for command in (("players",), ("backup", tmp_path / "a.zip"), ("players", "add", "Another")):
+        assert "mindspell repair" in ask(*command, status=1)["error"]
+    assert not (tmp_path / "a.zip").exists()
+    assert ask("repair").items() >= {"players": 1, "sessions": 2, "remarks": []}.items()
+    assert [ask(*command) for command in commands] == before
+    assert ask("repair").items() >= {"players": 0, "sessions": 0, "set_aside": None}.items()
+
+
+def test_a_session_that_is_newer_than_the_copy_is_rebuilt_from_its_folder(home, write, ask):
+    profile = write("games.toml", games("hatchery", "pairs", "word-spells", more="daily_minutes = 2\n"))
+    config = new_session(home, profile, demo=False, **HEADSET).config
+    play_day(config, 0)
+    copy = (home / "mindspell.sqlite.copy").read_bytes()
+    play_day(config, 1)
+
+    def standing():
+        progress = config.progress()
+        return ask("players", "show", "Tester"), progress.isle.things, progress.current.id
+
+    before = standing()
+    lose_database(home)
+    (home / "mindspell.sqlite.copy").write_bytes(copy)
+    assert ask("repair")["sessions"] == 2
+    assert standing() == before and before[1]
+
+
+def test_the_folders_of_version_1_alone_give_back_the_players_progress(home, ask):
+    with ZipFile(FIXTURES / "version-1-clinic.zip") as archive:
+        archive.extractall(home)
+    was = json.loads((FIXTURES / "version-1-clinic.json").read_text(encoding="utf-8"))["players"]
+    players = {each["name"]: each for each in ask("players")["players"]}
+    lose_database(home, copy_too=True)
+    done = ask("repair")
+    assert (done["sessions"], done["copy"]) == (8, None) and "Please rename" in done["remarks"][0]
+    profiles = {each["id"]: each["profile"] for each in ask("players")["players"]}
+    for name, player in was.items():
+        shown = ask("players", "show", players[name]["id"])
+        assert (shown["lanterns"], shown["stars"]) == (len(player["lit"]), player["stars"])
+        assert len(shown["badges"]) == len(player["badges"])
+        assert profiles[players[name]["id"]] == players[name]["profile"]
+
+
+def test_a_damaged_session_that_was_cut_off_does_not_stay_running(config, ask):
+    zeroed(crash(config, after_runs=1) / "log.jsonl")
+    assert ask("sessions")["sessions"][0]["outcome"] == "interrupted"
+
+
+def test_a_session_from_after_today_is_no_day_of_this_week(days, config):
+    assert case_of(config.store, config.player, date(2025, 12, 3)).days == 0
+
+
+def test_a_backup_holds_the_eeg_behind_a_link_to_another_disk(days, run, ask, home, tmp_path):
+    require(os.name == "posix", "links need privileges here")
+    disk = (home / "players").rename(tmp_path / "disk")
+    (home / "players").symlink_to(disk)
+    run("backup", tmp_path / "a.zip")
+    assert sum(name.endswith(".eeg") for name in members_of(tmp_path / "a.zip")) == 2
+    disk.rename(tmp_path / "unplugged")
+    assert "Connect it first" in ask("backup", tmp_path / "b.zip", status=1)["error"]
+
+
+def refusing(monkeypatch, is_refused):
+    """Have renames fail, as they do on Windows while a file is open."""
+    rename = Path.rename
+
+    def maybe(path, new):
+        if is_refused(path):
+            raise PermissionError(13, "It is in use by another process")
+        return rename(path, new)
+
+    monkeypatch.setattr(Path, "rename", maybe)
+
+
+def test_a_restore_that_cannot_finish_puts_the_players_back(run, ask, tmp_path, monkeypatch):
+    run("backup", tmp_path / "a.zip")
+    run("players", "add", "Later")
+    refusing(monkeypatch, lambda path: ".draft-" in path.name)
+    assert "in use" in ask("restore", tmp_path / "a.zip", "--replace", status=1)["error"]
+    assert [each["name"] for each in ask("players")["players"]] == ["Later"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.zip", "home"]
+
+
+def test_an_erase_that_meets_an_open_file_erases_nothing(days, ask, home, monkeypatch):
+    before = everything_in(home / "players")
+    refusing(monkeypatch, lambda path: True)
+    assert "Nothing was erased" in ask("players", "erase", "Tester", "--yes", status=1)["error"]
+    assert everything_in(home / "players") == before and len(Store(home).sessions()) == 2
+
+
+def test_an_export_that_is_terminated_leaves_no_draft(days, tmp_path):
+    require(os.name == "posix", "there is no SIGTERM to catch here")
+    os.truncate(days[0] / "session_eeg.eeg", 2**33)
+    (out := tmp_path / "out").mkdir()
+    with subprocess.Popen([*MINDSPELL, "players", "export", "Tester", "--out", out / "a.zip"]) as export:
+        while not list(out.iterdir()):
+            assert export.poll() is None
+            time.sleep(0.01)
+        export.send_signal(signal.SIGTERM)
+    assert (export.returncode, list(out.iterdir())) == (143, [])
+
+
+def test_a_backup_goes_into_a_chosen_folder_and_restores_elsewhere(days, ask, tmp_path):
+    (tmp_path / "stick").mkdir()
+    file = Path(ask("backup", tmp_path / "stick")["file"])
+    with at(tmp_path / "other"):
+        ask("restore", file)
+        assert file.parent.name == "stick" and len(ask("sessions")["sessions"]) == 2
