@@ -1,6 +1,7 @@
 """The real window under Xvfb, while 32 channels at 2048 Hz are streamed, recorded and decoded.
 
 `python -m tests.benchmarks.frames` plays the busiest games by hand, and with `drills` the busiest drills.
+With `monitor`, the live view watches from a second screen.
 """
 
 import json
@@ -9,9 +10,12 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import numpy as np
+from mindspell.decoding.epochs import LONGEST_LAG_S
+from mindspell.game.acquisition.pipeline import Pipeline
 from mindspell.game.clock import real_clock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.store import Store
@@ -76,12 +80,21 @@ def play(window, config):
     from mindspell.game.screens.timeline import TimelineScreen
     from mindspell.game.screens.toolkit.pacing import Pacer
 
-    slept_s, costs_s, bare_s, waits_s, onsets_s = [], {}, {}, [], []
+    slept_s, costs_s, bare_s, waits_s, onsets_s, submitted = [], {}, {}, [], [], []
 
     def sleep(seconds):
         began_s = real_clock()
         time.sleep(seconds)
         slept_s[:] = [real_clock() - began_s]
+
+    def needed_s():
+        """From a flash to the last sample that is waited for, which is later while a lag is sought."""
+        last = submitted[0]
+        return last.settings.window_ms[1] / 1000 + max(last.lag_s, LONGEST_LAG_S * last.wants_strip)
+
+    def submit(response):
+        submitted[:] = [response]
+        return Pipeline.submit(session.pipeline, response)
 
     class Watched(TimelineScreen):
         before = None
@@ -98,13 +111,14 @@ def play(window, config):
                 costs_s.setdefault(scene.look.game, []).append(shown_s - session.shown_s - slept_s[0])
                 onsets_s.extend([shown_s] * bool(scene.lit and not before.lit))
             elif scene.phase == "result" != before.phase and scene.marks[-1].symbol:
-                waits_s.append(shown_s - onsets_s[-1] - config.loaded.profile.decoder.window_ms[1] / 1000)
+                waits_s.append(shown_s - onsets_s[-1] - needed_s())
             super().on_shown(shown_s, late_frames)
             if session.outcome:
                 arcade.exit()
 
     window.pacer = Pacer(window._swap, sleep=sleep)
     session = Session(config, 1, real_clock, window.pacer.frame_s)
+    session.pipeline.submit = submit
     window.play(Watched(session, "headset", arcade.exit))
     return session, costs_s, bare_s, waits_s
 
@@ -139,16 +153,29 @@ def measure(scratch, settings, profile):
     )
 
 
+@contextmanager
+def live_view(home):
+    with virtual_display() as display:
+        environment = os.environ | {"DISPLAY": display, "MINDSPELL_HOME": home}
+        with subprocess.Popen([*MINDSPELL, "monitor"], env=environment) as view:
+            try:
+                yield
+                assert view.poll() is None, "The live view ended."
+            finally:
+                view.terminate()
+
+
 if __name__ == "__main__":
     command = [*MINDSPELL, "drivers", "emulate", "biosemi", "--channels", "33", "--json"]
     with (
         virtual_display() as os.environ["DISPLAY"],
         subprocess.Popen(command, stdout=subprocess.PIPE) as emulator,
         tempfile.TemporaryDirectory() as folder,
+        live_view(folder) if "monitor" in sys.argv else nullcontext(),
     ):
         try:
             settings = json.loads(emulator.stdout.readline())["settings"]
-            met = measure(Path(folder), settings, PROFILES[(*sys.argv[1:], "games")[0]])
+            met = measure(Path(folder), settings, PROFILES["drills" if "drills" in sys.argv else "games"])
         finally:
             emulator.terminate()
     sys.exit(int(not met))

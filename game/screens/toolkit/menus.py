@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from math import ceil
 
 from arcade import key
 
@@ -64,7 +65,9 @@ class ChoiceScreen(_Question):
 
     def build(self, page: Page) -> None:
         self._frame(page)
-        self._grid(page, 1 if len(self._choices[self._first :]) <= _ROWS else 2, _ROWS, 210)
+        shown = min(len(self._choices) - self._first, self._at_once)
+        columns = 1 if shown <= _ROWS else 2
+        self._grid(page, columns, ceil(shown / columns), 210)
         page.button_row([*self._more(self._at_once), *self._others, back_button(self._back)])
 
     def _grid(self, page: Page, columns: int, rows: int, top: float) -> None:
