@@ -11,6 +11,7 @@ from ..assets.language import _
 from .blinks import blink_filter
 from .errors import DecodingError
 from .filters import Floats
+from .leaks import carries_labels
 
 Mask = NDArray[np.bool_]
 
@@ -73,6 +74,9 @@ class Channels:
         sizes_uv = np.median(np.nan_to_num(_rms(epochs), posinf=0), axis=0)
         if not (kept := sizes_uv > _FLAT_UV).any():
             raise DecodingError(_("The signal was flat on every channel during calibration."))
+        kept &= ~carries_labels(epochs, is_target)
+        if not kept.any():
+            raise DecodingError(_("Every channel carries the flashes' labels, so none of them is EEG."))
         gains = np.divide(1, sizes_uv, out=np.zeros_like(sizes_uv), where=kept)
         scaled = np.nan_to_num(epochs, posinf=0, neginf=0) * gains[:, None]
         # Each channel of each epoch is cut down to at most twice its usual size, so no artefact dominates.

@@ -17,6 +17,7 @@ from .channels import Channels, GainTracker, Mask, is_present, is_quiet
 from .contrast import contrast_of
 from .errors import DecodingError
 from .filters import Floats
+from .leaks import carries_labels
 from .methods import Arrays, Lda, Method, Riemann, XdawnLda
 from .settings import DecoderSettings
 from .validation import Calibration, Flashes, area_under_curve, folds
@@ -113,6 +114,11 @@ class Trained(Decoder):
         return Channels.from_arrays(self.arrays)
 
     @property
+    def leaking(self) -> Mask:
+        """The channels that are left out because they carry the labels."""
+        return np.asarray(self.arrays.get("carries_labels", 0 * self.arrays["gains"]) > 0)
+
+    @property
     def calibration(self) -> Calibration:
         return Calibration(*self.arrays["calibration"].tolist())
 
@@ -143,6 +149,8 @@ class Trained(Decoder):
         epochs, usable = channels.ready(flashes.epochs)
         _check_counts(is_target[usable])
         unmended = channels.unmended(flashes.epochs)
+        leaking = ~channels.kept
+        leaking[leaking] = carries_labels(flashes.epochs[:, leaking], is_target)
         flashes = replace(flashes, epochs=epochs)
         pairs = folds(flashes, self.settings.window_ms[1] / 1000, fold_count)
         values = np.zeros(len(epochs))
@@ -160,6 +168,8 @@ class Trained(Decoder):
         progress(len(pairs) / (len(pairs) + 1))
         calibration = Calibration.fit(values, precisions, is_target)
         self.arrays = self._fit_method(flashes[usable]) | vars(channels)
+        if leaking.any():
+            self.arrays["carries_labels"] = leaking.astype(float)
         self.arrays["calibration"] = np.array(astuple(calibration), dtype=float)
         evidence = calibration.evidence(values, precisions)
         prior = np.log(is_target.sum() / (~is_target).sum())

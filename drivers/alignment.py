@@ -10,11 +10,33 @@ from .api import Chunk, Trigger
 
 Counts = NDArray[np.int64]
 
-_LONGEST_FILL_S = 0.1
+LONGEST_FILL_S = 0.1
+USUAL_RATES_HZ = (
+    100,
+    125,
+    128,
+    200,
+    220,
+    250,
+    256,
+    300,
+    500,
+    512,
+    600,
+    1000,
+    1024,
+    1200,
+    2000,
+    2048,
+    4000,
+    4096,
+)
 _MEMORY_S = 120
 _BUCKET_S = 0.5
 _DRIFT_FROM_S = 4
 _MOST_DRIFT = 0.02
+# A stream that loses single samples uncounted seems to run this much too slow, at most.
+_MOST_LOSS = 0.15
 # No sample is taken to have arrived longer than this before its own time.
 _EARLIEST_S = 0.01
 # Samples that stay this late were lost uncounted. A counter would have shown most losses, so it earns slack.
@@ -29,14 +51,19 @@ class _EarliestArrivals:
     A sample can come late but never early, so those hold the truth plus a constant, whatever the bursts.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, slope: float = 0) -> None:
         self._points: deque[tuple[float, float]] = deque(maxlen=round(_MEMORY_S / _BUCKET_S))
         self._at_s = 0.0
         self._lag_s = np.inf
-        self._slope = 0.0
+        self._slope = slope
 
     def lag_at(self, stream_s: float) -> float:
         return self._lag_s + self._slope * (stream_s - self._at_s)
+
+    def slope_to(self, stream_s: float, lag_s: float) -> float:
+        """From the oldest arrival to this one."""
+        first_s, first_lag_s = self._points[0]
+        return float(np.clip((lag_s - first_lag_s) / max(stream_s - first_s, 1), -_MOST_DRIFT, _MOST_LOSS))
 
     def add(self, stream_s: float, lag_s: float) -> None:
         points = self._points
@@ -57,7 +84,7 @@ class _EarliestArrivals:
         if span_s >= _DRIFT_FROM_S:
             half = len(at_s) // 2
             slope = np.median((lags_s[half:] - lags_s[:-half]) / (at_s[half:] - at_s[:-half]))
-            self._slope = float(np.clip(slope, -_MOST_DRIFT, _MOST_DRIFT))
+            self._slope = float(np.clip(slope, -_MOST_DRIFT, _MOST_LOSS))
         heights_s = np.sort(lags_s - self._slope * (at_s - self._at_s))
         self._lag_s = float(min(heights_s[len(heights_s) // 4], heights_s[0] + _EARLIEST_S))
 
@@ -79,13 +106,13 @@ class SampleClock:
         self._last_sample: NDArray[np.floating] | None = None
         self._last_count: int | None = None
         self._last_code: int | None = None
-        self._late_s: list[float] = []
+        self._late: list[tuple[float, float]] = []
         self._broken = False
 
     def restart(self) -> None:
         """The stream was stopped and started, so the next chunk follows a boundary."""
         self._arrivals = _EarliestArrivals()
-        self._late_s = []
+        self._late = []
         self._last_count = None
         self._broken = self._index >= 0
 
@@ -97,17 +124,18 @@ class SampleClock:
         counter: ArrayLike | None = None,
         trigger_codes: ArrayLike | None = None,
         filled: ArrayLike | None = None,
+        guessed: bool = False,
     ) -> list[Chunk]:
         """Take all that has arrived, shaped (channels, samples), and the time just after it was read.
 
         For each sample, the keywords give the device's count, its trigger input, and whether the device's
-        own software has interpolated it.
+        own software has interpolated it. A count that is `guessed` from times may miss losses.
         """
         samples = np.asarray(samples_uv, dtype=float)
         if not samples.size:
             return []
         steps = self._steps(counter, samples.shape[1])
-        breaks = (steps < 1) | (steps > 1 + _LONGEST_FILL_S * self._rate_hz)
+        breaks = (steps < 1) | (steps > 1 + LONGEST_FILL_S * self._rate_hz)
         indices = self._index + np.cumsum(np.maximum(steps, 1))
         triggers = self._triggers(trigger_codes, indices)
         made_up = [] if filled is None else indices[np.asarray(filled, dtype=bool)].tolist()
@@ -115,7 +143,9 @@ class SampleClock:
         for start, stop in pairwise(sorted({0, *np.flatnonzero(breaks).tolist(), len(indices)})):
             self._broken |= bool(breaks[start])
             latest_s = arrived_s - (len(indices) - stop) / self._rate_hz
-            self._observe(int(indices[stop - 1]) / self._rate_hz, latest_s, counter is not None)
+            self._observe(
+                int(indices[stop - 1]) / self._rate_hz, latest_s, counter is not None and not guessed
+            )
             chunks.append(self._chunk(samples[:, start:stop], indices[start:stop], triggers, made_up))
         return chunks
 
@@ -132,13 +162,15 @@ class SampleClock:
         lag_s = arrived_s - stream_s
         late_s = lag_s - self._arrivals.lag_at(stream_s)
         limit_s = _LATE_S["counted" if counted else "uncounted"]
-        self._late_s = [*self._late_s, arrived_s] if late_s > limit_s else []
-        stays_late = len(self._late_s) >= _LATE_ARRIVALS and arrived_s - self._late_s[0] >= _LATE_FOR_S
+        self._late = [*self._late, (arrived_s, late_s)] if late_s > limit_s else []
+        stays_late = len(self._late) >= _LATE_ARRIVALS and arrived_s - self._late[0][0] >= _LATE_FOR_S
         # After a gap that the clock does not bear out, the counter has wrapped or was reset.
         if stays_late or (self._broken and abs(late_s) > limit_s):
-            self._arrivals = _EarliestArrivals()
-            self._late_s = []
-            self._broken = True
+            # A loss that is as short as a gap that would be filled breaks nothing. The times move on.
+            is_short = stays_late and min(late_s for _at_s, late_s in self._late) <= LONGEST_FILL_S
+            self._arrivals = _EarliestArrivals(self._arrivals.slope_to(stream_s, lag_s) if is_short else 0)
+            self._late = []
+            self._broken |= not is_short
         self._arrivals.add(stream_s, lag_s)
 
     def _triggers(self, trigger_codes: ArrayLike | None, indices: Counts) -> list[tuple[int, int]]:

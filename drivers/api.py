@@ -37,7 +37,8 @@ class DriverSettings(BaseModel):
 class DriverContext:
     """The game's clock, in seconds, and the seed for anything random.
 
-    A slow `open` can `tell` the user what it waits for, and should give up once it is `cancelled`.
+    A slow `open` can `tell` the user what it waits for, and should give up once it is `cancelled`. What a
+    driver puts in `kept` is there for the instance that reconnects, and is never stored.
     """
 
     now: Callable[[], float]
@@ -45,6 +46,7 @@ class DriverContext:
     _: KW_ONLY
     tell: Callable[[str], None] = lambda message: None
     cancelled: Callable[[], bool] = lambda: False
+    kept: dict[str, object] = field(default_factory=dict, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -119,12 +121,14 @@ class DeviceStatus:
     """What a device says about itself. `battery`, and each channel's `contact`, run from 0 to 1 (best).
 
     Warnings are sentences for the user. A `fault` is one that makes the signal useless, and pauses play.
+    `left_out` names the device's signals that are not EEG.
     """
 
     battery: float | None = None
     contact: Mapping[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     fault: str | None = None
+    left_out: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -141,7 +145,7 @@ SettingsT = TypeVar("SettingsT", bound=DriverSettings)
 class Driver(ABC, Generic[SettingsT]):
     """One connection to a source of EEG, made and called on a thread of its own.
 
-    To reconnect, the game closes it and makes another.
+    To reconnect, the game closes it and makes another. It first waits `patience_s` for a silent one.
     """
 
     name: ClassVar[str]
@@ -150,6 +154,7 @@ class Driver(ABC, Generic[SettingsT]):
     origin: ClassVar[Origin] = "headset"
     settings_type: ClassVar[type[DriverSettings]] = DriverSettings
     api_version: ClassVar[int] = 1
+    patience_s: ClassVar[float] = 0
 
     def __init__(self, settings: SettingsT, context: DriverContext) -> None:
         self.settings = settings

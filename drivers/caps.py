@@ -30,10 +30,13 @@ UNUSED = "-"
 NAMES_HELP = mark("Electrodes in the stream's order, as in Fz,Cz,-,Pz; - leaves a channel out")
 
 
+def split_names(text: str) -> tuple[str, ...]:
+    words = text.replace(",", " ").split()
+    return tuple(name for word in words for name in CAPS.get(word.casefold(), (word,)))
+
+
 def _expand(value: object) -> object:
-    if not isinstance(value, str):
-        return value
-    return [name for word in value.replace(",", " ").split() for name in CAPS.get(word.casefold(), (word,))]
+    return split_names(value) if isinstance(value, str) else value
 
 
 # Names with commas or spaces between them, where a cap's name stands for all of its channels.
@@ -54,5 +57,9 @@ def name_rows(given: Sequence[str], usual: Sequence[str], count: int) -> dict[in
         )
     rows = {row: name for row, name in enumerate(given or usual) if name != UNUSED}
     if not rows:
-        raise DriverError(_("No channel of the stream is EEG. List the electrodes in the setting names."))
+        raise no_eeg()
     return rows
+
+
+def no_eeg() -> DriverError:
+    return DriverError(_("No channel of the stream is EEG. List the electrodes in the setting names."))

@@ -1,33 +1,58 @@
-"""Tells EEG from a stream's or a file's other channels. Vendors disagree on types, labels and units."""
+"""What a stream or a file says of its channels. Vendors disagree on types, labels and units."""
 
 import re
 from dataclasses import dataclass
 
 from ..assets.language import _
 from .api import DriverError
-from .caps import CAPS, UNUSED, numbered
 
 UV_PER_UNIT = {"uV": 1.0, "mV": 1e3, "V": 1e6, "nV": 1e-3}
 _PREFIXES = {"u": "uV", "μ": "uV", "micro": "uV", "m": "mV", "milli": "mV", "": "V", "n": "nV", "nano": "nV"}
-_NOT_EEG = re.compile(
-    r"time[ _]?stamp.*|(sample ?)?counter|interpolated?|(hardware)?markers?|trig(ger)?s? ?\d*|status"
-    r"|battery.*|validation.*|acc.*|gyr.*|aux ?\d*|right aux|(raw_)?cq(_.*)?|sync|sti ?\d+|.* annotations"
-    r"|[hv]?e[ockm]g.*|exg? ?\d+|bip ?\d+|erg(o.*|\d)|gsr ?\d*|resp.*|plet.*|temp.*|photodiode"
+_NO_UNIT = ("", "none", "unknown", "n/a", "na", "?", "-")
+_TRIGGER = re.compile(
+    r"(hardware|analog)?[ _]?markers?[ _]?(\d*|value.*|hardware|channel)"
+    r"|(trig(ger)?s?|trg|ttl|events?)[ _]?\d*|status|stim?(ulus)?[ _]?\d*|digital.*"
 )
-_OTHER_TYPES = re.compile(r"e[ocm]g|[hv]eog|aux|misc|stim|trig.*|markers?|acc.*|gyr.*")
-_UNICORN_COMBINED = ("data", 17, 250)
+_COUNTER = re.compile(
+    r"((sample|packet|package)[ _]?)?(counter|cnt)|(sample|packet|package)[ _]?(index|num.*)"
+)
+_SENSOR = re.compile(
+    r"(or_)?time[ _]?stamp.*|interpolated?|marker.*|battery.*|validation.*|acc.*|gyr.*|aux.*|right aux"
+    r"|(raw_?)?[ce]q([_.].*)?|sync|.* annotations|link quality|(high ?bit|saturation).*|photodiode"
+    r"|[a-z]?[ _-]?e[ockm]g.*|exg? ?\d+|bip ?\d+|erg(o.*|\d)|gsr.*|resp.*|plet.*|temp.*|s[ap]o2.*|ppg.*"
+)
 
 
 @dataclass(frozen=True)
 class Channel:
+    """A signal's label, type and unit, each as it is declared, or blank."""
+
     label: str = ""
     kind: str = ""
     unit: str = ""
 
+    @property
+    def _plain_label(self) -> str:
+        return re.sub(r"^eeg[ _.:-]+", "", self.label.strip().casefold())
 
-def is_eeg(label: str, kind: str = "") -> bool:
-    """Whatever is not known as a counter, a marker or a sensor."""
-    return not (_NOT_EEG.fullmatch(label.strip().casefold()) or _OTHER_TYPES.fullmatch(kind.casefold()))
+    @property
+    def is_trigger(self) -> bool:
+        return bool(_TRIGGER.fullmatch(self._plain_label) or _TRIGGER.fullmatch(self.kind.casefold()))
+
+    @property
+    def is_counter(self) -> bool:
+        return bool(_COUNTER.fullmatch(self._plain_label))
+
+    @property
+    def is_known_as_other(self) -> bool:
+        """Whether its label or its type is that of a trigger, a counter or a sensor."""
+        kind = self.kind.casefold()
+        is_sensor = _SENSOR.fullmatch(self._plain_label) or _SENSOR.fullmatch(kind) or kind == "misc"
+        return bool(self.is_trigger or self.is_counter or is_sensor)
+
+    @property
+    def may_be_voltage(self) -> bool:
+        return _factor(self.unit) is not None
 
 
 def is_photodiode(label: str) -> bool:
@@ -35,28 +60,31 @@ def is_photodiode(label: str) -> bool:
     return label.casefold() == "photodiode"
 
 
-def usual_names(channels: list[Channel], stream_type: str, rate_hz: float) -> list[str]:
-    """The label of each EEG channel, and UNUSED for counters, markers and sensors."""
-    labels = [channel.label for channel in channels]
-    if not any(labels) and (stream_type.casefold(), len(labels), rate_hz) == _UNICORN_COMBINED:
-        return list(CAPS["unicorn"])
-    return [
-        UNUSED if not is_eeg(label, channel.kind) else label if label and labels.count(label) == 1 else number
-        for channel, label, number in zip(channels, labels, numbered(len(labels)), strict=True)
-    ]
-
-
 def microvolts_in(unit: str) -> float:
     """For a unit as a stream declares it. EEG without one is in µV, by LSL's convention."""
-    if not unit or unit.casefold() in ("none", "unknown", "n/a"):
-        return 1.0
-    if re.fullmatch(r"0|-[369]", unit):  # MNE-LSL gives the power of ten.
-        return 10.0 ** (int(unit) + 6)
-    spelled = re.fullmatch(r"(.*?)[ -]?v(olts?)?", unit.casefold())
-    if not spelled or spelled[1] not in _PREFIXES:
+    if (factor := _factor(unit)) is None:
         raise DriverError(
             _("The stream's unit is {unit!r}. Set unit to one of: {uv_per_unit}.").format(
                 unit=unit, uv_per_unit=", ".join(UV_PER_UNIT)
             )
         )
-    return UV_PER_UNIT[_PREFIXES[spelled[1]]]
+    return factor
+
+
+def _factor(unit: str) -> float | None:
+    if unit.casefold() in _NO_UNIT:
+        return 1.0
+    if re.fullmatch(r"0|-[369]", unit):  # MNE-LSL gives the power of ten.
+        return 10.0 ** (int(unit) + 6)
+    spelled = re.fullmatch(r"(.*?)[ -]?v(olts?)?", unit.casefold())
+    # A micro sign comes in many code pages, and no other prefix is outside ASCII.
+    if spelled and (spelled[1] in ("mu", "?") or not spelled[1].isascii()):
+        return 1.0
+    return UV_PER_UNIT[_PREFIXES[spelled[1]]] if spelled and spelled[1] in _PREFIXES else None
+
+
+def true_reference(label: str, subtracted: str, manufacturer: str) -> str:
+    """From LSL's description. BioSemi's connector names a reference that it has not subtracted."""
+    if subtracted.strip().casefold() == "no":
+        return "CMS" if not manufacturer or "biosemi" in manufacturer.casefold() else "unknown"
+    return " ".join(label.split()) or "unknown"

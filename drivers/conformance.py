@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from .api import API_VERSION, Driver, DriverSettings, Flash, StreamEndedError, StreamInfo
+from .channels import Channel, is_photodiode
 from .connection import CLOSE_WITHIN_S, Arrival, ThreadedConnection
+from .electrodes import is_digital
 from .watchdog import amplitude_uv, arrival_rates, implausible, wrong_rate
 
 SECONDS = 5.0
@@ -39,12 +41,13 @@ def assert_conforms(
 def check_driver(driver: type[Driver[Any]], settings: DriverSettings, seconds: float) -> list[Check]:
     """Checks that could not be reached are left out. A driver that hangs is left behind on its thread."""
     began_s = time.perf_counter()
+    kept: dict[str, object] = {}
 
     def now() -> float:
         return _CLOCK_START_S + time.perf_counter() - began_s
 
     def connect() -> ThreadedConnection:
-        connection = ThreadedConnection(driver.name, lambda context: driver(settings, context), now, 0)
+        connection = ThreadedConnection(driver.name, lambda context: driver(settings, context), now, 0, kept)
         _wait(lambda: connection.info or connection.error, _OPEN_WITHIN_S)
         return connection
 
@@ -123,7 +126,23 @@ def _stream(
         detail = f"{count} samples; the longest call took {longest_s:.3f} s, and may take {_LONGEST_READ_S}"
         yield Check("read", longest_s <= _LONGEST_READ_S, detail)
         yield from (check(arrivals, info.rate_hz) for check in (_units, _rate, _order, _clock))
+        yield _electrodes(arrivals, info)
         yield _status(connection, info)
+
+
+def _electrodes(arrivals: list[Arrival], info: StreamInfo) -> Check:
+    samples_uv = np.hstack([arrival.chunk.samples_uv for arrival in arrivals])
+    others = [
+        name
+        for name, values in zip(info.channels, samples_uv, strict=True)
+        if (Channel(name).is_trigger or Channel(name).is_counter or is_digital(values))
+        and not is_photodiode(name)
+    ]
+    if others:
+        return Check(
+            "electrodes", False, f"{', '.join(others)}: a trigger or a counter is handed over as EEG"
+        )
+    return Check("electrodes", True, "no channel is a trigger or a counter")
 
 
 def _units(arrivals: list[Arrival], rate_hz: float) -> Check:

@@ -31,7 +31,9 @@ class Arrival:
 class Connection:
     """Calls the driver in line, as a virtual clock needs. After an `error` it only closes."""
 
-    def __init__(self, name: str, make: MakeDriver, now: Callable[[], float], seed: int) -> None:
+    def __init__(
+        self, name: str, make: MakeDriver, now: Callable[[], float], seed: int, kept: dict[str, object]
+    ) -> None:
         self.info: StreamInfo | None = None
         self.error: DriverError | None = None
         self.close_error: DriverError | None = None
@@ -43,7 +45,7 @@ class Connection:
         self._name = name
         self._make = make
         self._closing = False
-        self._context = DriverContext(now, seed, tell=self._tell, cancelled=lambda: self._closing)
+        self._context = DriverContext(now, seed, tell=self._tell, cancelled=lambda: self._closing, kept=kept)
         self._driver: Driver[Any] | None = None
         self._arrivals: deque[Arrival] = deque()
         self._status_due_s = self._hurry_until_s = -np.inf
@@ -55,6 +57,10 @@ class Connection:
             None,
             Driver.measure_impedances,
         )
+
+    @property
+    def patience_s(self) -> float:
+        return getattr(self._driver, "patience_s", 0)
 
     def take(self) -> tuple[list[Arrival], DriverError | None]:
         """What has arrived since the last call, and the error if no more will."""

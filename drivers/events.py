@@ -3,6 +3,8 @@
 import csv
 import io
 import math
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
@@ -15,6 +17,9 @@ from .textfile import read_text
 TrialType = Literal["target", "nontarget", "idle", "unknown", "boundary"]
 COLUMNS = ("onset", "duration", "trial_type", "selection", "cells", "cue")
 MISSING = "n/a"
+LARGEST_MB = 64
+_MOST_TITLE_LINES = 20
+_HEADER = re.compile(r'(^|[\t;,]) *"?onset"? *([\t;,]|$)', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,17 +55,36 @@ def events_path(header: Path) -> Path:
 
 
 def read_events(path: Path) -> list[Event]:
-    return parse_events(read_text(path, limit_mb=64), path)
+    return parse_events(read_text(path, LARGEST_MB), path)
+
+
+def rows_of(text: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with its line's number, from the header on, which comes in small letters.
+
+    Tabs, semicolons or commas may separate the columns, and a title may stand above them.
+    """
+    lines = text.split("\n", _MOST_TITLE_LINES)[:_MOST_TITLE_LINES]
+    first = next((number for number, line in enumerate(lines) if _HEADER.search(line)), 0)
+    table = text.split("\n", first)[first]
+    separator = max("\t;,", key=table.lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(table), delimiter=separator, skipinitialspace=True, strict=True)
+    is_header = True
+    for row in ([value.strip() for value in row] for row in reader):
+        if any(row):
+            yield (
+                first + reader.line_num,
+                [name.casefold().replace(" ", "_") for name in row] if is_header else row,
+            )
+            is_header = False
 
 
 def parse_events(text: str, path: Path) -> list[Event]:
-    """The rows in the file's order. Tabs, semicolons or commas may separate the columns."""
-    separator = max("\t;,", key=text.lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    rows = (row for row in ([value.strip() for value in row] for row in reader) if any(row))
+    """The rows in the file's order."""
+    rows = rows_of(text)
     events = []
+    line = 0
     try:
-        header = [name.casefold().replace(" ", "_") for name in next(rows, [])]
+        line, header = next(rows, (1, []))
         for name in COLUMNS:
             if header.count(name) != 1:
                 typos = get_close_matches(name, [each for each in header if each not in COLUMNS], 1)
@@ -71,20 +95,21 @@ def parse_events(text: str, path: Path) -> list[Event]:
                     )
                 )
         places = {name: header.index(name) for name in COLUMNS}
-        for row in rows:
+        for number, row in rows:
+            line = number
             if len(row) <= max(places.values()) or any(row[len(header) :]):
                 raise ValueError(
                     _("{count} values stand under a header of {columns} columns").format(
                         count=len(row), columns=len(header)
                     )
                 )
-            events.append(_parse({name: row[place] for name, place in places.items()}))
+            events.append(event_of({name: row[place] for name, place in places.items()}))
     except (ValueError, csv.Error) as error:
-        raise DriverError(f"{path}, line {max(reader.line_num, 1)}: {error}.") from error
+        raise DriverError(f"{path}, line {line + isinstance(error, csv.Error)}: {error}.") from error
     return events
 
 
-def _parse(row: dict[str, str]) -> Event:
+def event_of(row: dict[str, str]) -> Event:
     given = {name: value for name, value in row.items() if value.casefold() not in ("", MISSING)}
     trial_type = given.get("trial_type", "unknown").casefold()
     if trial_type not in get_args(TrialType):

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 _OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
-_DECORATION = re.compile(r"^eeg[ _-]*|-ref$|\.+$")
+_DECORATION = re.compile(r"^(eeg|raw)[ _.:-]*|\.+$| *[(\[].?v[)\]]$")
+_EARS = ("a1", "a2", "m1", "m2")
+_REFERENCES = ("ref", "le", "re", "av", "ave", "avg", "ar", "car", "cms", "gnd", "a1a2", "m1m2", "a12")
 
 
 @cache
@@ -19,13 +21,39 @@ def _standard_positions() -> dict[str, tuple[str, NDArray[np.float64]]]:
     return {name.casefold(): (name, xyz / np.linalg.norm(xyz)) for name, xyz in positions.items()}
 
 
+def _spelling(word: str) -> str | None:
+    """Of a site or an ear, if the word is one."""
+    word = _OLD_NAMES.get(word, word)
+    return word.upper() if word in _EARS else _standard_positions().get(word, (None,))[0]
+
+
+def _parts(channel: str) -> tuple[str | None, str | None]:
+    """The site that a label names, and the reference that it names after that."""
+    first, *rest = re.split(r" *[-:/_] *", _DECORATION.sub("", channel.strip().casefold()), maxsplit=1)
+    if not rest or rest[0] == "ref":
+        return _spelling(first), None
+    reference = rest[0].upper() if rest[0] in _REFERENCES else _spelling(rest[0])
+    return _spelling(first) if reference else None, reference
+
+
 def _site(channel: str) -> tuple[str, NDArray[np.float64] | None]:
-    key = _DECORATION.sub("", channel.strip().casefold())
-    return _standard_positions().get(_OLD_NAMES.get(key, key), (channel.strip(), None))
+    name = _parts(channel)[0] or channel.strip()
+    return _standard_positions().get(name.casefold(), (name, None))
+
+
+def names_site(channel: str) -> bool:
+    """Whether a label is a 10-05 site's or an ear's, with any decoration."""
+    return _parts(channel)[0] is not None
+
+
+def shared_reference(channels: Sequence[str]) -> str | None:
+    """The reference that every label names, as in `EEG P3-Pz`."""
+    references = {_parts(channel)[1] for channel in channels}
+    return references.pop() if len(references) == 1 else None
 
 
 def standard_names(channels: Sequence[str]) -> tuple[str, ...]:
-    """Labels such as `PZ`, `T5` or `EEG Cz-Ref` in their 10-05 spelling, unless two would then be one."""
+    """Labels such as `PZ`, `T5` or `EEG Cz-A1` in their 10-05 spelling, unless two would then be one."""
     names = [_site(channel)[0] for channel in channels]
     return tuple(new if names.count(new) == 1 else old for old, new in zip(channels, names, strict=True))
 

@@ -10,13 +10,14 @@ from pydantic import Field
 
 from ..assets.language import _, mark
 from .api import Chunk, Driver, DriverContext, DriverSettings, Origin, StreamEndedError, StreamInfo, hookimpl
+from .caps import NAMES_HELP, ChannelNames
+from .files.signals import Hints
 from .recording import Recording, is_simulated, read_recording
 
 
 class ReplaySettings(DriverSettings):
-    file: Path = Field(
-        description=mark("A recording: .vhdr, .bdf, .edf, .gdf, .fif, .cnt, .xdf, .csv or .dat")
-    )
+    file: Path = Field(description=mark("A recording, such as a .vhdr, .edf, .xdf or .csv file"))
+    names: ChannelNames = Field((), description=NAMES_HELP)
 
 
 class ReplayDriver(Driver[ReplaySettings]):
@@ -37,7 +38,8 @@ class ReplayDriver(Driver[ReplaySettings]):
         return "simulation" if is_simulated(settings.file.expanduser()) else "recording"
 
     def open(self) -> StreamInfo:
-        self._recording = self._loaded or read_recording(self.settings.file.expanduser())
+        hints = Hints(self.settings.names)
+        self._recording = self._loaded or read_recording(self.settings.file.expanduser(), hints)
         self._breaks = {
             round(event.onset_s * self._recording.info.rate_hz)
             for event in self._recording.events

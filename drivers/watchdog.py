@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..assets.language import _
+from .alignment import USUAL_RATES_HZ
 from .api import DriverError, StreamInfo
 from .connection import Arrival
+from .counters import LOSING
 
 SETTLE_S = 1.8
 _STALL_S = 1.4
@@ -20,6 +22,7 @@ _FURTHEST_FROM_CLOCK_S = 10
 # A gross error in the rate shows at once; one such as 250 for 256 Hz takes longer to tell from jitter.
 _RATE_CHECKS = ((1.5, 0.15), (9.0, 0.015))
 _RATE_EVERY_S = 0.2
+_SAME_RATE = 0.005
 
 _BLOCK_S = 0.25
 _BLOCKS = 5
@@ -28,6 +31,10 @@ _PLAUSIBLE_UV = (0.15, 1500)
 
 class WrongRateError(DriverError):
     """Samples come faster or slower than the stream's stated rate."""
+
+
+class SilenceError(DriverError):
+    """No samples are coming."""
 
 
 def arrival_rates(at_s: NDArray[np.float64], counts: NDArray[np.float64], rate_hz: float) -> list[float]:
@@ -114,6 +121,8 @@ class Watchdog:
     """Watches the timing of one connection. Its methods raise a `DriverError` that says what to check."""
 
     def __init__(self, name: str, info: StreamInfo, now_s: float) -> None:
+        """`shortfall` says that too few samples come, where a loss explains that better than a wrong rate."""
+        self.shortfall: str | None = None
         self._name = name
         self._rate_hz = info.rate_hz
         self._due_s = now_s + _FIRST_SAMPLE_S
@@ -155,7 +164,7 @@ class Watchdog:
         if now_s > self._due_s:
             self._overdue_s = now_s if self._overdue_s is None else self._overdue_s
             if now_s - self._overdue_s >= _CONFIRM_S:
-                raise DriverError(
+                raise SilenceError(
                     _(
                         "No EEG is coming from the {name} driver. Check that the headset is on, charged, "
                         "and plugged in or in range."
@@ -181,5 +190,16 @@ class Watchdog:
                 continue
             catching_up = errors[0] > 0 and lags_s[start:].min() >= lags_s[:start].min(initial=np.inf)
             if min(*map(abs, errors), 2 * drifted_s / window_s) > tolerance and not catching_up:
-                advice = _("Check the rate and the channel count, here and in the amplifier's software.")
-                raise WrongRateError(f"{wrong_rate(float(np.mean(rates_hz)), self._rate_hz)} {advice}")
+                self._blame(float(np.mean(rates_hz)), is_precise=window_s == _RATE_CHECKS[-1][0])
+            elif window_s == _RATE_CHECKS[-1][0] and max(map(abs, errors)) < tolerance / 3:
+                self.shortfall = None
+
+    def _blame(self, measured_hz: float, is_precise: bool) -> None:
+        """A few per cent too few are a loss, unless that is just another of the usual rates."""
+        is_usual = any(abs(measured_hz / rate_hz - 1) < _SAME_RATE for rate_hz in USUAL_RATES_HZ)
+        is_slightly_slow = 1 - _RATE_CHECKS[0][1] < measured_hz / self._rate_hz < 1
+        if is_precise and is_slightly_slow and (self.shortfall or not is_usual):
+            self.shortfall = self.shortfall or f"{_(LOSING)} {wrong_rate(measured_hz, self._rate_hz)}"
+            return
+        advice = _("Check the rate and the channel count, here and in the amplifier's software.")
+        raise WrongRateError(f"{wrong_rate(measured_hz, self._rate_hz)} {advice}")

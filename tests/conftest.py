@@ -1,6 +1,7 @@
 import json
 import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -11,6 +12,9 @@ from typer.testing import CliRunner
 
 # Before LSL is first used, here or in a child process, so that it never looks beyond this computer.
 os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_api.cfg").resolve(strict=True))
+
+# No test reads or writes the user's own keyring.
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.null.Keyring"
 
 # For the workers and child processes: with several at once, BLAS and Mesa threads get in each other's way.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = os.environ["LP_NUM_THREADS"] = "1"
@@ -47,6 +51,20 @@ def field():
 def cortex():
     with CortexEmulator() as emulator:
         yield emulator
+
+
+@pytest.fixture
+def keyring(monkeypatch):
+    """A keyring that lives in this dictionary."""
+    held = {}
+    backend = SimpleNamespace(
+        priority=5,
+        get_password=lambda *name: held.get(name),
+        set_password=lambda service, user, secret: held.update({(service, user): secret}),
+        delete_password=lambda *name: held.pop(name),
+    )
+    monkeypatch.setattr("keyring.core._keyring_backend", backend)
+    return held
 
 
 @pytest.fixture

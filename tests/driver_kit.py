@@ -6,12 +6,15 @@ import time
 from contextlib import contextmanager, suppress
 
 import numpy as np
-from mindspell.drivers import Chunk, DriverContext, SampleClock
+from mindspell.drivers import Chunk, DeviceStatus, Driver, DriverContext, SampleClock, StreamInfo
 from mindspell.drivers.connection import POLL_S
+from mindspell.drivers.counters import LOSING, Counting
 from mindspell.drivers.devices.board import load_brainflow
 from mindspell.drivers.emulators.feed import Faults, Feed
 from mindspell.drivers.plugins import find_drivers
 from mindspell.game.acquisition.headsets import configure
+from mindspell.game.acquisition.link import Link
+from mindspell.game.clock import VirtualClock
 from mindspell.game.records.brainvision import BrainVisionWriter
 
 
@@ -114,12 +117,55 @@ def alignment_errors_ms(seconds, rate_hz, seed, counter_wrap=256, jitter_ms=5, *
     return 1000 * np.abs(errors_s - np.median(errors_s))
 
 
-def write_playback(folder, board_id, eeg, pace_hz, trigger_codes=None, lost=()):
+def lossy_link(seconds, rate_hz, packet, loss, seed, counter=None, counts=None):
+    """Plays a radio that loses whole packets through a `Link`, on a virtual clock.
+
+    Returns the link, its outages and warnings, and each real sample's error in ms after the first 10 s, less
+    a constant. `counts` gives a sample's count, for a driver that has this `counter`.
+    """
+    rng, clock = np.random.default_rng(seed), VirtualClock()
+    packets = np.arange(round(seconds * rate_hz) // packet * packet).reshape(-1, packet)
+    packets = packets[(rng.random(len(packets)) >= loss) | (packets[:, 0] == 0)]
+    true_hz = rate_hz * (1 + 200e-6)
+    arrivals_s = np.maximum.accumulate(packets[:, -1] / true_hz + rng.exponential(0.005, len(packets)))
+
+    class Radio(Driver):
+        name, sent = "radio", 0
+
+        def open(self):
+            self.clock, self.counting = SampleClock(rate_hz), Counting(rate_hz, counter)
+            return StreamInfo(("Cz",), rate_hz)
+
+        def read(self):
+            due = np.searchsorted(arrivals_s, clock())
+            samples, self.sent = packets[self.sent : due].ravel(), due
+            if not samples.size:
+                return []
+            indices = self.counting.count(len(samples), clock(), counts(samples) if counts else None)
+            return self.clock.stamp([samples], clock(), counter=indices, guessed=self.counting.is_guessing)
+
+        def status(self):
+            return DeviceStatus(warnings=(LOSING,) * self.counting.is_losing)
+
+    link = Link("radio", lambda context: Radio(None, context), clock, real_eeg=False)
+    outages, warnings, errors_s = set(), set(), []
+    while clock.now_s < arrivals_s[-1]:
+        clock.now_s += POLL_S + rng.uniform(0, 0.001)
+        for chunk in link.read():
+            if clock.now_s > 10:
+                errors_s.append(np.delete(chunk.times_s - chunk.samples_uv[0] / true_hz, chunk.filled))
+        outages |= {str(link.outage)} if link.outage else set()
+        warnings |= set(link.warnings)
+    errors_s = np.hstack(errors_s)
+    return link, outages, warnings, 1000 * np.abs(errors_s - np.median(errors_s))
+
+
+def write_playback(folder, board_id, eeg, pace_hz, trigger_codes=None, lost=(), counts=None):
     """A file for BrainFlow's playback board, which plays it at `pace_hz`."""
     layout, count = load_brainflow().BoardShim.get_board_descr(board_id), eeg.shape[1]
     rows = np.zeros((layout["num_rows"], count))
     rows[layout["eeg_channels"][: len(eeg)]] = eeg
-    rows[layout["package_num_channel"]] = np.arange(count)
+    rows[layout["package_num_channel"]] = np.arange(count) if counts is None else counts
     rows[layout["timestamp_channel"]] = 1 + np.arange(count) / pace_hz
     if trigger_codes is not None:
         rows[layout["other_channels"][0]] = trigger_codes

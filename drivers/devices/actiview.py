@@ -28,10 +28,18 @@ _WITH_EXTERNAL = {
 _READ_BYTES = 1 << 20
 
 
-def layout(channels: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """For a count that includes the status: the cap's names, and ActiView's label for every signal."""
+def layout(channels: int, cap: int | None = None) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """For a count that includes the status: the cap's names, and ActiView's label for every signal.
+
+    Without the size of the `cap`, the largest that fits is taken.
+    """
     signals = channels - 1
-    cap = next((size for size in (256, 160, 128, 64, 32, 16) if signals - size in _EXTRA_COUNTS), signals)
+    if cap and signals - cap not in _EXTRA_COUNTS:
+        message = _("ActiView cannot send {channels} channels with a cap of {cap}. Check both settings.")
+        raise DriverError(message.format(channels=channels, cap=cap))
+    cap = cap or next(
+        (size for size in (256, 160, 128, 64, 32, 16) if signals - size in _EXTRA_COUNTS), signals
+    )
     labels = tuple(f"{chr(ord('A') + row // 32)}{row % 32 + 1}" for row in range(cap))
     external = [f"EX{number}" for number in range(1, _EXTERNAL + 1)] * (signals - cap in _WITH_EXTERNAL)
     every = (*labels, *external, *[UNUSED] * (signals - cap - len(external)))

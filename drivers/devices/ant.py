@@ -22,9 +22,11 @@ from ..api import (
     StreamInfo,
     hookimpl,
 )
-from ..caps import CAPS, NAMES_HELP, ChannelNames, name_rows, numbered
-from ..montage import standard_names
-from .board import PLAYBACK_HELP, Board, load_brainflow
+from ..caps import CAPS, NAMES_HELP, ChannelNames, numbered
+from ..channels import Channel
+from ..electrodes import of_stream
+from .board import PLAYBACK_HELP, load_brainflow
+from .board_process import BoardProcess
 from .trigger_box import TRIGGER_PORT_HELP, TriggerBox
 from .waiting import patiently
 
@@ -74,7 +76,7 @@ class AntDriver(Driver[AntSettings]):
     summary = mark("Over USB, on Windows and Linux")
     settings_type = AntSettings
 
-    _board: Board | None = None
+    _board: BoardProcess | None = None
     _box: TriggerBox | None = None
 
     @classmethod
@@ -83,16 +85,12 @@ class AntDriver(Driver[AntSettings]):
 
     def open(self) -> StreamInfo:
         settings = self.settings
-        board_id = load_brainflow().BoardIds[f"ANT_NEURO_{settings.model.replace('-', '_')}_BOARD"].value
-        params = {"serial_number": settings.serial_number}
-        board = self._board = Board(board_id, params, settings.playback, f"eego {settings.model}")
-        eeg = board.layout["eeg_channels"]
-        named = name_rows(settings.names, CAPS.get(f"waveguard{len(eeg)}", numbered(len(eeg))), len(eeg))
-        self._rows = [eeg[row] for row in named]
-        reference = "CPz" if len(eeg) == 64 and not settings.names else "REF"
-        self._info = StreamInfo(standard_names(list(named.values())), settings.rate, reference)
-        board.prepare(missing_support() or _("Check its USB cable, and that model matches its label."))
+        board = self._prepared()
         described = self._describe(board)
+        if not board.is_alive:
+            # An amplifier whose SDK fails at that question may still record.
+            board.close()
+            board = self._prepared()
         if settings.rate not in (rates := described.get("sampling_rates", [settings.rate])):
             raise DriverError(
                 _("This {model} has no rate of {rate}. It has: {rates}.").format(
@@ -104,17 +102,32 @@ class AntDriver(Driver[AntSettings]):
         if settings.trigger_port:
             self._box = TriggerBox(settings.trigger_port, self.context.now)
         self._clock = SampleClock(settings.rate)
-        board.start(settings.rate, self.context)
+        board.start(settings.rate)
         return self._info
 
-    def _describe(self, board: Board) -> dict[str, Any]:
+    def _prepared(self) -> BoardProcess:
+        settings = self.settings
+        board_id = load_brainflow().BoardIds[f"ANT_NEURO_{settings.model.replace('-', '_')}_BOARD"].value
+        board = self._board = BoardProcess(f"eego {settings.model}", self.context)
+        board.load(board_id, {"serial_number": settings.serial_number}, settings.playback)
+        eeg = board.layout["eeg_channels"]
+        usual = CAPS.get(f"waveguard{len(eeg)}", numbered(len(eeg)))
+        electrodes = of_stream(list(map(Channel, usual)), settings.names, vouched=True)
+        self._rows = [eeg[row] for row in electrodes.names]
+        self._left_out = electrodes.others
+        reference = "CPz" if len(eeg) == 64 and not settings.names else "REF"
+        self._info = StreamInfo(tuple(electrodes.names.values()), settings.rate, reference)
+        board.prepare(missing_support() or _("Check its USB cable, and that model matches its label."))
+        return board
+
+    def _describe(self, board: BoardProcess) -> dict[str, Any]:
         """What the amplifier says of itself, which includes its battery. A playback says nothing."""
         try:
             described = dict(json.loads(board.configure("get_info")))
         except (ValueError, DriverError):
             described = {}
         power = described.get("power_state") or {}
-        percent = power.get("charging_level", -1) if not power.get("is_powered") else -1
+        percent = power.get("charging_level", -1)
         self._battery = percent / 100 if 0 < percent <= 100 else None
         return described
 
@@ -132,7 +145,8 @@ class AntDriver(Driver[AntSettings]):
         return list(map(self._box.recognise, chunks)) if self._box else chunks
 
     def status(self) -> DeviceStatus:
-        return DeviceStatus(battery=self._battery, warnings=self._box.warnings if self._box else ())
+        warnings = self._box.warnings if self._box else ()
+        return DeviceStatus(battery=self._battery, warnings=warnings, left_out=self._left_out)
 
     def measure_impedances(self) -> dict[str, float]:
         """The amplifier gives either EEG or impedances. Ohms come in the EEG's own rows."""
@@ -147,10 +161,10 @@ class AntDriver(Driver[AntSettings]):
         self._clock.restart()
         return dict(zip(self._info.channels, (ohms / 1000).tolist(), strict=True))
 
-    def _switch(self, board: Board, impedances: bool) -> None:
+    def _switch(self, board: BoardProcess, impedances: bool) -> None:
         board.stop()
         board.configure(f"impedance_mode:{int(impedances)}")
-        board.start(self.settings.rate, self.context)
+        board.start(self.settings.rate)
 
     def on_flash(self, flash: Flash) -> None:
         if self._box:

@@ -1,5 +1,6 @@
 """The `biosemi` driver: an ActiveTwo, through ActiView's TCP server."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,16 +9,28 @@ from pydantic import Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, Flash, StreamInfo, hookimpl
+from ..api import (
+    Chunk,
+    DeviceStatus,
+    Driver,
+    DriverError,
+    DriverSettings,
+    Flash,
+    Origin,
+    StreamInfo,
+    hookimpl,
+)
 from ..caps import NAMES_HELP, UNUSED, ChannelNames, name_rows
+from ..emulation import origin_at
 from ..montage import standard_names
 from .actiview import BATTERY_LOW, CMS_IN_RANGE, MOST_CHANNELS, UV_PER_COUNT, ActiViewStream, layout
+from .average import LOOSE_OFFSET_UV, AverageReference
 from .trigger_box import TRIGGER_PORT_HELP, TriggerBox
 from .waiting import patiently
 
 _DATA_WITHIN_S = 3
-# An electrode that is not in the gel drifts toward the end of the ±262 mV range.
-_LOOSE_UV = 100_000
+# Both A1 to A16, and A1 to A8 with the EX channels, make this count.
+_AMBIGUOUS_COUNT = 17
 _DEAD_AFTER_SAMPLES = 4
 _CMS_FAULT = mark(
     "The CMS electrode is out of range (the blue light blinks). Check that CMS and DRL are gelled, "
@@ -33,6 +46,9 @@ class BiosemiSettings(DriverSettings):
     )
     channels: int = Field(
         ge=2, le=MOST_CHANNELS, description=mark("The channel count that ActiView shows, status included")
+    )
+    cap: int | None = Field(
+        None, ge=1, le=256, description=mark("How many of them are the cap's, such as 8 for A1 to A8 with EX")
     )
     reference: str = Field(
         "average",
@@ -81,9 +97,15 @@ class BiosemiDriver(Driver[BiosemiSettings]):
     _stream: ActiViewStream | None = None
     _box: TriggerBox | None = None
 
+    @classmethod
+    def origin_with(cls, settings: BiosemiSettings) -> Origin:
+        return origin_at(settings.host, settings.port)
+
     def open(self) -> StreamInfo:
         settings = self.settings
-        usual, labels = layout(settings.channels)
+        wants_external = re.search(r"\b(ex\d|mastoids)\b", settings.reference, re.IGNORECASE)
+        has_subset = settings.channels == _AMBIGUOUS_COUNT and wants_external
+        usual, labels = layout(settings.channels, settings.cap or (8 if has_subset else None))
         named = name_rows(settings.names, usual, len(labels))
         if settings.names:
             named = dict(zip(named, standard_names(list(named.values())), strict=True))
@@ -91,6 +113,10 @@ class BiosemiDriver(Driver[BiosemiSettings]):
         # An electrode that is its own reference holds nothing.
         self._named = {row: name for row, name in named.items() if [row] != self._reference}
         info = StreamInfo(tuple(self._named.values()), settings.rate, reference)
+        self._labels = dict(enumerate(labels)) | named
+        self._average = (
+            AverageReference(len(self._reference), settings.rate) if reference == "average" else None
+        )
         self._clock = SampleClock(settings.rate)
         if settings.trigger_port:
             self._box = TriggerBox(settings.trigger_port, self.context.now)
@@ -116,7 +142,9 @@ class BiosemiDriver(Driver[BiosemiSettings]):
             return []
         self._latest: NDArray[np.int32] = counts
         samples_uv = counts[list(self._named)] * UV_PER_COUNT
-        if self._reference:
+        if self._average:
+            samples_uv -= self._average.of(counts[self._reference] * UV_PER_COUNT)
+        elif self._reference:
             samples_uv -= counts[self._reference].mean(axis=0) * UV_PER_COUNT
         chunks = self._clock.stamp(samples_uv, arrived_s, trigger_codes=counts[-1] & 0xFF)
         return list(map(self._box.recognise, chunks)) if self._box else chunks
@@ -126,8 +154,15 @@ class BiosemiDriver(Driver[BiosemiSettings]):
         offsets_uv = np.abs(self._latest[:, -1]) * UV_PER_COUNT
         # Re-referencing hides an electrode that is loose or dead, so those are judged here.
         dead = (self._latest == self._latest[:, :1]).all(axis=1) & (len(words) >= _DEAD_AFTER_SAMPLES)
-        useless = dead | (offsets_uv > _LOOSE_UV)
+        useless = dead | (offsets_uv > LOOSE_OFFSET_UV)
         warnings = (_("The ActiveTwo's battery is low."),) * bool((words & BATTERY_LOW).any())
+        if self._average:
+            useless[self._reference] = self._average.loose
+            sentence = _("Loose or dead, and so left out of the average reference: {names}.")
+        else:
+            sentence = _("The reference is loose or dead, which spoils every channel: {names}.")
+        if loose := [self._labels[row] for row in self._reference if useless[row]]:
+            warnings += (sentence.format(names=", ".join(loose)),)
         return DeviceStatus(
             contact={name: 0.0 for row, name in self._named.items() if useless[row]},
             warnings=warnings + (self._box.warnings if self._box else ()),

@@ -1,6 +1,7 @@
 """A BrainFlow board, with that library's traps taken care of."""
 
 import atexit
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -19,7 +20,7 @@ from .waiting import patiently
 
 PLAYBACK_HELP = mark("A BrainFlow data file to play in place of the device")
 _BUFFER_S = 30
-_DATA_WITHIN_S = 10
+DATA_WITHIN_S = 10
 _CAUSES = {
     2: mark("its port cannot be opened"),
     7: mark("it was not found, or is not ready"),
@@ -79,10 +80,16 @@ class Board:
             def __del__(self) -> None:
                 """Collecting an old shim would release the board that a newer one has reconnected to."""
 
-        with self._faults(advice):
-            shim = Shim(self._id, self._params)
-            shim.prepare_session()
-            self._shim = shim
+        levels = self._library.LogLevels
+        # Only at this level does it log the amplifiers that it passes over.
+        Shim.set_log_level(levels.LEVEL_TRACE.value)
+        try:
+            with self._faults(advice):
+                shim = Shim(self._id, self._params)
+                shim.prepare_session()
+                self._shim = shim
+        finally:
+            Shim.set_log_level(levels.LEVEL_ERROR.value)
 
     def configure(self, command: str) -> str:
         with self._faults(_("It refused {command}.").format(command=command)):
@@ -90,16 +97,17 @@ class Board:
 
     def start(self, rate_hz: float, context: DriverContext) -> None:
         """Returns once samples flow. BrainFlow itself never reports a device that is silent."""
+        self.start_stream(rate_hz)
+        if not any(self.has_data() for _poll in patiently(context, DATA_WITHIN_S)):
+            raise sends_nothing(self._device)
+
+    def start_stream(self, rate_hz: float) -> None:
         with self._faults():
             self._shim.start_stream(round(_BUFFER_S * rate_hz))
-            for _poll in patiently(context, _DATA_WITHIN_S):
-                if self._shim.get_board_data_count():
-                    return
-        raise DriverError(
-            _("The {device} is connected but sends nothing. Switch it off and on.").format(
-                device=self._device
-            )
-        )
+
+    def has_data(self) -> bool:
+        with self._faults():
+            return bool(self._shim.get_board_data_count())
 
     def read(self) -> NDArray[np.float64]:
         """All that has arrived, shaped (rows, samples)."""
@@ -123,7 +131,9 @@ class Board:
             yield
         except self._library.BrainFlowError as error:
             lines = log.read_bytes()[logged:].decode(errors="replace").splitlines() if log.exists() else []
-            said = "; ".join(line.rpartition("] ")[2].strip() for line in lines[-2:]) or str(error)
+            errors = [line for line in lines if "[error]" in line]
+            said = "; ".join(line.rpartition("] ")[2].strip() for line in errors[-2:]) or str(error)
+            advice = _other_amplifiers(lines) or advice
             cause = _(_CAUSES.get(error.exit_code, mark("BrainFlow failed")))
             sentences = (
                 _("Cannot use the {device}: {cause}. {advice}")
@@ -135,6 +145,24 @@ class Board:
                     sentences=sentences, exit_code=error.exit_code, said=said
                 )
             ) from error
+
+
+def sends_nothing(device: str) -> DriverError:
+    return DriverError(
+        _("The {device} is connected but sends nothing. Switch it off and on.").format(device=device)
+    )
+
+
+def _other_amplifiers(log: list[str]) -> str:
+    """A sentence on the eegos that were found, if they were not the one that was asked for."""
+    found = [
+        _("an EE-{model} with the serial number {serial}").format(model=passed[1], serial=passed[2])
+        for line in log
+        if (passed := re.search(r"non-matching amplifier \(board name \D*(\d+)\D*, serial ([^)]*)\)", line))
+    ]
+    if not found:
+        return ""
+    return _("Connected is: {found}. Set model and serial_number to match.").format(found="; ".join(found))
 
 
 def _check_playback(path: Path, rows: int) -> None:

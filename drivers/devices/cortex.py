@@ -3,6 +3,7 @@
 import json
 import logging
 import ssl
+import sys
 from collections import deque
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 Message = dict[str, Any]
 
 NO_QUOTA = -32019
+STALE_TOKEN = (-32014, -32015)
 _ANSWER_WITHIN_S = 20
 _LAST_ANSWER_WITHIN_S = 0.8
 _NEEDS_LICENCE = mark(
@@ -34,7 +36,7 @@ _ERRORS = {
         (-32000, -32003), mark("Cortex cannot reach Emotiv's servers. Check the internet connection.")
     ),
     **dict.fromkeys((-32004, -32152), _NO_HEADSET),
-    **dict.fromkeys((-32014, -32015), _LOG_IN),
+    **dict.fromkeys(STALE_TOKEN, _LOG_IN),
     -32005: mark("Another copy of this app is using the headset. Close it."),
     -32007: mark("Cortex has closed the session. Check the headset's connection."),
     NO_QUOTA: mark("The Emotiv licence has no sessions left. Check its quota in your Emotiv account."),
@@ -57,6 +59,11 @@ class CortexError(DriverError):
 
 
 def _tls(ca_file: Path | None) -> ssl.SSLContext:
+    if sys.platform == "darwin" and not ca_file:
+        # Python itself does not read the Keychain, in which Emotiv's installer puts its root.
+        import truststore
+
+        return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     context = ssl.create_default_context()
     # Emotiv's root has no key-usage extension, which Python 3.13 demands. Chain and name are still checked.
     context.verify_flags &= ~ssl.VERIFY_X509_STRICT

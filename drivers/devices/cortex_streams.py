@@ -8,9 +8,10 @@ import numpy as np
 from ...assets.language import _
 from ..alignment import SampleClock
 from ..api import Chunk, DeviceStatus, DriverError
+from ..channels import Channel
+from ..electrodes import of_stream
 from .cortex import Message
 
-_NOT_SENSORS = {"COUNTER", "INTERPOLATED", "RAW_CQ", "MARKER_HARDWARE", "MARKERS"}
 # Cortex holds raw EEG back for this long. It matters only where Cortex's own times cannot be used.
 HELD_BACK_S = 0.2
 _BELIEVABLE_AGE_S = (-0.1, 3)
@@ -19,7 +20,8 @@ _BELIEVABLE_AGE_S = (-0.1, 3)
 class CortexStreams:
     def __init__(self, columns: dict[str, list[Any]], rate_hz: int, adjustment_s: float | None) -> None:
         """`adjustment_s` is Cortex's time less the game's, if that is known."""
-        self.sensors = tuple(name for name in columns["eeg"] if name not in _NOT_SENSORS)
+        self.electrodes = of_stream([Channel(str(name)) for name in columns["eeg"]], ())
+        self.sensors = tuple(columns["eeg"][row] for row in self.electrodes.names)
         self.status = DeviceStatus()
         self._columns = columns
         self._rate_hz = rate_hz

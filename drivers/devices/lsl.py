@@ -1,6 +1,7 @@
 """The `lsl` driver: any EEG stream of the Lab Streaming Layer."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -9,37 +10,34 @@ from pydantic import BeforeValidator, Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import Chunk, Driver, DriverError, DriverSettings, FoundDevice, StreamInfo, hookimpl
-from ..caps import NAMES_HELP, ChannelNames, name_rows
-from ..channels import UV_PER_UNIT, Channel, microvolts_in, usual_names
-from ..montage import standard_names
+from ..api import (
+    Chunk,
+    DeviceStatus,
+    Driver,
+    DriverError,
+    DriverSettings,
+    Flash,
+    FoundDevice,
+    StreamInfo,
+    hookimpl,
+)
+from ..caps import NAMES_HELP, ChannelNames
+from ..channels import UV_PER_UNIT, Channel, microvolts_in, true_reference
+from ..counters import LOSING, Counting, PacketCounter
+from ..electrodes import Electrodes, completed, of_stream
 from .lsl_library import load_pylsl
 from .lsl_search import may_be_eeg, search
+from .trigger_box import TRIGGER_PORT_HELP, TriggerBox
 from .waiting import patiently
 
 _FOUND_WITHIN_S = 4
 _PULL_SAMPLES = 1024
+_LOOK_S = 0.6
+# BioSemi keeps the amplifier's state in the higher bits.
+_TRIGGER_BITS = 0xFF
+# Values shaped (samples, channels), their stamps, and when the last was taken on the game's clock.
+_Pulled = tuple[NDArray[np.float64], NDArray[np.float64], float]
 _UNITS = {"µv": "uV", "μv": "uV"} | {unit.casefold(): unit for unit in ("declared", *UV_PER_UNIT)}
-
-
-class StampCounter:
-    """Counts samples by their stamps, which shows gaps, for as long as the stamps lie on an exact grid."""
-
-    def __init__(self, rate_hz: float) -> None:
-        self._rate_hz = rate_hz
-        self._last_s: float | None = None
-        self._index = 0
-        self._exact = True
-
-    def count(self, stamps_s: NDArray[np.float64]) -> NDArray[np.int64] | None:
-        before_s = stamps_s[0] - 1 / self._rate_hz if self._last_s is None else self._last_s
-        periods = np.diff(stamps_s, prepend=before_s) * self._rate_hz
-        steps = np.rint(periods).astype(np.int64)
-        self._exact &= bool((steps > 0).all() and (np.abs(periods - steps) < 0.02 + 1e-3 * steps).all())
-        counts = self._index + np.cumsum(steps)
-        self._last_s = stamps_s[-1]
-        self._index = int(counts[-1])
-        return counts if self._exact else None
 
 
 class LslSettings(DriverSettings):
@@ -53,6 +51,7 @@ class LslSettings(DriverSettings):
         None, gt=0, description=mark("Samples a second, if the stream is wrong about it")
     )
     network: bool = Field(False, description=mark("Also search other computers, by broadcast and multicast"))
+    trigger_port: str = Field("", description=TRIGGER_PORT_HELP)
 
 
 class LslDriver(Driver[LslSettings]):
@@ -62,6 +61,8 @@ class LslDriver(Driver[LslSettings]):
     settings_type = LslSettings
 
     _inlet: Any = None
+    _box: TriggerBox | None = None
+    _stamps_hold: bool | None = None
 
     @classmethod
     def discover(cls) -> list[FoundDevice]:
@@ -87,17 +88,43 @@ class LslDriver(Driver[LslSettings]):
             raise DriverError(
                 _("The LSL stream {name!r} does not answer. Check the firewall.").format(name=self._name)
             ) from error
-        channels = _declared_channels(described)
-        named = name_rows(settings.names, usual_names(channels, found.type(), rate_hz), len(channels))
-        self._rows = list(named)
+        channels = completed(_declared_channels(described), found.type(), rate_hz)
+        self._early: list[_Pulled] = []
+        electrodes = self._choose(channels)
+        self._rows = list(electrodes.names)
+        self._left_out = electrodes.others
         self._gains = np.array(
-            [[UV_PER_UNIT.get(settings.unit) or microvolts_in(channels[row].unit)] for row in named]
+            [[UV_PER_UNIT.get(settings.unit) or microvolts_in(channels[row].unit)] for row in self._rows]
         )
+        spare = {row: channel for row, channel in enumerate(channels) if row not in electrodes.names}
+        self._counter_row = next((row for row, channel in spare.items() if channel.is_counter), None)
+        self._trigger_row = next((row for row, channel in spare.items() if channel.is_trigger), None)
+        if settings.trigger_port:
+            if self._trigger_row is None:
+                raise DriverError(
+                    _("The LSL stream {name!r} has no trigger channel.").format(name=self._name)
+                )
+            self._box = TriggerBox(settings.trigger_port, self.context.now)
         self._clock = SampleClock(rate_hz)
-        self._counter = StampCounter(rate_hz)
-        self._stamps_hold: bool | None = None
-        reference = " ".join(described.desc().child("reference").child_value("label").split())
-        return StreamInfo(standard_names(list(named.values())), rate_hz, reference or "unknown")
+        self._counting = Counting(rate_hz, PacketCounter())
+        reference = _reference(described)
+        reference = reference if reference != "unknown" else electrodes.reference or reference
+        return StreamInfo(tuple(electrodes.names.values()), rate_hz, reference)
+
+    def _choose(self, channels: list[Channel]) -> Electrodes:
+        """A stream that comes back keeps its electrodes, whatever its signals look like by then."""
+        kept = self.context.kept
+        if kept.get("channels") != channels:
+            kept["electrodes"] = of_stream(channels, self.settings.names, self._look)
+            kept["channels"] = channels
+        assert isinstance(kept["electrodes"], Electrodes)
+        return kept["electrodes"]
+
+    def _look(self, rows: list[int]) -> NDArray[np.float64]:
+        """The first samples, which are handed over later."""
+        for _poll in patiently(self.context, _LOOK_S):
+            self._early += self._pull()
+        return np.hstack([np.empty((len(rows), 0)), *(pulled[0][:, rows].T for pulled in self._early)])
 
     def _find(self) -> Any:
         settings = self.settings
@@ -137,13 +164,29 @@ class LslDriver(Driver[LslSettings]):
         raise DriverError(" ".join(sentences))
 
     def read(self) -> Iterator[Chunk]:
+        early, self._early = self._early, []
+        for values, stamps_s, taken_s in chain(early, self._pull()):
+            counter, codes = (
+                None if row is None else values[:, row] for row in (self._counter_row, self._trigger_row)
+            )
+            indices = self._counting.count(len(values), taken_s, counter, stamps_s)
+            chunks = self._clock.stamp(
+                values[:, self._rows].T * self._gains,
+                taken_s,
+                counter=indices,
+                guessed=self._counting.is_guessing,
+                trigger_codes=None
+                if codes is None
+                else np.nan_to_num(codes).astype(np.int64) & _TRIGGER_BITS,
+            )
+            yield from map(self._box.recognise, chunks) if self._box else chunks
+
+    def _pull(self) -> Iterator[_Pulled]:
         try:
             while True:
                 values, stamps_s = self._inlet.pull_chunk(max_samples=_PULL_SAMPLES, as_numpy=True)
                 if len(stamps_s):
-                    samples_uv = values[:, self._rows].T * self._gains
-                    counter = self._counter.count(stamps_s)
-                    yield from self._clock.stamp(samples_uv, self._taken_at(stamps_s[-1]), counter=counter)
+                    yield np.array(values, float), np.array(stamps_s), self._taken_at(stamps_s[-1])
                 if len(stamps_s) < _PULL_SAMPLES:
                     return
         except self._pylsl.util.LostError as error:
@@ -162,10 +205,26 @@ class LslDriver(Driver[LslSettings]):
             self._stamps_hold = -0.5 < age_s < 5
         return float(now_s - age_s if self._stamps_hold else now_s)
 
+    def status(self) -> DeviceStatus:
+        warnings = (_(LOSING),) * self._counting.is_losing + (self._box.warnings if self._box else ())
+        return DeviceStatus(warnings=warnings, left_out=self._left_out)
+
+    def on_flash(self, flash: Flash) -> None:
+        if self._box:
+            self._box.send(flash)
+
     def close(self) -> None:
+        if self._box:
+            self._box.close()
         if self._inlet:
             self._inlet.close_stream()
             self._inlet = None
+
+
+def _reference(info: Any) -> str:
+    reference = info.desc().child("reference")
+    manufacturer = info.desc().child("acquisition").child_value("manufacturer")
+    return true_reference(reference.child_value("label"), reference.child_value("subtracted"), manufacturer)
 
 
 def _declared_channels(info: Any) -> list[Channel]:

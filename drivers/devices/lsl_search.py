@@ -11,8 +11,8 @@ from .lsl_library import load_pylsl
 
 
 def may_be_eeg(stream: Any) -> bool:
-    """The Unicorn's bridge calls its type Data."""
-    return stream.type().casefold() in ("eeg", "data", "exg")
+    """The Unicorn's bridge calls its type Data, and OpenViBE its own signal."""
+    return stream.type().casefold() in ("eeg", "data", "exg", "signal")
 
 
 def search() -> list[FoundDevice]:

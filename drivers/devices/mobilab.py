@@ -7,8 +7,9 @@ from pydantic import Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import Chunk, Driver, DriverError, DriverSettings, StreamInfo, hookimpl
+from ..api import Chunk, Driver, DriverError, DriverSettings, Origin, StreamInfo, hookimpl
 from ..caps import NAMES_HELP, ChannelNames, name_rows, numbered
+from ..emulation import origin_of
 from ..montage import standard_names
 from .serial_port import PORT_HELP, SerialPort
 from .waiting import patiently
@@ -50,6 +51,10 @@ class MobilabDriver(Driver[MobilabSettings]):
     settings_type = MobilabSettings
 
     _port: SerialPort | None = None
+
+    @classmethod
+    def origin_with(cls, settings: MobilabSettings) -> Origin:
+        return origin_of(settings.port)
 
     def open(self) -> StreamInfo:
         port = self.settings.port

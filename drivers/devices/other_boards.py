@@ -10,12 +10,22 @@ from pydantic import BeforeValidator, Field
 from ...assets.language import _, mark
 from ..alignment import SampleClock
 from ..api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, Origin, StreamInfo, hookimpl
-from ..caps import NAMES_HELP, ChannelNames, name_rows, numbered
-from ..montage import standard_names
+from ..caps import NAMES_HELP, ChannelNames, numbered
+from ..channels import Channel
+from ..counters import LOSING, Counting, PacketCounter
+from ..electrodes import of_stream
 from .board import PLAYBACK_HELP, Board, load_brainflow
 
-# Other boards number their packets, not their samples, so they are timed without a counter.
-_COUNTER_WRAPS = {"synthetic": 256, "cyton": 256, "unicorn": 2**32}
+# By board id: a count's step, the samples in a packet, and where the count wraps. The others' are learned.
+_COUNTERS = {
+    **dict.fromkeys((-1, 0), (1, 1, 256)),
+    2: (2, 1, 256),
+    8: (1, 1, 2**32),
+    **dict.fromkeys((1, 46), (1, 2, 100)),
+    **dict.fromkeys((21, 22, 38, 39, 41, 42), (1, 12, 2**16)),
+}
+# The computer makes these boards' counts, which so show no loss.
+_UNCOUNTED = (7, 9, 56)
 _REFUSED = {
     "no": mark("The board {board} is no board."),
     "streaming": mark(
@@ -60,6 +70,16 @@ class BrainFlowSettings(DriverSettings):
     ip_address: str = Field("", description=mark("For a board on Wi-Fi"))
     ip_port: int = Field(0, ge=0, le=65535, description=mark("For a board on Wi-Fi"))
     other_info: str = Field("", description=mark("Whatever else BrainFlow's page on the board asks for"))
+    timeout: int = Field(
+        0, ge=0, le=600, description=mark("Seconds to search for it, if BrainFlow's are too few")
+    )
+    config: str = Field("", description=mark("Commands for the board before it starts, with ; between them"))
+    rate: float | None = Field(
+        None,
+        ge=32,
+        le=32768,
+        description=mark("Samples a second, if the board is set to another than its usual"),
+    )
     names: ChannelNames = Field((), description=NAMES_HELP)
     playback: Path | None = Field(None, description=PLAYBACK_HELP)
 
@@ -82,17 +102,27 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
     def open(self) -> StreamInfo:
         settings = self.settings
         self._name, board_id = find_board(settings.board)
-        params: dict[str, Any] = settings.model_dump(exclude={"board", "names", "playback"})
+        params: dict[str, Any] = settings.model_dump(exclude={"board", "config", "rate", "names", "playback"})
         board = self._board = Board(board_id, params, settings.playback, f"{self._name} board")
         if not (eeg := board.layout.get("eeg_channels")):
             raise DriverError(_("The {name} board has no EEG channels.").format(name=self._name))
         usual = board.layout.get("eeg_names", "").split(",")
-        named = name_rows(settings.names, usual if len(usual) == len(eeg) else numbered(len(eeg)), len(eeg))
-        self._rows = [eeg[row] for row in named]
-        rate_hz = board.layout["sampling_rate"]
-        info = StreamInfo(standard_names(list(named.values())), rate_hz, "REF")
-        self._clock = SampleClock(rate_hz, _COUNTER_WRAPS.get(self._name))
+        electrodes = of_stream(
+            list(map(Channel, usual if len(usual) == len(eeg) else numbered(len(eeg)))),
+            settings.names,
+            vouched=True,
+        )
+        self._rows = [eeg[row] for row in electrodes.names]
+        self._left_out = electrodes.others
+        configured = re.search(r"sampling_rate:(\d+)", settings.config)
+        rate_hz = settings.rate or (int(configured[1]) if configured else board.layout["sampling_rate"])
+        info = StreamInfo(tuple(electrodes.names.values()), rate_hz, "REF")
+        self._clock = SampleClock(rate_hz)
+        counter = None if board_id in _UNCOUNTED else PacketCounter(*_COUNTERS.get(board_id, ()))
+        self._counting = Counting(rate_hz, counter)
         board.prepare(_("Check that it is on, and give the settings that BrainFlow lists for it."))
+        for command in filter(None, map(str.strip, settings.config.split(";"))):
+            board.configure(command)
         board.start(rate_hz, self.context)
         return info
 
@@ -101,13 +131,18 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
         data = self._board.read()
         arrived_s = self.context.now()
         layout = self._board.layout
-        if data.size and "battery_channel" in layout and 0 < data[layout["battery_channel"], -1] <= 100:
+        if not data.size:
+            return []
+        if "battery_channel" in layout and 0 < data[layout["battery_channel"], -1] <= 100:
             self._battery = float(data[layout["battery_channel"], -1]) / 100
-        counter = data[layout["package_num_channel"]] if self._name in _COUNTER_WRAPS else None
-        return self._clock.stamp(data[self._rows], arrived_s, counter=counter)
+        indices = self._counting.count(data.shape[1], arrived_s, data[layout["package_num_channel"]])
+        return self._clock.stamp(
+            data[self._rows], arrived_s, counter=indices, guessed=self._counting.is_guessing
+        )
 
     def status(self) -> DeviceStatus:
-        return DeviceStatus(battery=self._battery)
+        warnings = (_(LOSING),) * self._counting.is_losing
+        return DeviceStatus(battery=self._battery, warnings=warnings, left_out=self._left_out)
 
     def close(self) -> None:
         if self._board:

@@ -8,8 +8,19 @@ from pydantic import Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, FoundDevice, StreamInfo, hookimpl
+from ..api import (
+    Chunk,
+    DeviceStatus,
+    Driver,
+    DriverError,
+    DriverSettings,
+    FoundDevice,
+    Origin,
+    StreamInfo,
+    hookimpl,
+)
 from ..caps import CAPS
+from ..emulation import origin_of
 from .serial_port import PORT_HELP, SerialPort, find_ports
 from .waiting import patiently
 from .wire import decode_int24
@@ -92,6 +103,10 @@ class UnicornDriver(Driver[UnicornSettings]):
 
     _port: SerialPort | None = None
     _battery: float | None = None
+
+    @classmethod
+    def origin_with(cls, settings: UnicornSettings) -> Origin:
+        return origin_of(settings.port)
 
     @classmethod
     def discover(cls) -> Iterator[FoundDevice]:

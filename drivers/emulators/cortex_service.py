@@ -23,10 +23,16 @@ class RefusedError(Exception):
 
 @dataclass
 class Launcher:
-    """The state that outlasts a connection. `refusals` maps a method to the error code that it gets."""
+    """The state that outlasts a connection. `refusals` maps a method to the error code that it gets.
+
+    The headset turns up only after `empty_scans`, and the client is sent the `warnings`.
+    """
 
     approved: bool = True
     licensed: bool = True
+    online: bool = True
+    empty_scans: int = 0
+    warnings: list[dict[str, object]] = field(default_factory=list)
     quota: int = 0
     headset_status: str = "out of range"
     refusals: dict[str, int] = field(default_factory=dict)
@@ -40,7 +46,7 @@ class CortexService:
 
     def __init__(self, launcher: Launcher, rate_hz: float, cortex_now: Callable[[], float]) -> None:
         self.streams: set[str] = set()
-        self.warnings: list[dict[str, object]] = []
+        self.warnings = launcher.warnings
         self._launcher = launcher
         self._rate_hz = rate_hz
         self._cortex_now = cortex_now
@@ -74,6 +80,8 @@ class CortexService:
             case "requestAccess" | "hasAccessRight":
                 return {"accessGranted": launcher.approved, "message": ""}
             case "authorize":
+                if not launcher.online:
+                    raise RefusedError(-32003, "The cloud is unreachable.")
                 if not launcher.approved:
                     raise RefusedError(-32102, "The application is not approved.")
                 launcher.quota += params.get("debit", 0)
@@ -103,7 +111,10 @@ class CortexService:
 
     def _control(self, command: str) -> dict[str, str]:
         launcher = self._launcher
-        if (command, launcher.headset_status) == ("refresh", "out of range"):
+        if command == "refresh" and launcher.empty_scans:
+            launcher.empty_scans -= 1
+            self.warnings.append({"code": 142, "message": {"behavior": "The scan has finished."}})
+        elif (command, launcher.headset_status) == ("refresh", "out of range"):
             launcher.headset_status = "discovered"
         elif (command, launcher.headset_status) == ("connect", "discovered"):
             launcher.headset_status = "connected"

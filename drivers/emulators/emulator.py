@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..api import DriverError, StreamInfo
+from ..emulation import emulating
 from ..recording import Recording
 from .feed import Faults, Feed, Floats, make_source
 
@@ -79,6 +80,7 @@ class Emulator(ABC):
     def __enter__(self) -> Self:
         listener = self._held.enter_context(listen(self.port))
         self.port = listener.getsockname()[1]
+        self._held.enter_context(emulating(self.port))
         self._serve(listener)
         return self
 

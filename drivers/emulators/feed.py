@@ -24,6 +24,7 @@ class Faults:
     burst_ms: float = 0
     delay_ms: float = 0
     loss: float = 0
+    loose_after_s: float = math.inf
     drift_ppm: float = 0
     stall_after_s: float = math.inf
     stall_for_s: float = math.inf
@@ -96,4 +97,14 @@ class Feed:
         into_stall_s = indices / self._rate_hz - faults.stall_after_s
         lost = (into_stall_s >= 0) & (into_stall_s < faults.stall_for_s)
         lost |= (self._rng.random(len(indices)) < faults.loss) & (indices > 0)
-        return indices[~lost], self._source(len(indices))[:, ~lost]
+        samples_uv = self._source(len(indices))
+        loose_s = indices / self._rate_hz - faults.loose_after_s
+        if (is_loose := loose_s >= 0).any():
+            samples_uv[0, is_loose] += _loose_uv(loose_s[is_loose])
+        return indices[~lost], samples_uv[:, ~lost]
+
+
+def _loose_uv(seconds: Floats) -> Floats:
+    """What an electrode out of its gel picks up: it jumps, sways and hums."""
+    sway_uv = 6000 * np.sin(2 * np.pi * 0.7 * seconds)
+    return np.asarray(30_000 + sway_uv + 4000 * np.sin(2 * np.pi * 50 * seconds))

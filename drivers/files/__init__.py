@@ -1,1 +1,1 @@
-"""Readers of the files that amplifiers' software writes. Each hands over the EEG channels in µV."""
+"""Readers of the files that amplifiers' software writes. Each hands over all of a file's signals."""

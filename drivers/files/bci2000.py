@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -10,16 +11,17 @@ from numpy.typing import NDArray
 
 from ...assets.language import _
 from ..caps import numbered
-from ..channels import is_eeg, microvolts_in
+from ..channels import Channel, microvolts_in
 from ..events import Event
-from .signals import Signals, check_has_eeg, check_size, cut_off
+from ..markers import changes_in
+from .signals import Hints, Signals, check_size, cut_off
 
 Parameters = dict[str, list[str]]
 _SAMPLE_TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4"}
 _FLASHING = 2
 
 
-def read_bci2000(path: Path) -> Signals:
+def read_bci2000(path: Path, hints: Hints) -> Signals:
     with path.open("rb") as file:
         first = dict(re.findall(r"(\w+)= *(\S+)", file.readline(300).decode("latin-1")))
         if "HeaderLen" not in first:
@@ -45,12 +47,6 @@ def read_bci2000(path: Path) -> Signals:
     }
     names = [unquote(name) for name in _items(parameters.get("ChannelNames", ["0"]))][:count]
     names += numbered(count)[len(names) :]
-    rows = [row for row, name in enumerate(names) if is_eeg(name)]
-    check_has_eeg(path, [names[row] for row in rows], names)
-    offsets, gains_uv = (
-        np.array([[parse(_items(parameters[key])[row])] for row in rows])
-        for key, parse in (("SourceChOffset", float), ("SourceChGain", _microvolts))
-    )
     rate_hz = float(parameters["SamplingRate"][0].casefold().removesuffix("hz"))
     states = {
         name: _state(frames["states"], *map(int, place))
@@ -58,18 +54,45 @@ def read_bci2000(path: Path) -> Signals:
             r"^(Stimulus\w+|PhaseInSequence) (\d+) \d+ (\d+) (\d+)", "\n".join(lines), re.M
         )
     }
+
+    def read(rows: list[int]) -> NDArray[np.float64]:
+        offsets, gains_uv = (
+            np.array([[parse(_items(parameters[key])[row])] for row in rows])
+            for key, parse in (("SourceChOffset", float), ("SourceChGain", _microvolts))
+        )
+        return np.asarray((frames["signal"].T[rows] - offsets) * gains_uv)
+
+    codes = states.get("StimulusCode", np.zeros(len(frames)))
     return Signals(
-        [names[row] for row in rows],
+        "BCI2000",
+        list(map(Channel, names)),
         rate_hz,
-        (frames["signal"].T[rows] - offsets) * gains_uv,
-        [name for row, name in enumerate(names) if row not in rows],
-        _flashes(states, _groups(parameters), rate_hz),
+        read,
+        markers=changes_in(codes.astype(float), np.arange(len(frames)) / rate_hz, "StimulusCode"),
+        flashes=_flashes(states, _groups(parameters), rate_hz) or _stimuli(states, rate_hz),
     )
+
+
+def _stimuli(states: dict[str, NDArray[np.int64]], rate_hz: float) -> list[Event]:
+    """Flashes without a board, as of an oddball task, if any of them is marked as a target."""
+    if not ({"StimulusCode", "StimulusType"} <= states.keys() and states["StimulusType"].any()):
+        return []
+    codes = states["StimulusCode"]
+    changes = np.flatnonzero(np.diff(codes, prepend=0, append=0)).tolist()
+    return [
+        Event(
+            start / rate_hz,
+            (stop - start) / rate_hz,
+            "target" if states["StimulusType"][start] else "nontarget",
+        )
+        for start, stop in pairwise(changes)
+        if codes[start]
+    ]
 
 
 def _microvolts(gain: str) -> float:
     number, unit = re.split(r"(?=[a-zA-Z]*V$)|$", gain, maxsplit=1)
-    return float(number) * microvolts_in(unit.replace("muV", "uV"))
+    return float(number) * microvolts_in(unit)
 
 
 def _dimension(words: list[str]) -> tuple[int, list[str]]:

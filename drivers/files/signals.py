@@ -1,5 +1,6 @@
 """What every reader returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,19 +9,40 @@ from numpy.typing import NDArray
 
 from ...assets.language import _
 from ..api import DriverError
+from ..channels import Channel
 from ..events import Event
+from ..markers import Marker
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What a user says of a file: its electrodes' `names`, a bare table's rate, and its flashes' codes."""
+
+    names: tuple[str, ...] = ()
+    rate_hz: float | None = None
+    targets: tuple[str, ...] = ()
+    nontargets: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Signals:
-    """Samples are shaped (channels, samples). `events` are the flashes that the file itself holds."""
+    """All of a file's signals. `read` gives those of some rows, shaped (rows, samples), each in its own unit.
 
-    labels: list[str]
+    `stamps_s` are the samples' own times, if the file has any; they may jitter unless they `are_exact`.
+    Markers, flashes and breaks count from the first sample. Labels are `vouched` for if Mindspell wrote them.
+    """
+
+    format: str
+    channels: list[Channel]
     rate_hz: float
-    samples_uv: NDArray[np.floating]
-    others: list[str] = field(default_factory=list)
-    events: list[Event] = field(default_factory=list)
+    read: Callable[[list[int]], NDArray[np.floating]]
+    stamps_s: NDArray[np.float64] | None = None
+    are_exact: bool = False
+    markers: list[Marker] = field(default_factory=list)
+    flashes: list[Event] = field(default_factory=list)
+    breaks_s: list[float] = field(default_factory=list)
     reference: str = "unknown"
+    vouched: bool = False
     warnings: list[str] = field(default_factory=list)
 
 
@@ -32,6 +54,10 @@ def cut_off(path: Path, how: str) -> DriverError:
     )
 
 
+def unfinished(path: Path) -> str:
+    return _("{path} is cut off, or its recorder was not stopped. What it holds is read.").format(path=path)
+
+
 def check_size(path: Path, declared: int) -> None:
     if (size := path.stat().st_size) < declared:
         raise cut_off(
@@ -39,13 +65,4 @@ def check_size(path: Path, declared: int) -> None:
             _("it has {size:,} of the {declared:,} bytes that its header declares").format(
                 size=size, declared=declared
             ),
-        )
-
-
-def check_has_eeg(path: Path, eeg: list[str], every: list[str]) -> None:
-    if not eeg:
-        raise DriverError(
-            _("{path} has no EEG channel, only {every}.").format(
-                path=path, every=", ".join(every[:20]) or "no signal at all"
-            )
         )

@@ -1,4 +1,4 @@
-"""EDF, BDF, GDF, BrainVision, FIF and ANT's .cnt. MNE reads a short file silently, so sizes are checked."""
+"""BrainVision, FIF, EEGLAB and ANT's .cnt. MNE reads a short file silently, so sizes are checked."""
 
 import re
 import warnings
@@ -6,69 +6,47 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ...assets.language import _
 from ..api import DriverError
-from ..channels import is_eeg
-from .signals import Signals, check_has_eeg, check_size, cut_off
+from ..channels import Channel
+from ..markers import Marker
+from .signals import Hints, Signals, check_size, cut_off
 
-# MNE converts these to volts, and takes any other unit to be volts already.
-_CONVERTED = ("uV", "µV", "μV", "mV", "V")
-_UV_PER_OTHER_UNIT = {"": 1, "uv": 1, "µv": 1, "mv": 1e3, "nv": 1e-3, "microv": 1}
+_BREAK = re.compile(r"new segment/.*|(bad |edge )?boundary|bad_acq_skip|bad_disconnection", re.IGNORECASE)
 
 
-def _signals(path: Path, raw: Any, uv_per_value: dict[str, float] | None = None) -> Signals:
-    kinds = dict(zip(raw.ch_names, raw.get_channel_types(), strict=True))
-    scales = dict.fromkeys(kinds, 1e6) | (uv_per_value or {})
-    eeg = [name for name, kind in kinds.items() if kind == "eeg" and is_eeg(name) and scales[name]]
-    check_has_eeg(path, eeg, raw.ch_names)
+def _signals(name: str, path: Path, raw: Any) -> Signals:
+    """MNE holds EEG in volts, and calls a signal without such a unit `misc`."""
     if not raw.n_times:
         raise cut_off(path, _("it holds no sample"))
-    samples_uv = raw.get_data([raw.ch_names.index(name) for name in eeg])
-    samples_uv *= np.array([[scales[name]] for name in eeg])
-    return Signals(eeg, float(raw.info["sfreq"]), samples_uv, [name for name in kinds if name not in eeg])
-
-
-def read_edf(path: Path) -> Signals:
-    """Also BDF. A channel without a unit is taken to be in µV, and one in % or the like is no EEG."""
-    import mne
-
-    check_size(path, 256)
-    with path.open("rb") as file:
-        fixed = file.read(256)
-        if not fixed.startswith((b"0 ", b"\xffBIOSEMI")):
-            raise ValueError(_("it does not begin as one"))
-        count = int(fixed[252:])
-        is_bdf = fixed.startswith(b"\xff")
-        check_size(path, 256 * (count + 1))
-        described = file.read(256 * count).decode("latin-1")
-    labels, units, samples = (
-        [described[start * count + width * row :][:width].strip() for row in range(count)]
-        for start, width in ((0, 16), (96, 8), (216, 8))
+    kinds = [
+        "eeg" if kind == "eeg" else "stim" if kind == "stim" else "misc" for kind in raw.get_channel_types()
+    ]
+    markers = [
+        Marker(float(each["onset"] - raw.first_time), each["description"], duration_s=float(each["duration"]))
+        for each in raw.annotations
+    ]
+    return Signals(
+        name,
+        [
+            Channel(label, kind, "V" * (kind == "eeg"))
+            for label, kind in zip(raw.ch_names, kinds, strict=True)
+        ],
+        float(raw.info["sfreq"]),
+        raw.get_data,
+        # A marker of one sample has no length of its own.
+        markers=[
+            marker if (marker.duration_s or 0) * raw.info["sfreq"] > 1.5 else replace(marker, duration_s=None)
+            for marker in markers
+            if not _BREAK.fullmatch(marker.code) and marker.code != "Comment/Interpolated"
+        ],
+        breaks_s=[
+            marker.onset_s for marker in markers if _BREAK.fullmatch(marker.code) and marker.onset_s > 0
+        ],
     )
-    check_size(path, 256 * (count + 1) + int(fixed[236:244]) * sum(map(int, samples)) * (2 + is_bdf))
-    scales = {
-        label: 1e6 if unit in _CONVERTED else _UV_PER_OTHER_UNIT.get(unit.casefold(), 0)
-        for label, unit in zip(labels, units, strict=True)
-    }
-    # MNE raises every channel to the fastest one's rate, so sensors are left out from the start.
-    others = [label for label in labels if not (is_eeg(label) and scales[label])]
-    check_has_eeg(path, [label for label in labels if label not in others], labels)
-    read = mne.io.read_raw_bdf if is_bdf else mne.io.read_raw_edf
-    with path.open("rb") as file:
-        raw = read(file, exclude=others, encoding="latin1", preload=True, verbose="error")
-    found = _signals(path, raw, scales)
-    return replace(found, others=found.others + [label for label in others if "Annotations" not in label])
 
 
-def read_gdf(path: Path) -> Signals:
-    import mne
-
-    return _signals(path, mne.io.read_raw_gdf(path, verbose="error"))
-
-
-def read_fif(path: Path) -> Signals:
+def read_fif(path: Path, hints: Hints) -> Signals:
     import mne
 
     with warnings.catch_warnings(record=True) as told:
@@ -76,10 +54,16 @@ def read_fif(path: Path) -> Signals:
         raw = mne.io.read_raw_fif(path, verbose="warning")
     if any("Invalid tag" in str(warning.message) for warning in told):
         raise cut_off(path, _("it ends in the middle of its data"))
-    return _signals(path, raw)
+    return _signals("FIF", path, raw)
 
 
-def read_cnt(path: Path) -> Signals:
+def read_eeglab(path: Path, hints: Hints) -> Signals:
+    import mne
+
+    return _signals("EEGLAB", path, mne.io.read_raw_eeglab(path, preload=True, verbose="error"))
+
+
+def read_cnt(path: Path, hints: Hints) -> Signals:
     import mne
 
     with path.open("rb") as file:
@@ -89,17 +73,23 @@ def read_cnt(path: Path) -> Signals:
             _("{path} is not one of ANT's .cnt files. Export a Neuroscan file as EDF.").format(path=path)
         )
     check_size(path, int.from_bytes(start[4 : 8 if start.startswith(b"RIFF") else 12], "little"))
-    return _signals(path, mne.io.read_raw_ant(path, verbose="error"))
+    return _signals("ANT", path, mne.io.read_raw_ant(path, verbose="error"))
 
 
-def read_brainvision(path: Path) -> Signals:
+def read_brainvision(path: Path, hints: Hints) -> Signals:
     """These files need no ending, and so open after a crash. A broken last sample is only a warning."""
     import mne
 
     if b"\0" in (header := path.read_bytes()):
         raise ValueError(_("the header is not UTF-8 text. Save the file as UTF-8"))
     text = header.decode(errors="replace")
-    raw = mne.io.read_raw_brainvision(path, verbose="error")
+    # Whoever renames the three files leaves the old names in the header.
+    overrides: dict[str, object] = {}
+    if renamed := _renamed(path, text, "DataFile", (".eeg", ".dat")):
+        overrides["data_fname"] = renamed
+    if renamed := _renamed(path, text, "MarkerFile", (".vmrk",)):
+        overrides["marker_fname"] = renamed
+    raw = mne.io.read_raw_brainvision(path, eog=(), overrides=overrides, verbose="error")
     data = Path(raw.filenames[0])
     width = {"short": 2}.get(raw.orig_format, 4)
     declared = re.search(r"^DataPoints=(\d+)", text, re.MULTILINE)
@@ -107,8 +97,23 @@ def read_brainvision(path: Path) -> Signals:
     frame = width * len(raw.ch_names)
     if is_binary and declared:
         check_size(data, int(declared[1]) * frame)
-    reference = re.search(r"^Reference: (\S[ -~]*?)\s*$", text, re.MULTILINE)
+    reference = re.search(r"^\[Comment\]\s+Reference: (\S[ -~]*?)\s*$", text, re.MULTILINE)
+    stated = reference or re.search(r"^Reference: (\S[ -~]*?)\s*$", text, re.MULTILINE)
     broken = [_("{data} ends in the middle of a sample, so it was cut off.").format(data=data)] * bool(
         is_binary and data.stat().st_size % frame
     )
-    return replace(_signals(path, raw), reference=reference[1] if reference else "unknown", warnings=broken)
+    return replace(
+        _signals("BrainVision", path, raw),
+        reference=stated[1] if stated else "unknown",
+        vouched=bool(reference),
+        warnings=broken,
+    )
+
+
+def _renamed(header: Path, text: str, key: str, suffixes: tuple[str, ...]) -> Path | None:
+    """The file of the header's own name, if the one that it names is missing."""
+    named = re.search(rf"^{key}=(.*?)\s*$", text, re.MULTILINE)
+    if not named or (header.parent / named[1]).is_file():
+        return None
+    beside = (header.absolute().with_suffix(each) for suffix in suffixes for each in (suffix, suffix.upper()))
+    return next(filter(Path.is_file, beside), None)

@@ -30,6 +30,7 @@ class Capture:
     samples: int = 0
     filled: int = 0
     boundaries: int = 0
+    left_out: tuple[str, ...] = ()
 
     def run(
         self, tell: Callable[[str], None], warn: Callable[[str], None], progress: Callable[[float], None]
@@ -57,6 +58,7 @@ class Capture:
                     break
                 if link.waiting_for:
                     tell(link.waiting_for)
+                self.left_out = link.status.left_out or self.left_out
                 self._review(link, real_clock() - heard_s, warn)
                 progress(self.samples / (self.seconds * self.info.rate_hz) if self.info else 0)
             for state, advice in ADVICE.items():

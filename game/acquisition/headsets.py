@@ -15,6 +15,7 @@ from ...assets.language import _
 from ...drivers import Driver, DriverContext, DriverError, DriverSettings, Origin
 from ...drivers.plugins import DriverType
 from ..errors import GameError, explain, suggestion
+from .keyring import kept_secret
 
 
 @dataclass(frozen=True)
@@ -115,12 +116,14 @@ def secret_variable(driver: DriverType, key: str) -> str:
 
 
 def with_secrets(driver: DriverType, given: Mapping[str, object]) -> dict[str, object]:
-    variables = {
-        setting.key: secret_variable(driver, setting.key)
-        for setting in describe_settings(driver)
-        if setting.secret
+    """The settings, with each secret that they lack taken from the environment, or else the keyring."""
+    lacking = [
+        setting.key for setting in describe_settings(driver) if setting.secret and setting.key not in given
+    ]
+    found = {
+        key: os.environ.get(secret_variable(driver, key)) or kept_secret(driver.name, key) for key in lacking
     }
-    return {key: os.environ[name] for key, name in variables.items() if os.environ.get(name)} | dict(given)
+    return {key: secret for key, secret in found.items() if secret} | dict(given)
 
 
 def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:

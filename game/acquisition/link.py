@@ -9,7 +9,7 @@ import numpy as np
 from ...assets.language import _
 from ...drivers import Chunk, DeviceStatus, DriverError, Flash, StreamEndedError, StreamInfo
 from ...drivers.connection import CLOSE_WITHIN_S, Connection, MakeDriver, ThreadedConnection
-from ...drivers.watchdog import AmplitudeWatch, Watchdog
+from ...drivers.watchdog import AmplitudeWatch, SilenceError, Watchdog
 from ..clock import Clock, VirtualClock
 from .headsets import Headset
 
@@ -38,13 +38,15 @@ class Link:
         self._clock = clock
         self._real_eeg = real_eeg
         kind = Connection if isinstance(clock, VirtualClock) else ThreadedConnection
-        self._connect = partial(kind, name, make, clock, seed)
+        self._connect = partial(kind, name, make, clock, seed, {})
         self._connection: Connection | None = None
         self._watchdog: Watchdog | None = None
         self._amplitudes: AmplitudeWatch | None = None
         self._retry_s: float | None = -np.inf
         self._retries = 0
         self._last_sample_s: float | None = None
+        self._heard_s = -np.inf
+        self._is_silent = False
         self._broken = False
 
     @classmethod
@@ -75,11 +77,13 @@ class Link:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The device's own, and that of a low battery."""
+        """The device's own, and those of a low battery and of lost samples."""
         status = self.status
-        if status.battery is not None and status.battery <= _LOW_BATTERY:
-            return (*status.warnings, _("The headset's battery is low."))
-        return status.warnings
+        watchdog = self._watchdog
+        is_low = status.battery is not None and status.battery <= _LOW_BATTERY
+        battery = (_("The headset's battery is low."),) if is_low else ()
+        loss = (watchdog.shortfall,) if watchdog and watchdog.shortfall else ()
+        return status.warnings + battery + loss
 
     @property
     def waiting_for(self) -> str:
@@ -124,7 +128,10 @@ class Link:
         try:
             self._take(self._connection, chunks, now_s)
         except DriverError as error:
-            self._drop(self._connection, error, now_s)
+            if isinstance(error, SilenceError) and now_s - self._heard_s < self._connection.patience_s:
+                self._wait_out(error)
+            else:
+                self._drop(self._connection, error, now_s)
         return _joined(chunks)
 
     def close(self) -> None:
@@ -145,11 +152,12 @@ class Link:
     def _take(self, connection: Connection, chunks: list[Chunk], now_s: float) -> None:
         arrivals, error, info = *connection.take(), connection.info
         # A measurement of impedances stops the stream, so the watch begins anew after it.
-        if info and (self._watchdog is None or connection.measuring):
+        if info and (self._watchdog is None or connection.measuring or (self._is_silent and arrivals)):
             self._begin(info, now_s)
         if self._watchdog:
             for arrival in arrivals:
                 self._watchdog.add(arrival)
+                self._heard_s = arrival.at_s
                 chunks.append(self._marked(arrival.chunk))
         if error:
             raise error
@@ -171,6 +179,7 @@ class Link:
                     first_rate_hz=first.rate_hz,
                 )
             )
+        self._is_silent = False
         self._watchdog = Watchdog(self._name, info, now_s)
         self._amplitudes = AmplitudeWatch(info.rate_hz) if self._real_eeg else None
 
@@ -197,8 +206,16 @@ class Link:
             self.outage = None
             self._retries = 0
 
+    def _wait_out(self, silence: SilenceError) -> None:
+        """An outage in which the connection is kept."""
+        if not self._is_silent:
+            self.breaks = self.breaks + 1
+        self.outage = silence
+        self._is_silent = self._broken = True
+
     def _drop(self, connection: Connection, error: DriverError, now_s: float) -> None:
         connection.close()
+        self._heard_s = -np.inf
         self._watchdog = self._amplitudes = None
         if self._last_sample_s is None or isinstance(error, StreamEndedError):
             self.failure = error

@@ -13,7 +13,7 @@ from ..records.store import DEMO_PLAYER
 from ..rules.flashing.run import Run
 from ..session.config import SessionConfig
 from ..session.session import Session
-from .options import EncodingOption, ProfileOption, SetOption, parse_settings
+from .options import EncodingOption, MarkersFlag, ProfileOption, SetOption, parse_settings
 from .output import HeadlessFlag, JsonFlag, note, progress_bar, reporting, table
 from .showing import show
 
@@ -32,6 +32,7 @@ def demo(
     pairs: SetOption = None,
     headless: HeadlessFlag = False,
     realtime: Annotated[bool, typer.Option("--realtime", help="Keep the real pace when headless.")] = False,
+    markers: MarkersFlag = False,
     encoding: EncodingOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -41,7 +42,9 @@ def demo(
         settings = parse_settings(pairs) | ({} if attention is None else {"attention": attention})
         headset = configure(SimulatedDriver, settings)
         store = open_store()
-        config = SessionConfig(store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True)
+        config = SessionConfig(
+            store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True, markers=markers
+        )
         used_seed = secrets.randbits(32) if seed is None else seed
         session = show(
             lambda clock, frame_s, synced: Session(replace(config, synced=synced), used_seed, clock, frame_s),

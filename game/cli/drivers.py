@@ -1,3 +1,4 @@
+import os
 from contextlib import ExitStack
 from dataclasses import asdict
 from typing import Annotated
@@ -10,6 +11,7 @@ from ...drivers.conformance import SECONDS, check_driver
 from ...drivers.emulators import emulator_of
 from ...drivers.plugins import DriverType, find_drivers
 from ..acquisition.headsets import configure, describe_settings, secret_variable, title_of
+from ..acquisition.keyring import keep_secret
 from ..errors import GameError
 from .emulate import emulate
 from .options import SetOption, parse_settings
@@ -88,6 +90,24 @@ def check(
                 f"{name} does not pass. " + " ".join(f"{c.name}: {c.detail.rstrip('.')}." for c in failed)
             )
         report.lines.append(f"\n{name} conforms on its emulator." if emulated else f"\n{name} conforms.")
+
+
+@drivers.command()
+def secret(
+    name: Annotated[str, typer.Argument(metavar="NAME")],
+    forget: Annotated[bool, typer.Option("--forget", help="Remove it from the keyring.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Keep a driver's secret in the system's keyring, so that nobody has to type it."""
+    with reporting(as_json) as report:
+        driver = find_drivers().named(name)
+        if not (keys := [setting.key for setting in describe_settings(driver) if setting.secret]):
+            raise GameError(f"The {name} driver has no secret.")
+        for key in keys:
+            given = os.environ.get(secret_variable(driver, key))
+            keep_secret(name, key, None if forget else given or typer.prompt(key, hide_input=True, err=True))
+        report.facts["kept"] = [] if forget else keys
+        report.lines.append(f"The keyring {'no longer' if forget else 'now'} holds {', '.join(keys)}.")
 
 
 drivers.command()(emulate)

@@ -34,6 +34,9 @@ def emulate(
     burst_ms: Annotated[float, _option("MS", "Send only this often.", 0, 10_000)] = 0,
     delay_ms: Annotated[float, _option("MS", "Send everything this late.", 0, 10_000)] = 0,
     loss: Annotated[float, _option("0..1", "Lose this share of the samples.", 0, 1)] = 0,
+    loose_after: Annotated[
+        float, _option("S", "Loosen the first electrode this long into each stream.")
+    ] = inf,
     drift_ppm: Annotated[float, _option("PPM", "Sample this much too fast.", -500_000, 1_000_000)] = 0,
     stall_after: Annotated[float, _option("S", "Fall silent this long into each stream.")] = inf,
     stall_for: Annotated[float, _option("S", "End the stall after this long.")] = inf,
@@ -47,6 +50,7 @@ def emulate(
         burst_ms=burst_ms,
         delay_ms=delay_ms,
         loss=loss,
+        loose_after_s=loose_after,
         drift_ppm=drift_ppm,
         stall_after_s=stall_after,
         stall_for_s=stall_for,

@@ -5,22 +5,33 @@ import numpy as np
 import typer
 
 from ...drivers.events import events_path
-from ...drivers.recording import FORMATS, read_recording
-from .options import EncodingOption
+from ...drivers.recording import read_recording
+from .options import (
+    EncodingOption,
+    NamesOption,
+    NontargetCodesOption,
+    RateOption,
+    TargetCodesOption,
+    file_hints,
+)
 from .output import JsonFlag, note, reporting
 
 
 def inspect(
     file: Annotated[Path, typer.Argument(metavar="FILE")],
+    names: NamesOption = None,
+    rate: RateOption = None,
+    target_codes: TargetCodesOption = None,
+    nontarget_codes: NontargetCodesOption = None,
     encoding: EncodingOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Say what Mindspell reads in a recording: its EEG channels, rate, length and flashes."""
     with reporting(as_json, encoding) as report:
-        recording = read_recording(file)
+        recording = read_recording(file, file_hints(names, rate, target_codes, nontarget_codes))
         info = recording.info
         flashes = recording.flashes
-        name = FORMATS[file.suffix.lower()][0]
+        name = recording.format
         spreads_uv = np.ma.masked_invalid(recording.samples_uv).std(axis=1, dtype=float).filled(0)
         spread_uv = float(np.median(spreads_uv))
         report.facts |= {
@@ -31,6 +42,8 @@ def inspect(
             "other_channels": recording.others,
             "spread_uv": spread_uv,
             "flashes": len(flashes),
+            "breaks": len(recording.events) - len(flashes),
+            "codes": recording.codes,
             "simulated": recording.simulated,
             "warnings": recording.warnings,
         }
@@ -47,5 +60,8 @@ def inspect(
             f"Spread: {spread_uv:,.1f} µV, the median channel's standard deviation before any filter",
             f"Flashes: {f'{len(flashes)}, of which {targets} are targets' if flashes else missing}",
         ]
+        if recording.codes and not flashes:
+            counts = ", ".join(f"{code} ({count})" for code, count in recording.codes.items())
+            report.lines.append(f"Markers, for --target-codes and --nontarget-codes: {counts}")
         for warning in recording.warnings:
             note(warning)

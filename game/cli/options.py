@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from ...drivers.caps import split_names
+from ...drivers.files.signals import Hints
 from ..errors import GameError
 
 SetOption = Annotated[
@@ -17,7 +19,26 @@ ProfileOption = Annotated[
 EncodingOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="The code page of files that are not Unicode, as cp1251.")
 ]
+NamesOption = Annotated[
+    str | None, typer.Option(metavar="LIST", help="The file's electrodes in its order, as in Fz,Cz,-,Pz.")
+]
+RateOption = Annotated[
+    float | None, typer.Option(metavar="HZ", min=32, max=100_000, help="The rate of a text file without one.")
+]
+TargetCodesOption = Annotated[
+    str | None,
+    typer.Option(metavar="LIST", help="The file's own markers that are target flashes, as in 2,4."),
+]
+NontargetCodesOption = Annotated[str | None, typer.Option(metavar="LIST", help="Those of the other flashes.")]
+MarkersFlag = Annotated[bool, typer.Option("--markers", help="Send flashes and choices as an LSL stream.")]
 WindowedFlag = Annotated[bool, typer.Option("--windowed", help="Use a window, not the full screen.")]
+
+
+def file_hints(names: str | None, rate: float | None, targets: str | None, nontargets: str | None) -> Hints:
+    codes = [tuple(filter(None, map(str.strip, (text or "").split(",")))) for text in (targets, nontargets)]
+    if bool(codes[0]) != bool(codes[1]) or set(codes[0]) & set(codes[1]):
+        raise GameError("--target-codes and --nontarget-codes go together, and must differ.")
+    return Hints(split_names(names or ""), rate, *codes)
 
 
 def check_html(out: Path) -> None:

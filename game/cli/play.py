@@ -6,7 +6,7 @@ from ...drivers.plugins import find_drivers
 from ..acquisition.headsets import check_keys, configure, is_complete
 from ..profiles.loading import load_profile
 from ..screens.launch import open_window
-from .options import EncodingOption, ProfileOption, SetOption, WindowedFlag, parse_settings
+from .options import EncodingOption, MarkersFlag, ProfileOption, SetOption, WindowedFlag, parse_settings
 from .output import reporting
 
 
@@ -17,6 +17,7 @@ def play(
     profile: ProfileOption = None,
     windowed: WindowedFlag = False,
     screen: Annotated[int | None, typer.Option(metavar="N", min=1, help="Fill this screen.")] = None,
+    markers: MarkersFlag = False,
     encoding: EncodingOption = None,
 ) -> None:
     """Play. The game asks for whatever is not given here."""
@@ -31,4 +32,4 @@ def play(
         with open_window(fullscreen=not windowed) as window:
             from ..screens.start import start
 
-            start(window, player, drivers, chosen, settings, loaded, screen)
+            start(window, player, drivers, chosen, settings, loaded, screen, markers)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ...drivers.electrodes import left_out_notice
 from ...drivers.plugins import find_drivers
 from ..acquisition.capture import Capture
 from ..acquisition.headsets import configure
@@ -62,6 +63,7 @@ def _describe(report: Report, capture: Capture) -> None:
     report.facts |= {
         "file": str(capture.header),
         "channels": info.channels,
+        "other_channels": capture.left_out,
         "rate": info.rate_hz,
         "reference": info.reference,
         "seconds": seconds,
@@ -74,6 +76,8 @@ def _describe(report: Report, capture: Capture) -> None:
         f"Wrote {seconds:.1f} s of {what} to {capture.header}: "
         f"{counted(len(info.channels), 'channel')} at {info.rate_hz:g} Hz, reference {info.reference}."
     )
+    if capture.left_out:
+        report.lines.append(left_out_notice(capture.left_out))
     if capture.filled:
         report.lines.append(f"{counted(capture.filled, 'sample')} lost and interpolated.")
     if capture.boundaries:

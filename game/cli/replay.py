@@ -6,6 +6,7 @@ import typer
 from ...decoding.epochs import Epocher
 from ...decoding.errors import DecodingError
 from ...decoding.settings import DEFAULT_DECODER, DecoderName, DecoderSettings
+from ...drivers.electrodes import left_out_notice
 from ...drivers.events import events_path
 from ...drivers.recording import Recording, read_recording
 from ..errors import GameError
@@ -16,7 +17,14 @@ from ..session.calibration import flash_contrast
 from ..session.replay import Replay, check_flashes
 from ..session.replay_decoder import Calibrated, calibrate_on, evidence_notices
 from ..wording import spaced
-from .options import EncodingOption
+from .options import (
+    EncodingOption,
+    NamesOption,
+    NontargetCodesOption,
+    RateOption,
+    TargetCodesOption,
+    file_hints,
+)
 from .output import HeadlessFlag, JsonFlag, Report, note, progress_bar, reporting
 from .showing import show
 
@@ -40,6 +48,10 @@ def replay(
         bool, typer.Option("--learn", help="Learn from each selection's labels, once it has been scored.")
     ] = False,
     scores: Annotated[Path | None, typer.Option(metavar="FILE.tsv", help="Write each flash's score.")] = None,
+    names: NamesOption = None,
+    rate: RateOption = None,
+    target_codes: TargetCodesOption = None,
+    nontarget_codes: NontargetCodesOption = None,
     headless: HeadlessFlag = False,
     encoding: EncodingOption = None,
     as_json: JsonFlag = False,
@@ -56,8 +68,12 @@ def replay(
             raise GameError("--abstain and --stop-when-sure need probabilities, which peak does not give.")
         if decoder == "peak" and learn:
             raise GameError("--learn needs a decoder that is trained, which peak is not.")
-        first = read_recording(calibration)
-        second = read_recording(test)
+        hints = file_hints(names, rate, target_codes, nontarget_codes)
+        first = read_recording(calibration, hints)
+        second = read_recording(test, hints)
+        report.facts["other_channels"] = first.others
+        if first.others:
+            note(left_out_notice(first.others))
         notices = [*first.warnings, *second.warnings, *check_flashes(first), *check_flashes(second)]
         if scores:
             _check_destination(scores, first, second)

@@ -22,6 +22,15 @@ def set_discreet(store: Store, on: bool) -> None:
     store.set_preferences(_COMPUTER, discreet=on)
 
 
+def sends_markers(store: Store) -> bool:
+    """Whether sessions send their flashes and choices as an LSL stream."""
+    return bool(store.preferences(_COMPUTER).get("markers"))
+
+
+def set_markers(store: Store, on: bool) -> None:
+    store.set_preferences(_COMPUTER, markers=on)
+
+
 def players_screen(store: Store) -> int | None:
     """The number, from 1, of the screen that the game fills."""
     number: int | None = store.preferences(_COMPUTER).get("screen")

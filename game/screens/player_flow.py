@@ -27,6 +27,7 @@ from ..session.timeline import HeadsetTest
 from .play.tutorial import TutorialScreen
 from .setup.delay import DelayGuideView, MeasuringView
 from .setup.headsets import HeadsetScreen, SettingsForm
+from .setup.secrets import offer_keyring
 from .setup.settings import SettingsScreen, apply_settings, drop_settings
 from .setup.viewing import ViewingScreen, viewing_problem
 from .therapist.flow import behind_pin
@@ -58,7 +59,9 @@ class PlayerFlow:
         settings: Mapping[str, object],
         loaded: LoadedProfile | None,
         clock: Clock = real_clock,
+        markers: bool = False,
     ) -> None:
+        self._markers = markers
         self._clock = clock
         self._window = window
         self._store = store
@@ -66,7 +69,7 @@ class PlayerFlow:
         self._given_driver = driver
         self._given_settings = settings
         self._given_profile = loaded
-        # Secrets are kept only until the game closes.
+        # Secrets that are not in the keyring are kept until the game closes.
         self._secrets: dict[str, dict[str, object]] = {}
 
     def admit(self, player: Player, leave: Action) -> None:
@@ -164,7 +167,7 @@ class PlayerFlow:
 
         def leave() -> None:
             if test.outcome == "completed":
-                self._use(headset, checked=True)
+                offer_keyring(self._window, headset, partial(self._use, headset, checked=True))
             else:
                 back(str(test.error or ""))
 
@@ -200,7 +203,14 @@ class PlayerFlow:
             self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
         )
         window = self._window
-        config = SessionConfig(self._store, self._player, self._loaded, headset, synced=window.pacer.synced)
+        config = SessionConfig(
+            self._store,
+            self._player,
+            self._loaded,
+            headset,
+            synced=window.pacer.synced,
+            markers=self._markers,
+        )
         apply_settings(window, config)
         home = self._home(config)
         window.show_view(self._offer_to_resume(config, home) or home)
@@ -296,9 +306,13 @@ class PlayerFlow:
             go_on = partial(self._play, config, start_at)
             self._window.show_view(ViewingScreen(config, go_on, self._go_back, problem))
             return
-        headset = config.headset
+        # An emulator may have taken the device's place since, or left it.
+        headset = replace(config.headset)
         config = replace(
-            config, check_signal=not (self._signal_checked or headset.simulates_player), start_at=start_at
+            config,
+            headset=headset,
+            check_signal=not (self._signal_checked or headset.simulates_player),
+            start_at=start_at,
         )
         self._signal_checked = False
         try:

@@ -106,6 +106,7 @@ def start(
     settings: Mapping[str, object],
     loaded: LoadedProfile | None,
     screen: int | None = None,
+    markers: bool = False,
 ) -> None:
     """Run the game. A data folder that cannot be written or has lost its database is told in the window."""
     if screen:
@@ -127,7 +128,8 @@ def start(
         chosen = players_screen(store) or 1
         if window.fullscreen and not screen and 1 < chosen <= window.screen_count:
             window.fill_screen(chosen)
-        entrance = StartFlow(window, store, PlayerFlow(window, store, drivers, driver, settings, loaded))
+        player_flow = PlayerFlow(window, store, drivers, driver, settings, loaded, markers=markers)
+        entrance = StartFlow(window, store, player_flow)
         return entrance.first_screen(None if player is None else store.player_named(player))
 
     def again() -> None:

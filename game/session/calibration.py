@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ...decoding.filters import Floats
 from ...decoding.lag import epochs_at, lags_s, likelier_lag_s
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes, area_under_curve
-from ...drivers.channels import is_photodiode
+from ...drivers.channels import Channel
 from ...drivers.montage import nearest_channel
 from ..acquisition.pipeline import Response
 from ..rules.flashing.forecast import still_fits
@@ -39,7 +40,7 @@ class Fit:
 
 def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[DecoderSettings, list[str]]:
     """Settings that name this headset's own EEG channels, and a notice for whatever was replaced."""
-    channels = [name for name in channels if not is_photodiode(name)] or channels
+    channels = [name for name in channels if not Channel(name).is_known_as_other] or channels
     present = {name.casefold(): name for name in channels}
     missing = [site for site in settings.channels if site.casefold() not in present]
     found = [present.get(site.casefold()) or nearest_channel(site, channels) for site in settings.channels]
@@ -184,7 +185,10 @@ def fit_notices(decoder: Decoder) -> list[str]:
     if not isinstance(decoder, Trained):
         return []
     notices = []
-    channels = zip(decoder.settings.channels, decoder.channels.kept, strict=False)
+    if leaking := list(compress(decoder.settings.channels, decoder.leaking)):
+        notice = _("The decoder refuses {channels}: that signal carries the flashes' labels, and is not EEG.")
+        notices.append(notice.format(channels=", ".join(leaking)))
+    channels = zip(decoder.settings.channels, decoder.channels.kept | decoder.leaking, strict=False)
     if left_out := [name for name, kept in channels if not kept]:
         notice = _("The decoder leaves out {channels}: flat, missing, a bad contact, or a copy of another.")
         notices.append(notice.format(channels=", ".join(left_out)))

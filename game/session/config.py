@@ -23,7 +23,8 @@ class SessionConfig:
     """Who plays what, with which headset. In a demo a simulated player does, and nobody is asked.
 
     `start_at` is the id of the level that was chosen on the map. `synced` is None without a window, and
-    `resumes` is the folder of a session that was not finished.
+    `resumes` is the folder of a session that was not finished. With `markers`, it sends those to LSL
+    whatever this computer's setting.
     """
 
     store: Store
@@ -35,6 +36,7 @@ class SessionConfig:
     synced: bool | None = None
     resumes: Path | None = None
     start_at: str | None = None
+    markers: bool = False
     now: Callable[[], datetime] = datetime.now
 
     @property

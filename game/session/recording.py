@@ -48,6 +48,7 @@ class SessionRecording:
             "origin": config.headset.origin,
             "driver": driver.name,
             "driver_settings": config.headset.settings.model_dump(mode="json"),
+            "other_channels": timeline.link.status.left_out,
             "frame_s": timeline.frame_s,
             "synced": config.synced,
             "delay_s": setup.delay_s,

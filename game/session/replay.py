@@ -239,7 +239,13 @@ def check_flashes(recording: Recording) -> list[str]:
             message = _("{path} has no flashes: its events table {table} lists no flash.")
         else:
             message = _("{path} has no flashes: its events table {table} is missing.")
-        raise GameError(message.format(path=recording.path, table=table.name))
+        sentences = [message.format(path=recording.path, table=table.name)]
+        if recording.codes:
+            advice = _(
+                "If its own markers are flashes, give --target-codes and --nontarget-codes from: {codes}."
+            )
+            sentences.append(advice.format(codes=", ".join(recording.codes)))
+        raise GameError(" ".join(sentences))
     beyond = sum(flash.onset_s >= recording.seconds for flash in recording.flashes)
     if not beyond:
         return []

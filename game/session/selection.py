@@ -19,6 +19,7 @@ from .calibration import BLINKS
 from .counting import CountingQuestion
 from .dose import DayOverError, SessionDose
 from .evidence import SelectionEvidence
+from .markers import MarkerStream
 from .plans import RunPlan
 from .scenes import Playing
 from .timeline import Steps, Timeline
@@ -62,6 +63,7 @@ class SelectionPlayer:
         self.hands_free = hands_free
         self.drift = Drift()
         self.saw_blinks = False
+        self.markers: MarkerStream | None = None
         self.current: Selection | None = None
         self.turns = 0
         self.successes = 0
@@ -289,6 +291,8 @@ class Selection:
         if cue:
             trial_type = "target" if cue in group else "nontarget"
         event = Event(onset_s, timeline.shown_s - onset_s, trial_type, self.number, lit, cue)
+        if self._player.markers:
+            self._player.markers.flash(event)
         planned = Planned(self._due_s, self._flash_s, timeline.late_frames - self._late_frames)
         self._late_frames = timeline.late_frames
         response = Response(
@@ -332,4 +336,7 @@ class Selection:
                 "lapse": self.is_lapse,
                 "blinks": self.is_void,
             }
-        self._player.log(SelectionMade.model_validate(facts))
+        made = SelectionMade.model_validate(facts)
+        self._player.log(made)
+        if self._player.markers:
+            self._player.markers.choice(made)

@@ -15,6 +15,7 @@ from ..clock import Clock, VirtualClock
 from ..errors import GameError
 from ..files import StorageError
 from ..records.decoders import DecoderFile
+from ..records.preferences import sends_markers
 from ..records.setups import Setup
 from ..records.storage import space_warning
 from ..rules.flashing.run import Run
@@ -26,6 +27,7 @@ from .decoders import SessionDecoders
 from .dose import SessionDose
 from .focus import SessionFocus
 from .live import LiveFeed
+from .markers import MarkerStream
 from .recording import SessionRecording
 from .respondent import Respondent
 from .resumption import Resumption
@@ -54,6 +56,7 @@ class Session(Timeline):
         self._rngs = dict(zip(streams, np.random.default_rng(seed).spawn(len(streams)), strict=True))
         self.respondent = Respondent(self._rngs["responses"]) if config.demo else None
         self._recording: SessionRecording | None = None
+        self._markers: MarkerStream | None = None
         self.live: LiveFeed | None = None
         link = Link.to(config.headset, clock, int(self._rngs["driver"].integers(2**32)))
         super().__init__(Pipeline(link), clock, frame_s)
@@ -82,6 +85,9 @@ class Session(Timeline):
 
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()
+        if self.config.markers or sends_markers(self.config.store):
+            # After the driver, which may need LSL set up its own way, and early enough to be recorded whole.
+            self._markers = MarkerStream(self.clock, self._delay_s)
         if self.config.check_signal:
             yield from self.check_signal()
         yield from self._begin_when_possible()
@@ -177,6 +183,7 @@ class Session(Timeline):
         )
         self._stages = Stages(self._runs, training, resumption.owes_fit if resumption else None)
         self._tasks = Tasks(self._runs, self._rngs["trials"], self.respondent)
+        self._runs.player.markers = self._markers
         self.live = LiveFeed(self._runs)
         if not isinstance(self.clock, VirtualClock):
             self.live.start()
@@ -195,8 +202,12 @@ class Session(Timeline):
 
     def _setup(self, info: StreamInfo, settings: DecoderSettings) -> Setup:
         headset = self.config.headset
-        delay_s = self.config.preferences.delay_s(headset.driver.name) or 0.0
-        return Setup(headset.driver.name, headset.origin, info, settings, self._profile.first_mode, delay_s)
+        mode = self._profile.first_mode
+        return Setup(headset.driver.name, headset.origin, info, settings, mode, self._delay_s)
+
+    @property
+    def _delay_s(self) -> float:
+        return self.config.preferences.delay_s(self.config.headset.driver.name) or 0.0
 
     def _decoder_file(self, setup: Setup) -> DecoderFile | None:
         config = self.config
@@ -227,6 +238,8 @@ class Session(Timeline):
     def _release(self, outcome: Outcome) -> None:
         if self.live:
             self.live.close()
+        if self._markers:
+            self._markers.close()
         try:
             self.pipeline.close()
         finally:

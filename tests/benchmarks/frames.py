@@ -14,7 +14,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import numpy as np
-from mindspell.decoding.epochs import LONGEST_LAG_S
+from mindspell.decoding.lag import lags_s
 from mindspell.game.acquisition.pipeline import Pipeline
 from mindspell.game.clock import real_clock
 from mindspell.game.profiles.loading import load_profile
@@ -90,7 +90,9 @@ def play(window, config):
     def needed_s():
         """From a flash to the last sample that is waited for, which is later while a lag is sought."""
         last = submitted[0]
-        return last.settings.window_ms[1] / 1000 + max(last.lag_s, LONGEST_LAG_S * last.wants_strip)
+        return last.settings.window_ms[1] / 1000 + max(
+            last.lag_s, lags_s(last.settings)[-1] * last.wants_strip
+        )
 
     def submit(response):
         submitted[:] = [response]

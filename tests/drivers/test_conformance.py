@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from mindspell.drivers import DeviceStatus, DriverError, StreamInfo, assert_conforms
 from mindspell.drivers.conformance import check_driver
@@ -29,6 +30,10 @@ def overriding(**members):
     return type("Faulty", (SimulatedDriver,), members)
 
 
+def with_last(signal):
+    return altered(lambda c: replace(c, samples_uv=np.vstack([c.samples_uv[:-1], signal(c.times_s)])))
+
+
 def refuse(self):
     raise DriverError("The dongle is missing.")
 
@@ -37,6 +42,12 @@ FAULTY = {
     "volts": (altered(lambda c: replace(c, samples_uv=c.samples_uv * 1e-6)), {"units"}),
     "millivolts": (altered(lambda c: replace(c, samples_uv=c.samples_uv * 1e-3)), {"units"}),
     "nanovolts": (altered(lambda c: replace(c, samples_uv=c.samples_uv * 1e3)), {"units"}),
+    "a counter": (with_last(lambda times_s: np.rint(256 * times_s) % 256), {"electrodes"}),
+    "a trigger": (with_last(lambda times_s: 5.0 * (times_s % 0.5 < 0.05)), {"electrodes"}),
+    "an idle trigger by its name": (
+        overriding(open=lambda self: StreamInfo([*SimulatedDriver.open(self).channels[:-1], "TRG"], 256)),
+        {"electrodes"},
+    ),
     "half the rate": (
         overriding(open=lambda self: StreamInfo(SimulatedDriver.open(self).channels, 512)),
         {"rate", "time order"},

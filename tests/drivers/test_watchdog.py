@@ -24,7 +24,7 @@ def watch(count_at, seconds=30, every_s=0.04, seed=0):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
-    ("true_hz", "within_s"), [(125, 2), (200, 2), (500, 2), (2000, 2), (256, 10), (244, 10)]
+    ("true_hz", "within_s"), [(125, 2), (200, 2), (500, 2), (2000, 2), (256, 10), (220, 10)]
 )
 def test_a_wrong_rate_is_noticed_and_the_true_one_named(true_hz, within_s, seed):
     noticed_s, message = watch(lambda now_s: true_hz * now_s, seed=seed)

@@ -6,6 +6,7 @@ import arcade
 import numpy as np
 
 from ....assets.language import _
+from ....drivers.electrodes import left_out_notice
 from ...acquisition.signal_check import ADVICE, Electrode, ElectrodeState
 from ...session.scenes import SignalCheck
 from ...wording import electrode_state
@@ -72,6 +73,8 @@ class SignalCheckView(SceneView[SignalCheck]):
             count=len(scene.electrodes),
         )
         page.text(legend, 880, 486, 11, Ink.MUTED)
+        if left_out := self.timeline.link.status.left_out:
+            page.text(left_out_notice(left_out), 640, 704, 11, Ink.HINT, max_width=1200)
         self._advice(scene)
         page.button_row(self._buttons(len(scene.electrodes), scene.in_pause), y=662)
 

@@ -15,7 +15,15 @@ from ...profiles.loading import load_profile
 from ...profiles.lookup import own_profiles
 from ...records.erasing import erase
 from ...records.pin import check_pin, has_pin, set_pin
-from ...records.preferences import Preferences, is_discreet, players_screen, set_discreet, set_players_screen
+from ...records.preferences import (
+    Preferences,
+    is_discreet,
+    players_screen,
+    sends_markers,
+    set_discreet,
+    set_markers,
+    set_players_screen,
+)
 from ...records.roster import Note, Roster
 from ...records.store import Player, Store
 from ...wording import photosensitivity, still_held
@@ -83,6 +91,10 @@ class TherapistFlow:
             set_discreet(store, not discreet)
             self._computer()
 
+        def switch_markers() -> None:
+            set_markers(store, not sends_markers(store))
+            self._computer()
+
         def next_screen() -> None:
             set_players_screen(store, following := screen % window.screen_count + 1)
             if window.screen_count > 1:
@@ -92,11 +104,13 @@ class TherapistFlow:
                 window.pacer.measure(window.showing.page.draw)
 
         privacy = _("Hidden: players type their own name") if discreet else _("Shown to players")
+        markers = _("Flashes and choices are sent") if sends_markers(store) else _("Off")
         which = _("Screen {number} of {count}").format(number=screen, count=window.screen_count)
         choices = [
             Button("live", _("Open the live view"), _open_live_view, _("A window for your own screen.")),
             Button("screen", _("The player's screen"), next_screen, which),
             Button("discreet", _("Names and profiles' titles"), switch_discretion, privacy),
+            Button("markers", _("LSL markers, for a laboratory"), switch_markers, markers),
             Button("pin", _("PIN"), self._pin, _("It is set.") if has_pin(store) else _("There is none.")),
         ]
         self._show(ChoiceScreen(_("This computer"), choices, self.caseload))

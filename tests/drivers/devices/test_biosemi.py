@@ -3,9 +3,11 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
-from driver_kit import dead_port, opened, scripted, until
+from driver_kit import dead_port, opened, scripted, sets, until
 from mindspell.drivers import DriverError, Flash
 from mindspell.drivers.emulators import ActiViewEmulator
+from mindspell.drivers.emulators.feed import Faults
+from mindspell.drivers.recording import read_recording
 
 VECTOR = bytes.fromhex("200000 E0FFFF 050098  800C00 001EFB 00FFC8")
 GOOD = 0x980000
@@ -59,7 +61,29 @@ def test_loose_and_dead_electrodes_are_reported_although_the_reference_hides_the
     raw_uv[2] = 0
     with receiving(wire(raw_uv), channels=5) as tap:
         status = tap.driver.status()
-    assert (status.fault, status.warnings, status.contact) == (None, (), {"A1": 0, "A3": 0})
+    assert (status.fault, status.contact) == (None, {"A1": 0, "A3": 0})
+    assert status.warnings == ("Loose or dead, and so left out of the average reference: A1, A3.",)
+
+
+@pytest.mark.parametrize("loose_after_s", [0, 0.7])
+def test_a_loose_electrode_is_named_and_leaves_no_trace_in_the_others(ask, tmp_path, loose_after_s):
+    def record(name, **faults):
+        with ActiViewEmulator(channels=33, rate_hz=512, faults=Faults(**faults)) as emulator:
+            options = "--driver", "biosemi", *sets(emulator.settings), "--seconds", 1.5
+            facts = ask("record", *options, "--out", tmp_path / name)
+        others_uv = read_recording(tmp_path / name).samples_uv[1:]
+        return facts, others_uv - others_uv[:, :1]
+
+    facts, others_uv = record("loose.vhdr", loose_after_s=loose_after_s)
+    assert "average reference: Fp1." in " ".join(facts["warnings"]) and facts["boundaries"] == 0
+    assert np.abs(others_uv - record("sound.vhdr")[1]).max() < 10
+
+
+@pytest.mark.parametrize("settings", [{"reference": "mastoids"}, {"reference": "EX1,EX2", "cap": 8}])
+def test_the_subset_of_eight_is_read_with_its_ex_channels(settings):
+    raw_uv = noise(16)
+    with receiving(wire(raw_uv), channels=17, **settings) as tap:
+        np.testing.assert_allclose(tap.take(256), raw_uv[:8] - raw_uv[8:10].mean(axis=0))
 
 
 @pytest.mark.parametrize(("channels", "cap"), [(33, 32), (41, 32), (48, 32), (65, 64), (73, 64)])

@@ -1,75 +1,89 @@
 """The `ant` and `brainflow` drivers: on BrainFlow's real playback board, and on a fake for configuration."""
 
 import gc
-import json
-from types import SimpleNamespace
+import os
 
 import numpy as np
 import pytest
 from driver_kit import headset, opened, write_playback
 from mindspell.drivers import DriverError
 from mindspell.drivers.devices.board import load_brainflow
+from mindspell.drivers.devices.other_boards import find_board
 from mindspell.game.errors import GameError
+from support import CHECKOUT
 
 
 @pytest.fixture
-def amplifier(monkeypatch):
-    """An EE-225, which like the real one gives impedances only after a stop and a switch."""
-    library = load_brainflow()
-    state = SimpleNamespace(calls=[], impedances=False, streaming=False, count=0)
-
-    class FakeShim(library.BoardShim):
-        def __init__(self, board_id, params):
-            state.calls.append(f"board {board_id} {params.serial_number}")
-
-        def prepare_session(self):
-            state.calls.append("prepare")
-
-        def config_board(self, command):
-            assert not state.streaming
-            state.calls.append(command)
-            state.impedances = {"impedance_mode:1": True, "impedance_mode:0": False}.get(
-                command, state.impedances
-            )
-            power = {"is_powered": False, "is_charging": False, "charging_level": 60}
-            return json.dumps({"sampling_rates": [500, 512], "power_state": power}) * (command == "get_info")
-
-        def start_stream(self, size):
-            state.streaming = True
-
-        def stop_stream(self):
-            state.streaming = False
-
-        def release_session(self):
-            state.calls.append("release")
-
-        def get_board_data_count(self):
-            return 1
-
-        def get_board_data(self):
-            data, state.count = np.zeros((94, 1)), state.count + 1
-            data[0], data[1:65, 0] = state.count, np.arange(1, 65) * (1000 if state.impedances else 1e-6)
-            return data
-
-    monkeypatch.setattr(library, "BoardShim", FakeShim)
-    return state
+def amplifier(monkeypatch, tmp_path):
+    """Puts `stand_in_eego.py` in BrainFlow's place in child processes, and gives the calls that it got."""
+    (tmp_path / "sitecustomize.py").write_text("import stand_in_eego")
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, (tmp_path, CHECKOUT / "tests"))))
+    monkeypatch.setenv("EEGO_CALLS", str(calls := tmp_path / "calls.txt"))
+    calls.touch()
+    return lambda: calls.read_text().splitlines()
 
 
 def test_an_eego_is_configured_and_measures_impedances(amplifier):
+    electrodes = [*range(1, 32), *range(33, 65)]
     with opened("ant", model="ee225", rate=512, serial_number="123") as tap:
-        np.testing.assert_allclose(tap.take(1)[:, 0], np.arange(1, 65))
-        assert amplifier.calls == ["board 36 123", "prepare", "get_info", "sampling_rate:512"]
+        np.testing.assert_allclose(tap.take(1)[:, 0], electrodes)
+        assert amplifier() == ["board 36 123", "prepare", "get_info", "sampling_rate:512"]
         impedances = tap.driver.measure_impedances()
-        np.testing.assert_allclose(tap.take(2)[:, 1], np.arange(1, 65))
-    assert (impedances["Fp1"], impedances["O2"], impedances["Oz"], len(impedances)) == (1, 31, 64, 64)
-    assert (tap.chunks[1].boundary, tap.driver.status().battery, tap.info.reference) == (True, 0.6, "CPz")
-    assert amplifier.calls[-1] == "release"
+        np.testing.assert_allclose(tap.take(2)[:, 1], electrodes)
+    status = tap.driver.status()
+    assert (impedances["Fp1"], impedances["O2"], impedances["Oz"], len(impedances)) == (1, 31, 64, 63)
+    assert (tap.chunks[1].boundary, tap.info.reference) == (True, "CPz")
+    assert (status.battery, status.left_out, amplifier()[-1]) == (0.6, ("EOG",), "release")
 
 
 def test_a_rate_that_the_eego_lacks_is_refused_and_the_amplifier_released(amplifier):
     with pytest.raises(DriverError, match="It has: 500, 512"), opened("ant", model="EE-225", rate=2000):
         pass
-    assert amplifier.calls[-1] == "release"
+    assert amplifier()[-1] == "release"
+
+
+def test_an_sdk_that_aborts_costs_a_message_or_only_the_battery(amplifier, monkeypatch):
+    monkeypatch.setenv("EEGO_ABORTS_AT", "sampling_rate:500")
+    with pytest.raises(DriverError, match="has crashed"), opened("ant", model="EE-225"):
+        pass
+    monkeypatch.setenv("EEGO_ABORTS_AT", "get_info")
+    with opened("ant", model="EE-225") as tap:
+        assert tap.take(1)[0, 0] == pytest.approx(1) and tap.driver.status().battery is None
+
+
+def test_the_eego_that_was_found_is_named(amplifier):
+    with pytest.raises(DriverError, match="an EE-225 with the serial number 123"), opened("ant", model="223"):
+        pass
+
+
+@pytest.mark.parametrize(
+    ("board", "counts"),
+    [
+        ("cyton-daisy", lambda sample: 2 * sample % 256),
+        ("muse-2", lambda sample: (sample // 12 + 65_500) % 2**16),
+        ("ganglion", lambda sample: sample // 2 % 100 + 100),
+        ("crown", lambda sample: sample % 256),
+        ("brainalive", lambda sample: sample // 4 % 128),
+    ],
+)
+def test_a_boards_own_counter_puts_every_sample_in_its_place(tmp_path, board, counts):
+    samples = np.arange(900)
+    packets = np.cumsum(np.diff(counts(samples), prepend=-1) != 0)
+    lost = samples[(packets % 29 == 28) & (samples < 870)]
+    file = write_playback(
+        tmp_path, find_board(board)[1], samples[None], 4000, lost=lost, counts=counts(samples)
+    )
+    with opened("brainflow", board=board, playback=file, rate=4000) as tap:
+        np.testing.assert_allclose(tap.take(900)[0], samples)
+    assert sum(len(chunk.filled) for chunk in tap.chunks) == len(lost) > 20
+
+
+def test_a_board_gets_its_commands_and_its_time_out_before_it_starts(monkeypatch):
+    library, calls = load_brainflow(), []
+    monkeypatch.setattr(library.BoardShim, "config_board", lambda shim, command: calls.append(command))
+    with opened("brainflow", board="synthetic", config="chon_1; sampling_rate:500", timeout=40) as tap:
+        assert tap.driver._board._params.timeout == 40
+    assert (calls, tap.info.rate_hz) == (["chon_1", "sampling_rate:500"], 500)
 
 
 def test_an_unknown_model_gets_the_list():
@@ -126,10 +140,10 @@ def test_what_is_not_a_person_says_so():
     ("board", "cause"),
     [("cython", "Try: cyton"), ("-2", "never"), ("streaming", "never"), ("34", "Use the driver ant")],
 )
-def test_boards_that_are_refused_before_brainflow_is_asked(amplifier, board, cause):
+def test_boards_that_are_refused_before_brainflow_is_asked(monkeypatch, board, cause):
+    monkeypatch.setattr(load_brainflow(), "BoardShim", None)
     with pytest.raises(DriverError, match=cause), opened("brainflow", board=board):
         pass
-    assert amplifier.calls == []
 
 
 def test_brainflows_own_reason_is_passed_on():

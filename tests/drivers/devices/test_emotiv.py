@@ -4,11 +4,16 @@ import time
 
 import numpy as np
 import pytest
-from driver_kit import dead_port, opened, until
+import truststore
+from driver_kit import dead_port, headset, opened, until
 from mindspell.drivers import DriverError
+from mindspell.drivers.devices import cortex as client
 from mindspell.drivers.devices.cortex_streams import CortexStreams
 from mindspell.drivers.emulators.certificates import make_server_tls
-from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, TOKEN
+from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, HEADSET, TOKEN
+from mindspell.drivers.emulators.feed import Faults
+from mindspell.game.acquisition.link import Link
+from mindspell.game.clock import real_clock
 from mindspell.game.errors import GameError
 from websockets.exceptions import InvalidMessage
 from websockets.sync.client import connect
@@ -157,3 +162,63 @@ def test_a_launcher_that_is_not_running_is_named(cortex):
         opened("emotiv", **cortex.settings | {"url": f"wss://127.0.0.1:{port}"}),
     ):
         pass
+
+
+@pytest.mark.parametrize(
+    ("faults", "sessions"),
+    [({"stall_after_s": 0.5, "stall_for_s": 2.5}, 1), ({"disconnect_after_s": 1.2}, 2)],
+)
+def test_a_gap_costs_no_session_and_a_lost_connection_needs_no_internet(cortex, faults, sessions):
+    cortex.faults = Faults(**faults)
+    cortex.launcher.quota = 2
+    link = Link.to(headset("emotiv", **cortex.settings), real_clock)
+    try:
+        until(link.read)
+        cortex.launcher.online = False
+        until(lambda: link.read() is None or link.outage)
+        assert until(link.read)[0].boundary
+    finally:
+        link.close()
+    assert [cortex.launcher.requests.count(each) for each in ("authorize", "createSession")] == [1, sessions]
+
+
+def test_scanning_goes_on_until_the_headset_is_switched_on(cortex):
+    cortex.launcher.empty_scans = 3
+    with opened("emotiv", **cortex.settings) as tap:
+        assert tap.take(1).shape == (14, 1)
+
+
+def test_only_our_own_headsets_warnings_count_and_bluetooths_are_explained(cortex):
+    with opened("emotiv", **cortex.settings) as tap:
+        cortex.launcher.warnings += [
+            {"code": 103, "message": {"headsetId": "INSIGHT-2"}},
+            {"code": 1, "message": {"sessionId": "another"}},
+            {"code": 112, "message": {"headsetId": HEADSET}},
+        ]
+        assert "128 Hz with motion data off" in until(lambda: tap.poll() and tap.driver.status().warnings)[0]
+        cortex.launcher.warnings.append({"code": 103, "message": {"headsetId": HEADSET}})
+        with pytest.raises(DriverError, match="has lost the headset"):
+            until(lambda: tap.poll() < 0)
+
+
+def test_a_flexs_flags_are_no_sensors():
+    columns = [*COLUMNS[:4], "HighBitFlex", "SaturationFlag", "MARKERS"]
+    assert CortexStreams({"eeg": columns}, 128, 0).sensors == ("AF3", "F7")
+
+
+def test_on_macos_the_systems_own_certificates_are_asked(monkeypatch):
+    monkeypatch.setattr(client.sys, "platform", "darwin")
+    context = client._tls(None)
+    assert isinstance(context, truststore.SSLContext) and context.check_hostname
+
+
+def test_a_secret_in_the_keyring_connects_until_it_is_forgotten(cortex, run, keyring, monkeypatch):
+    settings = {key: value for key, value in cortex.settings.items() if key != "client_secret"}
+    with monkeypatch.context() as patched:
+        patched.setenv("MINDSPELL_EMOTIV_CLIENT_SECRET", CLIENT_SECRET)
+        run("drivers", "secret", "emotiv")
+    with opened("emotiv", **settings) as tap:
+        assert tap.take(1).shape == (14, 1)
+    run("drivers", "secret", "emotiv", "--forget")
+    with pytest.raises(GameError, match="client_secret"):
+        headset("emotiv", **settings)

@@ -1,19 +1,28 @@
 """Real outlets, which conftest.py confines to this computer with lsl_api.cfg."""
 
 import configparser
+import json
 import os
 import secrets
+import threading
 import time
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import pylsl
 import pytest
 from driver_kit import opened, until
-from mindspell.drivers import DriverError
+from mindspell.drivers import DriverError, Flash
 from mindspell.drivers.caps import CAPS
 from mindspell.drivers.channels import microvolts_in
+from mindspell.drivers.counters import StampCounter
 from mindspell.drivers.devices import lsl, lsl_library
+from mindspell.drivers.markers import Marker, flashes_among
+from mindspell.drivers.recording import read_recording
+from mindspell.game.session.simulation import play_day
+from profiles import CALIBRATION, LDA, TITLE, stage
+from support import new_session
 
 
 @pytest.fixture
@@ -69,6 +78,71 @@ def test_units_and_labels(name, stream, settings, channels, gain):
     assert abs(tap.times_s[0] - time.perf_counter()) < 60
 
 
+def test_a_trigger_channel_is_no_electrode_and_times_its_flash(name):
+    sender = outlet(name, 3, labels=["Pz", "TRG", "Oz"], kind="signal")
+    with opened("lsl", source_id=name + "a", trigger_port="loop://") as tap:
+        tap.driver.on_flash(flash := Flash(time.perf_counter()))
+        sender.push_chunk([[5, code, 6] for code in (0, 0, 1, 1, 0)])
+        assert tap.take(5)[:, 0].tolist() == [5, 6] and tap.driver.status().left_out == ("TRG",)
+    assert [(each.sample, each.flash) for chunk in tap.chunks for each in chunk.triggers] == [(2, flash)]
+
+
+def test_a_stream_without_labels_is_judged_by_its_first_samples_and_loses_none(name):
+    sender, samples = outlet(name, 4), np.arange(100)
+    values = np.vstack([np.random.default_rng(0).normal(0, 20, (2, 100)), samples, samples % 30 == 0])
+    pushing = threading.Thread(
+        target=lambda: sender.wait_for_consumers(20) and sender.push_chunk(values.T.copy())
+    )
+    pushing.start()
+    with opened("lsl", name=name) as tap:
+        np.testing.assert_allclose(tap.take(100), values[:2])
+    pushing.join()
+
+
+def test_a_streams_counter_shows_what_its_stamps_do_not(name):
+    sender = outlet(name, 2, 128, labels=["Counter", "Pz"])
+    with opened("lsl", name=name) as tap:
+        sender.push_chunk([[sample % 128, sample] for sample in range(200) if sample not in (127, 128, 150)])
+        np.testing.assert_allclose(tap.take(200)[0], range(200))
+
+
+@pytest.mark.parametrize(("subtracted", "reference"), [("No", "CMS"), ("Yes", "Cz")])
+def test_a_reference_counts_only_if_it_is_subtracted(name, subtracted, reference):
+    info = pylsl.StreamInfo(name, "EEG", 1, 250, "float32", name)
+    info.set_channel_labels(["Pz"])
+    described = info.desc().append_child("reference")
+    described.append_child_value("label", "Cz").append_child_value("subtracted", subtracted)
+    sender = pylsl.StreamOutlet(info)
+    with opened("lsl", name=name) as tap:
+        assert tap.info.reference == reference and sender.have_consumers()
+
+
+@pytest.mark.parametrize("is_on", [False, True])
+def test_markers_are_sent_only_if_asked_and_give_back_the_sessions_flashes(home, write, is_on):
+    profile = write("a.toml", TITLE + LDA + CALIBRATION + stage("training", ["DO"], 4))
+    config = new_session(home, profile, channels="Pz,Oz", rate=64, noise=0.3).config
+    inlets = []
+
+    def listen(session):
+        if session.pipeline.started and not inlets:
+            found = pylsl.resolve_byprop("name", "Mindspell", timeout=10 if is_on else 1)
+            inlets.extend(map(pylsl.StreamInlet, found) if found else [None])
+            if found:
+                inlets[0].open_stream(10)
+        if inlets and inlets[0] and session.runs and not session.outcome:
+            while pulled := inlets[0].pull_chunk(0.01)[0]:
+                said.extend(marker for (marker,) in pulled)
+
+    said = []
+    session = play_day(replace(config, markers=is_on), 0, react=listen)
+    assert bool(inlets[0]) == is_on
+    if is_on:
+        recorded = read_recording(session.folder / "session_eeg.vhdr").flashes
+        sent = flashes_among([Marker(1, marker) for marker in said])
+        assert sent == [replace(flash, onset_s=1, duration_s=None) for flash in recorded]
+        assert [json.loads(marker)["chosen"] for marker in said if '"choice"' in marker][3:] == ["D", "O"]
+
+
 def test_spellings_of_units():
     units = ["µV", "μV", "microvolts", "uv", "", "mV", "Volts", "V", "-6", "0", "nV"]
     assert [microvolts_in(unit) for unit in units] == [1, 1, 1, 1, 1, 1e3, 1e6, 1e6, 1, 1e6, 1e-3]
@@ -77,7 +151,7 @@ def test_spellings_of_units():
 
 
 def test_jittery_stamps_are_not_taken_for_gaps():
-    counter, rng = lsl.StampCounter(250), np.random.default_rng(0)
+    counter, rng = StampCounter(250), np.random.default_rng(0)
     counts = [counter.count((np.arange(8) + 8 * part) / 250 + rng.uniform(0, 0.02)) for part in range(50)]
     assert all(each is None for each in counts[2:])
 

@@ -5,14 +5,17 @@ from contextlib import contextmanager
 import mne
 import numpy as np
 import pytest
-from driver_kit import dead_port, sets, write_recording
+from driver_kit import dead_port, headset, sets, write_recording
 from mindspell.drivers import StreamInfo
 from mindspell.drivers.caps import CAPS
+from mindspell.drivers.devices.unicorn import UnicornDriver
 from mindspell.drivers.emulators import EMULATORS, ActiViewEmulator, UnicornEmulator
 from mindspell.drivers.emulators.feed import Faults
 from mindspell.drivers.recording import read_recording
 from mindspell.game.acquisition import capture
-from support import MINDSPELL
+from mindspell.game.clock import real_clock
+from mindspell.game.session.headless import run_headless
+from support import MINDSPELL, new_session
 
 
 @pytest.fixture
@@ -105,3 +108,22 @@ def test_nothing_is_written_without_a_device_and_nothing_is_overwritten(record, 
     ]:
         arguments = "--driver", "simulated", "--seconds", seconds, "--out", tmp_path / out
         assert cause in run("record", *arguments, status=1).stderr
+
+
+@pytest.mark.parametrize("driver", EMULATORS)
+def test_an_emulator_is_no_headset_while_it_runs(driver):
+    with EMULATORS[driver]() as emulator:
+        settings = emulator.settings
+        assert headset(driver, **settings).origin == "simulation"
+    assert headset(driver, **settings).origin == "headset"
+
+
+def test_a_session_on_an_emulator_is_marked_and_takes_no_place_in_a_study(ask, home):
+    with emulate("gtec-unicorn") as settings:
+        session = new_session(
+            home, "noble-2023", demo=False, driver=UnicornDriver, clock=real_clock, **settings
+        )
+        run_headless(session, lambda: session.pipeline.started and session.stop())
+    assert ask("sessions")["sessions"][0]["simulated"]
+    with session.config.store.connection() as db:
+        assert db.execute("SELECT count(*) FROM enrolments WHERE player IS NOT NULL").fetchone() == (0,)

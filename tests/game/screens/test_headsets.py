@@ -7,7 +7,7 @@ import subprocess
 
 import pylsl
 import pytest
-from driver_kit import sets
+from driver_kit import headset, sets
 from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET
 from mindspell.drivers.emulators.feed import Faults
 from mindspell.game.records.store import Store
@@ -83,3 +83,17 @@ def test_the_doctor_names_the_graphics(display):
     (graphics,) = (finding for finding in json.loads(output)["findings"] if finding["name"] == "OpenGL")
     assert graphics["ok"]
     assert float(graphics["detail"][:3]) >= 3.3
+
+
+def test_a_secret_that_has_worked_can_be_kept_so_that_no_player_types_it(offscreen, home, cortex, keyring):
+    from mindspell.game.screens.setup.secrets import offer_keyring
+
+    went_on = []
+    for answer, kept in (("Keep it", [CLIENT_SECRET]), ("Ask at each start", [])):
+        offer_keyring(offscreen.window, headset("emotiv", **cortex.settings), lambda: went_on.append(True))
+        offscreen.click(answer)
+        assert list(keyring.values()) == kept and went_on.pop()
+        Store(home).remember_headset("emotiv", headset("emotiv", **cortex.settings).worth_remembering())
+        offscreen.start(home, answer)
+        offscreen.click("I understand", "No, never")
+        assert (offscreen.title == "The headset is not ready") != bool(kept)
