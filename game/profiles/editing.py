@@ -3,6 +3,8 @@
 import re
 import unicodedata
 from collections.abc import MutableMapping
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +52,6 @@ class Draft:
     """
 
     def __init__(self, reference: str) -> None:
-        self._unwrapped: tuple[str, dict[str, Any]] = "", {}
         self._source, arm = find_profile(reference)
         table = read_table(self._source)
         try:
@@ -67,8 +68,17 @@ class Draft:
                 del arms[index]
             self._document.pop("block_size", None)
         self._take_in_other_files()
+        self._edited()
+        # While a progress bar is up, so that the editor opens at once.
+        with suppress(GameError):
+            self.check()
 
-    @property
+    def _edited(self) -> None:
+        """A long document is slow to write out and to check, so that is done once for each change."""
+        for kept in ("text", "_plain", "_loaded"):
+            vars(self).pop(kept, None)
+
+    @cached_property
     def text(self) -> str:
         return tomlkit.dumps(self._document)
 
@@ -78,9 +88,13 @@ class Draft:
 
     def check(self) -> LoadedProfile:
         try:
-            return parse_profile(self.text, self._source)
+            return self._loaded
         except GameError as error:
             raise GameError(str(error).replace(f"{self._source}: ", "")) from error
+
+    @cached_property
+    def _loaded(self) -> LoadedProfile:
+        return parse_profile(self.text, self._source)
 
     def save(self, path: Path, replace: bool) -> None:
         self.check()
@@ -91,7 +105,7 @@ class Draft:
         """What is not set for all training stages is taken from the first."""
         if key == "mode":
             return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
-        table = self._plain()
+        table = self._plain
         parts = key.split(".")
         if key in TASKS:
             listed = [*table.get("before", ()), *table.get("after", ())]
@@ -104,14 +118,13 @@ class Draft:
             )
         return value
 
+    @cached_property
     def _plain(self) -> dict[str, Any]:
-        """The document as plain values. They are kept until its text changes, as a long one is slow."""
-        if self._unwrapped[0] != (text := self.text):
-            self._unwrapped = text, self._document.unwrap()
-        return self._unwrapped[1]
+        return self._document.unwrap()
 
     def set(self, key: str, value: object) -> None:
         """None removes the key. What is set for all training stages leaves those that had their own."""
+        self._edited()
         if key == "mode":
             for stage in self.stages:
                 if stage["kind"] == "calibration":
@@ -190,7 +203,10 @@ class Draft:
         for stage in stages:
             arranged.append(stage)
         self._document["stages"] = arranged
-        self._document = tomlkit.parse(re.sub(r"(?<!\n)\n+(\[\[stages\]\])", r"\n\n\1", self.text))
+        self._document = tomlkit.parse(
+            re.sub(r"(?<!\n)\n+(\[\[stages\]\])", r"\n\n\1", tomlkit.dumps(self._document))
+        )
+        self._edited()
 
     def _take_in_other_files(self) -> None:
         beside = self._source.parent

@@ -77,12 +77,22 @@ class PlayerFlow:
         self._leave = leave
         self._window.theme = THEMES[Preferences(self._store, player).theme]
         self._headset: Headset | None = None
-        try:
-            self._loaded = self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)
-        except EXPECTED_ERRORS as error:
-            self._ask_profile(str(error))
-        else:
-            self._restore_headset()
+
+        def load(progress: OnProgress) -> LoadedProfile | str:
+            try:
+                return self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)
+            except EXPECTED_ERRORS as error:
+                return str(error)
+
+        def go_on(loaded: LoadedProfile | str) -> None:
+            if isinstance(loaded, str):
+                self._ask_profile(loaded)
+            else:
+                self._loaded = loaded
+                self._restore_headset()
+
+        # The bar stays up while an isle's pictures load.
+        self._window.show_view(JobScreen(_("Getting ready"), load, go_on, leave, finish=True))
 
     def _restore_headset(self) -> None:
         player = self._player

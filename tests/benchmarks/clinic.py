@@ -62,18 +62,20 @@ def add_players(home):
 
 
 def waits_s(home):
-    """For each thing that is done, the longest time from one frame to the next."""
+    """For each thing that is done, the longest time from one frame to the next without a progress bar."""
     waits = {}
     with open_offscreen((1280, 720)) as game:
-        frame, shown_s = game.frame, [0]
+        from mindspell.game.screens.toolkit.jobs import JobScreen
 
-        def timed(*arguments, **keys):
-            frame(*arguments, **keys)
-            waits[doing] = max(waits.get(doing, 0), time.perf_counter() - shown_s[0])
-            shown_s[0] = time.perf_counter()
+        shown_s, has_bar = [0], [False]
+
+        def drawn():
+            if not has_bar[0]:
+                waits[doing] = max(waits.get(doing, 0), time.perf_counter() - shown_s[0])
+            shown_s[0], has_bar[0] = time.perf_counter(), isinstance(game.screen, JobScreen)
 
         game.start(home, noise=1)
-        game.frame = timed
+        game.on_frame = drawn
         office = ["I understand", "Therapist", "More", "More", "More", "Tester", "Sessions", "Back", "Back"]
         editor = ["Data", "Back", "Profiles", "Words 0  (yours)", "Edit", "break_s", "9", "Levels"]
         leaving = ["down:2", "Save", "Back", "Back", "Back", "Patient 0", "No, never", "Map", "Back"]
@@ -87,13 +89,12 @@ def waits_s(home):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        home = Path(os.environ.get("MINDSPELL_KEEP", scratch))
+        home = Path(scratch)
         os.environ["MINDSPELL_HOME"] = str(home)
-        if not (home / "players").exists():
-            fill(home)
-            add_players(home)
+        fill(home)
+        add_players(home)
         waits = waits_s(home)
-        for doing in sorted(waits, key=waits.get, reverse=True)[:12]:
+        for doing in sorted(waits, key=waits.get, reverse=True)[:5]:
             print(f"{waits[doing]:.2f} s  {doing}")
         print(f"A report on {SESSIONS} sessions takes {(took_s := report_s(home)):.1f} s")
     sys.exit(int(took_s > REPORT_S or max(waits.values()) > STILL_S))

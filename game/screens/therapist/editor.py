@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from ....assets.language import _
 from ...clock import Clock, real_clock
 from ...errors import EXPECTED_ERRORS
+from ...files import OnProgress
 from ...profiles.editing import Draft
 from ...records.store import Store
 from ...session.rehearsal import rehearsal
@@ -43,7 +44,7 @@ class EditorScreen(FieldsScreen):
         self._all_fields = [field for tab in self._tabs.values() for field in tab.fields]
         self._texts = {field.key: field.text_of(draft.get(field.key)) for field in self._all_fields}
         self._tab = next(iter(self._tabs))
-        self._levels = LevelList(draft, self._changed, self._try_out, self)
+        self._levels = LevelList(draft, self._edit_slowly, self._try_out, self)
         self._check()
 
     @property
@@ -61,9 +62,20 @@ class EditorScreen(FieldsScreen):
         self._draft.set(key, self._fields[key].value_of(text))
         self._check()
 
-    def _changed(self) -> None:
-        self._check()
-        self.refresh()
+    def _edit_slowly(self, edit: Action, then: Action) -> None:
+        """Make a change that takes a long profile some time, check it, and come back."""
+
+        def job(progress: OnProgress) -> None:
+            edit()
+            self._check()
+
+        def done(_nothing: None) -> None:
+            self.refresh() if self.window.showing is self else self.window.show_view(self)
+            then()
+
+        JobScreen(
+            _("Checking the profile"), job, done, partial(self.window.show_view, self), finish=True
+        ).run()
 
     def _check(self) -> None:
         try:
@@ -130,10 +142,12 @@ class EditorScreen(FieldsScreen):
 
     def _save(self) -> None:
         if not self._fault:
-            self._draft.save(self._path, replace=self._saved is not None)
-            self._saved = self._draft.text
-            self._problem = ""
-        self.refresh()
+            self._edit_slowly(self._write, lambda: None)
+
+    def _write(self) -> None:
+        self._draft.save(self._path, replace=self._saved is not None)
+        self._saved = self._draft.text
+        self._problem = ""
 
     def _preview(self) -> None:
         if self._fault:
@@ -175,9 +189,7 @@ class EditorScreen(FieldsScreen):
             self._leave()
             return
 
-        def save_and_leave() -> None:
-            self._draft.save(self._path, replace=self._saved is not None)
-            self._leave()
+        save_and_leave = partial(self._edit_slowly, self._write, self._leave)
 
         buttons = [
             Button("discard", _("Leave without saving"), self._leave),

@@ -276,7 +276,7 @@ class TherapistFlow:
             "it to a colleague, send this file:\n{path}"
         )
         buttons = [
-            Button("edit", _("Edit"), partial(self._show, EditorScreen(draft, path, self._profiles))),
+            Button("edit", _("Edit"), lambda: self._show(EditorScreen(draft, path, self._profiles))),
             Button("copy", _("Copy"), ask_title),
             back_button(self._profiles),
         ]

@@ -13,6 +13,7 @@ from ...rules.games.level import BoardLevel
 from ...wording import stage_kind_name
 from ..play.games.view import view_class
 from ..toolkit.canvas import CENTRE
+from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, Control, Page, scrolled
 from ..toolkit.screen import Screen
@@ -46,12 +47,18 @@ def describe(level: Any, draft: Draft) -> tuple[str, str]:
 
 
 class LevelList:
-    """The editor's tab of stages."""
+    """The editor's tab of stages. `edit` makes a change, and then does something on the editor's new page."""
 
-    def __init__(self, draft: Draft, changed: Action, try_out: Callable[[int], None], editor: Screen) -> None:
+    def __init__(
+        self,
+        draft: Draft,
+        edit: Callable[[Action, Action], None],
+        try_out: Callable[[int], None],
+        editor: Screen,
+    ) -> None:
         self._try_out = try_out
         self._draft = draft
-        self._changed = changed
+        self._edit = edit
         self._editor = editor
         self._first = 0
 
@@ -102,8 +109,11 @@ class LevelList:
             )
 
     def _show(self, index: int) -> None:
+        self._turn_to(index)
+        self._editor.refresh()
+
+    def _turn_to(self, index: int) -> None:
         self._first = index // _ROWS * _ROWS
-        self._changed()
 
     def scroll(self, step: int) -> None:
         self._first = scrolled(self._first, step * _ROWS, len(self._draft.stages))
@@ -111,22 +121,26 @@ class LevelList:
 
     def _swap(self, index: int, follow: int) -> None:
         """Swap a stage with the next. The focus follows it, so that one key moves it several places."""
-        self._draft.swap_stages(index)
-        self._show(follow)
-        direction = "up" if follow == index else "down"
-        self._editor.page.focus_on_id(f"{direction}:{follow + 1}")
+        self._turn_to(follow)
+        button = f"{'up' if follow == index else 'down'}:{follow + 1}"
+        self._edit(partial(self._draft.swap_stages, index), lambda: self._editor.page.focus_on_id(button))
 
     def _remove(self, index: int) -> None:
-        self._draft.remove_stage(index)
-        self._changed()
+        self._edit(partial(self._draft.remove_stage, index), lambda: None)
 
     def _pick_level(self, after: int, kind: StageKind = "training") -> None:
         window = self._editor.window
+        back = partial(window.show_view, self._editor)
 
+        def show(choices: list[Button]) -> None:
+            window.show_view(ChoiceScreen(_("Which level?"), choices, back))
+
+        JobScreen(_("Reading the levels"), lambda progress: self._choices(after, kind), show, back).run()
+
+    def _choices(self, after: int, kind: StageKind) -> list[Button]:
         def add(name: str) -> None:
-            self._draft.add_level(name, after, kind)
-            window.show_view(self._editor)
-            self._show(after + 1)
+            self._turn_to(after + 1)
+            self._edit(partial(self._draft.add_level, name, after, kind), lambda: None)
 
         levels = {name: load_file(name) for name in built_in("level")}
         boards = {name: level for name, level in levels.items() if isinstance(level, BoardLevel)}
@@ -136,7 +150,7 @@ class LevelList:
         for name in _CALIBRATIONS if kind == "calibration" else names:
             title, detail = describe(name, self._draft)
             choices.append(Button(f"level:{name}", title, partial(add, name), detail))
-        window.show_view(ChoiceScreen(_("Which level?"), choices, partial(window.show_view, self._editor)))
+        return choices
 
 
 def _small_button(page: Page, button: Button, x: float, y: float, width: float = 96) -> None:

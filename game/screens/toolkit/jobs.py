@@ -14,7 +14,7 @@ from .page import Action, Button, Page, back_button
 from .screen import Screen, failure_notice
 
 T = TypeVar("T")
-_A_MOMENT_S = 0.1
+_A_MOMENT_S = 0.05
 
 
 class _CancelledError(Exception):
@@ -22,15 +22,24 @@ class _CancelledError(Exception):
 
 
 class JobScreen(Screen, Generic[T]):
-    """Runs a job beside the frames. Leaving the screen ends it at its next word of progress."""
+    """Runs a job beside the frames. Leaving the screen ends it at its next word of progress.
+
+    One that must `finish` cannot be left, and goes `back` only after a failure.
+    """
 
     def __init__(
-        self, title: str, job: Callable[[OnProgress], T], done: Callable[[T], None], back: Action
+        self,
+        title: str,
+        job: Callable[[OnProgress], T],
+        done: Callable[[T], None],
+        back: Action,
+        finish: bool = False,
     ) -> None:
         super().__init__()
         self.title = title
         self._done = done
         self._back = back
+        self._finish = finish
         self._share = 0.0
         self._cancelled = threading.Event()
         worker = ThreadPoolExecutor(1, thread_name_prefix="job")
@@ -44,6 +53,11 @@ class JobScreen(Screen, Generic[T]):
         else:
             self.window.show_view(self)
 
+    def on_show_view(self) -> None:
+        """The bar does not fade in, as it may be up for a single, long frame."""
+        self.window.set_mouse_visible(True)
+        self.rebuild(fade=False)
+
     def _progress(self, share: float) -> None:
         if self._cancelled.is_set():
             raise _CancelledError
@@ -52,7 +66,8 @@ class JobScreen(Screen, Generic[T]):
     def build(self, page: Page) -> None:
         message(page, f"{self.title}…", "")
         moving_bar(page, CENTRE, 400, lambda: self._share)
-        page.button_row([Button("cancel", _("Cancel"), self._back)])
+        if not self._finish:
+            page.button_row([Button("cancel", _("Cancel"), self._back)])
 
     def on_shown(self, shown_s: float, late_frames: int) -> None:
         super().on_shown(shown_s, late_frames)
@@ -66,4 +81,5 @@ class JobScreen(Screen, Generic[T]):
         self._cancelled.set()
 
     def on_escape(self) -> None:
-        self._back()
+        if not self._finish:
+            self._back()
