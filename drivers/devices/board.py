@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ...assets.language import _, mark
 from ..api import DriverContext, DriverError
+from ..native_paths import native_path
 from .waiting import patiently
 
 PLAYBACK_HELP = mark("A BrainFlow data file to play in place of the device")
@@ -45,10 +46,11 @@ def load_brainflow() -> Any:
 
         # BrainFlow looks for its library beside a module, which Python 3.11 allows only for a package.
         board_shim.files = lambda _: files("brainflow")
-        # A failure's real cause appears only in the log.
-        board_shim.BoardShim.set_log_file(str(_log_file()))
+        # A failure's real cause appears only in the log. One refused name would spoil the process.
+        with suppress(DriverError):
+            board_shim.BoardShim.set_log_file(str(native_path(_log_file())))
         board_shim.BoardShim.set_log_level(board_shim.LogLevels.LEVEL_ERROR.value)
-    except (ImportError, OSError) as error:
+    except Exception as error:  # BrainFlow's own errors cannot be named until it is imported.
         raise DriverError(
             _("BrainFlow's native library does not load on this system: {error}").format(error=error)
         ) from error
@@ -72,7 +74,7 @@ class Board:
         if playback:
             _check_playback(playback.expanduser(), self.layout["num_rows"])
             self._params.master_board = board_id
-            self._params.file = str(playback.expanduser())
+            self._params.file = str(native_path(playback.expanduser()))
             self._id = library.BoardIds.PLAYBACK_FILE_BOARD.value
 
     def prepare(self, advice: str = "") -> None:

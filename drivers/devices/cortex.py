@@ -2,12 +2,14 @@
 
 import json
 import logging
+import socket
 import ssl
 import sys
 from collections import deque
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from urllib.parse import urlsplit
 
 from ...assets.language import _, mark
 from ..api import DriverContext, DriverError
@@ -20,6 +22,7 @@ Message = dict[str, Any]
 
 NO_QUOTA = -32019
 STALE_TOKEN = (-32014, -32015)
+_OPEN_WITHIN_S = 3
 _ANSWER_WITHIN_S = 20
 _LAST_ANSWER_WITHIN_S = 0.8
 _NEEDS_LICENCE = mark(
@@ -83,6 +86,17 @@ def _tls(ca_file: Path | None) -> ssl.SSLContext:
     return context
 
 
+def _own_socket(url: str) -> socket.socket | None:
+    """For `localhost`, one by IPv4. Windows would try IPv6 first, and take two seconds to give that up."""
+    parts = urlsplit(url)
+    if parts.hostname == "localhost":
+        with suppress(OSError):
+            connected = socket.create_connection(("127.0.0.1", parts.port or 443), _OPEN_WITHIN_S)
+            connected.settimeout(None)
+            return connected
+    return None
+
+
 def _connect(url: str, tls: ssl.SSLContext, held: ExitStack) -> "ClientConnection":
     from websockets.exceptions import WebSocketException
     from websockets.sync.client import connect
@@ -93,11 +107,12 @@ def _connect(url: str, tls: ssl.SSLContext, held: ExitStack) -> "ClientConnectio
         return held.enter_context(
             connect(
                 url,
+                sock=_own_socket(url),
                 ssl=tls,
                 proxy=None,
                 logger=logger,
                 compression=None,
-                open_timeout=3,
+                open_timeout=_OPEN_WITHIN_S,
                 close_timeout=0.5,
                 ping_interval=None,
                 max_queue=None,

@@ -33,6 +33,7 @@ from .waiting import patiently
 _FOUND_WITHIN_S = 4
 _PULL_SAMPLES = 1024
 _LOOK_S = 0.6
+_FURTHEST_STRAY_S = 1
 # BioSemi keeps the amplifier's state in the higher bits.
 _TRIGGER_BITS = 0xFF
 # Values shaped (samples, channels), their stamps, and when the last was taken on the game's clock.
@@ -63,6 +64,7 @@ class LslDriver(Driver[LslSettings]):
     _inlet: Any = None
     _box: TriggerBox | None = None
     _stamps_hold: bool | None = None
+    _last_stamp_s = -np.inf
 
     @classmethod
     def discover(cls) -> list[FoundDevice]:
@@ -79,6 +81,7 @@ class LslDriver(Driver[LslSettings]):
             raise DriverError(
                 _("The LSL stream {name!r} declares no rate. Give the setting rate.").format(name=self._name)
             )
+        self._rate_hz: float = rate_hz
         self._inlet = pylsl.StreamInlet(found, max_buflen=30, recover=False)
         try:
             described = self._inlet.info(timeout=3)
@@ -136,7 +139,11 @@ class LslDriver(Driver[LslSettings]):
             return [
                 stream
                 for stream in seen
-                if (stream.name() == settings.name if settings.name else may_be_eeg(stream))
+                if (
+                    stream.name() == settings.name
+                    if settings.name
+                    else settings.source_id or may_be_eeg(stream)
+                )
                 and settings.source_id in ("", stream.source_id())
             ]
 
@@ -186,7 +193,11 @@ class LslDriver(Driver[LslSettings]):
             while True:
                 values, stamps_s = self._inlet.pull_chunk(max_samples=_PULL_SAMPLES, as_numpy=True)
                 if len(stamps_s):
-                    yield np.array(values, float), np.array(stamps_s), self._taken_at(stamps_s[-1])
+                    yield (
+                        np.array(values, float),
+                        np.array(stamps_s),
+                        self._taken_at(self._steadied(stamps_s)),
+                    )
                 if len(stamps_s) < _PULL_SAMPLES:
                     return
         except self._pylsl.util.LostError as error:
@@ -195,6 +206,14 @@ class LslDriver(Driver[LslSettings]):
                     name=self._name
                 )
             ) from error
+
+    def _steadied(self, stamps_s: NDArray[np.float64]) -> float:
+        """The last stamp. One that lies a little before the stamp before it is a stray, and is replaced."""
+        stamp_s = float(stamps_s[-1])
+        if self._last_stamp_s - _FURTHEST_STRAY_S < stamp_s < self._last_stamp_s:
+            stamp_s = self._last_stamp_s + len(stamps_s) / self._rate_hz
+        self._last_stamp_s = stamp_s
+        return stamp_s
 
     def _taken_at(self, stamp_s: float) -> float:
         """On the game's clock. Some senders stamp by the calendar, and then only the arrival can serve."""

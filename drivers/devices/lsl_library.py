@@ -1,11 +1,12 @@
 """Loads liblsl so that it looks for streams on this computer only, unless the user says otherwise."""
 
 import os
+import sys
 import threading
 from pathlib import Path
 from typing import Any
 
-from ...assets.language import _
+from ...assets.language import _, mark
 from ..api import DriverError
 
 LOOPBACK_ONLY = """\
@@ -27,6 +28,15 @@ KnownPeers = {127.0.0.1}
 level = -3
 """
 
+_OTHER_ADVICE = mark("Install liblsl, and name its file in the variable PYLSL_LIB.")
+_ADVICE = {
+    "win32": mark("Install Microsoft's Visual C++ Redistributable for x64, which it needs."),
+    "linux": mark(
+        "pylsl brings it only with glibc 2.35 or later; otherwise install liblsl, and name its file in the "
+        "variable PYLSL_LIB."
+    ),
+}
+
 _lock = threading.Lock()
 # liblsl reads its configuration once in a process, at first use. None until then.
 _confined: bool | None = None
@@ -36,12 +46,8 @@ def import_pylsl() -> Any:
     try:
         import pylsl
     except (ImportError, OSError, RuntimeError) as error:
-        raise DriverError(
-            _(
-                "The LSL library does not load. On Linux, pylsl brings it only with glibc 2.35 or later; "
-                "otherwise install liblsl, and name its file in the variable PYLSL_LIB."
-            )
-        ) from error
+        advice = _(_ADVICE.get(sys.platform, _OTHER_ADVICE))
+        raise DriverError(_("The LSL library does not load. {advice}").format(advice=advice)) from error
     return pylsl
 
 

@@ -24,10 +24,12 @@ class SerialPort:
             self._serial = serial.serial_for_url(port, baud, timeout=0, write_timeout=1, exclusive=True)
         except (OSError, ValueError) as error:
             advice = _("Check that it is switched on and paired or plugged in, and that the port is right.")
-            if getattr(error, "errno", None) == errno.EACCES:
-                advice = _("Your account may not use this port; on Linux, join the group dialout.")
-            elif getattr(error, "errno", None) in (errno.EAGAIN, errno.EBUSY):
+            code = getattr(error, "errno", None)
+            # On Windows a busy port is "denied", and pyserial passes that on only as text.
+            if code in (errno.EAGAIN, errno.EBUSY) or "PermissionError(13" in str(error):
                 advice = _("Another program is using the port.")
+            elif code == errno.EACCES:
+                advice = _("Your account may not use this port; on Linux, join the group dialout.")
             raise DriverError(
                 _("Cannot open the {where}. {advice} ({error})").format(
                     where=self._where, advice=advice, error=error

@@ -12,13 +12,14 @@ from ..textfile import read_text
 from .signals import cut_off
 
 _NUMBER = re.compile(r'"?([-+]?[\d.,]+(e[-+]?\d+)?|nan|\d{4}-\d\d-\d\d[ T][\d:.]+)"?', re.IGNORECASE)
+_UNIT = re.compile(r"\W*(.?V|(micro|milli)?volts?|s|ms)\W*")
 _MOST_PREAMBLE_LINES = 30
 
 
 class Table:
     """`preamble` is all that stands above the rows, and `labels` is its last line if that is a header.
 
-    A last row that `is_cut` is left out.
+    A row of `units` may follow that. A last row that `is_cut` is left out.
     """
 
     def __init__(self, path: Path) -> None:
@@ -37,7 +38,12 @@ class Table:
         if self.separator != ",":
             self.rows = [row.replace(",", ".") for row in self.rows]
         self.width = len(self.rows[0].rstrip(f" {self.separator}").split(self.separator))
-        header = lines[first - 1].rstrip(self.separator).split(self.separator) if first else []
+        above = [line.rstrip(self.separator).split(self.separator) for line in lines[:first]]
+        header = above.pop() if above else []
+        self.units: dict[int, str] = {}
+        if above and len(above[-1]) >= self.width and any(map(_UNIT.fullmatch, header)):
+            self.units = {column: unit.strip(' "[]()') for column, unit in enumerate(header)}
+            header = above.pop()
         is_header = len(header) >= min(self.width, 2) and not header[0].startswith(("%", "#", "title"))
         self.labels = [" ".join(label.strip(' "').split()) for label in header] if is_header else []
         whole = min(row.count(self.separator) for row in self.rows[-4:-1] or [lines[max(first - 1, 0)]])

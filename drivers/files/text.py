@@ -1,7 +1,6 @@
 """The text files of the Unicorn Recorder, EmotivPRO, Muse's recorders, the OpenBCI GUI and OpenViBE."""
 
 import re
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -40,7 +39,10 @@ def read_text_file(path: Path, hints: Hints) -> Signals:
     bookkeeping = (time, table.find("epoch"), table.find("sampling rate"))
     return Signals(
         name,
-        [Channel(label, "misc" if at in bookkeeping else "") for at, label in enumerate(labels)],
+        [
+            Channel(label, "misc" if at in bookkeeping else "", table.units.get(at, ""))
+            for at, label in enumerate(labels)
+        ],
         rate_hz,
         table.numbers,
         stamps_s=stamps_s,
@@ -122,15 +124,16 @@ def _stated_rate_hz(table: Table) -> float | None:
 
 
 def _stamps_s(table: Table, column: int) -> NDArray[np.float64] | None:
-    """Seconds, milliseconds since 1970, or dates. None if they are anything else."""
-    with suppress(ValueError):
-        if re.match(r"\d{4}-", table.texts(column)[0]):
-            dates = np.array(table.texts(column), "datetime64[us]")
-            return np.asarray((dates - dates[0]) / np.timedelta64(1, "s"))
+    """Seconds, milliseconds since 1970, or dates. None if they are anything else, or some are missing."""
+    first = table.texts(column)[0]
+    if re.match(r"\d{4}-", first):
+        dates = np.array(table.texts(column), "datetime64[us]")
+        stamps = (dates - dates[0]) / np.timedelta64(1, "s")
+    elif re.fullmatch(r"[-+.\deE]+", first):
         stamps = table.numbers([column])[0]
-        if np.isfinite(stamps).all():
-            return np.asarray(stamps / (1000 if stamps[0] > 1e11 else 1))
-    return None
+    else:
+        return None
+    return np.asarray(stamps / (1000 if stamps[0] > 1e11 else 1)) if np.isfinite(stamps).all() else None
 
 
 def _openvibes_events(table: Table, stamps_s: NDArray[np.float64] | None) -> list[Marker]:

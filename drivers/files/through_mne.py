@@ -10,6 +10,7 @@ from ...assets.language import _
 from ..api import DriverError
 from ..channels import Channel
 from ..markers import Marker
+from ..native_paths import native_path
 from .signals import Hints, Signals, check_size, cut_off
 
 _BREAK = re.compile(r"new segment/.*|(bad |edge )?boundary|bad_acq_skip|bad_disconnection", re.IGNORECASE)
@@ -73,7 +74,7 @@ def read_cnt(path: Path, hints: Hints) -> Signals:
             _("{path} is not one of ANT's .cnt files. Export a Neuroscan file as EDF.").format(path=path)
         )
     check_size(path, int.from_bytes(start[4 : 8 if start.startswith(b"RIFF") else 12], "little"))
-    return _signals("ANT", path, mne.io.read_raw_ant(path, verbose="error"))
+    return _signals("ANT", path, mne.io.read_raw_ant(native_path(path), verbose="error"))
 
 
 def read_brainvision(path: Path, hints: Hints) -> Signals:

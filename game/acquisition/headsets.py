@@ -126,7 +126,15 @@ def with_secrets(driver: DriverType, given: Mapping[str, object]) -> dict[str, o
     return {key: secret for key, secret in found.items() if secret} | dict(given)
 
 
+def _unquoted(driver: DriverType, key: str, value: object) -> object:
+    """Windows' Explorer copies a path in quotes."""
+    field = driver.settings_type.model_fields.get(key)
+    is_path = field and Path in (field.annotation, *get_args(field.annotation))
+    return value.strip().strip('"') if is_path and isinstance(value, str) else value
+
+
 def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:
+    given = {key: _unquoted(driver, key, value) for key, value in given.items()}
     try:
         return Headset(driver, driver.settings_type.model_validate(with_secrets(driver, given)))
     except ValidationError as error:

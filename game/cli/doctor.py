@@ -1,6 +1,6 @@
 import os
 import platform
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass
 from importlib.metadata import version
 
@@ -33,15 +33,44 @@ def doctor(as_json: JsonFlag = False) -> None:
 def _findings() -> Iterator[Finding]:
     yield Finding("Mindspell", True, f"{version('mindspell')}, driver API {API_VERSION}")
     yield Finding("Python", True, f"{platform.python_version()} on {platform.platform()}")
-    yield from _display()
-    # Importing BrainFlow proves nothing: its library loads at the first call.
-    yield _library("BrainFlow", lambda: str(load_brainflow().BoardShim.get_version()))
+    checks: dict[str, Callable[[], Iterable[Finding]]] = {
+        "OpenGL": _display,
+        "BrainFlow": _brainflow,
+        "ANT eego": _eego,
+        "LSL": _lsl,
+        "Plugins": _plugins,
+        "Data folder": _data_folder,
+    }
+    for name, check in checks.items():
+        try:
+            yield from check()
+        except EXPECTED_ERRORS as error:
+            yield Finding(name, False, str(error))
+        except (Exception, SystemExit) as error:  # Whatever is wrong, telling it is this command's job.
+            yield Finding(name, False, f"{type(error).__name__}: {error}")
+
+
+def _brainflow() -> Iterator[Finding]:
+    """Importing it proves nothing: its library loads at the first call."""
+    yield Finding("BrainFlow", True, str(load_brainflow().BoardShim.get_version()))
+
+
+def _eego() -> Iterator[Finding]:
     lacking = missing_support()
     yield Finding("ANT eego", not lacking, lacking or "this system can run ANT's library")
-    yield _library("LSL", lambda: "liblsl {}.{}".format(*divmod(import_pylsl().library_version(), 100)))
+
+
+def _lsl() -> Iterator[Finding]:
+    yield Finding("LSL", True, "liblsl {}.{}".format(*divmod(import_pylsl().library_version(), 100)))
+
+
+def _plugins() -> Iterator[Finding]:
     drivers = find_drivers()
     yield Finding("Plugins", True, ", ".join(drivers.working))
     yield from (Finding("Plugins", False, f"{name}: {reason}") for name, reason in drivers.broken.items())
+
+
+def _data_folder() -> Iterator[Finding]:
     folder = data_folder()
     nearest = next(place for place in (folder, *folder.parents) if os.path.lexists(place))
     usable = nearest.is_dir() and os.access(nearest, os.W_OK)
@@ -65,10 +94,3 @@ def _display() -> list[Finding]:
             Finding("OpenGL", False, str(error)),
             Finding("Display rate", False, "unknown without a window"),
         ]
-
-
-def _library(name: str, describe: Callable[[], str]) -> Finding:
-    try:
-        return Finding(name, True, describe())
-    except EXPECTED_ERRORS as error:
-        return Finding(name, False, str(error))

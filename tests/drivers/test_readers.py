@@ -188,3 +188,11 @@ def test_a_marker_that_passes_for_an_electrode_is_refused_by_the_decoder(ask, tm
     codes = "--target-codes", 2, "--nontarget-codes", 1
     found = ask("replay", write_noise(1), write_noise(2), *codes, "--headless")
     assert 0.35 < found["auc"] < 0.65 and "refuses Pz" in " ".join(found["warnings"])
+
+
+def test_a_row_of_units_is_heeded_and_a_stray_row_is_named(ask, write):
+    rows = "".join(f"{number / RATE_HZ},{value / 1000}\n" for number, value in enumerate(EEG[0]))
+    assert ask("inspect", write("a.csv", f"time,Pz\ns,mV\n{rows}"))["spread_uv"] == pytest.approx(
+        EEG[0].std()
+    )
+    assert "'Total'" in ask("inspect", write("a.csv", f"time,Pz\n{rows}Total,3\n"), status=1)["error"]

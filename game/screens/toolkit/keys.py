@@ -13,12 +13,8 @@ _OLDEST_S = 1
 
 
 def event_age_s(x11_event: Any) -> float | None:
-    """None where the system gives no usable stamp."""
-    if sys.platform == "win32":
-        from ctypes import windll
-
-        age_s = (windll.kernel32.GetTickCount() - windll.user32.GetMessageTime()) % _WRAP_MS / 1000
-    elif sys.platform == "darwin":
+    """None where the system gives no usable stamp. That of Windows moves in steps as long as a frame."""
+    if sys.platform == "darwin":
         from pyglet.libs.darwin.cocoapy import ObjCClass
 
         event = ObjCClass("NSApplication").sharedApplication().currentEvent()

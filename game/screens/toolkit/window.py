@@ -6,6 +6,7 @@ from typing import Any, Protocol
 import arcade
 import pyglet
 from pyglet.math import Mat4
+from wakepy import keep
 
 from ....assets.language import ngettext
 from ...errors import GameError
@@ -145,6 +146,8 @@ class GameWindow(arcade.Window):
             self.show_view(first)
             if self.showing:
                 self.pacer.measure(self.showing.page.draw)
-            arcade.run()
+            # A game takes minutes without a key or a click.
+            with keep.presenting(on_fail="pass"):
+                arcade.run()
         finally:
             self.hide_view()

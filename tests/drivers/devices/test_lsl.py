@@ -181,3 +181,14 @@ def test_without_a_file_of_the_labs_own_the_driver_stays_on_this_computer(monkey
     assert own == tested
     with pytest.raises(DriverError, match="Restart Mindspell"):
         lsl_library.load_pylsl(network=True)
+
+
+def test_a_stamp_that_strays_backwards_breaks_nothing_and_invents_nothing(name):
+    sender = outlet(name, 1, labels=["Pz"], kind="Anything")
+    with opened("lsl", source_id=name + "a") as tap:
+        began_s = pylsl.local_clock() - 4
+        for part in range(90):
+            stamp_s = began_s + 0.04 * part - 0.3 * (part % 20 == 19)
+            sender.push_chunk([[sample] for sample in range(10 * part, 10 * part + 10)], stamp_s)
+            tap.take(10 * part + 10)
+    assert tap.count == 900 and not any(chunk.boundary for chunk in tap.chunks)

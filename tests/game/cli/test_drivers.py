@@ -132,3 +132,13 @@ def test_the_doctor_reports_without_a_display(install, tmp_path):
         finding["name"] for finding in findings
     }
     assert not {"BrainFlow", "LSL", "Data folder"} & problems.keys()
+
+
+def test_the_doctor_survives_whatever_fails(ask, monkeypatch):
+    def fail(*arguments, **keys):
+        raise UnicodeError("odd")
+
+    for name in ("open_window", "load_brainflow", "import_pylsl", "find_drivers", "data_folder"):
+        monkeypatch.setattr(sys.modules["mindspell.game.cli.doctor"], name, fail)
+    details = [finding["detail"] for finding in ask("doctor")["findings"]]
+    assert details.count("UnicodeError: odd") == 5
