@@ -96,6 +96,7 @@ def test_the_pin_is_kept_as_a_salted_hash(run, home):
     assert store.preferences("therapist") == {}
 
 
+@pytest.mark.slow
 def test_two_copies_share_a_folder_and_keep_their_files_private(home, profile):
     command = [*MINDSPELL, "demo", "--headless", "--json", "--profile", profile]
     games = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for _ in range(3)]
@@ -170,7 +171,7 @@ def test_csv_is_tidy_and_holds_no_formula(run, played, tmp_path):
 
 def test_a_backup_restores_everything_and_loses_nothing(run, ask, home, played, tmp_path):
     run("profile", "new", "Mine")
-    before = {name: data for name, data in everything_in(home).items() if name != "mindspell.sqlite"}
+    before = {name: data for name, data in everything_in(home).items() if "mindspell.sqlite" not in name}
     run("backup", tmp_path / "a.zip")
     run("players", "erase", NAME, "--yes")
     run("players", "add", "Later")

@@ -39,6 +39,7 @@ def emulate(*arguments):
             emulator.terminate()
 
 
+@pytest.mark.slow
 def test_what_was_sent_is_written_unfiltered_and_lost_samples_are_marked(record, tmp_path):
     sent_uv = np.random.default_rng(0).normal(0, 20, (8, 500))
     source = write_recording(tmp_path / "source.vhdr", StreamInfo(CAPS["unicorn"], 250), sent_uv)

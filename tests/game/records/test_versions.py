@@ -146,6 +146,7 @@ def test_lanterns_survive_the_loss_of_every_sessions_folder(clinic, ask):
         assert ask("players", "show", name)["lanterns"] == len(CLINIC["players"][name]["lit"])
 
 
+@pytest.mark.slow
 def test_a_version_1_participant_who_finished_on_the_last_result_counts(clinic, ask, tmp_path):
     report = ask("study", "report", "trial", "--out", tmp_path / "report", "--no-exclusions")
     assert list(report["excluded"]) == [Roster(Store(clinic)).find("P3").id]

@@ -24,6 +24,7 @@ def history_of(path):
     return page.partition("P300, µV</thead>")[2].partition("</table>")[0].split("<tr>")[1:]
 
 
+@pytest.mark.slow
 def test_removed_sessions_free_the_disk_and_keep_their_measures_and_progress(config, run, ask, tmp_path):
     first, second, _third = (play_day(config, day).folder for day in range(3))
     shown = ask("players", "show", "Tester")
@@ -46,6 +47,7 @@ def test_removed_sessions_free_the_disk_and_keep_their_measures_and_progress(con
     assert ask("export", "--csv", tmp_path / "csv", "--include-simulated")["sessions"] == 2
 
 
+@pytest.mark.slow
 def test_a_second_report_measures_no_session_again_and_opens_with_the_course(
     config, run, tmp_path, monkeypatch
 ):

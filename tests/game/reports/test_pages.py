@@ -94,6 +94,7 @@ def test_a_report_over_time_keeps_names_as_text_and_names_a_session_that_it_leav
     assert "&lt;script&gt;alert(1)" in text
 
 
+@pytest.mark.slow
 def test_size_feedback_is_compared_only_with_its_like(run, home, write, tmp_path):
     """Many poor selections with feedback on one day say nothing against it beside good ones on another."""
     for day, (feedback, attends) in enumerate([("true", False), ('"alternating"', True)]):

@@ -183,6 +183,7 @@ def test_a_gate_opens_only_with_a_key_and_the_lantern_only_with_every_firefly():
     assert gates_passed
 
 
+@pytest.mark.slow
 def test_each_opponent_up_the_ladder_is_harder_to_beat():
     def wins(tier):
         rng = np.random.default_rng(tier)

@@ -61,6 +61,7 @@ def test_a_headset_is_set_up_checked_lost_and_found_again(desktop, home, write, 
     assert not [file for file in home.rglob("*.*") if CLIENT_SECRET.encode() in file.read_bytes()]
 
 
+@pytest.mark.slow
 def test_a_found_stream_fills_in_its_form(desktop, home):
     name = f"test-{secrets.token_hex(4)}"
     outlet = pylsl.StreamOutlet(pylsl.StreamInfo(name, "EEG", 8, 250, "float32", name))

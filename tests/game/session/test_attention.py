@@ -46,6 +46,7 @@ def saved(home, folder):
     return read_arrays(file)
 
 
+@pytest.mark.slow
 def test_staring_earns_one_star_and_leaves_the_usual_p300_as_it_was(day, home):
     assert np.mean([reward.stars for reward in day().rewards]) > 2
     usual = saved(home, "baselines")
@@ -110,6 +111,7 @@ def test_idling_at_free_spelling_wins_no_lantern(home, write):
     assert play_day(config, 1, react=stop).progress.lanterns == 1
 
 
+@pytest.mark.slow
 def test_somebody_who_cannot_be_read_gets_advice_and_no_praise(day):
     session = day(attention=0)
     assert scenes.Advice(plays_on=True) in session.seen

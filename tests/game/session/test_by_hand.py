@@ -47,6 +47,7 @@ def test_a_game_lasts_two_to_four_minutes_and_its_prize_is_kept(config, game):
     "cheat",
     ["none", pytest.param("blink", marks=pytest.mark.slow), pytest.param("clench", marks=pytest.mark.slow)],
 )
+@pytest.mark.slow
 def test_without_attention_no_game_gives_anything(config, game, cheat):
     honest = config(games(game, runs=9, more="daily_minutes = 3\n"))
     play_day(honest, 0, react=lambda session: isinstance(session.scene, Choosing) and session.stop())
@@ -166,6 +167,7 @@ def test_a_round_that_is_broken_off_goes_on_where_it_was_left(config):
     assert sum(egg.warmth for egg in first_states[0].eggs) == runs_shown[0].run.right > 0
 
 
+@pytest.mark.slow
 def test_a_player_who_counts_is_right_and_the_report_says_so(config, run, tmp_path):
     winks, last_lit = [0], [()]
 
@@ -190,6 +192,7 @@ def test_a_player_who_counts_is_right_and_the_report_says_so(config, run, tmp_pa
         assert f"exactly right in {len(asked)} of {len(asked)} turns" in text_of(tmp_path / "a.html")
 
 
+@pytest.mark.slow
 def test_a_strong_player_gets_a_faster_pace_more_cells_and_distractors_and_keeps_them(config):
     most = "fastest_ms = 200, most_cells = 7, most_distractors = 1"
     limits = f"controller = {{ name = 'success-rate', fewest = 3, {most} }}"

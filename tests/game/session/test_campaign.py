@@ -72,6 +72,7 @@ def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home)
     assert [run.repetitions for run in trained(session)][:3] == [8, 14, 20]
 
 
+@pytest.mark.slow
 def test_a_day_ends_at_its_dose_with_breaks_and_the_next_goes_on(home):
     config = changed(
         campaign_config(home), daily_minutes=5, break_every_minutes=2, game_minutes=1, tutorial=True
@@ -149,6 +150,7 @@ def test_after_too_many_losses_the_level_before_is_won_once_more(home):
     assert told == [None, ("Wake the owl", True), ("Meadow friends", False)]
 
 
+@pytest.mark.slow
 def test_each_result_tells_the_level_and_repetitions_that_really_come_next(home):
     having_lit(home, "Tester", 2)
     config = replace(changed(campaign_config(home, attention=0.5), game_minutes=1), start_at="Wake the owl")
@@ -161,6 +163,7 @@ def test_each_result_tells_the_level_and_repetitions_that_really_come_next(home)
             assert told.repetitions == following.run.repetitions
 
 
+@pytest.mark.slow
 def test_clearing_the_last_level_does_not_end_the_day_before_its_dose(home):
     having_lit(home, "Tester", 23)
     session = play_day(changed(campaign_config(home), daily_minutes=5), 0)

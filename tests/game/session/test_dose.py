@@ -39,6 +39,7 @@ def assert_limits_hold(config, session, stopwatch):
 
 
 @pytest.mark.parametrize("attention", [0, 0.15])
+@pytest.mark.slow
 def test_a_child_whose_calibration_keeps_failing_rests_and_ends_on_time(home, attention):
     config = config_for(home, "child", attention=attention, **SMALL_HEADSET)
     stopwatch = Stopwatch()

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
@@ -156,7 +157,7 @@ class Clinic(RuleBasedStateMachine):
             assert session.outcome and session.selections == sum(len(run["target"]) for run in logged)
 
 
-TestClinic = Clinic.TestCase
+TestClinic = pytest.mark.slow(Clinic.TestCase)
 TestClinic.settings = settings(
     max_examples=12, stateful_step_count=12, deadline=None, derandomize=True, database=None
 )

@@ -30,6 +30,7 @@ def profile(write):
     return write("test.toml", TITLE + LDA + CALIBRATION + GATE + TRAINING)
 
 
+@pytest.mark.slow
 def test_a_killed_game_loses_under_a_second_and_is_recovered(ask, home, profile):
     command = [*MINDSPELL, "demo", "--headless", "--realtime", "--profile", profile]
     with subprocess.Popen(command) as game:
@@ -189,8 +190,8 @@ def test_another_program_in_the_database_holds_up_neither_play_nor_the_eeg(home,
         patch.setattr(sqlite3, "connect", noting)
         session = play_day(config, 0, react=react)
     assert (session.outcome, Store(home).sessions()[0].selections) == ("completed", 9)
-    # Only the write that ends the session may wait.
-    assert waits.count(0) >= 3 and not any(waits[:-1])
+    # Only the write that ends the session may wait, and the three connections of the copy after it.
+    assert waits.count(0) >= 3 and not any(waits[:-4])
 
 
 def test_a_database_that_stays_locked_pauses_play_with_the_cause(home, profile, monkeypatch):
