@@ -15,10 +15,15 @@ class Pacer:
     """`swap` shows what was drawn, and returns once it is on the screen.
 
     `behind_s` is how long after its beat the last frame appeared. The next follows that much sooner.
+    `stated_hz` gives the display's rate by the system's word, or None where that is not to be trusted.
     """
 
     def __init__(
-        self, swap: Callable[[], None], clock: Clock = real_clock, sleep: Callable[[float], None] = time.sleep
+        self,
+        swap: Callable[[], None],
+        clock: Clock = real_clock,
+        sleep: Callable[[float], None] = time.sleep,
+        stated_hz: Callable[[], float | None] = lambda: None,
     ) -> None:
         self.synced = False
         self.behind_s = 0.0
@@ -26,6 +31,7 @@ class Pacer:
         self._swap = swap
         self._clock = clock
         self._sleep = sleep
+        self._stated_hz = stated_hz
         self._due_s = self._shown_s = clock()
 
     def measure(self, draw: Callable[[], None]) -> None:
@@ -40,7 +46,10 @@ class Pacer:
         frames_s = [after - before for before, after in pairwise([show() for _ in range(24)][4:])]
         frame_s = median(frames_s)
         steady = median(abs(interval_s - frame_s) for interval_s in frames_s) < 0.05 * frame_s
-        self.synced = steady and _SYNCED_FRAMES_S[0] < frame_s < _SYNCED_FRAMES_S[1]
+        # Some Macs wait for a timer at twice the display's rate, so that half of the frames never appear.
+        stated_hz = self._stated_hz()
+        too_fast = stated_hz is not None and 1.1 * stated_hz * frame_s < 1
+        self.synced = steady and not too_fast and _SYNCED_FRAMES_S[0] < frame_s < _SYNCED_FRAMES_S[1]
         if self.synced:
             # A slow renderer is steady too, but only a wait for the display absorbs a pause.
             paused_s = [after - before for before, after in pairwise(show(frame_s / 2) for _ in range(6))]

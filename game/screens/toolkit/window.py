@@ -11,6 +11,7 @@ from wakepy import keep
 from ....assets.language import ngettext
 from ...errors import GameError
 from ...rules.schema.profile import Framing
+from . import macos
 from .art import drawing
 from .keys import event_age_s
 from .layers import Layers
@@ -34,6 +35,7 @@ class GameWindow(arcade.Window):
         self.pointer: tuple[float, float] | None = None
         self.focused = True
         self._x11_event: Any = None
+        self._on_mac = pyglet.compat_platform == "darwin" and not arcade.headless
         super().__init__(
             *size,
             "Mindspell",
@@ -56,7 +58,9 @@ class GameWindow(arcade.Window):
         self.patch = False
         self.speaker = Speaker()
         self.layers = Layers(self.ctx)
-        self.pacer = Pacer(self._swap)
+        self.pacer = Pacer(
+            self._swap, stated_hz=lambda: macos.display_hz(self.screen) if self._on_mac else None
+        )
         self.shown_s = 0.0
         self.showing: Shown | None = None
 
@@ -146,6 +150,8 @@ class GameWindow(arcade.Window):
             self.show_view(first)
             if self.showing:
                 self.pacer.measure(self.showing.page.draw)
+            if self._on_mac:
+                macos.mend_event_loop(pyglet.app.event_loop, pyglet.app.platform_event_loop)
             # A game takes minutes without a key or a click.
             with keep.presenting(on_fail="pass"):
                 arcade.run()

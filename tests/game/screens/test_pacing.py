@@ -5,7 +5,7 @@ from mindspell.game.clock import VirtualClock
 from mindspell.game.screens.toolkit.pacing import Pacer
 
 
-def pacer_on(rate_hz, draw_s=0.002):
+def pacer_on(rate_hz, draw_s=0.002, stated_hz=None):
     """A display whose swaps wait for its next frame, or without a rate, do not."""
     clock = VirtualClock()
 
@@ -15,7 +15,7 @@ def pacer_on(rate_hz, draw_s=0.002):
     def swap():
         clock.now_s = math.floor(clock.now_s * rate_hz + 1.000001) / rate_hz if rate_hz else clock.now_s
 
-    pacer = Pacer(swap, clock, sleep)
+    pacer = Pacer(swap, clock, sleep, lambda: stated_hz)
     pacer.measure(lambda: sleep(draw_s))
     return pacer, sleep
 
@@ -34,3 +34,12 @@ def test_frames_keep_the_beat_and_a_stall_is_counted(rate_hz):
 
 def test_a_slow_renderer_is_not_taken_for_a_display():
     assert not pacer_on(None, draw_s=0.02)[0].synced
+
+
+@pytest.mark.parametrize(
+    ("swaps_hz", "stated_hz", "synced"), [(120, 60, False), (60, 59.9, True), (60, 120, True)]
+)
+def test_swaps_that_outrun_the_display_are_not_taken_for_its_frames(swaps_hz, stated_hz, synced):
+    pacer, _work = pacer_on(swaps_hz, stated_hz=stated_hz)
+    shown_s = [pacer.show()[0] for _ in range(61)]
+    assert (pacer.synced, shown_s[-1] - shown_s[0]) == (synced, pytest.approx(1, abs=0.02))
