@@ -1,14 +1,17 @@
 """Finds the installed drivers."""
 
+import site
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
 from typing import Any, get_args
 
 import pluggy
 
 from ..assets.language import _
 from .api import API_VERSION, PLUGIN_PROJECT, Driver, DriverError, DriverSettings, Origin
+from .plugin_folder import added_plugins
 
 ENTRY_POINT_GROUP = "mindspell.drivers"
 DriverType = type[Driver[Any]]
@@ -44,8 +47,13 @@ class InstalledDrivers:
         )
 
 
-def find_drivers() -> InstalledDrivers:
-    """Load each entry point on its own, so that a broken plugin stops no other."""
+def find_drivers(folders: Iterable[Path] | None = None) -> InstalledDrivers:
+    """Load each entry point on its own, so that a broken plugin stops no other.
+
+    `folders` take the place of the added plugins'. They are searched last, and so replace no package.
+    """
+    for folder in [plugin.folder for plugin in added_plugins()] if folders is None else folders:
+        site.addsitedir(str(folder))
     found = InstalledDrivers()
     built_in_first = sorted(
         entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: not entry.value.startswith("mindspell.")

@@ -32,6 +32,7 @@ def pytest_collection_modifyitems(items):
 def home(tmp_path, monkeypatch):
     """No test touches the user's own data."""
     monkeypatch.setenv("MINDSPELL_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("MINDSPELL_PLUGINS", str(tmp_path / "added-plugins"))
     return tmp_path / "home"
 
 

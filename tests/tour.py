@@ -162,7 +162,11 @@ def therapist(offscreen, home):
     yield "repaired"
     offscreen.click("Back", "This computer")
     yield "computer"
-    offscreen.click("PIN")
+    offscreen.click("Headset plugins")
+    yield "plugins"
+    offscreen.click("Add a plugin")
+    yield "plugin-warning"
+    offscreen.click("Back", "Back", "PIN")
     yield "pin"
     offscreen.click("Back", "Profiles")
     yield "presets"

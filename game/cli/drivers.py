@@ -1,6 +1,7 @@
 import os
 from contextlib import ExitStack
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,15 +10,19 @@ from rich.table import Table
 from ...drivers import API_VERSION
 from ...drivers.conformance import SECONDS, check_driver
 from ...drivers.emulators import emulator_of
+from ...drivers.plugin_folder import added_plugins
 from ...drivers.plugins import DriverType, find_drivers
 from ..acquisition.headsets import configure, describe_settings, secret_variable, title_of
 from ..acquisition.keyring import keep_secret
+from ..acquisition.plugin_wheels import add_plugin, remove_plugin
 from ..errors import GameError
 from .emulate import emulate
 from .options import SetOption, parse_settings
 from .output import JsonFlag, reporting, table
 
-drivers = typer.Typer(help="List, check and emulate drivers.", no_args_is_help=True, rich_markup_mode=None)
+drivers = typer.Typer(
+    help="List, add, check and emulate drivers.", no_args_is_help=True, rich_markup_mode=None
+)
 
 
 @drivers.command("list")
@@ -108,6 +113,27 @@ def secret(
             keep_secret(name, key, None if forget else given or typer.prompt(key, hide_input=True, err=True))
         report.facts["kept"] = [] if forget else keys
         report.lines.append(f"The keyring {'no longer' if forget else 'now'} holds {', '.join(keys)}.")
+
+
+@drivers.command()
+def add(wheel: Annotated[Path, typer.Argument(metavar="FILE.whl")], as_json: JsonFlag = False) -> None:
+    """Add a vendor's plugin for this account. It is a program, so add only one that you trust."""
+    with reporting(as_json) as report:
+        plugin, offered = add_plugin(wheel)
+        report.facts |= {"plugin": plugin.name, "version": plugin.version, "drivers": offered}
+        report.lines.append(f"Added {plugin.name} {plugin.version}, which offers: {', '.join(offered)}.")
+
+
+@drivers.command()
+def remove(name: Annotated[str, typer.Argument(metavar="PLUGIN")], as_json: JsonFlag = False) -> None:
+    """Remove a plugin that was added."""
+    with reporting(as_json) as report:
+        added = {plugin.name: plugin for plugin in added_plugins()}
+        if name not in added:
+            raise GameError(f"No plugin named {name!r} was added. Added: {', '.join(added) or 'none'}.")
+        remove_plugin(added[name])
+        report.facts["removed"] = name
+        report.lines.append(f"Removed {name}.")
 
 
 drivers.command()(emulate)

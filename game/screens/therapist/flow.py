@@ -35,6 +35,7 @@ from ..toolkit.window import GameWindow
 from .caseload import Caseload, CaseloadScreen, PlayerScreen, load_caseload, load_entry
 from .data import DataFlow, open_outside
 from .editor import EditorScreen
+from .plugins import PluginsFlow
 from .profile_list import choose_profile
 from .sessions import SessionsFlow
 
@@ -106,12 +107,14 @@ class TherapistFlow:
         privacy = _("Hidden: players type their own name") if discreet else _("Shown to players")
         markers = _("Flashes and choices are sent") if sends_markers(store) else _("Off")
         which = _("Screen {number} of {count}").format(number=screen, count=window.screen_count)
+        plugins = PluginsFlow(window, self._computer)
         choices = [
             Button("live", _("Open the live view"), _open_live_view, _("A window for your own screen.")),
             Button("screen", _("The player's screen"), next_screen, which),
             Button("discreet", _("Names and profiles' titles"), switch_discretion, privacy),
             Button("markers", _("LSL markers, for a laboratory"), switch_markers, markers),
             Button("pin", _("PIN"), self._pin, _("It is set.") if has_pin(store) else _("There is none.")),
+            Button("plugins", _("Headset plugins"), plugins.menu, _("Drivers from a headset's maker.")),
         ]
         self._show(ChoiceScreen(_("This computer"), choices, self.caseload))
 

@@ -14,13 +14,14 @@ from .messages import message
 from .page import Action, Button, Page, back_button
 from .screen import Screen, failure_notice
 
-Wanted = Literal["zip", "folder"]
+Wanted = Literal["zip", "whl", "folder"]
 
 # A dialog has an event loop of its own, and so gets a process of its own.
 DIALOG = """
 import json, sys, xdialog
 wanted, title = sys.argv[1:]
-chosen = xdialog.directory(title) if wanted == "folder" else xdialog.open_file(title, [("Zip", "*.zip")])
+kinds = [(wanted.upper(), f"*.{wanted}")]
+chosen = xdialog.directory(title) if wanted == "folder" else xdialog.open_file(title, kinds)
 print(json.dumps(chosen or ""))
 """
 
@@ -40,7 +41,9 @@ class FileDialogScreen(Screen):
         if self._was_fullscreen:
             self.window.set_fullscreen(False)
         command = [sys.executable, "-c", DIALOG, self._wanted, self.title]
-        self._dialog = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self._dialog = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        )
         super().on_show_view()
 
     def on_hide_view(self) -> None:

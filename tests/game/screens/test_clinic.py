@@ -1,6 +1,7 @@
 """Moving data, and serving real patients, with no terminal."""
 
 import json
+import subprocess
 import threading
 import time
 
@@ -11,7 +12,8 @@ from data_folders import at, members_of
 from mindspell.game.records.store import Store
 from mindspell.game.session import scenes
 from profiles import CALIBRATION, LDA, TITLE, games, stage
-from support import simulate
+from support import MINDSPELL, simulate
+from wheels import make_wheel
 
 HEADSET = {"channels": "Pz,Oz", "rate": 64, "noise": 0.3}
 
@@ -204,3 +206,20 @@ def test_a_level_is_tried_on_its_real_board_and_nothing_is_kept(offscreen, home,
     offscreen.until("Profile editor", 20)
     assert offscreen.screen.page.at(640, 360) == (320, 180)
     assert Store(home).players() == [] and not (home / "players").exists()
+
+
+@pytest.mark.slow
+def test_a_therapist_adds_a_plugin_after_a_warning_and_removes_it(offscreen, home, choose, tmp_path):
+    def is_offered():
+        return "Example amplifier" in subprocess.check_output([*MINDSPELL, "drivers", "list"], text=True)
+
+    open_office(offscreen, home)
+    offscreen.click("This computer", "Headset plugins", "Add a plugin")
+    assert offscreen.title == "A plugin is a program"
+    choose("Choose its file", make_wheel(tmp_path, about="Requires-Dist: acme-sdk"))
+    assert any("lacks: acme-sdk" in text for text in offscreen.texts)
+    offscreen.click("Back", "Add a plugin")
+    choose("Choose its file", make_wheel(tmp_path))
+    assert offscreen.title == "The plugin is added" and is_offered()
+    offscreen.click("Back", "acme", "Remove")
+    assert not is_offered()

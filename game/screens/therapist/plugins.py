@@ -1,0 +1,62 @@
+"""The therapist's way to add a vendor's plugin, and to remove one."""
+
+from functools import partial
+from pathlib import Path
+
+from ....assets.language import _
+from ....drivers.plugin_folder import AddedPlugin, added_plugins
+from ...acquisition.plugin_wheels import add_plugin, remove_plugin
+from ..toolkit.file_dialog import FileDialogScreen
+from ..toolkit.jobs import JobScreen
+from ..toolkit.menus import ChoiceScreen
+from ..toolkit.page import Action, Button, back_button, quit_button
+from ..toolkit.screen import Notice
+from ..toolkit.theme import Ink
+from ..toolkit.window import GameWindow
+
+
+class PluginsFlow:
+    """The list of added plugins. The game loads its drivers as it starts, so a change needs a new start."""
+
+    def __init__(self, window: GameWindow, back: Action) -> None:
+        self._show = window.show_view
+        self._back = back
+
+    def menu(self) -> None:
+        choices = [Button("add-plugin", _("Add a plugin"), self._warn, _("From its maker's .whl file."))]
+        for plugin in added_plugins():
+            version = _("Version {version}").format(version=plugin.version)
+            choices.append(Button(f"plugin:{plugin.name}", plugin.name, partial(self._ask, plugin), version))
+        self._show(ChoiceScreen(_("Headset plugins"), choices, self._back))
+
+    def _warn(self) -> None:
+        text = _(
+            "It can read, change and send everything that this account can, and so the players' data too. "
+            "Add one only if you have it from a maker whom you trust."
+        )
+        dialog = FileDialogScreen(_("Which plugin?"), "whl", self._add, self.menu)
+        buttons = [
+            Button("choose", _("Choose its file"), partial(self._show, dialog)),
+            back_button(self.menu),
+        ]
+        self._show(Notice(_("A plugin is a program"), text, buttons, Ink.AMBER, focus="back"))
+
+    def _add(self, wheel: Path) -> None:
+        def done(added: tuple[AddedPlugin, list[str]]) -> None:
+            text = _("Quit Mindspell and start it again. The headsets of {name} are then in the list.")
+            self._changed(_("The plugin is added"), text.format(name=added[0].name))
+
+        title = _("Checking the plugin")
+        self._show(JobScreen(title, lambda progress: add_plugin(wheel), done, self.menu, finish=True))
+
+    def _ask(self, plugin: AddedPlugin) -> None:
+        def remove() -> None:
+            remove_plugin(plugin)
+            self._changed(_("The plugin is removed"), _("Quit Mindspell and start it again."))
+
+        text = _("The headsets of {name} can then no longer be used. What was recorded with them stays.")
+        buttons = [Button("remove", _("Remove"), remove), Button("back", _("Keep"), self.menu)]
+        self._show(Notice(_("Remove this plugin?"), text.format(name=plugin.name), buttons, focus="back"))
+
+    def _changed(self, title: str, text: str) -> None:
+        self._show(Notice(title, text, [quit_button(), back_button(self.menu)]))
