@@ -16,6 +16,7 @@ from rich.table import Table
 
 from ...drivers.textfile import legacy_encoding
 from ..errors import EXPECTED_ERRORS
+from ..failure_log import tell_watcher
 
 _CONTROL_CODES = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
@@ -69,6 +70,7 @@ def reporting(as_json: bool = False, encoding: str | None = None) -> Iterator[Re
             yield report
     except EXPECTED_ERRORS as error:
         failure = report.facts["error"] = str(error)
+        tell_watcher(error)
     if as_json:
         print(json.dumps(report.facts))
     else:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ....assets.language import _, ngettext
 from ...errors import GameError
+from ...failure_log import is_watched
 from ...files import profiles_folder, storage_errors
 from ...profiles.editing import Draft, own_path
 from ...profiles.loading import load_profile
@@ -288,7 +289,8 @@ class TherapistFlow:
 
 def _open_live_view() -> None:
     """In a process of its own, so that it takes none of the game's frames."""
+    command = [sys.executable, "-m", "mindspell.game.desktop" if is_watched() else "mindspell.game.cli"]
     process = subprocess.Popen(
-        [sys.executable, "-m", "mindspell.game.cli", "monitor"], stdin=subprocess.DEVNULL
+        [*command, "monitor"], stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL if is_watched() else None
     )
     threading.Thread(target=process.wait, daemon=True).start()
