@@ -22,7 +22,8 @@ def in_parallel(
     results: list[T] = []
     progress(0)
     try:
-        for result in Parallel(count, return_as="generator", batch_size=1)(
+        # joblib fails on a temporary folder with an accent. With no `max_nbytes` it never uses this one.
+        for result in Parallel(count, return_as="generator", batch_size=1, max_nbytes=None, temp_folder="/")(
             delayed(job)(*arguments) for arguments in calls
         ):
             results.append(result)
