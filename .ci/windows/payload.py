@@ -19,6 +19,7 @@ _UNUSED_OF_PYTHON = (
 # Arcade's `lib` is FFmpeg, which WAV files do not need. `direct_url.json` names the build's folder.
 _UNUSED_OF_PACKAGES = (
     *("bin", ".lock", "*.pth", "*.dist-info/direct_url.json", "*.dist-info/uv_*.json"),
+    *("brainflow/lib/*32.dll", "brainflow/lib/*x86.dll"),
     *("arcade/lib", "arcade/examples", "arcade/resources/assets"),
     *("**/tests", "**/*.so", "**/*.dylib", "**/*.lib", "**/*.a", "**/*.pdb"),
 )
