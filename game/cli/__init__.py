@@ -25,6 +25,7 @@ from .replay import replay
 from .report import report
 from .sessions import sessions
 from .study import study
+from .termination import unwinding_on_termination
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -63,12 +64,11 @@ def _start(
 def main() -> None:
     # Whatever the game writes is private to the account.
     os.umask(0o077)
-    # Unwinding removes the drafts, which may hold names.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A board may hold letters that the terminal's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("--help", "--version")):
         arguments.insert(0, "play")
-    app(arguments, prog_name="mindspell")
+    with unwinding_on_termination():
+        app(arguments, prog_name="mindspell")

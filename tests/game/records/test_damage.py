@@ -3,9 +3,8 @@
 import json
 import os
 import shutil
-import signal
 import subprocess
-import time
+import sys
 from datetime import date
 from pathlib import Path
 from zipfile import ZipFile
@@ -16,7 +15,7 @@ from mindspell.game.records.caseload import case_of
 from mindspell.game.records.store import Store
 from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, LDA, TITLE, games, stage
-from support import CHECKOUT, MINDSPELL, crash, new_session, require, text_of
+from support import CHECKOUT, crash, new_session, require, text_of
 
 FIXTURES = CHECKOUT / "tests" / "fixtures"
 HEADSET = {"channels": "Pz,Oz", "rate": 64, "noise": 0.3}
@@ -192,16 +191,16 @@ def test_an_erase_that_meets_an_open_file_erases_nothing(days, ask, home, monkey
     assert everything_in(home / "players") == before and len(Store(home).sessions()) == 2
 
 
-def test_an_export_that_is_terminated_leaves_no_draft(days, tmp_path):
+@pytest.mark.parametrize("during", ["_get_compressor", "_ZipWriteFile.write"])
+def test_an_export_that_is_terminated_leaves_no_draft(days, tmp_path, during):
     require(os.name == "posix", "there is no SIGTERM to catch here")
-    os.truncate(days[0] / "session_eeg.eeg", 2**33)
     (out := tmp_path / "out").mkdir()
-    with subprocess.Popen([*MINDSPELL, "players", "export", "Tester", "--out", out / "a.zip"]) as export:
-        while not list(out.iterdir()):
-            assert export.poll() is None
-            time.sleep(0.01)
-        export.send_signal(signal.SIGTERM)
-    assert (export.returncode, list(out.iterdir())) == (143, [])
+    terminated = (
+        f"import signal, zipfile; zipfile.{during} = lambda *given: signal.raise_signal(signal.SIGTERM)\n"
+        "from mindspell.game.cli import main; main()"
+    )
+    command = [sys.executable, "-c", terminated, "players", "export", "Tester", "--out", out / "a.zip"]
+    assert (subprocess.run(command, check=False).returncode, list(out.iterdir())) == (143, [])
 
 
 def test_a_backup_goes_into_a_chosen_folder_and_restores_elsewhere(days, ask, tmp_path):
