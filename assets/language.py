@@ -1,34 +1,141 @@
-"""Translates what players and therapists read, through gettext. The source's own language is English."""
+"""Translates what players and therapists read, through the gettext catalogs in `locale`.
 
+The source's own language is English, which is also what the command line speaks.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
 from functools import cache
-from gettext import NullTranslations, translation
-from importlib.resources import files
+from gettext import GNUTranslations, NullTranslations
+from io import BytesIO
+from pathlib import Path
 
-_chosen: NullTranslations | None = None
+from babel import Locale, UnknownLocaleError
+
+from .system_language import preferred_languages
+
+ENGLISH = "en"
+CATALOGS = Path(__file__).with_name("locale")
+
+_in_use = _usual = ENGLISH
+
+
+def catalog_file(code: str) -> Path:
+    return CATALOGS / code / "LC_MESSAGES" / "mindspell.po"
+
+
+def languages() -> list[str]:
+    """The codes of English and of every language that has a catalog."""
+    return [ENGLISH, *sorted(folder.name for folder in CATALOGS.glob("*") if _has_catalog(folder.name))]
+
+
+def _has_catalog(code: str) -> bool:
+    return code != ENGLISH and code.isidentifier() and catalog_file(code).is_file()
+
+
+def _locale(code: str) -> Locale | None:
+    try:
+        return Locale.parse(code)
+    except (UnknownLocaleError, ValueError):
+        return None
+
+
+def language_name(code: str) -> str:
+    """What a language is called by those who speak it."""
+    locale = _locale(code)
+    name = (locale and locale.display_name) or code
+    return name[0].upper() + name[1:]
+
+
+def system_language() -> str:
+    """The first of the system's languages that the game speaks."""
+    wanted = (code for tag in preferred_languages() for code in (tag, tag.partition("_")[0]))
+    return next((code for code in wanted if code in languages()), ENGLISH)
+
+
+def language() -> str:
+    """The code of the language in use."""
+    return _in_use
+
+
+def use_language(code: str | None) -> None:
+    """Speak this language from now on. Without one, or without its catalog, speak the usual one."""
+    global _in_use
+    _in_use = code if code and code in languages() else _usual
+
+
+def set_usual_language(code: str | None) -> None:
+    """Speak this language, or else the system's, to everyone who has none of their own."""
+    global _in_use, _usual
+    _in_use = _usual = code if code and code in languages() else system_language()
+
+
+@contextmanager
+def usual_language(code: str | None = None) -> Iterator[None]:
+    """Within this, the usual language is this one, or else the system's."""
+    global _in_use, _usual
+    before = _in_use, _usual
+    set_usual_language(code)
+    try:
+        yield
+    finally:
+        _in_use, _usual = before
 
 
 @cache
-def _of_the_system() -> NullTranslations:
-    return translation("mindspell", str(files("mindspell.assets") / "locale"), fallback=True)
+def catalog(code: str) -> NullTranslations:
+    """A language's translations. One that is marked fuzzy, or would fail to be filled in, stays English."""
+    if code == ENGLISH:
+        return NullTranslations()
+    from babel.messages import mofile, pofile
 
+    from .placeholders import keeps_placeholders
 
-def use_catalog(catalog: NullTranslations | None) -> None:
-    """Translate with this catalog from now on, or with None, into the system's language."""
-    global _chosen
-    _chosen = catalog
+    with catalog_file(code).open("rb") as file:
+        messages = pofile.read_po(file, ignore_obsolete=True)
+    for message in messages:
+        if message.id and not keeps_placeholders(message):
+            message.flags.add("fuzzy")
+    compiled = BytesIO()
+    mofile.write_mo(compiled, messages)
+    return GNUTranslations(BytesIO(compiled.getvalue()))
 
 
 def _(message: str) -> str:
     """The message in the language in use."""
     # A catalog keeps its own header under the empty message.
-    return (_chosen or _of_the_system()).gettext(message) if message else ""
+    return catalog(_in_use).gettext(message) if message else ""
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
     """The form of a message that goes with this count, in the language in use."""
-    return (_chosen or _of_the_system()).ngettext(singular, plural, count)
+    return catalog(_in_use).ngettext(singular, plural, count)
+
+
+def aloud(message: str) -> str:
+    """The message in the language in use, marked as one that the English voice has a recording of."""
+    return _(message)
 
 
 def mark(message: str) -> str:
     """Mark a constant's message for extraction. Whatever shows it translates it."""
     return message
+
+
+def mark_aloud(message: str) -> str:
+    """Mark a constant's message for extraction and for the English voice."""
+    return message
+
+
+def day_text(day: date, with_year: bool = True) -> str:
+    """A date with its month's short name, in the order of the language in use."""
+    from babel.dates import format_skeleton
+
+    locale = _locale(_in_use) if _in_use != ENGLISH else None
+    midnight = datetime(day.year, day.month, day.day)
+    return format_skeleton("yMMMd" if with_year else "MMMd", midnight, locale=locale or "en_GB")
+
+
+def moment_text(moment: datetime, with_year: bool = True) -> str:
+    return f"{day_text(moment, with_year)}, {moment:%H:%M}"

@@ -79,6 +79,11 @@ def blink_filter(
     return unblink
 
 
+def can_see_blinks(names: Sequence[str]) -> bool:
+    """Whether an electrode lies at the front. Further back, a blink may look just like a P300."""
+    return bool(_within(_FRONT, names).any())
+
+
 def _within(region: re.Pattern[str], names: Sequence[str]) -> NDArray[np.bool_]:
     """Which of these channels lie in a region of the scalp."""
     return np.array([bool(region.match(name)) for name in names])

@@ -1,13 +1,15 @@
 """The words for the rules' codes, which screens, reports and logs share."""
 
+import re
 from collections.abc import Iterable
 
-from ..assets.language import _, mark, ngettext
+from ..assets.language import _, aloud, mark, ngettext
 from .rules.controllers import Decision, Reason
 from .rules.flashing.run import NO_CHOICE
 from .rules.progress.awards import Award
 from .rules.progress.history import Best
 from .rules.progress.quests import Quest
+from .rules.progress.voyages import VOYAGE
 
 # Each badge's picture, title, and how it is earned.
 _BADGES = {
@@ -23,6 +25,15 @@ _BADGES = {
 _KEEPSAKES = {"meadow": "🦊", "reef": "🐙", "cave": "💎", "peaks": "🐧"}
 
 
+def level_name(name: str) -> str:
+    """A stage's name in the language in use. Records keep the English one, and a user's own stays."""
+    if voyage := re.fullmatch(VOYAGE.format(number=r"(\d+)"), name):
+        return _(VOYAGE).format(number=voyage[1])
+    if numbered := re.fullmatch(r"(.+)( \(\d+\))", name):
+        return _(numbered[1]) + numbered[2]
+    return _(name)
+
+
 def badge_picture(badge: Award) -> str:
     if badge.key in _BADGES:
         return _BADGES[badge.key][0]
@@ -32,7 +43,7 @@ def badge_picture(badge: Award) -> str:
 
 def badge_title(badge: Award) -> str:
     """What a badge is called. A world's has the world's title."""
-    return _(_BADGES[badge.key][1]) if badge.key in _BADGES else badge.title
+    return _(_BADGES[badge.key][1] if badge.key in _BADGES else badge.title)
 
 
 def badge_task(badge: Award) -> str:
@@ -55,12 +66,12 @@ def game_name(game: str) -> str:
         "copy-spelling": _("Copy spelling"),
         "free-spelling": _("Free spelling"),
         "size-feedback": _("Size feedback"),
-        "waking": _("Waking"),
-        "hatchery": _("Hatchery"),
-        "word-spells": _("Word spells"),
-        "lantern-trail": _("Lantern trail"),
-        "four-in-a-row": _("Four in a row"),
-        "pairs": _("Pairs"),
+        "waking": aloud("Waking"),
+        "hatchery": aloud("Hatchery"),
+        "word-spells": aloud("Word spells"),
+        "lantern-trail": aloud("Lantern trail"),
+        "four-in-a-row": aloud("Four in a row"),
+        "pairs": aloud("Pairs"),
     }
     return names[game]
 

@@ -1,9 +1,10 @@
-"""Makes the art and the sounds, or only the parts that are named: `python -m assets.scripts [PART]…`."""
+"""Makes the art, the sounds and the catalogs, or the named parts: `python -m assets.scripts [PART]…`."""
 
 import sys
 from pathlib import Path
 
 from . import animals, emblems, hatchlings, isle, music, pieces, plants, sceneries, sounds, things, visitors
+from .catalogs import update_catalogs
 from .pen import drawings
 
 FOLDER = Path(__file__).parents[1]
@@ -45,6 +46,7 @@ PARTS = {
     "emblems": make_emblems,
     "sceneries": make_sceneries,
     "sounds": make_sounds,
+    "catalogs": update_catalogs,
 }
 
 for part in sys.argv[1:] or PARTS:

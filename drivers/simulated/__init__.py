@@ -36,11 +36,12 @@ class SimulatedSettings(DriverSettings):
         CAPS["standard"],
         min_length=1,
         max_length=256,
-        description=_("Names with commas between them, a count, or one of: {caps}").format(
-            caps=", ".join(CAPS)
+        description=mark(
+            "Names with commas between them, a count, or one of: standard, unicorn, epoc, biosemi32, "
+            "biosemi64, waveguard32, waveguard64"
         ),
     )
-    rate: float = Field(256.0, ge=64, le=16384, description="Samples a second")
+    rate: float = Field(256.0, ge=64, le=16384, description=mark("Samples a second"))
     mains_hz: float = Field(50.0, ge=0, le=400, description=mark("Frequency of the mains hum; 0 for none"))
     noise: float = Field(1.0, ge=0, le=10, description=mark("Scales all but the responses"))
     cheat: Literal["none", "blink", "clench"] = Field(

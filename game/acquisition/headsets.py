@@ -88,7 +88,7 @@ def describe_settings(driver: DriverType) -> list[Setting]:
     return [
         Setting(
             key,
-            _(field.description or ""),
+            _(field.description) if field.description else "",
             field.is_required(),
             _is_secret(field.annotation),
             "" if field.is_required() else as_text(field.get_default(call_default_factory=True)),

@@ -2,7 +2,6 @@
 
 import io
 import os
-import signal
 import sys
 from importlib.metadata import version
 from typing import Annotated

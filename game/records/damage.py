@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...assets.language import _
+from ...assets.language import _, day_text
 from ..errors import EXPECTED_ERRORS
 from .reading import SessionFiles, removal_of
 from .store import StoredSession
@@ -10,12 +10,12 @@ from .store import StoredSession
 
 def left_out(session: StoredSession, cause: object) -> str:
     sentence = _("The session {session} of {day} is left out. {cause}")
-    return sentence.format(session=session.folder.name, day=f"{session.started:%d %b %Y}", cause=cause)
+    return sentence.format(session=session.folder.name, day=day_text(session.started), cause=cause)
 
 
 def incomplete(session: StoredSession, cause: str) -> str:
     sentence = _("The session {session} of {day} is not whole. {cause}")
-    return sentence.format(session=session.folder.name, day=f"{session.started:%d %b %Y}", cause=cause)
+    return sentence.format(session=session.folder.name, day=day_text(session.started), cause=cause)
 
 
 def readable(

@@ -31,6 +31,16 @@ def set_markers(store: Store, on: bool) -> None:
     store.set_preferences(_COMPUTER, markers=on)
 
 
+def computers_language(store: Store) -> str | None:
+    """The language of the therapist's pages, and of players who have none. None is the system's."""
+    code: str | None = store.preferences(_COMPUTER).get("language")
+    return code
+
+
+def set_computers_language(store: Store, code: str | None) -> None:
+    store.set_preferences(_COMPUTER, language=code)
+
+
 def players_screen(store: Store) -> int | None:
     """The number, from 1, of the screen that the game fills."""
     number: int | None = store.preferences(_COMPUTER).get("screen")
@@ -60,6 +70,16 @@ class Preferences:
     @property
     def music(self) -> bool:
         return bool(self.store.preferences(self.player.id).get("music", True))
+
+    @property
+    def voice(self) -> bool:
+        return bool(self.store.preferences(self.player.id).get("voice", True))
+
+    @property
+    def language(self) -> str | None:
+        """None is the computer's."""
+        code: str | None = self.store.preferences(self.player.id).get("language")
+        return code
 
     @property
     def calm(self) -> bool:

@@ -25,6 +25,7 @@ class OwnPreferences(BaseModel, extra="allow"):
     """A player's preferences, with the types of those that the game reads."""
 
     theme: ThemeName | None = None
+    language: str | None = None
     photosensitive: Photosensitive | None = None
     arrangement: dict[str, tuple[float, float]] = {}
     tasks_days: dict[str, date] = {}

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from ...assets.language import _, ngettext
+from ...assets.language import _, day_text, ngettext
 from ..records.results import Results
 from ..records.store import StoredSession
 from ..rules.progress.awards import of_kind
+from ..wording import level_name
 from .measures import Measures
 
 _AT_EACH_END = 3
@@ -47,7 +48,7 @@ def levels_reached(results: Results) -> list[str]:
         "{count} lanterns are lit, and the latest level played is “{level}”.",
         lit,
     )
-    return [sentence.format(count=lit, level=runs[-1].stage_name)]
+    return [sentence.format(count=lit, level=level_name(runs[-1].stage_name))]
 
 
 def changes(sessions: Sequence[StoredSession], measures: Sequence[Measures]) -> list[str]:
@@ -62,10 +63,10 @@ def changes(sessions: Sequence[StoredSession], measures: Sequence[Measures]) -> 
         )
         sentences.append(sentence.format(first=median(used[:ends]), last=median(used[-ends:])))
     for (before, was), (session, now) in reversed(list(pairwise(zip(sessions, measures, strict=True)))):
-        day = f"{session.started:%d %b %Y}"
+        day = day_text(session.started)
         if now.title != was.title:
             sentence = _("On {day}, the profile changed from “{old}” to “{new}”.")
-            sentences.append(sentence.format(day=day, old=was.title, new=now.title))
+            sentences.append(sentence.format(day=day, old=_(was.title), new=_(now.title)))
             break
         if before.setup and session.setup and before.setup != session.setup:
             sentence = _(

@@ -6,8 +6,9 @@ from importlib.resources import files
 
 import jinja2
 
-from ...assets.language import _, ngettext
+from ...assets.language import _, day_text, language, moment_text, ngettext
 from ..rules.statistics import Estimate
+from ..wording import level_name
 
 
 def _with_interval(estimate: Estimate | float | None, form: str) -> str:
@@ -26,6 +27,7 @@ def render(template: str, /, **facts: object) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    environment.globals.update(_=_, ngettext=ngettext)
+    environment.globals.update(_=_, ngettext=ngettext, language=language(), level_name=level_name)
+    environment.filters.update(day=day_text, moment=moment_text)
     environment.filters["interval"] = _with_interval
     return environment.get_template(template).render(facts, made=datetime.now(), version=version("mindspell"))

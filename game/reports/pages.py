@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...assets.language import _
+from ...decoding.blinks import can_see_blinks
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
 from ..records.caseload import comparable_sizes, sessions_that_count
@@ -169,6 +170,7 @@ def _write(
         timing=timing,
         worst_ms=timing and np.percentile(np.abs(timing.errors_ms), 99),
         faults=electrode_faults(latest),
+        sees_blinks=can_see_blinks(latest.channels),
         breaks=_breaks(latest),
         abandoned=len(latest.logged(SelectionAbandoned)),
         notices=latest.facts["notices"] + [notice.message for notice in latest.logged(NoticeGiven)],

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...assets.language import _, mark, ngettext
+from ...assets.language import _, day_text, mark, ngettext
 from ..records.caseload import POOR_SIGNAL, has_p300, response_trend
 from ..records.store import StoredSession
 from ..rules.statistics import FEWEST_FOR_A_TREND
+from ..wording import level_name
 from .attention import Attention
 from .erp import Erps
 from .performance import FEWEST_SELECTIONS, Performance, Timing
@@ -64,7 +65,7 @@ def _repetitions(performance: Performance) -> list[str]:
         sentence = _("On “{level}”, the repetitions began and ended at {first}. Fewer are harder.")
     else:
         sentence = _("On “{level}”, the repetitions went from {first} to {last}. Fewer are harder.")
-    return [sentence.format(level=level, first=first, last=last)]
+    return [sentence.format(level=level_name(level), first=first, last=last)]
 
 
 def _feedback(performance: Performance) -> list[str]:
@@ -208,8 +209,8 @@ def of_player(
     played = _("{sessions} on {days}, from {first} to {last}, of typically {minutes:.0f} min.").format(
         sessions=ngettext("{count} session", "{count} sessions", len(sessions)).format(count=len(sessions)),
         days=ngettext("{days} day", "{days} days", days).format(days=days),
-        first=f"{sessions[0].started:%d %b %Y}",
-        last=f"{sessions[-1].started:%d %b %Y}",
+        first=day_text(sessions[0].started),
+        last=day_text(sessions[-1].started),
         minutes=np.median(minutes),
     )
     caveat = _("Where the game adapts, it holds this steady, so it is no measure of progress.")

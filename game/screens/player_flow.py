@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from ...assets.language import _
+from ...assets.language import _, aloud, moment_text
 from ...drivers import DriverError
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..acquisition.headsets import Headset, configure, describe_settings, is_complete, with_secrets
@@ -27,6 +27,7 @@ from ..session.timeline import HeadsetTest
 from .play.tutorial import TutorialScreen
 from .setup.delay import DelayGuideView, MeasuringView
 from .setup.headsets import HeadsetScreen, SettingsForm
+from .setup.language import own_language_button
 from .setup.secrets import offer_keyring
 from .setup.settings import SettingsScreen, apply_settings, drop_settings
 from .setup.viewing import ViewingScreen, viewing_problem
@@ -234,17 +235,17 @@ class PlayerFlow:
         def opens(button_id: str, label: str, screen: Callable[[], Screen]) -> Button:
             return Button(button_id, label, lambda: self._window.show_view(screen()))
 
-        treasures = opens("treasures", _("Treasures"), lambda: TreasureScreen(config, back))
-        tutorial = opens("tutorial", _("How to play"), lambda: TutorialScreen(back))
-        last = [Button("settings", _("Settings"), partial(self._open_settings, config)), quit_button()]
+        treasures = opens("treasures", aloud("Treasures"), lambda: TreasureScreen(config, back))
+        tutorial = opens("tutorial", aloud("How to play"), lambda: TutorialScreen(back))
+        last = [Button("settings", aloud("Settings"), partial(self._open_settings, config)), quit_button()]
         if not profile.has_isle:
             return MapScreen(
                 config, play, last if profile.study else [treasures, tutorial, *last], self._leave
             )
         buttons = [
-            opens("map", _("Map"), lambda: MapScreen(config, play, [tutorial, back_button(back)], back)),
-            opens("album", _("Album"), lambda: AlbumScreen(config.progress().isle, back)),
-            opens("arrange", _("Arrange"), lambda: ArrangeScreen(config, back)),
+            opens("map", aloud("Map"), lambda: MapScreen(config, play, [tutorial, back_button(back)], back)),
+            opens("album", aloud("Album"), lambda: AlbumScreen(config.progress().isle, back)),
+            opens("arrange", aloud("Arrange"), lambda: ArrangeScreen(config, back)),
             treasures,
         ]
         return IsleScreen(config, play, [*buttons, *last], self._leave)
@@ -268,9 +269,9 @@ class PlayerFlow:
         text = _(
             "The session of {started} was cut off. Its EEG and its finished runs are saved, and you can go "
             "on from there."
-        ).format(started=f"{last.started:%d %b, %H:%M}")
+        ).format(started=moment_text(last.started, with_year=False))
         resume = partial(self._play, replace(config, resumes=last.folder), None)
-        buttons = [Button("resume", _("Resume"), resume), Button("back", _("Not now"), decline)]
+        buttons = [Button("resume", aloud("Resume"), resume), Button("back", aloud("Not now"), decline)]
         return Notice(_("Welcome back"), text, buttons)
 
     def _ask_to_resume_study(self, config: SessionConfig, start_at: str | None) -> None:
@@ -284,13 +285,16 @@ class PlayerFlow:
             "session of the study."
         ).format(started=f"{session.started:%H:%M}")
         buttons = [
-            Button("resume", _("Resume"), partial(self._play, replace(config, resumes=session.folder), None)),
+            Button(
+                "resume", aloud("Resume"), partial(self._play, replace(config, resumes=session.folder), None)
+            ),
             Button("start-again", _("Start again"), partial(self._play, config, start_at)),
             back_button(self._go_back),
         ]
         self._window.show_view(Notice(_("Go on with the study?"), text, buttons))
 
     def _open_settings(self, config: SessionConfig) -> None:
+        apply_settings(self._window, config)
         back = partial(self._open_settings, config)
 
         def measure_delay() -> None:
@@ -306,6 +310,7 @@ class PlayerFlow:
                 headset=partial(self._behind_pin, self._ask_headset),
                 delay=measure_delay,
                 viewing=lambda: self._window.show_view(ViewingScreen(config, back, back)),
+                language=own_language_button(self._window, config.preferences, back),
                 back=self._go_back,
             )
         )

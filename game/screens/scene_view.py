@@ -3,13 +3,19 @@
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
-from ...assets.language import _
+from ...assets.language import aloud
 from ..session.scenes import Scene
 from ..session.timeline import Timeline
 from .toolkit.page import Action, Button, Page
 from .toolkit.screen import Screen
+from .toolkit.window import GameWindow
 
 SceneOfView = TypeVar("SceneOfView", bound=Scene)
+
+
+def keeps_still(window: GameWindow) -> bool:
+    """Whether nothing may flash: without the focus Escape would not stop it, and speech would distract."""
+    return not window.focused or window.speaker.voice.is_speaking
 
 
 @dataclass(frozen=True)
@@ -75,10 +81,10 @@ class SceneView(Generic[SceneOfView]):
 
     def is_halted(self) -> bool:
         """Whether a showcase stands still. It flashes too, if slowly, so what stops play also stops it."""
-        return self.halted or not self.host.screen.window.focused
+        return self.halted or keeps_still(self.host.screen.window)
 
     def finish_button(self) -> Button:
-        return Button("finish", _("Finish for today"), self.host.finish)
+        return Button("finish", aloud("Finish for today"), self.host.finish)
 
     def go_on_row(self, page: Page, label: str) -> None:
         page.button_row([Button("go-on", label, self.timeline.proceed), self.finish_button()])

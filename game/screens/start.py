@@ -3,16 +3,24 @@
 from collections.abc import Mapping
 from functools import partial
 
-from ...assets.language import _
+from ...assets.language import _, set_usual_language, use_language
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..errors import GameError
 from ..files import StorageError
 from ..profiles.loading import LoadedProfile
-from ..records.preferences import Photosensitive, Preferences, is_discreet, players_screen
+from ..records.preferences import (
+    Photosensitive,
+    Preferences,
+    computers_language,
+    is_discreet,
+    players_screen,
+    set_computers_language,
+)
 from ..records.recovery import LostDatabaseError, open_store
 from ..records.roster import Roster
 from ..records.store import DEMO_PLAYER, Player, Store, tidy_name
 from .player_flow import PlayerFlow
+from .setup.language import language_button, own_language_button
 from .setup.settings import drop_settings
 from .setup.warning import PhotosensitivityScreen, WarningScreen
 from .therapist.data import run_repair
@@ -33,7 +41,24 @@ class StartFlow:
         self._player_flow = player_flow
 
     def first_screen(self, player: Player | None) -> Screen:
-        return WarningScreen(partial(self._enter, player) if player else self._ask_player)
+        """The warning, in the language of the player who is expected, or else in the computer's."""
+
+        def again() -> None:
+            self._window.show_view(self.first_screen(player))
+
+        def keep(code: str | None) -> None:
+            set_computers_language(self._store, code)
+            set_usual_language(code)
+
+        if player:
+            preferences = Preferences(self._store, player)
+            use_language(preferences.language)
+            return WarningScreen(
+                partial(self._enter, player), language=own_language_button(self._window, preferences, again)
+            )
+        return WarningScreen(
+            self._ask_player, language=language_button(self._window, keep, _("As the system"), again)
+        )
 
     def _ask_player(self) -> None:
         drop_settings(self._window)
@@ -60,7 +85,7 @@ class StartFlow:
         behind_pin(self._window, self._store, therapist_flow.caseload, self._ask_player)
 
     def _show_warning(self) -> None:
-        self._window.show_view(WarningScreen(self._ask_player))
+        self._window.show_view(self.first_screen(None))
 
     def _ask_name(self) -> None:
         def accept(name: str) -> None:
@@ -83,6 +108,7 @@ class StartFlow:
     def _enter(self, player: Player) -> None:
         """Admit a player, who is asked about photosensitivity once, and after a yes every time."""
         preferences = Preferences(self._store, player)
+        use_language(preferences.language)
 
         def answered(answer: Photosensitive) -> None:
             preferences.change(photosensitive=answer)
@@ -93,8 +119,11 @@ class StartFlow:
         if known in ("no", "cleared"):
             self._player_flow.admit(player, self._ask_player)
         else:
+            language = own_language_button(self._window, preferences, partial(self._enter, player))
             self._window.show_view(
-                PhotosensitivityScreen(player.name, answered, self._ask_player, said_yes=known == "yes")
+                PhotosensitivityScreen(
+                    player.name, answered, self._ask_player, language, said_yes=known == "yes"
+                )
             )
 
 
@@ -125,6 +154,7 @@ def start(
         except StorageError as error:
             buttons = [try_again_button(again), quit_button()]
             return Notice(_("The game cannot save"), str(error), buttons, Ink.AMBER)
+        set_usual_language(computers_language(store))
         chosen = players_screen(store) or 1
         if window.fullscreen and not screen and 1 < chosen <= window.screen_count:
             window.fill_screen(chosen)

@@ -186,6 +186,7 @@ class TimelineScreen(Screen):
         has_seen_summary = isinstance(self._scene, scenes.Finished) and self.age_s > _SUMMARY_S
         if self._leaves_at_once or (self._host.watched and has_seen_summary):
             self._guarded(self._host.leave)
+        self.timeline.is_speaking = self.window.speaker.voice.is_speaking
         self.timeline.advance(shown_s, late_frames, self.window.pacer.behind_s)
 
     def on_key_press(self, symbol: int, modifiers: int) -> bool:

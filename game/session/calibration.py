@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from ...assets.language import _, mark
+from ...assets.language import _, mark_aloud
 from ...decoding.blinks import blinks_follow
 from ...decoding.contrast import Contrast, contrast_of
 from ...decoding.decoders import BEYOND_DOUBT_Z, ChannelWatch, Decoder, OnProgress, Trained
@@ -27,7 +27,7 @@ _WORTH_A_LAG = 1.05
 _CHECK_Z = 2.3
 _REPEATED_CHECK_Z = 3.3
 _NOTICEABLE_LAG_S = 0.1
-BLINKS = mark("Blinks seem to follow your flashes. They do not count, so save them for the pauses.")
+BLINKS = mark_aloud("Blinks seem to follow your flashes. They do not count, so save them for the pauses.")
 
 
 @dataclass(frozen=True)

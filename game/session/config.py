@@ -16,6 +16,7 @@ from ..rules.flashing.pictures import ThemeName
 from ..rules.progress.dose import Dose
 from ..rules.progress.journey import Progress
 from ..rules.schema.arms import in_turn
+from ..rules.schema.translated import translated
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,11 @@ class SessionConfig:
         return self.preferences.calm if calm is None else calm
 
     @property
+    def speaks(self) -> bool:
+        """Whether instructions are spoken. A study has only what its paper describes."""
+        return self.preferences.voice and self.preferences.sound and not self.loaded.profile.study
+
+    @property
     def tasks_key(self) -> str:
         """What the day on which the tasks were last played is kept under."""
         return f"{self.headset.origin}/{self.loaded.name}"
@@ -87,6 +93,10 @@ class SessionConfig:
                 enrolled = enrolment.enrol(self.player, loaded.profile)
             arm = enrolled.arm if enrolled else arm
         return replace(self, loaded=loaded.in_arm(arm))
+
+    def translated(self) -> "SessionConfig":
+        """This with its words and boards in the language in use."""
+        return replace(self, loaded=replace(self.loaded, profile=translated(self.loaded.profile)))
 
     def tasks_are_due(self) -> bool:
         every = self.loaded.profile.tasks_every_days

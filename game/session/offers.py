@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from ...assets.language import _
 from ..rules.games.game import Setting
 from ..rules.games.hand import HandGame, TieredLevel
 from ..rules.games.level import BoardLevel
@@ -85,8 +86,8 @@ class GameOffers:
             setting=Setting(tier=tier, things=frozenset(isle.things), cards=isle.cards, reads=profile.reads),
             unfinished=self._unfinished.pop(level.game, None),
             count_every=None if profile.hands_free else profile.count_every,
-            title=f"{game_name(level.game)} · {level.tiers[tier].title}",
-            hint=level.tiers[tier].hint,
+            title=f"{game_name(level.game)} · {_(level.tiers[tier].title)}",
+            hint=_(level.tiers[tier].hint),
         )
 
     def keep(self, played: PlayedRun) -> None:

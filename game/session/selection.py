@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...assets.language import _
+from ...assets.language import _, aloud
 from ...drivers import Flash
 from ...drivers.events import Event, TrialType
 from ..acquisition.pipeline import Planned, Response
@@ -79,7 +79,7 @@ class SelectionPlayer:
         if plan.tries and self.saw_blinks:
             notices = [*notices, _(BLINKS)]
         elif plan.tries and self.drift.has_drifted and not notices:
-            notices = [_("Take a slow breath. Find the one in the frame, and count its flashes.")]
+            notices = [aloud("Take a slow breath. Find the one in the frame, and count its flashes.")]
         self.current = Selection(self, plan, turn, self._count, replace(scene, notice=" ".join(notices)))
         return self.current
 
@@ -135,7 +135,7 @@ class Selection:
         try:
             yield from self._play_try()
             while self._tries < (self._plan.tries or 1) and evidence.deserves_another_try():
-                once_more = _("Once more. What you have counted so far is kept.")
+                once_more = aloud("Once more. What you have counted so far is kept.")
                 self._show(replace(self.scene, notice=_(BLINKS) if self.is_void else once_more))
                 yield from self._play_try()
         finally:
@@ -189,6 +189,7 @@ class Selection:
         self._show(replace(self.scene, phase="cue", cue=self._turn.target if level.highlight_cue else None))
         began_s = yield from timeline.next_frame()
         yield from timeline.hold_until(began_s + level.cue_s)
+        began_s += yield from timeline.hear_out()
         self._show(replace(self.scene, phase="flashing", cue=None))
         if level.highlight_cue:
             yield from timeline.hold_until(began_s + level.cue_s + _AFTER_CUE_S)

@@ -46,7 +46,7 @@ class Session(Timeline):
     """One sitting of one player with one profile. `notices` are what they have been told on the way."""
 
     def __init__(self, config: SessionConfig, seed: int, clock: Clock, frame_s: float) -> None:
-        self.config = config = config.in_own_arm()
+        self.config = config = config.in_own_arm().translated()
         self.seed = seed
         self.progress = config.progress()
         self.notices: list[str] = []

@@ -55,7 +55,8 @@ class BrokenSignalError(Exception):
 class Timeline(ABC):
     """A script with its headset. Show `scene`, then `advance` to when it appeared, until `outcome` is set.
 
-    While it `is_watched` by a live view, any thread may add that view's `requests`.
+    While it `is_watched` by a live view, any thread may add that view's `requests`. While the screen
+    `is_speaking`, nothing goes on by itself.
     """
 
     def __init__(self, pipeline: Pipeline, clock: Clock, frame_s: float) -> None:
@@ -74,6 +75,7 @@ class Timeline(ABC):
         self.answer: str | None = None
         self.presses: list[Press] = []
         self.late_frames = 0
+        self.is_speaking = False
         self.is_watched = False
         self.watcher_has_focus = False
         self.requests: deque[Request] = deque()
@@ -185,6 +187,13 @@ class Timeline(ABC):
         while self._beat_s + 1.5 * self.frame_s < change_s:
             yield from self.next_frame(change_s - self.frame_s)
 
+    def hear_out(self) -> Steps[float]:
+        """Keep the scene until the voice has finished, and return how long that took."""
+        began_s = self.shown_s
+        while self.is_speaking:
+            yield from self.next_frame()
+        return self.shown_s - began_s
+
     def wait_for(
         self, ready: Callable[[], bool], scene: Callable[[], Scene] | None = None, hurry: bool = False
     ) -> Steps[None]:
@@ -203,7 +212,7 @@ class Timeline(ABC):
         self._proceeding = False
         self.answer = None
         deadline_s = self.shown_s + proceed_after_s
-        while not self._proceeding and self.shown_s < deadline_s:
+        while not self._proceeding and (self.shown_s < deadline_s or self.is_speaking):
             self.scene = scene() if callable(scene) else scene
             yield self.shown_s + _POLL_S
 
@@ -220,7 +229,7 @@ class Timeline(ABC):
         self._proceeding = False
         self.answer = None
         deadline_s = self.shown_s + patience_s
-        while not self._proceeding and self.shown_s < deadline_s:
+        while not self._proceeding and (self.shown_s < deadline_s or self.is_speaking):
             yield from self.next_frame(self.shown_s + _POLL_S)
         return self.answer
 

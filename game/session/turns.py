@@ -166,6 +166,7 @@ class RunInPlay:
             shown_s = yield from timeline.next_frame()
             self._hand_over()
             yield from timeline.hold_until(shown_s + result_s)
+            self._dose.time.add((yield from timeline.hear_out()))
         except PauseError:
             self._hand_over()
             yield from timeline.stay_paused()

@@ -36,6 +36,12 @@ def capitals(text: str) -> str:
     return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in text)
 
 
+def alphabet_in_use() -> str:
+    """The capitals of the language in use."""
+    # Translators: every letter that a word of your language may need, in the order of its alphabet.
+    return capitals(_("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+
+
 Symbols = Annotated[str, AfterValidator(tidy_symbols)]
 Word = Annotated[Symbols, Field(min_length=1, max_length=24)]
 

@@ -9,7 +9,7 @@ from ....assets.language import _
 from ..flashing.board import Board
 from ..flashing.pictures import PICTURES
 from .hand import MOST_CELLS, HandGame, Offer, Pictures, Round, Tier, TieredLevel, in_rows
-from .level import Symbols, Word, capitals, check_symbols
+from .level import Symbols, Word, alphabet_in_use, capitals, check_symbols
 from .things import FROM_SEEDS, INGREDIENTS, SPELLS, Prize
 
 _FEWEST_MISSING = 2
@@ -91,13 +91,13 @@ class WordSpells(HandGame[WordSpellsLevel, Scroll]):
     def _choose_word(self) -> tuple[str | None, str, str]:
         """The thing, its word, and what the decoys are taken from."""
         level = self.level
-        alphabet = capitals(level.alphabet) or _("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+        alphabet = capitals(level.alphabet) or alphabet_in_use()
         if level.words:
             return None, capitals(level.words[self.rng.integers(len(level.words))]), alphabet
         pool = "".join(tier.things for tier in level.tiers[: self.setting.tier + 1])
         (thing,) = self._draw(pool, self.setting.things, 1)
         if self.setting.reads:
-            return thing, _(SPELLS[thing].word), alphabet
+            return thing, capitals(_(SPELLS[thing].word)), alphabet
         return thing, SPELLS[thing].recipe, INGREDIENTS
 
     def _offer(self, now: Scroll) -> Offer:

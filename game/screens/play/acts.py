@@ -8,9 +8,10 @@ import arcade
 import numpy as np
 from arcade.types import Color
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from ...rules.games.lantern import Act
 from ...session.scenes import LanternLit
+from ...wording import level_name
 from ..scene_view import SceneView
 from ..toolkit import art
 from ..toolkit.canvas import CENTRE, WIDTH
@@ -28,7 +29,7 @@ class LanternLitView(SceneView[LanternLit]):
     def build(self, page: Page, scene: LanternLit) -> None:
         self.title = _("A lantern is lit")
         page.has_music = True
-        page.text(scene.title.upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
+        page.text(level_name(scene.title).upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
         page.emblem("lantern_dark", CENTRE, 124, 140)
         with page.moving():
             fade(page, page.emblem("halo", CENTRE, 300, 900, Ink.GOLD), _LIT_AT_S, 1.5, (0, 110))
@@ -36,9 +37,10 @@ class LanternLitView(SceneView[LanternLit]):
             _ACTS[scene.scene.act](page, scene.scene.cast)
         burst(page, CENTRE, 124, 170, _LIT_AT_S)
         page.sounds += [(_LIT_AT_S, "lantern"), (_BEGINS_S + 0.9, "prize")]
-        page.text(scene.scene.ending, CENTRE, 580, 22, bold=True, max_width=1180)
+        page.speech = _(scene.scene.ending)
+        page.text(page.speech, CENTRE, 580, 22, bold=True, max_width=1180)
         fireflies(page)
-        self.go_on_row(page, _("Continue"))
+        self.go_on_row(page, aloud("Continue"))
 
 
 def _row(count: int, width: float = 1000) -> list[float]:

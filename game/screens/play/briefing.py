@@ -1,9 +1,9 @@
 """The page before a run, which says what to do in it."""
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, aloud, ngettext
 from ...rules.flashing.pictures import DONE
 from ...session.scenes import Briefing
-from ...wording import stage_kind_name
+from ...wording import level_name, stage_kind_name
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Page
@@ -23,15 +23,14 @@ class BriefingView(SceneView[Briefing]):
         stage = scene.stage
         look = scene.look
         page.text(stage_kind_name(stage.kind).upper(), CENTRE, 44, 14, Ink.ACCENT, bold=True)
-        page.heading(look.title, 90)
+        page.heading(level_name(look.title), 90)
         x = 930 if look.scenery else CENTRE
         width = 540 if look.scenery else 960
         page.panel(x, 346, width, 400)
         view = view_of(look.game)
         view.illustrate(page, scene, x, 216, width - 50)
-        page.paragraph(
-            "\n\n".join(view.instructions(scene, self.host.by_pointer)), x, 376, width - 70, 210, 18
-        )
+        page.speech = "\n\n".join(view.instructions(scene, self.host.by_pointer))
+        page.paragraph(page.speech, x, 376, width - 70, 210, 18)
         page.text(_pace(scene), x, 516, 15, Ink.MUTED, max_width=width - 40)
         if count := scene.few_cells:
             few = ngettext("For now, only {count} cell flashes", "For now, only {count} cells flash", count)
@@ -43,7 +42,7 @@ class BriefingView(SceneView[Briefing]):
             showcase(
                 page, stage.level, look, target, (350, 346), self.is_halted, stage.mode == "single-stimulus"
             )
-        self.go_on_row(page, _("Start"))
+        self.go_on_row(page, aloud("Start"))
 
 
 def _pace(scene: Briefing) -> str:

@@ -1,6 +1,6 @@
 """The pages about calibration: the wait for the decoder with its forecast, and advice when it fails."""
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, aloud, ngettext
 from ...session.scenes import Advice, Fitting
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
@@ -53,29 +53,32 @@ class AdviceView(SceneView[Advice]):
         self.title = _("Advice")
         page.heading(_("The game cannot read you just now"))
         if scene.plays_on:
-            lead = _("That happens to many people, and it is not your fault. These things help:")
+            lead = aloud("That happens to many people, and it is not your fault. These things help:")
         else:
-            lead = _("That is common on a first try. Before you calibrate again:")
+            lead = aloud("That is common on a first try. Before you calibrate again:")
         page.text(lead, CENTRE, 180, 19, Ink.MUTED, max_width=1100)
+        page.speech = " ".join([lead, *self._points()])
         page.panel(CENTRE, 385, 960, 280)
         page.paragraph(
             "\n\n".join(f"•  {point}" for point in self._points()), CENTRE, 385, 880, 240, anchor="left"
         )
-        self.go_on_row(page, _("Play on") if scene.plays_on else _("Try again"))
+        self.go_on_row(page, aloud("Play on") if scene.plays_on else aloud("Try again"))
 
     def _points(self) -> list[str]:
         if self.host.by_pointer:
             return [
-                _("The pointer is your gaze. Move it onto each cell that you are asked for."),
-                _("Keep it there until the flashing stops, during calibration too."),
+                aloud("The pointer is your gaze. Move it onto each cell that you are asked for."),
+                aloud("Keep it there until the flashing stops, during calibration too."),
             ]
         if self.host.origin == "headset":
             return [
-                _("Check that every electrode touches the skin, above all at the back of the head."),
-                _("Sit still, relax your jaw, and save your blinks for the pauses."),
-                _("Look only at the one in the frame, and count its flashes in your head."),
-                _("If you are tired, finish for today. Nothing that you have earned is lost."),
+                aloud("Check that every electrode touches the skin, above all at the back of the head."),
+                aloud("Sit still, relax your jaw, and save your blinks for the pauses."),
+                aloud("Look only at the one in the frame, and count its flashes in your head."),
+                aloud("If you are tired, finish for today. Nothing that you have earned is lost."),
             ]
         return [
-            _("A recording or a test signal cannot respond to this screen. To play, choose another headset.")
+            aloud(
+                "A recording or a test signal cannot respond to this screen. To play, choose another headset."
+            )
         ]

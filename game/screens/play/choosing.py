@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from ...session.scenes import Choosing, GameOffer, Lantern
-from ...wording import game_name
+from ...wording import game_name, level_name
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Control, Page
@@ -27,15 +27,18 @@ class ChoosingView(SceneView[Choosing]):
         page.has_music = True
         standing = scene.standing
         level = standing.stage.level
-        page.heading(standing.name, 70)
-        page.paragraph(level.intro, CENTRE, 134, 720, 64, 18, Ink.MUTED)
+        page.heading(level_name(standing.name), 70)
+        page.paragraph(_(level.intro), CENTRE, 134, 720, 64, 18, Ink.MUTED)
         lantern = Lantern.of(standing)
         draw_lantern(page, lantern, 1100, 112, 110)
         draw_hero(page, lantern, 180, 116, 160)
         for place, offer in enumerate(scene.offers):
             self._card(page, offer, CENTRE + 460 * (place - (len(scene.offers) - 1) / 2))
+        page.speech = _(level.intro)
         if len(scene.offers) > 1:
-            page.text(_("Choose a game. Either one brings light."), CENTRE, 196, 15, Ink.ACCENT, bold=True)
+            choose = aloud("Choose a game. Either one brings light.")
+            page.speech += f" {choose}"
+            page.text(choose, CENTRE, 196, 15, Ink.ACCENT, bold=True)
         page.paragraph("\n".join(scene.notices), CENTRE, 552, 1140, 64, 13, Ink.AMBER)
         if scene.quest:
             draw_quest(page, scene.quest, 250, 640)
@@ -47,7 +50,8 @@ class ChoosingView(SceneView[Choosing]):
         page.panel(x, _CARD_Y, *_CARD)
         hand_view_of(level.game).illustrate(page, level, offer.tier, x, _CARD_Y - 54)
         page.text(game_name(level.game), x, _CARD_Y + 62, 26, bold=True, max_width=380)
-        detail = _("Go on where you left off") if offer.goes_on else level.tiers[offer.tier].title
+        detail = _("Go on where you left off") if offer.goes_on else _(level.tiers[offer.tier].title)
         page.text(detail, x, _CARD_Y + 106, 16, Ink.MUTED, max_width=380)
         choose = partial(self.timeline.proceed, level.game)
-        page.add(Control(f"game:{level.game}", x, _CARD_Y, *_CARD, choose, page.outline(x, _CARD_Y, *_CARD)))
+        outline = page.outline(x, _CARD_Y, *_CARD)
+        page.add(Control(f"game:{level.game}", x, _CARD_Y, *_CARD, choose, outline, game_name(level.game)))

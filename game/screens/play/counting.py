@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, aloud, ngettext
 from ...session.scenes import Counting
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
@@ -22,7 +22,8 @@ class CountingView(SceneView[Counting]):
         self.title = _("Counting")
         page.scenery_opacity = 0.6
         hover(page, "wisp", CENTRE, 140, 140)
-        page.heading(_("How many times did it light up?"), 264)
+        page.speech = aloud("How many times did it light up?")
+        page.heading(page.speech, 264)
         for place, number in enumerate(scene.answers):
             x = CENTRE + _STEP * (place - (len(scene.answers) - 1) / 2)
             is_true = number == scene.winks
@@ -33,16 +34,20 @@ class CountingView(SceneView[Counting]):
             if scene.winks is None:
                 answer = partial(self.timeline.proceed, str(number))
                 ring = page.ring(x, _ANSWERS_Y, _SIDE + 12)
-                page.add(Control(f"count:{number}", x, _ANSWERS_Y, _SIDE, _SIDE, answer, ring))
+                page.add(Control(f"count:{number}", x, _ANSWERS_Y, _SIDE, _SIDE, answer, ring, str(number)))
         if scene.winks is None:
             page.button_row(
-                [Button("lost-count", _("I lost count"), self.timeline.proceed), self.finish_button()]
+                [Button("lost-count", aloud("I lost count"), self.timeline.proceed), self.finish_button()]
             )
             return
         if scene.given == scene.winks:
             told = ngettext("Yes, {count} time.", "Yes, {count} times.", scene.winks)
         else:
             told = ngettext("It was {count} time.", "It was {count} times.", scene.winks)
+        spoken = (
+            aloud("Yes, that is right.") if scene.given == scene.winks else aloud("The answer is {count}.")
+        )
+        page.speech = spoken.format(count=scene.winks)
         page.text(told.format(count=scene.winks), CENTRE, 520, 24, bold=True)
 
     def on_escape(self) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 from arcade import MOUSE_BUTTON_LEFT, MOUSE_BUTTON_RIGHT, key
 from arcade.types import Color
 
-from ....assets.language import _, mark, ngettext
+from ....assets.language import _, aloud, mark, ngettext
 from ...rules.dots import DotField, Press, Side
 from ...session.scenes import DotsBriefing, MovingDots
 from ..scene_view import SceneView
@@ -38,7 +38,7 @@ class DotsBriefingView(SceneView[DotsBriefing]):
         else:
             above = _("The task")
         page.text(above.upper(), CENTRE, 44, 14, Ink.ACCENT, bold=True)
-        page.heading(level.title, 90)
+        page.heading(_(level.title), 90)
         page.panel(CENTRE, 346, 960, 400)
         instructions = _(
             "Watch the middle of the dots. They move at random, but now and then some of them drift left or "
@@ -46,7 +46,7 @@ class DotsBriefingView(SceneView[DotsBriefing]):
             "As soon as you are sure which way, press that arrow key. F and J, or the two mouse buttons, do "
             "the same."
         ).format(seconds=max(level.coherent_s, 1))
-        page.paragraph("\n\n".join(filter(None, (level.intro, instructions))), CENTRE, 300, 860, 260, 19)
+        page.paragraph("\n\n".join(filter(None, (_(level.intro), instructions))), CENTRE, 300, 860, 260, 19)
         page.text(_outlook(scene), CENTRE, 462, 16, max_width=920)
         if scene.hits:
             hits, trials = scene.hits
@@ -54,7 +54,7 @@ class DotsBriefingView(SceneView[DotsBriefing]):
                 hits=hits, trials=trials
             )
             page.text(last, CENTRE, 502, 15, Ink.MUTED)
-        self.go_on_row(page, _("Start"))
+        self.go_on_row(page, aloud("Start"))
 
 
 def _outlook(scene: DotsBriefing) -> str:

@@ -6,7 +6,7 @@ from functools import partial
 
 import arcade
 
-from ....assets.language import _
+from ....assets.language import aloud
 from ...rules.flashing.board import LARGE, MIDDLE
 from ...rules.games.hand import Round
 from ...rules.games.things import Prize
@@ -57,9 +57,9 @@ class HandField:
         if scene.phase == "choose":
             self._offer_moves(scene)
         elif scene.notice:
-            self._say(scene.notice, Ink.AMBER, 15)
+            self._write(scene.notice, Ink.AMBER, 15)
         else:
-            self._say(hint, Ink.MUTED, 16)
+            self._write(hint, Ink.MUTED, 16)
 
     def _draw_sides(self, scene: Playing) -> None:
         page = self._page
@@ -69,13 +69,17 @@ class HandField:
         for place, prize in enumerate(scene.prizes[-_SHOWN_PRIZES:]):
             draw_prize(page, prize, _RIGHT_X + 40 * (-1) ** (place + 1), 400 + 72 * (place // 2), 70)
 
-    def _say(self, text: str, ink: Ink = Ink.TEXT, size: float = 19) -> None:
+    def _write(self, text: str, ink: Ink = Ink.TEXT, size: float = 19) -> None:
         if self._line:
             self._line.remove_from_sprite_lists()
         with self._page.moving():
             self._line = self._page.text(
                 text, CENTRE, _LINE_Y, size, ink, bold=ink is Ink.TEXT, max_width=920
             )
+
+    def _tell(self, text: str, ink: Ink = Ink.TEXT) -> None:
+        self._write(text, ink)
+        self._page.window.speaker.voice.say(text)
 
     def _offer_moves(self, scene: Playing) -> None:
         """Make each cell a control. The focus gives no move away, unless the game proposes it."""
@@ -90,12 +94,17 @@ class HandField:
             action = partial(self._pick, cell) if cell in scene.options else partial(self._refuse, cell)
             page.add(Control(f"cell:{cell}", *view.reach_of(x, y, side), action, highlight))
         page.focus_on_id(f"cell:{scene.suggested if scene.proposes else view.first_focus()}")
-        self._say(view.prompt())
+        self._write(view.prompt())
+        voice = page.window.speaker.voice
+        if not scene.marks:
+            voice.forget()
+        page.speech = voice.unheard(view.prompt())
         if scene.look.hint and not scene.marks:
+            page.speech += f" {scene.look.hint}"
             page.paragraph(scene.look.hint, CENTRE, 654, 860, 40, 15, Ink.ACCENT)
 
     def _refuse(self, cell: str) -> None:
-        self._say(self._view.refusal(cell), Ink.AMBER)
+        self._tell(self._view.refusal(cell), Ink.AMBER)
         self._wobble(cell, self._age_s)
 
     def _wobble(self, cell: str, at_s: float) -> None:
@@ -138,7 +147,7 @@ class HandField:
             glide(page, self._wisp, _WISP, _WISP, at_s, 0.7, arc=56)
         if after.prize:
             self._present(after.prize, at_s + _PRIZE_AT_S)
-        self._say(sentence)
+        self._tell(sentence)
 
     def _present(self, prize: Prize, at_s: float) -> None:
         """Let the board sink into the dark, and the prize shine in front of it."""
@@ -164,6 +173,6 @@ class HandField:
             fade(page, puff, at_s, 1.4, (220, 0))
         page.window.speaker.play("fizzle")
         if page.calm:
-            self._say(_("That did not come through. Nothing has changed."))
+            self._tell(aloud("That did not come through. Nothing has changed."))
         else:
-            self._say(_("It fizzled. Nothing is lost, so try again."))
+            self._tell(aloud("It fizzled. Nothing is lost, so try again."))

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from ...session.scenes import CannotSave, Connecting, Paused, Rest, SignalBack, SignalLost
 from ...session.timeline import CHECK_SIGNAL
 from ..scene_view import SceneOfView, SceneView
@@ -20,13 +20,15 @@ class RestView(SceneView[Rest]):
 
     def build(self, page: Page, scene: Rest) -> None:
         self.title = _("Rest")
-        page.heading(_("Time for a little rest") if scene.left_s else _("Ready when you are"), 90)
+        heading = aloud("Time for a little rest") if scene.left_s else aloud("Ready when you are")
+        page.heading(heading, 90)
         page.has_music = True
         advice = (
-            _("Blink, stretch, and breathe slowly.")
+            aloud("Blink, stretch, and breathe slowly.")
             if page.calm
-            else _("Blink, stretch, and breathe with Wisp.")
+            else aloud("Blink, stretch, and breathe with Wisp.")
         )
+        page.speech = f"{heading}\n{advice}" if scene.left_s else heading
         page.text(advice, CENTRE, 146, 19, Ink.MUTED)
         with page.moving():
             halo = page.emblem("halo", CENTRE, 360, 440, Ink.ACCENT)
@@ -39,7 +41,7 @@ class RestView(SceneView[Rest]):
         page.sounds.append((0.2, "rest"))
         if scene.left_s:
             page.text(f"{scene.left_s // 60}:{scene.left_s % 60:02}", CENTRE, 570, 24, bold=True)
-        self.go_on_row(page, _("Skip the rest") if scene.left_s else _("Go on"))
+        self.go_on_row(page, aloud("Skip the rest") if scene.left_s else aloud("Go on"))
 
 
 class ConnectingView(SceneView[Connecting]):
@@ -56,9 +58,10 @@ class _Interruption(SceneView[SceneOfView]):
         return False
 
     def wait_row(self, page: Page, reassurance: str) -> None:
+        page.speech = aloud("The game has to wait. Please fetch someone to help you.")
         page.text(reassurance, CENTRE, 550, 16, max_width=1200)
         # Enter must not end a session by accident, so the first button changes nothing.
-        page.button_row([Button("wait", _("Keep waiting"), lambda: None), self.finish_button()])
+        page.button_row([Button("wait", aloud("Keep waiting"), lambda: None), self.finish_button()])
 
 
 class PausedView(_Interruption[Paused]):
@@ -66,11 +69,12 @@ class PausedView(_Interruption[Paused]):
 
     def build(self, page: Page, scene: Paused) -> None:
         self.title = _("Paused")
+        page.speech = aloud("The game is paused. Press Enter to go on.")
         message(page, self.title, _("Nothing is lost. A turn that was under way starts again."))
-        buttons = [Button("go-on", _("Resume"), self.timeline.proceed), self.finish_button()]
+        buttons = [Button("go-on", aloud("Resume"), self.timeline.proceed), self.finish_button()]
         if not self.host.watched:
             buttons.insert(
-                1, Button("signal", _("Signal check"), partial(self.timeline.proceed, CHECK_SIGNAL))
+                1, Button("signal", aloud("Signal check"), partial(self.timeline.proceed, CHECK_SIGNAL))
             )
         page.button_row(buttons)
 
@@ -108,7 +112,7 @@ class SignalBackView(SceneView[SignalBack]):
         )
         page.button_row(
             [
-                Button("go-on", _("Go on"), self.timeline.proceed),
+                Button("go-on", aloud("Go on"), self.timeline.proceed),
                 Button("pause", _("Pause"), self.timeline.pause),
             ]
         )

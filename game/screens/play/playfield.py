@@ -3,7 +3,7 @@
 import math
 from itertools import takewhile
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, aloud, ngettext
 from ...rules.flashing.board import LARGE, MIDDLE
 from ...rules.flashing.run import NO_CHOICE
 from ...session.scenes import Mark, Playing
@@ -25,11 +25,11 @@ def _caption(marks: tuple[Mark, ...], counts_streak: bool) -> str:
     if counts_streak and streak > 1:
         return ngettext("{count} in a row!", "{count} in a row!", streak).format(count=streak)
     if marks[-1].symbol == NO_CHOICE:
-        return _("No choice: nothing stood out")
+        return aloud("No choice: nothing stood out")
     captions = {
-        "right": _("Right!"),
-        "near": _("Close: the right row or column"),
-        "wrong": _("Not this time"),
+        "right": aloud("Right!"),
+        "near": aloud("Close: the right row or column"),
+        "wrong": aloud("Not this time"),
     }
     return captions.get(marks[-1].verdict or "", "")
 
@@ -81,6 +81,7 @@ class Playfield:
         page = self._page
         place = self.board.places.get(mark.symbol or "")
         self._hint.visible = False
+        page.window.speaker.voice.say(_caption(scene.marks, counts_streak=False))
         with page.moving():
             page.text(_caption(scene.marks, counts_streak=self._festive), CENTRE, 696, 18, bold=True)
             added = self._game.show_result(mark)

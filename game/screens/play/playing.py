@@ -1,16 +1,18 @@
 """The view of a turn: its playfield, and the pointer or keys that stand for a simulated player's gaze."""
 
-from ....assets.language import _
-from ...picture_names import called
+from ....assets.language import _, aloud, mark_aloud
+from ...picture_names import called, spoken_name
 from ...session.scenes import Playing
 from ..scene_view import SceneView
 from ..toolkit.page import Page
 from ..toolkit.screen import ARROWS
+from .games.hand_view import hand_view_of
 from .hand_field import HandField
 from .playfield import Playfield
 
 # A click or a key that comes sooner than this was meant for the page before.
 _DOUBLE_CLICK_S = 0.35
+_TASK = mark_aloud("Keep your eyes in the frame, and count each time it lights up.")
 
 
 class PlayingView(SceneView[Playing]):
@@ -36,6 +38,8 @@ class PlayingView(SceneView[Playing]):
             self._pointer = page.window.pointer
         else:
             self.field = Playfield(page, scene, self._hint(scene), self.timeline.pause)
+        if scene.phase == "cue":
+            page.speech = scene.notice or self._spoken_cue(page, scene)
         if scene.cue and scene.look.scenery:
             page.sounds.append((0, "cue"))
 
@@ -43,11 +47,19 @@ class PlayingView(SceneView[Playing]):
         if self.host.screen.age_s >= _DOUBLE_CLICK_S and not self.host.watched:
             self.timeline.proceed(cell)
 
+    def _spoken_cue(self, page: Page, scene: Playing) -> str:
+        """The target, by its name where it has one. The first turn of a game also says what to do with it."""
+        if scene.target and not (self._by_hand and hand_view_of(scene.look.game).hides_symbols):
+            target = aloud("Watch {target}.").format(target=spoken_name(scene.target))
+        else:
+            target = aloud("Watch it, and count.")
+        return f"{target} {page.window.speaker.voice.unheard(_(_TASK))}" if self._by_hand else target
+
     def _hint(self, scene: Playing) -> str:
         if scene.look.by_hand:
             if self.host.by_pointer:
                 return _("The pointer, or the arrow keys, are your gaze: stay in the frame.")
-            return _("Keep your eyes in the frame, and count each time it lights up.")
+            return _(_TASK)
         target = called(scene.target) if scene.target else _("your letter")
         if self.host.by_pointer:
             return _("The pointer, or the arrow keys, are your gaze: stay on {target}.").format(target=target)

@@ -1,6 +1,6 @@
 """The result of a game by hand: the prize, the stars and one sentence."""
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from ...picture_names import called
 from ...rules.games.things import RARE, Prize
 from ...session.scenes import RunOver
@@ -28,7 +28,8 @@ def draw_prizes(page: Page, scene: RunOver) -> None:
         burst(page, CENTRE, _PRIZE_Y, 260, _FIRST_AT_S)
     else:
         hover(page, "wisp", CENTRE, _PRIZE_Y, 240)
-    page.text(_sentence(scene, prizes), CENTRE, 560, 24, bold=True, max_width=1140)
+    page.speech = _sentence(scene, prizes)
+    page.text(page.speech, CENTRE, 560, 24, bold=True, max_width=1140)
 
 
 def _best_first(scene: RunOver) -> list[Prize]:
@@ -61,27 +62,31 @@ def _sentence(scene: RunOver, prizes: list[Prize]) -> str:
         return _without_prize(scene)
     best = prizes[0]
     if best.kind == "path":
-        return _("A new path is open on your isle.") if best in scene.new_prizes else _("You lit the trail.")
+        return (
+            aloud("A new path is open on your isle.")
+            if best in scene.new_prizes
+            else aloud("You lit the trail.")
+        )
     if best.symbol == scene.visitor:
-        sentence = _("Your quest is done, and {thing} comes to stay.")
+        sentence = aloud("Your quest is done, and {thing} comes to stay.")
     elif best.kind == "card":
-        sentence = _("The card of {thing} is in your album.")
+        sentence = aloud("The card of {thing} is in your album.")
     elif _is_rare(best):
-        sentence = _("Your focus was above your usual, and a golden egg held {thing}.")
+        sentence = aloud("Your focus was above your usual, and a golden egg held {thing}.")
     elif best in scene.new_prizes:
-        sentence = _("Now {thing} is on your isle.")
+        sentence = aloud("Now {thing} is on your isle.")
     else:
-        sentence = _("You have won {thing} again.")
+        sentence = aloud("You have won {thing} again.")
     return sentence.format(thing=called(best.symbol))
 
 
 def _without_prize(scene: RunOver) -> str:
     if not scene.run.right:
-        return _("The game could not read you this time, and that is not your fault.")
+        return aloud("The game could not read you this time, and that is not your fault.")
     sentences = {
-        "won": _("You finished it."),
-        "lost": _("Your opponent won this one, but your attention still counts."),
-        "drawn": _("It is a draw, and your attention still counts."),
-        None: _("This game is not finished, and you can go on with it today."),
+        "won": aloud("You finished it."),
+        "lost": aloud("Your opponent won this one, but your attention still counts."),
+        "drawn": aloud("It is a draw, and your attention still counts."),
+        None: aloud("This game is not finished, and you can go on with it today."),
     }
     return sentences[scene.ending]

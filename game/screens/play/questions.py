@@ -4,7 +4,7 @@ from functools import partial
 
 from arcade import key
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from ...session.scenes import Asking
 from ...session.tasks import BACK
 from ..scene_view import Host, SceneView
@@ -32,9 +32,9 @@ class QuestionView(SceneView[Asking]):
         question = self._question
         # The first question has Back too, so that no button moves under the pointer.
         buttons = [
-            Button("next", _("Next"), self._confirm),
+            Button("next", aloud("Next"), self._confirm),
             back_button(partial(self.timeline.proceed, BACK)),
-            Button("skip", _("Skip"), self.timeline.proceed),
+            Button("skip", aloud("Skip"), self.timeline.proceed),
             self.finish_button(),
         ]
         page.button_row(buttons, width=230)

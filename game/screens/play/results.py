@@ -1,13 +1,13 @@
 """The page after a run."""
 
-from ....assets.language import _, mark, ngettext
+from ....assets.language import _, aloud, mark_aloud, ngettext
 from ....decoding.waveform import Waveform
 from ...rules.controllers import Decision
 from ...rules.flashing.pictures import PICTURES
 from ...rules.flashing.run import Run
 from ...rules.progress.stars import STAR_MARKS, Reward
 from ...session.scenes import NextLevel, RunOver
-from ...wording import best_name, reason_for
+from ...wording import best_name, level_name, reason_for
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import arrive, burst, ease, hover
@@ -18,7 +18,12 @@ from .prize_page import draw_prizes
 from .waves import draw_waves
 from .words import draw_sign, draw_word
 
-_CHEERS = (mark("Let's try another"), mark("The game read you"), mark("Well done"), mark("Brilliant!"))
+_CHEERS = (
+    mark_aloud("Let's try another"),
+    mark_aloud("The game read you"),
+    mark_aloud("Well done"),
+    mark_aloud("Brilliant!"),
+)
 _METER_WIDTH = 460
 _METER_TOP = 1.5
 
@@ -37,7 +42,8 @@ class RunOverView(SceneView[RunOver]):
         page.has_music = True
         if not scene.run.game:
             self._build_details(page, scene)
-            self.go_on_row(page, _("Continue"))
+            page.speech = f"{_heading(scene)}\n{_spoken_stars(scene)}"
+            self.go_on_row(page, aloud("Continue"))
             return
         if self._shows_details:
             self._build_details(page, scene)
@@ -46,8 +52,11 @@ class RunOverView(SceneView[RunOver]):
                 _stars(page, scene.reward.stars, 120)
             _badges(page, scene)
             draw_prizes(page, scene)
-        toggle = Button("details", _("Prize") if self._shows_details else _("Details"), self._toggle)
-        page.button_row([Button("go-on", _("Continue"), self.timeline.proceed), toggle, self.finish_button()])
+            page.speech += f" {_spoken_stars(scene)}"
+        toggle = Button("details", aloud("Prize") if self._shows_details else aloud("Details"), self._toggle)
+        page.button_row(
+            [Button("go-on", aloud("Continue"), self.timeline.proceed), toggle, self.finish_button()]
+        )
 
     def _toggle(self) -> None:
         self._shows_details = not self._shows_details
@@ -56,7 +65,7 @@ class RunOverView(SceneView[RunOver]):
 
     def _build_details(self, page: Page, scene: RunOver) -> None:
         run = scene.run
-        page.text(run.stage_name.upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
+        page.text(level_name(run.stage_name).upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
         page.text(_heading(scene), CENTRE, 74, 32, bold=True)
         if scene.reward:
             _stars(page, scene.reward.stars)
@@ -79,6 +88,16 @@ class RunOverView(SceneView[RunOver]):
             _outlook(page, _about_next_run(scene.decision, run.repetitions), reason_for(scene.decision))
 
 
+def _spoken_stars(scene: RunOver) -> str:
+    earned = (
+        "",
+        aloud("You have earned one star."),
+        aloud("You have earned two stars."),
+        aloud("You have earned three stars."),
+    )
+    return earned[scene.reward.stars if scene.reward else 0]
+
+
 def _name_of_target(run: Run) -> str:
     if run.game:
         return _("your pick")
@@ -87,10 +106,10 @@ def _name_of_target(run: Run) -> str:
 
 def _heading(scene: RunOver) -> str:
     if scene.run.stage == "evaluation":
-        return _("The game can read you") if scene.passed else _("Not quite tuned in yet")
+        return aloud("The game can read you") if scene.passed else aloud("Not quite tuned in yet")
     if scene.lit:
-        return _("You lit a lantern!")
-    return _(_CHEERS[scene.reward.stars]) if scene.reward else _("Run finished")
+        return aloud("You lit a lantern!")
+    return _(_CHEERS[scene.reward.stars]) if scene.reward else aloud("Run finished")
 
 
 def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
@@ -234,7 +253,7 @@ def _about_next_level(level: NextLevel) -> tuple[str, str]:
             "Next: {level}, with {count} repetition", "Next: {level}, with {count} repetitions", count
         )
     remark = _("This level is a tricky one. It will wait for you.") if level.warm_up else ""
-    return outlook.format(level=level.name, count=count), remark
+    return outlook.format(level=level_name(level.name), count=count), remark
 
 
 def _about_next_run(decision: Decision, used: int) -> str:

@@ -1,8 +1,8 @@
 """The page at the end of a session."""
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, aloud, ngettext
 from ...session.scenes import Finished, RunOver
-from ...wording import game_name, repetitions_count, runs_count
+from ...wording import game_name, level_name, repetitions_count, runs_count
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.messages import message
@@ -23,6 +23,7 @@ class FinishedView(SceneView[Finished]):
     def build(self, page: Page, scene: Finished) -> None:
         self.title = _("Finished")
         page.has_music = True
+        page.speech = _heading(scene)
         results = [result for result in scene.results if result.run.stage != "evaluation"]
         ink = Ink.AMBER if scene.outcome == "failed" else Ink.TEXT
         remarks = " ".join(_remarks(scene))
@@ -39,7 +40,7 @@ class FinishedView(SceneView[Finished]):
             message(
                 page, _heading(scene), remarks or _("Everything is saved. Come back whenever you like."), ink
             )
-        page.button_row([Button("done", _("Done"), self.host.leave)])
+        page.button_row([Button("done", aloud("Done"), self.host.leave)])
 
 
 def _heading(scene: Finished) -> str:
@@ -47,12 +48,12 @@ def _heading(scene: Finished) -> str:
     names = [level.name for level in progress.levels] if progress else []
     lit_today = any(result.lit and result.run.stage_name in names for result in scene.results)
     if progress and progress.profile.has_map and lit_today and progress.lanterns == len(progress.levels):
-        return _("Every lantern is lit!")
+        return aloud("Every lantern is lit!")
     headings = {
-        "completed": _("All done for today") if progress and progress.current else _("All done"),
-        "stopped": _("That's it for now"),
-        "gate-failed": _("The session ends here"),
-        "failed": _("The session had to stop"),
+        "completed": aloud("All done for today") if progress and progress.current else aloud("All done"),
+        "stopped": aloud("That's it for now"),
+        "gate-failed": aloud("The session ends here"),
+        "failed": aloud("The session had to stop"),
     }
     return headings[scene.outcome]
 
@@ -90,7 +91,7 @@ def _list_runs(page: Page, results: list[RunOver]) -> None:
     for row, result in enumerate(results):
         y = 386 + 54 * (row - (len(results) - 1) / 2)
         run = result.run
-        page.text(run.stage_name, 270, y, 16, bold=True, anchor="left", max_width=230)
+        page.text(level_name(run.stage_name), 270, y, 16, bold=True, anchor="left", max_width=230)
         if run.game:
             page.text(game_name(run.game), 520, y, 15, Ink.MUTED, anchor="left", max_width=200)
             for place, prize in enumerate(result.prizes[-_PRIZES:]):

@@ -6,6 +6,7 @@ import arcade
 from arcade.types import Color
 
 from ...session.scenes import Look, Playing
+from ...wording import level_name
 from ..toolkit.canvas import CENTRE, Canvas
 from ..toolkit.page import Action, Page
 from ..toolkit.theme import Ink
@@ -37,7 +38,7 @@ class Surroundings:
         if look.colours.background:
             page.scenery = None
             page.background = Color.from_hex_string(look.colours.background)
-        page.text(look.title, 24, 30, 17, bold=True, anchor="left", max_width=270)
+        page.text(level_name(look.title), 24, 30, 17, bold=True, anchor="left", max_width=270)
         page.text(look.detail, 24, 58, 14, Ink.MUTED, anchor="left", max_width=290)
         page.pause_button(pause)
         with page.moving():

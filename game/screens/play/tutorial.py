@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....assets.language import _, mark
+from ....assets.language import _, aloud, mark, mark_aloud
 from ....decoding.waveform import Waveform
 from ...rules.games.copy_spelling import SpellerLevel
 from ...session.scenes import Look, Tutorial
-from ..scene_view import Host, SceneView
+from ..scene_view import Host, SceneView, keeps_still
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import burst, fireflies, hover, pop
 from ..toolkit.page import Action, Button, Page, back_button
@@ -29,25 +29,27 @@ _STAGE = (400, 350)
 _PAGES = (
     (
         mark("Light the isles"),
-        mark("The lanterns have gone dark.\n\nYou can light them again, with nothing but your attention."),
+        mark_aloud(
+            "The lanterns have gone dark.\n\nYou can light them again, with nothing but your attention."
+        ),
     ),
     (
         mark("Pick, watch and count"),
-        mark(
+        mark_aloud(
             "Pick your move with a click or a key, and keep your eyes on it.\n\n"
             "Each time it lights up, count in your head."
         ),
     ),
     (
         mark("Your brain answers"),
-        mark(
+        mark_aloud(
             "When your picture lights up, your brain makes a little wave.\n\n"
             "The headset feels it, and only then does your move happen."
         ),
     ),
     (
         mark("Stars are for focus"),
-        mark(
+        mark_aloud(
             "You are only ever compared with yourself.\n\n"
             "Sit still, blink between turns, and press Esc whenever you want to stop."
         ),
@@ -66,8 +68,9 @@ class TutorialPages:
 
     def build(self, page: Page) -> None:
         title, text = _PAGES[self._number]
-        page.text(_("How to play").upper(), CENTRE, 56, 14, Ink.ACCENT, bold=True)
+        page.text(aloud("How to play").upper(), CENTRE, 56, 14, Ink.ACCENT, bold=True)
         page.heading(_(title), 102)
+        page.speech = _(text)
         page.panel(*_STAGE, 560, 400)
         page.panel(920, 410, 400, 280)
         page.paragraph(_(text), 920, 420, 340, 220, 19)
@@ -84,11 +87,11 @@ class TutorialPages:
     def _buttons(self) -> list[Button]:
         back = [back_button(lambda: self._turn(-1))] if self._number else []
         if self._number == len(_PAGES) - 1:
-            return [Button("go-on", _("I am ready"), self._done), *back]
+            return [Button("go-on", aloud("I am ready"), self._done), *back]
         return [
-            Button("next", _("Next"), lambda: self._turn(1)),
+            Button("next", aloud("Next"), lambda: self._turn(1)),
             *back,
-            Button("skip", _("Skip"), self._done),
+            Button("skip", aloud("Skip"), self._done),
         ]
 
     def _turn(self, step: int) -> None:
@@ -157,7 +160,7 @@ class TutorialScreen(Screen):
         super().__init__()
         self.title = _("How to play")
         self._back = back
-        self._pages = TutorialPages(self.rebuild, back, lambda: not self.window.focused)
+        self._pages = TutorialPages(self.rebuild, back, lambda: keeps_still(self.window))
 
     def build(self, page: Page) -> None:
         self._pages.build(page)

@@ -1,6 +1,6 @@
 """The settings: the player's on the left, and the set-up's on the right."""
 
-from ....assets.language import _
+from ....assets.language import _, aloud, language, language_name, use_language
 from ...acquisition.headsets import title_of
 from ...records.preferences import is_discreet
 from ...rules.schema.profile import Framing
@@ -13,17 +13,21 @@ from ..toolkit.window import GameWindow
 
 
 def apply_settings(window: GameWindow, config: SessionConfig) -> None:
+    use_language(config.preferences.language)
     window.theme = THEMES[config.theme]
     window.calm = config.calm and not config.loaded.profile.study
     window.speaker.on = config.preferences.sound
     window.speaker.music_on = config.preferences.music and not config.loaded.profile.study
+    window.speaker.voice.on = config.speaks
     window.patch = config.preferences.patch
     window.framing = config.loaded.profile.framing
     window.discreet = is_discreet(config.store)
 
 
 def drop_settings(window: GameWindow) -> None:
-    """Have the pages fill the window again, for whoever comes next."""
+    """Have the pages fill the window again, silent and in the usual language, for whoever comes next."""
+    use_language(None)
+    window.speaker.voice.on = False
     window.framing = Framing()
 
 
@@ -43,6 +47,7 @@ class SettingsScreen(Screen):
         headset: Action,
         delay: Action,
         viewing: Action,
+        language: Button,
         back: Action,
     ) -> None:
         super().__init__()
@@ -53,15 +58,19 @@ class SettingsScreen(Screen):
         self._headset = headset
         self._delay = delay
         self._viewing = viewing
+        self._language = language
         self._back = back
 
     def build(self, page: Page) -> None:
         page.heading(self.title, 70)
-        columns = [(_("You"), self._player_buttons()), (_("This set-up"), self._setup_buttons())]
+        columns = [
+            (self._setup.player.name, self._player_buttons()),
+            (_("This set-up"), self._setup_buttons()),
+        ]
         for column, (heading, buttons) in enumerate(columns):
             x = 370 + 540 * column
             page.panel(x, 362, 520, 486)
-            page.text(heading, x, 148, 19, bold=True)
+            page.text(heading, x, 148, 19, bold=True, max_width=480)
             for row, button in enumerate(buttons):
                 page.button(button, x, 216 + 84 * row, 460)
         pacer = self.window.pacer
@@ -70,7 +79,7 @@ class SettingsScreen(Screen):
         else:
             display = _("The display is not synchronised")
         page.text(display, CENTRE, 702, 13, Ink.MUTED if pacer.synced else Ink.AMBER)
-        page.button_row([back_button(self._back)])
+        page.button_row([Button("player", aloud("Change player"), self._player), back_button(self._back)])
 
     def _player_buttons(self) -> list[Button]:
         profile = self._setup.loaded.profile
@@ -86,17 +95,26 @@ class SettingsScreen(Screen):
         if not speaker.works:
             sound = _("{on_or_off}, but there is no audio device").format(on_or_off=sound)
         return [
-            Button("theme", _("Colours"), self._next_theme, theme),
-            Button("look", _("Look"), lambda: self._change(calm=not preferences.calm), look),
-            Button("sound", _("Sound"), self._next_sound, sound),
+            Button("theme", aloud("Colours"), self._next_theme, theme),
+            Button("look", aloud("Look"), lambda: self._change(calm=not preferences.calm), look),
+            Button("sound", aloud("Sound"), self._next_sound, sound),
             Button(
-                "profile",
-                _("Profile"),
-                self._profile,
-                _("Set by your therapist") if self.window.discreet else profile.title,
+                "voice",
+                aloud("Spoken instructions"),
+                lambda: self._change(voice=not preferences.voice),
+                self._voice(),
             ),
-            Button("player", _("Change player"), self._player, self._setup.player.name),
+            self._language,
         ]
+
+    def _voice(self) -> str:
+        if self._setup.preferences.voice and not self._setup.speaks:
+            return _("On, but not in a study, or while the sound is off")
+        if self._setup.speaks and language() in self.window.speaker.voice.lacking:
+            return _("On, but this computer has no voice for {language}").format(
+                language=language_name(language())
+            )
+        return _on_or_off(self._setup.speaks)
 
     def _setup_buttons(self) -> list[Button]:
         driver = self._setup.headset.driver
@@ -108,7 +126,9 @@ class SettingsScreen(Screen):
             size = _("{width:g} cm wide, {distance:g} cm away").format(
                 width=viewing.width_cm, distance=viewing.distance_cm
             )
+        profile = _("Set by your therapist") if self.window.discreet else _(self._setup.loaded.profile.title)
         return [
+            Button("profile", _("Profile"), self._profile, profile),
             Button("headset", _("Headset"), self._headset, title_of(driver)),
             Button("patch", _("Photodiode patch"), self._toggle_patch, _on_or_off(self.window.patch)),
             Button("delay", _("Measure the delay"), self._delay, delay),

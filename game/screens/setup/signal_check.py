@@ -5,7 +5,7 @@ from typing import NamedTuple
 import arcade
 import numpy as np
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from ....drivers.electrodes import left_out_notice
 from ...acquisition.signal_check import ADVICE, Electrode, ElectrodeState
 from ...session.scenes import SignalCheck
@@ -53,6 +53,7 @@ class SignalCheckView(SceneView[SignalCheck]):
         return states, scene.battery and round(scene.battery, 2), scene.problem, scene.measuring
 
     def build(self, page: Page, scene: SignalCheck) -> None:
+        page.speech = aloud("Sit still for a moment. When every dot is green, press Enter.")
         self.title = _("Signal check")
         self._page = page
         self._rows = range(self._first_trace, min(self._first_trace + _TRACES, len(scene.electrodes)))

@@ -13,6 +13,8 @@ from ..toolkit.page import Action, Button, Page, back_button, quit_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
+_LANGUAGE_BUTTON = (1160, 50, 216)
+
 
 def _title_page(page: Page, heading: str, text: str) -> None:
     hover(page, "wisp", CENTRE - 290, 108, 150)
@@ -29,11 +31,12 @@ def _title_page(page: Page, heading: str, text: str) -> None:
 class WarningScreen(Screen):
     """The warning about flashing. Before something that is only watched, it goes on after `wait_s`."""
 
-    def __init__(self, accept: Action, wait_s: float | None = None) -> None:
+    def __init__(self, accept: Action, wait_s: float | None = None, language: Button | None = None) -> None:
         super().__init__()
         self.title = _("Warning")
         self._accept = accept
         self._wait_s = wait_s
+        self._language = language
 
     @property
     def _left_s(self) -> int | None:
@@ -48,6 +51,8 @@ class WarningScreen(Screen):
         )
         _title_page(page, _("Warning: flashing lights"), warning)
         page.button_row([Button("understood", _("I understand"), self._accept), quit_button()])
+        if self._language:
+            page.button(self._language, *_LANGUAGE_BUTTON)
         if self._left_s:
             countdown = _("Flashing starts by itself in {seconds} s").format(seconds=self._left_s)
             page.text(countdown, CENTRE, 702, 13, Ink.MUTED)
@@ -74,12 +79,18 @@ class PhotosensitivityScreen(Screen):
     """
 
     def __init__(
-        self, name: str, answer: Callable[[Photosensitive], None], back: Action, said_yes: bool = False
+        self,
+        name: str,
+        answer: Callable[[Photosensitive], None],
+        back: Action,
+        language: Button,
+        said_yes: bool = False,
     ) -> None:
         super().__init__()
         self._name = name
         self._answer = answer
         self._back = back
+        self._language = language
         self._said_yes = said_yes
 
     def build(self, page: Page) -> None:
@@ -87,6 +98,7 @@ class PhotosensitivityScreen(Screen):
             self._build_advice(page)
         else:
             self._build_question(page)
+        page.button(self._language, *_LANGUAGE_BUTTON)
         page.unfocus()
 
     def _build_question(self, page: Page) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ....assets.language import _, mark, ngettext
+from ....assets.language import _, day_text, mark, ngettext
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
 from ...profiles.loading import DEFAULT_PROFILE, load_profile
@@ -51,7 +51,7 @@ def _last_trained(case: Case, today: date) -> str:
         return _("never")
     days = (today - case.last.date()).days
     if days < 0:
-        when = f"{case.last:%d %b %Y}"
+        when = day_text(case.last)
     elif days == 0:
         when = _("today")
     elif days == 1:
@@ -94,7 +94,7 @@ def load_entry(store: Store, player: Player, plans: dict[str, _Plan]) -> Entry:
     if reference not in plans:
         try:
             profile = load_profile(reference).profile
-            plans[reference] = _Plan(_Cell(profile.title, Ink.MUTED), profile.sessions_a_week)
+            plans[reference] = _Plan(_Cell(_(profile.title), Ink.MUTED), profile.sessions_a_week)
         except EXPECTED_ERRORS:
             title = _("{profile}: does not load").format(profile=Path(reference).stem)
             plans[reference] = _Plan(_Cell(title, Ink.AMBER), None)
@@ -243,7 +243,7 @@ class PlayerScreen(Screen):
             page.text(_("No notes yet."), 370, 484, 15, Ink.MUTED)
         for row, note in enumerate(self._notes[self._first : self._first + _NOTES]):
             y = 412 + 72 * row
-            page.text(f"{note.written:%d %b %Y}", 68, y, 13, Ink.HINT, anchor="left")
+            page.text(day_text(note.written), 68, y, 13, Ink.HINT, anchor="left")
             text = note.text
             if len(text) >= 280:
                 text = _("{start}… (the rest is in the report)").format(start=text[:240])

@@ -29,7 +29,7 @@ _STEP = 46
 def describe(level: Any, draft: Draft) -> tuple[str, str]:
     """A level's title, and what it is like at the profile's own pace and within its limits."""
     if isinstance(level, Mapping):
-        return str(level.get("title")), _("part of this profile")
+        return _(str(level.get("title"))), _("part of this profile")
     loaded = load_file(str(level).strip().casefold())
     assert isinstance(loaded, BoardLevel)
     flash_ms, gap_ms, fastest_ms, most = (
@@ -43,7 +43,7 @@ def describe(level: Any, draft: Draft) -> tuple[str, str]:
     ]
     if count := len(loaded.distractors[: None if most is None else int(most)]):
         facts.append(ngettext("{count} distractor", "{count} distractors", count).format(count=count))
-    return loaded.title, ", ".join(facts)
+    return _(loaded.title), ", ".join(facts)
 
 
 class LevelList:

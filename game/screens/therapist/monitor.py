@@ -6,12 +6,13 @@ from functools import partial
 import arcade
 import numpy as np
 
-from ....assets.language import _, mark
+from ....assets.language import _, mark, set_usual_language
 from ...records.live import Doing, LiveFolder, LiveState, Request
+from ...records.preferences import computers_language
 from ...records.roster import Roster
 from ...records.store import Store
 from ...rules.flashing.attending import BAR
-from ...wording import electrode_state
+from ...wording import electrode_state, level_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.menus import TextScreen
 from ..toolkit.messages import message
@@ -93,7 +94,7 @@ class MonitorScreen(_Watching):
         if state.player not in self._names:
             self._names = {player.id: player.name for player in self._store.players()}
         page.text(self._names.get(state.player, ""), 30, 40, 26, bold=True, anchor="left", max_width=600)
-        doing = "  ·  ".join(filter(None, (_(_DOINGS[state.doing]), state.level)))
+        doing = "  ·  ".join(filter(None, (_(_DOINGS[state.doing]), level_name(state.level))))
         page.text(doing, 30, 78, 16, Ink.ACCENT, anchor="left", max_width=800)
         page.badge(state.origin)
         self._build_signal(page, state)
@@ -203,6 +204,7 @@ def _minutes_left(state: LiveState) -> int | None:
 
 
 def show_monitor(window: GameWindow, store: Store, screen: int | None) -> None:
+    set_usual_language(computers_language(store))
     window.speaker.on = False
     if screen:
         window.fill_screen(screen)

@@ -45,7 +45,7 @@ def _choices(pick: Callable[[str], None], progress: OnProgress) -> dict[bool, li
         except EXPECTED_ERRORS as error:
             label, detail, is_study = name, str(error).replace(str(profiles_folder()), ""), False
         else:
-            label, detail, is_study = profile.title, profile.description, profile.study
+            label, detail, is_study = _(profile.title), _(profile.description), profile.study
         if name not in built_in("profile"):
             label = _("{profile}  (yours)").format(profile=label)
         choices[is_study].append(Button(f"profile:{name}", label, partial(pick, name), detail))

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from functools import partial
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, day_text, moment_text, ngettext
 from ...files import OnProgress
 from ...records.reading import removal_of
 from ...records.storage import bytes_in, check_removable, size_text
@@ -38,7 +38,7 @@ class SessionsFlow:
         choices = [
             Button(
                 f"session:{session.folder.name}",
-                f"{session.started:%d %b %Y, %H:%M}",
+                moment_text(session.started),
                 partial(self._open, session, size),
                 _describe(session, size),
             )
@@ -70,7 +70,7 @@ class SessionsFlow:
                     Button("remove-eeg", _("Remove its EEG…"), partial(self._confirm, [session], True))
                 )
             buttons.append(Button("remove", _("Remove it…"), partial(self._confirm, [session], False)))
-        title = f"{session.started:%d %b %Y, %H:%M}"
+        title = moment_text(session.started)
         self._show(Notice(title, _describe(session, size), [*buttons, back_button(self.choose)]))
 
     def _confirm(self, sessions: list[StoredSession], only_eeg: bool) -> None:
@@ -97,7 +97,7 @@ class SessionsFlow:
                 "This removes the session of {last} for good. Only its measures and the player's progress "
                 "are kept."
             )
-        text = text.format(count=len(sessions), last=f"{sessions[0].started:%d %b %Y}")
+        text = text.format(count=len(sessions), last=day_text(sessions[0].started))
         buttons = [Button("remove", _("Remove"), start), Button("back", _("Keep"), self.choose)]
         self._show(Notice(_("Remove for good?"), text, buttons, focus="back"))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import arcade
 from arcade.types import Color
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from .canvas import CENTRE, WIDTH, Canvas
 from .theme import Ink
 from .window import GameWindow
@@ -35,20 +35,23 @@ class Button:
 
 
 def back_button(action: Action) -> Button:
-    return Button("back", _("Back"), action)
+    return Button("back", aloud("Back"), action)
 
 
 def quit_button() -> Button:
-    return Button("quit", _("Quit"), arcade.exit)
+    return Button("quit", aloud("Quit"), arcade.exit)
 
 
 def more_button(action: Action) -> Button:
-    return Button("more", _("More"), action)
+    return Button("more", aloud("More"), action)
 
 
 @dataclass(frozen=True)
 class Control:
-    """A place to press. Without `highlight`, it is for the pointer alone, and never takes the focus."""
+    """A place to press. Without `highlight`, it is for the pointer alone, and never takes the focus.
+
+    The voice says its `label` when the focus comes to it.
+    """
 
     id: str
     x: float
@@ -57,10 +60,14 @@ class Control:
     height: float
     action: Action
     highlight: Callable[[bool], None] | None = None
+    label: str = ""
 
 
 class Page(Canvas):
-    """A canvas with controls. `focus` is an index of `buttons`, and counts only while `has_focus`."""
+    """A canvas with controls. `focus` is an index of `buttons`, and counts only while `has_focus`.
+
+    Its `speech` is said aloud when it appears.
+    """
 
     # Where buttons may lie anywhere, even on one another, Left and Right pass through every one.
     is_scattered = False
@@ -71,6 +78,7 @@ class Page(Canvas):
         self.hotspots: list[Control] = []
         self.sounds: list[tuple[float, str]] = []
         self.has_music = False
+        self.speech = ""
         self.focus = 0
         self.has_focus = True
 
@@ -97,7 +105,7 @@ class Page(Canvas):
             main.color = theme[Ink.BACKGROUND if on else Ink.TEXT]
             small.color = theme[Ink.BACKGROUND if on else Ink.MUTED]
 
-        self.add(Control(button.id, x, y, width, height, button.action, highlight))
+        self.add(Control(button.id, x, y, width, height, button.action, highlight, button.label))
 
     def button_row(self, buttons: Sequence[Button], y: float = 650, width: float = 260) -> None:
         for place, button in enumerate(buttons):

@@ -55,6 +55,7 @@ class Screen(arcade.View):
         if self._shown_s is not None:
             self.age_s += min(shown_s - self._shown_s, 0.1)
         self._shown_s = shown_s
+        self.window.speaker.voice.update(shown_s)
         scenery = self.page.scenery if self.page.has_music else None
         self.window.speaker.loop(scenery and f"music-{scenery.removesuffix('-lit')}")
         for at_s, sound in self.page.sounds:
@@ -73,6 +74,7 @@ class Screen(arcade.View):
             last.page.discard()
         window.showing = self
         self._build()
+        window.speaker.voice.say(self.page.speech)
 
     def refresh(self) -> None:
         """Build the same page again, with the focus where it is."""
@@ -81,6 +83,8 @@ class Screen(arcade.View):
         self._build()
         if old.has_focus:
             self.page.focus_on(old.focus)
+        if self.page.speech not in ("", old.speech):
+            self.window.speaker.voice.say(self.page.speech)
 
     def _build(self) -> None:
         self.page = Page(self.window)
@@ -128,11 +132,15 @@ class Screen(arcade.View):
             self._press(page.buttons[page.focus])
         if page.focus != before:
             self.window.speaker.play("move")
+            self.window.speaker.voice.name(page.buttons[page.focus].label)
         return True
 
     def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
         if (control := self.page.control_at(self.window.in_pixels(x, y))) and control.highlight:
-            self.page.focus_on(self.page.buttons.index(control))
+            place = self.page.buttons.index(control)
+            if place != self.page.focus:
+                self.window.speaker.voice.name(control.label)
+            self.page.focus_on(place)
 
     def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
         if control := self.page.control_at(self.window.in_pixels(x, y)):

@@ -1,10 +1,16 @@
 """Plays the game's sounds, or nothing where there is no working audio device."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
+from io import BytesIO
 
 from pyglet import media
 
+from ....assets.speech import Speech
 from .art import ASSETS
+from .voice import Voice
+
+_MUSIC_UNDER_SPEECH = 0.35
 
 
 @cache
@@ -13,7 +19,7 @@ def _source(name: str) -> media.Source:
 
 
 class Speaker:
-    """Sounds that play once, and one piece of music, which goes on from where it was stopped."""
+    """Sounds that play once, the voice, and one piece of music, which goes on from where it was stopped."""
 
     def __init__(self) -> None:
         self.on = True
@@ -23,6 +29,7 @@ class Speaker:
         device = media.get_audio_driver()  # type: ignore[no-untyped-call]
         self.works = device is not None and type(device).__name__ != "SilentDriver"
         self._players: list[media.Player] = []
+        self.voice = Voice(self._speak)
 
     def play(self, name: str) -> None:
         if self.on and self.works:
@@ -31,6 +38,29 @@ class Speaker:
                 self._players.append(_source(name).play())
             except Exception:  # A device can be unplugged, and each system then fails in its own way.
                 self.works = False
+
+    def _speak(self, speech: Speech) -> Callable[[], None] | None:
+        if not self.works:
+            return None
+        try:
+            player = media.load("speech.wav", BytesIO(speech.wav), streaming=False).play()
+            self._set_music_volume(_MUSIC_UNDER_SPEECH)
+        except Exception:
+            self.works = False
+            return None
+        return partial(self._stop_speaking, player)
+
+    def _stop_speaking(self, player: media.Player) -> None:
+        try:
+            player.pause()
+            player.delete()
+            self._set_music_volume(1)
+        except Exception:
+            self.works = False
+
+    def _set_music_volume(self, volume: float) -> None:
+        for player in self._loops.values():
+            player.volume = volume
 
     def loop(self, name: str | None) -> None:
         """Have this music playing, or none."""
@@ -56,6 +86,7 @@ class Speaker:
 
     def hush(self) -> None:
         self.loop(None)
+        self.voice.hush()
         try:
             self._release(self._players[:])
         except Exception:

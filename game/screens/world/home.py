@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, aloud, ngettext
 from ...session.config import SessionConfig
 from ...session.session import UNSYNCED
 from ..play.quest import draw_quest
@@ -41,7 +41,7 @@ class HomeScreen(Screen):
         config = self._setup
         progress = self._progress
         first = progress.current.id if progress.current else None
-        label = _("One more run") if self._dose.is_reached else _("Play")
+        label = aloud("One more run") if self._dose.is_reached else aloud("Play")
         play = Button("play", label, lambda: self._play(first))
         page.button_row([play, *self._buttons], width=self._button_width)
         self.draw_place(page)
@@ -51,9 +51,10 @@ class HomeScreen(Screen):
             greeting.format(name=config.player.name), 24, 30, 17, bold=True, anchor="left", max_width=760
         )
         draw_totals(page, progress, 890)
+        page.speech = aloud("Press Enter, or click the bright button, to play.")
         if self._dose.is_reached:
-            done = _("You have done today's training. Rest is part of it too.")
-            page.text(done, CENTRE, 602, 16, Ink.ACCENT, bold=True)
+            page.speech = aloud("You have done today's training. Rest is part of it too.")
+            page.text(page.speech, CENTRE, 602, 16, Ink.ACCENT, bold=True)
         elif progress.profile.daily_minutes:
             page.text(self._plan(), CENTRE, 602, 15, Ink.TEXT)
         if config.synced is False:

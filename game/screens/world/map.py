@@ -7,10 +7,10 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, aloud, ngettext
 from ...rules.progress.journey import Progress, Standing
 from ...session.scenes import Journey
-from ...wording import runs_count
+from ...wording import level_name, runs_count
 from ..play.awards import draw_stars
 from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE, WIDTH
@@ -45,7 +45,7 @@ class JourneyMap:
     def build(self, page: Page) -> None:
         """Draw the open sheet. Add the page's own buttons first, so that they have the focus."""
         if not self._sheets:
-            page.heading(_("Your training") if page.window.discreet else self._progress.profile.title, 340)
+            page.heading(_("Your training") if page.window.discreet else _(self._progress.profile.title), 340)
             return
         levels = self._sheets[self._number]
         study = self._progress.profile.study
@@ -57,8 +57,8 @@ class JourneyMap:
         if page.window.discreet and not self._progress.profile.has_map:
             page.heading(_("Your training"), 112)
         else:
-            page.heading(world.title, 112)
-            page.paragraph(world.story, CENTRE, 164, 1000, 56, 16, Ink.MUTED)
+            page.heading(_(world.title), 112)
+            page.paragraph(_(world.story), CENTRE, 164, 1000, 56, 16, Ink.MUTED)
         places = {
             level.id: (
                 CENTRE + 184 * (place - (len(levels) - 1) / 2),
@@ -99,7 +99,15 @@ class JourneyMap:
         if level.lit and (scene := level.stage.level.scene):
             page.glyph(scene.cast[0], x + 52, y + 26, 66)
         page.panel(x, y + 90, 172, 62, radius=14)
-        page.text(level.name, x, y + 77, 14, Ink.TEXT if is_open else Ink.MUTED, bold=True, max_width=160)
+        page.text(
+            level_name(level.name),
+            x,
+            y + 77,
+            14,
+            Ink.TEXT if is_open else Ink.MUTED,
+            bold=True,
+            max_width=160,
+        )
         if level.lit and level.stars:
             draw_stars(page, level.stars, x, y + 103, 22)
         elif is_open:
@@ -160,7 +168,8 @@ class JourneyView(SceneView[Journey]):
         self._map = JourneyMap(scene.progress, self.timeline.proceed, host.screen.rebuild, scene.just_lit)
 
     def build(self, page: Page, scene: Journey) -> None:
-        self.go_on_row(page, _("Next level"))
+        self.go_on_row(page, aloud("Next level"))
+        page.speech = aloud("Press Enter, or click the bright button, to go on.")
         self._map.build(page)
         draw_totals(page, scene.progress, 890)
 

@@ -1,6 +1,6 @@
 """A player's badges, personal bests and recent sessions."""
 
-from ....assets.language import _
+from ....assets.language import _, moment_text
 from ...records.store import StoredSession
 from ...rules.progress.awards import Award
 from ...session.config import SessionConfig
@@ -16,7 +16,9 @@ _SESSIONS = 4
 
 def _session_row(session: StoredSession) -> tuple[str, str]:
     labels = {"simulation": _("{started}, simulated"), "recording": _("{started}, recording")}
-    label = labels.get(session.origin, "{started}").format(started=f"{session.started:%d %b, %H:%M}")
+    label = labels.get(session.origin, "{started}").format(
+        started=moment_text(session.started, with_year=False)
+    )
     return label, _("{right} of {count} right").format(right=session.right, count=session.selections)
 
 

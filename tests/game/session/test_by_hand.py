@@ -43,15 +43,16 @@ def test_a_game_lasts_two_to_four_minutes_and_its_prize_is_kept(config, game):
 
 
 @pytest.mark.parametrize("game", FIVE)
-@pytest.mark.parametrize(
-    "cheat",
-    ["none", pytest.param("blink", marks=pytest.mark.slow), pytest.param("clench", marks=pytest.mark.slow)],
-)
+@pytest.mark.parametrize("cheat", ["none", "blink", "clench"])
 @pytest.mark.slow
 def test_without_attention_no_game_gives_anything(config, game, cheat):
-    honest = config(games(game, runs=9, more="daily_minutes = 3\n"))
-    play_day(honest, 0, react=lambda session: isinstance(session.scene, Choosing) and session.stop())
-    cheating = config(games(game, runs=9, more="daily_minutes = 8\n"), attention=0, cheat=cheat)
+    def guarded(minutes, **settings):
+        """The guards need the default decoder, and an electrode at the front."""
+        profile = games(game, runs=9, more=f"daily_minutes = {minutes}\n").replace(LDA, "")
+        return config(profile, channels="Fz,Cz,Pz,Oz", **settings)
+
+    play_day(guarded(3), 0, react=lambda session: isinstance(session.scene, Choosing) and session.stop())
+    cheating = guarded(8, attention=0, cheat=cheat)
     session = play_day(cheating, 1)
     assert trained(session)
     assert cheating.progress().awards == []

@@ -3,7 +3,7 @@
 import arcade
 from arcade.types import Color
 
-from .....assets.language import _
+from .....assets.language import aloud
 from ....rules.games.four_in_a_row import COLUMNS, ROWS, FourLevel, Match, four_in, places_of
 from ...toolkit.canvas import CENTRE
 from ...toolkit.motion import Point, arrive, fade, tween
@@ -57,10 +57,10 @@ class View(HandView[Match]):
         return super().first_focus() or self.scene.look.board.symbols[COLUMNS // 2]
 
     def prompt(self) -> str:
-        return _("Pick a column for your golden disc. Four in a line wins.")
+        return aloud("Pick a column for your golden disc. Four in a line wins.")
 
     def refusal(self, cell: str) -> str:
-        return _("That column is full.")
+        return aloud("That column is full.")
 
     def show_move(self, board: BoardView, after: Match, move: str, at_s: float) -> str:
         self._drop(after.mine ^ self.now.mine, _OWN, at_s)
@@ -70,10 +70,10 @@ class View(HandView[Match]):
             with self.page.moving():
                 arrive(self.page, self.page.disc(*_point(*place), _DISC, Ink.TEXT, outline=6), landed_s)
         sentences = {
-            "won": _("Four in a row. You win!"),
-            "lost": _("Your opponent has four this time."),
-            "drawn": _("The board is full. It is a draw."),
-            None: _("Your disc drops, and your opponent answers."),
+            "won": aloud("Four in a row. You win!"),
+            "lost": aloud("Your opponent has four this time."),
+            "drawn": aloud("The board is full. It is a draw."),
+            None: aloud("Your disc drops, and your opponent answers."),
         }
         return sentences[after.ending]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .....assets.language import _
+from .....assets.language import _, aloud
 from ....rules.games.copy_spelling import SpellerLevel
 from ....session.scenes import Briefing, Mark, Playing
 from ...toolkit.canvas import CENTRE
@@ -27,8 +27,10 @@ class View(GameView[SpellerLevel]):
     @classmethod
     def instructions(cls, scene: Briefing, by_pointer: bool) -> list[str]:
         if by_pointer:
-            return [_("Point at any letter, and count its flashes. The last two cells rub out and finish.")]
-        return [_("Look at any letter, and count its flashes. The last two cells rub out and finish.")]
+            return [
+                aloud("Point at any letter, and count its flashes. The last two cells rub out and finish.")
+            ]
+        return [aloud("Look at any letter, and count its flashes. The last two cells rub out and finish.")]
 
     @classmethod
     def describe(cls, level: SpellerLevel) -> str:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any, ClassVar, Generic, cast
 
-from .....assets.language import _
+from .....assets.language import aloud
 from ....rules.games.hand import HandLevel, RoundOfGame
 from ....session.scenes import Playing
 from ....wording import game_name
@@ -22,10 +22,12 @@ class HandView(ABC, Generic[RoundOfGame]):
 
     One is made for each page, of the round as it is `now`. A game that `hides_options` lets the focus rest on
     every cell, as finding the options is its puzzle. One that `has_wisp` on its board needs none beside it.
+    One that `hides_symbols` shows something else on its cells, so the voice cannot name the target.
     """
 
     hides_options: ClassVar[bool] = False
     has_wisp: ClassVar[bool] = False
+    hides_symbols: ClassVar[bool] = True
 
     def __init__(self, page: Page, scene: Playing) -> None:
         self.page = page
@@ -49,7 +51,7 @@ class HandView(ABC, Generic[RoundOfGame]):
 
     def refusal(self, cell: str) -> str:
         """Why a cell cannot be picked."""
-        return _("Pick another one.")
+        return aloud("Pick another one.")
 
     def first_focus(self) -> str | None:
         """The cell that the keys start from: the last pick, if that can be picked again."""

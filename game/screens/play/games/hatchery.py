@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from .....assets.language import _
+from .....assets.language import aloud
 from ....picture_names import called
 from ....rules.games.hand import CELL_IDS
 from ....rules.games.hatchery import Egg, HatcheryLevel, Nest
@@ -56,8 +56,8 @@ class View(HandView[Nest]):
 
     def prompt(self) -> str:
         if any(egg.warmth for egg in self.now.eggs):
-            return _("Pick it again until its dots are full, or try another.")
-        return _("Pick one. It grows while it holds your attention.")
+            return aloud("Pick it again until its dots are full, or try another.")
+        return aloud("Pick one. It grows while it holds your attention.")
 
     def show_move(self, board: BoardView, after: Nest, move: str, at_s: float) -> str:
         page = self.page
@@ -71,11 +71,11 @@ class View(HandView[Nest]):
             draw_pips(page, egg.warmth, after.needed, x, y + 0.51 * board.side)
         page.window.speaker.play("right" if is_seed else "crack")
         if not after.ending:
-            return _("It has grown.") if is_seed else _("The shell is cracking.")
+            return aloud("It has grown.") if is_seed else aloud("The shell is cracking.")
         fade(page, shell, at_s + _HATCHES_AT_S, 0.3, (255, 0))
         arrive(page, board.place(egg.holds, move), at_s + _HATCHES_AT_S)
         burst(page, x, y, 0.8 * board.side, at_s + _HATCHES_AT_S)
-        sentence = _("You have grown {thing}.") if is_seed else _("You have hatched {thing}.")
+        sentence = aloud("You have grown {thing}.") if is_seed else aloud("You have hatched {thing}.")
         return sentence.format(thing=called(egg.holds))
 
     @classmethod

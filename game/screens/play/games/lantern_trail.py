@@ -2,7 +2,7 @@
 
 from arcade.types import Color
 
-from .....assets.language import _
+from .....assets.language import aloud
 from ....rules.games.lantern_trail import Place, Trail, TrailLevel
 from ...toolkit.art import Face
 from ...toolkit.canvas import CENTRE
@@ -73,17 +73,17 @@ class View(HandView[Trail]):
 
     def prompt(self) -> str:
         if self.now.pond.fireflies & self.now.walker.left:
-            return _("Pick a stone to hop to. The lantern needs every firefly.")
-        return _("Pick a stone to hop to, on your way to the lantern.")
+            return aloud("Pick a stone to hop to. The lantern needs every firefly.")
+        return aloud("Pick a stone to hop to, on your way to the lantern.")
 
     def refusal(self, cell: str) -> str:
         pond = self.now.pond
         place = pond.place_of(cell)
         if place not in pond.neighbours[self.now.walker.place]:
-            return _("Pick one of the stones with a golden ring.")
+            return aloud("Pick one of the stones with a golden ring.")
         if place == pond.lantern:
-            return _("Gather the fireflies first.")
-        return _("This gate needs a key.")
+            return aloud("Gather the fireflies first.")
+        return aloud("This gate needs a key.")
 
     def show_move(self, board: BoardView, after: Trail, move: str, at_s: float) -> str:
         page = self.page
@@ -102,22 +102,22 @@ class View(HandView[Trail]):
             twin = pond.cell_at(after.walker.place)
             fade(page, walker, at_s, 0.3, (255, 0))
             arrive(page, board.place(self._walker, twin), at_s + 0.4)
-            return _("The whirlpool carries you across.")
+            return aloud("The whirlpool carries you across.")
         if after.ending:
             fade(page, walker, at_s, 0.3, (255, 0))
             arrive(page, board.place(("emblems/lantern_lit",), move), at_s)
             burst(page, *board.places[move], 160, at_s)
-            return _("The lantern is lit, and a path opens.")
+            return aloud("The lantern is lit, and a path opens.")
         if place in (pond.fireflies | pond.keys) & self.now.walker.left:
             glide(page, found, board.places[move], (CENTRE, _POUCH_Y), at_s, 0.7)
             fade(page, found, at_s + 0.7, 0.3, (255, 0))
             page.sounds.append((at_s, "right"))
-            return _("You have the key.") if place in pond.keys else _("A firefly comes with you.")
+            return aloud("You have the key.") if place in pond.keys else aloud("A firefly comes with you.")
         fade(page, found, at_s - 0.2, 0.5, (255, 0))
         if place in pond.gates & self.now.walker.left:
             wobble(page, found, at_s - _HOP_S)
-            return _("The gate swings open.")
-        return _("One stone further.")
+            return aloud("The gate swings open.")
+        return aloud("One stone further.")
 
     @classmethod
     def illustrate(cls, page: Page, level: TrailLevel, tier: int, x: float, y: float) -> None:

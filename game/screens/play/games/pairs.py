@@ -2,7 +2,7 @@
 
 import arcade
 
-from .....assets.language import _
+from .....assets.language import aloud
 from ....picture_names import called
 from ....rules.games.pairs import PairsLevel, Spread
 from ...toolkit.art import Face
@@ -47,15 +47,19 @@ class View(HandView[Spread]):
 
     def prompt(self) -> str:
         if not self.now.turned:
-            return _("Remember them, then pick one.") if self._is_peeking else _("Pick a card to turn over.")
+            return (
+                aloud("Remember them, then pick one.")
+                if self._is_peeking
+                else aloud("Pick a card to turn over.")
+            )
         if self._is_peeking:
-            sentence = _("Remember them all. Then pick the twin of {picture}.")
+            sentence = aloud("Remember them all. Then pick the twin of {picture}.")
         else:
-            sentence = _("Where is the twin of {picture}? Pick a card.")
+            sentence = aloud("Where is the twin of {picture}? Pick a card.")
         return sentence.format(picture=called(self.now.picture(self.now.turned[0])))
 
     def refusal(self, cell: str) -> str:
-        return _("That card is turned over already.")
+        return aloud("That card is turned over already.")
 
     def show_move(self, board: BoardView, after: Spread, move: str, at_s: float) -> str:
         page = self.page
@@ -71,15 +75,15 @@ class View(HandView[Spread]):
         page.window.speaker.play("flip")
         if move not in after.matched:
             if self.now.turned:
-                return _("Not a pair. Remember where it lies.")
-            return _("Now find its twin.")
+                return aloud("Not a pair. Remember where it lies.")
+            return aloud("Now find its twin.")
         for cell in after.matched - self.now.matched:
             burst(page, *board.places[cell], 0.8 * board.side, at_s + _FLIP_S)
             with page.moving():
                 for sprite in self._tick(board, cell):
                     arrive(page, sprite, at_s + _FLIP_S)
         page.sounds.append((at_s + _FLIP_S, "right"))
-        return _("You have found every pair.") if after.ending else _("A pair!")
+        return aloud("You have found every pair.") if after.ending else aloud("A pair!")
 
     @classmethod
     def illustrate(cls, page: Page, level: PairsLevel, tier: int, x: float, y: float) -> None:

@@ -1,6 +1,6 @@
 """The view of size feedback."""
 
-from .....assets.language import _, ngettext
+from .....assets.language import aloud, ngettext
 from ....rules.games.size_feedback import SizeLevel
 from ....session.scenes import Briefing
 from .targets import TargetsView
@@ -12,8 +12,8 @@ class View(TargetsView[SizeLevel]):
     @classmethod
     def remarks(cls, scene: Briefing) -> list[str]:
         if scene.stage.feedback == "alternating":
-            return [_("In every other pair of turns, it grows when it holds your attention.")]
-        return [_("It grows when it holds your attention.")] if scene.stage.feedback else []
+            return [aloud("In every other pair of turns, it grows when it holds your attention.")]
+        return [aloud("It grows when it holds your attention.")] if scene.stage.feedback else []
 
     @classmethod
     def describe(cls, level: SizeLevel) -> str:

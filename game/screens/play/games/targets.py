@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import arcade
 
-from .....assets.language import _
+from .....assets.language import _, aloud
 from ....rules.games.game import LevelOfGame
 from ....session.scenes import Briefing, Mark, Playing
 from ...toolkit.canvas import CENTRE
@@ -43,7 +43,7 @@ class TargetsView(GameView[LevelOfGame]):
         if purpose := _purpose(scene):
             return [task, purpose]
         if scene.stage.level.intro:
-            return [scene.stage.level.intro, task]
+            return [_(scene.stage.level.intro), task]
         return [task, *cls.remarks(scene)]
 
     @classmethod
@@ -56,27 +56,27 @@ def _task(scene: Briefing, by_pointer: bool) -> str:
     in_frame = scene.stage.level.highlight_cue
     if by_pointer:
         if in_frame:
-            return _("Point at the cell in the frame, and count its flashes in your head.")
-        return _("Point at the symbol that is underlined, and count its flashes in your head.")
+            return aloud("Point at the cell in the frame, and count its flashes in your head.")
+        return aloud("Point at the symbol that is underlined, and count its flashes in your head.")
     if scene.look.board.has_pictures:
         if in_frame:
-            return _("Look at the picture in the frame, and count its flashes in your head.")
-        return _("Look at the picture that is underlined, and count its flashes in your head.")
+            return aloud("Look at the picture in the frame, and count its flashes in your head.")
+        return aloud("Look at the picture that is underlined, and count its flashes in your head.")
     if in_frame:
-        return _("Look at the letter in the frame, and count its flashes in your head.")
-    return _("Look at the letter that is underlined, and count its flashes in your head.")
+        return aloud("Look at the letter in the frame, and count its flashes in your head.")
+    return aloud("Look at the letter that is underlined, and count its flashes in your head.")
 
 
 def _purpose(scene: Briefing) -> str:
     stage = scene.stage
     if stage.mode == "single-stimulus" and scene.look.board.has_pictures:
-        return _("Only that picture will blink, while the game learns your response.")
+        return aloud("Only that picture will blink, while the game learns your response.")
     if stage.mode == "single-stimulus":
-        return _("Only that letter will blink, while the game learns your response.")
+        return aloud("Only that letter will blink, while the game learns your response.")
     if stage.until_forecast:
-        return _("The game is learning your response, and stops as soon as it knows enough.")
+        return aloud("The game is learning your response, and stops as soon as it knows enough.")
     if stage.kind == "calibration":
-        return _("The game is learning your response, so it spells nothing yet.")
+        return aloud("The game is learning your response, so it spells nothing yet.")
     if stage.kind == "evaluation":
-        return _("This checks whether the game can read your response.")
+        return aloud("This checks whether the game can read your response.")
     return ""

@@ -1,6 +1,6 @@
 """The view of waking."""
 
-from .....assets.language import _
+from .....assets.language import _, aloud
 from ....picture_names import called
 from ....rules.games.waking import Glade, WakingLevel
 from ...toolkit import art
@@ -15,6 +15,8 @@ from .hand_view import HandView
 class View(HandView[Glade]):
     """Sleepers, who open their eyes one by one."""
 
+    hides_symbols = False
+
     def arena(self) -> Arena:
         asleep = [cell for cell in self.scene.look.board.symbols if cell not in self.now.awake]
         return self.grid({cell: (art.path_of(cell, "asleep"),) for cell in asleep}, y=390, height=460)
@@ -26,10 +28,10 @@ class View(HandView[Glade]):
                 self.page.emblem("sleep", x + 0.33 * board.side, y - 0.33 * board.side, 26, Ink.MUTED)
 
     def prompt(self) -> str:
-        return _("Pick one who is asleep, with a click or with the arrow keys and Enter.")
+        return aloud("Pick one who is asleep, with a click or with the arrow keys and Enter.")
 
     def refusal(self, cell: str) -> str:
-        return _("That one is awake already.")
+        return aloud("That one is awake already.")
 
     def show_move(self, board: BoardView, after: Glade, move: str, at_s: float) -> str:
         place = board.places[move]
@@ -37,7 +39,7 @@ class View(HandView[Glade]):
         glide(self.page, board.place(move, move), place, place, at_s, 0.8, arc=14 if self.page.calm else 50)
         burst(self.page, *place, 170, at_s)
         self.page.window.speaker.play("right")
-        return _("You have woken {sleeper}.").format(sleeper=called(move))
+        return aloud("You have woken {sleeper}.").format(sleeper=called(move))
 
     @classmethod
     def illustrate(cls, page: Page, level: WakingLevel, tier: int, x: float, y: float) -> None:

@@ -1,6 +1,6 @@
 """The view of Word spells."""
 
-from .....assets.language import _
+from .....assets.language import aloud
 from ....picture_names import called
 from ....rules.games.things import SPELLS
 from ....rules.games.word_spells import Scroll, WordSpellsLevel
@@ -22,6 +22,7 @@ class View(HandView[Scroll]):
     """The thing and its word with gaps, above the letters. A recipe's gaps show what they lack."""
 
     hides_options = True
+    hides_symbols = False
 
     def arena(self) -> Arena:
         return self.grid({}, y=440, height=390, most=180)
@@ -52,13 +53,13 @@ class View(HandView[Scroll]):
 
     def prompt(self) -> str:
         if self.now.is_recipe:
-            return _("Pick a picture that the spell still needs.")
-        return _("Pick a letter that is missing.")
+            return aloud("Pick a picture that the spell still needs.")
+        return aloud("Pick a letter that is missing.")
 
     def refusal(self, cell: str) -> str:
         if cell in self.now.word:
-            return _("The spell has that one already.")
-        return _("That one is not in this spell. Try another.")
+            return aloud("The spell has that one already.")
+        return aloud("That one is not in this spell. Try another.")
 
     def show_move(self, board: BoardView, after: Scroll, move: str, at_s: float) -> str:
         page = self.page
@@ -70,10 +71,10 @@ class View(HandView[Scroll]):
                 burst(page, x, _WORD_Y, 80, at_s + _FLIGHT_S)
         page.window.speaker.play("right")
         if not after.ending:
-            return _("That fits.")
+            return aloud("That fits.")
         if after.thing:
-            return _("The spell is whole, and it makes {thing}.").format(thing=called(after.thing))
-        return _("The word is whole.")
+            return aloud("The spell is whole, and it makes {thing}.").format(thing=called(after.thing))
+        return aloud("The word is whole.")
 
     @classmethod
     def illustrate(cls, page: Page, level: WordSpellsLevel, tier: int, x: float, y: float) -> None:

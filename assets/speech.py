@@ -1,0 +1,65 @@
+"""Turns text into sound: by the English recordings where they have it, and else by the system's voice."""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+
+from .language import ENGLISH
+from .recordings import RECORDINGS, recordings_for, sentences_of
+from .system_voice import NoVoiceError, render
+
+_BETWEEN_SENTENCES_S = 0.35
+
+
+@dataclass(frozen=True)
+class Speech:
+    """The content of a WAV file, and how long it lasts."""
+
+    wav: bytes
+    seconds: float
+
+
+@cache
+def _recorded() -> frozenset[str]:
+    return frozenset(path.name for path in RECORDINGS.glob("*.ogg"))
+
+
+def is_recorded(text: str) -> bool:
+    return all(recordings_for(sentence, _recorded()) for sentence in sentences_of(text))
+
+
+@lru_cache(maxsize=64)
+def speech_of(text: str, language: str) -> Speech:
+    """Raises `NoVoiceError` if nothing on this computer can say any of it."""
+    if language == ENGLISH and is_recorded(text):
+        return _from_recordings(text)
+    try:
+        return _joined([[BytesIO(render(" ".join(text.split()), language))]])
+    except NoVoiceError:
+        if language == ENGLISH and any(map(is_recorded, sentences_of(text))):
+            return _from_recordings(text)
+        raise
+
+
+def _from_recordings(text: str) -> Speech:
+    """Those of its sentences that are recorded."""
+    sentences = filter(None, (recordings_for(sentence, _recorded()) for sentence in sentences_of(text)))
+    return _joined([[RECORDINGS / name for name in names] for names in sentences])
+
+
+def _joined(sentences: list[list[Path | BytesIO]]) -> Speech:
+    import soundfile
+
+    parts = []
+    for files in sentences:
+        for file in files:
+            samples, rate = soundfile.read(file, always_2d=True)
+            parts.append(samples[:, 0])
+        parts.append(np.zeros(round(_BETWEEN_SENTENCES_S * rate)))
+    whole = np.concatenate(parts[:-1]).clip(-1, 1)
+    wav = BytesIO()
+    soundfile.write(wav, whole, rate, "PCM_16", format="WAV")
+    return Speech(wav.getvalue(), len(whole) / rate)

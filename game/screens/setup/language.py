@@ -1,0 +1,43 @@
+"""The choice of a language."""
+
+from collections.abc import Callable
+from functools import partial
+
+from ....assets.language import _, aloud, catalog, language, language_name, languages
+from ...records.preferences import Preferences
+from ..toolkit.jobs import JobScreen
+from ..toolkit.menus import ChoiceScreen
+from ..toolkit.page import Action, Button
+from ..toolkit.window import GameWindow
+
+KeepLanguage = Callable[[str | None], None]
+
+
+def language_button(window: GameWindow, keep: KeepLanguage, usual: str, back: Action) -> Button:
+    """A button that leads to the languages. It names them, for whoever cannot read its label."""
+    names = map(language_name, dict.fromkeys([language(), *languages()]))
+    return Button(
+        "language", aloud("Language"), partial(choose_language, window, keep, usual, back), " · ".join(names)
+    )
+
+
+def own_language_button(window: GameWindow, preferences: Preferences, back: Action) -> Button:
+    """The button for a player's own language. `back` is to put it into use."""
+    return language_button(
+        window, lambda code: preferences.change(language=code), _("As this computer"), back
+    )
+
+
+def choose_language(window: GameWindow, keep: KeepLanguage, usual: str, back: Action) -> None:
+    """`keep` is given a language's code, or None for the choice that is labelled `usual`."""
+
+    def pick(code: str | None) -> None:
+        def go_on(_catalog: object) -> None:
+            keep(code)
+            back()
+
+        JobScreen(_("Getting ready"), lambda progress: code and catalog(code), go_on, back).run()
+
+    choices = [Button(f"language:{code}", language_name(code), partial(pick, code)) for code in languages()]
+    choices.append(Button("language:usual", usual, partial(pick, None)))
+    window.show_view(ChoiceScreen(aloud("Language"), choices, back))
