@@ -11,7 +11,7 @@ from .messages import CHECKOUT, find_messages
 
 TEMPLATE = CATALOGS / "mindspell.pot"
 _UNUSED_HEADERS = (
-    rb'"(Project-Id-Version|Report-Msgid-Bugs-To|[\w-]+-Date|Last-Translator|Language-Team|Generated-By):.*\n'
+    rb'"[\w-]+-(Id-Version|To|Date|Translator|Team|By): .*\\n"\n'
 )
 _HEADER = "# Mindspell's messages. To add a language, see assets/README.md."
 
