@@ -88,7 +88,7 @@ def parse_events(text: str, path: Path) -> list[Event]:
         for name in COLUMNS:
             if header.count(name) != 1:
                 typos = get_close_matches(name, [each for each in header if each not in COLUMNS], 1)
-                instead = "".join(f", not {typo!r}" for typo in typos)
+                instead = "".join(_(", not {typo!r}").format(typo=typo) for typo in typos)
                 raise ValueError(
                     _("the header needs one column {name!r}{instead} (all of: {columns})").format(
                         name=name, instead=instead, columns=", ".join(COLUMNS)

@@ -32,6 +32,13 @@ _FAULTS = {
     "less_than": mark("should be less than {lt:.15g}"),
     "less_than_equal": mark("should be less than or equal to {le:.15g}"),
     "string_too_long": mark("should have at most {max_length} characters"),
+    "string_too_short": mark("should not be empty"),
+    "too_long": mark("should have at most {max_length} items, not {actual_length}"),
+    "too_short": mark("should have {min_length} or more items"),
+    "string_type": mark("should be a valid string"),
+    "tuple_type": mark("should be a list"),
+    "bool_type": mark("should be true or false"),
+    "bool_parsing": mark("should be true or false"),
     "literal_error": mark("should be {expected}"),
 }
 
@@ -57,6 +64,12 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     return "; ".join(list(faults.values())[:5])
 
 
+def _translated(context: dict[str, Any]) -> dict[str, Any]:
+    """Pydantic joins the values that it expected with an English word."""
+    some, joined, last = str(context.get("expected")).rpartition(" or ")
+    return context | {"expected": _("{some} or {last}").format(some=some, last=last)} if joined else context
+
+
 def _explain_one(fault: dict[str, Any], keys: list[str], kinds: set[str | None]) -> str:
     # Pydantic puts a level's kind among the keys that lead to the fault.
     parts = [part for part in fault["loc"] if part not in kinds or part in keys]
@@ -65,7 +78,7 @@ def _explain_one(fault: dict[str, Any], keys: list[str], kinds: set[str | None])
         key = str(fault["loc"][-1])
         what = _("unknown key") + suggestion(key, [valid for valid in keys if valid != key])
     elif fault["type"] in _FAULTS:
-        what = _(_FAULTS[fault["type"]]).format(**fault.get("ctx", {}))
+        what = _(_FAULTS[fault["type"]]).format(**_translated(fault.get("ctx", {})))
     else:
         what = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
     if fault["type"] == "literal_error":

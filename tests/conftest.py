@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+from mindspell.assets.language import usual_language
 from mindspell.drivers.emulators import CortexEmulator
 from mindspell.game.cli import app
 from support import FIELD, RECORDINGS, require
@@ -33,6 +34,14 @@ def home(tmp_path, monkeypatch):
     """No test touches the user's own data."""
     monkeypatch.setenv("MINDSPELL_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def english(monkeypatch):
+    """No test depends on the user's language, or on one that another test chose."""
+    monkeypatch.setenv("LANGUAGE", "en")
+    with usual_language():
+        yield
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 import pyglet
+from mindspell.assets.language import _ as translate
 from mindspell.drivers.plugins import find_drivers
 from mindspell.game.clock import VirtualClock
 from mindspell.game.profiles.loading import load_profile
@@ -66,8 +67,8 @@ def open_offscreen(size):
 class OffscreenGame:
     """The game, worked as a person would.
 
-    `on_frame` is called after each frame is drawn. `sounds` lists what was played, and each hush. `wording`
-    turns the English that a test asks for into the language in use.
+    `on_frame` is called after each frame is drawn. `sounds` lists what was played, and each hush. A test
+    names buttons and screens in English, whatever the language in use.
     """
 
     def __init__(self, window):
@@ -76,8 +77,12 @@ class OffscreenGame:
         self.on_frame = lambda: None
         self.sounds = []
         self.impatient = False
-        self.wording = lambda english: english
-        window.speaker.play, window.speaker.hush = self.sounds.append, lambda: self.sounds.append("hush")
+        window.speaker.play, window.speaker.hush = self.sounds.append, self._hush
+        window.speaker.voice.play = lambda speech: None
+
+    def _hush(self):
+        self.sounds.append("hush")
+        self.window.speaker.voice.hush()
 
     @property
     def screen(self):
@@ -89,9 +94,7 @@ class OffscreenGame:
 
     @property
     def title(self):
-        """The screen's title, in English."""
-        opens, _, closes = self.wording("|").partition("|")
-        return self.screen.title.removeprefix(opens).removesuffix(closes)
+        return self.screen.title
 
     def show(self, screen):
         self.window.show_view(screen)
@@ -161,7 +164,7 @@ class OffscreenGame:
 
     def until(self, title, seconds=600):
         for _ in range(round(seconds / FRAME_S)):
-            if self.title == title:
+            if self.title == translate(title):
                 return
             self.frame()
             self.settle()
@@ -208,7 +211,7 @@ class OffscreenGame:
             if control.id == name:
                 return control
         for text, x, y in reversed(page.written):
-            if text in (name, self.wording(name)) and (control := page.control_at(page.at(x, y))):
+            if text in (name, translate(name)) and (control := page.control_at(page.at(x, y))):
                 return control
         ids = [control.id for control in (*page.hotspots, *page.buttons)]
         raise AssertionError(f"{self.title!r} has no {name!r}, but {ids}.")

@@ -1,5 +1,6 @@
-"""Makes the README's pictures from a simulated child's real sessions: `python -m tests.pictures`."""
+"""Makes the manual's pictures from a simulated child's real sessions: `python -m tests.pictures`."""
 
+import os
 import tempfile
 from pathlib import Path
 
@@ -51,6 +52,8 @@ def is_about_to_hatch(scene):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, open_offscreen(SIZE) as offscreen:
+        os.environ["MINDSPELL_HOME"] = home
+        os.environ["LSLAPICFG"] = str(CHECKOUT / "tests" / "lsl_api.cfg")
         first = new_session(Path(home), "child", seed=2, demo=False, clock=offscreen.clock, **SMALL_HEADSET)
         offscreen.play(first)
         offscreen.hurry_until(is_about_to_hatch)
@@ -68,3 +71,12 @@ if __name__ == "__main__":
         offscreen.start(Path(home), "Tester", "child", **SMALL_HEADSET)
         offscreen.click("I understand")
         keep(offscreen, "isle", 1)
+        offscreen.click("Settings", "Headset", "Simulated", "Connect")
+        keep(offscreen, "signal", 5)
+        offscreen.start(Path(home))
+        offscreen.click("I understand", "Therapist", "Tester")
+        keep(offscreen, "player", 1)
+        offscreen.click("Back", "Profiles", "Child")
+        offscreen.type("Shorter days")
+        offscreen.click("OK")
+        keep(offscreen, "editor", 1)

@@ -20,7 +20,7 @@ def test_every_link_leads_somewhere():
     links = [
         (((path.parent / file).resolve() if file else path), anchor)
         for path, text in PAGES.items()
-        for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text)
+        for file, anchor in re.findall(r'(?:\]\(|src=")(?!https:)([^)#"]*)#?([^)"]*)', text)
     ]
     assert len(links) > 50
     for path, anchor in links:

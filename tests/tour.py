@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from mindspell.assets.language import _
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.results import Results, RunMeasures
 from mindspell.game.records.store import Store
@@ -63,7 +64,7 @@ def phase(name, marks=0):
 
 
 def writing(scene):
-    return "HIX⌫⭐✓"[min(len(scene.marks), 5)]
+    return "HIX⌫_✓"[min(len(scene.marks), 5)]
 
 
 def first_day(offscreen, home):
@@ -94,7 +95,9 @@ def first_day(offscreen, home):
     offscreen.click("Back")
     offscreen.until("Settings")
     yield "settings"
-    offscreen.click("Profile")
+    offscreen.click("Language")
+    yield "languages"
+    offscreen.click("Back", "Profile")
     yield "profiles"
     offscreen.click("Back", "Map")
     yield "map"
@@ -262,7 +265,9 @@ def a_weak_signal(offscreen, home):
     having_lit(home, "Weak", 5)
     offscreen.start(home, "Weak", attention=0.4, channels="Fz,Cz,Pz", rate=64)
     offscreen.click("I understand", "No, never", "Play")
-    offscreen.hurry_until(lambda scene: "Once more" in getattr(scene, "notice", ""))
+    offscreen.hurry_until(
+        lambda scene: getattr(scene, "notice", "") == _("Once more. What you have counted so far is kept.")
+    )
     yield "another-try"
     offscreen.hurry_until(is_a(scenes.RunOver))
     yield "weak-result"
@@ -283,9 +288,9 @@ def a_study(offscreen, home):
     offscreen.start(home, "Participant", "noble-2023-random", attention=1, channels="Cz,Pz", rate=128)
     offscreen.click("I understand", "No, never")
     yield "study-home"
-    offscreen.click("Play", "keyboard:width_cm", "5", "3", "OK", "Keep")
+    offscreen.click("Play", "keyboard:width_cm", "5", "3", "OK", "Save")
     yield "viewing"
-    offscreen.click("keyboard:distance_cm", "7", "0", "OK", "Keep")
+    offscreen.click("keyboard:distance_cm", "7", "0", "OK", "Save")
     offscreen.until("Question")
     yield "question-yes-no"
     offscreen.click("No", "Next", "7")

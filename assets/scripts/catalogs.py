@@ -10,9 +10,7 @@ from ..language import CATALOGS, ENGLISH, catalog_file, languages
 from .messages import CHECKOUT, find_messages
 
 TEMPLATE = CATALOGS / "mindspell.pot"
-_UNUSED_HEADERS = (
-    rb'"[\w-]+-(Id-Version|To|Date|Translator|Team|By): .*\\n"\n'
-)
+_UNUSED_HEADERS = rb'"[\w-]+-(Id-Version|To|Date|Translator|Team|By): .*\\n"\n'
 _HEADER = "# Mindspell's messages. To add a language, see assets/README.md."
 
 

@@ -26,7 +26,9 @@ _MARGIN_S = 0.05
 
 def phrases() -> dict[str, str]:
     """What is to be recorded, by its file. A sentence is cut where something is filled in."""
-    spoken = [str(found.text) for found in find_messages() if found.is_spoken and "{symbol}" not in found.text]
+    spoken = [
+        str(found.text) for found in find_messages() if found.is_spoken and "{symbol}" not in found.text
+    ]
     texts = [part for text in spoken for each in sentences_of(text) for part in re.split(r"\{\w+\}", each)]
     texts += [f"the letter {letter}" for letter in ascii_uppercase]
     texts += [f"the number {digit}" for digit in digits]

@@ -136,7 +136,7 @@ class Board:
             errors = [line for line in lines if "[error]" in line]
             said = "; ".join(line.rpartition("] ")[2].strip() for line in errors[-2:]) or str(error)
             advice = _other_amplifiers(lines) or advice
-            cause = _(_CAUSES.get(error.exit_code, mark("BrainFlow failed")))
+            cause = _(_CAUSES[error.exit_code]) if error.exit_code in _CAUSES else _("BrainFlow failed")
             sentences = (
                 _("Cannot use the {device}: {cause}. {advice}")
                 .format(device=self._device, cause=cause, advice=advice)

@@ -216,7 +216,7 @@ class Cortex:
         said = str(error.get("message", ""))
         for secret in filter(None, self.secrets):
             said = said.replace(secret, "(hidden)")
-        plain = _(_ERRORS.get(code or 0, mark("Cortex refused a request.")))
+        plain = _(_ERRORS[code]) if code in _ERRORS else _("Cortex refused a request.")
         return CortexError(
             _("{plain} (Cortex error {code}: {said})").format(plain=plain, code=code, said=said), code
         )

@@ -15,11 +15,15 @@ _QUIET_S = 0.15
 _DRAIN_WITHIN_S = 3
 
 
+def _on_port(device: str, port: str) -> str:
+    return _("{device} on {port}").format(device=device, port=port)
+
+
 class SerialPort:
     def __init__(self, port: str, baud: int, device: str) -> None:
         import serial
 
-        self._where = f"{device} on {port}"
+        self._where = _on_port(device, port)
         try:
             self._serial = serial.serial_for_url(port, baud, timeout=0, write_timeout=1, exclusive=True)
         except (OSError, ValueError) as error:
@@ -95,4 +99,4 @@ def find_ports(device: str, *signs: str) -> Iterator[FoundDevice]:
 
     for port in sorted(comports()):
         if any(sign in f"{port.device} {port.description} {port.hwid}" for sign in signs):
-            yield FoundDevice(f"{device} on {port.device}", {"port": port.device})
+            yield FoundDevice(_on_port(device, port.device), {"port": port.device})

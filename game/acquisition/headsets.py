@@ -138,7 +138,7 @@ def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:
     try:
         return Headset(driver, driver.settings_type.model_validate(with_secrets(driver, given)))
     except ValidationError as error:
-        keys = ", ".join(driver.settings_type.model_fields) or "none"
+        keys = ", ".join(driver.settings_type.model_fields) or _("none")
         fault = explain(error, driver.settings_type)
         raise GameError(
             _("The {name} driver's setting {fault}. Its settings: {keys}.").format(

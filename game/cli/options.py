@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from ...assets.language import languages
 from ...drivers.caps import split_names
 from ...drivers.files.signals import Hints
 from ..errors import GameError
@@ -57,3 +58,8 @@ def parse_settings(pairs: list[str] | None, option: str = "--set") -> dict[str, 
             raise GameError(f"{option} takes KEY=VALUE, not {shown!r}.")
         settings[key.strip()] = value.strip()
     return settings
+
+
+def check_language(code: str | None) -> None:
+    if code is not None and code not in languages():
+        raise GameError(f"There is no language {code!r}. Choose one of: {', '.join(languages())}.")

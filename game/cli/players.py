@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from ...assets.language import language_name
 from ..errors import GameError
 from ..profiles.editing import Draft, own_path
 from ..profiles.loading import DEFAULT_PROFILE, load_profile
@@ -18,7 +19,7 @@ from ..records.results import Results
 from ..records.roster import Roster
 from ..rules.progress.awards import of_kind
 from ..wording import badge_title, counted, photosensitivity, still_held
-from .options import EncodingOption
+from .options import EncodingOption, check_language
 from .output import JsonFlag, progress_bar, reporting, table
 
 players = typer.Typer(help="Look after players.", rich_markup_mode=None)
@@ -88,6 +89,7 @@ def show(name: Name, as_json: JsonFlag = False) -> None:
             "stars": stars,
             "badges": [badge.key for badge in badges],
             "photosensitive": answer,
+            "language": Preferences(store, player).language,
         }
         report.lines += [
             player.name if origin == "headset" else f"{player.name} (simulated play)",
@@ -96,6 +98,23 @@ def show(name: Name, as_json: JsonFlag = False) -> None:
             f"Badges: {', '.join(map(badge_title, badges)) or 'none yet'}",
             f"Seizures or sensitivity to flashing: {photosensitivity(answer)}",
         ]
+
+
+@players.command()
+def language(
+    name: Name,
+    code: Annotated[str | None, typer.Argument(metavar="[CODE]")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Set a player's language, such as de or es. Without a code, they get this computer's."""
+    with reporting(as_json) as report:
+        check_language(code)
+        store = open_store()
+        player = Roster(store).find(name)
+        Preferences(store, player).change(language=code)
+        report.facts["language"] = code
+        spoken = language_name(code) if code else "this computer's language"
+        report.lines.append(f"{player.name} now plays in {spoken}.")
 
 
 @players.command("ask-again")

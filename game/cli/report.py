@@ -3,11 +3,15 @@ from typing import Annotated
 
 import typer
 
+from ...assets.language import usual_language
 from ..errors import GameError
+from ..files import OnProgress
 from ..records.damage import readable
+from ..records.preferences import computers_language
 from ..records.recovery import open_store
 from ..records.roster import Roster
-from .options import check_html
+from ..records.store import Player, Store
+from .options import check_html, check_language
 from .output import JsonFlag, progress_bar, reporting
 
 
@@ -17,6 +21,9 @@ def report(
         str | None, typer.Option(metavar="NAME", help="Report on this player over time.")
     ] = None,
     session: Annotated[str | None, typer.Option(metavar="ID", help="Report on this session.")] = None,
+    language: Annotated[
+        str | None, typer.Option(metavar="CODE", help="The report's language; by default this computer's.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Write a report as one HTML file: by default, on the latest session."""
@@ -24,21 +31,28 @@ def report(
         check_html(out)
         store = open_store()
         chosen = None if player is None else Roster(store).find(player)
-        from ..reports.pages import write_player_report, write_session_report
-
-        if chosen and not session:
-            result.remark(write_player_report(store, chosen, out, lambda done: progress("Reporting", done)))
-        else:
-            found = store.sessions(chosen)
-            if session:
-                found = [stored for stored in found if stored.folder.name == Path(session).name]
-            if not found:
-                raise GameError(f"There is no session {session or 'yet'} in {store.folder}.")
-            remarks: list[str] = []
-            if not session:
-                # A session that was removed or lost is not what "the latest" means.
-                found = [next((stored for stored, _files in readable(found, remarks)), found[0])]
-            damage = write_session_report(found[0], out, lambda done: progress("Reporting", done))
-            result.remark(remarks + damage)
+        check_language(language)
+        with usual_language(language or computers_language(store)):
+            result.remark(_write(store, chosen, session, out, lambda done: progress("Reporting", done)))
         result.facts["file"] = str(out)
         result.lines.append(f"Wrote {out}")
+
+
+def _write(
+    store: Store, player: Player | None, session: str | None, out: Path, progress: OnProgress
+) -> list[str]:
+    """Returns what had to be left out, in sentences."""
+    from ..reports.pages import write_player_report, write_session_report
+
+    if player and not session:
+        return write_player_report(store, player, out, progress)
+    found = store.sessions(player)
+    if session:
+        found = [stored for stored in found if stored.folder.name == Path(session).name]
+    if not found:
+        raise GameError(f"There is no session {session or 'yet'} in {store.folder}.")
+    remarks: list[str] = []
+    if not session:
+        # A session that was removed or lost is not what "the latest" means.
+        found = [next((stored for stored, _files in readable(found, remarks)), found[0])]
+    return remarks + write_session_report(found[0], out, progress)

@@ -52,7 +52,7 @@ class LoadedProfile:
         if arm not in self.arms:
             raise GameError(
                 _("{study} has no arm {arm!r}, but: {arms}.").format(
-                    study=self.study, arm=arm, arms=", ".join(self.arms) or "none"
+                    study=self.study, arm=arm, arms=", ".join(self.arms) or _("none")
                 )
             )
         return replace(self, profile=self.arms[arm], arm=arm)

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from pydantic import BaseModel, ConfigDict
 
+from ..rules.controllers import Reason
 from ..rules.dots import Result, Side
 from ..rules.flashing.board import BoardSide
 from ..rules.flashing.forecast import Forecast
@@ -94,13 +95,19 @@ class CycleEnded(LogEvent):
 
 
 class DecisionMade(LogEvent):
-    """A controller set its level's next repetitions. The `reason` is in the player's language."""
+    """A controller set its level's next repetitions. The `reason` is in the player's language.
+
+    Its `code` and `numbers`, which version 1 lacks, let a report say it in another.
+    """
 
     TYPE = "decision"
     controller: str
     was: int
     repetitions: int
     reason: str
+    code: Reason | None = None
+    numbers: dict[str, Number] = {}
+    limited: bool = False
 
 
 class RunFinished(LogEvent):

@@ -24,19 +24,20 @@ def plan_kept(sessions: Sequence[StoredSession], days_a_week: int | None) -> str
     last = max(by_week)
     kept = sum(count >= days_a_week for count in by_week.values())
     weeks = last + (by_week[last] >= days_a_week)
+    plan = ngettext("{days} day", "{days} days", days_a_week).format(days=days_a_week)
     if not weeks:
         sentence = ngettext(
-            "The plan is {plan} days a week. The first week has had {count} day of training so far.",
-            "The plan is {plan} days a week. The first week has had {count} days of training so far.",
+            "The plan is {plan} a week. The first week has had {count} day of training so far.",
+            "The plan is {plan} a week. The first week has had {count} days of training so far.",
             len(days),
         )
-        return sentence.format(plan=days_a_week, count=len(days))
+        return sentence.format(plan=plan, count=len(days))
     sentence = ngettext(
-        "The plan of {plan} days a week was kept in {kept} of {weeks} week.",
-        "The plan of {plan} days a week was kept in {kept} of {weeks} weeks.",
+        "The plan of {plan} a week was kept in {kept} of {weeks} week.",
+        "The plan of {plan} a week was kept in {kept} of {weeks} weeks.",
         weeks,
     )
-    return sentence.format(plan=days_a_week, kept=kept, weeks=weeks)
+    return sentence.format(plan=plan, kept=kept, weeks=weeks)
 
 
 def levels_reached(results: Results) -> list[str]:

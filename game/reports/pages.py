@@ -13,12 +13,13 @@ from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
 from ..records.caseload import comparable_sizes, sessions_that_count
 from ..records.damage import incomplete, left_out
-from ..records.log import NoticeGiven, SelectionAbandoned
+from ..records.log import DecisionMade, NoticeGiven, SelectionAbandoned
 from ..records.reading import SessionFiles, removal_of
 from ..records.results import Results
 from ..records.roster import Roster
 from ..records.store import Player, Store, StoredSession
-from ..wording import electrode_state, game_name
+from ..rules.controllers import Decision
+from ..wording import electrode_state, game_name, reason_for
 from . import course, figures, summary
 from .attention import Attention
 from .erp import BASELINE, FEWEST_FLASHES, Erps, electrode_faults, phase_name
@@ -177,6 +178,7 @@ def _write(
         phase_name=phase_name,
         electrode_state=electrode_state,
         game_name=game_name,
+        reason_of=_reason_of,
         BASELINE=BASELINE,
         FEWEST_FLASHES=FEWEST_FLASHES,
         FEWEST_SELECTIONS=FEWEST_SELECTIONS,
@@ -184,6 +186,14 @@ def _write(
     with new_file(out, replace=True) as draft:
         draft.write_text(page, encoding="utf-8")
     progress(1)
+
+
+def _reason_of(made: DecisionMade) -> str:
+    return (
+        reason_for(Decision(made.repetitions, made.code, made.numbers, made.limited))
+        if made.code
+        else made.reason
+    )
 
 
 def _breaks(files: SessionFiles) -> int | None:

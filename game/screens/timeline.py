@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import arcade
 
-from ...assets.language import _
+from ...assets.language import _, usual_language
 from ..session import scenes
 from ..session.timeline import Timeline
 from .play import (
@@ -226,5 +226,6 @@ def watch(window: GameWindow, start: Callable[[], T], origin: str) -> T | None:
         started.append(start())
         window.show_view(TimelineScreen(started[0], origin, arcade.exit, watched=True))
 
-    window.play(WarningScreen(begin, _WARNING_S))
+    with usual_language():
+        window.play(WarningScreen(begin, _WARNING_S))
     return started[0] if started else None

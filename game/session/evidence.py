@@ -60,4 +60,5 @@ class SelectionEvidence:
 
     def deserves_another_try(self) -> bool:
         """Whether more flashes could decide the turn. They also outweigh blinks that came by chance."""
-        return bool(self.test and self.choice() is None and self.test.deserves_another_try)
+        test = self.test
+        return bool(test and not test.is_settled_by(self.choice()) and test.deserves_another_try)

@@ -251,6 +251,9 @@ class Training:
                 was=run.repetitions,
                 repetitions=decision.repetitions,
                 reason=reason_for(decision),
+                code=decision.reason,
+                numbers=dict(decision.numbers),
+                limited=decision.limited,
             )
         )
         return decision, challenge

@@ -11,7 +11,7 @@ import numpy as np
 from ....decoding.contrast import Contrast, contrast_of
 from .board import Cells
 
-# In standard errors. With three tries, idling reaches the first in under 4% of turns, and the second in 1%.
+# In standard errors. With four tries, idling reaches the first in under 5% of turns, and the second in 1%.
 BAR = 2.1
 WARY_BAR = 2.8
 # Another cell takes the turn if it stands out by this much more, as it does for a player who looks at it.
@@ -90,6 +90,10 @@ class TargetTest:
     @property
     def deserves_another_try(self) -> bool:
         return self._z(self._target) > 0 and not self.is_lapse
+
+    def is_settled_by(self, choice: str | None) -> bool:
+        """Whether a choice ends the turn. In a loud stretch, a cell is often chosen on too little."""
+        return choice is not None and (choice == self._target or self._z(choice) >= WARY_BAR)
 
     def choice(self, best: str | None) -> str | None:
         """The target if it passes. `best` is the cell that would be chosen without knowing the target."""

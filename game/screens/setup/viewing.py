@@ -70,7 +70,7 @@ class ViewingScreen(FieldsScreen):
             page.text(reason, CENTRE, 126, 16, Ink.MUTED)
         self.build_rows(page, top=226, step=64)
         page.button_row(
-            [Button("keep", _("Keep"), lambda: self._attempt(self._keep)), back_button(self._back)]
+            [Button("keep", _("Save"), lambda: self._attempt(self._keep)), back_button(self._back)]
         )
         try:
             width_cm = Viewing.model_validate({"width_cm": self._numbers["width_cm"]}).width_cm

@@ -187,12 +187,7 @@ class Canvas:
         anchor: Anchor = "center",
     ) -> None:
         """In the middle of this box, in smaller type if it would overflow."""
-        while True:
-            lines = lettering.wrapped(text, self._type_size(size), width * self.scale)
-            step = size * _PIXELS_A_POINT * _LEADING
-            if len(lines) * step <= height or size <= 9:
-                break
-            size -= 1
+        lines, size, step = self.fitting_lines(text, width, height, size)
         x += {"left": -1, "center": 0, "right": 1}[anchor] * width / 2
         for row, line in enumerate(lines):
             self.text(
@@ -204,6 +199,17 @@ class Canvas:
                 anchor=anchor,
                 max_width=width + 1,
             )
+
+    def fitting_lines(
+        self, text: str, width: float, height: float, size: float
+    ) -> tuple[list[str], float, float]:
+        """A paragraph's lines, the size of type in which they fit this box, and the step between them."""
+        while True:
+            lines = lettering.wrapped(text, self._type_size(size), width * self.scale)
+            step = size * _PIXELS_A_POINT * _LEADING
+            if len(lines) * step <= height or size <= 9:
+                return lines, size, step
+            size -= 1
 
     def heading(self, text: str, y: float = 110, ink: Ink = Ink.TEXT) -> None:
         self.text(text, CENTRE, y, 36, ink, bold=True, max_width=920)

@@ -17,7 +17,7 @@ def turn(rng, separation, tries, looks_at="A", groups=CELLS, repetitions=12, bes
     for _ in range(tries):
         for group in list(groups) * repetitions:
             test.add(group, rng.normal(separation * (looks_at in group)), 1)
-        if test.choice(best) or not test.deserves_another_try:
+        if test.is_settled_by(test.choice(best)) or not test.deserves_another_try:
             break
     return test.choice(best)
 
@@ -28,7 +28,12 @@ def share_right(separation, tries, turns=500):
 
 
 def test_an_idle_player_succeeds_in_under_5_percent_of_turns_with_every_try():
-    assert share_right(0, tries=3, turns=1500) < 0.05
+    assert share_right(0, load_profile("child").profile.tries, turns=1500) < 0.05
+
+
+def test_another_cell_that_proves_nothing_does_not_take_a_weak_players_further_tries():
+    rng = np.random.default_rng(0)
+    assert np.mean([turn(rng, WEAK, 3, best="B") == "A" for _ in range(200)]) > 0.85
 
 
 def test_carried_evidence_is_worth_more_than_as_many_fresh_tries():

@@ -25,3 +25,18 @@ def offscreen(request):
     require(HAS_EGL, "there is no EGL to draw with off screen")
     with open_offscreen(getattr(request, "param", (640, 360))) as opened:
         yield opened
+
+
+@pytest.fixture
+def texts(offscreen, monkeypatch):
+    """Every line of text that is made, with its page and its sprite."""
+    from mindspell.game.screens.toolkit.canvas import Canvas
+
+    made, text = [], Canvas.text
+
+    def recording(canvas, words, *arguments, **keys):
+        made.append((canvas, words, text(canvas, words, *arguments, **keys)))
+        return made[-1][2]
+
+    monkeypatch.setattr(Canvas, "text", recording)
+    return made

@@ -1,86 +1,101 @@
-"""All that a player or a therapist reads goes through gettext, and nothing depends on its wording."""
+"""Each player has a language, in the window and on the board, and a therapist has theirs in the reports."""
 
-import calendar
-import gettext
 import re
-from itertools import chain
 
+import pseudo_language
 import pytest
-import tour
 from mindspell.assets import language
-from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, dots, stage
-from support import CHECKOUT, simulate
+from mindspell.assets.language import catalog
+from mindspell.game.records.preferences import Preferences
+from mindspell.game.records.store import Store
+from mindspell.game.session.scenes import Playing
+from mindspell.game.session.simulation import play_day
+from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, dots, games, stage
+from support import new_session, simulate, text_of
 
-NAMES = ("Mindspell", "Mine", "Drilled", *re.findall(r"[A-Za-z]{3,}", tour.LONG_NAME))
-OPENS = "⟦"
-CLOSES = "⟧"
-
-
-class Bracketing(gettext.NullTranslations):
-    """A language that is English in brackets."""
-
-    def gettext(self, message):
-        return f"{OPENS}{message}{CLOSES}"
-
-    def ngettext(self, singular, plural, count):
-        return self.gettext(singular if count == 1 else plural)
+QUESTION = "No, never"
+HEADSET = {"channels": "Cz,Pz", "rate": 64, "noise": 0.3}
 
 
-@pytest.fixture
-def bracketed():
-    language.use_catalog(Bracketing())
-    yield
-    language.use_catalog(None)
+def in_language(code, message):
+    translation = catalog(code).gettext(message)
+    assert translation != message
+    return translation
 
 
-def untranslated(text):
-    """The words that stand outside every bracket."""
-    count = 1
-    while count:
-        text, count = re.subn(f"{OPENS}[^{OPENS}{CLOSES}]*{CLOSES}", " ", text)
-    return re.findall(r"[A-Za-z]{3,}", text)
+def test_a_player_picks_a_language_at_the_seizure_question_and_alone_keeps_it(offscreen, home):
+    offscreen.start(home, **HEADSET)
+    offscreen.click("I understand", "New player", "A", "OK", "language", "Español")
+    assert in_language("es", QUESTION) in offscreen.texts
+    offscreen.click("back", "New player", "B", "OK")
+    assert QUESTION in offscreen.texts
+    offscreen.start(home, "A", **HEADSET)
+    assert in_language("es", "Warning: flashing lights") in offscreen.texts
+    offscreen.click("understood", "no", "settings", "language", "Deutsch", "back")
+    assert in_language("de", "Treasures") in offscreen.texts
 
 
-def words_of_the_data():
-    """The words of levels, profiles and drivers' settings, which are not the game's own text."""
+def test_the_computers_language_is_the_systems_until_another_is_chosen(offscreen, home, monkeypatch):
     from mindspell.drivers.plugins import find_drivers
-    from mindspell.game.acquisition.headsets import describe_settings, title_of
+    from mindspell.game.screens.start import start
 
-    drivers = find_drivers().working.values()
-    texts = [f"{title_of(driver)} {describe_settings(driver)}" for driver in drivers]
-    names = "title|intro|hint|ending|story|description|text|low|high|words|world|alphabet"
-    keys = rf"^(?:{names}) = .*|title = \".*?\""
-    for path in (CHECKOUT / "levels").rglob("*.toml"):
-        texts += re.findall(keys, path.read_text(encoding="utf-8"), re.MULTILINE)
-    return {word.casefold() for word in re.findall(r"[A-Za-z]{3,}", " ".join(texts))}
+    monkeypatch.setenv("LANGUAGE", "de_AT:en")
+    monkeypatch.setattr(offscreen.window, "play", offscreen.show)
+    start(offscreen.window, None, find_drivers(), None, {}, None)
+    assert in_language("de", "I understand") in offscreen.texts
+    offscreen.click("language", "Español")
+    start(offscreen.window, None, find_drivers(), None, {}, None)
+    offscreen.click("understood", "therapist")
+    assert in_language("es", "Add a player") in offscreen.texts
+
+
+def test_a_language_whose_catalog_has_gone_gives_way_to_the_computers(offscreen, home):
+    store = Store(home)
+    Preferences(store, store.player_named("A")).change(language="xx")
+    offscreen.start(home, "A", **HEADSET)
+    assert "I understand" in offscreen.texts
+
+
+def test_a_spanish_player_spells_spanish_words_and_keeps_the_lantern_in_english(home, write):
+    profile = write("a.toml", games("first-words").replace("game_minutes", "daily_minutes = 3\ngame_minutes"))
+    config = new_session(home, profile, demo=False, **HEADSET).config
+    words = set()
+
+    def note(session):
+        if isinstance(scene := session.scene, Playing) and scene.look.game == "word-spells":
+            words.add(scene.state.word)
+
+    with language.usual_language("es"):
+        play_day(config, 0, react=note)
+    english = ("KEY", "GEM", "BOAT", "STAR", "MOON", "BELL", "TENT", "KITE", "DRUM")
+    assert words and words <= {in_language("es", word) for word in english}
+    assert [(level.name, level.lit) for level in config.progress().levels] == [("First words", True)]
 
 
 @pytest.mark.slow
-def test_every_screen_works_in_another_language_and_shows_no_sentence_of_its_own_in_english(
-    offscreen, home, bracketed
-):
-    offscreen.wording = Bracketing().gettext
-    known = words_of_the_data() | {word.casefold() for word in (*NAMES, *calendar.month_abbr)}
-    left = {}
-    for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
-        for text in offscreen.texts:
-            if {word.casefold() for word in untranslated(text)} - known:
-                left[text] = name
-    assert left == {}
-
-
-@pytest.mark.slow
-def test_a_report_has_no_sentence_in_english(run, home, write, tmp_path, bracketed):
+def test_a_report_has_no_sentence_in_english(run, home, write, tmp_path, monkeypatch):
+    pseudo_language.add_pseudo_language(tmp_path / "locale", monkeypatch)
     training = stage("training", ["ABCD" * 5], 3, SIZE, 'feedback = "alternating"')
     profile = write("a.toml", f"{TITLE}{LDA}before = [{dots()}]\n{CALIBRATION}{GATE}{training}")
     simulate(home, profile, rate=128)
     for which in ([], ["--player", "Tester"]):
-        run("report", *which, "--out", tmp_path / "a.html")
-        body = (tmp_path / "a.html").read_text(encoding="utf-8").partition("</head>")[2]
-        assert set(untranslated(re.sub(r"<[^>]*>", " ", body))) <= {
+        run("report", *which, "--language", pseudo_language.CODE, "--out", tmp_path / "a.html")
+        assert pseudo_language.untranslated(text_of(tmp_path / "a.html")) <= {
             "Tester",
             "Test",
             "Dots",
             "Grow",
-            *calendar.month_abbr,
         }
+
+
+@pytest.mark.slow
+def test_a_report_follows_the_system_and_the_rest_of_the_command_line_does_not(
+    run, ask, home, write, tmp_path, monkeypatch
+):
+    simulate(home, write("a.toml", TITLE + LDA + CALIBRATION), **HEADSET)
+    monkeypatch.setenv("LANGUAGE", "de")
+    run("report", "--out", tmp_path / "a.html")
+    assert in_language("de", "Signal and timing quality") in text_of(tmp_path / "a.html")
+    assert re.search('<html lang="de"', (tmp_path / "a.html").read_text(encoding="utf-8"))
+    assert "There is no profile" in ask("check", "nothing", status=1)["error"]
+    assert "de, es" in ask("report", "--language", "xx", "--out", tmp_path / "a.html", status=1)["error"]

@@ -1,63 +1,9 @@
-"""Every screen, drawn off screen. Set MINDSPELL_SCREENSHOTS to a folder to keep the pictures."""
+"""The screens' keys, settings, looks and sounds."""
 
-import os
-from itertools import chain, combinations
-from pathlib import Path
 from typing import get_args
 
-import pytest
-import tour
 from mindspell.game.rules.flashing.pictures import PICTURES, Scenery
 from profiles import LDA, TITLE, arms, stage
-
-
-@pytest.fixture
-def texts(offscreen, monkeypatch):
-    """Every line of text that is made, with its page."""
-    from mindspell.game.screens.toolkit.canvas import Canvas
-
-    made, text = [], Canvas.text
-
-    def recording(canvas, words, *arguments, **keys):
-        made.append((canvas, words, text(canvas, words, *arguments, **keys)))
-        return made[-1][2]
-
-    monkeypatch.setattr(Canvas, "text", recording)
-    return made
-
-
-@pytest.mark.parametrize("offscreen", [(1024, 768)], indirect=True)
-@pytest.mark.slow
-def test_by_mouse_alone_every_screen_is_reached_and_its_text_fits(offscreen, home, texts):
-    for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
-        offscreen.wait(0 if offscreen.title == "Playing" else 0.4)
-        if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
-            Path(folder).mkdir(parents=True, exist_ok=True)
-            offscreen.picture().save(Path(folder, f"{name}.png"))
-        page = offscreen.screen.page
-        shown = [
-            (words, line.rect)
-            for on, words, line in texts
-            if on is page and words and line.visible and line.sprite_lists
-        ]
-        assert shown, name
-        for words, box in shown:
-            assert 0 <= box.left < box.right <= page.size[0] and 0 <= box.bottom < box.top <= page.size[1], (
-                words
-            )
-        for (words, box), (other, beside) in combinations(shown, 2):
-            assert not box.scale_axes((1, 0.6)).overlaps(beside.scale_axes((1, 0.6))), (name, words, other)
-        reached, frontier = {0}, [0] * bool(page.buttons)
-        while frontier:
-            start = frontier.pop()
-            for direction in ((1, 0), (-1, 0), (0, 1), (0, -1)):
-                page.focus_on(start)
-                page.move_focus(*direction)
-                frontier += {page.focus} - reached
-                reached.add(page.focus)
-        assert len(reached) == max(len(page.buttons), 1), f"The arrow keys miss a button on {name}."
-        page.focus_on(0)
-        texts.clear()
 
 
 def test_by_keyboard_alone_a_word_is_spelled(offscreen, home, write):

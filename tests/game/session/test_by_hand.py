@@ -58,6 +58,14 @@ def test_without_attention_no_game_gives_anything(config, game, cheat):
     assert cheating.progress().awards == []
 
 
+@pytest.mark.parametrize(("channels", "warns"), [("Cz,Pz,Oz", True), ("Fz,Cz,Pz", False)])
+@pytest.mark.slow
+def test_the_report_warns_of_a_headset_that_cannot_see_blinks(config, run, tmp_path, channels, warns):
+    play_day(config(TITLE + LDA + CALIBRATION, channels=channels), 0)
+    run("report", "--out", tmp_path / "a.html")
+    assert ("could pass for attention" in text_of(tmp_path / "a.html")) == warns
+
+
 @pytest.mark.parametrize("game", FIVE)
 def test_looking_at_another_cell_makes_no_move(config, game):
     states = set()
