@@ -12,7 +12,6 @@ from typing import Literal, get_args
 
 from ..assets.language import _
 from .api import DriverError
-from .textfile import read_text
 
 TrialType = Literal["target", "nontarget", "idle", "unknown", "boundary"]
 COLUMNS = ("onset", "duration", "trial_type", "selection", "cells", "cue")
@@ -52,10 +51,6 @@ class Event:
 def events_path(header: Path) -> Path:
     """`RUN_events.tsv`, which lies beside `RUN_eeg.vhdr`, `RUN.edf` or the like."""
     return header.with_name(header.stem.removesuffix("_eeg") + "_events.tsv")
-
-
-def read_events(path: Path) -> list[Event]:
-    return parse_events(read_text(path, LARGEST_MB), path)
 
 
 def rows_of(text: str) -> Iterator[tuple[int, list[str]]]:

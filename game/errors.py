@@ -60,7 +60,9 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     faults: dict[str, str] = {}
     for fault in error.errors()[:200]:
         sentence = _explain_one(dict(fault), keys, kinds)
-        faults.setdefault(re.sub(r"^stages\[\d+\]|\d+(\.\d+)?", "", sentence), sentence)
+        faults.setdefault(
+            re.sub(r"^stages\[\d+\](\.level)?|^games\[\d+\]|\d+(\.\d+)?", "", sentence), sentence
+        )
     return "; ".join(list(faults.values())[:5])
 
 
@@ -70,9 +72,18 @@ def _translated(context: dict[str, Any]) -> dict[str, Any]:
     return context | {"expected": _("{some} or {last}").format(some=some, last=last)} if joined else context
 
 
+def _leads_to_a_level(path: tuple[str | int, ...]) -> bool:
+    return path[-1:] == ("level",) or (len(path) == 2 and path[0] == "games")
+
+
 def _explain_one(fault: dict[str, Any], keys: list[str], kinds: set[str | None]) -> str:
     # Pydantic puts a level's kind among the keys that lead to the fault.
-    parts = [part for part in fault["loc"] if part not in kinds or part in keys]
+    path = fault["loc"]
+    parts = [
+        part
+        for place, part in enumerate(path)
+        if part not in kinds or (part in keys and not _leads_to_a_level(path[:place]))
+    ]
     where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])

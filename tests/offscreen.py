@@ -56,6 +56,7 @@ def open_offscreen(size):
     try:
         with (
             patch.object(Canvas, "text", _noting(Canvas.text)),
+            patch.object(Canvas, "label", _noting(Canvas.label)),
             patch.object(Canvas, "paragraph", _noting(Canvas.paragraph)),
         ):
             yield OffscreenGame(window)

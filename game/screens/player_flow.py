@@ -8,9 +8,8 @@ from functools import partial
 from ...assets.language import _, aloud, moment_text
 from ...drivers import DriverError
 from ...drivers.plugins import DriverType, InstalledDrivers
-from ..acquisition.headsets import Headset, configure, describe_settings, is_complete, with_secrets
+from ..acquisition.headsets import Headset
 from ..acquisition.link import Link
-from ..acquisition.pipeline import Pipeline
 from ..clock import Clock, real_clock
 from ..errors import EXPECTED_ERRORS
 from ..files import OnProgress
@@ -23,15 +22,12 @@ from ..session.delay import DelayTest
 from ..session.resumption import unfinished_study
 from ..session.scenes import DelayGuide, MeasuringDelay
 from ..session.session import Session
-from ..session.timeline import HeadsetTest
+from .headset_flow import HeadsetFlow
 from .play.tutorial import TutorialScreen
 from .setup.delay import DelayGuideView, MeasuringView
-from .setup.headsets import HeadsetScreen, SettingsForm
 from .setup.language import own_language_button
-from .setup.secrets import offer_keyring
-from .setup.settings import SettingsScreen, apply_settings, drop_settings
+from .setup.settings import SettingsScreen, apply_settings
 from .setup.viewing import ViewingScreen, viewing_problem
-from .therapist.flow import behind_pin
 from .therapist.profile_list import choose_profile
 from .timeline import TimelineScreen, Views
 from .toolkit.jobs import JobScreen
@@ -66,12 +62,10 @@ class PlayerFlow:
         self._clock = clock
         self._window = window
         self._store = store
-        self._drivers = drivers
-        self._given_driver = driver
-        self._given_settings = settings
         self._given_profile = loaded
-        # Secrets that are not in the keyring are kept until the game closes.
-        self._secrets: dict[str, dict[str, object]] = {}
+        self._headsets = HeadsetFlow(
+            window, store, drivers, driver, settings, clock, use=self._use, back=self._go_back
+        )
 
     def admit(self, player: Player, leave: Action) -> None:
         self._player = player
@@ -90,101 +84,12 @@ class PlayerFlow:
                 self._ask_profile(loaded)
             else:
                 self._loaded = loaded
-                self._restore_headset()
+                self._headsets.restore(self._player)
 
         # The bar stays up while an isle's pictures load.
         self._window.show_view(JobScreen(_("Getting ready"), load, go_on, leave, finish=True))
 
-    def _restore_headset(self) -> None:
-        player = self._player
-        name = player.driver or self._shared_driver()
-        if not (self._given_driver or name):
-            self._call_for_help()
-            return
-        try:
-            driver = self._given_driver or self._drivers.named(name or "")
-            own = (
-                player.driver_settings
-                if player.driver == driver.name
-                else self._store.headsets().get(driver.name)
-            )
-            # Settings on the command line are complete in themselves if they come with their driver.
-            settings = self._settings_for(
-                driver, {} if self._given_driver and self._given_settings else own or {}
-            )
-            if is_complete(driver, settings):
-                self._use(configure(driver, settings))
-            elif self._given_driver:
-                self._ask_settings(driver, settings)
-            else:
-                self._call_for_help(set_up=partial(self._ask_settings, driver, settings))
-        except EXPECTED_ERRORS as error:
-            self._call_for_help(str(error))
-
-    def _shared_driver(self) -> str | None:
-        """The headset that this computer last used, for a player who has none. A real one comes first."""
-        origins = {name: driver.origin for name, driver in self._drivers.working.items()}
-        latest_first = list(reversed(self._store.headsets()))
-        known = (
-            name
-            for origin in ("headset", "simulation")
-            for name in latest_first
-            if origins.get(name) == origin
-        )
-        return next(known, None)
-
-    def _call_for_help(self, problem: str = "", set_up: Action | None = None) -> None:
-        """Say that the headset needs setting up. Its forms are not for players, and lie behind the PIN."""
-        text = _("Please ask whoever looks after the game to set up the headset.")
-        go_on = partial(self._behind_pin, set_up or partial(self._ask_headset, problem))
-        buttons = [Button("set-up", _("Set it up"), go_on), back_button(self._go_back)]
-        self._window.show_view(Notice(_("The headset is not ready"), f"{text}\n{problem}".strip(), buttons))
-
-    def _behind_pin(self, go_on: Action) -> None:
-        drop_settings(self._window)
-        behind_pin(self._window, self._store, go_on, self._go_back)
-
-    def _settings_for(self, driver: DriverType, remembered: Mapping[str, object]) -> dict[str, object]:
-        given = self._given_settings if self._given_driver in (None, driver) else {}
-        every = {**remembered, **self._secrets.get(driver.name, {}), **given}
-        return with_secrets(
-            driver, {key: every[key] for key in driver.settings_type.model_fields if key in every}
-        )
-
-    def _ask_headset(self, problem: str = "") -> None:
-        remembered = self._store.headsets()
-
-        def pick(driver: DriverType, found: Mapping[str, object]) -> None:
-            self._ask_settings(
-                driver, {**self._settings_for(driver, remembered.get(driver.name, {})), **found}
-            )
-
-        self._window.show_view(HeadsetScreen(self._drivers, remembered, pick, self._go_back, problem))
-
-    def _ask_settings(self, driver: DriverType, settings: Mapping[str, object], problem: str = "") -> None:
-        def accept(entered: dict[str, object]) -> None:
-            headset = configure(driver, entered)
-            self._store.remember_headset(driver.name, headset.worth_remembering())
-            secret = {setting.key for setting in describe_settings(driver) if setting.secret}
-            self._secrets[driver.name] = {key: entered[key] for key in secret & entered.keys()}
-            self._given_driver = None
-            self._given_settings = {}
-            self._check_signal(headset, partial(self._ask_settings, driver, entered))
-
-        self._window.show_view(SettingsForm(driver, settings, accept, self._ask_headset, problem))
-
-    def _check_signal(self, headset: Headset, back: Callable[[str], None]) -> None:
-        test = HeadsetTest(Pipeline(Link.to(headset, self._clock)), self._clock, self._window.pacer.frame_s)
-
-        def leave() -> None:
-            if test.outcome == "completed":
-                offer_keyring(self._window, headset, partial(self._use, headset, checked=True))
-            else:
-                back(str(test.error or ""))
-
-        self._window.show_view(TimelineScreen(test, headset.origin, leave))
-
-    def _use(self, headset: Headset, checked: bool = False) -> None:
+    def _use(self, headset: Headset, checked: bool) -> None:
         self._headset = headset
         self._signal_checked = checked
         self._store.remember_headset(headset.driver.name, headset.worth_remembering())
@@ -197,9 +102,9 @@ class PlayerFlow:
             if self._headset:
                 self._go_back()
             else:
-                self._restore_headset()
+                self._headsets.restore(self._player)
 
-        self._behind_pin(
+        self._headsets.behind_pin(
             partial(choose_profile, self._window, _("Which profile?"), pick, self._go_back, problem)
         )
 
@@ -307,7 +212,7 @@ class PlayerFlow:
                 config,
                 profile=self._ask_profile,
                 player=self._leave,
-                headset=partial(self._behind_pin, self._ask_headset),
+                headset=partial(self._headsets.behind_pin, self._headsets.ask),
                 delay=measure_delay,
                 viewing=lambda: self._window.show_view(ViewingScreen(config, back, back)),
                 language=own_language_button(self._window, config.preferences, back),
@@ -333,7 +238,7 @@ class PlayerFlow:
         try:
             session = Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
         except DriverError as error:
-            self._call_for_help(str(error))
+            self._headsets.call_for_help(str(error))
         else:
             leave = partial(self._after, session)
             self._window.show_view(

@@ -10,6 +10,7 @@ from itertools import cycle
 from string import ascii_uppercase, digits
 
 import jiwer
+import numpy as np
 import soundfile
 from scipy.signal import resample_poly
 from transformers import WhisperForConditionalGeneration, WhisperProcessor
@@ -20,7 +21,9 @@ from assets.speech import speech_of
 
 RECOGNISER = "openai/whisper-base"
 MOST_WRONG = 0.1
-AT_ONCE = 16
+RATE_HZ = 16000
+WINDOW = 28 * RATE_HZ
+PAUSE = round(0.6 * RATE_HZ)
 
 
 def utterances():
@@ -45,28 +48,45 @@ def utterances():
 
 def sound_of(text):
     samples, rate = soundfile.read(BytesIO(speech_of(text, "en").wav))
-    return resample_poly(samples, 16000, rate)
+    return resample_poly(samples, RATE_HZ, rate)
+
+
+def in_windows(texts):
+    """Whisper hears half a minute at a time, so each window holds several, with a pause after each."""
+    said, sounds = [], []
+    for text in texts:
+        sound = np.pad(sound_of(text), (0, PAUSE))
+        if sum(map(len, sounds)) + len(sound) > WINDOW:
+            yield " ".join(said), np.concatenate(sounds)
+            said, sounds = [], []
+        said.append(text if text[-1] in ".!?" else f"{text}.")
+        sounds.append(sound)
+    yield " ".join(said), np.concatenate(sounds)
 
 
 def main():
     processor = WhisperProcessor.from_pretrained(RECOGNISER)
     model = WhisperForConditionalGeneration.from_pretrained(RECOGNISER)
 
-    def recognise(texts):
-        features = processor(list(map(sound_of, texts)), sampling_rate=16000, return_tensors="pt")
-        tokens = model.generate(features.input_features, language="en", max_new_tokens=40)
-        return processor.batch_decode(tokens, skip_special_tokens=True)
+    def recognise(sound):
+        features = processor(sound, sampling_rate=RATE_HZ, return_tensors="pt").input_features
+        return processor.batch_decode(model.generate(features, language="en"), skip_special_tokens=True)[0]
 
-    rates = []
+    def words(text):
+        """In one spelling, and without joining the numbers of two sentences."""
+        return " ".join(map(processor.tokenizer.normalize, sentences_of(text)))
+
+    met = True
     for kind, texts in utterances().items():
-        heard = [text for at in range(0, len(texts), AT_ONCE) for text in recognise(texts[at : at + AT_ONCE])]
-        said, heard = (list(map(processor.tokenizer.normalize, each)) for each in (texts, heard))
-        wrong = [(one, other) for one, other in zip(said, heard, strict=True) if one != other]
-        for one, other in wrong:
-            print(f"{one} | {other}", file=sys.stderr)
-        rates.append(jiwer.wer(said, heard))
-        print(f"{kind}: {rates[-1]:.1%} of words wrong, {len(texts) - len(wrong)} of {len(texts)} exact")
-    return max(rates[0], *rates[2:]) <= MOST_WRONG
+        said, heard = zip(
+            *((words(text), words(recognise(sound))) for text, sound in in_windows(texts)), strict=True
+        )
+        result = jiwer.process_words(list(said), list(heard))
+        print(jiwer.visualize_error_counts(result), file=sys.stderr)
+        count = sum(map(len, result.references))
+        print(f"{len(texts)} {kind}: {result.wer:.1%} of {count} words are wrong", flush=True)
+        met &= result.wer <= MOST_WRONG
+    return met
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 import pytest
 from mindspell.drivers import DriverError
-from mindspell.drivers.events import Event, read_events
+from mindspell.drivers.events import LARGEST_MB, Event, parse_events
+from mindspell.drivers.textfile import read_text
 
 TABLE = (
     "onset\tduration\ttrial_type\tselection\tcells\tcue\n"
@@ -8,6 +9,10 @@ TABLE = (
     "2.25\tn/a\tboundary\tn/a\tn/a\tn/a\n"
 )
 EVENTS = [Event(1.5, 0.1, "target", 1, ("Ä", "B"), "Ä"), Event(2.25, None, "boundary")]
+
+
+def read_events(path):
+    return parse_events(read_text(path, LARGEST_MB), path)
 
 
 @pytest.mark.parametrize(

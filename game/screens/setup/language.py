@@ -10,12 +10,13 @@ from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button
 from ..toolkit.window import GameWindow
 
+_NAMED = 3
 KeepLanguage = Callable[[str | None], None]
 
 
 def language_button(window: GameWindow, keep: KeepLanguage, usual: str, back: Action) -> Button:
-    """A button that leads to the languages. It names them, for whoever cannot read its label."""
-    names = map(language_name, dict.fromkeys([language(), *languages()]))
+    """A button that leads to the languages. It names the first few, for whoever cannot read its label."""
+    names = map(language_name, list(dict.fromkeys([language(), *languages()]))[:_NAMED])
     return Button(
         "language", aloud("Language"), partial(choose_language, window, keep, usual, back), " · ".join(names)
     )

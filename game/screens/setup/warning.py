@@ -13,14 +13,14 @@ from ..toolkit.page import Action, Button, Page, back_button, quit_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 
-_LANGUAGE_BUTTON = (1160, 50, 216)
+_LANGUAGE_BUTTON = (1140, 52, 250)
 
 
 def _title_page(page: Page, heading: str, text: str) -> None:
     hover(page, "wisp", CENTRE - 290, 108, 150)
     hover(page, "lantern_lit", CENTRE + 290, 108, 140)
     page.text("Mindspell", CENTRE, 96, 68, bold=True)
-    page.text(_("Light the isles with your attention"), CENTRE, 166, 18, Ink.ACCENT)
+    page.text(_("Light the isles with your attention"), CENTRE, 166, 18, Ink.ACCENT, max_width=490)
     page.panel(CENTRE, 384, 960, 320)
     page.text(heading, CENTRE, 272, 24, Ink.AMBER, bold=True, max_width=900)
     page.paragraph(text, CENTRE, 416, 870, 220)

@@ -90,6 +90,7 @@ class EditorScreen(FieldsScreen):
         fault = re.sub(
             r"stages\[(\d+)\](\.level)?", lambda found: _("Level {number}").format(number=found[1]), fault
         )
+        fault = re.sub(r"games\[(\d+)\]", lambda found: _("Game {number}").format(number=found[1]), fault)
         fault = fault.replace("flash_ms + gap_ms", _("the flash and the gap together"))
         for field in sorted(self._all_fields, key=lambda field: -len(field.key)):
             label = field.label
@@ -131,7 +132,7 @@ class EditorScreen(FieldsScreen):
         for place, (key, tab) in enumerate(self._tabs.items()):
             x = CENTRE + 156 * (place - (len(self._tabs) - 1) / 2)
             shown = key == self._tab
-            page.text(tab.title, x, 102, 16, Ink.TEXT if shown else Ink.HINT, bold=True, max_width=146)
+            page.label(tab.title, x, 102, 146, 16, Ink.TEXT if shown else Ink.HINT, bold=True)
             page.panel(x, 126, 150, 4, Ink.ACCENT if shown else Ink.RAISED)
             highlight = page.outline(x, 102, 150, 44)
             page.add(Control(f"tab:{key}", x, 102, 150, 44, partial(self._turn_to, key), highlight))

@@ -20,6 +20,7 @@ Anchor = Literal["left", "center", "right"]
 _PIXELS_A_POINT = 1.36
 _SMALLEST_TYPE = 11
 _LEADING = 1.42
+_TWO_LINES = 0.8
 # Smooth where a sprite shrinks. With smoothing both ways, Arcade shifts textures by half a pixel.
 _SHARP = arcade.gl.LINEAR, arcade.gl.NEAREST
 
@@ -171,6 +172,31 @@ class Canvas:
         sprite = self.sprite(art.line(text, pixels, bold), x, y, ink)
         sprite.center_x += {"left": 1, "center": 0, "right": -1}[anchor] * sprite.width / 2
         return sprite
+
+    def label(
+        self,
+        text: str,
+        x: float,
+        y: float,
+        width: float,
+        size: float,
+        ink: Ink = Ink.TEXT,
+        bold: bool = False,
+    ) -> list[arcade.Sprite]:
+        """One line, or two smaller ones where one would have to shrink by more than they do."""
+        lines = [text]
+        if self.needs_two_lines(text, width, size, bold):
+            size *= _TWO_LINES
+            lines = lettering.halves(text)
+        step = 1.15 * size * _PIXELS_A_POINT
+        return [
+            self.text(line, x, y + step * (row - (len(lines) - 1) / 2), size, ink, bold=bold, max_width=width)
+            for row, line in enumerate(lines)
+        ]
+
+    def needs_two_lines(self, text: str, width: float, size: float, bold: bool = False) -> bool:
+        wide = lettering.width_of(text, self._type_size(size), bold)
+        return " " in text and _TWO_LINES * wide > width * self.scale
 
     def width_of(self, text: str, size: float) -> float:
         return float(lettering.width_of(text, self._type_size(size), False) / self.scale)

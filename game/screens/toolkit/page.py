@@ -92,18 +92,23 @@ class Page(Canvas):
     def button(self, button: Button, x: float, y: float, width: float = 260) -> None:
         theme = self.theme
         height = 72 if button.detail else 54
-        label_y = y - 13 if button.detail else y
+        inner = width - 24
+        raised = 4 if self.needs_two_lines(button.detail, inner, 13) else 0
         with self.moving():
             ring = self.panel(x, y, width + 10, height + 10, outline=2, radius=23)
             panel = self.panel(x, y, width, height, radius=18)
-            main = self.text(button.label, x, label_y, 18, bold=True, max_width=width - 24)
-            small = self.text(button.detail, x, y + 16, 13, max_width=width - 24)
+            if button.detail:
+                main = [self.text(button.label, x, y - 13 - raised, 18, bold=True, max_width=inner)]
+            else:
+                main = self.label(button.label, x, y, inner, 18, bold=True)
+            small = self.label(button.detail, x, y + 16, inner, 13)
 
         def highlight(on: bool) -> None:
             ring.paint(theme[Ink.TEXT].replace(a=255 * on))
             panel.paint(theme[Ink.ACCENT if on else Ink.RAISED])
-            main.color = theme[Ink.BACKGROUND if on else Ink.TEXT]
-            small.color = theme[Ink.BACKGROUND if on else Ink.MUTED]
+            for lines, ink in ((main, Ink.TEXT), (small, Ink.MUTED)):
+                for line in lines:
+                    line.color = theme[Ink.BACKGROUND if on else ink]
 
         self.add(Control(button.id, x, y, width, height, button.action, highlight, button.label))
 
@@ -175,7 +180,7 @@ class Page(Canvas):
 
     def pause_button(self, pause: Action, ink: Ink | Color = Ink.MUTED) -> None:
         self.emblem("pause", 1150, 696, 20, ink)
-        self.text(_("Pause (Esc)"), 1166, 696, 13, ink, anchor="left")
+        self.text(_("Pause (Esc)"), 1166, 696, 13, ink, anchor="left", max_width=108)
         self.add(Control("pause", 1200, 696, 160, 48, pause))
 
     def badge(self, origin: str) -> None:

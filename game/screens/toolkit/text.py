@@ -62,6 +62,13 @@ def shrunk(text: str, size: int, bold: bool, width: float) -> tuple[str, int]:
     return text, size
 
 
+def halves(text: str) -> list[str]:
+    """Two lines, broken at the space that is nearest to the middle."""
+    spaces = (place for place, letter in enumerate(text) if letter == " ")
+    middle = min(spaces, key=lambda place: abs(2 * place - len(text)))
+    return [text[:middle], text[middle + 1 :]]
+
+
 def wrapped(text: str, size: int, width: float) -> list[str]:
     """A word that is wider than a line, as a path may be, is broken."""
     lines = []

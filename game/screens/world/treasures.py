@@ -74,7 +74,7 @@ class TreasureScreen(Screen):
             bold=True,
             max_width=176,
         )
-        page.text(badge_task(badge), x, y + 80, 11, Ink.MUTED, max_width=180)
+        page.label(badge_task(badge), x, y + 82, 176, 12, Ink.MUTED)
 
     def _list(self, page: Page, top: float, title: str, rows: list[tuple[str, str]]) -> None:
         page.text(title, 848, top, 18, bold=True, anchor="left")
