@@ -19,7 +19,7 @@ from assets.recordings import sentences_of
 from assets.scripts.messages import find_messages
 from assets.speech import speech_of
 
-RECOGNISER = "openai/whisper-base"
+RECOGNISER = "openai/whisper-small"
 MOST_WRONG = 0.1
 RATE_HZ = 16000
 WINDOW = 28 * RATE_HZ

@@ -243,7 +243,7 @@ class PlayerScreen(Screen):
             page.text(_("No notes yet."), 370, 484, 15, Ink.MUTED)
         for row, note in enumerate(self._notes[self._first : self._first + _NOTES]):
             y = 412 + 72 * row
-            page.text(day_text(note.written), 68, y, 13, Ink.HINT, anchor="left")
+            page.text(day_text(note.written), 68, y, 13, Ink.HINT, anchor="left", max_width=106)
             text = note.text
             if len(text) >= 280:
                 text = _("{start}… (the rest is in the report)").format(start=text[:240])
