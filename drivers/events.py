@@ -12,7 +12,6 @@ from typing import Literal, get_args
 
 from ..assets.language import _
 from .api import DriverError
-from .textfile import read_text
 
 TrialType = Literal["target", "nontarget", "idle", "unknown", "boundary"]
 COLUMNS = ("onset", "duration", "trial_type", "selection", "cells", "cue")
@@ -54,10 +53,6 @@ def events_path(header: Path) -> Path:
     return header.with_name(header.stem.removesuffix("_eeg") + "_events.tsv")
 
 
-def read_events(path: Path) -> list[Event]:
-    return parse_events(read_text(path, LARGEST_MB), path)
-
-
 def rows_of(text: str) -> Iterator[tuple[int, list[str]]]:
     """Each row with its line's number, from the header on, which comes in small letters.
 
@@ -88,7 +83,7 @@ def parse_events(text: str, path: Path) -> list[Event]:
         for name in COLUMNS:
             if header.count(name) != 1:
                 typos = get_close_matches(name, [each for each in header if each not in COLUMNS], 1)
-                instead = "".join(f", not {typo!r}" for typo in typos)
+                instead = "".join(_(", not {typo!r}").format(typo=typo) for typo in typos)
                 raise ValueError(
                     _("the header needs one column {name!r}{instead} (all of: {columns})").format(
                         name=name, instead=instead, columns=", ".join(COLUMNS)

@@ -32,6 +32,13 @@ _FAULTS = {
     "less_than": mark("should be less than {lt:.15g}"),
     "less_than_equal": mark("should be less than or equal to {le:.15g}"),
     "string_too_long": mark("should have at most {max_length} characters"),
+    "string_too_short": mark("should not be empty"),
+    "too_long": mark("should have at most {max_length} items, not {actual_length}"),
+    "too_short": mark("should have {min_length} or more items"),
+    "string_type": mark("should be a valid string"),
+    "tuple_type": mark("should be a list"),
+    "bool_type": mark("should be true or false"),
+    "bool_parsing": mark("should be true or false"),
     "literal_error": mark("should be {expected}"),
 }
 
@@ -53,19 +60,36 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     faults: dict[str, str] = {}
     for fault in error.errors()[:200]:
         sentence = _explain_one(dict(fault), keys, kinds)
-        faults.setdefault(re.sub(r"^stages\[\d+\]|\d+(\.\d+)?", "", sentence), sentence)
+        faults.setdefault(
+            re.sub(r"^stages\[\d+\](\.level)?|^games\[\d+\]|\d+(\.\d+)?", "", sentence), sentence
+        )
     return "; ".join(list(faults.values())[:5])
+
+
+def _translated(context: dict[str, Any]) -> dict[str, Any]:
+    """Pydantic joins the values that it expected with an English word."""
+    some, joined, last = str(context.get("expected")).rpartition(" or ")
+    return context | {"expected": _("{some} or {last}").format(some=some, last=last)} if joined else context
+
+
+def _leads_to_a_level(path: tuple[str | int, ...]) -> bool:
+    return path[-1:] == ("level",) or (len(path) == 2 and path[0] == "games")
 
 
 def _explain_one(fault: dict[str, Any], keys: list[str], kinds: set[str | None]) -> str:
     # Pydantic puts a level's kind among the keys that lead to the fault.
-    parts = [part for part in fault["loc"] if part not in kinds or part in keys]
+    path = fault["loc"]
+    parts = [
+        part
+        for place, part in enumerate(path)
+        if part not in kinds or (part in keys and not _leads_to_a_level(path[:place]))
+    ]
     where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
     if fault["type"] == "extra_forbidden":
         key = str(fault["loc"][-1])
         what = _("unknown key") + suggestion(key, [valid for valid in keys if valid != key])
     elif fault["type"] in _FAULTS:
-        what = _(_FAULTS[fault["type"]]).format(**fault.get("ctx", {}))
+        what = _(_FAULTS[fault["type"]]).format(**_translated(fault.get("ctx", {})))
     else:
         what = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
     if fault["type"] == "literal_error":

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+from mindspell.assets.language import usual_language
 from mindspell.drivers.emulators import CortexEmulator
 from mindspell.game.cli import app
 from support import FIELD, RECORDINGS, require
@@ -34,6 +35,14 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("MINDSPELL_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("MINDSPELL_PLUGINS", str(tmp_path / "added-plugins"))
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def english(monkeypatch):
+    """No test depends on the user's language, or on one that another test chose."""
+    monkeypatch.setenv("LANGUAGE", "en")
+    with usual_language():
+        yield
 
 
 @pytest.fixture

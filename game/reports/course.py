@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from ...assets.language import _, ngettext
+from ...assets.language import _, day_text, ngettext
 from ..records.results import Results
 from ..records.store import StoredSession
 from ..rules.progress.awards import of_kind
+from ..wording import level_name
 from .measures import Measures
 
 _AT_EACH_END = 3
@@ -23,19 +24,20 @@ def plan_kept(sessions: Sequence[StoredSession], days_a_week: int | None) -> str
     last = max(by_week)
     kept = sum(count >= days_a_week for count in by_week.values())
     weeks = last + (by_week[last] >= days_a_week)
+    plan = ngettext("{days} day", "{days} days", days_a_week).format(days=days_a_week)
     if not weeks:
         sentence = ngettext(
-            "The plan is {plan} days a week. The first week has had {count} day of training so far.",
-            "The plan is {plan} days a week. The first week has had {count} days of training so far.",
+            "The plan is {plan} a week. The first week has had {count} day of training so far.",
+            "The plan is {plan} a week. The first week has had {count} days of training so far.",
             len(days),
         )
-        return sentence.format(plan=days_a_week, count=len(days))
+        return sentence.format(plan=plan, count=len(days))
     sentence = ngettext(
-        "The plan of {plan} days a week was kept in {kept} of {weeks} week.",
-        "The plan of {plan} days a week was kept in {kept} of {weeks} weeks.",
+        "The plan of {plan} a week was kept in {kept} of {weeks} week.",
+        "The plan of {plan} a week was kept in {kept} of {weeks} weeks.",
         weeks,
     )
-    return sentence.format(plan=days_a_week, kept=kept, weeks=weeks)
+    return sentence.format(plan=plan, kept=kept, weeks=weeks)
 
 
 def levels_reached(results: Results) -> list[str]:
@@ -47,7 +49,7 @@ def levels_reached(results: Results) -> list[str]:
         "{count} lanterns are lit, and the latest level played is “{level}”.",
         lit,
     )
-    return [sentence.format(count=lit, level=runs[-1].stage_name)]
+    return [sentence.format(count=lit, level=level_name(runs[-1].stage_name))]
 
 
 def changes(sessions: Sequence[StoredSession], measures: Sequence[Measures]) -> list[str]:
@@ -62,10 +64,10 @@ def changes(sessions: Sequence[StoredSession], measures: Sequence[Measures]) -> 
         )
         sentences.append(sentence.format(first=median(used[:ends]), last=median(used[-ends:])))
     for (before, was), (session, now) in reversed(list(pairwise(zip(sessions, measures, strict=True)))):
-        day = f"{session.started:%d %b %Y}"
+        day = day_text(session.started)
         if now.title != was.title:
             sentence = _("On {day}, the profile changed from “{old}” to “{new}”.")
-            sentences.append(sentence.format(day=day, old=was.title, new=now.title))
+            sentences.append(sentence.format(day=day, old=_(was.title), new=_(now.title)))
             break
         if before.setup and session.setup and before.setup != session.setup:
             sentence = _(

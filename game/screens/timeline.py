@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import arcade
 
-from ...assets.language import _
+from ...assets.language import _, usual_language
 from ..session import scenes
 from ..session.timeline import Timeline
 from .play import (
@@ -186,6 +186,7 @@ class TimelineScreen(Screen):
         has_seen_summary = isinstance(self._scene, scenes.Finished) and self.age_s > _SUMMARY_S
         if self._leaves_at_once or (self._host.watched and has_seen_summary):
             self._guarded(self._host.leave)
+        self.timeline.is_speaking = self.window.speaker.voice.is_speaking
         self.timeline.advance(shown_s, late_frames, self.window.pacer.behind_s)
 
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
@@ -225,5 +226,6 @@ def watch(window: GameWindow, start: Callable[[], T], origin: str) -> T | None:
         started.append(start())
         window.show_view(TimelineScreen(started[0], origin, arcade.exit, watched=True))
 
-    window.play(WarningScreen(begin, _WARNING_S))
+    with usual_language():
+        window.play(WarningScreen(begin, _WARNING_S))
     return started[0] if started else None

@@ -20,6 +20,7 @@ Anchor = Literal["left", "center", "right"]
 _PIXELS_A_POINT = 1.36
 _SMALLEST_TYPE = 11
 _LEADING = 1.42
+_TWO_LINES = 0.8
 # Smooth where a sprite shrinks. With smoothing both ways, Arcade shifts textures by half a pixel.
 _SHARP = arcade.gl.LINEAR, arcade.gl.NEAREST
 
@@ -172,6 +173,31 @@ class Canvas:
         sprite.center_x += {"left": 1, "center": 0, "right": -1}[anchor] * sprite.width / 2
         return sprite
 
+    def label(
+        self,
+        text: str,
+        x: float,
+        y: float,
+        width: float,
+        size: float,
+        ink: Ink = Ink.TEXT,
+        bold: bool = False,
+    ) -> list[arcade.Sprite]:
+        """One line, or two smaller ones where one would have to shrink by more than they do."""
+        lines = [text]
+        if self.needs_two_lines(text, width, size, bold):
+            size *= _TWO_LINES
+            lines = lettering.halves(text)
+        step = 1.15 * size * _PIXELS_A_POINT
+        return [
+            self.text(line, x, y + step * (row - (len(lines) - 1) / 2), size, ink, bold=bold, max_width=width)
+            for row, line in enumerate(lines)
+        ]
+
+    def needs_two_lines(self, text: str, width: float, size: float, bold: bool = False) -> bool:
+        wide = lettering.width_of(text, self._type_size(size), bold)
+        return " " in text and _TWO_LINES * wide > width * self.scale
+
     def width_of(self, text: str, size: float) -> float:
         return float(lettering.width_of(text, self._type_size(size), False) / self.scale)
 
@@ -187,12 +213,7 @@ class Canvas:
         anchor: Anchor = "center",
     ) -> None:
         """In the middle of this box, in smaller type if it would overflow."""
-        while True:
-            lines = lettering.wrapped(text, self._type_size(size), width * self.scale)
-            step = size * _PIXELS_A_POINT * _LEADING
-            if len(lines) * step <= height or size <= 9:
-                break
-            size -= 1
+        lines, size, step = self.fitting_lines(text, width, height, size)
         x += {"left": -1, "center": 0, "right": 1}[anchor] * width / 2
         for row, line in enumerate(lines):
             self.text(
@@ -204,6 +225,17 @@ class Canvas:
                 anchor=anchor,
                 max_width=width + 1,
             )
+
+    def fitting_lines(
+        self, text: str, width: float, height: float, size: float
+    ) -> tuple[list[str], float, float]:
+        """A paragraph's lines, the size of type in which they fit this box, and the step between them."""
+        while True:
+            lines = lettering.wrapped(text, self._type_size(size), width * self.scale)
+            step = size * _PIXELS_A_POINT * _LEADING
+            if len(lines) * step <= height or size <= 9:
+                return lines, size, step
+            size -= 1
 
     def heading(self, text: str, y: float = 110, ink: Ink = Ink.TEXT) -> None:
         self.text(text, CENTRE, y, 36, ink, bold=True, max_width=920)

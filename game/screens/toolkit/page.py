@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import arcade
 from arcade.types import Color
 
-from ....assets.language import _
+from ....assets.language import _, aloud
 from .canvas import CENTRE, WIDTH, Canvas
 from .theme import Ink
 from .window import GameWindow
@@ -35,20 +35,23 @@ class Button:
 
 
 def back_button(action: Action) -> Button:
-    return Button("back", _("Back"), action)
+    return Button("back", aloud("Back"), action)
 
 
 def quit_button() -> Button:
-    return Button("quit", _("Quit"), arcade.exit)
+    return Button("quit", aloud("Quit"), arcade.exit)
 
 
 def more_button(action: Action) -> Button:
-    return Button("more", _("More"), action)
+    return Button("more", aloud("More"), action)
 
 
 @dataclass(frozen=True)
 class Control:
-    """A place to press. Without `highlight`, it is for the pointer alone, and never takes the focus."""
+    """A place to press. Without `highlight`, it is for the pointer alone, and never takes the focus.
+
+    The voice says its `label` when the focus comes to it.
+    """
 
     id: str
     x: float
@@ -57,10 +60,14 @@ class Control:
     height: float
     action: Action
     highlight: Callable[[bool], None] | None = None
+    label: str = ""
 
 
 class Page(Canvas):
-    """A canvas with controls. `focus` is an index of `buttons`, and counts only while `has_focus`."""
+    """A canvas with controls. `focus` is an index of `buttons`, and counts only while `has_focus`.
+
+    Its `speech` is said aloud when it appears.
+    """
 
     # Where buttons may lie anywhere, even on one another, Left and Right pass through every one.
     is_scattered = False
@@ -71,6 +78,7 @@ class Page(Canvas):
         self.hotspots: list[Control] = []
         self.sounds: list[tuple[float, str]] = []
         self.has_music = False
+        self.speech = ""
         self.focus = 0
         self.has_focus = True
 
@@ -84,20 +92,25 @@ class Page(Canvas):
     def button(self, button: Button, x: float, y: float, width: float = 260) -> None:
         theme = self.theme
         height = 72 if button.detail else 54
-        label_y = y - 13 if button.detail else y
+        inner = width - 24
+        raised = 4 if self.needs_two_lines(button.detail, inner, 13) else 0
         with self.moving():
             ring = self.panel(x, y, width + 10, height + 10, outline=2, radius=23)
             panel = self.panel(x, y, width, height, radius=18)
-            main = self.text(button.label, x, label_y, 18, bold=True, max_width=width - 24)
-            small = self.text(button.detail, x, y + 16, 13, max_width=width - 24)
+            if button.detail:
+                main = [self.text(button.label, x, y - 13 - raised, 18, bold=True, max_width=inner)]
+            else:
+                main = self.label(button.label, x, y, inner, 18, bold=True)
+            small = self.label(button.detail, x, y + 16, inner, 13)
 
         def highlight(on: bool) -> None:
             ring.paint(theme[Ink.TEXT].replace(a=255 * on))
             panel.paint(theme[Ink.ACCENT if on else Ink.RAISED])
-            main.color = theme[Ink.BACKGROUND if on else Ink.TEXT]
-            small.color = theme[Ink.BACKGROUND if on else Ink.MUTED]
+            for lines, ink in ((main, Ink.TEXT), (small, Ink.MUTED)):
+                for line in lines:
+                    line.color = theme[Ink.BACKGROUND if on else ink]
 
-        self.add(Control(button.id, x, y, width, height, button.action, highlight))
+        self.add(Control(button.id, x, y, width, height, button.action, highlight, button.label))
 
     def button_row(self, buttons: Sequence[Button], y: float = 650, width: float = 260) -> None:
         for place, button in enumerate(buttons):
@@ -167,7 +180,7 @@ class Page(Canvas):
 
     def pause_button(self, pause: Action, ink: Ink | Color = Ink.MUTED) -> None:
         self.emblem("pause", 1150, 696, 20, ink)
-        self.text(_("Pause (Esc)"), 1166, 696, 13, ink, anchor="left")
+        self.text(_("Pause (Esc)"), 1166, 696, 13, ink, anchor="left", max_width=108)
         self.add(Control("pause", 1200, 696, 160, 48, pause))
 
     def badge(self, origin: str) -> None:
