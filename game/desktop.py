@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Sequence
 from threading import Thread
 
-from ..assets.language import _
+from ..assets.language import _, usual_language
 from .failure_log import WATCHED, sentence_in, write_log
 
 _KEPT_LINES = 2000
@@ -41,7 +41,8 @@ def start(arguments: Sequence[str]) -> int:
     listener.start()
     if status := game.wait():
         listener.join(_LAST_WORDS_S)
-        _tell("".join(printed), status)
+        with usual_language():
+            _tell("".join(printed), status)
     return status
 
 

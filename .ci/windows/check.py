@@ -20,6 +20,15 @@ _ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Mindspell"
 _IS_RUNNING = 3
 _BAD_FOLDER = 4
 _PATIENCE_S = 120
+_PARTS = """
+from mindspell.assets import language, recordings, speech
+from mindspell.drivers.devices import lsl_library, lsl_search
+print(speech._joined([[min(recordings.RECORDINGS.glob("*.ogg"))]]).seconds > 0.1)
+print(language.catalog("de").gettext("Quit"))
+pylsl = lsl_library.load_pylsl(network=False)
+outlet = pylsl.StreamOutlet(pylsl.StreamInfo("Own", "EEG", 4, 250, "float32", "own"))
+print(next(found.settings["name"] for _ in range(5) for found in lsl_search.search() if "Own" in found.label))
+"""
 
 
 def until(seen: Callable[[], T], what: str) -> T:
@@ -123,6 +132,13 @@ class Clinic:
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(check, EMULATORS))
 
+    def has_its_voice_and_languages_and_finds_a_stream(self) -> None:
+        assert self.windows.run(self.folder / "runtime/pythonw.exe", "-c", _PARTS).split() == [
+            "True",
+            "Beenden",
+            "Own",
+        ]
+
     def adds_a_plugin(self) -> None:
         wheel = make_wheel(self.windows.home, tag="py3-none-win_amd64", about="Requires-Dist: mindspell")
         assert self.ask("drivers", "add", wheel)["drivers"] == ["example"]
@@ -176,6 +192,7 @@ def main(setup: Path) -> None:
             clinic.doctor_finds_everything,
             clinic.plays_the_demo_and_replays_and_exports_it,
             clinic.streams_from_each_emulator,
+            clinic.has_its_voice_and_languages_and_finds_a_stream,
             clinic.adds_a_plugin,
             clinic.starts_from_the_menu_and_is_not_removed_meanwhile,
             clinic.tells_a_failure_without_a_console,

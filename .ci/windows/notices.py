@@ -9,7 +9,9 @@ from pathlib import Path
 
 _PREFACE = """\
 Mindspell comes with the software and the fonts below. Each belongs to its authors, under the licence that
-follows its name. The installer itself is made with NSIS, under the zlib/libpng licence.
+follows its name. The installer itself is made with NSIS, under the zlib/libpng licence. The English
+voice was rendered with Piper's en_US-ljspeech-medium, which Bryce Beattie trained on the public-domain
+LJ Speech dataset. Libraries under the LGPL are unchanged files of their own, which you may replace.
 """
 # The licences that their packages' wheels lack.
 _SUPPLIED = Path(__file__).with_name("licences")
@@ -41,7 +43,7 @@ def _of_packages(packages: Path) -> Iterator[str]:
         licence = about.get("License-Expression") or about.get("License") or ", ".join(classes)
         if not files and "\n" not in licence:
             print(f"The notices lack the text of {name}'s licence. Add it to {_SUPPLIED}.", file=sys.stderr)
-        title = "Mindspell's fonts and other assets" if name == "mindspell" else f"{name} {package.version}"
+        title = "Mindspell's fonts" if name == "mindspell" else f"{name} {package.version}"
         yield _notice(title, licence, files)
 
 

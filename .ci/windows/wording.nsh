@@ -21,7 +21,7 @@
 !insertmacro Sentence Running \
     "Mindspell is running. Close the game and its live view, and try again." \
     "Mindspell läuft noch. Schließen Sie das Spiel und seine Live-Ansicht, und versuchen Sie es erneut." \
-    "Mindspell está abierto. Cierre el juego y su vista en directo, y vuelva a intentarlo."
+    "Mindspell está abierto. Cierre el juego y su vista en vivo, y vuelva a intentarlo."
 !insertmacro Sentence OldWindows \
     "Mindspell needs Windows 10 or later." \
     "Mindspell braucht Windows 10 oder neuer." \

@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from ...assets.language import set_usual_language
+from ..failure_log import is_watched
 from .backup import backup, repair, restore
 from .check import check
 from .demo import demo
@@ -66,6 +68,9 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A board may hold letters that the terminal's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
+    if is_watched():
+        # An error's sentence then goes into a message on the desktop, which speaks the system's language.
+        set_usual_language(None)
     arguments = sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("--help", "--version")):
         arguments.insert(0, "play")

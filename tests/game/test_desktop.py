@@ -70,3 +70,10 @@ def test_a_log_that_cannot_be_written_still_leaves_the_message(start, tmp_path):
 def test_only_the_latest_logs_are_kept(start, tmp_path):
     logs = [failure_log.write_log("", status) for status in range(25)]
     assert sorted((tmp_path / "logs").iterdir()) == logs[5:]
+
+
+@pytest.mark.slow
+def test_the_message_is_in_the_systems_language(start, monkeypatch):
+    monkeypatch.setenv("LANGUAGE", "de")
+    (message,), _logs = start("--driver", "absent")
+    assert "Treiber" in message
