@@ -14,7 +14,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...assets.language import _
+from ...assets.language import _, language
 from ..api import DriverContext, DriverError
 from .board import DATA_WITHIN_S, Board, sends_nothing
 from .waiting import patiently
@@ -31,7 +31,7 @@ class BoardProcess:
         self._context = context
         self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._process = subprocess.Popen(
-            [sys.executable, "-m", __name__],
+            [sys.executable, "-m", __name__, language()],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

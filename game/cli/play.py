@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+from ...assets.language import usual_language
 from ...drivers.plugins import find_drivers
 from ..acquisition.headsets import check_keys, configure, is_complete
 from ..profiles.loading import load_profile
@@ -21,7 +22,7 @@ def play(
     encoding: EncodingOption = None,
 ) -> None:
     """Play. The game asks for whatever is not given here."""
-    with reporting(encoding=encoding):
+    with reporting(encoding=encoding), usual_language():
         drivers = find_drivers()
         settings = parse_settings(pairs)
         chosen = None if driver is None else drivers.named(driver)

@@ -4,10 +4,11 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ....assets.language import _, ngettext
+from ....assets.language import _, language_name, ngettext
 from ...errors import GameError
 from ...failure_log import is_watched
 from ...files import profiles_folder, storage_errors
@@ -28,6 +29,7 @@ from ...records.preferences import (
 from ...records.roster import Note, Roster
 from ...records.store import Player, Store
 from ...wording import photosensitivity, still_held
+from ..setup.language import own_language_button
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen, TextScreen
 from ..toolkit.page import Action, Button, back_button
@@ -146,6 +148,8 @@ class TherapistFlow:
             roster.archive(player, not player.archived)
             back()
 
+        preferences = Preferences(self._store, player)
+        spoken = language_name(preferences.language) if preferences.language else _("As this computer")
         sessions = SessionsFlow(self._window, self._store, player, back)
         ask_profile = partial(choose_profile, self._window, _("Which profile?"), assign, back)
         export = partial(DataFlow(self._window, self._store, back).export, player)
@@ -159,6 +163,7 @@ class TherapistFlow:
             Button("archive", _("Bring back") if player.archived else _("Archive"), archive),
             Button("erase", _("Erase"), partial(self._erase, player)),
             Button("seizures", _("Seizure question"), partial(self._seizure_question, player)),
+            replace(own_language_button(self._window, preferences, back), detail=spoken),
         ]
         JobScreen(
             _("Reading the caseload"),
@@ -267,6 +272,8 @@ class TherapistFlow:
         def copy(title: str) -> None:
             path = own_path(title)
             draft.set("title", title)
+            if description := draft.get("description"):
+                draft.set("description", _(description))
             draft.check()
             self._show(EditorScreen(draft, path, self._profiles))
 
