@@ -71,7 +71,7 @@ if __name__ == "__main__":
         offscreen.start(Path(home), "Tester", "child", **SMALL_HEADSET)
         offscreen.click("I understand")
         keep(offscreen, "isle", 1)
-        offscreen.click("Settings", "Headset", "Simulated", "Connect")
+        offscreen.click("Settings", "Headset", "driver:simulated", "Connect")
         keep(offscreen, "signal", 5)
         offscreen.start(Path(home))
         offscreen.click("I understand", "Therapist", "Tester")

@@ -14,7 +14,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...assets.language import _, language
+from ...assets.language import _, language, use_language
 from ..api import DriverContext, DriverError
 from .board import DATA_WITHIN_S, Board, sends_nothing
 from .waiting import patiently
@@ -123,4 +123,5 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
+    use_language(sys.argv[1])
     _serve()

@@ -38,6 +38,7 @@ def test_a_real_recording_replays_above_chance_with_a_score_for_each_flash(
     assert [float(row["onset"]) for row in read_table(scores)] == [float(row["onset"]) for row in flashes]
 
 
+@pytest.mark.slow
 def test_idle_selections_give_no_symbol_and_sure_ones_end_early(ask, recordings):
     folder = recordings / "keys-c"
     cues = {

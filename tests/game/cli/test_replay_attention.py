@@ -32,6 +32,7 @@ def replay(ask, tmp_path):
     return replay
 
 
+@pytest.mark.slow
 def test_without_its_late_response_a_recording_keeps_its_focus_and_loses_its_p300_focus(replay, recordings):
     whole, staring = replay(recordings / "mobilab"), replay(recordings / "mobilab", test=without_p300)
     assert whole["warnings"] == []
@@ -40,6 +41,7 @@ def test_without_its_late_response_a_recording_keeps_its_focus_and_loses_its_p30
     assert staring["p300_focus"] <= 0.3 * whole["p300_focus"]
 
 
+@pytest.mark.slow
 def test_a_signal_that_comes_late_is_read_as_well_and_said_to(replay, recordings):
     def late(recording):
         return delayed(recording, 0.4)
@@ -61,6 +63,7 @@ def test_a_calibration_at_chance_is_warned_of(replay, recordings):
     assert any("at chance" in warning for warning in result["warnings"])
 
 
+@pytest.mark.slow
 def test_flashes_without_evidence_are_warned_of(replay, recordings):
     def half_flat(recording):
         recording.samples_uv[:, recording.samples_uv.shape[1] // 2 :] = float("nan")
@@ -72,6 +75,7 @@ def test_flashes_without_evidence_are_warned_of(replay, recordings):
     )
 
 
+@pytest.mark.slow
 def test_learning_betters_a_short_calibration_but_not_the_first_selection(replay, recordings, tmp_path):
     results, scores = [], []
     for options in ([], ["--learn"]):

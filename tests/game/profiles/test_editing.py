@@ -187,6 +187,7 @@ def test_a_preview_shows_weaker_players_needing_more_and_keeps_nothing(ask, writ
     assert result["simulated"] and not home.exists()
 
 
+@pytest.mark.slow
 def test_a_preview_of_ones_own_player_counts_their_training_and_changes_them_on_the_second_day(ask, write):
     training = stage("training", ["DOG"], 6, more="runs = 2\npass_accuracy = 0")
     profile = write("a.toml", TITLE + stage("calibration", ["CATDOG"], 6) + training)

@@ -152,6 +152,7 @@ def test_an_export_holds_nobody_else_and_none_of_this_computers_settings(clinic,
     assert Store(laptop).players()[0].driver is None
 
 
+@pytest.mark.slow
 def test_a_light_export_is_reported_on_and_its_eeg_can_follow(clinic, laptop, send, run, ask, tmp_path):
     run(
         "report",

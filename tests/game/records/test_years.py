@@ -76,6 +76,7 @@ def test_a_disk_that_is_nearly_full_is_told_and_nothing_is_deleted(config, ask, 
     assert read_log(second, "end")[0]["outcome"] == "completed" and everything_in(first) == kept
 
 
+@pytest.mark.slow
 def test_a_report_tells_a_player_who_misses_the_left(home, write, run, tmp_path):
     text = TITLE + LDA + CALIBRATION + stage("training", ["DGFXCT"], 4, more="runs = 4\npass_accuracy = 0")
     config = new_session(

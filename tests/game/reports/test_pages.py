@@ -15,6 +15,7 @@ from support import new_session, read_log, simulate, text_of
 NAME = '<script>"Zoë" & ../co'
 
 
+@pytest.mark.slow
 def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
     training = stage("training", ["ABCDABCDABCDABCDABCD"], 3, SIZE, 'feedback = "alternating"')
     profile = write("a.toml", TITLE + LDA + CALIBRATION + GATE + training)
@@ -65,6 +66,7 @@ def test_a_player_over_time_shows_a_planted_change_of_their_p300_and_none_of_the
     assert [each["trend"] for each in ask("players")["players"]] == [trend]
 
 
+@pytest.mark.slow
 def test_a_better_montage_is_no_trend(ask, home, write):
     config = new_session(
         home, write("a.toml", TITLE + LDA + CALIBRATION + stage("training", ["DOGCAT"], 6))
@@ -79,6 +81,7 @@ def test_a_better_montage_is_no_trend(ask, home, write):
     assert [each["trend"] for each in ask("players")["players"]] == ["too few sessions"]
 
 
+@pytest.mark.slow
 def test_a_report_over_time_keeps_names_as_text_and_names_a_session_that_it_leaves_out(
     run, home, write, tmp_path
 ):

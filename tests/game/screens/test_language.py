@@ -49,6 +49,17 @@ def test_the_computers_language_is_the_systems_until_another_is_chosen(offscreen
     assert in_language("es", "Add a player") in offscreen.texts
 
 
+def test_a_therapist_gives_a_player_a_language_and_keeps_their_own(offscreen, home, ask):
+    ask("players", "add", "A")
+    offscreen.start(home)
+    offscreen.click("understood", "therapist", "A", "language", "Deutsch")
+    assert {"Report over time", "Deutsch"} <= set(offscreen.texts)
+    assert ask("players", "show", "A")["language"] == "de"
+    ask("players", "language", "A", "es")
+    offscreen.click("back", "back", "A")
+    assert in_language("es", QUESTION) in offscreen.texts
+
+
 def test_a_language_whose_catalog_has_gone_gives_way_to_the_computers(offscreen, home):
     store = Store(home)
     Preferences(store, store.player_named("A")).change(language="xx")

@@ -77,6 +77,7 @@ def test_a_profile_is_previewed(office, home, profile):
     assert office.title == "Profile editor"
 
 
+@pytest.mark.slow
 def test_a_player_is_reported_on_renamed_archived_and_erased(offscreen, home, profile, monkeypatch):
     opened, session = [], simulate(home, profile)
     monkeypatch.setattr(webbrowser, "open", lambda address: not opened.append(address))

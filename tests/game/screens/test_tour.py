@@ -61,7 +61,8 @@ def faults_of_layout(page, texts):
         for on, words, line in texts
         if on is page and words and line.visible and line.sprite_lists
     ]
-    assert shown
+    if not shown:
+        yield "no text"
     for words, box in shown:
         if not (0 <= box.left < box.right <= page.size[0] and 0 <= box.bottom < box.top <= page.size[1]):
             yield f"leaves the window: {words}"
@@ -97,6 +98,8 @@ def test_by_mouse_alone_every_screen_is_reached_and_its_text_is_translated_and_f
         voice, "say", lambda text, is_label=False: spoken.update([text] * (voice.on and not is_label))
     )
     for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
+        # The last step may have led to a scene that has not been drawn yet.
+        offscreen.frame()
         if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
             offscreen.wait(0 if offscreen.title == language._("Playing") else 0.4)
             Path(folder, code).mkdir(parents=True, exist_ok=True)
@@ -107,14 +110,15 @@ def test_by_mouse_alone_every_screen_is_reached_and_its_text_is_translated_and_f
             f"clipped: {text}" for text in clipped if tour.LONG_NAME not in text and str(home) not in text
         ]
         if code == pseudo_language.CODE:
-            shown = (re.sub(r"\S*/\S*", "", text) for text in offscreen.texts)
+            # Without paths. A field shows only the start of what can be edited in it.
+            shown = (re.sub(r"\S*/\S*|^«[^»]*…$", "", text) for text in offscreen.texts)
             found += [f"English: {text}" for text in shown if pseudo_language.untranslated(text) - stays]
         if code == "en":
             found += [f"not recorded: {text}" for text in spoken if not is_recorded(text)]
         if not arrow_keys_reach_every_button(page):
             found.append(f"the arrow keys miss a button on {name}")
         faults = dict.fromkeys(found, name) | faults
-        texts.clear()
+        texts[:] = [text for text in texts if text[0] is page]
         clipped.clear()
     assert not faults, "\n".join(f"{name}: {fault}" for fault, name in faults.items())
     assert len(spoken) > 40

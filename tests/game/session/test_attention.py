@@ -186,6 +186,7 @@ def test_the_decoder_learns_between_runs_and_across_days_within_a_bound(day, hom
     assert max(fits[-1]) > len(saved(home, "decoders")["flashes.epochs"]) == 3000
 
 
+@pytest.mark.slow
 def test_each_results_chart_holds_its_own_run(day):
     for result in day(noise=0.3).scene.results:
         flashes = len(result.run.target) * result.run.repetitions

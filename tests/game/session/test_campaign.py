@@ -62,6 +62,7 @@ def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, p
     assert [result.run.stage_name for result in results if result.lit][:24] == CAMPAIGN.stage_names[1:]
 
 
+@pytest.mark.slow
 def test_a_player_who_stops_attending_earns_nothing_and_is_given_more_time(home):
     def look(scene):
         return scene.target if scene.look.game == "waking" else None

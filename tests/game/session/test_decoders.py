@@ -48,6 +48,7 @@ def visit(home, write):
     return visit
 
 
+@pytest.mark.slow
 def test_calibration_lasts_as_long_as_the_player_needs(home, write):
     calibration = stage("calibration", ["CATDOG", "FAXCUT"], 5, more="until_forecast = 0.95")
     profile, lengths = write("test.toml", TITLE + calibration + TRAINING), []

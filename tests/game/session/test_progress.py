@@ -159,6 +159,7 @@ def test_the_end_says_so_when_a_run_was_under_way(home, write):
     assert isinstance(scene, Finished) and scene.drops_run
 
 
+@pytest.mark.slow
 def test_an_unchanged_player_keeps_their_usual_focus_with_each_of_two_montages(home, write):
     levels = stage("training", ["DOGCAT"], 8, more="runs = 2")
     profile = write("a.toml", TITLE + stage("calibration", ["CATDOG"], 8) + levels)

@@ -180,6 +180,7 @@ def test_sato_alternates_feedback_over_twenty_selections(home):
     assert sum(run.right for run in session.runs) >= 15
 
 
+@pytest.mark.slow
 def test_the_single_stimulus_study_plays_three_blocks_with_each_decoder(home):
     session = simulate(home, "single-stimulus")
     assert [fit["mode"] for fit in read_log(session.folder, "fit")] == ["single-stimulus", "ordinary"]

@@ -82,6 +82,7 @@ def test_a_planted_effect_is_found_where_it_was_planted(home, write, report, tmp
     assert not [path for path in (tmp_path / "out").iterdir() if b"Simulated 1" in path.read_bytes()]
 
 
+@pytest.mark.slow
 def test_where_controllers_are_compared_the_length_of_training_comes_first(home, write, report, tmp_path):
     controllers = "".join(
         arms(name, more=f'training.controller.name = "{name}"') for name in ("ilc", "random")
