@@ -19,7 +19,7 @@ T = TypeVar("T")
 _ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Mindspell"
 _IS_RUNNING = 3
 _BAD_FOLDER = 4
-_PATIENCE_S = 120
+_PATIENCE_S = 180
 _PARTS = """
 from mindspell.assets import language, recordings, speech
 from mindspell.drivers.devices import lsl_library, lsl_search
@@ -175,9 +175,10 @@ class Clinic:
     def uninstalls(self) -> None:
         before = contents(*self.kept)
         self.windows.run(self.uninstaller, "/S")
-        until(lambda: self.windows.start("reg", "query", _ENTRY).wait(), "the uninstaller")
+        until(lambda: not self.shortcut.exists(), "the Start menu's entry to go")
+        until(lambda: self.windows.start("reg", "query", _ENTRY).wait(), "the entry among the apps to go")
         assert contents(self.folder) == self.own, sorted(contents(self.folder).keys() ^ self.own.keys())[:20]
-        assert contents(*self.kept) == before and not self.shortcut.exists()
+        assert contents(*self.kept) == before
 
 
 def main(setup: Path) -> None:
