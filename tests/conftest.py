@@ -25,8 +25,8 @@ settings.load_profile("quick")
 
 
 def pytest_collection_modifyitems(items):
-    """The window's tests take longest, so they start first."""
-    items.sort(key=lambda item: "screens" not in item.path.parts)
+    """The tests of attention and of the window take longest, so they start first."""
+    items.sort(key=lambda item: (item.path.name != "test_attention.py", "screens" not in item.path.parts))
 
 
 @pytest.fixture(autouse=True)

@@ -69,7 +69,8 @@ class Pipeline:
         """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
         self.link = link
         self.monitor: ElectrodeMonitor | None = None
-        self.live_monitor: ElectrodeMonitor | None = None
+        # While a live view is open, each chunk is left here for another thread to take.
+        self.live_chunks: deque[Chunk] | None = None
         self.listener: Callable[[Chunk], None] | None = None
         self.notices: list[str] = []
         self._finite = finite
@@ -122,7 +123,7 @@ class Pipeline:
     def pump(self) -> None:
         """Take in what has arrived, and finish every flash whose epoch is complete."""
         link = self.link
-        monitors = [monitor for monitor in (self.monitor, self.live_monitor) if monitor]
+        monitor = self.monitor
         onsets = self._onsets
         if self._recorder and self.storage_fault:
             self._recorder.backlog.retry()
@@ -131,8 +132,10 @@ class Pipeline:
         for chunk in chunks:
             if onsets:
                 self._take(chunk, onsets)
-            for monitor in monitors:
+            if monitor:
                 monitor.add(chunk, link.status.contact, link.impedances_kohm)
+        if (live_chunks := self.live_chunks) is not None:
+            live_chunks.extend(chunks)
         ended = self._finite and isinstance(link.failure, StreamEndedError)
         if onsets:
             self._log_changes(onsets)

@@ -1,7 +1,12 @@
 """Tells a live view how a session is going, and takes its requests. None of that happens on a frame."""
 
 import threading
+from collections import deque
 from math import isfinite
+
+import numpy as np
+
+from ...drivers import Chunk
 
 from ..acquisition.signal_check import ElectrodeMonitor
 from ..records.live import Doing, LiveFolder, LiveState
@@ -10,6 +15,7 @@ from .runs import SessionRuns
 from .scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost
 
 _EVERY_S = 0.2
+_MOST_CHUNKS = 4096
 
 
 class LiveFeed:
@@ -22,6 +28,7 @@ class LiveFeed:
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._work, name="live view", daemon=True)
         self._level = ""
+        self._monitor: ElectrodeMonitor | None = None
 
     def start(self) -> None:
         self._thread.start()
@@ -37,9 +44,14 @@ class LiveFeed:
         pipeline = timeline.pipeline
         timeline.is_watched, timeline.watcher_has_focus = self._folder.watcher()
         if not (timeline.is_watched and timeline.link.info):
-            pipeline.live_monitor = None
+            pipeline.live_chunks = self._monitor = None
             return
-        pipeline.live_monitor = monitor = pipeline.live_monitor or ElectrodeMonitor(timeline.link.info)
+        if self._monitor is None or pipeline.live_chunks is None:
+            self._monitor = ElectrodeMonitor(timeline.link.info)
+            pipeline.live_chunks = deque(maxlen=_MOST_CHUNKS)
+        monitor = self._monitor
+        if chunks := [pipeline.live_chunks.popleft() for _chunk in range(len(pipeline.live_chunks))]:
+            monitor.add(_joined(chunks), timeline.link.status.contact, timeline.link.impedances_kohm)
         for request in self._folder.take_requests(self._session):
             if request == "rest":
                 self._runs.dose.is_wanted = True
@@ -80,6 +92,13 @@ class LiveFeed:
     def _work(self) -> None:
         while not self._closed.wait(_EVERY_S):
             self.beat()
+
+
+def _joined(chunks: list[Chunk]) -> Chunk:
+    """Those since the last break, as one, which costs the frames far less than each by itself."""
+    start = max((place for place, chunk in enumerate(chunks) if chunk.boundary), default=0)
+    samples_uv = np.hstack([chunk.samples_uv for chunk in chunks[start:]])
+    return Chunk(samples_uv, np.hstack([chunk.times_s for chunk in chunks[start:]]), chunks[start].boundary)
 
 
 def _doing(scene: Scene) -> Doing:

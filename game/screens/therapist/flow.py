@@ -261,12 +261,8 @@ class TherapistFlow:
         )
 
     def _load(self, name: str) -> None:
-        JobScreen(
-            _("Reading the profiles"),
-            lambda progress: Draft(name),
-            partial(self._profile, name),
-            self._profiles,
-        ).run()
+        go_on = partial(self._profile, name)
+        self._show(JobScreen(_("Reading the profiles"), lambda progress: Draft(name), go_on, self._profiles))
 
     def _profile(self, name: str, draft: Draft) -> None:
         def copy(title: str) -> None:

@@ -14,6 +14,7 @@ from .page import Action, Button, Page, back_button
 from .screen import Screen, failure_notice
 
 T = TypeVar("T")
+_BAR_WITHIN_S = 0.5
 _A_MOMENT_S = 0.05
 
 
@@ -42,15 +43,24 @@ class JobScreen(Screen, Generic[T]):
         self._finish = finish
         self._share = 0.0
         self._cancelled = threading.Event()
+        # It waits for the bar, as it would hold the interpreter against each of the calls that draw it.
+        self._may_work = threading.Event()
+
+        def work() -> T:
+            self._may_work.wait(_BAR_WITHIN_S)
+            return job(self._progress)
+
         worker = ThreadPoolExecutor(1, thread_name_prefix="job")
-        self._result = worker.submit(job, self._progress)
+        self._result = worker.submit(work)
         worker.shutdown(wait=False)
 
     def run(self) -> None:
         """Show the bar only if the job is not done within a moment."""
+        self._may_work.set()
         if wait([self._result], _A_MOMENT_S).done:
             self._done(self._result.result())
         else:
+            self._may_work.clear()
             self.window.show_view(self)
 
     def on_show_view(self) -> None:
@@ -59,6 +69,7 @@ class JobScreen(Screen, Generic[T]):
         self.rebuild(fade=False)
 
     def _progress(self, share: float) -> None:
+        self._may_work.wait(_BAR_WITHIN_S)
         if self._cancelled.is_set():
             raise _CancelledError
         self._share = max(share, self._share)
@@ -71,6 +82,7 @@ class JobScreen(Screen, Generic[T]):
 
     def on_shown(self, shown_s: float, late_frames: int) -> None:
         super().on_shown(shown_s, late_frames)
+        self._may_work.set()
         if self._result.done() and not self._cancelled.is_set():
             try:
                 self._done(self._result.result())
@@ -79,6 +91,7 @@ class JobScreen(Screen, Generic[T]):
 
     def on_hide_view(self) -> None:
         self._cancelled.set()
+        self._may_work.set()
 
     def on_escape(self) -> None:
         if not self._finish:

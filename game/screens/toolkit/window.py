@@ -32,6 +32,8 @@ class GameWindow(arcade.Window):
     """The game's one window. The display sets its pace, and screens draw on it in real pixels."""
 
     def __init__(self, fullscreen: bool, size: tuple[int, int] = (1280, 720)) -> None:
+        # A background thread may otherwise hold the interpreter for 5 ms, a third of a frame.
+        sys.setswitchinterval(0.001)
         self.pointer: tuple[float, float] | None = None
         self.focused = True
         self._x11_event: Any = None
@@ -144,8 +146,6 @@ class GameWindow(arcade.Window):
 
     def play(self, first: arcade.View) -> None:
         """Run until a screen or the player ends the game. The frames are measured on the first screen."""
-        # A background thread may otherwise hold the interpreter for 5 ms, a third of a frame.
-        sys.setswitchinterval(0.001)
         try:
             self.show_view(first)
             if self.showing:
