@@ -6,6 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from .filters import Floats
+
 State = Literal["good", "flat", "noisy", "railed", "mains"]
 
 WINDOW_S = 4
@@ -29,13 +31,11 @@ class Quality:
 
 def assess(samples_uv: NDArray[np.floating], rate_hz: float) -> list[Quality]:
     """For at least one second, shaped (channels, samples). The median second counts, so a blink does not."""
-    from scipy import signal
-
     size = round(rate_hz)
     raw = samples_uv[:, -(samples_uv.shape[1] // size * size) :].astype(float)
     finite = np.isfinite(raw).all(axis=1)
     raw[~finite] = 0
-    hz, power = signal.periodogram(raw.reshape(len(raw), -1, size), rate_hz, "hann", detrend="linear")
+    hz, power = _periodogram(raw.reshape(len(raw), -1, size), rate_hz)
 
     def rms(low_hz: float, high_hz: float) -> NDArray[np.float64]:
         within = (hz > low_hz - 0.5) & (hz < high_hz + 0.5)
@@ -44,16 +44,36 @@ def assess(samples_uv: NDArray[np.floating], rate_hz: float) -> list[Quality]:
     amplitudes_uv = rms(*_BAND_HZ)
     hums_uv = np.maximum(rms(49, 51), rms(59, 61))
     return [
-        Quality(_state(channel, amplitude_uv, hum_uv), float(amplitude_uv), float(hum_uv))
-        for channel, amplitude_uv, hum_uv in zip(raw, amplitudes_uv, hums_uv, strict=True)
+        Quality(_state(is_railed, amplitude_uv, hum_uv), amplitude_uv, hum_uv)
+        for is_railed, amplitude_uv, hum_uv in zip(
+            _are_railed(raw), amplitudes_uv.tolist(), hums_uv.tolist(), strict=True
+        )
     ]
 
 
-def _state(channel_uv: NDArray[np.float64], amplitude_uv: float, hum_uv: float) -> State:
-    low_uv = channel_uv.min()
-    high_uv = channel_uv.max()
-    at_limits = np.mean((channel_uv == low_uv) | (channel_uv == high_uv))
-    if at_limits >= _RAILED_SHARE and (high_uv - low_uv > _NOISY_UV or abs(high_uv) > _RAIL_UV):
+def _periodogram(seconds_uv: Floats, rate_hz: float) -> tuple[Floats, Floats]:
+    """Detrended, under a Hann window. SciPy's own takes long enough to cost a frame beside the live view."""
+    size = seconds_uv.shape[-1]
+    ramp = np.linspace(-1, 1, size)
+    level_uv = seconds_uv - seconds_uv.mean(axis=-1, keepdims=True)
+    level_uv -= (level_uv @ ramp / (ramp @ ramp))[..., None] * ramp
+    window = np.hanning(size + 1)[:-1]
+    spectrum = np.fft.rfft(level_uv * window)
+    power = (spectrum.real**2 + spectrum.imag**2) / (rate_hz * (window @ window))
+    power[..., 1 : (size + 1) // 2] *= 2
+    return np.fft.rfftfreq(size, 1 / rate_hz).astype(np.float64), power
+
+
+def _are_railed(raw_uv: Floats) -> NDArray[np.bool_]:
+    low_uv = raw_uv.min(axis=1)
+    high_uv = raw_uv.max(axis=1)
+    at_limits = ((raw_uv == low_uv[:, None]) | (raw_uv == high_uv[:, None])).mean(axis=1)
+    is_far_out = (high_uv - low_uv > _NOISY_UV) | (np.abs(high_uv) > _RAIL_UV)
+    return np.asarray((at_limits >= _RAILED_SHARE) & is_far_out)
+
+
+def _state(is_railed: bool, amplitude_uv: float, hum_uv: float) -> State:
+    if is_railed:
         return "railed"
     if hum_uv > max(_HUM_UV, amplitude_uv):
         return "mains"

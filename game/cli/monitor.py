@@ -9,7 +9,6 @@ from ..records.recovery import open_store
 from ..screens.launch import open_window
 from .output import reporting
 
-
 _BELOW_NORMAL = 0x4000
 _THIS_PROCESS = -1
 

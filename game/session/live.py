@@ -7,7 +7,6 @@ from math import isfinite
 import numpy as np
 
 from ...drivers import Chunk
-
 from ..acquisition.signal_check import ElectrodeMonitor
 from ..records.live import Doing, LiveFolder, LiveState
 from .calibration import flash_contrast

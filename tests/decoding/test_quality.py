@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from mindspell.decoding.quality import WINDOW_S, assess
 from mindspell.drivers.recording import read_recording
+from scipy import signal
 
 
 @pytest.mark.parametrize("rate_hz", [128, 250, 512])
@@ -36,3 +37,11 @@ def test_real_channels_pass_but_for_two_with_an_absurd_gain(recordings):
         for name, share in zip(recording.info.channels, flagged, strict=True):
             absurd = header.parent.name == "guger-s4" and name in ("Oz", "PO8")
             assert share == 1 if absurd else share < 0.1, (header, name, share)
+
+
+@pytest.mark.parametrize("rate_hz", [64, 125, 512])
+def test_the_amplitude_is_that_of_scipys_periodogram(rate_hz):
+    samples_uv = 4000 + np.random.default_rng(0).normal(size=(3, 4 * rate_hz)).cumsum(axis=1)
+    hz, power = signal.periodogram(samples_uv.reshape(3, 4, -1), rate_hz, "hann", detrend="linear")
+    expected = np.sqrt(np.median(power[..., (hz >= 2) & (hz <= 40)].sum(axis=2), axis=1))
+    assert [each.amplitude_uv for each in assess(samples_uv, rate_hz)] == pytest.approx(expected)
