@@ -4,15 +4,15 @@ The source's own language is English, which is also what the command line speaks
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from functools import cache
-from gettext import GNUTranslations, NullTranslations
-from io import BytesIO
+from gettext import NullTranslations
 from pathlib import Path
 
 from babel import Locale, UnknownLocaleError
 
+from .catalog_files import CatalogError, read_catalog
 from .system_language import preferred_languages
 
 ENGLISH = "en"
@@ -85,21 +85,11 @@ def usual_language(code: str | None = None) -> Iterator[None]:
 
 @cache
 def catalog(code: str) -> NullTranslations:
-    """A language's translations. One that is marked fuzzy, or would fail to be filled in, stays English."""
-    if code == ENGLISH:
-        return NullTranslations()
-    from babel.messages import mofile, pofile
-
-    from .placeholders import keeps_placeholders
-
-    with catalog_file(code).open("rb") as file:
-        messages = pofile.read_po(file, ignore_obsolete=True)
-    for message in messages:
-        if message.id and not keeps_placeholders(message):
-            message.flags.add("fuzzy")
-    compiled = BytesIO()
-    mofile.write_mo(compiled, messages)
-    return GNUTranslations(BytesIO(compiled.getvalue()))
+    """A language's translations, or none if its file cannot be read."""
+    if code != ENGLISH:
+        with suppress(CatalogError):
+            return read_catalog(catalog_file(code))
+    return NullTranslations()
 
 
 def _(message: str) -> str:

@@ -5,7 +5,7 @@ import shutil
 
 from babel.messages import Catalog
 from mindspell.assets import language
-from mindspell.assets.placeholders import forms
+from mindspell.assets.catalog_files import forms
 from mindspell.assets.scripts import catalogs
 
 CODE = "eo"

@@ -8,8 +8,8 @@ from types import SimpleNamespace
 
 import pytest
 from mindspell.assets import language
+from mindspell.assets.catalog_files import forms, placeholders
 from mindspell.assets.language import _, catalog_file, system_language, usual_language
-from mindspell.assets.placeholders import forms, placeholders
 from mindspell.assets.scripts import catalogs
 from mindspell.drivers.plugins import find_drivers
 from mindspell.game.acquisition.headsets import describe_settings

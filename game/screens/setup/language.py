@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from ....assets.language import _, aloud, catalog, language, language_name, languages
+from ....assets.catalog_files import CatalogError, read_catalog
+from ....assets.language import ENGLISH, _, aloud, catalog_file, language, language_name, languages
+from ...errors import GameError
 from ...records.preferences import Preferences
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen
@@ -29,15 +31,24 @@ def own_language_button(window: GameWindow, preferences: Preferences, back: Acti
     )
 
 
+def _check_catalog(code: str | None) -> None:
+    if code and code != ENGLISH:
+        try:
+            read_catalog(catalog_file(code))
+        except CatalogError as error:
+            message = _("Cannot read {path}: {strerror}.")
+            raise GameError(message.format(path=catalog_file(code), strerror=error)) from error
+
+
 def choose_language(window: GameWindow, keep: KeepLanguage, usual: str, back: Action) -> None:
     """`keep` is given a language's code, or None for the choice that is labelled `usual`."""
 
     def pick(code: str | None) -> None:
-        def go_on(_catalog: object) -> None:
+        def go_on(_done: None) -> None:
             keep(code)
             back()
 
-        JobScreen(_("Getting ready"), lambda progress: code and catalog(code), go_on, back).run()
+        JobScreen(_("Getting ready"), lambda progress: _check_catalog(code), go_on, back).run()
 
     choices = [Button(f"language:{code}", language_name(code), partial(pick, code)) for code in languages()]
     choices.append(Button("language:usual", usual, partial(pick, None)))

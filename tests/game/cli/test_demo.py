@@ -103,6 +103,7 @@ def without_display(*arguments):
     )
 
 
+@pytest.mark.slow
 def test_without_a_display_the_demo_runs_headless(small):
     result = without_display("demo", "--json", "--profile", small, "--seed", "1")
     assert (result.returncode, json.loads(result.stdout)["outcome"]) == (0, "completed")

@@ -119,6 +119,7 @@ def test_an_emulator_is_no_headset_while_it_runs(driver):
     assert headset(driver, **settings).origin == "headset"
 
 
+@pytest.mark.slow
 def test_a_session_on_an_emulator_is_marked_and_takes_no_place_in_a_study(ask, home):
     with emulate("gtec-unicorn") as settings:
         session = new_session(

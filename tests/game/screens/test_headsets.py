@@ -79,6 +79,7 @@ def test_a_found_stream_fills_in_its_form(desktop, home):
     assert Store(home).headsets() == {"lsl": {"name": name, "unit": "nV"}}
 
 
+@pytest.mark.slow
 def test_the_doctor_names_the_graphics(display):
     output = subprocess.check_output([*MINDSPELL, "doctor", "--json"], env=os.environ | {"DISPLAY": display})
     (graphics,) = (finding for finding in json.loads(output)["findings"] if finding["name"] == "OpenGL")

@@ -67,6 +67,23 @@ def test_a_language_whose_catalog_has_gone_gives_way_to_the_computers(offscreen,
     assert "I understand" in offscreen.texts
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_catalog_opens_as_notepad_saves_it_and_a_broken_one_is_named(
+    offscreen, home, tmp_path, monkeypatch, encoding
+):
+    pseudo_language.add_language(tmp_path / "locale", monkeypatch, {"I understand": "Forstået"}, "da")
+    file = language.catalog_file("da")
+    text = file.read_text(encoding="utf-8")
+    file.write_text(f"{text}msgidd\n", encoding=encoding, newline="\r\n")
+    offscreen.start(home)
+    offscreen.click("language", "Dansk")
+    assert any(str(file) in line and "misformatted" in line for line in offscreen.texts)
+    file.write_text(text, encoding=encoding, newline="\r\n")
+    offscreen.start(home)
+    offscreen.click("language", "Dansk")
+    assert "Forstået" in offscreen.texts
+
+
 def test_a_spanish_player_spells_spanish_words_and_keeps_the_lantern_in_english(home, write):
     profile = write("a.toml", games("first-words").replace("game_minutes", "daily_minutes = 3\ngame_minutes"))
     config = new_session(home, profile, demo=False, **HEADSET).config

@@ -68,6 +68,7 @@ def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home
     assert "# A level is cleared by this many won runs." in saved.text
 
 
+@pytest.mark.slow
 def test_a_profile_is_previewed(office, home, profile):
     (home / "profiles").mkdir()
     (home / "profiles" / "short.toml").write_text("abstain = false\n" + profile.read_text())

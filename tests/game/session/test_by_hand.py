@@ -272,6 +272,7 @@ def test_in_satos_study_a_rival_can_still_grow(home):
     )
 
 
+@pytest.mark.slow
 def test_the_preview_names_each_sessions_games_and_firsts(ask, write):
     profile = write("a.toml", games("wake-the-owl", "meadow-friends", runs=2, more="daily_minutes = 3\n"))
     settings = [word for key, value in HEADSET.items() for word in ("--set", f"{key}={value}")]

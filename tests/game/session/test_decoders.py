@@ -150,6 +150,7 @@ def test_a_run_without_a_right_letter_clears_no_level(home, write):
 @pytest.mark.parametrize("channels", ["standard", "epoc"])
 @pytest.mark.parametrize("honest_at_first", [False, True])
 @pytest.mark.parametrize(("word", "board"), [("DOGFAX", SPELLER), ("ABCDAB", SIZE)], ids=["speller", "size"])
+@pytest.mark.slow
 def test_blinking_or_clenching_at_the_target_wins_no_level(
     home, write, cheat, channels, honest_at_first, word, board
 ):

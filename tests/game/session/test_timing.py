@@ -87,6 +87,7 @@ def test_eeg_alone_gives_advice_and_no_number():
     assert guide.delay is None and "No channel and no trigger" in guide.problem
 
 
+@pytest.mark.slow
 def test_a_photodiode_on_the_trigger_input_is_told_from_the_trigger_box():
     with ActiViewEmulator(channels=9, rate_hz=512) as emulator:
         shown = []

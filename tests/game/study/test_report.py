@@ -118,6 +118,7 @@ def test_without_an_effect_none_is_found_and_who_cannot_count_is_named(home, wri
     assert found["excluded"][failed.config.player.id] == "the decoder did not pass the evaluation"
 
 
+@pytest.mark.slow
 def test_both_decoders_are_applied_offline_and_repeat_their_own_online_choices(home, write, report, tmp_path):
     modes = stage("calibration", ["CAT"], 5, more='mode = "single-stimulus"') + CALIBRATION
     text = STUDY + modes + stage("training", ["DOGFAX"] * 2, 2, more="compare_calibrations = true")

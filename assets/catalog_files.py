@@ -1,0 +1,55 @@
+"""Reads a gettext catalog as a translator left it, less any message that could not be filled in."""
+
+import codecs
+import unicodedata
+from gettext import GNUTranslations
+from io import BytesIO, StringIO
+from pathlib import Path
+from string import Formatter
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from babel.messages import Message
+
+
+class CatalogError(Exception):
+    """A catalog cannot be read. The message is the cause."""
+
+
+def read_catalog(file: Path) -> GNUTranslations:
+    from babel.messages import mofile, pofile
+
+    try:
+        data = file.read_bytes()
+        is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        text = unicodedata.normalize("NFC", data.decode("utf-16" if is_utf_16 else "utf-8-sig"))
+        messages = pofile.read_po(StringIO(text, newline=None), ignore_obsolete=True, abort_invalid=True)
+        messages.charset = "utf-8"
+        for message in messages:
+            if message.id and not _keeps_placeholders(message):
+                message.flags.add("fuzzy")
+        compiled = BytesIO()
+        mofile.write_mo(compiled, messages)
+        return GNUTranslations(BytesIO(compiled.getvalue()))
+    except (OSError, ValueError, LookupError, pofile.PoFileError) as error:
+        raise CatalogError(str(error)) from error
+
+
+def forms(text: object) -> list[str]:
+    """The singular and plural forms of a message or of its translation."""
+    return list(map(str, text)) if isinstance(text, list | tuple) else [str(text or "")]
+
+
+def placeholders(text: str) -> set[tuple[str, str | None, str | None]]:
+    """The name, format and conversion of each."""
+    fields = Formatter().parse(text)
+    return {(name, spec, conversion) for _text, name, spec, conversion in fields if name is not None}
+
+
+def _keeps_placeholders(message: "Message") -> bool:
+    """Whether the translation has none but the message's own."""
+    try:
+        known = set().union(*map(placeholders, forms(message.id)))
+        return all(placeholders(form) <= known for form in forms(message.string))
+    except ValueError:
+        return False
