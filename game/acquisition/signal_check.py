@@ -29,7 +29,6 @@ ADVICE: dict[ElectrodeState, str] = {
     ),
     "loose": mark("The device reports poor contact. Part the hair, and wet or gel the electrode."),
 }
-_JUDGE_EVERY_S = 0.5
 _ENOUGH_S = 2
 _KEPT_HZ = 512
 _DRAWN_HZ = 64
@@ -49,7 +48,8 @@ class Electrode:
 class ElectrodeMonitor:
     """Fed by the worker. `electrodes` and `traces_uv` are replaced whole, so any thread may read them."""
 
-    def __init__(self, info: StreamInfo) -> None:
+    def __init__(self, info: StreamInfo, judge_every_s: float = 0.5) -> None:
+        self._judge_every_s = judge_every_s
         self.electrodes = tuple(Electrode(name, place_on_disc(name)) for name in info.channels)
         self.traces_uv: Floats = np.empty((len(info.channels), 0))
         self._every = max(int(info.rate_hz // _KEPT_HZ), 1)
@@ -74,7 +74,7 @@ class ElectrodeMonitor:
         self._kept += kept.shape[1]
         self.traces_uv = np.hstack([self.traces_uv, drawn])[:, -self.trace_length :]
         self._raw = np.hstack([self._raw, kept])[:, -WINDOW_S * round(self._rate_hz) :]
-        is_due = self._kept - self._judged_at >= _JUDGE_EVERY_S * self._rate_hz
+        is_due = self._kept - self._judged_at >= self._judge_every_s * self._rate_hz
         if is_due and self._raw.shape[1] >= _ENOUGH_S * self._rate_hz:
             self._judged_at = self._kept
             self.electrodes = tuple(

@@ -14,6 +14,7 @@ from .runs import SessionRuns
 from .scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost
 
 _EVERY_S = 0.2
+_JUDGE_EVERY_S = 1.5
 _MOST_CHUNKS = 4096
 
 
@@ -46,7 +47,7 @@ class LiveFeed:
             pipeline.live_chunks = self._monitor = None
             return
         if self._monitor is None or pipeline.live_chunks is None:
-            self._monitor = ElectrodeMonitor(timeline.link.info)
+            self._monitor = ElectrodeMonitor(timeline.link.info, _JUDGE_EVERY_S)
             pipeline.live_chunks = deque(maxlen=_MOST_CHUNKS)
         monitor = self._monitor
         if chunks := [pipeline.live_chunks.popleft() for _chunk in range(len(pipeline.live_chunks))]:

@@ -44,7 +44,7 @@ class _Watching(Screen):
 
     live: LiveFolder
     # The game has the processor first, so this draws only a few frames a second.
-    _nap_s = 0.15
+    _nap_s = 0.18
 
     def on_shown(self, shown_s: float, late_frames: int) -> None:
         super().on_shown(shown_s, late_frames)
