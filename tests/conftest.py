@@ -1,5 +1,6 @@
 import json
 import os
+import random
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -43,6 +44,12 @@ def english(monkeypatch):
     monkeypatch.setenv("LANGUAGE", "en")
     with usual_language():
         yield
+
+
+@pytest.fixture(autouse=True)
+def seeds(monkeypatch):
+    """Where the game draws a seed of its own, a test gets the same ones in every run."""
+    monkeypatch.setattr("secrets.randbits", random.Random(0).getrandbits)
 
 
 @pytest.fixture

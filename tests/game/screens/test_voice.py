@@ -95,10 +95,9 @@ def test_a_child_hears_what_to_do_each_target_and_each_result_but_nothing_during
     assert heard[2].endswith("count each time it lights up.") and heard[3] == f"You have woken {sleeper}."
     assert sum(text.startswith("Watch the ") for text in heard) == 4 + len(offscreen.scene.marks)
     assert sum(text.startswith("Pick a picture") for text in heard) == 1
-    assert (
-        heard[-1].endswith("You have earned three stars.")
-        and heard[-1].partition(" You have earned")[0] in offscreen.texts
-    )
+    sentence, stars = heard[-1].split(" You have earned ")
+    assert sentence in offscreen.texts
+    assert stars == {1: "one star.", 2: "two stars.", 3: "three stars."}[offscreen.scene.reward.stars]
 
 
 def test_buttons_say_their_names_and_the_voice_can_be_switched_off(offscreen, home, listener):
