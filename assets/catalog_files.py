@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 
 
 class CatalogError(Exception):
-    """A catalog cannot be read. The message is the cause."""
+    """A catalog cannot be read. The message is the cause, and `place` is the file, with the line if known."""
+
+    def __init__(self, cause: str, place: str) -> None:
+        super().__init__(cause)
+        self.place = place
 
 
 def read_catalog(file: Path) -> GNUTranslations:
@@ -31,8 +35,12 @@ def read_catalog(file: Path) -> GNUTranslations:
         compiled = BytesIO()
         mofile.write_mo(compiled, messages)
         return GNUTranslations(BytesIO(compiled.getvalue()))
-    except (OSError, ValueError, LookupError, pofile.PoFileError) as error:
-        raise CatalogError(str(error)) from error
+    except pofile.PoFileError as error:
+        # Babel counts lines from 0.
+        cause = str(error).removesuffix(f" on {error.lineno}")
+        raise CatalogError(cause, f"{file}:{error.lineno + 1}") from error
+    except (OSError, ValueError, LookupError) as error:
+        raise CatalogError(str(error), str(file)) from error
 
 
 def forms(text: object) -> list[str]:

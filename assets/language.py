@@ -4,9 +4,8 @@ The source's own language is English, which is also what the command line speaks
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import date, datetime
-from functools import cache
 from gettext import NullTranslations
 from pathlib import Path
 
@@ -19,6 +18,7 @@ ENGLISH = "en"
 CATALOGS = Path(__file__).with_name("locale")
 
 _in_use = _usual = ENGLISH
+_catalogs: dict[str, NullTranslations] = {}
 
 
 def catalog_file(code: str) -> Path:
@@ -83,13 +83,19 @@ def usual_language(code: str | None = None) -> Iterator[None]:
         _in_use, _usual = before
 
 
-@cache
+def load_catalog(code: str) -> None:
+    """Read a language's translations afresh. Raises `CatalogError` if its file cannot be read."""
+    _catalogs[code] = NullTranslations() if code == ENGLISH else read_catalog(catalog_file(code))
+
+
 def catalog(code: str) -> NullTranslations:
     """A language's translations, or none if its file cannot be read."""
-    if code != ENGLISH:
-        with suppress(CatalogError):
-            return read_catalog(catalog_file(code))
-    return NullTranslations()
+    if code not in _catalogs:
+        try:
+            load_catalog(code)
+        except CatalogError:
+            _catalogs[code] = NullTranslations()
+    return _catalogs[code]
 
 
 def _(message: str) -> str:

@@ -29,7 +29,7 @@ def add_language(folder, monkeypatch, translations, code=CODE):
     for message, translation in translations.items():
         catalog.add(message, translation)
     catalogs.write(language.catalog_file(code), catalog)
-    language.catalog.cache_clear()
+    monkeypatch.setattr(language, "_catalogs", {})
 
 
 def add_pseudo_language(folder, monkeypatch):

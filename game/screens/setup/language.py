@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from ....assets.catalog_files import CatalogError, read_catalog
-from ....assets.language import ENGLISH, _, aloud, catalog_file, language, language_name, languages
+from ....assets.catalog_files import CatalogError
+from ....assets.language import _, aloud, language, language_name, languages, load_catalog
 from ...errors import GameError
 from ...records.preferences import Preferences
 from ..toolkit.jobs import JobScreen
@@ -31,13 +31,13 @@ def own_language_button(window: GameWindow, preferences: Preferences, back: Acti
     )
 
 
-def _check_catalog(code: str | None) -> None:
-    if code and code != ENGLISH:
+def _load(code: str | None) -> None:
+    if code:
         try:
-            read_catalog(catalog_file(code))
+            load_catalog(code)
         except CatalogError as error:
             message = _("Cannot read {path}: {strerror}.")
-            raise GameError(message.format(path=catalog_file(code), strerror=error)) from error
+            raise GameError(message.format(path=error.place, strerror=error)) from error
 
 
 def choose_language(window: GameWindow, keep: KeepLanguage, usual: str, back: Action) -> None:
@@ -48,7 +48,7 @@ def choose_language(window: GameWindow, keep: KeepLanguage, usual: str, back: Ac
             keep(code)
             back()
 
-        JobScreen(_("Getting ready"), lambda progress: _check_catalog(code), go_on, back).run()
+        JobScreen(_("Getting ready"), lambda progress: _load(code), go_on, back).run()
 
     choices = [Button(f"language:{code}", language_name(code), partial(pick, code)) for code in languages()]
     choices.append(Button("language:usual", usual, partial(pick, None)))

@@ -77,11 +77,15 @@ def test_a_catalog_opens_as_notepad_saves_it_and_a_broken_one_is_named(
     file.write_text(f"{text}msgidd\n", encoding=encoding, newline="\r\n")
     offscreen.start(home)
     offscreen.click("language", "Dansk")
-    assert any(str(file) in line and "misformatted" in line for line in offscreen.texts)
+    place = f"{file}:{len(text.splitlines()) + 1}"
+    assert any(place in line and "misformatted" in line for line in offscreen.texts)
     file.write_text(text, encoding=encoding, newline="\r\n")
     offscreen.start(home)
     offscreen.click("language", "Dansk")
     assert "Forstået" in offscreen.texts
+    file.write_text(text.replace("Forstået", "Jeg forstår"), encoding=encoding)
+    offscreen.click("language", "Dansk")
+    assert "Jeg forstår" in offscreen.texts
 
 
 def test_a_spanish_player_spells_spanish_words_and_keeps_the_lantern_in_english(home, write):
