@@ -27,27 +27,28 @@ def _recorded() -> frozenset[str]:
     return frozenset(path.name for path in RECORDINGS.glob("*.ogg"))
 
 
+def _recordings(text: str) -> list[list[Path | BytesIO]]:
+    """The files of each sentence, which are none where it is not recorded."""
+    names = (recordings_for(sentence, _recorded()) or () for sentence in sentences_of(text))
+    return [[RECORDINGS / name for name in each] for each in names]
+
+
 def is_recorded(text: str) -> bool:
-    return all(recordings_for(sentence, _recorded()) for sentence in sentences_of(text))
+    return all(_recordings(text))
 
 
 @lru_cache(maxsize=64)
 def speech_of(text: str, language: str) -> Speech:
     """Raises `NoVoiceError` if nothing on this computer can say any of it."""
-    if language == ENGLISH and is_recorded(text):
-        return _from_recordings(text)
+    recordings = _recordings(text) if language == ENGLISH else []
+    if recordings and all(recordings):
+        return _joined(recordings)
     try:
         return _joined([[BytesIO(render(" ".join(text.split()), language))]])
     except NoVoiceError:
-        if language == ENGLISH and any(map(is_recorded, sentences_of(text))):
-            return _from_recordings(text)
+        if any(recordings):
+            return _joined([files for files in recordings if files])
         raise
-
-
-def _from_recordings(text: str) -> Speech:
-    """Those of its sentences that are recorded."""
-    sentences = filter(None, (recordings_for(sentence, _recorded()) for sentence in sentences_of(text)))
-    return _joined([[RECORDINGS / name for name in names] for names in sentences])
 
 
 def _joined(sentences: list[list[Path | BytesIO]]) -> Speech:

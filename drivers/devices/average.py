@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating]
+Samples = NDArray[np.floating]
 Mask = NDArray[np.bool_]
 
 # An electrode that is not in the gel drifts toward the end of the ±262 mV range.
@@ -26,10 +26,10 @@ class AverageReference:
         self._stride = max(round(rate_hz / _WATCHED_HZ), 1)
         self._recent = np.empty((channels, 0))
         self._quiet_s = np.full(channels, np.inf)
-        self._last: Floats | None = None
+        self._last: Samples | None = None
         self._offset_uv = 0.0
 
-    def of(self, block_uv: Floats) -> Floats:
+    def of(self, block_uv: Samples) -> Samples:
         """The reference for these samples, which are shaped (channels, samples)."""
         self._quiet_s = np.where(
             self._suspects(block_uv), 0, self._quiet_s + block_uv.shape[1] / self._rate_hz
@@ -43,7 +43,7 @@ class AverageReference:
         self._last = block_uv[:, -1]
         return np.asarray(block_uv[~loose].mean(axis=0) + self._offset_uv)
 
-    def _suspects(self, block_uv: Floats) -> Mask:
+    def _suspects(self, block_uv: Samples) -> Mask:
         watched = np.hstack([self._recent, block_uv])
         kept = round(_WATCHED_S * self._rate_hz / self._stride)
         self._recent = np.hstack([self._recent, block_uv[:, :: self._stride]])[:, -kept:]

@@ -4,7 +4,7 @@ import atexit
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.resources import files
@@ -21,7 +21,7 @@ from .waiting import patiently
 
 PLAYBACK_HELP = mark("A BrainFlow data file to play in place of the device")
 _BUFFER_S = 30
-DATA_WITHIN_S = 10
+_DATA_WITHIN_S = 10
 _CAUSES = {
     2: mark("its port cannot be opened"),
     7: mark("it was not found, or is not ready"),
@@ -98,10 +98,8 @@ class Board:
             return str(self._shim.config_board(command))
 
     def start(self, rate_hz: float, context: DriverContext) -> None:
-        """Returns once samples flow. BrainFlow itself never reports a device that is silent."""
         self.start_stream(rate_hz)
-        if not any(self.has_data() for _poll in patiently(context, DATA_WITHIN_S)):
-            raise sends_nothing(self._device)
+        wait_for_samples(self.has_data, self._device, context)
 
     def start_stream(self, rate_hz: float) -> None:
         with self._faults():
@@ -149,10 +147,12 @@ class Board:
             ) from error
 
 
-def sends_nothing(device: str) -> DriverError:
-    return DriverError(
-        _("The {device} is connected but sends nothing. Switch it off and on.").format(device=device)
-    )
+def wait_for_samples(has_data: Callable[[], bool], device: str, context: DriverContext) -> None:
+    """Returns once samples flow. BrainFlow itself never reports a device that is silent."""
+    if not any(has_data() for _poll in patiently(context, _DATA_WITHIN_S)):
+        raise DriverError(
+            _("The {device} is connected but sends nothing. Switch it off and on.").format(device=device)
+        )
 
 
 def _other_amplifiers(log: list[str]) -> str:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ...assets.language import _, language, use_language
 from ..api import DriverContext, DriverError
-from .board import DATA_WITHIN_S, Board, sends_nothing
+from .board import Board, wait_for_samples
 from .waiting import patiently
 
 _ANSWER_WITHIN_S = 60
@@ -50,8 +50,7 @@ class BoardProcess:
 
     def start(self, rate_hz: float) -> None:
         self._call("start_stream", rate_hz)
-        if not any(self._call("has_data") for _poll in patiently(self._context, DATA_WITHIN_S)):
-            raise sends_nothing(self._device)
+        wait_for_samples(lambda: self._call("has_data"), self._device, self._context)
 
     def read(self) -> NDArray[np.float64]:
         return np.asarray(self._call("read"))
