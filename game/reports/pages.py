@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ...assets.language import _
-from ...decoding.blinks import can_see_blinks
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
 from ..records.caseload import comparable_sizes, sessions_that_count
@@ -43,7 +42,7 @@ def write_session_report(session: StoredSession, out: Path, progress: OnProgress
         sentences.append(_("This session's EEG is not on this computer, so the report has no waveforms."))
     facts = {
         "name": session.player_name,
-        "summary": sentences + files.damage,
+        "summary": [*sentences, *summary.of_headset(files.channels), *files.damage],
         "attention": attention,
         "tasks": [(session, measures.tasks)],
     }
@@ -75,6 +74,7 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
             *course.levels_reached(Results(store, player, sessions[-1].origin)),
             *course.changes(sessions, rows),
             *summary.of_player(sessions, [row.minutes for row in rows], performance, attention),
+            *summary.of_headset(latest.channels),
             *remarks,
         ],
         "attention": attention,
@@ -171,7 +171,6 @@ def _write(
         timing=timing,
         worst_ms=timing and np.percentile(np.abs(timing.errors_ms), 99),
         faults=electrode_faults(latest),
-        sees_blinks=can_see_blinks(latest.channels),
         breaks=_breaks(latest),
         abandoned=len(latest.logged(SelectionAbandoned)),
         notices=latest.facts["notices"] + [notice.message for notice in latest.logged(NoticeGiven)],

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...assets.language import _, day_text, mark, ngettext
+from ...decoding.blinks import can_see_blinks
 from ..records.caseload import POOR_SIGNAL, has_p300, response_trend
 from ..records.store import StoredSession
 from ..rules.statistics import FEWEST_FOR_A_TREND
@@ -168,6 +169,17 @@ def _quality(session: StoredSession, erps: Erps | None, timing: Timing | None) -
             _("Many flashes came late, which blurs the response. Close other programs during play.")
         )
     return sentences
+
+
+def of_headset(channels: Sequence[str]) -> list[str]:
+    if can_see_blinks(channels):
+        return []
+    return [
+        _(
+            "No electrode is known to lie at the front, such as Fz, so blinking at the target could pass for "
+            "attention."
+        )
+    ]
 
 
 def of_session(
