@@ -57,15 +57,22 @@ class LiveFolder:
 
     def __init__(self, data_folder: Path) -> None:
         self._folder = data_folder / ".live"
+        self._had_focus = False
 
     def watch(self, has_focus: bool) -> None:
         """Say that a live view is open, and whether the keys go to it."""
-        self._write("watching", b"focus" if has_focus else b"")
+        with suppress(OSError):
+            self._folder.mkdir(exist_ok=True)
+            (self._folder / "watching").touch()
+            if has_focus:
+                (self._folder / "focus").touch()
+            elif self._had_focus:
+                (self._folder / "focus").unlink(missing_ok=True)
+            self._had_focus = has_focus
 
     def watcher(self) -> tuple[bool, bool]:
         """Whether a live view is open, and whether it has the focus."""
-        data = self._read_fresh(self._folder / "watching")
-        return data is not None, bool(data)
+        return _is_fresh(self._folder / "watching"), _is_fresh(self._folder / "focus")
 
     def publish(self, state: LiveState) -> None:
         self._write(f"{state.session}.json", state.model_dump_json().encode())
@@ -78,9 +85,9 @@ class LiveFolder:
     def state(self) -> LiveState | None:
         """Of the running session that began last."""
         for path in sorted(self._folder.glob("*.json"), reverse=True):
-            with suppress(ValueError):
-                if data := self._read_fresh(path):
-                    return LiveState.model_validate_json(data)
+            with suppress(OSError, ValueError):
+                if _is_fresh(path):
+                    return LiveState.model_validate_json(path.read_bytes())
         return None
 
     def ask(self, session: str, request: Request) -> None:
@@ -104,8 +111,9 @@ class LiveFolder:
             finally:
                 draft.unlink(missing_ok=True)
 
-    def _read_fresh(self, path: Path) -> bytes | None:
-        with suppress(OSError):
-            if abs(time.time() - path.stat().st_mtime) < _FRESH_S:
-                return path.read_bytes()
-        return None
+
+def _is_fresh(path: Path) -> bool:
+    try:
+        return abs(time.time() - path.stat().st_mtime) < _FRESH_S
+    except OSError:
+        return False

@@ -13,6 +13,7 @@ from ...wording import electrode_state
 from ..scene_view import SceneView
 from ..toolkit.page import Button, Page, next_page
 from ..toolkit.theme import Ink
+from ..toolkit.traces import TraceRows
 
 
 class _Look(NamedTuple):
@@ -35,11 +36,7 @@ _TRACES = 8
 _HEAD_X = 270
 _HEAD_Y = 306
 _HEAD_RADIUS = 176
-_TRACE_LEFT = 600
-_TRACE_RIGHT = 1090
-_TRACE_TOP = 134
-_TRACE_STEP = 45
-_TRACE_RANGE_UV = 60
+_ROWS = TraceRows(left=600, right=1090, top=134, step=45, range_uv=60)
 _NAMED_AT_MOST = 6
 
 
@@ -68,7 +65,7 @@ class SignalCheckView(SceneView[SignalCheck]):
         for place, row in enumerate(self._rows):
             self._trace_row(place, scene.electrodes[row])
         legend = _("The last 4 s, ±{range} µV. Channels {first}–{last} of {count}.").format(
-            range=_TRACE_RANGE_UV,
+            range=_ROWS.range_uv,
             first=self._rows[0] + 1,
             last=self._rows[-1] + 1,
             count=len(scene.electrodes),
@@ -95,23 +92,12 @@ class SignalCheckView(SceneView[SignalCheck]):
         return [*buttons, Button("finish", _("Cancel"), self.timeline.stop)]
 
     def draw(self, scene: SignalCheck) -> None:
-        page = self._page
-        monitor = scene.monitor
-        traces_uv = monitor.traces_uv
+        traces_uv = scene.monitor.traces_uv
         for place, row in enumerate(self._rows):
-            self._show_measures(place, _measures(scene.electrodes[row]))
-        if traces_uv.shape[1] < 2:
-            return
-        left = page.at(_TRACE_LEFT, 0)[0]
-        right = page.at(_TRACE_RIGHT, 0)[0]
-        xs = np.linspace(left, right, monitor.trace_length)[-traces_uv.shape[1] :].tolist()
-        for place, row in enumerate(self._rows):
-            heights = np.clip(traces_uv[row] / _TRACE_RANGE_UV, -1, 1) * page.scale * (_TRACE_STEP / 2 - 1)
-            ys = (page.at(0, _TRACE_TOP + _TRACE_STEP * place)[1] + heights).tolist()
-            healthy = scene.electrodes[row].state in ("good", "waiting")
-            arcade.draw_line_strip(
-                list(zip(xs, ys, strict=True)), page.theme[Ink.MUTED if healthy else Ink.AMBER]
-            )
+            electrode = scene.electrodes[row]
+            self._show_measures(place, _measures(electrode))
+            ink = Ink.MUTED if electrode.state in ("good", "waiting") else Ink.AMBER
+            _ROWS.draw(self._page, place, traces_uv[row], scene.monitor.trace_length, ink)
 
     def _show_measures(self, place: int, text: str) -> None:
         shown, label = self._measures.get(place, (None, None))
@@ -119,7 +105,7 @@ class SignalCheckView(SceneView[SignalCheck]):
             if label:
                 label.remove_from_sprite_lists()
             with self._page.moving():
-                y = _TRACE_TOP + _TRACE_STEP * place + 9
+                y = _ROWS.y_of(place) + 9
                 self._measures[place] = text, self._page.text(text, 1104, y, 10, Ink.MUTED, anchor="left")
 
     def _battery(self, level: float) -> None:
@@ -177,7 +163,7 @@ class SignalCheckView(SceneView[SignalCheck]):
 
     def _trace_row(self, place: int, electrode: Electrode) -> None:
         page = self._page
-        y = _TRACE_TOP + _TRACE_STEP * place
+        y = _ROWS.y_of(place)
         colour = Ink.TEXT if electrode.state == "good" else Ink.AMBER
         page.text(electrode.name, 536, y, 13, bold=True, anchor="left", max_width=58)
         page.text(

@@ -3,9 +3,6 @@
 import time
 from functools import partial
 
-import arcade
-import numpy as np
-
 from ....assets.language import _, mark, set_usual_language
 from ...records.live import Doing, LiveFolder, LiveState, Request
 from ...records.preferences import computers_language
@@ -19,14 +16,11 @@ from ..toolkit.messages import message
 from ..toolkit.page import Action, Button, Page, next_page, quit_button, scrolled
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
+from ..toolkit.traces import TraceRows
 from ..toolkit.window import GameWindow
 
 _TRACES = 8
-_TOP = 136
-_STEP = 50
-_LEFT = 130
-_RIGHT = 690
-_RANGE_UV = 60
+_ROWS = TraceRows(left=130, right=690, top=136, step=50, range_uv=60)
 _PANEL_X = 1050
 _METER = 330
 _DOINGS: dict[Doing, str] = {
@@ -106,7 +100,7 @@ class MonitorScreen(_Watching):
         page.panel(430, 340, 820, 470)
         self._first = self._first if self._first < len(state.electrodes) else 0
         for row, (name, how) in enumerate(state.electrodes[self._first : self._first + _TRACES]):
-            y = _TOP + _STEP * row
+            y = _ROWS.y_of(row)
             page.text(name, 40, y, 14, bold=True, anchor="left", max_width=80)
             ink = Ink.MUTED if how == "good" else Ink.AMBER
             page.text(electrode_state(how), 706, y, 13, ink, anchor="left", max_width=124)
@@ -162,11 +156,7 @@ class MonitorScreen(_Watching):
             self._meter.left = page.at(_PANEL_X - _METER / 2, 0)[0]
         super().on_draw()
         for row, trace in enumerate(state.traces_uv[self._first : self._first + _TRACES] if state else ()):
-            xs = np.linspace(_LEFT, _RIGHT, len(trace))
-            ys = _TOP + _STEP * row - np.clip(trace / _RANGE_UV, -1, 1) * (_STEP / 2 - 1)
-            if len(trace) > 1:
-                points = [self.page.exactly_at(x, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
-                arcade.draw_line_strip(points, self.page.theme[Ink.MUTED])
+            _ROWS.draw(page, row, trace, len(trace), Ink.MUTED)
 
     def _ask(self, request: Request) -> None:
         if self._state:

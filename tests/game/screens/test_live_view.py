@@ -2,6 +2,7 @@
 
 import pytest
 import tour
+from mindspell.game.records.live import LiveFolder
 from mindspell.game.records.roster import Roster
 from mindspell.game.records.store import Store
 from mindspell.game.session import scenes
@@ -73,6 +74,15 @@ def test_it_shows_the_player_their_electrodes_their_turns_and_the_time_left(watc
     watched.session.stop()
     watched.view.frame()
     assert "Nobody is playing" in watched.view.texts
+
+
+def test_a_second_live_view_does_not_hide_that_the_first_has_the_keys(tmp_path):
+    first, second, game = (LiveFolder(tmp_path) for _ in range(3))
+    first.watch(has_focus=True)
+    second.watch(has_focus=False)
+    assert game.watcher() == (True, True)
+    first.watch(has_focus=False)
+    assert game.watcher() == (True, False)
 
 
 def test_a_note_is_kept_and_pauses_nothing(watched, home):
