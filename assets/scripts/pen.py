@@ -32,7 +32,7 @@ def star_points(x: float, y: float, outer: float, inner: float, tips: int = 5) -
 class Pen:
     """Points are given as x, y, x, y and so on.
 
-    The `mood` "asleep" shuts every eye, and "calm" leaves out rosy cheeks and the faces of things.
+    The `mood` "asleep" shuts every eye, and "calm" leaves out the faces of things. Neither has rosy cheeks.
     """
 
     def __init__(self, mood: str = "") -> None:
@@ -97,7 +97,7 @@ class Pen:
     def face(self, y: float, apart: float, size: float = 4.4, x: float = 50) -> None:
         self.has_mood |= self.mood == "calm"
         for side in (-1, 1):
-            if self.mood != "calm":
+            if not self.mood:
                 self.oval(BLUSH, x + side * (apart + size * 1.3), y + size * 1.9, size * 1.05, size * 0.7)
             self.eye(x + side * apart, y, size)
         self.smile(x, y + size * 1.5, size * 1.1)

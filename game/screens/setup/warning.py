@@ -44,7 +44,7 @@ class WarningScreen(Screen):
 
     def build(self, page: Page) -> None:
         warning = _(
-            "Letters on the screen flash several times a second, for minutes at a time. Flashing can cause "
+            "Pictures and letters flash several times a second, for minutes at a time. Flashing can cause "
             "seizures, even in people who have never had one.\n\n"
             "Do not play if you have epilepsy or are sensitive to flashing light. Stop if you feel dizzy or "
             "unwell, or if your sight changes. Escape stops the flashing at once."
