@@ -12,6 +12,7 @@ from ...drivers.emulators import emulator_of
 from ...drivers.emulators.feed import Faults
 from ...drivers.recording import read_recording
 from ..errors import GameError
+from ..threads import use_one_blas_thread
 from .output import JsonFlag, reporting
 
 
@@ -56,6 +57,7 @@ def emulate(
         stall_for_s=stall_for,
         disconnect_after_s=disconnect_after,
     )
+    use_one_blas_thread()
     with ExitStack() as held:
         with reporting(as_json) as report:
             if any(map(isnan, vars(faults).values())):

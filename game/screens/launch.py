@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...assets.language import _
 from ..errors import GameError
+from ..threads import use_one_blas_thread
 
 if TYPE_CHECKING:
     from .toolkit.window import GameWindow
@@ -32,6 +33,7 @@ def _unheard() -> Iterator[None]:
 @contextmanager
 def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
     """Open the game's window. Arcade is first imported here, as even that fails without OpenGL."""
+    use_one_blas_thread()
     try:
         with _unheard():
             from .toolkit.window import GameWindow

@@ -6,6 +6,7 @@ Set MINDSPELL_SCREENSHOTS to a folder to keep the screenshots.
 import json
 import os
 import subprocess
+import sys
 import time
 
 import pytest
@@ -103,3 +104,17 @@ def test_old_opengl_gets_one_sentence(display):
     result = subprocess.run(MINDSPELL, env=environment, capture_output=True, text=True, timeout=60)
     assert (result.returncode, result.stderr.count("\n")) == (1, 1)
     assert "OpenGL 3.3" in result.stderr
+
+
+def test_no_blas_threads_spin_beside_the_window(display):
+    """They would cost frames. NumPy's BLAS is loaded before the window, and SciPy's after it."""
+    script = (
+        "import numpy, threadpoolctl\n"
+        "from mindspell.game.screens.launch import open_window\n"
+        "with open_window(fullscreen=False):\n"
+        "    import scipy.linalg\n"
+        "    print({pool['num_threads'] for pool in threadpoolctl.threadpool_info()})"
+    )
+    environment = os.environ | {"DISPLAY": display, "OPENBLAS_NUM_THREADS": "2"}
+    result = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, timeout=60)
+    assert result.stdout.strip() == b"{1}", result.stderr

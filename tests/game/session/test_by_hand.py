@@ -60,7 +60,9 @@ def test_without_attention_no_game_gives_anything(config, game, cheat):
 
 @pytest.mark.parametrize(("channels", "warns"), [("Cz,Pz,Oz", True), ("Fz,Cz,Pz", False)])
 @pytest.mark.slow
-def test_both_reports_open_with_a_warning_if_the_headset_cannot_see_blinks(config, run, tmp_path, channels, warns):
+def test_both_reports_open_with_a_warning_if_the_headset_cannot_see_blinks(
+    config, run, tmp_path, channels, warns
+):
     play_day(config(TITLE + LDA + CALIBRATION, channels=channels), 0)
     for which in ([], ["--player", "Tester"]):
         run("report", *which, "--out", out := tmp_path / f"{len(which)}.html")
