@@ -1,16 +1,18 @@
 """The real window under Xvfb, while 32 channels at 2048 Hz are streamed, recorded and decoded.
 
 `python -m tests.benchmarks.frames` plays the busiest games by hand, and with `drills` the busiest drills.
-With `monitor`, the live view watches from a second screen.
+With `monitor`, the live view watches every other turn from a second screen, and those turns are judged.
 """
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +27,7 @@ from mindspell.game.session.session import Session
 
 from ..driver_kit import headset
 from ..profiles import LDA, TITLE, games, stage
-from ..support import MINDSPELL, read_table
+from ..support import MINDSPELL
 from ..x11 import virtual_display
 
 MOST_COST, FEWEST_ON_TIME, LATEST_CHOICE_S = 1.5, 0.995, 0.05
@@ -71,34 +73,54 @@ def bare_loop(window):
     return costs_s
 
 
-def play(window, config):
-    """Returns the session, flashing and bare frames' costs by game, and each choice's wait.
+@dataclass
+class Turn:
+    """What was timed in one turn. `wait_s` is from its last sample to its choice, if it shows one."""
 
-    A machine's speed drifts, so the bare loop runs at each cue, right before the flashes.
+    game: str
+    is_watched: bool
+    bare_s: list
+    costs_s: list = field(default_factory=list)
+    flashes: list = field(default_factory=list)
+    wait_s: float | None = None
+
+
+def needed_s(response):
+    """From a flash to the last sample that is waited for, which is later while a lag is sought."""
+    sought_s = lags_s(response.settings)[-1] * response.wants_strip
+    return response.settings.window_ms[1] / 1000 + max(response.lag_s, sought_s)
+
+
+def play(window, config, view):
+    """Returns the session and its turns.
+
+    A machine's speed drifts, so the bare loop runs at each cue, and the view is stopped for every other turn.
     """
     import arcade
     from mindspell.game.screens.timeline import TimelineScreen
     from mindspell.game.screens.toolkit.pacing import Pacer
 
-    slept_s, costs_s, bare_s, waits_s, onsets_s, submitted = [], {}, {}, [], [], []
+    slept_s, turns = [], []
 
     def sleep(seconds):
         began_s = real_clock()
         time.sleep(seconds)
         slept_s[:] = [real_clock() - began_s]
 
-    def needed_s():
-        """From a flash to the last sample that is waited for, which is later while a lag is sought."""
-        last = submitted[0]
-        return last.settings.window_ms[1] / 1000 + max(
-            last.lag_s, lags_s(last.settings)[-1] * last.wants_strip
-        )
-
     def submit(response):
-        submitted[:] = [response]
+        turns[-1].flashes.append(response)
         return Pipeline.submit(session.pipeline, response)
 
-    class Watched(TimelineScreen):
+    def begin_turn(game):
+        is_watched = bool(view) and len(turns) % 2 == 0
+        if view:
+            view.send_signal(signal.SIGCONT if is_watched else signal.SIGSTOP)
+            while session.is_watched != is_watched:
+                assert view.poll() is None, "The live view ended."
+                time.sleep(0.1)
+        turns.append(Turn(game, is_watched, bare_loop(window)))
+
+    class Timed(TimelineScreen):
         before = None
 
         def on_shown(self, shown_s, late_frames):
@@ -108,12 +130,14 @@ def play(window, config):
             elif not isinstance(scene, Playing) or scene.phase == "choose":
                 session.proceed()
             elif scene.phase == "cue" != getattr(before, "phase", None):
-                bare_s.setdefault(scene.look.game, []).extend(bare_loop(window))
+                begin_turn(scene.look.game)
+                # The cue's own time starts with the next frame.
+                return
             elif scene.phase == "flashing":
-                costs_s.setdefault(scene.look.game, []).append(shown_s - session.shown_s - slept_s[0])
-                onsets_s.extend([shown_s] * bool(scene.lit and not before.lit))
+                turns[-1].costs_s.append(shown_s - session.shown_s - slept_s[0])
             elif scene.phase == "result" != before.phase and scene.marks[-1].symbol:
-                waits_s.append(shown_s - onsets_s[-1] - needed_s())
+                last = turns[-1].flashes[-1]
+                turns[-1].wait_s = shown_s - last.event.onset_s - needed_s(last)
             super().on_shown(shown_s, late_frames)
             if session.outcome:
                 arcade.exit()
@@ -121,11 +145,29 @@ def play(window, config):
     window.pacer = Pacer(window._swap, sleep=sleep)
     session = Session(config, 1, real_clock, window.pacer.frame_s)
     session.pipeline.submit = submit
-    window.play(Watched(session, "headset", arcade.exit))
-    return session, costs_s, bare_s, waits_s
+    window.play(Timed(session, "headset", arcade.exit))
+    return session, turns
 
 
-def measure(scratch, settings, profile):
+def judge(turns, frame_s):
+    """Prints the figures of these turns, and says whether they meet the targets."""
+    ratios = []
+    for game in dict.fromkeys(turn.game for turn in turns):
+        cost_s = np.median(np.hstack([turn.costs_s for turn in turns if turn.game == game]))
+        ratios.append(cost_s / np.median([turn.bare_s for turn in turns if turn.game == game]))
+        print(f"A flashing frame ({game}) costs {1000 * cost_s:.2f} ms, {ratios[-1]:.2f} of a bare one")
+    flashes = [flash for turn in turns for flash in turn.flashes]
+    on_time = np.array([abs(each.event.onset_s - each.planned.onset_s) < frame_s / 2 for each in flashes])
+    print(f"{on_time.sum()} of {len(flashes)} flashes ({on_time.mean():.2%}) began on their planned frame")
+    late = sum(flash.planned.late_frames for flash in flashes)
+    print(f"{late} of {sum(len(turn.costs_s) for turn in turns)} frames were late")
+    waits_s = [turn.wait_s for turn in turns if turn.wait_s is not None]
+    median_ms, latest_ms = 1000 * np.median(waits_s), 1000 * max(waits_s)
+    print(f"{len(waits_s)} choices showed after a median of {median_ms:.0f} ms, and at most {latest_ms:.0f}")
+    return max(ratios) <= MOST_COST and on_time.mean() >= FEWEST_ON_TIME and max(waits_s) <= LATEST_CHOICE_S
+
+
+def measure(scratch, settings, profile, view):
     from mindspell.game.screens.launch import open_window
 
     (scratch / "profile.toml").write_text(profile, encoding="utf-8")
@@ -134,25 +176,14 @@ def measure(scratch, settings, profile):
         store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
     )
     with open_window(fullscreen=False) as window:
-        session, costs_s, bare_s, waits_s = play(window, config)
+        session, turns = play(window, config, view)
     assert session.outcome == "completed", session.error
-    rows = read_table(session.folder / "timing.tsv")
-    errors_s = np.array([float(row["onset"]) - float(row["planned_onset"]) for row in rows])
-    on_time = np.abs(errors_s) < session.frame_s / 2
-    ratios = {game: np.median(each) / np.median(bare_s[game]) for game, each in costs_s.items()}
-    for game, ratio in ratios.items():
-        cost_ms = 1000 * np.median(costs_s[game])
-        print(f"A flashing frame ({game}) costs {cost_ms:.2f} ms, {ratio:.2f} of a bare one")
-    print(f"{on_time.sum()} of {len(rows)} flashes ({on_time.mean():.2%}) began on their planned frame")
-    late, frames = sum(int(row["late_frames"]) for row in rows), sum(map(len, costs_s.values()))
-    print(f"{late} of {frames} frames were late")
-    median_ms, latest_ms = 1000 * np.median(waits_s), 1000 * max(waits_s)
-    print(f"{len(waits_s)} choices showed after a median of {median_ms:.0f} ms, and at most {latest_ms:.0f}")
-    return (
-        max(ratios.values()) <= MOST_COST
-        and on_time.mean() >= FEWEST_ON_TIME
-        and max(waits_s) <= LATEST_CHOICE_S
-    )
+    print("Alone:")
+    is_met = judge([turn for turn in turns if not turn.is_watched], session.frame_s)
+    if view:
+        print("With the live view:")
+        is_met = judge([turn for turn in turns if turn.is_watched], session.frame_s)
+    return is_met
 
 
 @contextmanager
@@ -161,10 +192,9 @@ def live_view(home):
         environment = os.environ | {"DISPLAY": display, "MINDSPELL_HOME": home}
         with subprocess.Popen([*MINDSPELL, "monitor"], env=environment) as view:
             try:
-                yield
-                assert view.poll() is None, "The live view ended."
+                yield view
             finally:
-                view.terminate()
+                view.kill()
 
 
 if __name__ == "__main__":
@@ -173,11 +203,12 @@ if __name__ == "__main__":
         virtual_display() as os.environ["DISPLAY"],
         subprocess.Popen(command, stdout=subprocess.PIPE) as emulator,
         tempfile.TemporaryDirectory() as folder,
-        live_view(folder) if "monitor" in sys.argv else nullcontext(),
+        live_view(folder) if "monitor" in sys.argv else nullcontext() as view,
     ):
         try:
             settings = json.loads(emulator.stdout.readline())["settings"]
-            met = measure(Path(folder), settings, PROFILES["drills" if "drills" in sys.argv else "games"])
+            profile = PROFILES["drills" if "drills" in sys.argv else "games"]
+            is_met = measure(Path(folder), settings, profile, view)
         finally:
             emulator.terminate()
-    sys.exit(int(not met))
+    sys.exit(int(not is_met))
