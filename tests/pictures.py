@@ -5,10 +5,11 @@ import tempfile
 from pathlib import Path
 
 from mindspell.game.session import scenes
-from mindspell.game.session.simulation import SMALL_HEADSET, play_day
+from mindspell.game.session.session import Session
+from mindspell.game.session.simulation import SMALL_HEADSET, on_day, play_day
 from PIL import Image
 
-from .offscreen import open_offscreen
+from .offscreen import FRAME_S, open_offscreen
 from .support import CHECKOUT, new_session
 from .tour import is_a, phase
 
@@ -54,7 +55,8 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, open_offscreen(SIZE) as offscreen:
         os.environ["MINDSPELL_HOME"] = home
         os.environ["LSLAPICFG"] = str(CHECKOUT / "tests" / "lsl_api.cfg")
-        first = new_session(Path(home), "child", seed=2, demo=False, clock=offscreen.clock, **SMALL_HEADSET)
+        config = new_session(Path(home), "child", **SMALL_HEADSET).config
+        first = Session(on_day(config, 0), 2, offscreen.clock, FRAME_S)
         offscreen.play(first)
         offscreen.hurry_until(is_about_to_hatch)
         frames = film(offscreen, lambda: offscreen.scene.phase == "result")
@@ -66,8 +68,8 @@ if __name__ == "__main__":
         keep(offscreen, "game", 0)
         first.stop()
         for day in range(1, DAYS):
-            play_day(first.config, day)
-        first.config.preferences.change(photosensitive="no")
+            play_day(config, day)
+        config.preferences.change(photosensitive="no")
         offscreen.start(Path(home), "Tester", "child", **SMALL_HEADSET)
         offscreen.click("I understand")
         keep(offscreen, "isle", 1)

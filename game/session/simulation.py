@@ -28,6 +28,11 @@ def attentively(scene: Playing) -> str | None:
     return scene.suggested
 
 
+def on_day(config: SessionConfig, day: int) -> SessionConfig:
+    """The same player, on this day of their course."""
+    return replace(config, demo=False, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
+
+
 def play_day(
     config: SessionConfig,
     day: int,
@@ -39,8 +44,7 @@ def play_day(
 
     They take the game and the move that are suggested, and lose count when asked.
     """
-    config = replace(config, demo=False, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
-    session = Session(config, 1000 * seed + day, VirtualClock(), FRAME_S)
+    session = Session(on_day(config, day), 1000 * seed + day, VirtualClock(), FRAME_S)
 
     def watch() -> None:
         scene = session.scene
