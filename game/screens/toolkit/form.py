@@ -81,9 +81,12 @@ class FieldsScreen(TypingScreen):
                 page.emblem("keyboard", 644, y, 30, Ink.MUTED)
                 page.add(Control(f"keyboard:{row.key}", 644, y, 50, 46, partial(self._open_keyboard, row)))
 
+    def refresh(self) -> None:
+        self._drawn_focus = self.page.focus
+        super().refresh()
+
     def on_draw(self) -> None:
         if self.page.focus != self._drawn_focus:
-            self._drawn_focus = self.page.focus
             self.refresh()
         super().on_draw()
 
@@ -110,7 +113,6 @@ class FieldsScreen(TypingScreen):
 
     def _select(self, place: int) -> None:
         self.page.focus_on(place)
-        self._drawn_focus = place
         self.refresh()
         self._cycle(self.rows()[place], 1)
         self._place_caret()

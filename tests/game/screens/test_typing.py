@@ -1,6 +1,7 @@
 """Entering text and working lists, as in any other program."""
 
 import pytest
+from mindspell.drivers.plugins import find_drivers
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.roster import Roster
 from mindspell.game.records.store import Store
@@ -130,3 +131,18 @@ def test_the_wheel_moves_a_list_and_stops_at_its_ends(offscreen, home):
         offscreen.frame()
         seen.append(next(text for text in offscreen.texts if text.startswith("Player ")))
     assert seen == [f"Player {number:02}" for number in (0, 8, 16, 16, 8)]
+
+
+def test_keys_that_arrive_within_one_frame_all_reach_the_next_field(offscreen):
+    """As when a password manager types them."""
+    from arcade import key
+    from mindspell.game.screens.setup.headsets import SettingsForm
+
+    accepted = []
+    form = SettingsForm(find_drivers().named("emotiv"), {}, accepted.append, lambda: None)
+    offscreen.show(form)
+    for text, last in (("my-app", key.TAB), ("my-secret", key.ENTER)):
+        for letter in text:
+            form.on_text(letter)
+        form.on_key_press(last, 0)
+    assert accepted == [{"client_id": "my-app", "client_secret": "my-secret"}]
