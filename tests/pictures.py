@@ -3,6 +3,7 @@
 import os
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
 from mindspell.game.session import scenes
 from mindspell.game.session.session import Session
@@ -76,8 +77,10 @@ if __name__ == "__main__":
         offscreen.click("Settings", "Headset", "driver:simulated", "Connect")
         keep(offscreen, "signal", 5)
         offscreen.start(Path(home))
-        offscreen.click("I understand", "Therapist", "Tester")
-        keep(offscreen, "player", 1)
+        with patch("mindspell.game.screens.therapist.caseload.date") as calendar:
+            calendar.today.return_value = on_day(config, DAYS).now().date()
+            offscreen.click("I understand", "Therapist", "Tester")
+            keep(offscreen, "player", 1)
         offscreen.click("Back", "Profiles", "Child")
         offscreen.type("Shorter days")
         offscreen.click("OK")
