@@ -12,7 +12,7 @@ from .store import Player, Store, StoredSession
 POOR_SIGNAL = 0.1
 _TREND_SESSIONS = 12
 # Pace and board are allowed for only roughly, and could be behind a smaller change than this.
-_LEAST_CHANGE = 0.15
+LEAST_CHANGE = 0.15
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def comparable_sizes(sessions: Sequence[StoredSession]) -> list[float | None]:
 def response_trend(sessions: Sequence[StoredSession]) -> Trend:
     """The trend of the P300's size, or of the whole response's in a player who has no measurable P300."""
     sizes = [size for size in comparable_sizes(sessions) if size is not None]
-    return trend(sizes[-_TREND_SESSIONS:], _LEAST_CHANGE)
+    return trend(sizes[-_TREND_SESSIONS:], LEAST_CHANGE)
 
 
 def has_p300(sessions: Sequence[StoredSession]) -> bool | None:

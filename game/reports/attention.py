@@ -6,8 +6,9 @@ from math import ceil, sqrt
 
 import numpy as np
 
+from ..records.caseload import LEAST_CHANGE
 from ..records.reading import SessionFiles
-from ..rules.statistics import Estimate, Z, difference
+from ..rules.statistics import Estimate, Trend, Z, difference
 from .counting import Counts
 from .performance import Hits
 
@@ -76,10 +77,21 @@ class Attention:
         ]
 
     @property
-    def fading(self) -> Estimate | None:
-        """The response in the first half of a session's runs, less that in the second."""
+    def trend(self) -> Trend | None:
+        """How the response changed from the first half of a session's runs to the second.
+
+        Games differ by more than a run's own error, so the interval grows with the scatter within the halves.
+        """
         early, late = (_mean([run for run in self._runs if run.is_late is half]) for half in (False, True))
-        return difference(early, late) if early and late and len(self._runs) >= _FEWEST_RUNS else None
+        if not (early and late and len(self._runs) >= _FEWEST_RUNS):
+            return None
+        residuals = [(run.share - (late if run.is_late else early).value) / run.error for run in self._runs]
+        scatter = sqrt(np.dot(residuals, residuals) / (len(residuals) - 2))
+        change = difference(late, early)
+        reach = (change.high - change.value) * max(scatter, 1)
+        if abs(change.value) <= max(reach, LEAST_CHANGE):
+            return "no clear change"
+        return "improving" if change.value > 0 else "declining"
 
 
 def _count(lapses: Sequence[bool]) -> Hits:

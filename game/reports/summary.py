@@ -31,6 +31,11 @@ _TRENDS = {
         "It takes {fewest} sessions with one set-up and a measured response to say anything about a trend."
     ),
 }
+_TRENDS_WITHIN_A_SESSION = {
+    "improving": mark("The response grew as training went on."),
+    "declining": mark("The response faded as training went on. A shorter session or more rests may help."),
+    "no clear change": mark("The response showed no clear change from the start of training to its end."),
+}
 _MANY_REJECTED = 0.25
 
 
@@ -98,15 +103,8 @@ def _attention(attention: Attention) -> list[str]:
             lapses.count,
         )
         sentences.append(sentence.format(lapses=lapses.right, count=lapses.count))
-    if fading := attention.fading:
-        if fading.low > 0:
-            sentences.append(
-                _("The response faded as training went on. A shorter session or more rests may help.")
-            )
-        elif fading.high < 0:
-            sentences.append(_("The response grew as training went on."))
-        else:
-            sentences.append(_("The response showed no clear change from the start of training to its end."))
+    if trend := attention.trend:
+        sentences.append(_(_TRENDS_WITHIN_A_SESSION[trend]))
     if (exact := attention.counts.within(0)).count:
         sentence = ngettext(
             "Asked how often the target lit up, the player was exactly right in {right} of {count} turn.",

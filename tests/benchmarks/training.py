@@ -16,6 +16,8 @@ from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.caseload import case_of
+from mindspell.game.records.reading import SessionFiles
+from mindspell.game.reports.attention import Attention, selection_minutes
 from mindspell.game.session.simulation import SimulatedPlayer, play_day, preview
 
 from ..support import FIELD, new_session
@@ -161,7 +163,44 @@ def trends():
     return met
 
 
-PARTS = {"weak": weak, "cheating": cheating, "staring": staring, "trend": trends}
+def play_tiring(config, day, seed, missed_at_the_end):
+    """Play a day, and miss a share of the flashes that grows steadily through the dose."""
+    rng = np.random.default_rng([seed, day])
+    dose_s = 60 * config.loaded.profile.daily_minutes
+    missed = 0
+
+    def tire(session):
+        nonlocal missed
+        missed = missed_at_the_end * min(session.clock() / dose_s, 1)
+
+    return play_day(config, day, seed, lambda scene: None if rng.random() < missed else scene.suggested, tire)
+
+
+def fading_of(missed_at_the_end, seed):
+    """What each session's report says of fading, and what the report over time says."""
+    with TemporaryDirectory() as home:
+        config = new_session(Path(home), "child", demo=False, attention=0.7, **TREND_HEADSET).config
+        folders = [play_tiring(config, day, seed, missed_at_the_end).folder for day in range(6)]
+        sessions = [(files, selection_minutes(files)) for files in map(SessionFiles, folders)]
+        return [Attention([session]).trend for session in sessions], Attention(sessions).trend
+
+
+def fading():
+    rows = []
+    for name, missed in {"unchanged": 0, "tires": 0.5}.items():
+        found = in_parallel(fading_of, [(missed, seed) for seed in seeds(10)])
+        reports = {
+            "on a session": [trend for trends, _overall in found for trend in trends],
+            "over time": [overall for _trends, overall in found],
+        }
+        for report, trends in reports.items():
+            rows.append(
+                [name, report, *map(trends.count, ("improving", "no clear change", "declining", None))]
+            )
+    print_table(["The player", "Report", "Grew", "No clear change", "Faded", "Too few runs"], rows)
+
+
+PARTS = {"weak": weak, "cheating": cheating, "staring": staring, "trend": trends, "fading": fading}
 
 if __name__ == "__main__":
     if not FIELD.is_dir():
