@@ -1,5 +1,6 @@
 """The process's memory through 70 minutes of the campaign, with every frame drawn, on a virtual clock."""
 
+import ctypes
 import resource
 import sys
 import tempfile
@@ -16,6 +17,8 @@ MINUTES, WARM_AFTER, MOST_GROWTH_MB = 70, 10, 25
 
 
 def resident_mb():
+    """Without what has been freed. glibc keeps some 30 MB of that at one minute, and not at the next."""
+    ctypes.CDLL("libc.so.6").malloc_trim(0)
     return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
 
 

@@ -42,4 +42,4 @@ def calibrations():
                 "{}/{}".format(*right(results)),
             ]
         )
-    print_table(["Attention (simulated)", "Calibration", "AUC ± SD", "Right at 4 repetitions"], rows)
+    print_table(["Attention (simulated)", "Calibration", "AUC ± SD", "Right"], rows)
