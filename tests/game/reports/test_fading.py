@@ -23,11 +23,14 @@ def session(sizes, error):
     [
         ([1, 1, 1, 0.6, 0.6, 0.6], "declining"),
         ([0.6, 0.6, 0.6, 1, 1, 1], "improving"),
-        ([1, 1, 0.2], None),
     ],
 )
 def test_a_clear_change_between_a_sessions_halves_is_told(sizes, trend):
     assert Attention([session(sizes, 0.1)]).trend == trend
+
+
+def test_three_runs_are_too_few_to_tell_of_fading():
+    assert Attention([session([1, 1, 0.2], 0.1)]).trend is None
 
 
 def test_games_that_differ_as_much_within_each_half_are_no_fading():
