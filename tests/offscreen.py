@@ -3,6 +3,7 @@
 import ctypes.util
 import os
 import time
+from concurrent.futures import wait
 from contextlib import contextmanager
 from unittest.mock import patch
 
@@ -143,6 +144,9 @@ class OffscreenGame:
             self.on_frame()
             self.window.ctx.gc()
         self.window.shown_s = self.clock.now_s = self.clock.now_s + seconds
+        # The real time that speech takes to make must not pass on the virtual clock.
+        if utterance := self.window.speaker.voice._utterance:
+            wait([utterance.speech])
         screen.on_shown(self.clock.now_s, 0)
 
     def wait(self, seconds):

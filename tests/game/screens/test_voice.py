@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-from concurrent.futures import wait
 from io import BytesIO
 
 import pytest
@@ -47,8 +46,6 @@ class Listener:
         return stop
 
     def frame(self):
-        voice = self._offscreen.window.speaker.voice
-        wait([voice._utterance.speech] if voice._utterance else [])
         self._offscreen.frame(0.1)
 
     def hear_out(self):
