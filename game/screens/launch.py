@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...assets.language import _
 from ..errors import GameError
 from ..threads import use_one_blas_thread
+from .garbage import short_collections
 
 if TYPE_CHECKING:
     from .toolkit.window import GameWindow
@@ -32,13 +33,19 @@ def _unheard() -> Iterator[None]:
 
 @contextmanager
 def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
-    """Open the game's window. Arcade is first imported here, as even that fails without OpenGL."""
+    """Open the game's window, in a process that from then on keeps time."""
     use_one_blas_thread()
+    with short_collections(), closing(_new_window(fullscreen)) as window:
+        yield window
+
+
+def _new_window(fullscreen: bool) -> "GameWindow":
+    """Arcade is first imported here, as even that fails without OpenGL."""
     try:
         with _unheard():
             from .toolkit.window import GameWindow
 
-        window = GameWindow(fullscreen)
+        return GameWindow(fullscreen)
     except Exception as error:  # Each platform and graphics driver fails with a type of its own.
         if type(error).__name__ == "NoSuchDisplayException":
             raise NoWindowError(_("There is no display for Mindspell's window.")) from error
@@ -48,7 +55,3 @@ def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
                 cause=cause
             )
         ) from error
-    try:
-        yield window
-    finally:
-        window.close()

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from mindspell.game.screens.garbage import short_collections
 from mindspell.game.session.session import Session
 
 from ..offscreen import FRAME_S, open_offscreen
@@ -24,7 +25,7 @@ def resident_mb():
 
 if __name__ == "__main__":
     sizes_mb = []
-    with tempfile.TemporaryDirectory() as home, open_offscreen((1280, 720)) as offscreen:
+    with tempfile.TemporaryDirectory() as home, short_collections(), open_offscreen((1280, 720)) as offscreen:
         config = new_session(Path(home), "campaign", attention=0.7).config
         endless = replace(
             config.loaded, profile=config.loaded.profile.model_copy(update={"daily_minutes": None})
