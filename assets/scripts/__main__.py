@@ -3,6 +3,8 @@
 import sys
 from pathlib import Path
 
+from PIL import Image
+
 from . import animals, emblems, hatchlings, isle, music, pieces, plants, sceneries, sounds, things, visitors
 from .catalogs import update_catalogs
 from .pen import drawings
@@ -26,6 +28,17 @@ def make_emblems() -> None:
         image.save(FOLDER / "emblems" / f"{name}.webp", quality=95, exact=True)
 
 
+def make_small() -> None:
+    """A copy of each square drawing at half its size, which is quicker to load."""
+    for folder in ("pictures", "pieces", "emblems"):
+        (FOLDER / "small" / folder).mkdir(parents=True, exist_ok=True)
+        for file in (FOLDER / folder).glob("*.webp"):
+            with Image.open(file) as image:
+                if image.width == image.height:
+                    half = image.resize((image.width // 2, image.height // 2), Image.Resampling.LANCZOS)
+                    half.save(FOLDER / "small" / folder / file.name, quality=95, exact=True)
+
+
 def make_sceneries() -> None:
     for name, scenery in sceneries.ALL.items():
         night = scenery()
@@ -44,6 +57,7 @@ PARTS = {
     "pictures": make_pictures,
     "pieces": make_pieces,
     "emblems": make_emblems,
+    "small": make_small,
     "sceneries": make_sceneries,
     "sounds": make_sounds,
     "catalogs": update_catalogs,

@@ -117,6 +117,9 @@ class BoardView:
             faint = self._box * (_SCALES[1] if self.grows else 1)
             canvas.glyph(symbol, *self.places.pop(symbol), faint).alpha = _RESTING_ALPHA
         self._flash_face = art.symbol(_FACE, canvas.pixels(self._box)) if look.flashes_faces else None
+        if self._flash_face:
+            # So that it reaches the graphics card with the page, and not in its first flash.
+            canvas.sprite(self._flash_face, 0, 0).visible = False
         if not self.grows:
             for symbol in self.places:
                 self._cell(symbol)

@@ -1,9 +1,13 @@
 """Textures at the size at which they are shown. Shapes, signs and letters are white, to be tinted."""
 
-from functools import cache, lru_cache, reduce
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, lru_cache, reduce, wraps
 from importlib.resources import files
 from itertools import count
 from pathlib import Path
+from typing import ParamSpec
+from weakref import ref
 
 import arcade
 from PIL import Image, ImageDraw
@@ -11,10 +15,12 @@ from PIL import Image, ImageDraw
 from ...rules.flashing.pictures import DONE, ERASE, PICTURES
 from .text import line_mask, shrunk
 
+P = ParamSpec("P")
 ASSETS = Path(str(files("mindspell.assets")))
 # A symbol, or the paths of drawings under the assets, which are laid over each other.
 Face = str | tuple[str, ...]
 _SIGNS = {ERASE: "erase", DONE: "right"}
+_SMALL_SIDE = 256
 _numbers = count()
 
 
@@ -24,14 +30,46 @@ def _texture(image: Image.Image) -> arcade.Texture:
     return arcade.Texture(image, hit_box_algorithm=bounds, hash=f"mindspell-{next(_numbers)}")
 
 
-def _white(mask: Image.Image) -> arcade.Texture:
+@dataclass
+class _Kept:
+    """An image, with its texture for as long as something else uses that."""
+
+    image: Image.Image
+    texture: Callable[[], arcade.Texture | None] = lambda: None
+
+
+def _as_texture(keep: int) -> Callable[[Callable[P, Image.Image]], Callable[P, arcade.Texture]]:
+    """Make a function's image a texture, and keep this many images for later pages.
+
+    Their textures are not kept. Arcade copies all that exist again whenever its atlas is full, which for
+    hundreds of them stops the window.
+    """
+
+    def decorate(make: Callable[P, Image.Image]) -> Callable[P, arcade.Texture]:
+        kept_for: Callable[..., _Kept] = lru_cache(keep)(lambda *args, **keys: _Kept(make(*args, **keys)))
+
+        @wraps(make)
+        def texture_for(*args: P.args, **keys: P.kwargs) -> arcade.Texture:
+            kept = kept_for(*args, **keys)
+            texture = kept.texture()
+            if texture is None:
+                texture = _texture(kept.image)
+                kept.texture = ref(texture)
+            return texture
+
+        return texture_for
+
+    return decorate
+
+
+def _white(mask: Image.Image) -> Image.Image:
     image = Image.new("RGBA", mask.size, "white")
     image.putalpha(mask)
-    return _texture(image)
+    return image
 
 
-@lru_cache(maxsize=1)
-def solid() -> arcade.Texture:
+@_as_texture(keep=1)
+def solid() -> Image.Image:
     return _white(Image.new("L", (4, 4), 255))
 
 
@@ -42,41 +80,45 @@ def _rounded_mask(side: int, radius: int, outline: int) -> Image.Image:
     return mask.reduce(3)
 
 
-@lru_cache(maxsize=32)
-def tile(side: int, radius: int, outline: int = 0) -> arcade.Texture:
+@_as_texture(keep=32)
+def tile(side: int, radius: int, outline: int = 0) -> Image.Image:
     """A square with smooth corners, or a disc, filled unless it has an outline."""
     return _white(_rounded_mask(side, radius, outline))
 
 
-@lru_cache(maxsize=32)
-def corner(radius: int, outline: int) -> arcade.Texture:
+@_as_texture(keep=32)
+def corner(radius: int, outline: int) -> Image.Image:
     """The upper left one."""
     return _white(_rounded_mask(2 * radius, radius, outline).crop((0, 0, radius, radius)))
 
 
-@lru_cache(maxsize=128)
-def line(text: str, size: int, bold: bool) -> arcade.Texture:
+@_as_texture(keep=256)
+def line(text: str, size: int, bold: bool) -> Image.Image:
     return _white(line_mask(text, size, bold))
 
 
 def _image(path: str, size: tuple[int, int]) -> Image.Image:
-    with Image.open(ASSETS / f"{path}.webp") as image:
-        coloured: Image.Image = image.convert("RGBA")
-    return coloured.resize(size, Image.Resampling.BICUBIC, reducing_gap=2)
+    """From the drawing's small copy where that will do, which takes a fifth of the time."""
+    small = ASSETS / "small" / f"{path}.webp"
+    file = small if max(size) <= _SMALL_SIDE and small.is_file() else ASSETS / f"{path}.webp"
+    with Image.open(file) as image:
+        # Pillow would premultiply by itself, but then leave out the quick first reduction.
+        premultiplied: Image.Image = image.convert("RGBA").convert("RGBa")
+    return premultiplied.resize(size, Image.Resampling.BICUBIC, reducing_gap=2).convert("RGBA")
 
 
-@lru_cache(maxsize=384)
-def drawing(paths: tuple[str, ...], side: int) -> arcade.Texture:
-    return _texture(reduce(Image.alpha_composite, (_image(path, (side, side)) for path in paths)))
+@_as_texture(keep=384)
+def drawing(paths: tuple[str, ...], side: int) -> Image.Image:
+    return reduce(Image.alpha_composite, (_image(path, (side, side)) for path in paths))
 
 
-@lru_cache(maxsize=1)
-def wide_drawing(path: str, size: tuple[int, int]) -> arcade.Texture:
-    return _texture(_image(path, size))
+@_as_texture(keep=1)
+def wide_drawing(path: str, size: tuple[int, int]) -> Image.Image:
+    return _image(path, size)
 
 
-@lru_cache(maxsize=128)
-def shadow(picture: str, side: int) -> arcade.Texture:
+@_as_texture(keep=128)
+def shadow(picture: str, side: int) -> Image.Image:
     """A picture's outline, filled."""
     return _white(_image(path_of(picture), (side, side)).getchannel("A"))
 
@@ -110,4 +152,4 @@ def curve(points: list[tuple[float, float]], size: tuple[int, int], width: float
     mask = Image.new("L", (2 * size[0], 2 * size[1]))
     for x, y in points:
         ImageDraw.Draw(mask).circle((2 * x, 2 * y), width, 255)
-    return _white(mask.reduce(2))
+    return _texture(_white(mask.reduce(2)))

@@ -54,8 +54,8 @@ class Canvas:
         self.scenery: str | None = "meadow"
         self.scenery_opacity = 1.0
         self.animations: list[Callable[[float], None]] = []
-        self._still: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList()
-        self._moving: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList()
+        self._still: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList(lazy=True)
+        self._moving: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList(lazy=True)
         self._sprites = self._still
         self._kept = False
 
@@ -243,16 +243,24 @@ class Canvas:
     def draw(self) -> None:
         if not self._kept:
             self._kept = True
+            self._still.initialize()
+            self._moving.initialize()
             self.window.use_pixels()
             self.window.layers.keep_still(self.size, self._draw_still)
         self.window.layers.show_still()
         self._moving.draw(filter=_SHARP)
 
     def discard(self) -> None:
-        """Sprites and their lists refer to each other, and would hold their textures until a collection."""
+        """Let go of the sprites, which refer to their lists and would hold their textures until a collection.
+
+        The window holds those for one more page, which is likely to want the same.
+        """
+        self.window.last_textures = [sprite.texture for sprite in (*self._still, *self._moving)]
         self.animations.clear()
-        self._still.clear()
-        self._moving.clear()
+        for sprites in (self._still, self._moving):
+            # Unlike `clear`, this makes no new buffers on the graphics card.
+            while sprites:
+                sprites.pop()
 
     def _draw_still(self) -> None:
         self.window.ctx.fbo.clear(color=self.theme[self.background])

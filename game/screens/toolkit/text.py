@@ -48,6 +48,7 @@ def _stretches(text: str, size: int, bold: bool) -> Iterator[tuple[str, ImageFon
         yield "".join(letters), _font(file, size)
 
 
+@lru_cache(maxsize=2048)
 def width_of(text: str, size: int, bold: bool) -> float:
     return sum(font.getlength(part) for part, font in _stretches(text, size, bold))
 

@@ -19,6 +19,8 @@ from .pacing import Pacer
 from .sound import Speaker
 from .theme import THEMES
 
+_LEAST_ATLAS_SIDE = 2048
+
 
 class Shown(Protocol):
     """What the window needs of the screen that is up."""
@@ -60,6 +62,13 @@ class GameWindow(arcade.Window):
         self.patch = False
         self.speaker = Speaker()
         self.layers = Layers(self.ctx)
+        self.last_textures: list[arcade.Texture] = []
+        # To enlarge the atlas stops the window, so it starts with room for an isle and its next page.
+        side = min(
+            max(_LEAST_ATLAS_SIDE, round(1.6 * self.get_framebuffer_size()[0])),
+            self.ctx.info.MAX_TEXTURE_SIZE,
+        )
+        self.ctx.atlas_size = side, side
         self.pacer = Pacer(
             self._swap, stated_hz=lambda: macos.display_hz(self.screen) if self._on_mac else None
         )
