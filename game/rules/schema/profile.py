@@ -53,12 +53,12 @@ class Arm(Schema):
 _LEVEL: TypeAdapter[BoardLevel] = TypeAdapter(Level)
 
 
-def _has_right_answers(level: object) -> bool:
+def _checked(level: object) -> BoardLevel | None:
+    """None for a faulty level, whose fault the stage's own check names."""
     try:
-        return (level if isinstance(level, BoardLevel) else _LEVEL.validate_python(level)).has_right_answers
+        return level if isinstance(level, BoardLevel) else _LEVEL.validate_python(level)
     except ValidationError:
-        # The stage's own check names the fault.
-        return True
+        return None
 
 
 def _inheriting(stage: object, shared: dict[str, Any]) -> object:
@@ -68,9 +68,13 @@ def _inheriting(stage: object, shared: dict[str, Any]) -> object:
     """
     if not isinstance(stage, dict) or stage.get("kind") != "training":
         return stage
-    if not _has_right_answers(stage.get("level")):
+    level = _checked(stage.get("level"))
+    if level and not level.has_right_answers:
         shared = {key: value for key, value in shared.items() if key == "repetitions"}
     merged = {key: value for key, value in shared.items() if value is not None} | stage
+    if level:
+        # A level with thousands of words is slow to check, so that is not done again.
+        merged["level"] = level
     if stage.get("stop_when_sure") and "controller" not in stage:
         merged.pop("controller", None)
     elif isinstance(shared.get("controller"), dict) and isinstance(stage.get("controller"), dict):
