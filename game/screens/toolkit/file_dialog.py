@@ -1,9 +1,12 @@
 """Asks for a file or a folder with the system's own dialog, or where there is none, for its path."""
 
 import json
+import os
+import signal
 import subprocess
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
@@ -26,6 +29,16 @@ print(json.dumps(chosen or ""))
 """
 
 
+def _end(dialog: subprocess.Popen[bytes]) -> None:
+    """End a dialog's process, and with it any program that it has started to show the dialog."""
+    if sys.platform == "win32":
+        dialog.kill()
+    elif dialog.poll() is None:
+        # macOS refuses a group whose last process has just ended.
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(dialog.pid, signal.SIGKILL)
+
+
 class FileDialogScreen(Screen):
     """Waits while the dialog is open. A full screen would hide it, so the game leaves that meanwhile."""
 
@@ -42,13 +55,17 @@ class FileDialogScreen(Screen):
             self.window.set_fullscreen(False)
         command = [sys.executable, "-c", DIALOG, self._wanted, self.title]
         self._dialog = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            process_group=0,
         )
         super().on_show_view()
 
     def on_hide_view(self) -> None:
         with self._dialog:
-            self._dialog.kill()
+            _end(self._dialog)
         if self._was_fullscreen:
             self.window.set_fullscreen(True)
 

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 import threading
 import time
 
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 import tour
 from data_folders import at, members_of
+from filelock import FileLock
 from mindspell.game.records.store import Store
 from mindspell.game.session import scenes
 from profiles import CALIBRATION, LDA, TITLE, games, stage
@@ -92,6 +94,27 @@ def test_a_cancelled_a_missing_and_a_misled_dialog_each_lead_on(offscreen, home,
     offscreen.type(f'"{tmp_path}"')
     offscreen.key("ENTER")
     assert len(list(tmp_path.glob("backup-*.zip"))) == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there a dialog needs no program of its own")
+def test_going_back_closes_the_program_that_shows_the_dialog(offscreen, home, monkeypatch, tmp_path):
+    from mindspell.game.screens.toolkit import file_dialog
+
+    # As zenity is started on Linux. This stand-in holds a lock for as long as it runs.
+    held, shown = tmp_path / "lock", tmp_path / "shown"
+    program = f"import filelock, time\nwith filelock.FileLock({str(held)!r}):\n"
+    program += f" open({str(shown)!r}, 'w')\n time.sleep(20)"
+    script = f"import subprocess, sys; subprocess.run([sys.executable, '-c', {program!r}])"
+    monkeypatch.setattr(file_dialog, "DIALOG", script)
+    open_office(offscreen, home)
+    offscreen.click("Data", "Back up")
+    deadline_s = time.monotonic() + 20
+    while not shown.exists():
+        assert time.monotonic() < deadline_s
+        time.sleep(0.01)
+    offscreen.click("Back")
+    with FileLock(held, timeout=5) as lock:
+        assert lock.is_locked
 
 
 def test_eeg_is_removed_only_after_a_yes(offscreen, home, profile):
