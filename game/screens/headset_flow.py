@@ -17,6 +17,7 @@ from .setup.secrets import offer_keyring
 from .setup.settings import drop_settings
 from .therapist.flow import behind_pin
 from .timeline import TimelineScreen
+from .toolkit.jobs import run_briefly
 from .toolkit.page import Action, Button, back_button
 from .toolkit.screen import Notice
 from .toolkit.window import GameWindow
@@ -65,9 +66,14 @@ class HeadsetFlow:
                 else self._store.headsets().get(driver.name)
             )
             # Settings on the command line are complete in themselves if they come with their driver.
-            settings = self._settings_for(
-                driver, {} if self._given_driver and self._given_settings else own or {}
-            )
+            remembered = {} if self._given_driver and self._given_settings else own or {}
+        except EXPECTED_ERRORS as error:
+            self.call_for_help(str(error))
+        else:
+            self._gather_settings(driver, remembered, partial(self._use_if_complete, driver))
+
+    def _use_if_complete(self, driver: DriverType, settings: dict[str, object]) -> None:
+        try:
             if is_complete(driver, settings):
                 self._use(configure(driver, settings), False)
             elif self._given_driver:
@@ -101,19 +107,23 @@ class HeadsetFlow:
         drop_settings(self._window)
         behind_pin(self._window, self._store, go_on, self._go_back)
 
-    def _settings_for(self, driver: DriverType, remembered: Mapping[str, object]) -> dict[str, object]:
+    def _gather_settings(
+        self, driver: DriverType, remembered: Mapping[str, object], then: Callable[[dict[str, object]], None]
+    ) -> None:
+        """Add the given settings and the secrets. A keyring may first ask to be unlocked."""
         given = self._given_settings if self._given_driver in (None, driver) else {}
         every = {**remembered, **self._secrets.get(driver.name, {}), **given}
-        return with_secrets(
-            driver, {key: every[key] for key in driver.settings_type.model_fields if key in every}
-        )
+        known = {key: every[key] for key in driver.settings_type.model_fields if key in every}
+        run_briefly(partial(with_secrets, driver, known), then, self._go_back)
 
     def ask(self, problem: str = "") -> None:
         remembered = self._store.headsets()
 
         def pick(driver: DriverType, found: Mapping[str, object]) -> None:
-            self._ask_settings(
-                driver, {**self._settings_for(driver, remembered.get(driver.name, {})), **found}
+            self._gather_settings(
+                driver,
+                remembered.get(driver.name, {}),
+                lambda settings: self._ask_settings(driver, {**settings, **found}),
             )
 
         self._window.show_view(HeadsetScreen(self._drivers, remembered, pick, self._go_back, problem))

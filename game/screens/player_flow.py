@@ -17,6 +17,7 @@ from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..records.preferences import Preferences
 from ..records.roster import Roster
 from ..records.store import Player, Store
+from ..rules.progress.journey import Progress
 from ..session.config import SessionConfig
 from ..session.delay import DelayTest
 from ..session.resumption import unfinished_study
@@ -28,9 +29,10 @@ from .setup.delay import DelayGuideView, MeasuringView
 from .setup.language import own_language_button
 from .setup.settings import SettingsScreen, apply_settings
 from .setup.viewing import ViewingScreen, viewing_problem
-from .therapist.profile_list import choose_profile
+from .therapist.profile_list import ask_for_profile
 from .timeline import TimelineScreen, Views
-from .toolkit.jobs import JobScreen
+from .toolkit.canvas import Canvas
+from .toolkit.jobs import JobScreen, run_briefly
 from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.theme import THEMES
@@ -38,6 +40,7 @@ from .toolkit.window import GameWindow
 from .world.album import AlbumScreen
 from .world.arrange import ArrangeScreen
 from .world.home import HomeScreen, IsleScreen, MapScreen
+from .world.isle import load_pictures
 from .world.treasures import TreasureScreen
 
 
@@ -86,8 +89,7 @@ class PlayerFlow:
                 self._loaded = loaded
                 self._headsets.restore(self._player)
 
-        # The bar stays up while an isle's pictures load.
-        self._window.show_view(JobScreen(_("Getting ready"), load, go_on, leave, finish=True))
+        JobScreen(_("Getting ready"), load, go_on, leave, finish=True).run()
 
     def _use(self, headset: Headset, checked: bool) -> None:
         self._headset = headset
@@ -96,17 +98,19 @@ class PlayerFlow:
         self._go_home(headset)
 
     def _ask_profile(self, problem: str = "") -> None:
-        def pick(name: str) -> None:
-            self._loaded = load_profile(name)
-            Roster(self._store).assign(self._player, self._loaded.reference)
+        def use(loaded: LoadedProfile) -> None:
+            self._loaded = loaded
+            run_briefly(
+                partial(Roster(self._store).assign, self._player, loaded.reference), go_on, self._go_back
+            )
+
+        def go_on(_stored: None) -> None:
             if self._headset:
                 self._go_back()
             else:
                 self._headsets.restore(self._player)
 
-        self._headsets.behind_pin(
-            partial(choose_profile, self._window, _("Which profile?"), pick, self._go_back, problem)
-        )
+        self._headsets.behind_pin(partial(ask_for_profile, self._window, use, self._go_back, problem))
 
     def _go_back(self) -> None:
         if self._headset:
@@ -128,32 +132,49 @@ class PlayerFlow:
             markers=self._markers,
         )
         apply_settings(window, config)
-        home = self._home(config)
-        window.show_view(self._offer_to_resume(config, home) or home)
+        canvas = Canvas(window)
 
-    def _home(self, config: SessionConfig) -> HomeScreen:
+        def load(done: OnProgress) -> Progress:
+            progress = config.progress()
+            if progress.profile.has_isle:
+                load_pictures(canvas, progress.isle)
+            return progress
+
+        def show(progress: Progress) -> None:
+            home = self._home(config, progress)
+            window.show_view(self._offer_to_resume(config, home) or home)
+
+        JobScreen(_("Getting ready"), load, show, self._leave, finish=True).run()
+
+    def _home(self, config: SessionConfig, progress: Progress) -> HomeScreen:
         """The isle, with the map behind a button, or in a profile without one, the map."""
         profile = config.loaded.profile
         play = partial(self._ask_to_resume_study, config)
-        back = self._go_back
+
+        def back() -> None:
+            self._window.show_view(self._home(config, progress))
 
         def opens(button_id: str, label: str, screen: Callable[[], Screen]) -> Button:
             return Button(button_id, label, lambda: self._window.show_view(screen()))
 
-        treasures = opens("treasures", aloud("Treasures"), lambda: TreasureScreen(config, back))
+        treasures = opens("treasures", aloud("Treasures"), lambda: TreasureScreen(config, progress, back))
         tutorial = opens("tutorial", aloud("How to play"), lambda: TutorialScreen(back))
         last = [Button("settings", aloud("Settings"), partial(self._open_settings, config)), quit_button()]
         if not profile.has_isle:
             return MapScreen(
-                config, play, last if profile.study else [treasures, tutorial, *last], self._leave
+                config, progress, play, last if profile.study else [treasures, tutorial, *last], self._leave
             )
         buttons = [
-            opens("map", aloud("Map"), lambda: MapScreen(config, play, [tutorial, back_button(back)], back)),
-            opens("album", aloud("Album"), lambda: AlbumScreen(config.progress().isle, back)),
-            opens("arrange", aloud("Arrange"), lambda: ArrangeScreen(config, back)),
+            opens(
+                "map",
+                aloud("Map"),
+                lambda: MapScreen(config, progress, play, [tutorial, back_button(back)], back),
+            ),
+            opens("album", aloud("Album"), lambda: AlbumScreen(progress.isle, back)),
+            opens("arrange", aloud("Arrange"), lambda: ArrangeScreen(config, progress.isle, back)),
             treasures,
         ]
-        return IsleScreen(config, play, [*buttons, *last], self._leave)
+        return IsleScreen(config, progress, play, [*buttons, *last], self._leave)
 
     def _offer_to_resume(self, config: SessionConfig, home: Screen) -> Screen | None:
         """The offer after a crash, which stands until the player has answered it or has played again."""
@@ -235,23 +256,31 @@ class PlayerFlow:
             start_at=start_at,
         )
         self._signal_checked = False
-        try:
-            session = Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
-        except DriverError as error:
-            self._headsets.call_for_help(str(error))
-        else:
+
+        def begin(progress: OnProgress) -> Session | DriverError:
+            try:
+                return Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
+            except DriverError as error:
+                return error
+
+        def show(session: Session | DriverError) -> None:
+            if isinstance(session, DriverError):
+                self._headsets.call_for_help(str(session))
+                return
             leave = partial(self._after, session)
             self._window.show_view(
                 TimelineScreen(session, headset.origin, leave, by_pointer=headset.simulates_player)
             )
 
+        JobScreen(_("Getting ready"), begin, show, self._go_back, finish=True).run()
+
     def _after(self, session: Session) -> None:
         """Take a finished session's measures, so that a report on years of them stays quick."""
-        stored = [each for each in self._store.sessions(self._player) if each.folder == session.folder]
 
         def measure(progress: OnProgress) -> None:
             from ..reports.measures import keep_measures
 
+            stored = [each for each in self._store.sessions(self._player) if each.folder == session.folder]
             keep_measures(stored, progress)
 
         JobScreen(_("Putting the session away"), measure, lambda done: self._go_back(), self._go_back).run()

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 
-from ...assets.language import _, set_usual_language, use_language
+from ...assets.language import _, catalog, language, set_usual_language, use_language
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..errors import GameError
 from ..files import StorageError
@@ -25,9 +25,11 @@ from .setup.settings import drop_settings
 from .setup.warning import PhotosensitivityScreen, WarningScreen
 from .therapist.data import run_repair
 from .therapist.flow import TherapistFlow, behind_pin
+from .toolkit.jobs import run_briefly
 from .toolkit.menus import ChoiceScreen, TextScreen
-from .toolkit.page import Button, quit_button
+from .toolkit.page import Action, Button, quit_button
 from .toolkit.screen import Notice, Screen, try_again_button
+from .toolkit.text_box import load_editing
 from .toolkit.theme import Ink
 from .toolkit.window import GameWindow
 
@@ -54,11 +56,17 @@ class StartFlow:
             preferences = Preferences(self._store, player)
             use_language(preferences.language)
             return WarningScreen(
-                partial(self._enter, player), language=own_language_button(self._window, preferences, again)
+                partial(self._get_ready, partial(self._enter, player)),
+                language=own_language_button(self._window, preferences, again),
             )
         return WarningScreen(
-            self._ask_player, language=language_button(self._window, keep, _("As the system"), again)
+            partial(self._get_ready, self._ask_player),
+            language=language_button(self._window, keep, _("As the system"), again),
         )
+
+    def _get_ready(self, go_on: Action) -> None:
+        """Load what the warning could do without."""
+        run_briefly(load_editing, lambda loaded: go_on(), self._show_warning)
 
     def _ask_player(self) -> None:
         drop_settings(self._window)
@@ -89,7 +97,7 @@ class StartFlow:
 
     def _ask_name(self) -> None:
         def accept(name: str) -> None:
-            self._enter(Roster(self._store).add(name))
+            run_briefly(partial(Roster(self._store).add, name), self._enter, self._ask_player)
 
         self._window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
 
@@ -106,7 +114,12 @@ class StartFlow:
         self._window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
 
     def _enter(self, player: Player) -> None:
-        """Admit a player, who is asked about photosensitivity once, and after a yes every time."""
+        """Read a player's language, and admit them."""
+        code = Preferences(self._store, player).language or language()
+        run_briefly(partial(catalog, code), lambda read: self._admit(player), self._ask_player)
+
+    def _admit(self, player: Player) -> None:
+        """A player is asked about photosensitivity once, and after a yes every time."""
         preferences = Preferences(self._store, player)
         use_language(preferences.language)
 
@@ -119,10 +132,10 @@ class StartFlow:
         if known in ("no", "cleared"):
             self._player_flow.admit(player, self._ask_player)
         else:
-            language = own_language_button(self._window, preferences, partial(self._enter, player))
+            languages = own_language_button(self._window, preferences, partial(self._admit, player))
             self._window.show_view(
                 PhotosensitivityScreen(
-                    player.name, answered, self._ask_player, language, said_yes=known == "yes"
+                    player.name, answered, self._ask_player, languages, said_yes=known == "yes"
                 )
             )
 

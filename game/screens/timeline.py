@@ -49,6 +49,7 @@ _VIEWS: Views = {
     scenes.Connecting: pauses.ConnectingView,
     scenes.Counting: counting.CountingView,
     scenes.DotsBriefing: dots.DotsBriefingView,
+    scenes.Closing: pauses.ClosingView,
     scenes.Finished: summary.FinishedView,
     scenes.Fitting: calibration.FittingView,
     scenes.Journey: JourneyView,
@@ -115,7 +116,7 @@ class TimelineScreen(Screen):
         if self.timeline.stopping_cuts_a_study and not self._host.watched:
             self._confirm(True)
         else:
-            self.timeline.stop()
+            self.timeline.ask_to_stop()
 
     def _confirm(self, confirming: bool) -> None:
         self._confirming = confirming
@@ -131,7 +132,7 @@ class TimelineScreen(Screen):
         # Staying lies where the way out was, so that a double click does not leave.
         page.button_row(
             [
-                Button("leave", _("Leave the study"), self.timeline.stop),
+                Button("leave", _("Leave the study"), self.timeline.ask_to_stop),
                 Button("stay", _("Stay"), lambda: self._confirm(False)),
             ]
         )
@@ -209,7 +210,7 @@ class TimelineScreen(Screen):
         elif self._confirming:
             self._confirm(False)
         elif self._host.watched or not timeline.pipeline.started:
-            timeline.stop()
+            timeline.ask_to_stop()
         else:
             self.view.on_escape()
 

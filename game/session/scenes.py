@@ -153,6 +153,11 @@ class Connecting:
 
 
 @dataclass(frozen=True)
+class Closing:
+    """The script is over, and its files and its headset are being closed."""
+
+
+@dataclass(frozen=True)
 class SignalCheck:
     """Each electrode's state. The monitor's traces change from frame to frame, without a new scene."""
 
@@ -353,5 +358,6 @@ Scene = (
     | RunOver
     | Advice
     | Paused
+    | Closing
     | Finished
 )

@@ -7,7 +7,9 @@ A window ignores that time and comes back every frame; a virtual clock jumps to 
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
+from functools import partial
 from math import ceil, inf
 from typing import TypeVar
 
@@ -22,6 +24,7 @@ from ..rules.dots import Press
 from ..rules.flashing.pictures import Scenery
 from .scenes import (
     CannotSave,
+    Closing,
     Connecting,
     Finished,
     MeasuringDelay,
@@ -81,6 +84,7 @@ class Timeline(ABC):
         self.requests: deque[Request] = deque()
         self._proceeding = False
         self._breaks: int | None = None
+        self._closing: Future[Outcome] | None = None
         self._steps = self._script()
 
     @abstractmethod
@@ -130,6 +134,9 @@ class Timeline(ABC):
         """
         if self.outcome:
             return
+        if self._closing:
+            self._conclude_if_done()
+            return
         self.shown_s = shown_s
         self._beat_s = shown_s - behind_s
         self.late_frames += late_frames
@@ -160,19 +167,39 @@ class Timeline(ABC):
         if self.may_flash:
             self.scene = Paused()
 
-    def stop(self) -> None:
-        if not self.outcome:
+    def ask_to_stop(self) -> None:
+        """Stop without waiting. The scene is `Closing` until an `advance` finds the outcome."""
+        if not self._closing:
             self._finish("stopped")
 
+    def stop(self) -> None:
+        """Stop, and wait until all is saved."""
+        self.ask_to_stop()
+        if self._closing and not self.outcome:
+            self._conclude(self._closing.result())
+
     def _finish(self, outcome: Outcome) -> None:
+        """End beside the frames, as a last fit, the disk and the driver can each take seconds."""
         self._steps.close()
+        self.scene = Closing()
+        self._closing = self.worker.compute(partial(self._close, outcome))
+        self._conclude_if_done()
+
+    def _close(self, outcome: Outcome) -> Outcome:
         outcome = self._wind_up(outcome)
         try:
             self.worker.close(lambda: self._release(outcome))
         except EXPECTED_ERRORS as error:
             self.error = self.error or error
-        self.outcome = "failed" if self.error else outcome
-        self.scene = self._last_scene(self.outcome)
+        return "failed" if self.error else outcome
+
+    def _conclude_if_done(self) -> None:
+        if self._closing and self._closing.done():
+            self._conclude(self._closing.result())
+
+    def _conclude(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        self.scene = self._last_scene(outcome)
 
     def next_frame(self, wake_s: float = 0) -> Steps[float]:
         """Show the scene, and return when it appeared."""

@@ -4,11 +4,11 @@ import math
 from functools import partial
 
 from ....assets.language import _, aloud
-from ...session.scenes import CannotSave, Connecting, Paused, Rest, SignalBack, SignalLost
+from ...session.scenes import CannotSave, Closing, Connecting, Paused, Rest, SignalBack, SignalLost
 from ...session.timeline import CHECK_SIGNAL
 from ..scene_view import SceneOfView, SceneView
 from ..toolkit.canvas import CENTRE
-from ..toolkit.messages import message
+from ..toolkit.messages import message, moving_bar
 from ..toolkit.page import Button, Page
 from ..toolkit.theme import Ink
 
@@ -48,7 +48,7 @@ class ConnectingView(SceneView[Connecting]):
     def build(self, page: Page, scene: Connecting) -> None:
         self.title = _("Connecting")
         message(page, _("Connecting…"), scene.waiting_for, Ink.AMBER)
-        page.button_row([Button("finish", _("Cancel"), self.timeline.stop)])
+        page.button_row([Button("finish", _("Cancel"), self.timeline.ask_to_stop)])
 
 
 class _Interruption(SceneView[SceneOfView]):
@@ -77,6 +77,16 @@ class PausedView(_Interruption[Paused]):
                 1, Button("signal", aloud("Signal check"), partial(self.timeline.proceed, CHECK_SIGNAL))
             )
         page.button_row(buttons)
+
+
+class ClosingView(SceneView[Closing]):
+    def build(self, page: Page, scene: Closing) -> None:
+        self.title = _("One moment")
+        message(page, f"{self.title}…", "")
+        moving_bar(page, CENTRE, 400, lambda: 0)
+
+    def on_escape(self) -> None:
+        """There is nothing left to stop."""
 
 
 class SignalLostView(_Interruption[SignalLost]):

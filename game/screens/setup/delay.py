@@ -53,7 +53,7 @@ class DelayGuideView(SceneView[DelayGuide]):
     def build(self, page: Page, scene: DelayGuide) -> None:
         _frame(page).show(False)
         buttons = self._result(page, scene.delay) if scene.delay else self._steps(page, scene.problem)
-        page.button_row([*buttons, back_button(self.timeline.stop)])
+        page.button_row([*buttons, back_button(self.timeline.ask_to_stop)])
 
     def _steps(self, page: Page, problem: str) -> list[Button]:
         self.title = _("Delay")
@@ -94,7 +94,7 @@ class DelayGuideView(SceneView[DelayGuide]):
 
     def _keep(self, delay_s: float | None) -> None:
         self._preferences.set_delay(self._driver, delay_s)
-        self.timeline.stop()
+        self.timeline.ask_to_stop()
 
     def on_escape(self) -> None:
-        self.timeline.stop()
+        self.timeline.ask_to_stop()

@@ -89,7 +89,7 @@ class SignalCheckView(SceneView[SignalCheck]):
             buttons.append(Button("impedances", _("Measure impedances"), link.measure_impedances))
         if in_pause:
             return buttons
-        return [*buttons, Button("finish", _("Cancel"), self.timeline.stop)]
+        return [*buttons, Button("finish", _("Cancel"), self.timeline.ask_to_stop)]
 
     def draw(self, scene: SignalCheck) -> None:
         traces_uv = scene.monitor.traces_uv

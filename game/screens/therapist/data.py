@@ -20,7 +20,7 @@ from ...records.repair import Repair, repair
 from ...records.storage import bytes_in, free_bytes, size_text
 from ...records.store import Player, Store
 from ..toolkit.file_dialog import FileDialogScreen, Wanted
-from ..toolkit.jobs import JobScreen
+from ..toolkit.jobs import JobScreen, run_briefly
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
@@ -30,11 +30,19 @@ T = TypeVar("T")
 _MOST_REMARKS = 3
 
 
-def open_outside(path: Path) -> None:
-    if not webbrowser.open(path.absolute().as_uri()):
-        raise GameError(
-            _("This computer has no program to open it with. It is here: {path}").format(path=path)
-        )
+def open_outside(window: GameWindow, path: Path) -> None:
+    """Open a file or a folder in the system's program, which may take seconds to start."""
+
+    def start() -> None:
+        if not webbrowser.open(path.absolute().as_uri()):
+            raise GameError(
+                _("This computer has no program to open it with. It is here: {path}").format(path=path)
+            )
+
+    screen = window.current_view
+    assert screen
+    back = partial(window.show_view, screen)
+    run_briefly(start, lambda started: back(), back)
 
 
 def with_remarks(text: str, remarks: Sequence[str]) -> str:
@@ -141,7 +149,7 @@ class DataFlow:
 
     def _ready(self, path: Path, remarks: Sequence[str] | None) -> None:
         buttons = [
-            Button("open", _("Open the folder"), partial(open_outside, path.parent)),
+            Button("open", _("Open the folder"), partial(open_outside, self._window, path.parent)),
             back_button(self._back),
         ]
         self._show(Notice(_("It is ready"), with_remarks(str(path), remarks or ()), buttons))

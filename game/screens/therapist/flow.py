@@ -11,9 +11,9 @@ from pathlib import Path
 from ....assets.language import _, language_name, ngettext
 from ...errors import GameError
 from ...failure_log import is_watched
-from ...files import profiles_folder, storage_errors
+from ...files import OnProgress, profiles_folder, storage_errors
 from ...profiles.editing import Draft, own_path
-from ...profiles.loading import load_profile
+from ...profiles.loading import LoadedProfile
 from ...profiles.lookup import own_profiles
 from ...records.erasing import erase
 from ...records.pin import check_pin, has_pin, set_pin
@@ -30,7 +30,7 @@ from ...records.roster import Note, Roster
 from ...records.store import Player, Store
 from ...wording import photosensitivity, still_held
 from ..setup.language import own_language_button
-from ..toolkit.jobs import JobScreen
+from ..toolkit.jobs import JobScreen, run_briefly
 from ..toolkit.menus import ChoiceScreen, TextScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
@@ -39,7 +39,7 @@ from .caseload import Caseload, CaseloadScreen, PlayerScreen, load_caseload, loa
 from .data import DataFlow, open_outside
 from .editor import EditorScreen
 from .plugins import PluginsFlow
-from .profile_list import choose_profile
+from .profile_list import ask_for_profile, choose_profile
 from .sessions import SessionsFlow
 
 
@@ -47,8 +47,9 @@ def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) ->
     """Go on once the therapist's PIN has been given, if there is one."""
 
     def accept(pin: str) -> None:
-        check_pin(store, pin)
-        go_on()
+        JobScreen(
+            _("Checking the PIN"), lambda progress: check_pin(store, pin), lambda right: go_on(), back
+        ).run()
 
     if has_pin(store):
         window.show_view(TextScreen(_("The therapist's PIN"), accept, back, secret=True))
@@ -68,7 +69,7 @@ class TherapistFlow:
 
     def caseload(self) -> None:
         def add(name: str) -> None:
-            self._player(self._roster.add(name))
+            run_briefly(partial(self._roster.add, name), self._player, self.caseload)
 
         def ask_name() -> None:
             self._show(TextScreen(_("The new player's name"), add, self.caseload))
@@ -126,16 +127,17 @@ class TherapistFlow:
         player = roster.find_id(player.id)
         back = partial(self._player, player)
 
+        def store(change: Action) -> None:
+            run_briefly(change, lambda stored: back(), back)
+
         def ask_text(title: str, change: Callable[[Player, str], None], text: str = "") -> None:
             def accept(typed: str) -> None:
-                change(player, typed)
-                back()
+                store(partial(change, player, typed))
 
             self._show(TextScreen(title, accept, back, text))
 
-        def assign(name: str) -> None:
-            roster.assign(player, load_profile(name).reference)
-            back()
+        def assign(loaded: LoadedProfile) -> None:
+            store(partial(roster.assign, player, loaded.reference))
 
         def edit_note(note: Note) -> None:
             ask_text(
@@ -145,13 +147,12 @@ class TherapistFlow:
             )
 
         def archive() -> None:
-            roster.archive(player, not player.archived)
-            back()
+            store(partial(roster.archive, player, not player.archived))
 
         preferences = Preferences(self._store, player)
         spoken = language_name(preferences.language) if preferences.language else _("As this computer")
         sessions = SessionsFlow(self._window, self._store, player, back)
-        ask_profile = partial(choose_profile, self._window, _("Which profile?"), assign, back)
+        ask_profile = partial(ask_for_profile, self._window, assign, back)
         export = partial(DataFlow(self._window, self._store, back).export, player)
         buttons = [
             Button("report", _("Report over time"), sessions.report),
@@ -226,8 +227,7 @@ class TherapistFlow:
 
     def _pin(self) -> None:
         def keep(pin: str | None) -> None:
-            set_pin(self._store, pin)
-            self.caseload()
+            run_briefly(partial(set_pin, self._store, pin), lambda kept: self.caseload(), self._pin)
 
         def ask_again(first: str) -> None:
             def compare(second: str) -> None:
@@ -253,7 +253,7 @@ class TherapistFlow:
         def open_folder() -> None:
             with storage_errors(profiles_folder()):
                 profiles_folder().mkdir(parents=True, exist_ok=True)
-            open_outside(profiles_folder())
+            open_outside(self._window, profiles_folder())
 
         folder = Button("open", _("Open the folder"), open_folder)
         choose_profile(
@@ -265,13 +265,19 @@ class TherapistFlow:
         self._show(JobScreen(_("Reading the profiles"), lambda progress: Draft(name), go_on, self._profiles))
 
     def _profile(self, name: str, draft: Draft) -> None:
-        def copy(title: str) -> None:
+        def edit(path: Path) -> None:
+            self._show(EditorScreen(draft, path, self._profiles))
+
+        def retitle(title: str, progress: OnProgress) -> Path:
             path = own_path(title)
             draft.set("title", title)
             if description := draft.get("description"):
                 draft.set("description", _(description))
             draft.check()
-            self._show(EditorScreen(draft, path, self._profiles))
+            return path
+
+        def copy(title: str) -> None:
+            JobScreen(_("Checking the profile"), partial(retitle, title), edit, self._profiles).run()
 
         ask_title = partial(self._show, TextScreen(_("A name for your copy"), copy, self._profiles))
         path = own_profiles().get(name)
@@ -283,7 +289,7 @@ class TherapistFlow:
             "it to a colleague, send this file:\n{path}"
         )
         buttons = [
-            Button("edit", _("Edit"), lambda: self._show(EditorScreen(draft, path, self._profiles))),
+            Button("edit", _("Edit"), partial(edit, path)),
             Button("copy", _("Copy"), ask_title),
             back_button(self._profiles),
         ]

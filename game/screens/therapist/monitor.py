@@ -15,6 +15,7 @@ from ..toolkit.menus import TextScreen
 from ..toolkit.messages import message
 from ..toolkit.page import Action, Button, Page, next_page, quit_button, scrolled
 from ..toolkit.screen import Screen
+from ..toolkit.text_box import load_editing
 from ..toolkit.theme import Ink
 from ..toolkit.traces import TraceRows
 from ..toolkit.window import GameWindow
@@ -196,6 +197,7 @@ def _minutes_left(state: LiveState) -> int | None:
 def show_monitor(window: GameWindow, store: Store, screen: int | None) -> None:
     set_usual_language(computers_language(store))
     window.speaker.on = False
+    load_editing()
     if screen:
         window.fill_screen(screen)
     window.play(MonitorScreen(store))

@@ -6,7 +6,7 @@ from functools import partial
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress, profiles_folder
-from ...profiles.loading import load_profile
+from ...profiles.loading import LoadedProfile, load_profile
 from ...profiles.lookup import built_in, own_profiles
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen
@@ -32,6 +32,17 @@ def choose_profile(
         window.show_view(ChoiceScreen(title, choices[False], back, problem, buttons))
 
     JobScreen(_("Reading the profiles"), partial(_choices, pick), show, back).run()
+
+
+def ask_for_profile(
+    window: GameWindow, use: Callable[[LoadedProfile], None], back: Action, problem: str = ""
+) -> None:
+    """Have a profile chosen, and load it."""
+
+    def pick(name: str) -> None:
+        JobScreen(_("Reading the profiles"), lambda progress: load_profile(name), use, back).run()
+
+    choose_profile(window, _("Which profile?"), pick, back, problem)
 
 
 def _choices(pick: Callable[[str], None], progress: OnProgress) -> dict[bool, list[Button]]:

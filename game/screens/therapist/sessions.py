@@ -23,6 +23,7 @@ class SessionsFlow:
     """Every way leads `back` to the player's page."""
 
     def __init__(self, window: GameWindow, store: Store, player: Player, back: Action) -> None:
+        self._window = window
         self._show = window.show_view
         self._store = store
         self._player = player
@@ -113,7 +114,10 @@ class SessionsFlow:
             return write_player_report(self._store, self._player, out, progress)
 
         def done(remarks: list[str]) -> None:
-            buttons = [Button("open", _("Open it"), partial(open_outside, out)), back_button(self._back)]
+            buttons = [
+                Button("open", _("Open it"), partial(open_outside, self._window, out)),
+                back_button(self._back),
+            ]
             self._show(Notice(_("It is ready"), with_remarks(str(out), remarks), buttons))
 
         self._show(JobScreen(_("Writing the report"), write, done, self._back))

@@ -1,25 +1,38 @@
 """The screen that waits for a long job."""
 
+import sys
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
 from .canvas import CENTRE
+from .menus import Question
 from .messages import message, moving_bar
 from .page import Action, Button, Page, back_button
 from .screen import Screen, failure_notice
+from .window import GameWindow
 
 T = TypeVar("T")
 _BAR_WITHIN_S = 0.5
 _A_MOMENT_S = 0.05
+# How long a job may keep the interpreter from the bar, after each of the bar's many calls to OpenGL.
+_SWITCH_AFTER_S = 0.0001
 
 
 class _CancelledError(Exception):
     pass
+
+
+@lru_cache(maxsize=1)
+def _end_of_moment_s(window: GameWindow, shown_s: float) -> float:
+    """Jobs that follow each other before the next frame share one moment."""
+    return time.monotonic() + _A_MOMENT_S
 
 
 class JobScreen(Screen, Generic[T]):
@@ -42,6 +55,7 @@ class JobScreen(Screen, Generic[T]):
         self._back = back
         self._finish = finish
         self._share = 0.0
+        self._question: Question | None = None
         self._cancelled = threading.Event()
         # It waits for the bar, as it would hold the interpreter against each of the calls that draw it.
         self._may_work = threading.Event()
@@ -55,9 +69,15 @@ class JobScreen(Screen, Generic[T]):
         worker.shutdown(wait=False)
 
     def run(self) -> None:
-        """Show the bar only if the job is not done within a moment."""
+        """Show the bar only if the job is not done within a moment.
+
+        A question that starts a job is asked again if that fails, however long it took.
+        """
+        if isinstance(self.window.showing, Question):
+            self._question = self.window.showing
         self._may_work.set()
-        if wait([self._result], _A_MOMENT_S).done:
+        left_s = _end_of_moment_s(self.window, self.window.shown_s) - time.monotonic()
+        if wait([self._result], max(left_s, 0)).done:
             self._done(self._result.result())
         else:
             self._may_work.clear()
@@ -65,6 +85,8 @@ class JobScreen(Screen, Generic[T]):
 
     def on_show_view(self) -> None:
         """The bar does not fade in, as it may be up for a single, long frame."""
+        self._usual_switch_s = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_AFTER_S)
         self.window.set_mouse_visible(True)
         self.rebuild(fade=False)
 
@@ -87,12 +109,24 @@ class JobScreen(Screen, Generic[T]):
             try:
                 self._done(self._result.result())
             except EXPECTED_ERRORS as error:
-                self.window.show_view(failure_notice(error, [back_button(self._back)]))
+                self._tell(error)
+
+    def _tell(self, error: Exception) -> None:
+        if self._question:
+            self._question.refuse(error)
+        else:
+            self.window.show_view(failure_notice(error, [back_button(self._back)]))
 
     def on_hide_view(self) -> None:
+        sys.setswitchinterval(self._usual_switch_s)
         self._cancelled.set()
         self._may_work.set()
 
     def on_escape(self) -> None:
         if not self._finish:
             self._back()
+
+
+def run_briefly(step: Callable[[], T], then: Callable[[T], None], back: Action) -> None:
+    """Do a step that is usually quick, but may wait for the disk or the system. A failure leads `back`."""
+    JobScreen(_("One moment"), lambda progress: step(), then, back, finish=True).run()

@@ -20,7 +20,7 @@ _KEYS = ("1234567890-_", "qwertyuiop/:", "asdfghjkl'", "zxcvbnm,.")
 _OTHER_KEYS = ("áàâäãåçéèêëí", "ìîïñóòôöõøúù", "ûüßčšžłğşæ", "@\\~=+!?#%&*()")
 
 
-class _Question(Screen):
+class Question(Screen):
     """A screen that asks something. An answer that is refused leaves it up, with the reason."""
 
     def __init__(self, title: str, back: Action, problem: str = "") -> None:
@@ -33,8 +33,15 @@ class _Question(Screen):
         try:
             action()
         except EXPECTED_ERRORS as error:
-            self._problem = str(error)
+            self.refuse(error)
+
+    def refuse(self, error: Exception) -> None:
+        """Ask again, and say why."""
+        self._problem = str(error)
+        if self.window.showing is self:
             self.refresh()
+        else:
+            self.window.show_view(self)
 
     def _frame(self, page: Page, problem_y: float = 134) -> None:
         page.scenery_opacity = 0.6
@@ -45,7 +52,7 @@ class _Question(Screen):
         self._back()
 
 
-class ChoiceScreen(_Question):
+class ChoiceScreen(Question):
     """A list to choose from. `others` are further buttons, below it."""
 
     _at_once = 2 * _ROWS
@@ -90,7 +97,7 @@ class ChoiceScreen(_Question):
         self.refresh()
 
 
-class TypingScreen(_Question):
+class TypingScreen(Question):
     """A screen that takes text, into the `box` that has the caret, if one has."""
 
     _is_dragging = False

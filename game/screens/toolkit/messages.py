@@ -1,6 +1,7 @@
 """The panel on which a screen says one thing, and the bar that shows how far a job has come."""
 
 from collections.abc import Callable
+from math import cos, tau
 
 from .canvas import CENTRE
 from .motion import hover
@@ -8,6 +9,8 @@ from .page import Page
 from .theme import Ink
 
 _BAR_WIDTH = 640
+_SHORTEST_SHARE = 0.02
+_SWAY_S = 4
 
 
 def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED) -> None:
@@ -19,14 +22,17 @@ def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED) -> None:
 
 
 def moving_bar(page: Page, x: float, y: float, share: Callable[[], float]) -> None:
+    """A bar that is filled to a share. Until there is one, its stub sways to and fro."""
     page.panel(x, y, _BAR_WIDTH + 16, 28, Ink.RAISED, radius=8)
     with page.moving():
         bar = page.block(x, y, _BAR_WIDTH, 14, Ink.ACCENT)
     left = bar.left
     full = bar.width
 
-    def animate(_age_s: float) -> None:
-        bar.width = full * max(share(), 0.02)
-        bar.center_x = left + bar.width / 2
+    def animate(age_s: float) -> None:
+        done = share()
+        bar.width = full * max(done, _SHORTEST_SHARE)
+        sway = 0 if done else (1 - cos(tau * age_s / _SWAY_S)) / 2
+        bar.center_x = left + bar.width / 2 + sway * (full - bar.width)
 
     page.animations.append(animate)

@@ -1,6 +1,7 @@
 """A line of text that is being edited, with its caret, its selection and its undo."""
 
 from collections.abc import Callable
+from importlib import import_module
 
 from arcade import key
 
@@ -9,6 +10,11 @@ from .theme import Ink
 
 _LONGEST_TEXT = 20_000
 _JOINERS = "\u200c\u200d"
+
+
+def load_editing() -> None:
+    """Import the library ahead of the first box. That is too slow for the game's start, and for a frame."""
+    import_module("prompt_toolkit.buffer")
 
 
 class TextBox:

@@ -6,6 +6,7 @@ from arcade import key
 
 from ....assets.language import _
 from ...rules.flashing.pictures import PICTURES
+from ...rules.progress.isle import Isle
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE, WIDTH
 from ..toolkit.page import Action, Button, Control, Page, back_button
@@ -21,11 +22,11 @@ _BOTTOM = 590
 class ArrangeScreen(Screen):
     """A click or Enter lifts a thing, and another puts it down. That is saved at once."""
 
-    def __init__(self, config: SessionConfig, back: Action) -> None:
+    def __init__(self, config: SessionConfig, isle: Isle, back: Action) -> None:
         super().__init__()
         self.title = _("Arrange")
         self._preferences = config.preferences
-        self._isle = config.progress().isle
+        self._isle = isle
         self._back = back
         self._places = places_on(self._isle, self._preferences.arrangement)
         self._held: str | None = None

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ....assets.language import _, aloud, ngettext
+from ...rules.progress.journey import Progress
 from ...session.config import SessionConfig
 from ...session.session import UNSYNCED
 from ..play.quest import draw_quest
@@ -22,6 +23,7 @@ class HomeScreen(Screen):
     def __init__(
         self,
         config: SessionConfig,
+        progress: Progress,
         play: Callable[[str | None], None],
         buttons: Sequence[Button],
         back: Action,
@@ -31,7 +33,7 @@ class HomeScreen(Screen):
         self._play = play
         self._buttons = buttons
         self._back = back
-        self._progress = config.progress()
+        self._progress = progress
         self._dose = config.dose()
 
     def draw_place(self, page: Page) -> None:

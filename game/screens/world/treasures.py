@@ -3,6 +3,7 @@
 from ....assets.language import _, moment_text
 from ...records.store import StoredSession
 from ...rules.progress.awards import Award
+from ...rules.progress.journey import Progress
 from ...session.config import SessionConfig
 from ...wording import badge_picture, badge_task
 from ..play.awards import draw_badge, shown_title
@@ -25,12 +26,12 @@ def _session_row(session: StoredSession) -> tuple[str, str]:
 class TreasureScreen(Screen):
     """The badges, earned or not, beside the player's bests and latest sessions."""
 
-    def __init__(self, config: SessionConfig, back: Action) -> None:
+    def __init__(self, config: SessionConfig, progress: Progress, back: Action) -> None:
         super().__init__()
         self.title = _("Treasures")
         self._back = back
         self._origin = config.headset.origin
-        self._progress = config.progress()
+        self._progress = progress
         self._sessions = [session for session in config.store.sessions(config.player) if session.selections]
         self._first = 0
 

@@ -1,0 +1,140 @@
+"""Whatever has to wait does so behind a bar, while frames go on. The benchmark `clinic` times the rest."""
+
+import gc
+import hashlib
+import sys
+import threading
+import time
+import weakref
+import webbrowser
+from types import ModuleType
+
+import pytest
+from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.records.database import Database
+from mindspell.game.records.pin import set_pin
+from mindspell.game.records.roster import Roster
+from mindspell.game.records.store import Store
+from mindspell.game.screens.garbage import short_collections
+from support import new_session
+
+# Only a test that fails waits this long.
+PATIENCE_S = 10
+
+
+@pytest.fixture
+def hold_up(monkeypatch):
+    """Makes a function wait, until the event that this returns is set."""
+    go_on = threading.Event()
+
+    def hold_up(owner, name):
+        function = getattr(owner, name)
+
+        def held_up(*arguments, **keys):
+            go_on.wait(PATIENCE_S)
+            return function(*arguments, **keys)
+
+        monkeypatch.setattr(owner, name, held_up)
+        return go_on
+
+    yield hold_up
+    go_on.set()
+
+
+def click_and_wait(offscreen, button, go_on):
+    """Press a button whose work is held up, see a bar move meanwhile, and let the work end."""
+    offscreen.impatient = True
+    offscreen.click(button)
+    offscreen.wait(0.5)
+    assert any(text.endswith("…") for text in offscreen.texts), offscreen.texts
+    offscreen.impatient = False
+    go_on.set()
+    offscreen.settle()
+
+
+def test_a_pin_is_checked_behind_a_bar_and_a_wrong_one_is_asked_for_again(offscreen, home, hold_up):
+    set_pin(Store(home), "1234")
+    offscreen.start(home)
+    offscreen.click("I understand", "Therapist")
+    offscreen.type("1235")
+    click_and_wait(offscreen, "OK", hold_up(hashlib, "pbkdf2_hmac"))
+    assert offscreen.title == "The therapist's PIN" and "That is not the PIN." in offscreen.texts
+    offscreen.key("BACKSPACE")
+    offscreen.click("4", "OK")
+    assert offscreen.title == "Caseload"
+
+
+def test_a_note_waits_for_a_slow_disk_behind_a_bar(offscreen, home, hold_up):
+    store = Store(home)
+    player = store.player_named("Tester")
+    offscreen.start(home)
+    offscreen.click("I understand", "Therapist", "Tester", "Add a note")
+    offscreen.type("Slept badly")
+    click_and_wait(offscreen, "OK", hold_up(Database, "keep_automatic_copy"))
+    assert "Slept badly" in offscreen.texts
+    assert [note.text for note in Roster(store).notes(player)] == ["Slept badly"]
+
+
+def test_a_folder_opens_behind_a_bar_and_the_list_comes_back(offscreen, home, hold_up, monkeypatch):
+    monkeypatch.setattr(webbrowser, "open", lambda address: True)
+    offscreen.start(home)
+    offscreen.click("I understand", "Therapist", "Profiles")
+    click_and_wait(offscreen, "Open the folder", hold_up(webbrowser, "open"))
+    assert offscreen.title == "Choose a profile to copy or edit"
+
+
+def test_a_locked_keyring_is_waited_for_behind_a_bar(offscreen, home, hold_up):
+    import keyring
+
+    offscreen.start(home, "Tester")
+    offscreen.click("I understand", "No, never", "Set it up")
+    click_and_wait(offscreen, "driver:emotiv", hold_up(keyring, "get_password"))
+    assert offscreen.control("Connect")
+
+
+def draw_until(offscreen, reached):
+    deadline_s = time.monotonic() + 3 * PATIENCE_S
+    while not reached():
+        assert time.monotonic() < deadline_s, offscreen.title
+        offscreen.frame()
+        time.sleep(0.01)
+
+
+@pytest.mark.parametrize("is_window_closed", [False, True])
+def test_a_slow_headset_closes_behind_a_bar_and_the_session_is_kept(
+    offscreen, home, hold_up, is_window_closed
+):
+    # With a clock of another type, the session has its threads.
+    session = new_session(home, "child", demo=False, clock=lambda: offscreen.clock(), channels="Pz,Oz")
+    offscreen.play(session)
+    draw_until(offscreen, lambda: offscreen.title == "Playing")
+    offscreen.click("pause")
+    go_on = hold_up(SimulatedDriver, "close")
+    click_and_wait(offscreen, "Finish for today", go_on)
+    if is_window_closed:
+        offscreen.window.hide_view()
+    else:
+        draw_until(offscreen, lambda: "That's it for now" in offscreen.texts)
+    assert [stored.outcome for stored in Store(home).sessions()] == ["stopped"]
+
+
+class Knot:
+    """Garbage that only a collection frees."""
+
+    def __init__(self):
+        self.itself = self
+
+
+def test_collections_pass_over_a_library_and_still_free_what_comes_after_it(monkeypatch):
+    with short_collections():
+        library = [ModuleType(f"library_{number}") for number in range(200)]
+        for module in library:
+            monkeypatch.setitem(sys.modules, module.__name__, module)
+        gc.collect()
+        assert not any(searched is library[0] for searched in gc.get_objects())
+        page = Knot()
+        gc.collect()
+        is_alive = weakref.ref(page)
+        del page
+        gc.collect()
+        assert not is_alive()
