@@ -1,4 +1,7 @@
-"""A clinic after years: a report on 200 sessions, and the longest that the window stands still."""
+"""A clinic after years: a report on 200 sessions, and the longest that the window stands still.
+
+The names of some of `standstill`'s walks choose only those.
+"""
 
 import os
 import random
@@ -12,22 +15,26 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from mindspell.game.profiles.editing import Draft
+from mindspell.game.records.export.backup import back_up
+from mindspell.game.records.pin import set_pin
 from mindspell.game.records.roster import Roster
 from mindspell.game.records.rows import merge, rows_of
 from mindspell.game.records.store import Store
 from mindspell.game.reports.measures import keep_measures
 from mindspell.game.session.simulation import play_day
 
-from ..offscreen import open_offscreen
 from ..support import MINDSPELL, new_session
+from ..x11 import virtual_display
+from .standstill import PIN, WALKS
 
 SESSIONS, REPORT_S = 200, 20
-PLAYERS, WORDS, STILL_S = 30, 2000, 0.2
+PLAYERS, WORDS = 30, 2000
+HEADSET = {"channels": "biosemi32", "rate": 256}
 
 
 def fill(home):
     """One simulated session of Standard training with 32 channels, stored on 200 days, with its measures."""
-    config = new_session(home, "standard", demo=False, channels="biosemi32", rate=256).config
+    config = new_session(home, "standard", demo=False, **HEADSET).config
     store = config.store
     folder = play_day(config, 0).folder
     keep_measures(store.sessions())
@@ -61,40 +68,31 @@ def add_players(home):
         roster.assign(roster.add(f"Patient {number}"), f"words-{number}")
 
 
-def waits_s(home):
-    """For each thing that is done, the longest time from one frame to the next without a progress bar."""
-    waits = {}
-    with open_offscreen((1280, 720)) as game:
-        from mindspell.game.screens.toolkit.jobs import JobScreen
+def set_up_computer(home, files):
+    """A PIN, a simulated headset of 32 channels, and the backup of a smaller clinic."""
+    store = Store(home)
+    set_pin(store, PIN)
+    store.remember_headset("simulated", HEADSET)
+    other = Store(files / "other")
+    other.player_named("Somebody")
+    back_up(other, files / "small.zip", lambda done: None)
 
-        shown_s, has_bar = [0], [False]
 
-        def drawn():
-            if not has_bar[0]:
-                waits[doing] = max(waits.get(doing, 0), time.perf_counter() - shown_s[0])
-            shown_s[0], has_bar[0] = time.perf_counter(), isinstance(game.screen, JobScreen)
-
-        game.start(home, noise=1)
-        game.on_frame = drawn
-        office = ["I understand", "Therapist", "More", "More", "More", "Tester", "Sessions", "Back", "Back"]
-        editor = ["Data", "Back", "Profiles", "Words 0  (yours)", "Edit", "break_s", "9", "Levels"]
-        leaving = ["down:2", "Save", "Back", "Back", "Back", "Patient 0", "No, never", "Map", "Back"]
-        playing = ["Settings", "Change player", "More", "More", "More", "Tester", "No, never", "Map"]
-        for step in (*office, *editor, *leaving, *playing):
-            doing = f"{game.title}: {step}"
-            shown_s[0] = time.perf_counter()
-            game.type(step) if step.isdigit() else game.click(step)
-    return waits
+def stays_lively(walk, files):
+    """Walk through the real window, in a process that has done nothing else."""
+    with virtual_display() as display:
+        command = [sys.executable, "-m", "tests.benchmarks.standstill", walk, files]
+        return subprocess.run(command, env=os.environ | {"DISPLAY": display}).returncode == 0
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        home = Path(scratch)
+        files = Path(scratch)
+        home = files / "home"
         os.environ["MINDSPELL_HOME"] = str(home)
         fill(home)
         add_players(home)
-        waits = waits_s(home)
-        for doing in sorted(waits, key=waits.get, reverse=True)[:5]:
-            print(f"{waits[doing]:.2f} s  {doing}")
-        print(f"A report on {SESSIONS} sessions takes {(took_s := report_s(home)):.1f} s")
-    sys.exit(int(took_s > REPORT_S or max(waits.values()) > STILL_S))
+        set_up_computer(home, files)
+        print(f"A report on {SESSIONS} sessions takes {(took_s := report_s(home)):.1f} s", flush=True)
+        are_met = [stays_lively(walk, files) for walk in sys.argv[1:] or WALKS]
+    sys.exit(int(took_s > REPORT_S or not all(are_met)))
