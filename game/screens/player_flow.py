@@ -31,8 +31,7 @@ from .setup.settings import SettingsScreen, apply_settings
 from .setup.viewing import ViewingScreen, viewing_problem
 from .therapist.profile_list import ask_for_profile
 from .timeline import TimelineScreen, Views
-from .toolkit.canvas import Canvas
-from .toolkit.jobs import JobScreen, run_briefly
+from .toolkit.jobs import JobScreen, run_briefly, show_when_loaded
 from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.theme import THEMES
@@ -40,7 +39,6 @@ from .toolkit.window import GameWindow
 from .world.album import AlbumScreen
 from .world.arrange import ArrangeScreen
 from .world.home import HomeScreen, IsleScreen, MapScreen
-from .world.isle import load_pictures
 from .world.treasures import TreasureScreen
 
 
@@ -76,7 +74,7 @@ class PlayerFlow:
         self._window.theme = THEMES[Preferences(self._store, player).theme]
         self._headset: Headset | None = None
 
-        def load(progress: OnProgress) -> LoadedProfile | str:
+        def load() -> LoadedProfile | str:
             try:
                 return self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)
             except EXPECTED_ERRORS as error:
@@ -89,7 +87,7 @@ class PlayerFlow:
                 self._loaded = loaded
                 self._headsets.restore(self._player)
 
-        JobScreen(_("Getting ready"), load, go_on, leave, finish=True).run()
+        run_briefly(load, go_on, leave)
 
     def _use(self, headset: Headset, checked: bool) -> None:
         self._headset = headset
@@ -132,19 +130,12 @@ class PlayerFlow:
             markers=self._markers,
         )
         apply_settings(window, config)
-        canvas = Canvas(window)
-
-        def load(done: OnProgress) -> Progress:
-            progress = config.progress()
-            if progress.profile.has_isle:
-                load_pictures(canvas, progress.isle)
-            return progress
 
         def show(progress: Progress) -> None:
             home = self._home(config, progress)
-            window.show_view(self._offer_to_resume(config, home) or home)
+            show_when_loaded(self._offer_to_resume(config, home) or home, self._leave)
 
-        JobScreen(_("Getting ready"), load, show, self._leave, finish=True).run()
+        run_briefly(config.progress, show, self._leave)
 
     def _home(self, config: SessionConfig, progress: Progress) -> HomeScreen:
         """The isle, with the map behind a button, or in a profile without one, the map."""
@@ -155,7 +146,7 @@ class PlayerFlow:
             self._window.show_view(self._home(config, progress))
 
         def opens(button_id: str, label: str, screen: Callable[[], Screen]) -> Button:
-            return Button(button_id, label, lambda: self._window.show_view(screen()))
+            return Button(button_id, label, lambda: show_when_loaded(screen(), back))
 
         treasures = opens("treasures", aloud("Treasures"), lambda: TreasureScreen(config, progress, back))
         tutorial = opens("tutorial", aloud("How to play"), lambda: TutorialScreen(back))
@@ -190,7 +181,7 @@ class PlayerFlow:
 
         def decline() -> None:
             config.preferences.change(not_resumed=last.folder.name)
-            self._window.show_view(home)
+            show_when_loaded(home, self._leave)
 
         text = _(
             "The session of {started} was cut off. Its EEG and its finished runs are saved, and you can go "
@@ -257,7 +248,7 @@ class PlayerFlow:
         )
         self._signal_checked = False
 
-        def begin(progress: OnProgress) -> Session | DriverError:
+        def begin() -> Session | DriverError:
             try:
                 return Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
             except DriverError as error:
@@ -272,7 +263,7 @@ class PlayerFlow:
                 TimelineScreen(session, headset.origin, leave, by_pointer=headset.simulates_player)
             )
 
-        JobScreen(_("Getting ready"), begin, show, self._go_back, finish=True).run()
+        run_briefly(begin, show, self._go_back)
 
     def _after(self, session: Session) -> None:
         """Take a finished session's measures, so that a report on years of them stays quick."""

@@ -40,6 +40,7 @@ class Canvas:
     """Positions are those of an item's centre, with y counting down from the top.
 
     What is added within `moving` may change from frame to frame. The rest is drawn once, beneath it.
+    Nothing reaches the graphics card before the first `draw`, so any thread may fill a canvas until then.
     """
 
     def __init__(self, window: GameWindow) -> None:

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Generic, TypeVar
 
 from ....assets.language import _
@@ -20,7 +20,7 @@ from .window import GameWindow
 
 T = TypeVar("T")
 _BAR_WITHIN_S = 0.5
-_A_MOMENT_S = 0.05
+_A_MOMENT_S = 0.03
 # How long a job may keep the interpreter from the bar, after each of the bar's many calls to OpenGL.
 _SWITCH_AFTER_S = 0.0001
 
@@ -56,6 +56,7 @@ class JobScreen(Screen, Generic[T]):
         self._finish = finish
         self._share = 0.0
         self._question: Question | None = None
+        self._before: Page = self.window.showing.page if self.window.showing else self.page
         self._cancelled = threading.Event()
         # It waits for the bar, as it would hold the interpreter against each of the calls that draw it.
         self._may_work = threading.Event()
@@ -89,6 +90,8 @@ class JobScreen(Screen, Generic[T]):
         sys.setswitchinterval(_SWITCH_AFTER_S)
         self.window.set_mouse_visible(True)
         self.rebuild(fade=False)
+        # It shares none with the last page, and would wait for their copying if it filled the atlas.
+        self.window.last_textures.clear()
 
     def _progress(self, share: float) -> None:
         self._may_work.wait(_BAR_WITHIN_S)
@@ -97,6 +100,10 @@ class JobScreen(Screen, Generic[T]):
         self._share = max(share, self._share)
 
     def build(self, page: Page) -> None:
+        """The scenery and the music go on from the page before."""
+        page.scenery = self._before.scenery
+        page.scenery_opacity = self._before.scenery_opacity
+        page.has_music = self._before.has_music
         message(page, f"{self.title}…", "")
         moving_bar(page, CENTRE, 400, lambda: self._share)
         if not self._finish:
@@ -130,3 +137,14 @@ class JobScreen(Screen, Generic[T]):
 def run_briefly(step: Callable[[], T], then: Callable[[T], None], back: Action) -> None:
     """Do a step that is usually quick, but may wait for the disk or the system. A failure leads `back`."""
     JobScreen(_("One moment"), lambda progress: step(), then, back, finish=True).run()
+
+
+def show_when_loaded(screen: Screen, back: Action) -> None:
+    """Show a screen that has many pictures, once a trial of its page has loaded them beside the frames."""
+    trial = Page(screen.window)
+
+    def show(_built: None) -> None:
+        trial.discard()
+        screen.window.show_view(screen)
+
+    run_briefly(partial(screen.build, trial), show, back)

@@ -6,6 +6,7 @@ from ...rules.games.things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS
 from ...rules.progress.isle import Isle
 from ...wording import game_name
 from ..toolkit.canvas import CENTRE
+from ..toolkit.jobs import show_when_loaded
 from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
@@ -65,7 +66,7 @@ class AlbumScreen(Screen):
 
     def _turn(self) -> None:
         self._number = (self._number + 1) % len(_sheets())
-        self.rebuild()
+        show_when_loaded(self, self._back)
 
     def on_escape(self) -> None:
         self._back()

@@ -12,7 +12,7 @@ from ...rules.flashing.pictures import PICTURES
 from ...rules.games.things import PATHS, ROOTED, THINGS, Habitat, habitat_of
 from ...rules.progress.isle import Isle
 from ..toolkit import art
-from ..toolkit.canvas import CENTRE, HEIGHT, WIDTH, Canvas
+from ..toolkit.canvas import CENTRE, HEIGHT, WIDTH
 from ..toolkit.motion import Point, fireflies
 from ..toolkit.page import Page
 from ..toolkit.theme import Ink
@@ -64,22 +64,12 @@ def box_of(thing: str, isle: Isle) -> float:
     return 4 * round(room * (1.35 if thing in _BUILDINGS else 1) * (0.88 + 0.12 * isle.things[thing]) / 4)
 
 
-def load_pictures(canvas: Canvas, isle: Isle) -> None:
-    """Have the pictures ready at this canvas's size. They are slow to load, and any thread may do it."""
-    _ground(canvas)
-    for thing in isle.things:
-        art.symbol(thing, canvas.pixels(box_of(thing, isle)), canvas.calm)
-
-
-def _ground(canvas: Canvas) -> arcade.Texture:
-    return art.wide_drawing("pieces/isle", (canvas.pixels(WIDTH), canvas.pixels(HEIGHT)))
-
-
 def draw_ground(page: Page, isle: Isle) -> None:
     page.scenery = "sea-lit" if isle.light >= _DAWN_AT else "sea"
     page.has_music = True
+    ground = art.wide_drawing("pieces/isle", (page.pixels(WIDTH), page.pixels(HEIGHT)))
     light = _DARK + (255 - _DARK) * isle.light**0.6
-    page.sprite(_ground(page), CENTRE, HEIGHT / 2, Color(*map(int, light)))
+    page.sprite(ground, CENTRE, HEIGHT / 2, Color(*map(int, light)))
     for path in range(isle.paths):
         for step in range(5):
             turn = math.tau * (path + step / 5) / PATHS + math.pi / 2

@@ -89,12 +89,17 @@ def test_the_doctor_names_the_graphics(display):
 
 def test_a_secret_that_has_worked_can_be_kept_so_that_no_player_types_it(offscreen, home, cortex, keyring):
     from mindspell.game.screens.setup.secrets import offer_keyring
+    from mindspell.game.screens.toolkit.page import quit_button
+    from mindspell.game.screens.toolkit.screen import Notice
 
-    went_on = []
+    def go_on():
+        offscreen.window.show_view(Notice("Gone on", "", [quit_button()]))
+
     for answer, kept in (("Keep it", [CLIENT_SECRET]), ("Ask at each start", [])):
-        offer_keyring(offscreen.window, headset("emotiv", **cortex.settings), lambda: went_on.append(True))
+        offer_keyring(offscreen.window, headset("emotiv", **cortex.settings), go_on)
+        offscreen.settle()
         offscreen.click(answer)
-        assert list(keyring.values()) == kept and went_on.pop()
+        assert list(keyring.values()) == kept and offscreen.title == "Gone on"
         Store(home).remember_headset("emotiv", headset("emotiv", **cortex.settings).worth_remembering())
         offscreen.start(home, answer)
         offscreen.click("I understand", "No, never")
