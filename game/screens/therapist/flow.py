@@ -48,7 +48,11 @@ def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) ->
 
     def accept(pin: str) -> None:
         JobScreen(
-            _("Checking the PIN"), lambda progress: check_pin(store, pin), lambda right: go_on(), back
+            _("Checking the PIN"),
+            lambda progress: check_pin(store, pin),
+            lambda right: go_on(),
+            back,
+            finish=True,
         ).run()
 
     if has_pin(store):

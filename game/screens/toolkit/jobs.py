@@ -15,7 +15,7 @@ from .canvas import CENTRE
 from .menus import Question
 from .messages import message, moving_bar
 from .page import Action, Button, Page, back_button
-from .screen import Screen, failure_notice
+from .screen import Screen, failure_notice, try_again_button
 from .window import GameWindow
 
 T = TypeVar("T")
@@ -56,6 +56,8 @@ class JobScreen(Screen, Generic[T]):
         self._finish = finish
         self._share = 0.0
         self._question: Question | None = None
+        self._can_try_again = False
+        self._again = partial(JobScreen, title, job, done, back, finish)
         self._before: Page = self.window.showing.page if self.window.showing else self.page
         self._cancelled = threading.Event()
         # It waits for the bar, as it would hold the interpreter against each of the calls that draw it.
@@ -72,8 +74,9 @@ class JobScreen(Screen, Generic[T]):
     def run(self) -> None:
         """Show the bar only if the job is not done within a moment.
 
-        A question that starts a job is asked again if that fails, however long it took.
+        However long it took to fail, its question is then asked again, or else it can be tried again.
         """
+        self._can_try_again = True
         if isinstance(self.window.showing, Question):
             self._question = self.window.showing
         self._may_work.set()
@@ -121,8 +124,11 @@ class JobScreen(Screen, Generic[T]):
     def _tell(self, error: Exception) -> None:
         if self._question:
             self._question.refuse(error)
-        else:
-            self.window.show_view(failure_notice(error, [back_button(self._back)]))
+            return
+        buttons = [back_button(self._back)]
+        if self._can_try_again and self._result.exception():
+            buttons.insert(0, try_again_button(lambda: self._again().run()))
+        self.window.show_view(failure_notice(error, buttons))
 
     def on_hide_view(self) -> None:
         sys.setswitchinterval(self._usual_switch_s)

@@ -11,6 +11,7 @@ from types import ModuleType
 
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.files import StorageError
 from mindspell.game.records.database import Database
 from mindspell.game.records.pin import set_pin
 from mindspell.game.records.roster import Roster
@@ -73,6 +74,26 @@ def test_a_note_waits_for_a_slow_disk_behind_a_bar(offscreen, home, hold_up):
     click_and_wait(offscreen, "OK", hold_up(Database, "keep_automatic_copy"))
     assert "Slept badly" in offscreen.texts
     assert [note.text for note in Roster(store).notes(player)] == ["Slept badly"]
+
+
+def test_a_disk_that_is_slow_to_refuse_gets_another_try(offscreen, home, hold_up, monkeypatch):
+    archive = Roster.archive
+    refusals = [StorageError("The disk is full.")]
+
+    def refuse_once(*arguments):
+        if refusals:
+            raise refusals.pop()
+        archive(*arguments)
+
+    store = Store(home)
+    store.player_named("Tester")
+    offscreen.start(home)
+    offscreen.click("I understand", "Therapist", "Tester")
+    monkeypatch.setattr(Roster, "archive", refuse_once)
+    click_and_wait(offscreen, "Archive", hold_up(Roster, "archive"))
+    assert "The disk is full." in offscreen.texts
+    offscreen.click("Try again")
+    assert store.players()[0].archived
 
 
 def test_a_folder_opens_behind_a_bar_and_the_list_comes_back(offscreen, home, hold_up, monkeypatch):
