@@ -92,7 +92,7 @@ def corner(radius: int, outline: int) -> Image.Image:
     return _white(_rounded_mask(2 * radius, radius, outline).crop((0, 0, radius, radius)))
 
 
-@_as_texture(keep=256)
+@_as_texture(keep=128)
 def line(text: str, size: int, bold: bool) -> Image.Image:
     return _white(line_mask(text, size, bold))
 
@@ -107,7 +107,7 @@ def _image(path: str, size: tuple[int, int]) -> Image.Image:
     return premultiplied.resize(size, Image.Resampling.BICUBIC, reducing_gap=2).convert("RGBA")
 
 
-@_as_texture(keep=384)
+@_as_texture(keep=192)
 def drawing(paths: tuple[str, ...], side: int) -> Image.Image:
     return reduce(Image.alpha_composite, (_image(path, (side, side)) for path in paths))
 
