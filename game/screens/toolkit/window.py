@@ -116,6 +116,15 @@ class GameWindow(arcade.Window):
             self.set_fullscreen(False)
             self.set_fullscreen(True, screen=self.display.get_screens()[number - 1])
 
+    def set_fullscreen(self, *arguments: Any, **keys: Any) -> None:
+        super().set_fullscreen(*arguments, **keys)
+        # The key that asked for this is noted only afterwards.
+        pyglet.clock.schedule_once(lambda _seconds: self._forget_held_keys(), 0)
+
+    def _forget_held_keys(self) -> None:
+        """Under X11, pyglet passes over the next press of a key whose release went to another window."""
+        getattr(self, "pressed_keys", set()).clear()
+
     def in_pixels(self, x: float, y: float) -> tuple[float, float]:
         ratio = self.get_framebuffer_size()[0] / max(self.width, 1)
         return x * ratio, y * ratio
@@ -149,6 +158,7 @@ class GameWindow(arcade.Window):
 
     def on_deactivate(self) -> None:
         self.focused = False
+        self._forget_held_keys()
 
     def on_close(self) -> None:
         arcade.exit()

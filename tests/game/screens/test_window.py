@@ -63,6 +63,23 @@ def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focu
 
 
 @pytest.mark.slow
+def test_no_key_is_lost_after_a_file_dialog_has_left_the_full_screen(desktop):
+    def press(title, key):
+        desktop.on(title)
+        desktop.xdotool("search", "--name", "^Mindspell", "windowfocus", "key", key)
+
+    with desktop.running("play"):
+        desktop.on("Warning", "Return")
+        desktop.on("Who is playing?", "Tab", "Return")
+        desktop.on("Caseload", "Tab", "Tab", "Return")
+        desktop.on("Data", "Return")
+        press("Which zip file?", "Escape")
+        press("Caseload", "Escape")
+        press("Who is playing?", "Return")
+        desktop.on("What is your name?")
+
+
+@pytest.mark.slow
 def test_at_200_percent_the_page_fills_the_screen_and_clicks_land(display, tmp_path):
     with virtual_display("2560x1440") as large:
         desktop = Desktop(large, os.environ.get("MINDSPELL_SCREENSHOTS", tmp_path))
