@@ -32,9 +32,11 @@ _TRENDS = {
     ),
 }
 _TRENDS_WITHIN_A_SESSION = {
-    "improving": mark("The response grew as training went on."),
-    "declining": mark("The response faded as training went on. A shorter session or more rests may help."),
-    "no clear change": mark("The response showed no clear change from the start of training to its end."),
+    "improving": mark("Within a session, the response grew as training went on."),
+    "declining": mark(
+        "Within a session, the response faded as training went on. A shorter one or more rests may help."
+    ),
+    "no clear change": mark("Within a session, the response showed no clear change as training went on."),
 }
 _MANY_REJECTED = 0.25
 

@@ -247,5 +247,5 @@ def test_a_report_tells_when_attention_went(home, run, tmp_path):
     run("report", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
     assert f"In {lapses} of {len(turns)} turns, attention lapsed" in text
-    assert "The response faded as training went on" in text
+    assert "Within a session, the response faded as training went on" in text
     assert " 0–3 0 of " in text
