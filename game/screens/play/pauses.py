@@ -8,7 +8,7 @@ from ...session.scenes import CannotSave, Closing, Connecting, Paused, Rest, Sig
 from ...session.timeline import CHECK_SIGNAL
 from ..scene_view import SceneOfView, SceneView
 from ..toolkit.canvas import CENTRE
-from ..toolkit.messages import message, moving_bar
+from ..toolkit.messages import message, waiting_message
 from ..toolkit.page import Button, Page
 from ..toolkit.theme import Ink
 
@@ -82,8 +82,7 @@ class PausedView(_Interruption[Paused]):
 class ClosingView(SceneView[Closing]):
     def build(self, page: Page, scene: Closing) -> None:
         self.title = _("One moment")
-        message(page, f"{self.title}…", "")
-        moving_bar(page, CENTRE, 400, lambda: 0)
+        waiting_message(page, self.title)
 
     def on_escape(self) -> None:
         """There is nothing left to stop."""

@@ -11,9 +11,8 @@ from typing import Generic, TypeVar
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
-from .canvas import CENTRE
 from .menus import Question
-from .messages import message, moving_bar
+from .messages import waiting_message
 from .page import Action, Button, Page, back_button
 from .screen import Screen, failure_notice, try_again_button
 from .window import GameWindow
@@ -107,8 +106,7 @@ class JobScreen(Screen, Generic[T]):
         page.scenery = self._before.scenery
         page.scenery_opacity = self._before.scenery_opacity
         page.has_music = self._before.has_music
-        message(page, f"{self.title}…", "")
-        moving_bar(page, CENTRE, 400, lambda: self._share)
+        waiting_message(page, self.title, lambda: self._share)
         if not self._finish:
             page.button_row([Button("cancel", _("Cancel"), self._back)])
 

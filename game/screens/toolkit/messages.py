@@ -21,6 +21,12 @@ def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED) -> None:
     page.paragraph(text, CENTRE, 420, 820, 150, 18, ink)
 
 
+def waiting_message(page: Page, title: str, share: Callable[[], float] = lambda: 0) -> None:
+    """What is being waited for, above its bar."""
+    message(page, f"{title}…", "")
+    moving_bar(page, CENTRE, 400, share)
+
+
 def moving_bar(page: Page, x: float, y: float, share: Callable[[], float]) -> None:
     """A bar that is filled to a share. Until there is one, its stub sways to and fro."""
     page.panel(x, y, _BAR_WIDTH + 16, 28, Ink.RAISED, radius=8)
