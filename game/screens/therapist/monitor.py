@@ -2,6 +2,7 @@
 
 import time
 from functools import partial
+from typing import Self
 
 from ....assets.language import _, mark, set_usual_language
 from ...records.live import Doing, LiveFolder, LiveState, Request
@@ -11,9 +12,10 @@ from ...records.store import Store
 from ...rules.flashing.attending import BAR
 from ...wording import electrode_state, level_name
 from ..toolkit.canvas import CENTRE
+from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import TextScreen
 from ..toolkit.messages import message
-from ..toolkit.page import Action, Button, Page, next_page, quit_button, scrolled
+from ..toolkit.page import Button, Page, next_page, quit_button, scrolled
 from ..toolkit.screen import Screen
 from ..toolkit.text_box import load_editing
 from ..toolkit.theme import Ink
@@ -47,14 +49,26 @@ class _Watching(Screen):
         time.sleep(self._nap_s)
 
 
-class _NoteScreen(_Watching, TextScreen):
-    """Escape stops the flashing here too, and leaves the note as it is."""
+class _Aside(_Watching):
+    """A screen that is up in the live view's place. Escape pauses the game here too, and changes nothing."""
 
-    pause: Action
     _nap_s = 0.04
 
+    def stand_in_for(self, monitor: "MonitorScreen") -> Self:
+        self.live = monitor.live
+        self._pause = monitor.on_escape
+        return self
+
     def on_escape(self) -> None:
-        self.pause()
+        self._pause()
+
+
+class _NoteScreen(_Aside, TextScreen):
+    """Asks for a note on the player."""
+
+
+class _SavingScreen(_Aside, JobScreen[None]):
+    """The bar for a note that waits for the disk or the database."""
 
 
 class MonitorScreen(_Watching):
@@ -170,13 +184,16 @@ class MonitorScreen(_Watching):
         back = partial(self.window.show_view, self)
 
         def accept(text: str) -> None:
-            roster.add_note(player, text)
-            back()
+            saving = _SavingScreen(
+                _("One moment"),
+                lambda progress: roster.add_note(player, text),
+                lambda saved: back(),
+                back,
+                finish=True,
+            )
+            saving.stand_in_for(self).run()
 
-        screen = _NoteScreen(_("A note"), accept, back)
-        screen.live = self.live
-        screen.pause = self.on_escape
-        self.window.show_view(screen)
+        self.window.show_view(_NoteScreen(_("A note"), accept, back).stand_in_for(self))
 
     def _turn(self) -> None:
         self._first = next_page(self._first, _TRACES, len(self._state.electrodes) if self._state else 0)

@@ -1,7 +1,11 @@
 """The therapist's live view, beside a session that is being played."""
 
+import sqlite3
+from contextlib import closing
+
 import pytest
 import tour
+from mindspell.game.records.database import DATABASE
 from mindspell.game.records.live import LiveFolder
 from mindspell.game.records.roster import Roster
 from mindspell.game.records.store import Store
@@ -93,6 +97,27 @@ def test_a_note_is_kept_and_pauses_nothing(watched, home):
     watched.view.key("ENTER")
     assert [note.text for note in Roster(Store(home)).notes(watched.session.config.player)] == ["Yawns"]
     assert read_log(watched.session.folder, "abandoned") == []
+
+
+def test_while_a_note_waits_for_a_busy_database_a_bar_moves_and_escape_still_pauses(watched, home):
+    store = Store(home)
+    view = watched.view
+    watched.play_until(in_training(1))
+    view.click("Add a note")
+    view.type("Yawns")
+    with closing(sqlite3.connect(home / DATABASE)) as other_program:
+        other_program.execute("BEGIN IMMEDIATE")
+        view.impatient = True
+        view.key("ENTER")
+        assert "One moment…" in view.texts
+        view.key("ESCAPE")
+        watched.exchange()
+    view.impatient = False
+    view.settle()
+    watched.step()
+    watched.step()
+    assert isinstance(watched.session.scene, scenes.Paused)
+    assert [note.text for note in Roster(store).notes(watched.session.config.player)] == ["Yawns"]
 
 
 def test_pause_resume_and_rest_reach_the_game(watched):
