@@ -6,6 +6,7 @@ from ...assets.language import usual_language
 from ...drivers.plugins import find_drivers
 from ..acquisition.headsets import check_keys, configure, is_complete
 from ..profiles.loading import load_profile
+from ..records.store import tidy_name
 from ..screens.launch import open_window
 from .options import EncodingOption, MarkersFlag, ProfileOption, SetOption, WindowedFlag, parse_settings
 from .output import reporting
@@ -29,6 +30,7 @@ def play(
         check_keys([chosen] if chosen else list(drivers.working.values()), settings)
         if chosen and is_complete(chosen, settings):
             configure(chosen, settings)
+        player = None if player is None else tidy_name(player)
         loaded = None if profile is None else load_profile(profile)
         with open_window(fullscreen=not windowed) as window:
             from ..screens.start import start

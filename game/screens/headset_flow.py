@@ -17,7 +17,7 @@ from .setup.secrets import offer_keyring
 from .setup.settings import drop_settings
 from .therapist.flow import behind_pin
 from .timeline import TimelineScreen
-from .toolkit.jobs import run_briefly
+from .toolkit.jobs import run_briefly, store_setting
 from .toolkit.page import Action, Button, back_button
 from .toolkit.screen import Notice
 from .toolkit.window import GameWindow
@@ -131,12 +131,13 @@ class HeadsetFlow:
     def _ask_settings(self, driver: DriverType, settings: Mapping[str, object], problem: str = "") -> None:
         def accept(entered: dict[str, object]) -> None:
             headset = configure(driver, entered)
-            self._store.remember_headset(driver.name, headset.worth_remembering())
             secret = {setting.key for setting in describe_settings(driver) if setting.secret}
             self._secrets[driver.name] = {key: entered[key] for key in secret & entered.keys()}
             self._given_driver = None
             self._given_settings = {}
-            self._check_signal(headset, partial(self._ask_settings, driver, entered))
+            again = partial(self._ask_settings, driver, entered)
+            remember = partial(self._store.remember_headset, driver.name, headset.worth_remembering())
+            store_setting(remember, partial(self._check_signal, headset, again), again)
 
         self._window.show_view(SettingsForm(driver, settings, accept, self.ask, problem))
 

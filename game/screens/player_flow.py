@@ -31,7 +31,7 @@ from .setup.settings import SettingsScreen, apply_settings
 from .setup.viewing import ViewingScreen, viewing_problem
 from .therapist.profile_list import ask_for_profile
 from .timeline import TimelineScreen, Views
-from .toolkit.jobs import JobScreen, run_briefly, show_when_loaded
+from .toolkit.jobs import JobScreen, run_briefly, show_when_loaded, store_setting
 from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.theme import THEMES
@@ -92,8 +92,8 @@ class PlayerFlow:
     def _use(self, headset: Headset, checked: bool) -> None:
         self._headset = headset
         self._signal_checked = checked
-        self._store.remember_headset(headset.driver.name, headset.worth_remembering())
-        self._go_home(headset)
+        remember = partial(self._store.remember_headset, headset.driver.name, headset.worth_remembering())
+        store_setting(remember, partial(self._go_home, headset), self._leave)
 
     def _ask_profile(self, problem: str = "") -> None:
         def use(loaded: LoadedProfile) -> None:
@@ -117,9 +117,6 @@ class PlayerFlow:
             self._leave()
 
     def _go_home(self, headset: Headset) -> None:
-        self._store.remember_choices(
-            self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
-        )
         window = self._window
         config = SessionConfig(
             self._store,
@@ -131,11 +128,17 @@ class PlayerFlow:
         )
         apply_settings(window, config)
 
+        def arrive() -> Progress:
+            self._store.remember_choices(
+                self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
+            )
+            return config.progress()
+
         def show(progress: Progress) -> None:
             home = self._home(config, progress)
             show_when_loaded(self._offer_to_resume(config, home) or home, self._leave)
 
-        run_briefly(config.progress, show, self._leave)
+        run_briefly(arrive, show, self._leave)
 
     def _home(self, config: SessionConfig, progress: Progress) -> HomeScreen:
         """The isle, with the map behind a button, or in a profile without one, the map."""
@@ -180,8 +183,8 @@ class PlayerFlow:
             return None
 
         def decline() -> None:
-            config.preferences.change(not_resumed=last.folder.name)
-            show_when_loaded(home, self._leave)
+            remember = partial(config.preferences.change, not_resumed=last.folder.name)
+            store_setting(remember, partial(show_when_loaded, home, self._leave))
 
         text = _(
             "The session of {started} was cut off. Its EEG and its finished runs are saved, and you can go "
@@ -213,24 +216,33 @@ class PlayerFlow:
     def _open_settings(self, config: SessionConfig) -> None:
         apply_settings(self._window, config)
         back = partial(self._open_settings, config)
-
-        def measure_delay() -> None:
-            test = DelayTest(Link.to(config.headset, self._clock), self._clock, self._window.pacer.frame_s)
-            views: Views = {DelayGuide: partial(DelayGuideView, config), MeasuringDelay: MeasuringView}
-            self._window.show_view(TimelineScreen(test, config.headset.origin, back, views=views))
-
         self._window.show_view(
             SettingsScreen(
                 config,
                 profile=self._ask_profile,
                 player=self._leave,
                 headset=partial(self._headsets.behind_pin, self._headsets.ask),
-                delay=measure_delay,
+                delay=partial(self._measure_delay, config, back),
                 viewing=lambda: self._window.show_view(ViewingScreen(config, back, back)),
                 language=own_language_button(self._window, config.preferences, back),
                 back=self._go_back,
             )
         )
+
+    def _measure_delay(self, config: SessionConfig, back: Action) -> None:
+        test = DelayTest(Link.to(config.headset, self._clock), self._clock, self._window.pacer.frame_s)
+        chosen_s: list[float | None] = []
+
+        def leave() -> None:
+            if chosen_s:
+                driver = config.headset.driver.name
+                store_setting(partial(config.preferences.set_delay, driver, chosen_s[-1]), back)
+            else:
+                back()
+
+        guide = partial(DelayGuideView, config, chosen_s.append)
+        views: Views = {DelayGuide: guide, MeasuringDelay: MeasuringView}
+        self._window.show_view(TimelineScreen(test, config.headset.origin, leave, views=views))
 
     def _play(self, config: SessionConfig, start_at: str | None) -> None:
         """Start a session. It opens with the signal check, unless the player has just come from it."""

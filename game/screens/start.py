@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from functools import partial
 
+import arcade
+
 from ...assets.language import _, catalog, language, set_usual_language, use_language
 from ...drivers.plugins import DriverType, InstalledDrivers
 from ..errors import GameError
@@ -25,7 +27,7 @@ from .setup.settings import drop_settings
 from .setup.warning import PhotosensitivityScreen, WarningScreen
 from .therapist.data import run_repair
 from .therapist.flow import TherapistFlow, behind_pin
-from .toolkit.jobs import run_briefly
+from .toolkit.jobs import run_briefly, store_setting
 from .toolkit.menus import ChoiceScreen, TextScreen
 from .toolkit.page import Action, Button, quit_button
 from .toolkit.screen import Notice, Screen, try_again_button
@@ -48,9 +50,9 @@ class StartFlow:
         def again() -> None:
             self._window.show_view(self.first_screen(player))
 
-        def keep(code: str | None) -> None:
-            set_computers_language(self._store, code)
-            set_usual_language(code)
+        def again_as_the_computer() -> None:
+            set_usual_language(computers_language(self._store))
+            again()
 
         if player:
             preferences = Preferences(self._store, player)
@@ -59,9 +61,10 @@ class StartFlow:
                 partial(self._get_ready, partial(self._enter, player)),
                 language=own_language_button(self._window, preferences, again),
             )
+        keep = partial(set_computers_language, self._store)
         return WarningScreen(
             partial(self._get_ready, self._ask_player),
-            language=language_button(self._window, keep, _("As the system"), again),
+            language=language_button(self._window, keep, _("As the system"), again_as_the_computer),
         )
 
     def _get_ready(self, go_on: Action) -> None:
@@ -122,17 +125,16 @@ class StartFlow:
         """A player is asked about photosensitivity once, and after a yes every time."""
         preferences = Preferences(self._store, player)
         use_language(preferences.language)
+        again = partial(self._admit, player)
 
         def answered(answer: Photosensitive) -> None:
-            preferences.change(photosensitive=answer)
-            if answer != "yes":
-                self._player_flow.admit(player, self._ask_player)
+            store_setting(partial(preferences.change, photosensitive=answer), again)
 
         known = preferences.photosensitive
         if known in ("no", "cleared"):
             self._player_flow.admit(player, self._ask_player)
         else:
-            languages = own_language_button(self._window, preferences, partial(self._admit, player))
+            languages = own_language_button(self._window, preferences, again)
             self._window.show_view(
                 PhotosensitivityScreen(
                     player.name, answered, self._ask_player, languages, said_yes=known == "yes"
@@ -150,32 +152,46 @@ def start(
     screen: int | None = None,
     markers: bool = False,
 ) -> None:
-    """Run the game. A data folder that cannot be written or has lost its database is told in the window."""
+    """Run the game. The data opens behind a bar, as an upgrade of it reads every session."""
     if screen:
         window.fill_screen(screen)
 
-    def first_screen() -> Screen:
+    def open_data() -> tuple[Store, Player | None] | GameError:
         try:
             store = open_store()
-        except LostDatabaseError:
-            text = _(
-                "The list of players is missing or damaged, but their sessions are there. A repair rebuilds "
-                "it, and deletes nothing."
-            )
-            buttons = [Button("repair", _("Repair"), partial(run_repair, window, again)), quit_button()]
-            return Notice(_("The data needs a repair"), text, buttons, Ink.AMBER)
-        except StorageError as error:
-            buttons = [try_again_button(again), quit_button()]
-            return Notice(_("The game cannot save"), str(error), buttons, Ink.AMBER)
+            return store, None if player is None else store.player_named(player)
+        except (LostDatabaseError, StorageError) as error:
+            return error
+
+    def first_screen(store: Store, expected: Player | None) -> Screen:
         set_usual_language(computers_language(store))
         chosen = players_screen(store) or 1
         if window.fullscreen and not screen and 1 < chosen <= window.screen_count:
             window.fill_screen(chosen)
         player_flow = PlayerFlow(window, store, drivers, driver, settings, loaded, markers=markers)
-        entrance = StartFlow(window, store, player_flow)
-        return entrance.first_screen(None if player is None else store.player_named(player))
+        return StartFlow(window, store, player_flow).first_screen(expected)
 
-    def again() -> None:
-        window.show_view(first_screen())
+    def show(opened: tuple[Store, Player | None] | GameError) -> None:
+        if isinstance(opened, GameError):
+            window.show_view(_data_notice(window, opened, begin))
+        else:
+            window.show_view(first_screen(*opened))
+        window.measure_frames()
 
-    window.play(first_screen())
+    def begin() -> None:
+        run_briefly(open_data, show, arcade.exit)
+
+    begin()
+    window.play()
+
+
+def _data_notice(window: GameWindow, error: GameError, again: Action) -> Screen:
+    """What is wrong with the data folder, and the way on."""
+    if isinstance(error, LostDatabaseError):
+        text = _(
+            "The list of players is missing or damaged, but their sessions are there. A repair rebuilds "
+            "it, and deletes nothing."
+        )
+        buttons = [Button("repair", _("Repair"), partial(run_repair, window, again)), quit_button()]
+        return Notice(_("The data needs a repair"), text, buttons, Ink.AMBER)
+    return Notice(_("The game cannot save"), str(error), [try_again_button(again), quit_button()], Ink.AMBER)

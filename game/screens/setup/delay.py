@@ -1,5 +1,6 @@
 """The guided measurement of the set-up's delay."""
 
+from collections.abc import Callable
 from functools import partial
 
 from ....assets.language import _
@@ -43,10 +44,13 @@ class MeasuringView(SceneView[MeasuringDelay]):
 
 
 class DelayGuideView(SceneView[DelayGuide]):
-    """The steps of the measurement, and then its result."""
+    """The steps of the measurement, and then its result. `choose` is told the delay to use, or None."""
 
-    def __init__(self, config: SessionConfig, host: Host, scene: DelayGuide) -> None:
+    def __init__(
+        self, config: SessionConfig, choose: Callable[[float | None], None], host: Host, scene: DelayGuide
+    ) -> None:
         super().__init__(host, scene)
+        self._choose = choose
         self._preferences = config.preferences
         self._driver = config.headset.driver.name
 
@@ -93,7 +97,7 @@ class DelayGuideView(SceneView[DelayGuide]):
         ]
 
     def _keep(self, delay_s: float | None) -> None:
-        self._preferences.set_delay(self._driver, delay_s)
+        self._choose(delay_s)
         self.timeline.ask_to_stop()
 
     def on_escape(self) -> None:

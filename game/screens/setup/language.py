@@ -7,7 +7,7 @@ from ....assets.catalog_files import CatalogError
 from ....assets.language import _, aloud, language, language_name, languages, load_catalog
 from ...errors import GameError
 from ...records.preferences import Preferences
-from ..toolkit.jobs import JobScreen
+from ..toolkit.jobs import JobScreen, store_setting
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button
 from ..toolkit.window import GameWindow
@@ -25,7 +25,7 @@ def language_button(window: GameWindow, keep: KeepLanguage, usual: str, back: Ac
 
 
 def own_language_button(window: GameWindow, preferences: Preferences, back: Action) -> Button:
-    """The button for a player's own language. `back` is to put it into use."""
+    """The button for a player's own language."""
     return language_button(
         window, lambda code: preferences.change(language=code), _("As this computer"), back
     )
@@ -41,14 +41,13 @@ def _load(code: str | None) -> None:
 
 
 def choose_language(window: GameWindow, keep: KeepLanguage, usual: str, back: Action) -> None:
-    """`keep` is given a language's code, or None for the choice that is labelled `usual`."""
+    """`keep` stores a language's code, or None for the choice labelled `usual`. `back` puts it into use."""
 
     def pick(code: str | None) -> None:
-        def go_on(_done: None) -> None:
-            keep(code)
-            back()
+        def store(_loaded: None) -> None:
+            store_setting(partial(keep, code), back)
 
-        JobScreen(_("Getting ready"), lambda progress: _load(code), go_on, back).run()
+        JobScreen(_("Getting ready"), lambda progress: _load(code), store, back).run()
 
     choices = [Button(f"language:{code}", language_name(code), partial(pick, code)) for code in languages()]
     choices.append(Button("language:usual", usual, partial(pick, None)))

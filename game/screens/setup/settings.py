@@ -1,11 +1,14 @@
 """The settings: the player's on the left, and the set-up's on the right."""
 
+from functools import partial
+
 from ....assets.language import _, aloud, language, language_name, use_language
 from ...acquisition.headsets import title_of
 from ...records.preferences import is_discreet
 from ...rules.schema.profile import Framing
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
+from ..toolkit.jobs import store_setting
 from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.screen import Screen
 from ..toolkit.theme import THEMES, Ink
@@ -148,13 +151,14 @@ class SettingsScreen(Screen):
             self._change(sound=not preferences.music, music=True)
 
     def _toggle_patch(self) -> None:
-        self._setup.preferences.set_patch(not self.window.patch)
-        self._change()
+        store_setting(partial(self._setup.preferences.set_patch, not self.window.patch), self._apply)
 
     def _change(self, **own: object) -> None:
-        self._setup.preferences.change(**own)
+        store_setting(partial(self._setup.preferences.change, **own), self._apply)
+
+    def _apply(self) -> None:
         apply_settings(self.window, self._setup)
-        self.refresh()
+        self.show_again()
 
     def on_escape(self) -> None:
         self._back()

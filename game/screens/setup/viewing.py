@@ -1,5 +1,7 @@
 """Asks for the screen's width and distance, from which the dot-motion task takes its sizes."""
 
+from functools import partial
+
 from pydantic import ValidationError
 
 from ....assets.language import _, mark
@@ -9,6 +11,7 @@ from ...rules.schema.tasks import DotsLevel
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
 from ..toolkit.form import FieldsScreen, Row
+from ..toolkit.jobs import store_setting
 from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.theme import Ink
 from ..toolkit.window import GameWindow
@@ -101,5 +104,4 @@ class ViewingScreen(FieldsScreen):
             raise GameError(f"{problem}.") from error
         if misfit := viewing_problem(self._setup, viewing, self.window):
             raise GameError(misfit)
-        self._setup.preferences.set_viewing(viewing)
-        self._go_on()
+        store_setting(partial(self._setup.preferences.set_viewing, viewing), self._go_on, self.show_again)

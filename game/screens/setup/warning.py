@@ -114,7 +114,7 @@ class PhotosensitivityScreen(Screen):
         page.button_row(
             [
                 back_button(self._back),
-                Button("yes", _("Yes, or not sure"), self._say_yes),
+                Button("yes", _("Yes, or not sure"), lambda: self._answer("yes")),
                 Button("no", _("No, never"), lambda: self._answer("no")),
             ]
         )
@@ -135,11 +135,6 @@ class PhotosensitivityScreen(Screen):
                 Button("cleared", _("A doctor has agreed"), lambda: self._answer("cleared")),
             ]
         )
-
-    def _say_yes(self) -> None:
-        self._answer("yes")
-        self._said_yes = True
-        self.rebuild()
 
     def _ask_again(self) -> None:
         self._said_yes = False

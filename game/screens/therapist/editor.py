@@ -20,7 +20,7 @@ from ..setup.settings import apply_settings, drop_settings
 from ..timeline import TimelineScreen
 from ..toolkit.canvas import CENTRE
 from ..toolkit.form import FieldsScreen, Row
-from ..toolkit.jobs import JobScreen
+from ..toolkit.jobs import JobScreen, run_briefly
 from ..toolkit.page import Action, Button, Control, Page, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.theme import Ink
@@ -70,12 +70,10 @@ class EditorScreen(FieldsScreen):
             self._check()
 
         def done(_nothing: None) -> None:
-            self.refresh() if self.window.showing is self else self.window.show_view(self)
+            self.show_again()
             then()
 
-        JobScreen(
-            _("Checking the profile"), job, done, partial(self.window.show_view, self), finish=True
-        ).run()
+        JobScreen(_("Checking the profile"), job, done, self.show_again, finish=True).run()
 
     def _check(self) -> None:
         try:
@@ -168,7 +166,6 @@ class EditorScreen(FieldsScreen):
             return
         window = self.window
         scratch = TemporaryDirectory(ignore_cleanup_errors=True)
-        config = rehearsal(self._draft.check(), index, Store(Path(scratch.name)))
         theme, calm, patch, discreet = window.theme, window.calm, window.patch, window.discreet
 
         def back() -> None:
@@ -177,9 +174,15 @@ class EditorScreen(FieldsScreen):
             window.show_view(self)
             scratch.cleanup()
 
-        apply_settings(window, config)
-        session = Session(config, secrets.randbits(32), self.clock, window.pacer.frame_s)
-        window.show_view(TimelineScreen(session, "simulation", back, watched=True))
+        def begin() -> Session:
+            config = rehearsal(self._draft.check(), index, Store(Path(scratch.name)))
+            return Session(config, secrets.randbits(32), self.clock, window.pacer.frame_s)
+
+        def show(session: Session) -> None:
+            apply_settings(window, session.config)
+            window.show_view(TimelineScreen(session, "simulation", back, watched=True))
+
+        run_briefly(begin, show, back)
 
     def scroll(self, step: int) -> None:
         if self._tab == LEVELS_TAB:

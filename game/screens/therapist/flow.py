@@ -30,7 +30,7 @@ from ...records.roster import Note, Roster
 from ...records.store import Player, Store
 from ...wording import photosensitivity, still_held
 from ..setup.language import own_language_button
-from ..toolkit.jobs import JobScreen, run_briefly
+from ..toolkit.jobs import JobScreen, run_briefly, store_setting
 from ..toolkit.menus import ChoiceScreen, TextScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
@@ -97,20 +97,23 @@ class TherapistFlow:
         screen = min(players_screen(store) or 1, window.screen_count)
 
         def switch_discretion() -> None:
-            set_discreet(store, not discreet)
-            self._computer()
+            store_setting(partial(set_discreet, store, not discreet), self._computer)
 
         def switch_markers() -> None:
-            set_markers(store, not sends_markers(store))
-            self._computer()
+            store_setting(partial(set_markers, store, not sends_markers(store)), self._computer)
 
         def next_screen() -> None:
-            set_players_screen(store, following := screen % window.screen_count + 1)
+            following = screen % window.screen_count + 1
+            store_setting(
+                partial(set_players_screen, store, following), partial(move_to, following), self._computer
+            )
+
+        def move_to(number: int) -> None:
             if window.screen_count > 1:
-                window.fill_screen(following)
+                window.fill_screen(number)
             self._computer()
-            if window.screen_count > 1 and window.showing:
-                window.pacer.measure(window.showing.page.draw)
+            if window.screen_count > 1:
+                window.measure_frames()
 
         privacy = _("Hidden: players type their own name") if discreet else _("Shown to players")
         markers = _("Flashes and choices are sent") if sends_markers(store) else _("Off")
@@ -181,17 +184,14 @@ class TherapistFlow:
         preferences = Preferences(self._store, player)
         back = partial(self._player, player)
 
-        def ask_again() -> None:
-            preferences.ask_again()
-            back()
-
         buttons = [back_button(back)]
         if preferences.photosensitive:
             text = _(
                 "The answer about {name} is: {answer}.\n"
                 "If you reset it, the game asks again before they play."
             )
-            buttons.insert(0, Button("ask-again", _("Reset the answer"), ask_again))
+            reset = partial(store_setting, preferences.ask_again, back)
+            buttons.insert(0, Button("ask-again", _("Reset the answer"), reset))
         else:
             text = _("{name} has not been asked yet. The game asks before they first play.")
         answer = photosensitivity(preferences.photosensitive)

@@ -20,6 +20,8 @@ from .window import GameWindow
 T = TypeVar("T")
 _BAR_WITHIN_S = 0.5
 _A_MOMENT_S = 0.03
+# A sound hard disk can take this long to commit a row, and a bar at each click of a setting would flicker.
+_A_COMMIT_S = 0.08
 # How long a job may keep the interpreter from the bar, after each of the bar's many calls to OpenGL.
 _SWITCH_AFTER_S = 0.0001
 
@@ -29,9 +31,9 @@ class _CancelledError(Exception):
 
 
 @lru_cache(maxsize=1)
-def _end_of_moment_s(window: GameWindow, shown_s: float) -> float:
+def _start_of_moment_s(window: GameWindow, shown_s: float) -> float:
     """Jobs that follow each other before the next frame share one moment."""
-    return time.monotonic() + _A_MOMENT_S
+    return time.monotonic()
 
 
 class JobScreen(Screen, Generic[T]):
@@ -70,7 +72,7 @@ class JobScreen(Screen, Generic[T]):
         self._result = worker.submit(work)
         worker.shutdown(wait=False)
 
-    def run(self) -> None:
+    def run(self, moment_s: float = _A_MOMENT_S) -> None:
         """Show the bar only if the job is not done within a moment.
 
         However long it took to fail, its question is then asked again, or else it can be tried again.
@@ -79,7 +81,7 @@ class JobScreen(Screen, Generic[T]):
         if isinstance(self.window.showing, Question):
             self._question = self.window.showing
         self._may_work.set()
-        left_s = _end_of_moment_s(self.window, self.window.shown_s) - time.monotonic()
+        left_s = _start_of_moment_s(self.window, self.window.shown_s) + moment_s - time.monotonic()
         if wait([self._result], max(left_s, 0)).done:
             self._done(self._result.result())
         else:
@@ -141,6 +143,14 @@ class JobScreen(Screen, Generic[T]):
 def run_briefly(step: Callable[[], T], then: Callable[[T], None], back: Action) -> None:
     """Do a step that is usually quick, but may wait for the disk or the system. A failure leads `back`."""
     JobScreen(_("One moment"), lambda progress: step(), then, back, finish=True).run()
+
+
+def store_setting(change: Action, then: Action, back: Action | None = None) -> None:
+    """Write a setting, behind a bar if the database is busy. A failure leads `back`, or else on to `then`."""
+    job = JobScreen(
+        _("One moment"), lambda progress: change(), lambda stored: then(), back or then, finish=True
+    )
+    job.run(_A_COMMIT_S)
 
 
 def show_when_loaded(screen: Screen, back: Action) -> None:

@@ -38,10 +38,7 @@ class Question(Screen):
     def refuse(self, error: Exception) -> None:
         """Ask again, and say why."""
         self._problem = str(error)
-        if self.window.showing is self:
-            self.refresh()
-        else:
-            self.window.show_view(self)
+        self.show_again()
 
     def _frame(self, page: Page, problem_y: float = 134) -> None:
         page.scenery_opacity = 0.6

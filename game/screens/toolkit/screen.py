@@ -86,6 +86,16 @@ class Screen(arcade.View):
         if self.page.speech not in ("", old.speech):
             self.window.speaker.voice.say(self.page.speech)
 
+    def show_again(self) -> None:
+        """Refresh the page, or come back from behind a bar, with the focus where it was."""
+        if self.window.showing is self:
+            self.refresh()
+            return
+        old = self.page
+        self.window.show_view(self)
+        if old.has_focus:
+            self.page.focus_on(old.focus)
+
     def _build(self) -> None:
         self.page = Page(self.window)
         self.build(self.page)
@@ -111,6 +121,11 @@ class Screen(arcade.View):
         self.page.draw()
         if self._fades and self.age_s < _FADE_S:
             self.window.layers.show_before(1 - self.age_s / _FADE_S)
+
+    def draw_without_fade(self) -> None:
+        """Draw the page outright. The last one then does not come back to fade out."""
+        self._fades = False
+        self.page.draw()
 
     def on_resize(self, width: int, height: int) -> None:
         if width and height:

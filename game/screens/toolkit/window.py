@@ -29,6 +29,8 @@ class Shown(Protocol):
 
     def on_shown(self, shown_s: float, late_frames: int) -> None: ...
 
+    def draw_without_fade(self) -> None: ...
+
 
 class GameWindow(arcade.Window):
     """The game's one window. The display sets its pace, and screens draw on it in real pixels."""
@@ -163,12 +165,20 @@ class GameWindow(arcade.Window):
     def on_close(self) -> None:
         arcade.exit()
 
-    def play(self, first: arcade.View) -> None:
-        """Run until a screen or the player ends the game. The frames are measured on the first screen."""
+    def measure_frames(self) -> None:
+        """Find the display's pace, by drawing the page that is up. No job may be running."""
+        if self.showing:
+            self.pacer.measure(self.showing.draw_without_fade)
+
+    def play(self, first: arcade.View | None = None) -> None:
+        """Run until a screen or the player ends the game.
+
+        The `first` screen is shown, and the frames are measured on it. Without one, the caller does both.
+        """
         try:
-            self.show_view(first)
-            if self.showing:
-                self.pacer.measure(self.showing.page.draw)
+            if first:
+                self.show_view(first)
+                self.measure_frames()
             if self._on_mac:
                 macos.mend_event_loop(pyglet.app.event_loop, pyglet.app.platform_event_loop)
             # A game takes minutes without a key or a click.

@@ -9,6 +9,7 @@ from ...rules.flashing.pictures import PICTURES
 from ...rules.progress.isle import Isle
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE, WIDTH
+from ..toolkit.jobs import store_setting
 from ..toolkit.page import Action, Button, Control, Page, back_button
 from ..toolkit.screen import ARROWS, Screen
 from .isle import box_of, draw_ground, draw_things, places_on
@@ -63,18 +64,21 @@ class ArrangeScreen(Screen):
     def _put_down(self) -> None:
         assert self._held
         name = PICTURES[self._held]
-        self._preferences.change(arrangement={name: self._places[self._held]})
-        self._let_go()
-        self.page.focus_on_id(f"thing:{name}")
+        place = self._places[self._held]
+
+        def let_go() -> None:
+            self._let_go()
+            self.page.focus_on_id(f"thing:{name}")
+
+        store_setting(partial(self._preferences.change, arrangement={name: place}), let_go)
 
     def _let_go(self) -> None:
         self._held = None
         self._places = places_on(self._isle, self._preferences.arrangement)
-        self.refresh()
+        self.show_again()
 
     def _put_all_back(self) -> None:
-        self._preferences.change(arrangement=None)
-        self._let_go()
+        store_setting(partial(self._preferences.change, arrangement=None), self._let_go)
 
     def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
         if self._held:

@@ -134,7 +134,7 @@ def test_a_lost_database_is_repaired_from_the_first_screen(offscreen, home, prof
 
     simulate(home, profile, **HEADSET)
     (home / "mindspell.sqlite").unlink()
-    monkeypatch.setattr(offscreen.window, "play", offscreen.show)
+    monkeypatch.setattr(offscreen.window, "play", offscreen.settle)
     start(offscreen.window, None, find_drivers(), None, {}, None)
     assert offscreen.title == "The data needs a repair"
     offscreen.click("Repair", "Back", "I understand")

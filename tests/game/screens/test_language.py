@@ -40,7 +40,7 @@ def test_the_computers_language_is_the_systems_until_another_is_chosen(offscreen
     from mindspell.game.screens.start import start
 
     monkeypatch.setenv("LANGUAGE", "de_AT:en")
-    monkeypatch.setattr(offscreen.window, "play", offscreen.show)
+    monkeypatch.setattr(offscreen.window, "play", offscreen.settle)
     start(offscreen.window, None, find_drivers(), None, {}, None)
     assert in_language("de", "I understand") in offscreen.texts
     offscreen.click("language", "Español")

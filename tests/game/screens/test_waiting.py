@@ -2,18 +2,22 @@
 
 import gc
 import hashlib
+import sqlite3
 import sys
 import threading
 import time
 import weakref
 import webbrowser
+from contextlib import closing
 from types import ModuleType
 
 import pytest
+from mindspell.drivers.plugins import find_drivers
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.files import StorageError
-from mindspell.game.records.database import Database
+from mindspell.game.records.database import DATABASE, Database
 from mindspell.game.records.pin import set_pin
+from mindspell.game.records.preferences import Preferences, computers_language, is_discreet, sends_markers
 from mindspell.game.records.roster import Roster
 from mindspell.game.records.store import Store
 from mindspell.game.screens.garbage import short_collections
@@ -40,6 +44,14 @@ def hold_up(monkeypatch):
 
     yield hold_up
     go_on.set()
+
+
+def draw_until(offscreen, reached):
+    deadline_s = time.monotonic() + 3 * PATIENCE_S
+    while not reached():
+        assert time.monotonic() < deadline_s, offscreen.title
+        offscreen.frame()
+        time.sleep(0.01)
 
 
 def click_and_wait(offscreen, button, go_on):
@@ -74,6 +86,68 @@ def test_a_note_waits_for_a_slow_disk_behind_a_bar(offscreen, home, hold_up):
     click_and_wait(offscreen, "OK", hold_up(Database, "keep_automatic_copy"))
     assert "Slept badly" in offscreen.texts
     assert [note.text for note in Roster(store).notes(player)] == ["Slept badly"]
+
+
+def click_while_busy(offscreen, home, button):
+    """Press a button while another program writes to the database, and see a bar until that has ended."""
+    with closing(sqlite3.connect(home / DATABASE)) as other_program:
+        other_program.execute("BEGIN IMMEDIATE")
+        offscreen.impatient = True
+        offscreen.click(button)
+        draw_until(offscreen, lambda: "One moment…" in offscreen.texts)
+    offscreen.impatient = False
+    offscreen.settle()
+
+
+TO_SETTINGS = ("I understand", "No, never", "Settings")
+TO_COMPUTER = ("I understand", "Therapist", "This computer")
+# By the button: whether the game starts with a player, the way to the button, and what it has to store.
+SETTINGS = {
+    "language:de": (False, ("Language",), lambda own: computers_language(own.store) == "de"),
+    "discreet": (False, TO_COMPUTER, lambda own: is_discreet(own.store)),
+    "markers": (False, TO_COMPUTER, lambda own: sends_markers(own.store)),
+    "Yes, or not sure": (True, ("I understand",), lambda own: own.photosensitive == "yes"),
+    "No, never": (True, ("I understand",), lambda own: own.photosensitive == "no"),
+    "Look": (True, TO_SETTINGS, lambda own: own.calm),
+    "Photodiode patch": (True, TO_SETTINGS, lambda own: own.patch),
+    "language:es": (True, (*TO_SETTINGS, "Language"), lambda own: own.language == "es"),
+    "Connect": (True, (*TO_SETTINGS, "Headset", "driver:simulated"), lambda own: own.store.headsets()),
+    "Back": (True, TO_SETTINGS, lambda own: own.store.players()[0].driver == "simulated"),
+}
+
+
+@pytest.mark.parametrize("button", SETTINGS)
+def test_a_setting_waits_for_a_busy_database_behind_a_bar_and_is_kept(offscreen, home, button):
+    has_player, way, is_stored = SETTINGS[button]
+    store = Store(home)
+    preferences = Preferences(store, store.player_named("Tester"))
+    offscreen.start(home, "Tester" if has_player else None, channels="Pz,Oz")
+    offscreen.click(*way)
+    click_while_busy(offscreen, home, button)
+    assert is_stored(preferences)
+
+
+def test_after_a_bar_enter_still_presses_the_same_setting(offscreen, home):
+    offscreen.start(home, "Tester", channels="Pz,Oz")
+    offscreen.click(*TO_SETTINGS)
+    click_while_busy(offscreen, home, "Look")
+    assert "Calm" in offscreen.texts
+    offscreen.key("ENTER")
+    assert "Playful" in offscreen.texts
+
+
+def test_an_upgrade_of_the_data_waits_behind_a_bar_and_leads_to_the_warning(
+    offscreen, home, hold_up, monkeypatch
+):
+    from mindspell.game.screens.start import start
+
+    go_on = hold_up(Database, "_migrate")
+    monkeypatch.setattr(offscreen.window, "play", offscreen.frame)
+    start(offscreen.window, None, find_drivers(), None, {}, None)
+    assert "One moment…" in offscreen.texts
+    go_on.set()
+    offscreen.settle()
+    assert offscreen.title == "Warning"
 
 
 def test_a_disk_that_is_slow_to_refuse_gets_another_try(offscreen, home, hold_up, monkeypatch):
@@ -111,14 +185,6 @@ def test_a_locked_keyring_is_waited_for_behind_a_bar(offscreen, home, hold_up):
     offscreen.click("I understand", "No, never", "Set it up")
     click_and_wait(offscreen, "driver:emotiv", hold_up(keyring, "get_password"))
     assert offscreen.control("Connect")
-
-
-def draw_until(offscreen, reached):
-    deadline_s = time.monotonic() + 3 * PATIENCE_S
-    while not reached():
-        assert time.monotonic() < deadline_s, offscreen.title
-        offscreen.frame()
-        time.sleep(0.01)
 
 
 @pytest.mark.parametrize("is_window_closed", [False, True])
