@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_OLDEST_GENERATION = 2
 _A_LIBRARY_OF_MODULES = 50
 
 
@@ -21,8 +20,7 @@ def short_collections() -> Iterator[None]:
 
     def freeze_libraries(phase: str, collection: dict[str, int]) -> None:
         nonlocal modules_before
-        is_full = collection["generation"] == _OLDEST_GENERATION
-        if phase == "stop" and is_full and len(sys.modules) >= modules_before + _A_LIBRARY_OF_MODULES:
+        if phase == "stop" and len(sys.modules) >= modules_before + _A_LIBRARY_OF_MODULES:
             modules_before = len(sys.modules)
             gc.freeze()
 

@@ -150,6 +150,7 @@ def symbol(text: Face, box: int, calm: bool = False) -> arcade.Texture:
 def curve(points: list[tuple[float, float]], size: tuple[int, int], width: float) -> arcade.Texture:
     """A smooth line through closely spaced points, with y counting down."""
     mask = Image.new("L", (2 * size[0], 2 * size[1]))
+    draw = ImageDraw.Draw(mask)
     for x, y in points:
-        ImageDraw.Draw(mask).circle((2 * x, 2 * y), width, 255)
+        draw.circle((2 * x, 2 * y), width, 255)
     return _texture(_white(mask.reduce(2)))

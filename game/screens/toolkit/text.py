@@ -1,11 +1,12 @@
 """Text as pictures, so that it looks the same on every system and costs a frame no more than a sprite."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from importlib.resources import files
-from itertools import groupby
-from math import ceil
+from itertools import groupby, zip_longest
+from math import ceil, floor
 
 import arcade
 from PIL import Image, ImageDraw, ImageFont
@@ -23,6 +24,8 @@ _OF_THE_SYSTEM = (
     "DejaVuSans.ttf",
 )
 _NO_LETTER = "\uffff"
+# Anything but Latin letters and ordinary punctuation. A soft hyphen counts, as only shaping hides it.
+_NEEDS_SHAPING = re.compile(r"[^ -~\u00a0-\u00ac\u00ae-\u024f\u2013-\u2026]")
 _ASCENT = 1.1
 _LINE = 1.5
 
@@ -85,11 +88,37 @@ def wrapped(text: str, size: int, width: float) -> list[str]:
     return lines
 
 
+@lru_cache(maxsize=2048)
+def _glyph(letter: str, font: ImageFont.FreeTypeFont) -> tuple[Image.Image, int, int]:
+    """A letter's mask, and where its upper left corner lies from the pen."""
+    left, top, right, bottom = map(int, font.getbbox(letter, anchor="ls"))
+    mask = Image.new("L", (right - left, bottom - top))
+    ImageDraw.Draw(mask).text((-left, -top), letter, 255, font, anchor="ls")
+    return mask, left, top
+
+
+@lru_cache(maxsize=8192)
+def _advance(letter: str, following: str, font: ImageFont.FreeTypeFont) -> float:
+    """How far the pen moves from one letter to the next, with their kerning."""
+    return font.getlength(letter + following) - font.getlength(following)
+
+
+def _write(mask: Image.Image, x: float, baseline: int, text: str, font: ImageFont.FreeTypeFont) -> None:
+    """Latin letters are set from kept glyphs, which is several times as quick. Other scripts need shaping."""
+    if _NEEDS_SHAPING.search(text):
+        ImageDraw.Draw(mask).text((x, baseline), text, 255, font, anchor="ls")
+        return
+    for letter, following in zip_longest(text, text[1:], fillvalue=""):
+        glyph, left, top = _glyph(letter, font)
+        mask.paste(255, (floor(x + 0.5) + left, baseline + top), glyph)
+        x += _advance(letter, following, font)
+
+
 def line_mask(text: str, size: int, bold: bool) -> Image.Image:
     """Its sides are even, so that its edges can fall on whole pixels, and capitals stand in its middle."""
     mask = Image.new("L", (2 * ceil(width_of(text, size, bold) / 2) + 2, 2 * ceil(_LINE * size / 2)))
     x = 1.0
     for part, font in _stretches(text, size, bold):
-        ImageDraw.Draw(mask).text((x, round(_ASCENT * size)), part, 255, font, anchor="ls")
+        _write(mask, x, round(_ASCENT * size), part, font)
         x += font.getlength(part)
     return mask

@@ -3,9 +3,10 @@
 import gc
 
 import numpy as np
+import pytest
 import tour
 from mindspell.game.rules.games.things import THINGS
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 from support import CHECKOUT
 
 ASSETS = CHECKOUT / "assets"
@@ -43,3 +44,15 @@ def test_pages_that_were_left_hold_no_room_in_the_atlas_and_look_the_same_on_ret
     offscreen.click("Back", "Album")
     offscreen.wait(0.5)
     assert offscreen.picture() == first
+
+
+@pytest.mark.parametrize("line", ["AVATAR, Tower “Ýja” – 12 µV…", "¿Qué? Größe", "Zoe\u0308", "Ab\u00adend"])
+@pytest.mark.parametrize("size", [15, 37])
+def test_a_line_looks_as_its_font_sets_it_with_kerning_and_accents(offscreen, line, size):
+    from mindspell.game.screens.toolkit.text import line_mask
+
+    mask = line_mask(line, size, bold=False)
+    expected = Image.new("L", mask.size)
+    font = ImageFont.truetype(ASSETS / "fonts" / "Nunito-SemiBold.ttf", size)
+    ImageDraw.Draw(expected).text((1, round(1.1 * size)), line, 255, font, anchor="ls")
+    assert np.abs(np.asarray(mask, float) - np.asarray(expected, float)).max() < 40
