@@ -29,6 +29,7 @@ from .standstill import PIN, WALKS
 
 SESSIONS, REPORT_S = 200, 20
 PLAYERS, WORDS = 30, 2000
+SCREEN = "1920x1080"
 HEADSET = {"channels": "biosemi32", "rate": 256}
 
 
@@ -80,7 +81,7 @@ def set_up_computer(home, files):
 
 def stays_lively(walk, files):
     """Walk through the real window, in a process that has done nothing else."""
-    with virtual_display() as display:
+    with virtual_display(SCREEN) as display:
         command = [sys.executable, "-m", "tests.benchmarks.standstill", walk, files]
         return subprocess.run(command, env=os.environ | {"DISPLAY": display}).returncode == 0
 

@@ -34,7 +34,7 @@ class Walker:
         self._has_bar = False
 
     def run(self, steps):
-        """Play `mindspell --windowed` until the steps are done."""
+        """Play `mindspell`, on the full screen, until the steps are done."""
 
         def tick(_seconds):
             if not self.window:
@@ -43,7 +43,7 @@ class Walker:
                 self.window.on_close()
 
         pyglet.clock.schedule_interval(tick, 0.01)
-        sys.argv[1:] = ["--windowed"]
+        sys.argv[1:] = []
         try:
             main()
         except SystemExit as end:

@@ -80,8 +80,9 @@ class JobScreen(Screen, Generic[T]):
         self._can_try_again = True
         if isinstance(self.window.showing, Question):
             self._question = self.window.showing
-        self._may_work.set()
         left_s = _start_of_moment_s(self.window, self.window.shown_s) + moment_s - time.monotonic()
+        if left_s > 0:
+            self._may_work.set()
         if wait([self._result], max(left_s, 0)).done:
             self._done(self._result.result())
         else:

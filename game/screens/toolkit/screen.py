@@ -118,7 +118,9 @@ class Screen(arcade.View):
             self._fades = False
             self.refresh()
         self._animate()
-        self.page.draw()
+        # The last page hides this one until the fade begins, so no frame both builds and draws a new page.
+        if not self._fades or self.age_s > 0:
+            self.page.draw()
         if self._fades and self.age_s < _FADE_S:
             self.window.layers.show_before(1 - self.age_s / _FADE_S)
 

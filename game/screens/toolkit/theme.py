@@ -3,12 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
+from functools import cache
 
 from arcade.types import Color
 
 from ....assets.language import mark
 from ...rules.flashing.board import Verdict
 from ...rules.flashing.pictures import ThemeName
+
+_colour = cache(Color.from_hex_string)
 
 
 class Ink(Enum):
@@ -53,7 +56,7 @@ class Theme:
     has_scenery: bool = False
 
     def __getitem__(self, ink: Ink | Color) -> Color:
-        return Color.from_hex_string(self.inks.get(ink, ink.value)) if isinstance(ink, Ink) else ink
+        return _colour(self.inks.get(ink, ink.value)) if isinstance(ink, Ink) else ink
 
 
 def _inks(background: str, panel: str, raised: str, muted: str, accent: str) -> dict[Ink, str]:
