@@ -66,8 +66,9 @@ class GameWindow(arcade.Window):
         self.layers = Layers(self.ctx)
         self.last_textures: list[arcade.Texture] = []
         # To enlarge the atlas stops the window, so it starts with room for an isle and its next page.
+        # Arcade packs it in strips, and can find it full when half of it is used.
         side = min(
-            max(_LEAST_ATLAS_SIDE, round(1.6 * self.get_framebuffer_size()[0])),
+            max(_LEAST_ATLAS_SIDE, 2 * self.get_framebuffer_size()[0]),
             self.ctx.info.MAX_TEXTURE_SIZE,
         )
         self.ctx.atlas_size = side, side
