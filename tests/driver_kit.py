@@ -15,7 +15,7 @@ from mindspell.drivers.plugins import find_drivers
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.acquisition.link import Link
 from mindspell.game.clock import VirtualClock
-from mindspell.game.records.brainvision import BrainVisionWriter
+from mindspell.game.records.sessions.brainvision import BrainVisionWriter
 
 
 def until(ready, within_s=30):

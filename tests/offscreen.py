@@ -12,7 +12,7 @@ from mindspell.assets.language import _ as translate
 from mindspell.drivers.plugins import find_drivers
 from mindspell.game.clock import VirtualClock
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from mindspell.game.session.scenes import Playing
 from PIL import Image
 

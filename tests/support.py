@@ -13,7 +13,7 @@ from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.clock import VirtualClock
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from mindspell.game.session.config import SessionConfig
 from mindspell.game.session.headless import FRAME_S, run_headless
 from mindspell.game.session.session import Session

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from mindspell.assets.language import _
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.results import Results, RunMeasures
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.results import Results, RunMeasures
 from mindspell.game.rules.flashing.run import Run
 from mindspell.game.rules.games.things import THINGS, Prize
 from mindspell.game.rules.progress.history import RunResult

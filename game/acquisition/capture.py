@@ -10,7 +10,7 @@ from ...drivers.recording import SIMULATED_MARK
 from ...drivers.watchdog import WrongRateError
 from ..clock import real_clock
 from ..files import storage_errors
-from ..records.brainvision import BrainVisionWriter
+from ..records.sessions.brainvision import BrainVisionWriter
 from .headsets import Headset
 from .link import Link
 from .signal_check import ADVICE, ElectrodeMonitor

@@ -14,8 +14,8 @@ from ...decoding.filters import Floats
 from ...decoding.settings import DecoderSettings
 from ...drivers import Chunk, StreamEndedError
 from ...drivers.events import Event
-from ..records.log import NoticeGiven, SignalChanged
-from ..records.recorder import Recorder
+from ..records.sessions.log import NoticeGiven, SignalChanged
+from ..records.sessions.recorder import Recorder
 from .link import Link
 from .onsets import Onsets
 from .signal_check import ElectrodeMonitor

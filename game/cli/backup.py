@@ -4,10 +4,10 @@ from typing import Annotated
 import typer
 
 from ..files import data_folder
-from ..records.export import backup as archive
-from ..records.export.archives import dated_zip
-from ..records.recovery import open_store
-from ..records.repair import repair as rebuild
+from ..records.database.recovery import open_store
+from ..records.database.repair import repair as rebuild
+from ..records.exchange import backup as archive
+from ..records.exchange.archives import dated_zip
 from ..wording import counted
 from .output import JsonFlag, progress_bar, reporting
 

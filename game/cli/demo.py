@@ -8,8 +8,8 @@ from rich.table import Table
 from ...drivers.simulated import SimulatedDriver
 from ..acquisition.headsets import configure
 from ..profiles.loading import load_profile
-from ..records.recovery import open_store
-from ..records.store import DEMO_PLAYER
+from ..records.database.recovery import open_store
+from ..records.database.store import DEMO_PLAYER
 from ..rules.flashing.run import Run
 from ..session.config import SessionConfig
 from ..session.session import Session

@@ -4,11 +4,11 @@ from typing import Annotated
 import typer
 
 from ..errors import GameError
-from ..records.damage import readable
-from ..records.export.bids import export_bids
-from ..records.export.tables import Exported, export_csv
-from ..records.recovery import open_store
-from ..records.roster import Roster
+from ..records.database.recovery import open_store
+from ..records.exchange.bids import export_bids
+from ..records.exchange.tables import Exported, export_csv
+from ..records.players.roster import Roster
+from ..records.sessions.damage import readable
 from ..wording import counted
 from .output import JsonFlag, progress_bar, reporting
 

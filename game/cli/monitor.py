@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from ..records.recovery import open_store
+from ..records.database.recovery import open_store
 from ..screens.launch import open_window
 from .output import reporting
 

@@ -6,7 +6,7 @@ from ...assets.language import usual_language
 from ...drivers.plugins import find_drivers
 from ..acquisition.headsets import check_keys, configure, is_complete
 from ..profiles.loading import load_profile
-from ..records.store import tidy_name
+from ..records.database.store import tidy_name
 from ..screens.launch import open_window
 from .options import EncodingOption, MarkersFlag, ProfileOption, SetOption, WindowedFlag, parse_settings
 from .output import reporting

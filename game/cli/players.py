@@ -8,15 +8,15 @@ from ...assets.language import language_name
 from ..errors import GameError
 from ..profiles.editing import Draft, own_path
 from ..profiles.loading import DEFAULT_PROFILE, load_profile
-from ..records.caseload import case_of, sessions_that_count, warnings_about
-from ..records.erasing import erase as erase_player
-from ..records.export.bundle import export_player
-from ..records.export.importing import import_player
-from ..records.pin import set_pin
-from ..records.preferences import Preferences, set_discreet
-from ..records.recovery import open_store
-from ..records.results import Results
-from ..records.roster import Roster
+from ..records.database.recovery import open_store
+from ..records.exchange.bundle import export_player
+from ..records.exchange.importing import import_player
+from ..records.players.caseload import case_of, sessions_that_count, warnings_about
+from ..records.players.erasing import erase as erase_player
+from ..records.players.pin import set_pin
+from ..records.players.preferences import Preferences, set_discreet
+from ..records.players.results import Results
+from ..records.players.roster import Roster
 from ..rules.progress.awards import of_kind
 from ..wording import badge_title, counted, photosensitivity, still_held
 from .options import EncodingOption, check_language

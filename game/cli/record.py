@@ -10,7 +10,7 @@ from ...drivers.plugins import find_drivers
 from ..acquisition.capture import Capture
 from ..acquisition.headsets import configure
 from ..errors import GameError
-from ..records.brainvision import parts_of
+from ..records.sessions.brainvision import parts_of
 from ..wording import counted
 from .options import SetOption, parse_settings
 from .output import JsonFlag, Report, note, progress_bar, reporting

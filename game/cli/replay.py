@@ -11,8 +11,8 @@ from ...drivers.events import events_path
 from ...drivers.recording import Recording, read_recording
 from ..errors import GameError
 from ..files import storage_errors
-from ..records.brainvision import parts_of
-from ..records.recorder import SCORE_COLUMNS, row_text, score_row
+from ..records.sessions.brainvision import parts_of
+from ..records.sessions.recorder import SCORE_COLUMNS, row_text, score_row
 from ..session.calibration import flash_contrast
 from ..session.replay import Replay, check_flashes
 from ..session.replay_decoder import Calibrated, calibrate_on, evidence_notices

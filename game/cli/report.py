@@ -6,11 +6,11 @@ import typer
 from ...assets.language import usual_language
 from ..errors import GameError
 from ..files import OnProgress
-from ..records.damage import readable
-from ..records.preferences import computers_language
-from ..records.recovery import open_store
-from ..records.roster import Roster
-from ..records.store import Player, Store
+from ..records.database.recovery import open_store
+from ..records.database.store import Player, Store
+from ..records.players.preferences import computers_language
+from ..records.players.roster import Roster
+from ..records.sessions.damage import readable
 from .options import check_html, check_language
 from .output import JsonFlag, progress_bar, reporting
 

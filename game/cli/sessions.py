@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 from ..errors import GameError
-from ..records.reading import removal_of
-from ..records.recovery import open_store
-from ..records.storage import bytes_in, check_removable, free_bytes, size_text, space_warning
+from ..records.database.recovery import open_store
+from ..records.database.storage import bytes_in, check_removable, free_bytes, size_text, space_warning
+from ..records.sessions.reading import removal_of
 from ..wording import counted
 from .output import JsonFlag, progress_bar, reporting
 

@@ -8,11 +8,11 @@ import typer
 from ..errors import GameError
 from ..files import new_file, new_folder
 from ..profiles.loading import LoadedProfile, load_profile
-from ..records.database import DATABASE
-from ..records.enrolment import Enrolment
-from ..records.recovery import open_store
-from ..records.roster import Roster
-from ..records.store import Store
+from ..records.database.connection import DATABASE
+from ..records.database.recovery import open_store
+from ..records.database.store import Store
+from ..records.players.enrolment import Enrolment
+from ..records.players.roster import Roster
 from ..wording import counted
 from .options import EncodingOption, SetOption, check_html, parse_settings
 from .output import JsonFlag, note, progress_bar, reporting, table

@@ -6,8 +6,8 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from ..records.caseload import LEAST_CHANGE
-from ..records.reading import SessionFiles
+from ..records.players.caseload import LEAST_CHANGE
+from ..records.sessions.reading import SessionFiles
 from ..rules.statistics import Estimate, Trend, Z, difference
 from .counting import Counts
 from .performance import Hits

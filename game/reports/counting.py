@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..records.log import WinksCounted
-from ..records.reading import SessionFiles
+from ..records.sessions.log import WinksCounted
+from ..records.sessions.reading import SessionFiles
 from .performance import Hits
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 from statistics import median
 
 from ...assets.language import _, day_text, ngettext
-from ..records.results import Results
-from ..records.store import StoredSession
+from ..records.database.store import StoredSession
+from ..records.players.results import Results
 from ..rules.progress.awards import of_kind
 from ..wording import level_name
 from .measures import Measures

@@ -13,7 +13,7 @@ from ...decoding.filters import Floats
 from ...decoding.quality import WINDOW_S, assess
 from ...drivers.channels import is_photodiode
 from ...drivers.montage import nearest_channel
-from ..records.reading import SessionFiles
+from ..records.sessions.reading import SessionFiles
 from ..rules.statistics import Estimate, Z, ratio
 
 FEWEST_FLASHES = 10

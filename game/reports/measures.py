@@ -8,9 +8,9 @@ from pydantic import BaseModel
 
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import NewerError, OnProgress, new_file, newer_error
-from ..records import storage
-from ..records.reading import MEASURES, SessionFiles
-from ..records.store import StoredSession
+from ..records.database import storage
+from ..records.database.store import StoredSession
+from ..records.sessions.reading import MEASURES, SessionFiles
 from ..rules.statistics import Estimate
 from .attention import Attention, selection_minutes
 from .counting import Counts

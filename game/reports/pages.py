@@ -10,13 +10,13 @@ import numpy as np
 from ...assets.language import _
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
-from ..records.caseload import comparable_sizes, sessions_that_count
-from ..records.damage import incomplete, left_out
-from ..records.log import DecisionMade, NoticeGiven, SelectionAbandoned
-from ..records.reading import SessionFiles, removal_of
-from ..records.results import Results
-from ..records.roster import Roster
-from ..records.store import Player, Store, StoredSession
+from ..records.database.store import Player, Store, StoredSession
+from ..records.players.caseload import comparable_sizes, sessions_that_count
+from ..records.players.results import Results
+from ..records.players.roster import Roster
+from ..records.sessions.damage import incomplete, left_out
+from ..records.sessions.log import DecisionMade, NoticeGiven, SelectionAbandoned
+from ..records.sessions.reading import SessionFiles, removal_of
 from ..rules.controllers import Decision
 from ..wording import electrode_state, game_name, reason_for
 from . import course, figures, summary

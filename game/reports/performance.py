@@ -7,8 +7,8 @@ from typing import get_args
 
 import numpy as np
 
-from ..records.log import CycleEnded
-from ..records.reading import RecordedRun, RecordedSelection, SessionFiles
+from ..records.sessions.log import CycleEnded
+from ..records.sessions.reading import RecordedRun, RecordedSelection, SessionFiles
 from ..rules.flashing.board import BoardSide
 from ..rules.statistics import Estimate, bits, difference, share
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...assets.language import _, mark
 from ...decoding import erp
 from ...decoding.filters import Floats
-from ..records.reading import RecordedTask, SessionFiles
+from ..records.sessions.reading import RecordedTask, SessionFiles
 from ..rules.statistics import Estimate, difference, mean, share
 from .erp import montage_of
 

@@ -10,7 +10,7 @@ from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline
 from ..clock import Clock
 from ..errors import EXPECTED_ERRORS
-from ..records.store import Player, Store
+from ..records.database.store import Player, Store
 from ..session.timeline import HeadsetTest
 from .setup.headsets import HeadsetScreen, SettingsForm
 from .setup.secrets import offer_keyring

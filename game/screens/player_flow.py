@@ -14,9 +14,9 @@ from ..clock import Clock, real_clock
 from ..errors import EXPECTED_ERRORS
 from ..files import OnProgress
 from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
-from ..records.preferences import Preferences
-from ..records.roster import Roster
-from ..records.store import Player, Store
+from ..records.database.store import Player, Store
+from ..records.players.preferences import Preferences
+from ..records.players.roster import Roster
 from ..rules.progress.journey import Progress
 from ..session.config import SessionConfig
 from ..session.delay import DelayTest

@@ -10,7 +10,9 @@ from ...drivers.plugins import DriverType, InstalledDrivers
 from ..errors import GameError
 from ..files import StorageError
 from ..profiles.loading import LoadedProfile
-from ..records.preferences import (
+from ..records.database.recovery import LostDatabaseError, open_store
+from ..records.database.store import DEMO_PLAYER, Player, Store, tidy_name
+from ..records.players.preferences import (
     Photosensitive,
     Preferences,
     computers_language,
@@ -18,9 +20,7 @@ from ..records.preferences import (
     players_screen,
     set_computers_language,
 )
-from ..records.recovery import LostDatabaseError, open_store
-from ..records.roster import Roster
-from ..records.store import DEMO_PLAYER, Player, Store, tidy_name
+from ..records.players.roster import Roster
 from .player_flow import PlayerFlow
 from .setup.language import language_button, own_language_button
 from .setup.settings import drop_settings

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from ..acquisition.headsets import Headset
 from ..profiles.loading import LoadedProfile
-from ..records.coverage import is_completed
-from ..records.enrolment import Enrolment
-from ..records.preferences import Preferences
-from ..records.results import Results
-from ..records.store import Player, Store
+from ..records.database.store import Player, Store
+from ..records.players.enrolment import Enrolment
+from ..records.players.preferences import Preferences
+from ..records.players.results import Results
+from ..records.sessions.coverage import is_completed
 from ..rules.flashing.pictures import ThemeName
 from ..rules.progress.dose import Dose
 from ..rules.progress.journey import Progress

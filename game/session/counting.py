@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from ..records.log import LogEvent, WinksCounted
+from ..records.sessions.log import LogEvent, WinksCounted
 from ..rules.flashing.counting import answers_around
 from .respondent import Respondent
 from .scenes import Counting

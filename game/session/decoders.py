@@ -14,8 +14,8 @@ from ...decoding.gauge import Gauge, Part, fit_gauges
 from ...decoding.settings import DecoderSettings
 from ...decoding.validation import Flashes
 from ..acquisition.pipeline import Response
-from ..records.decoders import DecoderFile, SavedDecoder
-from ..records.log import DecoderChecked, DecoderFitted, DecoderResumed
+from ..records.players.decoders import DecoderFile, SavedDecoder
+from ..records.sessions.log import DecoderChecked, DecoderFitted, DecoderResumed
 from ..rules.flashing.attending import is_promising
 from ..rules.flashing.forecast import Forecast, forecast, forecast_for_known_target, still_fits
 from ..rules.schema.profile import Profile

@@ -2,7 +2,7 @@
 
 from math import ceil, inf
 
-from ..records.log import RestTaken
+from ..records.sessions.log import RestTaken
 from .config import SessionConfig
 from .recording import SessionRecording
 from .scenes import Rest

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ..records.log import TrialAbandoned, TrialFinished
+from ..records.sessions.log import TrialAbandoned, TrialFinished
 from ..rules.dots import Press, Result, Trial, Viewing
 from ..rules.schema.tasks import DotsLevel, Phase
 from .respondent import Respondent

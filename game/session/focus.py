@@ -15,9 +15,9 @@ from ...decoding.settings import DecoderSettings
 from ...decoding.waveform import Waveform
 from ...drivers.montage import nearest_channel
 from ..acquisition.pipeline import Response
-from ..records.baselines import Baseline, BaselineFile
-from ..records.results import RunMeasures
-from ..records.setups import Setup
+from ..records.players.baselines import Baseline, BaselineFile
+from ..records.players.results import RunMeasures
+from ..records.sessions.setups import Setup
 from ..rules.progress.stars import Reward, is_present, judge, next_usual, shows_attention
 from .calibration import flash_contrast, labelled, shows_blinks
 from .config import SessionConfig

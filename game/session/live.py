@@ -8,7 +8,7 @@ import numpy as np
 
 from ...drivers import Chunk
 from ..acquisition.signal_check import ElectrodeMonitor
-from ..records.live import Doing, LiveFolder, LiveState
+from ..records.sessions.live import Doing, LiveFolder, LiveState
 from .calibration import flash_contrast
 from .runs import SessionRuns
 from .scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost

@@ -5,7 +5,7 @@ import json
 from ...drivers.devices.lsl_library import load_pylsl
 from ...drivers.events import Event
 from ..clock import Clock
-from ..records.log import SelectionMade
+from ..records.sessions.log import SelectionMade
 
 STREAM = "Mindspell"
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from ...decoding.decoders import Decoder
 from ..errors import GameError
 from ..files import storage_errors
-from ..records.log import LogEvent, SessionEnded
-from ..records.recorder import Recorder
-from ..records.recovery import LOCK, lock_of
-from ..records.setups import Setup
+from ..records.database.recovery import LOCK, lock_of
+from ..records.sessions.log import LogEvent, SessionEnded
+from ..records.sessions.recorder import Recorder
+from ..records.sessions.setups import Setup
 from .config import SessionConfig
 from .timeline import Timeline
 

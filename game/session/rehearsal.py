@@ -6,7 +6,7 @@ from ...decoding.settings import DecoderSettings
 from ...drivers.simulated import SimulatedDriver
 from ..acquisition.headsets import configure
 from ..profiles.loading import LoadedProfile
-from ..records.store import DEMO_PLAYER, Store
+from ..records.database.store import DEMO_PLAYER, Store
 from .config import SessionConfig
 from .simulation import SMALL_HEADSET
 

@@ -11,13 +11,13 @@ from ...assets.language import _
 from ...decoding.decoders import Trained
 from ...decoding.validation import Flashes
 from ..errors import GameError
-from ..records.coverage import LoggedRun, coverage_of, logged_runs
-from ..records.decoders import session_decoder
-from ..records.epochs import recorded_epochs
-from ..records.log import DecoderFitted
-from ..records.reading import SessionFiles
-from ..records.setups import Setup
-from ..records.store import StoredSession
+from ..records.database.store import StoredSession
+from ..records.players.decoders import session_decoder
+from ..records.sessions.coverage import LoggedRun, coverage_of, logged_runs
+from ..records.sessions.epochs import recorded_epochs
+from ..records.sessions.log import DecoderFitted
+from ..records.sessions.reading import SessionFiles
+from ..records.sessions.setups import Setup
 from ..rules.progress.coverage import Coverage
 from ..rules.schema.profile import Profile
 from ..rules.schema.stage import CalibrationMode

@@ -9,8 +9,8 @@ import numpy as np
 from ...assets.language import _
 from ...decoding.decoders import make_decoder
 from ...decoding.settings import DecoderSettings
-from ..records.log import NoticeGiven, RunFinished, RunStarted
-from ..records.results import RunMeasures
+from ..records.players.results import RunMeasures
+from ..records.sessions.log import NoticeGiven, RunFinished, RunStarted
 from ..rules.flashing.evidence import Reading
 from ..rules.flashing.run import Run
 from ..rules.progress.awards import Award

@@ -9,7 +9,7 @@ from ...assets.language import _, aloud
 from ...drivers import Flash
 from ...drivers.events import Event, TrialType
 from ..acquisition.pipeline import Planned, Response
-from ..records.log import CycleEnded, LogEvent, SelectionMade
+from ..records.sessions.log import CycleEnded, LogEvent, SelectionMade
 from ..rules.flashing.attending import Drift
 from ..rules.flashing.board import Cells
 from ..rules.flashing.counting import extra_repetitions

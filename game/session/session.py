@@ -14,10 +14,10 @@ from ..acquisition.pipeline import Pipeline
 from ..clock import Clock, VirtualClock
 from ..errors import GameError
 from ..files import StorageError
-from ..records.decoders import DecoderFile
-from ..records.preferences import sends_markers
-from ..records.setups import Setup
-from ..records.storage import space_warning
+from ..records.database.storage import space_warning
+from ..records.players.decoders import DecoderFile
+from ..records.players.preferences import sends_markers
+from ..records.sessions.setups import Setup
 from ..rules.flashing.run import Run
 from ..rules.progress.coverage import Coverage
 from .calibration import adapt_channels

@@ -11,7 +11,7 @@ from ...drivers.simulated import SimulatedDriver
 from ..acquisition.headsets import configure
 from ..clock import VirtualClock
 from ..profiles.loading import LoadedProfile
-from ..records.store import Store
+from ..records.database.store import Store
 from ..rules.flashing.run import Run
 from .config import SessionConfig
 from .headless import FRAME_S, run_headless

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...assets.language import _
-from ..records.log import StageReached
+from ..records.sessions.log import StageReached
 from ..rules.progress.stars import Reward
 from ..rules.schema.check import NAME as CHECK_NAME
 from ..rules.schema.check import check_stage

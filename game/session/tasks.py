@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from ..records.log import QuestionAnswered, TaskFinished, TaskStarted
+from ..records.sessions.log import QuestionAnswered, TaskFinished, TaskStarted
 from ..rules.dots import Viewing
 from ..rules.schema.tasks import DotsLevel, Phase, Questionnaire
 from .dots import DotsPlayer

@@ -19,7 +19,7 @@ from ..acquisition.signal_check import Electrode, ElectrodeMonitor
 from ..acquisition.workers import InlineWorker, ThreadWorker, Worker
 from ..clock import Clock, VirtualClock
 from ..errors import EXPECTED_ERRORS, GameError
-from ..records.live import Request
+from ..records.sessions.live import Request
 from ..rules.dots import Press
 from ..rules.flashing.pictures import Scenery
 from .scenes import (

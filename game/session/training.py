@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from ...decoding.decoders import Trained
-from ..records.coverage import LoggedRun
-from ..records.log import DecisionMade
+from ..records.sessions.coverage import LoggedRun
+from ..records.sessions.log import DecisionMade
 from ..rules.challenge import challenged, climb, ladder
 from ..rules.controllers import Decision
 from ..rules.flashing.run import Run

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..acquisition.pipeline import Response
-from ..records.log import SelectionAbandoned
+from ..records.sessions.log import SelectionAbandoned
 from ..rules.flashing.run import NO_CHOICE, Run
 from ..rules.games.game import Game, Turn
 from ..rules.games.table import start_game

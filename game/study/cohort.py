@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import GameError, suggestion
-from ..records.coverage import is_completed
-from ..records.reading import SessionFiles
-from ..records.store import DEMO_PLAYER, Store, StoredSession
+from ..records.database.store import DEMO_PLAYER, Store, StoredSession
+from ..records.sessions.coverage import is_completed
+from ..records.sessions.reading import SessionFiles
 from ..rules.schema.profile import Profile
 from ..wording import counted
 

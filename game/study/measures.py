@@ -10,9 +10,9 @@ from ...decoding import erp
 from ...decoding.filters import Floats
 from ...drivers.montage import nearest_channel
 from ..errors import EXPECTED_ERRORS
-from ..records.decoders import session_decoder
-from ..records.log import CycleEnded, DecoderFitted
-from ..records.reading import RecordedRun, RecordedTask, SessionFiles
+from ..records.players.decoders import session_decoder
+from ..records.sessions.log import CycleEnded, DecoderFitted
+from ..records.sessions.reading import RecordedRun, RecordedTask, SessionFiles
 from ..reports.erp import BASELINE, PHASES, Erps, Montage, power_ratio
 from ..reports.performance import Performance
 from ..reports.tasks import DotsResult

@@ -6,8 +6,8 @@ from importlib.metadata import version
 
 from ...decoding import erp
 from ...decoding.settings import DecoderSettings
-from ..records.enrolment import Enrolment
-from ..records.store import Store
+from ..records.database.store import Store
+from ..records.players.enrolment import Enrolment
 from ..rules.schema.profile import Profile
 from ..rules.schema.stage import Stage
 from ..rules.schema.tasks import DotsLevel, Questionnaire

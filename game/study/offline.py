@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from ...decoding.decoders import ChannelWatch, Decoder
-from ..records.epochs import recorded_epochs
-from ..records.reading import SessionFiles
+from ..records.sessions.epochs import recorded_epochs
+from ..records.sessions.reading import SessionFiles
 from ..rules.flashing.evidence import Reading, Tally
 
 

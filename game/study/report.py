@@ -8,8 +8,8 @@ import numpy as np
 
 from ..errors import GameError
 from ..files import new_folder
-from ..records.export.tables import csv_table
-from ..records.store import Store
+from ..records.database.store import Store
+from ..records.exchange.tables import csv_table
 from ..reports import figures as eeg_figures
 from ..reports.erp import PHASES
 from ..reports.html import render

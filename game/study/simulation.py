@@ -13,8 +13,8 @@ from ..acquisition.headsets import Headset, configure
 from ..clock import VirtualClock
 from ..errors import GameError
 from ..profiles.loading import LoadedProfile
-from ..records.reading import SessionFiles
-from ..records.store import Store
+from ..records.database.store import Store
+from ..records.sessions.reading import SessionFiles
 from ..reports.html import render
 from ..rules.flashing.run import Run
 from ..session.config import SessionConfig

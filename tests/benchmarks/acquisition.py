@@ -16,7 +16,7 @@ from mindspell.game.acquisition.link import Link
 from mindspell.game.acquisition.pipeline import Pipeline
 from mindspell.game.acquisition.workers import ThreadWorker
 from mindspell.game.clock import real_clock
-from mindspell.game.records.recorder import Recorder
+from mindspell.game.records.sessions.recorder import Recorder
 
 from ..driver_kit import headset, until
 from ..support import MINDSPELL

@@ -15,11 +15,11 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from mindspell.game.profiles.editing import Draft
-from mindspell.game.records.export.backup import back_up
-from mindspell.game.records.pin import set_pin
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.rows import merge, rows_of
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.rows import merge, rows_of
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.exchange.backup import back_up
+from mindspell.game.records.players.pin import set_pin
+from mindspell.game.records.players.roster import Roster
 from mindspell.game.reports.measures import keep_measures
 from mindspell.game.session.simulation import play_day
 

@@ -12,8 +12,8 @@ from tempfile import TemporaryDirectory
 from .training import FIRST_SEED, in_parallel  # isort: skip
 
 import numpy as np
-from mindspell.game.records.log import RunFinished
-from mindspell.game.records.reading import SessionFiles
+from mindspell.game.records.sessions.log import RunFinished
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.session.simulation import ATTENTION, SMALL_HEADSET, SimulatedSession, play_day
 
 from ..support import new_session

@@ -20,7 +20,7 @@ from mindspell.decoding.lag import lags_s
 from mindspell.game.acquisition.pipeline import Pipeline
 from mindspell.game.clock import real_clock
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from mindspell.game.session.config import SessionConfig
 from mindspell.game.session.scenes import Choosing, Playing
 from mindspell.game.session.session import Session

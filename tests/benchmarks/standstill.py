@@ -6,7 +6,7 @@
 import sys
 from pathlib import Path
 
-from mindspell.game.records.recovery import open_store
+from mindspell.game.records.database.recovery import open_store
 
 from .walk import Walker
 

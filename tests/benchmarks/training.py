@@ -15,8 +15,8 @@ import numpy as np
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.caseload import case_of
-from mindspell.game.records.reading import SessionFiles
+from mindspell.game.records.players.caseload import case_of
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.reports.attention import Attention, selection_minutes
 from mindspell.game.session.simulation import SimulatedPlayer, play_day, preview
 

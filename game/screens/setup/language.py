@@ -6,7 +6,7 @@ from functools import partial
 from ....assets.catalog_files import CatalogError
 from ....assets.language import _, aloud, language, language_name, languages, load_catalog
 from ...errors import GameError
-from ...records.preferences import Preferences
+from ...records.players.preferences import Preferences
 from ..toolkit.jobs import JobScreen, store_setting
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button

@@ -4,7 +4,7 @@ from functools import partial
 
 from ....assets.language import _, aloud, language, language_name, use_language
 from ...acquisition.headsets import title_of
-from ...records.preferences import is_discreet
+from ...records.players.preferences import is_discreet
 from ...rules.schema.profile import Framing
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE

@@ -6,7 +6,7 @@ from math import ceil
 import arcade
 
 from ....assets.language import _
-from ...records.preferences import Photosensitive
+from ...records.players.preferences import Photosensitive
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import fireflies, hover
 from ..toolkit.page import Action, Button, Page, back_button, quit_button

@@ -10,10 +10,10 @@ from ....assets.language import _, day_text, mark, ngettext
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
 from ...profiles.loading import DEFAULT_PROFILE, load_profile
-from ...records.caseload import Case, case_of, warnings_about
-from ...records.preferences import Preferences
-from ...records.roster import Note, Roster
-from ...records.store import Player, Store
+from ...records.database.store import Player, Store
+from ...records.players.caseload import Case, case_of, warnings_about
+from ...records.players.preferences import Preferences
+from ...records.players.roster import Note, Roster
 from ...wording import photosensitivity, trend_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled

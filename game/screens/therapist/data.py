@@ -9,16 +9,16 @@ from typing import TypeVar
 from ....assets.language import _, ngettext
 from ...errors import GameError
 from ...files import OnProgress, data_folder
-from ...records.export.archives import dated_zip
-from ...records.export.backup import back_up, restore
-from ...records.export.bids import export_bids
-from ...records.export.bundle import export_player
-from ...records.export.importing import Imported, import_player
-from ...records.export.tables import export_csv
-from ...records.recovery import open_store
-from ...records.repair import Repair, repair
-from ...records.storage import bytes_in, free_bytes, size_text
-from ...records.store import Player, Store
+from ...records.database.recovery import open_store
+from ...records.database.repair import Repair, repair
+from ...records.database.storage import bytes_in, free_bytes, size_text
+from ...records.database.store import Player, Store
+from ...records.exchange.archives import dated_zip
+from ...records.exchange.backup import back_up, restore
+from ...records.exchange.bids import export_bids
+from ...records.exchange.bundle import export_player
+from ...records.exchange.importing import Imported, import_player
+from ...records.exchange.tables import export_csv
 from ..toolkit.file_dialog import FileDialogScreen, Wanted
 from ..toolkit.jobs import JobScreen, run_briefly
 from ..toolkit.menus import ChoiceScreen

@@ -12,7 +12,7 @@ from ...clock import Clock, real_clock
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
 from ...profiles.editing import Draft
-from ...records.store import Store
+from ...records.database.store import Store
 from ...session.rehearsal import rehearsal
 from ...session.session import Session
 from ...session.simulation import preview

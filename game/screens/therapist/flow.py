@@ -15,9 +15,10 @@ from ...files import OnProgress, profiles_folder, storage_errors
 from ...profiles.editing import Draft, own_path
 from ...profiles.loading import LoadedProfile
 from ...profiles.lookup import own_profiles
-from ...records.erasing import erase
-from ...records.pin import check_pin, has_pin, set_pin
-from ...records.preferences import (
+from ...records.database.store import Player, Store
+from ...records.players.erasing import erase
+from ...records.players.pin import check_pin, has_pin, set_pin
+from ...records.players.preferences import (
     Preferences,
     is_discreet,
     players_screen,
@@ -26,8 +27,7 @@ from ...records.preferences import (
     set_markers,
     set_players_screen,
 )
-from ...records.roster import Note, Roster
-from ...records.store import Player, Store
+from ...records.players.roster import Note, Roster
 from ...wording import photosensitivity, still_held
 from ..setup.language import own_language_button
 from ..toolkit.jobs import JobScreen, run_briefly, store_setting

@@ -5,10 +5,10 @@ from functools import partial
 from typing import Self
 
 from ....assets.language import _, mark, set_usual_language
-from ...records.live import Doing, LiveFolder, LiveState, Request
-from ...records.preferences import computers_language
-from ...records.roster import Roster
-from ...records.store import Store
+from ...records.database.store import Store
+from ...records.players.preferences import computers_language
+from ...records.players.roster import Roster
+from ...records.sessions.live import Doing, LiveFolder, LiveState, Request
 from ...rules.flashing.attending import BAR
 from ...wording import electrode_state, level_name
 from ..toolkit.canvas import CENTRE

@@ -5,9 +5,9 @@ from functools import partial
 
 from ....assets.language import _, day_text, moment_text, ngettext
 from ...files import OnProgress
-from ...records.reading import removal_of
-from ...records.storage import bytes_in, check_removable, size_text
-from ...records.store import Player, Store, StoredSession
+from ...records.database.storage import bytes_in, check_removable, size_text
+from ...records.database.store import Player, Store, StoredSession
+from ...records.sessions.reading import removal_of
 from ...wording import outcome_name
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen

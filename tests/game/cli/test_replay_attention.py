@@ -5,7 +5,7 @@ import pytest
 from altered import delayed, without_p300
 from mindspell.drivers import Chunk
 from mindspell.drivers.recording import read_recording
-from mindspell.game.records.recorder import Recorder
+from mindspell.game.records.sessions.recorder import Recorder
 
 
 @pytest.fixture

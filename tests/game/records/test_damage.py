@@ -11,8 +11,8 @@ from zipfile import ZipFile
 
 import pytest
 from data_folders import at, everything_in, members_of, rows_of
-from mindspell.game.records.caseload import case_of
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.caseload import case_of
 from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, LDA, TITLE, games, stage
 from support import CHECKOUT, crash, new_session, require, text_of

@@ -3,7 +3,7 @@ from contextlib import closing
 
 import pytest
 from mindspell.game.errors import GameError
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 
 
 def test_a_player_is_found_again_however_the_name_is_typed(home):

@@ -11,9 +11,9 @@ from zipfile import ZipFile
 import pytest
 from data_folders import at, everything_in, members_of, zip_up
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.export import archives
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.exchange import archives
+from mindspell.game.records.players.roster import Roster
 from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, LDA, stage
 from support import CHECKOUT, new_session, text_of

@@ -11,10 +11,10 @@ from zipfile import ZipFile
 
 import pytest
 from mindspell.game.errors import GameError
-from mindspell.game.records import database
-from mindspell.game.records.migrations import MIGRATIONS
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database import connection as database
+from mindspell.game.records.database.migrations import MIGRATIONS
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.roster import Roster
 from mindspell.game.rules.progress.awards import of_kind
 from mindspell.game.session.simulation import play_day
 from mindspell.game.wording import badge_title

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
-from mindspell.game.records.roster import Roster
+from mindspell.game.records.players.roster import Roster
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage

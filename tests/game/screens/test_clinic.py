@@ -11,7 +11,7 @@ import pytest
 import tour
 from data_folders import at, members_of
 from filelock import FileLock
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from mindspell.game.session import scenes
 from profiles import CALIBRATION, LDA, TITLE, games, stage
 from support import MINDSPELL, simulate

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from flashes import MOST_CM2, FlashMeter
-from mindspell.game.records.preferences import Preferences
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.preferences import Preferences
+from mindspell.game.records.players.roster import Roster
 from mindspell.game.session import scenes
 from profiles import FIVE, games
 from support import new_session
@@ -162,7 +162,7 @@ def test_a_new_player_sees_a_flash_within_four_screens_and_a_reward_within_a_min
 
 
 def test_a_drivers_form_lies_behind_the_pin(offscreen, home):
-    from mindspell.game.records.pin import set_pin
+    from mindspell.game.records.players.pin import set_pin
 
     set_pin(Store(home), "1234")
     offscreen.start(home, "Child")

@@ -10,7 +10,7 @@ import pytest
 from driver_kit import headset, sets
 from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET
 from mindspell.drivers.emulators.feed import Faults
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from profiles import CALIBRATION, TITLE
 from support import MINDSPELL, read_log
 from x11 import AMBER, CUE, NEAR, RAISED, RIGHT, SAY_NO

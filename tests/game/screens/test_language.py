@@ -6,8 +6,8 @@ import pseudo_language
 import pytest
 from mindspell.assets import language
 from mindspell.assets.language import catalog
-from mindspell.game.records.preferences import Preferences
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.preferences import Preferences
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, dots, games, stage

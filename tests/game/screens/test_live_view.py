@@ -5,10 +5,10 @@ from contextlib import closing
 
 import pytest
 import tour
-from mindspell.game.records.database import DATABASE
-from mindspell.game.records.live import LiveFolder
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.connection import DATABASE
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.sessions.live import LiveFolder
 from mindspell.game.session import scenes
 from mindspell.game.session.headless import FRAME_S
 from profiles import CALIBRATION, LDA, TITLE, stage

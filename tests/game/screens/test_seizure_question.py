@@ -1,9 +1,9 @@
 """Nobody is flashed unasked: the question about photosensitivity, as a new user meets it."""
 
 import pytest
-from mindspell.game.records.preferences import Preferences
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.preferences import Preferences
+from mindspell.game.records.players.roster import Roster
 
 QUESTION = "Before you play"
 

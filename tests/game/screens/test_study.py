@@ -1,7 +1,7 @@
 """Leaving a study in the window, and coming back to it."""
 
 import pytest
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from mindspell.game.session.scenes import Briefing, RunOver
 from mindspell.game.study.cohort import gather
 from profiles import CALIBRATION, LDA, TITLE, stage

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from mindspell.game.profiles.loading import load_file
-from mindspell.game.records.reading import SessionFiles
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.rules.dots import Viewing
 from mindspell.game.session import scenes
 from PIL import ImageColor

@@ -5,9 +5,9 @@ import webbrowser
 import pytest
 from mindspell.game.files import StorageError
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.recovery import open_store
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.recovery import open_store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.roster import Roster
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import crash, new_session, simulate
 

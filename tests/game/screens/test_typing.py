@@ -3,8 +3,8 @@
 import pytest
 from mindspell.drivers.plugins import find_drivers
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.roster import Roster
 
 
 @pytest.fixture

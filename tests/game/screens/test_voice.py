@@ -10,8 +10,8 @@ from mindspell.assets import speech, system_voice
 from mindspell.assets.language import catalog
 from mindspell.assets.recordings import RECORDINGS
 from mindspell.assets.scripts.voice import phrases
-from mindspell.game.records.preferences import Preferences
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.preferences import Preferences
 from mindspell.game.session.scenes import Playing, RunOver
 from profiles import CALIBRATION, LDA, TITLE, games, stage
 from support import require

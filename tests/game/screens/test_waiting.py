@@ -15,11 +15,16 @@ import pytest
 from mindspell.drivers.plugins import find_drivers
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.files import StorageError
-from mindspell.game.records.database import DATABASE, Database
-from mindspell.game.records.pin import set_pin
-from mindspell.game.records.preferences import Preferences, computers_language, is_discreet, sends_markers
-from mindspell.game.records.roster import Roster
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.connection import DATABASE, Database
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.pin import set_pin
+from mindspell.game.records.players.preferences import (
+    Preferences,
+    computers_language,
+    is_discreet,
+    sends_markers,
+)
+from mindspell.game.records.players.roster import Roster
 from mindspell.game.screens.garbage import short_collections
 from support import new_session
 

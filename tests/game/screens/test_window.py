@@ -10,7 +10,7 @@ import sys
 import time
 
 import pytest
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from profiles import TITLE, stage
 from support import MINDSPELL, read_log, read_table, simulate
 from x11 import BUTTON, NEAR, RIGHT, SAY_NO, Desktop, virtual_display

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
-from mindspell.game.records.decoders import read_arrays
+from mindspell.game.records.players.decoders import read_arrays
 from mindspell.game.session import scenes
 from mindspell.game.session.simulation import SimulatedSession, play_day
 from players import changed

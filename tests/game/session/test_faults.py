@@ -6,7 +6,7 @@ from mindspell.drivers import DriverSettings
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.clock import real_clock
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from profiles import CALIBRATION, LDA, TITLE, stage
 from pydantic import SecretStr
 from support import read_log, simulate

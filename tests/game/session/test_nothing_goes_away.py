@@ -11,7 +11,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 from mindspell.game.profiles.editing import Draft
-from mindspell.game.records.recovery import recover
+from mindspell.game.records.database.recovery import recover
 from mindspell.game.session.resumption import unfinished_study
 from mindspell.game.session.scenes import Playing, RunOver
 from mindspell.game.session.simulation import play_day

@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 from mindspell.drivers.recording import read_recording
 from mindspell.game.files import StorageError
-from mindspell.game.records import backlog
-from mindspell.game.records.recovery import open_store
-from mindspell.game.records.results import Results
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.recovery import open_store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.results import Results
+from mindspell.game.records.sessions import backlog
 from mindspell.game.session.scenes import CannotSave, Playing
 from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
-from mindspell.game.records.reading import SessionFiles
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.session.resumption import unfinished_study
 from mindspell.game.session.scenes import RunOver
 from mindspell.game.session.simulation import attentively, play_day

@@ -12,7 +12,7 @@ from mindspell.drivers.recording import read_recording
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.link import Link
 from mindspell.game.clock import real_clock
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
 from mindspell.game.session import scenes
 from mindspell.game.session.headless import run_headless
 from profiles import CALIBRATION, LDA, TITLE, stage

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
-from mindspell.game.records.reading import SessionFiles
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.rules.dots import Press
 from mindspell.game.session.scenes import Asking, MovingDots
 from mindspell.game.session.simulation import play_day

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.enrolment import Enrolment
+from mindspell.game.records.players.enrolment import Enrolment
 from mindspell.game.rules.schema.arms import in_turn, randomised
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import play_day

@@ -8,9 +8,9 @@ import sys
 import pytest
 from cohorts import planted
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.decoders import session_decoder
-from mindspell.game.records.reading import SessionFiles
-from mindspell.game.records.store import Store
+from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.decoders import session_decoder
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.study.figures import Panel
 from mindspell.game.study.offline import choices
 from mindspell.game.study.simulation import Simulation

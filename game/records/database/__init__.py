@@ -1,0 +1,1 @@
+"""The database: its versions, its copies, and its repair."""

@@ -1,0 +1,219 @@
+"""Version 2: progress by id, stored awards, the usual focus by set-up, and each session's time played.
+
+Version 1 worked all progress out afresh from the profile's file. It is worked out here once more, under each
+form that the profile is known to have had, so that whatever a player has ever seen lit is theirs.
+"""
+
+import json
+import sqlite3
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+
+from .....decoding.settings import DecoderSettings
+from .....drivers import StreamInfo
+from ....errors import EXPECTED_ERRORS
+from ....profiles.loading import load_profile
+from ....profiles.lookup import built_in
+from ....rules.progress.awards import Award, awards_for
+from ....rules.progress.history import History, RunResult
+from ....rules.progress.journey import Progress
+from ....rules.schema.profile import Profile
+from ...sessions.reading import SessionFiles
+from ...sessions.setups import Setup
+from ..award_ids import award_id
+from . import version_1
+
+_CHANGES = """
+ALTER TABLE sessions ADD COLUMN study TEXT;
+ALTER TABLE sessions ADD COLUMN setup TEXT;
+ALTER TABLE sessions ADD COLUMN played_s REAL NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN stage_id TEXT;
+ALTER TABLE runs ADD COLUMN fingerprint TEXT;
+ALTER TABLE runs ADD COLUMN cleared INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN steps_back_to TEXT;
+CREATE TABLE awards (
+    id TEXT PRIMARY KEY, player TEXT NOT NULL REFERENCES players, origin TEXT NOT NULL,
+    kind TEXT NOT NULL, key TEXT NOT NULL, rank INTEGER NOT NULL, title TEXT NOT NULL,
+    session TEXT NOT NULL REFERENCES sessions
+);
+CREATE INDEX awards_by_player ON awards (player);
+CREATE TABLE usual_focus (
+    player TEXT NOT NULL REFERENCES players, setup TEXT NOT NULL, usual REAL NOT NULL,
+    PRIMARY KEY (player, setup)
+);
+UPDATE runs SET stage_id = stage_name WHERE stage = 'training';
+UPDATE sessions SET played_s = (
+    SELECT total(seconds) FROM efforts JOIN runs ON run = runs.id WHERE session = sessions.id
+)
+"""
+_DAMAGE = (*EXPECTED_ERRORS, OSError, ValueError, KeyError, TypeError)
+
+
+@dataclass(frozen=True)
+class _Session:
+    """A session, and the profile as it was played, if its folder still tells."""
+
+    id: str
+    player: str
+    profile: Profile | None
+
+
+@dataclass(frozen=True)
+class _Run:
+    id: int
+    session: str
+    result: RunResult
+
+
+def migrate(db: sqlite3.Connection, folder: Path) -> None:
+    # Version 1 made any missing table at each start, so a database may lack some.
+    version_1.migrate(db, folder)
+    for statement in _CHANGES.split(";"):
+        db.execute(statement)
+    _forget_first_answer(db)
+    journeys: dict[tuple[str, str, str], list[_Session]] = defaultdict(list)
+    rows = db.execute("SELECT id, player, origin, profile FROM sessions ORDER BY rowid").fetchall()
+    for session_id, player, origin, profile_name in rows:
+        session = _read_session(db, folder / "players" / player / session_id)
+        if not (session.profile and session.profile.study):
+            journeys[player, origin, profile_name].append(session)
+    for (player, origin, profile_name), sessions in journeys.items():
+        _store_journey(db, origin, sessions, _profile_today(db, folder, player, profile_name, sessions))
+
+
+def _forget_first_answer(db: sqlite3.Connection) -> None:
+    """Have the first player who answered about seizures asked again, unless they may not play anyway.
+
+    Version 1 asked before it knew who was playing, and gave that answer to whoever was picked first.
+    """
+    first = db.execute(
+        "SELECT owner, json_extract(settings, '$.photosensitive') AS answer FROM preferences "
+        "WHERE answer IS NOT NULL ORDER BY rowid"
+    ).fetchone()
+    if first and first[1] != "yes":
+        db.execute(
+            "UPDATE preferences SET settings = json_remove(settings, '$.photosensitive') WHERE owner = ?",
+            (first[0],),
+        )
+
+
+def _read_session(db: sqlite3.Connection, folder: Path) -> _Session:
+    """Fill in what only a session's folder knows. One that is missing or damaged keeps its runs."""
+    session = _Session(folder.name, folder.parent.name, None)
+    with suppress(*_DAMAGE):
+        files = SessionFiles(folder)
+        session = replace(session, profile=files.profile)
+        db.execute("UPDATE sessions SET study = ? WHERE id = ?", (files.facts.get("study"), session.id))
+        _store_setups(db, session, files)
+    return session
+
+
+def _store_setups(db: sqlite3.Connection, session: _Session, files: SessionFiles) -> None:
+    facts = files.facts
+    info = StreamInfo(files.channels, files.rate_hz, facts["reference"])
+    setups = {}
+    for path in files.folder.glob("decoder-*.json"):
+        settings = DecoderSettings(**json.loads(path.read_text(encoding="utf-8"))["settings"])
+        mode = files.profile.first_mode
+        setups[settings.name] = Setup(
+            facts["driver"], facts["origin"], info, settings, mode, facts.get("delay_s", 0)
+        )
+    if main := setups.get(files.profile.decoder.name) or setups.get("peak"):
+        db.execute("UPDATE sessions SET setup = ? WHERE id = ?", (main.id, session.id))
+    usuals = db.execute(
+        "SELECT decoder, usual FROM efforts JOIN runs ON run = runs.id "
+        "WHERE session = ? AND stage = 'training' AND usual IS NOT NULL ORDER BY run",
+        (session.id,),
+    )
+    for decoder, usual in dict(usuals).items():
+        if decoder in setups and not files.profile.study:
+            db.execute(
+                "REPLACE INTO usual_focus VALUES (?, ?, ?)", (session.player, setups[decoder].id, usual)
+            )
+
+
+def _profile_today(
+    db: sqlite3.Connection, folder: Path, player: str, name: str, sessions: list[_Session]
+) -> Profile | None:
+    """The profile's file as it is now. A built-in one changes with the game, and is a last resort."""
+    assigned = db.execute("SELECT profile FROM players WHERE id = ?", (player,)).fetchone()
+    references = [str(folder / "profiles" / f"{name}.toml")]
+    if assigned and assigned[0] and Path(assigned[0]).is_absolute() and Path(assigned[0]).stem == name:
+        references.insert(0, assigned[0])
+    if name in built_in("profile") and not any(session.profile for session in sessions):
+        references.append(name)
+    for reference in references:
+        with suppress(*_DAMAGE):
+            return load_profile(reference).profile
+    return None
+
+
+def _store_journey(
+    db: sqlite3.Connection, origin: str, sessions: list[_Session], today: Profile | None
+) -> None:
+    """Store the facts and awards of one player's runs under one profile's name."""
+    runs: list[_Run] = []
+    forms: list[tuple[Profile, int]] = []
+    for session in sessions:
+        runs += _training_runs(db, session.id)
+        if session.profile:
+            if forms and forms[-1][0] == session.profile:
+                forms.pop()
+            forms.append((session.profile, len(runs)))
+    if today and not today.study:
+        forms.append((today, len(runs)))
+    player = sessions[0].player
+    for profile, count in forms:
+        _replay(db, player, origin, profile, runs[:count])
+    history = History()
+    for run in runs:
+        history.add(run.result)
+        _store_awards(db, player, origin, run.session, awards_for(run.result, history))
+
+
+def _training_runs(db: sqlite3.Connection, session: str) -> list[_Run]:
+    rows = db.execute(
+        "SELECT runs.id, stage_name, passed, repetitions, next_repetitions, started, stars, focus "
+        "FROM runs JOIN sessions ON session = sessions.id LEFT JOIN efforts ON run = runs.id "
+        "WHERE session = ? AND stage = 'training' ORDER BY runs.id",
+        (session,),
+    )
+    runs = []
+    for run_id, name, passed, used, following, started, stars, focus in rows:
+        day = datetime.fromisoformat(started).date()
+        runs.append(
+            _Run(run_id, session, RunResult(name, name, bool(passed), used, following, day, stars, focus))
+        )
+    return runs
+
+
+def _replay(db: sqlite3.Connection, player: str, origin: str, profile: Profile, runs: list[_Run]) -> None:
+    """Play the runs' results through one form of the profile. What any form cleared stays cleared."""
+    progress = Progress(profile)
+    ids = {standing.name: standing.id for standing in progress.standings.values()}
+    for run in runs:
+        if run.result.stage_name in ids:
+            news = progress.record(replace(run.result, stage_id=ids[run.result.stage_name]))
+            result = news.result
+            db.execute(
+                "UPDATE runs SET stage_id = ?, fingerprint = ?, cleared = cleared OR ?, steps_back_to = ? "
+                "WHERE id = ?",
+                (result.stage_id, result.fingerprint, result.cleared, result.steps_back_to, run.id),
+            )
+            _store_awards(db, player, origin, run.session, news.awards)
+        if not progress.current:
+            progress.reopen()
+
+
+def _store_awards(
+    db: sqlite3.Connection, player: str, origin: str, session: str, awards: list[Award]
+) -> None:
+    for award in awards:
+        row = (player, origin, award.kind, award.key, award.rank, award.title, session)
+        db.execute(
+            "INSERT OR IGNORE INTO awards VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            (award_id(player, origin, award), *row),
+        )

@@ -1,0 +1,134 @@
+"""EEG-BIDS. It holds no names, notes, dates or settings: players are ids, and sessions are numbered."""
+
+import json
+import shutil
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from ....drivers.channels import is_photodiode
+from ....drivers.events import MISSING
+from ...files import new_folder
+from ..database.store import StoredSession
+from ..sessions.brainvision import parts_of
+from ..sessions.damage import readable
+from ..sessions.reading import SessionFiles, whole_lines
+from ..sessions.recorder import row_text
+from .tables import Exported, flash_rows
+
+_README = """Attention training with a P300 speller, recorded by Mindspell.
+
+A player counts the flashes of a cued cell, and a decoder reads which cell that was. The EEG is unfiltered.
+Each events table has a row for each flash and dot-motion trial; task-p300_events.json explains the columns.
+Sessions are numbered for each player in the order in which they were played. A session whose sidecar says
+"Simulated": true was not recorded from a person.
+"""
+_EVENTS: dict[str, dict[str, object]] = {
+    "trial_type": {
+        "Description": "What the flash was to the player",
+        "Levels": {
+            "target": "It lit the cued cell",
+            "nontarget": "It did not",
+            "unknown": "There was no cue, as in free spelling",
+            "boundary": "Not a flash, but a break in the signal",
+            "motion": "Not a flash, but the coherent motion of a dot-motion trial",
+        },
+    },
+    "stage": {
+        "Description": "calibration, evaluation, training or after; n/a if the selection was abandoned"
+    },
+    "run": {"Description": "The run's number in the session"},
+    "selection": {"Description": "The selection's number in the session"},
+    "cells": {"Description": "The lit symbols; n/a in free spelling, and when nothing lit in calibration"},
+    "cue": {"Description": "The symbol that was asked for"},
+    "score": {"Description": "The decoder's evidence that the flash was attended, as it was scored in play"},
+    "planned_onset": {"Description": "When the flash was due", "Units": "s"},
+    "phase": {"Description": "Whether the dot-motion task came before or after the training"},
+    "practice": {"Description": "The trial's practice block, or 0 in the task itself"},
+    "coherence": {"Description": "The share of the dots that moved together"},
+    "side": {"Description": "Which way they moved: left or right"},
+    "result": {"Description": "hit, wrong or miss, by the first key during the motion"},
+    "response_time": {"Description": "From the motion's onset to that key", "Units": "s"},
+}
+
+
+def export_bids(sessions: list[StoredSession], folder: Path, progress: Callable[[float], None]) -> Exported:
+    """Sessions come oldest first."""
+    done = Exported()
+    with new_folder(folder) as root:
+        made_by = [{"Name": "Mindspell", "Version": version("mindspell")}]
+        described = {"Name": "Mindspell training", "BIDSVersion": "1.10.0", "DatasetType": "raw"}
+        _write_json(root / "dataset_description.json", described | {"GeneratedBy": made_by})
+        _write_json(root / "task-p300_events.json", _EVENTS)
+        (root / "README").write_text(_README, encoding="utf-8")
+        counts: dict[str, int] = {}
+        for session, files in readable(sessions, done.remarks, with_eeg=True):
+            subject = f"sub-{session.player_id}"
+            counts[subject] = counts.get(subject, 0) + 1
+            place = root / subject / f"ses-{counts[subject]:03}" / "eeg"
+            place.mkdir(parents=True)
+            _write_session(files, place, f"{subject}_{place.parent.name}_task-p300")
+            done.sessions.add(session.folder.name)
+            progress(len(done.sessions) / len(sessions))
+        _write_table(
+            root / "participants.tsv", ["participant_id"], ({"participant_id": subject} for subject in counts)
+        )
+    return done
+
+
+def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
+    for source, copy in zip(
+        parts_of(files.folder / "session_eeg.vhdr"), parts_of(place / f"{stem}_eeg.vhdr"), strict=True
+    ):
+        if source.suffix == ".eeg":
+            with shutil.copyfile(source, copy).open("r+b") as data:
+                data.truncate(files.sample_count * 4 * len(files.channels))
+        else:
+            text = "".join(line.rstrip("\r") + "\n" for line in whole_lines(source))
+            copy.write_text(text.replace("File=session_eeg.", f"File={stem}_eeg."), encoding="utf-8")
+    channels = [
+        {"name": name, "type": "MISC" if is_photodiode(name) else "EEG", "units": "µV"}
+        for name in files.channels
+    ]
+    _write_table(place / f"{stem}_channels.tsv", ["name", "type", "units"], channels)
+    rows = [row | _stage_of(files, row["selection"]) for row in flash_rows(files, named=False)]
+    rows += [{"onset": onset_s, "duration": 0, "trial_type": "boundary"} for onset_s in files.breaks_s]
+    rows += [
+        dict(trial, trial_type="motion", phase=task.phase, response_time=trial.response_s)
+        for task in files.tasks
+        for trial in task.trials
+    ]
+    if rows:
+        rows.sort(key=lambda row: float(str(row["onset"])))
+        _write_table(place / f"{stem}_events.tsv", ["onset", "duration", *_EVENTS], rows)
+    sidecar = {
+        "TaskName": "p300",
+        "TaskDescription": "Count the flashes of the cued cell.",
+        "SamplingFrequency": files.rate_hz,
+        "EEGReference": files.facts["reference"],
+        "EEGChannelCount": sum(channel["type"] == "EEG" for channel in channels),
+        "PowerLineFrequency": MISSING,
+        "SoftwareFilters": MISSING,
+        "RecordingDuration": files.seconds,
+        "RecordingType": "discontinuous" if files.breaks_s else "continuous",
+        "Simulated": files.facts["simulated"],
+        "Driver": files.facts["driver"],
+    }
+    _write_json(place / f"{stem}_eeg.json", sidecar)
+
+
+def _stage_of(files: SessionFiles, selection: object) -> dict[str, object]:
+    known = files.selections.get(selection) if isinstance(selection, int) else None
+    return {"stage": known.stage, "run": known.run} if known else {}
+
+
+def _write_json(path: Path, content: Mapping[str, object]) -> None:
+    path.write_text(json.dumps(content, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
+
+
+def _write_table(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(row_text(columns))
+        file.writelines(
+            row_text([MISSING if row.get(key) is None else str(row[key]) for key in columns]) for row in rows
+        )

@@ -1,0 +1,152 @@
+"""Tidy CSV: a table for each kind of thing, with one row for each."""
+
+import csv
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...files import new_folder
+from ..database.store import Player, Store, StoredSession
+from ..players.roster import Roster
+from ..sessions.damage import readable
+from ..sessions.reading import SessionFiles
+from .pseudonyms import Pseudonyms
+
+_IDS = ("player", "session")
+COLUMNS = {
+    "sessions": (
+        *_IDS,
+        "started",
+        "profile",
+        "driver",
+        "origin",
+        "outcome",
+        "seconds",
+        "channels",
+        "rate_hz",
+    ),
+    "runs": (
+        *(*_IDS, "run", "stage", "name", "kind", "symbols", "target", "spelled", "repetitions", "seconds"),
+        *("stars", "focus", "next_repetitions", "reason"),
+    ),
+    "accuracy": (*_IDS, "run", "repetitions", "accuracy"),
+    "selections": (*_IDS, "run", "selection", "cue", "chosen", "right", "feedback", "flashes", "late_frames"),
+    "flashes": (
+        *(*_IDS, "selection", "onset", "duration", "trial_type", "cells", "cue"),
+        *("score", "frozen_score", "planned_onset", "late_frames"),
+    ),
+    "trials": (
+        *(*_IDS, "phase", "name", "onset", "duration", "practice", "interval_s", "coherence", "side"),
+        *("result", "response_s", "exact", "false_alarms", "late_frames"),
+    ),
+    "answers": (*_IDS, "phase", "name", "question", "value"),
+}
+_NAMED = {"players": ("player", "name", "profile", "archived"), "notes": ("player", "written", "text")}
+Row = Mapping[str, object]
+
+
+@dataclass
+class Exported:
+    """The ids of the `sessions` that were written, and `remarks` on what was left out."""
+
+    sessions: set[str] = field(default_factory=set)
+    remarks: list[str] = field(default_factory=list)
+
+
+def is_formula(text: str) -> bool:
+    return text.lstrip()[:1] in tuple("=+-@＝＋－＠")  # noqa: RUF001
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
+    if isinstance(value, str) and is_formula(value):
+        return "'" + value
+    return int(value) if isinstance(value, bool) else value
+
+
+@contextmanager
+def csv_table(path: Path, columns: Sequence[str]) -> Iterator[Callable[[Row], object]]:
+    """Yields what writes a row."""
+    # The byte-order mark tells Excel that this is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        (writer := csv.writer(file)).writerow(columns)
+        yield lambda row: writer.writerow([_cell(row.get(key)) for key in columns])
+
+
+def flash_rows(files: SessionFiles, named: bool) -> Iterator[dict[str, object]]:
+    """Each flash with its score and timing, where those were written.
+
+    The cells and scores of flashes without a cue add up to what was spelled freely, so they need `named`.
+    """
+    more = [{row["onset"]: row for row in files.table(name)} for name in ("scores.tsv", "timing.tsv")]
+    seconds = files.seconds
+    for event in files.events:
+        if event.trial_type != "boundary" and event.onset_s < seconds:
+            onset_s = float(f"{event.onset_s:.6f}")
+            known = {key: value for table in more for key, value in table.get(onset_s, {}).items()}
+            row: dict[str, object] = {
+                **known,
+                "onset": event.onset_s,
+                "duration": event.duration_s,
+                "trial_type": event.trial_type,
+                "selection": event.selection,
+                "cells": " ".join(event.cells) or None,
+                "cue": event.cue,
+            }
+            yield row if named or event.cue else row | dict.fromkeys(("cells", "score", "frozen_score"))
+
+
+def _rows(session: StoredSession, files: SessionFiles, named: bool) -> Iterator[tuple[str, Row]]:
+    """A session's rows, each with its table. Free spelling may well be a name, so it needs `named`."""
+    described = {"started": session.started.isoformat(), "seconds": round(files.seconds, 3)}
+    yield "sessions", vars(session) | described | {"channels": len(files.channels), "rate_hz": files.rate_hz}
+    for run in files.runs:
+        row = dict(run, spelled=run.spelled if run.target or named else None)
+        if run.decision:
+            row |= {"next_repetitions": run.decision.repetitions, "reason": run.decision.reason}
+        yield "runs", row
+        for count, share in enumerate(run.accuracy_by_repetitions, 1):
+            yield "accuracy", {"run": run.run, "repetitions": count, "accuracy": share}
+    for selection in files.selections.values():
+        chosen = selection.chosen if selection.cue or named else None
+        yield "selections", dict(selection, chosen=chosen, right=selection.is_right)
+    yield from (("flashes", row) for row in flash_rows(files, named))
+    for task in files.tasks:
+        yield from (("trials", dict(task) | dict(trial)) for trial in task.trials)
+        for question, value in task.answers.items():
+            yield "answers", dict(task, question=question, value=value)
+
+
+def _named_rows(store: Store, players: Iterable[Player], notes: bool) -> Iterator[tuple[str, Row]]:
+    for player in players:
+        yield "players", vars(player) | {"player": player.id}
+        for note in reversed(Roster(store).notes(player) if notes else []):
+            yield "notes", {"player": player.id, "written": note.written.isoformat(), "text": note.text}
+
+
+def export_csv(
+    store: Store,
+    sessions: list[StoredSession],
+    named: list[Player],
+    folder: Path,
+    progress: Callable[[float], None],
+    notes: bool = True,
+) -> Exported:
+    """Only the `named` players' names and `notes` are written."""
+    done = Exported()
+    pseudonyms = Pseudonyms()
+    with new_folder(folder) as draft, ExitStack() as files:
+        tables = {
+            name: files.enter_context(csv_table(draft / f"{name}.csv", columns))
+            for name, columns in (COLUMNS | (_NAMED if named else {})).items()
+        }
+        for name, row in _named_rows(store, named, notes):
+            tables[name](row)
+        for session, recorded in readable(sessions, done.remarks):
+            for name, row in _rows(session, recorded, bool(named)):
+                shown = row if named else pseudonyms.without_names(row, session, recorded)
+                tables[name]({**shown, "player": session.player_id, "session": session.folder.name})
+            done.sessions.add(session.folder.name)
+            progress(len(done.sessions) / len(sessions))
+    return done

@@ -1,0 +1,63 @@
+"""Each player's gauges with their usual sizes: one file for each set-up."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ....assets.language import _
+from ....decoding.gauge import PARTS, Gauge, Part
+from ...files import new_file, newer_error
+from .decoders import DAMAGE, arrays_under, read_arrays, set_aside
+
+BASELINE_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """A gauge on which a player's response is measurable, and its usual size.
+
+    It is `proven` once luck cannot be behind it, and never changes once it is `final`.
+    """
+
+    gauge: Gauge
+    usual: float = 1
+    proven: bool = False
+    final: bool = False
+
+
+class BaselineFile:
+    """Where a player's baselines for one set-up are kept. They outlast any new calibration."""
+
+    def __init__(self, player_folder: Path, setup_id: str) -> None:
+        self.path = player_folder / "baselines" / f"{setup_id}.npz"
+
+    def load(self) -> tuple[dict[Part, Baseline], str | None]:
+        """The baselines, and a notice if they have been lost."""
+        if not self.path.exists():
+            return {}, None
+        try:
+            arrays = read_arrays(self.path)
+            if int(arrays["format"]) > BASELINE_FORMAT:
+                raise newer_error(self.path)
+            parts = {part: arrays_under(part, arrays) for part in PARTS}
+            return {
+                part: Baseline(
+                    Gauge.from_arrays(own), float(own["usual"]), bool(own["proven"]), bool(own["final"])
+                )
+                for part, own in parts.items()
+                if own
+            }, None
+        except DAMAGE:
+            set_aside(self.path)
+            return {}, _("The record of your usual response was damaged, so the game learns it afresh.")
+
+    def save(self, baselines: Mapping[Part, Baseline]) -> None:
+        arrays: dict[str, np.ndarray] = {}
+        for part, baseline in baselines.items():
+            state = {key: np.array(getattr(baseline, key)) for key in ("usual", "proven", "final")}
+            own = baseline.gauge.to_arrays() | state
+            arrays |= {f"{part}.{key}": value for key, value in own.items()}
+        with new_file(self.path, replace=True) as draft, draft.open("wb") as file:
+            np.savez(file, allow_pickle=False, format=BASELINE_FORMAT, **arrays)

@@ -1,0 +1,84 @@
+"""Who has trained, who is improving, and whose signal is poor."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from ....assets.language import _
+from ...rules.statistics import Trend, trend
+from ..database.storage import space_warning
+from ..database.store import Player, Store, StoredSession
+
+POOR_SIGNAL = 0.1
+_TREND_SESSIONS = 12
+# Pace and board are allowed for only roughly, and could be behind a smaller change than this.
+LEAST_CHANGE = 0.15
+
+
+@dataclass(frozen=True)
+class Case:
+    """One row of the caseload. `days` counts those with training among the last seven.
+
+    `has_p300` is whether the player's P300 is measurable, or None while the game cannot tell.
+    """
+
+    player: Player
+    sessions: int
+    last: datetime | None
+    days: int
+    trend: Trend
+    poor_signal: bool | None
+    simulated: bool
+    has_p300: bool | None
+
+
+def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
+    """The sessions with a headset, or for a player who has none the others, in the order of their start."""
+    played = [session for session in reversed(store.sessions(player)) if session.bad_signal is not None]
+    played.sort(key=lambda session: session.started.timestamp())
+    return [session for session in played if session.origin == "headset"] or played
+
+
+def comparable_sizes(sessions: Sequence[StoredSession]) -> list[float | None]:
+    """Each session's size of response, if it was measured by the latest gauge of the latest set-up."""
+    rated = [session for session in sessions if session.part]
+    gauges = [session.gauge for session in rated if session.gauge and session.setup == rated[-1].setup]
+    return [session.size if gauges and session.gauge == gauges[-1] else None for session in sessions]
+
+
+def response_trend(sessions: Sequence[StoredSession]) -> Trend:
+    """The trend of the P300's size, or of the whole response's in a player who has no measurable P300."""
+    sizes = [size for size in comparable_sizes(sessions) if size is not None]
+    return trend(sizes[-_TREND_SESSIONS:], LEAST_CHANGE)
+
+
+def has_p300(sessions: Sequence[StoredSession]) -> bool | None:
+    """Whether the latest stars went by the P300, or None if there have been none to go by a response."""
+    parts = [session.part for session in sessions if session.part]
+    return parts[-1] == "p300" if parts else None
+
+
+def warnings_about(store: Store) -> list[str]:
+    """What a therapist should know of the data as a whole."""
+    warnings = [space_warning(store)]
+    if store.unknown_players():
+        warnings.append(
+            _("There are sessions of players whom the database lacks. `mindspell repair` brings them back.")
+        )
+    return [warning for warning in warnings if warning]
+
+
+def case_of(store: Store, player: Player, today: date) -> Case:
+    sessions = sessions_that_count(store, player)
+    last = sessions[-1] if sessions else None
+    days = {session.started.date() for session in sessions if session.selections}
+    return Case(
+        player,
+        len(sessions),
+        last.started if last else None,
+        sum(timedelta(0) <= today - day < timedelta(days=7) for day in days),
+        response_trend(sessions),
+        (last.bad_signal or 0) > POOR_SIGNAL if last else None,
+        bool(last and last.origin != "headset"),
+        has_p300(sessions),
+    )

@@ -1,0 +1,117 @@
+"""Each player's saved decoders: one file for each set-up."""
+
+import json
+import secrets
+from dataclasses import dataclass
+from pathlib import Path
+from zipfile import BadZipFile
+
+import numpy as np
+
+from ....assets.language import _
+from ....decoding.decoders import Trained
+from ....decoding.settings import DecoderSettings
+from ....decoding.validation import Flashes
+from ...errors import GameError
+from ...files import new_file, newer_error, storage_errors
+from ..sessions.setups import Setup
+
+DECODER_FORMAT = 1
+DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile)
+
+
+@dataclass(frozen=True)
+class SavedDecoder:
+    """The latest decoder with the `flashes` behind it, and the frozen one: the first, which never changes."""
+
+    latest: Trained
+    frozen: Trained
+    flashes: Flashes
+
+
+class DecoderFile:
+    """Where a player's decoder for one set-up is kept."""
+
+    def __init__(self, folder: Path, setup: Setup) -> None:
+        self._settings = setup.settings
+        self._made_for = setup.description
+        former = folder / f"{setup.former_id}.npz"
+        self.path = former if former.exists() else folder / f"{setup.id}.npz"
+        self._alike = f"{setup.origin}-*.npz"
+
+    def load(self) -> tuple[SavedDecoder | None, str | None]:
+        """The saved decoder, or else why there is none, if the player might have expected one."""
+        if not self.path.exists():
+            return None, self._difference()
+        try:
+            arrays = read_arrays(self.path)
+            if int(arrays["format"]) > DECODER_FORMAT:
+                raise newer_error(self.path)
+            latest, frozen, flashes = (arrays_under(part, arrays) for part in ("latest", "frozen", "flashes"))
+            saved = SavedDecoder(
+                Trained(self._settings, latest), Trained(self._settings, frozen), Flashes(**flashes)
+            )
+            for decoder in (saved.latest, saved.frozen):
+                decoder.evidence(saved.flashes.epochs[:8])
+        except DAMAGE:
+            set_aside(self.path)
+            return None, _("Your saved decoder was damaged, so the game calibrates afresh.")
+        return saved, None
+
+    def save(self, saved: SavedDecoder) -> None:
+        """Save it. The old file stays whole until the new one is on the disk."""
+        parts = {
+            "latest": saved.latest.arrays,
+            "frozen": saved.frozen.arrays,
+            "flashes": vars(saved.flashes.latest()),
+        }
+        arrays = {f"{part}.{key}": value for part, named in parts.items() for key, value in named.items()}
+        with new_file(self.path, replace=True) as draft, draft.open("wb") as file:
+            np.savez(file, allow_pickle=False, format=DECODER_FORMAT, made_for=self._made_for, **arrays)
+
+    def _difference(self) -> str | None:
+        try:
+            newest = max(self.path.parent.glob(self._alike), key=lambda path: path.stat().st_mtime)
+            was = json.loads(str(read_arrays(newest)["made_for"]))
+            now = json.loads(self._made_for)
+            causes = {
+                "driver": _("another headset ({driver})").format(driver=was["driver"]),
+                "channels": _("other electrodes ({count}: {channels})").format(
+                    count=len(was["channels"]), channels=" ".join(was["channels"][:14])
+                ),
+                "reference": _("another reference ({reference})").format(reference=was["reference"]),
+                "rate_hz": _("another rate ({rate_hz:g} Hz)").format(rate_hz=was["rate_hz"]),
+                "delay_s": _("another delay of the screen"),
+            }
+            cause = next(
+                (cause for key, cause in causes.items() if was.get(key) != now.get(key)), _("another profile")
+            )
+        except DAMAGE:
+            return None
+        return _("Your saved decoder is for {cause}, so the game calibrates afresh.").format(cause=cause)
+
+
+def session_decoder(folder: Path, name: str) -> Trained:
+    """Read a decoder that a session fitted or took over."""
+    try:
+        described = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
+        return Trained(DecoderSettings(**described["settings"]), read_arrays(folder / f"{name}.npz"))
+    except DAMAGE as error:
+        raise GameError(_("its decoder {name} cannot be read").format(name=name)) from error
+
+
+def read_arrays(path: Path) -> dict[str, np.ndarray]:
+    with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
+        return dict(arrays)
+
+
+def arrays_under(part: str, arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    """The arrays named `part.key`, by their keys."""
+    prefix = f"{part}."
+    return {key.removeprefix(prefix): value for key, value in arrays.items() if key.startswith(prefix)}
+
+
+def set_aside(damaged: Path) -> None:
+    """Rename a damaged file, so that it is kept and a new one can take its place."""
+    with storage_errors(damaged):
+        damaged.replace(damaged.with_suffix(f".damaged-{secrets.token_hex(3)}"))

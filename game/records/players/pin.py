@@ -1,0 +1,35 @@
+"""The PIN that keeps players out of the therapist's screens. It does not encrypt anything."""
+
+import hashlib
+import hmac
+import secrets
+
+from ....assets.language import _
+from ...errors import GameError
+from ..database.store import Store
+
+_OWNER = "therapist"
+_ROUNDS = 600_000
+
+
+def _hashed(pin: str, salt: str, rounds: int) -> str:
+    return hashlib.pbkdf2_hmac("sha256", pin.strip().encode(), bytes.fromhex(salt), rounds).hex()
+
+
+def has_pin(store: Store) -> bool:
+    return "pin" in store.preferences(_OWNER)
+
+
+def set_pin(store: Store, pin: str | None) -> None:
+    """None removes it."""
+    if pin is not None and not (4 <= len(pin.strip()) <= 12 and pin.strip().isdecimal() and pin.isascii()):
+        raise GameError(_("A PIN is 4 to 12 digits."))
+    salt = secrets.token_hex(16)
+    kept = None if pin is None else {"salt": salt, "rounds": _ROUNDS, "hash": _hashed(pin, salt, _ROUNDS)}
+    store.set_preferences(_OWNER, pin=kept)
+
+
+def check_pin(store: Store, pin: str) -> None:
+    kept = store.preferences(_OWNER).get("pin")
+    if kept and not hmac.compare_digest(_hashed(pin, kept["salt"], kept["rounds"]), kept["hash"]):
+        raise GameError(_("That is not the PIN."))

@@ -1,0 +1,139 @@
+"""What is chosen in the settings: some for each player, and some for this computer."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from ...rules.dots import Viewing
+from ...rules.flashing.pictures import ThemeName
+from ..database.store import Player, Store
+
+# "cleared" is a yes, after which a doctor has agreed to play.
+Photosensitive = Literal["no", "yes", "cleared"]
+_COMPUTER = "computer"
+
+
+def is_discreet(store: Store) -> bool:
+    """Whether players see neither one another's names nor a profile's title."""
+    return bool(store.preferences(_COMPUTER).get("discreet"))
+
+
+def set_discreet(store: Store, on: bool) -> None:
+    store.set_preferences(_COMPUTER, discreet=on)
+
+
+def sends_markers(store: Store) -> bool:
+    """Whether sessions send their flashes and choices as an LSL stream."""
+    return bool(store.preferences(_COMPUTER).get("markers"))
+
+
+def set_markers(store: Store, on: bool) -> None:
+    store.set_preferences(_COMPUTER, markers=on)
+
+
+def computers_language(store: Store) -> str | None:
+    """The language of the therapist's pages, and of players who have none. None is the system's."""
+    code: str | None = store.preferences(_COMPUTER).get("language")
+    return code
+
+
+def set_computers_language(store: Store, code: str | None) -> None:
+    store.set_preferences(_COMPUTER, language=code)
+
+
+def players_screen(store: Store) -> int | None:
+    """The number, from 1, of the screen that the game fills."""
+    number: int | None = store.preferences(_COMPUTER).get("screen")
+    return number
+
+
+def set_players_screen(store: Store, number: int) -> None:
+    store.set_preferences(_COMPUTER, screen=number)
+
+
+@dataclass(frozen=True)
+class Preferences:
+    """One player's settings, and this computer's."""
+
+    store: Store
+    player: Player
+
+    @property
+    def theme(self) -> ThemeName:
+        theme: ThemeName = self.store.preferences(self.player.id).get("theme", "lantern")
+        return theme
+
+    @property
+    def sound(self) -> bool:
+        return bool(self.store.preferences(self.player.id).get("sound", True))
+
+    @property
+    def music(self) -> bool:
+        return bool(self.store.preferences(self.player.id).get("music", True))
+
+    @property
+    def voice(self) -> bool:
+        return bool(self.store.preferences(self.player.id).get("voice", True))
+
+    @property
+    def language(self) -> str | None:
+        """None is the computer's."""
+        code: str | None = self.store.preferences(self.player.id).get("language")
+        return code
+
+    @property
+    def calm(self) -> bool:
+        return bool(self.store.preferences(self.player.id).get("calm"))
+
+    @property
+    def arrangement(self) -> dict[str, list[float]]:
+        """Where the player has put things on their isle: x and y on the canvas, by the picture's name."""
+        return dict(self.store.preferences(self.player.id).get("arrangement", {}))
+
+    @property
+    def photosensitive(self) -> Photosensitive | None:
+        return self.store.preferences(self.player.id).get("photosensitive")
+
+    @property
+    def patch(self) -> bool:
+        """Whether each flash also lights a square for a photodiode."""
+        return bool(self.store.preferences(_COMPUTER).get("patch"))
+
+    @property
+    def viewing(self) -> Viewing | None:
+        given = self.store.preferences(_COMPUTER).get("viewing")
+        return Viewing(**given) if given else None
+
+    @property
+    def has_practised(self) -> bool:
+        """Whether the player has practised the dot-motion task."""
+        return bool(self.store.preferences(self.player.id).get("has_practised"))
+
+    def tasks_day(self, key: str) -> date | None:
+        """When the levels before and after training were last played to their end."""
+        day = self.store.preferences(self.player.id).get("tasks_days", {}).get(key)
+        return date.fromisoformat(day) if day else None
+
+    def delay_s(self, driver: str) -> float | None:
+        """The time from a flash's stamp to its light in this driver's signal, where that was measured."""
+        delay_s: float | None = self.store.preferences(_COMPUTER).get("delays_s", {}).get(driver)
+        return delay_s
+
+    def change(self, **own: object) -> None:
+        self.store.set_preferences(self.player.id, **own)
+
+    def ask_again(self) -> None:
+        """Forget the answer about photosensitivity, so that the player is asked before they next play."""
+        self.change(photosensitive=None)
+
+    def set_patch(self, on: bool) -> None:
+        self.store.set_preferences(_COMPUTER, patch=on)
+
+    def set_viewing(self, viewing: Viewing) -> None:
+        self.store.set_preferences(_COMPUTER, viewing=viewing.model_dump())
+
+    def set_tasks_day(self, key: str, day: date) -> None:
+        self.change(tasks_days={key: day.isoformat()})
+
+    def set_delay(self, driver: str, delay_s: float | None) -> None:
+        self.store.set_preferences(_COMPUTER, delays_s={driver: delay_s})

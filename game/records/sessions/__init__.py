@@ -1,0 +1,1 @@
+"""A session's folder: writing it, reading it, and mending it after a crash."""

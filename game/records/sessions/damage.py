@@ -1,0 +1,39 @@
+"""Goes through sessions so that the damage of one stays with it, and is told."""
+
+from collections.abc import Iterable, Iterator
+
+from ....assets.language import _, day_text
+from ...errors import EXPECTED_ERRORS
+from ..database.store import StoredSession
+from .reading import SessionFiles, removal_of
+
+
+def left_out(session: StoredSession, cause: object) -> str:
+    sentence = _("The session {session} of {day} is left out. {cause}")
+    return sentence.format(session=session.folder.name, day=day_text(session.started), cause=cause)
+
+
+def incomplete(session: StoredSession, cause: str) -> str:
+    sentence = _("The session {session} of {day} is not whole. {cause}")
+    return sentence.format(session=session.folder.name, day=day_text(session.started), cause=cause)
+
+
+def readable(
+    sessions: Iterable[StoredSession], remarks: list[str], with_eeg: bool = False
+) -> Iterator[tuple[StoredSession, SessionFiles]]:
+    """Each session that can be read, with its files. What is amiss is added to `remarks` as it is found."""
+    for session in sessions:
+        removal = removal_of(session.folder)
+        if removal and removal.what == "session":
+            continue
+        try:
+            files = SessionFiles(session.folder)
+            files.check()
+        except EXPECTED_ERRORS as error:
+            remarks.append(left_out(session, error))
+            continue
+        if with_eeg and not files.has_eeg:
+            remarks.append(left_out(session, " ".join(files.damage) or _("It holds no EEG.")))
+            continue
+        yield session, files
+        remarks += [incomplete(session, cause) for cause in files.damage]

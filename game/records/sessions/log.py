@@ -1,0 +1,274 @@
+"""The events of a session's `log.jsonl`, and how one becomes a line and is read again."""
+
+import json
+from typing import ClassVar
+
+from pydantic import BaseModel, ConfigDict
+
+from ...rules.controllers import Reason
+from ...rules.dots import Result, Side
+from ...rules.flashing.board import BoardSide
+from ...rules.flashing.forecast import Forecast
+from ...rules.flashing.run import StageKind
+from ...rules.progress.awards import Award
+from ...rules.schema.stage import CalibrationMode
+from ...rules.schema.tasks import Phase
+
+# A whole number is written back without a decimal point.
+Number = int | float
+
+
+class LogEvent(BaseModel):
+    """One line of the log. A field that was never set is not written."""
+
+    model_config = ConfigDict(frozen=True)
+    TYPE: ClassVar[str]
+
+
+class StageReached(LogEvent):
+    """Play came to the stage with this index, or past the last."""
+
+    TYPE = "stage"
+    index: int
+
+
+class RunStarted(LogEvent):
+    """A run's board came up. Calibration has no decoder."""
+
+    TYPE = "start"
+    stage: StageKind
+    name: str
+    decoder: str | None
+
+
+class SelectionMade(LogEvent):
+    """A selection's flashes are over. Only a decoder gives `chosen` and what follows it."""
+
+    TYPE = "selection"
+    selection: int
+    cue: str | None
+    feedback: bool
+    flashes: int
+    triggered: int
+    late_frames: int
+    chosen: str | None = None
+    by_repetitions: tuple[str | None, ...] = ()
+    scores: dict[str, float] = {}
+    probabilities: dict[str, float] = {}
+    tries: int = 1
+    focus: float | None = None
+    focus_error: float | None = None
+    lapse: bool | None = None
+    blinks: bool = False
+    side: BoardSide | None = None
+
+    @property
+    def is_right(self) -> bool | None:
+        """Whether the cue was chosen, or None without a cue or a decoder."""
+        return self.chosen == self.cue if self.cue and self.by_repetitions else None
+
+
+class SelectionAbandoned(LogEvent):
+    """A selection was broken off, and does not count."""
+
+    TYPE = "abandoned"
+    selection: int
+    cause: str
+
+
+class WinksCounted(LogEvent):
+    """The counting question. The `answer` is None if the player lost count."""
+
+    TYPE = "count"
+    selection: int
+    winks: int
+    answer: int | None
+
+
+class CycleEnded(LogEvent):
+    """The scores and sizes after one repetition with size feedback."""
+
+    TYPE = "cycle"
+    selection: int
+    scores: dict[str, float]
+    sizes: dict[str, Number]
+
+
+class DecisionMade(LogEvent):
+    """A controller set its level's next repetitions. The `reason` is in the player's language.
+
+    Its `code` and `numbers`, which version 1 lacks, let a report say it in another.
+    """
+
+    TYPE = "decision"
+    controller: str
+    was: int
+    repetitions: int
+    reason: str
+    code: Reason | None = None
+    numbers: dict[str, Number] = {}
+    limited: bool = False
+
+
+class RunFinished(LogEvent):
+    """A run's result. Only training is `passed` or not, and only a rated run has stars."""
+
+    TYPE = "run"
+    stage: StageKind
+    name: str
+    kind: str
+    target: str
+    repetitions: int
+    spelled: str | None = None
+    accuracy_by_repetitions: tuple[float, ...] = ()
+    symbols: int
+    seconds: float
+    passed: bool | None
+    stars: int | None = None
+    focus: Number | None = None
+    measure: str | None = None
+    p300_focus: float | None = None
+    size: float | None = None
+    size_error: float | None = None
+    game: str | None = None
+    tier: int | None = None
+    ending: str | None = None
+    challenge: int = 0
+    awards: tuple[Award, ...] = ()
+
+    @property
+    def right(self) -> int:
+        """How many of the targets were chosen."""
+        return sum(cue == chosen for cue, chosen in zip(self.target, self.spelled or "", strict=False))
+
+
+class RestTaken(LogEvent):
+    """The player rested."""
+
+    TYPE = "break"
+    seconds: float
+
+
+class DecoderChecked(LogEvent):
+    """A returning player's saved decoder was tried."""
+
+    TYPE = "check"
+    auc: float | None
+    passed: bool
+    lag_s: float = 0
+
+
+class DecoderFitted(LogEvent):
+    """A decoder was fitted. Its `auc` and `accuracy` are of held-out flashes."""
+
+    TYPE = "fit"
+    decoder: str
+    mode: CalibrationMode
+    flashes: int
+    auc: float
+    folds: int | None = None
+    accuracy: float | None = None
+    forecast: Forecast | None
+    lag_s: float = 0
+
+
+class DecoderResumed(LogEvent):
+    """A decoder was taken over from the session that this one resumes."""
+
+    TYPE = "resumed"
+    decoder: str
+    mode: CalibrationMode
+
+
+class TaskStarted(LogEvent):
+    """A level before or after training began. Moving dots tell the screen for which they were sized."""
+
+    TYPE = "task-start"
+    phase: Phase
+    name: str
+    kind: str
+    width_cm: Number | None = None
+    distance_cm: Number | None = None
+
+
+class TaskFinished(LogEvent):
+    """A level before or after training was played to its end."""
+
+    TYPE = "task"
+    phase: Phase
+    name: str
+    kind: str
+
+
+class TrialFinished(LogEvent):
+    """One stretch of coherent motion, and the response to it."""
+
+    TYPE = "trial"
+    onset: float
+    practice: int
+    duration: float
+    interval_s: float
+    coherence: float
+    side: Side
+    result: Result
+    response_s: float | None
+    exact: bool | None
+    false_alarms: int
+    late_frames: int
+
+
+class TrialAbandoned(LogEvent):
+    """A dot-motion trial was broken off, and does not count."""
+
+    TYPE = "trial-abandoned"
+    cause: str
+
+
+class QuestionAnswered(LogEvent):
+    """An answer, or None for a question that was skipped."""
+
+    TYPE = "answer"
+    question: str
+    value: int | None
+
+
+class SignalChanged(LogEvent):
+    """The headset's fault or its warnings came or went."""
+
+    TYPE = "signal"
+    onset: float
+    fault: str | None
+    warnings: tuple[str, ...]
+
+
+class NoticeGiven(LogEvent):
+    """Something that the player was told."""
+
+    TYPE = "notice"
+    message: str
+
+
+class SessionEnded(LogEvent):
+    """The last line of a log."""
+
+    TYPE = "end"
+    outcome: str
+    message: str
+
+
+EVENTS = {event.TYPE: event for event in LogEvent.__subclasses__()}
+
+
+def line_of(event: LogEvent) -> bytes:
+    """The event as it stands in the file."""
+    entry = {"type": event.TYPE, **event.model_dump(exclude_unset=True)}
+    return (json.dumps(entry, ensure_ascii=False) + "\n").encode()
+
+
+def event_of(line: str) -> LogEvent | None:
+    """The event in a line, or None for a type that is not known. Raises ValueError for damage."""
+    entry = json.loads(line)
+    if not (isinstance(entry, dict) and isinstance(entry.get("type"), str)):
+        raise ValueError("no event")
+    event = EVENTS.get(entry["type"])
+    return event.model_validate(entry) if event else None
