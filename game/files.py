@@ -4,6 +4,7 @@ import os
 import secrets
 import shutil
 import sqlite3
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -44,6 +45,13 @@ class BusyError(StorageError):
     """Another program is writing to the database."""
 
 
+class DamagedError(StorageError):
+    """The database's file is damaged."""
+
+
+_SQLITE_ERRORS = {"SQLITE_BUSY": BusyError, "SQLITE_CORRUPT": DamagedError, "SQLITE_NOTADB": DamagedError}
+
+
 @contextmanager
 def storage_errors(place: Path) -> Iterator[None]:
     """Turn a failing disk or database into a message that names the place."""
@@ -52,23 +60,33 @@ def storage_errors(place: Path) -> Iterator[None]:
     except (OSError, sqlite3.Error) as error:
         cause = getattr(error, "strerror", None) or str(error)
         cause = _("it is read-only") if "readonly database" in cause else cause
-        is_busy = getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY")
-        raise (BusyError if is_busy else StorageError)(
-            _("Cannot keep data in {place}: {cause}.").format(place=place, cause=cause)
-        ) from error
+        name = getattr(error, "sqlite_errorname", "")
+        kind = next((kind for start, kind in _SQLITE_ERRORS.items() if name.startswith(start)), StorageError)
+        raise kind(_("Cannot keep data in {place}: {cause}.").format(place=place, cause=cause)) from error
+
+
+def _flush(descriptor: int) -> None:
+    """On macOS, fsync leaves the data in the drive's cache. Some file systems there refuse the full flush."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
 
 
 def sync(path: Path) -> None:
     """Have the system put a file on the disk, or a folder's list of names, where it can do that."""
     if path.is_file():
         with path.open("r+b") as file:
-            os.fsync(file.fileno())
+            _flush(file.fileno())
         return
     # Windows opens no folder, and some file systems sync none.
     with suppress(OSError):
         folder = os.open(path, os.O_RDONLY)
         try:
-            os.fsync(folder)
+            _flush(folder)
         finally:
             os.close(folder)
 

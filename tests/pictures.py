@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
+from mindspell.game.records.players.safety import SafetyRecord
 from mindspell.game.session import scenes
 from mindspell.game.session.session import Session
 from mindspell.game.session.simulation import SMALL_HEADSET, on_day, play_day
@@ -70,7 +71,7 @@ if __name__ == "__main__":
         first.stop()
         for day in range(1, DAYS):
             play_day(config, day)
-        config.preferences.change(photosensitive="no")
+        SafetyRecord(config.store, config.player).answer("no")
         offscreen.start(Path(home), "Tester", "child", **SMALL_HEADSET)
         offscreen.click("I understand")
         keep(offscreen, "isle", 1)

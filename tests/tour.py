@@ -5,7 +5,9 @@ from datetime import datetime
 from mindspell.assets.language import _
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.results import Results, RunMeasures
+from mindspell.game.records.players.results import RunMeasures, run_record
+from mindspell.game.records.players.safety import SafetyRecord
+from mindspell.game.records.sessions.record import SessionRecord
 from mindspell.game.rules.flashing.run import Run
 from mindspell.game.rules.games.things import THINGS, Prize
 from mindspell.game.rules.progress.history import RunResult
@@ -21,17 +23,20 @@ def _having_played(home, name):
     store = Store(home)
     player = store.player_named(name)
     started = datetime(2025, 12, 5, 10)
-    folder = store.new_session_folder(player, started)
-    store.begin_session(folder, started, "campaign", "simulated", "simulation")
-    store.end_session(folder.name, "completed")
+    facts = {"profile": "campaign", "driver": "simulated", "origin": "simulation", "outcome": "completed"}
+    session_id = f"20251205-{len(store.sessions(player))}"
+    runs, awards = [], []
     progress = Progress(load_profile("campaign").profile)
 
     def add_run(level, stars, prizes=()):
         run = Run("training", level.name, level.stage.level.family, "A", 4, (("A",),))
         result = RunResult(level.id, level.name, bool(stars), 4, 3, started.date(), stars, 1)
         news = progress.record(result, prizes)
-        measures = RunMeasures(20, "blend", None)
-        Results(store, player, "simulation").add_run(folder.name, run, measures, news.result, news.awards)
+        runs.append(run_record(run, RunMeasures(20, "blend", None), news.result))
+        awards.extend(news.awards)
+        store.put_session(
+            player.id, SessionRecord(id=session_id, started=started, runs=runs, awards=awards, **facts)
+        )
 
     return player, progress, add_run
 
@@ -75,7 +80,9 @@ def first_day(offscreen, home):
     yield "question"
     offscreen.click("Yes, or not sure")
     yield "doctor"
-    offscreen.click("Change my answer", "No, never")
+    store = Store(home)
+    SafetyRecord(store, store.player_named("Zoë")).clear("The family's doctor, told to the therapist")
+    offscreen.click("Back", "Zoë")
     yield "not-ready"
     offscreen.click("Set it up")
     yield "headsets"
@@ -132,6 +139,8 @@ def first_day(offscreen, home):
     yield "rest"
     offscreen.click("Finish for today")
     yield "summary"
+    offscreen.click("Unwell")
+    yield "unwell"
     offscreen.click("Done")
     yield "isle"
     offscreen.click("Treasures")
@@ -147,19 +156,46 @@ def therapist(offscreen, home):
     yield "caseload"
     offscreen.click("Zoë", "Add a note", "T", "i", "r", "e", "d", "OK")
     yield "player"
-    offscreen.click("Seizure question")
-    yield "seizure-answer"
+    offscreen.click("Safety record", "Put on hold", "T", "OK", "Log an adverse event")
+    yield "event-session"
+    offscreen.click("No session")
+    yield "event-time"
+    offscreen.click("OK")
+    yield "event-text"
+    offscreen.click("H", "OK")
+    yield "safety-record"
+    offscreen.click("Back", "Back", "Back", "Zoë")
+    yield "on-hold"
+    offscreen.click("Back", "Therapist")
+    yield "caseload-alerts"
+    offscreen.click("Zoë", "Assign a profile", "Child", "Assign a profile", "Gentle start", "versions")
+    yield "versions"
+    offscreen.click("version:2")
+    yield "version"
+    offscreen.click("Use this version", "Report over time")
+    yield "report-notes"
     offscreen.click("Back", "Erase")
     yield "erase"
     offscreen.click("Keep", "Sessions")
     yield "sessions"
     offscreen.key("ENTER")
     yield "session"
+    offscreen.click("Wrong player…", LONG_NAME)
+    yield "move"
+    offscreen.click("Back")
+    offscreen.key("ENTER")
+    offscreen.click("Exclude…", "X", "OK")
+    offscreen.key("ENTER")
+    yield "excluded"
     offscreen.click("Remove its EEG…")
     yield "remove-eeg"
     offscreen.click("Keep", "Back", "Export")
     yield "export"
-    offscreen.click("Back", "Back", "Data")
+    offscreen.click("Light")
+    yield "protect"
+    offscreen.click("Set a passphrase")
+    yield "passphrase"
+    offscreen.click("Back", "Back", "Back", "Data")
     yield "data"
     offscreen.click("Repair")
     yield "repaired"

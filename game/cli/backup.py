@@ -31,7 +31,9 @@ def restore(
     """Make a backup the data folder."""
     with reporting(as_json) as report:
         with progress_bar() as progress:
-            aside = archive.restore(file, data_folder(), replace, lambda done: progress("Restoring", done))
+            done = archive.restore(file, data_folder(), replace, lambda share: progress("Restoring", share))
+        aside = done.aside
+        report.remark(done.remarks)
         report.facts |= {"folder": str(data_folder()), "moved_aside": aside and str(aside)}
         report.lines.append(f"Restored {data_folder()}")
         if aside:

@@ -10,6 +10,7 @@ from ..acquisition.headsets import configure
 from ..profiles.loading import load_profile
 from ..records.database.recovery import open_store
 from ..records.database.store import DEMO_PLAYER
+from ..records.sessions.reading import REPORT
 from ..rules.flashing.run import Run
 from ..session.config import SessionConfig
 from ..session.session import Session
@@ -80,8 +81,8 @@ def demo(
 
             (stored,) = (session for session in store.sessions(config.player) if session.folder == folder)
             with progress_bar() as progress:
-                write_session_report(stored, folder / "report.html", lambda done: progress("Reporting", done))
-            report.lines.append(f"Report: {folder / 'report.html'}")
+                write_session_report(stored, folder / REPORT, lambda done: progress("Reporting", done))
+            report.lines.append(f"Report: {folder / REPORT}")
 
 
 def _runs_table(runs: list[Run]) -> Table:

@@ -20,7 +20,9 @@ def export(
     include_simulated: Annotated[
         bool, typer.Option("--include-simulated", help="Also sessions that had no live headset.")
     ] = False,
-    with_names: Annotated[bool, typer.Option("--with-names", help="Add names and notes to the CSV.")] = False,
+    with_names: Annotated[
+        bool, typer.Option("--with-names", help="Add names, notes and own titles and words to the CSV.")
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Export sessions, with pseudonymous ids in place of names."""

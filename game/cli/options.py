@@ -11,6 +11,7 @@ from ...drivers.caps import split_names
 from ...drivers.files.signals import Hints
 from ..errors import GameError
 
+Name = Annotated[str, typer.Argument(metavar="NAME")]
 SetOption = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting of the driver. Repeatable.")
 ]

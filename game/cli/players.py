@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -6,24 +7,29 @@ import typer
 
 from ...assets.language import language_name
 from ..errors import GameError
-from ..profiles.editing import Draft, own_path
-from ..profiles.loading import DEFAULT_PROFILE, load_profile
+from ..profiles.loading import DEFAULT_PROFILE
 from ..records.database.recovery import open_store
-from ..records.exchange.bundle import export_player
-from ..records.exchange.importing import import_player
 from ..records.players.caseload import case_of, sessions_that_count, warnings_about
 from ..records.players.erasing import erase as erase_player
+from ..records.players.notes import add_note, edit_note, notes_on
 from ..records.players.pin import set_pin
 from ..records.players.preferences import Preferences, set_discreet
 from ..records.players.results import Results
 from ..records.players.roster import Roster
+from ..records.players.safety import SafetyRecord
+from ..records.players.sentences import about_safety
 from ..rules.progress.awards import of_kind
 from ..wording import badge_title, counted, photosensitivity, still_held
-from .options import EncodingOption, check_language
-from .output import JsonFlag, progress_bar, reporting, table
+from .options import Name, check_language
+from .output import JsonFlag, reporting, table
+from .player_files import export, take_in
+from .prescription import assign, prescription
+from .safety import ask_again, clear, event, hold, safety
 
 players = typer.Typer(help="Look after players.", rich_markup_mode=None)
-Name = Annotated[str, typer.Argument(metavar="NAME")]
+for command in (safety, clear, hold, event, ask_again, assign, prescription, export):
+    players.command()(command)
+players.command("import")(take_in)
 
 
 @players.callback(invoke_without_command=True)
@@ -49,7 +55,8 @@ def list_players(
             {key: getattr(case.player, key) for key in ("id", "name", "profile", "archived")}
             | {key: getattr(case, key) for key in ("sessions", "trend", "poor_signal", "simulated")}
             | {"last": case.last and case.last.isoformat(), "days_this_week": case.days}
-            | {"p300_measurable": case.has_p300}
+            | {"p300_measurable": case.has_p300, "profile_settled": case.is_profile_settled}
+            | asdict(case.safety)
             for case in cases
         ]
         rows = table("Name", "Profile", "Sessions", "Last", "Days in 7", "Trend", "Signal", "P300")
@@ -65,6 +72,7 @@ def list_players(
                 {True: "yes", False: "none", None: ""}[case.has_p300],
             )
         report.lines.append(rows if cases else "There is no player yet.")
+        report.lines += [line for case in cases for line in about_safety(case.safety, case.player.name)]
         report.remark(warnings_about(store))
 
 
@@ -80,7 +88,7 @@ def show(name: Name, as_json: JsonFlag = False) -> None:
         lanterns = len(of_kind(awards, "lantern"))
         stars = len(of_kind(awards, "star"))
         badges = of_kind(awards, "badge")
-        answer = Preferences(store, player).photosensitive
+        status = SafetyRecord(store, player).status()
         report.facts |= {
             "id": player.id,
             "name": player.name,
@@ -88,7 +96,7 @@ def show(name: Name, as_json: JsonFlag = False) -> None:
             "lanterns": lanterns,
             "stars": stars,
             "badges": [badge.key for badge in badges],
-            "photosensitive": answer,
+            **asdict(status),
             "language": Preferences(store, player).language,
         }
         report.lines += [
@@ -96,7 +104,8 @@ def show(name: Name, as_json: JsonFlag = False) -> None:
             f"Lanterns: {lanterns}",
             f"Stars: {stars}",
             f"Badges: {', '.join(map(badge_title, badges)) or 'none yet'}",
-            f"Seizures or sensitivity to flashing: {photosensitivity(answer)}",
+            f"Seizures or sensitivity to flashing: {photosensitivity(status.photosensitive)}",
+            *about_safety(status, player.name),
         ]
 
 
@@ -115,16 +124,6 @@ def language(
         report.facts["language"] = code
         spoken = language_name(code) if code else "this computer's language"
         report.lines.append(f"{player.name} now plays in {spoken}.")
-
-
-@players.command("ask-again")
-def ask_again(name: Name, as_json: JsonFlag = False) -> None:
-    """Reset a player's answer about seizures, so that the game asks before they next play."""
-    with reporting(as_json) as report:
-        store = open_store()
-        player = Roster(store).find(name)
-        Preferences(store, player).ask_again()
-        report.lines.append(f"{player.name} will be asked again.")
 
 
 @players.command()
@@ -161,26 +160,6 @@ def archive(
 
 
 @players.command()
-def assign(
-    name: Name,
-    profile: Annotated[str, typer.Argument(metavar="PROFILE|FILE")],
-    encoding: EncodingOption = None,
-    as_json: JsonFlag = False,
-) -> None:
-    """Set the profile that a player runs. With --encoding, a UTF-8 copy in the data folder is assigned."""
-    with reporting(as_json, encoding) as report:
-        roster = Roster(open_store())
-        player = roster.find(name)
-        loaded = load_profile(profile)
-        if encoding and Path(loaded.reference).is_absolute():
-            Draft(profile).save(copy := own_path(loaded.name), replace=False)
-            loaded = load_profile(str(copy))
-        roster.assign(player, loaded.reference)
-        report.facts["profile"] = loaded.reference
-        report.lines.append(f"{player.name} now plays {loaded.profile.title}.")
-
-
-@players.command()
 def note(
     name: Name,
     text: Annotated[str | None, typer.Argument(metavar="[TEXT]")] = None,
@@ -192,65 +171,25 @@ def note(
 ) -> None:
     """Add or edit a note, and list the player's notes."""
     with reporting(as_json) as report:
-        roster = Roster(open_store())
-        player = roster.find(name)
+        store = open_store()
+        player = Roster(store).find(name)
         if edit:
-            if edit > len(notes := roster.notes(player)) or text is None:
+            if edit > len(notes := notes_on(store, player)) or text is None:
                 raise GameError(
                     f'Give a number from the list of {counted(len(notes), "note")}, and a text or "".'
                 )
-            roster.edit_note(notes[edit - 1], text)
+            edit_note(store, player, notes[edit - 1], text)
         elif text is not None:
-            roster.add_note(player, text)
-        notes = roster.notes(player)
-        report.facts["notes"] = [{"written": note.written.isoformat(), "text": note.text} for note in notes]
+            add_note(store, player, text)
+        notes = notes_on(store, player)
+        report.facts["notes"] = [
+            {"written": note.begun.isoformat(timespec="seconds"), "text": note.text, "session": note.session}
+            for note in notes
+        ]
         lines = [
-            f"{number}  {note.written:%Y-%m-%d %H:%M}  {note.text}" for number, note in enumerate(notes, 1)
+            f"{number}  {note.begun:%Y-%m-%d %H:%M}  {note.text}" for number, note in enumerate(notes, 1)
         ]
         report.lines += lines or ["No notes."]
-
-
-@players.command()
-def export(
-    name: Name,
-    out: Annotated[Path, typer.Option(metavar="FILE.zip")],
-    no_eeg: Annotated[bool, typer.Option("--no-eeg", help="Leave out the EEG, for a light file.")] = False,
-    no_notes: Annotated[bool, typer.Option("--no-notes", help="Leave out the therapist's notes.")] = False,
-    as_json: JsonFlag = False,
-) -> None:
-    """Write all that is kept about a player, with their name and notes, to a zip file."""
-    with reporting(as_json) as report, progress_bar() as progress:
-        store = open_store()
-        player = Roster(store).find(name)
-        if no_eeg:
-            from ..reports.measures import keep_measures
-
-            keep_measures(store.sessions(player), lambda done: progress("Measuring", done))
-        report.remark(
-            export_player(
-                store,
-                player,
-                out,
-                lambda done: progress("Exporting", done),
-                eeg=not no_eeg,
-                notes=not no_notes,
-            )
-        )
-        report.facts["file"] = str(out)
-        report.lines.append(f"Wrote {out}")
-
-
-@players.command("import")
-def take_in(file: Annotated[Path, typer.Argument(metavar="FILE.zip")], as_json: JsonFlag = False) -> None:
-    """Take in a player's export from another computer. What is here already stays."""
-    with reporting(as_json) as report, progress_bar() as progress:
-        done = import_player(open_store(), file, lambda share: progress("Importing", share))
-        player = done.player
-        report.facts |= {"id": player.id, "name": player.name, "new": done.is_new}
-        report.facts |= {"sessions": done.sessions, "notes": done.notes}
-        report.remark(done.remarks)
-        added = f"{counted(done.sessions, 'new session')} and {counted(done.notes, 'new note')}"
-        report.lines.append(f"{player.name}{' is new here, and' if done.is_new else ''} has {added}.")
 
 
 @players.command()
@@ -286,12 +225,12 @@ def erase(
 
 @players.command()
 def pin(
-    clear: Annotated[bool, typer.Option("--clear", help="Remove it.")] = False, as_json: JsonFlag = False
+    remove: Annotated[bool, typer.Option("--clear", help="Remove it.")] = False, as_json: JsonFlag = False
 ) -> None:
     """Set the PIN of the therapist's screens. It is asked for, to keep it out of the shell's history."""
     with reporting(as_json) as report:
         set_pin(
             open_store(),
-            None if clear else typer.prompt("New PIN", hide_input=True, confirmation_prompt=True, err=True),
+            None if remove else typer.prompt("New PIN", hide_input=True, confirmation_prompt=True, err=True),
         )
-        report.lines.append("There is no PIN now." if clear else "The PIN is set.")
+        report.lines.append("There is no PIN now." if remove else "The PIN is set.")

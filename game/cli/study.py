@@ -12,7 +12,7 @@ from ..records.database.connection import DATABASE
 from ..records.database.recovery import open_store
 from ..records.database.store import Store
 from ..records.players.enrolment import Enrolment
-from ..records.players.roster import Roster
+from ..records.players.prescription import Prescriptions
 from ..wording import counted
 from .options import EncodingOption, SetOption, check_html, parse_settings
 from .output import JsonFlag, note, progress_bar, reporting, table
@@ -52,7 +52,7 @@ def enrol(
         for name in names:
             player = store.player_named(name)
             place = Enrolment(store, loaded.study).enrol(player, loaded.profile, seed).place
-            Roster(store).assign(player, loaded.reference)
+            Prescriptions(store, player).assign(loaded.reference)
             enrolled.append({"id": player.id, "name": player.name, "place": place})
             report.lines.append(f"{player.name} is number {place} in {loaded.study}.")
 

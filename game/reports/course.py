@@ -6,8 +6,8 @@ from itertools import pairwise
 from statistics import median
 
 from ...assets.language import _, day_text, ngettext
-from ..records.database.store import StoredSession
 from ..records.players.results import Results
+from ..records.sessions.record import StoredSession
 from ..rules.progress.awards import of_kind
 from ..wording import level_name
 from .measures import Measures
@@ -50,6 +50,18 @@ def levels_reached(results: Results) -> list[str]:
         lit,
     )
     return [sentence.format(count=lit, level=level_name(runs[-1].stage_name))]
+
+
+def exclusions(sessions: Sequence[StoredSession]) -> list[str]:
+    """How many of a player's sessions a therapist has excluded. The reasons are notes, and are not told."""
+    if not (count := sum(not session.counts for session in sessions)):
+        return []
+    sentence = ngettext(
+        "A therapist has excluded {count} session, which is not in this report.",
+        "A therapist has excluded {count} sessions, which are not in this report.",
+        count,
+    )
+    return [sentence.format(count=count)]
 
 
 def changes(sessions: Sequence[StoredSession], measures: Sequence[Measures]) -> list[str]:

@@ -1,5 +1,6 @@
 """A session's measures. They are kept in its folder, so that later reports are quick and need no EEG."""
 
+import json
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,8 +10,8 @@ from pydantic import BaseModel
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import NewerError, OnProgress, new_file, newer_error
 from ..records.database import storage
-from ..records.database.store import StoredSession
-from ..records.sessions.reading import MEASURES, SessionFiles
+from ..records.sessions.reading import EEG_PARTS, MEASURES, SessionFiles
+from ..records.sessions.record import StoredSession
 from ..rules.statistics import Estimate
 from .attention import Attention, selection_minutes
 from .counting import Counts
@@ -19,12 +20,15 @@ from .performance import Hits, Performance
 from .tasks import Comparison, comparisons
 
 MEASURES_FORMAT = 1
+# Raise this when a measure is worked out differently. Those that are kept are then taken again from the EEG.
+METHOD = 1
 
 
 class Measures(BaseModel):
     """One session's line in the report over time. `selection_minutes` is when each selection ended."""
 
     format: int = MEASURES_FORMAT
+    method: int = 1
     title: str
     days_a_week: int | None
     minutes: float
@@ -37,14 +41,16 @@ class Measures(BaseModel):
 
 
 def kept_measures(folder: Path) -> Measures | None:
-    """None if there are none, or if they are damaged and have to be taken again."""
+    """The measures in a session's folder, or None if they have to be taken again, or for the first time."""
     try:
-        kept = Measures.model_validate_json((folder / MEASURES).read_bytes())
-    except (OSError, ValueError):
+        content = json.loads((folder / MEASURES).read_bytes())
+        if content["format"] > MEASURES_FORMAT or content.get("method", 1) > METHOD:
+            raise newer_error(folder / MEASURES)
+        kept = Measures.model_validate(content)
+    except (OSError, ValueError, KeyError, TypeError):
         return None
-    if kept.format > MEASURES_FORMAT:
-        raise newer_error(folder / MEASURES)
-    return kept
+    can_be_bettered = kept.method < METHOD and (folder / EEG_PARTS[0]).exists()
+    return None if can_be_bettered else kept
 
 
 def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> Measures:
@@ -55,6 +61,7 @@ def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> M
     repetitions = [run.repetitions for run in performance.runs]
     minutes = selection_minutes(files)
     measures = Measures(
+        method=METHOD,
         title=files.facts["profile"]["title"],
         days_a_week=files.facts["profile"].get("sessions_a_week"),
         minutes=files.seconds / 60,
@@ -110,9 +117,9 @@ def remove_keeping_measures(sessions: list[StoredSession], only_eeg: bool, progr
     freed = 0
     for number, session in enumerate(sessions):
         progress(number / len(sessions))
-        measures = None
+        measures = kept_measures(session.folder)
         with suppress(*EXPECTED_ERRORS):
-            measures = measures_of(session)
+            measures = measures or measures_of(session)
         freed += storage.remove(session, only_eeg)
         # A disk that was full has room for them only now.
         if measures and not kept_measures(session.folder):

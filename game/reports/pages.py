@@ -1,6 +1,6 @@
 """Gathers a report's parts, and writes its page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -10,13 +10,14 @@ import numpy as np
 from ...assets.language import _
 from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
-from ..records.database.store import Player, Store, StoredSession
+from ..records.database.entries import Note
+from ..records.database.store import Player, Store
 from ..records.players.caseload import comparable_sizes, sessions_that_count
 from ..records.players.results import Results
-from ..records.players.roster import Roster
 from ..records.sessions.damage import incomplete, left_out
 from ..records.sessions.log import DecisionMade, NoticeGiven, SelectionAbandoned
 from ..records.sessions.reading import SessionFiles, removal_of
+from ..records.sessions.record import StoredSession
 from ..rules.controllers import Decision
 from ..wording import electrode_state, game_name, reason_for
 from . import course, figures, summary
@@ -29,8 +30,10 @@ from .performance import FEWEST_SELECTIONS, Performance, timing_of
 Logged = tuple[StoredSession, SessionFiles, Measures]
 
 
-def write_session_report(session: StoredSession, out: Path, progress: OnProgress) -> list[str]:
-    """Write the report on one session, and return its remarks on damage."""
+def write_session_report(
+    session: StoredSession, out: Path, progress: OnProgress, notes: Sequence[Note] = ()
+) -> list[str]:
+    """Write the report on one session, with the `notes` that are on it. Returns remarks on damage."""
     files = SessionFiles(session.folder)
     files.check()
     performance = Performance([files])
@@ -40,8 +43,13 @@ def write_session_report(session: StoredSession, out: Path, progress: OnProgress
     sentences = summary.of_session(session, measures.minutes, performance, attention, erps, timing_of(files))
     if files.removal:
         sentences.append(_("This session's EEG is not on this computer, so the report has no waveforms."))
+    if not session.counts:
+        sentences.insert(
+            0, _("A therapist has excluded this session, so it counts in no trend or other report.")
+        )
     facts = {
         "name": session.player_name,
+        "notes": [note for note in notes if note.session == session.id],
         "summary": [*sentences, *summary.of_headset(files.channels), *files.damage],
         "attention": attention,
         "tasks": [(session, measures.tasks)],
@@ -50,7 +58,9 @@ def write_session_report(session: StoredSession, out: Path, progress: OnProgress
     return [incomplete(session, cause) for cause in files.damage]
 
 
-def write_player_report(store: Store, player: Player, out: Path, progress: OnProgress) -> list[str]:
+def write_player_report(
+    store: Store, player: Player, out: Path, progress: OnProgress, notes: Sequence[Note] = ()
+) -> list[str]:
     """Write the report over time, and return its remarks on damage. Only its latest EEG is read again."""
     remarks: list[str] = []
     measured = _measured(sessions_that_count(store, player), remarks, lambda done: progress(0.6 * done))
@@ -75,6 +85,7 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
             *course.changes(sessions, rows),
             *summary.of_player(sessions, [row.minutes for row in rows], performance, attention),
             *summary.of_headset(latest.channels),
+            *course.exclusions(store.sessions(player)),
             *remarks,
         ],
         "attention": attention,
@@ -82,7 +93,7 @@ def write_player_report(store: Store, player: Player, out: Path, progress: OnPro
         "eeg_of": shown,
         "tasks": [(session, measures.tasks) for session, measures in measured],
         "history_chart": figures.over_time({"response": comparable_sizes(sessions), **series}),
-        "notes": Roster(store).notes(player),
+        "notes": notes,
     }
     _write(out, facts, sessions, latest, performance, erps, lambda done: progress(0.7 + 0.3 * done))
     return remarks
@@ -161,7 +172,7 @@ def _write(
     timing = timing_of(latest)
     page = render(
         "report.html",
-        **{"history": None, "notes": []} | facts,
+        **{"history": None} | facts,
         session=sessions[-1],
         origins={session.origin for session in sessions},
         files=latest,

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...assets.language import _, day_text, mark, ngettext
 from ...decoding.blinks import can_see_blinks
-from ..records.database.store import StoredSession
 from ..records.players.caseload import POOR_SIGNAL, has_p300, response_trend
+from ..records.sessions.record import StoredSession
 from ..rules.statistics import FEWEST_FOR_A_TREND
 from ..wording import level_name
 from .attention import Attention

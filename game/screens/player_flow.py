@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -14,16 +15,21 @@ from ..clock import Clock, real_clock
 from ..errors import EXPECTED_ERRORS
 from ..files import OnProgress
 from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
+from ..records.database.entries import StopReason
 from ..records.database.store import Player, Store
 from ..records.players.preferences import Preferences
-from ..records.players.roster import Roster
+from ..records.players.prescription import Prescriptions
+from ..records.players.safety import SafetyRecord
 from ..rules.progress.journey import Progress
+from ..rules.schema.profile import Framing
 from ..session.config import SessionConfig
 from ..session.delay import DelayTest
 from ..session.resumption import unfinished_study
-from ..session.scenes import DelayGuide, MeasuringDelay
+from ..session.scenes import DelayGuide, Finished, MeasuringDelay
 from ..session.session import Session
+from .admission import if_safe
 from .headset_flow import HeadsetFlow
+from .play.summary import StoppedView
 from .play.tutorial import TutorialScreen
 from .setup.delay import DelayGuideView, MeasuringView
 from .setup.language import own_language_button
@@ -68,6 +74,12 @@ class PlayerFlow:
             window, store, drivers, driver, settings, clock, use=self._use, back=self._go_back
         )
 
+    def framing_for(self, player: Player) -> Framing:
+        """Where on the screen a player's pages lie. A profile that does not load is told of later."""
+        with suppress(*EXPECTED_ERRORS):
+            return (self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)).profile.framing
+        return Framing()
+
     def admit(self, player: Player, leave: Action) -> None:
         self._player = player
         self._leave = leave
@@ -75,8 +87,12 @@ class PlayerFlow:
         self._headset: Headset | None = None
 
         def load() -> LoadedProfile | str:
+            given = self._given_profile
+            prescriptions = Prescriptions(self._store, player)
             try:
-                return self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)
+                if given and given.reference != player.profile:
+                    prescriptions.assign(given.reference)
+                return prescriptions.load()
             except EXPECTED_ERRORS as error:
                 return str(error)
 
@@ -99,7 +115,9 @@ class PlayerFlow:
         def use(loaded: LoadedProfile) -> None:
             self._loaded = loaded
             run_briefly(
-                partial(Roster(self._store).assign, self._player, loaded.reference), go_on, self._go_back
+                partial(Prescriptions(self._store, self._player).assign, loaded.reference),
+                go_on,
+                self._go_back,
             )
 
         def go_on(_stored: None) -> None:
@@ -129,9 +147,7 @@ class PlayerFlow:
         apply_settings(window, config)
 
         def arrive() -> Progress:
-            self._store.remember_choices(
-                self._player, self._loaded.reference, headset.driver.name, headset.worth_remembering()
-            )
+            self._store.remember_driver(self._player, headset.driver.name, headset.worth_remembering())
             return config.progress()
 
         def show(progress: Progress) -> None:
@@ -173,7 +189,7 @@ class PlayerFlow:
     def _offer_to_resume(self, config: SessionConfig, home: Screen) -> Screen | None:
         """The offer after a crash, which stands until the player has answered it or has played again."""
         last = next(iter(self._store.sessions(config.player)), None)
-        if not last or last.outcome != "interrupted":
+        if not last or last.outcome != "interrupted" or not last.counts:
             return None
         if (last.profile, last.origin) != (config.loaded.name, config.headset.origin):
             return None
@@ -222,7 +238,7 @@ class PlayerFlow:
                 profile=self._ask_profile,
                 player=self._leave,
                 headset=partial(self._headsets.behind_pin, self._headsets.ask),
-                delay=partial(self._measure_delay, config, back),
+                delay=partial(self._if_safe, partial(self._measure_delay, config, back)),
                 viewing=lambda: self._window.show_view(ViewingScreen(config, back, back)),
                 language=own_language_button(self._window, config.preferences, back),
                 back=self._go_back,
@@ -244,7 +260,14 @@ class PlayerFlow:
         views: Views = {DelayGuide: guide, MeasuringDelay: MeasuringView}
         self._window.show_view(TimelineScreen(test, config.headset.origin, leave, views=views))
 
+    def _if_safe(self, go_on: Action) -> None:
+        """Another copy of the game may have put the player on hold since they were admitted."""
+        if_safe(self._window, self._store, self._player, go_on, self._leave)
+
     def _play(self, config: SessionConfig, start_at: str | None) -> None:
+        self._if_safe(partial(self._start_session, config, start_at))
+
+    def _start_session(self, config: SessionConfig, start_at: str | None) -> None:
         """Start a session. It opens with the signal check, unless the player has just come from it."""
         if (problem := viewing_problem(config, config.preferences.viewing, self._window)) is not None:
             go_on = partial(self._play, config, start_at)
@@ -271,11 +294,32 @@ class PlayerFlow:
                 self._headsets.call_for_help(str(session))
                 return
             leave = partial(self._after, session)
+            views: Views = {Finished: partial(StoppedView, partial(self._log_early_stop, session))}
             self._window.show_view(
-                TimelineScreen(session, headset.origin, leave, by_pointer=headset.simulates_player)
+                TimelineScreen(
+                    session, headset.origin, leave, by_pointer=headset.simulates_player, views=views
+                )
             )
 
         run_briefly(begin, show, self._go_back)
+
+    def _log_early_stop(self, session: Session, reason: StopReason) -> None:
+        assert session.folder
+        leave = partial(self._after, session)
+
+        def go_on() -> None:
+            if reason in ("unwell", "headache-or-eyes"):
+                text = _(
+                    "Rest now, and tell someone how you feel. Talk to your therapist before you play again."
+                )
+                self._window.show_view(
+                    Notice(_("You did well to stop"), text, [Button("done", aloud("Done"), leave)])
+                )
+            else:
+                leave()
+
+        log = partial(SafetyRecord(self._store, self._player).log_early_stop, session.folder.name, reason)
+        store_setting(log, go_on)
 
     def _after(self, session: Session) -> None:
         """Take a finished session's measures, so that a report on years of them stays quick."""

@@ -13,7 +13,6 @@ from ..profiles.loading import LoadedProfile
 from ..records.database.recovery import LostDatabaseError, open_store
 from ..records.database.store import DEMO_PLAYER, Player, Store, tidy_name
 from ..records.players.preferences import (
-    Photosensitive,
     Preferences,
     computers_language,
     is_discreet,
@@ -21,13 +20,15 @@ from ..records.players.preferences import (
     set_computers_language,
 )
 from ..records.players.roster import Roster
+from ..rules.schema.profile import Framing
+from .admission import if_safe
 from .player_flow import PlayerFlow
 from .setup.language import language_button, own_language_button
 from .setup.settings import drop_settings
-from .setup.warning import PhotosensitivityScreen, WarningScreen
+from .setup.warning import WarningScreen
 from .therapist.data import run_repair
 from .therapist.flow import TherapistFlow, behind_pin
-from .toolkit.jobs import run_briefly, store_setting
+from .toolkit.jobs import run_briefly
 from .toolkit.menus import ChoiceScreen, TextScreen
 from .toolkit.page import Action, Button, quit_button
 from .toolkit.screen import Notice, Screen, try_again_button
@@ -45,7 +46,7 @@ class StartFlow:
         self._player_flow = player_flow
 
     def first_screen(self, player: Player | None) -> Screen:
-        """The warning, in the language of the player who is expected, or else in the computer's."""
+        """The warning, in the language and layout of the player who is expected, or else the computer's."""
 
         def again() -> None:
             self._window.show_view(self.first_screen(player))
@@ -54,6 +55,7 @@ class StartFlow:
             set_usual_language(computers_language(self._store))
             again()
 
+        self._window.framing = self._player_flow.framing_for(player) if player else Framing()
         if player:
             preferences = Preferences(self._store, player)
             use_language(preferences.language)
@@ -117,29 +119,26 @@ class StartFlow:
         self._window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
 
     def _enter(self, player: Player) -> None:
-        """Read a player's language, and admit them."""
-        code = Preferences(self._store, player).language or language()
-        run_briefly(partial(catalog, code), lambda read: self._admit(player), self._ask_player)
+        """Read a player's language and layout. If the layout is unusual, the warning comes again in it."""
+        preferences = Preferences(self._store, player)
+
+        def read() -> Framing:
+            catalog(preferences.language or language())
+            return self._player_flow.framing_for(player)
+
+        def go_on(framing: Framing) -> None:
+            use_language(preferences.language)
+            if framing == self._window.framing:
+                self._admit(player)
+            else:
+                self._window.framing = framing
+                self._window.show_view(WarningScreen(partial(self._admit, player)))
+
+        run_briefly(read, go_on, self._ask_player)
 
     def _admit(self, player: Player) -> None:
-        """A player is asked about photosensitivity once, and after a yes every time."""
-        preferences = Preferences(self._store, player)
-        use_language(preferences.language)
-        again = partial(self._admit, player)
-
-        def answered(answer: Photosensitive) -> None:
-            store_setting(partial(preferences.change, photosensitive=answer), again)
-
-        known = preferences.photosensitive
-        if known in ("no", "cleared"):
-            self._player_flow.admit(player, self._ask_player)
-        else:
-            languages = own_language_button(self._window, preferences, again)
-            self._window.show_view(
-                PhotosensitivityScreen(
-                    player.name, answered, self._ask_player, languages, said_yes=known == "yes"
-                )
-            )
+        admit = partial(self._player_flow.admit, player, self._ask_player)
+        if_safe(self._window, self._store, player, admit, self._ask_player)
 
 
 def start(

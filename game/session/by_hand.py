@@ -103,7 +103,7 @@ class GameInPlay(RunInPlay):
         finally:
             thought_s = min(timeline.shown_s - began_s, _LONGEST_THOUGHT_S)
             self._seconds += thought_s
-            self._dose.time.add(thought_s)
+            self._dose.add(thought_s)
         return answer if answer and answer in turn.options else turn.suggested
 
     def _result_s(self, selection: Selection) -> float:

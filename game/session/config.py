@@ -81,7 +81,7 @@ class SessionConfig:
             return self
         arm = next(iter(loaded.arms))
         if not (self.demo or loaded.profile.randomises):
-            sessions = self.store.sessions(self.player)
+            sessions = [session for session in self.store.sessions(self.player) if session.counts]
             own = [
                 session for session in sessions if (session.profile, session.origin) == (loaded.name, origin)
             ]

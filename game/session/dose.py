@@ -2,11 +2,13 @@
 
 from math import ceil, inf
 
-from ..records.sessions.log import RestTaken
+from ..records.sessions.log import RestTaken, TimePlayed
 from .config import SessionConfig
 from .recording import SessionRecording
 from .scenes import Rest
 from .timeline import Steps, Timeline
+
+_LOG_EVERY_S = 5
 
 
 class DayOverError(Exception):
@@ -22,6 +24,7 @@ class SessionDose:
     def __init__(self, timeline: Timeline, config: SessionConfig, recording: SessionRecording) -> None:
         self.time = config.dose()
         self.is_wanted = False
+        self._logged_s = 0.0
         self._timeline = timeline
         self._recording = recording
         self._profile = config.loaded.profile
@@ -54,8 +57,9 @@ class SessionDose:
         self.time.rested()
         self.is_wanted = False
 
-    def keep(self) -> None:
-        """Store how long the session has played, so that the day's next one counts it."""
-        session = self._recording.folder.name
-        seconds = self.time.session_s
-        self._recording.keep(lambda config: config.results.set_seconds_played(session, seconds))
+    def add(self, seconds: float) -> None:
+        """Count time at a board. It is logged every few seconds, so that a crash does not forget it."""
+        self.time.add(seconds)
+        if self.time.session_s >= self._logged_s + _LOG_EVERY_S:
+            self._logged_s = self.time.session_s
+            self._recording.log(TimePlayed(seconds=round(self._logged_s, 1)))

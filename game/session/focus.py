@@ -49,14 +49,14 @@ class SessionFocus:
         self._lasts = not (config.demo or self._study)
         self._recording = recording
         self._setups = setups
-        self._stored_usuals = config.results.usual_focus() if self._lasts else {}
+        self._stored_usuals = recording.learning.usual_focus() if self._lasts else {}
         self._latest: dict[Part, Gauge] = {}
         self._baselines: dict[Part, Baseline] = {}
         self._before: Reward | None = None
         self._file: BaselineFile | None = None
         trained = [setup for settings, setup in setups.items() if settings.needs_calibration]
         if trained and self._lasts:
-            self._file = BaselineFile(config.store.player_folder(config.player), trained[0].id)
+            self._file = BaselineFile(recording.learning, trained[0].id)
             self._baselines, notice = self._file.load()
             notices += [notice] if notice else []
 
@@ -153,7 +153,7 @@ class SessionFocus:
         reward = judge(attended, focus, usual, "p300")
         following = self._stored_usuals[setup_id] = next_usual(usual, focus, reward, self._before)
         if self._lasts:
-            self._recording.keep(lambda config: config.results.set_usual_focus(setup_id, following))
+            self._recording.set_usual_focus(setup_id, following)
         return reward, replace(measures, usual=following, p300_focus=whole.focus)
 
     def _keep(self, part: Part, baseline: Baseline | None) -> None:

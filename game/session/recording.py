@@ -1,7 +1,8 @@
-"""Keeps one session's records: its folder, and its rows in the database."""
+"""Keeps one session's records: its folder, and the copy of its record in the database."""
 
+import secrets
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from importlib.metadata import version
@@ -10,10 +11,13 @@ from pathlib import Path
 from ...decoding.decoders import Decoder
 from ..errors import GameError
 from ..files import storage_errors
-from ..records.database.recovery import LOCK, lock_of
+from ..records.players.learning import Learning
+from ..records.sessions.locks import LOCK, lock_of
 from ..records.sessions.log import LogEvent, SessionEnded
+from ..records.sessions.record import RunRecord, SessionRecord, write_record
 from ..records.sessions.recorder import Recorder
 from ..records.sessions.setups import Setup
+from ..rules.progress.awards import Award
 from .config import SessionConfig
 from .timeline import Timeline
 
@@ -34,16 +38,30 @@ class SessionRecording:
         resumes: Path | None,
     ) -> None:
         driver = config.headset.driver
-        started = config.now().astimezone()
+        started = config.now().astimezone().replace(microsecond=0)
         study = config.loaded.study if config.loaded.profile.study else None
         self._timeline = timeline
         # The worker also reads the headset, so it must never wait for the database.
         self._config = replace(config, store=config.store.impatient())
-        self.folder = folder = config.store.new_session_folder(config.player, started)
+        history = config.store.history(config.player)
+        followed = {earlier for session in history for earlier in session.follows}
+        self._record = SessionRecord(
+            id=f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}",
+            started=started,
+            profile=config.loaded.name,
+            driver=driver.name,
+            origin=config.headset.origin,
+            study=study,
+            setup=setup.id,
+            follows=tuple(session.id for session in history if session.id not in followed),
+            ignores=tuple(session.id for session in history if not session.counts),
+        )
+        self.folder = folder = config.store.player_folder(config.player) / self._record.id
+        self.learning = Learning(config.store, config.player, self._record.id)
         facts = {
             "mindspell": version("mindspell"),
             "player": config.player.id,
-            "started": started.isoformat(timespec="seconds"),
+            "started": started.isoformat(),
             "seed": seed,
             "origin": config.headset.origin,
             "driver": driver.name,
@@ -69,15 +87,8 @@ class SessionRecording:
             (folder / "profile.toml").write_text(config.loaded.text, encoding="utf-8")
             self.recorder = Recorder(folder, setup.info, config.headset.simulated, facts)
             undo.callback(self._close_files)
-            config.store.begin_session(
-                folder,
-                started,
-                config.loaded.name,
-                driver.name,
-                config.headset.origin,
-                study=study,
-                setup=setup.id,
-            )
+            write_record(folder, self._record)
+            config.store.put_session(config.player.id, self._record)
             undo.pop_all()
 
     def log(self, event: LogEvent) -> None:
@@ -95,6 +106,26 @@ class SessionRecording:
         """Write to the player's records, through the config that `write` is given, once the disk takes it."""
         self._timeline.worker.defer(lambda: self.recorder.backlog.do(lambda: write(self._config)))
 
+    def add_run(self, run: RunRecord, awards: Sequence[Award], played_s: float) -> None:
+        """Store a finished run and what it earned, with the session's time played so far."""
+        record = self._record
+        self._change(runs=(*record.runs, run), awards=(*record.awards, *awards), played_s=played_s)
+
+    def set_time_played(self, played_s: float) -> None:
+        self._change(played_s=played_s)
+
+    def set_usual_focus(self, setup_id: str, usual: float) -> None:
+        self._change(usual_focus=self._record.usual_focus | {setup_id: usual})
+
+    def _change(self, **changed: object) -> None:
+        self._record = record = self._record.model_copy(update=changed)
+        self.keep(lambda config: self._write(record))
+
+    def _write(self, record: SessionRecord) -> None:
+        """The folder comes first, so that it always holds all that the database does."""
+        write_record(self.folder, record)
+        self._config.store.put_session(self._config.player.id, record)
+
     def close(self, outcome: str, message: str) -> None:
         """End the records. If that fails, the session keeps no outcome, and the next start mends it."""
         store = self._config.store
@@ -102,7 +133,8 @@ class SessionRecording:
         try:
             self.recorder.log(SessionEnded(outcome=outcome, message=message))
             self.recorder.close()
-            store.end_session(self.folder.name, outcome)
+            self._write(self._record.model_copy(update={"outcome": outcome}))
+            store.keep_copy()
         finally:
             self._close_files()
             self._lock.release()

@@ -11,12 +11,12 @@ from ...assets.language import _
 from ...decoding.decoders import Trained
 from ...decoding.validation import Flashes
 from ..errors import GameError
-from ..records.database.store import StoredSession
 from ..records.players.decoders import session_decoder
 from ..records.sessions.coverage import LoggedRun, coverage_of, logged_runs
 from ..records.sessions.epochs import recorded_epochs
 from ..records.sessions.log import DecoderFitted
 from ..records.sessions.reading import SessionFiles
+from ..records.sessions.record import StoredSession
 from ..records.sessions.setups import Setup
 from ..rules.progress.coverage import Coverage
 from ..rules.schema.profile import Profile
@@ -31,7 +31,8 @@ def unfinished_study(config: SessionConfig) -> StoredSession | None:
     if not config.loaded.profile.study:
         return None
     for session in config.store.sessions(config.player):
-        if (session.profile, session.origin) != (config.loaded.name, config.headset.origin):
+        is_this_study = (session.profile, session.origin) == (config.loaded.name, config.headset.origin)
+        if not (is_this_study and session.counts):
             continue
         if session.outcome not in _UNFINISHED or session.started.date() != config.now().date():
             return None

@@ -9,7 +9,7 @@ import numpy as np
 from ...assets.language import _
 from ...decoding.decoders import make_decoder
 from ...decoding.settings import DecoderSettings
-from ..records.players.results import RunMeasures
+from ..records.players.results import RunMeasures, run_record
 from ..records.sessions.log import NoticeGiven, RunFinished, RunStarted
 from ..rules.flashing.evidence import Reading
 from ..rules.flashing.run import Run
@@ -199,7 +199,6 @@ class SessionRuns:
         reward, measures = self.focus.review(plan, played)
         judgement = judge(played, reward)
         self._store(plan, judgement, measures)
-        self.dose.keep()
         self.finished.append(played.run)
         self.measures.append(measures)
         self.coverage.add(played.run, judgement.result.passed if judgement.result else judgement.scene.passed)
@@ -217,10 +216,8 @@ class SessionRuns:
     def _store(self, plan: RunPlan, judgement: Judgement, measures: RunMeasures) -> None:
         played = judgement.played
         result = judgement.result
-        session = self.recording.folder.name
-        self.recording.keep(
-            lambda config: config.results.add_run(session, played.run, measures, result, judgement.awards)
-        )
+        record = run_record(played.run, measures, result)
+        self.recording.add_run(record, judgement.awards, self.dose.time.session_s)
         facts = played.run.to_json() | {
             "symbols": played.symbols,
             "seconds": round(played.seconds, 3),

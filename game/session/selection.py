@@ -181,7 +181,7 @@ class Selection:
         passed_s = self._timeline.shown_s - self._counted_to_s
         self._counted_to_s = self._timeline.shown_s
         self.seconds += passed_s
-        self._player.dose.time.add(passed_s)
+        self._player.dose.add(passed_s)
 
     def _cue(self) -> Steps[None]:
         level = self._plan.stage.level

@@ -159,7 +159,7 @@ class Session(Timeline):
             focus,
             settings=settings.get(False, self._profile.decoder),
             profile=self._profile,
-            file=self._decoder_file(main),
+            file=self._decoder_file(recording, main),
             notices=notices,
         )
         self._runs = SessionRuns(
@@ -209,11 +209,10 @@ class Session(Timeline):
     def _delay_s(self) -> float:
         return self.config.preferences.delay_s(self.config.headset.driver.name) or 0.0
 
-    def _decoder_file(self, setup: Setup) -> DecoderFile | None:
-        config = self.config
-        if config.demo or not self._profile.opening:
+    def _decoder_file(self, recording: SessionRecording, setup: Setup) -> DecoderFile | None:
+        if self.config.demo or not self._profile.opening:
             return None
-        return DecoderFile(config.store.player_folder(config.player) / "decoders", setup)
+        return DecoderFile(recording.learning, setup)
 
     def _resumption(self, setup: Setup, notices: list[str]) -> Resumption | None:
         config = self.config
@@ -230,7 +229,7 @@ class Session(Timeline):
         if not self.pipeline.started:
             return outcome
         self._runs.decoders.wind_up()
-        self._runs.dose.keep()
+        self._runs.recording.set_time_played(self._runs.dose.time.session_s)
         if outcome == "stopped" and self._profile.study and self._runs.coverage.is_whole:
             return "completed"
         return outcome

@@ -86,7 +86,7 @@ class RunInPlay:
         if not (selection.is_void or selection.is_lapse):
             self._attended += selection.responses
         self._seconds += selection.seconds + result_s
-        self._dose.time.add(result_s)
+        self._dose.add(result_s)
         result = self._take(selection)
         if result_s:
             yield from self._show_result(replace(result, phase="result", marks=self._marks), result_s)
@@ -166,7 +166,7 @@ class RunInPlay:
             shown_s = yield from timeline.next_frame()
             self._hand_over()
             yield from timeline.hold_until(shown_s + result_s)
-            self._dose.time.add((yield from timeline.hear_out()))
+            self._dose.add((yield from timeline.hear_out()))
         except PauseError:
             self._hand_over()
             yield from timeline.stay_paused()

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import GameError, suggestion
-from ..records.database.store import DEMO_PLAYER, Store, StoredSession
+from ..records.database.store import DEMO_PLAYER, Store
 from ..records.sessions.coverage import is_completed
 from ..records.sessions.reading import SessionFiles
+from ..records.sessions.record import StoredSession
 from ..rules.schema.profile import Profile
 from ..wording import counted
 
@@ -61,12 +62,16 @@ class Cohort:
 def gather(store: Store, study: str | None) -> Cohort:
     """Sessions with a headset, or where the study has none, the others. Each demo counts as a player."""
     played: dict[str, list[tuple[StoredSession, SessionFiles]]] = {}
-    damaged = []
+    unused = []
     for session in reversed(store.sessions()):
+        if not session.counts:
+            if session.study:
+                unused.append(f"The session {session.id} of {session.study} is left out, as it was excluded.")
+            continue
         try:
             files = SessionFiles(session.folder)
         except GameError as error:
-            damaged.append(f"A session of {session.profile} is left out. {error}")
+            unused.append(f"A session of {session.profile} is left out. {error}")
             continue
         if name := files.facts.get("study"):
             played.setdefault(name, []).append((session, files))
@@ -76,7 +81,7 @@ def gather(store: Store, study: str | None) -> Cohort:
         name, next(origin for origin in ("headset", "recording", "simulation") if origin in origins)
     )
     sessions = [sitting for sitting in played[name] if sitting[0].origin == cohort.origin]
-    cohort.remarks += damaged
+    cohort.remarks += unused
     if others := len(played[name]) - len(sessions):
         cohort.remarks.append(f"Left out: {counted(others, 'session')} without a live headset.")
     _sort_out(cohort, sessions)

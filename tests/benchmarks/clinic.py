@@ -11,15 +11,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from datetime import datetime, timedelta
+from datetime import timedelta
 from pathlib import Path
 
 from mindspell.game.profiles.editing import Draft
-from mindspell.game.records.database.rows import merge, rows_of
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.exchange.backup import back_up
 from mindspell.game.records.players.pin import set_pin
-from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.prescription import Prescriptions
 from mindspell.game.reports.measures import keep_measures
 from mindspell.game.session.simulation import play_day
 
@@ -33,21 +32,22 @@ SCREEN = "1920x1080"
 HEADSET = {"channels": "biosemi32", "rate": 256}
 
 
+def day_after(record):
+    started = record.started + timedelta(days=1)
+    return record.model_copy(update={"id": f"{started:%Y%m%d}", "started": started, "follows": (record.id,)})
+
+
 def fill(home):
     """One simulated session of Standard training with 32 channels, stored on 200 days, with its measures."""
     config = new_session(home, "standard", demo=False, **HEADSET).config
     store = config.store
     folder = play_day(config, 0).folder
     keep_measures(store.sessions())
-    rows = rows_of(store, config.player.id)
-    (first,) = rows.sessions
-    for day in range(1, SESSIONS):
-        started = datetime.fromisoformat(first.started) + timedelta(days=day)
-        copy = first.model_copy(update={"id": f"{started:%Y%m%d}", "started": started.isoformat()})
-        shutil.copytree(folder, folder.with_name(copy.id), copy_function=os.link)
-        rows.sessions.append(copy)
-    with store.connection() as db:
-        merge(db, rows)
+    (record,) = store.records(config.player).values()
+    for _day in range(1, SESSIONS):
+        record = day_after(record)
+        shutil.copytree(folder, folder.with_name(record.id), copy_function=os.link)
+        store.put_session(config.player.id, record)
 
 
 def report_s(home):
@@ -59,14 +59,14 @@ def report_s(home):
 
 def add_players(home):
     """Each has a profile of their own, with as many words as one may have."""
-    roster = Roster(Store(home))
+    store = Store(home)
     rng = random.Random(1)
     draft = Draft("standard")
     draft.set("words", ["".join(rng.choices(string.ascii_uppercase, k=5)) for _ in range(WORDS)])
     for number in range(PLAYERS):
         draft.set("title", f"Words {number}")
         draft.save(home / "profiles" / f"words-{number}.toml", replace=False)
-        roster.assign(roster.add(f"Patient {number}"), f"words-{number}")
+        Prescriptions(store, store.player_named(f"Patient {number}")).assign(f"words-{number}")
 
 
 def set_up_computer(home, files):

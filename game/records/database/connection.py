@@ -6,23 +6,24 @@ import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 
-from ...errors import GameError
-from ...files import new_file, newer_error, storage_errors
-from .migrations import MIGRATIONS
+from ....assets.language import _
+from ...files import DamagedError, new_file, newer_error, storage_errors
+from .migrations import FOLDER_MIGRATIONS, MIGRATIONS
 
 DATABASE = "mindspell.sqlite"
-AUTOMATIC_COPY = f"{DATABASE}.copy"
 _WAIT_S = 10
+_NO_ROOM_FOR_INDEX = ("SQLITE_IOERR_SHM", "SQLITE_FULL")
 
 
-def copies_in(folder: Path) -> list[Path]:
-    """The automatic copy of a folder's database, and those from before migrations, with the latest first."""
-    before = folder.glob(f"{DATABASE}.version-*[0-9]")
-    latest_first = sorted(before, key=lambda path: (len(path.name), path.name), reverse=True)
-    return [*folder.glob(AUTOMATIC_COPY), *latest_first]
+def check_soundness(db: sqlite3.Connection, path: Path) -> None:
+    """Raise a `DamagedError` unless every page, index and JSON value of a database can be read."""
+    with storage_errors(path):
+        (verdict,) = db.execute("PRAGMA integrity_check(1)").fetchone()
+    if verdict != "ok":
+        raise DamagedError(_("{path} is damaged.").format(path=path))
 
 
 class Database:
@@ -33,33 +34,54 @@ class Database:
     """
 
     def __init__(self, folder: Path, read_only: bool = False, sessions_in: Path | None = None) -> None:
-        """A migration reads the sessions' folders, which lie beside the database or in `sessions_in`."""
+        """A migration reads the sessions' folders. It changes none that lie elsewhere, in `sessions_in`."""
         self._sessions_in = sessions_in or folder
         self.wait_s: float = _WAIT_S
         self.path = folder / DATABASE
         self._file = self.path
-        self._read_only = False
+        self.is_read_only = False
         with storage_errors(folder):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if self.path.exists() and (read_only or not self._is_writable()):
             self._read_from_a_copy()
         else:
-            self._migrate(keep_copy=True)
+            self._migrate(owns_folder=sessions_in is None)
 
     @contextmanager
     def connection(self) -> Iterator[sqlite3.Connection]:
-        with storage_errors(self.path), closing(sqlite3.connect(self._file, timeout=self.wait_s)) as db, db:
+        with storage_errors(self.path), closing(self._connect()) as db, db:
             # What is erased or renamed is overwritten, so that it does not linger in the file.
             db.execute("PRAGMA secure_delete = ON")
-            if self._read_only:
+            # On macOS, a plain sync leaves the data in the drive's cache.
+            db.execute("PRAGMA fullfsync = ON")
+            if self.is_read_only:
                 db.execute("PRAGMA query_only = ON")
             yield db
 
-    def keep_automatic_copy(self) -> None:
-        """Bring the automatic copy up to date. If the disk refuses, the last one stays."""
-        if not self._read_only:
-            with suppress(GameError), new_file(self.path.with_name(AUTOMATIC_COPY), replace=True) as draft:
-                self.copy_to(draft)
+    def _connect(self) -> sqlite3.Connection:
+        """Connect, also on a full disk. The log's index then lies in memory, and others have to wait."""
+        db = sqlite3.connect(self._file, timeout=self.wait_s)
+        try:
+            db.execute("PRAGMA user_version")
+        except sqlite3.Error as error:
+            db.close()
+            if not error.sqlite_errorname.startswith(_NO_ROOM_FOR_INDEX):
+                raise
+            db = sqlite3.connect(self._file, timeout=self.wait_s)
+            db.execute("PRAGMA locking_mode = EXCLUSIVE")
+        return db
+
+    def copy_to(self, path: Path) -> None:
+        """Copy the database as one transaction sees it, into a file that stands alone, and check the copy."""
+        with self.connection() as db, closing(sqlite3.connect(path)) as copy:
+            db.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+            check_soundness(copy, self.path)
+
+    def check(self) -> None:
+        """Raise a `DamagedError` if any part of the database cannot be read."""
+        with self.connection() as db:
+            check_soundness(db, self.path)
 
     def _is_writable(self) -> bool:
         return os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)
@@ -69,24 +91,23 @@ class Database:
             scratch = tempfile.mkdtemp(prefix="mindspell-")
             atexit.register(shutil.rmtree, scratch, ignore_errors=True)
             self._file = Path(scratch, DATABASE)
-            for suffix in ("", "-wal", "-journal"):
-                part = self.path.with_name(DATABASE + suffix)
-                if part.exists():
-                    shutil.copyfile(part, self._file.with_name(part.name))
-        self._migrate(keep_copy=False)
-        self._read_only = True
+            copy_with_log(self.path, self._file)
+        self._migrate(owns_folder=False)
+        self.is_read_only = True
 
-    def _migrate(self, keep_copy: bool) -> None:
-        """Run each migration that is due in a transaction of its own, so that a failure changes nothing."""
+    def _migrate(self, owns_folder: bool) -> None:
+        """Run each migration that is due in a transaction of its own, so that a failure changes no row."""
         with self.connection() as db:
             while self._version(db) < len(MIGRATIONS):
                 db.execute("BEGIN IMMEDIATE")
                 # Another copy of the game may have migrated while this one waited for the lock.
                 version = self._version(db)
                 if version < len(MIGRATIONS):
-                    if keep_copy and self._has_players(db):
+                    if owns_folder and self._has_players(db):
                         self._keep_copy(version)
                     MIGRATIONS[version](db, self._sessions_in)
+                    if owns_folder and version + 1 in FOLDER_MIGRATIONS:
+                        FOLDER_MIGRATIONS[version + 1](db, self._sessions_in)
                     db.execute(f"PRAGMA user_version = {version + 1}")
                 db.commit()
             db.execute("PRAGMA journal_mode = WAL")
@@ -102,12 +123,13 @@ class Database:
         return bool(has_table and db.execute("SELECT 1 FROM players").fetchone())
 
     def _keep_copy(self, version: int) -> None:
-        path = self.path.with_name(f"{DATABASE}.version-{version}")
-        with new_file(path, replace=True) as draft:
+        with new_file(self.path.with_name(f"{DATABASE}.version-{version}"), replace=True) as draft:
             self.copy_to(draft)
 
-    def copy_to(self, path: Path) -> None:
-        """Copy the database as one transaction sees it, into a file that stands alone."""
-        with self.connection() as db, closing(sqlite3.connect(path)) as copy:
-            db.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")
+
+def copy_with_log(database: Path, copy: Path) -> None:
+    """Copy a database's file with any log that belongs to it, without opening either."""
+    for suffix in ("", "-wal", "-journal"):
+        part = database.with_name(database.name + suffix)
+        if part.exists():
+            shutil.copyfile(part, copy.with_name(copy.name + suffix))

@@ -1,22 +1,35 @@
-"""Rebuilds a lost or damaged database from its automatic copy and from the sessions' folders."""
+"""Rebuilds a lost or damaged database from what is left of it, its copies, and the sessions' folders."""
 
 import secrets
-import shutil
+import sqlite3
 from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ....assets.language import _
 from ...errors import GameError
-from ...files import NewerError, OnProgress, StorageError, storage_errors
-from ..sessions.rebuilding import rebuild
-from .connection import DATABASE, copies_in
-from .recovery import LOCK, is_corruption, is_running, recover
-from .rows import PlayerRows, merge, rows_of
-from .store import Store
+from ...files import DamagedError, OnProgress, storage_errors
+from ..sessions.locks import is_anyone_playing
+from ..sessions.rebuilding import records_in
+from ..sessions.record import RECORD, read_record, write_record
+from . import session_rows
+from .connection import DATABASE, Database
+from .copies import automatic_copies, copies_before_upgrades, is_latest_copy_sound
+from .entries import Answer, forget_old_wordings, read_entries
+from .migrations import FOLDER_MIGRATIONS
+from .recovery import recover
+from .salvage import salvaged
+from .store import Player, Store, session_folders, take_new_computer_id, write_entry
 
-# What belongs to no one player. A row that the database has stays.
-_SHARED_TABLES = ("headsets", "studies", "enrolments")
+_TABLES = (
+    "computer_ids",
+    "players",
+    "entries",
+    "sessions",
+    "preferences",
+    "headsets",
+    "studies",
+    "enrolments",
+)
 
 
 @dataclass
@@ -32,81 +45,119 @@ class Repair:
 
 def repair(folder: Path, progress: OnProgress) -> Repair:
     """Add what the database lacks. Nothing is deleted, and a sound data folder stays as it is."""
-    if any(is_running(lock.parent) for lock in folder.glob(f"players/*/*/{LOCK}")):
+    if is_anyone_playing(folder):
         raise GameError(_("A session is running. End it before you repair the data."))
     done = Repair()
-    if not _is_sound(folder):
+    try:
+        Store(folder).database.check()
+    except DamagedError:
         done.set_aside = _set_aside(folder)
     store = Store(folder)
     players, sessions = len(store.players()), len(store.sessions())
-    if not players or store.unknown_players():
-        done.copy = next((copy for copy in copies_in(folder) if _take_in(copy, store)), None)
-    folders = [
-        player for player in sorted(folder.glob("players/[!.]*")) if any(player.glob("*/session.json"))
-    ]
-    for number, player in enumerate(folders):
-        progress(number / len(folders))
+    if done.set_aside:
+        _take_in(done.set_aside, store)
+    done.copy = _take_in_copies(store)
+    _name_the_nameless(store, done.remarks)
+    everyone = store.players()
+    if len(everyone) > players and not is_latest_copy_sound(folder):
+        _have_everyone_asked_again(store, done.remarks)
+    for number, player in enumerate(everyone):
+        progress(number / len(everyone))
         _take_in_sessions(store, player, done.remarks)
+    with store.connection() as db:
+        for migrate_folders in FOLDER_MIGRATIONS.values():
+            migrate_folders(db, folder)
     recover(store)
     store.keep_copy()
-    done.players = len(store.players()) - players
+    done.players = len(everyone) - players
     done.sessions = len(store.sessions()) - sessions
     return done
 
 
-def _is_sound(folder: Path) -> bool:
-    try:
-        with Store(folder).connection() as db:
-            return bool(db.execute("PRAGMA integrity_check").fetchone()[0] == "ok")
-    except StorageError as error:
-        if is_corruption(error):
-            return False
-        raise
-
-
 def _set_aside(folder: Path) -> Path:
-    suffix = f".damaged-{secrets.token_hex(3)}"
+    aside = f"{DATABASE}.damaged-{secrets.token_hex(3)}"
     with storage_errors(folder):
-        for part in (DATABASE, f"{DATABASE}-wal", f"{DATABASE}-shm", f"{DATABASE}-journal"):
-            if (folder / part).exists():
-                (folder / part).rename(folder / (part + suffix))
-    return folder / (DATABASE + suffix)
+        for suffix in ("", "-wal", "-shm", "-journal"):
+            if (folder / (DATABASE + suffix)).exists():
+                (folder / (DATABASE + suffix)).rename(folder / (aside + suffix))
+    return folder / aside
 
 
-def _take_in(copy: Path, store: Store) -> bool:
-    """Merge a copy of any version into the database, and say whether it could be read."""
-    with TemporaryDirectory() as scratch:
-        try:
-            with storage_errors(copy):
-                shutil.copyfile(copy, Path(scratch, DATABASE))
-            old = Store.upgraded(Path(scratch), store.folder)
-            players = [rows_of(old, player.id) for player in old.players()]
-            with old.connection() as db:
-                shared = {table: db.execute(f"SELECT * FROM {table}").fetchall() for table in _SHARED_TABLES}
-                shared["preferences"] = db.execute("SELECT * FROM preferences").fetchall()
-        except NewerError:
-            raise
-        except (GameError, ValueError):
-            return False
+def _take_in_copies(store: Store) -> Path | None:
+    """Take in every automatic copy, and return the latest that added anything.
+
+    A copy from before an upgrade is a last resort, as its answers about seizures may be long out of date.
+    """
+    used = [copy for copy in automatic_copies(store.folder) if _take_in(copy, store)]
+    for copy in copies_before_upgrades(store.folder):
+        if (store.unknown_players() or not store.players()) and _take_in(copy, store):
+            used.append(copy)
+    return next(iter(used), None)
+
+
+def _take_in(file: Path, store: Store) -> bool:
+    """Add the rows that the database lacks from a file of any version, and say whether there were any."""
+    with salvaged(file, store.folder) as source, store.connection() as db:
+        added = sum(add_rows(source, db, table) for table in _TABLES) if source else 0
+        if added:
+            take_new_computer_id(db)
+            for (player_id,) in db.execute("SELECT id FROM players").fetchall():
+                forget_old_wordings(db, player_id)
+    return bool(added)
+
+
+def add_rows(source: Database, db: sqlite3.Connection, table: str, condition: str = "true") -> int:
+    """Add those of another database's rows whose keys this one lacks, and count them."""
+    with source.connection() as other:
+        found = other.execute(f"SELECT * FROM {table} WHERE {condition} ORDER BY rowid")
+        marks = ", ".join("?" * len(found.description))
+        return db.executemany(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", found).rowcount
+
+
+def _name_the_nameless(store: Store, remarks: list[str]) -> None:
+    """Add the players of whom only sessions or entries are left."""
+    with_folders = {folder.name for folder in store.unknown_players()}
     with store.connection() as db:
-        for rows in players:
-            merge(db, rows)
-        for table, found in shared.items():
-            for row in found:
-                db.execute(f"INSERT OR IGNORE INTO {table} VALUES ({', '.join('?' * len(row))})", row)
-    return bool(players)
+        with_rows = db.execute(
+            "SELECT player FROM entries UNION SELECT player FROM sessions EXCEPT SELECT id FROM players"
+        )
+        for player_id in sorted(with_folders | {each for (each,) in with_rows}):
+            name = _("Player {id}").format(id=player_id[:12])
+            db.execute(
+                "INSERT INTO players (id, name, name_key) VALUES (?, ?, ?)",
+                (player_id, name, name.casefold()),
+            )
+            remarks.append(_("No copy knew the name of {name}. Please rename them.").format(name=name))
 
 
-def _take_in_sessions(store: Store, folder: Path, remarks: list[str]) -> None:
-    if folder.name in {player.id for player in store.players()}:
-        rows = rows_of(store, folder.name)
-    else:
-        rows = PlayerRows(id=folder.name, name=_("Player {id}").format(id=folder.name[:12]))
-        remarks.append(_("No copy knew the name of {name}. Please rename them.").format(name=rows.name))
-    known = {session.id for session in rows.sessions}
-    lacking = [facts.parent for facts in folder.glob("*/session.json") if facts.parent.name not in known]
-    rows.sessions = rebuild(lacking, rows.sessions, remarks)
-    if rows.sessions and not rows.profile:
-        rows.profile = rows.sessions[-1].profile
+def _have_everyone_asked_again(store: Store, remarks: list[str]) -> None:
+    """A yes about seizures may be among what is lost, so no other answer can be relied on."""
     with store.connection() as db:
-        merge(db, rows)
+        for (player_id,) in db.execute("SELECT id FROM players").fetchall():
+            if read_entries(db, player_id, Answer):
+                write_entry(db, player_id, Answer(status="ask-again"))
+    remarks.append(
+        _(
+            "The latest copy could not be read, so recent notes, holds or profiles may be missing. Check each "
+            "player's page. Everyone will be asked about seizures again."
+        )
+    )
+
+
+def _take_in_sessions(store: Store, player: Player, remarks: list[str]) -> None:
+    """Bring the database and each session's folder to the same, fullest record."""
+    known = store.records(player)
+    folders = session_folders(store.player_folder(player))
+    informative = [each for each in folders if each.name not in known or (each / RECORD).exists()]
+    found = records_in(informative, list(known.values()), remarks)
+    with store.connection() as db:
+        whole = [session_rows.complete(db, player.id, record) for record in found]
+        if new := [record for record in found if record.id not in known]:
+            db.execute(
+                "UPDATE players SET profile = ? WHERE id = ? AND profile IS NULL",
+                (new[-1].profile, player.id),
+            )
+    for record in whole:
+        folder = store.player_folder(player) / record.id
+        if read_record(folder) != record:
+            write_record(folder, record)

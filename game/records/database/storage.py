@@ -8,9 +8,10 @@ from pathlib import Path
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS, GameError
 from ...files import files_under, new_file, storage_errors
+from ..sessions.locks import is_running
 from ..sessions.reading import EEG_PARTS, MEASURES, REMOVED, Removal, SessionFiles, removal_of
-from .recovery import is_running
-from .store import Store, StoredSession
+from ..sessions.record import RECORD, StoredSession
+from .store import Store
 
 _LEAST_FREE_BYTES = 10**9
 _SESSIONS_IN_RESERVE = 20
@@ -56,7 +57,7 @@ def check_removable(sessions: Sequence[StoredSession]) -> None:
 
 
 def remove(session: StoredSession, only_eeg: bool) -> int:
-    """Remove a session's files or only its EEG, and return the bytes freed. Its measures and rows stay."""
+    """Remove a session's files or only its EEG, and return the bytes freed. Its measures and record stay."""
     check_removable([session])
     folder = session.folder
     before = removal_of(folder)
@@ -65,7 +66,7 @@ def remove(session: StoredSession, only_eeg: bool) -> int:
         seconds = SessionFiles(folder).seconds
     was_whole = not (before and before.what == "session")
     removal = Removal(what="eeg" if only_eeg and was_whole else "session", seconds=seconds)
-    doomed = [path for path in files_under(folder) if path.name not in (MEASURES, REMOVED)]
+    doomed = [path for path in files_under(folder) if path.name not in (MEASURES, RECORD, REMOVED)]
     doomed = [path for path in doomed if path.name in EEG_PARTS or not only_eeg]
     with storage_errors(folder):
         freed = sum(path.stat().st_size for path in doomed)

@@ -1,9 +1,10 @@
-"""Players, their sessions and their settings, in the database."""
+"""Players, their entries, their sessions and their settings, in the database."""
 
 import json
 import secrets
 import sqlite3
 import unicodedata
+from collections.abc import Iterable
 from contextlib import AbstractContextManager, suppress
 from copy import copy
 from dataclasses import dataclass, field
@@ -13,7 +14,11 @@ from typing import Any, Self
 
 from ....assets.language import _
 from ...errors import GameError
+from ..sessions.record import RECORD, SessionRecord, StoredSession
+from . import session_rows
 from .connection import Database
+from .copies import renew_copies
+from .entries import E, Entry, add_entries, new_id, read_entries
 
 LONGEST_NAME = 40
 DEMO_PLAYER = "Simulated player"
@@ -21,39 +26,18 @@ DEMO_PLAYER = "Simulated player"
 
 @dataclass(frozen=True)
 class Player:
-    """Somebody who plays. The profile, driver and settings are those that the player last chose."""
+    """Somebody who plays. The driver and its settings are those that the player last used.
+
+    `profile` is this computer's name or path for the entry with the id `prescription`.
+    """
 
     id: str
     name: str
     profile: str | None = None
+    prescription: str | None = None
     driver: str | None = None
     driver_settings: dict[str, Any] = field(default_factory=dict)
     archived: bool = False
-
-
-@dataclass(frozen=True)
-class StoredSession:
-    """A session in brief. The counts cover its training. It has no outcome while it runs.
-
-    Its last stars went by this `part` of the response. That had this mean `size` on its last final `gauge`.
-    """
-
-    folder: Path
-    player_id: str
-    player_name: str
-    started: datetime
-    profile: str
-    driver: str
-    origin: str
-    outcome: str | None
-    selections: int
-    right: int
-    bad_signal: float | None
-    setup: str | None = None
-    study: str | None = None
-    part: str | None = None
-    gauge: str | None = None
-    size: float | None = None
 
 
 def is_writing(text: str) -> bool:
@@ -72,16 +56,33 @@ def tidy_name(name: str) -> str:
     return name
 
 
-def _response(db: sqlite3.Connection, session: str) -> dict[str, Any]:
-    """A session's `part`, `gauge` and `size`, or none of them if it has no rated training."""
-    last = db.execute(
-        "SELECT part, gauge, sum(size * targets) / sum(targets), max(run) AS last "
-        "FROM runs JOIN efforts ON run = runs.id "
-        "WHERE session = ? AND stage = 'training' AND part IS NOT NULL "
-        "GROUP BY part, gauge ORDER BY last DESC",
-        (session,),
-    ).fetchone()
-    return {"part": last[0], "gauge": last[1], "size": last[2] if last[1] else None} if last else {}
+def computer_ids(db: sqlite3.Connection) -> list[str]:
+    """The ids that this computer has had. The last one marks its new entries."""
+    return [each for (each,) in db.execute("SELECT id FROM computer_ids ORDER BY rowid")]
+
+
+def take_new_computer_id(db: sqlite3.Connection) -> None:
+    """Mark later entries with a new id, as this data may be a copy of data that is still in use elsewhere."""
+    db.execute("INSERT INTO computer_ids VALUES (?)", (new_id(),))
+
+
+def write_entry(db: sqlite3.Connection, player_id: str, entry: E, replaces: Iterable[Entry] = ()) -> E:
+    """Add a new entry as this computer's, and return it as it is stored."""
+    check_not_erased(db, player_id)
+    stamp = {
+        "id": new_id(),
+        "computer": computer_ids(db)[-1],
+        "written": datetime.now().astimezone(),
+        "replaces": tuple(earlier.id for earlier in replaces),
+    }
+    stamped = entry.model_copy(update=stamp)
+    add_entries(db, player_id, [stamped])
+    return stamped
+
+
+def check_not_erased(db: sqlite3.Connection, player_id: str) -> None:
+    if not db.execute("SELECT 1 FROM players WHERE id = ?", (player_id,)).fetchone():
+        raise GameError(_("This player has been erased."))
 
 
 class Store:
@@ -90,14 +91,6 @@ class Store:
     def __init__(self, folder: Path, read_only: bool = False) -> None:
         self.folder = folder
         self.database = Database(folder, read_only)
-
-    @classmethod
-    def upgraded(cls, scratch: Path, folder: Path) -> Self:
-        """The database in a scratch folder, brought up to this version with the sessions of a data folder."""
-        store = cls.__new__(cls)
-        store.folder = folder
-        store.database = Database(scratch, sessions_in=folder)
-        return store
 
     def connection(self) -> AbstractContextManager[sqlite3.Connection]:
         return self.database.connection()
@@ -109,15 +102,32 @@ class Store:
         twin.database.wait_s = 0
         return twin
 
+    def keep_copy(self) -> None:
+        """Renew the automatic copies, unless they may know players whom the database has lost.
+
+        If the disk refuses, or the database is damaged, they stay as they are.
+        """
+        with suppress(GameError):
+            if not (self.database.is_read_only or self.unknown_players()):
+                renew_copies(self.database)
+
     def players(self) -> list[Player]:
+        """Everyone, by name."""
+        return self._players("ORDER BY name_key")
+
+    def player(self, player_id: str) -> Player:
+        """The player with this id, as they are now."""
+        if not (found := self._players("WHERE id = ?", player_id)):
+            raise GameError(_("This player has been erased."))
+        return found[0]
+
+    def _players(self, clause: str, *values: str) -> list[Player]:
+        columns = "id, name, profile, prescription, driver, driver_settings, archived"
         with self.connection() as db:
-            rows = db.execute(
-                "SELECT id, name, profile, driver, driver_settings, id IN archived "
-                "FROM players ORDER BY name_key"
-            ).fetchall()
+            rows = db.execute(f"SELECT {columns} FROM players {clause}", values).fetchall()
         return [
-            Player(id_, name, profile, driver, json.loads(given), bool(archived))
-            for id_, name, profile, driver, given, archived in rows
+            Player(id_, name, profile, prescription, driver, json.loads(given), bool(archived))
+            for id_, name, profile, prescription, driver, given, archived in rows
         ]
 
     def player_named(self, name: str) -> Player:
@@ -130,26 +140,40 @@ class Store:
             ).rowcount
         if is_new:
             self.keep_copy()
-        return next(player for player in self.players() if player.name.casefold() == name.casefold())
+        return self._players("WHERE name_key = ?", name.casefold())[0]
 
     def unknown_players(self) -> list[Path]:
         """The folders with sessions whose player the database lacks, as it does after it has been lost."""
         with self.connection() as db:
             known = {player_id for (player_id,) in db.execute("SELECT id FROM players")}
         folders = [folder for folder in self.folder.glob("players/[!.]*") if folder.name not in known]
-        return sorted(folder for folder in folders if any(folder.glob("*/session.json")))
+        return sorted(folder for folder in folders if session_folders(folder))
 
-    def keep_copy(self) -> None:
-        """Bring the automatic copy up to date, unless that may know players whom the database has lost."""
-        with suppress(GameError):
-            if not self.unknown_players():
-                self.database.keep_automatic_copy()
+    def player_folder(self, player: Player) -> Path:
+        return self.folder / "players" / player.id
 
-    def remember_choices(self, player: Player, profile: str, driver: str, settings: dict[str, Any]) -> None:
+    def entries(self, player: Player, kind: type[E]) -> list[E]:
+        """A player's entries of one kind, oldest first."""
+        with self.connection() as db:
+            return read_entries(db, player.id, kind)
+
+    def add_entry(self, player: Player, entry: E, replaces: Iterable[Entry] = ()) -> E:
+        """Add a new entry, which is in an automatic copy too when this returns."""
+        with self.connection() as db:
+            stored = write_entry(db, player.id, entry, replaces)
+        self.keep_copy()
+        return stored
+
+    def computer_ids(self) -> list[str]:
+        """The ids that this computer has had. The last one marks its new entries."""
+        with self.connection() as db:
+            return computer_ids(db)
+
+    def remember_driver(self, player: Player, driver: str, settings: dict[str, Any]) -> None:
         with self.connection() as db:
             db.execute(
-                "UPDATE players SET profile = ?, driver = ?, driver_settings = ? WHERE id = ?",
-                (profile, driver, json.dumps(settings), player.id),
+                "UPDATE players SET driver = ?, driver_settings = ? WHERE id = ?",
+                (driver, json.dumps(settings), player.id),
             )
 
     def remember_headset(self, driver: str, settings: dict[str, Any]) -> None:
@@ -161,36 +185,6 @@ class Store:
         with self.connection() as db:
             rows = db.execute("SELECT driver, settings FROM headsets ORDER BY rowid").fetchall()
         return {driver: json.loads(settings) for driver, settings in rows}
-
-    def new_session_folder(self, player: Player, started: datetime) -> Path:
-        """Name a new session's folder. That name is the session's id."""
-        return self._session_folder(player.id, f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}")
-
-    def begin_session(
-        self,
-        folder: Path,
-        started: datetime,
-        profile: str,
-        driver: str,
-        origin: str,
-        *,
-        study: str | None = None,
-        setup: str | None = None,
-    ) -> None:
-        facts = (started.isoformat(timespec="seconds"), profile, driver, origin, study, setup)
-        with self.connection() as db:
-            added = db.execute(
-                "INSERT INTO sessions (id, player, started, profile, driver, origin, study, setup) "
-                "SELECT ?, id, ?, ?, ?, ?, ?, ? FROM players WHERE id = ?",
-                (folder.name, *facts, folder.parent.name),
-            )
-            if not added.rowcount:
-                raise GameError(_("This player has been erased."))
-
-    def end_session(self, session: str, outcome: str) -> None:
-        with self.connection() as db:
-            db.execute("UPDATE sessions SET outcome = ? WHERE id = ?", (outcome, session))
-        self.keep_copy()
 
     def preferences(self, owner: str) -> dict[str, Any]:
         with self.connection() as db:
@@ -205,34 +199,40 @@ class Store:
                 {"owner": owner, "changed": json.dumps(changed)},
             )
 
-    def sessions(self, player: Player | None = None) -> list[StoredSession]:
-        """One player's sessions, or everyone's, with the one that was stored last first."""
+    def put_session(self, player_id: str, record: SessionRecord) -> None:
+        """Store a session's record, in place of any earlier state of it."""
         with self.connection() as db:
-            rows = db.execute(
-                "SELECT s.id, player, name, started, s.profile, s.driver, origin, outcome, "
-                "coalesce(sum(length(target) * (stage = 'training')), 0), "
-                "coalesce(sum(correct * (stage = 'training')), 0), "
-                "avg(bad_signal), setup, study "
-                "FROM sessions s JOIN players ON player = players.id "
-                "LEFT JOIN runs ON session = s.id LEFT JOIN efforts ON run = runs.id "
-                "WHERE :player IS NULL OR player = :player GROUP BY s.id ORDER BY s.rowid DESC",
-                {"player": player and player.id},
-            ).fetchall()
-            responses = {session: _response(db, session) for session, *_rest in rows}
-        return [
-            StoredSession(
-                self._session_folder(owner, session),
-                owner,
-                name,
-                datetime.fromisoformat(started),
-                *rest,
-                **responses[session],
-            )
-            for session, owner, name, started, *rest in rows
-        ]
+            check_not_erased(db, player_id)
+            session_rows.put(db, player_id, record)
 
-    def player_folder(self, player: Player) -> Path:
-        return self.folder / "players" / player.id
+    def records(self, player: Player) -> dict[str, SessionRecord]:
+        """A player's sessions in full, by id."""
+        with self.connection() as db:
+            return session_rows.records(db, player.id)
 
-    def _session_folder(self, player_id: str, session: str) -> Path:
-        return self.folder / "players" / player_id / session
+    def history(self, player: Player) -> list[StoredSession]:
+        """A player's sessions, latest first, with the traces of those that were moved to another player."""
+        with self.connection() as db:
+            return session_rows.briefs(db, self.player_folder(player))
+
+    def sessions(self, player: Player | None = None) -> list[StoredSession]:
+        """One player's sessions, or everyone's, latest first.
+
+        One that another computer moved to another player is listed while its files are here.
+        """
+        found = self.history(player) if player else self._everyones_history()
+        return [session for session in found if session.standing != "moved" or session.folder.exists()]
+
+    def _everyones_history(self) -> list[StoredSession]:
+        """Players take turns as their sessions were stored, and each player's keep their own order."""
+        with self.connection() as db:
+            db.execute("BEGIN")
+            turns = [each for (each,) in db.execute("SELECT player FROM sessions ORDER BY rowid DESC")]
+            own = {each: iter(session_rows.briefs(db, self.folder / "players" / each)) for each in set(turns)}
+        return [session for each in turns if (session := next(own[each], None))]
+
+
+def session_folders(player_folder: Path) -> list[Path]:
+    """The folders of a player's sessions, also of those whose files were removed."""
+    marks = (*player_folder.glob("*/session.json"), *player_folder.glob(f"*/{RECORD}"))
+    return sorted({mark.parent for mark in marks})

@@ -2,18 +2,21 @@
 
 import shutil
 import stat
+import unicodedata
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path, PurePosixPath
+from typing import Literal
 from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZIP_LZMA, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from ....assets.language import _
 from ...errors import GameError
-from ...files import OnProgress, storage_errors, sync_all
-from ..database.recovery import LOCK
+from ...files import OnProgress, new_file, storage_errors, sync_all
+from ..sessions.locks import LOCK
 
+SHORTEST_PASSPHRASE = 12
 MOST_GB = 2000
 MOST_FILES = 1_000_000
 # Of any file but EEG.
@@ -24,6 +27,40 @@ _SMALL_BYTES = 100 * 2**20
 _METHODS = (ZIP_STORED, ZIP_DEFLATED, ZIP_BZIP2, ZIP_LZMA)
 _CLUTTER = ("__MACOSX", ".DS_Store", "Thumbs.db")
 _PIECE_BYTES = 2**22
+_DAMAGE = (BadZipFile, LookupError, ValueError, TypeError, EOFError, RuntimeError, zlib.error)
+
+
+class PassphraseError(GameError):
+    """The file is encrypted, and its passphrase is missing or wrong."""
+
+
+def check_passphrase(passphrase: str) -> None:
+    """A zip file's key is quick to derive, so only length keeps a passphrase from being guessed."""
+    if len(passphrase.strip()) < SHORTEST_PASSPHRASE:
+        message = _("A passphrase needs at least {count} characters. Several words make a good one.")
+        raise GameError(message.format(count=SHORTEST_PASSPHRASE))
+
+
+def _zip_file(path: Path, mode: Literal["r", "w"], passphrase: str | None) -> ZipFile:
+    """With a passphrase, the file is encrypted with AES-256 as WinZip defined it, which 7-Zip reads too."""
+    if passphrase is None:
+        return ZipFile(path, mode, ZIP_DEFLATED, strict_timestamps=False)
+    import pyzipper
+
+    encrypted: ZipFile = pyzipper.AESZipFile(
+        path, mode, ZIP_DEFLATED, strict_timestamps=False, encryption=pyzipper.WZ_AES
+    )
+    encrypted.setpassword(unicodedata.normalize("NFC", passphrase.strip()).encode())
+    return encrypted
+
+
+@contextmanager
+def new_archive(file: Path, passphrase: str | None = None) -> Iterator[ZipFile]:
+    """Yields a zip file to fill, which gets its name only once it is whole."""
+    if passphrase is not None:
+        check_passphrase(passphrase)
+    with new_file(file) as draft, _zip_file(draft, "w", passphrase) as archive:
+        yield archive
 
 
 def dated_zip(folder: Path, name: str) -> Path:
@@ -45,6 +82,7 @@ class Archive:
     def __init__(self, file: Path, zipped: ZipFile, markers: Sequence[str]) -> None:
         self.file = file
         self._zipped = zipped
+        self._is_unlocked = False
         listed = zipped.infolist()
         self._check_size(listed)
         named = {self._path_of(member): member for member in listed}
@@ -83,8 +121,7 @@ class Archive:
             message = _("{file} is refused: {name!r} would lie outside its folder.")
             raise GameError(message.format(file=self.file, name=member.filename[:200]))
         if member.flag_bits & 1:
-            message = _("{file} is encrypted. Unzip it with its password, and zip it again without one.")
-            raise GameError(message.format(file=self.file))
+            self._check_passphrase_opens(member)
         if member.compress_type not in _METHODS:
             message = _(
                 "{file} is compressed in a way that the game cannot read, such as Deflate64. Use the file as "
@@ -92,6 +129,17 @@ class Archive:
             )
             raise GameError(message.format(file=self.file))
         return path
+
+    def _check_passphrase_opens(self, member: ZipInfo) -> None:
+        if not self._zipped.pwd:
+            message = _("{file} is encrypted. Give its passphrase, or unzip it and zip it again without one.")
+            raise PassphraseError(message.format(file=self.file))
+        if not self._is_unlocked:
+            try:
+                self._zipped.open(member).close()
+            except RuntimeError as error:
+                raise PassphraseError(_("That is not the file's passphrase.")) from error
+            self._is_unlocked = True
 
     def has(self, name: str) -> bool:
         return PurePosixPath(name) in self.members
@@ -104,7 +152,7 @@ class Archive:
         size = sum(self.members[path].file_size for path in paths)
         if size > shutil.disk_usage(folder).free:
             message = _("{file} holds {size:,.0f} MB, for which {parent} has no room.")
-            raise GameError(message.format(file=self.file, size=size / 2**20, parent=folder.parent))
+            raise GameError(message.format(file=self.file, size=size / 2**20, parent=folder.parents[1]))
         written = 0
         for path in paths:
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
@@ -116,12 +164,16 @@ class Archive:
 
 
 @contextmanager
-def open_archive(file: Path, markers: Sequence[str], refusal: str) -> Iterator[Archive]:
+def open_archive(
+    file: Path, markers: Sequence[str], refusal: str, passphrase: str | None = None
+) -> Iterator[Archive]:
     """Open a zip file that holds one of the markers. Damage that is met within gives the `refusal`."""
     if not file.is_file():
         raise GameError(_("There is no file {file}.").format(file=file))
+    import pyzipper
+
     try:
-        with storage_errors(file), ZipFile(file) as zipped:
+        with storage_errors(file), _zip_file(file, "r", passphrase) as zipped:
             yield Archive(file, zipped, markers)
-    except (BadZipFile, LookupError, ValueError, TypeError, EOFError, RuntimeError, zlib.error) as error:
+    except (*_DAMAGE, pyzipper.BadZipFile) as error:
         raise GameError(refusal.format(file=file)) from error

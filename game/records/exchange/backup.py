@@ -2,42 +2,71 @@
 
 import json
 import secrets
-import shutil
-import tempfile
+from contextlib import suppress
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from ....assets.language import _
-from ...errors import GameError
-from ...files import OnProgress, files_under, new_file, newer_error, storage_errors, sync
-from ..database.connection import DATABASE
-from ..database.recovery import LOCK, is_running
-from ..database.store import Store
-from .archives import add_files, open_archive
+from ...errors import EXPECTED_ERRORS, GameError
+from ...files import (
+    DamagedError,
+    NewerError,
+    OnProgress,
+    files_under,
+    newer_error,
+    storage_errors,
+    sync,
+    sync_all,
+)
+from ..database.connection import DATABASE, Database
+from ..database.copies import automatic_copies
+from ..database.drafts import draft_folder
+from ..database.repair import add_rows, repair
+from ..database.salvage import salvaged
+from ..database.store import Store, take_new_computer_id
+from ..players.prescription import Prescriptions
+from ..sessions.locks import is_anyone_playing
+from .archives import add_files, new_archive, open_archive
 
 BACKUP_FORMAT = 1
 _MANIFEST = "mindspell-backup.json"
 
 
+@dataclass(frozen=True)
+class Restored:
+    """Where the data that was there now lies `aside`, and `remarks` on what was amiss in the backup."""
+
+    aside: Path | None
+    remarks: list[str]
+
+
 def back_up(store: Store, file: Path, progress: OnProgress) -> None:
-    """Write a backup. The database is copied in one transaction, so another game may go on playing."""
+    """Write a backup, unless the database is damaged. Another copy of the game may go on playing."""
     places = (store.folder, store.folder / "players")
     if any(file.resolve().is_relative_to(place.resolve()) for place in places):
         raise GameError(_("A backup must lie outside the data folder, {folder}.").format(folder=store.folder))
     if (link := store.folder / "players").is_symlink() and not link.exists():
         raise GameError(_("{link} leads to a disk that is not there. Connect it first.").format(link=link))
-    with new_file(file) as draft, ZipFile(draft, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
+    _record_profiles(store, progress)
+    with new_archive(file) as archive:
         archive.writestr(_MANIFEST, json.dumps({"format": BACKUP_FORMAT}))
-        with tempfile.TemporaryDirectory() as scratch:
-            store.database.copy_to(Path(scratch, DATABASE))
-            archive.write(Path(scratch, DATABASE), DATABASE)
+        with draft_folder(file.parent) as scratch:
+            store.database.copy_to(scratch / DATABASE)
+            archive.write(scratch / DATABASE, DATABASE)
         others = [path for path in files_under(store.folder) if not path.name.startswith(DATABASE)]
         add_files(archive, store.folder, others, progress)
 
 
-def restore(file: Path, folder: Path, replace: bool, progress: OnProgress = lambda done: None) -> Path | None:
-    """Restore a backup, which is checked before anything is touched. Returns where the old data now lies."""
+def _record_profiles(store: Store, progress: OnProgress) -> None:
+    """Have the database hold each player's profile as it is now, also one that lies outside the folder."""
+    for player in store.players():
+        progress(0)
+        Prescriptions(store, player).reconcile()
+
+
+def restore(file: Path, folder: Path, replace: bool, progress: OnProgress = lambda done: None) -> Restored:
+    """Restore a backup, which is checked before anything is touched. It takes back no entry but notes."""
     folder = folder.resolve()
     with storage_errors(folder):
         in_use = folder.exists() and any(folder.iterdir())
@@ -46,20 +75,65 @@ def restore(file: Path, folder: Path, replace: bool, progress: OnProgress = lamb
                 "{folder} holds data. With --replace it is moved aside, and the backup takes its place."
             )
             raise GameError(message.format(folder=folder))
-        if any(is_running(lock.parent) for lock in folder.glob(f"players/*/*/{LOCK}")):
+        if is_anyone_playing(folder):
             raise GameError(_("A session is running. End it before you restore a backup."))
-        draft = folder.with_name(f"{folder.name}.draft-{secrets.token_hex(3)}")
         aside = folder.with_name(
             f"{folder.name}.before-{datetime.now():%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
         )
-        try:
+        with draft_folder(folder.parent, folder.name) as draft:
             _unpack(file, draft, progress)
+            remarks = _make_sound(draft, file)
+            if (folder / DATABASE).exists():
+                with suppress(*EXPECTED_ERRORS):
+                    _record_profiles(Store(folder), progress)
+            _carry_entries_over(folder, Store(draft))
+            sync_all(draft)
             if folder.exists() and not in_use:
                 folder.rmdir()
             _swap(folder, draft, aside)
-        finally:
-            shutil.rmtree(draft, ignore_errors=True)
-    return aside if in_use else None
+    store = Store(folder)
+    for player in store.players():
+        prescriptions = Prescriptions(store, player)
+        with suppress(*EXPECTED_ERRORS):
+            prescriptions.replace_missing_file()
+        prescriptions.reconcile()
+    return Restored(aside if in_use else None, remarks)
+
+
+def _make_sound(draft: Path, file: Path) -> list[str]:
+    """Upgrade the backup's database, or repair it. Earlier releases backed up a damaged one unawares."""
+    try:
+        Store(draft).database.check()
+    except NewerError as error:
+        raise newer_error(file) from error
+    except DamagedError as error:
+        done = repair(draft, lambda share: None)
+        if not done.players:
+            raise GameError(
+                _("{file} is not a Mindspell backup, or it is damaged.").format(file=file)
+            ) from error
+        return [_("The backup's database was damaged, and has been repaired."), *done.remarks]
+    return []
+
+
+def _carry_entries_over(folder: Path, restored: Store) -> None:
+    """Add what the present data knows of the backup's players, so that nobody is left less protected."""
+    with restored.connection() as db:
+        ids = [player_id for (player_id,) in db.execute("SELECT id FROM players")]
+        for file in (*folder.glob(DATABASE), *automatic_copies(folder)):
+            with suppress(NewerError), salvaged(file, folder) as present:
+                if present and _has_any(present, ids):
+                    add_rows(present, db, "computer_ids")
+                    add_rows(present, db, "studies")
+                    add_rows(present, db, "enrolments")
+                    add_rows(present, db, "entries", "kind != 'note'")
+        db.execute("DELETE FROM entries WHERE player NOT IN (SELECT id FROM players)")
+        take_new_computer_id(db)
+
+
+def _has_any(database: Database, player_ids: list[str]) -> bool:
+    with database.connection() as db:
+        return any(player_id in player_ids for (player_id,) in db.execute("SELECT player FROM entries"))
 
 
 def _swap(folder: Path, draft: Path, aside: Path) -> None:
@@ -80,11 +154,4 @@ def _unpack(file: Path, draft: Path, progress: OnProgress) -> None:
             raise newer_error(file)
         if not archive.has(DATABASE):
             raise KeyError(DATABASE)
-        with storage_errors(draft):
-            draft.mkdir(0o700, parents=True)
-            archive.unpack([path for path in archive.members if str(path) != _MANIFEST], draft, progress)
-    try:
-        Store(draft, read_only=True).players()
-    except GameError as error:
-        place = _("the database in {file}").format(file=file)
-        raise GameError(str(error).replace(str(draft / DATABASE), place)) from error
+        archive.unpack([path for path in archive.members if str(path) != _MANIFEST], draft, progress)

@@ -9,11 +9,12 @@ from pathlib import Path
 from ....drivers.channels import is_photodiode
 from ....drivers.events import MISSING
 from ...files import new_folder
-from ..database.store import StoredSession
 from ..sessions.brainvision import parts_of
 from ..sessions.damage import readable
 from ..sessions.reading import SessionFiles, whole_lines
+from ..sessions.record import StoredSession
 from ..sessions.recorder import row_text
+from .pseudonyms import StandIns
 from .tables import Exported, flash_rows
 
 _README = """Attention training with a P300 speller, recorded by Mindspell.
@@ -21,7 +22,8 @@ _README = """Attention training with a P300 speller, recorded by Mindspell.
 A player counts the flashes of a cued cell, and a decoder reads which cell that was. The EEG is unfiltered.
 Each events table has a row for each flash and dot-motion trial; task-p300_events.json explains the columns.
 Sessions are numbered for each player in the order in which they were played. A session whose sidecar says
-"Simulated": true was not recorded from a person.
+"Simulated": true was not recorded from a person. Where a therapist wrote the words or the board, each
+selection's symbols are replaced by stand-ins of its own.
 """
 _EVENTS: dict[str, dict[str, object]] = {
     "trial_type": {
@@ -91,7 +93,7 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
         for name in files.channels
     ]
     _write_table(place / f"{stem}_channels.tsv", ["name", "type", "units"], channels)
-    rows = [row | _stage_of(files, row["selection"]) for row in flash_rows(files, named=False)]
+    rows = [row | _stage_of(files, row["selection"]) for row in flash_rows(files, StandIns(files))]
     rows += [{"onset": onset_s, "duration": 0, "trial_type": "boundary"} for onset_s in files.breaks_s]
     rows += [
         dict(trial, trial_type="motion", phase=task.phase, response_time=trial.response_s)

@@ -1,35 +1,121 @@
-"""Keeps names out of the titles in a pseudonymous export, as a profile is often called after its patient."""
+"""Keeps every text that a user wrote out of a pseudonymous export, as any of it may name the patient.
+
+A title, a word or a board is written only if it comes with the game. Anything else gets a stand-in.
+"""
 
 import re
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cache
+from string import ascii_lowercase, ascii_uppercase, digits
 
+from ....assets.language import catalog, languages
+from ....drivers.events import Event
+from ....drivers.textfile import read_text
 from ...profiles.lookup import built_in
-from ..database.store import StoredSession
-from ..sessions.reading import SessionFiles
+from ...profiles.tomlfile import read_table
+from ...rules.flashing.run import NO_CHOICE
+from ...rules.progress.voyages import VOYAGE
+from ...rules.schema.check import NAME as CHECK_NAME
+from ..sessions.reading import RecordedRun, RecordedSelection, SessionFiles
 
-_SHORTEST_NAME = 3
+# The keys of a profile whose text becomes symbols on a board.
+_SYMBOL_KEYS = ("words", "board", "characters", "alphabet")
+# As many as the largest board has cells.
+_STAND_INS = ascii_uppercase + digits + ascii_lowercase + "_*"
+
+
+def _texts(value: object, key: str = "") -> Iterator[tuple[str, str]]:
+    """Every text in a table, at any depth, with the key that it stands under."""
+    if isinstance(value, dict):
+        for inner_key, inner in value.items():
+            yield from _texts(inner, inner_key)
+    elif isinstance(value, list):
+        for inner in value:
+            yield from _texts(inner, key)
+    elif isinstance(value, str):
+        yield key, value
+
+
+def _plain(text: str) -> str:
+    return "".join(text.split()).casefold()
+
+
+@cache
+def _shipped() -> frozenset[str]:
+    """Every text that comes with the game and can stand in an export, without spaces or capitals."""
+    texts = [ascii_uppercase, "", *(catalog(code).gettext(CHECK_NAME) for code in languages())]
+    for path in built_in("word list").values():
+        texts += read_text(path, limit_mb=1).split()
+    for name, path in (*built_in("level").items(), *built_in("profile").items()):
+        table = read_table(path)
+        texts += [name, *(f"{name}-{arm['name']}" for arm in table.get("arms", ()))]
+        texts += [text for _key, text in _texts(table)]
+    return frozenset(map(_plain, texts))
 
 
 class Pseudonyms:
-    """One export's stand-ins. A therapist's own profile is numbered, unless it is a study's."""
+    """One export's stand-ins for the names of profiles, levels and questions: `own-1`, `own-2` and so on."""
 
     def __init__(self) -> None:
-        self._profiles: dict[str, str] = {}
+        self._numbered: dict[str, dict[str, str]] = defaultdict(dict)
 
-    def without_names(
-        self, row: Mapping[str, object], session: StoredSession, files: SessionFiles
-    ) -> Mapping[str, object]:
-        changed = {
-            key: _blanked(str(row[key]), session.player_name) for key in ("name", "profile") if key in row
+    def without_own_titles(self, row: Mapping[str, object]) -> Mapping[str, object]:
+        titles = {
+            key: self._title(key, str(row[key])) for key in ("profile", "name", "question") if key in row
         }
-        if "profile" in row and session.profile in built_in("profile"):
-            changed["profile"] = session.profile
-        elif "profile" in row and not files.facts.get("study"):
-            changed["profile"] = self._profiles.setdefault(session.profile, f"own-{len(self._profiles) + 1}")
-        return {**row, **changed} if changed else row
+        return {**row, **titles}
+
+    def _title(self, column: str, title: str) -> str:
+        is_voyage = re.fullmatch(VOYAGE.format(number=r"\d+"), title)
+        if is_voyage or _plain(re.sub(r" \(\d+\)$", "", title)) in _shipped():
+            return title
+        numbered = self._numbered[column]
+        return numbered.setdefault(title, f"own-{len(numbered) + 1}")
 
 
-def _blanked(title: str, player_name: str) -> str:
-    """A title without the words of its player's name."""
-    words = [re.escape(word) for word in re.findall(r"\w+", player_name) if len(word) >= _SHORTEST_NAME]
-    return re.sub(rf"\b(?:{'|'.join(words)})", "…", title, flags=re.IGNORECASE) if words else title
+class StandIns:
+    """The fields that take the place of one session's symbols.
+
+    What was spelled freely is left out. If a user wrote any word or board of the profile, each selection's
+    symbols are lettered in the random order in which they first flashed. That keeps what was lit, cued and
+    chosen consistent within a selection, and spells nothing.
+    """
+
+    def __init__(self, files: SessionFiles) -> None:
+        self._files = files
+        self._letters: dict[int | None, dict[str, str]] = defaultdict(dict)
+        symbols = (text for key, text in _texts(files.facts.get("profile")) if key in _SYMBOL_KEYS)
+        self._are_own = any(_plain(text) not in _shipped() for text in symbols)
+        for flash in files.events:
+            self.for_flash(flash)
+
+    def for_flash(self, flash: Event) -> dict[str, object]:
+        if not flash.cue:
+            # Its cells and scores would add up to what was spelled.
+            return dict.fromkeys(("cells", "score", "frozen_score"))
+        cells = [self._symbol(flash.selection, cell) for cell in flash.cells]
+        return {"cells": " ".join(cells) or None, "cue": self._symbol(flash.selection, flash.cue)}
+
+    def for_selection(self, selection: RecordedSelection) -> dict[str, str | None]:
+        if not selection.cue:
+            return {"chosen": None}
+        chosen = selection.chosen and self._symbol(selection.selection, selection.chosen)
+        return {"cue": self._symbol(selection.selection, selection.cue), "chosen": chosen}
+
+    def for_run(self, run: RecordedRun) -> dict[str, str | None]:
+        if not run.target:
+            return {"spelled": None}
+        if not self._are_own:
+            return {}
+        turns = [self.for_selection(each) for each in self._files.selections.values() if each.run == run.run]
+        return {
+            "target": "".join(turn.get("cue") or NO_CHOICE for turn in turns),
+            "spelled": run.spelled and "".join(turn["chosen"] or NO_CHOICE for turn in turns),
+        }
+
+    def _symbol(self, selection: int | None, symbol: str) -> str:
+        if not self._are_own:
+            return symbol
+        letters = self._letters[selection]
+        return letters.setdefault(symbol, _STAND_INS[len(letters) % len(_STAND_INS)])

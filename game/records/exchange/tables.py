@@ -5,14 +5,18 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import IO
 
-from ...files import new_folder
-from ..database.store import Player, Store, StoredSession
-from ..players.roster import Roster
+from ...files import OnProgress, new_folder
+from ..database.store import Player, Store
+from ..players.notes import notes_on
 from ..sessions.damage import readable
 from ..sessions.reading import SessionFiles
-from .pseudonyms import Pseudonyms
+from ..sessions.record import StoredSession
+from .pseudonyms import Pseudonyms, StandIns
 
+# The byte-order mark tells Excel that this is UTF-8.
+ENCODING = "utf-8-sig"
 _IDS = ("player", "session")
 COLUMNS = {
     "sessions": (
@@ -68,17 +72,18 @@ def _cell(value: object) -> object:
 @contextmanager
 def csv_table(path: Path, columns: Sequence[str]) -> Iterator[Callable[[Row], object]]:
     """Yields what writes a row."""
-    # The byte-order mark tells Excel that this is UTF-8.
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
-        (writer := csv.writer(file)).writerow(columns)
-        yield lambda row: writer.writerow([_cell(row.get(key)) for key in columns])
+    with path.open("w", encoding=ENCODING, newline="") as file:
+        yield _row_writer(file, columns)
 
 
-def flash_rows(files: SessionFiles, named: bool) -> Iterator[dict[str, object]]:
-    """Each flash with its score and timing, where those were written.
+def _row_writer(file: IO[str], columns: Sequence[str]) -> Callable[[Row], object]:
+    writer = csv.writer(file)
+    writer.writerow(columns)
+    return lambda row: writer.writerow([_cell(row.get(key)) for key in columns])
 
-    The cells and scores of flashes without a cue add up to what was spelled freely, so they need `named`.
-    """
+
+def flash_rows(files: SessionFiles, stand_ins: StandIns | None) -> Iterator[dict[str, object]]:
+    """Each flash with its score and timing, where those were written. `stand_ins` make it pseudonymous."""
     more = [{row["onset"]: row for row in files.table(name)} for name in ("scores.tsv", "timing.tsv")]
     seconds = files.seconds
     for event in files.events:
@@ -94,24 +99,26 @@ def flash_rows(files: SessionFiles, named: bool) -> Iterator[dict[str, object]]:
                 "cells": " ".join(event.cells) or None,
                 "cue": event.cue,
             }
-            yield row if named or event.cue else row | dict.fromkeys(("cells", "score", "frozen_score"))
+            yield row | stand_ins.for_flash(event) if stand_ins else row
 
 
-def _rows(session: StoredSession, files: SessionFiles, named: bool) -> Iterator[tuple[str, Row]]:
-    """A session's rows, each with its table. Free spelling may well be a name, so it needs `named`."""
+def _rows(
+    session: StoredSession, files: SessionFiles, stand_ins: StandIns | None
+) -> Iterator[tuple[str, Row]]:
+    """A session's rows, each with its table."""
     described = {"started": session.started.isoformat(), "seconds": round(files.seconds, 3)}
     yield "sessions", vars(session) | described | {"channels": len(files.channels), "rate_hz": files.rate_hz}
     for run in files.runs:
-        row = dict(run, spelled=run.spelled if run.target or named else None)
+        row = dict(run) | (stand_ins.for_run(run) if stand_ins else {})
         if run.decision:
             row |= {"next_repetitions": run.decision.repetitions, "reason": run.decision.reason}
         yield "runs", row
         for count, share in enumerate(run.accuracy_by_repetitions, 1):
             yield "accuracy", {"run": run.run, "repetitions": count, "accuracy": share}
     for selection in files.selections.values():
-        chosen = selection.chosen if selection.cue or named else None
-        yield "selections", dict(selection, chosen=chosen, right=selection.is_right)
-    yield from (("flashes", row) for row in flash_rows(files, named))
+        row = dict(selection, right=selection.is_right)
+        yield "selections", row | (stand_ins.for_selection(selection) if stand_ins else {})
+    yield from (("flashes", row) for row in flash_rows(files, stand_ins))
     for task in files.tasks:
         yield from (("trials", dict(task) | dict(trial)) for trial in task.trials)
         for question, value in task.answers.items():
@@ -121,32 +128,47 @@ def _rows(session: StoredSession, files: SessionFiles, named: bool) -> Iterator[
 def _named_rows(store: Store, players: Iterable[Player], notes: bool) -> Iterator[tuple[str, Row]]:
     for player in players:
         yield "players", vars(player) | {"player": player.id}
-        for note in reversed(Roster(store).notes(player) if notes else []):
-            yield "notes", {"player": player.id, "written": note.written.isoformat(), "text": note.text}
+        for note in reversed(notes_on(store, player) if notes else []):
+            written = note.begun.isoformat(timespec="seconds")
+            yield "notes", {"player": player.id, "written": written, "text": note.text}
 
 
-def export_csv(
+def write_tables(
     store: Store,
     sessions: list[StoredSession],
     named: list[Player],
-    folder: Path,
-    progress: Callable[[float], None],
+    open_table: Callable[[str], IO[str]],
+    progress: OnProgress,
     notes: bool = True,
 ) -> Exported:
-    """Only the `named` players' names and `notes` are written."""
+    """Write each table to the file that `open_table` gives for its name.
+
+    Without `named` players, the tables hold no text that a user wrote. With them, they have their `notes`.
+    """
     done = Exported()
     pseudonyms = Pseudonyms()
-    with new_folder(folder) as draft, ExitStack() as files:
-        tables = {
-            name: files.enter_context(csv_table(draft / f"{name}.csv", columns))
-            for name, columns in (COLUMNS | (_NAMED if named else {})).items()
-        }
-        for name, row in _named_rows(store, named, notes):
-            tables[name](row)
-        for session, recorded in readable(sessions, done.remarks):
-            for name, row in _rows(session, recorded, bool(named)):
-                shown = row if named else pseudonyms.without_names(row, session, recorded)
-                tables[name]({**shown, "player": session.player_id, "session": session.folder.name})
-            done.sessions.add(session.folder.name)
-            progress(len(done.sessions) / len(sessions))
+    tables = {
+        name: _row_writer(open_table(f"{name}.csv"), columns)
+        for name, columns in (COLUMNS | (_NAMED if named else {})).items()
+    }
+    for name, row in _named_rows(store, named, notes):
+        tables[name](row)
+    for session, files in readable(sessions, done.remarks):
+        for name, row in _rows(session, files, None if named else StandIns(files)):
+            shown = row if named else pseudonyms.without_own_titles(row)
+            tables[name]({**shown, "player": session.player_id, "session": session.id})
+        done.sessions.add(session.id)
+        progress(len(done.sessions) / len(sessions))
     return done
+
+
+def export_csv(
+    store: Store, sessions: list[StoredSession], named: list[Player], folder: Path, progress: OnProgress
+) -> Exported:
+    """Write the tables into a new folder. Only the `named` players' names and notes are written."""
+    with new_folder(folder), ExitStack() as files:
+
+        def open_table(name: str) -> IO[str]:
+            return files.enter_context((folder / name).open("w", encoding=ENCODING, newline=""))
+
+        return write_tables(store, sessions, named, open_table, progress)

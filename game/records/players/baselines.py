@@ -1,8 +1,7 @@
-"""Each player's gauges with their usual sizes: one file for each set-up."""
+"""Each player's gauges with their usual sizes: one file for each set-up and session."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ....assets.language import _
 from ....decoding.gauge import PARTS, Gauge, Part
 from ...files import new_file, newer_error
 from .decoders import DAMAGE, arrays_under, read_arrays, set_aside
+from .learning import BASELINES, Learning
 
 BASELINE_FORMAT = 1
 
@@ -30,17 +30,18 @@ class Baseline:
 class BaselineFile:
     """Where a player's baselines for one set-up are kept. They outlast any new calibration."""
 
-    def __init__(self, player_folder: Path, setup_id: str) -> None:
-        self.path = player_folder / "baselines" / f"{setup_id}.npz"
+    def __init__(self, learning: Learning, setup_id: str) -> None:
+        self._learning = learning
+        self._setup_id = setup_id
 
     def load(self) -> tuple[dict[Part, Baseline], str | None]:
         """The baselines, and a notice if they have been lost."""
-        if not self.path.exists():
+        if not (path := self._learning.in_use(BASELINES, self._setup_id)):
             return {}, None
         try:
-            arrays = read_arrays(self.path)
+            arrays = read_arrays(path)
             if int(arrays["format"]) > BASELINE_FORMAT:
-                raise newer_error(self.path)
+                raise newer_error(path)
             parts = {part: arrays_under(part, arrays) for part in PARTS}
             return {
                 part: Baseline(
@@ -50,7 +51,7 @@ class BaselineFile:
                 if own
             }, None
         except DAMAGE:
-            set_aside(self.path)
+            set_aside(path)
             return {}, _("The record of your usual response was damaged, so the game learns it afresh.")
 
     def save(self, baselines: Mapping[Part, Baseline]) -> None:
@@ -59,5 +60,6 @@ class BaselineFile:
             state = {key: np.array(getattr(baseline, key)) for key in ("usual", "proven", "final")}
             own = baseline.gauge.to_arrays() | state
             arrays |= {f"{part}.{key}": value for key, value in own.items()}
-        with new_file(self.path, replace=True) as draft, draft.open("wb") as file:
+        path = self._learning.own_file(BASELINES, self._setup_id)
+        with new_file(path, replace=True) as draft, draft.open("wb") as file:
             np.savez(file, allow_pickle=False, format=BASELINE_FORMAT, **arrays)

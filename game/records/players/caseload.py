@@ -7,7 +7,10 @@ from datetime import date, datetime, timedelta
 from ....assets.language import _
 from ...rules.statistics import Trend, trend
 from ..database.storage import space_warning
-from ..database.store import Player, Store, StoredSession
+from ..database.store import Player, Store
+from ..sessions.record import StoredSession
+from .prescription import Prescriptions
+from .safety import Safety, SafetyRecord
 
 POOR_SIGNAL = 0.1
 _TREND_SESSIONS = 12
@@ -30,12 +33,18 @@ class Case:
     poor_signal: bool | None
     simulated: bool
     has_p300: bool | None
+    safety: Safety
+    is_profile_settled: bool
 
 
 def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
-    """The sessions with a headset, or for a player who has none the others, in the order of their start."""
-    played = [session for session in reversed(store.sessions(player)) if session.bad_signal is not None]
-    played.sort(key=lambda session: session.started.timestamp())
+    """The sessions with a headset, or for a player who has none the others, oldest first.
+
+    Those that were excluded, or that have no finished run, are left out.
+    """
+    played = [
+        each for each in reversed(store.sessions(player)) if each.counts and each.bad_signal is not None
+    ]
     return [session for session in played if session.origin == "headset"] or played
 
 
@@ -81,4 +90,6 @@ def case_of(store: Store, player: Player, today: date) -> Case:
         (last.bad_signal or 0) > POOR_SIGNAL if last else None,
         bool(last and last.origin != "headset"),
         has_p300(sessions),
+        SafetyRecord(store, player).status(),
+        Prescriptions(store, player).versions().is_settled,
     )

@@ -1,4 +1,4 @@
-"""Each player's saved decoders: one file for each set-up."""
+"""Each player's saved decoders: one file for each set-up and session."""
 
 import json
 import secrets
@@ -15,6 +15,7 @@ from ....decoding.validation import Flashes
 from ...errors import GameError
 from ...files import new_file, newer_error, storage_errors
 from ..sessions.setups import Setup
+from .learning import DECODERS, Learning
 
 DECODER_FORMAT = 1
 DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile)
@@ -32,29 +33,25 @@ class SavedDecoder:
 class DecoderFile:
     """Where a player's decoder for one set-up is kept."""
 
-    def __init__(self, folder: Path, setup: Setup) -> None:
-        self._settings = setup.settings
-        self._made_for = setup.description
-        former = folder / f"{setup.former_id}.npz"
-        self.path = former if former.exists() else folder / f"{setup.id}.npz"
-        self._alike = f"{setup.origin}-*.npz"
+    def __init__(self, learning: Learning, setup: Setup) -> None:
+        self._learning = learning
+        self._setup = setup
 
     def load(self) -> tuple[SavedDecoder | None, str | None]:
         """The saved decoder, or else why there is none, if the player might have expected one."""
-        if not self.path.exists():
+        if not (path := self._learning.in_use(DECODERS, self._setup.id)):
             return None, self._difference()
+        settings = self._setup.settings
         try:
-            arrays = read_arrays(self.path)
+            arrays = read_arrays(path)
             if int(arrays["format"]) > DECODER_FORMAT:
-                raise newer_error(self.path)
+                raise newer_error(path)
             latest, frozen, flashes = (arrays_under(part, arrays) for part in ("latest", "frozen", "flashes"))
-            saved = SavedDecoder(
-                Trained(self._settings, latest), Trained(self._settings, frozen), Flashes(**flashes)
-            )
+            saved = SavedDecoder(Trained(settings, latest), Trained(settings, frozen), Flashes(**flashes))
             for decoder in (saved.latest, saved.frozen):
                 decoder.evidence(saved.flashes.epochs[:8])
         except DAMAGE:
-            set_aside(self.path)
+            set_aside(path)
             return None, _("Your saved decoder was damaged, so the game calibrates afresh.")
         return saved, None
 
@@ -66,14 +63,19 @@ class DecoderFile:
             "flashes": vars(saved.flashes.latest()),
         }
         arrays = {f"{part}.{key}": value for part, named in parts.items() for key, value in named.items()}
-        with new_file(self.path, replace=True) as draft, draft.open("wb") as file:
-            np.savez(file, allow_pickle=False, format=DECODER_FORMAT, made_for=self._made_for, **arrays)
+        path = self._learning.own_file(DECODERS, self._setup.id)
+        with new_file(path, replace=True) as draft, draft.open("wb") as file:
+            np.savez(
+                file, allow_pickle=False, format=DECODER_FORMAT, made_for=self._setup.description, **arrays
+            )
+        self._learning.drop_old_decoders()
 
     def _difference(self) -> str | None:
+        if not (newest := self._learning.in_use(DECODERS, f"{self._setup.origin}-*")):
+            return None
         try:
-            newest = max(self.path.parent.glob(self._alike), key=lambda path: path.stat().st_mtime)
             was = json.loads(str(read_arrays(newest)["made_for"]))
-            now = json.loads(self._made_for)
+            now = json.loads(self._setup.description)
             causes = {
                 "driver": _("another headset ({driver})").format(driver=was["driver"]),
                 "channels": _("other electrodes ({count}: {channels})").format(

@@ -10,7 +10,9 @@ from ....assets.language import _
 from ...errors import GameError
 from ...rules.schema.arms import randomised
 from ...rules.schema.profile import Profile
-from ..database.store import Player, Store
+from ..database.entries import Allocation, read_entries
+from ..database.store import Player, Store, write_entry
+from .prescription import Prescriptions
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,6 @@ class Enrolled:
     place: int
     player_id: str | None
     arm: str
-    enrolled: datetime
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Randomisation:
 
 
 class Enrolment:
+    """A study's list on this computer. Each player's arm is also an entry, which travels with them."""
+
     def __init__(self, store: Store, study: str) -> None:
         self._store = store
         self._study = study
@@ -41,22 +44,29 @@ class Enrolment:
             return self._randomisation(db)
 
     def everyone(self) -> list[Enrolled]:
+        """Those who were enrolled here, and then those who came with an arm from another computer."""
         with self._store.connection() as db:
             rows = db.execute(
-                "SELECT place, player, arm, enrolled FROM enrolments WHERE study = ? ORDER BY place",
+                "SELECT place, player, arm FROM enrolments WHERE study = ? ORDER BY place",
                 (self._study,),
             ).fetchall()
-        return [Enrolled(place, player, arm, datetime.fromisoformat(at)) for place, player, arm, at in rows]
+        allocated = {player.id: each for player in self._store.players() if (each := self.of(player))}
+        listed = [allocated.pop(player_id, Enrolled(place, None, arm)) for place, player_id, arm in rows]
+        return [*listed, *allocated.values()]
 
     def of(self, player: Player) -> Enrolled | None:
-        return next(
-            (participant for participant in self.everyone() if participant.player_id == player.id), None
-        )
+        """The player's place and arm. If two computers randomised them apart, the prescriber's holds."""
+        allocations = [each for each in self._store.entries(player, Allocation) if each.about == self._study]
+        if not allocations:
+            return None
+        prescription = Prescriptions(self._store, player).versions().in_force
+        prescriber = prescription and prescription.prescriber
+        allocation = min(allocations, key=lambda each: (each.computer != prescriber, each.id))
+        return Enrolled(allocation.place, player.id, allocation.arm)
 
     def enrol(self, player: Player, profile: Profile, seed: int | None = None) -> Enrolled:
         """Give the player the list's next place, unless they have one."""
         names = [arm.name for arm in profile.arms]
-        now = datetime.now().astimezone()
         wanted = Randomisation(secrets.randbits(32) if seed is None else seed, names, profile.arms_block)
         with self._store.connection() as db:
             # This first write locks out other copies of the game until the place is taken.
@@ -77,17 +87,22 @@ class Enrolment:
                         block_size=randomisation.block_size,
                     )
                 )
-            (place,) = db.execute(
-                "SELECT count(*) FROM enrolments WHERE study = ?", (self._study,)
-            ).fetchone()
-            arm = randomised(randomisation.arms, randomisation.block_size, randomisation.seed, place)
-            db.execute(
-                "INSERT OR IGNORE INTO enrolments VALUES (?, ?, ?, ?, ?)",
-                (self._study, place + 1, player.id, arm, now.isoformat(timespec="seconds")),
-            )
+            if not any(each.about == self._study for each in read_entries(db, player.id, Allocation)):
+                self._take_next_place(db, player, randomisation)
+        self._store.keep_copy()
         enrolled = self.of(player)
         assert enrolled
         return enrolled
+
+    def _take_next_place(self, db: sqlite3.Connection, player: Player, randomisation: Randomisation) -> None:
+        (taken,) = db.execute("SELECT count(*) FROM enrolments WHERE study = ?", (self._study,)).fetchone()
+        arm = randomised(randomisation.arms, randomisation.block_size, randomisation.seed, taken)
+        now = datetime.now().astimezone().isoformat(timespec="seconds")
+        db.execute(
+            "INSERT OR IGNORE INTO enrolments VALUES (?, ?, ?, ?, ?)",
+            (self._study, taken + 1, player.id, arm, now),
+        )
+        write_entry(db, player.id, Allocation(about=self._study, arm=arm, place=taken + 1))
 
     def _randomisation(self, db: sqlite3.Connection) -> Randomisation | None:
         row = db.execute("SELECT design FROM studies WHERE name = ?", (self._study,)).fetchone()

@@ -1,18 +1,22 @@
 """Erases a player for good."""
 
 import glob
+import re
 import secrets
-import shutil
 import sqlite3
 from contextlib import closing, suppress
 from pathlib import Path
 
 from ....assets.language import _
-from ...errors import GameError
-from ...files import storage_errors
-from ..database.connection import DATABASE, copies_in
-from ..database.recovery import ERASED, is_running
+from ....drivers.textfile import read_text
+from ...errors import EXPECTED_ERRORS, GameError
+from ...files import profiles_folder, storage_errors
+from ..database.connection import DATABASE
+from ..database.copies import automatic_copies, copies_before_upgrades
+from ..database.drafts import ERASED, leftovers, sweep
 from ..database.store import Player, Store
+from ..sessions.locks import is_running
+from .profile_files import own_file
 
 
 def erase(store: Store, player: Player) -> list[Path]:
@@ -23,6 +27,7 @@ def erase(store: Store, player: Player) -> list[Path]:
     if any(is_running(session.folder) for session in store.sessions(player)):
         message = _("{name} is playing in another copy of the game. End that session first.")
         raise GameError(message.format(name=player.name))
+    profiles = _profiles_about(store, player)
     folder = store.player_folder(player)
     doomed = folder.with_name(f"{ERASED}{secrets.token_hex(4)}")
     with store.connection() as db:
@@ -35,9 +40,34 @@ def erase(store: Store, player: Player) -> list[Path]:
             _rename(doomed, folder)
             raise
         db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-    left = [copy for copy in copies_in(store.folder) if not _scrub(copy, player)]
-    shutil.rmtree(doomed, ignore_errors=True)
-    return [*left, *([doomed] if doomed.exists() else []), *_set_aside_with(store.folder, player)]
+    copies = [*automatic_copies(store.folder), *copies_before_upgrades(store.folder)]
+    unscrubbed = [copy for copy in copies if not _scrub(copy, player)]
+    sweep(store.folder, at_once=True)
+    return [*unscrubbed, *leftovers(store.folder), *_set_aside_with(store.folder, player), *profiles]
+
+
+def _profiles_about(store: Store, player: Player) -> list[Path]:
+    """The profiles' files that this player alone has, or that hold a word of their name.
+
+    They are a therapist's own work, which others may need, so they are named and not deleted.
+    """
+    own = own_file(player.profile)
+    shared = {own_file(other) for other in {each.profile for each in store.players() if each.id != player.id}}
+    files = {path for path in profiles_folder().glob("*") if path.is_file()} | set(filter(None, [own]))
+    is_own_alone = own and own not in shared and own.parent == profiles_folder()
+    return sorted(path for path in files if (path == own and is_own_alone) or _mentions(path, player.name))
+
+
+def _mentions(profile: Path, name: str) -> bool:
+    """Whether a file's name, or its text outside comments, holds a word of this name.
+
+    In a script that puts no spaces between words, any occurrence counts.
+    """
+    text = profile.name
+    with suppress(*EXPECTED_ERRORS):
+        text += "\n" + re.sub(r"(?m)^\s*#.*", "", read_text(profile, limit_mb=1))
+    words = [word for word in re.findall(r"[^\W\d_]+", name) if len(word) > 1 or not word.isascii()]
+    return any(re.search(rf"(?<![a-z]){re.escape(word)}s?(?![a-z])", text, re.IGNORECASE) for word in words)
 
 
 def _rename(folder: Path, new: Path) -> None:
@@ -83,7 +113,9 @@ def _delete_rows(db: sqlite3.Connection, player: Player) -> None:
     conditions = {
         "efforts": f"run IN (SELECT id FROM runs WHERE session IN ({sessions}))",
         "runs": f"session IN ({sessions})",
-        **dict.fromkeys(("awards", "usual_focus", "sessions", "notes", "archived"), "player = :id"),
+        **dict.fromkeys(
+            ("awards", "usual_focus", "sessions", "notes", "archived", "entries"), "player = :id"
+        ),
         "preferences": "owner = :id",
         "players": "id = :id",
     }

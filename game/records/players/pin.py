@@ -27,6 +27,7 @@ def set_pin(store: Store, pin: str | None) -> None:
     salt = secrets.token_hex(16)
     kept = None if pin is None else {"salt": salt, "rounds": _ROUNDS, "hash": _hashed(pin, salt, _ROUNDS)}
     store.set_preferences(_OWNER, pin=kept)
+    store.keep_copy()
 
 
 def check_pin(store: Store, pin: str) -> None:

@@ -2,15 +2,23 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
+
+from pydantic import BaseModel
 
 from ...rules.dots import Viewing
 from ...rules.flashing.pictures import ThemeName
 from ..database.store import Player, Store
 
-# "cleared" is a yes, after which a doctor has agreed to play.
-Photosensitive = Literal["no", "yes", "cleared"]
 _COMPUTER = "computer"
+
+
+class OwnPreferences(BaseModel, extra="allow"):
+    """The types of those of a player's preferences that the game reads, by which an import is checked."""
+
+    theme: ThemeName | None = None
+    language: str | None = None
+    arrangement: dict[str, tuple[float, float]] = {}
+    tasks_days: dict[str, date] = {}
 
 
 def is_discreet(store: Store) -> bool:
@@ -20,6 +28,7 @@ def is_discreet(store: Store) -> bool:
 
 def set_discreet(store: Store, on: bool) -> None:
     store.set_preferences(_COMPUTER, discreet=on)
+    store.keep_copy()
 
 
 def sends_markers(store: Store) -> bool:
@@ -91,10 +100,6 @@ class Preferences:
         return dict(self.store.preferences(self.player.id).get("arrangement", {}))
 
     @property
-    def photosensitive(self) -> Photosensitive | None:
-        return self.store.preferences(self.player.id).get("photosensitive")
-
-    @property
     def patch(self) -> bool:
         """Whether each flash also lights a square for a photodiode."""
         return bool(self.store.preferences(_COMPUTER).get("patch"))
@@ -121,10 +126,6 @@ class Preferences:
 
     def change(self, **own: object) -> None:
         self.store.set_preferences(self.player.id, **own)
-
-    def ask_again(self) -> None:
-        """Forget the answer about photosensitivity, so that the player is asked before they next play."""
-        self.change(photosensitive=None)
 
     def set_patch(self, on: bool) -> None:
         self.store.set_preferences(_COMPUTER, patch=on)

@@ -1,17 +1,16 @@
-"""A player's runs, awards, usual focus and time played, in the database."""
+"""A player's runs, awards and time played, over all their sessions."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
-from datetime import date, datetime
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
+from datetime import date
 
 from ...rules.flashing.run import Run
+from ...rules.games.things import PATHS, TOP_RANK
 from ...rules.progress.awards import Award
 from ...rules.progress.history import RunResult
-from ..database.award_ids import award_id
 from ..database.store import Player, Store
-
-_NO_RESULT = dict.fromkeys(field.name for field in fields(RunResult)) | {"cleared": False}
+from ..sessions.record import RunRecord, SessionRecord, StoredSession
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,19 @@ class RunMeasures:
     targets: int | None = None
 
 
+def run_record(run: Run, measures: RunMeasures, result: RunResult | None) -> RunRecord:
+    """A finished run as it is stored. Only a training run has a `result`."""
+    played = {
+        "stage": run.stage,
+        "stage_name": run.stage_name,
+        "target": run.target,
+        "spelled": run.spelled,
+        "repetitions": run.repetitions,
+        "correct": run.right,
+    }
+    return RunRecord.model_validate((asdict(result) if result else {}) | asdict(measures) | played)
+
+
 @dataclass(frozen=True)
 class Results:
     """One player's results from one origin. Simulated play never counts toward play with a headset."""
@@ -44,98 +56,49 @@ class Results:
     player: Player
     origin: str
 
-    def add_run(
-        self,
-        session: str,
-        run: Run,
-        measures: RunMeasures,
-        result: RunResult | None = None,
-        awards: Sequence[Award] = (),
-    ) -> None:
-        """Store a run and what it earned, all or nothing. Only a training run has a `result`."""
-        row = {
-            **(asdict(result) if result else _NO_RESULT),
-            **asdict(measures),
-            "session": session,
-            "stage": run.stage,
-            "stage_name": run.stage_name,
-            "target": run.target,
-            "spelled": run.spelled,
-            "repetitions": run.repetitions,
-            "correct": run.right,
-        }
-        with self.store.connection() as db:
-            row["run"] = db.execute(
-                "INSERT INTO runs VALUES (NULL, :session, :stage, :stage_name, :target, :spelled, "
-                ":repetitions, :correct, :passed, :next_repetitions, :stage_id, :fingerprint, :cleared, "
-                ":steps_back_to, :game, :tier, :ending, :next_challenge)",
-                row,
-            ).lastrowid
-            db.execute(
-                "INSERT INTO efforts VALUES "
-                "(:run, :seconds, :decoder, :stars, :focus, :usual, :separation, :bad_signal, "
-                ":part, :gauge, :size, :targets)",
-                row,
-            )
-            owner = {"player": self.player.id, "origin": self.origin, "session": session}
-            db.executemany(
-                "INSERT OR IGNORE INTO awards VALUES "
-                "(:id, :player, :origin, :kind, :key, :rank, :title, :session)",
-                [
-                    {"id": award_id(self.player.id, self.origin, award), **owner, **asdict(award)}
-                    for award in awards
-                ],
-            )
-
     def runs(self) -> list[RunResult]:
-        """The training runs outside studies, in the order in which they were played."""
-        with self.store.connection() as db:
-            rows = db.execute(
-                "SELECT stage_id, stage_name, passed, repetitions, next_repetitions, started, stars, focus, "
-                "fingerprint, cleared, steps_back_to, game, tier, ending, next_challenge, "
-                'correct AS "right", coalesce(seconds, 0) AS seconds '
-                "FROM runs JOIN sessions ON session = sessions.id LEFT JOIN efforts ON run = runs.id "
-                "WHERE player = ? AND origin = ? AND stage = 'training' AND study IS NULL "
-                "ORDER BY datetime(started), runs.id",
-                (self.player.id, self.origin),
-            )
-            names = [column[0] for column in rows.description]
-            return [_result(**dict(zip(names, row, strict=True))) for row in rows]
+        """The training runs outside studies, oldest first.
+
+        Those of an excluded session keep the levels that they cleared, but do not set the difficulty.
+        """
+        return [
+            (run if session.counts else run.without_difficulty()).result_on(record.started.date())
+            for session, record in self._records()
+            for run in record.training
+            if not record.study
+        ]
 
     def awards(self) -> list[Award]:
-        with self.store.connection() as db:
-            rows = db.execute(
-                "SELECT kind, key, rank, title FROM awards WHERE player = ? AND origin = ? ORDER BY rowid",
-                (self.player.id, self.origin),
-            )
-            return [Award(*row) for row in rows]
-
-    def usual_focus(self) -> dict[str, float]:
-        """The player's usual focus where there is no gauge, by the id of the set-up."""
-        with self.store.connection() as db:
-            return dict(
-                db.execute("SELECT setup, usual FROM usual_focus WHERE player = ?", (self.player.id,))
-            )
-
-    def set_usual_focus(self, setup: str, usual: float) -> None:
-        with self.store.connection() as db:
-            db.execute("REPLACE INTO usual_focus VALUES (?, ?, ?)", (self.player.id, setup, usual))
+        """All that the player has earned, oldest first."""
+        return _added_up(award for _session, record in self._records() for award in record.awards)
 
     def seconds_played(self, day: date) -> float:
-        """The time at a flashing board in the sessions that began on this day."""
-        with self.store.connection() as db:
-            (seconds,) = db.execute(
-                "SELECT total(played_s) FROM sessions "
-                "WHERE player = ? AND origin = ? AND substr(started, 1, 10) = ?",
-                (self.player.id, self.origin, day.isoformat()),
-            ).fetchone()
-        return float(seconds)
+        """The time at a flashing board in the sessions that began on this day, excluded or not."""
+        return sum(session.played_s for session in self._sessions() if session.started.date() == day)
 
-    def set_seconds_played(self, session: str, seconds: float) -> None:
-        with self.store.connection() as db:
-            db.execute("UPDATE sessions SET played_s = ? WHERE id = ?", (seconds, session))
+    def _sessions(self) -> list[StoredSession]:
+        own = [
+            session for session in reversed(self.store.history(self.player)) if session.standing != "moved"
+        ]
+        return [session for session in own if session.origin == self.origin]
+
+    def _records(self) -> list[tuple[StoredSession, SessionRecord]]:
+        sessions = self._sessions()
+        records = self.store.records(self.player)
+        return [(session, records[session.id]) for session in sessions]
 
 
-def _result(started: str, passed: int, cleared: int, **columns: Any) -> RunResult:
-    day = datetime.fromisoformat(started).date()
-    return RunResult(day=day, passed=bool(passed), cleared=bool(cleared), **columns)
+def _added_up(awards: Iterable[Award]) -> list[Award]:
+    """Each award once. Paths and things are counted afresh, as two computers each give "the first path"."""
+    paths = 0
+    things: Counter[str] = Counter()
+    counted = []
+    for award in awards:
+        if award.kind == "path":
+            paths += 1
+            award = replace(award, key=str(min(paths, PATHS)))
+        elif award.kind == "thing":
+            things[award.key] += 1
+            award = replace(award, rank=min(things[award.key], TOP_RANK))
+        counted.append(award)
+    return list(dict.fromkeys(counted))

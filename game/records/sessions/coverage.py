@@ -6,9 +6,9 @@ from ...errors import GameError
 from ...rules.flashing.run import Run
 from ...rules.progress.coverage import Coverage
 from ...rules.schema.stage import CalibrationMode
-from ..database.store import StoredSession
 from . import log
 from .reading import SessionFiles
+from .record import StoredSession
 
 
 @dataclass

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from ....assets.language import _, day_text
 from ...errors import EXPECTED_ERRORS
-from ..database.store import StoredSession
 from .reading import SessionFiles, removal_of
+from .record import StoredSession
 
 
 def left_out(session: StoredSession, cause: object) -> str:
@@ -21,10 +21,13 @@ def incomplete(session: StoredSession, cause: str) -> str:
 def readable(
     sessions: Iterable[StoredSession], remarks: list[str], with_eeg: bool = False
 ) -> Iterator[tuple[StoredSession, SessionFiles]]:
-    """Each session that can be read, with its files. What is amiss is added to `remarks` as it is found."""
+    """Each session that counts and can be read, with its files. What is amiss is added to `remarks`."""
     for session in sessions:
         removal = removal_of(session.folder)
         if removal and removal.what == "session":
+            continue
+        if not session.counts:
+            remarks.append(left_out(session, _("A therapist has excluded it.")))
             continue
         try:
             files = SessionFiles(session.folder)

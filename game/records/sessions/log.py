@@ -149,6 +149,13 @@ class RestTaken(LogEvent):
     seconds: float
 
 
+class TimePlayed(LogEvent):
+    """The session's seconds toward the dose so far, so that a crash forgets only the last few."""
+
+    TYPE = "played"
+    seconds: float
+
+
 class DecoderChecked(LogEvent):
     """A returning player's saved decoder was tried."""
 

@@ -24,17 +24,24 @@ from .recorder import SCORE_COLUMNS, SESSION_FORMAT, TIMING_COLUMNS
 _Event = TypeVar("_Event", bound=log.LogEvent)
 REMOVED = "removed.json"
 MEASURES = "measures.json"
+REPORT = "report.html"
 EEG_PARTS = ("session_eeg.eeg", "session_eeg.vhdr", "session_eeg.vmrk")
 
 
 class Removal(BaseModel):
     """What a session's folder lacks on purpose, and how many `seconds` it had.
 
-    EEG that a light export `left-out` may still come with a later import.
+    What a light export `left-out`, or what was removed on `another_computer`, may come with a later import.
     """
 
     what: Literal["eeg", "left-out", "session"]
     seconds: float
+    another_computer: bool = False
+
+    def bars(self, name: str) -> bool:
+        """Whether the file of this name was removed here on purpose, and so must not come back."""
+        is_gone = self.what == "session" or (self.what == "eeg" and name in EEG_PARTS)
+        return is_gone and not self.another_computer
 
 
 def removal_of(folder: Path) -> Removal | None:

@@ -7,6 +7,17 @@ from dataclasses import dataclass
 from ....decoding.settings import DecoderSettings
 from ....drivers import StreamInfo
 
+# Saved decoders, baselines and trends are found by the id, so this list never changes.
+_SETTINGS_IN_ID = {
+    "name",
+    "band_hz",
+    "filter_order",
+    "window_ms",
+    "feature_rate_hz",
+    "channels",
+    "components",
+}
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -21,30 +32,19 @@ class Setup:
 
     @property
     def id(self) -> str:
-        return self._id(float(self.info.rate_hz))
-
-    @property
-    def former_id(self) -> str:
-        """What a saved decoder's file may be called, as version 1 told a rate of 128 from one of 128.0."""
-        return self._id(self.info.rate_hz)
+        return f"{self.origin}-{hashlib.sha256(self.description.encode()).hexdigest()[:16]}"
 
     @property
     def description(self) -> str:
         """The set-up as JSON."""
-        return self._describe(float(self.info.rate_hz))
-
-    def _id(self, rate_hz: float) -> str:
-        return f"{self.origin}-{hashlib.sha256(self._describe(rate_hz).encode()).hexdigest()[:16]}"
-
-    def _describe(self, rate_hz: float) -> str:
         described: dict[str, object] = {
             "driver": self.driver,
             "origin": self.origin,
             "channels": self.info.channels,
-            "rate_hz": rate_hz,
+            "rate_hz": float(self.info.rate_hz),
             "reference": self.info.reference,
             "mode": self.mode,
-            "settings": self.settings.model_dump(mode="json"),
+            "settings": self.settings.model_dump(mode="json", include=_SETTINGS_IN_ID),
         }
         if self.delay_s:
             described["delay_s"] = self.delay_s

@@ -5,8 +5,12 @@ from pathlib import Path
 from threading import Event, Thread
 
 from ...files import sync
+from .locks import LOCK
+from .record import RECORD
 
 _EVERY_S = 2
+# The record is synced as it is written, and Windows could not replace it while it is open here.
+_LEFT_ALONE = (LOCK, RECORD)
 
 
 class Syncer:
@@ -23,7 +27,7 @@ class Syncer:
         """A failure is left to the writer, who meets it too and tells the player."""
         known = len(self._synced)
         with suppress(OSError):
-            for path in self._folder.iterdir():
+            for path in self._folder.glob("[!.]*"):
                 with suppress(OSError):
                     self._sync_if_changed(path)
         if len(self._synced) > known:
@@ -38,7 +42,7 @@ class Syncer:
     def _sync_if_changed(self, path: Path) -> None:
         status = path.stat()
         state = status.st_size, status.st_mtime_ns
-        if self._synced.get(path) != state and path.suffix != ".lock":
+        if self._synced.get(path) != state and path.name not in _LEFT_ALONE:
             sync(path)
             self._synced[path] = state
 

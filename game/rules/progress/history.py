@@ -19,13 +19,14 @@ class RunResult:
     It `cleared` its level if it was the last win needed. `steps_back_to` is the id of the level that a loss
     sent the player back to. `stars` and `focus` are None for a run that was not rated. A game by hand has
     a `tier` from 1, and an `ending` if a round was played out. `right` counts the turns that succeeded.
+    A run without `next_repetitions` or a `next_challenge` leaves that part of the difficulty as it was.
     """
 
     stage_id: str
     stage_name: str
     passed: bool
     repetitions: int
-    next_repetitions: int
+    next_repetitions: int | None
     day: date
     stars: int | None = None
     focus: float | None = None

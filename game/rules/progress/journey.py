@@ -182,7 +182,7 @@ class Progress:
             standing.wins += run.passed
             standing.lost_in_a_row = 0 if run.passed or run.steps_back_to else standing.lost_in_a_row + 1
             standing.cleared |= run.cleared
-            standing.adapt(run.next_repetitions)
+            standing.adapt(run.next_repetitions or standing.repetitions)
             # A level that was mastered earlier says little about what the next new one should ask.
             if standing.is_adaptive and not self.history.has_cleared(standing.id):
                 self._carry(standing)
@@ -190,7 +190,7 @@ class Progress:
             warm_up.cleared = False
             warm_up.wins = warm_up.stage.run_count - 1
         if not self.current and self.profile.has_isle and self.profile.daily_minutes:
-            self._set_sail(run.next_repetitions)
+            self._set_sail(run.next_repetitions or run.repetitions)
         return self.history.add(run)
 
     def _set_sail(self, repetitions: int) -> None:

@@ -47,7 +47,7 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards:
     earlier = [date.fromisoformat(award.key) for award in of_kind(awards, "quest") if award != today]
     last = max((done_on for done_on in earlier if done_on < day), default=date.min)
     played = [run for run in runs if run.game and (run.stars or run.passed)]
-    counted = [run for run in played if run.day > last]
+    counted = [run for run in played if last < run.day <= day]
     before = [run for run in played if run.day <= last]
     number = len(earlier)
     kind = _KINDS[number % len(_KINDS)]

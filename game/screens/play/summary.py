@@ -1,9 +1,14 @@
 """The page at the end of a session."""
 
+from collections.abc import Callable
+from functools import partial
+
 from ....assets.language import _, aloud, ngettext
+from ...records.database.entries import StopReason
+from ...records.players.sentences import STOP_REASONS
 from ...session.scenes import Finished, RunOver
 from ...wording import game_name, level_name, repetitions_count, runs_count
-from ..scene_view import SceneView
+from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.messages import message
 from ..toolkit.motion import burst, hover
@@ -40,7 +45,30 @@ class FinishedView(SceneView[Finished]):
             message(
                 page, _heading(scene), remarks or _("Everything is saved. Come back whenever you like."), ink
             )
+        self._build_buttons(page, scene)
+
+    def _build_buttons(self, page: Page, scene: Finished) -> None:
         page.button_row([Button("done", aloud("Done"), self.host.leave)])
+
+
+class StoppedView(FinishedView):
+    """The same page for a player, who may say why they stopped early. It passes that on to `give_reason`."""
+
+    def __init__(self, give_reason: Callable[[StopReason], None], host: Host, scene: Finished) -> None:
+        super().__init__(host, scene)
+        self._give_reason = give_reason
+
+    def _build_buttons(self, page: Page, scene: Finished) -> None:
+        if scene.outcome != "stopped":
+            super()._build_buttons(page, scene)
+            return
+        page.text(_("Why did you stop? You need not say."), CENTRE, 604, 16, bold=True)
+        reasons = [
+            Button(f"reason:{reason}", _(label), partial(self._give_reason, reason))
+            for reason, label in STOP_REASONS.items()
+        ]
+        page.button_row([*reasons, Button("done", aloud("Done"), self.host.leave)], 656, 224)
+        page.focus_on_id("done")
 
 
 def _heading(scene: Finished) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from math import ceil
+from typing import Literal
 
 import arcade
 
 from ....assets.language import _
-from ...records.players.preferences import Photosensitive
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import fireflies, hover
 from ..toolkit.page import Action, Button, Page, back_button, quit_button
@@ -71,38 +71,24 @@ class WarningScreen(Screen):
         arcade.exit()
 
 
-class PhotosensitivityScreen(Screen):
-    """Asks about one player's seizures. After a yes, only a doctor's agreement leads on.
+class SeizureQuestionScreen(Screen):
+    """Asks about one player's seizures.
 
-    No button has the focus at first, and none that leads on lies where the screen before had one, so
-    that neither Enter nor a double click can answer.
+    The answers stand one above the other, so that a player who neglects one side sees both or neither. No
+    button has the focus at first, so that Enter answers nothing.
     """
 
     def __init__(
-        self,
-        name: str,
-        answer: Callable[[Photosensitive], None],
-        back: Action,
-        language: Button,
-        said_yes: bool = False,
+        self, name: str, answer: Callable[[Literal["no", "yes"]], None], back: Action, language: Button
     ) -> None:
         super().__init__()
+        self.title = _("Before you play")
         self._name = name
         self._answer = answer
         self._back = back
         self._language = language
-        self._said_yes = said_yes
 
     def build(self, page: Page) -> None:
-        if self._said_yes:
-            self._build_advice(page)
-        else:
-            self._build_question(page)
-        page.button(self._language, *_LANGUAGE_BUTTON)
-        page.unfocus()
-
-    def _build_question(self, page: Page) -> None:
-        self.title = _("Before you play")
         question = _(
             "This game flashes several times a second. Flashing can cause seizures, even in people who "
             "have never had one. If you feel unwell, Escape stops it at once.\n\n"
@@ -110,35 +96,33 @@ class PhotosensitivityScreen(Screen):
             "Has anyone in their close family?"
         )
         heading = _("Before {name} plays: flashing lights")
-        _title_page(page, heading.format(name=self._name), question.format(name=self._name))
-        page.button_row(
-            [
-                back_button(self._back),
-                Button("yes", _("Yes, or not sure"), lambda: self._answer("yes")),
-                Button("no", _("No, never"), lambda: self._answer("no")),
-            ]
-        )
+        page.panel(CENTRE, 260, 960, 320)
+        page.text(heading.format(name=self._name), CENTRE, 148, 24, Ink.AMBER, bold=True, max_width=900)
+        page.paragraph(question.format(name=self._name), CENTRE, 292, 870, 220)
+        page.button(Button("yes", _("Yes, or not sure"), lambda: self._answer("yes")), CENTRE, 476, 420)
+        page.button(Button("no", _("No, never"), lambda: self._answer("no")), CENTRE, 550, 420)
+        page.button_row([back_button(self._back)])
+        page.button(self._language, *_LANGUAGE_BUTTON)
+        page.unfocus()
 
-    def _build_advice(self, page: Page) -> None:
-        self.title = _("Please ask a doctor")
-        advice = _(
-            "The game keeps to published limits on flashing, but that does not make it safe for everyone, "
-            "and no setting does.\n\n"
-            "Please do not play until a doctor who knows {name} has agreed to it. "
-            "The game will ask again next time."
-        )
-        _title_page(page, self.title, advice.format(name=self._name))
-        page.button_row(
-            [
-                back_button(self._back),
-                Button("change-answer", _("Change my answer"), self._ask_again),
-                Button("cleared", _("A doctor has agreed"), lambda: self._answer("cleared")),
-            ]
-        )
+    def on_escape(self) -> None:
+        self._back()
 
-    def _ask_again(self) -> None:
-        self._said_yes = False
-        self.rebuild()
+
+class NoPlayScreen(Screen):
+    """Says why a player may not play. Nothing on it leads on."""
+
+    def __init__(self, title: str, text: str, back: Action, language: Button) -> None:
+        super().__init__()
+        self.title = title
+        self._text = text
+        self._back = back
+        self._language = language
+
+    def build(self, page: Page) -> None:
+        _title_page(page, self.title, self._text)
+        page.button_row([back_button(self._back)])
+        page.button(self._language, *_LANGUAGE_BUTTON)
 
     def on_escape(self) -> None:
         self._back()

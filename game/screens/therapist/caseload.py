@@ -6,14 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ....assets.language import _, day_text, mark, ngettext
+from ....assets.language import _, day_text, mark, moment_text, ngettext
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
 from ...profiles.loading import DEFAULT_PROFILE, load_profile
+from ...records.database.entries import Note
 from ...records.database.store import Player, Store
 from ...records.players.caseload import Case, case_of, warnings_about
-from ...records.players.preferences import Preferences
-from ...records.players.roster import Note, Roster
+from ...records.players.notes import notes_on
 from ...wording import photosensitivity, trend_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled
@@ -127,6 +127,17 @@ def _cells(entry: Entry, today: date) -> dict[str, _Cell]:
     }
 
 
+def _alerts(case: Case) -> str:
+    """What calls for the therapist, in a few words."""
+    alerts = {
+        _("yes about seizures"): case.safety.photosensitive == "yes",
+        _("on hold"): case.safety.on_hold,
+        _("unwell"): case.safety.unwell,
+        _("choose a version of the profile"): not case.is_profile_settled,
+    }
+    return "  ·  ".join(alert for alert, holds in alerts.items() if holds)
+
+
 class CaseloadScreen(Screen):
     """Every player in a table."""
 
@@ -164,10 +175,13 @@ class CaseloadScreen(Screen):
             cells["name"] = _Cell(player.name, Ink.HINT)
             cells["profile"] = _Cell(_("archived"), Ink.HINT)
         page.block(CENTRE, y - 27, 1160, 1, Ink.RAISED)
+        alerts = _alerts(entry.case)
+        page.text(alerts, _COLUMNS["name"].x, y + 13, 13, Ink.AMBER, bold=True, anchor="left", max_width=1150)
+        line_y = y - 9 if alerts else y
         for key, column in _COLUMNS.items():
             text, ink = cells[key]
             bold = key == "name" or ink in (Ink.AMBER, Ink.ACCENT)
-            page.text(text, column.x, y, 15, ink, bold=bold, anchor="left", max_width=column.width)
+            page.text(text, column.x, line_y, 15, ink, bold=bold, anchor="left", max_width=column.width)
         highlight = page.outline(CENTRE, y, 1176, 52)
         page.add(
             Control(f"player:{player.id}", CENTRE, y, 1176, 52, partial(self._choose, player), highlight)
@@ -204,19 +218,21 @@ class PlayerScreen(Screen):
         self._buttons = buttons
         self._back = back
         self._case = entry.case
-        self._answer = Preferences(store, player).photosensitive
-        self._notes = Roster(store).notes(player)
+        self._answer = entry.case.safety.photosensitive
+        self._notes = notes_on(store, player)
+        self._sessions = {session.id: session.started for session in store.sessions(player)}
         self._first = 0
 
     def build(self, page: Page) -> None:
         player = self._case.player
         page.scenery = None
-        page.heading(_("{name} (archived)").format(name=player.name) if player.archived else player.name, 56)
+        page.heading(_("{name} (archived)").format(name=player.name) if player.archived else player.name, 46)
+        page.text(_alerts(self._case), CENTRE, 86, 14, Ink.AMBER, bold=True, max_width=1200)
         self._build_facts(page)
         for place, button in enumerate(self._buttons):
-            page.button(button, 854 + 262 * (place % 2), 150 + 80 * (place // 2), 246)
+            page.button(button, 854 + 262 * (place % 2), 140 + 74 * (place // 2), 246)
         self._build_notes(page)
-        page.text(_("Folder: {folder}").format(folder=player.id), 985, 550, 13, Ink.HINT)
+        page.text(_("Folder: {folder}").format(folder=player.id), 985, 580, 13, Ink.HINT)
         older = [Button("more", _("Older notes"), self._turn)] if len(self._notes) > _NOTES else []
         page.button_row([*older, back_button(self._back)])
 
@@ -243,10 +259,14 @@ class PlayerScreen(Screen):
             page.text(_("No notes yet."), 370, 484, 15, Ink.MUTED)
         for row, note in enumerate(self._notes[self._first : self._first + _NOTES]):
             y = 412 + 72 * row
-            page.text(day_text(note.written), 68, y, 13, Ink.HINT, anchor="left", max_width=106)
+            page.text(day_text(note.begun), 68, y, 13, Ink.HINT, anchor="left", max_width=106)
             text = note.text
+            if note.session in self._sessions:
+                text = _("Session of {started}: {note}").format(
+                    started=moment_text(self._sessions[note.session]), note=text
+                )
             if len(text) >= 280:
-                text = _("{start}… (the rest is in the report)").format(start=text[:240])
+                text = _("{start}… (choose the note to read the rest)").format(start=text[:240])
             page.paragraph(" ".join(text.split()), 432, y, 490, 68, 14, anchor="left")
             page.add(
                 Control(

@@ -1,59 +1,31 @@
-"""The therapist's ways to move data in and out: backups, exports, imports and the repair."""
+"""The therapist's ways to move data in and out: backups, research exports and the repair."""
 
-import webbrowser
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from ....assets.language import _, ngettext
+from ....assets.language import _
 from ...errors import GameError
 from ...files import OnProgress, data_folder
 from ...records.database.recovery import open_store
 from ...records.database.repair import Repair, repair
 from ...records.database.storage import bytes_in, free_bytes, size_text
-from ...records.database.store import Player, Store
+from ...records.database.store import Store
 from ...records.exchange.archives import dated_zip
-from ...records.exchange.backup import back_up, restore
+from ...records.exchange.backup import Restored, back_up, restore
 from ...records.exchange.bids import export_bids
-from ...records.exchange.bundle import export_player
-from ...records.exchange.importing import Imported, import_player
 from ...records.exchange.tables import export_csv
 from ..toolkit.file_dialog import FileDialogScreen, Wanted
-from ..toolkit.jobs import JobScreen, run_briefly
+from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.window import GameWindow
+from .outputs import show_ready, with_remarks
+from .transfer import ImportFlow
 
 T = TypeVar("T")
-_MOST_REMARKS = 3
-
-
-def open_outside(window: GameWindow, path: Path) -> None:
-    """Open a file or a folder in the system's program, which may take seconds to start."""
-
-    def start() -> None:
-        if not webbrowser.open(path.absolute().as_uri()):
-            raise GameError(
-                _("This computer has no program to open it with. It is here: {path}").format(path=path)
-            )
-
-    screen = window.current_view
-    assert screen
-    back = partial(window.show_view, screen)
-    run_briefly(start, lambda started: back(), back)
-
-
-def with_remarks(text: str, remarks: Sequence[str]) -> str:
-    lines = [text, *remarks[:_MOST_REMARKS]]
-    if (more := len(remarks) - _MOST_REMARKS) > 0:
-        lines.append(
-            ngettext("There is {count} more remark.", "There are {count} more remarks.", more).format(
-                count=more
-            )
-        )
-    return "\n".join(lines)
 
 
 def run_repair(window: GameWindow, then: Action) -> None:
@@ -75,6 +47,7 @@ class DataFlow:
         self._show = window.show_view
         self._store = store
         self._back = back
+        self._ready = partial(show_ready, window, back)
 
     def menu(self) -> None:
         def measure(progress: OnProgress) -> str:
@@ -84,7 +57,12 @@ class DataFlow:
             )
 
         choices = [
-            Button("import", _("Import a player"), self._import, _("From another computer's export.")),
+            Button(
+                "import",
+                _("Import a player"),
+                ImportFlow(self._window, self._store, self._back).choose,
+                _("From another computer's export."),
+            ),
             Button("back-up", _("Back up"), self._back_up, _("Everything, into a folder that you choose.")),
             Button("restore", _("Restore a backup"), self._restore, _("The present data is moved aside.")),
             Button(
@@ -112,47 +90,12 @@ class DataFlow:
 
         JobScreen(_("Looking at the disk"), measure, show, self._back).run()
 
-    def export(self, player: Player) -> None:
-        def write(eeg: bool, notes: bool, folder: Path) -> None:
-            out = dated_zip(folder, f"player-{player.id}")
-
-            def job(progress: OnProgress) -> list[str]:
-                if not eeg:
-                    from ...reports.measures import keep_measures
-
-                    keep_measures(self._store.sessions(player), lambda done: progress(done / 2))
-                return export_player(self._store, player, out, progress, eeg=eeg, notes=notes)
-
-            self._work(_("Exporting"), job, partial(self._ready, out))
-
-        def kind(button_id: str, label: str, detail: str, eeg: bool, notes: bool) -> Button:
-            return Button(
-                button_id, label, partial(self._choose, "folder", partial(write, eeg, notes)), detail
-            )
-
-        choices = [
-            kind("whole", _("Everything"), _("With the EEG and your notes."), True, True),
-            kind("light", _("Light"), _("Without the EEG, but with its measures."), False, True),
-            kind("no-notes", _("Without your notes"), _("With the EEG."), True, False),
-            kind(
-                "for-home", _("Light, without your notes"), _("For the player's own computer."), False, False
-            ),
-        ]
-        self._show(ChoiceScreen(_("What should the export hold?"), choices, self._back))
-
     def _choose(self, wanted: Wanted, accept: Callable[[Path], None]) -> None:
         title = _("Which folder?") if wanted == "folder" else _("Which zip file?")
         self._show(FileDialogScreen(title, wanted, accept, self._back))
 
     def _work(self, title: str, job: Callable[[OnProgress], T], done: Callable[[T], None]) -> None:
         self._show(JobScreen(title, job, done, self._back))
-
-    def _ready(self, path: Path, remarks: Sequence[str] | None) -> None:
-        buttons = [
-            Button("open", _("Open the folder"), partial(open_outside, self._window, path.parent)),
-            back_button(self._back),
-        ]
-        self._show(Notice(_("It is ready"), with_remarks(str(path), remarks or ()), buttons))
 
     def _back_up(self) -> None:
         def write(folder: Path) -> None:
@@ -178,33 +121,28 @@ class DataFlow:
 
         self._choose("folder", write)
 
-    def _import(self) -> None:
-        def done(result: Imported) -> None:
-            text = _("{name} is new here.") if result.is_new else _("{name} was here already.")
-            counts = _("New sessions: {sessions}. New notes: {notes}.").format(
-                sessions=result.sessions, notes=result.notes
-            )
-            text = f"{text.format(name=result.player.name)} {counts}"
-            self._show(
-                Notice(_("The import is done"), with_remarks(text, result.remarks), [back_button(self._back)])
-            )
-
-        self._choose(
-            "zip", lambda file: self._work(_("Importing"), partial(import_player, self._store, file), done)
-        )
-
     def _restore(self) -> None:
-        def job(file: Path, progress: OnProgress) -> Path | None:
-            aside = restore(file, self._store.folder, True, progress)
+        def job(file: Path, progress: OnProgress) -> Restored:
+            restored = restore(file, self._store.folder, True, progress)
             open_store()
-            return aside
+            return restored
 
-        def done(aside: Path | None) -> None:
+        def done(restored: Restored) -> None:
+            aside = restored.aside
             text = _("What was here before is now in {folder}").format(folder=aside) if aside else ""
-            self._show(Notice(_("The backup is restored"), text, [back_button(self._back)]))
+            self._show(
+                Notice(
+                    _("The backup is restored"),
+                    with_remarks(text, restored.remarks),
+                    [back_button(self._back)],
+                )
+            )
 
         def confirm(file: Path) -> None:
-            text = _("{file} takes the place of all the data here, which is moved aside and not deleted.")
+            text = _(
+                "{file} takes the place of all the data here, which is moved aside and not deleted. Its "
+                "players keep their present safety records, prescriptions and exclusions."
+            )
             go_on = Button(
                 "restore", _("Restore"), partial(self._work, _("Restoring"), partial(job, file), done)
             )

@@ -15,8 +15,10 @@ from ...files import OnProgress, profiles_folder, storage_errors
 from ...profiles.editing import Draft, own_path
 from ...profiles.loading import LoadedProfile
 from ...profiles.lookup import own_profiles
+from ...records.database.entries import Note
 from ...records.database.store import Player, Store
 from ...records.players.erasing import erase
+from ...records.players.notes import add_note, edit_note
 from ...records.players.pin import check_pin, has_pin, set_pin
 from ...records.players.preferences import (
     Preferences,
@@ -27,8 +29,9 @@ from ...records.players.preferences import (
     set_markers,
     set_players_screen,
 )
-from ...records.players.roster import Note, Roster
-from ...wording import photosensitivity, still_held
+from ...records.players.prescription import Prescriptions
+from ...records.players.roster import Roster
+from ...wording import still_held
 from ..setup.language import own_language_button
 from ..toolkit.jobs import JobScreen, run_briefly, store_setting
 from ..toolkit.menus import ChoiceScreen, TextScreen
@@ -36,11 +39,15 @@ from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.window import GameWindow
 from .caseload import Caseload, CaseloadScreen, PlayerScreen, load_caseload, load_entry
-from .data import DataFlow, open_outside
+from .data import DataFlow
 from .editor import EditorScreen
+from .outputs import open_outside
 from .plugins import PluginsFlow
 from .profile_list import ask_for_profile, choose_profile
+from .safety import SafetyFlow
 from .sessions import SessionsFlow
+from .transfer import ExportFlow
+from .versions import VersionsFlow
 
 
 def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) -> None:
@@ -131,7 +138,7 @@ class TherapistFlow:
 
     def _player(self, player: Player) -> None:
         roster = self._roster
-        player = roster.find_id(player.id)
+        player = self._store.player(player.id)
         back = partial(self._player, player)
 
         def store(change: Action) -> None:
@@ -144,12 +151,12 @@ class TherapistFlow:
             self._show(TextScreen(title, accept, back, text))
 
         def assign(loaded: LoadedProfile) -> None:
-            store(partial(roster.assign, player, loaded.reference))
+            store(partial(Prescriptions(self._store, player).assign, loaded.reference))
 
-        def edit_note(note: Note) -> None:
+        def edit(note: Note) -> None:
             ask_text(
                 _("Edit the note, or empty it to remove it"),
-                lambda _player, text: roster.edit_note(note, text),
+                lambda player, text: edit_note(self._store, player, note, text),
                 note.text,
             )
 
@@ -160,44 +167,28 @@ class TherapistFlow:
         spoken = language_name(preferences.language) if preferences.language else _("As this computer")
         sessions = SessionsFlow(self._window, self._store, player, back)
         ask_profile = partial(ask_for_profile, self._window, assign, back)
-        export = partial(DataFlow(self._window, self._store, back).export, player)
+        export = ExportFlow(self._window, self._store, player, back).choose
+        versions = VersionsFlow(self._window, self._store, player, back).choose
+        safety = SafetyFlow(self._window, self._store, player, back).show_record
         buttons = [
             Button("report", _("Report over time"), sessions.report),
             Button("sessions", _("Sessions"), sessions.choose),
             Button("assign", _("Assign a profile"), ask_profile),
-            Button("note", _("Add a note"), partial(ask_text, _("A note"), roster.add_note)),
+            Button("versions", _("The profile's versions"), versions),
+            Button("safety", _("Safety record"), safety),
+            Button("note", _("Add a note"), partial(ask_text, _("A note"), partial(add_note, self._store))),
             Button("rename", _("Rename"), partial(ask_text, _("The new name"), roster.rename, player.name)),
             Button("export", _("Export"), export),
             Button("archive", _("Bring back") if player.archived else _("Archive"), archive),
             Button("erase", _("Erase"), partial(self._erase, player)),
-            Button("seizures", _("Seizure question"), partial(self._seizure_question, player)),
             replace(own_language_button(self._window, preferences, back), detail=spoken),
         ]
         JobScreen(
             _("Reading the caseload"),
             lambda progress: load_entry(self._store, player, {}),
-            lambda entry: self._show(PlayerScreen(self._store, entry, buttons, edit_note, self.caseload)),
+            lambda entry: self._show(PlayerScreen(self._store, entry, buttons, edit, self.caseload)),
             self.caseload,
         ).run()
-
-    def _seizure_question(self, player: Player) -> None:
-        preferences = Preferences(self._store, player)
-        back = partial(self._player, player)
-
-        buttons = [back_button(back)]
-        if preferences.photosensitive:
-            text = _(
-                "The answer about {name} is: {answer}.\n"
-                "If you reset it, the game asks again before they play."
-            )
-            reset = partial(store_setting, preferences.ask_again, back)
-            buttons.insert(0, Button("ask-again", _("Reset the answer"), reset))
-        else:
-            text = _("{name} has not been asked yet. The game asks before they first play.")
-        answer = photosensitivity(preferences.photosensitive)
-        self._show(
-            Notice(_("Seizures and flashing light"), text.format(name=player.name, answer=answer), buttons)
-        )
 
     def _erase(self, player: Player) -> None:
         def accept(typed: str) -> None:

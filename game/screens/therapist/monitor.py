@@ -6,8 +6,8 @@ from typing import Self
 
 from ....assets.language import _, mark, set_usual_language
 from ...records.database.store import Store
+from ...records.players.notes import add_note
 from ...records.players.preferences import computers_language
-from ...records.players.roster import Roster
 from ...records.sessions.live import Doing, LiveFolder, LiveState, Request
 from ...rules.flashing.attending import BAR
 from ...wording import electrode_state, level_name
@@ -179,14 +179,14 @@ class MonitorScreen(_Watching):
 
     def _note(self) -> None:
         assert self._state
-        roster = Roster(self._store)
-        player = roster.find_id(self._state.player)
+        player = self._store.player(self._state.player)
+        session = self._state.session
         back = partial(self.window.show_view, self)
 
         def accept(text: str) -> None:
             saving = _SavingScreen(
                 _("One moment"),
-                lambda progress: roster.add_note(player, text),
+                lambda progress: add_note(self._store, player, text, session),
                 lambda saved: back(),
                 back,
                 finish=True,

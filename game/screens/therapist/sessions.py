@@ -1,20 +1,25 @@
-"""A player's sessions: their reports, the room that they take, and removing them."""
+"""A player's sessions: their reports, and excluding, moving or removing them."""
 
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from functools import partial
 
 from ....assets.language import _, day_text, moment_text, ngettext
 from ...files import OnProgress
+from ...records.database.entries import Note
 from ...records.database.storage import bytes_in, check_removable, size_text
-from ...records.database.store import Player, Store, StoredSession
-from ...records.sessions.reading import removal_of
+from ...records.database.store import Player, Store
+from ...records.players.exclusions import count_again, exclude, move, reasons_for_exclusions
+from ...records.players.notes import notes_on
+from ...records.sessions.reading import REPORT, removal_of
+from ...records.sessions.record import StoredSession
 from ...wording import outcome_name
-from ..toolkit.jobs import JobScreen
-from ..toolkit.menus import ChoiceScreen
+from ..toolkit.jobs import JobScreen, run_briefly
+from ..toolkit.menus import ChoiceScreen, TextScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.window import GameWindow
-from .data import open_outside, with_remarks
+from .outputs import open_outside, with_remarks
 
 _OLD_AFTER_DAYS = 90
 
@@ -71,8 +76,41 @@ class SessionsFlow:
                     Button("remove-eeg", _("Remove its EEG…"), partial(self._confirm, [session], True))
                 )
             buttons.append(Button("remove", _("Remove it…"), partial(self._confirm, [session], False)))
-        title = moment_text(session.started)
-        self._show(Notice(title, _describe(session, size), [*buttons, back_button(self.choose)]))
+        if session.counts:
+            buttons.append(Button("exclude", _("Exclude…"), partial(self._ask_reason, session)))
+        elif session.standing == "excluded":
+            buttons.append(Button("count", _("Count it again"), partial(self._change, count_again, session)))
+        buttons.append(Button("move", _("Wrong player…"), partial(self._ask_owner, session)))
+        lines = [_describe(session, size)]
+        if reason := reasons_for_exclusions(self._store, self._player).get(session.id):
+            lines.append(_("Why it is excluded: {reason}").format(reason=reason[:300]))
+        self._show(
+            Notice(moment_text(session.started), "\n".join(lines), [*buttons, back_button(self.choose)])
+        )
+
+    def _change(self, change: Callable[..., None], *arguments: object) -> None:
+        run_briefly(partial(change, self._store, *arguments), lambda changed: self.choose(), self.choose)
+
+    def _ask_reason(self, session: StoredSession) -> None:
+        title = _("Why should this session not count?")
+        self._show(TextScreen(title, partial(self._change, exclude, session), self.choose))
+
+    def _ask_owner(self, session: StoredSession) -> None:
+        def confirm(owner: Player) -> None:
+            text = _(
+                "The session of {started} goes from {name} to {owner}, with its awards and notes. The game "
+                "forgets what it has learned about {name}'s brain response since that session began."
+            ).format(started=moment_text(session.started), name=self._player.name, owner=owner.name)
+            buttons = [
+                Button("move", _("Move it"), partial(self._change, move, session, owner)),
+                back_button(self.choose),
+            ]
+            self._show(Notice(_("Move this session?"), text, buttons, focus="back"))
+
+        others = [player for player in self._store.players() if player.id != self._player.id]
+        choices = [Button(f"player:{player.id}", player.name, partial(confirm, player)) for player in others]
+        told = "" if choices else _("There is no other player yet. Add them first, or exclude the session.")
+        self._show(ChoiceScreen(_("Who played this session?"), choices, self.choose, told))
 
     def _confirm(self, sessions: list[StoredSession], only_eeg: bool) -> None:
         check_removable(sessions)
@@ -95,23 +133,47 @@ class SessionsFlow:
             )
         else:
             text = _(
-                "This removes the session of {last} for good. Only its measures and the player's progress "
-                "are kept."
+                "This removes the files of the session of {last} for good. Its measures and the "
+                "player's progress are kept, and still count. To change that, exclude the session."
             )
         text = text.format(count=len(sessions), last=day_text(sessions[0].started))
         buttons = [Button("remove", _("Remove"), start), Button("back", _("Keep"), self.choose)]
         self._show(Notice(_("Remove for good?"), text, buttons, focus="back"))
 
     def report(self, session: StoredSession | None = None) -> None:
-        """Write a report into the player's folder, so that it is erased with them."""
-        out = (session.folder if session else self._store.player_folder(self._player)) / "report.html"
+        """Write a report on a session or over time. It has the therapist's notes only if they choose so."""
+        notes = [
+            note for note in notes_on(self._store, self._player) if not session or note.session == session.id
+        ]
+        if not notes:
+            self._write_report(session, [])
+            return
+        choices = [
+            Button(
+                "no-notes",
+                _("Without your notes"),
+                partial(self._write_report, session, []),
+                _("To hand over."),
+            ),
+            Button(
+                "notes",
+                _("With your notes"),
+                partial(self._write_report, session, notes),
+                _("For your own files."),
+            ),
+        ]
+        self._show(ChoiceScreen(_("What should the report hold?"), choices, self._back))
+
+    def _write_report(self, session: StoredSession | None, notes: Sequence[Note]) -> None:
+        """It goes into the player's folder, so that it is erased with them."""
+        out = (session.folder if session else self._store.player_folder(self._player)) / REPORT
 
         def write(progress: OnProgress) -> list[str]:
             from ...reports.pages import write_player_report, write_session_report
 
             if session:
-                return write_session_report(session, out, progress)
-            return write_player_report(self._store, self._player, out, progress)
+                return write_session_report(session, out, progress, notes)
+            return write_player_report(self._store, self._player, out, progress, notes)
 
         def done(remarks: list[str]) -> None:
             buttons = [
@@ -128,10 +190,16 @@ def _describe(session: StoredSession, size: int) -> str:
     kept = size_text(size)
     if removal:
         kept = _("removed") if removal.what == "session" else _("without EEG")
-    return _("{profile}, {right} of {selections} right, {outcome}, {kept}").format(
+    described = _("{profile}, {right} of {selections} right, {outcome}, {kept}").format(
         profile=session.profile,
         right=session.right,
         selections=session.selections,
         outcome=outcome_name(session.outcome),
         kept=kept,
     )
+    standings = {
+        "counts": "{session}",
+        "excluded": _("Excluded. {session}"),
+        "moved": _("Moved to another player on another computer. {session}"),
+    }
+    return standings[session.standing].format(session=described)

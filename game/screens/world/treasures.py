@@ -1,7 +1,7 @@
 """A player's badges, personal bests and recent sessions."""
 
 from ....assets.language import _, moment_text
-from ...records.database.store import StoredSession
+from ...records.sessions.record import StoredSession
 from ...rules.progress.awards import Award
 from ...rules.progress.journey import Progress
 from ...session.config import SessionConfig

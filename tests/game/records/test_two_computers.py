@@ -1,41 +1,25 @@
 """One patient between the clinic's computer and their own."""
 
 import json
-import os
 import sqlite3
-import time
 from contextlib import closing
 from dataclasses import replace
 from zipfile import ZipFile
 
 import pytest
+from computers import HEADSET, LEVELS, clear_a_level, config_at, patient_at
 from data_folders import at, everything_in, members_of, zip_up
-from mindspell.game.profiles.loading import load_profile
+from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.acquisition.headsets import configure
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.exchange import archives
-from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.learning import Learning
+from mindspell.game.rules.progress.awards import Award
 from mindspell.game.session.simulation import play_day
-from profiles import CALIBRATION, LDA, stage
-from support import CHECKOUT, new_session, text_of
+from profiles import CALIBRATION
+from support import CHECKOUT, text_of
 
 FIXTURES = CHECKOUT / "tests" / "fixtures"
-HEADSET = {"channels": "Pz,Oz", "rate": 64, "noise": 0.3}
-LEVELS = "".join(stage("training", ["DOG"], 4, more=f'id = "level-{number}"') for number in range(5))
-
-
-def config_at(folder, name="Tester"):
-    config = new_session(folder, "campaign", demo=False, **HEADSET).config
-    player = Roster(config.store).find(name)
-    return replace(config, player=player, loaded=load_profile(player.profile))
-
-
-def clear_a_level(folder, day, name="Tester"):
-    def react(session):
-        if any(run.stage == "training" for run in session.runs):
-            session.stop()
-
-    with at(folder):
-        return play_day(config_at(folder, name), day, react=react)
 
 
 def contents(folder):
@@ -43,38 +27,6 @@ def contents(folder):
     with closing(sqlite3.connect(folder / "mindspell.sqlite")) as db:
         rows = list(db.iterdump())
     return rows, {name: data for name, data in everything_in(folder).items() if ".sqlite" not in name}
-
-
-@pytest.fixture
-def clinic(run, home):
-    """Tester has an own profile, a note and one lantern."""
-    (home / "profiles").mkdir(parents=True)
-    (home / "profiles/mornings.toml").write_text(f'title = "Mornings"\n{LDA}{CALIBRATION}{LEVELS}')
-    run("players", "add", "Tester")
-    run("players", "assign", "Tester", "mornings")
-    run("players", "note", "Tester", "Slept badly")
-    clear_a_level(home, 0)
-    return home
-
-
-@pytest.fixture
-def laptop(tmp_path):
-    return tmp_path / "laptop"
-
-
-@pytest.fixture
-def send(run, ask, tmp_path):
-    """Exports Tester on one computer, and imports them on another."""
-
-    def send(source, goal, *options):
-        file = tmp_path / "sent.zip"
-        file.unlink(missing_ok=True)
-        with at(source):
-            run("players", "export", "Tester", "--out", file, *options)
-        with at(goal):
-            return ask("players", "import", file)
-
-    return send
 
 
 def test_a_player_goes_on_at_home_with_their_profile_progress_and_decoder(clinic, laptop, send, ask):
@@ -117,7 +69,6 @@ def test_an_edited_note_and_an_edited_profile_travel_and_are_not_undone(clinic, 
     run("players", "note", "Tester", "Slept well", "--edit", 1)
     profile = clinic / "profiles/mornings.toml"
     profile.write_text(profile.read_text().replace("Mornings", "Evenings"))
-    os.utime(profile, (time.time() + 5,) * 2)
     send(laptop, clinic)
     send(clinic, laptop)
     for folder in (clinic, laptop):
@@ -182,17 +133,88 @@ def test_a_light_export_is_reported_on_and_its_eeg_can_follow(clinic, laptop, se
 def test_eeg_that_was_removed_on_purpose_does_not_come_back(clinic, laptop, send, run, ask):
     send(clinic, laptop)
     run("sessions", "remove", ask("sessions")["sessions"][0]["id"], "--eeg-only", "--yes")
-    send(laptop, clinic)
+    assert "was removed on this computer" in send(laptop, clinic)["remarks"][0]
     assert not list(clinic.rglob("*.eeg"))
 
 
-def test_a_yes_about_seizures_reaches_the_other_computer(clinic, laptop, send, ask):
-    config_at(clinic).preferences.change(photosensitive="no")
+@pytest.mark.parametrize("options", [["--eeg-only"], []])
+def test_eeg_that_only_another_computer_removed_is_taken_in(
+    clinic, laptop, send, run, ask, tmp_path, options
+):
+    run("players", "export", "Tester", "--out", whole := tmp_path / "whole.zip")
+    run("sessions", "remove", ask("sessions")["sessions"][0]["id"], *options, "--yes")
     send(clinic, laptop)
     with at(laptop):
-        config_at(laptop).preferences.change(photosensitive="yes")
+        assert ask("players", "import", whole)["changes"] == ["The EEG of 1 earlier session has arrived."]
+        assert ask("sessions")["sessions"][0]["removed"] is None
+        assert ask("export", "--bids", tmp_path / "bids", "--include-simulated")["sessions"] == 1
+
+
+def test_paths_and_things_that_were_won_on_two_computers_add_up(clinic, laptop, send):
+    send(clinic, laptop)
+    for folder in (clinic, laptop):
+        store, player = patient_at(folder)
+        (played,) = store.records(player).values()
+        won = (Award("path", "1"), Award("path", "2"), Award("thing", "fox", 1))
+        store.put_session(player.id, played.model_copy(update={"id": folder.name, "awards": won}))
+    send(clinic, laptop)
     send(laptop, clinic)
-    assert ask("players", "show", "Tester")["photosensitive"] == "yes"
+    for folder in (clinic, laptop):
+        isle = config_at(folder).progress().isle
+        assert (isle.paths, isle.things) == (4, {"🦊": 2})
+
+
+def test_a_clock_that_was_once_a_year_ahead_pins_neither_the_difficulty_nor_the_signal(
+    clinic, laptop, send, ask
+):
+    send(clinic, laptop)
+    clear_a_level(laptop, 365)
+    with at(laptop):
+        noisy = configure(SimulatedDriver, HEADSET | {"noise": 10})
+        play_day(replace(config_at(laptop), headset=noisy), 366, react=lambda each: each.runs and each.stop())
+    send(laptop, clinic)
+    assert ask("players")["players"][0]["poor_signal"]
+    latest = clear_a_level(clinic, 2)
+    send(clinic, laptop)
+    for folder in (clinic, laptop):
+        with at(folder):
+            (case,) = ask("players")["players"]
+        assert (case["poor_signal"], case["last"][:10]) == (False, "2026-01-03")
+        assert config_at(folder).progress().history.runs[-1].day == latest.config.now().date()
+
+
+def test_a_restore_does_not_let_an_old_decoder_or_usual_beat_a_newer_one(clinic, laptop, send, run, tmp_path):
+    send(clinic, laptop)
+    with at(laptop):
+        run("backup", tmp_path / "old.zip")
+    newest = clear_a_level(clinic, 1).folder.name
+    with at(laptop):
+        run("restore", tmp_path / "old.zip", "--replace")
+    send(laptop, clinic)
+    send(clinic, laptop)
+    for folder in (clinic, laptop):
+        learning = Learning(*patient_at(folder))
+        in_use = [*learning.all_in_use("decoders"), *learning.all_in_use("baselines")]
+        assert len(in_use) == 2 and all(newest in path.name for path in in_use)
+
+
+def test_a_session_that_a_backup_caught_in_play_is_completed_by_an_import(
+    clinic, laptop, send, run, ask, tmp_path
+):
+    def back_up_once(session):
+        if len(session.runs) == 2 and not (tmp_path / "a.zip").exists():
+            run("backup", tmp_path / "a.zip")
+        if len(session.runs) == 4:
+            session.stop()
+
+    played = play_day(config_at(clinic), 1, react=back_up_once).folder
+    with at(laptop):
+        run("restore", tmp_path / "a.zip")
+        assert ask("sessions")["sessions"][0]["outcome"] == "interrupted"
+    assert any("The rest of the session" in change for change in send(clinic, laptop)["changes"])
+    assert everything_in(laptop / played.relative_to(clinic)) == everything_in(played)
+    with at(laptop):
+        assert ask("players", "show", "Tester")["lanterns"] == 4
 
 
 def test_an_export_of_version_1_imports_with_all_that_it_holds(ask, home):

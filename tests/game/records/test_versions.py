@@ -14,6 +14,7 @@ from mindspell.game.errors import GameError
 from mindspell.game.records.database import connection as database
 from mindspell.game.records.database.migrations import MIGRATIONS
 from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.learning import Learning
 from mindspell.game.records.players.roster import Roster
 from mindspell.game.rules.progress.awards import of_kind
 from mindspell.game.session.simulation import play_day
@@ -95,7 +96,7 @@ def test_a_player_of_version_1_gets_a_usual_p300_from_their_saved_flashes(clinic
 
 def test_a_player_of_version_1_keeps_their_decoder_and_their_usual_focus(clinic):
     config = config_of(clinic, "Campaign player", "campaign", channels="Pz,Oz", rate=64, noise=0.5)
-    usual = config.results.usual_focus()
+    usual = Learning(config.store, config.player).usual_focus()
     assert sorted(usual.values()) == sorted(CLINIC["players"]["Campaign player"]["usual"].values())
     session = play_day(config, 4, react=lambda session: session.runs and session.stop())
     assert session.runs[0].stage_name == "Welcome back"

@@ -35,9 +35,11 @@ def test_removed_sessions_free_the_disk_and_keep_their_measures_and_progress(con
     before = everything_in(first)
     assert "--yes" in ask("sessions", "remove", first.name, status=1)["error"]
     assert everything_in(first) == before
-    assert ask("sessions", "remove", first.name, "--yes")["freed_bytes"] == sum(map(len, before.values()))
+    assert ask("sessions", "remove", first.name, "--yes")["freed_bytes"] == sum(
+        map(len, before.values())
+    ) - len(before["record.json"])
     run("sessions", "remove", second.name, "--eeg-only", "--yes")
-    assert sorted(everything_in(first)) == ["measures.json", "removed.json"]
+    assert sorted(everything_in(first)) == ["measures.json", "record.json", "removed.json"]
     assert not list(second.glob("session_eeg*")) and (second / "log.jsonl").exists()
     assert [each["removed"] for each in ask("sessions")["sessions"]] == [None, "eeg", "session"]
     assert ask("players", "show", "Tester") == shown

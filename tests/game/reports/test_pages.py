@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
-from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.notes import add_note
 from mindspell.game.session.scenes import Playing
 from mindspell.game.session.simulation import SMALL_HEADSET, play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
@@ -89,7 +89,7 @@ def test_a_report_over_time_keeps_names_as_text_and_names_a_session_that_it_leav
     config = replace(config, player=config.store.player_named(NAME))
     for day in range(3):
         play_day(config, day)
-    Roster(config.store).add_note(config.player, "<script>alert(1)</script>")
+    add_note(config.store, config.player, "<script>alert(1)</script>")
     (config.store.sessions()[0].folder / "session.json").write_text('{"format": 2}')
     run("report", "--player", NAME, "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")

@@ -53,8 +53,8 @@ def test_a_patient_is_exported_for_home_and_imported_there(offscreen, home, prof
     run("players", "note", "Tester", "Slept badly")
     (stick := tmp_path / "stick").mkdir()
     open_office(offscreen, home)
-    offscreen.click("Tester", "Export")
-    choose("Light, without your notes", stick)
+    offscreen.click("Tester", "Export", "Light, without your notes")
+    choose("Do without one", stick)
     (file,) = stick.iterdir()
     members = members_of(file)
     assert b"Slept" not in b"".join(members.values()) and not any(".eeg" in name for name in members)
@@ -64,6 +64,64 @@ def test_a_patient_is_exported_for_home_and_imported_there(offscreen, home, prof
         choose("Import a player", file)
         assert "Tester is new here. New sessions: 1. New notes: 0." in offscreen.texts
         offscreen.click("Back", "Tester")
+
+
+def test_an_export_is_protected_unless_the_therapist_declines(offscreen, home, choose, run, tmp_path):
+    run("players", "add", "Tester")
+    run("players", "hold", "Tester")
+    (stick := tmp_path / "stick").mkdir()
+    open_office(offscreen, home)
+    offscreen.click("Tester", "Export", "Everything")
+    offscreen.key("ENTER")
+    offscreen.type("seven green owls")
+    offscreen.key("ENTER")
+    offscreen.type("seven green owls")
+    choose("OK", stick)
+    with at(tmp_path / "laptop") as laptop:
+        open_office(offscreen, laptop)
+        offscreen.click("Data")
+        choose("Import a player", next(stick.iterdir()))
+        for typed, told in (
+            ("seven grey owls", "not the file's passphrase"),
+            ("seven green owls", "is on hold"),
+        ):
+            assert not Store(laptop).players()
+            offscreen.type(typed)
+            offscreen.key("ENTER")
+            assert any(told in text for text in offscreen.texts)
+
+
+def test_an_import_shows_homes_change_and_the_therapist_takes_it(offscreen, home, choose, run, ask, tmp_path):
+    run("players", "add", "Tester")
+    run("players", "assign", "Tester", "child")
+    run("players", "export", "Tester", "--out", tmp_path / "a.zip")
+    with at(tmp_path / "laptop"):
+        run("players", "import", tmp_path / "a.zip")
+        run("players", "assign", "Tester", "standard")
+        run("players", "export", "Tester", "--out", tmp_path / "b.zip")
+    open_office(offscreen, home)
+    offscreen.click("Data")
+    choose("Import a player", tmp_path / "b.zip")
+    assert any("This computer keeps “Child”" in text for text in offscreen.texts)
+    assert ask("players")["players"][0]["profile"] == "child"
+    offscreen.click("Choose a version", "version:2", "Use this version")
+    assert "Standard training" in offscreen.texts and "choose a version of the profile" not in offscreen.texts
+
+
+def test_a_session_is_excluded_counted_again_and_moved(offscreen, home, profile, run, ask):
+    session = f"session:{simulate(home, profile, **HEADSET).folder.name}"
+    run("players", "add", "Quux")
+    open_office(offscreen, home)
+    offscreen.click("Tester", "Sessions", session, "Exclude…")
+    offscreen.type("Somebody else")
+    offscreen.click("OK", session)
+    assert any("Why it is excluded: Somebody else" in text for text in offscreen.texts)
+    assert [each["sessions"] for each in ask("players")["players"]] == [0, 0]
+    offscreen.click("Count it again", session, "Wrong player…", "Quux")
+    offscreen.key("ENTER")
+    assert [each["sessions"] for each in ask("players")["players"]] == [0, 1]
+    offscreen.click(session, "Wrong player…", "Quux", "Move it")
+    assert [each["sessions"] for each in ask("players")["players"]] == [1, 0]
 
 
 def test_a_backup_is_made_and_restored_and_bids_is_exported(offscreen, home, profile, choose, run, tmp_path):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from flashes import MOST_CM2, FlashMeter
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.preferences import Preferences
 from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.safety import SafetyRecord
 from mindspell.game.session import scenes
 from profiles import FIVE, games
 from support import new_session
@@ -178,7 +178,7 @@ def test_a_drivers_form_lies_behind_the_pin(offscreen, home):
 
 def at_the_isle(offscreen, home, profile=None):
     player = Roster(Store(home)).find("Tester")
-    Preferences(Store(home), player).change(photosensitive="no")
+    SafetyRecord(Store(home), player).answer("no")
     offscreen.start(home, "Tester", profile, **HEADSET)
     offscreen.click("I understand")
 

@@ -7,7 +7,7 @@ import pytest
 import tour
 from mindspell.game.records.database.connection import DATABASE
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.notes import notes_on
 from mindspell.game.records.sessions.live import LiveFolder
 from mindspell.game.session import scenes
 from mindspell.game.session.headless import FRAME_S
@@ -95,7 +95,8 @@ def test_a_note_is_kept_and_pauses_nothing(watched, home):
     watched.exchange()
     watched.play_until(in_training(1))
     watched.view.key("ENTER")
-    assert [note.text for note in Roster(Store(home)).notes(watched.session.config.player)] == ["Yawns"]
+    (note,) = notes_on(Store(home), watched.session.config.player)
+    assert (note.text, note.session) == ("Yawns", watched.session.folder.name)
     assert read_log(watched.session.folder, "abandoned") == []
 
 
@@ -117,7 +118,7 @@ def test_while_a_note_waits_for_a_busy_database_a_bar_moves_and_escape_still_pau
     watched.step()
     watched.step()
     assert isinstance(watched.session.scene, scenes.Paused)
-    assert [note.text for note in Roster(store).notes(watched.session.config.player)] == ["Yawns"]
+    assert [note.text for note in notes_on(store, watched.session.config.player)] == ["Yawns"]
 
 
 def test_pause_resume_and_rest_reach_the_game(watched):

@@ -4,7 +4,7 @@ import pytest
 from mindspell.drivers.plugins import find_drivers
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.notes import notes_on
 
 
 @pytest.fixture
@@ -25,7 +25,7 @@ def clipboard(offscreen, monkeypatch):
 
 def notes(home):
     store = Store(home)
-    return [note.text for note in Roster(store).notes(store.players()[0])]
+    return [note.text for note in notes_on(store, store.players()[0])]
 
 
 @pytest.mark.parametrize(

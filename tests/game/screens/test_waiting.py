@@ -17,6 +17,7 @@ from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.files import StorageError
 from mindspell.game.records.database.connection import DATABASE, Database
 from mindspell.game.records.database.store import Store
+from mindspell.game.records.players.notes import notes_on
 from mindspell.game.records.players.pin import set_pin
 from mindspell.game.records.players.preferences import (
     Preferences,
@@ -25,6 +26,7 @@ from mindspell.game.records.players.preferences import (
     sends_markers,
 )
 from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.safety import SafetyRecord
 from mindspell.game.screens.garbage import short_collections
 from support import new_session
 
@@ -90,7 +92,7 @@ def test_a_note_waits_for_a_slow_disk_behind_a_bar(offscreen, home, hold_up):
     offscreen.type("Slept badly")
     click_and_wait(offscreen, "OK", hold_up(Database, "keep_automatic_copy"))
     assert "Slept badly" in offscreen.texts
-    assert [note.text for note in Roster(store).notes(player)] == ["Slept badly"]
+    assert [note.text for note in notes_on(store, player)] == ["Slept badly"]
 
 
 def click_while_busy(offscreen, home, button):
@@ -111,8 +113,16 @@ SETTINGS = {
     "language:de": (False, ("Language",), lambda own: computers_language(own.store) == "de"),
     "discreet": (False, TO_COMPUTER, lambda own: is_discreet(own.store)),
     "markers": (False, TO_COMPUTER, lambda own: sends_markers(own.store)),
-    "Yes, or not sure": (True, ("I understand",), lambda own: own.photosensitive == "yes"),
-    "No, never": (True, ("I understand",), lambda own: own.photosensitive == "no"),
+    "Yes, or not sure": (
+        True,
+        ("I understand",),
+        lambda own: SafetyRecord(own.store, own.player).status().photosensitive == "yes",
+    ),
+    "No, never": (
+        True,
+        ("I understand",),
+        lambda own: SafetyRecord(own.store, own.player).status().photosensitive == "no",
+    ),
     "Look": (True, TO_SETTINGS, lambda own: own.calm),
     "Photodiode patch": (True, TO_SETTINGS, lambda own: own.patch),
     "language:es": (True, (*TO_SETTINGS, "Language"), lambda own: own.language == "es"),

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
+from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.decoders import read_arrays
+from mindspell.game.records.players.learning import Learning
 from mindspell.game.session import scenes
 from mindspell.game.session.simulation import SimulatedSession, play_day
 from players import changed
@@ -42,7 +44,8 @@ def day(home):
 
 
 def saved(home, folder):
-    (file,) = home.rglob(f"{folder}/*.npz")
+    store = Store(home)
+    (file,) = Learning(store, store.player_named("Tester")).all_in_use(folder)
     return read_arrays(file)
 
 

@@ -103,6 +103,7 @@ def test_a_damaged_decoder_is_set_aside_and_a_newer_one_is_refused_untouched(vis
     file.write_bytes(file.read_bytes()[:5000])
     assert "was damaged" in visit(2).told
     assert len(list(file.parent.iterdir())) == 2
+    (file,) = home.rglob("decoders/*.npz")
     np.savez(file, format=2)
     before, refused = file.read_bytes(), visit(3)
     assert ("newer Mindspell" in refused.scene.message, file.read_bytes()) == (True, before)

@@ -15,7 +15,6 @@ from mindspell.drivers.recording import read_recording
 from mindspell.game.files import StorageError
 from mindspell.game.records.database.recovery import open_store
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.results import Results
 from mindspell.game.records.sessions import backlog
 from mindspell.game.session.scenes import CannotSave, Playing
 from mindspell.game.session.simulation import play_day
@@ -145,19 +144,21 @@ def test_a_demo_gives_up_on_a_full_disk_with_the_cause(home, profile, monkeypatc
     assert open_store().sessions()[0].outcome == "interrupted"
 
 
-@pytest.mark.parametrize(("owner", "refused"), [(Store, "begin_session"), (Results, "add_run")])
-def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkeypatch, owner, refused):
-    def refuse(*_, **keys):
-        raise StorageError("It is read-only.")
+@pytest.mark.parametrize("from_runs", [0, 1])
+def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkeypatch, from_runs):
+    def refuse(store, player_id, record):
+        if len(record.runs) >= from_runs:
+            raise StorageError("It is read-only.")
+        writable(store, player_id, record)
 
-    told, config, writable = [], new_session(home, profile).config, getattr(owner, refused)
-    monkeypatch.setattr(owner, refused, refuse)
+    told, config, writable = [], new_session(home, profile).config, Store.put_session
+    monkeypatch.setattr(Store, "put_session", refuse)
 
     def react(session):
         if isinstance(session.scene, CannotSave):
             told.append(session.scene.cause)
         if len(told) == 5:
-            told.append(monkeypatch.setattr(owner, refused, writable))
+            told.append(monkeypatch.setattr(Store, "put_session", writable))
 
     session = play_day(config, 0, react=react)
     assert (session.outcome, told[0]) == ("completed", "It is read-only.")
@@ -181,7 +182,7 @@ def test_another_program_in_the_database_holds_up_neither_play_nor_the_eeg(home,
         assert not isinstance(session.scene, CannotSave)
         if len(session.runs) == 1 and not other.in_transaction:
             other.execute(lock)
-            other.execute("SELECT * FROM runs").fetchall()
+            other.execute("SELECT * FROM sessions").fetchall()
         elif len(session.runs) >= 4 and lock != "BEGIN":
             other.rollback()
 

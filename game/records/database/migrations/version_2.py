@@ -6,6 +6,7 @@ form that the profile is known to have had, so that whatever a player has ever s
 
 import json
 import sqlite3
+import uuid
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -23,7 +24,6 @@ from ....rules.progress.journey import Progress
 from ....rules.schema.profile import Profile
 from ...sessions.reading import SessionFiles
 from ...sessions.setups import Setup
-from ..award_ids import award_id
 from . import version_1
 
 _CHANGES = """
@@ -49,6 +49,7 @@ UPDATE sessions SET played_s = (
     SELECT total(seconds) FROM efforts JOIN runs ON run = runs.id WHERE session = sessions.id
 )
 """
+_AWARDS = uuid.UUID("6f1d0c9e-52b7-4c0a-9a55-0d3b7c1e8a42")
 _DAMAGE = (*EXPECTED_ERRORS, OSError, ValueError, KeyError, TypeError)
 
 
@@ -213,7 +214,5 @@ def _store_awards(
 ) -> None:
     for award in awards:
         row = (player, origin, award.kind, award.key, award.rank, award.title, session)
-        db.execute(
-            "INSERT OR IGNORE INTO awards VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-            (award_id(player, origin, award), *row),
-        )
+        award_id = uuid.uuid5(_AWARDS, json.dumps(row[:5])).hex
+        db.execute("INSERT OR IGNORE INTO awards VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (award_id, *row))

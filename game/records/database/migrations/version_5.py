@@ -1,9 +1,13 @@
 """Version 5: notes have an id that is the same on every computer, and the time of their last edit."""
 
+import hashlib
 import sqlite3
 from pathlib import Path
 
-from ..note_ids import note_id
+
+def note_id(written: str, text: str) -> str:
+    """A note's id follows from the note as it was first written, so that an export without ids merges too."""
+    return hashlib.sha256(f"{written}\n{text}".encode()).hexdigest()[:24]
 
 
 def migrate(db: sqlite3.Connection, folder: Path) -> None:

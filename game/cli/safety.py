@@ -1,0 +1,117 @@
+"""The commands of `mindspell players` that keep a safety record."""
+
+from dataclasses import asdict
+from datetime import datetime
+from typing import Annotated
+
+import typer
+
+from ..errors import GameError
+from ..records.database.recovery import open_store
+from ..records.database.store import Store
+from ..records.players.pin import check_pin, has_pin
+from ..records.players.roster import Roster
+from ..records.players.safety import SafetyRecord
+from ..records.players.sentences import about_safety, about_safety_entry
+from ..wording import photosensitivity
+from .options import Name
+from .output import JsonFlag, Report, reporting
+from .sessions import find_sessions
+
+_TIMES = ["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%dT%H:%M:%S%z"]
+
+
+def _record_of(name: str) -> SafetyRecord:
+    store = open_store()
+    return SafetyRecord(store, Roster(store).find(name))
+
+
+def _ask_for_pin(store: Store) -> None:
+    if has_pin(store):
+        check_pin(store, typer.prompt("PIN", hide_input=True, err=True))
+
+
+def _tell(report: Report, record: SafetyRecord) -> None:
+    status = record.status()
+    history = record.history()
+    report.facts |= asdict(status)
+    report.facts["history"] = [
+        entry.model_dump(mode="json", exclude={"id", "computer", "replaces", "about"})
+        | {"session": entry.about or None}
+        for entry in history
+    ]
+    report.lines += [
+        f"Seizures or sensitivity to flashing: {photosensitivity(status.photosensitive)}",
+        *about_safety(status, record.player.name),
+        *map(about_safety_entry, history),
+    ]
+
+
+def safety(
+    name: Name,
+    seen: Annotated[bool, typer.Option("--seen", help='Take "unwell" off the caseload.')] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """List a player's safety record, newest first."""
+    with reporting(as_json) as report:
+        record = _record_of(name)
+        if seen:
+            _ask_for_pin(record.store)
+            record.mark_unwell_as_seen()
+        _tell(report, record)
+
+
+def clear(
+    name: Name,
+    by: Annotated[str, typer.Option(metavar="WHO", help="The doctor who has agreed, and who records it.")],
+    as_json: JsonFlag = False,
+) -> None:
+    """Record a clearance, which lets a player play after a yes about seizures."""
+    with reporting(as_json) as report:
+        record = _record_of(name)
+        _ask_for_pin(record.store)
+        record.clear(by)
+        _tell(report, record)
+
+
+def hold(
+    name: Name,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why. It travels with the player.")] = "",
+    undo: Annotated[bool, typer.Option("--undo", help="Lift the hold.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Keep a player from playing."""
+    with reporting(as_json) as report:
+        record = _record_of(name)
+        if undo:
+            _ask_for_pin(record.store)
+        record.set_hold(not undo, reason)
+        _tell(report, record)
+
+
+def event(
+    name: Name,
+    text: Annotated[str, typer.Argument(metavar="TEXT")],
+    at: Annotated[
+        datetime | None,
+        typer.Option(formats=_TIMES, metavar="TIME", help='When, as "2026-03-01 14:30".  [default: now]'),
+    ] = None,
+    session: Annotated[str | None, typer.Option(metavar="ID", help="The session that it belongs to.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Log an adverse event."""
+    with reporting(as_json) as report:
+        record = _record_of(name)
+        found = find_sessions(record.store, [session])[0] if session else None
+        if found and found.player_id != record.player.id:
+            raise GameError(f"The session {found.id} is not {record.player.name}'s.")
+        record.log_event(text, at or datetime.now(), found.id if found else None)
+        _tell(report, record)
+
+
+def ask_again(name: Name, as_json: JsonFlag = False) -> None:
+    """Have the game ask about seizures before a player next plays. A yes stands until it is cleared."""
+    with reporting(as_json) as report:
+        record = _record_of(name)
+        record.answer("ask-again")
+        _tell(report, record)

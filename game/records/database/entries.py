@@ -1,0 +1,196 @@
+"""Facts about a player, as entries that are only ever added. Two computers merge theirs by union.
+
+An entry is later than another if it `replaces` it, and never because of a clock. Entries about one thing that
+nothing replaces are its *heads*. More than one head is a conflict, which the safer entry wins.
+"""
+
+import secrets
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import Annotated, Literal, TypeVar
+
+from pydantic import BaseModel, Field, TypeAdapter
+
+from ..sessions.record import Standing
+from .order import latest_first
+
+LONGEST_TEXT = 2000
+Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
+StopReason = Literal["tired", "headache-or-eyes", "unwell", "no-time"]
+
+
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+class Entry(BaseModel, frozen=True):
+    """One fact. It is `about` a session, a note or a study, or else about the player as a whole.
+
+    `written` is shown, and decides nothing. It is None for a fact that an earlier release stored.
+    """
+
+    kind: str
+    id: str = Field(default_factory=new_id)
+    computer: str = ""
+    written: datetime | None = None
+    replaces: tuple[str, ...] = ()
+    about: str = ""
+
+
+class Answer(Entry, frozen=True):
+    """An answer about seizures, a clearance `by` somebody, or the therapist's wish to have it asked again."""
+
+    kind: Literal["answer"] = "answer"
+    status: Literal["no", "yes", "cleared", "ask-again"]
+    by: Text = ""
+
+
+class Hold(Entry, frozen=True):
+    """The therapist put the player on hold, or lifted that."""
+
+    kind: Literal["hold"] = "hold"
+    on: bool
+    reason: Text = ""
+
+
+class AdverseEvent(Entry, frozen=True):
+    """Something harmful that happened `at` this time. It may be `about` a session."""
+
+    kind: Literal["event"] = "event"
+    at: datetime
+    text: Text
+
+
+class EarlyStop(Entry, frozen=True):
+    """Why the player stopped the session that this is `about`, or that the therapist has `seen` that."""
+
+    kind: Literal["stop"] = "stop"
+    reason: StopReason
+    seen: bool = False
+
+
+class Prescription(Entry, frozen=True):
+    """One version of the profile that a player is to play. A built-in profile has a `name`, and no `text`.
+
+    The `prescriber` is the computer whose word counts. When another computer's change reaches it, it keeps
+    its own version as `provisional`, with the smaller of the two doses as the `cap_minutes`.
+    """
+
+    kind: Literal["prescription"] = "prescription"
+    name: str
+    text: str | None = None
+    arm: str | None = None
+    title: str = ""
+    daily_minutes: float | None = Field(default=None, gt=0)
+    prescriber: str = ""
+    provisional: bool = False
+    cap_minutes: float | None = Field(default=None, gt=0)
+
+    @property
+    def content(self) -> tuple[str, str | None]:
+        """What is played. Two computers may keep the same text under different names."""
+        return self.text or self.name, self.arm
+
+
+class Allocation(Entry, frozen=True):
+    """The player's arm in the study that this is `about`, and their `place` on its list."""
+
+    kind: Literal["allocation"] = "allocation"
+    arm: str
+    place: int
+
+
+class Exclusion(Entry, frozen=True):
+    """Whether the session that this is `about` counts. The reason may name somebody, so it is a `note`."""
+
+    kind: Literal["exclusion"] = "exclusion"
+    standing: Standing
+    note: str | None = None
+
+
+class Note(Entry, frozen=True):
+    """One wording of the note that this is `about`, which was `begun` at this time. No text removes it."""
+
+    kind: Literal["note"] = "note"
+    begun: datetime
+    text: Text
+    session: str | None = None
+
+
+AnyEntry = Annotated[
+    Answer | Hold | AdverseEvent | EarlyStop | Prescription | Allocation | Exclusion | Note,
+    Field(discriminator="kind"),
+]
+E = TypeVar("E", bound=Entry)
+
+
+def heads(entries: Sequence[E]) -> list[E]:
+    """The entries that none of the others replaces."""
+    replaced = {earlier for entry in entries for earlier in entry.replaces}
+    return [entry for entry in entries if entry.id not in replaced]
+
+
+def in_order(entries: Iterable[E]) -> list[E]:
+    """The entries, oldest first, in an order that is the same on every computer."""
+    by_id = {entry.id: entry for entry in entries}
+    knew_of = {entry.id: entry.replaces for entry in by_id.values()}
+    clock_s = {entry.id: entry.written.timestamp() if entry.written else 0 for entry in by_id.values()}
+    return [by_id[each] for each in reversed(latest_first(knew_of, clock_s))]
+
+
+def read_entries(db: sqlite3.Connection, player_id: str, kind: type[E]) -> list[E]:
+    """A player's entries of one kind, oldest first."""
+    rows = db.execute(
+        "SELECT body FROM entries WHERE player = ? AND kind = ?",
+        (player_id, kind.model_fields["kind"].default),
+    )
+    return in_order(kind.model_validate_json(body) for (body,) in rows)
+
+
+def all_entries(db: sqlite3.Connection, player_id: str) -> list[AnyEntry]:
+    """A player's entries of every kind."""
+    rows = db.execute("SELECT body FROM entries WHERE player = ? ORDER BY id", (player_id,))
+    adapter: TypeAdapter[AnyEntry] = TypeAdapter(AnyEntry)
+    return [adapter.validate_json(body) for (body,) in rows]
+
+
+def add_entries(db: sqlite3.Connection, player_id: str, entries: Iterable[Entry]) -> None:
+    """Add those of the entries that the database lacks."""
+    rows = [(player_id, entry.id, entry.kind, entry.model_dump_json()) for entry in entries]
+    db.executemany("INSERT OR IGNORE INTO entries VALUES (?, ?, ?, ?)", rows)
+    forget_old_wordings(db, player_id)
+
+
+def forget_old_wordings(db: sqlite3.Connection, player_id: str) -> None:
+    """Blank the text of notes that were edited or removed, so that it neither lingers nor travels.
+
+    A removal also wins over an edit that did not know of it.
+    """
+    notes = read_entries(db, player_id, Note)
+    latest = heads(notes)
+    removed = {note.about for note in latest if not note.text}
+    kept = {note.id for note in latest if note.about not in removed}
+    db.executemany(
+        "UPDATE entries SET body = ? WHERE player = ? AND id = ?",
+        [
+            (note.model_copy(update={"text": ""}).model_dump_json(), player_id, note.id)
+            for note in notes
+            if note.text and note.id not in kept
+        ],
+    )
+
+
+def standings(db: sqlite3.Connection, player_id: str) -> dict[str, Standing]:
+    """The standing of each of a player's sessions, by its id."""
+    return standings_after(read_entries(db, player_id, Exclusion))
+
+
+def standings_after(exclusions: Sequence[Exclusion]) -> dict[str, Standing]:
+    """The standing that these entries give each session. In a conflict, a session does not count."""
+    safest_last = ("counts", "excluded", "moved")
+    found: dict[str, Standing] = defaultdict(lambda: "counts")
+    for entry in heads(exclusions):
+        found[entry.about] = max(found[entry.about], entry.standing, key=safest_last.index)
+    return found

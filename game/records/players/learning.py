@@ -1,0 +1,96 @@
+"""What sessions have learned about a player: decoders, baselines and the usual focus.
+
+Each session leaves its own version, and the next one starts from the latest. So no file's time matters, and
+when a session is excluded, the player goes back to what was known before it.
+"""
+
+from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
+
+from ..database.store import Player, Store
+from ..sessions.record import StoredSession
+
+DECODERS = "decoders"
+BASELINES = "baselines"
+# Of each set-up, beside the first. A decoder's file holds its epochs, which take megabytes.
+_DECODERS_KEPT = 3
+
+
+class Learning:
+    """One player's learned files, `KIND/SETUP.SESSION.npz`. New ones get the id of this `session`."""
+
+    def __init__(self, store: Store, player: Player, session: str = "") -> None:
+        history = store.history(player)
+        self._store = store
+        self._player = player
+        self._folder = store.player_folder(player)
+        self._session = session
+        self._tainted = _tainted(history)
+        self._latest_first = list(dict.fromkeys([session, *(each.id for each in history)]))
+
+    def own_file(self, kind: str, setup_id: str) -> Path:
+        """Where this session leaves its decoder or baselines."""
+        return self._folder / kind / f"{setup_id}.{self._session}.npz"
+
+    def in_use(self, kind: str, setup_id: str) -> Path | None:
+        """The latest file that holds nothing of an excluded session. The set-up's id may be a pattern."""
+        versions = self._versions(kind, setup_id)
+        return next((path for path in versions if _session_of(path) not in self._tainted), None)
+
+    def all_in_use(self, kind: str) -> list[Path]:
+        """The file that is in use for each set-up."""
+        return [path for setup_id in self._setups(kind) if (path := self.in_use(kind, setup_id))]
+
+    def usual_focus(self) -> dict[str, float]:
+        """The player's usual focus where there is no gauge, by the id of the set-up."""
+        records = self._store.records(self._player)
+        usuals: dict[str, float] = {}
+        for session in reversed(self._latest_first):
+            if session in records and session not in self._tainted:
+                usuals |= records[session].usual_focus
+        return usuals
+
+    def drop_old_decoders(self) -> None:
+        """Keep each set-up's first decoder, its latest few, and the one in use."""
+        for setup_id in self._setups(DECODERS):
+            in_use = self.in_use(DECODERS, setup_id)
+            for path in self._versions(DECODERS, setup_id)[_DECODERS_KEPT:-1]:
+                if path != in_use:
+                    with suppress(OSError):
+                        path.unlink()
+
+    def drop_all_learned_from(self, session: StoredSession) -> None:
+        """Delete the files that hold anything of a session that somebody else played."""
+        since = self._latest_first[: self._latest_first.index(session.id) + 1]
+        for kind in (DECODERS, BASELINES):
+            for path in self._versions(kind, session.setup or "*"):
+                if _session_of(path) in since and _session_of(path) in self._tainted:
+                    with suppress(OSError):
+                        path.unlink()
+
+    def _setups(self, kind: str) -> list[str]:
+        return sorted({path.name.partition(".")[0] for path in self._versions(kind, "*")})
+
+    def _versions(self, kind: str, setup_id: str) -> list[Path]:
+        """Latest first. Files of sessions that are unknown here come last."""
+        rank = {session: place for place, session in enumerate(self._latest_first)}
+        paths = sorted((self._folder / kind).glob(f"{setup_id}.*.npz"))
+        return sorted(paths, key=lambda path: rank.get(_session_of(path), len(rank)))
+
+
+def _session_of(path: Path) -> str:
+    return path.stem.partition(".")[2]
+
+
+def _tainted(history: list[StoredSession]) -> set[str]:
+    """The sessions that do not count, and the later ones of their set-up that went on from what they left."""
+    excluded: dict[str | None, set[str]] = defaultdict(set)
+    tainted = set()
+    for session in reversed(history):
+        has_learned = session.bad_signal is not None or session.standing == "moved"
+        if has_learned and not session.counts:
+            excluded[session.setup].add(session.id)
+        if not (session.counts and excluded[session.setup].issubset(session.ignores)):
+            tainted.add(session.id)
+    return tainted

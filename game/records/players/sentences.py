@@ -1,0 +1,100 @@
+"""A player's safety record and prescription in sentences, which the screens and the commands share."""
+
+import tomllib
+
+from ....assets.language import _, mark, moment_text
+from ..database.entries import AdverseEvent, Answer, Entry, Hold, Prescription, StopReason
+from .prescription import Versions
+from .safety import Safety, SafetyEntry
+
+STOP_REASONS: dict[StopReason, str] = {
+    "tired": mark("Tired"),
+    "headache-or-eyes": mark("Headache or eyes"),
+    "unwell": mark("Unwell"),
+    "no-time": mark("No time"),
+}
+
+
+def about_safety(safety: Safety, name: str) -> list[str]:
+    """Whatever keeps a player from playing, or calls for the therapist."""
+    sentences = []
+    if safety.photosensitive == "yes":
+        sentences.append(_("{name} answered yes about seizures, and may not play without a clearance."))
+    if safety.on_hold:
+        sentences.append(_("{name} is on hold, and may not play."))
+    if safety.unwell:
+        sentences.append(_("{name} stopped a session because they felt unwell."))
+    return [sentence.format(name=name) for sentence in sentences]
+
+
+def about_safety_entry(entry: SafetyEntry) -> str:
+    """One line of the safety record, with its time."""
+    when = moment_text(entry.at) if isinstance(entry, AdverseEvent) else written_text(entry)
+    return f"{when}: {_what_happened(entry)}"
+
+
+def written_text(entry: Entry) -> str:
+    return moment_text(entry.written) if entry.written else _("Undated")
+
+
+def _what_happened(entry: SafetyEntry) -> str:
+    if isinstance(entry, Answer):
+        cleared = (
+            _("Cleared to play by {who}.") if entry.by else _("Cleared to play, with no record of by whom.")
+        )
+        return {
+            "no": _("The answer about seizures was no."),
+            "yes": _("The answer about seizures was yes, or not sure."),
+            "cleared": cleared.format(who=entry.by),
+            "ask-again": _("The question about seizures is to be asked again."),
+        }[entry.status]
+    if isinstance(entry, Hold):
+        return f"{_('Put on hold.') if entry.on else _('The hold was lifted.')} {entry.reason}".strip()
+    if isinstance(entry, AdverseEvent):
+        return _("Adverse event: {text}").format(text=entry.text)
+    if entry.seen:
+        return _("The therapist saw that the player had felt unwell.")
+    return _("A session was stopped early. The reason given: {reason}.").format(
+        reason=_(STOP_REASONS[entry.reason])
+    )
+
+
+def version_name(version: Prescription) -> str:
+    """A version of a profile by its title, with its daily dose if it has one."""
+    title = _(version.title or version.name)
+    if version.daily_minutes:
+        return _("“{title}”, {minutes:g} minutes a day").format(title=title, minutes=version.daily_minutes)
+    return _("“{title}”").format(title=title)
+
+
+def about_differences(version: Prescription, other: Prescription | None) -> list[str]:
+    """The keys in which two versions of a therapist's own profile differ."""
+    if not (other and other.text and version.text):
+        return []
+    try:
+        one, two = tomllib.loads(version.text), tomllib.loads(other.text)
+    except tomllib.TOMLDecodeError:
+        return []
+    keys = [key for key in one | two if one.get(key) != two.get(key)]
+    return [_("The two versions differ in: {keys}.").format(keys=", ".join(keys))] if keys else []
+
+
+def about_conflict(versions: Versions) -> list[str]:
+    """What holds while two computers' versions of a profile wait for the therapist's decision."""
+    if versions.is_settled:
+        return []
+    sentences = [_("Two computers differ about the profile, until the therapist chooses a version.")]
+    if minutes := versions.cap_minutes:
+        sentences.append(
+            _("Until then the smaller dose holds: {minutes:g} minutes a day.").format(minutes=minutes)
+        )
+    return sentences
+
+
+def about_prescriber(versions: Versions) -> list[str]:
+    """That a change made here is not the last word, where that is so."""
+    if versions.next_prescriber in versions.own_ids:
+        return []
+    return [
+        _("Another computer prescribes for this player. A change here lasts only if it is accepted there.")
+    ]

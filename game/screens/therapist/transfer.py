@@ -1,0 +1,147 @@
+"""Passes a player between two computers: the export with its passphrase, and the import with its changes."""
+
+from functools import partial
+from pathlib import Path
+
+from ....assets.language import _
+from ...errors import GameError
+from ...files import OnProgress
+from ...records.database.store import Player, Store
+from ...records.exchange.archives import SHORTEST_PASSPHRASE, PassphraseError, check_passphrase, dated_zip
+from ...records.exchange.exporting import export_player
+from ...records.exchange.importing import Imported, import_player
+from ..toolkit.file_dialog import FileDialogScreen
+from ..toolkit.jobs import JobScreen
+from ..toolkit.lists import ListScreen
+from ..toolkit.menus import ChoiceScreen, TextScreen
+from ..toolkit.page import Action, Button, back_button
+from ..toolkit.screen import Notice
+from ..toolkit.window import GameWindow
+from .outputs import show_ready
+from .versions import VersionsFlow
+
+
+class ExportFlow:
+    """Asks what one player's export holds, for its passphrase and for its folder, and then writes it."""
+
+    def __init__(self, window: GameWindow, store: Store, player: Player, back: Action) -> None:
+        self._window = window
+        self._show = window.show_view
+        self._store = store
+        self._player = player
+        self._back = back
+
+    def choose(self) -> None:
+        def kind(button_id: str, label: str, detail: str, eeg: bool, notes: bool) -> Button:
+            return Button(button_id, label, partial(self._offer_passphrase, eeg, notes), detail)
+
+        choices = [
+            kind("whole", _("Everything"), _("With the EEG and your notes."), True, True),
+            kind("light", _("Light"), _("Without the EEG, but with its measures."), False, True),
+            kind("no-notes", _("Without your notes"), _("With the EEG."), True, False),
+            kind(
+                "for-home", _("Light, without your notes"), _("For the player's own computer."), False, False
+            ),
+        ]
+        self._show(ChoiceScreen(_("What should the export hold?"), choices, self._back))
+
+    def _offer_passphrase(self, eeg: bool, notes: bool) -> None:
+        self._eeg = eeg
+        self._notes = notes
+        text = _(
+            "The file names the player and holds health data. Without a passphrase, anyone who gets the file "
+            "can read it. Pass the passphrase on by another way than the file. Nobody can recover a lost one."
+        )
+        buttons = [
+            Button("protect", _("Set a passphrase"), self._ask_passphrase),
+            Button("decline", _("Do without one"), partial(self._ask_folder, None)),
+            back_button(self.choose),
+        ]
+        self._show(Notice(_("Protect the export"), text, buttons))
+
+    def _ask_passphrase(self) -> None:
+        def ask_again(first: str) -> None:
+            check_passphrase(first)
+            self._show(
+                TextScreen(
+                    _("The same passphrase again"), partial(compare, first), self._ask_passphrase, secret=True
+                )
+            )
+
+        def compare(first: str, second: str) -> None:
+            if second != first:
+                raise GameError(_("That differs from the first."))
+            self._ask_folder(first)
+
+        title = _("A passphrase of {count} characters or more").format(count=SHORTEST_PASSPHRASE)
+        self._show(TextScreen(title, ask_again, self.choose, secret=True))
+
+    def _ask_folder(self, passphrase: str | None) -> None:
+        self._show(
+            FileDialogScreen(_("Which folder?"), "folder", partial(self._write, passphrase), self._back)
+        )
+
+    def _write(self, passphrase: str | None, folder: Path) -> None:
+        store, player = self._store, self._player
+        out = dated_zip(folder, f"player-{player.id}")
+
+        def job(progress: OnProgress) -> list[str]:
+            if not self._eeg:
+                from ...reports.measures import keep_measures
+
+                keep_measures(store.sessions(player), lambda done: progress(done / 2))
+            return export_player(
+                store, player, out, progress, eeg=self._eeg, notes=self._notes, passphrase=passphrase
+            )
+
+        self._show(
+            JobScreen(_("Exporting"), job, partial(show_ready, self._window, self._back, out), self._back)
+        )
+
+
+class ImportFlow:
+    """Asks for a player's export and any passphrase, takes it in, and lists what that changed."""
+
+    def __init__(self, window: GameWindow, store: Store, back: Action) -> None:
+        self._window = window
+        self._show = window.show_view
+        self._store = store
+        self._back = back
+
+    def choose(self) -> None:
+        self._show(FileDialogScreen(_("Which zip file?"), "zip", self._take_in, self._back))
+
+    def _take_in(self, file: Path, passphrase: str | None = None) -> None:
+        def job(progress: OnProgress) -> Imported | PassphraseError:
+            try:
+                return import_player(self._store, file, progress, passphrase)
+            except PassphraseError as error:
+                return error
+
+        def done(result: Imported | PassphraseError) -> None:
+            if isinstance(result, Imported):
+                self._list(result)
+                return
+            question = TextScreen(
+                _("The file's passphrase"), partial(self._take_in, file), self._back, secret=True
+            )
+            if passphrase is None:
+                self._show(question)
+            else:
+                question.refuse(result)
+
+        self._show(JobScreen(_("Importing"), job, done, self._back))
+
+    def _list(self, done: Imported) -> None:
+        lead = _("{name} is new here.") if done.is_new else _("{name} was here already.")
+        counts = _("New sessions: {sessions}. New notes: {notes}.").format(
+            sessions=done.sessions, notes=done.notes
+        )
+        buttons = [back_button(self._back)]
+        if done.offered:
+            versions = VersionsFlow(self._window, self._store, done.player, self._back)
+            buttons.insert(0, Button("versions", _("Choose a version"), versions.choose))
+        lead = f"{lead.format(name=done.player.name)} {counts}"
+        self._show(
+            ListScreen(_("The import is done"), lead, [*done.changes, *done.remarks], buttons, done.alerts)
+        )

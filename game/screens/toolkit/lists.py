@@ -1,0 +1,60 @@
+"""A screen that lists sentences, a page at a time."""
+
+from collections.abc import Sequence
+from textwrap import wrap
+
+from .canvas import CENTRE
+from .page import Button, Page, more_button, next_page, scrolled
+from .screen import Screen
+from .theme import Ink
+
+_ROWS = 7
+_LONGEST_ROW = 240
+
+
+class ListScreen(Screen):
+    """Lists sentences under a `lead`, with any `alerts` first. Escape does what the last button does."""
+
+    def __init__(
+        self,
+        title: str,
+        lead: str,
+        sentences: Sequence[str],
+        buttons: Sequence[Button],
+        alerts: Sequence[str] = (),
+    ) -> None:
+        super().__init__()
+        self.title = title
+        self._lead = lead
+        self._rows = [
+            (row, ink)
+            for group, ink in ((alerts, Ink.AMBER), (sentences, Ink.TEXT))
+            for sentence in group
+            for row in wrap(sentence, _LONGEST_ROW)
+        ]
+        self._buttons = buttons
+        self._first = 0
+
+    def build(self, page: Page) -> None:
+        page.scenery = None
+        page.heading(self.title, 56)
+        page.paragraph(self._lead, CENTRE, 116, 1180, 52, 17)
+        if self._rows:
+            page.panel(CENTRE, 376, 1200, 448)
+        for place, (row, ink) in enumerate(self._rows[self._first : self._first + _ROWS]):
+            page.paragraph(row, CENTRE, 193 + 61 * place, 1140, 56, 15, ink, "left")
+        more = [more_button(self._turn)] if len(self._rows) > _ROWS else []
+        buttons = [*self._buttons[:-1], *more, self._buttons[-1]]
+        page.button_row(buttons, width=min(260, 1240 / len(buttons) - 20))
+        page.focus_on_id("more", otherwise=-1)
+
+    def _turn(self) -> None:
+        self._first = next_page(self._first, _ROWS, len(self._rows))
+        self.refresh()
+
+    def scroll(self, step: int) -> None:
+        self._first = scrolled(self._first, step * _ROWS, len(self._rows))
+        self.refresh()
+
+    def on_escape(self) -> None:
+        self._buttons[-1].action()
