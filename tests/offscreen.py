@@ -175,7 +175,14 @@ class OffscreenGame:
             self.settle()
         raise AssertionError(f"No {title!r} within {seconds} s, but {self.title!r}.")
 
+    def look(self):
+        """Give a new page a second before working on it, as a person does. It is not drawn meanwhile."""
+        for _ in range(10):
+            if self.screen.age_s < 1:
+                self.frame(0.1, draw=False)
+
     def type(self, text):
+        self.look()
         for letter in text:
             self.screen.on_text(letter)
         self.frame()
@@ -185,6 +192,8 @@ class OffscreenGame:
         keys = pyglet.window.key
         modifiers = getattr(keys, f"MOD_{held}") if held else 0
         for name in names:
+            if name == "ENTER":
+                self.look()
             screen = self.screen
             screen.on_key_press(getattr(keys, name), modifiers)
             if (motion := MOTIONS.get(name)) and hasattr(screen, "box"):
@@ -223,6 +232,7 @@ class OffscreenGame:
 
     def click(self, *names):
         for name in names:
+            self.look()
             control = self.control(name)
             self.screen.on_mouse_press(*self.point(control.x, control.y), 1, 0)
             self.frame()

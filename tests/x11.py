@@ -14,6 +14,8 @@ BUTTON, CUE, AMBER = "#4fe0c0", "#2563ff", "#ffcf5c"
 RIGHT, NEAR, RAISED = "#1e9e50", "#e07b00", "#2f3c6e"
 SAY_NO = ("Right", "Right", "Right", "Return")
 _PATIENCE_S = 60
+# A person's look at a page, before a click or Enter.
+_LOOK_S = 1
 
 
 @contextmanager
@@ -51,6 +53,8 @@ class Desktop:
                 self.game.kill()
 
     def xdotool(self, *arguments):
+        if "click" in arguments or arguments[-2:] == ("key", "Return"):
+            time.sleep(_LOOK_S)
         command = ["xdotool", *map(str, arguments)]
         environment = os.environ | {"DISPLAY": self.display}
         return subprocess.run(
@@ -90,11 +94,19 @@ class Desktop:
     def on(self, title, *keys, shot=None):
         """Wait for a screen, and press these keys on it."""
         self.until(lambda: self.title == title, f"the screen {title!r}")
+        if title == "Warning":
+            self._until_moving()
         if shot:
             time.sleep(0.3)
             self.shoot(shot)
         if keys:
             self.xdotool("key", *keys)
+
+    def _until_moving(self):
+        """The first page stands still, and takes nothing, while the game measures the display on it."""
+        self.until(lambda: self.find(BUTTON, top=0.8), "the first button")
+        still = self.pixels()
+        self.until(lambda: (self.pixels() != still).any(), "the first movement")
 
     def follow_cue(self, aside=(0, 0), shot=None):
         """Wait for a cell to turn blue, point at it or beside it, and wait for the flashes to begin."""

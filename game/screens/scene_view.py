@@ -71,8 +71,8 @@ class SceneView(Generic[SceneOfView]):
         """Take a key, and say whether it was this view's to take."""
         return False
 
-    def on_mouse_button(self, button: int) -> None:
-        """Take a click that hit no control."""
+    def on_mouse_button(self, button: int, is_repeat: bool) -> None:
+        """Take a click that hit no control. A repeat may be the second half of a double click."""
 
     def on_escape(self) -> None:
         """Stop whatever moves, and put the focus on the way out."""

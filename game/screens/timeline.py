@@ -96,6 +96,17 @@ class TimelineScreen(Screen):
         self._confirming = False
         self.view = self._views[type(scene)](self._host, scene)
 
+    @property
+    def subject(self) -> object:
+        return self.view
+
+    @property
+    def is_outdated(self) -> bool:
+        scene = self.timeline.scene
+        if type(scene) is not type(self._scene):
+            return True
+        return self.view.starts_afresh and self.view.layout_of(scene) != self._layout
+
     def build(self, page: Page) -> None:
         self._layout = self.view.layout_of(self._scene)
         self._warning = self._current_warning()
@@ -129,7 +140,6 @@ class TimelineScreen(Screen):
             "later today. Left unfinished, it does not count in the study."
         )
         message(page, self.title, text, Ink.TEXT)
-        # Staying lies where the way out was, so that a double click does not leave.
         page.button_row(
             [
                 Button("leave", _("Leave the study"), self.timeline.ask_to_stop),
@@ -190,16 +200,13 @@ class TimelineScreen(Screen):
         self.timeline.is_speaking = self.window.speaker.voice.is_speaking
         self.timeline.advance(shown_s, late_frames, self.window.pacer.behind_s)
 
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+    def on_key(self, symbol: int, modifiers: int) -> None:
         if self._confirming or not self.view.on_key(symbol):
-            super().on_key_press(symbol, modifiers)
-        return True
+            super().on_key(symbol, modifiers)
 
-    def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
-        if self.page.control_at(self.window.in_pixels(x, y)):
-            super().on_mouse_press(x, y, button, modifiers)
-        elif not self._confirming:
-            self.view.on_mouse_button(button)
+    def on_click_beside(self, button: int, is_repeat: bool) -> None:
+        if not self._confirming:
+            self.view.on_mouse_button(button, is_repeat)
 
     def on_escape(self) -> None:
         timeline = self.timeline

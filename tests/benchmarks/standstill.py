@@ -101,7 +101,7 @@ def later_day(walker, files):
     yield from walker.click(
         "no", "album", "more", "more", "back", "arrange", "back", "treasures", "back", "map"
     )
-    yield from walker.click("tutorial", "next", "skip", "play")
+    yield from walker.click("tutorial", "next:", "skip", "play")
     yield from walker.play_until("Playing")
     yield from walker.click("pause", "signal", "go-on", "finish", "done", "settings", "player")
 

@@ -11,8 +11,10 @@ from functools import partial
 import pyglet
 from mindspell.game.cli import main
 
-# A person's pause before the next click, in which a page fades in.
+# A person's pause, in which a page fades in.
 _GLANCE_S = 0.3
+# The pause before a click, which must not pass for half of a double click.
+_AIM_S = 1
 _PATIENCE_S = 300
 
 
@@ -99,7 +101,7 @@ class Walker:
         for name in names:
             found = partial(self.control, name)
             yield from self.until(found, repr(name))
-            yield from self.wait(_GLANCE_S)
+            yield from self.wait(_AIM_S)
             yield from self.until(found, repr(name))
             control = self.control(name)
             self._send(name, "on_mouse_press", *self.screen.page.at(control.x, control.y), 1, 0)

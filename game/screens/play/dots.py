@@ -119,7 +119,7 @@ class DotsView(SceneView[MovingDots]):
     def on_key(self, symbol: int) -> bool:
         return self._respond(_KEYS.get(symbol))
 
-    def on_mouse_button(self, button: int) -> None:
+    def on_mouse_button(self, button: int, is_repeat: bool) -> None:
         self._respond(_MOUSE_BUTTONS.get(button))
 
     def _respond(self, side: Side | None) -> bool:

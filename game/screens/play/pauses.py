@@ -9,7 +9,7 @@ from ...session.timeline import CHECK_SIGNAL
 from ..scene_view import SceneOfView, SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.messages import message, waiting_message
-from ..toolkit.page import Button, Page
+from ..toolkit.page import PAUSE, Button, Page
 from ..toolkit.theme import Ink
 
 _BREATH_S = 10
@@ -122,6 +122,6 @@ class SignalBackView(SceneView[SignalBack]):
         page.button_row(
             [
                 Button("go-on", aloud("Go on"), self.timeline.proceed),
-                Button("pause", _("Pause"), self.timeline.pause),
+                Button(PAUSE, _("Pause"), self.timeline.pause),
             ]
         )

@@ -10,8 +10,6 @@ from .games.hand_view import hand_view_of
 from .hand_field import HandField
 from .playfield import Playfield
 
-# A click or a key that comes sooner than this was meant for the page before.
-_DOUBLE_CLICK_S = 0.35
 _TASK = mark_aloud("Keep your eyes in the frame, and count each time it lights up.")
 
 
@@ -44,7 +42,7 @@ class PlayingView(SceneView[Playing]):
             page.sounds.append((0, "cue"))
 
     def _pick(self, cell: str) -> None:
-        if self.host.screen.age_s >= _DOUBLE_CLICK_S and not self.host.watched:
+        if not self.host.watched:
             self.timeline.proceed(cell)
 
     def _spoken_cue(self, page: Page, scene: Playing) -> str:
@@ -83,8 +81,9 @@ class PlayingView(SceneView[Playing]):
         self.timeline.gaze = self.field.board.neighbour(self.timeline.gaze, *ARROWS[symbol])
         return True
 
-    def on_mouse_button(self, button: int) -> None:
-        """Pause, unless the click may well be meant for a cell."""
-        has_just_picked = self._by_hand and self.host.screen.age_s < _DOUBLE_CLICK_S
-        if not (self.host.by_pointer or self._is_choosing or has_just_picked):
+    def on_mouse_button(self, button: int, is_repeat: bool) -> None:
+        """Pause, unless the click may well be meant for a cell, or for the page before the cue."""
+        scene = self.timeline.scene
+        is_stray = is_repeat and isinstance(scene, Playing) and scene.phase == "cue"
+        if not (self.host.by_pointer or self._is_choosing or is_stray):
             self.timeline.pause()

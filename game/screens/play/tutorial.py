@@ -11,7 +11,7 @@ from ...session.scenes import Look, Tutorial
 from ..scene_view import Host, SceneView, keeps_still
 from ..toolkit.canvas import CENTRE
 from ..toolkit.motion import burst, fireflies, hover, pop
-from ..toolkit.page import Action, Button, Page, back_button
+from ..toolkit.page import Action, Button, Page
 from ..toolkit.screen import Screen
 from ..toolkit.theme import Ink
 from .showcase import showcase
@@ -85,11 +85,12 @@ class TutorialPages:
         fireflies(page)
 
     def _buttons(self) -> list[Button]:
-        back = [back_button(lambda: self._turn(-1))] if self._number else []
+        """Each page's Next and Back are its own, so that a double click turns one page."""
+        back = [Button(f"back:{self._number}", aloud("Back"), lambda: self._turn(-1))] if self._number else []
         if self._number == len(_PAGES) - 1:
             return [Button("go-on", aloud("I am ready"), self._done), *back]
         return [
-            Button("next", aloud("Next"), lambda: self._turn(1)),
+            Button(f"next:{self._number}", aloud("Next"), lambda: self._turn(1)),
             *back,
             Button("skip", aloud("Skip"), self._done),
         ]

@@ -90,15 +90,14 @@ class FieldsScreen(TypingScreen):
             self.refresh()
         super().on_draw()
 
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+    def on_key(self, symbol: int, modifiers: int) -> None:
         row = self._current
         if row and symbol in (key.ENTER, key.NUM_ENTER):
             self.on_enter()
         elif row and row.choices and symbol in (key.LEFT, key.RIGHT, key.SPACE):
             self._cycle(row, -1 if symbol == key.LEFT else 1)
         else:
-            super().on_key_press(symbol, modifiers)
-        return True
+            super().on_key(symbol, modifiers)
 
     def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
         """A pointer that is nudged must not take the cursor from a field."""

@@ -127,14 +127,13 @@ class TypingScreen(Question):
     def on_text_motion_select(self, motion: int) -> None:
         self._edit(lambda box: box.move(motion, select=True))
 
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+    def on_key(self, symbol: int, modifiers: int) -> None:
         box = self.box
         # Windows sends AltGr, with which many keyboards type letters, as Control and Alt.
         if box and modifiers & key.MOD_ACCEL and not modifiers & key.MOD_ALT:
             self._shortcut(box, symbol, shifted=bool(modifiers & key.MOD_SHIFT))
-        if box and symbol in (key.LEFT, key.RIGHT):
-            return True
-        return super().on_key_press(symbol, modifiers)
+        if not (box and symbol in (key.LEFT, key.RIGHT)):
+            super().on_key(symbol, modifiers)
 
     def _shortcut(self, box: TextBox, symbol: int, shifted: bool) -> None:
         if symbol in (key.C, key.X) and box.selected:
@@ -186,8 +185,9 @@ class TextScreen(TypingScreen):
     def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
         """Enter stays with OK, wherever the pointer has drifted."""
 
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
-        return symbol in (key.UP, key.DOWN) or super().on_key_press(symbol, modifiers)
+    def on_key(self, symbol: int, modifiers: int) -> None:
+        if symbol not in (key.UP, key.DOWN):
+            super().on_key(symbol, modifiers)
 
     def build(self, page: Page) -> None:
         self._frame(page, 254)

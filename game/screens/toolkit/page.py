@@ -12,6 +12,8 @@ from .theme import Ink
 from .window import GameWindow
 
 Action = Callable[[], None]
+# The id of a control that pauses, which takes a press at any time.
+PAUSE = "pause"
 
 
 def next_page(first: int, at_once: int, count: int) -> int:
@@ -181,7 +183,7 @@ class Page(Canvas):
     def pause_button(self, pause: Action, ink: Ink | Color = Ink.MUTED) -> None:
         self.emblem("pause", 1150, 696, 20, ink)
         self.text(_("Pause (Esc)"), 1166, 696, 13, ink, anchor="left", max_width=108)
-        self.add(Control("pause", 1200, 696, 160, 48, pause))
+        self.add(Control(PAUSE, 1200, 696, 160, 48, pause))
 
     def badge(self, origin: str) -> None:
         """Mark a page whose EEG is not a person's, live."""

@@ -1,5 +1,6 @@
 """What every screen shares: one page, worked by keyboard or by mouse, which fades in over the last."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -9,16 +10,27 @@ from arcade import key
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
 from .messages import message
-from .page import Action, Button, Control, Page, back_button
+from .page import PAUSE, Action, Button, Control, Page, back_button
 from .theme import Ink
-from .window import GameWindow
+from .window import GameWindow, Press
 
 ARROWS = {key.LEFT: (-1, 0), key.RIGHT: (1, 0), key.UP: (0, -1), key.DOWN: (0, 1)}
 _FADE_S = 0.25
+# Nobody can see a page and answer it sooner.
+_REACTION_S = 0.3
+# The slowest double click, and how far on the canvas an unsteady hand strays during one.
+_DOUBLE_PRESS_S = 0.9
+_DOUBLE_PRESS_REACH = 80
+# A page of this age takes any press, so that someone who keeps pressing is not locked out.
+_SETTLED_S = 2
 
 
 class Screen(arcade.View):
-    """One view of the game. `title` follows the game's name in the caption. Animations run on `age_s`."""
+    """One view of the game. `title` follows the game's name in the caption. Animations run on `age_s`.
+
+    A new page ignores a click or Enter that was meant for the page before: one that comes too soon to
+    be an answer, or that repeats the last press. So a screen takes keys in `on_key`, behind that check.
+    """
 
     window: GameWindow
     title = ""
@@ -28,12 +40,26 @@ class Screen(arcade.View):
         self.page = Page(self.window)
         self.age_s = 0.0
         self._fades = False
+        self._is_untouched = True
         self._wheel = 0.0
         self._shown_s: float | None = None
+
+    @property
+    def subject(self) -> object:
+        """What the page is about. Pages of one subject share their controls, as a list's do its More."""
+        return type(self), self.title
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the next frame will replace the page."""
+        return False
 
     def build(self, page: Page) -> None:
         """Fill an empty page."""
         raise NotImplementedError
+
+    def on_click_beside(self, button: int, is_repeat: bool) -> None:
+        """Take a click that hit no control. A repeat may be the second half of a double click."""
 
     def on_escape(self) -> None:
         """Go back."""
@@ -67,6 +93,7 @@ class Screen(arcade.View):
         window = self.window
         last = window.showing
         self.age_s = 0
+        self._is_untouched = True
         self._fades = bool(fade and last and last.page.size == window.get_framebuffer_size())
         if last and self._fades:
             window.layers.keep_before(last.page.size, last.page.draw)
@@ -135,6 +162,17 @@ class Screen(arcade.View):
 
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
         page = self.page
+        if symbol in (key.ENTER, key.NUM_ENTER):
+            is_repeat = self._note_press(None)
+            if not self._admits(page.buttons[page.focus].id if page.buttons else "", is_repeat):
+                return True
+        self._is_untouched = False
+        self.on_key(symbol, modifiers)
+        return True
+
+    def on_key(self, symbol: int, modifiers: int) -> None:
+        """Take a key that is meant for this page."""
+        page = self.page
         before = page.focus
         if symbol == key.ESCAPE:
             self._guarded(self.on_escape)
@@ -150,7 +188,6 @@ class Screen(arcade.View):
         if page.focus != before:
             self.window.speaker.play("move")
             self.window.speaker.voice.name(page.buttons[page.focus].label)
-        return True
 
     def on_mouse_motion(self, x: int, y: int, dx: int, dy: int) -> None:
         if (control := self.page.control_at(self.window.in_pixels(x, y))) and control.highlight:
@@ -160,8 +197,35 @@ class Screen(arcade.View):
             self.page.focus_on(place)
 
     def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
-        if control := self.page.control_at(self.window.in_pixels(x, y)):
+        pixel = self.window.in_pixels(x, y)
+        is_repeat = self._note_press(self.page.on_canvas(pixel))
+        control = self.page.control_at(pixel)
+        if not control:
+            self.on_click_beside(button, is_repeat)
+        elif self._admits(control.id, is_repeat):
+            self._is_untouched = False
             self._press(control)
+
+    def _note_press(self, place: tuple[float, float] | None) -> bool:
+        """Keep a press as the window's last, and return whether it repeats the one before."""
+        last = self.window.last_press
+        self.window.last_press = Press(self.window.shown_s, place)
+        is_alike = (
+            math.dist(place, last.place) < _DOUBLE_PRESS_REACH
+            if place and last.place
+            else place is last.place
+        )
+        return self.window.shown_s - last.at_s < (_DOUBLE_PRESS_S if is_alike else _REACTION_S)
+
+    def _admits(self, control_id: str, is_repeat: bool) -> bool:
+        """Whether a press on this control is meant for this page. If so, the window keeps the control."""
+        pressed = self.subject, control_id
+        is_early = self._is_untouched and self.age_s < (_SETTLED_S if is_repeat else _REACTION_S)
+        is_stray = self.is_outdated or (is_early and pressed != self.window.last_pressed)
+        if is_stray and control_id != PAUSE:
+            return False
+        self.window.last_pressed = pressed
+        return True
 
     def _press(self, control: Control) -> None:
         # Some desktops pass on a click without handing back the focus.

@@ -1,6 +1,8 @@
 """The window: draws a frame whenever the last has appeared, and tells the screen when that was."""
 
+import math
 import sys
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 import arcade
@@ -32,6 +34,14 @@ class Shown(Protocol):
     def draw_without_fade(self) -> None: ...
 
 
+@dataclass(frozen=True)
+class Press:
+    """A click at a `place` on the canvas, or Enter, which has none."""
+
+    at_s: float = -math.inf
+    place: tuple[float, float] | None = None
+
+
 class GameWindow(arcade.Window):
     """The game's one window. The display sets its pace, and screens draw on it in real pixels."""
 
@@ -40,6 +50,9 @@ class GameWindow(arcade.Window):
         sys.setswitchinterval(0.001)
         self.pointer: tuple[float, float] | None = None
         self.focused = True
+        self.last_press = Press()
+        # The subject of the page that last took a press, and the id of its control.
+        self.last_pressed: tuple[object, str] | None = None
         self._x11_event: Any = None
         self._on_mac = pyglet.compat_platform == "darwin" and not arcade.headless
         super().__init__(

@@ -86,15 +86,14 @@ class ArrangeScreen(Screen):
         else:
             super().on_mouse_motion(x, y, dx, dy)
 
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+    def on_key(self, symbol: int, modifiers: int) -> None:
         if self._held and symbol in ARROWS:
             x, y = self._places[self._held]
             self._move_to(x + _KEY_STEP * ARROWS[symbol][0], y + _KEY_STEP * ARROWS[symbol][1])
         elif self._held and symbol in (key.ENTER, key.NUM_ENTER):
             self._guarded(self._put_down)
         else:
-            super().on_key_press(symbol, modifiers)
-        return True
+            super().on_key(symbol, modifiers)
 
     def on_escape(self) -> None:
         if self._held:

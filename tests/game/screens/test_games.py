@@ -76,7 +76,8 @@ def test_a_wrong_letter_costs_no_turn_and_a_double_click_picks_nothing(offscreen
     offscreen.hurry_until(is_a(scenes.Choosing))
     offscreen.click("game:word-spells")
     scene = offscreen.scene
-    offscreen.click(f"cell:{scene.suggested}")
+    cell = offscreen.control(f"cell:{scene.suggested}")
+    offscreen.screen.on_mouse_press(*offscreen.point(cell.x, cell.y), 1, 0)
     offscreen.wait(0.5)
     offscreen.click(f"cell:{next(cell for cell in scene.look.board.symbols if cell not in scene.options)}")
     assert offscreen.scene == scene

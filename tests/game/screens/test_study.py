@@ -33,9 +33,11 @@ def test_leaving_is_confirmed_and_a_slip_stays(first_result, slip):
     assert offscreen.title == "Leave the study?"
     if slip == "double click":
         offscreen.screen.on_mouse_press(*offscreen.point(finish.x, finish.y), 1, 0)
+        offscreen.frame()
     else:
         offscreen.key(slip.upper())
-    assert (offscreen.title, offscreen.screen.timeline.outcome) == ("Result", None)
+    title = "Leave the study?" if slip == "double click" else "Result"
+    assert (offscreen.title, offscreen.screen.timeline.outcome) == (title, None)
 
 
 def test_finishing_on_the_last_result_asks_nothing_and_the_participant_counts(first_result, home):

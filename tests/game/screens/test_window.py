@@ -90,6 +90,7 @@ def test_at_200_percent_the_page_fills_the_screen_and_clicks_land(display, tmp_p
                 x, y = desktop.until(lambda: desktop.find(BUTTON, top=0.8), "the first button")
                 desktop.shoot("06-scaled" + "".join(arguments))
                 assert (round(x, -1), round(y, -1)) == (1000, 1300)
+                desktop.on("Warning")
                 desktop.xdotool("mousemove", 1000, 1300, "click", 1)
                 desktop.on("Who is playing?")
             time.sleep(0.2)
@@ -101,7 +102,8 @@ def test_the_demo_plays_in_the_window_and_reports_when_stopped(desktop):
         desktop.on("Warning", "Return")
         desktop.on("Playing", shot="21-demo")
         desktop.xdotool("key", "Escape")
-        desktop.on("Paused", "Escape", "Return")
+        desktop.on("Paused", "Escape")
+        desktop.on("Finished", "Return")
         assert json.loads(game.communicate(timeout=20)[0])["outcome"] == "stopped"
 
 
