@@ -17,6 +17,10 @@ def stage(kind, words, repetitions, level=SPELLER, more=""):
     )
 
 
+def random_stage(kind, targets, repetitions):
+    return stage(kind, [], repetitions, more=f"random_targets = {targets}")
+
+
 TITLE = 'title = "Test"\n'
 LDA = 'decoder = { name = "lda" }\n'
 CALIBRATION = stage("calibration", ["CAT"], 5)

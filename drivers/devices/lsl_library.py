@@ -1,4 +1,7 @@
-"""Loads liblsl so that it looks for streams on this computer only, unless the user says otherwise."""
+"""Loads liblsl so that it looks for streams on this computer only, unless the user says otherwise.
+
+That confines searching and being searched for. No setting keeps an outlet's own ports off other interfaces.
+"""
 
 import os
 import sys

@@ -48,6 +48,10 @@ class LoadedProfile:
     def name(self) -> str:
         return Path(self.reference).stem if Path(self.reference).is_absolute() else self.reference
 
+    @property
+    def is_built_in(self) -> bool:
+        return not Path(self.reference).is_absolute() and self.study in built_in("profile")
+
     def in_arm(self, arm: str) -> "LoadedProfile":
         if arm not in self.arms:
             raise GameError(

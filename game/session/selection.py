@@ -293,7 +293,7 @@ class Selection:
             trial_type = "target" if cue in group else "nontarget"
         event = Event(onset_s, timeline.shown_s - onset_s, trial_type, self.number, lit, cue)
         if self._player.markers:
-            self._player.markers.flash(event)
+            self._player.markers.flash(event, plan.stage)
         planned = Planned(self._due_s, self._flash_s, timeline.late_frames - self._late_frames)
         self._late_frames = timeline.late_frames
         response = Response(
@@ -340,4 +340,4 @@ class Selection:
         made = SelectionMade.model_validate(facts)
         self._player.log(made)
         if self._player.markers:
-            self._player.markers.choice(made)
+            self._player.markers.choice(made, self._plan.stage)

@@ -87,7 +87,7 @@ class Session(Timeline):
         yield from self.connect()
         if self.config.markers or sends_markers(self.config.store):
             # After the driver, which may need LSL set up its own way, and early enough to be recorded whole.
-            self._markers = MarkerStream(self.clock, self._delay_s)
+            self._markers = MarkerStream(self.clock, self._delay_s, self.config.loaded)
         if self.config.check_signal:
             yield from self.check_signal()
         yield from self._begin_when_possible()

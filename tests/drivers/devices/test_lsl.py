@@ -21,7 +21,7 @@ from mindspell.drivers.devices import lsl, lsl_library
 from mindspell.drivers.markers import Marker, flashes_among
 from mindspell.drivers.recording import read_recording
 from mindspell.game.session.simulation import play_day
-from profiles import CALIBRATION, LDA, TITLE, stage
+from profiles import LDA, TITLE, random_stage
 from support import new_session
 
 
@@ -119,8 +119,10 @@ def test_a_reference_counts_only_if_it_is_subtracted(name, subtracted, reference
 
 @pytest.mark.parametrize("is_on", [False, True])
 def test_markers_are_sent_only_if_asked_and_give_back_the_sessions_flashes(home, write, is_on):
-    profile = write("a.toml", TITLE + LDA + CALIBRATION + stage("training", ["DO"], 4))
-    config = new_session(home, profile, channels="Pz,Oz", rate=64, noise=0.3).config
+    stages = random_stage("calibration", 3, 5) + random_stage("training", 2, 4)
+    config = new_session(
+        home, write("a.toml", TITLE + LDA + stages), channels="Pz,Oz", rate=64, noise=0.3
+    ).config
     inlets = []
 
     def listen(session):
@@ -140,7 +142,8 @@ def test_markers_are_sent_only_if_asked_and_give_back_the_sessions_flashes(home,
         recorded = read_recording(session.folder / "session_eeg.vhdr").flashes
         sent = flashes_among([Marker(1, marker) for marker in said])
         assert sent == [replace(flash, onset_s=1, duration_s=None) for flash in recorded]
-        assert [json.loads(marker)["chosen"] for marker in said if '"choice"' in marker][3:] == ["D", "O"]
+        chosen = [json.loads(marker)["chosen"] for marker in said if '"choice"' in marker]
+        assert chosen == [None] * 3 + list(session.runs[-1].target)
 
 
 def test_spellings_of_units():
