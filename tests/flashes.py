@@ -12,18 +12,24 @@ _LINEAR = np.where(_LEVELS <= 0.04045, _LEVELS / 12.92, ((_LEVELS + 0.055) / 1.0
 
 
 class FlashMeter:
-    """Takes 60 frames a second. `worst_cm2` is the most of a field that flashed over 3 times in one."""
+    """Takes 60 frames a second. `worst_cm2` is the most of a field that flashed over 3 times in one.
+
+    `most_flashes` is the most that any pixel flashed in a second.
+    """
 
     def __init__(self):
         self.worst_cm2 = 0.0
         self.most_flashes = 0.0
         self._second = deque(maxlen=60)
         self._extreme = None
+        self._was_red = False
 
     def add(self, picture):
         red, green, blue = (_LINEAR[np.asarray(band)] for band in picture.split())
         luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue
-        is_red = (red >= 0.8 * (red + green + blue)) & (red > 0.06)
+        # A colour that rests on the threshold must not flash by its rounding alone.
+        least_share = 0.8 - 0.01 * self._was_red
+        is_red = (red >= least_share * (red + green + blue)) & (red > 0.06)
         if self._extreme is None:
             self._extreme, self._rising, self._was_red = luminance, luminance < 0.1, is_red
             self._counts = np.zeros((2, *luminance.shape), np.int8)

@@ -75,7 +75,7 @@ def records(walker, files):
     for long_job in ("back-up", "bids", "csv"):
         yield from walker.click("data", long_job)
         yield from choose_path(walker, files)
-        yield from walker.wait(2)
+        yield from walker.wait(1)
         yield from walker.click("cancel")
     yield from walker.click("data", "restore")
     yield from choose_path(walker, files / "small.zip")

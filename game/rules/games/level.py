@@ -15,7 +15,7 @@ from ..flashing.run import NO_CHOICE, StageKind
 from ..flashing.safety import MOST_FLASHES_IN_A_SECOND, SHORTEST_RESULT_S, check_pace, shortest_slot_ms
 from .lantern import LanternScene
 
-# More of them, or faster ones, would pass over a place often enough to make it flash.
+# More of them would have to share lanes, and faster ones would change a place often enough to flash.
 _MOST_DISTRACTORS = 6
 _FASTEST_DISTRACTORS = 1.6
 

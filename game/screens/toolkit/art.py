@@ -10,6 +10,7 @@ from typing import ParamSpec
 from weakref import ref
 
 import arcade
+from arcade.types import Color
 from PIL import Image, ImageDraw
 
 from ...rules.flashing.pictures import DONE, ERASE, PICTURES
@@ -118,9 +119,16 @@ def wide_drawing(path: str, size: tuple[int, int]) -> Image.Image:
 
 
 @_as_texture(keep=128)
-def shadow(picture: str, side: int) -> Image.Image:
-    """A picture's outline, filled."""
-    return _white(_image(path_of(picture), (side, side)).getchannel("A"))
+def shadow(path: str, side: int) -> Image.Image:
+    """A drawing's outline, filled."""
+    return _white(_image(path, (side, side)).getchannel("A"))
+
+
+@cache
+def colour_of(picture: str) -> Color:
+    """A picture's mean colour."""
+    red, green, blue, _alpha = _image(path_of(picture), (1, 1)).tobytes()
+    return Color(red, green, blue)
 
 
 @cache

@@ -154,7 +154,7 @@ class Canvas:
     def shadow(
         self, picture: str, x: float, y: float, box: float, ink: Ink | Color = Ink.HINT
     ) -> arcade.Sprite:
-        return self.sprite(art.shadow(picture, self.pixels(0.82 * box)), x, y, ink)
+        return self.sprite(art.shadow(art.path_of(picture), self.pixels(0.82 * box)), x, y, ink)
 
     def text(
         self,

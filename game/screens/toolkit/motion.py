@@ -5,12 +5,16 @@ from collections.abc import Callable, Iterable
 
 import arcade
 import numpy as np
+from arcade.types import Color
 
+from . import art
 from .canvas import HEIGHT, WIDTH, Canvas
 from .theme import Ink
 
 Animation = Callable[[float], None]
 Point = tuple[float, float]
+_SPARK_SIDE = 30
+_SMOOTH_SCALE = 0.8
 
 
 def ease(share: float) -> float:
@@ -90,13 +94,27 @@ def hover(canvas: Canvas, name: str, x: float, y: float, side: float) -> arcade.
     return sprite
 
 
+def drifting_emblem(canvas: Canvas, name: str, side: float, ink: Ink | Color = Ink.UNTINTED) -> arcade.Sprite:
+    """An emblem that moves smoothly between pixels, as it is drawn a little smaller than its texture.
+
+    At its texture's own size a sprite jumps from pixel to pixel, and on a slanting path its rim flickers.
+    """
+    path = f"emblems/{name}"
+    pixels = canvas.pixels(side / _SMOOTH_SCALE)
+    # A drawing's clear pixels are black, which would give a tinted shape a dark rim.
+    texture = art.drawing((path,), pixels) if ink is Ink.UNTINTED else art.shadow(path, pixels)
+    with canvas.moving():
+        sprite = canvas.sprite(texture, -999, 0, ink)
+    sprite.scale = _SMOOTH_SCALE
+    return sprite
+
+
 def fireflies(canvas: Canvas) -> None:
     """They keep to the sides, away from any text."""
     if not (canvas.scenery and canvas.theme.has_scenery):
         return
     paths = np.random.default_rng(1).uniform((14, 140, 0.2, 0), (46, HEIGHT - 60, 0.5, 7), (8, 4))
-    with canvas.moving():
-        flies = [canvas.emblem("firefly", 0, 0, 22) for _ in paths]
+    flies = [drifting_emblem(canvas, "firefly", 22) for _ in paths]
 
     def animate(age_s: float) -> None:
         for number, (fly, (x, y, speed, phase)) in enumerate(zip(flies, paths, strict=True)):
@@ -109,13 +127,19 @@ def fireflies(canvas: Canvas) -> None:
 
 
 class Sparks:
-    """One burst, which flies outward once and fades."""
+    """One burst, which flies outward once and fades.
+
+    Each spark points along its own ray and keeps clear of its neighbours', so only one passes any spot.
+    """
 
     def __init__(self, canvas: Canvas, count: int = 14) -> None:
         self._canvas = canvas
         inks = (Ink.GOLD, Ink.ACCENT, Ink.TEXT)
-        with canvas.moving():
-            self._sparks = [canvas.emblem("spark", -999, 0, 30, inks[_spark % 3]) for _spark in range(count)]
+        self._sparks = [
+            drifting_emblem(canvas, "spark", _SPARK_SIDE, inks[number % 3]) for number in range(count)
+        ]
+        for number, spark in enumerate(self._sparks):
+            spark.angle = 360 * number / count
 
     def show(self, x: float, y: float, reach: float, since_s: float) -> None:
         share = since_s / 0.9
@@ -124,7 +148,9 @@ class Sparks:
             far = (0.7, 1, 0.85)[number % 3]
             out = reach * far * (0.35 + 0.65 * ease(share))
             spark.position = self._canvas.exactly_at(x + out * math.cos(turn), y + out * math.sin(turn))
-            spark.scale = far * math.sin(math.pi * share**0.5) if 0 < share < 1 else 1e-3
+            size = far * math.sin(math.pi * share**0.5) if 0 < share < 1 else 1e-3
+            room = math.tau * out / len(self._sparks) / _SPARK_SIDE
+            spark.scale = _SMOOTH_SCALE * min(size, room)
 
 
 def burst(canvas: Canvas, x: float, y: float, reach: float, at_s: float) -> None:
