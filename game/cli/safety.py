@@ -12,7 +12,7 @@ from ..records.database.store import Store
 from ..records.players.pin import check_pin, has_pin
 from ..records.players.roster import Roster
 from ..records.players.safety import SafetyRecord
-from ..records.players.sentences import about_safety, about_safety_entry
+from ..records.players.sentences import about_safety, about_safety_entries
 from ..wording import photosensitivity
 from .options import Name
 from .output import JsonFlag, Report, reporting
@@ -43,7 +43,7 @@ def _tell(report: Report, record: SafetyRecord) -> None:
     report.lines += [
         f"Seizures or sensitivity to flashing: {photosensitivity(status.photosensitive)}",
         *about_safety(status, record.player.name),
-        *map(about_safety_entry, history),
+        *about_safety_entries(history, record.store.sessions(record.player)),
     ]
 
 

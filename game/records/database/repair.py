@@ -138,8 +138,8 @@ def _have_everyone_asked_again(store: Store, remarks: list[str]) -> None:
                 write_entry(db, player_id, Answer(status="ask-again"))
     remarks.append(
         _(
-            "The latest copy could not be read, so recent notes, holds or profiles may be missing. Check each "
-            "player's page. Everyone will be asked about seizures again."
+            "The latest copy could not be read, so recent notes, holds or profiles may be missing. Check "
+            "each player's page. Everyone will be asked about seizures again."
         )
     )
 

@@ -16,7 +16,7 @@ from ..players.sentences import (
     about_conflict,
     about_differences,
     about_safety,
-    about_safety_entry,
+    about_safety_entries,
     version_name,
 )
 from ..sessions.reading import EEG_PARTS
@@ -61,7 +61,8 @@ class Snapshot:
 def safety_alerts(before: Snapshot, after: Snapshot, name: str) -> list[str]:
     """The safety entries that have arrived, after whatever now keeps the player from playing."""
     arrived = [entry for entry in after.safety_entries if entry not in before.safety_entries]
-    return [*about_safety(after.safety, name), *map(about_safety_entry, arrived)] if arrived else []
+    lines = about_safety_entries(arrived, after.sessions.values())
+    return [*about_safety(after.safety, name), *lines] if lines else []
 
 
 def changes_between(before: Snapshot, after: Snapshot, offered: Prescription | None) -> list[str]:

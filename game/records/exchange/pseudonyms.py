@@ -30,6 +30,8 @@ def _texts(value: object, key: str = "") -> Iterator[tuple[str, str]]:
     if isinstance(value, dict):
         for inner_key, inner in value.items():
             yield from _texts(inner, inner_key)
+    elif isinstance(value, list) and key == "board":
+        yield key, "".join(map(str, value))
     elif isinstance(value, list):
         for inner in value:
             yield from _texts(inner, key)
@@ -44,14 +46,28 @@ def _plain(text: str) -> str:
 @cache
 def _shipped() -> frozenset[str]:
     """Every text that comes with the game and can stand in an export, without spaces or capitals."""
-    texts = [ascii_uppercase, "", *(catalog(code).gettext(CHECK_NAME) for code in languages())]
-    for path in built_in("word list").values():
-        texts += read_text(path, limit_mb=1).split()
+    texts = [""]
+    word_lists = [read_text(path, limit_mb=1).split() for path in built_in("word list").values()]
     for name, path in (*built_in("level").items(), *built_in("profile").items()):
         table = read_table(path)
         texts += [name, *(f"{name}-{arm['name']}" for arm in table.get("arms", ()))]
         texts += [text for _key, text in _texts(table)]
+        word_lists.append(table.get("words") or [])
+    for translate in (catalog(code).gettext for code in languages()):
+        texts += [translate(CHECK_NAME), translate(ascii_uppercase)]
+        texts += [word for words in word_lists if words for word in translate(" ".join(words)).split()]
     return frozenset(map(_plain, texts))
+
+
+def _is_shipped(key: str, text: str) -> bool:
+    """Whether symbols come with the game. A translated board is known by its letters' alphabetical order."""
+    if _plain(text) in _shipped():
+        return True
+    letters = list(filter(str.isalpha, text))
+    alphabets = (catalog(code).gettext(ascii_uppercase) for code in languages())
+    return key == "board" and any(
+        letters == [each for each in order if each in letters] for order in alphabets
+    )
 
 
 class Pseudonyms:
@@ -85,8 +101,8 @@ class StandIns:
     def __init__(self, files: SessionFiles) -> None:
         self._files = files
         self._letters: dict[int | None, dict[str, str]] = defaultdict(dict)
-        symbols = (text for key, text in _texts(files.facts.get("profile")) if key in _SYMBOL_KEYS)
-        self._are_own = any(_plain(text) not in _shipped() for text in symbols)
+        symbols = [(key, text) for key, text in _texts(files.facts.get("profile")) if key in _SYMBOL_KEYS]
+        self._are_own = not all(_is_shipped(key, text) for key, text in symbols)
         for flash in files.events:
             self.for_flash(flash)
 

@@ -1,9 +1,11 @@
 """A player's safety record and prescription in sentences, which the screens and the commands share."""
 
 import tomllib
+from collections.abc import Iterable
 
 from ....assets.language import _, mark, moment_text
 from ..database.entries import AdverseEvent, Answer, Entry, Hold, Prescription, StopReason
+from ..sessions.record import StoredSession
 from .prescription import Versions
 from .safety import Safety, SafetyEntry
 
@@ -27,10 +29,16 @@ def about_safety(safety: Safety, name: str) -> list[str]:
     return [sentence.format(name=name) for sentence in sentences]
 
 
-def about_safety_entry(entry: SafetyEntry) -> str:
-    """One line of the safety record, with its time."""
-    when = moment_text(entry.at) if isinstance(entry, AdverseEvent) else written_text(entry)
-    return f"{when}: {_what_happened(entry)}"
+def about_safety_entries(entries: Iterable[SafetyEntry], sessions: Iterable[StoredSession]) -> list[str]:
+    """A line for each entry, with its time and the start of any of these sessions that it belongs to."""
+    starts = {session.id: moment_text(session.started) for session in sessions}
+    lines = []
+    for entry in entries:
+        when = moment_text(entry.at) if isinstance(entry, AdverseEvent) else written_text(entry)
+        if entry.about in starts:
+            when = _("{when} (session of {started})").format(when=when, started=starts[entry.about])
+        lines.append(f"{when}: {_what_happened(entry)}")
+    return lines
 
 
 def written_text(entry: Entry) -> str:
@@ -49,7 +57,8 @@ def _what_happened(entry: SafetyEntry) -> str:
             "ask-again": _("The question about seizures is to be asked again."),
         }[entry.status]
     if isinstance(entry, Hold):
-        return f"{_('Put on hold.') if entry.on else _('The hold was lifted.')} {entry.reason}".strip()
+        change = _("Training was put on hold.") if entry.on else _("The hold was lifted.")
+        return f"{change} {entry.reason}".strip()
     if isinstance(entry, AdverseEvent):
         return _("Adverse event: {text}").format(text=entry.text)
     if entry.seen:

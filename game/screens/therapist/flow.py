@@ -123,7 +123,9 @@ class TherapistFlow:
                 window.measure_frames()
 
         privacy = _("Hidden: players type their own name") if discreet else _("Shown to players")
-        markers = _("Flashes and choices are sent") if sends_markers(store) else _("Off")
+        markers = (
+            _("Sent. Other computers on the network can read them.") if sends_markers(store) else _("Off")
+        )
         which = _("Screen {number} of {count}").format(number=screen, count=window.screen_count)
         plugins = PluginsFlow(window, self._computer)
         choices = [

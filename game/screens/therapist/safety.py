@@ -8,7 +8,7 @@ from ....assets.language import _, moment_text
 from ...errors import GameError
 from ...records.database.store import Player, Store
 from ...records.players.safety import SafetyRecord
-from ...records.players.sentences import about_safety, about_safety_entry
+from ...records.players.sentences import about_safety, about_safety_entries
 from ...records.sessions.record import StoredSession
 from ...wording import outcome_name, photosensitivity
 from ..toolkit.jobs import run_briefly
@@ -54,7 +54,7 @@ class SafetyFlow:
             ListScreen(
                 _("Safety record"),
                 lead.format(name=name, answer=photosensitivity(safety.photosensitive)),
-                [about_safety_entry(entry) for entry in record.history()],
+                about_safety_entries(record.history(), record.store.sessions(record.player)),
                 [*buttons, back_button(self._back)],
                 alerts=about_safety(safety, name),
             )

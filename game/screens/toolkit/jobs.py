@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 from functools import lru_cache, partial
 from typing import Generic, TypeVar
 
@@ -69,7 +70,7 @@ class JobScreen(Screen, Generic[T]):
             return job(self._progress)
 
         worker = ThreadPoolExecutor(1, thread_name_prefix="job")
-        self._result = worker.submit(work)
+        self._result = worker.submit(copy_context().run, work)
         worker.shutdown(wait=False)
 
     def run(self, moment_s: float = _A_MOMENT_S) -> None:

@@ -10,11 +10,13 @@ from zipfile import ZipFile
 import pytest
 from computers import patient_at
 from data_folders import at, everything_in, members_of, rows_of
+from mindspell.assets.language import languages, use_language
 from mindspell.drivers.events import Event
 from mindspell.game.cli import app
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.profiles.lookup import built_in
 from mindspell.game.records.exchange.pseudonyms import Pseudonyms, StandIns
+from mindspell.game.rules.schema.translated import translated
 from mindspell.game.session.simulation import play_day
 from profiles import CALIBRATION, LDA, SPELLER, TITLE, stage
 from support import new_session, read_table, simulate, text_of
@@ -67,10 +69,12 @@ def test_no_title_word_board_or_question_that_a_user_wrote_is_in_a_pseudonymous_
     assert trained["target"] == trained["spelled"] == "".join(turn["chosen"] for turn in turns)
 
 
+@pytest.mark.parametrize("code", languages())
 @pytest.mark.parametrize("name", [*built_in("profile")])
-def test_the_games_own_titles_and_words_stay_in_a_pseudonymous_export(name):
+def test_the_games_own_titles_and_words_stay_in_a_pseudonymous_export(name, code):
+    use_language(code)
     loaded = load_profile(name)
-    for profile in loaded.arms.values() or [loaded.profile]:
+    for profile in map(translated, loaded.arms.values() or [loaded.profile]):
         titles = [*profile.stage_names, *(task.title for task in (*profile.before, *profile.after))]
         rows = [{"profile": name, "name": title} for title in titles]
         assert list(map(Pseudonyms().without_own_titles, rows)) == rows

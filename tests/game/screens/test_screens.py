@@ -9,7 +9,7 @@ from profiles import LDA, TITLE, arms, stage
 def test_by_keyboard_alone_a_word_is_spelled(offscreen, home, write):
     profile = write("a.toml", TITLE + LDA + stage("calibration", ["DO"], 6) + stage("training", ["OT"], 5))
     offscreen.start(home, "Tester", profile, noise=0.1)
-    offscreen.key("ENTER", "RIGHT", "RIGHT", "RIGHT", "ENTER", "ENTER")
+    offscreen.key("ENTER", "DOWN", "DOWN", "ENTER", "ENTER")
     moves = iter([["RIGHT"], ["RIGHT"], [], ["RIGHT", "DOWN", "DOWN", "DOWN"]])
     while offscreen.title != "Result":
         before = getattr(offscreen.scene, "cue", None)

@@ -90,7 +90,7 @@ def test_a_note_waits_for_a_slow_disk_behind_a_bar(offscreen, home, hold_up):
     offscreen.start(home)
     offscreen.click("I understand", "Therapist", "Tester", "Add a note")
     offscreen.type("Slept badly")
-    click_and_wait(offscreen, "OK", hold_up(Database, "keep_automatic_copy"))
+    click_and_wait(offscreen, "OK", hold_up(Database, "copy_to"))
     assert "Slept badly" in offscreen.texts
     assert [note.text for note in notes_on(store, player)] == ["Slept badly"]
 
