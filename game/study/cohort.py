@@ -63,17 +63,18 @@ def gather(store: Store, study: str | None) -> Cohort:
     """Sessions with a headset, or where the study has none, the others. Each demo counts as a player."""
     played: dict[str, list[tuple[StoredSession, SessionFiles]]] = {}
     unused = []
+    excluded = set()
     for session in reversed(store.sessions()):
-        if not session.counts:
-            if session.study:
-                unused.append(f"The session {session.id} of {session.study} is left out, as it was excluded.")
-            continue
         try:
             files = SessionFiles(session.folder)
         except GameError as error:
             unused.append(f"A session of {session.profile} is left out. {error}")
             continue
-        if name := files.facts.get("study"):
+        name = files.facts.get("study")
+        if name and (not session.counts or files.facts["resumes"] in excluded):
+            excluded.add(session.id)
+            unused.append(f"The session {session.id} is left out, as it or a part before it was excluded.")
+        elif name:
             played.setdefault(name, []).append((session, files))
     name = _chosen(study, list(played), store)
     origins = {session.origin for session, _ in played[name]}

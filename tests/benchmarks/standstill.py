@@ -13,6 +13,7 @@ from .walk import Walker
 STILL_S = 0.2
 PIN = "2468"
 VETERAN, BEGINNER = "Tester", "Patient 2"
+PASSPHRASE = "seven green owls"
 
 
 def open_caseload(walker):
@@ -37,7 +38,8 @@ def office(walker, files):
     yield from walker.answer(PIN)
     yield from walker.click("add-player")
     yield from walker.answer("Newcomer")
-    yield from walker.click("assign", "studies", "back", "profile:words-0", "language", "language:de")
+    yield from walker.click("assign", "studies", "back", "profile:words-0", "versions", "version:1", "use")
+    yield from walker.click("language", "language:de")
     yield from walker.click("archive", "archive", "rename")
     yield from walker.answer(" 2")
     yield from walker.click("erase", "erase")
@@ -66,11 +68,20 @@ def records(walker, files):
     yield from choose_player(walker, VETERAN)
     yield from walker.click("note")
     yield from walker.answer("Tired after lunch. " * 100)
-    yield from walker.click("note:", "back", "report", "back", "sessions", "more", "session:", "report")
-    yield from walker.click("back", "sessions", "session:", "remove-eeg", "remove", "back", "export", "light")
+    yield from walker.click(
+        "note:", "back", "report", "notes", "back", "sessions", "more", "session:", "report"
+    )
+    yield from walker.click("back", "sessions", "session:", "remove-eeg", "remove", "session:", "exclude")
+    yield from walker.answer("A sibling played")
+    yield from walker.click("session:", "count", "back", "safety", "hold")
+    yield from walker.answer("Until the scan")
+    yield from walker.click("lift", "back", "export", "light", "protect")
+    yield from walker.answer(PASSPHRASE)
+    yield from walker.answer(PASSPHRASE)
     yield from choose_path(walker, files)
     yield from walker.click("back", "back", "data", "import")
     yield from choose_path(walker, next(files.glob("*player*.zip")))
+    yield from walker.answer(PASSPHRASE)
     yield from walker.click("back", "data", "repair", "back")
     for long_job in ("back-up", "bids", "csv"):
         yield from walker.click("data", long_job)

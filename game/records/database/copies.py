@@ -6,8 +6,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from ...errors import GameError
-from ...files import new_file
+from ...files import new_file, storage_errors
 from .connection import DATABASE, Database, check_soundness
+from .migrations import MIGRATIONS
 
 _LATEST_FIRST = (f"{DATABASE}.copy", f"{DATABASE}.copy-2", f"{DATABASE}.copy-3")
 
@@ -23,13 +24,24 @@ def copies_before_upgrades(folder: Path) -> list[Path]:
     return sorted(before, key=lambda path: (len(path.name), path.name), reverse=True)
 
 
-def is_latest_copy_sound(folder: Path) -> bool:
-    """Whether there is a copy that can be trusted to hold every entry."""
+def is_latest_copy_current(folder: Path, check: bool = False) -> bool:
+    """Whether the latest copy has today's version, and with `check`, whether it is also sound.
+
+    Only such a copy is sure to hold every entry.
+    """
     if (path := folder / _LATEST_FIRST[0]).exists():
-        with suppress(GameError), closing(sqlite3.connect(path)) as copy:
-            check_soundness(copy, path)
-            return True
+        with suppress(GameError), storage_errors(path), closing(sqlite3.connect(path)) as copy:
+            if check:
+                check_soundness(copy, path)
+            return bool(copy.execute("PRAGMA user_version").fetchone()[0] == len(MIGRATIONS))
     return False
+
+
+def drop_older_copies(folder: Path) -> None:
+    """Delete all but the latest automatic copy, which also makes room on a full disk."""
+    for name in _LATEST_FIRST[1:]:
+        with suppress(OSError):
+            (folder / name).unlink()
 
 
 def renew_copies(database: Database) -> None:

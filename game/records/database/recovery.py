@@ -11,7 +11,7 @@ from ..sessions.locks import LOCK, lock_of
 from ..sessions.mending import mend
 from ..sessions.rebuilding import records_in
 from ..sessions.record import write_record
-from .copies import automatic_copies
+from .copies import automatic_copies, is_latest_copy_current
 from .drafts import sweep
 from .store import Player, Store
 
@@ -35,7 +35,7 @@ def open_store() -> Store:
         raise LostDatabaseError(f"{message.format(folder=folder)} {advice}")
     recover(store)
     sweep(folder)
-    if not automatic_copies(folder) and store.players():
+    if not is_latest_copy_current(folder) and store.players():
         store.keep_copy()
     return store
 

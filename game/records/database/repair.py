@@ -2,6 +2,8 @@
 
 import secrets
 import sqlite3
+from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,26 +12,17 @@ from ...errors import GameError
 from ...files import DamagedError, OnProgress, storage_errors
 from ..sessions.locks import is_anyone_playing
 from ..sessions.rebuilding import records_in
-from ..sessions.record import RECORD, read_record, write_record
+from ..sessions.record import read_record, write_record
 from . import session_rows
 from .connection import DATABASE, Database
-from .copies import automatic_copies, copies_before_upgrades, is_latest_copy_sound
+from .copies import automatic_copies, copies_before_upgrades, is_latest_copy_current
 from .entries import Answer, forget_old_wordings, read_entries
 from .migrations import FOLDER_MIGRATIONS
 from .recovery import recover
 from .salvage import salvaged
 from .store import Player, Store, session_folders, take_new_computer_id, write_entry
 
-_TABLES = (
-    "computer_ids",
-    "players",
-    "entries",
-    "sessions",
-    "preferences",
-    "headsets",
-    "studies",
-    "enrolments",
-)
+_TABLES = ("computer_ids", "players", "entries", "preferences", "headsets", "studies", "enrolments")
 
 
 @dataclass
@@ -54,12 +47,14 @@ def repair(folder: Path, progress: OnProgress) -> Repair:
         done.set_aside = _set_aside(folder)
     store = Store(folder)
     players, sessions = len(store.players()), len(store.sessions())
-    if done.set_aside:
-        _take_in(done.set_aside, store)
-    done.copy = _take_in_copies(store)
+    with salvaged(done.set_aside, folder) if done.set_aside else nullcontext() as remains:
+        # The remains have the latest names and settings, but a session in them may have lost rows.
+        _take_in(remains, store, _TABLES)
+        done.copy = _take_in_copies(store)
+        _take_in(remains, store, ["sessions"])
     _name_the_nameless(store, done.remarks)
     everyone = store.players()
-    if len(everyone) > players and not is_latest_copy_sound(folder):
+    if len(everyone) > players and not is_latest_copy_current(folder, check=True):
         _have_everyone_asked_again(store, done.remarks)
     for number, player in enumerate(everyone):
         progress(number / len(everyone))
@@ -88,17 +83,22 @@ def _take_in_copies(store: Store) -> Path | None:
 
     A copy from before an upgrade is a last resort, as its answers about seizures may be long out of date.
     """
-    used = [copy for copy in automatic_copies(store.folder) if _take_in(copy, store)]
+
+    def take_in(copy: Path) -> bool:
+        with salvaged(copy, store.folder) as source:
+            return _take_in(source, store, [*_TABLES, "sessions"])
+
+    used = [copy for copy in automatic_copies(store.folder) if take_in(copy)]
     for copy in copies_before_upgrades(store.folder):
-        if (store.unknown_players() or not store.players()) and _take_in(copy, store):
+        if (store.unknown_players() or not store.players()) and take_in(copy):
             used.append(copy)
     return next(iter(used), None)
 
 
-def _take_in(file: Path, store: Store) -> bool:
-    """Add the rows that the database lacks from a file of any version, and say whether there were any."""
-    with salvaged(file, store.folder) as source, store.connection() as db:
-        added = sum(add_rows(source, db, table) for table in _TABLES) if source else 0
+def _take_in(source: Database | None, store: Store, tables: Sequence[str]) -> bool:
+    """Add the rows of these tables that the database lacks, and say whether there were any."""
+    with store.connection() as db:
+        added = sum(add_rows(source, db, table) for table in tables) if source else 0
         if added:
             take_new_computer_id(db)
             for (player_id,) in db.execute("SELECT id FROM players").fetchall():
@@ -138,8 +138,8 @@ def _have_everyone_asked_again(store: Store, remarks: list[str]) -> None:
                 write_entry(db, player_id, Answer(status="ask-again"))
     remarks.append(
         _(
-            "The latest copy could not be read, so recent notes, holds or profiles may be missing. Check "
-            "each player's page. Everyone will be asked about seizures again."
+            "There was no sound, recent copy of the database, so notes, holds or profiles may be missing. "
+            "Check each player's page. Everyone will be asked about seizures again."
         )
     )
 
@@ -148,8 +148,7 @@ def _take_in_sessions(store: Store, player: Player, remarks: list[str]) -> None:
     """Bring the database and each session's folder to the same, fullest record."""
     known = store.records(player)
     folders = session_folders(store.player_folder(player))
-    informative = [each for each in folders if each.name not in known or (each / RECORD).exists()]
-    found = records_in(informative, list(known.values()), remarks)
+    found = records_in(folders, list(known.values()), remarks)
     with store.connection() as db:
         whole = [session_rows.complete(db, player.id, record) for record in found]
         if new := [record for record in found if record.id not in known]:

@@ -12,7 +12,7 @@ from ....drivers.textfile import read_text
 from ...errors import EXPECTED_ERRORS, GameError
 from ...files import profiles_folder, storage_errors
 from ..database.connection import DATABASE
-from ..database.copies import automatic_copies, copies_before_upgrades
+from ..database.copies import automatic_copies, copies_before_upgrades, drop_older_copies
 from ..database.drafts import ERASED, leftovers, sweep
 from ..database.store import Player, Store
 from ..sessions.locks import is_running
@@ -30,6 +30,7 @@ def erase(store: Store, player: Player) -> list[Path]:
     profiles = _profiles_about(store, player)
     folder = store.player_folder(player)
     doomed = folder.with_name(f"{ERASED}{secrets.token_hex(4)}")
+    drop_older_copies(store.folder)
     with store.connection() as db:
         db.execute("BEGIN IMMEDIATE")
         _delete_rows(db, player)

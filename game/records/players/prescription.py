@@ -13,7 +13,7 @@ from ...errors import EXPECTED_ERRORS
 from ...profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..database.entries import Prescription, heads
 from ..database.store import Player, Store, write_entry
-from .profile_files import holds, own_file, place, version_of
+from .profile_files import holds, is_built_in, own_file, place, version_of
 
 _POINT_AT = "UPDATE players SET profile = ?, prescription = ? WHERE id = ?"
 
@@ -67,10 +67,10 @@ class Versions:
 
     @property
     def history(self) -> list[Prescription]:
-        """The different versions, with the one in force first and then the newest."""
+        """The different versions that can be played, with the one in force first and then the newest."""
         found: dict[object, Prescription] = {}
         for version in (self.in_force, *reversed(self.entries)):
-            if version:
+            if version and (version.text or is_built_in(version.name) or not found):
                 found.setdefault(version.content, version)
         return list(found.values())
 

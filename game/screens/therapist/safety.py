@@ -40,9 +40,7 @@ class SafetyFlow:
         if safety.on_hold:
             buttons.append(Button("lift", _("Lift the hold"), partial(self._write, record.set_hold, False)))
         else:
-            ask_why = partial(
-                self._ask, _("Why? The reason travels with the player"), partial(record.set_hold, True)
-            )
+            ask_why = partial(self._ask, _("Why? The reason is exported"), partial(record.set_hold, True))
             buttons.append(Button("hold", _("Put on hold"), ask_why))
         buttons.append(Button("event", _("Log an adverse event"), self._choose_session))
         if safety.unwell:
@@ -87,7 +85,7 @@ class SafetyFlow:
             except ValueError as error:
                 raise GameError(_("Give the year, month, day and time, as in 2026-03-31 14:30.")) from error
             log = partial(self._record.log_event, at=at, session=session.id if session else None)
-            self._ask(_("What happened? This travels with the player"), log)
+            self._ask(_("What happened? This text is exported"), log)
 
         suggested = session.started.astimezone() if session else datetime.now()
         self._show(

@@ -10,6 +10,7 @@ from dataclasses import replace
 from zipfile import ZipFile
 
 import pytest
+from data_folders import at
 from mindspell.game.errors import GameError
 from mindspell.game.records.database import connection as database
 from mindspell.game.records.database.migrations import MIGRATIONS
@@ -108,7 +109,7 @@ def test_the_tables_of_version_1_export_byte_for_byte(clinic, run, ask, tmp_path
     assert ask("study", "list", "trial", "--unblind") == CLINIC["study_list"]
 
 
-@pytest.mark.parametrize("version", [2, 3, 4, 5])
+@pytest.mark.parametrize("version", [2, 3, 4, 5, 6])
 def test_a_later_versions_backup_opens_whole(run, ask, home, tmp_path, version):
     was = json.loads((FIXTURES / f"version-{version}-clinic.json").read_text(encoding="utf-8"))
     run("restore", FIXTURES / f"version-{version}-clinic.zip")
@@ -123,6 +124,59 @@ def test_a_later_versions_backup_opens_whole(run, ask, home, tmp_path, version):
         assert (current.wins, current.repetitions) == (player["wins"], player["repetitions"])
         session = play_day(config, 2, react=lambda session: session.runs and session.stop())
         assert session.runs[0].stage_name == "Welcome back"
+
+
+@pytest.mark.parametrize(
+    "command", [("restore", "version-6-clinic.zip"), ("players", "import", "version-3-player.zip")]
+)
+def test_the_entries_of_version_6_open_whole(run, ask, command):
+    was = json.loads((FIXTURES / "version-6-clinic.json").read_text(encoding="utf-8"))["players"][
+        "Own profile é"
+    ]
+    run(*command[:-1], FIXTURES / command[-1])
+    assert ask("players", "show", "Own profile é").items() >= was["shown"].items()
+    assert ask("players", "safety", "Own profile é")["history"] == was["safety"]
+    assert ask("players", "note", "Own profile é")["notes"] == was["notes"]
+    versions = ask("players", "prescription", "Own profile é")["versions"]
+    assert [version["title"] for version in versions] == was["versions"]
+    sessions = [each for each in ask("sessions")["sessions"] if each["player"] == "Own profile é"]
+    assert [each["reason"] for each in sessions] == was["excluded_for"]
+
+
+def test_two_computers_of_version_5_know_after_the_upgrade_which_one_prescribes(run, ask, home, tmp_path):
+    for folder in (home, laptop := tmp_path / "laptop"):
+        with ZipFile(FIXTURES / "version-5-clinic.zip") as archive:
+            archive.extractall(folder)
+    # An import of that version gave the profile's file the time of its assignment.
+    with closing(sqlite3.connect(laptop / database.DATABASE)) as db:
+        (assigned_s,) = db.execute(
+            "SELECT settings ->> 'profile_assigned' FROM preferences JOIN players ON owner = id "
+            "WHERE profile = 'evenings'"
+        ).fetchone()
+    os.utime(laptop / "profiles/evenings.toml", (assigned_s, assigned_s))
+    profile = home / "profiles/evenings.toml"
+    profile.write_text("daily_minutes = 5\n" + profile.read_text(encoding="utf-8"), encoding="utf-8")
+    run("players", "export", "Own profile é", "--out", tmp_path / "a.zip")
+    with at(laptop):
+        assert not ask("players", "import", tmp_path / "a.zip")["profile_offered"]
+        prescribed = ask("players", "prescription", "Own profile é")
+    assert prescribed.items() >= {"daily_minutes": 5, "prescribed_here": False, "settled": True}.items()
+
+
+def test_a_damaged_database_of_version_5_is_not_upgraded_but_repaired(ask, home):
+    was = json.loads((FIXTURES / "version-5-clinic.json").read_text(encoding="utf-8"))["players"]
+    with ZipFile(FIXTURES / "version-5-clinic.zip") as archive:
+        archive.extractall(home)
+    with closing(sqlite3.connect(home / database.DATABASE)) as db:
+        (page,) = db.execute("SELECT rootpage FROM sqlite_master WHERE name = 'awards'").fetchone()
+    shutil.copy(home / database.DATABASE, home / "mindspell.sqlite.copy")
+    with (home / database.DATABASE).open("r+b") as file:
+        file.seek(4096 * (page - 1))
+        file.write(bytes(4096))
+    assert "mindspell repair" in ask("players", status=1)["error"]
+    assert "asked about seizures again" in ask("repair")["remarks"][0]
+    for name, player in was.items():
+        assert ask("players", "show", name).items() >= (player["shown"] | {"photosensitive": None}).items()
 
 
 def test_only_the_first_answer_of_version_1_is_asked_again(clinic, ask):

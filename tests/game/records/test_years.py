@@ -64,6 +64,16 @@ def test_a_second_report_measures_no_session_again_and_opens_with_the_course(
     assert places == sorted(places)
 
 
+@pytest.mark.slow
+def test_measures_of_an_older_method_are_taken_again_only_while_there_is_eeg(config, run, monkeypatch):
+    with_eeg, without = (play_day(config, day).folder for day in range(2))
+    measures.keep_measures(config.store.sessions())
+    run("sessions", "remove", without.name, "--eeg-only", "--yes")
+    monkeypatch.setattr(measures, "METHOD", 2)
+    measures.keep_measures(config.store.sessions())
+    assert [measures.kept_measures(folder).method for folder in (with_eeg, without)] == [2, 1]
+
+
 def test_a_disk_that_is_nearly_full_is_told_and_nothing_is_deleted(config, ask, monkeypatch):
     first = play_day(config, 0).folder
     kept = everything_in(first)

@@ -187,3 +187,12 @@ def test_a_fault_is_named_and_leaves_no_file(ask, tmp_path, monkeypatch, argumen
 def test_without_the_extra_the_report_says_how_to_get_it(ask, monkeypatch):
     monkeypatch.setitem(sys.modules, "pingouin", None)
     assert 'pip install ".[study]"' in ask("study", "report", status=1)["error"]
+
+
+@pytest.mark.slow
+def test_a_session_that_was_excluded_is_left_out_of_the_analysis(home, write, report, run, ask):
+    cohort(home, write("a.toml", STUDY + arms("one", "two") + CALIBRATION + stage("training", ["DOG"], 4)), 4)
+    session = ask("sessions")["sessions"][0]["id"]
+    assert report("--no-exclusions")["analysed"] == 4
+    run("sessions", "exclude", session, "--reason", "Somebody else played")
+    assert report("--no-exclusions")["analysed"] == 3

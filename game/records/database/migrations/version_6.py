@@ -9,6 +9,7 @@ import secrets
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from math import inf
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -158,8 +159,9 @@ def session_records(sessions: Sequence[Mapping[str, Any]], usual_focus: Mapping[
 
 
 def _run_record(run: Mapping[str, Any], effort: Mapping[str, Any]) -> Row:
-    both = {**run, **effort}
-    record = {key: both[key] for key in both if both[key] is not None and key not in ("id", "session", "run")}
+    """JSON has no infinity, so that counts as not measured."""
+    both = {key: value for key, value in {**run, **effort}.items() if value not in (None, inf, -inf)}
+    record = {key: both[key] for key in both if key not in ("id", "session", "run")}
     return record | {key: bool(record[key]) for key in ("passed", "cleared") if key in record}
 
 
