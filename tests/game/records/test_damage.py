@@ -198,6 +198,7 @@ def test_a_backup_whose_database_is_damaged_is_repaired_as_it_is_restored(noted,
         assert len(ask("sessions")["sessions"]) == 2 and ask("players", "note", "Tester")["notes"]
 
 
+@pytest.mark.slow
 def test_a_copy_that_was_made_during_a_session_costs_none_of_its_games(home, write, ask):
     profile = write("games.toml", games("hatchery", "pairs", "word-spells", more="daily_minutes = 3\n"))
     config = new_session(home, profile, demo=False, **HEADSET).config
@@ -247,6 +248,7 @@ def test_measures_of_a_newer_game_are_refused_untouched(days, ask, tmp_path):
     assert (days[0] / "measures.json").read_text() == newer and (days[0] / "session_eeg.eeg").exists()
 
 
+@pytest.mark.slow
 def test_with_no_byte_free_the_players_and_sessions_are_listed(days):
     require(os.name == "posix", "a process cannot be forbidden to write here")
     no_file_grows = (

@@ -134,6 +134,7 @@ def test_a_protected_export_opens_with_its_passphrase_alone(clinic, laptop, tmp_
 @pytest.mark.parametrize(
     "command", [("restore", "backup.zip", "--replace"), ("players", "import", "player.zip")]
 )
+@pytest.mark.slow
 def test_an_erase_removes_what_a_killed_restore_or_import_left(clinic, run, ask, tmp_path, command):
     run("backup", tmp_path / "backup.zip")
     run("players", "export", "Tester", "--out", tmp_path / "player.zip")

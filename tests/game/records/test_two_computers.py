@@ -198,6 +198,7 @@ def test_a_restore_does_not_let_an_old_decoder_or_usual_beat_a_newer_one(clinic,
         assert len(in_use) == 2 and all(newest in path.name for path in in_use)
 
 
+@pytest.mark.slow
 def test_a_session_that_a_backup_caught_in_play_is_completed_by_an_import(
     clinic, laptop, send, run, ask, tmp_path
 ):

@@ -61,6 +61,7 @@ def test_the_decoder_and_the_usual_go_back_to_before_an_excluded_session(clinic,
     assert ask("players", "show", "Tester")["lanterns"] == 4
 
 
+@pytest.mark.slow
 def test_only_a_few_decoders_are_kept_and_the_first_is_among_them(clinic, ask):
     for day in range(1, 6):
         clear_a_level(clinic, day)

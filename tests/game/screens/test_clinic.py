@@ -66,6 +66,7 @@ def test_a_patient_is_exported_for_home_and_imported_there(offscreen, home, prof
         offscreen.click("Back", "Tester")
 
 
+@pytest.mark.slow
 def test_an_export_is_protected_unless_the_therapist_declines(offscreen, home, choose, run, tmp_path):
     run("players", "add", "Tester")
     run("players", "hold", "Tester")
@@ -91,6 +92,7 @@ def test_an_export_is_protected_unless_the_therapist_declines(offscreen, home, c
             assert any(told in text for text in offscreen.texts)
 
 
+@pytest.mark.slow
 def test_an_import_shows_homes_change_and_the_therapist_takes_it(offscreen, home, choose, run, ask, tmp_path):
     run("players", "add", "Tester")
     run("players", "assign", "Tester", "child")

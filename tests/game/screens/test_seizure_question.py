@@ -99,6 +99,7 @@ def test_a_hold_keeps_a_player_from_playing_even_if_they_are_on_their_isle_alrea
     assert offscreen.title == "Your isle"
 
 
+@pytest.mark.slow
 def test_a_player_who_stops_unwell_shows_on_the_caseload_and_an_event_is_logged_for_that_session(
     offscreen, home, write, ask
 ):
