@@ -14,7 +14,7 @@ from ..database.drafts import draft_folder
 from ..database.entries import Prescription, add_entries, heads, read_entries
 from ..database.store import LONGEST_NAME, Player, Store, tidy_name, write_entry
 from ..players.learning import Learning
-from ..players.notes import drop_stored_reports
+from ..players.notes import drop_stored_reports, notes_on
 from ..players.prescription import Prescriptions
 from ..sessions.record import read_record, write_record
 from . import arrivals
@@ -59,6 +59,7 @@ def import_player(store: Store, file: Path, progress: OnProgress, passphrase: st
         if not is_new:
             prescriptions.reconcile()
         before = Snapshot.of(store, player)
+        notes_before = set(notes_on(store, player))
         if older:
             known = list(store.records(player).values())
             remarks += older.complete(draft / player.id, known, before.versions.entries)
@@ -78,8 +79,8 @@ def import_player(store: Store, file: Path, progress: OnProgress, passphrase: st
     remarks += [left_out.format(cause=cause) for cause in prescriptions.reconcile()]
     _put_folder_in_order(store, player)
     after = Snapshot.of(store, player)
-    if after != before:
-        drop_stored_reports(store, player)
+    if gone := notes_before - set(notes_on(store, player)):
+        drop_stored_reports(store, player, [note.session for note in gone])
     store.keep_copy()
     if is_new and player.name != manifest.name:
         message = _("Somebody else here is called {name}, so this player is {new_name}.")

@@ -12,6 +12,7 @@ from ..database import session_rows
 from ..database.entries import AdverseEvent, EarlyStop, Exclusion, Note, add_entries, heads, read_entries
 from ..database.store import Player, Store, write_entry
 from ..sessions.locks import is_running
+from ..sessions.reading import REPORT
 from ..sessions.record import SessionRecord, StoredSession, write_record
 from .learning import Learning
 from .notes import drop_stored_reports, new_note, notes_on
@@ -27,7 +28,7 @@ def exclude(store: Store, session: StoredSession, reason: str) -> None:
         _set_standing(
             db, session.player_id, Exclusion(about=session.id, standing="excluded", note=note.about)
         )
-    _finish(store, store.player(session.player_id))
+    store.keep_copy()
 
 
 def count_again(store: Store, session: StoredSession) -> None:
@@ -37,7 +38,7 @@ def count_again(store: Store, session: StoredSession) -> None:
         raise GameError(_("The session {session} is not excluded.").format(session=session.id))
     with store.connection() as db:
         _set_standing(db, session.player_id, Exclusion(about=session.id, standing="counts"))
-    _finish(store, store.player(session.player_id))
+    store.keep_copy()
 
 
 def reasons_for_exclusions(store: Store, player: Player) -> dict[str, str]:
@@ -80,8 +81,11 @@ def move(store: Store, session: StoredSession, owner: Player) -> None:
     if goal.exists():
         write_record(goal, moved)
         _rename_player_in(goal, owner)
+        with storage_errors(goal):
+            (goal / REPORT).unlink(missing_ok=True)
     Learning(store, former).drop_all_learned_from(session)
-    _finish(store, former, owner)
+    store.keep_copy()
+    drop_stored_reports(store, former, [])
 
 
 def _for_another_player(record: SessionRecord) -> SessionRecord:
@@ -135,9 +139,3 @@ def _check_not_moved(session: StoredSession) -> None:
     if session.standing == "moved":
         message = _("The session {session} was moved to another player on another computer.")
         raise GameError(message.format(session=session.id))
-
-
-def _finish(store: Store, *players: Player) -> None:
-    store.keep_copy()
-    for player in players:
-        drop_stored_reports(store, player)

@@ -1,5 +1,6 @@
 """A therapist's notes on a player, or on one of their sessions."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 from ....assets.language import _
@@ -42,12 +43,13 @@ def edit_note(store: Store, player: Player, note: Note, text: str) -> None:
         store.add_entry(player, wordings[0], [note, wordings[0]])
     else:
         store.add_entry(player, note.model_copy(update={"text": text}), [note])
-    drop_stored_reports(store, player)
+    drop_stored_reports(store, player, [note.session])
 
 
-def drop_stored_reports(store: Store, player: Player) -> None:
-    """Delete the reports in a player's folder, which may quote a note or count a session that is gone."""
+def drop_stored_reports(store: Store, player: Player, sessions: Iterable[str | None]) -> None:
+    """Delete a player's report over time, and those on these sessions, which may quote an old note."""
     folder = store.player_folder(player)
+    own = {session.id: session.folder for session in store.history(player)}
     with storage_errors(folder):
-        for report in (*folder.glob(REPORT), *folder.glob(f"*/{REPORT}")):
-            report.unlink()
+        for place in (folder, *(own[session] for session in sessions if session in own)):
+            (place / REPORT).unlink(missing_ok=True)

@@ -99,10 +99,12 @@ def test_a_removed_note_is_in_no_export_and_goes_from_the_other_computer(
     for folder in (clinic, laptop):
         store, player = patient_at(folder)
         (store.player_folder(player) / "report.html").write_text("Slept badly")
+        (store.sessions()[0].folder / "report.html").write_text("Waveforms")
     run("players", "note", "Tester", "", "--edit", 1)
     assert send(clinic, laptop, *options)["changes"] == ["1 note was edited or removed."]
     assert b"Slept" not in b"".join(members_of(tmp_path / "sent.zip").values())
     for folder in (clinic, laptop):
+        assert [report.read_text() for report in folder.rglob("report.html")] == ["Waveforms"]
         assert b"Slept" not in b"".join(
             data for name, data in everything_in(folder).items() if ".copy-" not in name
         )
