@@ -12,7 +12,7 @@ from support import MINDSPELL
 
 BUTTON, CUE, AMBER = "#4fe0c0", "#2563ff", "#ffcf5c"
 RIGHT, NEAR, RAISED = "#1e9e50", "#e07b00", "#2f3c6e"
-SAY_NO = ("Right", "Right", "Right", "Return")
+SAY_NO = ("Down", "Down", "Return")
 _PATIENCE_S = 60
 # A person's look at a page, before a click or Enter.
 _LOOK_S = 1
