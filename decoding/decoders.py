@@ -11,14 +11,14 @@ from typing import Self
 import numpy as np
 
 from ..assets.language import _
-from .blend import Blend
 from .blinks import blink_view, widened_for_response
 from .channels import Channels, GainTracker, Mask, is_present, is_quiet
 from .contrast import contrast_of
 from .errors import DecodingError
 from .filters import Floats
 from .leaks import carries_labels
-from .methods import Arrays, Lda, Method, Riemann, XdawnLda
+from .methods.blend import Blend
+from .methods.published import Arrays, Lda, Method, Riemann, XdawnLda
 from .settings import DecoderSettings
 from .validation import Calibration, Flashes, area_under_curve, folds
 

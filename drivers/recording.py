@@ -14,10 +14,10 @@ from .channels import microvolts_in
 from .electrodes import choose_electrodes
 from .events import LARGEST_MB, Event, events_path, parse_events
 from .files import bci2000, edf, gdf, text, through_mne, xdf
+from .files.markers import Marker, changes_in, code_counts, flashes_among
+from .files.other_events import foreign_markers
 from .files.signals import Hints, Signals, cut_off
 from .files.timing import Placing
-from .markers import Marker, changes_in, code_counts, flashes_among
-from .other_events import foreign_markers
 from .textfile import read_text
 
 SIMULATED_MARK = "Simulated EEG: no person was recorded."

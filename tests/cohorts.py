@@ -1,6 +1,6 @@
 """An effect to plant in a simulated cohort. Workers import it, so it is no part of a test's module."""
 
-from mindspell.game.session.scenes import Briefing
+from mindspell.game.session.timeline.scenes import Briefing
 
 
 def planted(session):

@@ -6,7 +6,7 @@ from data_folders import at
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.prescription import Prescriptions
 from mindspell.game.records.players.roster import Roster
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, stage
 from support import new_session
 

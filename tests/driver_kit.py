@@ -11,7 +11,7 @@ from mindspell.drivers.connection import POLL_S
 from mindspell.drivers.counters import LOSING, Counting
 from mindspell.drivers.devices.board import load_brainflow
 from mindspell.drivers.emulators.feed import Faults, Feed
-from mindspell.drivers.plugins import find_drivers
+from mindspell.drivers.plugins.installed import find_drivers
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.acquisition.link import Link
 from mindspell.game.clock import VirtualClock

@@ -3,7 +3,7 @@
 from flashes import FlashMeter
 from mindspell.game.rules.flashing.board import Board
 from mindspell.game.rules.games.level import Colours
-from mindspell.game.session.scenes import Look, Playing
+from mindspell.game.session.timeline.scenes import Look, Playing
 
 # Stripes, spots, legs and saturated red.
 BUSIEST = "🐝🐞🦉🦀🐙🍓"
@@ -16,7 +16,7 @@ BACKGROUNDS = (None, "#000000", "#ffffff", "#c00000")
 
 def distractors(pictures, board_width, background=None, speed=1.6):
     def build(page):
-        from mindspell.game.screens.play.surroundings import Surroundings
+        from mindspell.game.screens.play.field.surroundings import Surroundings
 
         colours = Colours(background=background)
         look = Look("", Board(("AB", "CD")), colours=colours, distractors=pictures, distractor_speed=speed)

@@ -9,11 +9,11 @@ from unittest.mock import patch
 
 import pyglet
 from mindspell.assets.language import _ as translate
-from mindspell.drivers.plugins import find_drivers
+from mindspell.drivers.plugins.installed import find_drivers
 from mindspell.game.clock import VirtualClock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
-from mindspell.game.session.scenes import Playing
+from mindspell.game.session.timeline.scenes import Playing
 from PIL import Image
 
 HAS_EGL = ctypes.util.find_library("EGL") is not None

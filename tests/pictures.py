@@ -6,9 +6,9 @@ from pathlib import Path
 from unittest.mock import patch
 
 from mindspell.game.records.players.safety import SafetyRecord
-from mindspell.game.session import scenes
 from mindspell.game.session.session import Session
-from mindspell.game.session.simulation import SMALL_HEADSET, on_day, play_day
+from mindspell.game.session.timeline import scenes
+from mindspell.game.simulation.players import SMALL_HEADSET, on_day, play_day
 from PIL import Image
 
 from .offscreen import FRAME_S, open_offscreen

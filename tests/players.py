@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from mindspell.game.session.simulation import SMALL_HEADSET, play_day
+from mindspell.game.simulation.players import SMALL_HEADSET, play_day
 from support import new_session
 
 

@@ -15,9 +15,9 @@ from mindspell.game.clock import VirtualClock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
 from mindspell.game.session.config import SessionConfig
-from mindspell.game.session.headless import FRAME_S, run_headless
 from mindspell.game.session.session import Session
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.headless import FRAME_S, run_headless
+from mindspell.game.simulation.players import play_day
 from sklearn.metrics import roc_auc_score
 
 CHECKOUT = Path(__file__).parents[1]

@@ -11,7 +11,7 @@ from mindspell.assets import language
 from mindspell.assets.catalog_files import forms, placeholders
 from mindspell.assets.language import _, catalog_file, system_language, usual_language
 from mindspell.assets.scripts import catalogs
-from mindspell.drivers.plugins import find_drivers
+from mindspell.drivers.plugins.installed import find_drivers
 from mindspell.game.acquisition.headsets import describe_settings
 from mindspell.game.profiles.loading import load_profile, parse_profile
 from mindspell.game.profiles.lookup import built_in

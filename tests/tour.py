@@ -12,7 +12,7 @@ from mindspell.game.rules.flashing.run import Run
 from mindspell.game.rules.games.things import THINGS, Prize
 from mindspell.game.rules.progress.history import RunResult
 from mindspell.game.rules.progress.journey import Progress
-from mindspell.game.session import scenes
+from mindspell.game.session.timeline import scenes
 
 FIVE_PEAKS = ("word-spells", "hatchery", "pairs", "four-in-a-row", "lantern-trail")
 LONG_NAME = "Zoë-Élodie Ωμέγα Жар-птица Łąka Nguyễn ß"

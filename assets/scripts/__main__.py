@@ -5,9 +5,10 @@ from pathlib import Path
 
 from PIL import Image
 
-from . import animals, emblems, hatchlings, isle, music, pieces, plants, sceneries, sounds, things, visitors
+from . import music, sounds
+from .art import animals, emblems, hatchlings, isle, pieces, plants, sceneries, things, visitors
+from .art.pen import drawings
 from .catalogs import update_catalogs
-from .pen import drawings
 
 FOLDER = Path(__file__).parents[1]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .pen import Floats
+from .art.pen import Floats
 
 RATE_HZ = 22050
 MIDDLE_C_HZ = 261.63

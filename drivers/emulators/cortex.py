@@ -13,7 +13,7 @@ import numpy as np
 
 from ..api import StreamInfo
 from ..caps import CAPS
-from ..devices.cortex_streams import HELD_BACK_S
+from ..devices.emotiv.streams import HELD_BACK_S
 from ..recording import Recording
 from .certificates import make_server_tls
 from .cortex_service import CLIENT_ID, CLIENT_SECRET, SESSION, CortexService, Launcher

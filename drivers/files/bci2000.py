@@ -13,7 +13,7 @@ from ...assets.language import _
 from ..caps import numbered
 from ..channels import Channel, microvolts_in
 from ..events import Event
-from ..markers import changes_in
+from .markers import changes_in
 from .signals import Hints, Signals, check_size, cut_off
 
 Parameters = dict[str, list[str]]

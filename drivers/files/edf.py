@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...assets.language import _
 from ..channels import Channel
-from ..markers import Marker
+from .markers import Marker
 from .records import FIXED_BYTES, Records, eeg_samples, fields, plain_header, text_of, whole_records
 from .signals import Hints, Signals, check_size
 

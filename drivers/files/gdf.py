@@ -7,7 +7,7 @@ import numpy as np
 
 from ...assets.language import _
 from ..channels import Channel
-from ..markers import Marker
+from .markers import Marker
 from .records import FIXED_BYTES, Records, eeg_samples, fields, plain_header, text_of, whole_records
 from .signals import Hints, Signals, check_size, unfinished
 

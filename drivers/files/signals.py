@@ -11,7 +11,7 @@ from ...assets.language import _
 from ..api import DriverError
 from ..channels import Channel
 from ..events import Event
-from ..markers import Marker
+from .markers import Marker
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...assets.language import _
 from ..caps import CAPS, numbered
 from ..channels import Channel
-from ..markers import Marker
+from .markers import Marker
 from .signals import Hints, Signals, cut_off, unfinished
 from .table import Table
 from .timing import measured_rate

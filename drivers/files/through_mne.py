@@ -9,8 +9,8 @@ from typing import Any
 from ...assets.language import _
 from ..api import DriverError
 from ..channels import Channel
-from ..markers import Marker
 from ..native_paths import native_path
+from .markers import Marker
 from .signals import Hints, Signals, check_size, cut_off
 
 _BREAK = re.compile(r"new segment/.*|(bad |edge )?boundary|bad_acq_skip|bad_disconnection", re.IGNORECASE)

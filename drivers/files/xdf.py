@@ -10,8 +10,8 @@ from ...assets.language import _
 from ..api import DriverError
 from ..channels import Channel, true_reference
 from ..electrodes import choose_electrodes, completed
-from ..markers import Marker
 from ..montage import names_site
+from .markers import Marker
 from .signals import Hints, Signals, unfinished
 
 Stream = dict[str, Any]

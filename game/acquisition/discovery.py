@@ -4,7 +4,7 @@ import threading
 
 from ...assets.language import _
 from ...drivers import FoundDevice
-from ...drivers.plugins import DriverType
+from ...drivers.plugins.installed import DriverType
 
 
 class Discovery:

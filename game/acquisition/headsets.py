@@ -13,7 +13,7 @@ from pydantic import SecretStr, ValidationError
 
 from ...assets.language import _
 from ...drivers import Driver, DriverContext, DriverError, DriverSettings, Origin
-from ...drivers.plugins import DriverType
+from ...drivers.plugins.installed import DriverType
 from ..errors import GameError, explain, suggestion
 from .keyring import kept_secret
 

@@ -22,9 +22,9 @@ from packaging.tags import sys_tags
 from packaging.utils import canonicalize_name, parse_wheel_filename
 
 from ...assets.language import _
-from ...drivers.plugin_folder import FOLDERS, IN_USE, AddedPlugin, added_plugins, plugins_folder
-from ...drivers.plugin_trial import try_plugin
-from ...drivers.plugins import ENTRY_POINT_GROUP
+from ...drivers.plugins.folder import FOLDERS, IN_USE, AddedPlugin, added_plugins, plugins_folder
+from ...drivers.plugins.installed import ENTRY_POINT_GROUP
+from ...drivers.plugins.trial import try_plugin
 from ..errors import GameError
 from ..files import storage_errors, sync_all
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...assets.language import mark
 from ...decoding.filters import CausalFilter, Floats
-from ...decoding.quality import WINDOW_S, Quality, State, assess
+from ...decoding.measures.quality import WINDOW_S, Quality, State, assess
 from ...drivers import Chunk, StreamInfo
 from ...drivers.montage import place_on_disc
 

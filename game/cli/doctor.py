@@ -7,8 +7,8 @@ from importlib.metadata import version
 from ...drivers import API_VERSION
 from ...drivers.devices.ant import missing_support
 from ...drivers.devices.board import load_brainflow
-from ...drivers.devices.lsl_library import import_pylsl
-from ...drivers.plugins import find_drivers
+from ...drivers.devices.lsl.library import import_pylsl
+from ...drivers.plugins.installed import find_drivers
 from ..errors import EXPECTED_ERRORS
 from ..files import data_folder
 from ..screens.launch import NoWindowError, open_window

@@ -10,8 +10,8 @@ from rich.table import Table
 from ...drivers import API_VERSION
 from ...drivers.conformance import SECONDS, check_driver
 from ...drivers.emulators import emulator_of
-from ...drivers.plugin_folder import added_plugins
-from ...drivers.plugins import DriverType, find_drivers
+from ...drivers.plugins.folder import added_plugins
+from ...drivers.plugins.installed import DriverType, find_drivers
 from ..acquisition.headsets import configure, describe_settings, secret_variable, title_of
 from ..acquisition.keyring import keep_secret
 from ..acquisition.plugin_wheels import add_plugin, remove_plugin

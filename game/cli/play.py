@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from ...assets.language import usual_language
-from ...drivers.plugins import find_drivers
+from ...drivers.plugins.installed import find_drivers
 from ..acquisition.headsets import check_keys, configure, is_complete
 from ..profiles.loading import load_profile
 from ..records.database.store import tidy_name

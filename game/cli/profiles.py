@@ -7,8 +7,8 @@ from ..errors import EXPECTED_ERRORS
 from ..profiles.editing import Draft, own_path
 from ..profiles.loading import DEFAULT_PROFILE, load_profile
 from ..profiles.lookup import built_in, named_arms, own_profiles
-from ..session.simulation import USUAL_PLAYERS, SimulatedPlayer, SimulatedSession
-from ..session.simulation import preview as simulate
+from ..simulation.players import USUAL_PLAYERS, SimulatedPlayer, SimulatedSession
+from ..simulation.players import preview as simulate
 from .check import check
 from .options import EncodingOption, SetOption, parse_settings
 from .output import JsonFlag, progress_bar, reporting, table

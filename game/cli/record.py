@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ...drivers.electrodes import left_out_notice
-from ...drivers.plugins import find_drivers
+from ...drivers.plugins.installed import find_drivers
 from ..acquisition.capture import Capture
 from ..acquisition.headsets import configure
 from ..errors import GameError

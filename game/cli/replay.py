@@ -13,9 +13,9 @@ from ..errors import GameError
 from ..files import storage_errors
 from ..records.sessions.brainvision import parts_of
 from ..records.sessions.recorder import SCORE_COLUMNS, row_text, score_row
-from ..session.calibration import flash_contrast
-from ..session.replay import Replay, check_flashes
-from ..session.replay_decoder import Calibrated, calibrate_on, evidence_notices
+from ..replay.calibration import Calibrated, calibrate_on, evidence_notices
+from ..replay.replay import Replay, check_flashes
+from ..session.calibration.fitting import flash_contrast
 from ..wording import spaced
 from .options import (
     EncodingOption,

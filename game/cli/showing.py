@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from ..clock import Clock, VirtualClock, real_clock
 from ..screens.launch import NoWindowError, open_window
-from ..session.headless import FRAME_S, run_headless
-from ..session.scenes import Fitting, Playing
-from ..session.timeline import Timeline
+from ..session.timeline.headless import FRAME_S, run_headless
+from ..session.timeline.scenes import Fitting, Playing
+from ..session.timeline.timeline import Timeline
 from .output import note, progress_bar
 
 T = TypeVar("T", bound=Timeline)

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from ...assets.language import _
-from ...decoding import erp
 from ...decoding.channels import Mask
 from ...decoding.filters import Floats
-from ...decoding.quality import WINDOW_S, assess
+from ...decoding.measures import erp
+from ...decoding.measures.quality import WINDOW_S, assess
 from ...drivers.channels import is_photodiode
 from ...drivers.montage import nearest_channel
 from ..records.sessions.reading import SessionFiles

@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from ...assets.language import _
-from ...drivers.plugins import DriverType, InstalledDrivers
+from ...drivers.plugins.installed import DriverType, InstalledDrivers
 from ..acquisition.headsets import Headset, configure, describe_settings, is_complete, with_secrets
 from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline
 from ..clock import Clock
 from ..errors import EXPECTED_ERRORS
 from ..records.database.store import Player, Store
-from ..session.timeline import HeadsetTest
+from ..session.timeline.timeline import HeadsetTest
 from .setup.headsets import HeadsetScreen, SettingsForm
 from .setup.secrets import offer_keyring
 from .setup.settings import drop_settings

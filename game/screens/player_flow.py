@@ -8,7 +8,7 @@ from functools import partial
 
 from ...assets.language import _, aloud, moment_text
 from ...drivers import DriverError
-from ...drivers.plugins import DriverType, InstalledDrivers
+from ...drivers.plugins.installed import DriverType, InstalledDrivers
 from ..acquisition.headsets import Headset
 from ..acquisition.link import Link
 from ..clock import Clock, real_clock
@@ -23,13 +23,13 @@ from ..records.players.safety import SafetyRecord
 from ..rules.progress.journey import Progress
 from ..rules.schema.profile import Framing
 from ..session.config import SessionConfig
-from ..session.delay import DelayTest
 from ..session.resumption import unfinished_study
-from ..session.scenes import DelayGuide, Finished, MeasuringDelay
 from ..session.session import Session
+from ..session.timeline.delay import DelayTest
+from ..session.timeline.scenes import DelayGuide, Finished, MeasuringDelay
 from .admission import if_safe
 from .headset_flow import HeadsetFlow
-from .play.summary import StoppedView
+from .play.results.summary import StoppedView
 from .play.tutorial import TutorialScreen
 from .setup.delay import DelayGuideView, MeasuringView
 from .setup.language import own_language_button
@@ -37,10 +37,10 @@ from .setup.settings import SettingsScreen, apply_settings
 from .setup.viewing import ViewingScreen, viewing_problem
 from .therapist.profile_list import ask_for_profile
 from .timeline import TimelineScreen, Views
+from .toolkit.drawing.theme import THEMES
 from .toolkit.jobs import JobScreen, run_briefly, show_when_loaded, store_setting
 from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
-from .toolkit.theme import THEMES
 from .toolkit.window import GameWindow
 from .world.album import AlbumScreen
 from .world.arrange import ArrangeScreen

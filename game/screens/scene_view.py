@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
 from ...assets.language import aloud
-from ..session.scenes import Scene
-from ..session.timeline import Timeline
+from ..session.timeline.scenes import Scene
+from ..session.timeline.timeline import Timeline
 from .toolkit.page import Action, Button, Page
 from .toolkit.screen import Screen
 from .toolkit.window import GameWindow

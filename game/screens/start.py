@@ -6,7 +6,7 @@ from functools import partial
 import arcade
 
 from ...assets.language import _, catalog, language, set_usual_language, use_language
-from ...drivers.plugins import DriverType, InstalledDrivers
+from ...drivers.plugins.installed import DriverType, InstalledDrivers
 from ..errors import GameError
 from ..files import StorageError
 from ..profiles.loading import LoadedProfile
@@ -28,12 +28,12 @@ from .setup.settings import drop_settings
 from .setup.warning import WarningScreen
 from .therapist.data import run_repair
 from .therapist.flow import TherapistFlow, behind_pin
+from .toolkit.drawing.theme import Ink
 from .toolkit.jobs import run_briefly
 from .toolkit.menus import ChoiceScreen, TextScreen
 from .toolkit.page import Action, Button, quit_button
 from .toolkit.screen import Notice, Screen, try_again_button
 from .toolkit.text_box import load_editing
-from .toolkit.theme import Ink
 from .toolkit.window import GameWindow
 
 

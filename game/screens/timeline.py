@@ -7,30 +7,20 @@ from typing import Any, TypeVar
 import arcade
 
 from ...assets.language import _, usual_language
-from ..session import scenes
-from ..session.timeline import Timeline
-from .play import (
-    acts,
-    briefing,
-    calibration,
-    choosing,
-    counting,
-    dots,
-    pauses,
-    playing,
-    questions,
-    results,
-    summary,
-    tutorial,
-)
+from ..session.timeline import scenes
+from ..session.timeline.timeline import Timeline
+from .play import briefing, calibration, choosing, counting, pauses, tutorial
+from .play.field import playing
+from .play.results import acts, run_result, summary
+from .play.tasks import dots, questions
 from .scene_view import Host, SceneView
 from .setup.signal_check import SignalCheckView
 from .setup.warning import WarningScreen
 from .toolkit.canvas import CENTRE
+from .toolkit.drawing.theme import Ink
 from .toolkit.messages import message
 from .toolkit.page import Action, Button, Page
 from .toolkit.screen import Screen
-from .toolkit.theme import Ink
 from .toolkit.window import GameWindow
 from .world.map import JourneyView
 
@@ -58,7 +48,7 @@ _VIEWS: Views = {
     scenes.Paused: pauses.PausedView,
     scenes.Playing: playing.PlayingView,
     scenes.Rest: pauses.RestView,
-    scenes.RunOver: results.RunOverView,
+    scenes.RunOver: run_result.RunOverView,
     scenes.SignalBack: pauses.SignalBackView,
     scenes.SignalCheck: SignalCheckView,
     scenes.SignalLost: pauses.SignalLostView,

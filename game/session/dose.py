@@ -5,8 +5,8 @@ from math import ceil, inf
 from ..records.sessions.log import RestTaken, TimePlayed
 from .config import SessionConfig
 from .recording import SessionRecording
-from .scenes import Rest
-from .timeline import Steps, Timeline
+from .timeline.scenes import Rest
+from .timeline.timeline import Steps, Timeline
 
 _LOG_EVERY_S = 5
 

@@ -9,9 +9,9 @@ import numpy as np
 from ...drivers import Chunk
 from ..acquisition.signal_check import ElectrodeMonitor
 from ..records.sessions.live import Doing, LiveFolder, LiveState
-from .calibration import flash_contrast
-from .runs import SessionRuns
-from .scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost
+from .calibration.fitting import flash_contrast
+from .runs.runs import SessionRuns
+from .timeline.scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost
 
 _EVERY_S = 0.2
 _JUDGE_EVERY_S = 1.5

@@ -9,10 +9,10 @@ from ..rules.games.hand import HandGame, TieredLevel
 from ..rules.games.level import BoardLevel
 from ..rules.progress.journey import Progress, Standing
 from ..wording import game_name
-from .plans import HandPlan, PlayedRun
-from .runs import SessionRuns
-from .scenes import Choosing, GameOffer, Lantern
-from .timeline import Steps
+from .runs.plans import HandPlan, PlayedRun
+from .runs.runs import SessionRuns
+from .timeline.scenes import Choosing, GameOffer, Lantern
+from .timeline.timeline import Steps
 
 # The day's last game is planned to end this long past the dose, and never takes less.
 _OVERRUN_S = 90

@@ -19,7 +19,7 @@ from ..records.sessions.recorder import Recorder
 from ..records.sessions.setups import Setup
 from ..rules.progress.awards import Award
 from .config import SessionConfig
-from .timeline import Timeline
+from .timeline.timeline import Timeline
 
 _LAST_WAIT_S = 5
 

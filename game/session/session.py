@@ -20,23 +20,23 @@ from ..records.players.preferences import sends_markers
 from ..records.sessions.setups import Setup
 from ..rules.flashing.run import Run
 from ..rules.progress.coverage import Coverage
-from .calibration import adapt_channels
+from .calibration.decoders import SessionDecoders
+from .calibration.fitting import adapt_channels
 from .config import SessionConfig
-from .counting import CountingQuestion
-from .decoders import SessionDecoders
 from .dose import SessionDose
-from .focus import SessionFocus
 from .live import LiveFeed
-from .markers import MarkerStream
 from .recording import SessionRecording
 from .respondent import Respondent
 from .resumption import Resumption
-from .runs import SessionRuns
-from .scenes import CannotSave, Finished, Outcome, Tutorial
+from .runs.rating import SessionFocus
+from .runs.runs import SessionRuns
 from .stages import Stages
-from .tasks import Tasks
-from .timeline import Steps, Timeline
+from .tasks.tasks import Tasks
+from .timeline.scenes import CannotSave, Finished, Outcome, Tutorial
+from .timeline.timeline import Steps, Timeline
 from .training import Training
+from .turns.counting import CountingQuestion
+from .turns.markers import MarkerStream
 
 _RETRY_S = 1
 UNSYNCED = mark("The display is not synchronised with the game, so flashes are timed less exactly.")

@@ -10,11 +10,11 @@ from ..rules.schema.check import NAME as CHECK_NAME
 from ..rules.schema.check import check_stage
 from ..rules.schema.stage import CalibrationMode, Stage
 from .dose import DayOverError
-from .focus import waveform_of
-from .plans import PlayedRun, RunPlan
-from .runs import Judgement, SessionRuns, let_pass
-from .scenes import RunOver
-from .timeline import Steps
+from .runs.plans import PlayedRun, RunPlan
+from .runs.rating import waveform_of
+from .runs.runs import Judgement, SessionRuns, let_pass
+from .timeline.scenes import RunOver
+from .timeline.timeline import Steps
 from .training import Training
 
 # A returning player who then has to calibrate after all is still through their opening in four minutes.

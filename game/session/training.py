@@ -20,12 +20,12 @@ from ..rules.progress.stars import Reward
 from ..rules.progress.weak_signal import few_cells, first_repetitions
 from ..rules.schema.stage import CalibrationMode
 from ..wording import reason_for
-from .focus import waveform_of
 from .offers import GameOffers
-from .plans import PlayedRun, RunPlan
-from .runs import Judgement, SessionRuns
-from .scenes import Journey, LanternLit, NextLevel, RunOver
-from .timeline import Steps
+from .runs.plans import PlayedRun, RunPlan
+from .runs.rating import waveform_of
+from .runs.runs import Judgement, SessionRuns
+from .timeline.scenes import Journey, LanternLit, NextLevel, RunOver
+from .timeline.timeline import Steps
 
 _ADVICE_AFTER_BLANK_RUNS = 3
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...decoding import erp
 from ...decoding.filters import Floats
+from ...decoding.measures import erp
 from ...drivers.montage import nearest_channel
 from ..errors import EXPECTED_ERRORS
 from ..records.players.decoders import session_decoder

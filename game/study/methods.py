@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from ...decoding import erp
+from ...decoding.measures import erp
 from ...decoding.settings import DecoderSettings
 from ..records.database.store import Store
 from ..records.players.enrolment import Enrolment

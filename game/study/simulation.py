@@ -18,9 +18,9 @@ from ..records.sessions.reading import SessionFiles
 from ..reports.html import render
 from ..rules.flashing.run import Run
 from ..session.config import SessionConfig
-from ..session.headless import FRAME_S, run_headless
 from ..session.session import Session
-from ..session.simulation import ATTENTION
+from ..session.timeline.headless import FRAME_S, run_headless
+from ..simulation.players import ATTENTION
 from .cohort import EVERYONE
 from .figures import Panel, panels
 from .pool import in_parallel

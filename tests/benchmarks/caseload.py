@@ -10,7 +10,7 @@ from statistics import median
 from mindspell.game.cli import app
 from mindspell.game.records.database import session_rows
 from mindspell.game.records.database.store import Store
-from mindspell.game.session.simulation import SMALL_HEADSET, play_day
+from mindspell.game.simulation.players import SMALL_HEADSET, play_day
 from typer.testing import CliRunner
 
 from ..support import new_session

@@ -20,7 +20,7 @@ from mindspell.game.records.exchange.backup import back_up
 from mindspell.game.records.players.pin import set_pin
 from mindspell.game.records.players.prescription import Prescriptions
 from mindspell.game.reports.measures import keep_measures
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 
 from ..support import MINDSPELL, new_session
 from ..x11 import virtual_display

@@ -14,7 +14,7 @@ from .training import FIRST_SEED, in_parallel  # isort: skip
 import numpy as np
 from mindspell.game.records.sessions.log import RunFinished
 from mindspell.game.records.sessions.reading import SessionFiles
-from mindspell.game.session.simulation import ATTENTION, SMALL_HEADSET, SimulatedSession, play_day
+from mindspell.game.simulation.players import ATTENTION, SMALL_HEADSET, SimulatedSession, play_day
 
 from ..support import new_session
 from .decoders.people import print_table

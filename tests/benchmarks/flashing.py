@@ -7,7 +7,7 @@ from pathlib import Path
 import moving_things
 from flashes import FlashMeter
 from mindspell.game.rules.flashing.pictures import PICTURES
-from mindspell.game.session import scenes
+from mindspell.game.session.timeline import scenes
 from moving_things import BACKGROUNDS, BOARD_WIDTHS, BURST_REACHES, BUSIEST, distractors, meter_of, sparks
 from offscreen import open_offscreen
 from profiles import FIVE, games

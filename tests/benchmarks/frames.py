@@ -22,8 +22,8 @@ from mindspell.game.clock import real_clock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
 from mindspell.game.session.config import SessionConfig
-from mindspell.game.session.scenes import Choosing, Playing
 from mindspell.game.session.session import Session
+from mindspell.game.session.timeline.scenes import Choosing, Playing
 
 from ..driver_kit import headset
 from ..profiles import LDA, TITLE, games, stage
@@ -98,7 +98,7 @@ def play(window, config, view):
     """
     import arcade
     from mindspell.game.screens.timeline import TimelineScreen
-    from mindspell.game.screens.toolkit.pacing import Pacer
+    from mindspell.game.screens.toolkit.system.pacing import Pacer
 
     slept_s, turns = [], []
 

@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from mindspell.game.session.headless import run_headless
+from mindspell.game.session.timeline.headless import run_headless
 
 from ..profiles import TITLE, stage
 from ..support import MINDSPELL, new_session

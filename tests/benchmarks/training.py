@@ -18,7 +18,7 @@ from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.players.caseload import case_of
 from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.reports.attention import Attention, selection_minutes
-from mindspell.game.session.simulation import SimulatedPlayer, play_day, preview
+from mindspell.game.simulation.players import SimulatedPlayer, play_day, preview
 
 from ..support import FIELD, new_session
 from .decoders.people import print_table

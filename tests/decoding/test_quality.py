@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from mindspell.decoding.quality import WINDOW_S, assess
+from mindspell.decoding.measures.quality import WINDOW_S, assess
 from mindspell.drivers.recording import read_recording
 from scipy import signal
 

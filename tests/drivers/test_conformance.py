@@ -12,7 +12,7 @@ from mindspell.drivers import DeviceStatus, DriverError, StreamInfo, assert_conf
 from mindspell.drivers.conformance import check_driver
 from mindspell.drivers.emulators import EMULATORS
 from mindspell.drivers.emulators.feed import Faults
-from mindspell.drivers.plugins import find_drivers
+from mindspell.drivers.plugins.installed import find_drivers
 from mindspell.drivers.simulated import SimulatedDriver, SimulatedSettings
 
 RELEASE = threading.Event()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from driver_kit import write_recording
 from mindspell.drivers import DriverContext, Flash, StreamInfo
-from mindspell.drivers.plugins import find_drivers
+from mindspell.drivers.plugins.installed import find_drivers
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.clock import VirtualClock
 

@@ -7,7 +7,7 @@ import pytest
 import serial
 from driver_kit import headset, opened
 from mindspell.drivers import DriverError, native_paths
-from mindspell.drivers.devices.lsl_library import import_pylsl
+from mindspell.drivers.devices.lsl.library import import_pylsl
 
 
 def test_a_native_library_gets_a_short_name_or_the_user_a_reason(monkeypatch):

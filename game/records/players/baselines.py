@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....assets.language import _
-from ....decoding.gauge import PARTS, Gauge, Part
+from ....decoding.measures.amplitude import PARTS, Gauge, Part
 from ...files import new_file, newer_error
 from .decoders import DAMAGE, arrays_under, read_arrays, set_aside
 from .learning import BASELINES, Learning

@@ -4,8 +4,8 @@ from ....assets.language import _
 from ...rules.progress.awards import Award
 from ...rules.progress.journey import WHOLE_JOURNEY
 from ...wording import badge_picture, badge_title
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 
 
 def draw_stars(page: Page, earned: int, x: float, y: float, side: float) -> None:

@@ -8,10 +8,10 @@ import arcade
 import numpy as np
 from arcade.types import Color
 
-from ...session.scenes import Look
-from ..toolkit import art
+from ...session.timeline.scenes import Look
 from ..toolkit.canvas import Canvas
-from ..toolkit.theme import Ink, Theme
+from ..toolkit.drawing import art
+from ..toolkit.drawing.theme import Ink, Theme
 
 _SCALES = (0.36, 0.64, 1.0)
 _RESIZE_PER_S = 2.0

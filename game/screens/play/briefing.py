@@ -2,12 +2,12 @@
 
 from ....assets.language import _, aloud, ngettext
 from ...rules.flashing.pictures import DONE
-from ...session.scenes import Briefing
+from ...session.timeline.scenes import Briefing
 from ...wording import level_name, stage_kind_name
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 from .games.view import view_of
 from .showcase import showcase
 

@@ -1,12 +1,12 @@
 """The pages about calibration: the wait for the decoder with its forecast, and advice when it fails."""
 
 from ....assets.language import _, aloud, ngettext
-from ...session.scenes import Advice, Fitting
+from ...session.timeline.scenes import Advice, Fitting
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.messages import message, moving_bar
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 
 
 class FittingView(SceneView[Fitting]):

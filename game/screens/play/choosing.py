@@ -3,12 +3,12 @@
 from functools import partial
 
 from ....assets.language import _, aloud
-from ...session.scenes import Choosing, GameOffer, Lantern
+from ...session.timeline.scenes import Choosing, GameOffer, Lantern
 from ...wording import game_name, level_name
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Control, Page
-from ..toolkit.theme import Ink
 from .games.hand_view import hand_view_of
 from .lanterns import draw_hero, draw_lantern
 from .quest import draw_quest

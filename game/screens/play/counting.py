@@ -3,12 +3,12 @@
 from functools import partial
 
 from ....assets.language import _, aloud, ngettext
-from ...session.scenes import Counting
+from ...session.timeline.scenes import Counting
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.motion import burst, hover
 from ..toolkit.page import Button, Control, Page
-from ..toolkit.theme import Ink
 
 _ANSWERS_Y = 400
 _STEP = 122

@@ -2,10 +2,10 @@
 
 from arcade.types import Color
 
-from ...session.scenes import Lantern
-from ..toolkit import art
+from ...session.timeline.scenes import Lantern
+from ..toolkit.drawing import art
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 
 _IN_THE_DARK = Color(150, 158, 205)
 _MOST_PIPS = 8

@@ -4,13 +4,13 @@ import math
 from functools import partial
 
 from ....assets.language import _, aloud
-from ...session.scenes import CannotSave, Closing, Connecting, Paused, Rest, SignalBack, SignalLost
-from ...session.timeline import CHECK_SIGNAL
+from ...session.timeline.scenes import CannotSave, Closing, Connecting, Paused, Rest, SignalBack, SignalLost
+from ...session.timeline.timeline import CHECK_SIGNAL
 from ..scene_view import SceneOfView, SceneView
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.messages import message, waiting_message
 from ..toolkit.page import PAUSE, Button, Page
-from ..toolkit.theme import Ink
 
 _BREATH_S = 10
 

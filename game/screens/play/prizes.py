@@ -3,8 +3,8 @@
 import arcade
 
 from ...rules.games.things import Prize
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 
 
 def draw_prize(page: Page, prize: Prize, x: float, y: float, box: float) -> list[arcade.Sprite]:

@@ -3,8 +3,8 @@
 from ....assets.language import _
 from ...rules.progress.quests import Quest
 from ...wording import quest_task
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 
 _WIDTH = 440
 _BAR = 250

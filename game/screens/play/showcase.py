@@ -7,9 +7,9 @@ import numpy as np
 from ....assets.language import _
 from ...rules.flashing.board import LARGE, MIDDLE, SMALL
 from ...rules.games.level import BoardLevel
-from ...session.scenes import Look
+from ...session.timeline.scenes import Look
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 from .board import BoardView, Marker, Paint, arena_of
 
 _ZOOM = 0.54

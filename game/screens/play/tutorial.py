@@ -5,17 +5,17 @@ from collections.abc import Callable
 import numpy as np
 
 from ....assets.language import _, aloud, mark, mark_aloud
-from ....decoding.waveform import Waveform
+from ....decoding.measures.waveform import Waveform
 from ...rules.games.copy_spelling import SpellerLevel
-from ...session.scenes import Look, Tutorial
+from ...session.timeline.scenes import Look, Tutorial
 from ..scene_view import Host, SceneView, keeps_still
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.motion import burst, fireflies, hover, pop
 from ..toolkit.page import Action, Button, Page
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
+from .results.waves import draw_waves
 from .showcase import showcase
-from .waves import draw_waves
 
 _LEVEL = SpellerLevel(
     kind="speller",

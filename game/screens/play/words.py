@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import arcade
 
 from ...rules.flashing.board import Verdict
-from ...session.scenes import Mark
+from ...session.timeline.scenes import Mark
 from ..toolkit.canvas import Canvas
-from ..toolkit.theme import VERDICTS, Ink
+from ..toolkit.drawing.theme import VERDICTS, Ink
 
 _LONGEST_WORD = 24
 

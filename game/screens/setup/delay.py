@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 
 from ....assets.language import _
-from ....decoding.delay import Delay
+from ....decoding.measures.delay import Delay
 from ...session.config import SessionConfig
-from ...session.scenes import DelayGuide, MeasuringDelay
-from ..play.surroundings import Patch
+from ...session.timeline.scenes import DelayGuide, MeasuringDelay
+from ..play.field.surroundings import Patch
 from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Button, Page, back_button
-from ..toolkit.theme import Ink
 
 _STEADY_S = 0.01
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 
 from ....assets.language import _
-from ....drivers.plugins import DriverType, InstalledDrivers
+from ....drivers.plugins.installed import DriverType, InstalledDrivers
 from ...acquisition.discovery import Discovery
 from ...acquisition.headsets import as_text, describe_settings, title_of
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, Page, back_button, next_page, scrolled
-from ..toolkit.theme import Ink
 
 _ORDER = ("simulation", "headset", "recording")
 _ROWS = 7

@@ -8,10 +8,10 @@ from ...records.players.preferences import is_discreet
 from ...rules.schema.profile import Framing
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import THEMES, Ink
 from ..toolkit.jobs import store_setting
 from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.screen import Screen
-from ..toolkit.theme import THEMES, Ink
 from ..toolkit.window import GameWindow
 
 

@@ -8,11 +8,11 @@ import numpy as np
 from ....assets.language import _, aloud
 from ....drivers.electrodes import left_out_notice
 from ...acquisition.signal_check import ADVICE, Electrode, ElectrodeState
-from ...session.scenes import SignalCheck
+from ...session.timeline.scenes import SignalCheck
 from ...wording import electrode_state
 from ..scene_view import SceneView
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Button, Page, next_page
-from ..toolkit.theme import Ink
 from ..toolkit.traces import TraceRows
 
 

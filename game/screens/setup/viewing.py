@@ -10,10 +10,10 @@ from ...rules.dots import Viewing
 from ...rules.schema.tasks import DotsLevel
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.jobs import store_setting
 from ..toolkit.page import Action, Button, Page, back_button
-from ..toolkit.theme import Ink
 from ..toolkit.window import GameWindow
 
 _RULER_CM = 10

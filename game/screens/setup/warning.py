@@ -8,10 +8,10 @@ import arcade
 
 from ....assets.language import _
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.motion import fireflies, hover
 from ..toolkit.page import Action, Button, Page, back_button, quit_button
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
 
 _LANGUAGE_BUTTON = (1140, 52, 250)
 

@@ -16,9 +16,9 @@ from ...records.players.caseload import Case, case_of, warnings_about
 from ...records.players.notes import notes_on
 from ...wording import photosensitivity, trend_name
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
 
 _ROWS = 8
 _NOTES = 3

@@ -13,17 +13,17 @@ from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
 from ...profiles.editing import Draft
 from ...records.database.store import Store
-from ...session.rehearsal import rehearsal
 from ...session.session import Session
-from ...session.simulation import preview
+from ...simulation.players import preview
+from ...simulation.rehearsal import rehearsal
 from ..setup.settings import apply_settings, drop_settings
 from ..timeline import TimelineScreen
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.jobs import JobScreen, run_briefly
 from ..toolkit.page import Action, Button, Control, Page, back_button
 from ..toolkit.screen import Notice
-from ..toolkit.theme import Ink
 from .fields import LEVELS_TAB, Field, editor_tabs
 from .levels import LevelList
 from .preview import SESSIONS, PreviewScreen

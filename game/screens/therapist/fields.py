@@ -8,7 +8,7 @@ from typing import Literal
 from ....assets.language import _
 from ....decoding.settings import DecoderName
 from ...profiles.loading import split_words
-from ..toolkit.theme import THEMES
+from ..toolkit.drawing.theme import THEMES
 
 LEVELS_TAB = "levels"
 _NUMBER = re.compile(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)")

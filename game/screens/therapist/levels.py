@@ -13,11 +13,11 @@ from ...rules.games.level import BoardLevel
 from ...wording import stage_kind_name
 from ..play.games.view import view_class
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, Control, Page, scrolled
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
 
 _LIMITS = "training.controller"
 _CALIBRATIONS = ("waking", "tuning-in", "calibration", "calibration-3x3")

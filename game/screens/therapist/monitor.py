@@ -12,13 +12,13 @@ from ...records.sessions.live import Doing, LiveFolder, LiveState, Request
 from ...rules.flashing.attending import BAR
 from ...wording import electrode_state, level_name
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import TextScreen
 from ..toolkit.messages import message
 from ..toolkit.page import Button, Page, next_page, quit_button, scrolled
 from ..toolkit.screen import Screen
 from ..toolkit.text_box import load_editing
-from ..toolkit.theme import Ink
 from ..toolkit.traces import TraceRows
 from ..toolkit.window import GameWindow
 

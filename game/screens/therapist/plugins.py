@@ -4,14 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from ....assets.language import _
-from ....drivers.plugin_folder import AddedPlugin, added_plugins
+from ....drivers.plugins.folder import AddedPlugin, added_plugins
 from ...acquisition.plugin_wheels import add_plugin, remove_plugin
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.file_dialog import FileDialogScreen
 from ..toolkit.jobs import JobScreen
 from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, back_button, quit_button
 from ..toolkit.screen import Notice
-from ..toolkit.theme import Ink
 from ..toolkit.window import GameWindow
 
 

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from ....assets.language import _, mark, ngettext
-from ...session.simulation import SimulatedSession
+from ...simulation.players import SimulatedSession
 from ...wording import runs_count
-from ..toolkit import art
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing import art
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Action, Page, back_button
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
 
 SESSIONS = 2
 _WIDTH = 310

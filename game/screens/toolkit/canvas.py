@@ -8,9 +8,9 @@ from typing import Literal
 import arcade
 from arcade.types import Color
 
-from . import art
-from . import text as lettering
-from .theme import Ink
+from .drawing import art
+from .drawing import text as lettering
+from .drawing.theme import Ink
 from .window import GameWindow
 
 WIDTH = 1280

@@ -7,10 +7,10 @@ from arcade import key
 
 from ....assets.language import _
 from .canvas import CENTRE
+from .drawing.theme import Ink
 from .menus import TextScreen, TypingScreen
 from .page import Control, Page
 from .text_box import TextBox
-from .theme import Ink
 
 _LONGEST_SHOWN = 34
 

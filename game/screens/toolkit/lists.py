@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from textwrap import wrap
 
 from .canvas import CENTRE
+from .drawing.theme import Ink
 from .page import Button, Page, more_button, next_page, scrolled
 from .screen import Screen
-from .theme import Ink
 
 _ROWS = 7
 _LONGEST_ROW = 240

@@ -10,10 +10,10 @@ from arcade import key
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
 from .canvas import CENTRE
+from .drawing.theme import Ink
 from .page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled
 from .screen import Screen
 from .text_box import TextBox
-from .theme import Ink
 
 _ROWS = 5
 _KEYS = ("1234567890-_", "qwertyuiop/:", "asdfghjkl'", "zxcvbnm,.")

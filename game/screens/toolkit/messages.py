@@ -4,9 +4,9 @@ from collections.abc import Callable
 from math import cos, tau
 
 from .canvas import CENTRE
+from .drawing.theme import Ink
 from .motion import hover
 from .page import Page
-from .theme import Ink
 
 _BAR_WIDTH = 640
 _SHORTEST_SHARE = 0.02

@@ -7,9 +7,9 @@ import arcade
 import numpy as np
 from arcade.types import Color
 
-from . import art
 from .canvas import HEIGHT, WIDTH, Canvas
-from .theme import Ink
+from .drawing import art
+from .drawing.theme import Ink
 
 Animation = Callable[[float], None]
 Point = tuple[float, float]

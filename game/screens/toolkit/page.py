@@ -8,7 +8,7 @@ from arcade.types import Color
 
 from ....assets.language import _, aloud
 from .canvas import CENTRE, WIDTH, Canvas
-from .theme import Ink
+from .drawing.theme import Ink
 from .window import GameWindow
 
 Action = Callable[[], None]

@@ -9,9 +9,9 @@ from arcade import key
 
 from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
+from .drawing.theme import Ink
 from .messages import message
 from .page import PAUSE, Action, Button, Control, Page, back_button
-from .theme import Ink
 from .window import GameWindow, Press
 
 ARROWS = {key.LEFT: (-1, 0), key.RIGHT: (1, 0), key.UP: (0, -1), key.DOWN: (0, 1)}

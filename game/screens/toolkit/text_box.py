@@ -6,7 +6,7 @@ from importlib import import_module
 from arcade import key
 
 from .canvas import Canvas
-from .theme import Ink
+from .drawing.theme import Ink
 
 _LONGEST_TEXT = 20_000
 _JOINERS = "\u200c\u200d"

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .canvas import Canvas
-from .theme import Ink
+from .drawing.theme import Ink
 
 
 @dataclass(frozen=True)

@@ -13,13 +13,13 @@ from wakepy import keep
 from ....assets.language import ngettext
 from ...errors import GameError
 from ...rules.schema.profile import Framing
-from . import macos
-from .art import drawing
-from .keys import event_age_s
-from .layers import Layers
-from .pacing import Pacer
-from .sound import Speaker
-from .theme import THEMES
+from .drawing.art import drawing
+from .drawing.layers import Layers
+from .drawing.theme import THEMES
+from .system import macos
+from .system.keys import event_age_s
+from .system.pacing import Pacer
+from .system.sound import Speaker
 
 _LEAST_ATLAS_SIDE = 2048
 

@@ -6,10 +6,10 @@ from ...rules.games.things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS
 from ...rules.progress.isle import Isle
 from ...wording import game_name
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.jobs import show_when_loaded
 from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
 
 _COLUMNS = 9
 _ROWS = 4

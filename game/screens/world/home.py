@@ -8,9 +8,9 @@ from ...session.config import SessionConfig
 from ...session.session import UNSYNCED
 from ..play.quest import draw_quest
 from ..toolkit.canvas import CENTRE
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Action, Button, Page
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
 from .isle import bring_to_life, draw_ground, draw_things, places_on
 from .map import JourneyMap, draw_totals
 

@@ -11,11 +11,11 @@ from arcade.types import Color
 from ...rules.flashing.pictures import PICTURES
 from ...rules.games.things import PATHS, ROOTED, THINGS, Habitat, habitat_of
 from ...rules.progress.isle import Isle
-from ..toolkit import art
 from ..toolkit.canvas import CENTRE, HEIGHT, WIDTH
+from ..toolkit.drawing import art
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.motion import Point, fireflies
 from ..toolkit.page import Page
-from ..toolkit.theme import Ink
 
 _DARK = np.array([62, 70, 130])
 _DAWN_AT = 0.7

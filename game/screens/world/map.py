@@ -9,14 +9,14 @@ import numpy as np
 
 from ....assets.language import _, aloud, ngettext
 from ...rules.progress.journey import Progress, Standing
-from ...session.scenes import Journey
+from ...session.timeline.scenes import Journey
 from ...wording import level_name, runs_count
 from ..play.awards import draw_stars
 from ..scene_view import Host, SceneView
 from ..toolkit.canvas import CENTRE, WIDTH
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.motion import burst, ease, fireflies, pop
 from ..toolkit.page import Action, Control, Page
-from ..toolkit.theme import Ink
 
 _AT_ONCE = 6
 _LIGHTS_AT_S = 0.5

@@ -7,9 +7,9 @@ from ...rules.progress.journey import Progress
 from ...session.config import SessionConfig
 from ...wording import badge_picture, badge_task
 from ..play.awards import draw_badge, shown_title
+from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Action, Page, back_button, more_button, next_page
 from ..toolkit.screen import Screen
-from ..toolkit.theme import Ink
 
 _BADGES = 12
 _SESSIONS = 4

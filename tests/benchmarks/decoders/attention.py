@@ -1,9 +1,9 @@
 """Real recordings as our players would give them: weak, staring, late, and short of calibration."""
 
 import numpy as np
+from mindspell.game.replay.calibration import calibrate_on
 from mindspell.game.rules.flashing.attending import BAR, TargetTest
-from mindspell.game.session.calibration import flash_contrast, shows_blinks
-from mindspell.game.session.replay_decoder import calibrate_on
+from mindspell.game.session.calibration.fitting import flash_contrast, shows_blinks
 
 from ...altered import delayed, without_p300
 from .accuracy import SHORT

@@ -6,10 +6,10 @@ from math import log2
 import numpy as np
 from mindspell.decoding.decoders import Trained
 from mindspell.decoding.validation import area_under_curve
+from mindspell.game.replay.replay import read_selection
 from mindspell.game.rules.flashing.evidence import Reading
 from mindspell.game.rules.flashing.forecast import forecast
-from mindspell.game.session.calibration import labelled, lag_that_fits
-from mindspell.game.session.replay import read_selection
+from mindspell.game.session.calibration.fitting import labelled, lag_that_fits
 
 from .accuracy import SHORT, stretches_right
 from .people import PEOPLE, a_repetition, calibrated, print_table, replayed, selections, streamed

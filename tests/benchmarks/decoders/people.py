@@ -6,9 +6,9 @@ from itertools import groupby
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
 from mindspell.game.clock import VirtualClock
-from mindspell.game.session.headless import FRAME_S, run_headless
-from mindspell.game.session.replay import Replay
-from mindspell.game.session.replay_decoder import calibrate_on
+from mindspell.game.replay.calibration import calibrate_on
+from mindspell.game.replay.replay import Replay
+from mindspell.game.session.timeline.headless import FRAME_S, run_headless
 
 from ...support import FIELD, RECORDINGS
 

@@ -7,8 +7,8 @@ import pytest
 import truststore
 from driver_kit import dead_port, headset, opened, until
 from mindspell.drivers import DriverError
-from mindspell.drivers.devices import cortex as client
-from mindspell.drivers.devices.cortex_streams import CortexStreams
+from mindspell.drivers.devices.emotiv import cortex as client
+from mindspell.drivers.devices.emotiv.streams import CortexStreams
 from mindspell.drivers.emulators.certificates import make_server_tls
 from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET, HEADSET, TOKEN
 from mindspell.drivers.emulators.feed import Faults

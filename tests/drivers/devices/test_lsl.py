@@ -17,10 +17,11 @@ from mindspell.drivers import DriverError, Flash
 from mindspell.drivers.caps import CAPS
 from mindspell.drivers.channels import microvolts_in
 from mindspell.drivers.counters import StampCounter
-from mindspell.drivers.devices import lsl, lsl_library
-from mindspell.drivers.markers import Marker, flashes_among
+from mindspell.drivers.devices.lsl import driver as lsl
+from mindspell.drivers.devices.lsl import library as lsl_library
+from mindspell.drivers.files.markers import Marker, flashes_among
 from mindspell.drivers.recording import read_recording
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 from profiles import LDA, TITLE, random_stage
 from support import new_session
 

@@ -14,9 +14,9 @@ from mindspell.drivers.emulators import EMULATORS
 from mindspell.drivers.emulators.feed import Faults, make_source
 from mindspell.drivers.recording import read_recording
 from mindspell.game.acquisition.pipeline import Pipeline, Response
+from mindspell.game.replay.replay import read_selection
 from mindspell.game.rules.flashing.evidence import Reading
-from mindspell.game.session.calibration import fit_afresh
-from mindspell.game.session.replay import read_selection
+from mindspell.game.session.calibration.fitting import fit_afresh
 
 SETTINGS = DecoderSettings(name="blend")
 

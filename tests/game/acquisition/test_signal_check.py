@@ -9,8 +9,8 @@ from mindspell.game.acquisition.headsets import configure
 from mindspell.game.acquisition.link import Link
 from mindspell.game.acquisition.pipeline import Pipeline
 from mindspell.game.clock import VirtualClock
-from mindspell.game.session.headless import FRAME_S
-from mindspell.game.session.timeline import HeadsetTest
+from mindspell.game.session.timeline.headless import FRAME_S
+from mindspell.game.session.timeline.timeline import HeadsetTest
 
 
 def start(driver, **settings):

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from mindspell.game.profiles.lookup import built_in
-from mindspell.game.session.headless import run_headless
-from mindspell.game.session.scenes import Playing
+from mindspell.game.session.timeline.headless import run_headless
+from mindspell.game.session.timeline.scenes import Playing
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
 from support import MINDSPELL, new_session, require, session_auc
 

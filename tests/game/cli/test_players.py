@@ -16,8 +16,8 @@ from data_folders import everything_in, rows_of
 from mindspell.game.errors import GameError
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.pin import check_pin, set_pin
-from mindspell.game.session.scenes import Playing
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import Playing
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, TITLE, dots, stage
 from support import MINDSPELL, new_session, read_table, simulate
 

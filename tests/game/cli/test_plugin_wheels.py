@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 import pytest
-from mindspell.drivers.plugin_folder import plugins_folder
+from mindspell.drivers.plugins.folder import plugins_folder
 from support import MINDSPELL
 from wheels import EXAMPLE, make_wheel
 

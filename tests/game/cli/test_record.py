@@ -14,7 +14,7 @@ from mindspell.drivers.emulators.feed import Faults
 from mindspell.drivers.recording import read_recording
 from mindspell.game.acquisition import capture
 from mindspell.game.clock import real_clock
-from mindspell.game.session.headless import run_headless
+from mindspell.game.session.timeline.headless import run_headless
 from support import MINDSPELL, new_session
 
 

@@ -19,7 +19,7 @@ from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.caseload import case_of
 from mindspell.game.records.players.pin import has_pin, set_pin
 from mindspell.game.records.players.safety import SafetyRecord
-from mindspell.game.session.simulation import on_day, play_day
+from mindspell.game.simulation.players import on_day, play_day
 from profiles import CALIBRATION, LDA, TITLE, games, stage
 from support import CHECKOUT, crash, new_session, require, text_of
 

@@ -10,7 +10,7 @@ import pytest
 from data_folders import at, everything_in
 from mindspell.game.records.sessions import syncing
 from mindspell.game.records.sessions.reading import SessionFiles
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session, require
 

@@ -17,7 +17,7 @@ from mindspell.game.profiles.loading import load_profile
 from mindspell.game.profiles.lookup import built_in
 from mindspell.game.records.exchange.pseudonyms import Pseudonyms, StandIns
 from mindspell.game.rules.schema.translated import translated
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, SPELLER, TITLE, stage
 from support import new_session, read_table, simulate, text_of
 from typer.testing import CliRunner

@@ -15,7 +15,7 @@ from mindspell.game.records.database.store import Store
 from mindspell.game.records.exchange import archives
 from mindspell.game.records.players.learning import Learning
 from mindspell.game.rules.progress.awards import Award
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION
 from support import CHECKOUT, text_of
 

@@ -18,7 +18,7 @@ from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.learning import Learning
 from mindspell.game.records.players.roster import Roster
 from mindspell.game.rules.progress.awards import of_kind
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 from mindspell.game.wording import badge_title
 from support import CHECKOUT, new_session
 

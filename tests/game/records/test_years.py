@@ -5,7 +5,7 @@ import shutil
 import pytest
 from data_folders import everything_in
 from mindspell.game.reports import measures
-from mindspell.game.session.simulation import play_day
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session, read_log, text_of
 

@@ -3,7 +3,7 @@
 import mne
 import numpy as np
 import pytest
-from mindspell.decoding import erp
+from mindspell.decoding.measures import erp
 from mindspell.drivers.recording import read_recording
 from mindspell.game.reports.erp import montage_of
 from mindspell.game.rules import statistics

@@ -6,8 +6,8 @@ import pytest
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.records.players.notes import add_note
-from mindspell.game.session.scenes import Playing
-from mindspell.game.session.simulation import SMALL_HEADSET, play_day
+from mindspell.game.session.timeline.scenes import Playing
+from mindspell.game.simulation.players import SMALL_HEADSET, play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
 from scipy.stats import binomtest, entropy
 from support import new_session, read_log, simulate, text_of

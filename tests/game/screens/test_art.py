@@ -49,7 +49,7 @@ def test_pages_that_were_left_hold_no_room_in_the_atlas_and_look_the_same_on_ret
 @pytest.mark.parametrize("line", ["AVATAR, Tower “Ýja” – 12 µV…", "¿Qué? Größe", "Zoe\u0308", "Ab\u00adend"])
 @pytest.mark.parametrize("size", [15, 37])
 def test_a_line_looks_as_its_font_sets_it_with_kerning_and_accents(offscreen, line, size):
-    from mindspell.game.screens.toolkit.text import line_mask
+    from mindspell.game.screens.toolkit.drawing.text import line_mask
 
     mask = line_mask(line, size, bold=False)
     expected = Image.new("L", mask.size)

@@ -12,7 +12,7 @@ import tour
 from data_folders import at, members_of
 from filelock import FileLock
 from mindspell.game.records.database.store import Store
-from mindspell.game.session import scenes
+from mindspell.game.session.timeline import scenes
 from profiles import CALIBRATION, LDA, TITLE, games, stage
 from support import MINDSPELL, simulate
 from wheels import make_wheel
@@ -189,7 +189,7 @@ def test_eeg_is_removed_only_after_a_yes(offscreen, home, profile):
 
 
 def test_a_lost_database_is_repaired_from_the_first_screen(offscreen, home, profile, monkeypatch):
-    from mindspell.drivers.plugins import find_drivers
+    from mindspell.drivers.plugins.installed import find_drivers
     from mindspell.game.screens.start import start
 
     simulate(home, profile, **HEADSET)

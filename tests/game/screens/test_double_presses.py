@@ -5,7 +5,7 @@ from functools import partial
 
 import pytest
 from mindspell.game.records.database.store import Store
-from mindspell.game.session import scenes
+from mindspell.game.session.timeline import scenes
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session
 from tour import is_a, phase

@@ -7,9 +7,9 @@ import pytest
 from flashes import MOST_CM2, FlashMeter
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
+from mindspell.game.replay.replay import Replay
 from mindspell.game.rules.flashing.board import LARGE
-from mindspell.game.session import scenes
-from mindspell.game.session.replay import Replay
+from mindspell.game.session.timeline import scenes
 from offscreen import FRAME_S
 from PIL import Image
 from profiles import CALIBRATION, LDA, TITLE, stage

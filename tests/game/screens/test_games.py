@@ -9,7 +9,7 @@ from flashes import MOST_CM2, FlashMeter
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.roster import Roster
 from mindspell.game.records.players.safety import SafetyRecord
-from mindspell.game.session import scenes
+from mindspell.game.session.timeline import scenes
 from profiles import FIVE, games
 from support import new_session
 from tour import having_won, is_a, phase
@@ -222,7 +222,7 @@ def test_the_isle_is_dark_at_first_and_its_creatures_move(offscreen, home):
 
 @pytest.mark.parametrize(("preset", "has_wisp"), [("child", True), ("standard", False)])
 def test_an_adult_meets_no_mascot(offscreen, home, monkeypatch, preset, has_wisp):
-    from mindspell.game.screens.toolkit import art
+    from mindspell.game.screens.toolkit.drawing import art
 
     having_won(home, "Tester", "")
     at_the_isle(offscreen, home, preset)

@@ -8,8 +8,8 @@ from mindspell.assets import language
 from mindspell.assets.language import catalog
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.preferences import Preferences
-from mindspell.game.session.scenes import Playing
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import Playing
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, dots, games, stage
 from support import new_session, simulate, text_of
 
@@ -36,7 +36,7 @@ def test_a_player_picks_a_language_at_the_seizure_question_and_alone_keeps_it(of
 
 
 def test_the_computers_language_is_the_systems_until_another_is_chosen(offscreen, home, monkeypatch):
-    from mindspell.drivers.plugins import find_drivers
+    from mindspell.drivers.plugins.installed import find_drivers
     from mindspell.game.screens.start import start
 
     monkeypatch.setenv("LANGUAGE", "de_AT:en")

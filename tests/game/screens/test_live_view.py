@@ -9,8 +9,8 @@ from mindspell.game.records.database.connection import DATABASE
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.notes import notes_on
 from mindspell.game.records.sessions.live import LiveFolder
-from mindspell.game.session import scenes
-from mindspell.game.session.headless import FRAME_S
+from mindspell.game.session.timeline import scenes
+from mindspell.game.session.timeline.headless import FRAME_S
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session, read_log
 from x11 import Desktop

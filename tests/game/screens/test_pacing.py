@@ -2,7 +2,7 @@ import math
 
 import pytest
 from mindspell.game.clock import VirtualClock
-from mindspell.game.screens.toolkit.pacing import Pacer
+from mindspell.game.screens.toolkit.system.pacing import Pacer
 
 
 def pacer_on(rate_hz, draw_s=0.002, stated_hz=None):

@@ -44,7 +44,7 @@ def contrast(first, second):
 
 def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(offscreen):
     from arcade.types import Color
-    from mindspell.game.screens.toolkit.theme import THEMES, Ink
+    from mindspell.game.screens.toolkit.drawing.theme import THEMES, Ink
 
     for theme in THEMES.values():
         pairs = [
@@ -62,13 +62,13 @@ def test_every_theme_is_legible_and_its_flash_needs_no_colour_vision(offscreen):
 
 
 def test_every_picture_has_its_drawing(offscreen):
-    from mindspell.game.screens.toolkit.art import ASSETS
+    from mindspell.game.screens.toolkit.drawing.art import ASSETS
 
     assert {path.stem for path in (ASSETS / "pictures").glob("*.webp")} >= set(PICTURES.values())
 
 
 def test_a_failing_audio_device_means_silence(offscreen, monkeypatch):
-    from mindspell.game.screens.toolkit import sound
+    from mindspell.game.screens.toolkit.system import sound
 
     speaker = sound.Speaker()
     speaker.works = True
@@ -80,7 +80,7 @@ def test_a_failing_audio_device_means_silence(offscreen, monkeypatch):
 
 
 def test_each_scenery_has_music_that_loops_until_it_is_hushed(offscreen):
-    from mindspell.game.screens.toolkit import sound
+    from mindspell.game.screens.toolkit.system import sound
 
     speaker = sound.Speaker()
     speaker.works = True

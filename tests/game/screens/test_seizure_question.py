@@ -5,7 +5,7 @@ from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.pin import set_pin
 from mindspell.game.records.players.roster import Roster
 from mindspell.game.records.players.safety import SafetyRecord
-from mindspell.game.session.scenes import Choosing
+from mindspell.game.session.timeline.scenes import Choosing
 from profiles import games
 
 QUESTION = "Before you play"

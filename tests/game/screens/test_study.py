@@ -2,7 +2,7 @@
 
 import pytest
 from mindspell.game.records.database.store import Store
-from mindspell.game.session.scenes import Briefing, RunOver
+from mindspell.game.session.timeline.scenes import Briefing, RunOver
 from mindspell.game.study.cohort import gather
 from profiles import CALIBRATION, LDA, TITLE, stage
 

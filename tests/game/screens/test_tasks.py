@@ -10,7 +10,7 @@ import pytest
 from mindspell.game.profiles.loading import load_file
 from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.rules.dots import Viewing
-from mindspell.game.session import scenes
+from mindspell.game.session.timeline import scenes
 from PIL import ImageColor
 from profiles import TITLE, dots
 from support import new_session, read_log

@@ -21,7 +21,7 @@ TYPED = f"Mindspell Mine Drilled Weak Unread Participant Photodiode Zoë Tired {
 
 def words_that_stay():
     """What the tour types, the questionnaires, the languages, and the drivers' names, keys and values."""
-    from mindspell.drivers.plugins import find_drivers
+    from mindspell.drivers.plugins.installed import find_drivers
     from mindspell.game.acquisition.headsets import describe_settings
 
     texts = [TYPED, *map(language.language_name, language.languages())]
@@ -36,7 +36,8 @@ def words_that_stay():
 @pytest.fixture
 def clipped(offscreen, monkeypatch):
     """The texts that lost their end, or that run over their box."""
-    from mindspell.game.screens.toolkit import canvas, text
+    from mindspell.game.screens.toolkit import canvas
+    from mindspell.game.screens.toolkit.drawing import text
 
     found, shrunk, fitting = set(), text.shrunk, canvas.Canvas.fitting_lines
 

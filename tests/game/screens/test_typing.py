@@ -1,7 +1,7 @@
 """Entering text and working lists, as in any other program."""
 
 import pytest
-from mindspell.drivers.plugins import find_drivers
+from mindspell.drivers.plugins.installed import find_drivers
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.notes import notes_on

@@ -12,7 +12,7 @@ from mindspell.assets.recordings import RECORDINGS
 from mindspell.assets.scripts.voice import phrases
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.preferences import Preferences
-from mindspell.game.session.scenes import Playing, RunOver
+from mindspell.game.session.timeline.scenes import Playing, RunOver
 from profiles import CALIBRATION, LDA, TITLE, games, stage
 from support import require
 
@@ -23,7 +23,7 @@ class Listener:
     """Stands for the audio device, on the virtual clock. `heard` are the texts that were not cut short."""
 
     def __init__(self, offscreen, monkeypatch):
-        from mindspell.game.screens.toolkit import voice
+        from mindspell.game.screens.toolkit.system import voice
 
         self.heard, self.is_sounding = [], False
         self._offscreen, self._texts = offscreen, {}
@@ -181,7 +181,7 @@ def test_macos_and_windows_are_asked_for_a_voice_of_the_language(system, program
 
 
 def test_speech_plays_and_stops_on_the_audio_device(offscreen):
-    from mindspell.game.screens.toolkit.sound import Speaker
+    from mindspell.game.screens.toolkit.system.sound import Speaker
 
     made = speech.speech_of("You have hatched the duck.", "en")
     assert 1 < made.seconds < 4 and soundfile.read(BytesIO(made.wav))[0].std() > 0.03

@@ -12,7 +12,7 @@ from contextlib import closing
 from types import ModuleType
 
 import pytest
-from mindspell.drivers.plugins import find_drivers
+from mindspell.drivers.plugins.installed import find_drivers
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.files import StorageError
 from mindspell.game.records.database.connection import DATABASE, Database

@@ -9,8 +9,8 @@ from mindspell.game.acquisition.headsets import configure
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.decoders import read_arrays
 from mindspell.game.records.players.learning import Learning
-from mindspell.game.session import scenes
-from mindspell.game.session.simulation import SimulatedSession, play_day
+from mindspell.game.session.timeline import scenes
+from mindspell.game.simulation.players import SimulatedSession, play_day
 from players import changed
 from profiles import CALIBRATION, TITLE, stage
 from support import new_session, read_log, text_of

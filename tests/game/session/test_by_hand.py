@@ -2,9 +2,17 @@
 
 import pytest
 from mindspell.game.rules.flashing.board import LARGE, MIDDLE
-from mindspell.game.session.headless import run_headless
-from mindspell.game.session.scenes import Choosing, Counting, LanternLit, Paused, Playing, Rest, RunOver
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.headless import run_headless
+from mindspell.game.session.timeline.scenes import (
+    Choosing,
+    Counting,
+    LanternLit,
+    Paused,
+    Playing,
+    Rest,
+    RunOver,
+)
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, FIVE, LDA, SIZE, TITLE, games
 from support import new_session, read_log, read_table, text_of
 

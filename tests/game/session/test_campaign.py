@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_file, load_profile
 from mindspell.game.rules.progress.journey import Progress
-from mindspell.game.session.scenes import Journey, Tutorial
-from mindspell.game.session.simulation import ATTENTION, play_day
+from mindspell.game.session.timeline.scenes import Journey, Tutorial
+from mindspell.game.simulation.players import ATTENTION, play_day
 from players import campaign_config, changed, play_through
 from profiles import FIVE
 from support import read_log, read_table

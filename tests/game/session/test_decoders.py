@@ -8,9 +8,9 @@ from mindspell.game.errors import GameError
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.profiles.lookup import built_in
 from mindspell.game.rules.schema.check import check_stage
-from mindspell.game.session import scenes
-from mindspell.game.session.headless import run_headless
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline import scenes
+from mindspell.game.session.timeline.headless import run_headless
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, GATE, SIZE, SPELLER, TITLE, stage
 from support import new_session, read_log, read_table, simulate, turning_cheat
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import pytest
-from mindspell.game.session.scenes import MovingDots, Paused, Playing, Rest
-from mindspell.game.session.simulation import SMALL_HEADSET, play_day
+from mindspell.game.session.timeline.scenes import MovingDots, Paused, Playing, Rest
+from mindspell.game.simulation.players import SMALL_HEADSET, play_day
 from profiles import CALIBRATION, GATE, LDA, TITLE, dots, stage
 from support import new_session, read_log
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pylsl
 import pytest
-from mindspell.drivers.markers import Marker, flashes_among
+from mindspell.drivers.files.markers import Marker, flashes_among
 from mindspell.drivers.recording import read_recording
-from mindspell.game.session.scenes import Playing
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import Playing
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, SPELLER, TITLE, games, random_stage, stage
 from recording_files import Content, xdf
 from support import new_session, read_log

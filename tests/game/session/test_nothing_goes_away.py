@@ -13,8 +13,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from mindspell.game.profiles.editing import Draft
 from mindspell.game.records.database.recovery import recover
 from mindspell.game.session.resumption import unfinished_study
-from mindspell.game.session.scenes import Playing, RunOver
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import Playing, RunOver
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, SIZE, SPELLER, TITLE, stage
 from support import new_session, read_log
 

@@ -16,8 +16,8 @@ from mindspell.game.files import StorageError
 from mindspell.game.records.database.recovery import open_store
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.sessions import backlog
-from mindspell.game.session.scenes import CannotSave, Playing
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import CannotSave, Playing
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
 from support import MINDSPELL, crash, new_session, read_log, read_table, simulate
 

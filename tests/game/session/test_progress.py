@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 from mindspell.game.profiles.editing import Draft
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.session.scenes import Finished, Fitting, Journey, Playing, RunOver
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import Finished, Fitting, Journey, Playing, RunOver
+from mindspell.game.simulation.players import play_day
 from players import campaign_config
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
 from support import new_session

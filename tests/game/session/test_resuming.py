@@ -7,8 +7,8 @@ from datetime import datetime
 import pytest
 from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.session.resumption import unfinished_study
-from mindspell.game.session.scenes import RunOver
-from mindspell.game.session.simulation import attentively, play_day
+from mindspell.game.session.timeline.scenes import RunOver
+from mindspell.game.simulation.players import attentively, play_day
 from mindspell.game.study.cohort import gather
 from profiles import CALIBRATION, GATE, LDA, TITLE, dots, stage
 from support import new_session, read_log

@@ -6,8 +6,8 @@ from itertools import groupby
 import numpy as np
 import pytest
 from mindspell.game.rules.flashing.board import LARGE, MIDDLE
-from mindspell.game.session.headless import run_headless
-from mindspell.game.session.scenes import Advice, Briefing, Fitting, Paused, Playing, RunOver
+from mindspell.game.session.timeline.headless import run_headless
+from mindspell.game.session.timeline.scenes import Advice, Briefing, Fitting, Paused, Playing, RunOver
 from profiles import CALIBRATION, GATE, LDA, SIZE, TITLE, stage
 from support import new_session, read_log, read_table, simulate
 

@@ -13,8 +13,8 @@ from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.link import Link
 from mindspell.game.clock import real_clock
 from mindspell.game.records.database.store import Store
-from mindspell.game.session import scenes
-from mindspell.game.session.headless import run_headless
+from mindspell.game.session.timeline import scenes
+from mindspell.game.session.timeline.headless import run_headless
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session, read_log, read_table, simulate
 

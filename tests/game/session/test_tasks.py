@@ -9,8 +9,8 @@ import pytest
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.rules.dots import Press
-from mindspell.game.session.scenes import Asking, MovingDots
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import Asking, MovingDots
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, TITLE, dots, stage
 from support import new_session, read_log, simulate
 

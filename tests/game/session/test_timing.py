@@ -9,11 +9,11 @@ from driver_kit import headset
 from mindspell.drivers.emulators import ActiViewEmulator
 from mindspell.game.acquisition.link import Link
 from mindspell.game.clock import VirtualClock, real_clock
-from mindspell.game.session.delay import DelayTest
-from mindspell.game.session.headless import FRAME_S, run_headless
-from mindspell.game.session.scenes import Briefing, DelayGuide, MeasuringDelay, Playing
 from mindspell.game.session.session import UNSYNCED, Session
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.delay import DelayTest
+from mindspell.game.session.timeline.headless import FRAME_S, run_headless
+from mindspell.game.session.timeline.scenes import Briefing, DelayGuide, MeasuringDelay, Playing
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
 from support import new_session, read_log, read_table
 

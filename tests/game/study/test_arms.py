@@ -10,8 +10,8 @@ from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.players.enrolment import Enrolment
 from mindspell.game.rules.schema.arms import in_turn, randomised
-from mindspell.game.session.scenes import Playing
-from mindspell.game.session.simulation import play_day
+from mindspell.game.session.timeline.scenes import Playing
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, TITLE, arms, dots, stage
 from support import new_session, read_log
 

@@ -6,9 +6,9 @@ from arcade.types import Color
 from .....assets.language import aloud
 from ....rules.games.four_in_a_row import COLUMNS, ROWS, FourLevel, Match, four_in, places_of
 from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import Point, arrive, fade, tween
 from ...toolkit.page import Page
-from ...toolkit.theme import Ink
 from ..board import Arena, BoardView
 from .hand_view import HandView
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .....assets.language import _, aloud
 from ....rules.games.copy_spelling import SpellerLevel
-from ....session.scenes import Briefing, Mark, Playing
+from ....session.timeline.scenes import Briefing, Mark, Playing
 from ...toolkit.canvas import CENTRE
 from ...toolkit.motion import hover
 from ...toolkit.page import Page

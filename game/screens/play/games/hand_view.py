@@ -6,10 +6,10 @@ from typing import Any, ClassVar, Generic, cast
 
 from .....assets.language import aloud
 from ....rules.games.hand import HandLevel, RoundOfGame
-from ....session.scenes import Playing
+from ....session.timeline.scenes import Playing
 from ....wording import game_name
-from ...toolkit.art import Face
 from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.art import Face
 from ...toolkit.page import Page
 from ..board import Arena, BoardView
 from .view import view_class

@@ -7,10 +7,10 @@ from ....picture_names import called
 from ....rules.games.hand import CELL_IDS
 from ....rules.games.hatchery import Egg, HatcheryLevel, Nest
 from ....rules.games.things import FROM_SEEDS
-from ...toolkit import art
+from ...toolkit.drawing import art
+from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import arrive, burst, fade, wobble
 from ...toolkit.page import Page
-from ...toolkit.theme import Ink
 from ..board import Arena, BoardView
 from ..lanterns import draw_pips
 from .hand_view import HandView

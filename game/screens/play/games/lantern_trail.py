@@ -4,11 +4,11 @@ from arcade.types import Color
 
 from .....assets.language import aloud
 from ....rules.games.lantern_trail import Place, Trail, TrailLevel
-from ...toolkit.art import Face
 from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.art import Face
+from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import arrive, burst, fade, glide, wobble
 from ...toolkit.page import Page
-from ...toolkit.theme import Ink
 from ..board import Arena, BoardView
 from .hand_view import HandView
 

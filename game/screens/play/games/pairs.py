@@ -5,10 +5,10 @@ import arcade
 from .....assets.language import aloud
 from ....picture_names import called
 from ....rules.games.pairs import PairsLevel, Spread
-from ...toolkit.art import Face
+from ...toolkit.drawing.art import Face
+from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import arrive, burst, tween
 from ...toolkit.page import Page
-from ...toolkit.theme import Ink
 from ..board import Arena, BoardView
 from ..words import draw_sign
 from .hand_view import HandView

@@ -2,7 +2,7 @@
 
 from .....assets.language import aloud, ngettext
 from ....rules.games.size_feedback import SizeLevel
-from ....session.scenes import Briefing
+from ....session.timeline.scenes import Briefing
 from .targets import TargetsView
 
 

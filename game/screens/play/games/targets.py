@@ -6,10 +6,10 @@ import arcade
 
 from .....assets.language import _, aloud
 from ....rules.games.game import LevelOfGame
-from ....session.scenes import Briefing, Mark, Playing
+from ....session.timeline.scenes import Briefing, Mark, Playing
 from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.theme import Ink
 from ...toolkit.page import Page
-from ...toolkit.theme import Ink
 from ..words import draw_mark, draw_word
 from .view import GameView
 

@@ -9,7 +9,7 @@ import arcade
 
 from ....rules.games.game import LevelOfGame
 from ....rules.games.table import GAMES
-from ....session.scenes import Briefing, Mark, Playing
+from ....session.timeline.scenes import Briefing, Mark, Playing
 from ...toolkit.page import Page
 
 

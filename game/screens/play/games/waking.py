@@ -3,11 +3,11 @@
 from .....assets.language import _, aloud
 from ....picture_names import called
 from ....rules.games.waking import Glade, WakingLevel
-from ...toolkit import art
 from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing import art
+from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import burst, glide
 from ...toolkit.page import Page
-from ...toolkit.theme import Ink
 from ..board import Arena, BoardView
 from .hand_view import HandView
 

@@ -5,9 +5,9 @@ from ....picture_names import called
 from ....rules.games.things import SPELLS
 from ....rules.games.word_spells import Scroll, WordSpellsLevel
 from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import burst, glide
 from ...toolkit.page import Page
-from ...toolkit.theme import Ink
 from ..board import Arena, BoardView
 from .hand_view import HandView
 

@@ -1,0 +1,1 @@
+"""The methods that tell a target's epoch from a non-target's."""

@@ -1,0 +1,103 @@
+"""The default method: LDA and a Riemannian member, both built on one denoised estimate of the response."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..filters import Floats
+from ..response import Averages, flatten, power
+from ..validation import Flashes
+from .published import Arrays, Method
+
+# The chance that a response comes 30 ms early, and the same that it comes that late.
+_JITTER = 0.13
+_JITTER_S = 0.03
+_LOUDER = 1.25
+_PROTOTYPES = 3
+_COVARIANCE_RIDGE = 0.1
+_RIEMANN_SHARE = 0.25
+_FOLLOWS_POWER = 0.8
+
+
+def _of_matrices(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
+    values, vectors = np.linalg.eigh(matrices)
+    return np.asarray((vectors * function(values)[..., None, :]) @ vectors.swapaxes(-1, -2))
+
+
+class Blend(Method):
+    """Both members look for a waveform and not for power, so muscle noise favours no flash."""
+
+    def fit(self, flashes: Flashes) -> Arrays:
+        is_target = flashes.is_target
+        times_s = self.settings.times_s
+        averages = Averages.of(flashes, times_s[1] - times_s[0])
+        sources = averages.sources
+        usual = averages.usual
+        residuals = averages.residuals
+        precision = np.asarray(np.linalg.inv(averages.noise()), np.float64)
+        response = averages.response(precision, times_s)
+        template = (precision @ flatten(response)).reshape(len(times_s), -1).T
+        # The best of three latencies is higher in louder noise, which a player who clenches at targets makes.
+        louder = np.median(power(residuals[is_target])) > _LOUDER * np.median(power(residuals[~is_target]))
+        shifted = [
+            [np.interp(times_s + shift_s, times_s, row, 0, 0) for row in template]
+            for shift_s in ((0, 0, 0) if louder else (-_JITTER_S, 0, _JITTER_S))
+        ]
+        patterns, _, waveforms = np.linalg.svd(response, full_matrices=False)
+        arrays = {
+            "whitening": averages.whitening,
+            "usual": usual,
+            "usual_power": np.median(power(sources)) + np.array(1e-12),
+            "templates": np.array(shifted).reshape(3, -1).T,
+            "filters": patterns[:, : self.settings.components].T,
+            "prototypes": waveforms[:_PROTOTYPES] * np.sqrt(len(times_s)),
+        }
+        arrays["centring"] = _centring(_covariances(arrays, sources - usual), len(arrays["prototypes"]))
+        tangents = _tangents(arrays, sources - usual)
+        arrays["direction"] = tangents[is_target].mean(axis=0) - tangents[~is_target].mean(axis=0)
+        members, precisions = _members(arrays, sources[~is_target])
+        spreads = np.sqrt(np.average(members**2, 0, precisions))
+        arrays["shares"] = np.array([1 - _RIEMANN_SHARE, _RIEMANN_SHARE]) / np.maximum(spreads, 1e-12)
+        return arrays
+
+    def measure(self, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
+        members, precisions = _members(arrays, arrays["whitening"] @ epochs)
+        return members @ arrays["shares"], precisions
+
+
+def _members(arrays: Arrays, sources: Floats) -> tuple[Floats, Floats]:
+    """The two members' values, shaped (flashes, 2), and each flash's precision."""
+    precisions = 1 / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * power(sources) / arrays["usual_power"])
+    centred = sources - arrays["usual"]
+    riemann = _tangents(arrays, centred) @ arrays["direction"]
+    return np.column_stack([_lda(arrays, centred, precisions), riemann]), precisions
+
+
+def _lda(arrays: Arrays, sources: Floats, precisions: Floats) -> Floats:
+    """The likelihood is summed over three latencies, at each epoch's own noise, or noise would add to it."""
+    matches = sources.reshape(len(sources), -1) @ arrays["templates"] * precisions[:, None]
+    priors = np.log([_JITTER, 1 - 2 * _JITTER, _JITTER])
+    return np.asarray(np.logaddexp.reduce(matches + priors, axis=1) / precisions)
+
+
+def _covariances(arrays: Arrays, sources: Floats) -> Floats:
+    """Of the prototype waveforms stacked on the response's components (Barachant and Congedo 2014)."""
+    prototypes = np.broadcast_to(arrays["prototypes"], (len(sources), *arrays["prototypes"].shape))
+    stacked = np.concatenate([prototypes, arrays["filters"] @ sources], axis=1)
+    covariances = stacked @ stacked.swapaxes(1, 2) / sources.shape[2]
+    return np.asarray(covariances + _COVARIANCE_RIDGE * np.eye(stacked.shape[1]))
+
+
+def _centring(covariances: Floats, prototypes: int) -> Floats:
+    """The inverse root of the log-Euclidean mean, without its terms between prototypes and signal."""
+    mean_log = _of_matrices(np.log, covariances).mean(axis=0)
+    mean_log[:prototypes, prototypes:] = mean_log[prototypes:, :prototypes] = 0
+    return _of_matrices(lambda values: np.exp(-values / 2), mean_log)
+
+
+def _tangents(arrays: Arrays, sources: Floats) -> Floats:
+    """Only the tangent vector's terms between prototypes and signal: the others measure power."""
+    centring = arrays["centring"]
+    prototypes = len(arrays["prototypes"])
+    logs = _of_matrices(np.log, centring @ _covariances(arrays, sources) @ centring)
+    return logs[:, :prototypes, prototypes:].reshape(len(sources), -1)

@@ -1,0 +1,1 @@
+"""Streams of the Lab Streaming Layer (LSL)."""

@@ -1,0 +1,261 @@
+"""The `lsl` driver: any EEG stream of the Lab Streaming Layer."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BeforeValidator, Field
+
+from ....assets.language import _, mark
+from ...alignment import SampleClock
+from ...api import (
+    Chunk,
+    DeviceStatus,
+    Driver,
+    DriverError,
+    DriverSettings,
+    Flash,
+    FoundDevice,
+    StreamInfo,
+    hookimpl,
+)
+from ...caps import NAMES_HELP, ChannelNames
+from ...channels import UV_PER_UNIT, Channel, microvolts_in, true_reference
+from ...counters import LOSING, Counting, PacketCounter
+from ...electrodes import Electrodes, completed, of_stream
+from ..trigger_box import TRIGGER_PORT_HELP, TriggerBox
+from ..waiting import patiently
+from .library import load_pylsl
+from .search import may_be_eeg, search
+
+_FOUND_WITHIN_S = 4
+_PULL_SAMPLES = 1024
+_LOOK_S = 0.6
+_FURTHEST_STRAY_S = 1
+# BioSemi keeps the amplifier's state in the higher bits.
+_TRIGGER_BITS = 0xFF
+# Values shaped (samples, channels), their stamps, and when the last was taken on the game's clock.
+_Pulled = tuple[NDArray[np.float64], NDArray[np.float64], float]
+_UNITS = {"µv": "uV", "μv": "uV"} | {unit.casefold(): unit for unit in ("declared", *UV_PER_UNIT)}
+
+
+class LslSettings(DriverSettings):
+    name: str = Field("", description=mark("The stream's name; not needed if there is only one EEG stream"))
+    source_id: str = Field("", description=mark("Tells apart streams of one name"))
+    unit: Annotated[
+        Literal["declared", "uV", "mV", "V", "nV"], BeforeValidator(lambda v: _UNITS.get(str(v).lower(), v))
+    ] = Field("declared", description=mark("What the values really are in, if the stream is wrong about it"))
+    names: ChannelNames = Field((), description=NAMES_HELP)
+    rate: float | None = Field(
+        None, gt=0, description=mark("Samples a second, if the stream is wrong about it")
+    )
+    network: bool = Field(False, description=mark("Also search other computers, by broadcast and multicast"))
+    trigger_port: str = Field("", description=TRIGGER_PORT_HELP)
+
+
+class LslDriver(Driver[LslSettings]):
+    name = "lsl"
+    title = mark("An LSL stream")
+    summary = mark("g.USBamp, g.Nautilus, EmotivPRO, eego…")
+    settings_type = LslSettings
+
+    _inlet: Any = None
+    _box: TriggerBox | None = None
+    _stamps_hold: bool | None = None
+    _last_stamp_s = -np.inf
+
+    @classmethod
+    def discover(cls) -> list[FoundDevice]:
+        return search()
+
+    def open(self) -> StreamInfo:
+        settings = self.settings
+        pylsl = self._pylsl = load_pylsl(settings.network)
+        found = self._find()
+        self._name = found.name()
+        if found.channel_format() == pylsl.cf_string:
+            raise DriverError(_("The LSL stream {name!r} holds text, not EEG.").format(name=self._name))
+        if not (rate_hz := settings.rate or found.nominal_srate()):
+            raise DriverError(
+                _("The LSL stream {name!r} declares no rate. Give the setting rate.").format(name=self._name)
+            )
+        self._rate_hz: float = rate_hz
+        self._inlet = pylsl.StreamInlet(found, max_buflen=30, recover=False)
+        try:
+            described = self._inlet.info(timeout=3)
+            self._inlet.time_correction(timeout=3)
+            self._inlet.open_stream(timeout=3)
+        except (TimeoutError, RuntimeError) as error:
+            raise DriverError(
+                _("The LSL stream {name!r} does not answer. Check the firewall.").format(name=self._name)
+            ) from error
+        channels = completed(_declared_channels(described), found.type(), rate_hz)
+        self._early: list[_Pulled] = []
+        electrodes = self._choose(channels)
+        self._rows = list(electrodes.names)
+        self._left_out = electrodes.others
+        self._gains = np.array(
+            [[UV_PER_UNIT.get(settings.unit) or microvolts_in(channels[row].unit)] for row in self._rows]
+        )
+        spare = {row: channel for row, channel in enumerate(channels) if row not in electrodes.names}
+        self._counter_row = next((row for row, channel in spare.items() if channel.is_counter), None)
+        self._trigger_row = next((row for row, channel in spare.items() if channel.is_trigger), None)
+        if settings.trigger_port:
+            if self._trigger_row is None:
+                raise DriverError(
+                    _("The LSL stream {name!r} has no trigger channel.").format(name=self._name)
+                )
+            self._box = TriggerBox(settings.trigger_port, self.context.now)
+        self._clock = SampleClock(rate_hz)
+        self._counting = Counting(rate_hz, PacketCounter())
+        reference = _reference(described)
+        reference = reference if reference != "unknown" else electrodes.reference or reference
+        return StreamInfo(tuple(electrodes.names.values()), rate_hz, reference)
+
+    def _choose(self, channels: list[Channel]) -> Electrodes:
+        """A stream that comes back keeps its electrodes, whatever its signals look like by then."""
+        kept = self.context.kept
+        if kept.get("channels") != channels:
+            kept["electrodes"] = of_stream(channels, self.settings.names, self._look)
+            kept["channels"] = channels
+        assert isinstance(kept["electrodes"], Electrodes)
+        return kept["electrodes"]
+
+    def _look(self, rows: list[int]) -> NDArray[np.float64]:
+        """The first samples, which are handed over later."""
+        for _poll in patiently(self.context, _LOOK_S):
+            self._early += self._pull()
+        return np.hstack([np.empty((len(rows), 0)), *(pulled[0][:, rows].T for pulled in self._early)])
+
+    def _find(self) -> Any:
+        settings = self.settings
+        resolver = self._pylsl.ContinuousResolver()
+        seen: list[Any] = []
+
+        def matches() -> list[Any]:
+            seen[:] = resolver.results()
+            return [
+                stream
+                for stream in seen
+                if (
+                    stream.name() == settings.name
+                    if settings.name
+                    else settings.source_id or may_be_eeg(stream)
+                )
+                and settings.source_id in ("", stream.source_id())
+            ]
+
+        if any(matches() for _ in patiently(self.context, _FOUND_WITHIN_S, 0.05)):
+            # A second stream that fits may answer a moment later, and may be somebody else's head.
+            for _poll in patiently(self.context, 0.3, 0.05):
+                pass
+        found = matches()
+        if len(found) == 1:
+            return found[0]
+        if found:
+            listed = "; ".join(
+                sorted(f"name={stream.name()} source_id={stream.source_id()}" for stream in found)
+            )
+            raise DriverError(_("Several LSL streams fit. Choose one: {listed}.").format(listed=listed))
+        sentences = [_("There is no LSL stream of EEG.")]
+        if settings.name:
+            sentences = [_("There is no LSL stream named {name!r}.").format(name=settings.name)]
+        if seen:
+            names = ", ".join(sorted(stream.name() for stream in seen))
+            sentences.append(_("There are: {names}.").format(names=names))
+        sentences.append(_("Start the stream in the amplifier's software."))
+        if not settings.network:
+            sentences.append(_("If it runs on another computer, set network to true."))
+        raise DriverError(" ".join(sentences))
+
+    def read(self) -> Iterator[Chunk]:
+        early, self._early = self._early, []
+        for values, stamps_s, taken_s in chain(early, self._pull()):
+            counter, codes = (
+                None if row is None else values[:, row] for row in (self._counter_row, self._trigger_row)
+            )
+            indices = self._counting.count(len(values), taken_s, counter, stamps_s)
+            chunks = self._clock.stamp(
+                values[:, self._rows].T * self._gains,
+                taken_s,
+                counter=indices,
+                guessed=self._counting.is_guessing,
+                trigger_codes=None
+                if codes is None
+                else np.nan_to_num(codes).astype(np.int64) & _TRIGGER_BITS,
+            )
+            yield from map(self._box.recognise, chunks) if self._box else chunks
+
+    def _pull(self) -> Iterator[_Pulled]:
+        try:
+            while True:
+                values, stamps_s = self._inlet.pull_chunk(max_samples=_PULL_SAMPLES, as_numpy=True)
+                if len(stamps_s):
+                    yield (
+                        np.array(values, float),
+                        np.array(stamps_s),
+                        self._taken_at(self._steadied(stamps_s)),
+                    )
+                if len(stamps_s) < _PULL_SAMPLES:
+                    return
+        except self._pylsl.util.LostError as error:
+            raise DriverError(
+                _("The LSL stream {name!r} has stopped. Check the amplifier and its software.").format(
+                    name=self._name
+                )
+            ) from error
+
+    def _steadied(self, stamps_s: NDArray[np.float64]) -> float:
+        """The last stamp. One that lies a little before the stamp before it is a stray, and is replaced."""
+        stamp_s = float(stamps_s[-1])
+        if self._last_stamp_s - _FURTHEST_STRAY_S < stamp_s < self._last_stamp_s:
+            stamp_s = self._last_stamp_s + len(stamps_s) / self._rate_hz
+        self._last_stamp_s = stamp_s
+        return stamp_s
+
+    def _taken_at(self, stamp_s: float) -> float:
+        """On the game's clock. Some senders stamp by the calendar, and then only the arrival can serve."""
+        correction_s = self._inlet.time_correction(timeout=1)
+        age_s = self._pylsl.local_clock() - (stamp_s + correction_s)
+        now_s = self.context.now()
+        if self._stamps_hold is None:
+            self._stamps_hold = -0.5 < age_s < 5
+        return float(now_s - age_s if self._stamps_hold else now_s)
+
+    def status(self) -> DeviceStatus:
+        warnings = (_(LOSING),) * self._counting.is_losing + (self._box.warnings if self._box else ())
+        return DeviceStatus(warnings=warnings, left_out=self._left_out)
+
+    def on_flash(self, flash: Flash) -> None:
+        if self._box:
+            self._box.send(flash)
+
+    def close(self) -> None:
+        if self._box:
+            self._box.close()
+        if self._inlet:
+            self._inlet.close_stream()
+            self._inlet = None
+
+
+def _reference(info: Any) -> str:
+    reference = info.desc().child("reference")
+    manufacturer = info.desc().child("acquisition").child_value("manufacturer")
+    return true_reference(reference.child_value("label"), reference.child_value("subtracted"), manufacturer)
+
+
+def _declared_channels(info: Any) -> list[Channel]:
+    """One for each channel, and all blank unless the description covers them all."""
+    channels = []
+    node = info.desc().child("channels").child("channel")
+    while not node.empty():
+        channels.append(Channel(*(node.child_value(key).strip() for key in ("label", "type", "unit"))))
+        node = node.next_sibling("channel")
+    return channels if len(channels) == info.channel_count() else [Channel()] * int(info.channel_count())
+
+
+@hookimpl
+def mindspell_drivers() -> list[type[LslDriver]]:
+    return [LslDriver]

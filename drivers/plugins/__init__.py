@@ -1,0 +1,1 @@
+"""Vendors' driver plugins: those installed, the folder of added ones, and a new one's trial."""

@@ -1,0 +1,1 @@
+"""A recording, played through the same path as live EEG."""

@@ -1,0 +1,99 @@
+"""A replay's decoder: calibrated on one recording, and measured on another, from which it may learn."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from ...assets.language import _, ngettext
+from ...decoding.decoders import Decoder, OnProgress, make_decoder
+from ...decoding.errors import DecodingError
+from ...decoding.measures.amplitude import Gauge, Part, fit_gauges, is_measurable
+from ...decoding.settings import DecoderSettings
+from ...drivers.recording import Recording
+from ..acquisition.pipeline import Response
+from ..clock import VirtualClock
+from ..session.calibration.fitting import (
+    Fit,
+    adapt_channels,
+    fit_afresh,
+    fit_notices,
+    flash_contrast,
+    labelled,
+)
+from ..session.timeline.headless import FRAME_S, run_headless
+from .replay import Replay
+
+_NOTICEABLE_SHARE = 0.02
+
+
+@dataclass(frozen=True)
+class Calibrated:
+    """A decoder with what its user should know. One that needs no calibration has no `fit` and no gauges."""
+
+    decoder: Decoder
+    fit: Fit | None
+    gauges: dict[Part, Gauge]
+    notices: list[str]
+
+    def p300_focus(self, responses: Sequence[Response]) -> float | None:
+        """How far the P300 alone stands out in these flashes, in standard deviations."""
+        contrast = None if self.fit else flash_contrast(responses)
+        if gauge := self.gauges.get("p300"):
+            with suppress(DecodingError):
+                contrast = gauge.measure(labelled(responses))
+        return contrast.focus if contrast else None
+
+
+def calibrate_on(
+    recording: Recording, settings: DecoderSettings, targets: int | None, progress: OnProgress
+) -> Calibrated:
+    """Fit on the flashes up to the given count of targets, or on all."""
+    settings, notices = adapt_channels(settings, recording.info.channels)
+    onsets_s = sorted(flash.onset_s for flash in recording.flashes if flash.is_target)
+    if targets and targets > len(onsets_s):
+        notices.append(
+            _("{path} has only {count} targets, so all of them are used.").format(
+                path=recording.path, count=len(onsets_s)
+            )
+        )
+    elif targets:
+        kept = [
+            event
+            for event in recording.events
+            if event.onset_s <= onsets_s[targets - 1] or event.trial_type == "boundary"
+        ]
+        recording = replace(recording, events=kept)
+    gathering = Replay(recording, settings, None, VirtualClock(), FRAME_S)
+    run_headless(gathering)
+    if gathering.error:
+        raise gathering.error
+    if not settings.needs_calibration:
+        return Calibrated(make_decoder(settings), None, {}, notices)
+    fit = fit_afresh(0, settings, gathering.responses, progress)
+    gauges = fit_gauges(fit.flashes, settings, fit.decoder.channels)
+    notices += fit_notices(fit.decoder)
+    if not fit.decoder.reads_player:
+        notice = _(
+            "The calibration is at chance (held-out AUC {auc:.2f}), so the choices mean little. Check the "
+            "labels, the onsets and the electrodes, or calibrate for longer."
+        )
+        notices.append(notice.format(auc=fit.decoder.held_out_auc))
+    elif not is_measurable(gauges, "p300"):
+        notices.append(_("The calibration shows no measurable P300, so the P300's focus means little."))
+    return Calibrated(fit.decoder, fit, gauges, notices)
+
+
+def evidence_notices(responses: Sequence[Response]) -> list[str]:
+    """A notice if many of the flashes that were played gave the decoder nothing to go by."""
+    played = [response for response in responses if response.done]
+    lacking = sum(not response.precision for response in played)
+    if lacking <= _NOTICEABLE_SHARE * len(played):
+        return []
+    notice = ngettext(
+        "{lacking} of {count} flashes gave no evidence: its signal was cut off, flat, or far larger than "
+        "in calibration.",
+        "{lacking} of {count} flashes gave no evidence: their signal was cut off, flat, or far larger than "
+        "in calibration.",
+        lacking,
+    )
+    return [notice.format(lacking=lacking, count=len(played))]

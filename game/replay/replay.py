@@ -1,0 +1,258 @@
+"""Plays a recording through the live path."""
+
+from collections import defaultdict, deque
+from dataclasses import replace
+from itertools import pairwise
+from math import inf
+from statistics import median
+
+from ...assets.language import _, mark
+from ...decoding.decoders import Decoder
+from ...decoding.errors import DecodingError
+from ...decoding.settings import DecoderSettings
+from ...drivers import DriverContext
+from ...drivers.events import Event, events_path
+from ...drivers.recording import Recording
+from ...drivers.replay import ReplayDriver, ReplaySettings
+from ..acquisition.link import Link
+from ..acquisition.pipeline import Pipeline, Response
+from ..clock import Clock, VirtualClock
+from ..errors import GameError
+from ..rules.flashing.attending import is_lapse
+from ..rules.flashing.board import Board
+from ..rules.flashing.evidence import Reading, Tally
+from ..rules.flashing.run import NO_CHOICE
+from ..rules.flashing.safety import FlashGuard
+from ..session.calibration.fitting import Fit, fit_at, flash_auc, flash_contrast, labelled, shows_blinks
+from ..session.timeline.scenes import Finished, Look, Mark, Outcome, Paused, Playing
+from ..session.timeline.timeline import PauseError, Steps, Timeline
+from ..wording import spaced
+
+_CHUNK_S = 0.1
+_RESULT_S = 1.5
+_AROUND_RESULT_S = 0.5
+_SLOWED = mark("This recording flashes too fast to watch, so it is slowed to the safety limit.")
+
+
+class Replay(Timeline):
+    """Streams a recording, and shows each of its flashes on the board when its time comes.
+
+    The recording has a clock of its own. If it is `watched`, that stands still for a pause, for a result,
+    and wherever a flash would break the safety limit. Without a decoder, it only gathers epochs and strips.
+    If it `learns_on` the decoder's fit, each selection joins that once it has been scored.
+    """
+
+    def __init__(
+        self,
+        recording: Recording,
+        settings: DecoderSettings,
+        decoder: Decoder | None,
+        clock: Clock,
+        frame_s: float,
+        abstain: bool = False,
+        sure_at: float | None = None,
+        watched: bool = False,
+        learns_on: Fit | None = None,
+    ) -> None:
+        self._fit = learns_on
+        self._watched = watched
+        self._recorded = VirtualClock()
+        self._reading = Reading(settings.needs_calibration, abstain, sure_at)
+        self._recording = recording
+        self._settings = settings
+        self._driver = ReplayDriver(
+            ReplaySettings(file=recording.path), DriverContext(self._recorded), recording
+        )
+        self.flashes = recording.flashes
+        lag_s = decoder.lag_s if decoder else 0
+        self.responses = [
+            Response(flash, settings, decoder, lag_s=lag_s, wants_strip=not decoder) for flash in self.flashes
+        ]
+        self._by_selection: dict[int, list[Response]] = defaultdict(list)
+        for response in self.responses:
+            if response.event.selection is not None:
+                self._by_selection[response.event.selection].append(response)
+        self._order = sorted(self._by_selection)
+        self.selections: list[str | None] = []
+        self.probabilities: list[float | None] = []
+        self.flashes_used: list[int] = []
+        link = Link(self._driver.name, lambda _: self._driver, self._recorded, real_eeg=False)
+        super().__init__(Pipeline(link, finite=True), clock, frame_s)
+
+    @property
+    def cues(self) -> list[str | None]:
+        return [self._by_selection[number][0].event.cue for number in self._order]
+
+    def auc(self) -> float | None:
+        return flash_auc(self.responses)
+
+    def _script(self) -> Steps[Outcome]:
+        yield from self.connect()
+        self.worker.defer(lambda: self.pipeline.start({self._settings}))
+        yield from self.wait_for(lambda: self.pipeline.started)
+        in_order = sorted(self.responses, key=lambda response: response.event.onset_s)
+        for response in in_order:
+            self.pipeline.submit(response)
+        self._coming = deque(response.event for response in in_order)
+        self._guard = FlashGuard(margin_s=2 * self.frame_s)
+        self._playing = self._first_scene()
+        self._learned = 0
+        while len(self.selections) < len(self._order) or not in_order[-1].done:
+            try:
+                yield from self._learn()
+                yield from self._stream(in_order[-1])
+            except PauseError:
+                yield from self.ask(Paused())
+        return "completed"
+
+    def _learn(self) -> Steps[None]:
+        """Refit with the selections that have been decided, for the flashes that are still to be scored."""
+        fit = self._fit
+        decided = [self._by_selection[number] for number in self._order[self._learned : len(self.selections)]]
+        if fit and decided:
+            fitting = self.worker.compute(lambda: _refitted(fit, decided))
+            yield from self.wait_for(fitting.done)
+            self._fit = fitting.result()
+            for response in self.responses:
+                if not response.done:
+                    response.decoder = self._fit.decoder
+        self._learned = len(self.selections)
+
+    def _first_scene(self) -> Playing:
+        board = Board.from_flashes(flash.cells for flash in self.flashes)
+        name = self._recording.path.name
+        detail = _("Read by the {name} decoder").format(name=self._settings.name)
+        look = Look(_("Replay of {name}").format(name=name), board, detail=detail)
+        guard = FlashGuard(margin_s=2 * self.frame_s)
+        notice = ""
+        for flash in self._coming:
+            notice = notice if guard.allows(flash.cells, flash.onset_s) else _(_SLOWED)
+            guard.add(flash.cells, flash.onset_s)
+        return Playing(look, tuple(cue or NO_CHOICE for cue in self.cues), phase="flashing", notice=notice)
+
+    def _stream(self, last: Response) -> Steps[None]:
+        """Until the next result has been shown."""
+        recorded = self._recorded
+        coming = self._coming
+        usual_s = _usual_duration(self.flashes)
+        scene = self._playing
+        dark_s = 0.0
+        marks = list[Mark]()
+        while not (marks or last.done):
+            recorded.now_s += self.frame_s if self._watched else _CHUNK_S
+            flash = coming[0] if coming and self._watched and coming[0].onset_s <= recorded.now_s else None
+            if flash and not self._guard.allows(flash.cells, self.shown_s + self.frame_s):
+                recorded.now_s -= self.frame_s
+                flash = None
+                dark_s = 0
+            elif flash:
+                scene = replace(scene, lit=coming.popleft().cells)
+                dark_s = recorded.now_s + (flash.duration_s or usual_s)
+            self.scene = scene = replace(
+                scene, lit=scene.lit if recorded.now_s < dark_s - self.frame_s / 2 else ()
+            )
+            self.worker.catch_up()
+            try:
+                yield from self.next_frame()
+            finally:
+                self._guard.add(flash.cells if flash else (), self.shown_s)
+            marks += self._decide(scene.look.board)
+        self._playing = replace(self._playing, marks=(*scene.marks, *marks, *self._decide(scene.look.board)))
+        for shown, for_s in (
+            (replace(scene, lit=()), _AROUND_RESULT_S),
+            (replace(self._playing, phase="result"), _RESULT_S),
+            (self._playing, _AROUND_RESULT_S),
+        ):
+            self.scene = shown
+            yield from self.hold_until(self.shown_s + for_s)
+
+    def _decide(self, board: Board) -> tuple[Mark, ...]:
+        """Choose for each next selection whose flashes are all done."""
+        marks = []
+        for number in self._order[len(self.selections) :]:
+            responses = self._by_selection[number]
+            if not all(response.done for response in reversed(responses)):
+                break
+            tally, used = read_selection(responses, self._reading)
+            chosen = tally.choice()
+            cue = responses[0].event.cue
+            self.selections.append(chosen)
+            self.probabilities.append(tally.probabilities().get(chosen or ""))
+            self.flashes_used.append(used)
+            marks.append(Mark(chosen or NO_CHOICE, board.judge(cue, chosen) if cue and chosen else None))
+        return tuple(marks)
+
+    def _last_scene(self, outcome: Outcome) -> Finished:
+        lines = [_("No selection was decoded.")]
+        if self.selections:
+            lines = [_("Decoded: {symbols}").format(symbols=spaced(self.selections))]
+        if (auc := self.auc()) is not None:
+            lines.append(_("AUC for a flash: {auc:.3f}").format(auc=auc))
+        return Finished(outcome, message=str(self.error or "\n\n".join(lines)))
+
+
+def _refitted(fit: Fit, selections: list[list[Response]]) -> Fit:
+    """The fit with these selections in it, but for those without labels, lapses, and those with blinks."""
+    decoder = fit.decoder
+    expected = decoder.calibration.expected
+    attended = [
+        response
+        for responses in selections
+        if not (decoder.reads_player and is_lapse(flash_contrast(responses), expected))
+        and not shows_blinks(responses)
+        for response in responses
+    ]
+    try:
+        flashes = fit.flashes.then(labelled(attended)).latest()
+        return fit_at(decoder.lag_s, decoder.settings, flashes, lambda done: None)
+    except DecodingError:
+        return fit
+
+
+def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, int]:
+    """The tally, and how many flashes it took. As in play, they go on until the sure one's epoch is over."""
+    symbols = dict.fromkeys(cell for response in responses for cell in response.event.cells)
+    tally = Tally(symbols, reading)
+    used = 0
+    stop_s = inf
+    for response in sorted(responses, key=lambda response: response.event.onset_s):
+        if response.event.onset_s >= stop_s:
+            break
+        tally.add(response.event.cells, response.evidence)
+        used += 1
+        if stop_s == inf and tally.is_sure():
+            stop_s = response.event.onset_s + response.lag_s + response.settings.window_ms[1] / 1000
+    return tally, used
+
+
+def _usual_duration(flashes: list[Event]) -> float:
+    """How long to show a flash whose length was not recorded."""
+    steps_s = [after - before for before, after in pairwise(sorted(flash.onset_s for flash in flashes))]
+    return min(0.1, median(steps_s or [1]) / 2)
+
+
+def check_flashes(recording: Recording) -> list[str]:
+    """Refuse a recording without flashes, and return a notice if some lie beyond its end."""
+    table = events_path(recording.path)
+    if not recording.flashes:
+        if table.exists():
+            message = _("{path} has no flashes: its events table {table} lists no flash.")
+        else:
+            message = _("{path} has no flashes: its events table {table} is missing.")
+        sentences = [message.format(path=recording.path, table=table.name)]
+        if recording.codes:
+            advice = _(
+                "If its own markers are flashes, give --target-codes and --nontarget-codes from: {codes}."
+            )
+            sentences.append(advice.format(codes=", ".join(recording.codes)))
+        raise GameError(" ".join(sentences))
+    beyond = sum(flash.onset_s >= recording.seconds for flash in recording.flashes)
+    if not beyond:
+        return []
+    message = _(
+        "{path} ends after {seconds:.1f} s, before {beyond} of its {count} flashes. It may be cut "
+        "off, or the onsets may not be in seconds."
+    ).format(path=recording.path, seconds=recording.seconds, beyond=beyond, count=len(recording.flashes))
+    if beyond == len(recording.flashes):
+        raise GameError(message)
+    return [message]

@@ -1,0 +1,1 @@
+"""The pages after a run, and at the end of a session."""

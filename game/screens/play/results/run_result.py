@@ -1,0 +1,283 @@
+"""The page after a run."""
+
+from .....assets.language import _, aloud, mark_aloud, ngettext
+from .....decoding.measures.waveform import Waveform
+from ....rules.controllers import Decision
+from ....rules.flashing.pictures import PICTURES
+from ....rules.flashing.run import Run
+from ....rules.progress.stars import STAR_MARKS, Reward
+from ....session.timeline.scenes import NextLevel, RunOver
+from ....wording import best_name, level_name, reason_for
+from ...scene_view import SceneView
+from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.theme import Ink
+from ...toolkit.motion import arrive, burst, ease, hover
+from ...toolkit.page import Button, Page
+from ..awards import draw_badge, shown_title
+from ..words import draw_sign, draw_word
+from .prize_page import draw_prizes
+from .waves import draw_waves
+
+_CHEERS = (
+    mark_aloud("Let's try another"),
+    mark_aloud("The game read you"),
+    mark_aloud("Well done"),
+    mark_aloud("Brilliant!"),
+)
+_METER_WIDTH = 460
+_METER_TOP = 1.5
+
+
+class RunOverView(SceneView[RunOver]):
+    """A run's stars, word and focus, its waveform, and what comes next.
+
+    After a game by hand, all but the stars are behind a button, and the prize takes their place.
+    """
+
+    shows_warning = True
+    _shows_details = False
+
+    def build(self, page: Page, scene: RunOver) -> None:
+        self.title = _("Result")
+        page.has_music = True
+        if not scene.run.game:
+            self._build_details(page, scene)
+            page.speech = f"{_heading(scene)}\n{_spoken_stars(scene)}"
+            self.go_on_row(page, aloud("Continue"))
+            return
+        if self._shows_details:
+            self._build_details(page, scene)
+        else:
+            if scene.reward:
+                _stars(page, scene.reward.stars, 120)
+            _badges(page, scene)
+            draw_prizes(page, scene)
+            page.speech += f" {_spoken_stars(scene)}"
+        toggle = Button("details", aloud("Prize") if self._shows_details else aloud("Details"), self._toggle)
+        page.button_row(
+            [Button("go-on", aloud("Continue"), self.timeline.proceed), toggle, self.finish_button()]
+        )
+
+    def _toggle(self) -> None:
+        self._shows_details = not self._shows_details
+        self.host.screen.rebuild()
+        self.host.screen.page.focus_on_id("details")
+
+    def _build_details(self, page: Page, scene: RunOver) -> None:
+        run = scene.run
+        page.text(level_name(run.stage_name).upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
+        page.text(_heading(scene), CENTRE, 74, 32, bold=True)
+        if scene.reward:
+            _stars(page, scene.reward.stars)
+        elif scene.wins or scene.waveform:
+            hover(page, "lantern_lit" if scene.lit else "wisp", CENTRE, 152, 110)
+        _bests(page, scene)
+        _badges(page, scene)
+        if not run.target:
+            page.panel(CENTRE, 362, 960, 300)
+            page.text(_("You wrote"), CENTRE, 290, 16, Ink.MUTED)
+            draw_word(page, run.spelled or "…", (), CENTRE, 370, 90, 900)
+        elif scene.waveform:
+            _score(page, scene, x=350, width=560)
+            _waveform(page, scene.waveform, _name_of_target(run))
+        else:
+            _score(page, scene, x=CENTRE, width=960)
+        if scene.next_level:
+            _outlook(page, *_about_next_level(scene.next_level))
+        elif scene.decision:
+            _outlook(page, _about_next_run(scene.decision, run.repetitions), reason_for(scene.decision))
+
+
+def _spoken_stars(scene: RunOver) -> str:
+    earned = (
+        "",
+        aloud("You have earned one star."),
+        aloud("You have earned two stars."),
+        aloud("You have earned three stars."),
+    )
+    return earned[scene.reward.stars if scene.reward else 0]
+
+
+def _name_of_target(run: Run) -> str:
+    if run.game:
+        return _("your pick")
+    return _("your picture") if run.target[0] in PICTURES else _("your letter")
+
+
+def _heading(scene: RunOver) -> str:
+    if scene.run.stage == "evaluation":
+        return aloud("The game can read you") if scene.passed else aloud("Not quite tuned in yet")
+    if scene.lit:
+        return aloud("You lit a lantern!")
+    return _(_CHEERS[scene.reward.stars]) if scene.reward else aloud("Run finished")
+
+
+def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
+    run = scene.run
+    page.panel(x, 362, width, 300)
+    top, box = (250, 54) if scene.reward else (290, 76)
+    if run.game:
+        step = min(box, (width - 40) / len(scene.marks))
+        for place, turn in enumerate(scene.marks):
+            at = x + step * (place - (len(scene.marks) - 1) / 2)
+            draw_sign(page, turn.verdict, at, top + 30, 0.8 * step)
+    else:
+        draw_word(page, run.target, scene.marks, x, top, box, width - 40)
+    shown = [
+        mark.symbol == target for mark, target in zip(scene.marks, run.target, strict=True) if mark.symbol
+    ]
+    facts = [_("{right} of {count} right").format(right=sum(shown), count=len(shown))]
+    if scene.wins:
+        won, needed = scene.wins
+        wins = ngettext("{won} of {needed} run won", "{won} of {needed} runs won", needed)
+        facts.append(wins.format(won=won, needed=needed))
+    if scene.streak > 1:
+        facts.append(_("streak of {count}").format(count=scene.streak))
+    page.text("  ·  ".join(facts), x, 364 if scene.reward else 456, 18, bold=True, max_width=520)
+    if scene.reward:
+        _focus(page, scene.reward, x)
+
+
+def _waveform(page: Page, waveform: Waveform, target: str) -> None:
+    page.panel(930, 362, 560, 300)
+    page.text(_("Your wave in this run"), 680, 240, 17, bold=True, anchor="left", max_width=260)
+    count = waveform.counts[1]
+    source = ngettext("{count} flash, at {channel}", "{count} flashes, at {channel}", count)
+    page.text(
+        source.format(count=count, channel=waveform.channel),
+        1186,
+        240,
+        13,
+        Ink.MUTED,
+        anchor="right",
+        max_width=240,
+    )
+    draw_waves(page, waveform, (930, 358), (500, 186), target)
+
+
+def _stars(page: Page, earned: int, top: float = 150) -> None:
+    for place in range(3):
+        x = CENTRE + 92 * (place - 1)
+        y = top if place == 1 else top + 8
+        at_s = 0.4 + 0.4 * place
+        page.emblem("star_empty", x, y, 80, Ink.HINT)
+        if place < earned:
+            with page.moving():
+                arrive(page, page.emblem("star", x, y, 84, Ink.GOLD), at_s)
+            page.sounds.append((at_s, f"star-{place + 1}"))
+    if earned == 3:
+        burst(page, CENTRE, top, 210, 1.3)
+
+
+def _bests(page: Page, scene: RunOver) -> None:
+    bests = scene.bests[:3]
+    for row, best in enumerate(bests):
+        y = 156 + 34 * (row - (len(bests) - 1) / 2)
+        page.emblem("spark", 96, y, 22, Ink.GOLD)
+        page.text(best_name(best), 116, y, 16, Ink.GOLD, bold=True, anchor="left", max_width=370)
+
+
+def _badges(page: Page, scene: RunOver) -> None:
+    badges = scene.badges[:3]
+    for place, badge in enumerate(badges):
+        x = 1030 + 130 * (place - (len(badges) - 1) / 2)
+        draw_badge(page, badge, x, 136, 76)
+        page.text(shown_title(page, badge), x, 190, 13, Ink.GOLD, bold=True, max_width=124)
+    if badges:
+        page.text(
+            ngettext("New badge", "New badges", len(badges)).upper(), 1030, 84, 11, Ink.MUTED, bold=True
+        )
+        burst(page, 1030, 136, 110, 1.9)
+        page.sounds.append((1.9, "badge"))
+
+
+def _about_focus(reward: Reward) -> str:
+    if not reward.stars:
+        return _("Your wave did not stand out this time")
+    if not reward.measure:
+        return _("The game is still learning your usual wave")
+    if reward.only_looked:
+        return _("Your wave was small. Count each flash to make it grow")
+    return _("Your wave: {focus:.0%} of your usual").format(focus=reward.focus)
+
+
+def _focus(page: Page, reward: Reward, x: float) -> None:
+    page.text(_about_focus(reward), x, 412, 16, Ink.MUTED, max_width=520)
+    if not (reward.stars and reward.measure):
+        return
+    left = x - _METER_WIDTH / 2
+    page.panel(x, 448, _METER_WIDTH + 10, 24, Ink.RAISED)
+    _meter(page, x, 448, min(reward.focus / _METER_TOP, 1))
+    for stars, share in enumerate(STAR_MARKS, 2):
+        at = left + _METER_WIDTH * share / _METER_TOP
+        with page.moving():
+            page.block(at, 448, 2, 30, Ink.TEXT)
+        for place in range(stars):
+            page.emblem("star", at + 19 * (place - (stars - 1) / 2), 480, 18, Ink.GOLD)
+
+
+def _meter(page: Page, x: float, y: float, share: float, height: float = 14) -> None:
+    """Draw a bar that fills up to its share within a second."""
+    left = x - _METER_WIDTH / 2 + height / 2
+    with page.moving():
+        fill = page.block(x, y, _METER_WIDTH, height, Ink.ACCENT)
+        page.disc(left, y, height, Ink.ACCENT)
+        end = page.disc(left, y, height, Ink.ACCENT)
+    start_x = end.center_x
+    reach = (_METER_WIDTH - height) * page.scale
+
+    def animate(age_s: float) -> None:
+        fill.width = max(reach * share * ease(age_s), 1e-3)
+        fill.center_x = start_x + fill.width / 2
+        end.center_x = start_x + fill.width
+
+    page.animations.append(animate)
+
+
+def _about_next_level(level: NextLevel) -> tuple[str, str]:
+    count = level.repetitions
+    if level.warm_up:
+        outlook = ngettext(
+            "Next, a warm-up on {level}, with {count} repetition",
+            "Next, a warm-up on {level}, with {count} repetitions",
+            count,
+        )
+    elif level.stops_when_sure:
+        outlook = ngettext(
+            "Next: {level}, with up to {count} repetition",
+            "Next: {level}, with up to {count} repetitions",
+            count,
+        )
+    else:
+        outlook = ngettext(
+            "Next: {level}, with {count} repetition", "Next: {level}, with {count} repetitions", count
+        )
+    remark = _("This level is a tricky one. It will wait for you.") if level.warm_up else ""
+    return outlook.format(level=level_name(level.name), count=count), remark
+
+
+def _about_next_run(decision: Decision, used: int) -> str:
+    count = decision.repetitions
+    if count < used:
+        outlook = ngettext(
+            "A little harder next time: {count} repetition instead of {used}",
+            "A little harder next time: {count} repetitions instead of {used}",
+            count,
+        )
+    elif count > used:
+        outlook = ngettext(
+            "A little easier next time: {count} repetition instead of {used}",
+            "A little easier next time: {count} repetitions instead of {used}",
+            count,
+        )
+    else:
+        outlook = ngettext(
+            "The same next time: {count} repetition", "The same next time: {count} repetitions", count
+        )
+    return outlook.format(count=count, used=used)
+
+
+def _outlook(page: Page, outlook: str, remark: str) -> None:
+    page.panel(CENTRE, 562, 1140, 76)
+    page.text(outlook, CENTRE, 546 if remark else 562, 18, Ink.ACCENT, bold=True, max_width=1100)
+    page.text(remark, CENTRE, 578, 14, Ink.MUTED, max_width=1100)

@@ -1,0 +1,135 @@
+"""The page at the end of a session."""
+
+from collections.abc import Callable
+from functools import partial
+
+from .....assets.language import _, aloud, ngettext
+from ....records.database.entries import StopReason
+from ....records.players.sentences import STOP_REASONS
+from ....session.timeline.scenes import Finished, RunOver
+from ....wording import game_name, level_name, repetitions_count, runs_count
+from ...scene_view import Host, SceneView
+from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.theme import Ink
+from ...toolkit.messages import message
+from ...toolkit.motion import burst, hover
+from ...toolkit.page import Button, Page
+from ..awards import draw_stars
+from ..prizes import draw_prize
+from ..words import draw_word
+
+_LISTED = 7
+_PRIZES = 5
+
+
+class FinishedView(SceneView[Finished]):
+    """How the session ended, what of it is kept, and its last runs."""
+
+    def build(self, page: Page, scene: Finished) -> None:
+        self.title = _("Finished")
+        page.has_music = True
+        page.speech = _heading(scene)
+        results = [result for result in scene.results if result.run.stage != "evaluation"]
+        ink = Ink.AMBER if scene.outcome == "failed" else Ink.TEXT
+        remarks = " ".join(_remarks(scene))
+        if results:
+            page.heading(_heading(scene), 64)
+            page.paragraph(
+                "\n".join(filter(None, (_gains(results), remarks))), CENTRE, 136, 1100, 84, 19, ink
+            )
+            _list_runs(page, results[-_LISTED:])
+            if scene.outcome == "completed" and scene.progress:
+                burst(page, 140, 380, 150, 0.4)
+                page.sounds.append((0.3, "lantern"))
+        else:
+            message(
+                page, _heading(scene), remarks or _("Everything is saved. Come back whenever you like."), ink
+            )
+        self._build_buttons(page, scene)
+
+    def _build_buttons(self, page: Page, scene: Finished) -> None:
+        page.button_row([Button("done", aloud("Done"), self.host.leave)])
+
+
+class StoppedView(FinishedView):
+    """The same page for a player, who may say why they stopped early. It passes that on to `give_reason`."""
+
+    def __init__(self, give_reason: Callable[[StopReason], None], host: Host, scene: Finished) -> None:
+        super().__init__(host, scene)
+        self._give_reason = give_reason
+
+    def _build_buttons(self, page: Page, scene: Finished) -> None:
+        if scene.outcome != "stopped":
+            super()._build_buttons(page, scene)
+            return
+        page.text(_("Why did you stop? You need not say."), CENTRE, 604, 16, bold=True)
+        reasons = [
+            Button(f"reason:{reason}", _(label), partial(self._give_reason, reason))
+            for reason, label in STOP_REASONS.items()
+        ]
+        page.button_row([*reasons, Button("done", aloud("Done"), self.host.leave)], 656, 224)
+        page.focus_on_id("done")
+
+
+def _heading(scene: Finished) -> str:
+    progress = scene.progress
+    names = [level.name for level in progress.levels] if progress else []
+    lit_today = any(result.lit and result.run.stage_name in names for result in scene.results)
+    if progress and progress.profile.has_map and lit_today and progress.lanterns == len(progress.levels):
+        return aloud("Every lantern is lit!")
+    headings = {
+        "completed": aloud("All done for today") if progress and progress.current else aloud("All done"),
+        "stopped": aloud("That's it for now"),
+        "gate-failed": aloud("The session ends here"),
+        "failed": aloud("The session had to stop"),
+    }
+    return headings[scene.outcome]
+
+
+def _remarks(scene: Finished) -> list[str]:
+    """Why the session ended, where that needs saying, and what of it is not kept."""
+    if scene.message:
+        return [scene.message]
+    remarks = []
+    if scene.out_of_time:
+        remarks.append(_("That is enough flashing for one day."))
+    if scene.outcome == "gate-failed":
+        remarks.append(_("The game could not read you well enough this time, and that is not your fault."))
+        remarks.append(_("Next time, check the headset first, and count each flash of your cell."))
+    if scene.drops_run:
+        remarks.append(_("The run that was under way does not count."))
+    if scene.drops_calibration:
+        remarks.append(_("Today's calibration was not good enough to keep."))
+    if scene.drops_run or scene.drops_calibration:
+        remarks.append(_("Everything else is saved."))
+    return remarks
+
+
+def _gains(results: list[RunOver]) -> str:
+    gains = [runs_count(len(results))]
+    if stars := sum(result.reward.stars for result in results if result.reward):
+        gains.append(ngettext("{count} star", "{count} stars", stars).format(count=stars))
+    if lit := sum(result.lit for result in results):
+        gains.append(ngettext("{count} lantern lit", "{count} lanterns lit", lit).format(count=lit))
+    return "  ·  ".join(gains)
+
+
+def _list_runs(page: Page, results: list[RunOver]) -> None:
+    page.panel(CENTRE + 70, 386, 940, 54 * len(results) + 24)
+    for row, result in enumerate(results):
+        y = 386 + 54 * (row - (len(results) - 1) / 2)
+        run = result.run
+        page.text(level_name(run.stage_name), 270, y, 16, bold=True, anchor="left", max_width=230)
+        if run.game:
+            page.text(game_name(run.game), 520, y, 15, Ink.MUTED, anchor="left", max_width=200)
+            for place, prize in enumerate(result.prizes[-_PRIZES:]):
+                draw_prize(page, prize, 770 + 54 * place, y, 50)
+        else:
+            draw_word(page, run.target or run.spelled, (), 650, y, 40, 280)
+        if run.target and not run.game:
+            page.text(repetitions_count(run.repetitions), 810, y, 14, Ink.MUTED, anchor="left", max_width=130)
+            right = _("{right} of {count} right").format(right=run.right, count=len(run.target))
+            page.text(right, 1056, y, 14, anchor="right", max_width=110)
+        if result.reward:
+            draw_stars(page, result.reward.stars, 1116, y, 24)
+    hover(page, "wisp", 140, 380, 170)

@@ -1,0 +1,1 @@
+"""What pages are drawn from: textures, text, colours and whole-window layers."""

@@ -1,0 +1,99 @@
+"""Plays the game's sounds, or nothing where there is no working audio device."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from io import BytesIO
+
+from pyglet import media
+
+from .....assets.speech import Speech
+from ..drawing.art import ASSETS
+from .voice import Voice
+
+_MUSIC_UNDER_SPEECH = 0.35
+
+
+@cache
+def _source(name: str) -> media.Source:
+    return media.load(str(ASSETS / "sounds" / f"{name}.wav"), streaming=False)
+
+
+class Speaker:
+    """Sounds that play once, the voice, and one piece of music, which goes on from where it was stopped."""
+
+    def __init__(self) -> None:
+        self.on = True
+        self.music_on = True
+        self.looping: str | None = None
+        self._loops: dict[str, media.Player] = {}
+        device = media.get_audio_driver()  # type: ignore[no-untyped-call]
+        self.works = device is not None and type(device).__name__ != "SilentDriver"
+        self._players: list[media.Player] = []
+        self.voice = Voice(self._speak)
+
+    def play(self, name: str) -> None:
+        if self.on and self.works:
+            try:
+                self._release([player for player in self._players if not player.playing])
+                self._players.append(_source(name).play())
+            except Exception:  # A device can be unplugged, and each system then fails in its own way.
+                self.works = False
+
+    def _speak(self, speech: Speech) -> Callable[[], None] | None:
+        if not self.works:
+            return None
+        try:
+            player = media.load("speech.wav", BytesIO(speech.wav), streaming=False).play()
+            self._set_music_volume(_MUSIC_UNDER_SPEECH)
+        except Exception:
+            self.works = False
+            return None
+        return partial(self._stop_speaking, player)
+
+    def _stop_speaking(self, player: media.Player) -> None:
+        try:
+            player.pause()
+            player.delete()
+            self._set_music_volume(1)
+        except Exception:
+            self.works = False
+
+    def _set_music_volume(self, volume: float) -> None:
+        for player in self._loops.values():
+            player.volume = volume
+
+    def loop(self, name: str | None) -> None:
+        """Have this music playing, or none."""
+        name = name if self.on and self.music_on else None
+        before = self.looping
+        self.looping = name
+        if name == before or not self.works:
+            return
+        try:
+            if before:
+                self._loops[before].pause()
+            if name:
+                self._looper(name).play()
+        except Exception:
+            self.works = False
+
+    def _looper(self, name: str) -> media.Player:
+        if name not in self._loops:
+            player = self._loops[name] = media.Player()
+            player.loop = True
+            player.queue(_source(name))
+        return self._loops[name]
+
+    def hush(self) -> None:
+        self.loop(None)
+        self.voice.hush()
+        try:
+            self._release(self._players[:])
+        except Exception:
+            self.works = False
+
+    def _release(self, players: list[media.Player]) -> None:
+        for player in players:
+            self._players.remove(player)
+            player.pause()
+            player.delete()

@@ -1,0 +1,1 @@
+"""The session's decoders: their flashes, fitting, the returning player's check, and learning from play."""

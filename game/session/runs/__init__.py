@@ -1,0 +1,1 @@
+"""A run, which goes one way: plan, play, judge, store."""

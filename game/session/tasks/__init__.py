@@ -1,0 +1,1 @@
+"""The tasks before and after training: moving dots and questionnaires."""

@@ -1,0 +1,363 @@
+"""What the player should see now. Screens draw these and know nothing else of a session."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ....decoding.measures.delay import Delay
+from ....decoding.measures.waveform import Waveform
+from ...acquisition.signal_check import Electrode, ElectrodeMonitor
+from ...rules.controllers import Decision
+from ...rules.dots import Result, Side, Viewing
+from ...rules.flashing.board import Board, Cells, Verdict
+from ...rules.flashing.forecast import Forecast
+from ...rules.flashing.pictures import Scenery
+from ...rules.flashing.run import Run
+from ...rules.games.game import Ending
+from ...rules.games.hand import TieredLevel
+from ...rules.games.lantern import LanternScene
+from ...rules.games.level import Colours, Style
+from ...rules.games.things import Prize
+from ...rules.progress.awards import Award
+from ...rules.progress.history import Best
+from ...rules.progress.journey import Progress, Standing
+from ...rules.progress.quests import Quest
+from ...rules.progress.stars import Reward
+from ...rules.schema.stage import Stage
+from ...rules.schema.tasks import DotsLevel, Questionnaire
+
+Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
+
+
+@dataclass(frozen=True)
+class Lantern:
+    """The lantern that a run is played for, with its `wins` so far out of those `needed`."""
+
+    scene: LanternScene | None
+    wins: int
+    needed: int
+
+    @classmethod
+    def of(cls, standing: Standing) -> "Lantern":
+        return cls(standing.stage.level.scene, standing.wins_shown, standing.stage.run_count)
+
+
+@dataclass(frozen=True)
+class Look:
+    """The part of a board that stays the same through a run. A study's has no scenery, and no festivity."""
+
+    title: str
+    board: Board
+    style: Style = "brighten"
+    colours: Colours = field(default_factory=Colours)
+    detail: str = ""
+    scenery: Scenery | None = None
+    distractors: str = ""
+    distractor_speed: float = 1
+    game: str = "copy-spelling"
+    resting: Cells = ()
+    by_hand: bool = False
+    flashes_faces: bool = False
+    lantern: Lantern | None = None
+    hint: str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A selection that is over. Without feedback, the player sees no symbol and no verdict."""
+
+    symbol: str | None = None
+    verdict: Verdict | None = None
+
+
+@dataclass(frozen=True)
+class Playing:
+    """A turn on the board.
+
+    `marks` has an entry for each selection that is over, so its length is the place in `targets`. `state` and
+    `suggested` are the turn's. An `unseen_flash` of single-stimulus calibration lights only the photodiode's
+    patch, which would otherwise tell the amplifier which flashes are targets.
+
+    A game by hand begins each turn with the phase "choose", whose answer is one of the `options`. If it
+    `proposes`, it soon takes the suggested one by itself. `prizes` are those of its earlier rounds. In the
+    result, `after` is its new state, or None if the move was not made.
+    """
+
+    look: Look
+    targets: tuple[str, ...]
+    marks: tuple[Mark, ...] = ()
+    phase: Literal["choose", "cue", "flashing", "result"] = "cue"
+    cue: str | None = None
+    lit: Cells = ()
+    unseen_flash: bool = False
+    notice: str = ""
+    sizes: Mapping[str, float] = field(default_factory=dict)
+    state: object = None
+    suggested: str | None = None
+    options: Cells = ()
+    proposes: bool = False
+    prizes: tuple[Prize, ...] = ()
+    after: object = None
+
+    @property
+    def marks_before(self) -> tuple[Mark, ...]:
+        """The marks of the turns before this one."""
+        return self.marks[:-1] if self.phase == "result" else self.marks
+
+    @property
+    def target(self) -> str | None:
+        """The symbol that is asked for now."""
+        return self.targets[len(self.marks)] if len(self.marks) < len(self.targets) else None
+
+
+@dataclass(frozen=True)
+class Counting:
+    """The counting question. The answer is one of the numbers, or None. Then the true `winks` are told."""
+
+    answers: range
+    winks: int | None = None
+    given: int | None = None
+
+
+@dataclass(frozen=True)
+class GameOffer:
+    """A game at the `tier` with this index. It `goes_on` if a round of it was left unfinished."""
+
+    level: TieredLevel
+    tier: int
+    goes_on: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Choosing:
+    """The choice of a game. The answer is a game's id, or None for the `suggested` one."""
+
+    standing: Standing
+    offers: tuple[GameOffer, ...]
+    suggested: str
+    quest: Quest | None
+    notices: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class LanternLit:
+    """What a lantern promised happens."""
+
+    title: str
+    scene: LanternScene
+
+
+@dataclass(frozen=True)
+class Connecting:
+    waiting_for: str = ""
+
+
+@dataclass(frozen=True)
+class Closing:
+    """The script is over, and its files and its headset are being closed."""
+
+
+@dataclass(frozen=True)
+class SignalCheck:
+    """Each electrode's state. The monitor's traces change from frame to frame, without a new scene."""
+
+    monitor: ElectrodeMonitor
+    electrodes: tuple[Electrode, ...]
+    battery: float | None
+    problem: str | None
+    measuring: bool
+    in_pause: bool = False
+
+
+@dataclass(frozen=True)
+class SignalLost:
+    cause: str
+    waiting_for: str = ""
+
+
+@dataclass(frozen=True)
+class CannotSave:
+    cause: str
+
+
+@dataclass(frozen=True)
+class SignalBack:
+    """Play goes on by itself in this many seconds."""
+
+    in_s: int
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """A decoder's fit, and then its forecast. With `goes_on`, that is too low, and calibration continues."""
+
+    done: float
+    forecast: Forecast | None = None
+    goes_on: bool = False
+    reads_player: bool = True
+
+
+@dataclass(frozen=True)
+class Briefing:
+    stage: Stage
+    look: Look
+    target: str
+    repetitions: int
+    notices: tuple[str, ...]
+    few_cells: int | None = None
+
+
+@dataclass(frozen=True)
+class DotsBriefing:
+    """Before a block of dots. `practice` counts from 1, and is 0 after that. `hits` are the last block's."""
+
+    level: DotsLevel
+    practice: int
+    practice_blocks: int
+    hits: tuple[int, int] | None
+
+
+@dataclass(frozen=True)
+class MovingDots:
+    """A block of dots. The screen moves them, from the `seed`, for as long as that stays the same."""
+
+    level: DotsLevel
+    viewing: Viewing
+    seed: int
+    coherence: float = 0
+    side: Side = "left"
+    feedback: Result | Literal["false alarm"] | None = None
+
+
+@dataclass(frozen=True)
+class Asking:
+    """A question. The answer is a point of the scale, None to skip the question, or `tasks.BACK`."""
+
+    level: Questionnaire
+    number: int
+    given: int | None
+
+
+@dataclass(frozen=True)
+class Tutorial:
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Journey:
+    """The map. The answer is the id of a level, or None for the next one."""
+
+    progress: Progress
+    just_lit: str | None
+
+
+@dataclass(frozen=True)
+class Rest:
+    left_s: int
+
+
+@dataclass(frozen=True)
+class NextLevel:
+    """The level that follows a run on another one. It is a `warm_up` if a loss sent the player back to it."""
+
+    name: str
+    repetitions: int
+    stops_when_sure: bool
+    warm_up: bool
+
+
+@dataclass(frozen=True, eq=False)
+class RunOver:
+    """A run's result. What the player is not told is None.
+
+    What comes next is either the `decision` for another run on this level, or the `next_level`. `wins` is
+    (won, needed), and `waveform` is this run's mean response. A game by hand has `prizes`, of which the
+    `new_prizes` added to the isle, and the `visitor` if it finished the day's quest.
+    """
+
+    run: Run
+    marks: tuple[Mark, ...]
+    passed: bool
+    decision: Decision | None = None
+    next_level: NextLevel | None = None
+    wins: tuple[int, int] | None = None
+    lit: bool = False
+    reward: Reward | None = None
+    streak: int = 0
+    bests: tuple[Best, ...] = ()
+    badges: tuple[Award, ...] = ()
+    waveform: Waveform | None = None
+    ending: Ending | None = None
+    prizes: tuple[Prize, ...] = ()
+    new_prizes: tuple[Prize, ...] = ()
+    visitor: str | None = None
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The game cannot read the player. They calibrate again, or else it `plays_on` and keeps learning."""
+
+    plays_on: bool = False
+
+
+@dataclass(frozen=True)
+class Paused:
+    pass
+
+
+@dataclass(frozen=True)
+class DelayGuide:
+    """Before a measurement of the delay, and after one."""
+
+    delay: Delay | None
+    problem: str
+
+
+@dataclass(frozen=True)
+class MeasuringDelay:
+    done: float
+    lit: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Finished:
+    """The end of a session. `results` are those that the player was shown, and `message` tells a failure.
+
+    It `drops_run` if one was under way, and `drops_calibration` if today's was not good enough to keep.
+    """
+
+    outcome: Outcome
+    results: tuple[RunOver, ...] = ()
+    progress: Progress | None = None
+    message: str = ""
+    out_of_time: bool = False
+    drops_run: bool = False
+    drops_calibration: bool = False
+
+
+Scene = (
+    Playing
+    | Counting
+    | Choosing
+    | LanternLit
+    | Connecting
+    | SignalCheck
+    | SignalLost
+    | CannotSave
+    | SignalBack
+    | Fitting
+    | Briefing
+    | DotsBriefing
+    | MovingDots
+    | Asking
+    | Tutorial
+    | Journey
+    | Rest
+    | DelayGuide
+    | MeasuringDelay
+    | RunOver
+    | Advice
+    | Paused
+    | Closing
+    | Finished
+)

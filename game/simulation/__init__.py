@@ -1,0 +1,1 @@
+"""Simulated players, a profile's preview, and a level's rehearsal."""
