@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .filters import Floats
+from .arrays import Floats, Mask
+from .thresholds import CALIBRATION_BLINK_Z, TURN_BLINK_Z
 
 _FRONT = re.compile(r"fp|af|f[\dz]|[hv]?eog", re.IGNORECASE)
 _BACK = re.compile(r"(po?|o|cp)[\dz]", re.IGNORECASE)
@@ -14,8 +14,6 @@ _BACK = re.compile(r"(po?|o|cp)[\dz]", re.IGNORECASE)
 # lower, provided that it is twice as large there as at the back.
 _ANYWHERE = (22, 1.9)
 _AT_THE_FRONT = (12, 0.6)
-# A bad contact passes those limits by chance, but not this one.
-_STANDARD_ERRORS = 4.5
 # A channel that passes them all alone, and is this many times as large as the others, has a bad contact.
 _BAD_CONTACT = 5
 _MOST_PATTERNS = 3
@@ -23,31 +21,31 @@ _MOST_PATTERNS = 3
 _FEWEST_TARGETS = 8
 # In play a mean response must also be this many times as large as in calibration, on that channel.
 _TIMES_THE_CALIBRATED = 2.5
-_STANDARD_ERRORS_IN_PLAY = 3.5
-_UNEXPLAINED_AT_THE_FRONT_UV = 10
+_FRONTAL_RESIDUAL_UV = 10
 # A median's standard error, over a mean's.
 _MEDIANS_ERROR = 1.25
 
 
-def blink_filter(
-    scaled: Floats, is_target: NDArray[np.bool_], sizes_uv: Floats, names: Sequence[str], precision: Floats
+def blink_projector(
+    scaled: Floats, is_target: Mask, sizes_uv: Floats, names: Sequence[str], precision: Floats
 ) -> Floats:
-    """A matrix that projects the scalp patterns of such a response out of the scaled epochs.
+    """A matrix that projects target-locked blinks out of scaled epochs, shaped (channels, channels).
 
-    `precision` is the channels' inverse covariance. A bad contact's row of the matrix is all zeros.
+    `sizes_uv` is each channel's RMS before scaling, and `precision` the channels' inverse covariance.
+    A channel with a bad contact gets a row of zeros.
     """
     power = np.square(scaled).mean(axis=(1, 2))
     weights = 1 / np.maximum(power / max(np.median(power), 1e-12), 4)
     target, other = (np.average(scaled[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
     errors = _standard_errors(scaled, is_target, weights)
-    unexplaining = _unexplaining(precision, names)
-    unexplained_errors = _standard_errors(unexplaining @ scaled, is_target, weights)
+    residual_matrix = _frontal_residual_matrix(precision, names)
+    residual_errors = _standard_errors(residual_matrix @ scaled, is_target, weights)
     spreads = 1.4826 * np.median(np.abs(scaled), axis=(0, 2))[:, None]
     front = _within(_FRONT, names)
     back = _within(_BACK, names)
-    unblink = np.eye(len(target))
+    projector = np.eye(len(target))
     for _ in range(_MOST_PATTERNS if is_target.sum() >= _FEWEST_TARGETS else 0):
-        response = unblink @ (target - other)
+        response = projector @ (target - other)
         sizes = np.abs(response)
         response_uv = sizes * sizes_uv[:, None]
         at_the_back_uv = response_uv[back].max(axis=0, initial=0)
@@ -55,16 +53,16 @@ def blink_filter(
         least_uv = np.where(ocular, _AT_THE_FRONT[0], _ANYWHERE[0])
         least_sds = np.where(ocular, _AT_THE_FRONT[1], _ANYWHERE[1])
         blinking = (response_uv > least_uv) & (sizes > least_sds * spreads)
-        blinking &= sizes > _STANDARD_ERRORS * errors
+        blinking &= sizes > CALIBRATION_BLINK_Z * errors
         # In loud EEG a small blink shows only in what the channels behind do not explain.
-        unexplained = np.abs(unexplaining @ response)
+        residual = np.abs(residual_matrix @ response)
         blinking |= (
             front[:, None]
             & (
-                np.minimum(response_uv, unexplained * sizes_uv[:, None])
+                np.minimum(response_uv, residual * sizes_uv[:, None])
                 > np.maximum(at_the_back_uv, _AT_THE_FRONT[0])
             )
-            & (unexplained > _STANDARD_ERRORS * unexplained_errors)
+            & (residual > CALIBRATION_BLINK_Z * residual_errors)
         )
         if not blinking.any():
             break
@@ -73,10 +71,10 @@ def blink_filter(
             pattern = channels.astype(float)
         else:
             pattern = np.linalg.svd(response[:, blinking.any(axis=0)], full_matrices=False)[0][:, 0]
-        pattern = unblink @ pattern
+        pattern = projector @ pattern
         pattern /= max(np.linalg.norm(pattern), 1e-12)
-        unblink -= np.outer(pattern, pattern)
-    return unblink
+        projector -= np.outer(pattern, pattern)
+    return projector
 
 
 def can_see_blinks(names: Sequence[str]) -> bool:
@@ -84,13 +82,13 @@ def can_see_blinks(names: Sequence[str]) -> bool:
     return bool(_within(_FRONT, names).any())
 
 
-def _within(region: re.Pattern[str], names: Sequence[str]) -> NDArray[np.bool_]:
+def _within(region: re.Pattern[str], names: Sequence[str]) -> Mask:
     """Which of these channels lie in a region of the scalp."""
     return np.array([bool(region.match(name)) for name in names])
 
 
-def _standard_errors(epochs: Floats, is_target: NDArray[np.bool_], weights: Floats) -> Floats:
-    """Of the difference between the classes' weighted means, at each channel and bin."""
+def _standard_errors(epochs: Floats, is_target: Mask, weights: Floats) -> Floats:
+    """The standard error of the difference between the classes' weighted means, shaped (channels, bins)."""
     variances = []
     for rows in (is_target, ~is_target):
         shares = weights[rows] / weights[rows].sum()
@@ -99,8 +97,11 @@ def _standard_errors(epochs: Floats, is_target: NDArray[np.bool_], weights: Floa
     return np.asarray(np.sqrt(sum(variances)))
 
 
-def _unexplaining(precision: Floats, names: Sequence[str]) -> Floats:
-    """A matrix that takes from each frontal channel what those behind it explain: most of the EEG."""
+def _frontal_residual_matrix(precision: Floats, names: Sequence[str]) -> Floats:
+    """Regress the posterior channels out of the frontal ones. Returns (channels, channels).
+
+    Blinks survive this, and most EEG does not.
+    """
     front = _within(_FRONT, names)
     matrix = np.eye(len(names))
     if front.any() and not front.all():
@@ -110,21 +111,27 @@ def _unexplaining(precision: Floats, names: Sequence[str]) -> Floats:
 
 
 def blink_view(precision: Floats, gains: Floats, names: Sequence[str]) -> Floats:
-    """A matrix from scaled channels to traces in which a blink stands out, as shares of what is allowed."""
+    """A matrix from scaled channels to blink traces, shaped (channels, channels).
+
+    In a blink trace, 1 is the largest deflection that can still be a brain response.
+    """
     front = _within(_FRONT, names)
-    allowed_uv = np.where(front, _UNEXPLAINED_AT_THE_FRONT_UV, _ANYWHERE[0])
-    return np.asarray(_unexplaining(precision, names) / (gains * allowed_uv)[:, None])
+    allowed_uv = np.where(front, _FRONTAL_RESIDUAL_UV, _ANYWHERE[0])
+    return np.asarray(_frontal_residual_matrix(precision, names) / (gains * allowed_uv)[:, None])
 
 
-def widened_for_response(view: Floats, scaled: Floats, is_target: NDArray[np.bool_]) -> Floats:
-    """The view, with room for a player whose own response is large, or whose channel has a wrong gain."""
+def widened_for_response(view: Floats, scaled: Floats, is_target: Mask) -> Floats:
+    """The blink view, scaled down where the player's own response is large or a channel's gain is wrong."""
     traces = view @ scaled
     response = np.median(traces[is_target], axis=0) - np.median(traces[~is_target], axis=0)
     return np.asarray(view / np.maximum(_TIMES_THE_CALIBRATED * np.abs(response).max(axis=1), 1)[:, None])
 
 
-def blinks_follow(traces: Floats, is_target: NDArray[np.bool_]) -> bool:
-    """Whether most of the targets are followed by more than is allowed, at one time and beyond chance."""
+def blinks_follow(traces: Floats, is_target: Mask) -> bool:
+    """Whether most targets are followed by a blink, at one latency and beyond chance.
+
+    `traces` are blink traces, shaped (flashes, channels, bins).
+    """
     targets = traces[is_target]
     others = traces[~is_target]
     if not (len(targets) and len(others)):
@@ -142,4 +149,4 @@ def blinks_follow(traces: Floats, is_target: NDArray[np.bool_]) -> bool:
         spreads = np.minimum(spreads, 1.4826 * np.median(own, axis=(0, 2))[:, None])
         spreads = np.maximum(spreads, 1.4826 * np.median(own, axis=0))
     errors = _MEDIANS_ERROR * spreads / np.sqrt(len(targets))
-    return bool(((sizes > 1) & (sizes > _STANDARD_ERRORS_IN_PLAY * errors)).any())
+    return bool(((sizes > 1) & (sizes > TURN_BLINK_Z * errors)).any())

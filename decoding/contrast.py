@@ -1,12 +1,11 @@
-"""How far the targets' values stand above those of the flashes around them."""
+"""The contrast between targets and non-targets: the statistic that every test of attention rests on."""
 
 from dataclasses import dataclass
 from math import sqrt
 
 import numpy as np
 
-from .channels import Mask
-from .filters import Floats
+from .arrays import Floats, Mask
 
 # With few targets, their own spread is uncertain. It is pooled with this many flashes' worth of the rest's.
 _BORROWED = 6
@@ -14,7 +13,10 @@ _BORROWED = 6
 
 @dataclass(frozen=True)
 class Contrast:
-    """The targets' mean less the others', its standard error, and the spread of a single flash."""
+    """The `difference` between the mean of so many `targets` and that of the non-targets.
+
+    `error` is its standard error, and `spread` the standard deviation of one flash, all in the values' unit.
+    """
 
     difference: float
     error: float
@@ -22,8 +24,8 @@ class Contrast:
     targets: int
 
     @property
-    def focus(self) -> float:
-        """The difference in standard deviations."""
+    def d_prime(self) -> float:
+        """The difference in standard deviations: the effect size."""
         return self.difference / self.spread
 
     @property
@@ -32,16 +34,18 @@ class Contrast:
         return self.difference / self.error
 
 
-def contrast_of(values: Floats, precisions: Floats, is_target: Mask, trust: float = 0) -> Contrast | None:
-    """Compare flashes, each weighed by its precision. None if too few of them have any.
+def contrast_of(
+    values: Floats, precisions: Floats, is_target: Mask, prior_flashes: float = 0
+) -> Contrast | None:
+    """The contrast of values shaped (flashes,), each weighted by its precision. None if too few have any.
 
     A noisy epoch counts for less, and is not moved toward either class, so making noise earns nothing.
-    Values that are known to have a spread of 1 come with the `trust` in that, counted in flashes.
+    `prior_flashes` is the weight of a prior belief that the values' standard deviation is 1.
     """
     usable = precisions > 0
     classes = usable & is_target, usable & ~is_target
     targets, others = (int(rows.sum()) for rows in classes)
-    if not (targets and others and targets + others + trust > 3):
+    if not (targets and others and targets + others + prior_flashes > 3):
         return None
     weights = [float(precisions[rows].sum()) for rows in classes]
     means = [float(np.average(values[rows], weights=precisions[rows])) for rows in classes]
@@ -49,7 +53,7 @@ def contrast_of(values: Floats, precisions: Floats, is_target: Mask, trust: floa
         float(precisions[rows] @ (values[rows] - mean) ** 2)
         for rows, mean in zip(classes, means, strict=True)
     ]
-    pooled = max((sum(squares) + trust) / (targets + others - 2 + trust), 1e-24)
+    pooled = max((sum(squares) + prior_flashes) / (targets + others - 2 + prior_flashes), 1e-24)
     of_targets = max((squares[0] + _BORROWED * pooled) / (targets - 1 + _BORROWED), pooled)
     return Contrast(
         difference=means[0] - means[1],

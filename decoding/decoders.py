@@ -1,6 +1,6 @@
 """Decoders: epochs in, evidence out.
 
-A fitted decoder is its settings and a few named arrays, so it can be stored without pickle.
+A decoder is its settings and a few named arrays, so it can be stored without pickle.
 """
 
 from abc import ABC, abstractmethod
@@ -10,41 +10,39 @@ from typing import Self
 
 import numpy as np
 
-from ..assets.language import _
+from .arrays import Arrays, Flashes, Floats, Mask
 from .blinks import blink_view, widened_for_response
-from .channels import Channels, GainTracker, Mask, is_present, is_quiet
+from .channels import ChannelModel, ChannelTracker, is_present, is_quiet
 from .contrast import contrast_of
 from .errors import DecodingError
-from .filters import Floats
 from .leaks import carries_labels
-from .methods.blend import Blend
-from .methods.published import Arrays, Lda, Method, Riemann, XdawnLda
+from .methods.method import Method
+from .methods.table import DECODERS
 from .settings import DecoderSettings
-from .validation import Calibration, Flashes, area_under_curve, folds
+from .thresholds import READS_PLAYER_Z
+from .validation import Calibration, area_under_curve, folds
 
+# Is told the share of the work that is done.
 OnProgress = Callable[[float], None]
 
-_METHODS: dict[str, type[Method]] = {"blend": Blend, "riemann": Riemann, "lda": Lda, "xdawn-lda": XdawnLda}
 _FEWEST_OF_A_CLASS = 2
-# In standard errors, which cross-validation makes a third too small. Luck reaches the first about once in
-# 250 fits, and a session makes several.
-_READS_PLAYER_Z = 3.6
-BEYOND_DOUBT_Z = 5
-# Longer than a wrong gain takes to be corrected.
-_FAILED_FOR_EPOCHS = 42
 
 
-def _ignore(_done: float) -> None:
-    pass
+def no_progress(done: float) -> None:
+    """An `OnProgress` for work that nobody watches."""
 
 
 @dataclass(frozen=True)
 class Scores:
-    """What a decoder makes of each flash.
+    """What a decoder makes of some flashes.
 
-    A `value` is higher for a target, and noise does not move its mean. A trained decoder's is in standard
-    deviations from the non-targets. Its `precision` is about 1, less in a noisy epoch, and 0 in a lost one.
-    `traces` are the epochs as `blinks_follow` takes them.
+    `evidence` is shaped (flashes, values), and is NaN for a flash without any. A trained decoder gives one
+    value, a log likelihood ratio. `peak` gives a waveform in µV, and any set of flashes scores the largest
+    value of their mean waveform.
+
+    `values` and `precisions` are shaped (flashes,). A value is higher for a target, and noise does not move
+    its mean. A trained decoder's is in standard deviations from the non-targets. A precision is about 1, less
+    in a noisy epoch, and 0 in a lost one. `traces` are the blink traces that `blinks_follow` takes.
     """
 
     evidence: Floats
@@ -54,183 +52,192 @@ class Scores:
 
 
 class Decoder(ABC):
-    """Epochs are shaped (flashes, channels, bins), and evidence (flashes, values); NaN stands for none.
+    """A scorer of epochs. It is never told which flash was a target."""
 
-    A trained decoder gives one value a flash, a log-likelihood ratio. `peak` gives a waveform, and the
-    score of any set of flashes is the largest value of their mean.
-    """
-
-    def __init__(self, settings: DecoderSettings, arrays: Mapping[str, Floats]) -> None:
+    def __init__(self, settings: DecoderSettings, arrays: Mapping[str, Floats] | None = None) -> None:
         self.settings = settings
-        self.arrays = dict(arrays)
+        self.arrays = dict(arrays or {})
 
     @property
     def lag_s(self) -> float:
         """How long after a flash its epoch begins, because the signal comes that late."""
-        return float(self.arrays.get("lag_s", 0))
-
-    def at_lag(self, lag_s: float) -> Self:
-        return type(self)(self.settings, self.arrays | {"lag_s": np.array(lag_s)})
+        return 0.0
 
     @abstractmethod
-    def score(self, epochs: Floats, watch: "ChannelWatch | None" = None) -> Scores:
-        """Score each epoch. A `watch` follows the channels from call to call."""
-
-    def evidence(self, epochs: Floats, watch: "ChannelWatch | None" = None) -> Floats:
-        """Higher for a flash that was attended."""
-        return self.score(epochs, watch).evidence
+    def score(self, epochs: Floats, tracker: ChannelTracker | None = None) -> Scores:
+        """Score epochs in µV, shaped (flashes, channels, bins). A `tracker` follows one stream's channels."""
 
 
-class ChannelWatch:
-    """What one stream's channels have done since a decoder began to read it."""
+class PeakDecoder(Decoder):
+    """The peak of the averaged response, over the mean of the channels (Sato et al.). It is not trained."""
 
-    def __init__(self) -> None:
-        self.gains = GainTracker()
-        self.failed: set[int] = set()
-        self._failing: Floats | int = 0
-
-    def note(self, failures: Mask, rows: Mask) -> None:
-        """A channel has failed once it has needed mending far more often than not."""
-        for failed in failures:
-            self._failing = np.clip(self._failing + np.where(failed, 1, -1), 0, _FAILED_FOR_EPOCHS)
-            self.failed.update(np.flatnonzero(rows)[self._failing == _FAILED_FOR_EPOCHS].tolist())
-
-
-class Peak(Decoder):
-    """The peak of the averaged response, over the mean of the channels (Sato et al.)."""
-
-    def score(self, epochs: Floats, watch: ChannelWatch | None = None) -> Scores:
+    def score(self, epochs: Floats, tracker: ChannelTracker | None = None) -> Scores:
         waveforms = np.nanmean(epochs, axis=1)
         values = waveforms.mean(axis=1)
         precisions = np.isfinite(values).astype(float)
         return Scores(waveforms, np.nan_to_num(values), precisions, np.zeros((len(epochs), 1, 1)))
 
 
-class Trained(Decoder):
-    """Mends the channels, applies its method, and calibrates that method's values on held-out flashes."""
+class TrainedDecoder(Decoder):
+    """A decoder that preprocesses epochs, applies its method, and turns the method's values into evidence."""
+
+    @classmethod
+    def fit(
+        cls,
+        settings: DecoderSettings,
+        flashes: Flashes,
+        progress: OnProgress = no_progress,
+        fold_count: int | None = None,
+        lag_s: float = 0,
+    ) -> Self:
+        """Train on labelled flashes whose epochs were cut `lag_s` late, and cross-validate on them."""
+        is_target = flashes.is_target
+        _check_counts(is_target)
+        channels = ChannelModel.fit(flashes.epochs, is_target, settings.channels)
+        epochs, usable = channels.preprocess(flashes.epochs)
+        _check_counts(is_target[usable])
+        preprocessed = replace(flashes, epochs=epochs)
+        values, precisions = _held_out_values(settings, preprocessed, usable, progress, fold_count)
+        leaking = ~channels.kept
+        leaking[leaking] = carries_labels(flashes.epochs[:, leaking], is_target)
+        view = plain_blink_view(settings, channels)
+        scaled = channels.uninterpolated(flashes.epochs)
+        arrays = {
+            **_fit_method(settings, preprocessed[usable]),
+            **channels.to_arrays(),
+            **_held_out_arrays(values, precisions, is_target),
+            "carries_labels": leaking.astype(float),
+            "blink_view": widened_for_response(view, scaled[usable], is_target[usable]),
+            "lag_s": np.array(lag_s, float),
+        }
+        progress(1.0)
+        return cls(settings, arrays)
 
     @property
-    def channels(self) -> Channels:
-        return Channels.from_arrays(self.arrays)
+    def lag_s(self) -> float:
+        return float(self.arrays["lag_s"])
+
+    @property
+    def channels(self) -> ChannelModel:
+        """How the decoder preprocesses epochs."""
+        return ChannelModel.from_arrays(self.arrays)
 
     @property
     def leaking(self) -> Mask:
-        """The channels that are left out because they carry the labels."""
-        return np.asarray(self.arrays.get("carries_labels", 0 * self.arrays["gains"]) > 0)
+        """Whether each channel is left out because it carries the labels, shaped (channels,)."""
+        return self.arrays["carries_labels"] > 0
 
     @property
     def calibration(self) -> Calibration:
+        """The model of the method's held-out values."""
         return Calibration(*self.arrays["calibration"].tolist())
 
     @property
     def held_out_auc(self) -> float:
+        """The cross-validated AUC for a single flash."""
         return float(self.arrays["held_out_auc"])
 
     @property
     def held_out_accuracy(self) -> float:
-        """The share of single flashes that were put in their own class."""
+        """The cross-validated share of single flashes that were put in their own class."""
         return float(self.arrays["held_out_accuracy"])
 
     @property
     def held_out_z(self) -> float:
-        """By how many standard errors the held-out targets stood out. Version 1 did not record that."""
-        return float(self.arrays.get("held_out_z", np.inf))
+        """By how many standard errors the held-out targets stood out."""
+        return float(self.arrays["held_out_z"])
 
     @property
     def reads_player(self) -> bool:
         """Whether the held-out targets stood out beyond chance."""
-        return self.held_out_z >= _READS_PLAYER_Z
+        return self.held_out_z >= READS_PLAYER_Z
 
-    def fit(self, flashes: Flashes, progress: OnProgress = _ignore, fold_count: int | None = None) -> Self:
-        """Learn from single flashes, reporting the fraction done."""
-        is_target = flashes.is_target
-        _check_counts(is_target)
-        channels = Channels.fit(flashes.epochs, is_target, self.settings.channels)
-        epochs, usable = channels.ready(flashes.epochs)
-        _check_counts(is_target[usable])
-        unmended = channels.unmended(flashes.epochs)
-        leaking = ~channels.kept
-        leaking[leaking] = carries_labels(flashes.epochs[:, leaking], is_target)
-        flashes = replace(flashes, epochs=epochs)
-        pairs = folds(flashes, self.settings.window_ms[1] / 1000, fold_count)
-        values = np.zeros(len(epochs))
-        precisions = np.zeros(len(epochs))
-        for done, (fitted, tested) in enumerate(pairs):
-            progress(done / (len(pairs) + 1))
-            fitted = fitted & usable
-            tested = tested & usable
-            if (
-                tested.any()
-                and min(is_target[fitted].sum(), (~is_target[fitted]).sum()) >= _FEWEST_OF_A_CLASS
-            ):
-                arrays = self._fit_method(flashes[fitted])
-                values[tested], precisions[tested] = self._measure(arrays, epochs[tested])
-        progress(len(pairs) / (len(pairs) + 1))
-        calibration = Calibration.fit(values, precisions, is_target)
-        self.arrays = self._fit_method(flashes[usable]) | vars(channels)
-        if leaking.any():
-            self.arrays["carries_labels"] = leaking.astype(float)
-        self.arrays["calibration"] = np.array(astuple(calibration), dtype=float)
-        evidence = calibration.evidence(values, precisions)
-        prior = np.log(is_target.sum() / (~is_target).sum())
-        self.arrays["held_out_auc"] = np.array(area_under_curve(is_target, evidence))
-        self.arrays["held_out_accuracy"] = np.array(((evidence + prior > 0) == is_target).mean())
-        held_out = contrast_of(values, precisions, is_target)
-        self.arrays["held_out_z"] = np.array(held_out.z if held_out else 0.0)
-        view = self._blink_view(channels)
-        self.arrays["blink_view"] = widened_for_response(view, unmended[usable], is_target[usable])
-        progress(1.0)
-        return self
-
-    def score(self, epochs: Floats, watch: ChannelWatch | None = None) -> Scores:
-        if not self.arrays:
-            raise DecodingError(_("The decoder has not been calibrated."))
+    def score(self, epochs: Floats, tracker: ChannelTracker | None = None) -> Scores:
         channels = self.channels
         scaled = channels.scale(epochs)
-        mended, failures = channels.mend(watch.gains.correct(scaled) if watch else scaled)
-        if watch:
-            watch.note(failures, channels.kept)
+        interpolated, failures = channels.interpolate(tracker.correct_gains(scaled) if tracker else scaled)
+        if tracker:
+            tracker.note(failures, channels.kept)
         present = is_present(failures)
-        usable = present & is_quiet(mended)
+        usable = present & is_quiet(interpolated)
         calibration = self.calibration
         values = np.full(len(epochs), calibration.mean)
         precisions = np.zeros(len(epochs))
         if usable.any():
-            values[usable], precisions[usable] = self._measure(self.arrays, mended[usable])
+            values[usable], precisions[usable] = _measure(self.settings, self.arrays, interpolated[usable])
+        # Adding zero turns a lost epoch's -0.0 into 0.0.
         evidence = np.where(present, calibration.evidence(values, precisions) + 0.0, np.nan)
-        view = self.arrays["blink_view"] if "blink_view" in self.arrays else self._blink_view(channels)
-        traces = view @ channels.unmended(epochs)
+        traces = self.arrays["blink_view"] @ channels.uninterpolated(epochs)
         return Scores(evidence[:, None], (values - calibration.mean) / calibration.spread, precisions, traces)
 
-    def _blink_view(self, channels: Channels) -> Floats:
-        kept = channels.kept
-        names = np.array(self.settings.channels or [""] * len(kept))[kept].tolist()
-        return blink_view(channels.precision, channels.gains[kept], names)
 
-    def _fit_method(self, flashes: Flashes) -> Arrays:
-        """Also notes the non-targets' mean and spread, which makes the folds' values comparable."""
-        method = _METHODS[self.settings.name](self.settings)
-        arrays = method.fit(flashes)
-        others = method.measure(arrays, flashes.epochs[~flashes.is_target])[0]
-        return arrays | {"standard": np.array([others.mean(), max(others.std(), 1e-12)])}
+def plain_blink_view(settings: DecoderSettings, channels: ChannelModel) -> Floats:
+    """A decoder's matrix to blink traces, shaped (kept, kept), before it allows for the player's response."""
+    kept = channels.kept
+    names = np.array(settings.channels or [""] * len(kept))[kept].tolist()
+    return blink_view(channels.precision, channels.gains[kept], names)
 
-    def _measure(self, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
-        values, precisions = _METHODS[self.settings.name](self.settings).measure(arrays, epochs)
-        return (values - arrays["standard"][0]) / arrays["standard"][1], precisions
+
+def _held_out_values(
+    settings: DecoderSettings, flashes: Flashes, usable: Mask, progress: OnProgress, fold_count: int | None
+) -> tuple[Floats, Floats]:
+    """Each flash's value and precision, from a method that was fitted without that flash."""
+    pairs = folds(flashes, settings.window_ms[1] / 1000, fold_count)
+    values = np.zeros(len(usable))
+    precisions = np.zeros(len(usable))
+    for done, (fitted, tested) in enumerate(pairs):
+        progress(done / (len(pairs) + 1))
+        training = flashes[fitted & usable]
+        tested = tested & usable
+        if tested.any() and _smaller_class(training.is_target) >= _FEWEST_OF_A_CLASS:
+            arrays = _fit_method(settings, training)
+            values[tested], precisions[tested] = _measure(settings, arrays, flashes.epochs[tested])
+    progress(len(pairs) / (len(pairs) + 1))
+    return values, precisions
+
+
+def _held_out_arrays(values: Floats, precisions: Floats, is_target: Mask) -> Arrays:
+    calibration = Calibration.fit(values, precisions, is_target)
+    evidence = calibration.evidence(values, precisions)
+    prior = np.log(is_target.sum() / (~is_target).sum())
+    contrast = contrast_of(values, precisions, is_target)
+    return {
+        "calibration": np.array(astuple(calibration), dtype=float),
+        "held_out_auc": np.array(area_under_curve(is_target, evidence)),
+        "held_out_accuracy": np.array(((evidence + prior > 0) == is_target).mean()),
+        "held_out_z": np.array(contrast.z if contrast else 0.0),
+    }
+
+
+def _method(settings: DecoderSettings) -> Method:
+    method = DECODERS[settings.name].method
+    assert method
+    return method(settings.times_s, settings.components)
+
+
+def _fit_method(settings: DecoderSettings, flashes: Flashes) -> Arrays:
+    """Fit the method, and note the non-targets' mean and spread, which make the folds' values comparable."""
+    method = _method(settings)
+    arrays = method.fit(flashes)
+    others = method.measure(arrays, flashes.epochs[~flashes.is_target])[0]
+    return arrays | {"standard": np.array([others.mean(), max(others.std(), 1e-12)])}
+
+
+def _measure(settings: DecoderSettings, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
+    values, precisions = _method(settings).measure(arrays, epochs)
+    mean, spread = arrays["standard"]
+    return (values - mean) / spread, precisions
+
+
+def _smaller_class(is_target: Mask) -> int:
+    return int(min(is_target.sum(), (~is_target).sum()))
 
 
 def _check_counts(is_target: Mask) -> None:
-    targets = int(is_target.sum())
-    others = int((~is_target).sum())
-    if min(targets, others) < _FEWEST_OF_A_CLASS:
+    if _smaller_class(is_target) < _FEWEST_OF_A_CLASS:
         raise DecodingError(
-            _(
-                "Calibration needs at least {fewest_of_a_class} target and {fewest_of_a_class} "
-                "non-target flashes with a complete signal, and has {targets} and {others}."
-            ).format(fewest_of_a_class=_FEWEST_OF_A_CLASS, targets=targets, others=others)
+            "too-few-flashes",
+            fewest_of_a_class=_FEWEST_OF_A_CLASS,
+            targets=int(is_target.sum()),
+            others=int((~is_target).sum()),
         )
-
-
-def make_decoder(settings: DecoderSettings, arrays: Mapping[str, Floats] | None = None) -> Decoder:
-    """A new decoder, or a fitted one from its stored arrays."""
-    return (Trained if settings.needs_calibration else Peak)(settings, arrays or {})

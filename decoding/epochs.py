@@ -1,4 +1,4 @@
-"""Cuts the stretch after each flash out of the filtered stream."""
+"""Epoching: cuts the stretch after each flash out of the filtered stream."""
 
 import math
 from collections import deque
@@ -7,15 +7,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..assets.language import _
+from .arrays import Floats
 from .errors import DecodingError
-from .filters import CausalFilter, Floats
+from .filters import CausalFilter
 from .lag import lags_s
 from .settings import DecoderSettings
 
 
 class _Span:
-    """Bins between these edges, which count in samples from a flash's onset."""
+    """The samples of an epoch, and the matrix that bins them. `edges` count samples from the onset."""
 
     def __init__(self, edges: Floats) -> None:
         self.start: int = min(math.floor(edges[0]), 0)
@@ -34,11 +34,7 @@ class Epocher:
     def __init__(self, settings: DecoderSettings, channels: Sequence[str], rate_hz: float) -> None:
         rows = {name.casefold(): row for row, name in enumerate(channels)}
         if missing := [name for name in settings.channels if name.casefold() not in rows]:
-            raise DecodingError(
-                _("The decoder needs {missing}, but the signal has only {channels}.").format(
-                    missing=", ".join(missing), channels=", ".join(channels)
-                )
-            )
+            raise DecodingError("missing-channels", missing=", ".join(missing), channels=", ".join(channels))
         self._rows = [rows[name.casefold()] for name in settings.channels or channels]
         self._filter = CausalFilter(settings.band_hz, settings.filter_order, rate_hz)
         self._epoch = _Span(np.linspace(*settings.window_ms, settings.bins + 1) / 1000 * rate_hz)
@@ -46,7 +42,7 @@ class Epocher:
         edges_s = (
             settings.window_ms[0] / 1000 + lags[0] + settings.bin_s * np.arange(settings.bins + len(lags))
         )
-        self._strip = _Span(edges_s * rate_hz)
+        self._extended = _Span(edges_s * rate_hz)
         self._chunks: deque[tuple[int, Floats, bool]] = deque()
         self._received = 0
 
@@ -57,13 +53,16 @@ class Epocher:
         self._chunks.append((self._received, self._filter.apply(samples_uv[self._rows]), boundary))
         self._received += samples_uv.shape[1]
 
-    def is_complete(self, onset: int, strip: bool = False) -> bool:
-        """Whether every sample of this flash's epoch, or of its strip, has arrived."""
-        return onset + (self._strip if strip else self._epoch).stop <= self._received
+    def is_complete(self, onset: int, extended: bool = False) -> bool:
+        """Whether every sample of this flash's epoch, or of its extended epoch, has arrived."""
+        return onset + (self._extended if extended else self._epoch).stop <= self._received
 
-    def cut(self, onset: int, strip: bool = False) -> Floats | None:
-        """The epoch or strip. None if it is cut off, spans a break, or lacks values on every channel."""
-        span = self._strip if strip else self._epoch
+    def cut(self, onset: int, extended: bool = False) -> Floats | None:
+        """A flash's epoch or extended epoch, in µV, shaped (channels, bins).
+
+        Returns None if it is cut off, spans a break, or lacks values on every channel.
+        """
+        span = self._extended if extended else self._epoch
         first = onset + span.start
         stop = onset + span.stop
         pieces = []
@@ -79,5 +78,6 @@ class Epocher:
         return epoch if np.isfinite(epoch).all(axis=1).any() else None
 
     def forget_before(self, index: int) -> None:
+        """Drop the samples before this index, which no later epoch needs."""
         while len(self._chunks) > 1 and self._chunks[1][0] <= index:
             self._chunks.popleft()

@@ -3,10 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..assets.language import _
+from .arrays import Floats
 from .errors import DecodingError
-
-Floats = NDArray[np.float64]
 
 
 class CausalFilter:
@@ -20,10 +18,7 @@ class CausalFilter:
 
         if band_hz[1] >= rate_hz / 2:
             raise DecodingError(
-                _(
-                    "The decoder's band reaches {band_hz:g} Hz, but a signal sampled at {rate_hz:g} Hz "
-                    "holds nothing from {half_rate_hz:g} Hz up."
-                ).format(band_hz=band_hz[1], rate_hz=rate_hz, half_rate_hz=rate_hz / 2)
+                "band-too-high", band_hz=band_hz[1], rate_hz=rate_hz, half_rate_hz=rate_hz / 2
             )
         self._sos = signal.butter(order, band_hz, "bandpass", fs=rate_hz, output="sos")
         self._state: Floats | None = None
@@ -33,7 +28,7 @@ class CausalFilter:
         self._state = None
 
     def apply(self, samples: NDArray[np.floating]) -> Floats:
-        """Filter the next samples, shaped (channels, samples)."""
+        """Filter the next samples. Input and output are shaped (channels, samples), in one unit."""
         from scipy import signal
 
         channels, count = samples.shape

@@ -1,55 +1,52 @@
 """Finds a response that comes late, as it does through a wireless link or a slow screen.
 
-A strip is an epoch with further bins on both sides, from which the epoch at any lag can be taken.
+An extended epoch has further bins on both sides, so that the epoch at any lag can be taken from it.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from .channels import Channels
-from .filters import Floats
+from .arrays import Flashes, Floats
+from .channels import ChannelModel
 from .response import Averages, prior_waveforms
 from .settings import DecoderSettings
-from .validation import Flashes
+from .thresholds import LAG_LOG_RATIO
 
 _EARLIEST_S = -0.125
 _LATEST_S = 0.5
 # A decoder copes with a smaller change by itself, and people's responses differ by as much.
 _SMALLEST_CHANGE_S = 0.11
-# The log of how much better another lag must explain the flashes.
-_LEAST_GAIN = 6
 _COMPONENTS = 2
 _RIDGE = 0.02
 _STRENGTHS = np.logspace(-3, 1, 17)
 
 
 def lags_s(settings: DecoderSettings) -> Floats:
-    """The lags that a strip holds, a bin apart."""
+    """The lags that an extended epoch holds, one bin apart, shaped (lags,)."""
     bin_s = settings.bin_s
     return np.asarray(np.arange(round(_EARLIEST_S / bin_s), round(_LATEST_S / bin_s) + 1) * bin_s, float)
 
 
-def epochs_at(strips: Floats, settings: DecoderSettings, lag_s: float) -> Floats:
-    """The epochs of one strip or of many, for a signal that comes this late."""
+def epochs_at(extended: Floats, settings: DecoderSettings, lag_s: float) -> Floats:
+    """Cut epochs shaped (..., channels, bins) out of extended ones, for a signal that comes this late."""
     first = int(np.abs(lags_s(settings) - lag_s).argmin())
-    return strips[..., first : first + settings.bins]
+    return extended[..., first : first + settings.bins]
 
 
-def likelier_lag_s(strips: Flashes, settings: DecoderSettings, assumed_s: float) -> float | None:
-    """The lag at which the targets' mean looks most like a response, if that is not about the assumed one."""
-    channels = Channels.fit(strips.epochs, strips.is_target, settings.channels)
-    mended, usable = channels.ready(strips.epochs)
-    usable_strips = replace(strips, epochs=mended)[usable]
-    if usable_strips.is_target.all() or not usable_strips.is_target.any():
+def likelier_lag_s(extended: Flashes, settings: DecoderSettings, assumed_s: float) -> float | None:
+    """The lag at which the targets' mean looks most like a response, or None if near the assumed one."""
+    channels = ChannelModel.fit(extended.epochs, extended.is_target, settings.channels)
+    preprocessed, usable = channels.preprocess(extended.epochs)
+    clean = replace(extended, epochs=preprocessed)[usable]
+    if clean.is_target.all() or not clean.is_target.any():
         return None
     lags = lags_s(settings)
-    likelihoods = _log_likelihoods(Averages.of(usable_strips, settings.bin_s), settings)
+    likelihoods = _log_likelihoods(Averages.of(clean, settings.bin_s), settings)
     best = int(np.where(lags >= 0, likelihoods, -np.inf).argmax())
     gain = likelihoods[best] - likelihoods[np.abs(lags - assumed_s).argmin()]
-    return (
-        float(lags[best]) if gain > _LEAST_GAIN and abs(lags[best] - assumed_s) > _SMALLEST_CHANGE_S else None
-    )
+    is_elsewhere = abs(lags[best] - assumed_s) > _SMALLEST_CHANGE_S
+    return float(lags[best]) if is_elsewhere and gain > LAG_LOG_RATIO else None
 
 
 def _log_likelihoods(averages: Averages, settings: DecoderSettings) -> Floats:

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .channels import Mask, spatial_covariance
-from .filters import Floats
-from .validation import Flashes
+from .arrays import Flashes, Floats, Mask
+from .channels import spatial_covariance
 
 _RIDGE = 0.01
 _MOST_SOURCES = 40
@@ -25,43 +24,46 @@ _ROUNDS = 6
 
 @dataclass(frozen=True)
 class Averages:
-    """Mended flashes as white sources, with each class's mean. Noisy epochs have lower `weights`.
+    """Preprocessed flashes as spatially white sources, with their class means.
 
-    `usual` is the non-targets' mean. `difference` is the targets' less that, and is as exact as a mean of
-    `effective_count` flashes.
+    `whitening` is shaped (sources, channels), and `weights`, which are lower for noisy epochs, (flashes,).
+    `difference` is the targets' mean less the `nontarget_mean`, both shaped (sources, bins). It is as exact
+    as a mean of `effective_count` flashes. `residuals` are the sources less their class's mean.
     """
 
     whitening: Floats
     sources: Floats
     weights: Floats
-    usual: Floats
+    nontarget_mean: Floats
     difference: Floats
     residuals: Floats
     effective_count: float
 
     @classmethod
     def of(cls, flashes: Flashes, bin_s: float) -> "Averages":
+        """Whiten and average flashes whose bins are `bin_s` wide."""
         is_target = flashes.is_target
         whitening = _whitening(flashes.epochs)
         sources = whitening @ flashes.epochs
         weights = _weights(sources)
-        target, usual = (np.average(sources[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
+        target, nontarget = (np.average(sources[rows], 0, weights[rows]) for rows in (is_target, ~is_target))
         return cls(
             whitening=whitening,
             sources=sources,
             weights=weights,
-            usual=usual,
-            difference=unmix_neighbours(target - usual, flashes.onsets_s, is_target, bin_s),
-            residuals=sources - np.where(is_target[:, None, None], target, usual),
+            nontarget_mean=nontarget,
+            difference=unmix_neighbours(target - nontarget, flashes.onsets_s, is_target, bin_s),
+            residuals=sources - np.where(is_target[:, None, None], target, nontarget),
             effective_count=1 / (1 / is_target.sum() + 1 / (~is_target).sum()),
         )
 
     @property
     def weighted_residuals(self) -> Floats:
+        """The residuals with noisy epochs scaled down, shaped (flashes, sources, bins)."""
         return np.asarray(self.residuals * np.sqrt(self.weights / self.weights.mean())[:, None, None])
 
     def noise(self) -> Floats:
-        """The covariance of the flattened noise."""
+        """The noise covariance of a flattened epoch, shaped (bins × sources, bins × sources)."""
         ridge = np.kron(np.eye(self.sources.shape[2]), _RIDGE * self.whitening @ self.whitening.T)
         return np.asarray(noise_covariance(self.weighted_residuals) + ridge)
 
@@ -71,7 +73,7 @@ class Averages:
 
 
 def power(sources: Floats) -> Floats:
-    """Each epoch's mean square."""
+    """Each epoch's mean square, shaped (flashes,)."""
     return np.asarray(np.square(sources).mean(axis=(1, 2)))
 
 
@@ -81,15 +83,15 @@ def _weights(epochs: Floats) -> Floats:
 
 
 def _whitening(epochs: Floats) -> Floats:
-    """From channels to uncorrelated sources, of which it keeps the loudest."""
+    """The whitening matrix, shaped (sources, channels). It keeps the loudest sources."""
     variances, directions = np.linalg.eigh(spatial_covariance(epochs, _weights(epochs)))
     return np.asarray((directions / np.sqrt(variances + _RIDGE)).T[::-1][:_MOST_SOURCES])
 
 
 def prior_waveforms(times_s: Floats) -> Floats:
-    """Shaped (bins, waveforms). Their standard normal mixtures look like responses.
+    """A Gaussian prior over responses, as basis waveforms shaped (bins, waveforms).
 
-    Those start after the flash, are largest around the P300, and are the smoother the later.
+    Its responses start after the flash, are largest around the P300, and are the smoother the later.
     """
     envelope = np.exp(-0.5 * ((times_s - _CENTRE_S) / _WIDTH_S) ** 2) * np.clip((times_s - 0.02) / 0.1, 0, 1)
     envelope = envelope / max(envelope.max(), 1e-12) + 1e-3
@@ -101,9 +103,9 @@ def prior_waveforms(times_s: Floats) -> Floats:
 
 
 def unmix_neighbours(difference: Floats, onsets_s: Floats, is_target: Mask, bin_s: float) -> Floats:
-    """Regresses out of the class difference half of what neighbouring targets' responses add to it.
+    """Correct a class difference, shaped (sources, bins), for the overlap of neighbouring targets' responses.
 
-    Only half, as flashes in play have such neighbours too.
+    Only half of the overlap is regressed out, as flashes in play have such neighbours too.
     """
     bins = difference.shape[1]
     edges_s = (np.arange(1 - bins, bins + 1) - 0.5) * bin_s
@@ -118,12 +120,12 @@ def unmix_neighbours(difference: Floats, onsets_s: Floats, is_target: Mask, bin_
 
 
 def flatten(epochs: Floats) -> Floats:
-    """Bin by bin, with the sources of one bin side by side."""
+    """Reshape (..., sources, bins) to (..., bins × sources), with the sources of one bin side by side."""
     return epochs.swapaxes(-1, -2).reshape(*epochs.shape[:-2], -1)
 
 
 def noise_covariance(residuals: Floats) -> Floats:
-    """Block-Toeplitz and tapered (Sosulski and Tangermann 2022), for flattened epochs.
+    """The tapered block-Toeplitz covariance of flattened epochs (Sosulski and Tangermann 2022).
 
     Noise is stationary, so every pair of bins at one lag, anywhere in the signal, informs one block.
     Lagged terms between two sources are the least certain, and are shrunk.
@@ -140,10 +142,10 @@ def noise_covariance(residuals: Floats) -> Floats:
 
 
 def denoise(difference: Floats, noise_precision: Floats, flashes: float, basis: Floats) -> Floats:
-    """The posterior mean of the response, given a class difference that is as exact as a mean of `flashes`.
+    """The posterior mean of the response, shaped (sources, bins) like the class `difference`.
 
-    Its spatial covariance is learned by expectation maximisation, which leaves only the few scalp
-    patterns that stand out of the noise.
+    That difference is as exact as a mean of so many `flashes`. The response's spatial covariance is learned
+    by expectation maximisation, which leaves only the few scalp patterns that stand out of the noise.
     """
     sources = len(difference)
     waveforms = basis.shape[1]
@@ -153,8 +155,8 @@ def denoise(difference: Floats, noise_precision: Floats, flashes: float, basis: 
     observed = weighted @ flatten(difference)
     spatial = np.eye(sources) / sources
     for _ in range(_ROUNDS):
-        doubt = np.linalg.inv(information + np.kron(np.eye(waveforms), np.linalg.inv(spatial)))
-        mixture = (doubt @ observed).reshape(waveforms, sources)
-        left_open = np.trace(doubt.reshape(waveforms, sources, waveforms, sources), 0, 0, 2)
-        spatial = (mixture.T @ mixture + left_open) / waveforms + 1e-6 * np.eye(sources)
+        posterior_covariance = np.linalg.inv(information + np.kron(np.eye(waveforms), np.linalg.inv(spatial)))
+        mixture = (posterior_covariance @ observed).reshape(waveforms, sources)
+        uncertainty = np.trace(posterior_covariance.reshape(waveforms, sources, waveforms, sources), 0, 0, 2)
+        spatial = (mixture.T @ mixture + uncertainty) / waveforms + 1e-6 * np.eye(sources)
     return np.asarray((basis @ mixture).T)

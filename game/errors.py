@@ -1,13 +1,15 @@
 """Errors that are told to the user in a sentence."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
 from ..assets.language import _, mark
-from ..decoding.errors import DecodingError
+from ..decoding.errors import DecodingError, ErrorCode
 from ..drivers import DriverError
 
 
@@ -15,7 +17,25 @@ class GameError(Exception):
     """Bad input or a failing data folder. The message names the cause."""
 
 
-EXPECTED_ERRORS = (GameError, DriverError, DecodingError)
+EXPECTED_ERRORS = (GameError, DriverError)
+
+_DECODING_ERRORS: dict[ErrorCode, str] = {
+    "band-too-high": mark(
+        "The decoder's band reaches {band_hz:g} Hz, but a signal sampled at {rate_hz:g} Hz "
+        "holds nothing from {half_rate_hz:g} Hz up."
+    ),
+    "missing-channels": mark("The decoder needs {missing}, but the signal has only {channels}."),
+    "no-flashes": mark(
+        "Calibration has no target or non-target flash with a complete signal: each one lacks a "
+        "label, is cut off, or holds missing values."
+    ),
+    "too-few-flashes": mark(
+        "Calibration needs at least {fewest_of_a_class} target and {fewest_of_a_class} "
+        "non-target flashes with a complete signal, and has {targets} and {others}."
+    ),
+    "flat-signal": mark("The signal was flat on every channel during calibration."),
+    "only-markers": mark("Every channel carries the flashes' labels, so none of them is EEG."),
+}
 
 # Pydantic's faults that a form can cause, by type. The fields are those of the fault's context.
 _FAULTS = {
@@ -40,7 +60,19 @@ _FAULTS = {
     "bool_type": mark("should be true or false"),
     "bool_parsing": mark("should be true or false"),
     "literal_error": mark("should be {expected}"),
+    "decoder_band": mark("band_hz must be [low, high] with 0.01 <= low < high, not {band_hz}"),
+    "decoder_window": mark("window_ms must be [start, end] within 0 to 2000, not {window_ms}"),
+    "decoder_bins": mark("window_ms must hold at least two values at feature_rate_hz"),
 }
+
+
+@contextmanager
+def decoding_errors() -> Iterator[None]:
+    """Within this, a `DecodingError` becomes a `GameError` that tells its cause in a sentence."""
+    try:
+        yield
+    except DecodingError as error:
+        raise GameError(_(_DECODING_ERRORS[error.code]).format_map(error.facts)) from error
 
 
 def suggestion(name: str, valid: list[str]) -> str:

@@ -31,7 +31,7 @@ class Found:
 
 
 def find_messages() -> Iterator[Found]:
-    for package in ("game", "drivers", "decoding"):
+    for package in ("game", "drivers"):
         for file in sorted((CHECKOUT / package).rglob("*.py")):
             yield from _in_source(file, "python")
     for name in _TEMPLATES:

@@ -1,6 +1,6 @@
-"""Gauges: fixed linear measures of how large a player's response is, whatever the noise around it.
+"""Amplitude filters: fixed linear measures of how large a player's response is, whatever the noise around it.
 
-A decoder gets better with practice, and its scores grow on a quiet day. A gauge's size does neither.
+A decoder gets better with practice, and its scores grow on a quiet day. A filter's amplitude does neither.
 """
 
 import hashlib
@@ -10,15 +10,17 @@ from typing import Literal
 
 import numpy as np
 
-from ..channels import Channels
+from ..arrays import Arrays, Flashes, Floats, Mask
+from ..channels import ChannelModel
 from ..contrast import Contrast, contrast_of
-from ..filters import CausalFilter, Floats
+from ..filters import CausalFilter
 from ..response import Averages, flatten, power
 from ..settings import DecoderSettings
-from ..validation import Flashes, folds
+from ..thresholds import MEASURABLE_Z
+from ..validation import folds
 
-Part = Literal["p300", "whole"]
-PARTS: tuple[Part, ...] = ("p300", "whole")
+Component = Literal["p300", "whole"]
+COMPONENTS: tuple[Component, ...] = ("p300", "whole")
 LATE_FROM_S = 0.25
 
 _FEATURE_RATE_HZ = 32
@@ -29,20 +31,19 @@ _FULL_WEIGHT_UP_TO = 1.5
 # A response grows with the time since the last target, by about this power of it.
 _INTERVAL_EXPONENT = 0.2
 _LONGEST_INTERVAL_S = 10
-_MEASURABLE_Z = {"p300": 4, "whole": 3.6}
-# Some of a strong early response always leaks into the P300's gauge, but not this share of its focus.
+# Some of a strong early response always leaks into the P300's filter, but not this share of its d-prime.
 _LEAST_SHARE_OF_WHOLE = 0.25
 
 
 @dataclass(frozen=True)
-class Gauge:
-    """One part of the response: the `p300`, from 250 ms on, or the `whole`.
+class AmplitudeFilter:
+    """A spatio-temporal filter that measures one component: the `p300`, from 250 ms on, or the `whole`.
 
-    `weights` apply to mended epochs. `overlap` is what a target adds to the value of a flash at each of
-    `steps_s` from it. `held_out` is how the flashes that it was fitted on came out, by cross-validation.
+    `weights` apply to preprocessed epochs, and are shaped (channels, bins). `overlap` is what a target adds
+    to the value of a flash at each of `steps_s` from it. `held_out` is the filter's cross-validated contrast.
     """
 
-    channels: Channels
+    channels: ChannelModel
     weights: Floats
     steps_s: Floats
     overlap: Floats
@@ -50,28 +51,35 @@ class Gauge:
 
     @property
     def id(self) -> str:
+        """A digest of the weights. Amplitudes can be compared only if their filters have one id."""
         return hashlib.sha256(self.weights.tobytes()).hexdigest()[:16]
 
     def measure(self, flashes: Flashes) -> Contrast | None:
-        """The size of the response, allowing for pace and board. It is 1 in the flashes that were fitted."""
-        mended, usable = self.channels.ready(flashes.epochs)
-        values = np.tensordot(mended, self.weights, 2)
-        found = contrast_of(values, _precisions(mended, usable), flashes.is_target)
-        return found and _divided(found, self.allowance(flashes))
+        """The response's amplitude in these flashes, corrected for their pace and board.
 
-    def allowance(self, flashes: Flashes) -> float:
-        """How large one and the same response would seem in this order and at this pace of flashes."""
+        Amplitudes are scaled so that the player's calibration reads 1.0.
+        """
+        preprocessed, usable = self.channels.preprocess(flashes.epochs)
+        values = np.tensordot(preprocessed, self.weights, 2)
+        found = contrast_of(values, _precisions(preprocessed, usable), flashes.is_target)
+        return found and _divided(found, self.pace_factor(flashes))
+
+    def pace_factor(self, flashes: Flashes) -> float:
+        """The factor by which this order and pace of flashes enlarge one and the same response."""
         is_target = flashes.is_target
         targets_s = flashes.onsets_s[is_target]
-        felt = np.interp(flashes.onsets_s[:, None] - targets_s, self.steps_s, self.overlap, 0, 0).sum(axis=1)
+        overlaps = np.interp(flashes.onsets_s[:, None] - targets_s, self.steps_s, self.overlap, 0, 0).sum(
+            axis=1
+        )
         intervals_s = np.diff(targets_s)[np.diff(flashes.selections[is_target]) == 0]
         interval_s = min(intervals_s.mean(), _LONGEST_INTERVAL_S) if intervals_s.size else _LONGEST_INTERVAL_S
-        overlapping = np.clip(felt[is_target].mean() - felt[~is_target].mean(), 0.5, 2)
+        overlapping = np.clip(overlaps[is_target].mean() - overlaps[~is_target].mean(), 0.5, 2)
         return float(overlapping * max(interval_s, 0.1) ** _INTERVAL_EXPONENT)
 
-    def to_arrays(self) -> dict[str, Floats]:
+    def to_arrays(self) -> Arrays:
+        """The filter's arrays, under the names that they are stored by."""
         held_out = self.held_out
-        return vars(self.channels) | {
+        return self.channels.to_arrays() | {
             "weights": self.weights,
             "steps_s": self.steps_s,
             "overlap": self.overlap,
@@ -79,54 +87,57 @@ class Gauge:
         }
 
     @classmethod
-    def from_arrays(cls, arrays: Mapping[str, Floats]) -> "Gauge":
+    def from_arrays(cls, arrays: Mapping[str, Floats]) -> "AmplitudeFilter":
+        """Read a filter from its stored arrays."""
         difference, error, spread, targets = arrays["held_out"].tolist()
         held_out = Contrast(difference, error, spread, round(targets))
-        channels = Channels.from_arrays(arrays)
+        channels = ChannelModel.from_arrays(arrays)
         return cls(channels, arrays["weights"], arrays["steps_s"], arrays["overlap"], held_out)
 
 
-def is_measurable(gauges: Mapping[Part, Gauge], part: Part) -> bool:
-    """Whether this part of the response showed beyond doubt in the flashes that the gauges were fitted on."""
-    if part not in gauges or "whole" not in gauges:
+def is_measurable(filters: Mapping[Component, AmplitudeFilter], component: Component) -> bool:
+    """Whether a component stood out beyond chance in the flashes that the filters were fitted on."""
+    if component not in filters or "whole" not in filters:
         return False
-    held_out = gauges[part].held_out
-    least_focus = _LEAST_SHARE_OF_WHOLE * gauges["whole"].held_out.focus
-    return held_out.z >= _MEASURABLE_Z[part] and held_out.focus >= least_focus
+    held_out = filters[component].held_out
+    least_d_prime = _LEAST_SHARE_OF_WHOLE * filters["whole"].held_out.d_prime
+    return held_out.z >= MEASURABLE_Z[component] and held_out.d_prime >= least_d_prime
 
 
-def fit_gauges(flashes: Flashes, settings: DecoderSettings, channels: Channels) -> dict[Part, Gauge]:
-    """A gauge for each part that the flashes allow. `channels` are a decoder's, fitted on the same ones."""
-    mended, usable = channels.ready(flashes.epochs)
-    flashes = replace(flashes, epochs=mended)[usable]
+def fit_amplitude_filters(
+    flashes: Flashes, settings: DecoderSettings, channels: ChannelModel
+) -> dict[Component, AmplitudeFilter]:
+    """Fit a filter for each component that the flashes allow. `channels` were fitted on the same flashes."""
+    preprocessed, usable = channels.preprocess(flashes.epochs)
+    flashes = replace(flashes, epochs=preprocessed)[usable]
     is_target = flashes.is_target
     if min(is_target.sum(), (~is_target).sum()) < 2:
         return {}
     design = _Design(settings)
-    filters, response = design.fit(flashes)
-    held_out = {part: np.zeros(len(is_target)) for part in filters}
+    all_weights, response = design.fit(flashes)
+    held_out = {component: np.zeros(len(is_target)) for component in all_weights}
     precisions = _precisions(flashes.epochs, np.ones(len(is_target), bool))
     for fitted, tested in folds(flashes, settings.window_ms[1] / 1000):
         if min(is_target[fitted].sum(), (~is_target[fitted]).sum()) < 2:
             precisions[tested] = 0
             continue
-        for part, weights in design.fit(flashes[fitted])[0].items():
+        for component, weights in design.fit(flashes[fitted])[0].items():
             values = np.tensordot(flashes.epochs, weights, 2)
             others = values[fitted & ~is_target]
-            held_out[part][tested] = (values[tested] - others.mean()) / max(others.std(), 1e-12)
-    gauges = {}
-    for part, weights in filters.items():
-        found = contrast_of(held_out[part], precisions, is_target)
+            held_out[component][tested] = (values[tested] - others.mean()) / max(others.std(), 1e-12)
+    filters = {}
+    for component, weights in all_weights.items():
+        found = contrast_of(held_out[component], precisions, is_target)
         fitted_on = contrast_of(np.tensordot(flashes.epochs, weights, 2), precisions, is_target)
         if found and fitted_on:
-            gauge = Gauge(channels, weights, *_overlap(weights, response, settings.bin_s), found)
-            usual = max(found.focus, 1e-3) * fitted_on.spread / gauge.allowance(flashes)
-            gauges[part] = replace(gauge, weights=weights / usual)
-    return gauges
+            unscaled = AmplitudeFilter(channels, weights, *_overlap(weights, response, settings.bin_s), found)
+            calibrated = max(found.d_prime, 1e-3) * fitted_on.spread / unscaled.pace_factor(flashes)
+            filters[component] = replace(unscaled, weights=weights / calibrated)
+    return filters
 
 
 class _Design:
-    """Finds the gauges' weights for one decoder's epochs, on bins that are no finer than needed."""
+    """Finds the filters' weights for one decoder's epochs, on bins that are no finer than needed."""
 
     def __init__(self, settings: DecoderSettings) -> None:
         merged = max(round(settings.feature_rate_hz / _FEATURE_RATE_HZ), 1)
@@ -136,20 +147,20 @@ class _Design:
         self._merging = self._spreading / np.maximum(self._spreading.sum(axis=1, keepdims=True), 1)
         self._times_s = self._merging @ settings.times_s
         self._bin_s = merged * settings.bin_s
-        self._early = _early_part(settings, self._times_s, self._bin_s)
+        self._early = _early_response_matrix(settings, self._times_s, self._bin_s)
 
-    def fit(self, flashes: Flashes) -> tuple[dict[Part, Floats], Floats]:
-        """Each part's weights, and the whole response, all shaped (channels, bins)."""
+    def fit(self, flashes: Flashes) -> tuple[dict[Component, Floats], Floats]:
+        """Each component's weights, and the whole response, all shaped (channels, bins)."""
         averages = Averages.of(replace(flashes, epochs=flashes.epochs @ self._merging.T), self._bin_s)
         noise = averages.noise()
         precision = np.asarray(np.linalg.inv(noise), np.float64)
         response = averages.response(precision, self._times_s)
-        flat: dict[Part, Floats] = {"whole": precision @ flatten(response)}
+        flat: dict[Component, Floats] = {"whole": precision @ flatten(response)}
         if self._times_s[-1] > LATE_FROM_S:
             flat["p300"] = self._late_weights(noise, response)
         weights = {
-            part: averages.whitening.T @ row.reshape(len(self._times_s), -1).T @ self._merging
-            for part, row in flat.items()
+            component: averages.whitening.T @ row.reshape(len(self._times_s), -1).T @ self._merging
+            for component, row in flat.items()
         }
         return weights, np.linalg.pinv(averages.whitening) @ response @ self._spreading
 
@@ -169,7 +180,7 @@ class _Design:
         return weights
 
 
-def _early_part(settings: DecoderSettings, times_s: Floats, bin_s: float) -> Floats:
+def _early_response_matrix(settings: DecoderSettings, times_s: Floats, bin_s: float) -> Floats:
     """A matrix that keeps, of a filtered response, what came into the filter before the P300's time."""
     steps = round(bin_s * _MODEL_RATE_HZ)
     pulses = np.repeat(np.eye(len(times_s)), steps, axis=1)
@@ -188,8 +199,8 @@ def _overlap(weights: Floats, response: Floats, bin_s: float) -> tuple[Floats, F
     return steps * bin_s, added / max(added[bins - 1], 1e-24)
 
 
-def _precisions(mended: Floats, usable: np.ndarray) -> Floats:
-    powers = np.maximum(power(mended), 1e-12)
+def _precisions(preprocessed: Floats, usable: Mask) -> Floats:
+    powers = np.maximum(power(preprocessed), 1e-12)
     return np.asarray(usable * np.minimum(_FULL_WEIGHT_UP_TO * np.median(powers) / powers, 1))
 
 

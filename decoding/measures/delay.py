@@ -6,10 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...assets.language import mark
-from ..filters import Floats
+from ..arrays import Floats
 
-TRIGGER = mark("the trigger input")
 _BEFORE_S = 0.15
 _AFTER_S = 0.35
 _SEEN_SHARE = 0.8
@@ -20,9 +18,12 @@ _STEP_OVER_NOISE = 10
 
 @dataclass(frozen=True)
 class Delay:
-    """The median, and the standard deviation about it, over the flashes that were `seen`."""
+    """A screen's median delay and its standard deviation, over the flashes that were `seen`.
 
-    source: str
+    The light was seen on this `channel`, or on the trigger input if that is None.
+    """
+
+    channel: str | None
     delay_s: float
     jitter_s: float
     seen: int
@@ -36,9 +37,9 @@ def measure_delay(
     onsets_s: Sequence[float],
     triggers: Sequence[int],
 ) -> Delay | None:
-    """Samples are shaped (channels, samples). Onsets count from the first, and so do the triggers' indices.
+    """The delay on the steadiest channel or trigger input, or None if none follows most of the flashes.
 
-    The steadiest source wins. None if no source follows most of the flashes.
+    Samples are shaped (channels, samples). Onsets and the triggers' indices count from the first sample.
     """
     length = round((_BEFORE_S + _AFTER_S) * rate_hz)
     starts = np.round((np.array(onsets_s) - _BEFORE_S) * rate_hz).astype(int)
@@ -46,7 +47,9 @@ def measure_delay(
     windows = starts[whole, None] + np.arange(length)
     marked = np.isin(windows, triggers)
     # A trigger is noticed at the first sample after its edge.
-    edges = {TRIGGER: np.where(marked.any(axis=1), marked.argmax(axis=1) - 0.5, np.nan)}
+    edges: dict[str | None, Floats] = {
+        None: np.where(marked.any(axis=1), marked.argmax(axis=1) - 0.5, np.nan)
+    }
     for name, row in zip(channels, samples_uv, strict=True) if whole.any() else ():
         edges[name] = _edges(row[windows].astype(float))
     found = []

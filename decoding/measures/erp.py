@@ -7,8 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ..channels import Mask
-from ..filters import Floats
+from ..arrays import Floats, Mask
 
 Indices = NDArray[np.int64]
 EPOCH_S = (-0.15, 0.55)
@@ -29,10 +28,11 @@ _RESAMPLES = 400
 
 @dataclass(frozen=True)
 class Responses:
-    """One entry for each flash. `whole` epochs lie within unbroken signal; those `kept` are also clean.
+    """The ERP measures of a recording's flashes.
 
-    `waves_uv` and `spectra` (frequencies, times) are at one site. `means_uv` is shaped (2, channels, times):
-    the kept non-targets' mean, and then the targets'.
+    `whole` epochs lie within unbroken signal, and those `kept` are also clean. These masks and the two powers
+    are shaped (flashes,). `waves_uv` (flashes, times) and `spectra` (flashes, frequencies, times) are at one
+    site. `means_uv` is shaped (2, channels, times): the kept non-targets' mean, and then the targets'.
     """
 
     times_s: Floats
@@ -82,6 +82,7 @@ class _Cuts:
         return signal_uv, epochs_uv - baseline_uv, missing[self.places].any(axis=1)
 
     def alpha_uv2(self, signal_uv: Floats, span_s: tuple[float, float]) -> Floats:
+        """Each epoch's alpha power within a span of time, shaped (flashes,)."""
         alpha_uv = _filtered(signal_uv, self._rate_hz, ALPHA_HZ, self._edges)
         return np.asarray((alpha_uv[self.places[:, _within(self.times_s, span_s)]] ** 2).mean(axis=1))
 
@@ -117,9 +118,10 @@ def measure(
     sites: Sequence[int],
     progress: Callable[[float], None] = lambda done: None,
 ) -> Responses:
-    """Samples are shaped (channels, samples), and are taken one channel at a time.
+    """Filter, epoch and measure a recording shaped (channels, samples), one channel at a time.
 
-    Power and rejection are over the `sites`, and waves and spectra are at the first of them.
+    `reference` and `sites` are rows. Power and rejection are over the sites, and waves and spectra are at
+    the first of them.
     """
     cuts = _Cuts(samples_uv, rate_hz, onsets_s, EPOCH_S, breaks_s, reference)
     step = cuts.step
@@ -186,7 +188,7 @@ def _spectra(signal_uv: Floats, rate_hz: float, places: Indices) -> NDArray[np.f
 
 
 def ersp_db(responses: Responses, flashes: Mask) -> Floats:
-    """The mean power against its mean before the flash, shaped (frequencies, times)."""
+    """The event-related spectral perturbation of these flashes, shaped (frequencies, times)."""
     power = np.maximum(responses.spectra[flashes].mean(axis=0, dtype=float), 1e-20)
     return np.asarray(
         10 * np.log10(power / power[:, responses.spectra_times_s <= 0].mean(axis=1, keepdims=True))
@@ -194,7 +196,10 @@ def ersp_db(responses: Responses, flashes: Mask) -> Floats:
 
 
 def peaks(times_s: Floats, waves_uv: Floats) -> tuple[Floats, Floats]:
-    """The mean's highest value in the P300's window, and its time: first as it is, and then resampled."""
+    """The P300's peak in µV and its latency in seconds, from waves shaped (flashes, times).
+
+    Each is shaped (1 + resamples,): the mean wave's own, and then its bootstrap resamples.
+    """
     window = _within(times_s, PEAK_S)
     count = len(waves_uv)
     weights = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), _RESAMPLES)

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ..filters import Floats
+from ..arrays import Floats
 
 State = Literal["good", "flat", "noisy", "railed", "mains"]
 
@@ -22,7 +22,7 @@ _RAILED_SHARE = 0.1
 
 @dataclass(frozen=True)
 class Quality:
-    """`amplitude_uv` is the RMS from 2 to 40 Hz, and `hum_uv` that at 50 or 60 Hz."""
+    """A channel's quality. `amplitude_uv` is its RMS from 2 to 40 Hz, and `hum_uv` at 50 or 60 Hz."""
 
     state: State
     amplitude_uv: float
@@ -30,7 +30,10 @@ class Quality:
 
 
 def assess(samples_uv: NDArray[np.floating], rate_hz: float) -> list[Quality]:
-    """For at least one second, shaped (channels, samples). The median second counts, so a blink does not."""
+    """Each channel's quality, from at least one second of samples shaped (channels, samples).
+
+    The median second counts, so a blink does not.
+    """
     size = round(rate_hz)
     raw = samples_uv[:, -(samples_uv.shape[1] // size * size) :].astype(float)
     finite = np.isfinite(raw).all(axis=1)
@@ -52,7 +55,10 @@ def assess(samples_uv: NDArray[np.floating], rate_hz: float) -> list[Quality]:
 
 
 def _periodogram(seconds_uv: Floats, rate_hz: float) -> tuple[Floats, Floats]:
-    """Detrended, under a Hann window. SciPy's own takes long enough to cost a frame beside the live view."""
+    """Frequencies, and the power in µV²/Hz of each detrended second under a Hann window.
+
+    SciPy's own periodogram takes long enough to cost a frame beside the live view.
+    """
     size = seconds_uv.shape[-1]
     ramp = np.linspace(-1, 1, size)
     level_uv = seconds_uv - seconds_uv.mean(axis=-1, keepdims=True)

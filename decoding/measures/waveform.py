@@ -5,17 +5,16 @@ from typing import Self
 
 import numpy as np
 
-from ..channels import Mask
-from ..filters import Floats
+from ..arrays import Floats, Mask
+from ..thresholds import WAVEFORM_PEAK_Z
 from .erp import REJECT_UV
 
 _P300_S = (0.25, 0.6)
-_STANDARD_ERRORS = 3
 
 
 @dataclass(frozen=True)
 class Waveform:
-    """Sums are shaped (2, bins): the other flashes, and then the targets."""
+    """One channel's averaged responses. Sums are shaped (2, bins): the non-targets, and then the targets."""
 
     channel: str
     times_s: Floats
@@ -25,7 +24,7 @@ class Waveform:
 
     @classmethod
     def of(cls, channel: str, times_s: Floats, epochs_uv: Floats, is_target: Mask) -> Self:
-        """Epochs are shaped (flashes, bins). Those with a blink or a missing value are left out."""
+        """Average epochs shaped (flashes, bins). Those with a blink or a missing value are left out."""
         clean = (np.abs(epochs_uv) <= REJECT_UV).all(axis=1)
         others, targets = (epochs_uv[clean & (is_target == kind)] for kind in (False, True))
         return cls(
@@ -38,6 +37,7 @@ class Waveform:
 
     @property
     def means_uv(self) -> Floats:
+        """The non-targets' mean and the targets', shaped (2, bins)."""
         return self.sums_uv / np.maximum(self.counts, 1)[:, None]
 
     @property
@@ -51,4 +51,4 @@ class Waveform:
         error = np.sqrt((np.maximum(self.squares_uv2 / counts - means**2, 0) / counts).sum(axis=0))
         rise = means[1] - means[0]
         best = int(bins[rise[bins].argmax()])
-        return best if rise[best] > _STANDARD_ERRORS * error[best] else None
+        return best if rise[best] > WAVEFORM_PEAK_Z * error[best] else None

@@ -1,13 +1,10 @@
 """The default method: LDA and a Riemannian member, both built on one denoised estimate of the response."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from ..filters import Floats
+from ..arrays import Arrays, Flashes, Floats
 from ..response import Averages, flatten, power
-from ..validation import Flashes
-from .published import Arrays, Method
+from .method import Method
 
 # The chance that a response comes 30 ms early, and the same that it comes that late.
 _JITTER = 0.13
@@ -19,20 +16,18 @@ _RIEMANN_SHARE = 0.25
 _FOLLOWS_POWER = 0.8
 
 
-def _of_matrices(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
-    values, vectors = np.linalg.eigh(matrices)
-    return np.asarray((vectors * function(values)[..., None, :]) @ vectors.swapaxes(-1, -2))
-
-
 class Blend(Method):
-    """Both members look for a waveform and not for power, so muscle noise favours no flash."""
+    """An ensemble of a block-Toeplitz LDA and a tangent-space classifier.
+
+    Both members look for a waveform and not for power, so muscle noise favours no flash.
+    """
 
     def fit(self, flashes: Flashes) -> Arrays:
         is_target = flashes.is_target
-        times_s = self.settings.times_s
+        times_s = self.times_s
         averages = Averages.of(flashes, times_s[1] - times_s[0])
         sources = averages.sources
-        usual = averages.usual
+        nontarget_mean = averages.nontarget_mean
         residuals = averages.residuals
         precision = np.asarray(np.linalg.inv(averages.noise()), np.float64)
         response = averages.response(precision, times_s)
@@ -46,14 +41,16 @@ class Blend(Method):
         patterns, _, waveforms = np.linalg.svd(response, full_matrices=False)
         arrays = {
             "whitening": averages.whitening,
-            "usual": usual,
+            "usual": nontarget_mean,
             "usual_power": np.median(power(sources)) + np.array(1e-12),
             "templates": np.array(shifted).reshape(3, -1).T,
-            "filters": patterns[:, : self.settings.components].T,
+            "filters": patterns[:, : self.components].T,
             "prototypes": waveforms[:_PROTOTYPES] * np.sqrt(len(times_s)),
         }
-        arrays["centring"] = _centring(_covariances(arrays, sources - usual), len(arrays["prototypes"]))
-        tangents = _tangents(arrays, sources - usual)
+        arrays["centring"] = _centring(
+            _covariances(arrays, sources - nontarget_mean), len(arrays["prototypes"])
+        )
+        tangents = _tangents(arrays, sources - nontarget_mean)
         arrays["direction"] = tangents[is_target].mean(axis=0) - tangents[~is_target].mean(axis=0)
         members, precisions = _members(arrays, sources[~is_target])
         spreads = np.sqrt(np.average(members**2, 0, precisions))
@@ -74,14 +71,17 @@ def _members(arrays: Arrays, sources: Floats) -> tuple[Floats, Floats]:
 
 
 def _lda(arrays: Arrays, sources: Floats, precisions: Floats) -> Floats:
-    """The likelihood is summed over three latencies, at each epoch's own noise, or noise would add to it."""
+    """The LDA member's values, shaped (flashes,): the likelihood summed over three latencies.
+
+    The sum is taken at each epoch's own noise level, or else noise would raise it.
+    """
     matches = sources.reshape(len(sources), -1) @ arrays["templates"] * precisions[:, None]
     priors = np.log([_JITTER, 1 - 2 * _JITTER, _JITTER])
     return np.asarray(np.logaddexp.reduce(matches + priors, axis=1) / precisions)
 
 
 def _covariances(arrays: Arrays, sources: Floats) -> Floats:
-    """Of the prototype waveforms stacked on the response's components (Barachant and Congedo 2014)."""
+    """Covariances of the prototypes stacked on each epoch's components (Barachant and Congedo 2014)."""
     prototypes = np.broadcast_to(arrays["prototypes"], (len(sources), *arrays["prototypes"].shape))
     stacked = np.concatenate([prototypes, arrays["filters"] @ sources], axis=1)
     covariances = stacked @ stacked.swapaxes(1, 2) / sources.shape[2]
@@ -90,14 +90,21 @@ def _covariances(arrays: Arrays, sources: Floats) -> Floats:
 
 def _centring(covariances: Floats, prototypes: int) -> Floats:
     """The inverse root of the log-Euclidean mean, without its terms between prototypes and signal."""
-    mean_log = _of_matrices(np.log, covariances).mean(axis=0)
+    from pyriemann.geometry.base import expm, logm
+
+    mean_log = logm(covariances).mean(axis=0)
     mean_log[:prototypes, prototypes:] = mean_log[prototypes:, :prototypes] = 0
-    return _of_matrices(lambda values: np.exp(-values / 2), mean_log)
+    return np.asarray(expm(-mean_log / 2))
 
 
 def _tangents(arrays: Arrays, sources: Floats) -> Floats:
-    """Only the tangent vector's terms between prototypes and signal: the others measure power."""
+    """Each epoch's tangent vector, shaped (flashes, terms).
+
+    Only the terms between prototypes and signal are kept, as the others measure power.
+    """
+    from pyriemann.geometry.base import logm
+
     centring = arrays["centring"]
     prototypes = len(arrays["prototypes"])
-    logs = _of_matrices(np.log, centring @ _covariances(arrays, sources) @ centring)
+    logs = np.asarray(logm(centring @ _covariances(arrays, sources) @ centring))
     return logs[:, :prototypes, prototypes:].reshape(len(sources), -1)

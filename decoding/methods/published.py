@@ -1,34 +1,16 @@
-"""The published ways to tell a target's epoch from the others."""
+"""The published methods: shrinkage LDA, xDAWN with LDA, and xDAWN covariances in the tangent space."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import Any
 
 import numpy as np
 
-from ..channels import Mask
-from ..filters import Floats
-from ..settings import DecoderSettings
-from ..validation import Flashes
-
-Arrays = dict[str, Floats]
-
-
-class Method(ABC):
-    """Takes mended epochs, shaped (flashes, channels, bins). What it learns is a few named arrays."""
-
-    def __init__(self, settings: DecoderSettings) -> None:
-        self.settings = settings
-
-    @abstractmethod
-    def fit(self, flashes: Flashes) -> Arrays: ...
-
-    @abstractmethod
-    def measure(self, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
-        """For each flash a value that is higher for a target, and its precision, which is usually 1."""
+from ..arrays import Arrays, Flashes, Floats, Mask
+from .method import Method
 
 
 class _Linear(Method):
-    """Takes features, and weighs them linearly."""
+    """A linear classifier on features that a subclass extracts."""
 
     def fit(self, flashes: Flashes) -> Arrays:
         epochs = flashes.epochs
@@ -50,7 +32,7 @@ class _Linear(Method):
 
     @abstractmethod
     def _features(self, arrays: Arrays, epochs: Floats) -> Floats:
-        """Shaped (flashes, features)."""
+        """The epochs' features, shaped (flashes, features)."""
 
 
 class Lda(_Linear):
@@ -61,7 +43,7 @@ class Lda(_Linear):
 
 
 def _fit_xdawn(epochs: Floats, is_target: Mask, components: int, classes: list[bool]) -> Any:
-    """Only the signal's covariance is shrunk, which lets a channel be flat.
+    """Fit xDAWN spatial filters. Only the signal's covariance is shrunk, which lets a channel be flat.
 
     Shrinking the response's too, as `estimator="oas"` does, makes the quietest directions look the best.
     """
@@ -76,7 +58,7 @@ class XdawnLda(_Linear):
     """The same LDA on the xDAWN components of the target response (Noble et al. 2023)."""
 
     def _fit_features(self, epochs: Floats, is_target: Mask) -> Arrays:
-        return {"filters": _fit_xdawn(epochs, is_target, self.settings.components, [True]).filters_}
+        return {"filters": _fit_xdawn(epochs, is_target, self.components, [True]).filters_}
 
     def _features(self, arrays: Arrays, epochs: Floats) -> Floats:
         return (arrays["filters"] @ epochs).reshape(len(epochs), -1)
@@ -93,7 +75,7 @@ class Riemann(_Linear):
     def _fit_features(self, epochs: Floats, is_target: Mask) -> Arrays:
         from pyriemann.geometry.mean import mean_riemann
 
-        xdawn = _fit_xdawn(epochs, is_target, self.settings.components, [False, True])
+        xdawn = _fit_xdawn(epochs, is_target, self.components, [False, True])
         arrays = {"filters": xdawn.filters_, "prototypes": xdawn.evokeds_}
         return arrays | {"reference": mean_riemann(self._covariances(arrays, epochs))}
 

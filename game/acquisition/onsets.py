@@ -5,7 +5,7 @@ from statistics import median
 
 import numpy as np
 
-from ...decoding.filters import Floats
+from ...decoding.arrays import Floats
 from ...drivers import Chunk
 
 _OFFSETS_KEPT = 25

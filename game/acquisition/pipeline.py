@@ -8,9 +8,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ...assets.language import _
-from ...decoding.decoders import ChannelWatch, Decoder
+from ...decoding.arrays import Floats
+from ...decoding.channels import ChannelTracker
+from ...decoding.decoders import Decoder
 from ...decoding.epochs import Epocher
-from ...decoding.filters import Floats
 from ...decoding.settings import DecoderSettings
 from ...drivers import Chunk, StreamEndedError
 from ...drivers.events import Event
@@ -37,7 +38,7 @@ class Response:
     """A flash on its way through. The event's onset is on the game's clock.
 
     Once it is `done`, it has an epoch unless that was cut off, and a decoder's scores if it also has one. The
-    epoch begins `lag_s` after the flash. Where the lag is still to be found, it `wants_strip` too.
+    epoch begins `lag_s` after the flash. Where the lag is still to be found, it `wants_extended_epoch` too.
     """
 
     event: Event
@@ -46,9 +47,9 @@ class Response:
     frozen: Decoder | None = None
     planned: Planned | None = None
     lag_s: float = 0
-    wants_strip: bool = False
+    wants_extended_epoch: bool = False
     epoch: Floats | None = None
-    strip: Floats | None = None
+    extended_epoch: Floats | None = None
     evidence: Floats | None = None
     value: float = 0
     precision: float = 0
@@ -74,7 +75,7 @@ class Pipeline:
         self.listener: Callable[[Chunk], None] | None = None
         self.notices: list[str] = []
         self._finite = finite
-        self._watches: WeakKeyDictionary[Decoder, ChannelWatch] = WeakKeyDictionary()
+        self._trackers: WeakKeyDictionary[Decoder, ChannelTracker] = WeakKeyDictionary()
         self._epochers: dict[DecoderSettings, Epocher] = {}
         self._recorder: Recorder | None = None
         self._onsets: Onsets | None = None
@@ -177,12 +178,14 @@ class Pipeline:
             onset = round(onset_s * self._rate_hz)
             epocher = self._epochers[response.settings]
             lagged = onset + round(response.lag_s * self._rate_hz)
-            complete = epocher.is_complete(lagged) and epocher.is_complete(onset, response.wants_strip)
+            complete = epocher.is_complete(lagged) and epocher.is_complete(
+                onset, response.wants_extended_epoch
+            )
             if not (everything or complete):
                 break
             response.epoch = epocher.cut(lagged)
-            if response.wants_strip:
-                response.strip = epocher.cut(onset, strip=True)
+            if response.wants_extended_epoch:
+                response.extended_epoch = epocher.cut(onset, extended=True)
             response.triggered = onsets.was_triggered(response.event.onset_s)
             ready.append((self._waiting.popleft(), onset_s))
         self._score([response for response, _ in ready])
@@ -215,8 +218,8 @@ class Pipeline:
         decoders = [decoder for pending in cut for decoder in (pending.decoder, pending.frozen) if decoder]
         for decoder in dict.fromkeys(decoders):
             batch = [pending for pending in cut if decoder in (pending.decoder, pending.frozen)]
-            watch = self._watches.setdefault(decoder, ChannelWatch())
-            scores = decoder.score(np.array([pending.epoch for pending in batch]), watch)
+            tracker = self._trackers.setdefault(decoder, ChannelTracker())
+            scores = decoder.score(np.array([pending.epoch for pending in batch]), tracker)
             for index, response in enumerate(batch):
                 known = scores.evidence[index] if np.isfinite(scores.evidence[index]).all() else None
                 if decoder is response.decoder:
@@ -226,7 +229,7 @@ class Pipeline:
                     response.traces = scores.traces[index]
                 if decoder is response.frozen:
                     response.frozen_score = None if known is None else float(known.max())
-            for row in sorted(watch.failed) if decoder is batch[0].decoder else ():
+            for row in sorted(tracker.failed) if decoder is batch[0].decoder else ():
                 self._notice(
                     _("{channels} is failing, and is left out while it does.").format(
                         channels=decoder.settings.channels[row]

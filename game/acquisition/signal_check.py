@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...assets.language import mark
-from ...decoding.filters import CausalFilter, Floats
+from ...decoding.arrays import Floats
+from ...decoding.filters import CausalFilter
 from ...decoding.measures.quality import WINDOW_S, Quality, State, assess
 from ...drivers import Chunk, StreamInfo
 from ...drivers.montage import place_on_disc

@@ -4,12 +4,11 @@ from typing import Annotated, get_args
 import typer
 
 from ...decoding.epochs import Epocher
-from ...decoding.errors import DecodingError
 from ...decoding.settings import DEFAULT_DECODER, DecoderName, DecoderSettings
 from ...drivers.electrodes import left_out_notice
 from ...drivers.events import events_path
 from ...drivers.recording import Recording, read_recording
-from ..errors import GameError
+from ..errors import GameError, decoding_errors
 from ..files import storage_errors
 from ..records.sessions.brainvision import parts_of
 from ..records.sessions.recorder import SCORE_COLUMNS, row_text, score_row
@@ -77,7 +76,7 @@ def replay(
         notices = [*first.warnings, *second.warnings, *check_flashes(first), *check_flashes(second)]
         if scores:
             _check_destination(scores, first, second)
-        with progress_bar() as progress:
+        with progress_bar() as progress, decoding_errors():
             settings = DecoderSettings.model_validate({"name": decoder})
             calibrated = calibrate_on(
                 first, settings, calibration_targets, lambda done: progress("Fitting", done)
@@ -85,8 +84,9 @@ def replay(
         fitted = calibrated.decoder
         notices += calibrated.notices
         try:
-            Epocher(fitted.settings, second.info.channels, second.info.rate_hz)
-        except DecodingError as error:
+            with decoding_errors():
+                Epocher(fitted.settings, second.info.channels, second.info.rate_hz)
+        except GameError as error:
             raise GameError(f"{test} does not match {calibration}. {error}") from error
         for notice in notices:
             note(notice)
@@ -147,12 +147,12 @@ def _describe_focus(report: Report, played: Replay | None, calibrated: Calibrate
     contrast = flash_contrast(responses)
     p300_focus = calibrated.p300_focus(responses)
     report.facts |= {
-        "focus": contrast.focus if contrast else None,
+        "focus": contrast.d_prime if contrast else None,
         "p300_focus": p300_focus,
         "held_out_auc": calibrated.fit.decoder.held_out_auc if calibrated.fit else None,
     }
     if contrast and p300_focus is not None:
-        report.lines.append(f"Focus:   {contrast.focus:.2f} SD, and {p300_focus:.2f} for the P300 alone")
+        report.lines.append(f"Focus:   {contrast.d_prime:.2f} SD, and {p300_focus:.2f} for the P300 alone")
 
 
 def _check_destination(scores: Path, *recordings: Recording) -> None:

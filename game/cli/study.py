@@ -175,7 +175,7 @@ def simulate(
             "file": str(out),
         }
         report.facts["published"] = published
-        rows = table("Arm", "Trained", "Repetitions, run by run", "Right", "Length")
+        rows = table("Arm", "TrainedDecoder", "Repetitions, run by run", "Right", "Length")
         for arm, summary in simulation.by_arm(played).items():
             rows.add_row(
                 arm, f"{len(summary.length)} of {len(summary.length) + summary.stopped}", *summary.in_words()

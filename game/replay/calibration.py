@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ...assets.language import _, ngettext
-from ...decoding.decoders import Decoder, OnProgress, make_decoder
+from ...decoding.decoders import Decoder, OnProgress, PeakDecoder
 from ...decoding.errors import DecodingError
-from ...decoding.measures.amplitude import Gauge, Part, fit_gauges, is_measurable
+from ...decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters, is_measurable
 from ...decoding.settings import DecoderSettings
 from ...drivers.recording import Recording
 from ..acquisition.pipeline import Response
@@ -32,7 +32,7 @@ class Calibrated:
 
     decoder: Decoder
     fit: Fit | None
-    gauges: dict[Part, Gauge]
+    gauges: dict[Component, AmplitudeFilter]
     notices: list[str]
 
     def p300_focus(self, responses: Sequence[Response]) -> float | None:
@@ -41,7 +41,7 @@ class Calibrated:
         if gauge := self.gauges.get("p300"):
             with suppress(DecodingError):
                 contrast = gauge.measure(labelled(responses))
-        return contrast.focus if contrast else None
+        return contrast.d_prime if contrast else None
 
 
 def calibrate_on(
@@ -68,9 +68,9 @@ def calibrate_on(
     if gathering.error:
         raise gathering.error
     if not settings.needs_calibration:
-        return Calibrated(make_decoder(settings), None, {}, notices)
+        return Calibrated(PeakDecoder(settings), None, {}, notices)
     fit = fit_afresh(0, settings, gathering.responses, progress)
-    gauges = fit_gauges(fit.flashes, settings, fit.decoder.channels)
+    gauges = fit_amplitude_filters(fit.flashes, settings, fit.decoder.channels)
     notices += fit_notices(fit.decoder)
     if not fit.decoder.reads_player:
         notice = _(

@@ -66,7 +66,8 @@ class Replay(Timeline):
         self.flashes = recording.flashes
         lag_s = decoder.lag_s if decoder else 0
         self.responses = [
-            Response(flash, settings, decoder, lag_s=lag_s, wants_strip=not decoder) for flash in self.flashes
+            Response(flash, settings, decoder, lag_s=lag_s, wants_extended_epoch=not decoder)
+            for flash in self.flashes
         ]
         self._by_selection: dict[int, list[Response]] = defaultdict(list)
         for response in self.responses:
@@ -194,7 +195,7 @@ class Replay(Timeline):
 def _refitted(fit: Fit, selections: list[list[Response]]) -> Fit:
     """The fit with these selections in it, but for those without labels, lapses, and those with blinks."""
     decoder = fit.decoder
-    expected = decoder.calibration.expected
+    expected = decoder.calibration.expected_d_prime
     attended = [
         response
         for responses in selections

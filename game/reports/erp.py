@@ -7,8 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...assets.language import _
-from ...decoding.channels import Mask
-from ...decoding.filters import Floats
+from ...decoding.arrays import Floats, Mask
 from ...decoding.measures import erp
 from ...decoding.measures.quality import WINDOW_S, assess
 from ...drivers.channels import is_photodiode

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ...assets.language import _, mark
-from ...decoding.filters import Floats
+from ...decoding.arrays import Floats
 from ...decoding.measures import erp
 from ...drivers.channels import is_photodiode
 from ...drivers.montage import place_on_disc

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...assets.language import _, mark
-from ...decoding.filters import Floats
+from ...decoding.arrays import Floats
 from ...decoding.measures import erp
 from ..records.sessions.reading import RecordedTask, SessionFiles
 from ..rules.statistics import Estimate, difference, mean, share

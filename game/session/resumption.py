@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from ...assets.language import _
-from ...decoding.decoders import Trained
-from ...decoding.validation import Flashes
+from ...decoding.arrays import Flashes
+from ...decoding.decoders import TrainedDecoder
 from ..errors import GameError
 from ..records.players.decoders import session_decoder
 from ..records.sessions.coverage import LoggedRun, coverage_of, logged_runs
@@ -54,7 +54,7 @@ class Resumption:
 
     coverage: Coverage
     runs: list[LoggedRun]
-    decoders: dict[CalibrationMode, Trained]
+    decoders: dict[CalibrationMode, TrainedDecoder]
     flashes: dict[CalibrationMode, Flashes]
     owes_fit: CalibrationMode | None
 

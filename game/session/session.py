@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ...assets.language import _, mark
-from ...decoding.decoders import make_decoder
+from ...decoding.decoders import PeakDecoder
 from ...decoding.settings import DecoderSettings
 from ...drivers import StreamInfo
 from ..acquisition.link import Link
@@ -151,7 +151,7 @@ class Session(Timeline):
         self.notices = notices
         for setup in setups:
             if not setup.needs_calibration:
-                recording.recorder.add_decoder("decoder-peak", make_decoder(setup))
+                recording.recorder.add_decoder("decoder-peak", PeakDecoder(setup))
         focus = SessionFocus(config, recording, setups, notices)
         decoders = SessionDecoders(
             self,

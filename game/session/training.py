@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ...decoding.decoders import Trained
+from ...decoding.decoders import TrainedDecoder
 from ..records.sessions.coverage import LoggedRun
 from ..records.sessions.log import DecisionMade
 from ..rules.challenge import challenged, climb, ladder
@@ -146,8 +146,8 @@ class Training:
         challenge = min(history.challenge, len(ladder(level, limits)))
         stage = standing.stage.model_copy(update={"level": challenged(level, limits, challenge)})
         plan = self._runs.plan(standing.name, stage, standing.played, mode)
-        if plan.tries and isinstance(plan.decoder, Trained):
-            separation = plan.decoder.calibration.separation
+        if plan.tries and isinstance(plan.decoder, TrainedDecoder):
+            separation = plan.decoder.calibration.d_prime
             plan = replace(plan, few_cells=few_cells(stage.level, separation, standing.wins))
             if not history.runs:
                 standing.adapt(max(standing.repetitions, first_repetitions(separation)))

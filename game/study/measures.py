@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...decoding.filters import Floats
+from ...decoding.arrays import Floats
 from ...decoding.measures import erp
 from ...drivers.montage import nearest_channel
 from ..errors import EXPECTED_ERRORS

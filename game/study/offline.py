@@ -4,7 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...decoding.decoders import ChannelWatch, Decoder
+from ...decoding.channels import ChannelTracker
+from ...decoding.decoders import Decoder
 from ..records.sessions.epochs import recorded_epochs
 from ..records.sessions.reading import SessionFiles
 from ..rules.flashing.evidence import Reading, Tally
@@ -17,7 +18,7 @@ def choices(files: SessionFiles, decoder: Decoder, numbers: set[int], abstain: b
     for flash, epoch in recorded_epochs(files, decoder.settings, numbers):
         flashes.append(flash)
         epochs.append(epoch)
-    evidence = decoder.evidence(np.array(epochs), ChannelWatch()) if epochs else np.empty((0, 1))
+    evidence = decoder.score(np.array(epochs), ChannelTracker()).evidence if epochs else np.empty((0, 1))
     symbols = dict.fromkeys(cell for flash in flashes for cell in flash.cells)
     tallies: dict[int | None, Tally] = defaultdict(lambda: Tally(symbols, Reading(True, abstain, None)))
     for flash, row in zip(flashes, evidence, strict=True):

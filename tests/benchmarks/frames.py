@@ -87,7 +87,7 @@ class Turn:
 
 def needed_s(response):
     """From a flash to the last sample that is waited for, which is later while a lag is sought."""
-    sought_s = lags_s(response.settings)[-1] * response.wants_strip
+    sought_s = lags_s(response.settings)[-1] * response.wants_extended_epoch
     return response.settings.window_ms[1] / 1000 + max(response.lag_s, sought_s)
 
 

@@ -3,10 +3,12 @@ from typing import get_args
 
 import numpy as np
 import pytest
-from mindspell.decoding.decoders import ChannelWatch, Trained, make_decoder
-from mindspell.decoding.errors import DecodingError
+from mindspell.decoding.arrays import Flashes
+from mindspell.decoding.channels import ChannelTracker
+from mindspell.decoding.decoders import PeakDecoder, TrainedDecoder
 from mindspell.decoding.settings import DecoderName, DecoderSettings
-from mindspell.decoding.validation import Flashes, area_under_curve, folds
+from mindspell.decoding.validation import folds
+from mindspell.game.errors import GameError, decoding_errors
 from sklearn.metrics import roc_auc_score
 
 every_decoder = pytest.mark.parametrize("name", get_args(DecoderName))
@@ -27,12 +29,12 @@ def flashes(name, seed, channels=6, count=240, size=1.0):
 
 
 def fitted(name, given):
-    decoder = make_decoder(DecoderSettings(name=name))
-    return decoder.fit(given) if isinstance(decoder, Trained) else decoder
+    settings = DecoderSettings(name=name)
+    return TrainedDecoder.fit(settings, given) if settings.needs_calibration else PeakDecoder(settings)
 
 
 def auc(decoder, given, watch=None):
-    return roc_auc_score(given.is_target, decoder.evidence(given.epochs, watch).max(axis=1))
+    return roc_auc_score(given.is_target, decoder.score(given.epochs, watch).evidence.max(axis=1))
 
 
 def spoil(given, how, rows=slice(None)):
@@ -60,14 +62,14 @@ def test_targets_score_higher_on_new_data(name, channels):
 @every_decoder
 def test_a_stored_decoder_scores_each_flash_alone_as_before(name):
     decoder, epochs = fitted(name, flashes(name, 1)), spoil(flashes(name, 2, count=60), "loud").epochs
-    restored, watch = make_decoder(decoder.settings, decoder.arrays), ChannelWatch()
-    alone = np.vstack([restored.evidence(epoch[None], watch) for epoch in epochs])
-    np.testing.assert_allclose(alone, decoder.evidence(epochs, ChannelWatch()), atol=1e-7)
+    restored, watch = type(decoder)(decoder.settings, decoder.arrays), ChannelTracker()
+    alone = np.vstack([restored.score(epoch[None], watch).evidence for epoch in epochs])
+    np.testing.assert_allclose(alone, decoder.score(epochs, ChannelTracker()).evidence, atol=1e-7)
 
 
 def test_progress_rises_to_one():
     steps = []
-    Trained(DecoderSettings(), {}).fit(flashes("blend", 1), steps.append)
+    TrainedDecoder.fit(DecoderSettings(), flashes("blend", 1), steps.append)
     assert steps == sorted(steps)
     assert steps[0] < steps[-1] == 1
 
@@ -90,7 +92,7 @@ def test_after_a_short_calibration_the_default_reads_better_than_xdawn_lda():
 @pytest.mark.parametrize("name", ["blend", "lda"])
 def test_evidence_is_a_likelihood_ratio_and_the_held_out_auc_is_honest(name):
     decoder, new = fitted(name, flashes(name, 1, count=900, size=0.6)), flashes(name, 2, count=6000, size=0.6)
-    believed = 1 / (1 + 5 * np.exp(-decoder.evidence(new.epochs)[:, 0]))
+    believed = 1 / (1 + 5 * np.exp(-decoder.score(new.epochs).evidence[:, 0]))
     for low, high in ((0, 0.1), (0.1, 0.4), (0.4, 1)):
         within = (believed > low) & (believed <= high)
         assert new.is_target[within].mean() == pytest.approx(believed[within].mean(), abs=0.08)
@@ -101,7 +103,7 @@ def test_evidence_is_a_likelihood_ratio_and_the_held_out_auc_is_honest(name):
 def test_a_decoder_fitted_on_noise_claims_next_to_nothing(name):
     decoder = fitted(name, flashes(name, 1, size=0))
     assert decoder.held_out_auc < 0.65
-    assert np.abs(decoder.evidence(flashes(name, 2, size=0).epochs)).mean() < 0.3
+    assert np.abs(decoder.score(flashes(name, 2, size=0).epochs).evidence).mean() < 0.3
 
 
 @pytest.mark.parametrize(
@@ -112,20 +114,20 @@ def test_one_bad_channel_costs_little_whenever_it_goes_bad(name, how):
     first, second = flashes(name, 1), flashes(name, 2, count=600)
     decoder = fitted(name, first)
     least = auc(decoder, second) - 0.03
-    assert auc(decoder, spoil(second, how), ChannelWatch()) > least
+    assert auc(decoder, spoil(second, how), ChannelTracker()) > least
     for rows in (slice(None), slice(150, None)):
         for later in (second, spoil(second, how)):
-            assert auc(fitted(name, spoil(first, how, rows)), later, ChannelWatch()) > least
+            assert auc(fitted(name, spoil(first, how, rows)), later, ChannelTracker()) > least
 
 
 @pytest.mark.parametrize(
     ("how", "failed"), [("flat", {2}), ("missing", {2}), ("loud", set()), ("faint", set())]
 )
 def test_a_channel_that_fails_is_noticed_and_one_with_a_wrong_gain_is_rescaled(how, failed):
-    decoder, second, watch = fitted("blend", flashes("blend", 1)), flashes("blend", 2), ChannelWatch()
-    evidence = decoder.evidence(spoil(second, how, slice(60, None)).epochs, watch)
+    decoder, second, watch = fitted("blend", flashes("blend", 1)), flashes("blend", 2), ChannelTracker()
+    evidence = decoder.score(spoil(second, how, slice(60, None)).epochs, watch).evidence
     assert watch.failed == failed
-    assert np.corrcoef(evidence[120:, 0], decoder.evidence(second.epochs)[120:, 0])[0, 1] > (
+    assert np.corrcoef(evidence[120:, 0], decoder.score(second.epochs).evidence[120:, 0])[0, 1] > (
         0.9 if failed else 0.995
     )
 
@@ -133,7 +135,9 @@ def test_a_channel_that_fails_is_noticed_and_one_with_a_wrong_gain_is_rescaled(h
 def test_a_gain_that_changes_on_every_channel_is_followed():
     decoder, epochs = fitted("blend", flashes("blend", 1)), flashes("blend", 2).epochs
     np.testing.assert_allclose(
-        decoder.evidence(30 * epochs, ChannelWatch())[50:], decoder.evidence(epochs)[50:], atol=1
+        decoder.score(30 * epochs, ChannelTracker()).evidence[50:],
+        decoder.score(epochs).evidence[50:],
+        atol=1,
     )
 
 
@@ -145,8 +149,8 @@ def test_transients_neither_spoil_the_fit_nor_pass_as_evidence(name):
     decoder = fitted(name, first)
     assert auc(decoder, second) > 0.9
     assert not decoder.channels.saw_blinks
-    assert (decoder.evidence(second.epochs[:6] + transient) == 0).all()
-    assert np.isnan(decoder.evidence(0 * second.epochs[:6])).all()
+    assert (decoder.score(second.epochs[:6] + transient).evidence == 0).all()
+    assert np.isnan(decoder.score(0 * second.epochs[:6]).evidence).all()
 
 
 def test_xdawn_finds_the_response_and_not_the_quietest_direction():
@@ -163,13 +167,11 @@ def test_xdawn_finds_the_response_and_not_the_quietest_direction():
 @trained_decoders
 def test_unusable_calibration_is_explained(name):
     given = flashes(name, 1)
-    with pytest.raises(DecodingError, match="flat on every channel"):
+    with pytest.raises(GameError, match="flat on every channel"), decoding_errors():
         fitted(name, replace(given, epochs=0 * given.epochs))
-    with pytest.raises(DecodingError, match="has 1 and 5"):
+    with pytest.raises(GameError, match="has 1 and 5"), decoding_errors():
         fitted(name, given[:6])
-    with pytest.raises(DecodingError, match="not been calibrated"):
-        make_decoder(DecoderSettings(name=name)).evidence(given.epochs)
-    assert np.isfinite(fitted(name, given[:8]).evidence(given.epochs)).all()
+    assert np.isfinite(fitted(name, given[:8]).score(given.epochs).evidence).all()
 
 
 @pytest.mark.parametrize(("selections", "count"), [(1, 4), (2, 4), (3, 3), (12, 5)])
@@ -181,8 +183,3 @@ def test_folds_keep_selections_whole_and_epochs_apart(selections, count):
     for fit, tested in pairs:
         assert np.abs(given.onsets_s[fit, None] - given.onsets_s[tested]).min() > 0.79
         assert selections < 3 or not set(given.selections[fit]) & set(given.selections[tested])
-
-
-def test_the_area_under_the_curve_counts_ties_as_half():
-    labels, scores = np.arange(50) % 3 == 0, np.random.default_rng(0).integers(0, 5, 50)
-    assert area_under_curve(labels, scores) == pytest.approx(roc_auc_score(labels, scores))

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from mindspell.decoding.epochs import Epocher
-from mindspell.decoding.errors import DecodingError
 from mindspell.decoding.settings import DecoderSettings
+from mindspell.game.errors import GameError, decoding_errors
 
 LDA = DecoderSettings(name="lda")
 NOISE = np.random.default_rng(0).normal(size=(2, 1000))
@@ -78,5 +78,5 @@ def test_channels_are_found_by_name_in_any_case():
     ("settings", "message"), [({"channels": ["Oz"]}, "needs Oz"), ({"band_hz": [1, 200]}, "200 Hz")]
 )
 def test_settings_that_the_signal_cannot_meet_are_named(settings, message):
-    with pytest.raises(DecodingError, match=message):
+    with pytest.raises(GameError, match=message), decoding_errors():
         fed(NOISE, settings=DecoderSettings(**settings))

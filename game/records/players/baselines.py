@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....assets.language import _
-from ....decoding.measures.amplitude import PARTS, Gauge, Part
+from ....decoding.measures.amplitude import COMPONENTS, AmplitudeFilter, Component
 from ...files import new_file, newer_error
 from .decoders import DAMAGE, arrays_under, read_arrays, set_aside
 from .learning import BASELINES, Learning
@@ -21,7 +21,7 @@ class Baseline:
     It is `proven` once luck cannot be behind it, and never changes once it is `final`.
     """
 
-    gauge: Gauge
+    gauge: AmplitudeFilter
     usual: float = 1
     proven: bool = False
     final: bool = False
@@ -34,7 +34,7 @@ class BaselineFile:
         self._learning = learning
         self._setup_id = setup_id
 
-    def load(self) -> tuple[dict[Part, Baseline], str | None]:
+    def load(self) -> tuple[dict[Component, Baseline], str | None]:
         """The baselines, and a notice if they have been lost."""
         if not (path := self._learning.in_use(BASELINES, self._setup_id)):
             return {}, None
@@ -42,10 +42,13 @@ class BaselineFile:
             arrays = read_arrays(path)
             if int(arrays["format"]) > BASELINE_FORMAT:
                 raise newer_error(path)
-            parts = {part: arrays_under(part, arrays) for part in PARTS}
+            parts = {part: arrays_under(part, arrays) for part in COMPONENTS}
             return {
                 part: Baseline(
-                    Gauge.from_arrays(own), float(own["usual"]), bool(own["proven"]), bool(own["final"])
+                    AmplitudeFilter.from_arrays(own),
+                    float(own["usual"]),
+                    bool(own["proven"]),
+                    bool(own["final"]),
                 )
                 for part, own in parts.items()
                 if own
@@ -54,7 +57,7 @@ class BaselineFile:
             set_aside(path)
             return {}, _("The record of your usual response was damaged, so the game learns it afresh.")
 
-    def save(self, baselines: Mapping[Part, Baseline]) -> None:
+    def save(self, baselines: Mapping[Component, Baseline]) -> None:
         arrays: dict[str, np.ndarray] = {}
         for part, baseline in baselines.items():
             state = {key: np.array(getattr(baseline, key)) for key in ("usual", "proven", "final")}

@@ -9,9 +9,10 @@ from zipfile import BadZipFile
 import numpy as np
 
 from ....assets.language import _
-from ....decoding.decoders import Trained
+from ....decoding.arrays import Flashes
+from ....decoding.channels import ChannelModel
+from ....decoding.decoders import TrainedDecoder, plain_blink_view
 from ....decoding.settings import DecoderSettings
-from ....decoding.validation import Flashes
 from ...errors import GameError
 from ...files import new_file, newer_error, storage_errors
 from ..sessions.setups import Setup
@@ -25,8 +26,8 @@ DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile)
 class SavedDecoder:
     """The latest decoder with the `flashes` behind it, and the frozen one: the first, which never changes."""
 
-    latest: Trained
-    frozen: Trained
+    latest: TrainedDecoder
+    frozen: TrainedDecoder
     flashes: Flashes
 
 
@@ -47,9 +48,11 @@ class DecoderFile:
             if int(arrays["format"]) > DECODER_FORMAT:
                 raise newer_error(path)
             latest, frozen, flashes = (arrays_under(part, arrays) for part in ("latest", "frozen", "flashes"))
-            saved = SavedDecoder(Trained(settings, latest), Trained(settings, frozen), Flashes(**flashes))
+            saved = SavedDecoder(
+                _decoder_of(settings, latest), _decoder_of(settings, frozen), Flashes(**flashes)
+            )
             for decoder in (saved.latest, saved.frozen):
-                decoder.evidence(saved.flashes.epochs[:8])
+                decoder.score(saved.flashes.epochs[:8])
         except DAMAGE:
             set_aside(path)
             return None, _("Your saved decoder was damaged, so the game calibrates afresh.")
@@ -93,13 +96,24 @@ class DecoderFile:
         return _("Your saved decoder is for {cause}, so the game calibrates afresh.").format(cause=cause)
 
 
-def session_decoder(folder: Path, name: str) -> Trained:
+def session_decoder(folder: Path, name: str) -> TrainedDecoder:
     """Read a decoder that a session fitted or took over."""
     try:
         described = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
-        return Trained(DecoderSettings(**described["settings"]), read_arrays(folder / f"{name}.npz"))
+        return _decoder_of(DecoderSettings(**described["settings"]), read_arrays(folder / f"{name}.npz"))
     except DAMAGE as error:
         raise GameError(_("its decoder {name} cannot be read").format(name=name)) from error
+
+
+def _decoder_of(settings: DecoderSettings, arrays: dict[str, np.ndarray]) -> TrainedDecoder:
+    """A decoder from its stored arrays. Those that earlier releases left out get their implied values."""
+    implied = {
+        "lag_s": np.array(0.0),
+        "held_out_z": np.array(np.inf),
+        "carries_labels": np.zeros_like(arrays["gains"]),
+        "blink_view": plain_blink_view(settings, ChannelModel.from_arrays(arrays)),
+    }
+    return TrainedDecoder(settings, implied | arrays)
 
 
 def read_arrays(path: Path) -> dict[str, np.ndarray]:

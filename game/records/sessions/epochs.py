@@ -8,6 +8,7 @@ import numpy as np
 from ....decoding.epochs import Epocher
 from ....decoding.settings import DecoderSettings
 from ....drivers.events import Event
+from ...errors import decoding_errors
 from .reading import SessionFiles
 
 _PIECE_S = 60
@@ -18,7 +19,8 @@ def recorded_epochs(
 ) -> Iterator[tuple[Event, np.ndarray]]:
     """Each whole flash of these selections with its epoch, through the causal filter, a minute at a time."""
     rate_hz = files.rate_hz
-    epocher = Epocher(settings, files.channels, rate_hz)
+    with decoding_errors():
+        epocher = Epocher(settings, files.channels, rate_hz)
     samples_uv = files.samples_uv()
     piece = round(_PIECE_S * rate_hz)
     breaks = {min(round(break_s * rate_hz), files.sample_count) for break_s in files.breaks_s}

@@ -9,18 +9,11 @@ from math import sqrt
 import numpy as np
 
 from ....decoding.contrast import Contrast, contrast_of
+from ....decoding.thresholds import LAPSE_LOG_ODDS, NOTHING_Z, RIVAL_MARGIN_Z, STRICT_TURN_Z
 from .board import Cells
 
-# In standard errors. With four tries, idling reaches the first in under 5% of turns, and the second in 1%.
-BAR = 2.1
-WARY_BAR = 2.8
-# Another cell takes the turn if it stands out by this much more, as it does for a player who looks at it.
-_RIVAL_MARGIN = 1
-# The log odds for attending under which a turn is a lapse. An attentive player's turns seldom get there.
-_LAPSE_LOG_ODDS = -2
-# How many flashes' worth of trust the decoder's own scale is given.
-_TRUST = 10
-_NOTHING_Z = 1
+# The weight of the decoder's own scale, against the spread that a turn's flashes show.
+_PRIOR_FLASHES = 10
 _DRIFTED_TURNS = 2
 
 
@@ -29,12 +22,12 @@ def is_lapse(contrast: Contrast | None, expected: float) -> bool:
     if not contrast:
         return False
     expected_z = expected / contrast.error
-    return expected_z * (contrast.z - expected_z / 2) < _LAPSE_LOG_ODDS
+    return expected_z * (contrast.z - expected_z / 2) < LAPSE_LOG_ODDS
 
 
 def is_promising(contrast: Contrast | None, expected: float) -> bool:
     """Whether flashes that prove nothing are yet about what a weak signal gives."""
-    return bool(contrast and contrast.z >= _NOTHING_Z and not is_lapse(contrast, expected))
+    return bool(contrast and contrast.z >= NOTHING_Z and not is_lapse(contrast, expected))
 
 
 @dataclass
@@ -46,7 +39,7 @@ class Drift:
 
     @property
     def has_drifted(self) -> bool:
-        return self.turns >= _DRIFTED_TURNS and self.summed_z < _NOTHING_Z * sqrt(self.turns)
+        return self.turns >= _DRIFTED_TURNS and self.summed_z < NOTHING_Z * sqrt(self.turns)
 
     def note(self, contrast: Contrast | None, succeeded: bool) -> None:
         if succeeded:
@@ -60,10 +53,10 @@ class Drift:
 class TargetTest:
     """One turn's flashes, over all of its tries. An attended target is `expected` to stand out this far."""
 
-    def __init__(self, target: str, expected: float, bar: float) -> None:
+    def __init__(self, target: str, expected: float, threshold_z: float) -> None:
         self._target = target
         self._expected = expected
-        self._bar = bar
+        self._threshold_z = threshold_z
         self._cells: list[Cells] = []
         self._values: list[float] = []
         self._precisions: list[float] = []
@@ -81,11 +74,11 @@ class TargetTest:
     @property
     def closeness(self) -> float:
         """The share of the way to passing, which is 0 on average for a player who attends nothing."""
-        return self._z(self._target) / self._bar
+        return self._z(self._target) / self._threshold_z
 
     @property
     def is_lapse(self) -> bool:
-        return self._z(self._target) < self._bar and is_lapse(self.contrast, self._expected)
+        return self._z(self._target) < self._threshold_z and is_lapse(self.contrast, self._expected)
 
     @property
     def deserves_another_try(self) -> bool:
@@ -93,19 +86,19 @@ class TargetTest:
 
     def is_settled_by(self, choice: str | None) -> bool:
         """Whether a choice ends the turn. In a loud stretch, a cell is often chosen on too little."""
-        return choice is not None and (choice == self._target or self._z(choice) >= WARY_BAR)
+        return choice is not None and (choice == self._target or self._z(choice) >= STRICT_TURN_Z)
 
     def choice(self, best: str | None) -> str | None:
         """The target if it passes. `best` is the cell that would be chosen without knowing the target."""
         rival = None if best == self._target else best
         z = self._z(self._target)
-        if z < self._bar or (rival and self._z(rival) > z + _RIVAL_MARGIN):
+        if z < self._threshold_z or (rival and self._z(rival) > z + RIVAL_MARGIN_Z):
             return rival
         return self._target
 
     def _contrast(self, cell: str) -> Contrast | None:
         is_lit = np.array([cell in cells for cells in self._cells], bool)
-        return contrast_of(np.array(self._values), np.array(self._precisions), is_lit, _TRUST)
+        return contrast_of(np.array(self._values), np.array(self._precisions), is_lit, _PRIOR_FLASHES)
 
     def _z(self, cell: str) -> float:
         contrast = self._contrast(cell)

@@ -8,10 +8,8 @@ from math import log
 import numpy as np
 from numpy.typing import NDArray
 
+from ....decoding.thresholds import ODDS_TO_CHOOSE
 from .board import Cells
-
-# With these odds against idling, a calibrated decoder rewards under a tenth of idle selections.
-_ODDS_TO_CHOOSE = 2
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,7 @@ class Reading:
 
 def evidence_to_choose(symbols: int) -> float:
     """What a cell's sum must reach where the game may abstain."""
-    return log(_ODDS_TO_CHOOSE * symbols)
+    return log(ODDS_TO_CHOOSE * symbols)
 
 
 class Tally:

@@ -7,8 +7,8 @@ from statistics import NormalDist
 
 import numpy as np
 
+from ....decoding.thresholds import TURN_Z
 from ....decoding.validation import Calibration
-from .attending import BAR
 from .board import Cells
 from .evidence import evidence_to_choose
 
@@ -34,7 +34,7 @@ def forecast(
     symbols = sorted({cell for group in groups for cell in group})
     lit = np.array([[symbol in group for symbol in symbols] for group in groups])
     noise = np.random.default_rng(0).standard_normal((_TRIALS, len(groups))) / np.sqrt(repetitions)
-    means = calibration.mean + calibration.spread * (noise + (calibration.separation - less) * lit[:, 0])
+    means = calibration.mean + calibration.spread * (noise + (calibration.d_prime - less) * lit[:, 0])
     totals = repetitions * calibration.evidence(means, np.ones(1)) @ lit
     right = (totals.argmax(axis=1) == 0) & (
         (totals[:, 0] >= evidence_to_choose(len(symbols))) | (not abstain)
@@ -49,8 +49,8 @@ def forecast_for_known_target(
     symbols = {cell for group in groups for cell in group}
     lit = sum(map(len, groups)) / len(symbols)
     flashes = repetitions * tries * lit * (1 - lit / len(groups))
-    z = (calibration.separation - less) * sqrt(flashes)
-    return Forecast(NormalDist().cdf(z - BAR), repetitions, len(symbols))
+    z = (calibration.d_prime - less) * sqrt(flashes)
+    return Forecast(NormalDist().cdf(z - TURN_Z), repetitions, len(symbols))
 
 
 def still_fits(check_auc: float, calibration_auc: float) -> bool:

@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from ..flashing.attending import BAR
+from ....decoding.thresholds import TURN_Z
 from ..games.level import BoardLevel
 
 # In standard deviations. That is an AUC of about 0.76.
@@ -13,14 +13,14 @@ _MORE_FOR_A_WIN = 2
 _SHORTEST_REPETITION_MS = 900
 
 
-def few_cells(level: BoardLevel, separation: float, wins: int) -> int | None:
+def few_cells(level: BoardLevel, d_prime: float, wins: int) -> int | None:
     """The count for a player with this many wins on the level, or None for its whole board."""
     fewest = ceil(_SHORTEST_REPETITION_MS / (level.flash_ms + level.gap_ms))
     count = max(_FIRST_CELLS + _MORE_FOR_A_WIN * wins, fewest, level.fewest_cells)
     is_quicker = count < min(len(level.groups), len(level.layout.symbols))
-    return count if separation < _WEAK_UNDER and level.has_right_answers and is_quicker else None
+    return count if d_prime < _WEAK_UNDER and level.has_right_answers and is_quicker else None
 
 
-def first_repetitions(separation: float) -> int:
+def first_repetitions(d_prime: float) -> int:
     """About how many it takes for half of a player's first tries to succeed, on few cells."""
-    return ceil((BAR / max(separation, 0.1)) ** 2 / (1 - 1 / _FIRST_CELLS))
+    return ceil((TURN_Z / max(d_prime, 0.1)) ** 2 / (1 - 1 / _FIRST_CELLS))

@@ -78,7 +78,10 @@ class DelayGuideView(SceneView[DelayGuide]):
         self.title = _("Delay measured")
         page.text(f"{1000 * delay.delay_s:.1f} ms", CENTRE, 280, 60, Ink.ACCENT, bold=True)
         seen = _("Jitter: {jitter:.1f} ms. Seen on {source}, in {seen} of {flashes} flashes.").format(
-            jitter=1000 * delay.jitter_s, source=_(delay.source), seen=delay.seen, flashes=delay.flashes
+            jitter=1000 * delay.jitter_s,
+            source=delay.channel or _("the trigger input"),
+            seen=delay.seen,
+            flashes=delay.flashes,
         )
         page.text(seen, CENTRE, 372, 18, max_width=900)
         unsteady = delay.jitter_s > _STEADY_S

@@ -5,11 +5,11 @@ from functools import partial
 from typing import Self
 
 from ....assets.language import _, mark, set_usual_language
+from ....decoding.thresholds import TURN_Z
 from ...records.database.store import Store
 from ...records.players.notes import add_note
 from ...records.players.preferences import computers_language
 from ...records.sessions.live import Doing, LiveFolder, LiveState, Request
-from ...rules.flashing.attending import BAR
 from ...wording import electrode_state, level_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
@@ -167,7 +167,7 @@ class MonitorScreen(_Watching):
         state = self._state
         page = self.page
         if state and self._layout:
-            self._meter.width = max(_METER * page.scale * min((state.evidence or 0) / (2 * BAR), 1), 1e-3)
+            self._meter.width = max(_METER * page.scale * min((state.evidence or 0) / (2 * TURN_Z), 1), 1e-3)
             self._meter.left = page.at(_PANEL_X - _METER / 2, 0)[0]
         super().on_draw()
         for row, trace in enumerate(state.traces_uv[self._first : self._first + _TRACES] if state else ()):

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from math import sqrt
 from typing import Literal, TypeVar
 
-from ....decoding.decoders import BEYOND_DOUBT_Z, OnProgress, Trained
+from ....decoding.arrays import Flashes
+from ....decoding.decoders import OnProgress, TrainedDecoder
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import Gauge, Part, fit_gauges
+from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters
 from ....decoding.settings import DecoderSettings
-from ....decoding.validation import Flashes
+from ....decoding.thresholds import CERTAIN_Z
 from ...acquisition.pipeline import Response
 from ...records.players.decoders import DecoderFile, SavedDecoder
 from ...records.sessions.log import DecoderChecked, DecoderFitted, DecoderResumed
@@ -44,7 +45,7 @@ class _Fitted:
 
     mode: CalibrationMode
     fit: Fit
-    gauges: dict[Part, Gauge]
+    gauges: dict[Component, AmplitudeFilter]
 
 
 class SessionDecoders:
@@ -66,7 +67,7 @@ class SessionDecoders:
         notices: list[str],
     ) -> None:
         self.mode: CalibrationMode = "ordinary"
-        self.fitted: dict[CalibrationMode, tuple[str, Trained]] = {}
+        self.fitted: dict[CalibrationMode, tuple[str, TrainedDecoder]] = {}
         self.failed_evaluation = False
         self.saved, notice = file.load() if file else (None, None)
         self.frozen = self.saved.frozen if self.saved else None
@@ -127,7 +128,7 @@ class SessionDecoders:
         verdict: CheckVerdict = "failed"
         if (yield from self._saved_fits(responses, again=False)):
             verdict = "passed"
-        elif is_promising(flash_contrast(responses), saved.calibration.expected) and holds_up:
+        elif is_promising(flash_contrast(responses), saved.calibration.expected_d_prime) and holds_up:
             verdict = "unsure"
             self._pools[self.mode] = Pool(self.saved.flashes)
         else:
@@ -146,7 +147,7 @@ class SessionDecoders:
             self._is_unsaved = False
 
     def take_over(
-        self, decoders: dict[CalibrationMode, Trained], flashes: dict[CalibrationMode, Flashes]
+        self, decoders: dict[CalibrationMode, TrainedDecoder], flashes: dict[CalibrationMode, Flashes]
     ) -> None:
         """Go on with the decoders of a session that was not finished, and with the flashes behind them."""
         self._pools.update({mode: Pool(settled) for mode, settled in flashes.items()})
@@ -243,7 +244,7 @@ class SessionDecoders:
         if not self._is_unsaved or self.mode not in self.fitted or self.cannot_read:
             return
         latest = self.fitted[self.mode][1]
-        if self.saved and latest.held_out_z < BEYOND_DOUBT_Z and not self._stood_out_in_play:
+        if self.saved and latest.held_out_z < CERTAIN_Z and not self._stood_out_in_play:
             return
         if not self.frozen:
             self.frozen = latest
@@ -282,7 +283,11 @@ class SessionDecoders:
 
         def work(progress: OnProgress) -> _Fitted:
             fit = pool.fit(lag_s, self._settings, progress, self._profile.forecast_folds)
-            gauges = fit_gauges(fit.flashes, self._settings, fit.decoder.channels) if wants_gauges else {}
+            gauges = (
+                fit_amplitude_filters(fit.flashes, self._settings, fit.decoder.channels)
+                if wants_gauges
+                else {}
+            )
             return _Fitted(mode, fit, gauges)
 
         return work
@@ -321,7 +326,7 @@ class SessionDecoders:
         yield from self._timeline.wait_for(future.done, lambda: Fitting(steps[-1]))
         return future.result()
 
-    def _forecast(self, decoder: Trained, stage: Stage, less: float = 0) -> Forecast:
+    def _forecast(self, decoder: TrainedDecoder, stage: Stage, less: float = 0) -> Forecast:
         profile = self._profile
         groups = stage.level.groups
         if profile.tests_targets and stage.level.has_right_answers:

@@ -8,14 +8,16 @@ from itertools import compress
 import numpy as np
 
 from ....assets.language import _, mark_aloud
+from ....decoding.arrays import Flashes, Floats
 from ....decoding.blinks import blinks_follow
+from ....decoding.channels import ChannelTracker
 from ....decoding.contrast import Contrast, contrast_of
-from ....decoding.decoders import BEYOND_DOUBT_Z, ChannelWatch, Decoder, OnProgress, Trained
+from ....decoding.decoders import Decoder, OnProgress, TrainedDecoder
 from ....decoding.errors import DecodingError
-from ....decoding.filters import Floats
 from ....decoding.lag import epochs_at, lags_s, likelier_lag_s
 from ....decoding.settings import DecoderSettings
-from ....decoding.validation import Flashes, area_under_curve
+from ....decoding.thresholds import CERTAIN_Z
+from ....decoding.validation import area_under_curve
 from ....drivers.channels import Channel
 from ....drivers.montage import nearest_channel
 from ...acquisition.pipeline import Response
@@ -34,7 +36,7 @@ BLINKS = mark_aloud("Blinks seem to follow your flashes. They do not count, so s
 class Fit:
     """A trained decoder, and the flashes behind it."""
 
-    decoder: Trained
+    decoder: TrainedDecoder
     flashes: Flashes
 
 
@@ -61,7 +63,11 @@ def labelled(responses: Iterable[Response], lag_s: float | None = None) -> Flash
 def _epoch(response: Response, lag_s: float | None) -> Floats | None:
     if lag_s is None or lag_s == response.lag_s:
         return response.epoch
-    return None if response.strip is None else epochs_at(response.strip, response.settings, lag_s)
+    return (
+        None
+        if response.extended_epoch is None
+        else epochs_at(response.extended_epoch, response.settings, lag_s)
+    )
 
 
 def _flashes(cut: Iterable[tuple[Response, Floats | None]]) -> Flashes:
@@ -71,12 +77,7 @@ def _flashes(cut: Iterable[tuple[Response, Floats | None]]) -> Flashes:
         if epoch is not None and response.event.is_target is not None
     ]
     if not usable:
-        raise DecodingError(
-            _(
-                "Calibration has no target or non-target flash with a complete signal: each one lacks a "
-                "label, is cut off, or holds missing values."
-            )
-        )
+        raise DecodingError("no-flashes")
     usable.sort(key=lambda pair: pair[0].onset_s)
     return Flashes(
         np.array([epoch for _event, epoch in usable]),
@@ -90,8 +91,7 @@ def fit_at(
     lag_s: float, settings: DecoderSettings, flashes: Flashes, progress: OnProgress, folds: int | None = None
 ) -> Fit:
     """Fit on epochs that were cut at this lag."""
-    decoder = Trained(settings, {}).fit(flashes, progress, folds)
-    return Fit(decoder.at_lag(lag_s) if lag_s else decoder, flashes)
+    return Fit(TrainedDecoder.fit(settings, flashes, progress, folds, lag_s), flashes)
 
 
 def fit_afresh(
@@ -104,19 +104,17 @@ def fit_afresh(
     """Fit at the lag that is assumed, or at another if the flashes' strips show the response there."""
     fit = fit_at(assumed_s, settings, labelled(responses, assumed_s), progress, folds)
     with suppress(DecodingError):
-        strips = _flashes((response, response.strip) for response in responses)
+        strips = _flashes((response, response.extended_epoch) for response in responses)
         if (lag_s := likelier_lag_s(strips, settings, assumed_s)) is not None:
             moved = fit_at(lag_s, settings, labelled(responses, lag_s), progress, folds)
-            is_better = (
-                moved.decoder.calibration.separation > _WORTH_A_LAG * fit.decoder.calibration.separation
-            )
+            is_better = moved.decoder.calibration.d_prime > _WORTH_A_LAG * fit.decoder.calibration.d_prime
             # The lag was picked on these same flashes, which flatters it.
-            if is_better and moved.decoder.held_out_z >= BEYOND_DOUBT_Z:
+            if is_better and moved.decoder.held_out_z >= CERTAIN_Z:
                 return moved
     return fit
 
 
-def lag_that_fits(saved: Trained, responses: Sequence[Response], again: bool = False) -> float | None:
+def lag_that_fits(saved: TrainedDecoder, responses: Sequence[Response], again: bool = False) -> float | None:
     """The lag at which a saved decoder still reads these flashes: its own, or else the best other.
 
     Trying many lags, or its own `again` and again, gives luck more chances, and so asks for more.
@@ -132,13 +130,13 @@ def lag_that_fits(saved: Trained, responses: Sequence[Response], again: bool = F
     return best_s if fits and z >= _REPEATED_CHECK_Z else None
 
 
-def _trial(saved: Trained, responses: Sequence[Response], lag_s: float) -> tuple[float, bool]:
+def _trial(saved: TrainedDecoder, responses: Sequence[Response], lag_s: float) -> tuple[float, bool]:
     """By how many standard errors the targets stand out at a lag, and whether about as far as before."""
     try:
         flashes = labelled(responses, lag_s)
     except DecodingError:
         return 0, False
-    scores = saved.score(flashes.epochs, ChannelWatch())
+    scores = saved.score(flashes.epochs, ChannelTracker())
     contrast = contrast_of(scores.values, scores.precisions, flashes.is_target)
     if not contrast or blinks_follow(scores.traces, flashes.is_target):
         return 0, False
@@ -182,7 +180,7 @@ def shows_blinks(responses: Iterable[Response]) -> bool:
 
 def fit_notices(decoder: Decoder) -> list[str]:
     """What the player should know of a new decoder's channels and timing."""
-    if not isinstance(decoder, Trained):
+    if not isinstance(decoder, TrainedDecoder):
         return []
     notices = []
     if leaking := list(compress(decoder.settings.channels, decoder.leaking)):

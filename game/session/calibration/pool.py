@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ....decoding.arrays import Flashes
 from ....decoding.decoders import OnProgress
 from ....decoding.settings import DecoderSettings
-from ....decoding.validation import Flashes
 from ...acquisition.pipeline import Response
 from .fitting import Fit, fit_afresh, fit_at, labelled
 

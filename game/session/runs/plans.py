@@ -56,7 +56,7 @@ class RunPlan:
     frozen: Decoder | None = None
     selections_before: int = 0
     lag_s: float = 0
-    wants_strips: bool = False
+    wants_extended_epochs: bool = False
     tries: int | None = None
     wary: bool = False
     few_cells: int | None = None

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from ....decoding.contrast import Contrast
-from ....decoding.decoders import BEYOND_DOUBT_Z
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import PARTS, Gauge, Part, is_measurable
+from ....decoding.measures.amplitude import COMPONENTS, AmplitudeFilter, Component, is_measurable
 from ....decoding.measures.erp import REJECT_UV
 from ....decoding.measures.waveform import Waveform
 from ....decoding.settings import DecoderSettings
+from ....decoding.thresholds import CERTAIN_Z
 from ....drivers.montage import nearest_channel
 from ...acquisition.pipeline import Response
 from ...records.players.baselines import Baseline, BaselineFile
@@ -50,8 +50,8 @@ class SessionFocus:
         self._recording = recording
         self._setups = setups
         self._stored_usuals = recording.learning.usual_focus() if self._lasts else {}
-        self._latest: dict[Part, Gauge] = {}
-        self._baselines: dict[Part, Baseline] = {}
+        self._latest: dict[Component, AmplitudeFilter] = {}
+        self._baselines: dict[Component, Baseline] = {}
         self._before: Reward | None = None
         self._file: BaselineFile | None = None
         trained = [setup for settings, setup in setups.items() if settings.needs_calibration]
@@ -66,7 +66,7 @@ class SessionFocus:
         p300 = self._baselines.get("p300")
         return not (self._study or (p300 and p300.final))
 
-    def offer(self, gauges: Mapping[Part, Gauge], from_play: bool) -> None:
+    def offer(self, gauges: Mapping[Component, AmplitudeFilter], from_play: bool) -> None:
         """Take up new gauges. Only runs that have been rated `from_play` may better one that is in use.
 
         One that they do not better is final.
@@ -78,7 +78,7 @@ class SessionFocus:
             if held and (held.final or not from_play):
                 continue
             if is_measurable(gauges, part) and not (held and targets <= held.gauge.held_out.targets):
-                proven = bool(held and held.proven) or gauge.held_out.z >= BEYOND_DOUBT_Z
+                proven = bool(held and held.proven) or gauge.held_out.z >= CERTAIN_Z
                 self._keep(
                     part, Baseline(gauge, proven=proven, final=proven and targets >= _FINAL_AFTER_TARGETS)
                 )
@@ -92,7 +92,7 @@ class SessionFocus:
             seconds=played.seconds,
             decoder=plan.settings.name,
             usual=None,
-            separation=whole.focus if whole else None,
+            separation=whole.d_prime if whole else None,
             bad_signal=_bad_share(played.responses),
         )
         if self._study or not (plan.decoder and played.run.target):
@@ -110,13 +110,13 @@ class SessionFocus:
     ) -> tuple[Reward, RunMeasures]:
         """By the P300, or by the whole response where only that is measurable."""
         gauges = self._latest | {part: baseline.gauge for part, baseline in self._baselines.items()}
-        part = next((part for part in PARTS if part in self._baselines), None)
-        sizes: dict[Part, Contrast | None] = {}
+        part = next((part for part in COMPONENTS if part in self._baselines), None)
+        sizes: dict[Component, Contrast | None] = {}
         with suppress(DecodingError):
             flashes = labelled(played.valid)
             sizes = {name: gauge.measure(flashes) for name, gauge in gauges.items() if name in (part, "p300")}
         if p300 := sizes.get("p300"):
-            measures = replace(measures, p300_focus=p300.focus)
+            measures = replace(measures, p300_focus=p300.d_prime)
         if not (part and (size := sizes.get(part))):
             return judge(attended, None, None, "whole"), measures
         baseline = self._baselines[part]
@@ -148,15 +148,15 @@ class SessionFocus:
         usual = self._stored_usuals.get(setup_id)
         if not (whole and (usual or attended)):
             return judge(attended, None, None, "p300"), measures
-        focus = replace(whole, difference=whole.focus, error=whole.error / whole.spread, spread=1)
+        focus = replace(whole, difference=whole.d_prime, error=whole.error / whole.spread, spread=1)
         usual = usual or focus.difference
         reward = judge(attended, focus, usual, "p300")
         following = self._stored_usuals[setup_id] = next_usual(usual, focus, reward, self._before)
         if self._lasts:
             self._recording.set_usual_focus(setup_id, following)
-        return reward, replace(measures, usual=following, p300_focus=whole.focus)
+        return reward, replace(measures, usual=following, p300_focus=whole.d_prime)
 
-    def _keep(self, part: Part, baseline: Baseline | None) -> None:
+    def _keep(self, part: Component, baseline: Baseline | None) -> None:
         """Change a part's baseline, or drop it."""
         baselines = {name: held for name, held in (self._baselines | {part: baseline}).items() if held}
         self._baselines = baselines

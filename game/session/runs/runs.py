@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from ....assets.language import _
-from ....decoding.decoders import make_decoder
+from ....decoding.decoders import PeakDecoder
 from ....decoding.settings import DecoderSettings
 from ...records.players.results import RunMeasures, run_record
 from ...records.sessions.log import NoticeGiven, RunFinished, RunStarted
@@ -112,13 +112,13 @@ class SessionRuns:
             settings=settings,
             reading=Reading(trained, trained and profile.abstain, stage.stop_when_sure),
             lag_s=decoders.lag_s if trained else 0,
-            wants_strips=trained and decoders.seeks_lag,
+            wants_extended_epochs=trained and decoders.seeks_lag,
             rivals_grow=profile.study,
         )
         if stage.kind == "calibration":
             return plan
         if not trained:
-            return replace(plan, decoder=make_decoder(settings), decoder_name="decoder-peak")
+            return replace(plan, decoder=PeakDecoder(settings), decoder_name="decoder-peak")
         if stage.kind != "evaluation":
             decoders.settle()
         decoder_name, decoder = decoders.fitted[mode or decoders.mode]

@@ -18,7 +18,7 @@ from ...acquisition.pipeline import Pipeline
 from ...acquisition.signal_check import Electrode, ElectrodeMonitor
 from ...acquisition.workers import InlineWorker, ThreadWorker, Worker
 from ...clock import Clock, VirtualClock
-from ...errors import EXPECTED_ERRORS, GameError
+from ...errors import EXPECTED_ERRORS, GameError, decoding_errors
 from ...records.sessions.live import Request
 from ...rules.dots import Press
 from ...rules.flashing.pictures import Scenery
@@ -142,8 +142,9 @@ class Timeline(ABC):
         self.late_frames += late_frames
         self._heed_requests()
         try:
-            self.worker.check()
-            self.wake_s = next(self._steps)
+            with decoding_errors():
+                self.worker.check()
+                self.wake_s = next(self._steps)
         except StopIteration as end:
             self._finish(end.value)
         except EXPECTED_ERRORS as error:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ....decoding.decoders import Trained
+from ....decoding.decoders import TrainedDecoder
+from ....decoding.thresholds import STRICT_TURN_Z, TURN_Z
 from ...acquisition.pipeline import Response
-from ...rules.flashing.attending import BAR, WARY_BAR, TargetTest
+from ...rules.flashing.attending import TargetTest
 from ...rules.flashing.evidence import Tally
 from ...rules.games.game import Turn
 from ..calibration.fitting import shows_blinks
@@ -25,8 +26,10 @@ class SelectionEvidence:
     def __init__(self, turn: Turn, plan: RunPlan, wary: bool) -> None:
         self.tally = Tally(turn.moves, plan.reading)
         self.test: TargetTest | None = None
-        if turn.target and isinstance(plan.decoder, Trained):
-            self.test = TargetTest(turn.target, plan.decoder.calibration.expected, WARY_BAR if wary else BAR)
+        if turn.target and isinstance(plan.decoder, TrainedDecoder):
+            self.test = TargetTest(
+                turn.target, plan.decoder.calibration.expected_d_prime, STRICT_TURN_Z if wary else TURN_Z
+            )
         self._test_decides = bool(plan.tries)
         self.is_blinking = False
         self.responses: list[Response] = []

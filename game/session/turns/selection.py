@@ -303,7 +303,7 @@ class Selection:
             plan.frozen,
             planned,
             lag_s=plan.lag_s,
-            wants_strip=plan.wants_strips,
+            wants_extended_epoch=plan.wants_extended_epochs,
         )
         self.responses.append(timeline.pipeline.submit(response))
 
@@ -332,7 +332,7 @@ class Selection:
         if self._evidence.test and (contrast := self._evidence.test.contrast):
             facts |= {
                 "tries": self._tries,
-                "focus": round(contrast.focus, 3),
+                "focus": round(contrast.d_prime, 3),
                 "focus_error": round(contrast.error / contrast.spread, 3),
                 "lapse": self.is_lapse,
                 "blinks": self.is_void,

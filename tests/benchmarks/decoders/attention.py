@@ -1,8 +1,9 @@
 """Real recordings as our players would give them: weak, staring, late, and short of calibration."""
 
 import numpy as np
+from mindspell.decoding.thresholds import TURN_Z
 from mindspell.game.replay.calibration import calibrate_on
-from mindspell.game.rules.flashing.attending import BAR, TargetTest
+from mindspell.game.rules.flashing.attending import TargetTest
 from mindspell.game.session.calibration.fitting import flash_contrast, shows_blinks
 
 from ...altered import delayed, without_p300
@@ -30,7 +31,7 @@ DELAYS_S = (0.1, 0.2, 0.3, 0.4, 0.5)
 def focuses(person, recorded):
     calibrated = calibration(person)
     responses = played_through(recorded, calibrated.decoder.settings, calibrated.decoder).responses
-    return flash_contrast(responses).focus, calibrated.p300_focus(responses)
+    return flash_contrast(responses).d_prime, calibrated.p300_focus(responses)
 
 
 def field():
@@ -57,7 +58,7 @@ def staring():
 
 
 def succeeds(responses, target, expected):
-    test = TargetTest(target, expected, BAR)
+    test = TargetTest(target, expected, TURN_Z)
     for response in responses:
         test.add(response.event.cells, response.value, response.precision)
     return test.choice(None) == target
@@ -68,7 +69,7 @@ def known_targets():
     attended, voided, idle = [], [], []
     for person in PEOPLE:
         responses = replayed(person).responses
-        expected = calibration(person).decoder.calibration.expected
+        expected = calibration(person).decoder.calibration.expected_d_prime
         size = 3 * a_repetition(responses)
         for selection in selections(responses) + selections(responses, cued=False):
             for start in range(0, len(selection) - size + 1, size):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import log2
 
 import numpy as np
-from mindspell.decoding.decoders import Trained
+from mindspell.decoding.decoders import TrainedDecoder
 from mindspell.decoding.validation import area_under_curve
 from mindspell.game.replay.replay import read_selection
 from mindspell.game.rules.flashing.evidence import Reading
@@ -145,7 +145,7 @@ def returning():
     first_day = labelled(streamed("keys-a", "calibration", saved.settings).responses)
     played = replayed("keys-a", run="otherday")
     gathered = streamed("keys-a", "otherday", saved.settings).responses
-    strips = {response.event.onset_s: response.strip for response in gathered}
+    extended = {response.event.onset_s: response.extended_epoch for response in gathered}
 
     def passes(responses, cue):
         checked = [
@@ -154,7 +154,7 @@ def returning():
                 event=replace(
                     response.event, trial_type="target" if cue in response.event.cells else "nontarget"
                 ),
-                strip=strips[response.event.onset_s],
+                extended_epoch=extended[response.event.onset_s],
             )
             for response in responses
         ]
@@ -164,9 +164,9 @@ def returning():
     aucs = []
     for check in attended:
         rest = labelled(response for other in attended if other is not check for response in other)
-        refitted = Trained(saved.settings, {}).fit(first_day.then(labelled(check)))
+        refitted = TrainedDecoder.fit(saved.settings, first_day.then(labelled(check)))
         aucs.append(
-            [area_under_curve(rest.is_target, d.evidence(rest.epochs)[:, 0]) for d in (saved, refitted)]
+            [area_under_curve(rest.is_target, d.score(rest.epochs).evidence[:, 0]) for d in (saved, refitted)]
         )
     seconds = PAUSE_S + max(each[-1].event.onset_s - each[0].event.onset_s for each in attended)
     passed = [passes(each, each[0].event.cue) for each in attended]

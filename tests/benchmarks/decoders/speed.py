@@ -4,9 +4,10 @@ import time
 import tracemalloc
 
 import numpy as np
-from mindspell.decoding.decoders import ChannelWatch, Trained
+from mindspell.decoding.arrays import Flashes
+from mindspell.decoding.channels import ChannelTracker
+from mindspell.decoding.decoders import TrainedDecoder
 from mindspell.decoding.epochs import Epocher
-from mindspell.decoding.validation import Flashes
 from mindspell.drivers import StreamInfo
 from mindspell.drivers.caps import CAPS
 from mindspell.drivers.simulated.head import Head
@@ -41,14 +42,17 @@ def seconds(job):
 def measure(cap, count, stock):
     """Milliseconds to score a flash, seconds to fit, and the fit's peak memory in MB."""
     given = flashes(cap, count, STOCK_SETTINGS if stock else DEFAULT)
-    model, watch = make_stock() if stock else Trained(DEFAULT, {}), ChannelWatch()
+    tracker = ChannelTracker()
 
     def fit():
-        return model.fit(given.epochs, given.is_target) if stock else model.fit(given)
+        return (
+            make_stock().fit(given.epochs, given.is_target) if stock else TrainedDecoder.fit(DEFAULT, given)
+        )
 
     def score(epoch):
-        return model.decision_function(epoch) if stock else model.evidence(epoch, watch)
+        return model.decision_function(epoch) if stock else model.score(epoch, tracker)
 
+    model = fit()
     tracemalloc.start()
     fit()
     peak_mb = tracemalloc.get_traced_memory()[1] / 1e6

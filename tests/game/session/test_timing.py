@@ -76,7 +76,7 @@ def measure(link, clock, flashes, watch=lambda test: None):
 def test_an_emulated_photodiode_gives_its_delay(delay_ms, rate):
     clock = VirtualClock()
     delay = measure(Link.to(headset("simulated", photodiode_ms=delay_ms, rate=rate), clock), clock, 20).delay
-    assert (delay.source, delay.seen) == ("Photodiode", 20)
+    assert (delay.channel, delay.seen) == ("Photodiode", 20)
     assert 1000 * delay.delay_s == pytest.approx(delay_ms, abs=1)
     assert delay.jitter_s < 0.001
 
@@ -101,7 +101,7 @@ def test_a_photodiode_on_the_trigger_input_is_told_from_the_trigger_box():
         delay = measure(
             Link.to(headset("biosemi", **emulator.settings), real_clock), real_clock, 6, photodiode
         ).delay
-    assert delay.source == "the trigger input"
+    assert delay.channel is None
     assert delay.delay_s == pytest.approx(0.07, abs=0.02)
 
 
