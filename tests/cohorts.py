@@ -8,6 +8,6 @@ def planted(session):
     with the dots."""
     loaded = session.config.loaded
     if loaded.arm == next(iter(loaded.arms)) and session.runs and not session.outcome:
-        session.respondent.speedup = 0.2
+        session.policy.respondent.speedup = 0.2
         if isinstance(session.scene, Briefing) and session.scene.stage.kind == "training":
             session.link._connection._driver._head._attention = 2 * session.config.headset.settings.attention

@@ -17,6 +17,7 @@ from mindspell.game.records.database.store import Store
 from mindspell.game.session.config import SessionConfig
 from mindspell.game.session.session import Session
 from mindspell.game.session.timeline.headless import FRAME_S, run_headless
+from mindspell.game.simulation.demo import Demo
 from mindspell.game.simulation.players import play_day
 from sklearn.metrics import roc_auc_score
 
@@ -37,9 +38,9 @@ def require(present, reason):
 def new_session(home, profile, seed=1, demo=True, driver=SimulatedDriver, clock=None, **settings):
     store = Store(home)
     config = SessionConfig(
-        store, store.player_named("Tester"), load_profile(str(profile)), configure(driver, settings), demo
+        store, store.player_named("Tester"), load_profile(str(profile)), configure(driver, settings)
     )
-    return Session(config, seed, clock or VirtualClock(), FRAME_S)
+    return (Demo if demo else Session)(config, seed, clock or VirtualClock(), FRAME_S)
 
 
 def simulate(home, profile, seed=1, **settings):

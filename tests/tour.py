@@ -5,12 +5,10 @@ from datetime import datetime
 from mindspell.assets.language import _
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.results import RunMeasures, run_record
 from mindspell.game.records.players.safety import SafetyRecord
 from mindspell.game.records.sessions.record import SessionRecord
-from mindspell.game.rules.flashing.run import Run
+from mindspell.game.rules.flashing.run import RunRecord
 from mindspell.game.rules.games.things import THINGS, Prize
-from mindspell.game.rules.progress.history import RunResult
 from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.session.timeline import scenes
 
@@ -29,10 +27,12 @@ def _having_played(home, name):
     progress = Progress(load_profile("campaign").profile)
 
     def add_run(level, stars, prizes=()):
-        run = Run("training", level.name, level.stage.level.family, "A", 4, (("A",),))
-        result = RunResult(level.id, level.name, bool(stars), 4, 3, started.date(), stars, 1)
-        news = progress.record(result, prizes)
-        runs.append(run_record(run, RunMeasures(20, "blend", None), news.result))
+        run = RunRecord(
+            stage="training", stage_name=level.name, stage_id=level.id, target="A", spelled="A", repetitions=4
+        )
+        run = run.changed(passed=bool(stars), stars=stars, amplitude_ratio=1, next_repetitions=3, seconds=20)
+        news = progress.record(run.changed(day=started.date()), prizes)
+        runs.append(news.run)
         awards.extend(news.awards)
         store.put_session(
             player.id, SessionRecord(id=session_id, started=started, runs=runs, awards=awards, **facts)

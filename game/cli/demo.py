@@ -11,9 +11,9 @@ from ..profiles.loading import load_profile
 from ..records.database.recovery import open_store
 from ..records.database.store import DEMO_PLAYER
 from ..records.sessions.reading import REPORT
-from ..rules.flashing.run import Run
+from ..rules.flashing.run import RunRecord
 from ..session.config import SessionConfig
-from ..session.session import Session
+from ..simulation.demo import Demo
 from .options import EncodingOption, MarkersFlag, ProfileOption, SetOption, parse_settings
 from .output import HeadlessFlag, JsonFlag, note, progress_bar, reporting, table
 from .showing import show
@@ -43,12 +43,10 @@ def demo(
         settings = parse_settings(pairs) | ({} if attention is None else {"attention": attention})
         headset = configure(SimulatedDriver, settings)
         store = open_store()
-        config = SessionConfig(
-            store, store.player_named(DEMO_PLAYER), loaded, headset, demo=True, markers=markers
-        )
+        config = SessionConfig(store, store.player_named(DEMO_PLAYER), loaded, headset, markers=markers)
         used_seed = secrets.randbits(32) if seed is None else seed
         session = show(
-            lambda clock, frame_s, synced: Session(replace(config, synced=synced), used_seed, clock, frame_s),
+            lambda clock, frame_s, synced: Demo(replace(config, synced=synced), used_seed, clock, frame_s),
             "simulation",
             headless,
             realtime,
@@ -62,7 +60,7 @@ def demo(
             "seed": used_seed,
             "outcome": outcome,
             "session": folder and str(folder),
-            "runs": [run.to_json() for run in runs],
+            "runs": [run.summary() for run in runs],
         }
         arm = f", arm {report.facts['arm']}" if report.facts["arm"] else ""
         report.lines += [
@@ -85,7 +83,7 @@ def demo(
             report.lines.append(f"Report: {folder / REPORT}")
 
 
-def _runs_table(runs: list[Run]) -> Table:
+def _runs_table(runs: list[RunRecord]) -> Table:
     rows = table("Stage", "Level", "Repetitions", "Target", "Spelled", "Right")
     for run in runs:
         right = f"{run.right}/{len(run.target)}" if run.spelled and run.target else ""

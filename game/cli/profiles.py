@@ -120,8 +120,8 @@ def _session_facts(day: SimulatedSession) -> dict[str, object]:
         "runs": len(day.runs),
         "runs_won": day.runs_won,
         "stars": day.stars,
-        "focus": day.focus,
-        "p300_focus": day.p300_focus,
+        "focus": day.d_prime,
+        "p300_focus": day.p300_d_prime,
         "games": day.games,
         "firsts": day.firsts,
     }

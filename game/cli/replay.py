@@ -8,13 +8,13 @@ from ...decoding.settings import DEFAULT_DECODER, DecoderName, DecoderSettings
 from ...drivers.electrodes import left_out_notice
 from ...drivers.events import events_path
 from ...drivers.recording import Recording, read_recording
+from ..acquisition.responses import flash_contrast
 from ..errors import GameError, decoding_errors
 from ..files import storage_errors
 from ..records.sessions.brainvision import parts_of
 from ..records.sessions.recorder import SCORE_COLUMNS, row_text, score_row
 from ..replay.calibration import Calibrated, calibrate_on, evidence_notices
 from ..replay.replay import Replay, check_flashes
-from ..session.calibration.fitting import flash_contrast
 from ..wording import spaced
 from .options import (
     EncodingOption,
@@ -145,7 +145,7 @@ def _describe(report: Report, played: Replay | None, decoder: str, simulated: bo
 def _describe_focus(report: Report, played: Replay | None, calibrated: Calibrated) -> None:
     responses = played.responses if played else []
     contrast = flash_contrast(responses)
-    p300_focus = calibrated.p300_focus(responses)
+    p300_focus = calibrated.p300_d_prime(responses)
     report.facts |= {
         "focus": contrast.d_prime if contrast else None,
         "p300_focus": p300_focus,

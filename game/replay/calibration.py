@@ -11,15 +11,9 @@ from ...decoding.measures.amplitude import AmplitudeFilter, Component, fit_ampli
 from ...decoding.settings import DecoderSettings
 from ...drivers.recording import Recording
 from ..acquisition.pipeline import Response
+from ..acquisition.responses import flash_contrast, labelled
 from ..clock import VirtualClock
-from ..session.calibration.fitting import (
-    Fit,
-    adapt_channels,
-    fit_afresh,
-    fit_notices,
-    flash_contrast,
-    labelled,
-)
+from ..session.calibration.fitting import Fit, adapt_channels, fit_afresh, fit_notices
 from ..session.timeline.headless import FRAME_S, run_headless
 from .replay import Replay
 
@@ -28,19 +22,19 @@ _NOTICEABLE_SHARE = 0.02
 
 @dataclass(frozen=True)
 class Calibrated:
-    """A decoder with what its user should know. One that needs no calibration has no `fit` and no gauges."""
+    """A decoder with what its user should know. One that needs no calibration has no `fit` and no filters."""
 
     decoder: Decoder
     fit: Fit | None
-    gauges: dict[Component, AmplitudeFilter]
+    filters: dict[Component, AmplitudeFilter]
     notices: list[str]
 
-    def p300_focus(self, responses: Sequence[Response]) -> float | None:
+    def p300_d_prime(self, responses: Sequence[Response]) -> float | None:
         """How far the P300 alone stands out in these flashes, in standard deviations."""
         contrast = None if self.fit else flash_contrast(responses)
-        if gauge := self.gauges.get("p300"):
+        if p300 := self.filters.get("p300"):
             with suppress(DecodingError):
-                contrast = gauge.measure(labelled(responses))
+                contrast = p300.measure(labelled(responses))
         return contrast.d_prime if contrast else None
 
 
@@ -70,7 +64,7 @@ def calibrate_on(
     if not settings.needs_calibration:
         return Calibrated(PeakDecoder(settings), None, {}, notices)
     fit = fit_afresh(0, settings, gathering.responses, progress)
-    gauges = fit_amplitude_filters(fit.flashes, settings, fit.decoder.channels)
+    filters = fit_amplitude_filters(fit.flashes, settings, fit.decoder.channels)
     notices += fit_notices(fit.decoder)
     if not fit.decoder.reads_player:
         notice = _(
@@ -78,9 +72,9 @@ def calibrate_on(
             "labels, the onsets and the electrodes, or calibrate for longer."
         )
         notices.append(notice.format(auc=fit.decoder.held_out_auc))
-    elif not is_measurable(gauges, "p300"):
+    elif not is_measurable(filters, "p300"):
         notices.append(_("The calibration shows no measurable P300, so the P300's focus means little."))
-    return Calibrated(fit.decoder, fit, gauges, notices)
+    return Calibrated(fit.decoder, fit, filters, notices)
 
 
 def evidence_notices(responses: Sequence[Response]) -> list[str]:

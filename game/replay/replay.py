@@ -8,7 +8,6 @@ from statistics import median
 
 from ...assets.language import _, mark
 from ...decoding.decoders import Decoder
-from ...decoding.errors import DecodingError
 from ...decoding.settings import DecoderSettings
 from ...drivers import DriverContext
 from ...drivers.events import Event, events_path
@@ -16,17 +15,18 @@ from ...drivers.recording import Recording
 from ...drivers.replay import ReplayDriver, ReplaySettings
 from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline, Response
+from ..acquisition.responses import flash_auc
 from ..clock import Clock, VirtualClock
 from ..errors import GameError
-from ..rules.flashing.attending import is_lapse
 from ..rules.flashing.board import Board
 from ..rules.flashing.evidence import Reading, Tally
 from ..rules.flashing.run import NO_CHOICE
 from ..rules.flashing.safety import FlashGuard
-from ..session.calibration.fitting import Fit, fit_at, flash_auc, flash_contrast, labelled, shows_blinks
+from ..session.calibration.fitting import Fit
 from ..session.timeline.scenes import Finished, Look, Mark, Outcome, Paused, Playing
 from ..session.timeline.timeline import PauseError, Steps, Timeline
 from ..wording import spaced
+from .learner import Learner
 
 _CHUNK_S = 0.1
 _RESULT_S = 1.5
@@ -38,8 +38,8 @@ class Replay(Timeline):
     """Streams a recording, and shows each of its flashes on the board when its time comes.
 
     The recording has a clock of its own. If it is `watched`, that stands still for a pause, for a result,
-    and wherever a flash would break the safety limit. Without a decoder, it only gathers epochs and strips.
-    If it `learns_on` the decoder's fit, each selection joins that once it has been scored.
+    and wherever a flash would break the safety limit. Without a decoder, it only gathers epochs.
+    If it `learns_on` the decoder's fit, a selection may join that once it has been scored.
     """
 
     def __init__(
@@ -54,7 +54,7 @@ class Replay(Timeline):
         watched: bool = False,
         learns_on: Fit | None = None,
     ) -> None:
-        self._fit = learns_on
+        self._learner = Learner(learns_on) if learns_on else None
         self._watched = watched
         self._recorded = VirtualClock()
         self._reading = Reading(settings.needs_calibration, abstain, sure_at)
@@ -82,9 +82,11 @@ class Replay(Timeline):
 
     @property
     def cues(self) -> list[str | None]:
+        """Each selection's target, where the recording names one."""
         return [self._by_selection[number][0].event.cue for number in self._order]
 
     def auc(self) -> float | None:
+        """The AUC of the flashes that have been scored."""
         return flash_auc(self.responses)
 
     def _script(self) -> Steps[Outcome]:
@@ -103,20 +105,20 @@ class Replay(Timeline):
                 yield from self._learn()
                 yield from self._stream(in_order[-1])
             except PauseError:
-                yield from self.ask(Paused())
+                yield from self.show(Paused())
         return "completed"
 
     def _learn(self) -> Steps[None]:
         """Refit with the selections that have been decided, for the flashes that are still to be scored."""
-        fit = self._fit
+        learner = self._learner
         decided = [self._by_selection[number] for number in self._order[self._learned : len(self.selections)]]
-        if fit and decided:
-            fitting = self.worker.compute(lambda: _refitted(fit, decided))
-            yield from self.wait_for(fitting.done)
-            self._fit = fitting.result()
+        if learner and decided:
+            learning = self.worker.compute(lambda: learner.learn(decided))
+            yield from self.wait_for(learning.done)
+            decoder = learning.result()
             for response in self.responses:
                 if not response.done:
-                    response.decoder = self._fit.decoder
+                    response.decoder = decoder
         self._learned = len(self.selections)
 
     def _first_scene(self) -> Playing:
@@ -190,24 +192,6 @@ class Replay(Timeline):
         if (auc := self.auc()) is not None:
             lines.append(_("AUC for a flash: {auc:.3f}").format(auc=auc))
         return Finished(outcome, message=str(self.error or "\n\n".join(lines)))
-
-
-def _refitted(fit: Fit, selections: list[list[Response]]) -> Fit:
-    """The fit with these selections in it, but for those without labels, lapses, and those with blinks."""
-    decoder = fit.decoder
-    expected = decoder.calibration.expected_d_prime
-    attended = [
-        response
-        for responses in selections
-        if not (decoder.reads_player and is_lapse(flash_contrast(responses), expected))
-        and not shows_blinks(responses)
-        for response in responses
-    ]
-    try:
-        flashes = fit.flashes.then(labelled(attended)).latest()
-        return fit_at(decoder.lag_s, decoder.settings, flashes, lambda done: None)
-    except DecodingError:
-        return fit
 
 
 def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, int]:

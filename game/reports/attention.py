@@ -102,9 +102,11 @@ def _runs(files: SessionFiles, minutes: dict[int, float]) -> list[_Run]:
     """A session's measured runs. It has none if its mean response does not stand out from 0."""
     measured = []
     for run in files.runs:
-        times = [minutes[n] for n, turn in files.selections.items() if turn.run == run.run and n in minutes]
-        if run.stage == "training" and run.size is not None and run.size_error and times:
-            measured.append(_Run(float(np.mean(times)), run.size, run.size_error, is_late=False))
+        times = [
+            minutes[n] for n, turn in files.selections.items() if turn.run == run.number and n in minutes
+        ]
+        if run.stage == "training" and run.amplitude is not None and run.amplitude_error and times:
+            measured.append(_Run(float(np.mean(times)), run.amplitude, run.amplitude_error, is_late=False))
     overall = _mean(measured)
     if not overall or overall.low <= 0:
         return []

@@ -8,7 +8,7 @@ from typing import get_args
 import numpy as np
 
 from ..records.sessions.log import CycleEnded
-from ..records.sessions.reading import RecordedRun, RecordedSelection, SessionFiles
+from ..records.sessions.reading import LoggedRun, RecordedSelection, SessionFiles
 from ..rules.flashing.board import BoardSide
 from ..rules.statistics import Estimate, bits, difference, share
 
@@ -48,7 +48,7 @@ class Performance:
         self.selections: list[RecordedSelection] = []
         self.by_size: list[RecordedSelection] = []
         self.matched: list[RecordedSelection] = []
-        self.runs: list[RecordedRun] = []
+        self.runs: list[LoggedRun] = []
         for files in sessions:
             cued = [
                 selection
@@ -75,7 +75,7 @@ class Performance:
     @property
     def bits_a_minute(self) -> Estimate | None:
         """The speed, with each board at its own accuracy, and at the ends of that accuracy's interval."""
-        boards: dict[int, list[RecordedRun]] = defaultdict(list)
+        boards: dict[int, list[LoggedRun]] = defaultdict(list)
         for run in self.runs:
             boards[run.symbols].append(run)
         totals = np.zeros(3)
@@ -128,7 +128,7 @@ def _matched(selections: Sequence[RecordedSelection]) -> list[RecordedSelection]
     return matched
 
 
-def bits_a_minute(run: RecordedRun) -> float:
+def bits_a_minute(run: LoggedRun) -> float:
     """The speed of one run that had targets."""
     return 60 * len(run.target) * bits(run.symbols, run.right / len(run.target)) / run.seconds
 

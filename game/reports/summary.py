@@ -63,7 +63,7 @@ def _repetitions(performance: Performance) -> list[str]:
     """How the repetitions moved on the level that was played most, as levels differ in what they need."""
     by_level: dict[str, list[int]] = {}
     for run in performance.runs:
-        by_level.setdefault(run.name, []).append(run.repetitions)
+        by_level.setdefault(run.stage_name, []).append(run.repetitions)
     level = max(by_level, key=lambda name: len(by_level[name]), default="")
     if len(by_level.get(level, ())) < 2:
         return []

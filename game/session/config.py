@@ -21,7 +21,7 @@ from ..rules.schema.translated import translated
 
 @dataclass(frozen=True)
 class SessionConfig:
-    """Who plays what, with which headset. In a demo a simulated player does, and nobody is asked.
+    """Who plays what, with which headset.
 
     `start_at` is the id of the level that was chosen on the map. `synced` is None without a window, and
     `resumes` is the folder of a session that was not finished. With `markers`, it sends those to LSL
@@ -32,7 +32,6 @@ class SessionConfig:
     player: Player
     loaded: LoadedProfile
     headset: Headset
-    demo: bool = False
     check_signal: bool = False
     synced: bool | None = None
     resumes: Path | None = None
@@ -42,10 +41,12 @@ class SessionConfig:
 
     @property
     def preferences(self) -> Preferences:
+        """The player's settings, and this computer's."""
         return Preferences(self.store, self.player)
 
     @property
     def results(self) -> Results:
+        """The player's runs and awards with this kind of headset."""
         return Results(self.store, self.player, self.headset.origin)
 
     @property
@@ -66,27 +67,32 @@ class SessionConfig:
         return self.preferences.voice and self.preferences.sound and not self.loaded.profile.study
 
     @property
+    def delay_s(self) -> float:
+        """The measured time from a flash's stamp to its light."""
+        return self.preferences.delay_s(self.headset.driver.name) or 0.0
+
+    @property
     def tasks_key(self) -> str:
-        """What the day on which the tasks were last played is kept under."""
+        """The key of the preference that holds the day on which the tasks were last played."""
         return f"{self.headset.origin}/{self.loaded.name}"
 
     def in_own_arm(self) -> "SessionConfig":
-        """This with the player's arm of a study chosen, which enrols them.
+        """A copy with the player's arm of a study chosen, which enrols them.
 
-        A demo, or a try without a headset, takes no place on the study's list.
+        A try without a headset takes no place on the study's list.
         """
         loaded = self.loaded
         origin = self.headset.origin
         if loaded.arm or not loaded.arms:
             return self
         arm = next(iter(loaded.arms))
-        if not (self.demo or loaded.profile.randomises):
+        if not loaded.profile.randomises:
             sessions = [session for session in self.store.sessions(self.player) if session.counts]
             own = [
                 session for session in sessions if (session.profile, session.origin) == (loaded.name, origin)
             ]
             arm = in_turn(loaded.profile.arms, sum(map(is_completed, own)))
-        elif not self.demo:
+        else:
             enrolment = Enrolment(self.store, loaded.study)
             enrolled = enrolment.of(self.player)
             if not enrolled and origin == "headset":
@@ -95,21 +101,22 @@ class SessionConfig:
         return replace(self, loaded=loaded.in_arm(arm))
 
     def translated(self) -> "SessionConfig":
-        """This with its words and boards in the language in use."""
+        """A copy with its words and boards in the language in use."""
         return replace(self, loaded=replace(self.loaded, profile=translated(self.loaded.profile)))
 
     def tasks_are_due(self) -> bool:
+        """Whether the tasks before and after training are played today."""
         every = self.loaded.profile.tasks_every_days
-        last = self.preferences.tasks_day(self.tasks_key) if every and not self.demo else None
+        last = self.preferences.tasks_day(self.tasks_key) if every else None
         return not (every and last and 0 <= (self.now().date() - last).days < every)
 
     def dose(self) -> Dose:
-        """Today's dose so far. A demo starts afresh each time."""
-        return Dose(self.loaded.profile, 0 if self.demo else self.results.seconds_played(self.now().date()))
+        """Today's dose so far."""
+        return Dose(self.loaded.profile, self.results.seconds_played(self.now().date()))
 
     def progress(self) -> Progress:
-        """Where the player stands. A demo and a study start afresh each time."""
+        """Where the player stands. A study starts afresh each time."""
         profile = self.loaded.profile
-        if self.demo or profile.study:
+        if profile.study:
             return Progress(profile)
         return Progress(profile, self.results.runs(), self.results.awards())

@@ -1,10 +1,12 @@
 """Keeps a session to its rests and to its daily dose."""
 
-from math import ceil, inf
+from math import ceil
 
 from ..records.sessions.log import RestTaken, TimePlayed
-from .config import SessionConfig
+from ..rules.progress.dose import Dose
+from ..rules.schema.stage import Stage
 from .recording import SessionRecording
+from .respondent import Respondent
 from .timeline.scenes import Rest
 from .timeline.timeline import Steps, Timeline
 
@@ -16,43 +18,59 @@ class DayOverError(Exception):
 
 
 class SessionDose:
-    """The session's rests. A study keeps to its protocol, and so rests only between its training runs.
+    """The session's `time` played, and its rests of `rest_s` each.
 
-    A rest that `is_wanted` by the therapist comes before the next turn.
+    Unless it `rests_anywhere`, it rests only between training runs. A rest that the therapist has asked for
+    `is_wanted`, and comes before the next turn.
     """
 
-    def __init__(self, timeline: Timeline, config: SessionConfig, recording: SessionRecording) -> None:
-        self.time = config.dose()
+    def __init__(
+        self,
+        timeline: Timeline,
+        respondent: Respondent,
+        recording: SessionRecording,
+        time: Dose,
+        *,
+        rest_s: float,
+        rests_anywhere: bool,
+    ) -> None:
+        self.time = time
         self.is_wanted = False
         self._logged_s = 0.0
         self._timeline = timeline
+        self._respondent = respondent
         self._recording = recording
-        self._profile = config.loaded.profile
-        self._goes_on_alone = config.demo or self._profile.hands_free
+        self._rest_s = rest_s
+        self._rests_anywhere = rests_anywhere
+
+    def check_time_for(self, stage: Stage) -> None:
+        """Raise `DayOverError` if the dose leaves no time for a run of this stage."""
+        opens = stage.kind in ("calibration", "evaluation")
+        if not self.time.allows_selection or (opens and not self.time.allows_opening):
+            raise DayOverError
 
     def rest_if_due(self, in_training: bool = False) -> Steps[bool]:
         """Rest between two runs or blocks, and return whether the player did."""
-        if not self.time.rest_is_due or (self._profile.study and not in_training):
+        if not (self.time.rest_is_due and (in_training or self._rests_anywhere)):
             return False
         yield from self.rest()
         return True
 
     def needs_rest_before(self, seconds: float) -> bool:
-        return self.is_wanted or (not self._profile.study and self.time.needs_rest_before(seconds))
+        """Whether a rest cannot wait for a turn or trial of this length."""
+        return self.is_wanted or (self._rests_anywhere and self.time.needs_rest_before(seconds))
 
     @property
     def needs_rest_at_once(self) -> bool:
-        return not self._profile.study and self.time.needs_rest_at_once
+        """Whether a rest cannot wait for the end of the turn."""
+        return self._rests_anywhere and self.time.needs_rest_at_once
 
     def rest(self) -> Steps[None]:
-        """Rest. Play never goes on by itself afterwards, except in a demo or hands-free."""
+        """Show a rest, and log it."""
         timeline = self._timeline
         began_s = timeline.shown_s
-        ends_s = began_s + self._profile.break_s
-        yield from timeline.ask(
-            lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)),
-            self._profile.break_s if self._goes_on_alone else inf,
-        )
+        ends_s = began_s + self._rest_s
+        yield from self._respondent.rest(lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)), self._rest_s)
         self._recording.log(RestTaken(seconds=round(timeline.shown_s - began_s, 1)))
         self.time.rested()
         self.is_wanted = False

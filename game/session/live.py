@@ -7,11 +7,14 @@ from math import isfinite
 import numpy as np
 
 from ...drivers import Chunk
+from ..acquisition.responses import flash_contrast
 from ..acquisition.signal_check import ElectrodeMonitor
 from ..records.sessions.live import Doing, LiveFolder, LiveState
-from .calibration.fitting import flash_contrast
-from .runs.runs import SessionRuns
+from .config import SessionConfig
+from .dose import SessionDose
 from .timeline.scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost
+from .timeline.timeline import Timeline
+from .turns.turns import TurnPlayer
 
 _EVERY_S = 0.2
 _JUDGE_EVERY_S = 1.5
@@ -19,28 +22,36 @@ _MOST_CHUNKS = 4096
 
 
 class LiveFeed:
-    """While no live view is open, it only looks for one."""
+    """A session's feed to the live view, on a thread of its own. Until one opens, it only looks."""
 
-    def __init__(self, runs: SessionRuns) -> None:
-        self._runs = runs
-        self._session = runs.recording.folder.name
-        self._folder = LiveFolder(runs.config.store.folder)
+    def __init__(
+        self, timeline: Timeline, config: SessionConfig, session: str, turns: TurnPlayer, dose: SessionDose
+    ) -> None:
+        self._timeline = timeline
+        self._config = config
+        self._session = session
+        self._turns = turns
+        self._dose = dose
+        self._folder = LiveFolder(config.store.folder)
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._work, name="live view", daemon=True)
         self._level = ""
         self._monitor: ElectrodeMonitor | None = None
 
     def start(self) -> None:
+        """Begin to beat five times a second."""
         self._thread.start()
 
     def close(self) -> None:
+        """Stop, and withdraw the session from the live view."""
         self._closed.set()
         if self._thread.is_alive():
             self._thread.join()
         self._folder.withdraw(self._session)
 
     def beat(self) -> None:
-        timeline = self._runs.timeline
+        """Take a live view's requests, and publish the session's state."""
+        timeline = self._timeline
         pipeline = timeline.pipeline
         timeline.is_watched, timeline.watcher_has_focus = self._folder.watcher()
         if not (timeline.is_watched and timeline.link.info):
@@ -54,27 +65,26 @@ class LiveFeed:
             monitor.add(_joined(chunks), timeline.link.status.contact, timeline.link.impedances_kohm)
         for request in self._folder.take_requests(self._session):
             if request == "rest":
-                self._runs.dose.is_wanted = True
+                self._dose.is_wanted = True
             else:
                 timeline.requests.append(request)
         self._folder.publish(self._state(monitor))
 
     def _state(self, monitor: ElectrodeMonitor) -> LiveState:
-        runs = self._runs
-        timeline = runs.timeline
+        timeline = self._timeline
         scene = timeline.scene
-        turns = runs.player
+        turns = self._turns
         contrast = None
         if isinstance(scene, Playing):
             self._level = scene.look.title
             if turns.current and scene.phase != "choose":
-                scored = [response for response in list(turns.current.responses) if response.done]
+                scored = [response for response in list(turns.current.judge.responses) if response.done]
                 contrast = flash_contrast(scored)
-        left_s = runs.dose.time.left_s
+        left_s = self._dose.time.left_s
         return LiveState(
             session=self._session,
-            player=runs.config.player.id,
-            origin=runs.config.headset.origin,
+            player=self._config.player.id,
+            origin=self._config.headset.origin,
             doing=_doing(scene),
             level=self._level,
             fault=timeline.warning,
@@ -82,11 +92,11 @@ class LiveFeed:
             traces=LiveState.packed(monitor.traces_uv),
             battery=timeline.link.status.battery,
             evidence=contrast.z if contrast else None,
-            turns=turns.turns,
-            successes=turns.successes,
-            lapses=turns.lapses,
+            turns=turns.counts.turns,
+            successes=turns.counts.successes,
+            lapses=turns.counts.lapses,
             left_s=left_s if isfinite(left_s) else None,
-            rest_is_wanted=runs.dose.is_wanted,
+            rest_is_wanted=self._dose.is_wanted,
         )
 
     def _work(self) -> None:
@@ -95,7 +105,7 @@ class LiveFeed:
 
 
 def _joined(chunks: list[Chunk]) -> Chunk:
-    """Those since the last break, as one, which costs the frames far less than each by itself."""
+    """The chunks since the last break, as one, which costs the frames far less than each by itself."""
     start = max((place for place, chunk in enumerate(chunks) if chunk.boundary), default=0)
     samples_uv = np.hstack([chunk.samples_uv for chunk in chunks[start:]])
     return Chunk(samples_uv, np.hstack([chunk.times_s for chunk in chunks[start:]]), chunks[start].boundary)

@@ -1,16 +1,21 @@
 """Which games a session offers for a lantern, and how the chosen one is made for this player."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from ...assets.language import _
 from ..rules.games.game import Setting
 from ..rules.games.hand import HandGame, TieredLevel
 from ..rules.games.level import BoardLevel
+from ..rules.progress.dose import Dose
 from ..rules.progress.journey import Progress, Standing
 from ..wording import game_name
-from .runs.plans import HandPlan, PlayedRun
-from .runs.runs import SessionRuns
+from .notices import Notices
+from .respondent import Respondent
+from .runs.plans import HandPlan, RunPlan
+from .runs.played import PlayedRun
 from .timeline.scenes import Choosing, GameOffer, Lantern
 from .timeline.timeline import Steps
 
@@ -21,8 +26,18 @@ _OVERRUN_S = 90
 class GameOffers:
     """A session's choices between games. A round that was left unfinished waits until the session ends."""
 
-    def __init__(self, runs: SessionRuns, progress: Progress) -> None:
-        self._runs = runs
+    def __init__(
+        self,
+        progress: Progress,
+        respondent: Respondent,
+        notices: Notices,
+        time: Dose,
+        now: Callable[[], datetime],
+    ) -> None:
+        self._respondent = respondent
+        self._notices = notices
+        self._time = time
+        self._now = now
         self._progress = progress
         self._unfinished: dict[str, HandGame[Any, Any]] = {}
 
@@ -31,8 +46,7 @@ class GameOffers:
         own = standing.stage.level
         if not isinstance(own, TieredLevel):
             return own
-        runs = self._runs
-        quest = self._progress.quest(runs.config.now().date())
+        quest = self._progress.quest(self._now().date())
         wanted = quest.game if quest and not quest.is_done else None
         levels = [own, *self._others(own, wanted)[:1]]
         offers = {
@@ -40,8 +54,9 @@ class GameOffers:
             for level in levels
         }
         suggested = self._suggest(list(offers), wanted)
-        yield from runs.tell(Choosing(standing, tuple(offers.values()), suggested, quest, runs.new_notices()))
-        return offers.get(runs.timeline.answer or "", offers[suggested]).level
+        choosing = Choosing(standing, tuple(offers.values()), suggested, quest, self._notices.take_unshown())
+        game = yield from self._respondent.choose(choosing)
+        return offers.get(game or "", offers[suggested]).level
 
     def _others(self, own: TieredLevel, wanted: str | None) -> list[TieredLevel]:
         """The profile's other games: unfinished ones, the quest's, and then those not played for longest."""
@@ -71,24 +86,25 @@ class GameOffers:
             return min(unfinished.setting.tier, len(level.tiers) - 1)
         return level.tier_after(self._progress.history.wins_at(level.game))
 
-    def plan(self, level: BoardLevel, standing: Standing) -> HandPlan:
+    def complete(self, plan: RunPlan, level: BoardLevel, standing: Standing) -> RunPlan:
+        """The plan with its lantern, and with what makes a game by hand fit this player."""
         progress = self._progress
         profile = progress.profile
-        plan = HandPlan(lantern=Lantern.of(standing) if profile.has_map else None)
+        lantern = Lantern.of(standing) if profile.has_map else None
         if not isinstance(level, TieredLevel):
-            return plan
+            return replace(plan, hand=HandPlan(lantern=lantern))
         isle = progress.isle
         tier = self._tier(level)
-        return replace(
-            plan,
-            seconds=min(60 * profile.game_minutes, self._runs.dose.time.left_s + _OVERRUN_S),
+        hand = HandPlan(
+            seconds=min(60 * profile.game_minutes, self._time.left_s + _OVERRUN_S),
             move_s=progress.history.seconds_a_move,
             setting=Setting(tier=tier, things=frozenset(isle.things), cards=isle.cards, reads=profile.reads),
             unfinished=self._unfinished.pop(level.game, None),
-            count_every=None if profile.hands_free else profile.count_every,
             title=f"{game_name(level.game)} · {_(level.tiers[tier].title)}",
             hint=_(level.tiers[tier].hint),
+            lantern=lantern,
         )
+        return replace(plan, hand=hand, count_every=None if profile.hands_free else profile.count_every)
 
     def keep(self, played: PlayedRun) -> None:
         """Keep an unfinished round, if the player has made a move in it."""

@@ -13,10 +13,11 @@ from ..errors import GameError
 from ..files import storage_errors
 from ..records.players.learning import Learning
 from ..records.sessions.locks import LOCK, lock_of
-from ..records.sessions.log import LogEvent, SessionEnded
-from ..records.sessions.record import RunRecord, SessionRecord, write_record
+from ..records.sessions.log import LogEvent, RunFinished, SessionEnded
+from ..records.sessions.record import SessionRecord, write_record
 from ..records.sessions.recorder import Recorder
 from ..records.sessions.setups import Setup
+from ..rules.flashing.run import RunRecord
 from ..rules.progress.awards import Award
 from .config import SessionConfig
 from .timeline.timeline import Timeline
@@ -92,6 +93,7 @@ class SessionRecording:
             undo.pop_all()
 
     def log(self, event: LogEvent) -> None:
+        """Add an event to the log."""
         self._timeline.worker.defer(lambda: self.recorder.log(event))
 
     def log_at(self, onset_s: float, event: Callable[..., LogEvent]) -> None:
@@ -100,6 +102,7 @@ class SessionRecording:
         self._timeline.worker.defer(lambda: self.recorder.log(event(onset=place(onset_s))))
 
     def add_decoder(self, name: str, decoder: Decoder) -> None:
+        """Keep a decoder in the session's folder."""
         self._timeline.worker.defer(lambda: self.recorder.add_decoder(name, decoder))
 
     def keep(self, write: Callable[[SessionConfig], None]) -> None:
@@ -110,12 +113,11 @@ class SessionRecording:
         """Store a finished run and what it earned, with the session's time played so far."""
         record = self._record
         self._change(runs=(*record.runs, run), awards=(*record.awards, *awards), played_s=played_s)
+        self.log(RunFinished(run=run, awards=tuple(awards)))
 
     def set_time_played(self, played_s: float) -> None:
+        """Store the session's seconds toward the dose."""
         self._change(played_s=played_s)
-
-    def set_usual_focus(self, setup_id: str, usual: float) -> None:
-        self._change(usual_focus=self._record.usual_focus | {setup_id: usual})
 
     def _change(self, **changed: object) -> None:
         self._record = record = self._record.model_copy(update=changed)
@@ -127,7 +129,7 @@ class SessionRecording:
         self._config.store.put_session(self._config.player.id, record)
 
     def close(self, outcome: str, message: str) -> None:
-        """End the records. If that fails, the session keeps no outcome, and the next start mends it."""
+        """End the records. If that fails, the session keeps no outcome, and the next start repairs it."""
         store = self._config.store
         store.database.wait_s = _LAST_WAIT_S
         try:

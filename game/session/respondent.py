@@ -1,30 +1,69 @@
-"""A simulated player's key presses and answers. The numbers are plausible, and no model of anybody."""
+"""Who answers a session's screens: a person at the keys, a person who presses nothing, or a stand-in."""
 
-import numpy as np
+from collections.abc import Callable
+from math import inf
+from typing import Literal
 
-from ..rules.dots import SIDES, Side, Trial
-from ..rules.schema.tasks import Phase, Question
+from ..rules.dots import Trial
+from ..rules.schema.tasks import Phase
+from .timeline.pauses import recover
+from .timeline.scenes import Asking, Counting, Playing, Prompt, Rest, Scene
+from .timeline.timeline import Steps, T, Timeline
 
 
 class Respondent:
-    """`speedup` is the share by which responses are quicker after training."""
+    """A person who answers each screen in their own time. One who `is_present` can also put a fault right."""
 
-    def __init__(self, rng: np.random.Generator) -> None:
-        self.speedup = 0.0
-        self._rng = rng
-        self._usual_s = rng.lognormal(np.log(0.9), 0.15)
-        self._guesses = rng.uniform(0.1, 0.35)
+    is_present = True
+    _reading_s = inf
+    _picking_s = inf
+    _patience_s = inf
 
-    def press(self, trial: Trial, phase: Phase) -> tuple[Side, float]:
-        """The side, and how long after the onset."""
-        rng = self._rng
-        quicker = self.speedup * (phase == "after")
-        side = SIDES[rng.integers(2)] if rng.random() < self._guesses * (1 - trial.coherence) else trial.side
-        return side, self._usual_s * (1 - quicker) * (0.22 / trial.coherence) ** 0.3 * rng.lognormal(0, 0.25)
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
 
-    def count(self, winks: int) -> int:
-        """How many of the target's winks were noticed."""
-        return int(self._rng.binomial(winks, 0.96))
+    def read(self, scene: Scene) -> Steps[None]:
+        """Show a page until they have read it."""
+        yield from self._timeline.show(scene, self._reading_s)
 
-    def answer(self, question: Question) -> int:
-        return question.points[round(self._rng.beta(3, 4) * (len(question.points) - 1))]
+    def choose(self, prompt: Prompt[T]) -> Steps[T | None]:
+        """Their choice on a page, or None for the one that it suggests."""
+        return (yield from self._timeline.ask(prompt, self._reading_s))
+
+    @property
+    def takes_suggestions(self) -> bool:
+        """Whether a board soon makes its suggested move by itself."""
+        return self._picking_s < inf
+
+    def pick(self, board: Playing) -> Steps[str | None]:
+        """Their move in a game by hand, or None for the suggested one."""
+        return (yield from self._timeline.ask_on_board(board, self._picking_s))
+
+    def rest(self, scene: Callable[[], Rest], seconds: float) -> Steps[None]:
+        """Show a rest. Play goes on by itself afterwards only for somebody who presses nothing."""
+        yield from self._timeline.show(scene, seconds if self.takes_suggestions else inf)
+
+    def recover(self) -> Steps[None]:
+        """Wait until a lost signal or a full disk has been put right."""
+        yield from recover(self._timeline, self._patience_s)
+
+    def count(self, question: Counting, target_flashes: int) -> Steps[int | None]:
+        """Their answer to the counting question, or None if they lost count."""
+        return (yield from self._timeline.ask(question))
+
+    def answer(self, question: Asking) -> Steps[int | Literal["back"] | None]:
+        """Their answer in a questionnaire, or None if they skip the question."""
+        return (yield from self._timeline.ask(question))
+
+    def look_at(self, cell: str) -> None:
+        """Attend a cell. A person does that without the game's help."""
+
+    def watch_dots(self, trial: Trial, phase: Phase, onset_s: float) -> None:
+        """Respond to coherent motion. A person's presses come through the screen."""
+
+
+class HandsFree(Respondent):
+    """A person who presses nothing, and for whom pages and moves go on by themselves."""
+
+    _reading_s = 8
+    _picking_s = 2.5

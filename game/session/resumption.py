@@ -1,6 +1,6 @@
 """Takes up a study where it was stopped or cut off. Other profiles go on from their stored runs."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -12,10 +12,10 @@ from ...decoding.arrays import Flashes
 from ...decoding.decoders import TrainedDecoder
 from ..errors import GameError
 from ..records.players.decoders import session_decoder
-from ..records.sessions.coverage import LoggedRun, coverage_of, logged_runs
+from ..records.sessions.coverage import coverage_of, has_passed
 from ..records.sessions.epochs import recorded_epochs
 from ..records.sessions.log import DecoderFitted
-from ..records.sessions.reading import SessionFiles
+from ..records.sessions.reading import LoggedRun, SessionFiles
 from ..records.sessions.record import StoredSession
 from ..records.sessions.setups import Setup
 from ..rules.progress.coverage import Coverage
@@ -24,6 +24,8 @@ from ..rules.schema.stage import CalibrationMode
 from .config import SessionConfig
 
 _UNFINISHED = ("stopped", "interrupted", "failed")
+# A run, with the session that it was played in.
+_RunIn = tuple[SessionFiles, LoggedRun]
 
 
 def unfinished_study(config: SessionConfig) -> StoredSession | None:
@@ -73,41 +75,46 @@ class Resumption:
             for session in files.with_earlier()
             for fit in session.logged(DecoderFitted)
         }
-        runs = logged_runs(files)
+        sessions = files.with_earlier()
+        runs = [(session, run) for session in sessions for run in session.runs]
         joined = _runs_that_join_a_fit(runs, profile) if setup.settings.needs_calibration else []
         owes_fit = None
-        if joined and joined[-1] is runs[-1] and runs[-1].run.stage != "calibration":
-            resumed_since = files.with_earlier()[_place(files, runs[-1]) + 1 :]
-            if not (runs[-1].refitted or any(session.logged(DecoderFitted) for session in resumed_since)):
-                owes_fit = runs[-1].mode
-        return cls(coverage_of(files), runs, decoders, _flashes_of(joined, setup), owes_fit)
+        if joined and joined[-1] == runs[-1]:
+            session, last = runs[-1]
+            resumed_since = sessions[sessions.index(session) + 1 :]
+            is_fitted = last.refitted or any(later.logged(DecoderFitted) for later in resumed_since)
+            if last.stage != "calibration" and not is_fitted:
+                owes_fit = _mode_of(last, profile)
+        played = [run for _session, run in runs]
+        return cls(coverage_of(files), played, decoders, _flashes_of(joined, profile, setup), owes_fit)
 
 
-def _place(files: SessionFiles, run: LoggedRun) -> int:
-    """Which of the sessions that resume one another a run belongs to."""
-    return [session.folder for session in files.with_earlier()].index(run.files.folder)
+def _mode_of(run: LoggedRun, profile: Profile) -> CalibrationMode:
+    """The mode of the decoder that read a run, or that a run of calibration was for."""
+    return run.mode or profile.stages[run.stage_index].mode
 
 
-def _runs_that_join_a_fit(runs: list[LoggedRun], profile: Profile) -> list[LoggedRun]:
+def _runs_that_join_a_fit(runs: list[_RunIn], profile: Profile) -> list[_RunIn]:
     """Calibration, evaluation that was failed with a chance to spare, and training below `refit_below`."""
     joined = []
-    counts: dict[int, int] = defaultdict(int)
-    for logged in runs:
-        stage = profile.stages[logged.index]
-        counts[logged.index] += 1
+    counts: Counter[int] = Counter()
+    for session, run in runs:
+        stage = profile.stages[run.stage_index]
+        counts[run.stage_index] += 1
         if stage.kind == "evaluation":
-            joins = not logged.passed and counts[logged.index] < stage.run_count and not stage.scored_by_peak
+            has_chance = counts[run.stage_index] < stage.run_count and not stage.scored_by_peak
+            joins = has_chance and not has_passed(run, profile)
         else:
-            joins = stage.kind == "calibration" or stage.calls_for_refit(logged.run)
+            joins = stage.kind == "calibration" or stage.calls_for_refit(run)
         if joins:
-            joined.append(logged)
+            joined.append((session, run))
     return joined
 
 
-def _flashes_of(runs: list[LoggedRun], setup: Setup) -> dict[CalibrationMode, Flashes]:
+def _flashes_of(runs: list[_RunIn], profile: Profile, setup: Setup) -> dict[CalibrationMode, Flashes]:
     selections: dict[tuple[SessionFiles, CalibrationMode], set[int]] = defaultdict(set)
-    for logged in runs:
-        selections[logged.files, logged.mode].update(logged.selections)
+    for files, run in runs:
+        selections[files, _mode_of(run, profile)].update(run.selections)
     found: dict[CalibrationMode, Flashes] = {}
     for (files, mode), numbers in selections.items():
         cut = list(recorded_epochs(files, setup.settings, numbers))

@@ -6,36 +6,25 @@ from pathlib import Path
 import numpy as np
 
 from ...assets.language import _, mark
-from ...decoding.decoders import PeakDecoder
-from ...decoding.settings import DecoderSettings
-from ...drivers import StreamInfo
 from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline
 from ..clock import Clock, VirtualClock
 from ..errors import GameError
 from ..files import StorageError
 from ..records.database.storage import space_warning
-from ..records.players.decoders import DecoderFile
 from ..records.players.preferences import sends_markers
 from ..records.sessions.setups import Setup
-from ..rules.flashing.run import Run
-from ..rules.progress.coverage import Coverage
-from .calibration.decoders import SessionDecoders
-from .calibration.fitting import adapt_channels
+from ..rules.flashing.run import RunRecord
+from ..rules.progress.journey import Progress
+from .calibration.setups import Setups
 from .config import SessionConfig
-from .dose import SessionDose
-from .live import LiveFeed
+from .notices import Notices
+from .parts import Parts, RandomStreams
+from .policy import Policy, policy_for
 from .recording import SessionRecording
-from .respondent import Respondent
 from .resumption import Resumption
-from .runs.rating import SessionFocus
-from .runs.runs import SessionRuns
-from .stages import Stages
-from .tasks.tasks import Tasks
 from .timeline.scenes import CannotSave, Finished, Outcome, Tutorial
 from .timeline.timeline import Steps, Timeline
-from .training import Training
-from .turns.counting import CountingQuestion
 from .turns.markers import MarkerStream
 
 _RETRY_S = 1
@@ -43,26 +32,31 @@ UNSYNCED = mark("The display is not synchronised with the game, so flashes are t
 
 
 class Session(Timeline):
-    """One sitting of one player with one profile. `notices` are what they have been told on the way."""
+    """One sitting of one player with one profile.
+
+    `notices` are what they have been told on the way. It has its `parts` once its records have begun.
+    """
 
     def __init__(self, config: SessionConfig, seed: int, clock: Clock, frame_s: float) -> None:
         self.config = config = config.in_own_arm().translated()
         self.seed = seed
-        self.progress = config.progress()
-        self.notices: list[str] = []
+        self.notices = Notices()
         self._profile = config.loaded.profile
-        # Separate streams, so that a pause or another headset leaves targets and decisions as they were.
-        streams = ("flashes", "targets", "decisions", "driver", "trials", "responses", "counting")
-        self._rngs = dict(zip(streams, np.random.default_rng(seed).spawn(len(streams)), strict=True))
-        self.respondent = Respondent(self._rngs["responses"]) if config.demo else None
+        self._rngs = RandomStreams.of(seed)
         self._recording: SessionRecording | None = None
         self._markers: MarkerStream | None = None
-        self.live: LiveFeed | None = None
-        link = Link.to(config.headset, clock, int(self._rngs["driver"].integers(2**32)))
+        self.parts: Parts | None = None
+        link = Link.to(config.headset, clock, int(self._rngs.driver.integers(2**32)))
+        self.policy = self._decide_policy(self._rngs.responses)
+        self.progress = config.progress() if self.policy.keeps_progress else Progress(self._profile)
         super().__init__(Pipeline(link), clock, frame_s)
-        if not self._profile.study:
+        if self.policy.rewards:
             first = self.progress.standings.get(config.start_at or "", self.progress.current)
             self.scenery = first.world.scenery if first else "meadow"
+
+    def _decide_policy(self, rng: np.random.Generator) -> Policy:
+        """The session's policy. The `rng` is for a respondent who is simulated."""
+        return policy_for(self._profile, self)
 
     @property
     def folder(self) -> Path | None:
@@ -70,34 +64,30 @@ class Session(Timeline):
         return self._recording.folder if self._recording else None
 
     @property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[RunRecord]:
         """The runs that have been finished."""
-        return self._runs.finished if self.pipeline.started else []
-
-    @property
-    def played(self) -> SessionRuns | None:
-        """The runs' measures and the time that they took, once the session has begun."""
-        return self._runs if self.pipeline.started else None
+        return self.parts.runs.store.finished if self.parts else []
 
     @property
     def stopping_cuts_a_study(self) -> bool:
-        return self._profile.study and self.pipeline.started and not self._runs.coverage.is_whole
+        return bool(self.policy.follows_protocol and self.parts and not self.parts.coverage.is_whole)
 
     def _script(self) -> Steps[Outcome]:
+        config = self.config
         yield from self.connect()
-        if self.config.markers or sends_markers(self.config.store):
+        if config.markers or sends_markers(config.store):
             # After the driver, which may need LSL set up its own way, and early enough to be recorded whole.
-            self._markers = MarkerStream(self.clock, self._delay_s, self.config.loaded)
-        if self.config.check_signal:
+            self._markers = MarkerStream(self.clock, config.delay_s, config.loaded)
+        if config.check_signal:
             yield from self.check_signal()
-        yield from self._begin_when_possible()
-        is_new = not (self.progress.history.runs or self._runs.decoders.saved)
-        if self._profile.tutorial and is_new and not self.config.demo:
-            yield from self.ask(Tutorial())
-        yield from self._tasks.play("before")
-        if not (yield from self._stages.play()):
+        parts = yield from self._begin_when_possible()
+        is_new = not (self.progress.history.runs or parts.decoders.saved)
+        if self._profile.tutorial and is_new and self.policy.respondent.is_present:
+            yield from self.show(Tutorial())
+        yield from parts.tasks.play("before")
+        if not (yield from parts.stages.play()):
             return "gate-failed"
-        yield from self._tasks.play("after")
+        yield from parts.tasks.play("after")
         yield from self._until_saved()
         return "completed"
 
@@ -109,134 +99,89 @@ class Session(Timeline):
         while not caught_up:
             yield self.shown_s
         pipeline = self.pipeline
-        yield from self.wait_for(
-            lambda: self.config.demo or not pipeline.storage_fault,
-            lambda: CannotSave(pipeline.storage_fault or ""),
-        )
+        if self.policy.respondent.is_present:
+            yield from self.wait_for(
+                lambda: not pipeline.storage_fault, lambda: CannotSave(pipeline.storage_fault or "")
+            )
 
-    def _begin_when_possible(self) -> Steps[None]:
-        """Begin once the disk allows it. A demo gives up at once, as nobody is there to make room."""
+    def _begin_when_possible(self) -> Steps[Parts]:
+        """Begin once the disk allows it. With nobody there to make room, give up at once."""
         refusals: list[StorageError] = []
 
         def attempt() -> None:
             try:
                 self._begin()
             except StorageError as error:
-                if self.config.demo or self._recording:
+                if self._recording or not self.policy.respondent.is_present:
                     raise
                 refusals.append(error)
 
-        while not self.pipeline.started:
+        while not self.parts:
             self.worker.defer(attempt)
-            yield from self.wait_for(lambda: self.pipeline.started or bool(refusals))
+            yield from self.wait_for(lambda: bool(self.parts or refusals))
             if refusals:
                 self.scene = CannotSave(str(refusals.pop()))
                 yield from self.hold_until(self.shown_s + _RETRY_S)
+        return self.parts
 
     def _begin(self) -> None:
-        """Open the records and put the session's parts together. This runs on the worker."""
+        """Open the records, put the parts together and start the pipeline. This runs on the worker."""
         config = self.config
-        info = self.link.info
-        assert info
-        notices = [_(UNSYNCED)] if config.synced is False else []
-        if not config.demo and (warning := space_warning(config.store)):
-            notices.append(warning)
-        settings = self._decoder_settings(info, notices)
-        setups = {decoder: self._setup(info, decoder) for decoder in settings.values()}
-        main = self._setup(info, next(iter(settings.values()), self._profile.decoder))
-        resumption = self._resumption(main, notices)
+        assert self.link.info
+        notices = Notices()
+        if config.synced is False:
+            notices.add(_(UNSYNCED))
+        if self.policy.respondent.is_present:
+            notices.add(space_warning(config.store))
+        setups = Setups.of(config, self.link.info, notices)
+        resumption = self._resumption(setups.own, notices)
         resumes = config.resumes if resumption else None
-        recording = SessionRecording(self, config, main, seed=self.seed, notices=notices, resumes=resumes)
+        recording = SessionRecording(
+            self, config, setups.own, seed=self.seed, notices=notices, resumes=resumes
+        )
         self._recording = recording
         self.notices = notices
-        for setup in setups:
-            if not setup.needs_calibration:
-                recording.recorder.add_decoder("decoder-peak", PeakDecoder(setup))
-        focus = SessionFocus(config, recording, setups, notices)
-        decoders = SessionDecoders(
+        parts = Parts(
             self,
-            recording,
-            focus,
-            settings=settings.get(False, self._profile.decoder),
-            profile=self._profile,
-            file=self._decoder_file(recording, main),
-            notices=notices,
-        )
-        self._runs = SessionRuns(
-            timeline=self,
-            config=config,
+            config,
+            self.policy,
             recording=recording,
-            decoders=decoders,
-            focus=focus,
-            dose=SessionDose(self, config, recording),
-            coverage=resumption.coverage if resumption else Coverage(self._profile),
-            settings=settings,
+            setups=setups,
+            progress=self.progress,
+            resumption=resumption,
             notices=notices,
-            flash_rng=self._rngs["flashes"],
-            target_rng=self._rngs["targets"],
-            counting=CountingQuestion(self, self._rngs["counting"], recording.log, self.respondent),
+            rngs=self._rngs,
+            markers=self._markers,
         )
-        if resumption:
-            decoders.take_over(resumption.decoders, resumption.flashes)
-        training = Training(
-            self._runs, self.progress, self._rngs["decisions"], resumption.runs if resumption else ()
-        )
-        self._stages = Stages(self._runs, training, resumption.owes_fit if resumption else None)
-        self._tasks = Tasks(self._runs, self._rngs["trials"], self.respondent)
-        self._runs.player.markers = self._markers
-        self.live = LiveFeed(self._runs)
+        in_use = {setups.for_stage(stage).settings for stage in self._profile.stages}
+        self.pipeline.start(in_use, recording.recorder, config.delay_s)
         if not isinstance(self.clock, VirtualClock):
-            self.live.start()
-        self.pipeline.start(set(setups), recording.recorder, main.delay_s)
+            parts.live.start()
+        self.parts = parts
 
-    def _decoder_settings(self, info: StreamInfo, notices: list[str]) -> dict[bool, DecoderSettings]:
-        """The settings for this headset's channels, by whether a stage is scored by peak, False first."""
-        profile = self._profile
-        settings = {}
-        for by_peak in sorted({stage.scored_by_peak for stage in profile.stages}):
-            settings[by_peak], changes = adapt_channels(
-                profile.peak if by_peak else profile.decoder, info.channels
-            )
-            notices += changes
-        return settings
-
-    def _setup(self, info: StreamInfo, settings: DecoderSettings) -> Setup:
-        headset = self.config.headset
-        mode = self._profile.first_mode
-        return Setup(headset.driver.name, headset.origin, info, settings, mode, self._delay_s)
-
-    @property
-    def _delay_s(self) -> float:
-        return self.config.preferences.delay_s(self.config.headset.driver.name) or 0.0
-
-    def _decoder_file(self, recording: SessionRecording, setup: Setup) -> DecoderFile | None:
-        if self.config.demo or not self._profile.opening:
-            return None
-        return DecoderFile(recording.learning, setup)
-
-    def _resumption(self, setup: Setup, notices: list[str]) -> Resumption | None:
+    def _resumption(self, setup: Setup, notices: Notices) -> Resumption | None:
         config = self.config
-        if not (config.resumes and self._profile.study):
+        if not (config.resumes and self.policy.follows_protocol):
             return None
         try:
             return Resumption.of(config.resumes, self._profile, setup, config.now().date())
         except GameError as error:
             notice = _("The study starts from its beginning, as {cause}.")
-            notices.append(notice.format(cause=str(error).rstrip(".")))
+            notices.add(notice.format(cause=str(error).rstrip(".")))
             return None
 
     def _wind_up(self, outcome: Outcome) -> Outcome:
-        if not self.pipeline.started:
+        if not (self.parts and self._recording):
             return outcome
-        self._runs.decoders.wind_up()
-        self._runs.recording.set_time_played(self._runs.dose.time.session_s)
-        if outcome == "stopped" and self._profile.study and self._runs.coverage.is_whole:
-            return "completed"
-        return outcome
+        if not self.parts.stages.has_failed_gate:
+            self.parts.decoders.wind_up()
+        self._recording.set_time_played(self.parts.dose.time.session_s)
+        is_whole = self.policy.follows_protocol and self.parts.coverage.is_whole
+        return "completed" if outcome == "stopped" and is_whole else outcome
 
     def _release(self, outcome: Outcome) -> None:
-        if self.live:
-            self.live.close()
+        if self.parts:
+            self.parts.live.close()
         if self._markers:
             self._markers.close()
         try:
@@ -247,13 +192,13 @@ class Session(Timeline):
 
     def _last_scene(self, outcome: Outcome) -> Finished:
         scene = super()._last_scene(outcome)
-        if not self.pipeline.started:
+        if not (parts := self.parts):
             return scene
         return replace(
             scene,
-            results=tuple(self._runs.shown),
-            progress=None if self._profile.study else self.progress,
-            out_of_time=self._stages.out_of_time,
-            drops_run=self._runs.is_under_way,
-            drops_calibration=self._runs.decoders.drops_calibration,
+            results=tuple(parts.runs.store.shown),
+            progress=self.progress if self.policy.rewards else None,
+            out_of_time=parts.stages.out_of_time,
+            drops_run=parts.runs.player.is_under_way and not parts.stages.out_of_time,
+            drops_calibration=parts.decoders.drops_calibration,
         )

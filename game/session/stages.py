@@ -1,18 +1,23 @@
-"""Plays a profile's stages in order: calibration, its gate, training, and what comes after."""
+"""Plays a profile's stages in order: the check, calibration, its gate, training, and what comes after."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from ...assets.language import _
-from ..records.sessions.log import StageReached
-from ..rules.progress.stars import Reward
+from ..records.sessions.log import LogEvent, StageReached
+from ..rules.progress.coverage import Coverage
 from ..rules.schema.check import NAME as CHECK_NAME
 from ..rules.schema.check import check_stage
 from ..rules.schema.stage import CalibrationMode, Stage
-from .dose import DayOverError
-from .runs.plans import PlayedRun, RunPlan
+from .advice import Adviser
+from .calibration.decoders import SessionDecoders
+from .dose import DayOverError, SessionDose
+from .notices import Notices
+from .policy import Policy
+from .runs.drill import Enough
 from .runs.rating import waveform_of
-from .runs.runs import Judgement, SessionRuns, let_pass
+from .runs.store import RunSteps
 from .timeline.scenes import RunOver
 from .timeline.timeline import Steps
 from .training import Training
@@ -22,66 +27,78 @@ _CHECK_TRIES = 2
 
 
 class Stages:
-    """Goes on from the stage and the runs that the session's coverage has reached.
+    """A session's stages, from the stage and the runs that its coverage has reached.
 
     A resumed study `owes_fit` to the decoder of this mode, if its last run called for one.
     """
 
     def __init__(
-        self, runs: SessionRuns, training: Training, owes_fit: CalibrationMode | None = None
+        self,
+        policy: Policy,
+        coverage: Coverage,
+        *,
+        runs: RunSteps,
+        training: Training,
+        decoders: SessionDecoders,
+        dose: SessionDose,
+        adviser: Adviser,
+        notices: Notices,
+        log: Callable[[LogEvent], None],
+        owes_fit: CalibrationMode | None,
     ) -> None:
         self.out_of_time = False
-        self._runs = runs
-        self._decoders = runs.decoders
-        self._coverage = runs.coverage
+        self.has_failed_gate = False
+        self._policy = policy
+        self._coverage = coverage
+        self._planner, self._player, self._rater, self._store = runs
         self._training = training
+        self._decoders = decoders
+        self._dose = dose
+        self._adviser = adviser
+        self._notices = notices
+        self._log = log
         self._owes_fit = owes_fit
         self._played_unread = False
-        self._profile = runs.config.loaded.profile
+        self._profile = coverage.profile
         self._names = self._profile.stage_names
 
     def play(self) -> Steps[bool]:
         """Play until the stages or the day's dose are done. Returns False if the player was never read."""
         try:
-            if not (yield from self._play_in_order()):
-                return False
+            yield from self._play_in_order()
         except DayOverError:
             self.out_of_time = True
-            self._runs.is_under_way = False
-            if self._decoders.failed_evaluation:
-                return False
-        if self._played_unread and self._decoders.cannot_read:
+        if self.has_failed_gate or (self._played_unread and self._decoders.cannot_read):
             return False
         self._reach(len(self._profile.stages))
         return True
 
     def _reach(self, index: int) -> None:
         self._coverage.stage = index
-        self._runs.recording.log(StageReached(index=index))
+        self._log(StageReached(index=index))
 
-    def _play_in_order(self) -> Steps[bool]:
+    def _play_in_order(self) -> Steps[None]:
         stages = self._profile.stages
         first = yield from self._first_stage()
         last_training = max(self._profile.stage_ids, default=None)
         for index, stage in enumerate(stages[first:], first):
             self._reach(index)
-            played = len(self._coverage.runs[index]) if self._profile.study else 0
+            done = len(self._coverage.runs[index]) if self._policy.follows_protocol else 0
             if stage.kind == "calibration":
-                yield from self._calibrate(index, played)
+                yield from self._calibrate(index, done)
                 yield from self._go_on_unread(index)
             elif stage.kind == "evaluation":
-                if not (yield from self._pass_gate(index, played)):
-                    return False
+                yield from self._pass_gate(index, done)
+                if self.has_failed_gate:
+                    return
             elif stage.kind == "training":
                 yield from self._training.clear(index)
                 if self._training.done_for_today and not self._training.has_cleared_all:
-                    break
-                if index == last_training:
+                    return
+                if index == last_training and self._policy.fills_dose:
                     yield from self._training.play_on()
             else:
-                for number in range(played, stage.run_count):
-                    yield from self._runs.play(self._runs.plan(self._names[index], stage, number), let_pass)
-        return True
+                yield from self._play_unjudged(index, done)
 
     def _first_stage(self) -> Steps[int]:
         """Where play begins: where a study was left, or after the opening if the saved decoder passes."""
@@ -102,29 +119,27 @@ class Stages:
         stage = check_stage(self._profile)
         if not (decoders.saved and stage):
             return False
-
-        def judge(played: PlayedRun, reward: Reward | None) -> Judgement:
-            return Judgement(played, RunOver(played.run, played.marks, played.run.reaches(1)))
-
         decoders.try_saved()
-        plan = self._runs.plan(_(CHECK_NAME), stage, 0)
-        plan = replace(plan, tries=plan.tries and min(plan.tries, _CHECK_TRIES))
-        judgement = yield from self._runs.play_unshown(plan, judge)
-        responses = judgement.played.responses
-        verdict = yield from decoders.check_saved(responses)
+        plan = self._planner.plan(_(CHECK_NAME), stage, 0)
+        plan = replace(plan, rule=replace(plan.rule, tries=min(plan.rule.tries, _CHECK_TRIES)))
+        played = yield from self._player.play(plan)
+        run, _reward = self._rater.rate(plan, played)
+        result = RunOver(run, played.marks, run.reaches(1))
+        self._store.add(result)
+        yield from self._player.conclude(played)
+
+        verdict = yield from decoders.check_saved(played.responses)
         passed = verdict != "failed"
         # A check that was unsure, or that passed only at another lag, has read nothing, and shows no result.
-        is_true = judgement.scene.passed or not passed
-        if judgement.is_shown and is_true and not stage.level.is_played_by_hand:
-            yield from self._runs.tell(replace(judgement.scene, passed=passed))
+        if result.is_shown and (result.passed or not passed) and not run.by_hand:
+            yield from self._policy.respondent.read(replace(result, passed=passed))
         if verdict == "passed":
-            yield from decoders.fit(
-                decoders.mode, responses, self._forecast_stage(len(self._profile.opening))
-            )
+            forecast_stage = self._forecast_stage(len(self._profile.opening))
+            yield from decoders.fit(decoders.mode, played.responses, forecast_stage)
         elif verdict == "unsure":
             yield from decoders.fit(decoders.mode, [])
         else:
-            self._runs.notices.append(
+            self._notices.add(
                 _("Your saved decoder does not read you well today, so the game calibrates afresh.")
             )
         return passed
@@ -133,77 +148,83 @@ class Stages:
         """If calibration found no evidence and no gate follows, give advice and play all the same."""
         stage, *later = self._profile.stages[index:]
         leads_to_play = bool(later) and later[0].kind == "training"
-        if leads_to_play and self._profile.tests_targets and self._decoders.cannot_read:
+        if leads_to_play and self._policy.turn_rule.tests_target and self._decoders.cannot_read:
             self._decoders.fall_back()
             if stage.until_forecast:
                 self._played_unread = True
-                self._runs.check_time_for(later[0])
-                yield from self._runs.advise(plays_on=True)
+                self._dose.check_time_for(later[0])
+                yield from self._adviser.advise(plays_on=True)
 
     def _forecast_stage(self, index: int) -> Stage | None:
-        """The stage to forecast for. A study gives no forecast, unless that is part of the study."""
-        profile = self._profile
-        return None if profile.study and not profile.forecast_folds else profile.first_decoded(index)
+        return self._profile.first_decoded(index) if self._policy.forecasts else None
 
-    def _calibrate(self, index: int, played: int = 0) -> Steps[None]:
+    def _calibrate(self, index: int, done: int = 0) -> Steps[None]:
+        """Play the stage's runs, or only as many as its forecast needs, and fit the decoder."""
         stage = self._profile.stages[index]
         decoders = self._decoders
         decoders.mode = stage.mode
-        is_enough = None
-        if stage.until_forecast:
-            is_enough = partial(
-                decoders.is_enough, goal=stage.until_forecast, stage=self._profile.first_decoded(index)
-            )
-
-        def gather(run: PlayedRun, reward: Reward | None) -> Judgement:
-            decoders.add_calibration(run.responses)
-            return let_pass(run)
-
-        for number in range(played, stage.run_count):
-            plan = self._runs.plan(self._names[index], stage, number)
-            judgement = yield from self._runs.play(plan, gather, is_enough=is_enough)
-            if judgement.played.enough:
+        is_enough: Enough | None = None
+        if goal := stage.until_forecast:
+            is_enough = partial(decoders.is_enough, goal=goal, stage=self._profile.first_decoded(index))
+        for number in range(done, stage.run_count):
+            plan = self._planner.plan(self._names[index], stage, number)
+            played = yield from self._player.play(plan, is_enough=is_enough)
+            run, _reward = self._rater.rate(plan, played)
+            self._store.add(RunOver(run, played.marks, passed=True))
+            decoders.add_calibration(played.responses)
+            self.has_failed_gate = False
+            yield from self._player.conclude(played)
+            if played.enough or (is_enough and (yield from is_enough([]))):
                 break
         yield from decoders.fit(stage.mode, [], self._forecast_stage(index))
 
-    def _pass_gate(self, index: int, played: int) -> Steps[bool]:
-        """Evaluate until the player passes. A study and a demo do not calibrate again."""
-        if played and self._coverage.is_done(index):
-            return True
-        while not (yield from self._evaluate(index, played)):
-            if self._profile.study or self._runs.config.demo:
-                return False
+    def _pass_gate(self, index: int, done: int) -> Steps[None]:
+        """Evaluate until the player passes, or has failed and may not calibrate again."""
+        if done and self._coverage.is_done(index):
+            return
+        yield from self._evaluate(index, done)
+        while self.has_failed_gate and self._policy.calibrates_again:
             yield from self._calibrate_again(index)
-        return True
+            yield from self._evaluate(index, done)
 
-    def _evaluate(self, index: int, played: int) -> Steps[bool]:
+    def _evaluate(self, index: int, done: int) -> Steps[None]:
         """Each run is a chance to pass, and a failed one joins the calibration."""
         stage = self._profile.stages[index]
-        for number in range(played, stage.run_count):
-            plan = self._runs.plan(self._names[index], stage, number)
-            play = self._runs.play_unshown if stage.level.is_played_by_hand else self._runs.play
-            judgement = yield from play(plan, partial(self._judge_evaluation, plan))
-            if judgement.scene.passed:
-                return True
+        if done >= stage.run_count:
+            self.has_failed_gate = True
+        for number in range(done, stage.run_count):
+            plan = self._planner.plan(self._names[index], stage, number)
+            played = yield from self._player.play(plan)
+            run, reward = self._rater.rate(plan, played)
+            passed = stage.is_won_by(run, plan.rule.abstain, reward.stars if reward else 0)
+            waveform = waveform_of(plan.settings, played.responses) if reward else None
+            result = RunOver(run, played.marks, passed, waveform=waveform)
+            self._store.add(result)
+            self.has_failed_gate = not passed
+            if passed:
+                self._decoders.save()
+            yield from self._player.conclude(played, None if run.by_hand else result)
+            if passed:
+                return
             if number + 1 < stage.run_count and not stage.scored_by_peak:
-                yield from self._decoders.fit(self._decoders.mode, judgement.played.responses)
-        return False
-
-    def _judge_evaluation(self, plan: RunPlan, played: PlayedRun, reward: Reward | None) -> Judgement:
-        passed = plan.stage.is_won_by(played.run, plan.reading.abstain, reward.stars if reward else 0)
-        self._decoders.failed_evaluation = not passed
-        if passed:
-            self._decoders.settle()
-        scene = RunOver(played.run, played.marks, passed)
-        if reward:
-            scene = replace(scene, waveform=waveform_of(plan.settings, played.responses))
-        return Judgement(played, scene)
+                yield from self._decoders.fit(self._decoders.mode, played.responses)
 
     def _calibrate_again(self, gate: int) -> Steps[None]:
-        self._runs.check_time_for(self._profile.stages[gate])
-        yield from self._runs.advise(plays_on=False)
+        self._dose.check_time_for(self._profile.stages[gate])
+        yield from self._adviser.advise(plays_on=False)
         # The player may have moved the headset, which makes the earlier flashes misleading.
         self._decoders.forget()
         for index, stage in enumerate(self._profile.stages[:gate]):
             if stage.kind == "calibration":
                 yield from self._calibrate(index)
+
+    def _play_unjudged(self, index: int, done: int) -> Steps[None]:
+        """Play the runs of a stage that cannot be failed."""
+        stage = self._profile.stages[index]
+        for number in range(done, stage.run_count):
+            plan = self._planner.plan(self._names[index], stage, number)
+            played = yield from self._player.play(plan)
+            run, _reward = self._rater.rate(plan, played)
+            result = RunOver(run, played.marks, passed=True)
+            self._store.add(result)
+            yield from self._player.conclude(played, result)

@@ -12,7 +12,7 @@ from ..acquisition.headsets import configure
 from ..clock import VirtualClock
 from ..profiles.loading import LoadedProfile
 from ..records.database.store import Store
-from ..rules.flashing.run import Run
+from ..rules.flashing.run import RunRecord
 from ..session.config import SessionConfig
 from ..session.session import Session
 from ..session.timeline.headless import FRAME_S, run_headless
@@ -30,7 +30,7 @@ def attentively(scene: Playing) -> str | None:
 
 def on_day(config: SessionConfig, day: int) -> SessionConfig:
     """The same player, on this day of their course."""
-    return replace(config, demo=False, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
+    return replace(config, now=lambda: datetime(2026, 1, 1, 10) + timedelta(days=day))
 
 
 def play_day(
@@ -64,49 +64,43 @@ def play_day(
 class SimulatedSession:
     """A session in brief. `minutes` include calibration and breaks, but not the time to read the screens.
 
-    The other minutes are those at a board. The runs are those of training that had targets, and the two
-    kinds of focus are their means, in standard deviations.
+    The other minutes are those at a board. The runs are those of training that had targets, and each d′
+    is their mean.
     """
 
     minutes: float
     opening_minutes: float
     longest_stretch_minutes: float
     outcome: str
-    runs: list[Run]
+    runs: list[RunRecord]
     runs_won: int
     stars: int
-    focus: float | None
-    p300_focus: float | None
+    d_prime: float | None
+    p300_d_prime: float | None
     levels_cleared: int
     games: list[str]
     firsts: list[str]
 
     @classmethod
     def of(cls, session: Session, met_before: Collection[str]) -> "SimulatedSession":
-        played = session.played
-        assert played
-        trained = [
-            (run, measures)
-            for run, measures in zip(played.finished, played.measures, strict=True)
-            if run.stage == "training" and run.target
-        ]
-        history = session.progress.history.runs
-        training = [run for run in played.finished if run.stage == "training"]
-        today = history[len(history) - len(training) :]
-        results = [result for run, result in zip(training, today, strict=True) if run.target]
-        time = played.dose.time
+        """The summary of a session that has ended. `met_before` are the firsts of earlier ones."""
+        assert session.parts
+        training = [run for run in session.runs if run.stage == "training"]
+        runs = [run for run in training if run.target]
+        time = session.parts.dose.time
+        opening_s = session.parts.runs.player.opening_s
         return cls(
             minutes=session.clock() / 60,
-            opening_minutes=(time.session_s if played.opening_s is None else played.opening_s) / 60,
+            opening_minutes=(time.session_s if opening_s is None else opening_s) / 60,
             longest_stretch_minutes=time.longest_stretch_s / 60,
             outcome=str(session.outcome),
-            runs=[run for run, _measures in trained],
-            runs_won=sum(result.passed for result in results),
-            stars=sum(result.stars or 0 for result in results),
-            focus=_mean(measures.separation for _run, measures in trained),
-            p300_focus=_mean(measures.p300_focus for _run, measures in trained),
+            runs=runs,
+            runs_won=sum(bool(run.passed) for run in runs),
+            stars=sum(run.stars or 0 for run in runs),
+            d_prime=_mean(run.d_prime for run in runs),
+            p300_d_prime=_mean(run.p300_d_prime for run in runs),
             levels_cleared=session.progress.lanterns,
-            games=list(dict.fromkeys(result.game for result in today if result.game)),
+            games=list(dict.fromkeys(run.game for run in training if run.game)),
             firsts=[first for first in session.progress.met if first not in met_before],
         )
 

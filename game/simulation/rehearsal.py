@@ -12,7 +12,7 @@ from .players import SMALL_HEADSET
 
 
 def rehearsal(loaded: LoadedProfile, index: int, scratch: Store) -> SessionConfig:
-    """A demo of one run of a stage. It is read by `peak`, which needs no calibration before it."""
+    """The config for a demo of one run of a stage. It is read by `peak`, which needs no calibration."""
     profile = loaded.profile
     alone = dict.fromkeys(("stop_when_sure", "until_forecast", "refit_below", "skip_last_run_at"))
     alone |= {"runs": 1, "compare_calibrations": False}
@@ -28,6 +28,4 @@ def rehearsal(loaded: LoadedProfile, index: int, scratch: Store) -> SessionConfi
     tried = replace(loaded, profile=profile.model_copy(update=keys), arms={})
     headset = configure(SimulatedDriver, {**SMALL_HEADSET, "noise": 0.3})
     start_at = next(iter(tried.profile.stage_ids.values()), None)
-    return SessionConfig(
-        scratch, scratch.player_named(DEMO_PLAYER), tried, headset, demo=True, start_at=start_at
-    )
+    return SessionConfig(scratch, scratch.player_named(DEMO_PLAYER), tried, headset, start_at=start_at)

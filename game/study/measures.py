@@ -12,7 +12,7 @@ from ...drivers.montage import nearest_channel
 from ..errors import EXPECTED_ERRORS
 from ..records.players.decoders import session_decoder
 from ..records.sessions.log import CycleEnded, DecoderFitted
-from ..records.sessions.reading import RecordedRun, RecordedTask, SessionFiles
+from ..records.sessions.reading import LoggedRun, RecordedTask, SessionFiles
 from ..reports.erp import BASELINE, PHASES, Erps, Montage, power_ratio
 from ..reports.performance import Performance
 from ..reports.tasks import DotsResult
@@ -146,12 +146,12 @@ def _mean(values: Floats) -> float | None:
     return float(values.mean()) if len(values) else None
 
 
-def _spelling(runs: list[RecordedRun]) -> Iterator[Fact]:
+def _spelling(runs: list[LoggedRun]) -> Iterator[Fact]:
     """The evaluation is its last run, which is the one that the decoder passed."""
     for stage in ("evaluation", "training", "after"):
         own = [run for run in runs if run.stage == stage and run.target]
         for number, run in enumerate(own[-1:] if stage == "evaluation" else own, 1):
-            yield "accuracy", stage, str(number), run.accuracy_by_repetitions[-1]
+            yield "accuracy", stage, str(number), run.right / len(run.target)
             if stage == "training":
                 yield "repetitions", stage, str(number), run.repetitions
         if stage == "training" and len(own) > 1:

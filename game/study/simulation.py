@@ -16,10 +16,11 @@ from ..profiles.loading import LoadedProfile
 from ..records.database.store import Store
 from ..records.sessions.reading import SessionFiles
 from ..reports.html import render
-from ..rules.flashing.run import Run
+from ..rules.flashing.run import RunRecord
 from ..session.config import SessionConfig
 from ..session.session import Session
 from ..session.timeline.headless import FRAME_S, run_headless
+from ..simulation.demo import Demo
 from ..simulation.players import ATTENTION
 from .cohort import EVERYONE
 from .figures import Panel, panels
@@ -37,7 +38,7 @@ class Simulated:
     arm: str
     player: str
     headset: DriverSettings
-    runs: list[Run]
+    runs: list[RunRecord]
     seconds: float
 
 
@@ -128,8 +129,8 @@ class Simulation:
             loaded = replace(loaded, profile=loaded.profile.model_copy(update={"before": (), "after": ()}))
         with TemporaryDirectory() as scratch:
             store = Store(self.keep or Path(scratch))
-            config = SessionConfig(store, store.player_named(name), loaded, headset, demo=True)
-            session = Session(config, seed, VirtualClock(), FRAME_S)
+            config = SessionConfig(store, store.player_named(name), loaded, headset)
+            session = Demo(config, seed, VirtualClock(), FRAME_S)
             run_headless(session, lambda: self.react(session))
             if session.error:
                 raise session.error

@@ -12,7 +12,6 @@ from tempfile import TemporaryDirectory
 from .training import FIRST_SEED, in_parallel  # isort: skip
 
 import numpy as np
-from mindspell.game.records.sessions.log import RunFinished
 from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.simulation.players import ATTENTION, SMALL_HEADSET, SimulatedSession, play_day
 
@@ -32,9 +31,9 @@ def course(preset, player):
             session = play_day(config, day, FIRST_SEED)
             days.append(SimulatedSession.of(session, met))
             met |= set(days[-1].firsts)
-            filled += session.played.dose.time.is_reached
+            filled += session.parts.dose.time.is_reached
             # The day's last game is planned to fit what is left of the dose.
-            games += [run for run in SessionFiles(session.folder).logged(RunFinished) if run.tier][:-1]
+            games += [run for run in SessionFiles(session.folder).runs if run.tier][:-1]
         progress = config.progress()
     minutes = np.array([run.seconds / 60 for run in games])
     all_lit = [number for number, day in enumerate(days, 1) if day.levels_cleared == len(progress.levels)]

@@ -126,7 +126,7 @@ def play(window, config, view):
         def on_shown(self, shown_s, late_frames):
             scene, before, self.before = session.scene, self.before, session.scene
             if isinstance(scene, Choosing):
-                session.proceed(scene.offers[0].level.game)
+                session.answer(session.scene, scene.offers[0].level.game)
             elif not isinstance(scene, Playing) or scene.phase == "choose":
                 session.proceed()
             elif scene.phase == "cue" != getattr(before, "phase", None):

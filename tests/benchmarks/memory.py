@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from mindspell.game.screens.garbage import short_collections
-from mindspell.game.session.session import Session
+from mindspell.game.simulation.demo import Demo
 
 from ..offscreen import FRAME_S, open_offscreen
 from ..support import new_session
@@ -30,7 +30,7 @@ if __name__ == "__main__":
         endless = replace(
             config.loaded, profile=config.loaded.profile.model_copy(update={"daily_minutes": None})
         )
-        session = Session(replace(config, loaded=endless), 1, offscreen.clock, FRAME_S)
+        session = Demo(replace(config, loaded=endless), 1, offscreen.clock, FRAME_S)
         offscreen.play(session)
         for _ in range(MINUTES):
             for frame in range(3600):

@@ -132,7 +132,7 @@ def staring():
         players = in_parallel(days_of, [(player, 4, seed) for seed in seeds(4)])
         by_day = list(zip(*players, strict=True))
         stars = [f"{total(days, 'stars') / max(runs_in(days), 1):.2f}" for days in by_day]
-        p300 = [f"{np.mean([day.p300_focus for day in by_day[index]]):.2f}" for index in (0, -1)]
+        p300 = [f"{np.mean([day.p300_d_prime for day in by_day[index]]):.2f}" for index in (0, -1)]
         rows.append([f"{name}, {attention}", *stars, *p300])
     header = ["Stars a run, attending", "Staring, day 2", "3", "4", "P300 focus, attending", "Day 4"]
     print_table(["Background, attention", *header], rows)

@@ -41,18 +41,18 @@ def put(db: sqlite3.Connection, player_id: str, record: SessionRecord) -> None:
 def _summary(record: SessionRecord) -> dict[str, object]:
     training = record.training
     signals = [run.bad_signal for run in record.runs if run.bad_signal is not None]
-    rated = [run for run in training if run.part]
-    part, gauge = (rated[-1].part, rated[-1].gauge) if rated else (None, None)
-    sized = [run for run in rated if gauge and (run.part, run.gauge) == (part, gauge) and run.targets]
+    rated = [run for run in training if run.component]
+    last = (rated[-1].component, rated[-1].filter_id) if rated else (None, None)
+    alike = [run for run in rated if (run.component, run.filter_id) == last and run.filter_id]
+    amplitudes = [run.amplitude or 0 for run in alike]
+    weights = [run.target_flashes or 0 for run in alike]
     return {
         "selections": sum(len(run.target) for run in training),
-        "right": sum(run.correct for run in training),
+        "right": sum(run.right for run in training),
         "bad_signal": fmean(signals) if signals else None,
-        "part": part,
-        "gauge": gauge,
-        "size": fmean([run.size or 0 for run in sized], [run.targets or 0 for run in sized])
-        if sized
-        else None,
+        "part": last[0],
+        "gauge": last[1],
+        "size": fmean(amplitudes, weights) if any(weights) else None,
     }
 
 

@@ -17,7 +17,7 @@ from ...profiles.tomlfile import read_table
 from ...rules.flashing.run import NO_CHOICE
 from ...rules.progress.voyages import VOYAGE
 from ...rules.schema.check import NAME as CHECK_NAME
-from ..sessions.reading import RecordedRun, RecordedSelection, SessionFiles
+from ..sessions.reading import LoggedRun, RecordedSelection, SessionFiles
 
 # The keys of a profile whose text becomes symbols on a board.
 _SYMBOL_KEYS = ("words", "board", "characters", "alphabet")
@@ -119,12 +119,14 @@ class StandIns:
         chosen = selection.chosen and self._symbol(selection.selection, selection.chosen)
         return {"cue": self._symbol(selection.selection, selection.cue), "chosen": chosen}
 
-    def for_run(self, run: RecordedRun) -> dict[str, str | None]:
+    def for_run(self, run: LoggedRun) -> dict[str, str | None]:
         if not run.target:
             return {"spelled": None}
         if not self._are_own:
             return {}
-        turns = [self.for_selection(each) for each in self._files.selections.values() if each.run == run.run]
+        turns = [
+            self.for_selection(each) for each in self._files.selections.values() if each.run == run.number
+        ]
         return {
             "target": "".join(turn.get("cue") or NO_CHOICE for turn in turns),
             "spelled": run.spelled and "".join(turn["chosen"] or NO_CHOICE for turn in turns),

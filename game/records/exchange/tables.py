@@ -109,12 +109,13 @@ def _rows(
     described = {"started": session.started.isoformat(), "seconds": round(files.seconds, 3)}
     yield "sessions", vars(session) | described | {"channels": len(files.channels), "rate_hz": files.rate_hz}
     for run in files.runs:
-        row = dict(run) | (stand_ins.for_run(run) if stand_ins else {})
+        row = dict(run, run=run.number, name=run.stage_name, focus=run.amplitude_ratio)
+        row |= stand_ins.for_run(run) if stand_ins else {}
         if run.decision:
             row |= {"next_repetitions": run.decision.repetitions, "reason": run.decision.reason}
         yield "runs", row
         for count, share in enumerate(run.accuracy_by_repetitions, 1):
-            yield "accuracy", {"run": run.run, "repetitions": count, "accuracy": share}
+            yield "accuracy", {"run": run.number, "repetitions": count, "accuracy": float(share)}
     for selection in files.selections.values():
         row = dict(selection, right=selection.is_right)
         yield "selections", row | (stand_ins.for_selection(selection) if stand_ins else {})

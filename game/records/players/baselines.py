@@ -1,7 +1,7 @@
-"""Each player's gauges with their usual sizes: one file for each set-up and session."""
+"""The store of a player's usual response: one file for each set-up and session."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,15 +16,24 @@ BASELINE_FORMAT = 1
 
 @dataclass(frozen=True)
 class Baseline:
-    """A gauge on which a player's response is measurable, and its usual size.
+    """A filter through which a component of the player's response is measurable, and its usual amplitude.
 
-    It is `proven` once luck cannot be behind it, and never changes once it is `final`.
+    Amplitudes are scaled so that the player's calibration reads 1.0. The filter is `confirmed` once luck
+    cannot be behind it, and never changes once it is `final`.
     """
 
-    gauge: AmplitudeFilter
-    usual: float = 1
-    proven: bool = False
+    filter: AmplitudeFilter
+    amplitude: float = 1
+    confirmed: bool = False
     final: bool = False
+
+
+@dataclass(frozen=True)
+class Baselines:
+    """A player's usual response with one set-up: of each component, or for `peak` of its d′."""
+
+    components: Mapping[Component, Baseline] = field(default_factory=dict)
+    d_prime: float | None = None
 
 
 class BaselineFile:
@@ -34,35 +43,34 @@ class BaselineFile:
         self._learning = learning
         self._setup_id = setup_id
 
-    def load(self) -> tuple[dict[Component, Baseline], str | None]:
+    def load(self) -> tuple[Baselines, str | None]:
         """The baselines, and a notice if they have been lost."""
         if not (path := self._learning.in_use(BASELINES, self._setup_id)):
-            return {}, None
+            return Baselines(), None
         try:
             arrays = read_arrays(path)
             if int(arrays["format"]) > BASELINE_FORMAT:
                 raise newer_error(path)
-            parts = {part: arrays_under(part, arrays) for part in COMPONENTS}
-            return {
-                part: Baseline(
-                    AmplitudeFilter.from_arrays(own),
-                    float(own["usual"]),
-                    bool(own["proven"]),
-                    bool(own["final"]),
-                )
-                for part, own in parts.items()
-                if own
-            }, None
+            components = {name: _baseline(own) for name in COMPONENTS if (own := arrays_under(name, arrays))}
+            return Baselines(components, float(arrays["d_prime"]) if "d_prime" in arrays else None), None
         except DAMAGE:
             set_aside(path)
-            return {}, _("The record of your usual response was damaged, so the game learns it afresh.")
+            return Baselines(), _(
+                "The record of your usual response was damaged, so the game learns it afresh."
+            )
 
-    def save(self, baselines: Mapping[Component, Baseline]) -> None:
-        arrays: dict[str, np.ndarray] = {}
-        for part, baseline in baselines.items():
-            state = {key: np.array(getattr(baseline, key)) for key in ("usual", "proven", "final")}
-            own = baseline.gauge.to_arrays() | state
-            arrays |= {f"{part}.{key}": value for key, value in own.items()}
+    def save(self, baselines: Baselines) -> None:
+        """Save them. The old file stays whole until the new one is on the disk."""
+        arrays = {"d_prime": np.array(baselines.d_prime)} if baselines.d_prime else {}
+        for name, baseline in baselines.components.items():
+            state = {"usual": baseline.amplitude, "proven": baseline.confirmed, "final": baseline.final}
+            own = baseline.filter.to_arrays() | state
+            arrays |= {f"{name}.{key}": np.asarray(value) for key, value in own.items()}
         path = self._learning.own_file(BASELINES, self._setup_id)
         with new_file(path, replace=True) as draft, draft.open("wb") as file:
             np.savez(file, allow_pickle=False, format=BASELINE_FORMAT, **arrays)
+
+
+def _baseline(arrays: dict[str, np.ndarray]) -> Baseline:
+    amplitude_filter = AmplitudeFilter.from_arrays(arrays)
+    return Baseline(amplitude_filter, float(arrays["usual"]), bool(arrays["proven"]), bool(arrays["final"]))

@@ -50,9 +50,14 @@ def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
 
 def comparable_sizes(sessions: Sequence[StoredSession]) -> list[float | None]:
     """Each session's size of response, if it was measured by the latest gauge of the latest set-up."""
-    rated = [session for session in sessions if session.part]
-    gauges = [session.gauge for session in rated if session.gauge and session.setup == rated[-1].setup]
-    return [session.size if gauges and session.gauge == gauges[-1] else None for session in sessions]
+    rated = [session for session in sessions if session.component]
+    filter_ids = [
+        session.filter_id for session in rated if session.filter_id and session.setup == rated[-1].setup
+    ]
+    return [
+        session.amplitude if filter_ids and session.filter_id == filter_ids[-1] else None
+        for session in sessions
+    ]
 
 
 def response_trend(sessions: Sequence[StoredSession]) -> Trend:
@@ -63,8 +68,8 @@ def response_trend(sessions: Sequence[StoredSession]) -> Trend:
 
 def has_p300(sessions: Sequence[StoredSession]) -> bool | None:
     """Whether the latest stars went by the P300, or None if there have been none to go by a response."""
-    parts = [session.part for session in sessions if session.part]
-    return parts[-1] == "p300" if parts else None
+    components = [session.component for session in sessions if session.component]
+    return components[-1] == "p300" if components else None
 
 
 def warnings_about(store: Store) -> list[str]:

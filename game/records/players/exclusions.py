@@ -89,9 +89,9 @@ def move(store: Store, session: StoredSession, owner: Player) -> None:
 
 
 def _for_another_player(record: SessionRecord) -> SessionRecord:
-    """Its sizes were measured with the former player's gauge, and its difficulty was theirs, so both go."""
-    runs = [run.without_difficulty().model_copy(update={"part": None, "gauge": None}) for run in record.runs]
-    return record.model_copy(update={"runs": tuple(runs), "follows": (), "ignores": (), "usual_focus": {}})
+    """The record without its amplitudes and difficulty, which were the former player's."""
+    runs = [run.without_difficulty().changed(component=None, filter_id=None) for run in record.runs]
+    return record.model_copy(update={"runs": tuple(runs), "follows": (), "ignores": ()})
 
 
 def _hand_over_entries(db: sqlite3.Connection, session: StoredSession, owner: Player) -> None:

@@ -1,4 +1,4 @@
-"""What sessions have learned about a player: decoders, baselines and the usual focus.
+"""What sessions have learned about a player: decoders and baselines.
 
 Each session leaves its own version, and the next one starts from the latest. So no file's time matters, and
 when a session is excluded, the player goes back to what was known before it.
@@ -22,8 +22,6 @@ class Learning:
 
     def __init__(self, store: Store, player: Player, session: str = "") -> None:
         history = store.history(player)
-        self._store = store
-        self._player = player
         self._folder = store.player_folder(player)
         self._session = session
         self._tainted = _tainted(history)
@@ -41,15 +39,6 @@ class Learning:
     def all_in_use(self, kind: str) -> list[Path]:
         """The file that is in use for each set-up."""
         return [path for setup_id in self._setups(kind) if (path := self.in_use(kind, setup_id))]
-
-    def usual_focus(self) -> dict[str, float]:
-        """The player's usual focus where there is no gauge, by the id of the set-up."""
-        records = self._store.records(self._player)
-        usuals: dict[str, float] = {}
-        for session in reversed(self._latest_first):
-            if session in records and session not in self._tainted:
-                usuals |= records[session].usual_focus
-        return usuals
 
     def drop_old_decoders(self) -> None:
         """Keep each set-up's first decoder, its latest few, and the one in use."""

@@ -2,50 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import date
 
-from ...rules.flashing.run import Run
+from ...rules.flashing.run import RunRecord
 from ...rules.games.things import PATHS, TOP_RANK
 from ...rules.progress.awards import Award
-from ...rules.progress.history import RunResult
 from ..database.store import Player, Store
-from ..sessions.record import RunRecord, SessionRecord, StoredSession
-
-
-@dataclass(frozen=True)
-class RunMeasures:
-    """How long a run's board was up, and what its flashes showed.
-
-    `separation` is the run's focus, and `bad_signal` the unusable share of its channels' epochs. Stars went
-    by this `part` of the response, which had this `size` over this many `targets`, and then this `usual`. The
-    `gauge` that measured it is named if it is final, so that sizes of one name can be compared.
-    """
-
-    seconds: float
-    decoder: str
-    usual: float | None
-    separation: float | None = None
-    bad_signal: float = 0
-    p300_focus: float | None = None
-    part: str | None = None
-    gauge: str | None = None
-    size: float | None = None
-    size_error: float | None = None
-    targets: int | None = None
-
-
-def run_record(run: Run, measures: RunMeasures, result: RunResult | None) -> RunRecord:
-    """A finished run as it is stored. Only a training run has a `result`."""
-    played = {
-        "stage": run.stage,
-        "stage_name": run.stage_name,
-        "target": run.target,
-        "spelled": run.spelled,
-        "repetitions": run.repetitions,
-        "correct": run.right,
-    }
-    return RunRecord.model_validate((asdict(result) if result else {}) | asdict(measures) | played)
+from ..sessions.record import SessionRecord, StoredSession
 
 
 @dataclass(frozen=True)
@@ -56,13 +20,13 @@ class Results:
     player: Player
     origin: str
 
-    def runs(self) -> list[RunResult]:
+    def runs(self) -> list[RunRecord]:
         """The training runs outside studies, oldest first.
 
         Those of an excluded session keep the levels that they cleared, but do not set the difficulty.
         """
         return [
-            (run if session.counts else run.without_difficulty()).result_on(record.started.date())
+            (run if session.counts else run.without_difficulty()).changed(day=record.started.date())
             for session, record in self._records()
             for run in record.training
             if not record.study

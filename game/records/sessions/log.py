@@ -1,27 +1,28 @@
 """The events of a session's `log.jsonl`, and how one becomes a line and is read again."""
 
 import json
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, model_serializer, model_validator
 
 from ...rules.controllers import Reason
 from ...rules.dots import Result, Side
 from ...rules.flashing.board import BoardSide
 from ...rules.flashing.forecast import Forecast
-from ...rules.flashing.run import StageKind
+from ...rules.flashing.run import RunRecord, StageKind
 from ...rules.progress.awards import Award
 from ...rules.schema.stage import CalibrationMode
 from ...rules.schema.tasks import Phase
 
 # A whole number is written back without a decimal point.
 Number = int | float
+_MEASURES_IN_A_LINE = {"stars", "amplitude_ratio", "p300_d_prime", "amplitude", "amplitude_error"}
 
 
 class LogEvent(BaseModel):
-    """One line of the log. A field that was never set is not written."""
+    """One line of the log. A field that was never set is not written, and aliases are the keys."""
 
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, populate_by_name=True, serialize_by_alias=True)
     TYPE: ClassVar[str]
 
 
@@ -56,8 +57,8 @@ class SelectionMade(LogEvent):
     scores: dict[str, float] = {}
     probabilities: dict[str, float] = {}
     tries: int = 1
-    focus: float | None = None
-    focus_error: float | None = None
+    d_prime: float | None = Field(default=None, alias="focus")
+    d_prime_error: float | None = Field(default=None, alias="focus_error")
     lapse: bool | None = None
     blinks: bool = False
     side: BoardSide | None = None
@@ -76,12 +77,12 @@ class SelectionAbandoned(LogEvent):
     cause: str
 
 
-class WinksCounted(LogEvent):
+class FlashesCounted(LogEvent):
     """The counting question. The `answer` is None if the player lost count."""
 
     TYPE = "count"
     selection: int
-    winks: int
+    target_flashes: int = Field(alias="winks")
     answer: int | None
 
 
@@ -111,35 +112,35 @@ class DecisionMade(LogEvent):
 
 
 class RunFinished(LogEvent):
-    """A run's result. Only training is `passed` or not, and only a rated run has stars."""
+    """A run's record, and the awards that it earned. Its line has the keys that the manual promises."""
 
     TYPE = "run"
-    stage: StageKind
-    name: str
-    kind: str
-    target: str
-    repetitions: int
-    spelled: str | None = None
-    accuracy_by_repetitions: tuple[float, ...] = ()
-    symbols: int
-    seconds: float
-    passed: bool | None
-    stars: int | None = None
-    focus: Number | None = None
-    measure: str | None = None
-    p300_focus: float | None = None
-    size: float | None = None
-    size_error: float | None = None
-    game: str | None = None
-    tier: int | None = None
-    ending: str | None = None
-    challenge: int = 0
+    run: RunRecord
     awards: tuple[Award, ...] = ()
 
-    @property
-    def right(self) -> int:
-        """How many of the targets were chosen."""
-        return sum(cue == chosen for cue, chosen in zip(self.target, self.spelled or "", strict=False))
+    @model_serializer
+    def _to_line(self) -> dict[str, object]:
+        run = self.run
+        line = run.summary() | {"symbols": run.symbols, "seconds": run.seconds, "passed": run.passed}
+        line |= run.model_dump(include=_MEASURES_IN_A_LINE, exclude_none=True)
+        if run.tier:
+            line |= {"tier": run.tier, "ending": run.ending}
+        optional = {"awards": self.awards, "challenge": run.challenge, "measure": run.component}
+        return line | {key: value for key, value in optional.items() if value}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_line(cls, line: dict[str, Any]) -> dict[str, Any]:
+        if "run" in line:
+            return line
+        shares = line.get("accuracy_by_repetitions", ())
+        renamed = {
+            "stage_name": line["name"],
+            "part": line.get("measure"),
+            "by_hand": "game" in line,
+            "right_by_repetitions": [round(share * len(line["target"])) for share in shares],
+        }
+        return {"run": line | renamed, "awards": line.get("awards", ())}
 
 
 class RestTaken(LogEvent):
@@ -278,4 +279,7 @@ def event_of(line: str) -> LogEvent | None:
     if not (isinstance(entry, dict) and isinstance(entry.get("type"), str)):
         raise ValueError("no event")
     event = EVENTS.get(entry["type"])
-    return event.model_validate(entry) if event else None
+    try:
+        return event.model_validate(entry) if event else None
+    except (KeyError, TypeError) as error:
+        raise ValueError("not a whole event") from error

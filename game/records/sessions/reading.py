@@ -15,7 +15,8 @@ from ....assets.language import _
 from ....drivers.events import MISSING, Event, parse_events
 from ...errors import GameError
 from ...files import newer_error
-from ...rules.flashing.run import StageKind
+from ...rules.flashing.run import RunRecord, StageKind
+from ...rules.progress.awards import Award
 from ...rules.schema.profile import Profile
 from ...rules.schema.stage import CalibrationMode
 from . import log
@@ -60,11 +61,20 @@ class RecordedSelection(log.SelectionMade):
     decoder: str | None
 
 
-class RecordedRun(log.RunFinished):
-    """A finished run, with its number and the controller's decision."""
+class LoggedRun(RunRecord):
+    """A run's record, with what the log says around it.
 
-    run: int
+    Its `number` counts from 1, and includes runs that were broken off. `mode` is that of its trained decoder.
+    It was `refitted` if a fit came straight after it.
+    """
+
+    number: int
+    stage_index: int
+    mode: CalibrationMode | None
+    selections: tuple[int, ...]
     decision: log.DecisionMade | None
+    awards: tuple[Award, ...]
+    refitted: bool = False
 
 
 class RecordedTask(log.TaskStarted):
@@ -192,24 +202,31 @@ class SessionFiles:
             elif isinstance(event, log.SelectionMade) and run["run"]:
                 found[event.selection] = RecordedSelection(**dict(event), **run)
         if self._whole_runs:
-            finished = {run.run for run in self.runs}
+            finished = {run.number for run in self.runs}
             return {number: selection for number, selection in found.items() if selection.run in finished}
         return found
 
     @cached_property
-    def runs(self) -> list[RecordedRun]:
-        """The finished runs. One that was broken off takes up a number too."""
-        found = []
-        decision = None
-        number = 0
+    def runs(self) -> list[LoggedRun]:
+        """The finished runs."""
+        modes = self.decoder_modes
+        found: list[LoggedRun] = []
+        afresh = {"mode": None, "selections": (), "decision": None}
+        around: dict[str, Any] = {"number": 0, "stage_index": 0, **afresh}
         for event in self.log_events:
-            if isinstance(event, log.RunStarted):
-                decision = None
-                number += 1
+            if isinstance(event, log.StageReached):
+                around["stage_index"] = event.index
+            elif isinstance(event, log.RunStarted):
+                around["number"] += 1
+                around |= afresh | {"mode": modes.get(event.decoder or "")}
+            elif isinstance(event, log.SelectionMade):
+                around["selections"] += (event.selection,)
             elif isinstance(event, log.DecisionMade):
-                decision = event
+                around["decision"] = event
             elif isinstance(event, log.RunFinished):
-                found.append(RecordedRun(**dict(event), run=number, decision=decision))
+                found.append(LoggedRun(**dict(event.run), **around, awards=event.awards))
+            elif isinstance(event, log.DecoderFitted) and found:
+                found[-1] = found[-1].changed(refitted=True)
         return found
 
     @cached_property

@@ -5,19 +5,24 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from pydantic import TypeAdapter
+
 from ....assets.language import _
 from ....decoding.settings import DecoderSettings
 from ....drivers import StreamInfo
 from ...errors import EXPECTED_ERRORS
 from ...files import NewerError
+from ...rules.flashing.run import RunRecord
 from ...rules.progress.awards import Award
-from ...rules.progress.journey import Progress
+from ...rules.schema.profile import Profile
+from .earlier_progress import EarlierAward, EarlierJourney, Outcome, badges, level_awards
 from .log import SessionEnded
-from .reading import RecordedRun, SessionFiles
-from .record import RESULT_FIELDS, RunRecord, SessionRecord, read_record
+from .reading import LoggedRun, SessionFiles
+from .record import SessionRecord, read_record
 from .setups import Setup
 
 _DAMAGE = (*EXPECTED_ERRORS, OSError, ValueError, KeyError, TypeError)
+_AWARD_KEYS = ("kind", "key", "rank", "title")
 
 
 def records_in(
@@ -25,7 +30,7 @@ def records_in(
 ) -> list[SessionRecord]:
     """The records in one player's folders. Those that are `known` give the progress before a rebuilt one.
 
-    A log does not hold a run's gauge, so a session that is rebuilt from it has no part in the trend.
+    A log names no amplitude filter, so a session that is rebuilt from it has no part in the trend.
     """
     found: list[SessionRecord] = []
     for folder in sorted(folders):
@@ -56,55 +61,59 @@ def _rebuilt(files: SessionFiles, others: list[SessionRecord]) -> SessionRecord:
         setup=_setup_id(files),
         played_s=sum(run.seconds for run in files.runs),
     )
-    progress = _progress_before(session, files, others)
-    runs = []
-    awards: list[Award] = []
-    for logged in files.runs:
-        run = RunRecord(
-            **dict(logged) | {"spelled": logged.spelled or ""},
-            stage_name=logged.name,
-            correct=logged.right,
-            decoder=files.profile.decoder.name,
-            part=logged.measure,
-            bad_signal=0,
-        )
-        if run.stage == "training":
-            run, earned = _judged(run, logged, session, progress)
-            awards += earned
-        runs.append(run)
+    earlier = _earlier_sessions(session, others)
+    before = [run.changed(day=other.started.date()) for other in earlier for run in other.training]
+    logged = [
+        run.changed(day=session.started.date(), decoder=files.profile.decoder.name) for run in files.runs
+    ]
+    runs, earned = _judged(logged, [] if session.study else before, files.profile)
+    held = {award for other in earlier for award in other.awards}
+    awards = [] if session.study else [award for award in dict.fromkeys(earned) if award not in held]
+    if any(run.awards for run in logged):
+        awards = [award for run in logged for award in run.awards]
     return session.model_copy(update={"runs": tuple(runs), "awards": tuple(awards)})
 
 
-def _progress_before(session: SessionRecord, files: SessionFiles, others: list[SessionRecord]) -> Progress:
-    earlier = [
+def _earlier_sessions(session: SessionRecord, others: list[SessionRecord]) -> list[SessionRecord]:
+    return [
         other
         for other in sorted(others, key=lambda other: other.started.timestamp())
         if other.origin == session.origin and not other.study and other.id != session.id
         if other.started.timestamp() <= session.started.timestamp()
     ]
-    results = [run.result_on(other.started.date()) for other in earlier for run in other.training]
-    awards = [award for other in earlier for award in other.awards]
-    return Progress(files.profile, [] if session.study else results, awards)
 
 
 def _judged(
-    run: RunRecord, logged: RecordedRun, session: SessionRecord, progress: Progress
-) -> tuple[RunRecord, list[Award]]:
-    """A training run with what it meant for progress, and the awards that it earned."""
-    ids = {standing.name: standing.id for standing in progress.standings.values()}
-    decided = {
-        "stage_id": ids.get(logged.name, logged.name),
-        "next_repetitions": logged.decision.repetitions if logged.decision else logged.repetitions,
-        "next_challenge": logged.challenge,
-    }
-    run = run.model_copy(update=decided)
-    if logged.name not in ids:
-        return run, list(logged.awards)
-    news = progress.record(run.result_on(session.started.date()))
-    if not progress.current:
-        progress.reopen()
-    judged = {name: getattr(news.result, name) for name in RESULT_FIELDS}
-    return run.model_copy(update=judged), list(logged.awards) or news.awards
+    logged: list[LoggedRun], before: list[RunRecord], profile: Profile
+) -> tuple[list[RunRecord], list[Award]]:
+    """The runs with what they meant for progress, and what they earn where the log names no awards."""
+    journey = EarlierJourney(profile)
+    for run in before:
+        journey.add(Outcome(run.stage_id, run.fingerprint, run.cleared, run.steps_back_to), bool(run.passed))
+    so_far = [(run.stars, run.amplitude_ratio, run.day) for run in before]
+    runs = []
+    earned: list[EarlierAward] = []
+    for entry in logged:
+        run = RunRecord.model_validate(dict(entry, bad_signal=0))
+        if run.stage == "training":
+            outcome = journey.outcome(run.stage_name, bool(run.passed)) or _outcome_of_voyage(entry)
+            journey.add(outcome, bool(run.passed))
+            so_far.append((run.stars, run.amplitude_ratio, run.day))
+            following = entry.decision.repetitions if entry.decision else run.repetitions
+            run = run.changed(**outcome._asdict(), next_repetitions=following, next_challenge=run.challenge)
+            if run.passed or run.stars:
+                earned += level_awards(run.stage_id, run.stage_name, run.stars, run.cleared)
+                earned += badges(so_far) + journey.world_badges()
+        runs.append(run)
+    return runs, TypeAdapter(list[Award]).validate_python(
+        [dict(zip(_AWARD_KEYS, each, strict=True)) for each in earned]
+    )
+
+
+def _outcome_of_voyage(run: LoggedRun) -> Outcome:
+    """A level that the profile does not list is a voyage, which its lantern shows to be cleared."""
+    is_cleared = any(award.kind == "lantern" for award in run.awards)
+    return Outcome(run.stage_name.lower().replace(" ", "-"), None, is_cleared, None)
 
 
 def _setup_id(files: SessionFiles) -> str | None:

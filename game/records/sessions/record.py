@@ -1,7 +1,7 @@
 """A session's results. Its folder holds them as `record.json`, and the database holds a copy."""
 
 import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -9,9 +9,8 @@ from typing import Annotated, Literal, Self
 from pydantic import BaseModel, Field, model_validator
 
 from ...files import new_file, newer_error
-from ...rules.games.game import Ending
+from ...rules.flashing.run import RunRecord
 from ...rules.progress.awards import Award
-from ...rules.progress.history import RunResult
 
 RECORD = "record.json"
 RECORD_FORMAT = 1
@@ -20,61 +19,11 @@ Id = Annotated[str, Field(pattern=r"^[0-9A-Za-z][0-9A-Za-z-]{0,63}$")]
 Standing = Literal["counts", "excluded", "moved"]
 
 
-class RunRecord(BaseModel, frozen=True):
-    """A finished run: what was played, what it meant for the player's progress, and what its flashes showed.
-
-    `RunResult` explains the fields of progress, which only training has, and `RunMeasures` the measures.
-    """
-
-    stage: str
-    stage_name: str
-    target: str
-    spelled: str
-    repetitions: int
-    correct: int
-
-    passed: bool | None = None
-    next_repetitions: int | None = None
-    stage_id: str | None = None
-    fingerprint: str | None = None
-    cleared: bool = False
-    steps_back_to: str | None = None
-    game: str | None = None
-    tier: int | None = None
-    ending: Ending | None = None
-    next_challenge: int | None = None
-    stars: int | None = None
-    focus: float | None = None
-
-    seconds: float = 0
-    decoder: str | None = None
-    usual: float | None = None
-    separation: float | None = None
-    bad_signal: float | None = None
-    part: str | None = None
-    gauge: str | None = None
-    size: float | None = None
-    targets: int | None = None
-
-    def result_on(self, day: date) -> RunResult:
-        """This training run, as the rules of progress take it."""
-        progress = {name: getattr(self, name) for name in RESULT_FIELDS}
-        return RunResult(**progress, day=day, right=self.correct)
-
-    def without_difficulty(self) -> Self:
-        """The same run, with no say in how hard the next ones are."""
-        return self.model_copy(update={"next_repetitions": None, "next_challenge": None})
-
-
-RESULT_FIELDS = {field.name for field in fields(RunResult)} & RunRecord.model_fields.keys()
-
-
 class SessionRecord(BaseModel, frozen=True):
     """All that the database knows of a session. It has no `outcome` while it runs.
 
     It `follows` the latest sessions that its computer knew of, which gives an order that no clock can upset.
     It `ignores` those that were excluded when it began, and so has learned nothing from them.
-    `usual_focus` is what it left as the player's usual, for each set-up that has no gauge.
     """
 
     format: int = RECORD_FORMAT
@@ -89,7 +38,6 @@ class SessionRecord(BaseModel, frozen=True):
     follows: tuple[str, ...] = ()
     ignores: tuple[str, ...] = ()
     played_s: float = 0
-    usual_focus: dict[str, float] = {}
     runs: tuple[RunRecord, ...] = ()
     awards: tuple[Award, ...] = ()
 
@@ -107,6 +55,7 @@ class SessionRecord(BaseModel, frozen=True):
 
     @property
     def training(self) -> list[RunRecord]:
+        """The runs of training."""
         return [run for run in self.runs if run.stage == "training"]
 
     @property
@@ -117,7 +66,7 @@ class SessionRecord(BaseModel, frozen=True):
 
     def as_trace(self) -> Self:
         """What stays behind when the session moves to another player: only its place among the others."""
-        return self.model_copy(update={"runs": (), "awards": (), "usual_focus": {}})
+        return self.model_copy(update={"runs": (), "awards": ()})
 
     def completed_by(self, other: "SessionRecord") -> Self:
         """This record, with whatever another record of the same session adds to it."""
@@ -127,7 +76,6 @@ class SessionRecord(BaseModel, frozen=True):
             "awards": tuple(dict.fromkeys(self.awards + other.awards)),
             "played_s": max(self.played_s, other.played_s),
             "outcome": fuller.outcome,
-            "usual_focus": self.usual_focus | fuller.usual_focus,
         }
         return self.model_copy(update=added)
 
@@ -136,7 +84,7 @@ class SessionRecord(BaseModel, frozen=True):
 class StoredSession:
     """A session in brief. `selections` and `right` count its training. It has no outcome while it runs.
 
-    Its last stars went by this `part` of the response. That had this mean `size` on its last final `gauge`.
+    Its last stars went by this `component`, which had this mean `amplitude` on the filter `filter_id`.
     """
 
     folder: Path
@@ -156,12 +104,13 @@ class StoredSession:
     selections: int
     right: int
     bad_signal: float | None
-    part: str | None
-    gauge: str | None
-    size: float | None
+    component: str | None
+    filter_id: str | None
+    amplitude: float | None
 
     @property
     def id(self) -> str:
+        """The name of its folder."""
         return self.folder.name
 
     @property

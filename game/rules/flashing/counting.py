@@ -1,4 +1,4 @@
-"""The counting question: how many times did the target wink? Looking alone cannot answer it."""
+"""The counting question: how many times did the target flash? Looking alone cannot answer it."""
 
 import numpy as np
 
@@ -9,16 +9,17 @@ _ANSWERS = 8
 
 
 def extra_repetitions(pattern: Pattern, target: str, rng: np.random.Generator) -> list[Pattern]:
-    """Three more for a turn that asks. From none to all have the target, each number as likely as another."""
+    """Three more repetitions for a turn that asks. The target is in 0 to 3 of them, all equally likely."""
 
     def without_target(rng: np.random.Generator) -> list[tuple[str, ...]]:
         return [group for group in pattern(rng) if target not in group]
 
-    winks = rng.integers(_EXTRA_REPETITIONS + 1)
-    return [pattern if place < winks else without_target for place in rng.permutation(_EXTRA_REPETITIONS)]
+    with_target = rng.integers(_EXTRA_REPETITIONS + 1)
+    order = rng.permutation(_EXTRA_REPETITIONS)
+    return [pattern if place < with_target else without_target for place in order]
 
 
-def answers_around(winks: int, rng: np.random.Generator) -> range:
+def answers_around(target_flashes: int, rng: np.random.Generator) -> range:
     """The numbers to choose from. The right one may be anywhere among them."""
-    first = max(winks - int(rng.integers(_ANSWERS)), 1)
+    first = max(target_flashes - int(rng.integers(_ANSWERS)), 1)
     return range(first, first + _ANSWERS)

@@ -1,62 +1,125 @@
-"""From selections to a run's accuracy."""
+"""A finished run, as the rules, the log, the database and the reports all know it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from datetime import date
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from ....decoding.measures.amplitude import Component
 
 NO_CHOICE = "·"
 StageKind = Literal["calibration", "evaluation", "training", "after"]
+Ending = Literal["won", "lost", "drawn"]
+# What one selection gave after each of its repetitions. The last is its outcome.
+Choices = tuple[str | None, ...]
 
 
-@dataclass(frozen=True)
-class Run:
-    """A finished run. `choices[i][k]` is what selection i gave after k + 1 repetitions.
+class RunRecord(BaseModel):
+    """A finished run. Playing, rating and judging each fill in their part. Aliases are the stored keys."""
 
-    A game without right answers has no `target`, and says what was `written`. A game by hand is named as
-    the `game`, and its targets are the cells that the player picked.
-    """
+    model_config = ConfigDict(frozen=True, populate_by_name=True, serialize_by_alias=True)
 
+    # What was played. A game without right answers has no target, and a calibration spells nothing.
     stage: StageKind
     stage_name: str
-    level_kind: str
-    target: str
-    repetitions: int
-    choices: tuple[tuple[str | None, ...], ...]
-    written: str = ""
+    kind: str = "speller"
     game: str | None = None
+    by_hand: bool = False
+    target: str
+    spelled: str = ""
+    repetitions: int
+    right_by_repetitions: tuple[int, ...] = ()
+    # The share of the turns in which any cell was chosen.
+    share_chosen: float = 0
+    symbols: int = 0
+    seconds: float = 0
+    challenge: int = 0
+    # A game by hand has a tier, from 1, and an ending if a round was played out.
+    tier: int | None = None
+    ending: Ending | None = None
+    # It is stored once, with the session.
+    day: date = Field(default=date.min, exclude=True)
 
-    @property
-    def spelled(self) -> str:
-        if not self.target:
-            return self.written
-        return "".join(chosen[-1] or NO_CHOICE for chosen in self.choices)
+    # What the flashes showed. Each d′ is in standard deviations of one flash.
+    decoder: str | None = None
+    d_prime: float | None = Field(default=None, alias="separation")
+    p300_d_prime: float | None = Field(default=None, alias="p300_focus")
+    # The share of the channels' epochs that could not be used.
+    bad_signal: float | None = None
+    # The component that stars went by, and its amplitude over so many target flashes.
+    component: Component | None = Field(default=None, alias="part")
+    amplitude: float | None = Field(default=None, alias="size")
+    amplitude_error: float | None = Field(default=None, alias="size_error")
+    target_flashes: int | None = Field(default=None, alias="targets")
+    # Only a final amplitude filter is named. Amplitudes can be compared where this id is the same.
+    filter_id: str | None = Field(default=None, alias="gauge")
+    # The player's usual after this run.
+    baseline_amplitude: float | None = Field(default=None, alias="usual")
 
-    @property
-    def accuracy_by_repetitions(self) -> list[Fraction]:
-        return [
-            Fraction(sum(a == b for a, b in zip(self.target, chosen, strict=True)), len(self.target))
-            for chosen in zip(*self.choices, strict=True)
-        ]
+    # What a training run meant for progress, under the profile as it was then.
+    stage_id: str = ""
+    fingerprint: str | None = None
+    passed: bool | None = None
+    # Whether this was the last win that its level needed.
+    cleared: bool = False
+    # The id of the level that a loss sent the player back to.
+    steps_back_to: str | None = None
+    stars: int | None = None
+    amplitude_ratio: float | None = Field(default=None, alias="focus")
+    # None leaves that part of the difficulty as it was.
+    next_repetitions: int | None = None
+    next_challenge: int | None = None
 
     @property
     def right(self) -> int:
-        return sum(a == b for a, b in zip(self.target, self.spelled, strict=False))
+        """How many of the targets were chosen."""
+        return sum(cue == chosen for cue, chosen in zip(self.target, self.spelled, strict=False))
+
+    @property
+    def accuracy_by_repetitions(self) -> list[Fraction]:
+        """The share of the targets that would have been right after 1, 2, … repetitions."""
+        return [Fraction(right, len(self.target)) for right in self.right_by_repetitions]
 
     def reaches(self, accuracy: float) -> bool:
+        """Whether at least this share of the targets was chosen."""
         return Fraction(self.right, len(self.target)) >= Fraction(str(accuracy))
 
-    def to_json(self) -> dict[str, object]:
+    def changed(self, **fields: Any) -> Self:
+        """A copy with these fields replaced."""
+        return self.model_copy(update=fields)
+
+    def with_choices(self, choices: Sequence[Choices]) -> Self:
+        """A copy that has what the decoder chose in each turn. Without a target, `spelled` stays."""
+        outcomes = [turn[-1] for turn in choices]
+        run = self.changed(share_chosen=sum(map(bool, outcomes)) / len(outcomes))
+        if not self.target:
+            return run
+        right = [
+            sum(cue == chosen for cue, chosen in zip(self.target, after_so_many, strict=True))
+            for after_so_many in zip(*choices, strict=True)
+        ]
+        spelled = "".join(chosen or NO_CHOICE for chosen in outcomes)
+        return run.changed(spelled=spelled, right_by_repetitions=tuple(right))
+
+    def without_difficulty(self) -> Self:
+        """A copy that has no say in how hard the next runs are."""
+        return self.changed(next_repetitions=None, next_challenge=None)
+
+    def summary(self) -> dict[str, object]:
+        """What was played, under the keys of the demo's JSON."""
         facts: dict[str, object] = {
             "stage": self.stage,
             "name": self.stage_name,
-            "kind": self.level_kind,
+            "kind": self.kind,
             "target": self.target,
             "repetitions": self.repetitions,
         }
-        if self.game:
+        if self.by_hand:
             facts["game"] = self.game
         if self.stage != "calibration":
             facts["spelled"] = self.spelled
-        if self.stage != "calibration" and self.target:
+        if self.right_by_repetitions:
             facts["accuracy_by_repetitions"] = [float(share) for share in self.accuracy_by_repetitions]
         return facts

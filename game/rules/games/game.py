@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Generic, Literal, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from .level import BoardLevel
 
 LevelOfGame = TypeVar("LevelOfGame", bound=BoardLevel)
 Sizes = Mapping[str, float]
-Ending = Literal["won", "lost", "drawn"]
 
 
 @dataclass(frozen=True)
@@ -66,6 +65,11 @@ class Turn:
     resting: Cells = ()
     state: object = None
     options: Cells = ()
+
+    @property
+    def flashes_a_repetition(self) -> int:
+        """How many groups flash in one repetition."""
+        return len(self.pattern(np.random.default_rng(0)))
 
     def narrowed(self, count: int, rng: np.random.Generator) -> "Turn":
         """This turn with its target among so many cells that flash one by one, if that is quicker."""

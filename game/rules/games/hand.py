@@ -15,8 +15,8 @@ from ..base import Schema
 from ..flashing.board import Board, Cells, Verdict
 from ..flashing.patterns import shuffled
 from ..flashing.pictures import check_pictures
-from ..flashing.run import StageKind
-from .game import Ending, Game, Setting, Turn
+from ..flashing.run import Ending, StageKind
+from .game import Game, Setting, Turn
 from .level import BoardLevel, Style, Symbols
 from .things import Prize
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from .history import History, RunResult
+from ..flashing.run import RunRecord
+from .history import History
 
 AwardKind = Literal["lantern", "star", "badge", "thing", "card", "path", "quest"]
 
@@ -40,13 +41,13 @@ BADGES: dict[str, Callable[[History], bool]] = {
     "steady-glow": lambda history: history.best_streak >= 3,
     "deep-calm": lambda history: history.best_streak >= 10,
     "bounce-back": _has_bounced_back,
-    "lift-off": lambda history: history.best_focus >= 1.25,
+    "lift-off": lambda history: history.best_amplitude_ratio >= 1.25,
     "old-friend": lambda history: history.days >= 3,
     "night-keeper": lambda history: history.days >= 10,
 }
 
 
-def awards_for(run: RunResult, history: History) -> list[Award]:
+def awards_for(run: RunRecord, history: History) -> list[Award]:
     """What a run earns in any profile, whether or not the player has it already. `history` ends with it."""
     awards = [Award("star", run.stage_id, rank, run.stage_name) for rank in range(1, (run.stars or 0) + 1)]
     if run.cleared:

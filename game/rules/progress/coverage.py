@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ..flashing.run import Run
+from ..flashing.run import RunRecord
 from ..schema.profile import Profile
 from ..schema.tasks import Phase
 
@@ -13,10 +13,10 @@ class Coverage:
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
         self.stage = 0
-        self.runs: dict[int, list[tuple[Run, bool]]] = defaultdict(list)
+        self.runs: dict[int, list[tuple[RunRecord, bool]]] = defaultdict(list)
         self.tasks: set[tuple[Phase, str]] = set()
 
-    def add(self, run: Run, passed: bool) -> None:
+    def add(self, run: RunRecord, passed: bool) -> None:
         """Add a finished run of the stage that has been reached."""
         self.runs[self.stage].append((run, passed))
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from ..flashing.run import RunRecord
 from .awards import Award
-from .history import RunResult
 
 
-def met(runs: Sequence[RunResult], awards: Sequence[Award], scenes: Sequence[str]) -> list[str]:
+def met(runs: Sequence[RunRecord], awards: Sequence[Award], scenes: Sequence[str]) -> list[str]:
     """The ids of games, tiers, scenes and collectables, each once. `scenes` are the stages that have one.
 
     A collectable is met when it is won. A voyage is only a new seed, and a thing that grows is not new.

@@ -1,54 +1,23 @@
 """A player's training runs, whatever profile they were played in, and their personal bests."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date
 from typing import Literal
 
-from ..games.game import Ending
+from ..flashing.run import RunRecord
 
 Best = Literal["most-stars", "longest-streak", "best-focus", "quickest-win"]
-_FOCUS_BEST_AFTER_RUNS = 3
+_AMPLITUDE_BEST_AFTER_RUNS = 3
 _RECENT_RUNS = 3
-
-
-@dataclass(frozen=True)
-class RunResult:
-    """What a training run meant for the player's progress, under the profile as it was at the time.
-
-    It `cleared` its level if it was the last win needed. `steps_back_to` is the id of the level that a loss
-    sent the player back to. `stars` and `focus` are None for a run that was not rated. A game by hand has
-    a `tier` from 1, and an `ending` if a round was played out. `right` counts the turns that succeeded.
-    A run without `next_repetitions` or a `next_challenge` leaves that part of the difficulty as it was.
-    """
-
-    stage_id: str
-    stage_name: str
-    passed: bool
-    repetitions: int
-    next_repetitions: int | None
-    day: date
-    stars: int | None = None
-    focus: float | None = None
-    fingerprint: str | None = None
-    cleared: bool = False
-    steps_back_to: str | None = None
-    game: str | None = None
-    tier: int | None = None
-    ending: Ending | None = None
-    right: int = 0
-    seconds: float = 0
-    next_challenge: int | None = None
 
 
 class History:
     """Runs, oldest first. A streak is of runs with two stars or more."""
 
-    def __init__(self, runs: Iterable[RunResult] = ()) -> None:
-        self.runs: list[RunResult] = []
+    def __init__(self, runs: Iterable[RunRecord] = ()) -> None:
+        self.runs: list[RunRecord] = []
         self.streak = 0
         self.best_streak = 0
-        self.best_focus = 0.0
+        self.best_amplitude_ratio = 0.0
         self._ever_cleared: set[str] = set()
         self._most_stars: dict[str, int] = {}
         self._fewest_repetitions: dict[str, int] = {}
@@ -82,7 +51,7 @@ class History:
     def has_cleared(self, stage_id: str) -> bool:
         return stage_id in self._ever_cleared
 
-    def add(self, run: RunResult) -> list[Best]:
+    def add(self, run: RunRecord) -> list[Best]:
         """Add a run, and return the personal bests that it set."""
         if run.cleared:
             self._ever_cleared.add(run.stage_id)
@@ -93,7 +62,7 @@ class History:
             if self._betters_streak(run.stars):
                 bests.append("longest-streak")
         if run.stars:
-            if self._betters_focus(run.focus or 0):
+            if self._betters_amplitude(run.amplitude_ratio or 0):
                 bests.append("best-focus")
             if run.passed and self._betters_pace(run.stage_id, run.repetitions):
                 bests.append("quickest-win")
@@ -111,10 +80,10 @@ class History:
         self.best_streak = max(before, self.streak)
         return self.streak > max(before, 1)
 
-    def _betters_focus(self, focus: float) -> bool:
-        before = self.best_focus
-        self.best_focus = max(before, focus)
-        return focus > before and len(self.runs) >= _FOCUS_BEST_AFTER_RUNS
+    def _betters_amplitude(self, ratio: float) -> bool:
+        before = self.best_amplitude_ratio
+        self.best_amplitude_ratio = max(before, ratio)
+        return ratio > before and len(self.runs) >= _AMPLITUDE_BEST_AFTER_RUNS
 
     def _betters_pace(self, stage_id: str, repetitions: int) -> bool:
         before = self._fewest_repetitions.get(stage_id, repetitions)

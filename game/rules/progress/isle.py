@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..flashing.pictures import PICTURES, SYMBOLS
+from ..flashing.run import RunRecord
 from ..games.things import PATHS, RARE, TOP_RANK, Prize
 from .awards import Award, of_kind
-from .history import RunResult
 
 # As a share of the player's usual.
 _GOLDEN_FOCUS = 1.1
@@ -48,9 +48,9 @@ class Isle:
             return Award("card", PICTURES[prize.symbol])
         return Award("thing", PICTURES[prize.symbol], min(self.things.get(prize.symbol, 0) + 1, TOP_RANK))
 
-    def golden_egg(self, run: RunResult) -> list[Prize]:
+    def golden_egg(self, run: RunRecord) -> list[Prize]:
         """A rare thing, for a Hatchery that was won with a focus well above the player's usual."""
-        is_golden = run.stars == 3 and (run.focus or 0) >= _GOLDEN_FOCUS
+        is_golden = run.stars == 3 and (run.amplitude_ratio or 0) >= _GOLDEN_FOCUS
         if not (run.game == "hatchery" and run.ending == "won" and is_golden):
             return []
         return [Prize("thing", min(RARE, key=lambda thing: self.things.get(thing, 0)))]

@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
+from ..flashing.run import RunRecord
 from ..games.things import Prize
 from ..schema.profile import Profile
 from ..schema.stage import Stage, World
 from .awards import BADGES, Award, awards_for, of_kind
 from .firsts import met
-from .history import Best, History, RunResult
+from .history import Best, History
 from .isle import Isle
 from .quests import Quest, quest_award, quest_on
 from .voyages import voyage
@@ -57,12 +58,12 @@ class Standing:
 
 @dataclass(frozen=True)
 class News:
-    """A run's result as it is to be stored, with what it brought that the player did not have.
+    """A run as it is to be stored, with what it brought that the player did not have.
 
     `prizes` are all that it gave for the isle, new or not, with a quest's visitor last.
     """
 
-    result: RunResult
+    run: RunRecord
     bests: list[Best]
     awards: list[Award]
     prizes: Sequence[Prize] = ()
@@ -77,7 +78,7 @@ class Progress:
     """
 
     def __init__(
-        self, profile: Profile, runs: Sequence[RunResult] = (), awards: Iterable[Award] = ()
+        self, profile: Profile, runs: Sequence[RunRecord] = (), awards: Iterable[Award] = ()
     ) -> None:
         self.profile = profile
         self.history = History()
@@ -144,13 +145,14 @@ class Progress:
             standing.wins = 0
             standing.cleared = False
 
-    def record(self, run: RunResult, prizes: Sequence[Prize] = ()) -> News:
+    def record(self, run: RunRecord, prizes: Sequence[Prize] = ()) -> News:
         """Take in a run that has just been played: decide what it clears, and grant what it earns."""
         standing = self.standings[run.stage_id]
-        result = replace(
-            run,
+        result = run.changed(
             fingerprint=standing.stage.fingerprint,
-            cleared=run.passed and not standing.cleared and standing.wins + 1 >= standing.stage.run_count,
+            cleared=bool(run.passed)
+            and not standing.cleared
+            and standing.wins + 1 >= standing.stage.run_count,
             steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)
@@ -176,10 +178,10 @@ class Progress:
             return None
         return ids[ids.index(standing.id) - 1] if standing.lost_in_a_row + 1 >= limit else None
 
-    def _add(self, run: RunResult) -> list[Best]:
+    def _add(self, run: RunRecord) -> list[Best]:
         if standing := self.standings.get(run.stage_id):
             standing.played += 1
-            standing.wins += run.passed
+            standing.wins += bool(run.passed)
             standing.lost_in_a_row = 0 if run.passed or run.steps_back_to else standing.lost_in_a_row + 1
             standing.cleared |= run.cleared
             standing.adapt(run.next_repetitions or standing.repetitions)
@@ -239,7 +241,7 @@ class Progress:
         return [badge for world, badge in self._world_badges().items() if world not in unfinished]
 
 
-def _standings(profile: Profile, runs: Sequence[RunResult]) -> list[Standing]:
+def _standings(profile: Profile, runs: Sequence[RunRecord]) -> list[Standing]:
     names = profile.stage_names
     worlds = profile.stage_worlds
     ids = profile.stage_ids
@@ -249,14 +251,14 @@ def _standings(profile: Profile, runs: Sequence[RunResult]) -> list[Standing]:
     for index, stage_id in ids.items():
         stage = profile.stages[index]
         standing = Standing(stage_id, names[index], stage, worlds[index], stage.repetitions)
-        if stage_id not in played and (former_id := _former_id(standing, orphans)):
-            standing.id = former_id
-            orphans = [run for run in orphans if run.stage_id != former_id]
+        if stage_id not in played and (earlier_id := _id_before_retitling(standing, orphans)):
+            standing.id = earlier_id
+            orphans = [run for run in orphans if run.stage_id != earlier_id]
         standings.append(standing)
     return standings
 
 
-def _former_id(standing: Standing, orphans: Sequence[RunResult]) -> str | None:
+def _id_before_retitling(standing: Standing, orphans: Sequence[RunRecord]) -> str | None:
     """The id under which a level was played before its title was changed, if the title is all its id.
 
     `orphans` are the runs of levels that the profile does not have. The level is known by what is played on

@@ -7,9 +7,9 @@ from datetime import date
 from statistics import median
 from typing import Literal
 
+from ..flashing.run import RunRecord
 from ..games.things import VISITORS
 from .awards import Award, of_kind
-from .history import RunResult
 
 QuestKind = Literal["moves", "game", "stars", "variety"]
 
@@ -38,7 +38,7 @@ def quest_award(day: date) -> Award:
     return Award("quest", day.isoformat())
 
 
-def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards: Sequence[Award]) -> Quest:
+def quest_on(day: date, games: Sequence[str], runs: Sequence[RunRecord], awards: Sequence[Award]) -> Quest:
     """The quest of this day, among these games. It is sized by the player's own recent days.
 
     Only runs with a star or a win count, so that luck adds nothing.
@@ -69,7 +69,7 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards:
     return Quest(kind, VISITORS[number % len(VISITORS)], needed, done, game)
 
 
-def _share_of_a_day(runs: Sequence[RunResult], measure: Callable[[RunResult], int], least: int) -> int:
+def _share_of_a_day(runs: Sequence[RunRecord], measure: Callable[[RunRecord], int], least: int) -> int:
     totals: dict[date, int] = defaultdict(int)
     for run in runs:
         totals[run.day] += measure(run)

@@ -1,61 +1,64 @@
 """Stars for a run: one for attending, and two more by how the response compares with the player's usual."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from ....decoding.contrast import Contrast
+from ....decoding.measures.amplitude import Component
+from ....decoding.thresholds import FIRST_STAR_Z, FURTHER_STARS_Z
 
-# The share of the usual that earns the second star, and the third.
+# The amplitude ratios that earn the second star, and the third.
 STAR_MARKS = (0.75, 1.0)
-# In standard errors. An idle player gets this far in about one run of 400.
-_BEYOND_CHANCE = 2.8
-_SEEN = 1.5
-# Under this share of the usual, a run is taken to lack the response.
-_PRESENT_SHARE = 0.5
+# Under this amplitude ratio, a run is taken to lack the response.
+_PRESENT_RATIO = 0.5
+# The weight of the newest run in the baseline's moving average.
 _NEWEST_WEIGHT = 0.2
-
-Measure = Literal["p300", "whole"]
 
 
 @dataclass(frozen=True)
 class Reward:
-    """`focus` is the share of the usual in this `measure`. There is none until the game knows the usual."""
+    """A run's stars, and the amplitude of this `component` as a share of the player's baseline.
+
+    There is no component until the game knows the baseline.
+    """
 
     stars: int
-    focus: float
-    measure: Measure | None = None
+    amplitude_ratio: float
+    component: Component | None = None
 
     @property
     def only_looked(self) -> bool:
         """Whether the target was read, but with little of the player's P300."""
-        return self.stars == 1 and self.measure == "p300" and self.focus < _PRESENT_SHARE
+        return self.stars == 1 and self.component == "p300" and self.amplitude_ratio < _PRESENT_RATIO
 
 
-def shows_attention(whole: Contrast | None, successes: int) -> bool:
+def shows_attention(decoded: Contrast | None, successes: int) -> bool:
     """Whether a run earns the first star, by the decoder's contrast over all of its flashes."""
-    return bool(successes and whole and whole.z >= _BEYOND_CHANCE)
+    return bool(successes and decoded and decoded.z >= FIRST_STAR_Z)
 
 
-def judge(attended: bool, size: Contrast | None, usual: float | None, measure: Measure) -> Reward:
-    """Rate a run by the `size` of its response, in the same unit as the usual."""
-    if not (size and usual):
+def reward_for(
+    attended: bool, amplitude: Contrast | None, baseline: float | None, component: Component
+) -> Reward:
+    """The reward for a run whose response had this amplitude, in the same unit as the baseline."""
+    if not (amplitude and baseline):
         return Reward(int(attended), 0)
-    focus = round(max(size.difference / usual, 0), 2)
+    ratio = round(max(amplitude.difference / baseline, 0), 2)
     if not attended:
-        return Reward(0, focus, measure)
-    further = sum(focus >= mark for mark in STAR_MARKS) if size.z >= _SEEN else 0
-    return Reward(1 + further, focus, measure)
+        return Reward(0, ratio, component)
+    further = sum(ratio >= mark for mark in STAR_MARKS) if amplitude.z >= FURTHER_STARS_Z else 0
+    return Reward(1 + further, ratio, component)
 
 
-def is_present(size: Contrast | None, usual: float) -> bool:
-    return bool(size and size.difference >= _PRESENT_SHARE * usual)
+def is_present(amplitude: Contrast, baseline: float) -> bool:
+    """Whether a response is large enough, beside the baseline, to count as there."""
+    return amplitude.difference >= _PRESENT_RATIO * baseline
 
 
-def next_usual(usual: float, size: Contrast, reward: Reward, before: Reward | None) -> float:
-    """The usual after a run. It moves only if this run and the one before it both had the response.
+def next_baseline(baseline: float, amplitude: Contrast, reward: Reward, before: Reward | None) -> float:
+    """The baseline after a run. It moves only if this run and the one before it both had the response.
 
     So neither idling nor staring lowers it, even where noise makes a single such run look real.
     """
-    if not all(run and run.stars and run.focus >= _PRESENT_SHARE for run in (reward, before)):
-        return usual
-    return usual + _NEWEST_WEIGHT * (size.difference - usual)
+    if not all(run and run.stars and run.amplitude_ratio >= _PRESENT_RATIO for run in (reward, before)):
+        return baseline
+    return baseline + _NEWEST_WEIGHT * (amplitude.difference - baseline)

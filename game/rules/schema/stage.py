@@ -10,7 +10,7 @@ from ....assets.language import _
 from ..base import MOST_REPETITIONS, Schema
 from ..controllers import Controller
 from ..flashing.pictures import Scenery
-from ..flashing.run import Run, StageKind
+from ..flashing.run import RunRecord, StageKind
 from ..games.level import Targets
 from ..games.table import Level
 
@@ -140,17 +140,17 @@ class Stage(Targets):
             return False
         return wins == self.run_count - 1 and repetitions_used >= self.skip_last_run_at
 
-    def calls_for_refit(self, run: Run) -> bool:
+    def calls_for_refit(self, run: RunRecord) -> bool:
         return self.refit_below is not None and not run.reaches(self.refit_below)
 
-    def is_won_by(self, run: Run, abstain: bool, stars: int = 0) -> bool:
+    def is_won_by(self, run: RunRecord, abstain: bool, stars: int = 0) -> bool:
         """Whether the run counts towards clearing the stage.
 
         Without a `pass_accuracy`, training needs one right letter, or none where choices are forced. A game
         without targets needs a choice in a third of its turns.
         """
         if not run.target:
-            return 3 * sum(bool(chosen[-1]) for chosen in run.choices) >= len(run.choices)
+            return run.share_chosen >= 1 / 3
         if self.pass_stars and stars >= self.pass_stars:
             return True
         if self.pass_accuracy is not None:

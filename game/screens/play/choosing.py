@@ -33,7 +33,7 @@ class ChoosingView(SceneView[Choosing]):
         draw_lantern(page, lantern, 1100, 112, 110)
         draw_hero(page, lantern, 180, 116, 160)
         for place, offer in enumerate(scene.offers):
-            self._card(page, offer, CENTRE + 460 * (place - (len(scene.offers) - 1) / 2))
+            self._card(page, scene, offer, CENTRE + 460 * (place - (len(scene.offers) - 1) / 2))
         page.speech = _(level.intro)
         if len(scene.offers) > 1:
             choose = aloud("Choose a game. Either one brings light.")
@@ -45,13 +45,13 @@ class ChoosingView(SceneView[Choosing]):
         page.button(self.finish_button(), 1100 if scene.quest else CENTRE, 650)
         page.focus_on_id(f"game:{scene.suggested}")
 
-    def _card(self, page: Page, offer: GameOffer, x: float) -> None:
+    def _card(self, page: Page, scene: Choosing, offer: GameOffer, x: float) -> None:
         level = offer.level
         page.panel(x, _CARD_Y, *_CARD)
         hand_view_of(level.game).illustrate(page, level, offer.tier, x, _CARD_Y - 54)
         page.text(game_name(level.game), x, _CARD_Y + 62, 26, bold=True, max_width=380)
         detail = _("Go on where you left off") if offer.goes_on else _(level.tiers[offer.tier].title)
         page.text(detail, x, _CARD_Y + 106, 16, Ink.MUTED, max_width=380)
-        choose = partial(self.timeline.proceed, level.game)
+        choose = partial(self.timeline.answer, scene, level.game)
         outline = page.outline(x, _CARD_Y, *_CARD)
         page.add(Control(f"game:{level.game}", x, _CARD_Y, *_CARD, choose, outline, game_name(level.game)))

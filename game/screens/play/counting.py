@@ -26,29 +26,31 @@ class CountingView(SceneView[Counting]):
         page.heading(page.speech, 264)
         for place, number in enumerate(scene.answers):
             x = CENTRE + _STEP * (place - (len(scene.answers) - 1) / 2)
-            is_true = number == scene.winks
+            is_true = number == scene.target_flashes
             page.disc(x, _ANSWERS_Y, _SIDE, Ink.RIGHT if is_true else Ink.RAISED)
             page.text(str(number), x, _ANSWERS_Y, 32, bold=True)
             if is_true and number == scene.given:
                 burst(page, x, _ANSWERS_Y, 130, 0)
-            if scene.winks is None:
-                answer = partial(self.timeline.proceed, str(number))
+            if scene.target_flashes is None:
+                answer = partial(self.timeline.answer, scene, number)
                 ring = page.ring(x, _ANSWERS_Y, _SIDE + 12)
                 page.add(Control(f"count:{number}", x, _ANSWERS_Y, _SIDE, _SIDE, answer, ring, str(number)))
-        if scene.winks is None:
+        if scene.target_flashes is None:
             page.button_row(
                 [Button("lost-count", aloud("I lost count"), self.timeline.proceed), self.finish_button()]
             )
             return
-        if scene.given == scene.winks:
-            told = ngettext("Yes, {count} time.", "Yes, {count} times.", scene.winks)
+        if scene.given == scene.target_flashes:
+            told = ngettext("Yes, {count} time.", "Yes, {count} times.", scene.target_flashes)
         else:
-            told = ngettext("It was {count} time.", "It was {count} times.", scene.winks)
+            told = ngettext("It was {count} time.", "It was {count} times.", scene.target_flashes)
         spoken = (
-            aloud("Yes, that is right.") if scene.given == scene.winks else aloud("The answer is {count}.")
+            aloud("Yes, that is right.")
+            if scene.given == scene.target_flashes
+            else aloud("The answer is {count}.")
         )
-        page.speech = spoken.format(count=scene.winks)
-        page.text(told.format(count=scene.winks), CENTRE, 520, 24, bold=True)
+        page.speech = spoken.format(count=scene.target_flashes)
+        page.text(told.format(count=scene.target_flashes), CENTRE, 520, 24, bold=True)
 
     def on_escape(self) -> None:
         if self.host.screen.page.buttons:

@@ -5,7 +5,6 @@ from functools import partial
 
 from ....assets.language import _, aloud
 from ...session.timeline.scenes import CannotSave, Closing, Connecting, Paused, Rest, SignalBack, SignalLost
-from ...session.timeline.timeline import CHECK_SIGNAL
 from ..scene_view import SceneOfView, SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
@@ -74,7 +73,8 @@ class PausedView(_Interruption[Paused]):
         buttons = [Button("go-on", aloud("Resume"), self.timeline.proceed), self.finish_button()]
         if not self.host.watched:
             buttons.insert(
-                1, Button("signal", aloud("Signal check"), partial(self.timeline.proceed, CHECK_SIGNAL))
+                1,
+                Button("signal", aloud("Signal check"), partial(self.timeline.answer, scene, "check-signal")),
             )
         page.button_row(buttons)
 

@@ -14,6 +14,7 @@ from ...files import OnProgress
 from ...profiles.editing import Draft
 from ...records.database.store import Store
 from ...session.session import Session
+from ...simulation.demo import Demo
 from ...simulation.players import preview
 from ...simulation.rehearsal import rehearsal
 from ..setup.settings import apply_settings, drop_settings
@@ -176,7 +177,7 @@ class EditorScreen(FieldsScreen):
 
         def begin() -> Session:
             config = rehearsal(self._draft.check(), index, Store(Path(scratch.name)))
-            return Session(config, secrets.randbits(32), self.clock, window.pacer.frame_s)
+            return Demo(config, secrets.randbits(32), self.clock, window.pacer.frame_s)
 
         def show(session: Session) -> None:
             apply_settings(window, session.config)

@@ -165,7 +165,8 @@ class JourneyView(SceneView[Journey]):
     def __init__(self, host: Host, scene: Journey) -> None:
         super().__init__(host, scene)
         self.title = _("Map")
-        self._map = JourneyMap(scene.progress, self.timeline.proceed, host.screen.rebuild, scene.just_lit)
+        choose = partial(self.timeline.answer, scene)
+        self._map = JourneyMap(scene.progress, choose, host.screen.rebuild, scene.just_lit)
 
     def build(self, page: Page, scene: Journey) -> None:
         self.go_on_row(page, aloud("Next level"))

@@ -49,7 +49,10 @@ class TreasureScreen(Screen):
         bests = [
             (_("Stars"), str(progress.stars)),
             (_("Longest streak"), str(history.best_streak)),
-            (_("Best focus, against your usual"), f"{history.best_focus:.0%}" if history.best_focus else "–"),
+            (
+                _("Best focus, against your usual"),
+                f"{history.best_amplitude_ratio:.0%}" if history.best_amplitude_ratio else "–",
+            ),
             (_("Days played"), str(history.days)),
         ]
         self._list(page, 148, _("Personal bests"), bests)

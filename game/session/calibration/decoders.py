@@ -1,15 +1,14 @@
-"""A session's trained decoders: what they are fitted on, how good they are, and what outlasts the session."""
+"""A session's trained decoders: what they are fitted on, and what outlasts the session."""
 
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from math import sqrt
-from typing import Literal, TypeVar
+from dataclasses import dataclass
+from math import inf, sqrt
 
 from ....decoding.arrays import Flashes
-from ....decoding.decoders import OnProgress, TrainedDecoder
+from ....decoding.decoders import OnProgress, TrainedDecoder, no_progress
 from ....decoding.errors import DecodingError
 from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters
 from ....decoding.settings import DecoderSettings
@@ -17,77 +16,77 @@ from ....decoding.thresholds import CERTAIN_Z
 from ...acquisition.pipeline import Response
 from ...records.players.decoders import DecoderFile, SavedDecoder
 from ...records.sessions.log import DecoderChecked, DecoderFitted, DecoderResumed
-from ...rules.flashing.attending import is_promising
-from ...rules.flashing.forecast import Forecast, forecast, forecast_for_known_target, still_fits
+from ...rules.flashing.forecast import Forecast
 from ...rules.schema.profile import Profile
 from ...rules.schema.stage import CalibrationMode, Stage
+from ..notices import Notices
 from ..recording import SessionRecording
-from ..runs.plans import PlayedRun
-from ..runs.rating import SessionFocus
 from ..timeline.scenes import Fitting
-from ..timeline.timeline import Steps, Timeline
-from .fitting import Fit, fit_notices, flash_auc, flash_contrast, lag_that_fits, shows_blinks
+from ..timeline.timeline import Steps, T, Timeline
+from ..turns.plan import TurnOutcome
+from ..turns.rules import BestCell
+from .baselines import SessionBaselines
+from .check import Verdict, check, lag_that_fits
+from .fitting import Fit, fit_notices
+from .learning import LearningRule
 from .pool import Pool
-
-T = TypeVar("T")
-CheckVerdict = Literal["passed", "unsure", "failed"]
+from .state import Change, DecoderState
 
 _FULL_BAR_S = 0.5
 _FORECAST_S = 2.5
 _FEWEST_TARGETS = 30
-# In standard errors: how far a run's targets must stand out for a decoder that reads the player to learn.
-_WORTH_LEARNING_Z = 2
 
 
 @dataclass(frozen=True)
 class _Fitted:
-    """A fit of one mode's pool, with any gauges that were wanted."""
+    """A fit of one mode's pool, with any amplitude filters that were wanted."""
 
     mode: CalibrationMode
     fit: Fit
-    gauges: dict[Component, AmplitudeFilter]
+    filters: dict[Component, AmplitudeFilter]
 
 
 class SessionDecoders:
-    """The decoder of each mode of calibration, and the flashes behind it.
+    """The decoder of each mode of calibration, by name in `fitted`, and the flashes behind it.
 
     It is made on the worker, as it reads the saved decoder. Without a `file`, nothing is loaded or saved.
-    What the player should know is added to `notices`. Epochs are cut `lag_s` after their flash.
+    Epochs are cut `lag_s` after their flash.
     """
 
     def __init__(
         self,
         timeline: Timeline,
         recording: SessionRecording,
-        focus: SessionFocus,
+        baselines: SessionBaselines,
         *,
         settings: DecoderSettings,
         profile: Profile,
+        turn_rule: BestCell,
+        learning: LearningRule,
         file: DecoderFile | None,
-        notices: list[str],
+        notices: Notices,
     ) -> None:
         self.mode: CalibrationMode = "ordinary"
         self.fitted: dict[CalibrationMode, tuple[str, TrainedDecoder]] = {}
-        self.failed_evaluation = False
         self.saved, notice = file.load() if file else (None, None)
         self.frozen = self.saved.frozen if self.saved else None
         self.lag_s = self.saved.latest.lag_s if self.saved else 0.0
         self._timeline = timeline
         self._recording = recording
-        self._focus = focus
+        self._baselines = baselines
         self._settings = settings
         self._profile = profile
+        self._turn_rule = turn_rule
+        self._learning = learning
         self._file = file
         self._notices = notices
+        self._state = DecoderState.KEPT
         self._pools: dict[CalibrationMode, Pool] = defaultdict(Pool)
-        self._learning: Future[_Fitted] | None = None
-        self._doubts_saved = False
-        self._stood_out_in_play = False
-        self._is_unsaved = False
-        self._awaits_fit = False
+        self._refit: Future[_Fitted] | None = None
         self._fits = 0
-        if notice:
-            notices.append(notice)
+        # A new decoder replaces the saved one when its held-out targets stand out by this much.
+        self._replaces_at_z = CERTAIN_Z if self.saved else -inf
+        notices.add(notice)
         if self.saved:
             recording.recorder.add_decoder("decoder-saved", self.saved.latest)
             recording.recorder.add_decoder("decoder-frozen", self.saved.frozen)
@@ -97,45 +96,38 @@ class SessionDecoders:
         """Whether there is a trained decoder, and no evidence today that it reads the player."""
         if self.mode not in self.fitted:
             return False
-        return self._doubts_saved or not self.fitted[self.mode][1].reads_player
+        return self._state.doubts_saved or not self.fitted[self.mode][1].reads_player
 
     @property
     def seeks_lag(self) -> bool:
-        """Whether flashes need their strips, because the lag is still open. A study's is always 0."""
-        is_open = not self._pools[self.mode].settled or self._doubts_saved
-        return is_open and self._settings.needs_calibration and not self._profile.study
+        """Whether the lag is still open, so that flashes need their extended epochs."""
+        is_open = not self._pools[self.mode].settled or self._state.doubts_saved
+        return is_open and self._settings.needs_calibration and self._learning.adapts
 
     @property
     def drops_calibration(self) -> bool:
         """Whether a calibration that a later session could have used is not being kept."""
-        return bool(self._file and (self._is_unsaved or self._awaits_fit))
+        return bool(self._file) and (self._state is DecoderState.UNSAVED or self._state.awaits_fit)
 
     def try_saved(self) -> None:
-        """Make the saved decoder the current one, for its check."""
+        """Make the saved decoder the current one."""
         assert self.saved
         self.mode = self._profile.first_mode
         self.fitted[self.mode] = "decoder-saved", self.saved.latest
 
-    def check_saved(self, responses: list[Response]) -> Steps[CheckVerdict]:
-        """Judge the check. Unless it fails, the saved decoder's flashes join the next fit.
-
-        A short check often cannot tell a weak signal from none. It is then `unsure`, and play will tell.
-        """
-        assert self.saved
-        saved = self.saved.latest
-        auc = flash_auc(responses)
-        holds_up = still_fits(auc or 0, saved.held_out_auc) and not shows_blinks(responses)
-        verdict: CheckVerdict = "failed"
-        if (yield from self._saved_fits(responses, again=False)):
-            verdict = "passed"
-        elif is_promising(flash_contrast(responses), saved.calibration.expected_d_prime) and holds_up:
-            verdict = "unsure"
-            self._pools[self.mode] = Pool(self.saved.flashes)
+    def check_saved(self, responses: list[Response]) -> Steps[Verdict]:
+        """Judge the check. Unless it fails, the saved decoder's flashes join the next fit."""
+        saved = self.saved
+        assert saved
+        result = yield from self._compute(lambda progress: check(saved.latest, responses))
+        passed = result.verdict != "failed"
+        if passed:
+            self._trust_saved(result.lag_s)
         else:
-            self._doubts_saved = True
+            self._change("doubted")
             del self.fitted[self.mode]
-        self._recording.log(DecoderChecked(auc=auc, passed=verdict != "failed", lag_s=self.lag_s))
-        return verdict
+        self._recording.log(DecoderChecked(auc=result.auc, passed=passed, lag_s=self.lag_s))
+        return result.verdict
 
     def fall_back(self) -> None:
         """Go on with the saved decoder, if today's calibration gave none that reads the player."""
@@ -143,8 +135,7 @@ class SessionDecoders:
             self.try_saved()
             self.lag_s = self.saved.latest.lag_s
             self._pools[self.mode] = Pool(self.saved.flashes)
-            self._doubts_saved = True
-            self._is_unsaved = False
+            self._change("doubted")
 
     def take_over(
         self, decoders: dict[CalibrationMode, TrainedDecoder], flashes: dict[CalibrationMode, Flashes]
@@ -163,11 +154,12 @@ class SessionDecoders:
 
     def add_calibration(self, responses: list[Response]) -> None:
         """Take in a finished run of calibration in the current mode."""
-        self._pools[self.mode] = self._pools[self.mode].including(responses)
-        self._awaits_fit = self._settings.needs_calibration
-        self.failed_evaluation = False
+        if self._settings.needs_calibration:
+            self._pools[self.mode] = self._pools[self.mode].including(responses)
+            self._change("gathered")
 
     def can_refit(self, mode: CalibrationMode) -> bool:
+        """Whether this mode has any flashes to fit on."""
         return bool(self._pools[mode].settled or self._pools[mode].fresh)
 
     def fit(self, mode: CalibrationMode, more: list[Response], stage: Stage | None = None) -> Steps[None]:
@@ -175,20 +167,22 @@ class SessionDecoders:
         if not self._settings.needs_calibration:
             return
         self._pools[mode] = self._pools[mode].including(more)
-        if self._doubts_saved and self._awaits_fit:
-            yield from self._saved_fits(list(self._pools[mode].fresh), again=False)
+        if self._state is DecoderState.RECALIBRATING:
+            yield from self._saved_fits_after_all(self._pools[mode], again=False)
         fitted = yield from self._compute(self._job(mode))
-        expected = self._forecast(fitted.fit.decoder, stage) if stage else None
+        decoder = fitted.fit.decoder
+        expected = self._turn_rule.forecast(decoder.calibration, stage) if stage else None
         self._adopt(fitted, expected)
-        yield from self._show(Fitting(1.0, expected, reads_player=fitted.fit.decoder.reads_player))
+        yield from self._show(expected, decoder)
 
     def is_enough(self, more: list[Response], goal: float, stage: Stage) -> Steps[bool]:
-        """Whether the forecast reaches the goal even if the held-out flashes were one SE lucky.
+        """Whether calibration can end, with `more` flashes than those taken in.
 
-        It is also enough if the flashes show that the saved decoder fits after all.
+        It can if the saved decoder fits after all, or if the forecast for the stage reaches the goal even
+        if the held-out flashes were one standard error lucky.
         """
         pool = self._pools[self.mode].including(more)
-        if self._doubts_saved and (yield from self._saved_fits(list(pool.fresh), again=True)):
+        if self._state.doubts_saved and (yield from self._saved_fits_after_all(pool, again=True)):
             return True
         try:
             is_target = pool.flashes(self.lag_s).is_target
@@ -200,95 +194,94 @@ class SessionDecoders:
             )
         except DecodingError:
             return False
+        decoder = fit.decoder
         error = sqrt(1 / is_target.sum() + 1 / (~is_target).sum())
-        has_evidence = fit.decoder.reads_player or self._profile.study
-        if has_evidence and self._forecast(fit.decoder, stage, error).accuracy >= goal:
+        has_evidence = decoder.reads_player or not self._learning.adapts
+        if has_evidence and self._turn_rule.forecast(decoder.calibration, stage, error).accuracy >= goal:
             return True
-        so_far = self._forecast(fit.decoder, stage)
-        yield from self._show(Fitting(1.0, so_far, goes_on=True, reads_player=fit.decoder.reads_player))
+        yield from self._show(self._turn_rule.forecast(decoder.calibration, stage), decoder, goes_on=True)
         return False
 
-    def learn(self, played: PlayedRun) -> None:
-        """Take in a run of training, and begin a refit beside the frames if one is due.
-
-        A decoder that reads the player learns only from turns that were attended. Any other takes them all.
-        """
-        responses = played.responses
-        if self.fitted[self.mode][1].reads_player:
-            contrast = flash_contrast(played.valid)
-            stood_out = played.run.right and contrast and contrast.z >= _WORTH_LEARNING_Z
-            if not stood_out or shows_blinks(responses):
-                return
-            responses = played.attended
-            self._stood_out_in_play = True
-            self._doubts_saved = False
+    def learn(self, turns: list[TurnOutcome]) -> None:
+        """Take in a run of training, and begin a refit beside the frames if one is due."""
+        decoder = self.fitted[self.mode][1]
+        if not (responses := self._learning.flashes_to_learn(decoder, turns)):
+            return
+        if decoder.reads_player:
+            # It has read flashes that it was not fitted on, so luck cannot be behind it.
+            self._replaces_at_z = -inf
+            self._change("trusted")
         self._pools[self.mode] = self._pools[self.mode].including(responses)
         if self._pools[self.mode].is_worth_a_fit:
             job = self._job(self.mode)
-            self._learning = self._timeline.worker.compute(lambda: job(lambda done: None))
+            self._refit = self._timeline.worker.compute(lambda: job(no_progress))
 
     def finish_learning(self) -> Steps[None]:
         """Take up the refit that `learn` began. No cell flashes until that is done."""
-        learning = self._learning
-        if learning:
-            yield from self._timeline.wait_for(learning.done, lambda: Fitting(1.0))
-            self._learning = None
+        if refit := self._refit:
+            yield from self._timeline.wait_for(refit.done, lambda: Fitting(1.0))
+            self._refit = None
             with suppress(DecodingError):
-                self._adopt(learning.result(), None, from_play=True)
+                self._adopt(refit.result(), None, from_play=True)
 
-    def settle(self) -> None:
-        """Save the current decoder if it reads the player, and freeze it if it is the first.
-
-        It takes an earlier one's place only once luck cannot be behind it.
-        """
-        if not self._is_unsaved or self.mode not in self.fitted or self.cannot_read:
+    def save(self) -> None:
+        """Save the current decoder if it is new and reads the player, and freeze it if it is the first."""
+        if self._state is not DecoderState.UNSAVED or self.mode not in self.fitted or self.cannot_read:
             return
         latest = self.fitted[self.mode][1]
-        if self.saved and latest.held_out_z < CERTAIN_Z and not self._stood_out_in_play:
+        if latest.held_out_z < self._replaces_at_z:
             return
         if not self.frozen:
             self.frozen = latest
             self._recording.add_decoder("decoder-frozen", latest)
-        self._is_unsaved = False
+        self._change("saved")
         if file := self._file:
             saved = SavedDecoder(latest, self.frozen, self._pools[self.mode].flashes(self.lag_s))
             self._recording.keep(lambda config: file.save(saved))
 
     def wind_up(self) -> None:
         """Save what the session's end would otherwise lose: finished calibration, and flashes from play."""
-        if not self._file or self.failed_evaluation:
+        if not self._file:
             return
         with suppress(DecodingError):
-            if self._awaits_fit:
-                self._adopt(self._job(self.mode)(lambda done: None), None)
-            self._is_unsaved |= bool(self._pools[self.mode].fresh)
-            self.settle()
+            if self._state.awaits_fit:
+                self._adopt(self._job(self.mode)(no_progress), None)
+            if self._pools[self.mode].fresh:
+                self._change("extended")
+            self.save()
 
-    def _saved_fits(self, responses: list[Response], again: bool) -> Steps[bool]:
-        """Whether the saved decoder reads these flashes. If so, its own lead the pool, at that lag."""
+    def _change(self, change: Change) -> None:
+        self._state = self._state.after(change)
+
+    def _saved_fits_after_all(self, pool: Pool, again: bool) -> Steps[bool]:
+        """Try the saved decoder on a pool's fresh flashes, and trust it if it reads them."""
         saved = self.saved
         assert saved
-        lag_s = yield from self._compute(lambda progress: lag_that_fits(saved.latest, responses, again))
+        lag_s = yield from self._compute(lambda progress: lag_that_fits(saved.latest, pool.fresh, again))
         if lag_s is not None:
-            self.lag_s = lag_s
-            self._doubts_saved = False
-            self._pools[self.mode] = Pool(saved.flashes, self._pools[self.mode].fresh)
+            self._trust_saved(lag_s)
         return lag_s is not None
+
+    def _trust_saved(self, lag_s: float) -> None:
+        """Go on from the saved decoder's flashes, at this lag."""
+        assert self.saved
+        self.lag_s = lag_s
+        self._pools[self.mode] = Pool(self.saved.flashes, self._pools[self.mode].fresh)
+        self._change("trusted")
 
     def _job(self, mode: CalibrationMode) -> Callable[[OnProgress], _Fitted]:
         """The work of fitting this mode's pool as it is now, which any thread may do."""
         pool = self._pools[mode]
         lag_s = self.lag_s
-        wants_gauges = self._focus.wants_gauges
+        wants_filters = self._learning.adapts and self._baselines.wants_filters
 
         def work(progress: OnProgress) -> _Fitted:
             fit = pool.fit(lag_s, self._settings, progress, self._profile.forecast_folds)
-            gauges = (
-                fit_amplitude_filters(fit.flashes, self._settings, fit.decoder.channels)
-                if wants_gauges
-                else {}
+            if not wants_filters:
+                return _Fitted(mode, fit, {})
+            return _Fitted(
+                mode, fit, fit_amplitude_filters(fit.flashes, self._settings, fit.decoder.channels)
             )
-            return _Fitted(mode, fit, gauges)
 
         return work
 
@@ -298,13 +291,12 @@ class SessionDecoders:
         name = f"decoder-{self._fits}"
         self.fitted[fitted.mode] = name, decoder
         self.lag_s = decoder.lag_s
-        if not self._profile.study:
+        if self._learning.adapts:
             self._pools[fitted.mode] = self._pools[fitted.mode].after(fitted.fit)
-        self._is_unsaved = True
-        self._awaits_fit = False
-        self._doubts_saved = False
-        self._focus.offer(fitted.gauges, from_play)
-        self._notices += [notice for notice in fit_notices(decoder) if notice not in self._notices]
+        self._change("fitted")
+        self._baselines.offer(fitted.filters, from_play)
+        for notice in fit_notices(decoder):
+            self._notices.add(notice)
         self._recording.add_decoder(name, decoder)
         self._recording.log(
             DecoderFitted(
@@ -326,18 +318,11 @@ class SessionDecoders:
         yield from self._timeline.wait_for(future.done, lambda: Fitting(steps[-1]))
         return future.result()
 
-    def _forecast(self, decoder: TrainedDecoder, stage: Stage, less: float = 0) -> Forecast:
-        profile = self._profile
-        groups = stage.level.groups
-        if profile.tests_targets and stage.level.has_right_answers:
-            return forecast_for_known_target(
-                decoder.calibration, groups, stage.repetitions, profile.tries, less
-            )
-        return forecast(decoder.calibration, groups, stage.repetitions, profile.abstain, less)
-
-    def _show(self, scene: Fitting) -> Steps[None]:
-        """Where waking is the calibration, it is part of the story, and has no figures."""
-        in_figures = not any(stage.level.game == "waking" for stage in self._profile.stages)
-        self._timeline.scene = scene if in_figures else replace(scene, forecast=None)
-        shown_s = _FORECAST_S if scene.forecast and in_figures else _FULL_BAR_S
-        yield from self._timeline.hold_until(self._timeline.shown_s + shown_s)
+    def _show(self, forecast: Forecast | None, decoder: TrainedDecoder, goes_on: bool = False) -> Steps[None]:
+        """Show a fit's result. A calibration that is played by hand is part of the story, without figures."""
+        opens_by_hand = any(
+            stage.kind != "training" and stage.level.is_played_by_hand for stage in self._profile.stages
+        )
+        shown = None if opens_by_hand else forecast
+        self._timeline.scene = Fitting(1.0, shown, goes_on, decoder.reads_player)
+        yield from self._timeline.hold_until(self._timeline.shown_s + (_FORECAST_S if shown else _FULL_BAR_S))

@@ -1,1 +1,1 @@
-"""A run, which goes one way: plan, play, judge, store."""
+"""A run, which goes one way: plan, play, rate and judge, store."""

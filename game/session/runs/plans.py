@@ -1,21 +1,23 @@
-"""A run as it is planned, and as it was played."""
+"""The first step of a run: all that is settled before it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from ....assets.language import ngettext
-from ....decoding.decoders import Decoder
-from ....decoding.settings import DecoderSettings
-from ...acquisition.pipeline import Response
-from ...rules.flashing.evidence import Reading
+from ....decoding.decoders import PeakDecoder
 from ...rules.flashing.pictures import Scenery
-from ...rules.flashing.run import Run
-from ...rules.games.game import Ending, Setting
+from ...rules.games.game import Setting
 from ...rules.games.hand import HandGame
-from ...rules.games.things import Prize
-from ...rules.schema.stage import Stage
+from ...rules.schema.stage import CalibrationMode, Stage
 from ...wording import repetitions_count
-from ..timeline.scenes import Lantern, Look, Mark
+from ..calibration.decoders import SessionDecoders
+from ..calibration.setups import Setups
+from ..timeline.scenes import Lantern, Look
+from ..timeline.timeline import Timeline
+from ..turns.plan import TurnPlan
+from ..turns.rules import BestCell
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,52 +25,46 @@ class HandPlan:
     """What is settled before a game by hand. It should last about `seconds`.
 
     The player has lately taken `move_s` for a move. The game is made for the `setting`, unless there is an
-    `unfinished` one to go on with. About one turn in `count_every` asks the counting question.
+    `unfinished` one to go on with.
     """
 
     seconds: float = 180
     move_s: float | None = None
     setting: Setting = field(default_factory=Setting)
     unfinished: HandGame[Any, Any] | None = None
-    count_every: int | None = None
     title: str = ""
     hint: str = ""
     lantern: Lantern | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunPlan:
-    """All that is settled before a run. A calibration run has no decoder: it only gathers epochs.
+class RunPlan(TurnPlan):
+    """All that is settled before a run.
 
-    Epochs begin `lag_s` after their flash. With `tries`, a turn's target is tested against not attending, and
-    with `few_cells` only that many flash. It is `wary` while the decoder is not known to read the player.
+    With `few_cells`, only so many cells flash. `selections_before` counts the level's earlier selections, by
+    which feedback alternates.
     """
 
-    stage: Stage
     name: str
     scenery: Scenery | None
     target: str
-    repetitions: int
-    settings: DecoderSettings
-    reading: Reading
-    decoder: Decoder | None = None
     decoder_name: str | None = None
-    frozen: Decoder | None = None
     selections_before: int = 0
-    lag_s: float = 0
-    wants_extended_epochs: bool = False
-    tries: int | None = None
-    wary: bool = False
     few_cells: int | None = None
-    rivals_grow: bool = True
     challenge: int = 0
     hand: HandPlan = field(default_factory=HandPlan)
 
     @property
+    def symbols(self) -> int:
+        """How many cells flash."""
+        return self.few_cells or len(self.stage.level.layout.symbols)
+
+    @property
     def look(self) -> Look:
+        """What stays the same on the board through the run."""
         level = self.stage.level
         detail = repetitions_count(self.repetitions)
-        if self.reading.sure_at:
+        if self.stage.stop_when_sure:
             detail = ngettext("Up to {count} repetition", "Up to {count} repetitions", self.repetitions)
         return Look(
             title=self.name,
@@ -87,22 +83,37 @@ class RunPlan:
         )
 
 
-@dataclass(frozen=True, kw_only=True)
-class PlayedRun:
-    """A finished run with its flashes' responses. Calibration that has `enough` needs no further run.
+@dataclass(frozen=True)
+class RunPlanner:
+    """Plans a session's runs. The `rng` draws their targets."""
 
-    The `valid` responses leave out turns in which blinks followed the target, and the `attended` lapses too.
-    A game by hand has the `prizes` and the `ending` of its rounds, and may be left `unfinished`.
-    """
+    timeline: Timeline
+    setups: Setups
+    decoders: SessionDecoders
+    rule: BestCell
+    rng: np.random.Generator
 
-    run: Run
-    marks: tuple[Mark, ...]
-    responses: list[Response]
-    valid: list[Response]
-    attended: list[Response]
-    seconds: float
-    symbols: int
-    enough: bool = False
-    prizes: tuple[Prize, ...] = ()
-    ending: Ending | None = None
-    unfinished: HandGame[Any, Any] | None = None
+    def plan(self, name: str, stage: Stage, number: int, mode: CalibrationMode | None = None) -> RunPlan:
+        """Plan a stage's run with this number, from 0, with the decoder of this mode or the current one."""
+        decoders = self.decoders
+        settings = self.setups.for_stage(stage).settings
+        plan = RunPlan(
+            stage=stage,
+            name=name,
+            scenery=self.timeline.scenery,
+            target=stage.target(number, self.rng),
+            repetitions=stage.repetitions,
+            settings=settings,
+            rule=self.rule.untrained(),
+        )
+        if settings.needs_calibration:
+            plan = replace(plan, lag_s=decoders.lag_s, wants_extended_epochs=decoders.seeks_lag)
+        if stage.kind == "calibration":
+            return plan
+        if not settings.needs_calibration:
+            return replace(plan, decoder=PeakDecoder(settings), decoder_name="decoder-peak")
+        if stage.kind != "evaluation":
+            decoders.save()
+        decoder_name, decoder = decoders.fitted[mode or decoders.mode]
+        rule = self.rule.for_run(stage, not decoders.cannot_read)
+        return replace(plan, rule=rule, decoder=decoder, decoder_name=decoder_name, frozen=decoders.frozen)

@@ -1,6 +1,5 @@
-"""Rates a session's runs: how far their responses stood out, and how they compare with the player's usual."""
+"""The third step of a run: how far its responses stood out, and how they compare with the player's usual."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -8,160 +7,93 @@ import numpy as np
 
 from ....decoding.contrast import Contrast
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import COMPONENTS, AmplitudeFilter, Component, is_measurable
+from ....decoding.measures.amplitude import Component
 from ....decoding.measures.erp import REJECT_UV
 from ....decoding.measures.waveform import Waveform
 from ....decoding.settings import DecoderSettings
-from ....decoding.thresholds import CERTAIN_Z
 from ....drivers.montage import nearest_channel
 from ...acquisition.pipeline import Response
-from ...records.players.baselines import Baseline, BaselineFile
-from ...records.players.results import RunMeasures
-from ...records.sessions.setups import Setup
-from ...rules.progress.stars import Reward, is_present, judge, next_usual, shows_attention
-from ..calibration.fitting import flash_contrast, labelled, shows_blinks
-from ..config import SessionConfig
-from ..recording import SessionRecording
-from .plans import PlayedRun, RunPlan
+from ...acquisition.responses import flash_contrast, labelled, shows_blinks
+from ...rules.flashing.run import RunRecord
+from ...rules.progress.stars import Reward, next_baseline, reward_for, shows_attention
+from ..calibration.baselines import SessionBaselines
+from ..turns.plan import valid_responses
+from .plans import RunPlan
+from .played import PlayedRun
 
 _FLAT_UV = 0.1
-# More targets than these would make a gauge little better.
-_FINAL_AFTER_TARGETS = 200
-# In standard errors, of a run that the gauge was not fitted on.
-_PROVING_Z = 2.3
+# The decimals to which an amplitude is stored.
+_DIGITS = 4
 
 
-class SessionFocus:
-    """The player's baselines, by which runs are rated. It is made on the worker, as it reads them.
+class Rater:
+    """Measures a session's runs. Where there are `rewards`, it also gives stars and moves the baselines."""
 
-    A gauge is fitted again with the decoder until it is final, and its usual then starts again from the same
-    flashes, so that a better gauge earns nothing. A demo and a study neither read baselines nor leave any.
-    """
-
-    def __init__(
-        self,
-        config: SessionConfig,
-        recording: SessionRecording,
-        setups: Mapping[DecoderSettings, Setup],
-        notices: list[str],
-    ) -> None:
-        self._study = config.loaded.profile.study
-        self._lasts = not (config.demo or self._study)
-        self._recording = recording
-        self._setups = setups
-        self._stored_usuals = recording.learning.usual_focus() if self._lasts else {}
-        self._latest: dict[Component, AmplitudeFilter] = {}
-        self._baselines: dict[Component, Baseline] = {}
-        self._before: Reward | None = None
-        self._file: BaselineFile | None = None
-        trained = [setup for settings, setup in setups.items() if settings.needs_calibration]
-        if trained and self._lasts:
-            self._file = BaselineFile(recording.learning, trained[0].id)
-            self._baselines, notice = self._file.load()
-            notices += [notice] if notice else []
-
-    @property
-    def wants_gauges(self) -> bool:
-        """Whether a new fit's gauges could be of use."""
-        p300 = self._baselines.get("p300")
-        return not (self._study or (p300 and p300.final))
-
-    def offer(self, gauges: Mapping[Component, AmplitudeFilter], from_play: bool) -> None:
-        """Take up new gauges. Only runs that have been rated `from_play` may better one that is in use.
-
-        One that they do not better is final.
-        """
-        self._latest |= gauges
-        for part, gauge in gauges.items():
-            held = self._baselines.get(part)
-            targets = gauge.held_out.targets
-            if held and (held.final or not from_play):
-                continue
-            if is_measurable(gauges, part) and not (held and targets <= held.gauge.held_out.targets):
-                proven = bool(held and held.proven) or gauge.held_out.z >= CERTAIN_Z
-                self._keep(
-                    part, Baseline(gauge, proven=proven, final=proven and targets >= _FINAL_AFTER_TARGETS)
-                )
-            elif held and held.proven:
-                self._keep(part, replace(held, final=True))
-
-    def review(self, plan: RunPlan, played: PlayedRun) -> tuple[Reward | None, RunMeasures]:
-        """Rate a run. Stars would tell how it went, so there are none in a study or without feedback."""
-        whole = flash_contrast(played.valid) if plan.decoder else None
-        measures = RunMeasures(
-            seconds=played.seconds,
-            decoder=plan.settings.name,
-            usual=None,
-            separation=whole.d_prime if whole else None,
-            bad_signal=_bad_share(played.responses),
-        )
-        if self._study or not (plan.decoder and played.run.target):
-            return None, measures
-        attended = shows_attention(whole, played.run.right) and not shows_blinks(played.responses)
-        if plan.settings.needs_calibration:
-            reward, measures = self._rate_by_gauge(played, attended, measures)
-        else:
-            reward, measures = self._rate_by_focus(plan.settings, whole, attended, measures)
-        self._before = reward
-        return reward if plan.stage.shows_every_result else None, measures
-
-    def _rate_by_gauge(
-        self, played: PlayedRun, attended: bool, measures: RunMeasures
-    ) -> tuple[Reward, RunMeasures]:
-        """By the P300, or by the whole response where only that is measurable."""
-        gauges = self._latest | {part: baseline.gauge for part, baseline in self._baselines.items()}
-        part = next((part for part in COMPONENTS if part in self._baselines), None)
-        sizes: dict[Component, Contrast | None] = {}
-        with suppress(DecodingError):
-            flashes = labelled(played.valid)
-            sizes = {name: gauge.measure(flashes) for name, gauge in gauges.items() if name in (part, "p300")}
-        if p300 := sizes.get("p300"):
-            measures = replace(measures, p300_focus=p300.d_prime)
-        if not (part and (size := sizes.get(part))):
-            return judge(attended, None, None, "whole"), measures
-        baseline = self._baselines[part]
-        reward = judge(attended, size, baseline.usual, part)
-        measures = replace(
-            measures,
-            part=part,
-            gauge=baseline.gauge.id if baseline.final else None,
-            size=size.difference,
-            size_error=size.error,
-            targets=size.targets,
-        )
-        usual = next_usual(baseline.usual, size, reward, self._before)
-        baseline = replace(baseline, usual=usual, proven=baseline.proven or size.z >= _PROVING_Z)
-        if not played.run.right or is_present(size, baseline.usual):
-            self._keep(part, baseline)
-        elif baseline.proven:
-            # This run will join the decoder's flashes, and would weaken any new gauge.
-            self._keep(part, replace(baseline, final=True))
-        else:
-            self._keep(part, None)
-        return reward, replace(measures, usual=usual)
-
-    def _rate_by_focus(
-        self, settings: DecoderSettings, whole: Contrast | None, attended: bool, measures: RunMeasures
-    ) -> tuple[Reward, RunMeasures]:
-        """For `peak`, which never changes and sees the P300 alone. The first run that is read is usual."""
-        setup_id = self._setups[settings].id
-        usual = self._stored_usuals.get(setup_id)
-        if not (whole and (usual or attended)):
-            return judge(attended, None, None, "p300"), measures
-        focus = replace(whole, difference=whole.d_prime, error=whole.error / whole.spread, spread=1)
-        usual = usual or focus.difference
-        reward = judge(attended, focus, usual, "p300")
-        following = self._stored_usuals[setup_id] = next_usual(usual, focus, reward, self._before)
-        if self._lasts:
-            self._recording.set_usual_focus(setup_id, following)
-        return reward, replace(measures, usual=following, p300_focus=whole.d_prime)
-
-    def _keep(self, part: Component, baseline: Baseline | None) -> None:
-        """Change a part's baseline, or drop it."""
-        baselines = {name: held for name, held in (self._baselines | {part: baseline}).items() if held}
+    def __init__(self, baselines: SessionBaselines, rewards: bool) -> None:
         self._baselines = baselines
-        if file := self._file:
-            self._recording.keep(lambda config: file.save(baselines))
+        self._rewards = rewards
+        self._before: Reward | None = None
+
+    def rate(self, plan: RunPlan, played: PlayedRun) -> tuple[RunRecord, Reward | None]:
+        """The run with its measures, and its reward. A run without feedback gets none, as that would tell."""
+        responses = played.responses
+        valid = valid_responses(played.turns)
+        decoded = flash_contrast(valid) if plan.decoder else None
+        run = played.run.changed(
+            d_prime=decoded.d_prime if decoded else None, bad_signal=_bad_share(responses)
+        )
+        if not (self._rewards and plan.decoder and run.target):
+            return run, None
+        attended = shows_attention(decoded, run.right) and not shows_blinks(responses)
+        if plan.settings.needs_calibration:
+            run, reward = self._rate_by_amplitude(run, valid, attended)
+        else:
+            run, reward = self._rate_by_d_prime(run, plan.settings, decoded, attended)
+        self._before = reward
+        return run, reward if plan.stage.shows_every_result else None
+
+    def _rate_by_amplitude(
+        self, run: RunRecord, responses: list[Response], attended: bool
+    ) -> tuple[RunRecord, Reward]:
+        component = self._baselines.rated_component
+        measured: dict[Component, Contrast | None] = {}
+        with suppress(DecodingError):
+            flashes = labelled(responses)
+            filters = self._baselines.filters
+            measured = {
+                name: filters[name].measure(flashes) for name in filters if name in (component, "p300")
+            }
+        if p300 := measured.get("p300"):
+            run = run.changed(p300_d_prime=round(p300.d_prime, _DIGITS))
+        if not (component and (amplitude := measured.get(component))):
+            return run, Reward(int(attended), 0)
+        baseline = self._baselines.components[component]
+        reward = reward_for(attended, amplitude, baseline.amplitude, component)
+        following = next_baseline(baseline.amplitude, amplitude, reward, self._before)
+        self._baselines.follow(component, amplitude, following, was_read=run.right > 0)
+        run = run.changed(
+            component=component,
+            filter_id=baseline.filter.id if baseline.final else None,
+            amplitude=round(amplitude.difference, _DIGITS),
+            amplitude_error=round(amplitude.error, _DIGITS),
+            target_flashes=amplitude.targets,
+            baseline_amplitude=following,
+        )
+        return run, reward
+
+    def _rate_by_d_prime(
+        self, run: RunRecord, settings: DecoderSettings, decoded: Contrast | None, attended: bool
+    ) -> tuple[RunRecord, Reward]:
+        """For `peak`, which never changes and sees the P300 alone. The first run that is read is usual."""
+        baseline = self._baselines.d_prime(settings)
+        if not (decoded and (baseline or attended)):
+            return run, Reward(int(attended), 0)
+        scaled = replace(decoded, difference=decoded.d_prime, error=decoded.error / decoded.spread, spread=1)
+        baseline = baseline or decoded.d_prime
+        reward = reward_for(attended, scaled, baseline, "p300")
+        following = next_baseline(baseline, scaled, reward, self._before)
+        self._baselines.set_d_prime(settings, following)
+        return run.changed(baseline_amplitude=following, p300_d_prime=round(decoded.d_prime, _DIGITS)), reward
 
 
 def waveform_of(settings: DecoderSettings, responses: list[Response]) -> Waveform | None:

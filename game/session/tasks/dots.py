@@ -7,31 +7,36 @@ from functools import partial
 import numpy as np
 
 from ...records.sessions.log import TrialAbandoned, TrialFinished
-from ...rules.dots import Press, Result, Trial, Viewing
+from ...rules.dots import Result, Trial, Viewing
 from ...rules.schema.tasks import DotsLevel, Phase
+from ..dose import SessionDose
+from ..recording import SessionRecording
 from ..respondent import Respondent
-from ..runs.runs import SessionRuns
+from ..timeline.pauses import cause_of, stay_paused
 from ..timeline.scenes import DotsBriefing, MovingDots
-from ..timeline.timeline import BrokenSignalError, PauseError, Steps
+from ..timeline.timeline import BrokenSignalError, PauseError, Steps, Timeline
 
 _FEEDBACK_S = 1.2
 _POLL_S = 0.1
 
 
 class DotsPlayer:
-    """Plays one dot-motion level. With a `respondent`, nobody is at the keys."""
+    """Plays one dot-motion level."""
 
     def __init__(
         self,
-        runs: SessionRuns,
+        timeline: Timeline,
+        respondent: Respondent,
+        dose: SessionDose,
+        recording: SessionRecording,
         level: DotsLevel,
         phase: Phase,
         viewing: Viewing,
         rng: np.random.Generator,
-        respondent: Respondent | None,
     ) -> None:
-        self._runs = runs
-        self._timeline = runs.timeline
+        self._timeline = timeline
+        self._dose = dose
+        self._recording = recording
         self._level = level
         self._phase = phase
         self._viewing = viewing
@@ -41,12 +46,13 @@ class DotsPlayer:
         self._feedback_ends_s = 0.0
 
     def play(self, practise: bool) -> Steps[None]:
+        """Play any blocks of practice, and then the one that counts."""
         level = self._level
         blocks = list(enumerate(level.practice if practise else (), 1))
         for number, coherences in (*blocks, (0, level.coherences)):
             hits = (self._results.count("hit"), len(self._results)) if self._results else None
-            yield from self._runs.dose.rest_if_due()
-            yield from self._runs.tell(DotsBriefing(level, number, len(blocks), hits))
+            yield from self._dose.rest_if_due()
+            yield from self._respondent.read(DotsBriefing(level, number, len(blocks), hits))
             yield from self._block(number, coherences, level.practice_trials if number else level.trials)
 
     def _block(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
@@ -56,24 +62,24 @@ class DotsPlayer:
         self._results = []
         while len(self._results) < count:
             if self._needs_rest:
-                yield from self._runs.dose.rest()
+                yield from self._dose.rest()
             if broken or timeline.fault:
-                yield from timeline.recover(self._runs.config.demo)
+                yield from self._respondent.recover()
             broken = False
             try:
                 with timeline.unbroken():
                     yield from self._trials(practice, coherences, count)
             except (PauseError, BrokenSignalError) as interruption:
                 broken = isinstance(interruption, BrokenSignalError)
-                self._runs.recording.log(TrialAbandoned(cause=timeline.cause_of(interruption)))
+                self._recording.log(TrialAbandoned(cause=cause_of(timeline, interruption)))
                 if not broken:
-                    yield from timeline.stay_paused()
+                    yield from stay_paused(timeline)
 
     @property
     def _needs_rest(self) -> bool:
         """Whether a rest cannot wait for the next trial."""
         longest_s = max(self._level.intervals_s) + self._level.coherent_s + _FEEDBACK_S
-        return self._runs.dose.needs_rest_before(longest_s)
+        return self._dose.needs_rest_before(longest_s)
 
     def _trials(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
         """Play trials without a stop, until the block is full or a rest cannot wait."""
@@ -85,7 +91,7 @@ class DotsPlayer:
             trial = Trial.drawn(self._level, coherences, self._rng)
             yield from self._random_motion(since_s + trial.interval_s, practice)
             end_s = yield from self._coherent_motion(trial, practice)
-            self._runs.dose.time.add_task(end_s - since_s)
+            self._dose.time.add_task(end_s - since_s)
             since_s = end_s
         yield from timeline.hold_until(timeline.shown_s + _FEEDBACK_S)
 
@@ -98,9 +104,7 @@ class DotsPlayer:
         self._show(replace(self._scene, coherence=trial.coherence, side=trial.side, feedback=None))
         onset_s = yield from timeline.next_frame()
         late_frames = timeline.late_frames
-        if self._respondent:
-            side, after_s = self._respondent.press(trial, self._phase)
-            timeline.presses.append(Press(side, onset_s + after_s))
+        self._respondent.watch_dots(trial, self._phase, onset_s)
         yield from timeline.hold_until(onset_s + self._level.coherent_s)
         self._show(replace(self._scene, coherence=0))
         end_s = yield from timeline.next_frame()
@@ -109,7 +113,7 @@ class DotsPlayer:
         yield from timeline.next_frame()
         yield from timeline.wait_for(lambda: not timeline.link.doubtful)
         result, press = trial.judge(timeline.presses, onset_s, end_s)
-        self._runs.recording.log_at(
+        self._recording.log_at(
             onset_s,
             partial(
                 TrialFinished,

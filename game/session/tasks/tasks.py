@@ -1,82 +1,91 @@
 """The levels before and after training: whether they are due, and playing them in order."""
 
-from datetime import date
-
 import numpy as np
 
 from ...records.sessions.log import QuestionAnswered, TaskFinished, TaskStarted
 from ...rules.dots import Viewing
+from ...rules.progress.coverage import Coverage
 from ...rules.schema.tasks import DotsLevel, Phase, Questionnaire
-from ..respondent import Respondent
-from ..runs.runs import SessionRuns
+from ..config import SessionConfig
+from ..dose import SessionDose
+from ..policy import Policy
+from ..recording import SessionRecording
 from ..timeline.scenes import Asking
-from ..timeline.timeline import Steps
+from ..timeline.timeline import Steps, Timeline
 from .dots import DotsPlayer
-
-BACK = "back"
-_DEMO_ANSWERS_AFTER_S = 1.5
 
 
 class Tasks:
     """Plays a session's tasks that are not done yet. It is made on the worker, as it reads the records."""
 
-    def __init__(self, runs: SessionRuns, rng: np.random.Generator, respondent: Respondent | None) -> None:
-        config = runs.config
-        self._runs = runs
+    def __init__(
+        self,
+        timeline: Timeline,
+        config: SessionConfig,
+        policy: Policy,
+        dose: SessionDose,
+        recording: SessionRecording,
+        coverage: Coverage,
+        rng: np.random.Generator,
+    ) -> None:
+        self._timeline = timeline
         self._config = config
-        self._recording = runs.recording
+        self._respondent = policy.respondent
+        self._remembers = policy.remembers_player
+        self._dose = dose
+        self._recording = recording
         self._rng = rng
-        self._respondent = respondent
-        self._done = runs.coverage.tasks
-        self._due = config.tasks_are_due()
-        self._practise = config.demo or config.loaded.profile.study or not config.preferences.has_practised
+        self._done = coverage.tasks
+        self._are_due = not self._remembers or config.tasks_are_due()
+        self._practises = not (policy.keeps_progress and config.preferences.has_practised)
         self._viewing = config.preferences.viewing or Viewing()
 
     def play(self, phase: Phase) -> Steps[None]:
-        if not self._due:
+        """Play the tasks before training, or those after it, if they are due today."""
+        if not self._are_due:
             return
-        for task in getattr(self._config.loaded.profile, phase):
+        profile = self._config.loaded.profile
+        for task in getattr(profile, phase):
             if (phase, task.title) in self._done:
                 continue
             started = TaskStarted(phase=phase, name=task.title, kind=task.kind)
             if isinstance(task, DotsLevel):
                 self._recording.log(started.model_copy(update=self._viewing.model_dump()))
-                yield from self._dots(task, phase)
+                yield from self._play_dots(task, phase)
             else:
                 self._recording.log(started)
                 yield from self._ask(task)
             self._recording.log(TaskFinished(phase=phase, name=task.title, kind=task.kind))
             self._done.add((phase, task.title))
-        if phase == "after" and not self._config.demo:
-            self._remember(self._config.now().date())
+        if phase == "after" and self._remembers and profile.tasks_every_days:
+            today = self._config.now().date()
+            self._recording.keep(lambda config: config.preferences.set_tasks_day(config.tasks_key, today))
 
-    def _dots(self, level: DotsLevel, phase: Phase) -> Steps[None]:
-        practise = self._practise and not any(name == level.title for _phase, name in self._done)
-        yield from DotsPlayer(self._runs, level, phase, self._viewing, self._rng, self._respondent).play(
-            practise
+    def _play_dots(self, level: DotsLevel, phase: Phase) -> Steps[None]:
+        player = DotsPlayer(
+            self._timeline,
+            self._respondent,
+            self._dose,
+            self._recording,
+            level,
+            phase,
+            self._viewing,
+            self._rng,
         )
-        if not self._config.demo:
+        is_first_time = not any(name == level.title for _phase, name in self._done)
+        yield from player.play(practise=self._practises and is_first_time)
+        if self._remembers:
             self._recording.keep(lambda config: config.preferences.change(has_practised=True))
 
     def _ask(self, level: Questionnaire) -> Steps[None]:
         """Ask each question. An answer is stored as it is given, and a question may be skipped."""
-        timeline = self._runs.timeline
         answers: dict[int, int | None] = {}
         number = 0
         while number < len(level.questions):
-            question = level.questions[number]
-            if self._respondent:
-                answers[number] = self._respondent.answer(question)
-                yield from timeline.ask(Asking(level, number, answers[number]), _DEMO_ANSWERS_AFTER_S)
+            answer = yield from self._respondent.answer(Asking(level, number, answers.get(number)))
+            if answer == "back":
+                number = max(number - 1, 0)
             else:
-                yield from timeline.ask(Asking(level, number, answers.get(number)))
-                if timeline.answer == BACK:
-                    number = max(number - 1, 0)
-                    continue
-                answers[number] = None if timeline.answer is None else int(timeline.answer)
-            self._recording.log(QuestionAnswered(question=question.key, value=answers[number]))
-            number += 1
-
-    def _remember(self, day: date) -> None:
-        if self._config.loaded.profile.tasks_every_days:
-            self._recording.keep(lambda config: config.preferences.set_tasks_day(config.tasks_key, day))
+                answers[number] = answer
+                self._recording.log(QuestionAnswered(question=level.questions[number].key, value=answer))
+                number += 1

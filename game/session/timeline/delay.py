@@ -36,7 +36,7 @@ class DelayTest(Timeline):
         yield from self.connect()
         problem = ""
         while True:
-            yield from self.ask(DelayGuide(self.delay, problem))
+            yield from self.show(DelayGuide(self.delay, problem))
             self.delay = None
             problem = ""
             try:

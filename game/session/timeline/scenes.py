@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
 from ....decoding.measures.delay import Delay
 from ....decoding.measures.waveform import Waveform
@@ -12,8 +12,7 @@ from ...rules.dots import Result, Side, Viewing
 from ...rules.flashing.board import Board, Cells, Verdict
 from ...rules.flashing.forecast import Forecast
 from ...rules.flashing.pictures import Scenery
-from ...rules.flashing.run import Run
-from ...rules.games.game import Ending
+from ...rules.flashing.run import RunRecord
 from ...rules.games.hand import TieredLevel
 from ...rules.games.lantern import LanternScene
 from ...rules.games.level import Colours, Style
@@ -27,6 +26,11 @@ from ...rules.schema.stage import Stage
 from ...rules.schema.tasks import DotsLevel, Questionnaire
 
 Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
+Answer = TypeVar("Answer")
+
+
+class Prompt(Generic[Answer]):
+    """A scene that takes an answer of this type. The player may also go on without one."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,7 @@ class Lantern:
 
     @classmethod
     def of(cls, standing: Standing) -> "Lantern":
+        """The lantern of a level, as the player stands on it now."""
         return cls(standing.stage.level.scene, standing.wins_shown, standing.stage.run_count)
 
 
@@ -71,7 +76,7 @@ class Mark:
 
 
 @dataclass(frozen=True)
-class Playing:
+class Playing(Prompt[str]):
     """A turn on the board.
 
     `marks` has an entry for each selection that is over, so its length is the place in `targets`. `state` and
@@ -111,11 +116,11 @@ class Playing:
 
 
 @dataclass(frozen=True)
-class Counting:
-    """The counting question. The answer is one of the numbers, or None. Then the true `winks` are told."""
+class Counting(Prompt[int]):
+    """The counting question. It is shown again with the true count, `target_flashes`, and the answer."""
 
     answers: range
-    winks: int | None = None
+    target_flashes: int | None = None
     given: int | None = None
 
 
@@ -129,7 +134,7 @@ class GameOffer:
 
 
 @dataclass(frozen=True, eq=False)
-class Choosing:
+class Choosing(Prompt[str]):
     """The choice of a game. The answer is a game's id, or None for the `suggested` one."""
 
     standing: Standing
@@ -141,7 +146,7 @@ class Choosing:
 
 @dataclass(frozen=True)
 class LanternLit:
-    """What a lantern promised happens."""
+    """The little scene that a lantern promised, played when it is lit."""
 
     title: str
     scene: LanternScene
@@ -149,6 +154,8 @@ class LanternLit:
 
 @dataclass(frozen=True)
 class Connecting:
+    """The headset has sent no samples yet."""
+
     waiting_for: str = ""
 
 
@@ -171,18 +178,22 @@ class SignalCheck:
 
 @dataclass(frozen=True)
 class SignalLost:
+    """Play waits for the headset."""
+
     cause: str
     waiting_for: str = ""
 
 
 @dataclass(frozen=True)
 class CannotSave:
+    """Play waits for the disk or the database."""
+
     cause: str
 
 
 @dataclass(frozen=True)
 class SignalBack:
-    """Play goes on by itself in this many seconds."""
+    """The signal is back, and play goes on by itself in this many seconds."""
 
     in_s: int
 
@@ -199,6 +210,8 @@ class Fitting:
 
 @dataclass(frozen=True)
 class Briefing:
+    """What a run will ask for. With `few_cells`, only so many of its cells flash."""
+
     stage: Stage
     look: Look
     target: str
@@ -230,8 +243,8 @@ class MovingDots:
 
 
 @dataclass(frozen=True)
-class Asking:
-    """A question. The answer is a point of the scale, None to skip the question, or `tasks.BACK`."""
+class Asking(Prompt[int | Literal["back"]]):
+    """A question. The answer is a point of its scale, and without one it is skipped."""
 
     level: Questionnaire
     number: int
@@ -240,11 +253,11 @@ class Asking:
 
 @dataclass(frozen=True)
 class Tutorial:
-    pass
+    """The pages that teach a new player how to play."""
 
 
 @dataclass(frozen=True, eq=False)
-class Journey:
+class Journey(Prompt[str]):
     """The map. The answer is the id of a level, or None for the next one."""
 
     progress: Progress
@@ -253,6 +266,8 @@ class Journey:
 
 @dataclass(frozen=True)
 class Rest:
+    """A rest between runs or turns."""
+
     left_s: int
 
 
@@ -275,7 +290,7 @@ class RunOver:
     `new_prizes` added to the isle, and the `visitor` if it finished the day's quest.
     """
 
-    run: Run
+    run: RunRecord
     marks: tuple[Mark, ...]
     passed: bool
     decision: Decision | None = None
@@ -287,10 +302,14 @@ class RunOver:
     bests: tuple[Best, ...] = ()
     badges: tuple[Award, ...] = ()
     waveform: Waveform | None = None
-    ending: Ending | None = None
     prizes: tuple[Prize, ...] = ()
     new_prizes: tuple[Prize, ...] = ()
     visitor: str | None = None
+
+    @property
+    def is_shown(self) -> bool:
+        """Whether the player is shown the result, which they are if any turn gave feedback."""
+        return any(mark.symbol for mark in self.marks)
 
 
 @dataclass(frozen=True)
@@ -301,13 +320,13 @@ class Advice:
 
 
 @dataclass(frozen=True)
-class Paused:
-    pass
+class Paused(Prompt[Literal["check-signal"]]):
+    """The player has paused. They may ask for the signal check."""
 
 
 @dataclass(frozen=True)
 class DelayGuide:
-    """Before a measurement of the delay, and after one."""
+    """The page before a measurement of the delay, and after one."""
 
     delay: Delay | None
     problem: str
@@ -315,6 +334,8 @@ class DelayGuide:
 
 @dataclass(frozen=True)
 class MeasuringDelay:
+    """The photodiode's patch, which flashes while the delay is measured."""
+
     done: float
     lit: bool = False
 

@@ -8,22 +8,20 @@ from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
-from math import ceil, inf
-from typing import TypeVar
+from math import inf
+from typing import TypeVar, cast
 
-from ....drivers import DriverError
 from ...acquisition.pipeline import Pipeline
 from ...acquisition.signal_check import Electrode, ElectrodeMonitor
 from ...acquisition.workers import InlineWorker, ThreadWorker, Worker
 from ...clock import Clock, VirtualClock
-from ...errors import EXPECTED_ERRORS, GameError, decoding_errors
+from ...errors import EXPECTED_ERRORS, decoding_errors
 from ...records.sessions.live import Request
 from ...rules.dots import Press
 from ...rules.flashing.pictures import Scenery
 from .scenes import (
-    CannotSave,
     Closing,
     Connecting,
     Finished,
@@ -32,19 +30,16 @@ from .scenes import (
     Outcome,
     Paused,
     Playing,
+    Prompt,
     Scene,
     SignalBack,
     SignalCheck,
-    SignalLost,
 )
 
 T = TypeVar("T")
 Steps = Generator[float, None, T]
 
-CHECK_SIGNAL = "check-signal"
 _POLL_S = 0.1
-_RESUME_AFTER_S = 3
-_UNATTENDED_WAIT_S = 30
 
 
 class PauseError(Exception):
@@ -53,6 +48,10 @@ class PauseError(Exception):
 
 class BrokenSignalError(Exception):
     """Raised inside a script that needs an unbroken signal."""
+
+
+class StopError(Exception):
+    """Raised inside a script that has to end now. It may still store what it has, but show nothing more."""
 
 
 class Timeline(ABC):
@@ -75,20 +74,21 @@ class Timeline(ABC):
         self.error: Exception | None = None
         self.gaze: str | None = None
         self.scenery: Scenery | None = None
-        self.answer: str | None = None
         self.presses: list[Press] = []
         self.late_frames = 0
         self.is_speaking = False
         self.is_watched = False
         self.watcher_has_focus = False
         self.requests: deque[Request] = deque()
-        self._proceeding = False
+        self.has_answer = False
+        self._answer: object = None
         self._breaks: int | None = None
         self._closing: Future[Outcome] | None = None
         self._steps = self._script()
 
     @abstractmethod
-    def _script(self) -> Steps[Outcome]: ...
+    def _script(self) -> Steps[Outcome]:
+        """All that happens, from the first scene to the outcome."""
 
     def _wind_up(self, outcome: Outcome) -> Outcome:
         """Do what is left after the script, while the worker still takes jobs, and return the outcome."""
@@ -158,10 +158,21 @@ class Timeline(ABC):
             elif isinstance(self.scene, Paused):
                 self.proceed()
 
-    def proceed(self, answer: str | None = None) -> None:
-        """Give the player's answer to a scene that waits for one."""
-        self._proceeding = True
-        self.answer = answer
+    def proceed(self) -> None:
+        """Go on from a scene that waits for the player. A prompt then gets no answer."""
+        self.has_answer = True
+        self._answer = None
+
+    def answer(self, prompt: Prompt[T], answer: T) -> None:
+        """Give the player's answer, unless that kind of prompt has gone meanwhile."""
+        if isinstance(self.scene, type(prompt)):
+            self.has_answer = True
+            self._answer = answer
+
+    def forget_answer(self) -> None:
+        """Drop an answer that was meant for an earlier scene."""
+        self.has_answer = False
+        self._answer = None
 
     def pause(self) -> None:
         """Take the board off the very next frame."""
@@ -181,6 +192,8 @@ class Timeline(ABC):
 
     def _finish(self, outcome: Outcome) -> None:
         """End beside the frames, as a last fit, the disk and the driver can each take seconds."""
+        with suppress(StopError, StopIteration):
+            self._steps.throw(StopError())
         self._steps.close()
         self.scene = Closing()
         self._closing = self.worker.compute(partial(self._close, outcome))
@@ -235,33 +248,33 @@ class Timeline(ABC):
             self.worker.catch_up(hurry)
         self._check_unbroken()
 
-    def ask(self, scene: Scene | Callable[[], Scene], proceed_after_s: float = inf) -> Steps[None]:
-        """Show a scene, or keep making it, until the player proceeds."""
-        self._proceeding = False
-        self.answer = None
-        deadline_s = self.shown_s + proceed_after_s
-        while not self._proceeding and (self.shown_s < deadline_s or self.is_speaking):
+    def show(self, scene: Scene | Callable[[], Scene], at_most_s: float = inf) -> Steps[None]:
+        """Show a scene, or keep making it, until the player goes on or the time is up."""
+        self.forget_answer()
+        deadline_s = self.shown_s + at_most_s
+        while self._waits_until(deadline_s):
             self.scene = scene() if callable(scene) else scene
             yield self.shown_s + _POLL_S
 
-    def stay_paused(self) -> Steps[None]:
-        """Until the player goes on. They may look at the signal check meanwhile."""
-        while True:
-            yield from self.ask(Paused())
-            if self.answer != CHECK_SIGNAL:
-                return
-            yield from self.check_signal(in_pause=True)
+    def ask(self, prompt: Prompt[T], at_most_s: float = inf) -> Steps[T | None]:
+        """Show a prompt in the same way, and return the player's answer if they gave one."""
+        yield from self.show(cast(Scene, prompt), at_most_s)
+        return cast(T | None, self._answer)
 
-    def wait_for_answer(self, patience_s: float) -> Steps[str | None]:
-        """Keep a board up until the player answers, or for this long. It can be paused."""
-        self._proceeding = False
-        self.answer = None
-        deadline_s = self.shown_s + patience_s
-        while not self._proceeding and (self.shown_s < deadline_s or self.is_speaking):
+    def ask_on_board(self, board: Playing, at_most_s: float) -> Steps[str | None]:
+        """Keep a board up until the player picks a cell, or the time is up. It can be paused."""
+        self.scene = board
+        self.forget_answer()
+        deadline_s = self.shown_s + at_most_s
+        while self._waits_until(deadline_s):
             yield from self.next_frame(self.shown_s + _POLL_S)
-        return self.answer
+        return cast(str | None, self._answer)
+
+    def _waits_until(self, deadline_s: float) -> bool:
+        return not self.has_answer and (self.shown_s < deadline_s or self.is_speaking)
 
     def connect(self) -> Steps[None]:
+        """Wait for the headset's first samples."""
         yield from self.wait_for(lambda: self.pipeline.has_signal, lambda: Connecting(self.link.waiting_for))
 
     def check_signal(self, in_pause: bool = False) -> Steps[None]:
@@ -273,7 +286,7 @@ class Timeline(ABC):
         while pipeline.monitor is None:
             yield self.shown_s + _POLL_S
         monitor = pipeline.monitor
-        self._proceeding = False
+        self.forget_answer()
         assert monitor
         unjudged = tuple(Electrode(electrode.name, electrode.place) for electrode in monitor.electrodes)
 
@@ -283,7 +296,7 @@ class Timeline(ABC):
                 monitor, electrodes, link.status.battery, self.warning, link.measuring, in_pause
             )
 
-        yield from self.wait_for(lambda: self._proceeding, scene)
+        yield from self.wait_for(lambda: self.has_answer, scene)
         pipeline.monitor = None
 
     @contextmanager
@@ -298,42 +311,6 @@ class Timeline(ABC):
     def _check_unbroken(self) -> None:
         if self._breaks is not None and (self._breaks != self.link.breaks or self.fault):
             raise BrokenSignalError
-
-    def cause_of(self, interruption: PauseError | BrokenSignalError) -> str:
-        if self.pipeline.storage_fault:
-            return "disk"
-        return "pause" if isinstance(interruption, PauseError) else "signal"
-
-    def recover(self, unattended: bool) -> Steps[None]:
-        """Say what is wrong until it is mended, and then count down. With nobody there, give up in time."""
-        deadline_s = self.shown_s + (_UNATTENDED_WAIT_S if unattended else inf)
-
-        def scene() -> Scene:
-            storage_fault = self.pipeline.storage_fault
-            return (
-                CannotSave(storage_fault)
-                if storage_fault
-                else SignalLost(self.fault or "", self.link.waiting_for)
-            )
-
-        while True:
-            yield from self.wait_for(lambda: not self.fault or self.shown_s > deadline_s, scene)
-            if self.shown_s > deadline_s and (fault := self.fault):
-                raise GameError(fault) if self.pipeline.storage_fault else DriverError(fault)
-            yield from self._count_down()
-            if not self.fault:
-                return
-
-    def _count_down(self) -> Steps[None]:
-        resume_s = self.shown_s + _RESUME_AFTER_S
-        self._proceeding = False
-        try:
-            yield from self.wait_for(
-                lambda: bool(self._proceeding or self.fault or self.shown_s >= resume_s),
-                lambda: SignalBack(ceil(resume_s - self.shown_s)),
-            )
-        except PauseError:
-            yield from self.stay_paused()
 
 
 class HeadsetTest(Timeline):

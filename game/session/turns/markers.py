@@ -14,7 +14,7 @@ STREAM = "Mindspell"
 
 
 class MarkerStream:
-    """Each marker is one JSON object. Sending does not wait for a listener, so it may happen on a frame.
+    """A stream of JSON markers. Sending does not wait for a listener, so it may happen on a frame.
 
     liblsl takes listeners on every interface, whatever its settings, so no marker gives away free text.
     """
@@ -31,6 +31,7 @@ class MarkerStream:
         self._outlet = pylsl.StreamOutlet(described)
 
     def flash(self, event: Event, stage: Stage) -> None:
+        """Send a flash, stamped with the time of its light."""
         if self._has_free_text(stage):
             event = replace(event, cells=(), cue=None)
         said = {
@@ -42,6 +43,7 @@ class MarkerStream:
         self._send({"type": "flash", **said}, event.onset_s + self._delay_s)
 
     def choice(self, made: SelectionMade, stage: Stage) -> None:
+        """Send a selection's outcome."""
         if self._has_free_text(stage):
             made = made.model_copy(update={"cue": None, "chosen": None})
         self._send(
@@ -49,6 +51,7 @@ class MarkerStream:
         )
 
     def close(self) -> None:
+        """End the stream."""
         self._outlet = None
 
     def _has_free_text(self, stage: Stage) -> bool:

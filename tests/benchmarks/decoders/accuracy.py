@@ -7,9 +7,9 @@ from typing import get_args
 
 import numpy as np
 from mindspell.decoding.settings import DecoderName, DecoderSettings
+from mindspell.game.acquisition.responses import labelled
 from mindspell.game.replay.replay import read_selection
 from mindspell.game.rules.flashing.evidence import Reading
-from mindspell.game.session.calibration.fitting import labelled
 from sklearn.metrics import roc_auc_score
 
 from .peers import PEERS

@@ -2,9 +2,9 @@
 
 import numpy as np
 from mindspell.decoding.thresholds import TURN_Z
+from mindspell.game.acquisition.responses import flash_contrast, shows_blinks
 from mindspell.game.replay.calibration import calibrate_on
 from mindspell.game.rules.flashing.attending import TargetTest
-from mindspell.game.session.calibration.fitting import flash_contrast, shows_blinks
 
 from ...altered import delayed, without_p300
 from .accuracy import SHORT
@@ -31,7 +31,7 @@ DELAYS_S = (0.1, 0.2, 0.3, 0.4, 0.5)
 def focuses(person, recorded):
     calibrated = calibration(person)
     responses = played_through(recorded, calibrated.decoder.settings, calibrated.decoder).responses
-    return flash_contrast(responses).d_prime, calibrated.p300_focus(responses)
+    return flash_contrast(responses).d_prime, calibrated.p300_d_prime(responses)
 
 
 def field():

@@ -6,10 +6,11 @@ from math import log2
 import numpy as np
 from mindspell.decoding.decoders import TrainedDecoder
 from mindspell.decoding.validation import area_under_curve
+from mindspell.game.acquisition.responses import labelled
 from mindspell.game.replay.replay import read_selection
 from mindspell.game.rules.flashing.evidence import Reading
 from mindspell.game.rules.flashing.forecast import forecast
-from mindspell.game.session.calibration.fitting import labelled, lag_that_fits
+from mindspell.game.session.calibration.check import lag_that_fits
 
 from .accuracy import SHORT, stretches_right
 from .people import PEOPLE, a_repetition, calibrated, print_table, replayed, selections, streamed

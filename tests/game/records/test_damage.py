@@ -227,9 +227,9 @@ def test_after_a_kill_the_dose_counts_all_but_the_last_seconds(config, home):
     played_s = []
 
     def kill_within_a_run(session):
-        if session.played and not played_s and session.played.dose.time.session_s > 20:
+        if session.parts and not played_s and session.parts.dose.time.session_s > 20:
             assert not session.runs
-            played_s.append(session.played.dose.time.session_s)
+            played_s.append(session.parts.dose.time.session_s)
             shutil.copytree(home, home.with_name("at-the-kill"))
 
     play_day(config, 0, react=kill_within_a_run)

@@ -15,7 +15,8 @@ from mindspell.game.errors import GameError
 from mindspell.game.records.database import connection as database
 from mindspell.game.records.database.migrations import MIGRATIONS
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.learning import Learning
+from mindspell.game.records.players.baselines import BaselineFile
+from mindspell.game.records.players.learning import BASELINES, Learning
 from mindspell.game.records.players.roster import Roster
 from mindspell.game.rules.progress.awards import of_kind
 from mindspell.game.simulation.players import play_day
@@ -91,17 +92,19 @@ def test_a_player_of_version_1_gets_a_usual_p300_from_their_saved_flashes(clinic
     config = config_of(clinic, "Campaign player", "campaign", channels="Pz,Oz", rate=64, noise=0.5)
     session = play_day(config, 4, react=lambda session: len(session.runs) == 4 and session.stop())
     rewards = [result.reward for result in session.scene.results if result.reward]
-    assert [reward.measure for reward in rewards] == ["p300"] * 3
-    assert 0.75 < sum(reward.focus for reward in rewards) / 3 < 1.25
+    assert [reward.component for reward in rewards] == ["p300"] * 3
+    assert 0.75 < sum(reward.amplitude_ratio for reward in rewards) / 3 < 1.25
 
 
 def test_a_player_of_version_1_keeps_their_decoder_and_their_usual_focus(clinic):
     config = config_of(clinic, "Campaign player", "campaign", channels="Pz,Oz", rate=64, noise=0.5)
-    usual = Learning(config.store, config.player).usual_focus()
-    assert sorted(usual.values()) == sorted(CLINIC["players"]["Campaign player"]["usual"].values())
+    learning = Learning(config.store, config.player)
+    setups = [path.name.partition(".")[0] for path in learning.all_in_use(BASELINES)]
+    usuals = [BaselineFile(learning, setup).load()[0].d_prime for setup in setups]
+    assert sorted(usuals) == sorted(CLINIC["players"]["Campaign player"]["usual"].values())
     session = play_day(config, 4, react=lambda session: session.runs and session.stop())
     assert session.runs[0].stage_name == "Welcome back"
-    assert config.store.sessions()[0].setup in usual
+    assert config.store.sessions()[0].setup in setups
 
 
 def test_the_tables_of_version_1_export_byte_for_byte(clinic, run, ask, tmp_path):

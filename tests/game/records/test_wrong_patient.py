@@ -31,7 +31,13 @@ def test_excluding_one_session_gives_the_trend_and_the_difficulty_back(clinic, r
     store, player = patient_at(clinic)
     (played,) = store.records(player).values()
     for day, size in enumerate([1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 0.3], 1):
-        measured = {"part": "p300", "gauge": "one", "size": size, "targets": 30, "next_challenge": day}
+        measured = {
+            "component": "p300",
+            "filter_id": "one",
+            "amplitude": size,
+            "target_flashes": 30,
+            "next_challenge": day,
+        }
         run_played = played.runs[-1].model_copy(update=measured)
         later = {"id": f"day-{day}", "started": played.started + timedelta(days=day), "runs": (run_played,)}
         store.put_session(player.id, played.model_copy(update=later))

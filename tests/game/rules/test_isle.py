@@ -10,8 +10,8 @@ from mindspell.game.rules.challenge import challenged, climb, ladder
 from mindspell.game.rules.controllers import Controller
 from mindspell.game.rules.flashing.counting import answers_around, extra_repetitions
 from mindspell.game.rules.flashing.pictures import PICTURES
+from mindspell.game.rules.flashing.run import RunRecord
 from mindspell.game.rules.games.things import RARE, THINGS, VISITORS, Prize
-from mindspell.game.rules.progress.history import RunResult
 from mindspell.game.rules.progress.journey import Progress
 
 CAMPAIGN = load_profile("campaign").profile
@@ -23,11 +23,13 @@ def day(number):
     return date(2026, 1, 1) + timedelta(days=number)
 
 
-def play(progress, on=0, prizes=(), **facts):
+def play(progress, on=0, prizes=(), right=5, **facts):
     level = progress.current
-    facts = {"passed": True, "stars": 2, "focus": 0.9, "game": "pairs", "tier": 1, "right": 5} | facts
-    run = RunResult(level.id, level.name, repetitions=4, next_repetitions=4, day=day(on), **facts)
-    return progress.record(run, prizes)
+    facts = {"passed": True, "stars": 2, "amplitude_ratio": 0.9, "game": "pairs", "tier": 1} | facts
+    run = RunRecord(
+        stage="training", stage_name=level.name, target="A" * right, spelled="A" * right, repetitions=4
+    )
+    return progress.record(run.changed(stage_id=level.id, next_repetitions=4, day=day(on), **facts), prizes)
 
 
 def test_the_collection_has_at_least_sixty_things_each_with_a_picture_of_its_own():
@@ -55,7 +57,7 @@ def test_a_prize_lives_on_the_isle_and_grows_when_it_is_won_again():
 )
 def test_only_a_hatchery_with_focus_above_the_usual_gives_a_rare_thing(game, stars, focus, is_rare):
     progress = Progress(CAMPAIGN)
-    play(progress, game=game, stars=stars, focus=focus, ending="won")
+    play(progress, game=game, stars=stars, amplitude_ratio=focus, ending="won")
     assert bool(set(RARE) & progress.isle.things.keys()) == is_rare
 
 

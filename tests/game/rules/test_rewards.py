@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from mindspell.decoding.contrast import Contrast, contrast_of
 from mindspell.game.profiles.loading import load_profile
+from mindspell.game.rules.flashing.run import RunRecord
 from mindspell.game.rules.progress.awards import of_kind
-from mindspell.game.rules.progress.history import RunResult
 from mindspell.game.rules.progress.journey import Progress
-from mindspell.game.rules.progress.stars import Reward, judge, next_usual, shows_attention
+from mindspell.game.rules.progress.stars import Reward, next_baseline, reward_for, shows_attention
 
 CAMPAIGN = load_profile("campaign").profile
 FIRST, SECOND = CAMPAIGN.stage_names[1:3]
@@ -20,12 +20,12 @@ def size(difference, error=0.1):
 @pytest.mark.parametrize("usual", [0.8, 2.5])
 @pytest.mark.parametrize(("share", "stars"), [(0, 1), (0.6, 1), (0.8, 2), (1.05, 3)])
 def test_further_stars_follow_the_share_of_the_usual(usual, share, stars):
-    assert judge(True, size(share * usual), usual, "p300") == Reward(stars, share, "p300")
+    assert reward_for(True, size(share * usual), usual, "p300") == Reward(stars, share, "p300")
 
 
 def test_a_large_response_earns_nothing_without_attention_and_one_star_if_noise_could_be_behind_it():
-    assert judge(False, size(2), 1, "p300").stars == 0
-    assert judge(True, size(2, error=2), 1, "p300").stars == 1
+    assert reward_for(False, size(2), 1, "p300").stars == 0
+    assert reward_for(True, size(2, error=2), 1, "p300").stars == 1
 
 
 @pytest.mark.parametrize("noise", [1, 5], ids=["idle", "clenching"])
@@ -41,9 +41,9 @@ def test_luck_earns_a_first_star_in_under_one_run_of_a_hundred(noise):
 
 def test_the_usual_follows_only_two_runs_in_a_row_that_have_the_response():
     good, stared, idle = Reward(3, 2, "p300"), Reward(1, 0.2, "p300"), Reward(0, 0.6, "p300")
-    assert 1 < next_usual(1, size(2), good, good) < 1.5
-    assert next_usual(1, size(0.2), stared, good) == next_usual(1, size(0.6), idle, good) == 1
-    assert next_usual(1, size(0.6), Reward(1, 0.6, "p300"), stared) == 1
+    assert 1 < next_baseline(1, size(2), good, good) < 1.5
+    assert next_baseline(1, size(0.2), stared, good) == next_baseline(1, size(0.6), idle, good) == 1
+    assert next_baseline(1, size(0.6), Reward(1, 0.6, "p300"), stared) == 1
 
 
 def test_coming_back_without_attending_earns_no_badge():
@@ -51,13 +51,16 @@ def test_coming_back_without_attending_earns_no_badge():
 
 
 def run(stars, name=FIRST, repetitions=8, day=1, focus=1.0, passed=True, following=5):
-    return RunResult(name, name, passed, repetitions, following, date(2026, 1, day), stars, focus)
+    played = RunRecord(stage="training", stage_name=name, stage_id=name, target="A", repetitions=repetitions)
+    return played.changed(
+        passed=passed, next_repetitions=following, day=date(2026, 1, day), stars=stars, amplitude_ratio=focus
+    )
 
 
 def after(runs):
     """The progress that a later session reads back, once these runs have been played."""
     played = Progress(CAMPAIGN)
-    results = [played.record(each).result for each in runs]
+    results = [played.record(each).run for each in runs]
     return Progress(CAMPAIGN, results, played.awards)
 
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 from mindspell.game.rules.flashing.board import Board
 from mindspell.game.rules.flashing.evidence import Reading, Tally
-from mindspell.game.rules.flashing.run import Run
+from mindspell.game.rules.flashing.run import RunRecord
 from mindspell.game.rules.games.size_feedback import LARGE, MIDDLE, SMALL, resize
 
 BOARD = Board((tuple("ABC"), tuple("DEF")))
@@ -34,7 +34,8 @@ def test_no_evidence_or_a_tie_chooses_nothing():
 
 
 def test_accuracy_for_every_count_of_repetitions():
-    run = Run("training", "x", "speller", "ABC", 2, (("A", "A"), ("C", "B"), ("A", None)))
+    run = RunRecord(stage="training", stage_name="x", target="ABC", repetitions=2)
+    run = run.with_choices([("A", "A"), ("C", "B"), ("A", None)])
     assert run.spelled == "AB·"
     assert run.accuracy_by_repetitions == [Fraction(1, 3), Fraction(2, 3)]
     assert run.reaches(0.66)

@@ -47,7 +47,7 @@ class Watched:
 
     def exchange(self):
         self.view.frame()
-        self.session.live.beat()
+        self.session.parts.live.beat()
         self.view.frame()
         self.view.frame()
 

@@ -1,5 +1,6 @@
 """What attending, staring, idling and cheating earn, and how weak and late signals play. All is simulated."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from mindspell.game.acquisition.headsets import configure
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.decoders import read_arrays
 from mindspell.game.records.players.learning import Learning
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.session.timeline import scenes
 from mindspell.game.simulation.players import SimulatedSession, play_day
 from players import changed
@@ -75,10 +77,13 @@ def test_without_a_measurable_p300_play_goes_on_and_the_therapist_is_told(day, a
 
 @pytest.mark.slow
 def test_a_quieter_headset_and_a_decoder_that_has_learned_earn_no_stars(day):
-    first = [day(noise=1.3) for _ in range(2)][-1]
-    quiet = day(noise=0.6)
-    assert quiet.brief.focus > 1.25 * first.brief.focus
-    assert np.mean([reward.focus for reward in quiet.rewards[:3]]) == pytest.approx(1, abs=0.2)
+    """The P300 is smaller on the quiet day, although it stands out much further."""
+    noisy = [day(noise=1.3) for _ in range(2)][-1]
+    quiet = day(noise=0.5, p300=0.7)
+    assert quiet.brief.d_prime > 1.25 * noisy.brief.d_prime
+    assert max(reward.stars for reward in noisy.rewards) == 3
+    assert max(reward.stars for reward in quiet.rewards[:2]) < 3
+    assert np.mean([reward.amplitude_ratio for reward in quiet.rewards[:2]]) == pytest.approx(0.7, abs=0.15)
 
 
 @pytest.mark.slow
@@ -191,9 +196,12 @@ def test_the_decoder_learns_between_runs_and_across_days_within_a_bound(day, hom
 
 @pytest.mark.slow
 def test_each_results_chart_holds_its_own_run(day):
-    for result in day(noise=0.3).scene.results:
-        flashes = len(result.run.target) * result.run.repetitions
-        assert 0.8 * flashes <= result.waveform.counts[1] <= 3 * flashes
+    session = day(noise=0.3)
+    files = SessionFiles(session.folder)
+    targets = Counter(flash.selection for flash in files.events if flash.is_target)
+    flashed = [sum(targets[number] for number in run.selections) for run in files.runs if run.tier]
+    assert len(flashed) > 1
+    assert [result.waveform.counts[1] for result in session.scene.results] == flashed
 
 
 def late_by(seconds):

@@ -109,7 +109,7 @@ def test_the_players_own_pick_is_the_target_in_the_recording(config, game):
         if is_choosing(scene) and len(picks) == len(scene.marks) < 3:
             picks.append(scene.options[-1])
         if is_choosing(scene) and len(scene.marks) < 3:
-            session.proceed(picks[-1])
+            session.answer(session.scene, picks[-1])
 
     session = play_day(config(games(game)), 0, react=pick_the_last_option)
     assert trained(session)[0].target[:3] == "".join(picks)
@@ -161,7 +161,7 @@ def test_the_other_game_can_be_chosen_and_lights_the_same_lantern(config):
     def choose_the_other(session):
         seen.append(session.scene)
         if isinstance(session.scene, Choosing):
-            session.proceed(session.scene.offers[1].level.game)
+            session.answer(session.scene, session.scene.offers[1].level.game)
 
     session = play_day(config(games("wake-the-owl")), 0, react=choose_the_other)
     assert [run.game for run in trained(session)] == ["word-spells"]
@@ -184,7 +184,7 @@ def test_a_round_that_is_broken_off_goes_on_where_it_was_left(config):
             first_states.append(scene.state)
 
     play_day(config(games("hatchery", runs=2)), 0, look=look, react=watch)
-    assert runs_shown[0].ending is None
+    assert runs_shown[0].run.ending is None
     assert sum(egg.warmth for egg in first_states[0].eggs) == runs_shown[0].run.right > 0
 
 
@@ -201,8 +201,8 @@ def test_a_player_who_counts_is_right_and_the_report_says_so(config, run, tmp_pa
                 else winks[0] + (scene.lit != last_lit[0] and scene.target in scene.lit)
             )
             last_lit[0] = scene.lit
-        elif isinstance(scene, Counting) and scene.winks is None:
-            session.proceed(str(winks[0]))
+        elif isinstance(scene, Counting) and scene.target_flashes is None:
+            session.answer(session.scene, winks[0])
 
     session = play_day(config(games("pairs", minutes=4, more="count_every = 2\n")), 0, react=count)
     asked = read_log(session.folder, "count")
@@ -219,7 +219,11 @@ def test_a_strong_player_gets_a_faster_pace_more_cells_and_distractors_and_keeps
     limits = f"controller = {{ name = 'success-rate', fewest = 3, {most} }}"
     player = config(games("hatchery", runs=20, training=limits, more="daily_minutes = 8\n"), noise=0.3)
     play_day(
-        player, 0, react=lambda session: isinstance(session.scene, Choosing) and session.proceed("hatchery")
+        player,
+        0,
+        react=lambda session: (
+            isinstance(session.scene, Choosing) and session.answer(session.scene, "hatchery")
+        ),
     )
     looks, grown = [], []
 
@@ -229,7 +233,7 @@ def test_a_strong_player_gets_a_faster_pace_more_cells_and_distractors_and_keeps
             looks.append(scene.look)
             grown.append(scene.sizes[scene.target] if scene.lit else 0)
         elif isinstance(scene, Choosing):
-            session.proceed("hatchery")
+            session.answer(session.scene, "hatchery")
         elif trained(session):
             session.stop()
 

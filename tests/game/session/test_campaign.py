@@ -103,7 +103,7 @@ def test_a_lit_level_can_be_chosen_again_and_a_locked_one_cannot(home):
 
     def choose(session):
         if isinstance(session.scene, Journey):
-            session.proceed(next(choices))
+            session.answer(session.scene, next(choices))
         elif len(trained(session)) == 5:
             session.stop()
 

@@ -4,18 +4,19 @@ import errno
 import json
 import sqlite3
 import subprocess
-import time
 from contextlib import closing
 from dataclasses import replace
 
 import mne
 import numpy as np
 import pytest
+from driver_kit import until
 from mindspell.drivers.recording import read_recording
 from mindspell.game.files import StorageError
 from mindspell.game.records.database.recovery import open_store
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.sessions import backlog
+from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.session.timeline.scenes import CannotSave, Playing
 from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
@@ -30,24 +31,32 @@ def profile(write):
 
 
 @pytest.mark.slow
-def test_a_killed_game_loses_under_a_second_and_is_recovered(ask, home, profile):
+def test_a_killed_game_keeps_the_eeg_of_its_flashes_and_is_recovered(ask, home, profile):
     command = [*MINDSPELL, "demo", "--headless", "--realtime", "--profile", profile]
     with subprocess.Popen(command) as game:
-        deadline_s, began_s = time.monotonic() + 60, None
-        while time.monotonic() < deadline_s and game.poll() is None:
-            if not began_s and any(path.stat().st_size for path in home.rglob("*.eeg")):
-                began_s = time.monotonic()
-            if any(len(read_table(table)) > 3 for table in home.rglob("session_events.tsv")):
-                break
-            time.sleep(0.05)
-        assert ask("sessions")["sessions"][0]["outcome"] is None
-        game.kill()
-        recorded_s = time.monotonic() - began_s
+        try:
+            until(lambda: any(len(read_table(each)) > 3 for each in home.rglob("session_events.tsv")), 120)
+            assert ask("sessions")["sessions"][0]["outcome"] is None
+        finally:
+            game.kill()
     (session,) = Store(home).sessions()
-    assert mne.io.read_raw(session.folder / "session_eeg.vhdr", verbose="error").times[-1] > recorded_s - 1
+    recorded_s = mne.io.read_raw(session.folder / "session_eeg.vhdr", verbose="error").times[-1]
     assert ask("sessions")["sessions"][0]["outcome"] == "interrupted"
     kept = read_recording(session.folder / "session_eeg.vhdr")
-    assert kept.seconds > kept.flashes[3].onset_s > 4
+    assert recorded_s > kept.flashes[-1].onset_s >= kept.flashes[3].onset_s > 4
+
+
+def test_the_file_is_never_a_second_behind_the_eeg_while_cells_flash(home, profile):
+    behind_s = []
+
+    def react(session):
+        if isinstance(session.scene, Playing) and session.scene.lit:
+            behind_s.append(session.clock() - SessionFiles(session.folder).seconds)
+        if session.runs:
+            session.stop()
+
+    play_day(new_session(home, profile).config, 0, react=react)
+    assert len(behind_s) > 100 and max(behind_s) < 1
 
 
 def test_half_written_samples_and_lines_open_as_they_lie_and_are_dropped(run, home, profile, tmp_path):
@@ -129,7 +138,8 @@ def test_a_disk_that_fills_at_the_very_end_is_waited_for(home, profile, monkeypa
     disk, waited = FullDisk(monkeypatch), []
 
     def react(session):
-        waited.extend([True] * isinstance(session.scene, CannotSave))
+        if isinstance(session.scene, CannotSave):
+            waited.append(True)
         if len(session.runs) == 5:
             disk.room = np.inf if waited else 0
 
@@ -170,7 +180,7 @@ def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkey
 def test_another_program_in_the_database_holds_up_neither_play_nor_the_eeg(home, profile, monkeypatch, lock):
     config = new_session(home, profile, noise=0.3).config
     other = sqlite3.connect(home / "mindspell.sqlite")
-    waits = []
+    waits, waits_in_play = [], []
     connect = sqlite3.connect
 
     def noting(*arguments, timeout=5, **keys):
@@ -180,6 +190,8 @@ def test_another_program_in_the_database_holds_up_neither_play_nor_the_eeg(home,
 
     def react(session):
         assert not isinstance(session.scene, CannotSave)
+        if not session.outcome:
+            waits_in_play[:] = waits
         if len(session.runs) == 1 and not other.in_transaction:
             other.execute(lock)
             other.execute("SELECT * FROM sessions").fetchall()
@@ -191,8 +203,7 @@ def test_another_program_in_the_database_holds_up_neither_play_nor_the_eeg(home,
         patch.setattr(sqlite3, "connect", noting)
         session = play_day(config, 0, react=react)
     assert (session.outcome, Store(home).sessions()[0].selections) == ("completed", 9)
-    # Only the write that ends the session may wait, and the three connections of the copy after it.
-    assert waits.count(0) >= 3 and not any(waits[:-4])
+    assert set(waits_in_play) == {0}
 
 
 def test_a_database_that_stays_locked_pauses_play_with_the_cause(home, profile, monkeypatch):

@@ -167,6 +167,6 @@ def test_an_unchanged_player_keeps_their_usual_focus_with_each_of_two_montages(h
     sessions = [play_day(montages[day % 2], day) for day in range(4)]
     days = [session.scene.results for session in sessions]
     assert [results[0].run.stage_name for results in days[2:]] == ["Welcome back"] * 2
-    focuses = [session.played.measures[-1].separation for session in sessions]
+    focuses = [session.runs[-1].d_prime for session in sessions]
     assert focuses[0] > focuses[1] / 0.75, "The montages must differ for this test to show anything."
-    assert all(0.75 < results[1].reward.focus < 1.25 for results in days[2:])
+    assert all(0.75 < results[1].reward.amplitude_ratio < 1.25 for results in days[2:])

@@ -9,10 +9,11 @@ from driver_kit import headset
 from mindspell.drivers.emulators import ActiViewEmulator
 from mindspell.game.acquisition.link import Link
 from mindspell.game.clock import VirtualClock, real_clock
-from mindspell.game.session.session import UNSYNCED, Session
+from mindspell.game.session.session import UNSYNCED
 from mindspell.game.session.timeline.delay import DelayTest
 from mindspell.game.session.timeline.headless import FRAME_S, run_headless
 from mindspell.game.session.timeline.scenes import Briefing, DelayGuide, MeasuringDelay, Playing
+from mindspell.game.simulation.demo import Demo
 from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, GATE, LDA, TITLE, stage
 from support import new_session, read_log, read_table
@@ -31,7 +32,7 @@ def columns(folder, table, *names):
 
 @pytest.mark.parametrize(("rate_hz", "flash", "slot"), [(60, 3, 10), (85, 5, 15), (120, 7, 21), (144, 8, 25)])
 def test_flashes_last_whole_frames_and_start_as_planned(config, rate_hz, flash, slot):
-    session = Session(config, 1, VirtualClock(), 1 / rate_hz)
+    session = Demo(config, 1, VirtualClock(), 1 / rate_hz)
     run_headless(session)
     onsets_s, durations_s = columns(session.folder, "session_events.tsv", "onset", "duration")
     np.testing.assert_allclose(durations_s * rate_hz, flash, atol=1e-3)
@@ -44,7 +45,7 @@ def test_flashes_last_whole_frames_and_start_as_planned(config, rate_hz, flash, 
 
 def test_late_frames_are_stored_told_and_never_made_up_for(config):
     clock = VirtualClock()
-    session, flashes, lit = Session(replace(config, synced=False), 1, clock, FRAME_S), 0, ()
+    session, flashes, lit = Demo(replace(config, synced=False), 1, clock, FRAME_S), 0, ()
     while not session.outcome:
         was_lit, lit = lit, getattr(session.scene, "lit", ())
         flashes += bool(lit and not was_lit)

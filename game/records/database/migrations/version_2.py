@@ -10,7 +10,7 @@ import uuid
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 from .....decoding.settings import DecoderSettings
@@ -18,10 +18,8 @@ from .....drivers import StreamInfo
 from ....errors import EXPECTED_ERRORS
 from ....profiles.loading import load_profile
 from ....profiles.lookup import built_in
-from ....rules.progress.awards import Award, awards_for
-from ....rules.progress.history import History, RunResult
-from ....rules.progress.journey import Progress
 from ....rules.schema.profile import Profile
+from ...sessions.earlier_progress import EarlierAward, EarlierJourney, badges, level_awards
 from ...sessions.reading import SessionFiles
 from ...sessions.setups import Setup
 from . import version_1
@@ -66,7 +64,11 @@ class _Session:
 class _Run:
     id: int
     session: str
-    result: RunResult
+    name: str
+    passed: bool
+    stars: int | None
+    amplitude_ratio: float | None
+    day: date
 
 
 def migrate(db: sqlite3.Connection, folder: Path) -> None:
@@ -169,50 +171,50 @@ def _store_journey(
     player = sessions[0].player
     for profile, count in forms:
         _replay(db, player, origin, profile, runs[:count])
-    history = History()
+    so_far = []
     for run in runs:
-        history.add(run.result)
-        _store_awards(db, player, origin, run.session, awards_for(run.result, history))
+        so_far.append((run.stars, run.amplitude_ratio, run.day))
+        awards = level_awards(run.name, run.name, run.stars, cleared=False) + badges(so_far)
+        _store_awards(db, player, origin, run.session, awards)
 
 
 def _training_runs(db: sqlite3.Connection, session: str) -> list[_Run]:
     rows = db.execute(
-        "SELECT runs.id, stage_name, passed, repetitions, next_repetitions, started, stars, focus "
+        "SELECT runs.id, stage_name, passed, stars, focus, started "
         "FROM runs JOIN sessions ON session = sessions.id LEFT JOIN efforts ON run = runs.id "
         "WHERE session = ? AND stage = 'training' ORDER BY runs.id",
         (session,),
     )
-    runs = []
-    for run_id, name, passed, used, following, started, stars, focus in rows:
-        day = datetime.fromisoformat(started).date()
-        runs.append(
-            _Run(run_id, session, RunResult(name, name, bool(passed), used, following, day, stars, focus))
-        )
-    return runs
+    return [
+        _Run(run_id, session, name, bool(passed), stars, ratio, datetime.fromisoformat(started).date())
+        for run_id, name, passed, stars, ratio, started in rows
+    ]
 
 
 def _replay(db: sqlite3.Connection, player: str, origin: str, profile: Profile, runs: list[_Run]) -> None:
     """Play the runs' results through one form of the profile. What any form cleared stays cleared."""
-    progress = Progress(profile)
-    ids = {standing.name: standing.id for standing in progress.standings.values()}
+    journey = EarlierJourney(profile)
+    so_far = []
     for run in runs:
-        if run.result.stage_name in ids:
-            news = progress.record(replace(run.result, stage_id=ids[run.result.stage_name]))
-            result = news.result
+        if outcome := journey.outcome(run.name, run.passed):
+            journey.add(outcome, run.passed)
+            so_far.append((run.stars, run.amplitude_ratio, run.day))
             db.execute(
                 "UPDATE runs SET stage_id = ?, fingerprint = ?, cleared = cleared OR ?, steps_back_to = ? "
                 "WHERE id = ?",
-                (result.stage_id, result.fingerprint, result.cleared, result.steps_back_to, run.id),
+                (*outcome, run.id),
             )
-            _store_awards(db, player, origin, run.session, news.awards)
-        if not progress.current:
-            progress.reopen()
+            awards = level_awards(outcome.stage_id, run.name, run.stars, outcome.cleared)
+            if run.passed or run.stars:
+                _store_awards(
+                    db, player, origin, run.session, awards + badges(so_far) + journey.world_badges()
+                )
 
 
 def _store_awards(
-    db: sqlite3.Connection, player: str, origin: str, session: str, awards: list[Award]
+    db: sqlite3.Connection, player: str, origin: str, session: str, awards: list[EarlierAward]
 ) -> None:
     for award in awards:
-        row = (player, origin, award.kind, award.key, award.rank, award.title, session)
+        row = (player, origin, *award, session)
         award_id = uuid.uuid5(_AWARDS, json.dumps(row[:5])).hex
         db.execute("INSERT OR IGNORE INTO awards VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (award_id, *row))

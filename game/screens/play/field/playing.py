@@ -42,8 +42,9 @@ class PlayingView(SceneView[Playing]):
             page.sounds.append((0, "cue"))
 
     def _pick(self, cell: str) -> None:
-        if not self.host.watched:
-            self.timeline.proceed(cell)
+        scene = self.timeline.scene
+        if isinstance(scene, Playing) and not self.host.watched:
+            self.timeline.answer(scene, cell)
 
     def _spoken_cue(self, page: Page, scene: Playing) -> str:
         """The target, by its name where it has one. The first turn of a game also says what to do with it."""

@@ -89,4 +89,4 @@ def _without_prize(scene: RunOver) -> str:
         "drawn": aloud("It is a draw, and your attention still counts."),
         None: aloud("This game is not finished, and you can go on with it today."),
     }
-    return sentences[scene.ending]
+    return sentences[scene.run.ending]

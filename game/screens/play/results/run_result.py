@@ -4,7 +4,7 @@ from .....assets.language import _, aloud, mark_aloud, ngettext
 from .....decoding.measures.waveform import Waveform
 from ....rules.controllers import Decision
 from ....rules.flashing.pictures import PICTURES
-from ....rules.flashing.run import Run
+from ....rules.flashing.run import RunRecord
 from ....rules.progress.stars import STAR_MARKS, Reward
 from ....session.timeline.scenes import NextLevel, RunOver
 from ....wording import best_name, level_name, reason_for
@@ -40,7 +40,7 @@ class RunOverView(SceneView[RunOver]):
     def build(self, page: Page, scene: RunOver) -> None:
         self.title = _("Result")
         page.has_music = True
-        if not scene.run.game:
+        if not scene.run.by_hand:
             self._build_details(page, scene)
             page.speech = f"{_heading(scene)}\n{_spoken_stars(scene)}"
             self.go_on_row(page, aloud("Continue"))
@@ -98,8 +98,8 @@ def _spoken_stars(scene: RunOver) -> str:
     return earned[scene.reward.stars if scene.reward else 0]
 
 
-def _name_of_target(run: Run) -> str:
-    if run.game:
+def _name_of_target(run: RunRecord) -> str:
+    if run.by_hand:
         return _("your pick")
     return _("your picture") if run.target[0] in PICTURES else _("your letter")
 
@@ -116,7 +116,7 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
     run = scene.run
     page.panel(x, 362, width, 300)
     top, box = (250, 54) if scene.reward else (290, 76)
-    if run.game:
+    if run.by_hand:
         step = min(box, (width - 40) / len(scene.marks))
         for place, turn in enumerate(scene.marks):
             at = x + step * (place - (len(scene.marks) - 1) / 2)
@@ -194,20 +194,20 @@ def _badges(page: Page, scene: RunOver) -> None:
 def _about_focus(reward: Reward) -> str:
     if not reward.stars:
         return _("Your wave did not stand out this time")
-    if not reward.measure:
+    if not reward.component:
         return _("The game is still learning your usual wave")
     if reward.only_looked:
         return _("Your wave was small. Count each flash to make it grow")
-    return _("Your wave: {focus:.0%} of your usual").format(focus=reward.focus)
+    return _("Your wave: {focus:.0%} of your usual").format(focus=reward.amplitude_ratio)
 
 
 def _focus(page: Page, reward: Reward, x: float) -> None:
     page.text(_about_focus(reward), x, 412, 16, Ink.MUTED, max_width=520)
-    if not (reward.stars and reward.measure):
+    if not (reward.stars and reward.component):
         return
     left = x - _METER_WIDTH / 2
     page.panel(x, 448, _METER_WIDTH + 10, 24, Ink.RAISED)
-    _meter(page, x, 448, min(reward.focus / _METER_TOP, 1))
+    _meter(page, x, 448, min(reward.amplitude_ratio / _METER_TOP, 1))
     for stars, share in enumerate(STAR_MARKS, 2):
         at = left + _METER_WIDTH * share / _METER_TOP
         with page.moving():

@@ -120,13 +120,13 @@ def _list_runs(page: Page, results: list[RunOver]) -> None:
         y = 386 + 54 * (row - (len(results) - 1) / 2)
         run = result.run
         page.text(level_name(run.stage_name), 270, y, 16, bold=True, anchor="left", max_width=230)
-        if run.game:
+        if run.by_hand and run.game:
             page.text(game_name(run.game), 520, y, 15, Ink.MUTED, anchor="left", max_width=200)
             for place, prize in enumerate(result.prizes[-_PRIZES:]):
                 draw_prize(page, prize, 770 + 54 * place, y, 50)
         else:
             draw_word(page, run.target or run.spelled, (), 650, y, 40, 280)
-        if run.target and not run.game:
+        if run.target and not run.by_hand:
             page.text(repetitions_count(run.repetitions), 810, y, 14, Ink.MUTED, anchor="left", max_width=130)
             right = _("{right} of {count} right").format(right=run.right, count=len(run.target))
             page.text(right, 1056, y, 14, anchor="right", max_width=110)

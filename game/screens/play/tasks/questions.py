@@ -5,7 +5,6 @@ from functools import partial
 from arcade import key
 
 from .....assets.language import _, aloud
-from ....session.tasks.tasks import BACK
 from ....session.timeline.scenes import Asking
 from ...scene_view import Host, SceneView
 from ...toolkit.canvas import CENTRE
@@ -32,8 +31,8 @@ class QuestionView(SceneView[Asking]):
         question = self._question
         # The first question has Back too, so that no button moves under the pointer.
         buttons = [
-            Button("next", aloud("Next"), self._confirm),
-            back_button(partial(self.timeline.proceed, BACK)),
+            Button("next", aloud("Next"), partial(self._confirm, scene)),
+            back_button(partial(self.timeline.answer, scene, "back")),
             Button("skip", aloud("Skip"), self.timeline.proceed),
             self.finish_button(),
         ]
@@ -89,6 +88,6 @@ class QuestionView(SceneView[Asking]):
         self._chosen = point
         self.host.screen.refresh()
 
-    def _confirm(self) -> None:
+    def _confirm(self, scene: Asking) -> None:
         if self._chosen is not None:
-            self.timeline.proceed(str(self._chosen))
+            self.timeline.answer(scene, self._chosen)

@@ -1,0 +1,82 @@
+"""What a set of flashes' responses shows, once they have been through the pipeline."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...decoding.arrays import Flashes, Floats
+from ...decoding.blinks import blinks_follow
+from ...decoding.contrast import Contrast, contrast_of
+from ...decoding.errors import DecodingError
+from ...decoding.lag import epochs_at
+from ...decoding.validation import area_under_curve
+from .pipeline import Response
+
+
+def labelled(responses: Iterable[Response], lag_s: float | None = None) -> Flashes:
+    """The flashes that have a label and an epoch, in order of onset. With a lag, epochs are cut at that."""
+    return _flashes((response, _epoch(response, lag_s)) for response in responses)
+
+
+def labelled_extended(responses: Iterable[Response]) -> Flashes:
+    """The same with their extended epochs, which span every lag."""
+    return _flashes((response, response.extended_epoch) for response in responses)
+
+
+def _epoch(response: Response, lag_s: float | None) -> Floats | None:
+    if lag_s is None or lag_s == response.lag_s:
+        return response.epoch
+    if response.extended_epoch is None:
+        return None
+    return epochs_at(response.extended_epoch, response.settings, lag_s)
+
+
+def _flashes(cut: Iterable[tuple[Response, Floats | None]]) -> Flashes:
+    usable = [
+        (response.event, epoch)
+        for response, epoch in cut
+        if epoch is not None and response.event.is_target is not None
+    ]
+    if not usable:
+        raise DecodingError("no-flashes")
+    usable.sort(key=lambda pair: pair[0].onset_s)
+    return Flashes(
+        np.array([epoch for _event, epoch in usable]),
+        np.array([event.is_target for event, _epoch in usable]),
+        np.array([event.onset_s for event, _epoch in usable]),
+        np.array([event.selection or 0 for event, _epoch in usable]),
+    )
+
+
+def flash_auc(responses: Iterable[Response]) -> float | None:
+    """The AUC of the flashes that have a label and a score, or None without both classes."""
+    scored = [
+        response
+        for response in responses
+        if response.event.is_target is not None and response.score is not None
+    ]
+    is_target = np.array([response.event.is_target for response in scored], bool)
+    if is_target.all() or not is_target.any():
+        return None
+    return area_under_curve(is_target, np.array([response.score for response in scored]))
+
+
+def flash_contrast(responses: Iterable[Response]) -> Contrast | None:
+    """How far the decoder's values for the targets stand above those for the non-targets."""
+    known = [response for response in responses if response.event.is_target is not None]
+    return contrast_of(
+        np.array([response.value for response in known]),
+        np.array([response.precision for response in known]),
+        np.array([response.event.is_target for response in known], bool),
+    )
+
+
+def shows_blinks(responses: Iterable[Response]) -> bool:
+    """Whether blinks followed the targets among these flashes, beyond what their decoder removes."""
+    known = [
+        (response.traces, response.event.is_target)
+        for response in responses
+        if response.traces is not None and response.event.is_target is not None
+    ]
+    traces = np.array([trace for trace, _is_target in known])
+    return blinks_follow(traces, np.array([is_target for _trace, is_target in known], bool))

@@ -1,0 +1,159 @@
+"""A run while it is played, turn by turn. In a drill, the game names each target."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...acquisition.pipeline import Response
+from ...errors import EXPECTED_ERRORS
+from ...rules.flashing.run import NO_CHOICE, RunRecord
+from ...rules.games.game import Game, Turn
+from ...rules.games.table import start_game
+from ..dose import DayOverError, SessionDose
+from ..respondent import Respondent
+from ..timeline.pauses import stay_paused
+from ..timeline.scenes import Mark, Playing
+from ..timeline.timeline import PauseError, Steps, StopError, Timeline
+from ..turns.plan import TurnOutcome
+from ..turns.turns import TurnPlayer
+from .plans import RunPlan
+from .played import PlayedRun, TurnResult
+
+# Says whether a calibration run's responses so far are enough.
+Enough = Callable[[list[Response]], Steps[bool]]
+
+
+def show_result(timeline: Timeline, dose: SessionDose, result: TurnResult) -> Steps[None]:
+    """Show a turn's result for its time, and until the voice has finished."""
+    timeline.scene = result.scene
+    try:
+        shown_s = yield from timeline.next_frame()
+        yield from timeline.hold_until(shown_s + result.seconds)
+        dose.add((yield from timeline.hear_out()))
+    except PauseError:
+        yield from stay_paused(timeline)
+
+
+class Drill:
+    """One run of a level whose targets are given."""
+
+    def __init__(
+        self,
+        plan: RunPlan,
+        timeline: Timeline,
+        turns: TurnPlayer,
+        dose: SessionDose,
+        respondent: Respondent,
+        rng: np.random.Generator,
+    ) -> None:
+        self._plan = plan
+        self._timeline = timeline
+        self._turns = turns
+        self._dose = dose
+        self._respondent = respondent
+        self._game = self._start_game(rng)
+        self._cells_rng = rng.spawn(1)[0]
+        self._targets = plan.target
+        self._outcomes: list[TurnOutcome] = []
+        self._marks: tuple[Mark, ...] = ()
+        self._seconds = 0.0
+
+    def play(self, is_enough: Enough | None) -> Steps[PlayedRun]:
+        """Play up to the last turn's result. A run that the dose cuts short counts with the turns it had.
+
+        Raises `DayOverError` if the day ends before any turn does.
+        """
+        try:
+            while True:
+                result = yield from self._play_turn()
+                if self._is_over:
+                    return replace(self._as_played(), last_result=result)
+                if result:
+                    yield from show_result(self._timeline, self._dose, result)
+                if is_enough and (yield from is_enough(self._as_played().responses)):
+                    return replace(self._as_played(), enough=True)
+        except DayOverError:
+            if not self._marks:
+                raise
+            return self._as_played()
+        except (StopError, *EXPECTED_ERRORS) as interruption:
+            if not self._counts_if_stopped:
+                raise
+            return replace(self._as_played(), interruption=interruption)
+
+    def _start_game(self, rng: np.random.Generator) -> Game[Any]:
+        return start_game(self._plan.stage.level, self._plan.target, rng)
+
+    @property
+    def _is_over(self) -> bool:
+        return self._game.is_over
+
+    @property
+    def _counts_if_stopped(self) -> bool:
+        return False
+
+    @property
+    def _gives_feedback(self) -> bool:
+        """Whether the turn that is being played does."""
+        return self._plan.stage.gives_feedback(self._plan.selections_before + len(self._marks))
+
+    def _play_turn(self) -> Steps[TurnResult | None]:
+        turn = self._game.next_turn()
+        if few_cells := self._plan.few_cells:
+            turn = turn.narrowed(few_cells, self._cells_rng)
+
+        def offer() -> Steps[tuple[Turn, Playing]]:
+            yield from ()
+            return turn, self._scene_of(turn)
+
+        feedback = self._gives_feedback
+        turn_s = self._plan.turn_s(turn.flashes_a_repetition)
+        outcome, scene = yield from self._turns.play(self._plan, offer, turn_s, feedback)
+        result_s = self._plan.stage.level.result_s if feedback else 0
+        choice = outcome.choices[-1]
+        verdict = self._game.take(choice)
+        mark = Mark(choice or NO_CHOICE, verdict if result_s else None) if feedback else Mark()
+        return self._end_turn(outcome, mark, scene, result_s)
+
+    def _end_turn(
+        self, outcome: TurnOutcome, mark: Mark, scene: Playing, result_s: float
+    ) -> TurnResult | None:
+        """Count a turn in, and return its result if that is shown."""
+        self._outcomes.append(outcome)
+        self._marks += (mark,)
+        self._seconds += outcome.seconds + result_s
+        self._dose.add(result_s)
+        return TurnResult(replace(scene, phase="result", marks=self._marks), result_s) if result_s else None
+
+    def _scene_of(self, turn: Turn) -> Playing:
+        return Playing(
+            look=replace(self._plan.look, board=turn.board, resting=turn.resting),
+            targets=tuple(self._targets),
+            marks=self._marks,
+            sizes=turn.sizing.start if turn.sizing else {},
+            state=turn.state,
+            suggested=turn.suggested,
+        )
+
+    def _as_played(self) -> PlayedRun:
+        plan = self._plan
+        level = plan.stage.level
+        run = RunRecord(
+            stage=plan.stage.kind,
+            stage_name=plan.name,
+            kind="size" if level.style == "size" else "speller",
+            game=level.game,
+            by_hand=level.is_played_by_hand,
+            target=self._targets[: len(self._marks)],
+            spelled=self._game.written,
+            repetitions=plan.repetitions,
+            symbols=plan.symbols,
+            seconds=round(self._seconds, 3),
+            challenge=plan.challenge,
+            decoder=plan.settings.name,
+        )
+        if plan.decoder:
+            run = run.with_choices([outcome.choices for outcome in self._outcomes])
+        return PlayedRun(run=run, turns=self._outcomes, marks=self._marks)

@@ -1,0 +1,136 @@
+"""The rules that judge a turn. A rule makes one judge for each turn, which reads its flashes as they come."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from ....decoding.decoders import Decoder, TrainedDecoder
+from ....decoding.thresholds import STRICT_TURN_Z, TURN_Z
+from ....decoding.validation import Calibration
+from ...acquisition.pipeline import Response
+from ...acquisition.responses import shows_blinks
+from ...rules.flashing.attending import TargetTest
+from ...rules.flashing.evidence import Reading, Tally
+from ...rules.flashing.forecast import Forecast, forecast, forecast_for_known_target
+from ...rules.games.game import Turn
+from ...rules.schema.stage import Stage
+
+
+class Judge:
+    """One turn's responses, tallied in order as they become ready. The best cell is chosen.
+
+    `choices` has one entry for each repetition so far. With a trained decoder and a target there is a `test`,
+    which measures how far the target stands out.
+    """
+
+    def __init__(self, turn: Turn, decoder: Decoder | None, reading: Reading, threshold_z: float) -> None:
+        self.tally = Tally(turn.moves, reading)
+        self.test: TargetTest | None = None
+        if turn.target and isinstance(decoder, TrainedDecoder):
+            self.test = TargetTest(turn.target, decoder.calibration.expected_d_prime, threshold_z)
+        self.is_void = False
+        self.responses: list[Response] = []
+        self.choices: list[str | None] = []
+        self._flashes_a_repetition = turn.flashes_a_repetition
+        self._tallied = 0
+
+    def catch_up(self) -> bool:
+        """Tally the responses that are ready, and return whether that is all of them."""
+        while self._tallied < len(self.responses) and (response := self.responses[self._tallied]).done:
+            self.tally.add(response.event.cells, response.evidence)
+            if self.test:
+                self.test.add(response.event.cells, response.value, response.precision)
+            self._tallied += 1
+            if self._tallied % self._flashes_a_repetition == 0:
+                self.choices.append(self.choice())
+        return self._tallied == len(self.responses)
+
+    def choice(self) -> str | None:
+        """The cell that would be chosen now, if any."""
+        return self.tally.choice()
+
+    def is_sure(self) -> bool:
+        """Whether the flashing can stop early."""
+        return self.tally.is_sure() and self.choice() is not None
+
+    def end_try(self) -> None:
+        """Do what takes too long for a frame that flashes."""
+
+    def wants_another_try(self) -> bool:
+        """Whether more flashes could decide the turn."""
+        return False
+
+
+class TargetJudge(Judge):
+    """A judge that chooses the target if it passes its test. Blinks that follow the target void the turn."""
+
+    def choice(self) -> str | None:
+        best = self.tally.choice()
+        if self.is_void:
+            return None
+        return self.test.choice(best) if self.test else best
+
+    def end_try(self) -> None:
+        self.is_void = shows_blinks(self.responses)
+
+    def wants_another_try(self) -> bool:
+        return bool(
+            self.test and not self.test.is_settled_by(self.choice()) and self.test.deserves_another_try
+        )
+
+
+@dataclass(frozen=True)
+class BestCell:
+    """The published spellers' rule: the cell with the most evidence is chosen.
+
+    With `abstain`, no cell is chosen unless one stands out. With `rivals_grow`, size feedback also lets
+    other cells than the target grow past the middle size.
+    """
+
+    tests_target: ClassVar[bool] = False
+
+    abstain: bool = True
+    rivals_grow: bool = False
+    tries: int = 1
+
+    def for_run(self, stage: Stage, reads_player: bool) -> "BestCell":
+        """The rule for one run with a trained decoder, which may not be known to read the player."""
+        return self
+
+    def untrained(self) -> "BestCell":
+        """The rule for a run without a trained decoder, and so without probabilities."""
+        return BestCell(abstain=False, rivals_grow=self.rivals_grow)
+
+    def judge(self, turn: Turn, decoder: Decoder | None, reading: Reading, has_drifted: bool) -> Judge:
+        """The judge of one turn."""
+        return Judge(turn, decoder, reading, TURN_Z)
+
+    def forecast(self, calibration: Calibration, stage: Stage, less_d_prime: float = 0) -> Forecast:
+        """The share of a stage's turns that would succeed, if targets stood out by so much less."""
+        return forecast(calibration, stage.level.groups, stage.repetitions, self.abstain, less_d_prime)
+
+
+@dataclass(frozen=True)
+class TargetAgainstIdling(BestCell):
+    """The game's rule: a known target is tested against attending nothing, over up to so many `tries`.
+
+    The test is `strict` while the decoder is not known to read the player, and after the player has drifted.
+    """
+
+    tests_target: ClassVar[bool] = True
+
+    strict: bool = False
+
+    def for_run(self, stage: Stage, reads_player: bool) -> BestCell:
+        if not stage.level.has_right_answers:
+            return BestCell()
+        # Another try would tell the player how the first one went.
+        return replace(self, tries=self.tries if stage.shows_every_result else 1, strict=not reads_player)
+
+    def judge(self, turn: Turn, decoder: Decoder | None, reading: Reading, has_drifted: bool) -> Judge:
+        return TargetJudge(turn, decoder, reading, STRICT_TURN_Z if self.strict or has_drifted else TURN_Z)
+
+    def forecast(self, calibration: Calibration, stage: Stage, less_d_prime: float = 0) -> Forecast:
+        if not stage.level.has_right_answers:
+            return super().forecast(calibration, stage, less_d_prime)
+        groups = stage.level.groups
+        return forecast_for_known_target(calibration, groups, stage.repetitions, self.tries, less_d_prime)

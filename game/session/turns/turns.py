@@ -1,0 +1,108 @@
+"""A session's turns: each is played until it has been played through."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from ....assets.language import _, aloud
+from ...records.sessions.log import SelectionAbandoned
+from ...rules.flashing.attending import Drift
+from ...rules.games.game import Turn
+from ..dose import DayOverError
+from ..notices import BLINKS
+from ..respondent import Respondent
+from ..timeline.pauses import cause_of, stay_paused
+from ..timeline.scenes import Playing
+from ..timeline.timeline import BrokenSignalError, PauseError, Steps
+from .plan import TurnOutcome, TurnPlan
+from .selection import Apparatus, Selection
+
+# Gives the turn to play, and its board. It is asked again after an interruption.
+Offer = Callable[[], Steps[tuple[Turn, Playing]]]
+
+
+@dataclass
+class TurnCounts:
+    """How a session's training turns have gone so far."""
+
+    turns: int = 0
+    successes: int = 0
+    lapses: int = 0
+
+
+class TurnPlayer:
+    """Plays turns through pauses, lost signals and rests, and carries over how the player is doing.
+
+    `current` is the latest selection, which a live view reads.
+    """
+
+    def __init__(self, apparatus: Apparatus, respondent: Respondent) -> None:
+        self.current: Selection | None = None
+        self.counts = TurnCounts()
+        self._apparatus = apparatus
+        self._timeline = apparatus.timeline
+        self._dose = apparatus.dose
+        self._respondent = respondent
+        self._drift = Drift()
+        self._saw_blinks = False
+        self._notices_shown = 0
+
+    def play(
+        self, plan: TurnPlan, offer: Offer, turn_s: float, feedback: bool
+    ) -> Steps[tuple[TurnOutcome, Playing]]:
+        """Play a turn of about `turn_s`, and return its outcome and its board. May raise `DayOverError`."""
+        timeline = self._timeline
+        is_broken = False
+        while True:
+            if not self._dose.time.allows_selection:
+                raise DayOverError
+            if self._dose.needs_rest_before(turn_s):
+                yield from self._dose.rest()
+            if is_broken or timeline.fault:
+                yield from self._respondent.recover()
+            turn, scene = yield from offer()
+            selection = self.current = self._selection(plan, turn, scene, feedback)
+            self._respondent.look_at(turn.suggested)
+            try:
+                with timeline.unbroken():
+                    outcome = yield from selection.play()
+            except DayOverError:
+                self._apparatus.log(SelectionAbandoned(selection=selection.number, cause="dose"))
+                raise
+            except (PauseError, BrokenSignalError) as interruption:
+                is_broken = isinstance(interruption, BrokenSignalError)
+                cause = cause_of(timeline, interruption)
+                self._apparatus.log(SelectionAbandoned(selection=selection.number, cause=cause))
+                if not is_broken:
+                    yield from stay_paused(timeline)
+            else:
+                self._note(plan, turn, selection, outcome, feedback)
+                return outcome, selection.scene
+
+    def _selection(self, plan: TurnPlan, turn: Turn, scene: Playing, feedback: bool) -> Selection:
+        judge = plan.rule.judge(turn, plan.decoder, plan.reading, self._drift.has_drifted)
+        number = self.current.number + 1 if self.current else 1
+        scene = replace(scene, notice=" ".join(self._take_notices(plan)))
+        return Selection(self._apparatus, plan, turn, judge, scene, number=number, feedback=feedback)
+
+    def _take_notices(self, plan: TurnPlan) -> list[str]:
+        """What to say on the next board: what the pipeline has found, and what may help the player."""
+        notices = self._timeline.pipeline.notices[self._notices_shown :]
+        self._notices_shown += len(notices)
+        if plan.rule.tests_target and self._saw_blinks:
+            return [*notices, _(BLINKS)]
+        if plan.rule.tests_target and self._drift.has_drifted and not notices:
+            return [aloud("Take a slow breath. Find the one in the frame, and count its flashes.")]
+        return notices
+
+    def _note(
+        self, plan: TurnPlan, turn: Turn, selection: Selection, outcome: TurnOutcome, feedback: bool
+    ) -> None:
+        test = selection.judge.test
+        # Advice after a turn without feedback would tell how that turn went.
+        if test and plan.rule.tests_target and (feedback or plan.stage.shows_every_result):
+            self._drift.note(None if outcome.is_void else test.contrast, outcome.succeeded)
+            self._saw_blinks = outcome.is_void
+        if plan.stage.kind == "training" and turn.target:
+            self.counts.turns += 1
+            self.counts.successes += outcome.succeeded
+            self.counts.lapses += outcome.is_lapse
