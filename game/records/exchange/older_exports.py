@@ -36,7 +36,8 @@ class OlderExport:
         answers = version_6.answer_entries(preferences.pop("photosensitive", None), version_6.digest(player))
         self._reference: str | None = player["profile"]
         self._own_profile: dict[str, str] | None = content["own_profile"] if content else None
-        self._usuals = TypeAdapter(dict[str, float]).validate_python(player.get("usual_focus", {}))
+        usuals = TypeAdapter(dict[str, float]).validate_python(player.get("usual_focus", {}))
+        self._records = version_6.session_records(player.get("sessions", []), usuals)
         self._has_records = content is not None
         self._folders = {path.parent.name for path in archive.members}
         self.manifest = Manifest.model_validate(
@@ -44,7 +45,7 @@ class OlderExport:
             | {
                 "preferences": preferences,
                 "entries": [*answers, *map(version_6.note_entry, player["notes"])],
-                "sessions": version_6.session_records(player.get("sessions", [])),
+                "sessions": self._records,
             }
         )
 
@@ -65,9 +66,8 @@ class OlderExport:
             ]
             self._own_profile = _own_profile_in(folders, self._reference)
         teachers = self.manifest.sessions if self._has_records else [*known, *self.manifest.sessions]
-        exported = [dict(each) for each in teachers if each.id in self._folders]
-        version_6.name_learned_files(unpacked, exported)
-        version_6.store_usuals(unpacked, self._usuals, exported)
+        version_6.name_learned_files(unpacked, [dict(each) for each in teachers if each.id in self._folders])
+        version_6.store_usuals(unpacked, self._records)
         try:
             self._add_prescription(versions, unpacked)
         except EXPECTED_ERRORS as error:

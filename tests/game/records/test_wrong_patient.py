@@ -1,6 +1,5 @@
 """A session that was played under somebody else's name is excluded, or moved to them."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -128,5 +127,5 @@ def test_a_moved_session_neither_comes_back_nor_counts_at_home(
 
 def test_games_that_are_dated_in_the_future_do_no_quest(clinic):
     (played,) = config_at(clinic).results.runs()
-    next_year = replace(played, game="pairs", day=played.day + timedelta(days=365))
+    next_year = played.changed(game="pairs", day=played.day + timedelta(days=365))
     assert quest_on(played.day, ["pairs"], [next_year], []).done == 0

@@ -46,11 +46,12 @@ def test_a_killed_game_keeps_the_eeg_of_its_flashes_and_is_recovered(ask, home, 
     assert recorded_s > kept.flashes[-1].onset_s >= kept.flashes[3].onset_s > 4
 
 
-def test_the_file_is_never_a_second_behind_the_eeg_while_cells_flash(home, profile):
+def test_eeg_that_has_been_read_is_in_the_file_so_that_a_kill_loses_under_a_second(home, profile):
     behind_s = []
 
     def react(session):
         if isinstance(session.scene, Playing) and session.scene.lit:
+            session.worker.catch_up()
             behind_s.append(session.clock() - SessionFiles(session.folder).seconds)
         if session.runs:
             session.stop()

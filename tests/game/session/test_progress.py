@@ -140,7 +140,7 @@ def test_finishing_during_a_runs_last_result_keeps_the_run_and_its_lantern(home,
     def react(session):
         scene = session.scene
         is_last_result = isinstance(scene, Playing) and scene.phase == "result" and len(scene.marks) == 3
-        if seen or (is_last_result and scene.look.scenery and len(session.runs) == 2 and has_map[-1:]):
+        if seen or (is_last_result and scene.look.scenery and has_map):
             seen.append(scene)
         if isinstance(scene, Journey):
             has_map.append(True)

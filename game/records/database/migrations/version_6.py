@@ -43,7 +43,7 @@ UPDATE players SET archived = 1 WHERE id IN (SELECT player FROM archived)
 _REPLACE_OLD_TABLES = """
 INSERT OR IGNORE INTO new_preferences SELECT * FROM preferences ORDER BY rowid;
 UPDATE new_preferences SET settings = json_remove(settings, '$.photosensitive', '$.profile_assigned');
-DROP TABLE preferences; DROP TABLE archived; DROP TABLE notes;
+DROP TABLE preferences; DROP TABLE archived; DROP TABLE notes; DROP TABLE usual_focus;
 DROP TABLE awards; DROP TABLE efforts; DROP TABLE runs; DROP TABLE sessions;
 ALTER TABLE new_preferences RENAME TO preferences;
 ALTER TABLE new_sessions RENAME TO sessions
@@ -140,10 +140,11 @@ def _records_of(db: sqlite3.Connection, player_id: str) -> list[Row]:
         runs = _select(db, "runs", session=session["id"])
         session["runs"] = [(run, next(iter(_select(db, "efforts", run=run["id"])), None)) for run in runs]
         session["awards"] = [award for award in awards if award["session"] == session["id"]]
-    return session_records(sessions)
+    usuals = {row["setup"]: row["usual"] for row in _select(db, "usual_focus", player=player_id)}
+    return session_records(sessions, usuals)
 
 
-def session_records(sessions: Sequence[Mapping[str, Any]]) -> list[Row]:
+def session_records(sessions: Sequence[Mapping[str, Any]], usual_focus: Mapping[str, float]) -> list[Row]:
     """The records of one player's sessions, each of which follows the one that was stored before it."""
     records: list[Row] = []
     for session in sessions:
@@ -152,6 +153,9 @@ def session_records(sessions: Sequence[Mapping[str, Any]]) -> list[Row]:
         record["runs"] = [_run_record(run, effort or {}) for run, effort in session["runs"]]
         record["awards"] = [{key: award[key] for key in _AWARD_KEYS} for award in session["awards"]]
         records.append(record)
+    for setup, usual in usual_focus.items():
+        if teacher := _last_with(setup, records):
+            teacher.setdefault("usual_focus", {})[setup] = usual
     return records
 
 
@@ -198,26 +202,19 @@ def migrate_folders(db: sqlite3.Connection, folder: Path) -> None:
             if session["outcome"] and path.parent.is_dir() and not path.exists():
                 path.write_text(session["record"], encoding="utf-8")
         name_learned_files(own, sessions)
-        usuals = {row["setup"]: row["usual"] for row in _select(db, "usual_focus", player=player["id"])}
-        store_usuals(own, usuals, sessions)
-    db.execute("DROP TABLE usual_focus")
+        store_usuals(own, [json.loads(session["record"]) for session in sessions])
 
 
-def store_usuals(player_folder: Path, usuals: Mapping[str, float], sessions: Sequence[Row]) -> None:
-    """Give each set-up's usual d′ a file of baselines, unless a later release has learned baselines since."""
+def store_usuals(player_folder: Path, records: Sequence[Row]) -> None:
+    """Give each usual d′ in these records a file of baselines, unless its set-up has one already."""
     folder = player_folder / "baselines"
-    for setup, usual in usuals.items():
-        if re.fullmatch(r"[\w-]+", setup) and not any(folder.glob(f"{setup}.*.npz")):
-            folder.mkdir(parents=True, exist_ok=True)
-            draft = folder / ".draft"
-            with draft.open("wb") as file:
-                np.savez(file, format=1, d_prime=float(usual))
-            draft.replace(folder / _learned_name(setup, sessions))
-
-
-def _learned_name(setup: str, sessions: Sequence[Row]) -> str:
-    teacher = _last_with(setup, sessions)
-    return f"{setup}.{teacher['id'] if teacher else 'unknown'}.npz"
+    for record in records:
+        for setup, usual in record.get("usual_focus", {}).items():
+            if re.fullmatch(r"[\w-]+", setup) and not any(folder.glob(f"{setup}.*.npz")):
+                folder.mkdir(parents=True, exist_ok=True)
+                with (folder / ".draft").open("wb") as file:
+                    np.savez(file, format=1, d_prime=float(usual))
+                (folder / ".draft").replace(folder / f"{setup}.{record['id']}.npz")
 
 
 def name_learned_files(player_folder: Path, sessions: Sequence[Row]) -> None:
@@ -226,7 +223,8 @@ def name_learned_files(player_folder: Path, sessions: Sequence[Row]) -> None:
     setups = {path: _setup_of(path) for path in paths if "." not in path.stem}
     # Of two files for one set-up, the one with version 1's name was in use.
     for path in sorted(setups, key=lambda path: setups[path] == path.stem):
-        named = path.with_name(_learned_name(setups[path], sessions))
+        teacher = _last_with(setups[path], sessions)
+        named = path.with_name(f"{setups[path]}.{teacher['id'] if teacher else 'unknown'}.npz")
         if not named.exists():
             path.rename(named)
 
