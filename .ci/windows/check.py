@@ -22,12 +22,12 @@ _BAD_FOLDER = 4
 _PATIENCE_S = 180
 _PARTS = """
 from mindspell.assets import language, recordings, speech
-from mindspell.drivers.devices import lsl_library, lsl_search
+from mindspell.drivers.devices.lsl import library, search
 print(speech._joined([[min(recordings.RECORDINGS.glob("*.ogg"))]]).seconds > 0.1)
 print(language.catalog("de").gettext("Quit"))
-pylsl = lsl_library.load_pylsl(network=False)
+pylsl = library.load_pylsl(network=False)
 outlet = pylsl.StreamOutlet(pylsl.StreamInfo("Own", "EEG", 4, 250, "float32", "own"))
-print(next(found.settings["name"] for _ in range(5) for found in lsl_search.search() if "Own" in found.label))
+print(next(found.settings["name"] for _ in range(5) for found in search.search() if "Own" in found.label))
 """
 
 

@@ -1,5 +1,7 @@
 """The ongoing EEG that responses are buried in: 1/f activity, alpha and mains hum."""
 
+import math
+
 import numpy as np
 
 from .scalp import Floats, Scalp, spread_over_scalp
@@ -11,6 +13,9 @@ _P300_SOURCE = 0.8
 _N1_SOURCE = 0.6
 _ELECTRODE = 0.15
 _HUM_UV = 4.0
+_DRAW_S = 0.25
+# Filtering costs little more for this many samples than for a few.
+_BLOCK_SAMPLES = 1024
 
 
 class _ShapedNoise:
@@ -23,10 +28,10 @@ class _ShapedNoise:
         self._gain = np.sqrt(rate_hz / 2) / abs(signal.sosfreqz(sos, [at_hz], fs=rate_hz)[1][0])
         self._state = np.zeros((len(sos), streams, 2))
 
-    def take(self, count: int, rng: np.random.Generator) -> Floats:
+    def shape(self, white: Floats) -> Floats:
+        """Filter the next stretch of white noise, shaped (streams, samples)."""
         from scipy import signal
 
-        white = rng.standard_normal((self._state.shape[1], count))
         shaped, self._state = signal.sosfilt(self._sos, white, zi=self._state)
         return np.asarray(shaped * self._gain)
 
@@ -65,12 +70,16 @@ class Background:
         # An amplifier's anti-aliasing filter removes hum above half the sampling rate.
         self._hum_uv = rng.uniform(0.5, 1.5, channels) * _HUM_UV * (mains_hz < rate_hz / 2)
         self._hum_step = 2 * np.pi * mains_hz / rate_hz
+        self._draw = math.ceil(_DRAW_S * rate_hz)
         self._rng = rng
 
-    def block(self, start: int, count: int) -> Floats:
-        """The next samples in µV, shaped (channels, count)."""
+    def block(self, start: int) -> Floats:
+        """The next samples in µV, shaped (channels, samples)."""
+        draws = max(_BLOCK_SAMPLES // self._draw, 1)
+        white = np.hstack(list(self._rng.standard_normal((draws, self._mixing.shape[1] + 1, self._draw))))
+        hum = np.sin(self._hum_step * np.arange(start, start + white.shape[1]))
         return np.asarray(
-            self._mixing @ self._pink.take(count, self._rng)
-            + np.outer(self._alpha_pattern, self._alpha.take(count, self._rng))
-            + np.outer(self._hum_uv, np.sin(self._hum_step * np.arange(start, start + count)))
+            self._mixing @ self._pink.shape(white[:-1])
+            + np.outer(self._alpha_pattern, self._alpha.shape(white[-1:]))
+            + np.outer(self._hum_uv, hum)
         )

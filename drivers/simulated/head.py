@@ -20,7 +20,6 @@ _BLINKS_PER_S = 0.2
 _SPIKE_UV = 50.0
 _SPIKES = 25
 _CLENCH_S = 0.3
-_BLOCK_S = 0.25
 
 
 @dataclass(frozen=True)
@@ -122,8 +121,11 @@ class Head:
         return samples_uv
 
     def _take_background(self, count: int) -> Floats:
-        size = math.ceil(_BLOCK_S * self._rate_hz)
-        starts = range(self.produced + self._ahead_uv.shape[1], self.produced + count, size)
-        ready = np.hstack([self._ahead_uv, *(self._background.block(start, size) for start in starts)])
+        blocks = [self._ahead_uv]
+        made = self._ahead_uv.shape[1]
+        while made < count:
+            blocks.append(self._background.block(self.produced + made))
+            made += blocks[-1].shape[1]
+        ready = np.hstack(blocks)
         self._ahead_uv = ready[:, count:]
         return ready[:, :count]

@@ -12,6 +12,7 @@ from .scalp import Floats
 # A step is this many times the channel's usual change from one sample to the next. No EEG comes near it.
 _STEP = 1000
 _SHORTEST_PIECE_S = 4
+_BLOCK_SAMPLES = 1024
 
 
 class RecordedBackground:
@@ -29,9 +30,9 @@ class RecordedBackground:
         self._loop_uv = np.hstack(pieces)
         self._first = int(rng.integers(self._loop_uv.shape[1]))
 
-    def block(self, start: int, count: int) -> Floats:
-        """These samples in µV, shaped (channels, count)."""
-        columns = self._first + np.arange(start, start + count)
+    def block(self, start: int) -> Floats:
+        """The next samples in µV, shaped (channels, samples)."""
+        columns = self._first + np.arange(start, start + _BLOCK_SAMPLES)
         return self._loop_uv.take(columns, axis=1, mode="wrap").astype(float)
 
 
