@@ -59,7 +59,7 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards:
         needed = min(len(set(games)), 2)
         done = len({run.game for run in counted})
     elif kind == "game":
-        game = games[number // 2 % len(games)]
+        game = games[_game_quests_before(number) % len(games)]
         needed = _FEWEST_MOVES
         done = sum(run.right for run in counted if run.game == game)
     else:
@@ -67,6 +67,11 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards:
         done = sum(run.right for run in counted)
     done = needed if today in awards else min(done, needed)
     return Quest(kind, VISITORS[number % len(VISITORS)], needed, done, game)
+
+
+def _game_quests_before(number: int) -> int:
+    cycles, place = divmod(number, len(_KINDS))
+    return cycles * _KINDS.count("game") + _KINDS[:place].count("game")
 
 
 def _share_of_a_day(runs: Sequence[RunResult], measure: Callable[[RunResult], int], least: int) -> int:
