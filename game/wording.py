@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 
-from ..assets.language import _, aloud, mark, ngettext
+from ..assets.language import _, mark, ngettext
 from .rules.controllers import Decision, Reason
 from .rules.flashing.run import NO_CHOICE
+from .rules.games.table import GAMES
 from .rules.progress.awards import Award
 from .rules.progress.history import Best
 from .rules.progress.quests import Quest
@@ -62,18 +63,8 @@ def best_name(best: Best) -> str:
 
 
 def game_name(game: str) -> str:
-    names = {
-        "copy-spelling": _("Copy spelling"),
-        "free-spelling": _("Free spelling"),
-        "size-feedback": _("Size feedback"),
-        "waking": aloud("Waking"),
-        "hatchery": aloud("Hatchery"),
-        "word-spells": aloud("Word spells"),
-        "lantern-trail": aloud("Lantern trail"),
-        "four-in-a-row": aloud("Four in a row"),
-        "pairs": aloud("Pairs"),
-    }
-    return names[game]
+    """A game's title in the language in use. A stored game that no longer exists goes by its id."""
+    return _(GAMES[game].title) if game in GAMES else game
 
 
 def quest_task(quest: Quest) -> str:

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Union, get_args
 import numpy as np
 from pydantic import Field
 
+from ....assets.language import mark, mark_aloud
+from ..flashing.pictures import PICTURES
 from .copy_spelling import CopySpelling, SpellerLevel
 from .four_in_a_row import FourInARow, FourLevel
 from .free_spelling import FreeSpelling
@@ -15,29 +17,64 @@ from .lantern_trail import LanternTrail, TrailLevel
 from .level import BoardLevel
 from .pairs import Pairs, PairsLevel
 from .size_feedback import SizeFeedback, SizeLevel
+from .things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS, PrizeKind
 from .waking import Waking, WakingLevel
 from .word_spells import WordSpells, WordSpellsLevel
 
 
 @dataclass(frozen=True)
-class GameEntry:
-    """A game's parts. Rules import no screen, so `view` is the name of a module of `screens.play.games`."""
+class AlbumPage:
+    """The pictures that a game gives as prizes of one `kind`. Without a `title`, the page has the game's."""
 
+    pictures: str
+    kind: PrizeKind = "thing"
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class GameRow:
+    """All that the rest of the program knows of a game.
+
+    `view` names a module of `screens.play.games`, as rules import no screen. The game's quest asks for
+    `quest_moves` moves. With `has_golden_egg`, an outstanding win also gives a rare thing.
+    """
+
+    title: str
     schema: type[BoardLevel]
     rules: type[Game[Any]]
     view: str
+    album: AlbumPage | None = None
+    quest_moves: int = 3
+    has_golden_egg: bool = False
 
 
 GAMES = {
-    "copy-spelling": GameEntry(schema=SpellerLevel, rules=CopySpelling, view="copy_spelling"),
-    "free-spelling": GameEntry(schema=SpellerLevel, rules=FreeSpelling, view="free_spelling"),
-    "size-feedback": GameEntry(schema=SizeLevel, rules=SizeFeedback, view="size_feedback"),
-    "waking": GameEntry(schema=WakingLevel, rules=Waking, view="waking"),
-    "hatchery": GameEntry(schema=HatcheryLevel, rules=Hatchery, view="hatchery"),
-    "word-spells": GameEntry(schema=WordSpellsLevel, rules=WordSpells, view="word_spells"),
-    "lantern-trail": GameEntry(schema=TrailLevel, rules=LanternTrail, view="lantern_trail"),
-    "four-in-a-row": GameEntry(schema=FourLevel, rules=FourInARow, view="four_in_a_row"),
-    "pairs": GameEntry(schema=PairsLevel, rules=Pairs, view="pairs"),
+    "copy-spelling": GameRow(mark("Copy spelling"), SpellerLevel, CopySpelling, "copy_spelling"),
+    "free-spelling": GameRow(mark("Free spelling"), SpellerLevel, FreeSpelling, "free_spelling"),
+    "size-feedback": GameRow(mark("Size feedback"), SizeLevel, SizeFeedback, "size_feedback"),
+    "waking": GameRow(mark_aloud("Waking"), WakingLevel, Waking, "waking"),
+    "hatchery": GameRow(
+        mark_aloud("Hatchery"),
+        HatcheryLevel,
+        Hatchery,
+        "hatchery",
+        AlbumPage(FROM_EGGS + FROM_SEEDS + RARE),
+        has_golden_egg=True,
+    ),
+    "word-spells": GameRow(
+        mark_aloud("Word spells"), WordSpellsLevel, WordSpells, "word_spells", AlbumPage("".join(SPELLS))
+    ),
+    "lantern-trail": GameRow(mark_aloud("Lantern trail"), TrailLevel, LanternTrail, "lantern_trail"),
+    "four-in-a-row": GameRow(
+        mark_aloud("Four in a row"), FourLevel, FourInARow, "four_in_a_row", AlbumPage(OPPONENTS)
+    ),
+    "pairs": GameRow(
+        mark_aloud("Pairs"),
+        PairsLevel,
+        Pairs,
+        "pairs",
+        AlbumPage("".join(PICTURES), "card", mark("Cards, from Pairs")),
+    ),
 }
 
 BOARD_LEVELS: dict[str, type[BoardLevel]] = {
@@ -53,5 +90,5 @@ else:
 def start_game(
     level: BoardLevel, targets: str, rng: np.random.Generator, setting: Setting | None = None
 ) -> Game[Any]:
-    """A new run of the level's game."""
+    """Start a run of the level's game."""
     return GAMES[level.game].rules(level, targets, rng, setting or Setting())

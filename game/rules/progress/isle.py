@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..flashing.pictures import PICTURES, SYMBOLS
+from ..games.table import GAMES
 from ..games.things import PATHS, RARE, TOP_RANK, Prize
 from .awards import Award, of_kind
 from .history import RunResult
@@ -49,8 +50,9 @@ class Isle:
         return Award("thing", PICTURES[prize.symbol], min(self.things.get(prize.symbol, 0) + 1, TOP_RANK))
 
     def golden_egg(self, run: RunResult) -> list[Prize]:
-        """A rare thing, for a Hatchery that was won with a focus well above the player's usual."""
+        """The rare thing that a win with a focus well above the player's usual earns, in some games."""
+        row = GAMES.get(run.game or "")
         is_golden = run.stars == 3 and (run.focus or 0) >= _GOLDEN_FOCUS
-        if not (run.game == "hatchery" and run.ending == "won" and is_golden):
+        if not (row and row.has_golden_egg and run.ending == "won" and is_golden):
             return []
         return [Prize("thing", min(RARE, key=lambda thing: self.things.get(thing, 0)))]

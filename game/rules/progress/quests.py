@@ -7,6 +7,7 @@ from datetime import date
 from statistics import median
 from typing import Literal
 
+from ..games.table import GAMES
 from ..games.things import VISITORS
 from .awards import Award, of_kind
 from .history import RunResult
@@ -60,7 +61,7 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards:
         done = len({run.game for run in counted})
     elif kind == "game":
         game = games[_game_quests_before(number) % len(games)]
-        needed = _FEWEST_MOVES
+        needed = GAMES[game].quest_moves
         done = sum(run.right for run in counted if run.game == game)
     else:
         needed = _share_of_a_day(before, lambda run: run.right, _FEWEST_MOVES)

@@ -1,10 +1,11 @@
 """The album: everything that can be won, with what is still to come as shadows."""
 
+from dataclasses import replace
+
 from ....assets.language import _
-from ...rules.flashing.pictures import PICTURES
-from ...rules.games.things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS, VISITORS
+from ...rules.games.table import GAMES, AlbumPage
+from ...rules.games.things import VISITORS
 from ...rules.progress.isle import Isle
-from ...wording import game_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.jobs import show_when_loaded
@@ -16,20 +17,23 @@ _ROWS = 4
 _STEP = 116
 
 
-def _sheets() -> list[tuple[str, str, bool]]:
-    """Each sheet's title, its pictures, and whether they are cards."""
-    cards = "".join(PICTURES)
+def _sheets() -> list[AlbumPage]:
+    """The visitors' page and each game's, with translated titles, split into sheets that fit the screen."""
+    pages = [AlbumPage(VISITORS, title=_("Visitors, from quests"))]
+    pages += [
+        replace(row.album, title=_(row.album.title or row.title)) for row in GAMES.values() if row.album
+    ]
     at_once = _COLUMNS * _ROWS
     return [
-        (_("Visitors, from quests"), VISITORS, False),
-        (game_name("hatchery"), FROM_EGGS + FROM_SEEDS + RARE, False),
-        (game_name("word-spells"), "".join(SPELLS), False),
-        (game_name("four-in-a-row"), OPPONENTS, False),
-        *((_("Cards, from Pairs"), cards[at : at + at_once], True) for at in range(0, len(cards), at_once)),
+        replace(page, pictures=page.pictures[at : at + at_once])
+        for page in pages
+        for at in range(0, len(page.pictures), at_once)
     ]
 
 
 class AlbumScreen(Screen):
+    """The album, one sheet at a time."""
+
     def __init__(self, isle: Isle, back: Action) -> None:
         super().__init__()
         self.title = _("Album")
@@ -41,9 +45,11 @@ class AlbumScreen(Screen):
         page.scenery = "sea"
         page.has_music = True
         sheets = _sheets()
-        title, pictures, are_cards = sheets[self._number]
+        sheet = sheets[self._number]
+        pictures = sheet.pictures
+        are_cards = sheet.kind == "card"
         held = self._isle.cards if are_cards else self._isle.things
-        page.heading(title, 52)
+        page.heading(sheet.title, 52)
         count = _("{found} of {count} found").format(
             found=len(set(pictures) & set(held)), count=len(pictures)
         )

@@ -9,7 +9,7 @@ import numpy as np
 from arcade.types import Color
 
 from ...rules.flashing.pictures import PICTURES
-from ...rules.games.things import PATHS, ROOTED, THINGS, Habitat, habitat_of
+from ...rules.games.things import PATHS, ROOTED, Habitat, habitat_of
 from ...rules.progress.isle import Isle
 from ..toolkit.canvas import CENTRE, HEIGHT, WIDTH
 from ..toolkit.drawing import art
@@ -36,12 +36,12 @@ def _is_in(habitat: Habitat, x: float, y: float) -> bool:
 
 @cache
 def _spots(habitat: Habitat) -> list[Point]:
-    """A place for each of the habitat's things, each as far as can be from those before it."""
+    """A place for every picture that could live in the habitat, each far from those before it."""
     grid = np.random.default_rng(7).uniform(0, (WIDTH, HEIGHT), (4000, 2))
     free = np.array([point for point in grid if _is_in(habitat, *point)])
     spots = [free[np.argmin(np.abs(free - free.mean(axis=0)).sum(axis=1))]]
     room = np.full(len(free), np.inf)
-    for _thing in (thing for thing in THINGS if habitat_of(thing) == habitat):
+    for _picture in (picture for picture in PICTURES if habitat_of(picture) == habitat):
         room = np.minimum(room, np.hypot(*(free - spots[-1]).T))
         spots.append(free[np.argmax(room)])
     return [(float(x), float(y)) for x, y in spots]
@@ -52,7 +52,7 @@ def places_on(isle: Isle, arrangement: Mapping[str, Sequence[float]]) -> dict[st
     spots = {habitat: iter(_spots(habitat)) for habitat in {habitat_of(thing) for thing in isle.things}}
     places = {}
     for thing in isle.things:
-        spot = next(spots[habitat_of(thing)], (CENTRE, 392))
+        spot = next(spots[habitat_of(thing)])
         x, y = arrangement.get(PICTURES[thing], spot)
         places[thing] = x, y
     return places
