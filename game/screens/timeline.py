@@ -10,7 +10,7 @@ from ...assets.language import _, usual_language
 from ..session.timeline import scenes
 from ..session.timeline.timeline import Timeline
 from .play import briefing, calibration, choosing, counting, pauses, tutorial
-from .play.field import playing
+from .play.field import playfield
 from .play.results import acts, run_result, summary
 from .play.tasks import dots, questions
 from .scene_view import Host, SceneView
@@ -46,7 +46,7 @@ _VIEWS: Views = {
     scenes.LanternLit: acts.LanternLitView,
     scenes.MovingDots: dots.DotsView,
     scenes.Paused: pauses.PausedView,
-    scenes.Playing: playing.PlayingView,
+    scenes.Playing: playfield.Playfield,
     scenes.Rest: pauses.RestView,
     scenes.RunOver: run_result.RunOverView,
     scenes.SignalBack: pauses.SignalBackView,

@@ -1,4 +1,4 @@
-"""The cells of a speller or size level."""
+"""The cells of a board: where they stand, and how they are painted."""
 
 import math
 from collections.abc import Mapping
@@ -8,11 +8,13 @@ import arcade
 import numpy as np
 from arcade.types import Color
 
+from ...rules.flashing.board import Cells
 from ...session.timeline.scenes import Look
 from ..toolkit.canvas import Canvas
 from ..toolkit.drawing import art
 from ..toolkit.drawing.theme import Ink, Theme
 
+MIDDLE_Y = 396
 _SCALES = (0.36, 0.64, 1.0)
 _RESIZE_PER_S = 2.0
 _GONE = 1e-3
@@ -22,6 +24,8 @@ _FACE = ("pieces/face",)
 
 @dataclass(frozen=True)
 class Paint:
+    """The colours of a cell's symbol and tile, and the tint of its picture."""
+
     symbol: Color
     tile: Color
     picture: Color
@@ -33,18 +37,24 @@ class Paint:
 
 @dataclass(frozen=True)
 class Arena:
-    """Where a board's cells stand on the canvas, the `side` of each, and the `faces` that some show."""
+    """Where a board's cells stand on the canvas, the `side` of each, and the `faces` that some show.
+
+    Pictures in a vivid arena keep their full colours at rest. `faint` cells have no tile, and never flash.
+    """
 
     places: Mapping[str, tuple[float, float]]
     side: float
     faces: Mapping[str, art.Face] = field(default_factory=dict)
     is_round: bool = False
+    is_vivid: bool = True
+    has_backing: bool = False
+    faint: Cells = ()
 
 
-def _paints(look: Look, theme: Theme) -> tuple[Paint, Paint]:
+def _paints(look: Look, theme: Theme, is_vivid: bool) -> tuple[Paint, Paint]:
     """At rest and in a flash. A level that sets its own symbol colours gets no tiles behind them."""
     rest, flash = (theme.flash, theme.rest) if look.style == "dim" else (theme.rest, theme.flash)
-    if look.by_hand or (look.scenery and look.board.has_pictures and look.style != "dim"):
+    if is_vivid:
         rest, flash = ((*colours, "#ffffff") for colours in theme.vivid)
     given = look.colours
     colour = Color.from_hex_string
@@ -63,8 +73,15 @@ def arena_of(look: Look, x: float, y: float, zoom: float = 1) -> Arena:
     """The arena of a grid or a ring around this point."""
     offsets, side = _places(look)
     places = {symbol: (x + zoom * dx, y + zoom * dy) for symbol, (dx, dy) in offsets.items()}
-    is_round = look.style == "size" and (len(offsets) > 4 or bool(look.scenery))
-    return Arena(places, side * zoom, is_round=is_round)
+    has_scenery = bool(look.scenery)
+    return Arena(
+        places,
+        side * zoom,
+        is_round=look.style == "size" and (len(offsets) > 4 or has_scenery),
+        is_vivid=has_scenery and look.board.has_pictures and look.style != "dim",
+        has_backing=has_scenery and look.style != "size" and not look.colours.background,
+        faint=look.resting,
+    )
 
 
 def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
@@ -89,18 +106,18 @@ def _places(look: Look) -> tuple[dict[str, tuple[float, float]], float]:
 
 
 class BoardView:
-    """A speller at rest is part of the still page, and a frame draws only the cells that are lit.
+    """A board's sprites. Cells at rest are part of the still page, so a frame draws only those that are lit.
 
-    A cell that rests for the whole turn is a faint symbol without a tile, and is not among the `places`. In
-    a game by hand it looks like any other.
+    The arena's faint cells are not among the `places`.
     """
 
     def __init__(self, canvas: Canvas, look: Look, arena: Arena, zoom: float = 1) -> None:
         self._canvas = canvas
         self.grows = look.style == "size"
-        self._rest, self.flash = _paints(look, canvas.theme)
+        self._rest, self.flash = _paints(look, canvas.theme, arena.is_vivid)
         self._faces = arena.faces
         self.side = arena.side
+        self.is_round = arena.is_round
         self.places = dict(arena.places)
         corners = np.array(list(self.places.values()) or [(0, 0)])
         self.width, height = np.ptp(corners, axis=0) + self.side
@@ -109,11 +126,10 @@ class BoardView:
         self._tile = art.tile(pixels, radius)
         self.outline = art.tile(pixels, radius, canvas.pixels(3))
         self._box = self.side * (0.8 if arena.is_round else 0.92)
-        has_backing = look.scenery and not (self.grows or look.by_hand or look.colours.background)
-        if self.places and has_backing:
+        if self.places and arena.has_backing:
             x, y = (corners.min(axis=0) + corners.max(axis=0)) / 2
             canvas.panel(x, y, self.width + 14 * zoom, height + 14 * zoom, Ink.BACKGROUND, radius=26 * zoom)
-        for symbol in () if look.by_hand else look.resting:
+        for symbol in arena.faint:
             faint = self._box * (_SCALES[1] if self.grows else 1)
             canvas.glyph(symbol, *self.places.pop(symbol), faint).alpha = _RESTING_ALPHA
         self._flash_face = art.symbol(_FACE, canvas.pixels(self._box)) if look.flashes_faces else None
@@ -132,11 +148,10 @@ class BoardView:
         self.update({}, {}, 0)
 
     def symbol_at(self, point: tuple[float, float] | None) -> str | None:
-        for symbol, (tile, _) in self._cells.items() if point else ():
-            if (
-                point
-                and max(map(abs, np.subtract(point, tile.position))) <= self._canvas.pixels(self.side) / 2
-            ):
+        """The cell under this pixel of the window."""
+        reach = self._canvas.pixels(self.side) / 2
+        for symbol, (tile, _glyph) in self._cells.items():
+            if point and np.abs(np.subtract(point, tile.position)).max() <= reach:
                 return symbol
         return None
 
@@ -156,6 +171,7 @@ class BoardView:
         self._lifted.add(symbol)
 
     def face_of(self, symbol: str) -> arcade.Sprite:
+        """The sprite of a cell's symbol or picture."""
         return self._cells[symbol][1]
 
     def empty(self, symbol: str) -> None:
@@ -169,6 +185,7 @@ class BoardView:
             return self._canvas.glyph(face, *self.places[symbol], self._box, self._rest.symbol)
 
     def update(self, paints: Mapping[str, Paint], sizes: Mapping[str, float], elapsed_s: float) -> None:
+        """Light the cells in `paints`, put the others at rest, and move each toward its size."""
         for symbol, (tile, glyph) in self._cells.items():
             paint = paints.get(symbol, self._rest if self.grows or symbol in self._lifted else None)
             if symbol in sizes:
@@ -208,7 +225,9 @@ class Marker:
         self._canvas = canvas
         self._sprite = sprite
 
-    def show(self, symbol: str | None) -> None:
+    def show(self, symbol: str | None, alpha: int = 255) -> None:
+        """Move to this cell, or hide."""
+        self._sprite.alpha = alpha
         self._sprite.scale = self._board.scales.get(symbol or "", _GONE)
         if symbol in self._board.places:
             self._sprite.position = self._canvas.at(*self._board.places[symbol])

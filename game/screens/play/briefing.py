@@ -8,7 +8,7 @@ from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
-from .games.view import view_of
+from .games.drill_view import drill_view_of
 from .showcase import showcase
 
 
@@ -27,7 +27,7 @@ class BriefingView(SceneView[Briefing]):
         x = 930 if look.scenery else CENTRE
         width = 540 if look.scenery else 960
         page.panel(x, 346, width, 400)
-        view = view_of(look.game)
+        view = drill_view_of(look.game)
         view.illustrate(page, scene, x, 216, width - 50)
         page.speech = "\n\n".join(view.instructions(scene, self.host.by_pointer))
         page.paragraph(page.speech, x, 376, width - 70, 210, 18)

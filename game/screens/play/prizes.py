@@ -8,6 +8,7 @@ from ..toolkit.page import Page
 
 
 def draw_prize(page: Page, prize: Prize, x: float, y: float, box: float) -> list[arcade.Sprite]:
+    """Draw a prize within a square of side `box`, and return its sprites."""
     if prize.kind == "path":
         return [page.glyph(("pieces/path",), x, y, box)]
     if prize.kind == "card":

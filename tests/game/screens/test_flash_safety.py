@@ -128,7 +128,7 @@ def test_while_cells_flash_nothing_else_moves_or_sounds(offscreen, home, write):
 def test_the_very_next_frame_has_no_board_and_the_selection_is_repeated(offscreen, home, write, how):
     session = session_of(offscreen, home, write, '"speller-3x3"', "AE")
     offscreen.hurry_until(phase("flashing"))
-    flash = offscreen.screen.view.field.board.flash.tile.rgb
+    flash = offscreen.screen.view.board.flash.tile.rgb
     assert flash in set(offscreen.picture().getdata())
     {
         "escape": lambda: offscreen.screen.on_key_press(65307, 0),

@@ -135,7 +135,7 @@ def test_music_plays_between_turns_and_while_cells_flash_nothing_else_moves_or_s
 
 def test_a_picture_waits_in_its_own_colours(offscreen, home, write):
     at_first_pick(offscreen, home, write, "pairs")
-    board = offscreen.screen.view.field.board
+    board = offscreen.screen.view.board
     assert {board.face_of(cell).color.rgb for cell in board.places} == {(255, 255, 255)}
 
 

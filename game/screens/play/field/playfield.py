@@ -1,107 +1,100 @@
-"""A level in play: the word, the board, its distractors, and the celebration of a result."""
+"""The playfield of every game: the board and its flashes, and the input that stands for a gaze."""
 
 import math
-from itertools import takewhile
 
-from .....assets.language import _, aloud, ngettext
+from .....assets.language import _
 from ....rules.flashing.board import LARGE, MIDDLE
-from ....rules.flashing.run import NO_CHOICE
-from ....session.timeline.scenes import Mark, Playing
-from ...toolkit.canvas import CENTRE
-from ...toolkit.drawing.theme import VERDICTS, Ink
-from ...toolkit.motion import Sparks, pop
-from ...toolkit.page import Action, Page
-from ..board import BoardView, Marker, Paint, arena_of
-from ..games.view import view_of
-from ..words import draw_sign
-from .surroundings import MIDDLE_Y, Surroundings
+from ....session.timeline.scenes import Playing
+from ...scene_view import SceneView
+from ...toolkit.drawing.theme import Ink
+from ...toolkit.page import Page
+from ...toolkit.screen import ARROWS
+from ..board import BoardView, Marker, Paint
+from ..games.view import GameView, view_class
+from .surroundings import Surroundings
 
-_WISP = (120, 600)
+_QUIET_ALPHA = 150
 
 
-def _caption(marks: tuple[Mark, ...], counts_streak: bool) -> str:
-    """What is said of the last of these marks."""
-    streak = len(list(takewhile(lambda mark: mark.verdict == "right", reversed(marks))))
-    if counts_streak and streak > 1:
-        return ngettext("{count} in a row!", "{count} in a row!", streak).format(count=streak)
-    if marks[-1].symbol == NO_CHOICE:
-        return aloud("No choice: nothing stood out")
-    captions = {
-        "right": aloud("Right!"),
-        "near": aloud("Close: the right row or column"),
-        "wrong": aloud("Not this time"),
-    }
-    return captions.get(marks[-1].verdict or "", "")
+class Playfield(SceneView[Playing]):
+    """A turn on the board. Flashes only change sprites, and a result adds a few, so both are prompt."""
 
+    starts_afresh = True
 
-class Playfield:
-    """One turn's page. Flashes only change sprites, and a result adds a few, so both are prompt."""
+    def layout_of(self, scene: Playing) -> object:
+        return scene.look, scene.targets, len(scene.marks_before), scene.notice, scene.phase == "choose"
 
-    def __init__(self, page: Page, scene: Playing, hint: str, pause: Action) -> None:
+    def fades_in(self, scene: Playing) -> bool:
+        return scene.phase in ("choose", "cue")
+
+    def build(self, page: Page, scene: Playing) -> None:
+        self.title = _("Playing")
         self._page = page
-        look = scene.look
-        self.marks = scene.marks_before
         self._result_frames = 0
-        self._festive = bool(look.scenery)
-        self.board = BoardView(page, look, arena_of(look, CENTRE, MIDDLE_Y))
-        if not self.board.places:
-            page.text(_("This recording does not say which cells flashed."), CENTRE, MIDDLE_Y, 18, Ink.MUTED)
-        self._game = view_of(look.game)(page, scene, self.marks)
+        self._is_choosing = scene.phase == "choose"
+        page.window.set_mouse_visible(self._is_choosing or self.host.origin != "headset")
+        self._game: GameView = view_class(scene.look.game)(page, scene, self.host)
+        self._pointer = page.window.pointer if self._game.gaze_starts_on_target else None
+        arena = self._game.arena()
+        self._game.draw_behind(arena)
+        self.board = board = BoardView(page, scene.look, arena)
+        self._game.draw_over(board)
         with page.moving():
-            self._hint = page.text(
-                scene.notice or hint, CENTRE, 696, 15, Ink.AMBER if scene.notice else Ink.MUTED, max_width=900
-            )
-            self._wisp = page.emblem("wisp", *_WISP, 130) if self._festive else None
-            self._gaze = Marker(self.board, page, page.sprite(self.board.outline, 0, 0, Ink.AMBER))
-            self._sights = Marker(self.board, page, page.emblem("sights", 0, 0, 1.04 * self.board.side))
-        self._sparks = Sparks(page)
-        self._surroundings = Surroundings(page, look, self.board.width, pause)
+            self._gaze = Marker(board, page, page.sprite(board.outline, 0, 0, Ink.AMBER))
+            self._sights = Marker(board, page, page.emblem("sights", 0, 0, self._game.sights * board.side))
+        self._game.draw_beside(board)
+        self._surroundings = Surroundings(page, scene.look, board.width, self.timeline.pause)
+        if scene.phase == "cue":
+            page.speech = scene.notice or self._game.spoken_cue()
+        if scene.cue and scene.look.scenery:
+            page.sounds.append((0, "cue"))
 
-    def update(self, scene: Playing, gaze: str | None, age_s: float, shown_s: float, frame_s: float) -> None:
-        theme = self._page.theme
+    def update(self, scene: Playing) -> None:
+        window = self._page.window
+        if scene.phase == "flashing":
+            window.speaker.hush()
+        if self.host.by_pointer:
+            self._follow_pointer(scene)
+        self._update_cells(scene, self.host.screen.age_s)
+        framed, outlined = self._game.marked_cells(scene, self.timeline.gaze)
+        self._sights.show(framed, 255 if scene.cue else _QUIET_ALPHA)
+        self._gaze.show(outlined)
+        self._page.has_music = scene.phase in self._game.music_phases
+        self._surroundings.update(scene, window.shown_s)
+
+    def _update_cells(self, scene: Playing, age_s: float) -> None:
         paints = dict.fromkeys(scene.lit, self.board.flash)
         sizes = dict(scene.sizes)
         if scene.cue:
-            paints[scene.cue] = Paint.marked(theme, Ink.CUE)
-        if scene.phase == "result" and scene.marks and (mark := scene.marks[-1]).symbol:
-            paints[mark.symbol] = Paint.marked(theme, VERDICTS[mark.verdict] if mark.verdict else Ink.CUE)
-            if sizes and self._festive:
+            paints[scene.cue] = Paint.marked(self._page.theme, Ink.CUE)
+        if scene.phase == "result" and (result := self._game.result(scene, self._result_frames == 0)):
+            if result.ink:
+                paints[result.cell] = Paint.marked(self._page.theme, result.ink)
+            if sizes and result.resizes:
                 sizes = {cell: min(size, MIDDLE) for cell, size in sizes.items()}
-                sizes |= {mark.symbol: LARGE} if mark.verdict == "right" else {}
-            # The chosen cell lights first. The rest may need new textures, and follows a frame later.
+                sizes |= {result.cell: LARGE} if result.is_success else {}
+            # The cell answers first. The rest may need new textures, and follows a frame later.
             self._result_frames += 1
             if self._result_frames == 2:
-                self._show_result(scene, mark, age_s)
-        self.board.update(paints, sizes, frame_s if age_s else math.inf)
-        self._gaze.show(gaze)
-        self._sights.show(scene.cue)
-        self._surroundings.update(scene, shown_s)
+                self._game.show_result(self.board, scene, result.cell, age_s)
+        self.board.update(paints, sizes, self.timeline.frame_s if age_s else math.inf)
 
-    def _show_result(self, scene: Playing, mark: Mark, age_s: float) -> None:
-        page = self._page
-        place = self.board.places.get(mark.symbol or "")
-        self._hint.visible = False
-        page.window.speaker.voice.say(_caption(scene.marks, counts_streak=False))
-        with page.moving():
-            page.text(_caption(scene.marks, counts_streak=self._festive), CENTRE, 696, 18, bold=True)
-            added = self._game.show_result(mark)
-            if added and self._festive:
-                page.animations.append(pop(added, age_s - 0.05))
-            if place:
-                scale = (
-                    1 if self._festive and mark.verdict == "right" else self.board.scales[mark.symbol or ""]
-                )
-                corner = 0.34 * self.board.side * scale
-                draw_sign(page, mark.verdict, place[0] + corner, place[1] + corner, 34)
-        if not self._festive:
-            return
-        page.window.speaker.play(mark.verdict or ("right" if place else "wrong"))
-        if place and mark.verdict in ("right", None):
-            page.animations.append(lambda now_s: self._celebrate(place, now_s - age_s))
+    def _follow_pointer(self, scene: Playing) -> None:
+        if self._game.gaze_starts_on_target and scene.phase == "cue" and not self.host.screen.age_s:
+            self.timeline.gaze = scene.target
+        if self._page.window.pointer != self._pointer:
+            self._pointer = self._page.window.pointer
+            self.timeline.gaze = self.board.symbol_at(self._pointer)
 
-    def _celebrate(self, place: tuple[float, float], since_s: float) -> None:
-        self._sparks.show(*place, 70 + 0.6 * self.board.side, since_s)
-        if self._wisp:
-            hop = math.sin(math.pi * min(since_s / 0.7, 1))
-            self._wisp.position = self._page.exactly_at(_WISP[0], _WISP[1] - 56 * hop)
-            self._wisp.angle = 16 * hop
+    def on_key(self, symbol: int) -> bool:
+        if self._is_choosing or not (self.host.by_pointer and symbol in ARROWS):
+            return False
+        self.timeline.gaze = self.board.neighbour(self.timeline.gaze, *ARROWS[symbol])
+        return True
+
+    def on_mouse_button(self, button: int, is_repeat: bool) -> None:
+        """Pause, unless the click may well be meant for a cell, or for the page before the cue."""
+        scene = self.timeline.scene
+        is_stray = is_repeat and isinstance(scene, Playing) and scene.phase == "cue"
+        if not (self.host.by_pointer or self._is_choosing or is_stray):
+            self.timeline.pause()

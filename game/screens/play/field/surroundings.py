@@ -12,8 +12,8 @@ from ...toolkit.drawing.art import colour_of
 from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import Point, drifting_emblem
 from ...toolkit.page import Action, Page
+from ..board import MIDDLE_Y
 
-MIDDLE_Y = 396
 _PATCH = 56
 _FACING_LEFT = "🐟🐳🐢🐌🐝"
 _DISTRACTOR_SIDE = 84

@@ -1,24 +1,22 @@
 """The view of free spelling."""
 
-from collections.abc import Sequence
-
 from .....assets.language import _, aloud
 from ....rules.games.copy_spelling import SpellerLevel
-from ....session.timeline.scenes import Briefing, Mark, Playing
+from ....session.timeline.scenes import Briefing
 from ...toolkit.canvas import CENTRE
 from ...toolkit.motion import hover
 from ...toolkit.page import Page
+from ..board import BoardView
 from ..words import draw_word
-from .view import GameView
+from .drill_view import DrillView
 
 
-class View(GameView[SpellerLevel]):
+class View(DrillView[SpellerLevel]):
     """The text so far above a grid, with a caret at its end."""
 
-    def __init__(self, page: Page, scene: Playing, marks: Sequence[Mark]) -> None:
-        super().__init__(page, scene, marks)
-        text = str(scene.state)
-        draw_word(page, [*text, " "], (), CENTRE, 58, 56, 640, len(text))
+    def draw_over(self, board: BoardView) -> None:
+        text = str(self.scene.state)
+        draw_word(self.page, [*text, " "], (), CENTRE, 58, 56, 640, len(text))
 
     @classmethod
     def illustrate(cls, page: Page, scene: Briefing, x: float, y: float, width: float) -> None:

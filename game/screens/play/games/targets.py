@@ -1,26 +1,27 @@
 """What the views of games with given targets share."""
 
-from collections.abc import Sequence
-
 import arcade
 
 from .....assets.language import _, aloud
 from ....rules.games.game import LevelOfGame
-from ....session.timeline.scenes import Briefing, Mark, Playing
+from ....session.timeline.scenes import Briefing, Mark
 from ...toolkit.canvas import CENTRE
 from ...toolkit.drawing.theme import Ink
 from ...toolkit.page import Page
+from ..board import BoardView
 from ..words import draw_mark, draw_word
-from .view import GameView
+from .drill_view import DrillView
 
 _WORD_Y = 34
 
 
-class TargetsView(GameView[LevelOfGame]):
+class TargetsView(DrillView[LevelOfGame]):
     """Shows the run's targets above the board, and each result under its target."""
 
-    def __init__(self, page: Page, scene: Playing, marks: Sequence[Mark]) -> None:
-        super().__init__(page, scene, marks)
+    def draw_over(self, board: BoardView) -> None:
+        page = self.page
+        scene = self.scene
+        marks = scene.marks_before
         self._place = len(marks)
         self._xs, self._box = draw_word(page, scene.targets, marks, CENTRE, _WORD_Y, 48, 640, self._place)
         if self._place < len(scene.targets) and not scene.look.scenery:
@@ -28,7 +29,7 @@ class TargetsView(GameView[LevelOfGame]):
             current = f"({scene.targets[self._place]})"
             page.text(current, end_x, _WORD_Y, 22, Ink.ACCENT, bold=True, anchor="left", max_width=110)
 
-    def show_result(self, mark: Mark) -> list[arcade.Sprite]:
+    def show_mark(self, mark: Mark) -> list[arcade.Sprite]:
         if self._place not in self._xs:
             return []
         return draw_mark(self.page, mark, self._xs[self._place], _WORD_Y + self._box, self._box)
