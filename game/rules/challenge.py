@@ -1,6 +1,6 @@
-"""The challenge: how a level goes on getting harder once its repetitions are at their floor.
+"""The challenge: how a level goes on getting harder once its repetitions are at their fewest.
 
-It is a number of steps up a ladder, on which the pace, the board and the distractors take turns.
+It counts steps up a ladder, which in turn quickens the pace, adds a cell and adds a distractor.
 """
 
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ _DISTRACTORS = "🦋🐝🎈🦋🐝🎈"
 
 
 def ladder(level: BoardLevel, limits: Controller) -> list[Step]:
-    """The steps that this level has within the limits. What has no limit does not climb."""
+    """The steps by which this level can get harder. Only what the controller gives a limit for has steps."""
     paces: list[Step] = []
     boards: list[Step] = []
     distractors: list[Step] = []
@@ -37,7 +37,7 @@ def ladder(level: BoardLevel, limits: Controller) -> list[Step]:
 
 
 def challenged(level: BoardLevel, limits: Controller, challenge: int) -> BoardLevel:
-    """The level so many steps up its ladder. The limits also hold back a level that is beyond them itself."""
+    """The level after `challenge` steps up its ladder. A level that exceeds the limits is held to them."""
     steps = ladder(level, limits)[:challenge]
     added = ((level.distractors * len(_DISTRACTORS)) or _DISTRACTORS)[: steps.count("distractors")]
     changes: dict[str, object] = {"distractors": (level.distractors + added)[: limits.most_distractors]}
@@ -55,10 +55,10 @@ def challenged(level: BoardLevel, limits: Controller, challenge: int) -> BoardLe
 def climb(
     decision: Decision, accuracies: Sequence[Fraction], level: BoardLevel, limits: Controller, challenge: int
 ) -> tuple[Decision, int]:
-    """The decision and the next challenge, after a run of this level as it is before any challenge.
+    """The revised decision and the next challenge after a run. `level` is the level without any challenge.
 
-    At the floor, a run that reaches the controller's success rate climbs a step. One that calls for more
-    repetitions comes down a step instead, while there is one.
+    At the fewest repetitions, a run that reaches the controller's success rate climbs a step. A run that
+    calls for more repetitions goes down a step instead, if there is one.
     """
     used = len(accuracies)
     steps = ladder(level, limits)

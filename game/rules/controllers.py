@@ -33,7 +33,7 @@ Reason = Literal[
 
 @dataclass(frozen=True)
 class Decision:
-    """The next run's repetitions, and why. It is `limited` if the level's limit overruled the reason."""
+    """The next run's repetitions, with the reason. It is `limited` if a limit changed the number."""
 
     repetitions: int
     reason: Reason
@@ -65,12 +65,13 @@ class Controller(Schema):
         return self
 
     def clamp(self, repetitions: int, level_fewest: int = 1) -> int:
+        """The repetitions, brought within the controller's limits and the level's minimum."""
         return max(min(repetitions, self.most), self.fewest, level_fewest)
 
     def decide(
         self, accuracies: Sequence[Fraction], rng: np.random.Generator, level_fewest: int = 1
     ) -> Decision:
-        """Decide after a run. `accuracies[k]` is its accuracy with k + 1 repetitions, up to those it used."""
+        """Choose the next run's repetitions. `accuracies[k]` is the last run's accuracy after k + 1."""
         wanted = self._unlimited(accuracies, rng)
         allowed = self.clamp(wanted.repetitions, level_fewest)
         return replace(wanted, repetitions=allowed, limited=allowed != wanted.repetitions)

@@ -20,18 +20,19 @@ _TURN_MS = 47
 
 
 class Viewing(Schema):
-    """The whole screen's width, and its distance from the eyes. The defaults are Noble's."""
+    """The whole screen's width, and its distance from the eyes. The defaults are from Noble's study."""
 
     width_cm: float = Field(default=52.7, ge=10, le=300)
     distance_cm: float = Field(default=70, ge=20, le=400)
 
     def pixels_a_degree(self, screen_pixels: int) -> float:
+        """How many pixels span one degree of visual angle, on a screen this many pixels wide."""
         return 2 * self.distance_cm * math.tan(math.radians(0.5)) * screen_pixels / self.width_cm
 
 
 @dataclass(frozen=True)
 class Press:
-    """It is `exact` if the system timed the key itself, and otherwise up to a frame late."""
+    """A key press. Its time is `exact` if the system stamped it, and otherwise up to a frame late."""
 
     side: Side
     at_s: float
@@ -40,28 +41,30 @@ class Press:
 
 @dataclass(frozen=True)
 class Trial:
+    """One trial: random motion for `interval_s`, and then a share `coherence` of dots moves to one `side`."""
+
     interval_s: float
     coherence: float
     side: Side
 
     @classmethod
     def drawn(cls, level: DotsLevel, coherences: Sequence[float], rng: np.random.Generator) -> "Trial":
+        """A trial with a random interval, coherence and side."""
         return cls(
             float(rng.choice(level.intervals_s)), float(rng.choice(coherences)), SIDES[rng.integers(2)]
         )
 
     def judge(self, presses: Sequence[Press], onset_s: float, end_s: float) -> tuple[Result, Press | None]:
-        """By the first press during the coherent motion."""
-        first = min((press for press in presses if onset_s <= press.at_s < end_s), key=_time, default=None)
-        return "miss" if first is None else "hit" if first.side == self.side else "wrong", first
-
-
-def _time(press: Press) -> float:
-    return press.at_s
+        """The trial's result, and the press that decided it: the first during the coherent motion."""
+        in_time = [press for press in presses if onset_s <= press.at_s < end_s]
+        if not in_time:
+            return "miss", None
+        first = min(in_time, key=lambda press: press.at_s)
+        return "hit" if first.side == self.side else "wrong", first
 
 
 class DotField:
-    """Places are in degrees from the aperture's middle, shaped (dots, 2).
+    """The moving dots. `places` are in degrees from the aperture's middle, shaped (dots, 2).
 
     Every dot takes a new heading about every 47 ms, and the coherent ones are drawn afresh each time. So no
     single dot's path gives the motion away, and neither does the moment at which it begins.
@@ -79,7 +82,7 @@ class DotField:
         self._frame = 0
 
     def advance(self, coherence: float, side: Side) -> None:
-        """One frame on. A change of the motion shows in this very frame."""
+        """Move the dots on by one frame. A change of coherence or side shows in this same frame."""
         if (coherence, side) != self._motion:
             self._motion = (coherence, side)
             self._frame = 0

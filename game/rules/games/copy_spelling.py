@@ -13,7 +13,7 @@ from .level import BoardLevel, Style, Symbols, check_symbols
 
 
 class SpellerLevel(BoardLevel):
-    """A grid of symbols. With `free_spelling`, the player writes up to that many of their own choice."""
+    """A level with a grid of symbols. With `free_spelling`, the player writes up to that many freely."""
 
     spells_words: ClassVar[bool] = True
 
@@ -93,7 +93,7 @@ class SpellerLevel(BoardLevel):
 
 
 class CopySpelling(Game[SpellerLevel]):
-    """Asks for each target once, whether or not the one before was right."""
+    """The rules of copy spelling: each target is asked for once, whatever came of the last."""
 
     def next_turn(self) -> Turn:
         board = self.level.layout

@@ -23,7 +23,7 @@ _FEWEST_MOVES = 2
 
 
 class Opponent(Tier):
-    """A rung of the ladder. It `looks_ahead` so many discs, and this share of its moves are `slips`."""
+    """A tier of Four in a row. It `looks_ahead` this many discs, and `slips` is its share of random moves."""
 
     picture: Pictures
     looks_ahead: int = Field(ge=1, le=4)
@@ -38,13 +38,15 @@ class Opponent(Tier):
 
 
 class FourLevel(TieredLevel):
+    """A level of Four in a row."""
+
     kind: Literal["four-in-a-row"]
     tiers: tuple[Opponent, ...] = Field(min_length=1, max_length=30)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Match(Round):
-    """The player's discs and the `opponent`'s, as bits. It is always the player's move."""
+    """A round of Four in a row, at the player's move. `mine` and `theirs` hold the discs as bits."""
 
     opponent: str
     mine: int = 0
@@ -57,7 +59,7 @@ def places_of(discs: int) -> list[tuple[int, int]]:
 
 
 def four_in(discs: int) -> int:
-    """The discs that stand in a line of four, or 0."""
+    """The bits of the discs that stand in a line of four, or 0 if there is no such line."""
     found = 0
     for step in _DIRECTIONS:
         pairs = discs & discs >> step
@@ -87,7 +89,7 @@ def _worth(moved: int, other: int, look_ahead: int) -> int:
 
 
 def _best_column(own: int, other: int, look_ahead: int, rng: np.random.Generator) -> int:
-    """Among equal moves, one beside the side's own discs and near the middle."""
+    """The best column to play. Ties go to one beside the side's own discs and near the middle."""
 
     def rank(column: int, drop: int) -> tuple[int, float]:
         touching = sum(bool(own & (drop << step | drop >> step)) for step in _DIRECTIONS)
@@ -99,10 +101,10 @@ def _best_column(own: int, other: int, look_ahead: int, rng: np.random.Generator
 
 
 class FourInARow(HandGame[FourLevel, Match]):
-    """The opponent moves only after a move that was made."""
+    """The rules of Four in a row. The opponent moves only after the player's move has succeeded."""
 
     def _deal(self, moves: int) -> Match:
-        """The last so many moves of a match that a sensible player won, or else an empty board."""
+        """A position about `moves` moves before a sensible player's win, or else an empty board."""
         empty = Match(opponent=self.level.tiers[self.setting.tier].picture)
         for _opening in range(_OPENINGS_TRIED):
             played = [empty]

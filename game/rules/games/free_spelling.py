@@ -8,7 +8,10 @@ _SIMULATED_LETTERS = 3
 
 
 class FreeSpelling(Game[SpellerLevel]):
-    """A turn's state is the text so far. A simulated player writes the first three symbols, and finishes."""
+    """The rules of free spelling. A turn's state is the text so far.
+
+    A simulated player writes the board's first three symbols, and finishes.
+    """
 
     def next_turn(self) -> Turn:
         board = self.level.layout

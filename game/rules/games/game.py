@@ -1,4 +1,4 @@
-"""What every game is to the session that plays it."""
+"""The interface between a game and the session that plays it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -19,9 +19,10 @@ Ending = Literal["won", "lost", "drawn"]
 
 @dataclass(frozen=True)
 class Sizing:
-    """How the cells' sizes follow the evidence within a turn: after each flash, or after each repetition.
+    """How the cells' sizes follow the evidence within a turn.
 
-    `resize` is also told how close the target is to passing its test, if it has one.
+    `resize` takes the sizes, the tally and how close the target is to passing its test, if there is one. It
+    is called after each repetition, or with `each_flash` after each flash.
     """
 
     start: Sizes
@@ -30,15 +31,15 @@ class Sizing:
 
 
 def without_grown_rivals(sizes: Sizes, target: str) -> Sizes:
-    """The sizes with none but the target's above the middle."""
+    """The sizes, with every cell but the target limited to the middle size."""
     return {cell: size if cell == target else min(size, MIDDLE) for cell, size in sizes.items()}
 
 
 @dataclass(frozen=True)
 class Setting:
-    """What a game by hand is made for: a `tier`'s index, about so many `moves`, and one player.
+    """What a game by hand is adapted to: the index of its `tier`, a number of `moves`, and the player.
 
-    That player has these `things` and `cards` already, and either `reads` or does not.
+    The player already owns these `things` and `cards`, and either `reads` or does not.
     """
 
     tier: int = 0
@@ -52,9 +53,9 @@ class Setting:
 class Turn:
     """One selection, as a game offers it.
 
-    `moves` are the cells that can be chosen. `target` is the one that is asked for, if any is. A simulated
-    player attends `suggested`. `state` is whatever else the game's view draws, and must be comparable.
-    `resting` cells do not flash. In a game by hand, the target is one of the `options` that the player picks.
+    `moves` are the cells that can be chosen, and `target` is the one that is asked for, if any. A simulated
+    player attends to `suggested`. `resting` cells do not flash. `state` is anything else that the game's view
+    draws, and must be comparable. In a game by hand, the player picks the target from the `options`.
     """
 
     board: Board
@@ -68,7 +69,7 @@ class Turn:
     options: Cells = ()
 
     def narrowed(self, count: int, rng: np.random.Generator) -> "Turn":
-        """This turn with its target among so many cells that flash one by one, if that is quicker."""
+        """This turn with only `count` cells flashing, one by one, if that makes a repetition shorter."""
         if not self.target or count >= min(len(self.pattern(rng)), len(self.moves)):
             return self
         others = [cell for cell in self.moves if cell != self.target]
@@ -79,7 +80,7 @@ class Turn:
 
 
 class Game(ABC, Generic[LevelOfGame]):
-    """One run of a level. It knows no clock, screen or decoder, and draws only on the `rng` it is given.
+    """The rules of one run of a level. They use no clock, screen or decoder, and no randomness but `rng`.
 
     `targets` is what the stage asks for in this run. It is empty where the player decides.
     """
@@ -96,19 +97,21 @@ class Game(ABC, Generic[LevelOfGame]):
         """The turn to play now. It stays the same until `take`, as an interrupted turn is played again."""
 
     def take(self, choice: str | None) -> Verdict | None:
-        """Take the turn's outcome, which is None if nothing was chosen, and judge it if it had a target."""
+        """Record the turn's choice, or None for no choice. Returns the verdict, if there is one."""
         target = self.next_turn().target
         self.choices.append(choice)
         return self.judge(target, choice) if target and choice else None
 
     def judge(self, target: str, choice: str) -> Verdict:
+        """The verdict on a choice, given its target."""
         return "right" if choice == target else "wrong"
 
     @property
     def is_over(self) -> bool:
+        """Whether the run has no more turns."""
         return len(self.choices) >= len(self.targets)
 
     @property
     def written(self) -> str:
-        """What the choices add up to, in a game without targets."""
+        """The text that the player has written, in a game without targets."""
         return ""

@@ -17,7 +17,7 @@ from ..flashing.patterns import shuffled
 from ..flashing.pictures import check_pictures
 from ..flashing.run import StageKind
 from .game import Ending, Game, Setting, Turn
-from .level import BoardLevel, Style, Symbols
+from .level import BoardLevel, Symbols
 from .things import Prize
 
 # With fewer, a target's flash would not be rare.
@@ -36,7 +36,7 @@ Pictures = Annotated[Symbols, AfterValidator(_only_pictures)]
 
 
 class Tier(Schema):
-    """A step in a game's own difficulty. The `hint` says what is new in it."""
+    """One step of a game's own difficulty. The `hint` tells the player what is new in it."""
 
     title: str = Field(min_length=1, max_length=40)
     hint: str = Field(default="", max_length=120)
@@ -60,7 +60,7 @@ class HandLevel(BoardLevel):
         return self
 
     def check_word(self, word: str) -> None:
-        """Any will do, as the board is made to fit it."""
+        """Accept any word, as the board is made to fit it."""
 
     @property
     def game(self) -> str:
@@ -75,16 +75,12 @@ class HandLevel(BoardLevel):
         return in_rows(CELL_IDS[: self.cells])
 
     @property
-    def style(self) -> Style:
-        return "brighten"
-
-    @property
     def flashes_faces(self) -> bool:
         return self.flash_style == "face"
 
 
 class TieredLevel(HandLevel):
-    """A game by hand that goes up a tier with every `wins_a_tier` games won. Each game has its own tiers."""
+    """A level of a game by hand that goes up a tier for every `wins_a_tier` games won."""
 
     stage_kinds: ClassVar[tuple[StageKind, ...]] = ("training",)
 
@@ -92,13 +88,13 @@ class TieredLevel(HandLevel):
     wins_a_tier: int = Field(default=2, ge=1, le=20)
 
     def tier_after(self, wins: int) -> int:
-        """The tier's index for a player who has won this many games more than they have lost."""
+        """The index of the tier for a player with this many more wins than losses."""
         return min(wins // self.wins_a_tier, len(self.tiers) - 1)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Round:
-    """All that there is to know of a round of a game. One that has an `ending` may have a `prize`."""
+    """The whole state of one round of a game. A round that has an `ending` may have a `prize`."""
 
     ending: Ending | None = None
     prize: Prize | None = None
@@ -106,7 +102,7 @@ class Round:
 
 @dataclass(frozen=True)
 class Offer:
-    """The `options` on a board, of which a sensible player picks the `suggested`."""
+    """A board with the `options` that the player may pick. A sensible player picks the `suggested`."""
 
     board: Board
     options: Cells
@@ -118,10 +114,9 @@ RoundOfGame = TypeVar("RoundOfGame", bound=Round)
 
 
 class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
-    """A game of one round or more. A turn that is not read leaves the round exactly as it was.
+    """A game by hand, of one round or more. A turn that fails leaves the round exactly as it was.
 
-    A game says how a round is dealt, what it offers, and what a move does to it. `rounds` are those that
-    have ended.
+    A game defines `_deal`, `_offer` and `_after`. `round` is in play, and `rounds` are those that have ended.
     """
 
     def __init__(self, level: LevelByHand, targets: str, rng: np.random.Generator, setting: Setting) -> None:
@@ -137,13 +132,15 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         """A new round, which should take about this many moves."""
 
     @abstractmethod
-    def _offer(self, now: RoundOfGame) -> Offer: ...
+    def _offer(self, now: RoundOfGame) -> Offer:
+        """The board and the moves that the player can pick from now."""
 
     @abstractmethod
-    def _after(self, now: RoundOfGame, move: str) -> RoundOfGame: ...
+    def _after(self, now: RoundOfGame, move: str) -> RoundOfGame:
+        """The round after this move has been made."""
 
     def _tidied(self, now: RoundOfGame) -> RoundOfGame:
-        """The round as the next turn finds it, once a move's result has been seen."""
+        """The round as the next turn finds it, after a move's result has been shown."""
         return now
 
     def next_turn(self) -> Turn:
@@ -166,7 +163,7 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         return self._turn
 
     def aim(self, move: str, cells: int) -> Turn:
-        """The turn with the player's pick as its target, among so many cells that flash."""
+        """The turn in which the player's pick is the target, among this many flashing cells."""
         turn = self.next_turn()
         assert move in turn.options
         # Worked out now, so that the result can be shown as soon as the flashes are read.
@@ -200,7 +197,7 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         return bool(self.round.ending) and not self._next_moves
 
     def _draw(self, pool: str, held: frozenset[str], count: int) -> list[str]:
-        """So many of the pool's pictures. The first is one that the player lacks, once in a game."""
+        """Draw `count` pictures from the pool. Until a new one is won, the first is one not yet `held`."""
         won = {done.prize.symbol for done in self.rounds if done.prize}
         mixed = [str(symbol) for symbol in self.rng.permutation(list(dict.fromkeys(pool)))]
         lacking = [symbol for symbol in mixed if symbol not in held | won]
@@ -211,7 +208,7 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
 
 
 def in_rows(cells: Sequence[str]) -> Board:
-    """A board that is wider than it is high."""
+    """Arrange cells in a board of two to four rows, wider than it is high."""
     rows = 2 if len(cells) <= 10 else 3 if len(cells) % 4 or len(cells) == 12 else 4
     width = ceil(len(cells) / rows)
     return Board(tuple(tuple(cells[at : at + width]) for at in range(0, len(cells), width)))

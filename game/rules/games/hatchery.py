@@ -21,7 +21,7 @@ _RIVAL_SIZE = 0.6
 
 
 class HatcheryTier(Tier):
-    """Its `things` join those of the tiers before. An egg hatches at this `warmth`, which a move adds to.
+    """A tier of Hatchery, whose `things` join those of earlier tiers. An egg hatches after `warmth` moves.
 
     With `shadows`, a warm egg shows who is inside. With `restless`, the eggs change places after each move.
     """
@@ -40,6 +40,8 @@ class HatcheryTier(Tier):
 
 
 class HatcheryLevel(TieredLevel):
+    """A level of Hatchery."""
+
     # With fewer, a turn is over before its first responses can show.
     fewest_repetitions: ClassVar[int] = 3
 
@@ -67,7 +69,7 @@ class Egg:
 
 @dataclass(frozen=True, kw_only=True)
 class Nest(Round):
-    """The eggs, in the order of the board's cells. The first to reach the `needed` warmth ends the round."""
+    """A round of Hatchery: the eggs, in the order of the cells. It ends when one has the `needed` warmth."""
 
     eggs: tuple[Egg, ...]
     needed: int
@@ -75,6 +77,8 @@ class Nest(Round):
 
 
 class Hatchery(HandGame[HatcheryLevel, Nest]):
+    """The rules of Hatchery: each move warms the egg that was picked."""
+
     def _deal(self, moves: int) -> Nest:
         tiers = self.level.tiers[: self.setting.tier + 1]
         owned = self.setting.things | {done.prize.symbol for done in self.rounds if done.prize}
@@ -117,7 +121,7 @@ class Hatchery(HandGame[HatcheryLevel, Nest]):
 
 
 def _follow(target: str, sizes: Sizes, tally: Tally, closeness: float | None) -> Sizes:
-    """The target is at full size when it would pass. Its rivals only ever make room for it."""
+    """Sizes in which the target is largest once it would pass its test, and the others make room for it."""
     if closeness is None:
         closeness = float(tally.first() == target)
     size = round(min(max(MIDDLE + closeness, _RIVAL_SIZE), LARGE), 3)

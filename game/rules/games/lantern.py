@@ -11,7 +11,10 @@ Act = Literal["wake", "gather", "grow", "parade", "rise", "sing", "stars", "show
 
 
 class LanternScene(Schema):
-    """The `cast` does the `act`, and the `ending` says so. The first of the cast is the one who waits."""
+    """The scene that plays when a lantern is lit: the `cast` does the `act`, and the `ending` tells of it.
+
+    Until then, the first of the cast waits beside the board.
+    """
 
     act: Act
     cast: str = Field(min_length=1, max_length=24)

@@ -22,7 +22,7 @@ _MOVES_A_BARRIER = 4
 
 
 class TrailTier(Tier):
-    """Up to so many `fireflies`, behind these `barriers`. This share of the stones is under `water`."""
+    """A tier of Lantern trail: the most `fireflies`, its `barriers`, and the share of stones in `water`."""
 
     fireflies: int = Field(default=1, ge=0, le=4)
     barriers: tuple[Barrier, ...] = Field(default=(), max_length=3)
@@ -30,6 +30,8 @@ class TrailTier(Tier):
 
 
 class TrailLevel(TieredLevel):
+    """A level of Lantern trail."""
+
     kind: Literal["lantern-trail"]
     tiers: tuple[TrailTier, ...] = Field(min_length=1, max_length=30)
 
@@ -43,7 +45,7 @@ class Walker(NamedTuple):
 
 @dataclass(frozen=True)
 class Pond:
-    """What never changes in a round. Places are (column, row), and each of the `whirlpools` has a twin."""
+    """The fixed layout of a round. Places are (column, row), and `whirlpools` come in pairs."""
 
     columns: int
     rows: int
@@ -55,17 +57,21 @@ class Pond:
     whirlpools: tuple[tuple[Place, Place], ...]
 
     def cell_at(self, place: Place) -> str:
+        """The id of the board's cell at this place."""
         return CELL_IDS[place[0] * self.rows + place[1]]
 
     def place_of(self, cell: str) -> Place:
+        """The place of the board's cell with this id."""
         return divmod(CELL_IDS.index(cell), self.rows)
 
     @cached_property
     def twins(self) -> dict[Place, Place]:
+        """The place that each whirlpool leads to."""
         return {one: other for pair in self.whirlpools for one, other in (pair, pair[::-1])}
 
     @cached_property
     def neighbours(self) -> dict[Place, list[Place]]:
+        """The stones next to each stone, diagonals included."""
         steps = [step for step in product((1, 0, -1), (0, 1, -1)) if any(step)]
         return {
             (x, y): [(x + dx, y + dy) for dx, dy in steps if (x + dx, y + dy) in self.stones]
@@ -73,12 +79,13 @@ class Pond:
         }
 
     def keys_held(self, walker: Walker) -> int:
+        """How many keys the walker has picked up and not yet used."""
         return len(self.keys - walker.left) - len(self.gates - walker.left)
 
     def hops(self, walker: Walker) -> list[Place]:
-        """The stones next to the walker, and a whirlpool under them, which leads back.
+        """The places that the walker can hop to: the stones next to them, and a whirlpool that they stand on.
 
-        A gate takes a key, and the lantern takes all the fireflies.
+        A gate needs a key, and the lantern needs all the fireflies.
         """
         shut = set() if self.keys_held(walker) else set(self.gates & walker.left)
         if self.fireflies & walker.left:
@@ -87,9 +94,11 @@ class Pond:
         return [*hops, walker.place] if walker.place in self.twins else hops
 
     def hop(self, walker: Walker, place: Place) -> Walker:
+        """The walker after a hop to this place, having picked up or opened whatever is there."""
         return Walker(self.twins.get(place, place), walker.left - {place})
 
     def shortest_way(self, start: Walker) -> list[Place] | None:
+        """The fewest hops that lead to the lantern, or None if it cannot be reached."""
         ways: dict[Walker, list[Place]] = {start: []}
         queue = deque([start])
         while queue:
@@ -105,15 +114,17 @@ class Pond:
 
 @dataclass(frozen=True, kw_only=True)
 class Trail(Round):
+    """A round of Lantern trail."""
+
     pond: Pond
     walker: Walker
 
 
 class LanternTrail(HandGame[TrailLevel, Trail]):
-    """Every hop can be undone, and each barrier spans the pond, so no move leads into a dead end."""
+    """The rules of Lantern trail. There is no dead end, as hops can be undone and barriers span the pond."""
 
     def _deal(self, moves: int) -> Trail:
-        """Of a few drafts that can be solved, the one whose shortest way is nearest to the moves."""
+        """Draft a few solvable trails, and take the one whose shortest way is closest to `moves`."""
         drafts: list[tuple[int, Trail]] = []
         while len(drafts) < _DRAFTS:
             trail = self._draft(moves)

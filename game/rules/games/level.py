@@ -23,7 +23,7 @@ Style = Literal["brighten", "dim", "size"]
 
 
 def check_symbols(symbols: str) -> None:
-    """Refuse symbols that cannot share a board."""
+    """Raise ValueError if these symbols cannot share a board."""
     if twice := sorted({symbol for symbol in symbols if symbols.count(symbol) > 1}):
         raise ValueError(_("{twice} stands more than once").format(twice=", ".join(map(repr, twice))))
     if unusable := [symbol for symbol in symbols if symbol == NO_CHOICE or not symbol.isprintable()]:
@@ -32,12 +32,12 @@ def check_symbols(symbols: str) -> None:
 
 
 def capitals(text: str) -> str:
-    """The text in capitals, but for a letter such as ß, whose capital would be two."""
+    """The text in capitals. A letter such as ß, whose capital is two letters, stays as it is."""
     return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in text)
 
 
 def alphabet_in_use() -> str:
-    """The capitals of the language in use."""
+    """The alphabet of the language in use, in capitals."""
     # Translators: every letter that a word of your language may need, in the order of its alphabet.
     return capitals(_("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
 
@@ -69,6 +69,7 @@ class Targets(Schema):
 
     @property
     def has_targets(self) -> bool:
+        """Whether words or random targets are given."""
         return bool(self.words or self.random_targets)
 
 
@@ -100,14 +101,16 @@ class BoardLevel(Targets, Titled):
     @property
     @abstractmethod
     def layout(self) -> Board:
-        """The board. If it changes from turn to turn, one on which the cells flash as often as on any."""
+        """The board. If that changes from turn to turn, the one whose cells flash most often."""
 
     @property
     def pattern(self) -> Pattern:
+        """The function that draws one repetition's groups of cells, in the order of their flashes."""
         return shuffled([(symbol,) for symbol in self.layout.symbols])
 
     @property
     def style(self) -> Style:
+        """How the board responds: cells brighten or dim in a flash, or also change size."""
         return "brighten"
 
     @property
@@ -122,15 +125,17 @@ class BoardLevel(Targets, Titled):
 
     @property
     def has_right_answers(self) -> bool:
+        """Whether each turn has a target, against which its choice is judged."""
         return True
 
     @property
     def scored_by_peak(self) -> bool:
-        """Whether the level is read without a trained decoder."""
+        """Whether flashes are scored by their peak amplitude, without a trained decoder."""
         return False
 
     @property
     def needs_probabilities(self) -> bool:
+        """Whether the level needs a decoder that gives each cell's probability."""
         return False
 
     @property
@@ -139,12 +144,12 @@ class BoardLevel(Targets, Titled):
         return 0
 
     def with_letters(self, letters: str) -> dict[str, object]:
-        """The keys that change when these letters fill that room."""
+        """The level's keys that change when a profile's own letters fill the board."""
         return {}
 
     @property
     def groups(self) -> list[Cells]:
-        """One repetition, as an example."""
+        """The groups of cells that flash in one example repetition."""
         return self.pattern(np.random.default_rng(0))
 
     @property
@@ -154,11 +159,11 @@ class BoardLevel(Targets, Titled):
 
     @property
     def shortest_slot_ms(self) -> float:
-        """The least that `flash_ms` and `gap_ms` may add up to."""
+        """The smallest sum of `flash_ms` and `gap_ms` that keeps to the limit on flashing."""
         return shortest_slot_ms(self.flashes_each, len(self.groups), self._most_flashes)
 
     def check_word(self, word: str) -> None:
-        """Refuse a word that cannot be spelled here."""
+        """Raise ValueError if the word cannot be spelled on this board."""
         self.layout.spell(word)
 
     @property

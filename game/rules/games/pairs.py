@@ -12,12 +12,12 @@ from .things import Prize
 
 _FEWEST_PAIRS = 3
 _MOST_PAIRS = 10
-# About how many moves a pair takes, by whether its first card is given.
-_MOVES_A_PAIR = {True: 1.4, False: 3}
+_MOVES_A_PAIR = 3
+_MOVES_A_GIVEN_PAIR = 1.4
 
 
 class PairsTier(Tier):
-    """Up to so many `pairs`, of these `pictures` or of any.
+    """A tier of Pairs: the most `pairs`, and the `pictures` that they are drawn from, by default any.
 
     With `peek`, all cards lie open until the first pick. With `first_card_given`, the game turns one over.
     """
@@ -36,15 +36,17 @@ class PairsTier(Tier):
 
 
 class PairsLevel(TieredLevel):
+    """A level of Pairs."""
+
     kind: Literal["pairs"]
     tiers: tuple[PairsTier, ...] = Field(min_length=1, max_length=30)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Spread(Round):
-    """The `cards`' pictures, in the order of the board's cells. The sets hold cells.
+    """A round of Pairs. `cards` holds the pictures, in the order of the board's cells.
 
-    Up to two are `turned` and not yet `matched`. The picture that is `wanted` goes into the album.
+    `turned`, `matched` and `seen` hold cells. The `wanted` picture is the prize.
     """
 
     cards: tuple[str, ...]
@@ -56,31 +58,35 @@ class Spread(Round):
     seen: frozenset[str] = frozenset()
 
     def picture(self, cell: str) -> str:
+        """The picture on the card in this cell."""
         return self.cards[CELL_IDS.index(cell)]
 
     @property
     def cells(self) -> str:
+        """The ids of all the cards' cells."""
         return CELL_IDS[: len(self.cards)]
 
     @property
     def face_down(self) -> tuple[str, ...]:
+        """The cells whose cards are neither turned over nor matched."""
         return tuple(cell for cell in self.cells if cell not in self.matched and cell not in self.turned)
 
 
 class Pairs(HandGame[PairsLevel, Spread]):
-    """A player who makes few moves in a game always has the first card given."""
+    """The rules of Pairs. A player with time for few moves always has the first card turned for them."""
 
     def _deal(self, moves: int) -> Spread:
         tier = self.level.tiers[self.setting.tier]
-        given = tier.first_card_given or moves < _FEWEST_PAIRS * _MOVES_A_PAIR[False]
-        count = max(min(int(moves / _MOVES_A_PAIR[given]), tier.pairs), _FEWEST_PAIRS)
+        given = tier.first_card_given or moves < _FEWEST_PAIRS * _MOVES_A_PAIR
+        moves_a_pair = _MOVES_A_GIVEN_PAIR if given else _MOVES_A_PAIR
+        count = max(min(int(moves / moves_a_pair), tier.pairs), _FEWEST_PAIRS)
         pictures = self._draw(tier.pictures or "".join(PICTURES), self.setting.cards, count)
         cards = tuple(str(card) for card in self.rng.permutation(2 * pictures))
         seen = frozenset(CELL_IDS[: len(cards)] if tier.peek else ())
         return Spread(cards=cards, wanted=pictures[0], first_card_given=given, peek=tier.peek, seen=seen)
 
     def _tidied(self, now: Spread) -> Spread:
-        """Two cards that differ are turned back, but for one that was given."""
+        """Turn back two cards that differ, but keep one card open where the first is given."""
         if len(now.turned) == 2:
             now = replace(now, turned=now.turned[:1] if now.first_card_given else ())
         if now.first_card_given and not now.turned:

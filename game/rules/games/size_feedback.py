@@ -17,7 +17,7 @@ _LOG_ODDS_SCALE = 8
 
 
 class SizeLevel(BoardLevel):
-    """A ring of characters that flash one at a time."""
+    """A level with a ring of characters that flash one at a time."""
 
     fewest_repetitions: ClassVar[int] = 2
 
@@ -74,7 +74,7 @@ class SizeLevel(BoardLevel):
 
 
 class SizeFeedback(Game[SizeLevel]):
-    """Asks for each target once. Every turn starts with all characters at the middle size."""
+    """The rules of size feedback: each target is asked for once, and sizes start afresh in each turn."""
 
     def next_turn(self) -> Turn:
         board = self.level.layout
@@ -99,7 +99,7 @@ def _smoothly(sizes: Sizes, tally: Tally, closeness: float | None) -> Sizes:
 
 
 def resize(sizes: Sizes, first: str | None, last: str | None) -> dict[str, float]:
-    """Grow the first rank and shrink the last. Sizes carry over between cycles and stop at the ends."""
+    """Grow the cell ranked `first` and shrink the one ranked `last`, by one step within the limits."""
     resized = dict(sizes)
     if first:
         resized[first] = min(resized[first] + 1, LARGE)
@@ -109,7 +109,7 @@ def resize(sizes: Sizes, first: str | None, last: str | None) -> dict[str, float
 
 
 def smooth_sizes(priors: Mapping[str, float], posteriors: Mapping[str, float]) -> dict[str, float]:
-    """Each cell's size, by how far its odds have moved from where they began."""
+    """Each cell's size, from the change in its log odds between prior and posterior."""
     return {
         symbol: round(MIDDLE + tanh((_log_odds(posteriors[symbol]) - _log_odds(prior)) / _LOG_ODDS_SCALE), 3)
         for symbol, prior in priors.items()

@@ -20,7 +20,7 @@ INGREDIENTS = "🪵🪨💧🔥☀🍃🧶🪙❄🌀"
 
 @dataclass(frozen=True)
 class Spell:
-    """How a thing is made: by its `word` in capitals, or from the pictures of its `recipe`."""
+    """How a thing is made in Word spells: from its `word` in capitals, or the pictures of its `recipe`."""
 
     word: str
     recipe: str
@@ -70,6 +70,7 @@ class Prize:
 
 
 def habitat_of(thing: str) -> Habitat:
+    """Where on the isle a thing lives."""
     if thing in _IN_WATER:
         return "water"
     return "sky" if thing in _IN_THE_SKY else "land"

@@ -13,7 +13,7 @@ from .level import check_symbols
 
 
 class WakingLevel(HandLevel):
-    """The `sleepers`, all of whom flash. A run lasts so many `turns`."""
+    """A level of Waking: the `sleepers`, all of whom flash, and the number of `turns` in a run."""
 
     stage_kinds: ClassVar[tuple[StageKind, ...]] = ("calibration", "evaluation")
 
@@ -36,11 +36,13 @@ class WakingLevel(HandLevel):
 
 @dataclass(frozen=True, kw_only=True)
 class Glade(Round):
+    """The round of Waking: the sleepers who are `awake` so far."""
+
     awake: str = ""
 
 
 class Waking(HandGame[WakingLevel, Glade]):
-    """It ends after its turns, whoever has woken."""
+    """The rules of Waking. A run ends after its turns, however many sleepers have woken."""
 
     def _deal(self, moves: int) -> Glade:
         return Glade()

@@ -17,9 +17,10 @@ _FEWEST_DECOYS = 2
 
 
 class SpellTier(Tier):
-    """Its `things` join those of the tiers before. So many of a word's different letters are `missing`.
+    """A tier of Word spells, whose `things` join those of earlier tiers.
 
-    With `shadows`, a recipe shows only the outline of what it lacks.
+    `missing` is how many of a word's different letters are left out. With `shadows`, a recipe shows only the
+    outlines of what it lacks.
     """
 
     things: Pictures = Field(min_length=1)
@@ -36,7 +37,7 @@ class SpellTier(Tier):
 
 
 class WordSpellsLevel(TieredLevel):
-    """Any `words` are spelled in place of the things' names, among decoys from the `alphabet`."""
+    """A level of Word spells. Its `words`, if any, replace the things' names. Decoys are from `alphabet`."""
 
     spells_words: ClassVar[bool] = True
 
@@ -59,7 +60,10 @@ class WordSpellsLevel(TieredLevel):
 
 @dataclass(frozen=True, kw_only=True)
 class Scroll(Round):
-    """A `word` of letters or pictures, from which some are `missing`. A profile's own word has no `thing`."""
+    """A round of Word spells: a `word` of letters or pictures, of which some are `missing`.
+
+    `thing` is what the word makes, or None for a profile's own word.
+    """
 
     thing: str | None
     word: str
@@ -69,11 +73,12 @@ class Scroll(Round):
 
     @property
     def is_recipe(self) -> bool:
+        """Whether the word is made of pictures, for a player who does not read."""
         return self.word[0] in PICTURES
 
 
 class WordSpells(HandGame[WordSpellsLevel, Scroll]):
-    """Only a letter that is missing can be picked, so no turn is spent on a wrong guess."""
+    """The rules of Word spells. Only a missing letter can be picked, so a wrong guess costs no turn."""
 
     def _deal(self, moves: int) -> Scroll:
         level = self.level

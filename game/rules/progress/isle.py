@@ -16,7 +16,7 @@ _FULLY_LIT_BY = 50
 
 @dataclass(frozen=True)
 class Isle:
-    """The `things` with their ranks in the order of arrival, the album's `cards`, and the open `paths`."""
+    """A player's collection: `things` with their ranks in the order of arrival, `cards`, and open `paths`."""
 
     things: dict[str, int]
     cards: frozenset[str]
@@ -24,6 +24,7 @@ class Isle:
 
     @classmethod
     def of(cls, awards: Iterable[Award]) -> "Isle":
+        """The isle that these awards make. Awards for pictures that do not exist are left out."""
         known = [award for award in awards if award.kind == "path" or award.key in SYMBOLS]
         things: dict[str, int] = {}
         for award in of_kind(known, "thing"):
@@ -33,16 +34,17 @@ class Isle:
 
     @property
     def light(self) -> float:
-        """From 0 for an empty isle to 1."""
+        """How brightly the isle is lit, from 0 when it is empty to 1."""
         return min((len(self.things) + self.paths) / _FULLY_LIT_BY, 1)
 
     def lacks(self, prize: Prize) -> bool:
+        """Whether this prize would be new to the player."""
         if prize.kind == "path":
             return self.paths < PATHS
         return prize.symbol not in (self.cards if prize.kind == "card" else self.things)
 
     def award_for(self, prize: Prize) -> Award:
-        """The award that a prize stands for. The player has it already if it can add nothing more."""
+        """The award that stores a prize. If the prize can add nothing, it is one that the player has."""
         if prize.kind == "path":
             return Award("path", str(min(self.paths + 1, PATHS)))
         if prize.kind == "card":

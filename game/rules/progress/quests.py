@@ -22,7 +22,10 @@ _RECENT_DAYS = 5
 
 @dataclass(frozen=True)
 class Quest:
-    """So many moves, moves in one `game`, stars, or different games. `done` of the `needed` are there."""
+    """A day's task: to make moves, make moves in one `game`, earn stars, or play different games.
+
+    The player has `done` so many of the `needed`, and the `visitor` is the prize.
+    """
 
     kind: QuestKind
     visitor: str
@@ -32,15 +35,17 @@ class Quest:
 
     @property
     def is_done(self) -> bool:
+        """Whether the player has done all that is needed."""
         return self.done >= self.needed
 
 
 def quest_award(day: date) -> Award:
+    """The award for finishing a quest on this day."""
     return Award("quest", day.isoformat())
 
 
 def quest_on(day: date, games: Sequence[str], runs: Sequence[RunResult], awards: Sequence[Award]) -> Quest:
-    """The quest of this day, among these games. It is sized by the player's own recent days.
+    """The quest of this day, sized by the player's own recent days. The `games` take turns at being named.
 
     Only runs with a star or a win count, so that luck adds nothing.
     """
@@ -76,6 +81,7 @@ def _game_quests_before(number: int) -> int:
 
 
 def _share_of_a_day(runs: Sequence[RunResult], measure: Callable[[RunResult], int], least: int) -> int:
+    """A share of the median daily total of `measure` over the latest days, and `least` at the least."""
     totals: dict[date, int] = defaultdict(int)
     for run in runs:
         totals[run.day] += measure(run)
