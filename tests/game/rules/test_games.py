@@ -11,9 +11,9 @@ from mindspell.game.rules.games.level import BoardLevel
 from mindspell.game.rules.games.table import GAMES, start_game
 from mindspell.game.rules.games.things import SPELLS, THINGS, Prize
 from mindspell.game.rules.schema.stage import Stage
-from profiles import FIVE
 
 LEVELS = {name: level for name in built_in("level") if isinstance(level := load_file(name), BoardLevel)}
+BY_HAND = [game for game, row in GAMES.items() if issubclass(row.schema, TieredLevel)]
 MOST_TURNS = 200
 PLAYERS = {
     "attentive": lambda turn, rng: turn.suggested,
@@ -67,7 +67,16 @@ def finish(game):
 
 def test_every_game_has_a_built_in_level():
     assert {level.game for level in LEVELS.values()} == GAMES.keys()
-    assert set(FIVE) == {level.game for level in LEVELS.values() if isinstance(level, TieredLevel)}
+    assert [LEVELS[game].game for game in BY_HAND] == BY_HAND
+
+
+@pytest.mark.parametrize("name", BY_HAND)
+def test_whatever_a_game_gives_is_on_its_album_page(name):
+    album = GAMES[name].album
+    for game in games_of(name, moves=[3]):
+        finish(game)
+        if (prize := game.round.prize) and prize.symbol:
+            assert prize.kind == album.kind and prize.symbol in album.pictures
 
 
 @pytest.mark.parametrize("player", PLAYERS)
@@ -97,7 +106,7 @@ def test_a_seed_gives_the_same_run_again():
         assert first == second, name
 
 
-@pytest.mark.parametrize("name", FIVE)
+@pytest.mark.parametrize("name", BY_HAND)
 def test_other_seeds_give_other_games(name):
     rounds = {
         start_game(LEVELS[name], "", np.random.default_rng(seed), Setting(moves=3)).round for seed in range(8)
@@ -105,7 +114,7 @@ def test_other_seeds_give_other_games(name):
     assert len(rounds) > 5
 
 
-@pytest.mark.parametrize("name", FIVE)
+@pytest.mark.parametrize("name", BY_HAND)
 @pytest.mark.parametrize("reads", [True, False])
 def test_a_game_can_be_finished_whatever_was_picked_before(name, reads):
     rng = np.random.default_rng(1)
@@ -118,12 +127,12 @@ def test_a_game_can_be_finished_whatever_was_picked_before(name, reads):
             assert game.round.ending == "won" and game.round.prize
 
 
-@pytest.mark.parametrize("name", FIVE)
+@pytest.mark.parametrize("name", BY_HAND)
 def test_a_player_who_can_make_few_moves_gets_a_short_game(name):
     assert np.median([finish(game) for game in games_of(name, moves=[3], seeds=4)]) <= 4
 
 
-@pytest.mark.parametrize("name", FIVE)
+@pytest.mark.parametrize("name", BY_HAND)
 def test_no_reading_but_the_players_own_pick_changes_a_game(name):
     for game in games_of(name, moves=[8], seeds=1):
         while not game.is_over:
@@ -137,7 +146,7 @@ def test_no_reading_but_the_players_own_pick_changes_a_game(name):
             assert game.round != offered.state
 
 
-@pytest.mark.parametrize("name", FIVE)
+@pytest.mark.parametrize("name", BY_HAND)
 def test_the_target_is_one_of_at_least_six_that_flash_singly(name):
     for game in games_of(name, moves=[3], seeds=1, reads=False):
         while not game.is_over:
