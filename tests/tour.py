@@ -29,7 +29,7 @@ def _having_played(home, name):
     progress = Progress(load_profile("campaign").profile)
 
     def add_run(level, stars, prizes=()):
-        run = Run("training", level.name, level.stage.level.family, "A", 4, (("A",),))
+        run = Run("training", level.name, "speller", "A", 4, (("A",),))
         result = RunResult(level.id, level.name, bool(stars), 4, 3, started.date(), stars, 1)
         news = progress.record(result, prizes)
         runs.append(run_record(run, RunMeasures(20, "blend", None), news.result))

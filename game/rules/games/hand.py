@@ -67,10 +67,6 @@ class HandLevel(BoardLevel):
         return self.kind
 
     @property
-    def family(self) -> str:
-        return "size" if self.style == "size" else "speller"
-
-    @property
     def layout(self) -> Board:
         return in_rows(CELL_IDS[: self.cells])
 

@@ -114,11 +114,6 @@ class BoardLevel(Targets, Titled):
         return "brighten"
 
     @property
-    def family(self) -> str:
-        """Whether this is a "speller" or a "size" level underneath."""
-        return self.kind
-
-    @property
     def flashes_faces(self) -> bool:
         """Whether a face takes the place of a cell's symbol while it is lit."""
         return False

@@ -184,7 +184,7 @@ class RunInPlay:
         run = Run(
             stage=plan.stage.kind,
             stage_name=plan.name,
-            level_kind=level.family,
+            level_kind="size" if level.style == "size" else "speller",
             target=self._targets[: len(self._marks)],
             repetitions=plan.repetitions,
             choices=tuple(self._choices) if plan.decoder else (),
