@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 from ..flashing.pictures import PICTURES, SYMBOLS
 from ..flashing.run import RunRecord
+from ..games.table import GAMES
 from ..games.things import PATHS, RARE, TOP_RANK, Prize
 from .awards import Award, of_kind
 
 # As a share of the player's usual.
-_GOLDEN_FOCUS = 1.1
+_GOLDEN_RATIO = 1.1
 _FULLY_LIT_BY = 50
 
 
 @dataclass(frozen=True)
 class Isle:
-    """The `things` with their ranks in the order of arrival, the album's `cards`, and the open `paths`."""
+    """A player's collection: `things` with their ranks in the order of arrival, `cards`, and open `paths`."""
 
     things: dict[str, int]
     cards: frozenset[str]
@@ -23,6 +24,7 @@ class Isle:
 
     @classmethod
     def of(cls, awards: Iterable[Award]) -> "Isle":
+        """The isle that these awards make. Awards for pictures that do not exist are left out."""
         known = [award for award in awards if award.kind == "path" or award.key in SYMBOLS]
         things: dict[str, int] = {}
         for award in of_kind(known, "thing"):
@@ -32,16 +34,17 @@ class Isle:
 
     @property
     def light(self) -> float:
-        """From 0 for an empty isle to 1."""
+        """How brightly the isle is lit, from 0 when it is empty to 1."""
         return min((len(self.things) + self.paths) / _FULLY_LIT_BY, 1)
 
     def lacks(self, prize: Prize) -> bool:
+        """Whether this prize would be new to the player."""
         if prize.kind == "path":
             return self.paths < PATHS
         return prize.symbol not in (self.cards if prize.kind == "card" else self.things)
 
     def award_for(self, prize: Prize) -> Award:
-        """The award that a prize stands for. The player has it already if it can add nothing more."""
+        """The award that stores a prize. If the prize can add nothing, it is one that the player has."""
         if prize.kind == "path":
             return Award("path", str(min(self.paths + 1, PATHS)))
         if prize.kind == "card":
@@ -49,8 +52,9 @@ class Isle:
         return Award("thing", PICTURES[prize.symbol], min(self.things.get(prize.symbol, 0) + 1, TOP_RANK))
 
     def golden_egg(self, run: RunRecord) -> list[Prize]:
-        """A rare thing, for a Hatchery that was won with a focus well above the player's usual."""
-        is_golden = run.stars == 3 and (run.amplitude_ratio or 0) >= _GOLDEN_FOCUS
-        if not (run.game == "hatchery" and run.ending == "won" and is_golden):
+        """The rare thing that a win with an amplitude well above the player's usual earns, in some games."""
+        row = GAMES.get(run.game or "")
+        is_golden = run.stars == 3 and (run.amplitude_ratio or 0) >= _GOLDEN_RATIO
+        if not (row and row.has_golden_egg and run.ending == "won" and is_golden):
             return []
         return [Prize("thing", min(RARE, key=lambda thing: self.things.get(thing, 0)))]

@@ -8,6 +8,7 @@ from statistics import median
 from typing import Literal
 
 from ..flashing.run import RunRecord
+from ..games.table import GAMES
 from ..games.things import VISITORS
 from .awards import Award, of_kind
 
@@ -21,7 +22,10 @@ _RECENT_DAYS = 5
 
 @dataclass(frozen=True)
 class Quest:
-    """So many moves, moves in one `game`, stars, or different games. `done` of the `needed` are there."""
+    """A day's task: to make moves, make moves in one `game`, earn stars, or play different games.
+
+    The player has `done` so many of the `needed`, and the `visitor` is the prize.
+    """
 
     kind: QuestKind
     visitor: str
@@ -31,15 +35,17 @@ class Quest:
 
     @property
     def is_done(self) -> bool:
+        """Whether the player has done all that is needed."""
         return self.done >= self.needed
 
 
 def quest_award(day: date) -> Award:
+    """The award for finishing a quest on this day."""
     return Award("quest", day.isoformat())
 
 
 def quest_on(day: date, games: Sequence[str], runs: Sequence[RunRecord], awards: Sequence[Award]) -> Quest:
-    """The quest of this day, among these games. It is sized by the player's own recent days.
+    """The quest of this day, sized by the player's own recent days. The `games` take turns at being named.
 
     Only runs with a star or a win count, so that luck adds nothing.
     """
@@ -59,8 +65,8 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunRecord], awards:
         needed = min(len(set(games)), 2)
         done = len({run.game for run in counted})
     elif kind == "game":
-        game = games[number // 2 % len(games)]
-        needed = _FEWEST_MOVES
+        game = games[_game_quests_before(number) % len(games)]
+        needed = GAMES[game].quest_moves
         done = sum(run.right for run in counted if run.game == game)
     else:
         needed = _share_of_a_day(before, lambda run: run.right, _FEWEST_MOVES)
@@ -69,7 +75,13 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunRecord], awards:
     return Quest(kind, VISITORS[number % len(VISITORS)], needed, done, game)
 
 
+def _game_quests_before(number: int) -> int:
+    cycles, place = divmod(number, len(_KINDS))
+    return cycles * _KINDS.count("game") + _KINDS[:place].count("game")
+
+
 def _share_of_a_day(runs: Sequence[RunRecord], measure: Callable[[RunRecord], int], least: int) -> int:
+    """A share of the median daily total of `measure` over the latest days, and `least` at the least."""
     totals: dict[date, int] = defaultdict(int)
     for run in runs:
         totals[run.day] += measure(run)
