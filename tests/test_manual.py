@@ -12,7 +12,7 @@ from support import CHECKOUT
 
 PAGES = {
     path.resolve(): path.read_text(encoding="utf-8")
-    for path in (CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md"))
+    for path in (*CHECKOUT.glob("*.md"), *CHECKOUT.glob("docs/**/*.md"), CHECKOUT / "assets/README.md")
 }
 
 
