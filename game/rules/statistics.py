@@ -1,64 +1,75 @@
-"""Estimates with their 95% intervals, and the few measures that reports and the caseload share."""
+"""Estimates with their confidence intervals, and the few measures that reports and the caseload share.
+
+SciPy is slow to import, so each function imports it when called. Call none of them on a frame.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import exp, log2, sqrt
+from math import exp, hypot, log2, sqrt
+from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...decoding.thresholds import CONFIDENCE
+
 Trend = Literal["improving", "declining", "no clear change", "too few sessions"]
-Z = 1.96
+# Half the width of a normal confidence interval, in standard errors.
+Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
 FEWEST_FOR_A_TREND = 4
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """A value with the ends of its confidence interval."""
+
     value: float
     low: float
     high: float
 
 
 def share(hits: int, count: int) -> Estimate | None:
-    """Wilson's interval."""
+    """The proportion of hits with Wilson's interval, or None without any trial."""
     if not count:
         return None
-    middle = (hits + Z**2 / 2) / (count + Z**2)
-    reach = Z * sqrt(hits * (count - hits) / count + Z**2 / 4) / (count + Z**2)
-    return Estimate(hits / count, max(middle - reach, 0), min(middle + reach, 1))
+    from scipy import stats
+
+    low, high = stats.binomtest(hits, count).proportion_ci(CONFIDENCE, method="wilson")
+    return Estimate(hits / count, float(low), float(high))
 
 
 def mean(values: ArrayLike) -> Estimate | None:
-    """With Student's interval, which takes two values."""
-    from scipy.special import stdtrit
-
-    if (count := np.size(values)) < 2:
+    """The mean with Student's interval, or None for fewer than two values."""
+    if np.size(values) < 2:
         return None
+    from scipy import stats
+
     value = float(np.asarray(values).mean())
-    spread = float(np.asarray(values).std(ddof=1))
-    reach = float(stdtrit(count - 1, 0.975)) * spread / sqrt(count)
-    return Estimate(value, value - reach, value + reach)
+    margin = float(stats.t.interval(CONFIDENCE, np.size(values) - 1)[1] * stats.sem(values))
+    return Estimate(value, value - margin, value + margin)
 
 
 def difference(first: Estimate, second: Estimate) -> Estimate:
-    """Of two independent estimates, after Newcombe."""
+    """The difference of two independent estimates, with Newcombe's interval."""
     value = first.value - second.value
-    below = np.hypot(first.value - first.low, second.high - second.value)
-    above = np.hypot(first.high - first.value, second.value - second.low)
+    below = hypot(first.value - first.low, second.high - second.value)
+    above = hypot(first.high - first.value, second.value - second.low)
     return Estimate(value, value - below, value + above)
 
 
-def ratio(above: ArrayLike, below: ArrayLike) -> Estimate:
-    """Of two means of positive values, with the interval taken on its logarithm."""
-    samples = np.asarray(above), np.asarray(below)
-    value = float(samples[0].mean() / samples[1].mean())
-    spread = exp(Z * sqrt(sum(sample.var(ddof=1) / len(sample) / sample.mean() ** 2 for sample in samples)))
-    return Estimate(value, value / spread, value * spread)
+def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Estimate:
+    """The ratio of two samples' means, with the interval of its logarithm. All values are positive."""
+    from scipy import stats
+
+    value = float(np.asarray(numerator).mean() / np.asarray(denominator).mean())
+    errors = (stats.variation(sample, ddof=1) / sqrt(np.size(sample)) for sample in (numerator, denominator))
+    factor = exp(Z * hypot(*errors))
+    return Estimate(value, value / factor, value * factor)
 
 
 def bits(symbols: int, accuracy: float) -> float:
-    """Wolpaw's, for one selection. Chance, or less, carries none."""
+    """The information in one selection, by Wolpaw's formula. Accuracy at or below chance carries none."""
     if accuracy <= 1 / symbols:
         return 0
     missed = (1 - accuracy) * log2((1 - accuracy) / (symbols - 1)) if accuracy < 1 else 0
@@ -66,19 +77,17 @@ def bits(symbols: int, accuracy: float) -> float:
 
 
 def trend(values: Sequence[float], least_change: float = 0) -> Trend:
-    """Whether the 95% interval of a straight line's slope leaves out zero.
+    """The direction of a regression line through the values, if its slope is significant.
 
-    From end to end, the line must also change by this share of the mean.
+    From end to end, the line must also change by more than `least_change`, as a share of the mean.
     """
     if len(values) < FEWEST_FOR_A_TREND:
         return "too few sessions"
-    from scipy.special import stdtrit
+    from scipy import stats
 
-    steps = np.arange(len(values)) - (len(values) - 1) / 2
-    slope = steps @ values / (steps @ steps)
-    residuals = np.subtract(values, np.mean(values)) - slope * steps
-    error = sqrt(residuals @ residuals / (len(values) - 2) / (steps @ steps))
-    least_slope = least_change * abs(np.mean(values)) / (len(values) - 1)
-    if abs(slope) <= max(stdtrit(len(values) - 2, 0.975) * error, least_slope) + 1e-12:
+    line = stats.linregress(range(len(values)), values)
+    is_significant = line.pvalue < 1 - CONFIDENCE
+    is_large = abs(line.slope) * (len(values) - 1) > least_change * abs(np.mean(values))
+    if not (is_significant and is_large):
         return "no clear change"
-    return "improving" if slope > 0 else "declining"
+    return "improving" if line.slope > 0 else "declining"
