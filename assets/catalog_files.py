@@ -1,12 +1,13 @@
 """Reads a gettext catalog as a translator left it, less any message that could not be filled in."""
 
-import codecs
 import unicodedata
 from gettext import GNUTranslations
 from io import BytesIO, StringIO
 from pathlib import Path
 from string import Formatter
 from typing import TYPE_CHECKING
+
+from .charsets import decode
 
 if TYPE_CHECKING:
     from babel.messages import Message
@@ -24,9 +25,7 @@ def read_catalog(file: Path) -> GNUTranslations:
     from babel.messages import mofile, pofile
 
     try:
-        data = file.read_bytes()
-        is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = unicodedata.normalize("NFC", data.decode("utf-16" if is_utf_16 else "utf-8-sig"))
+        text = unicodedata.normalize("NFC", decode(file.read_bytes()))
         messages = pofile.read_po(StringIO(text, newline=None), ignore_obsolete=True, abort_invalid=True)
         messages.charset = "utf-8"
         for message in messages:

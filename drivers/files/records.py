@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...assets.charsets import decode
 from ...assets.language import _
 from ..channels import Channel
 from ..electrodes import choose_electrodes
@@ -23,12 +25,11 @@ def fields(header: bytes, count: int, start: int, width: int) -> list[bytes]:
     return [header[first + width * row :][:width] for row in range(count)]
 
 
+# A file's annotations repeat a few texts thousands of times.
+@lru_cache(maxsize=1024)
 def text_of(field: bytes) -> str:
-    field = field.partition(b"\0")[0].strip()
-    try:
-        return field.decode()
-    except UnicodeDecodeError:
-        return field.decode("latin-1")
+    """The text of a header's field or of an annotation, without its padding."""
+    return decode(field.partition(b"\0")[0].strip(), "latin-1", errors="replace")
 
 
 def plain_header(header: bytes, count: int) -> bytearray:

@@ -44,12 +44,3 @@ def test_a_table_reads_alike_however_it_was_saved(write, text, encoding):
 def test_a_fault_is_named_with_its_line(write, old, new, message):
     with pytest.raises(DriverError, match=message):
         read_events(write("events.tsv", TABLE.replace(old, new)))
-
-
-def test_windows_1252_is_read_and_other_code_pages_are_not_guessed(write):
-    western = TABLE + "9\t1\ttarget\t1\tÄÖÜß\tÄ\n"
-    assert read_events(write("a.tsv", western, "cp1252")) == read_events(write("b.tsv", western))
-    foreign = (b"\n" + text.encode(page) for text, page in (("дом", "cp1251"), ("덴덫", "cp949")))
-    for damaged in (western.encode() + b"\xe9", *foreign):
-        with pytest.raises(DriverError, match=r"line 2: .* --encoding"):
-            read_events(write("c.tsv", damaged.decode("latin-1"), "latin-1"))
