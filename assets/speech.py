@@ -33,10 +33,6 @@ def _recordings(text: str) -> list[list[Path | BytesIO]]:
     return [[RECORDINGS / name for name in each] for each in names]
 
 
-def is_recorded(text: str) -> bool:
-    return all(_recordings(text))
-
-
 @lru_cache(maxsize=64)
 def speech_of(text: str, language: str) -> Speech:
     """Raises `NoVoiceError` if nothing on this computer can say any of it."""

@@ -115,7 +115,8 @@ class ArrivalCounter:
             self._lost_s = arrived_s
             late_from_s = arrived_s - _STEADY_FOR_S
             self._arrivals = deque(
-                (at_s, lag_s - (at_s >= late_from_s) * lost / self._rate_hz) for at_s, lag_s in arrivals
+                (at_s, lag_s - lost / self._rate_hz if at_s >= late_from_s else lag_s)
+                for at_s, lag_s in arrivals
             )
         self._index += samples
         return np.arange(self._index - samples, self._index) + 1

@@ -18,7 +18,7 @@ def template() -> Catalog:
     catalog = Catalog(header_comment=_HEADER, fuzzy=False, charset="utf-8")
     for found in find_messages():
         place = (found.file.relative_to(CHECKOUT).as_posix(), 0)
-        comments = [*found.comments, *["This is also spoken."] * found.is_spoken]
+        comments = [*found.comments, "This is also spoken."] if found.is_spoken else list(found.comments)
         catalog.add(found.text, locations=[place], auto_comments=comments)
     for message in catalog:
         # Babel takes a sign of per cent for a placeholder.

@@ -41,7 +41,8 @@ def layout(channels: int, cap: int | None = None) -> tuple[tuple[str, ...], tupl
         (size for size in (256, 160, 128, 64, 32, 16) if signals - size in _EXTRA_COUNTS), signals
     )
     labels = tuple(f"{chr(ord('A') + row // 32)}{row % 32 + 1}" for row in range(cap))
-    external = [f"EX{number}" for number in range(1, _EXTERNAL + 1)] * (signals - cap in _WITH_EXTERNAL)
+    external_count = _EXTERNAL if signals - cap in _WITH_EXTERNAL else 0
+    external = [f"EX{number}" for number in range(1, external_count + 1)]
     every = (*labels, *external, *[UNUSED] * (signals - cap - len(external)))
     return CAPS.get(f"biosemi{cap}", labels), every
 

@@ -155,7 +155,9 @@ class BiosemiDriver(Driver[BiosemiSettings]):
         # Re-referencing hides an electrode that is loose or dead, so those are judged here.
         dead = (self._latest == self._latest[:, :1]).all(axis=1) & (len(words) >= _DEAD_AFTER_SAMPLES)
         useless = dead | (offsets_uv > LOOSE_OFFSET_UV)
-        warnings = (_("The ActiveTwo's battery is low."),) * bool((words & BATTERY_LOW).any())
+        warnings: tuple[str, ...] = ()
+        if (words & BATTERY_LOW).any():
+            warnings += (_("The ActiveTwo's battery is low."),)
         if self._average:
             useless[self._reference] = self._average.loose
             sentence = _("Loose or dead, and so left out of the average reference: {names}.")

@@ -141,7 +141,7 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
         )
 
     def status(self) -> DeviceStatus:
-        warnings = (_(LOSING),) * self._counting.is_losing
+        warnings = (_(LOSING),) if self._counting.is_losing else ()
         return DeviceStatus(battery=self._battery, warnings=warnings, left_out=self._left_out)
 
     def close(self) -> None:

@@ -47,7 +47,7 @@ def read_text_file(path: Path, hints: Hints) -> Signals:
         table.numbers,
         stamps_s=stamps_s,
         markers=_openvibes_events(table, stamps_s),
-        warnings=[unfinished(path)] * table.is_cut,
+        warnings=[unfinished(path)] if table.is_cut else [],
     )
 
 

@@ -30,7 +30,7 @@ def _signals(name: str, path: Path, raw: Any) -> Signals:
     return Signals(
         name,
         [
-            Channel(label, kind, "V" * (kind == "eeg"))
+            Channel(label, kind, "V" if kind == "eeg" else "")
             for label, kind in zip(raw.ch_names, kinds, strict=True)
         ],
         float(raw.info["sfreq"]),
@@ -100,14 +100,14 @@ def read_brainvision(path: Path, hints: Hints) -> Signals:
         check_size(data, int(declared[1]) * frame)
     reference = re.search(r"^\[Comment\]\s+Reference: (\S[ -~]*?)\s*$", text, re.MULTILINE)
     stated = reference or re.search(r"^Reference: (\S[ -~]*?)\s*$", text, re.MULTILINE)
-    broken = [_("{data} ends in the middle of a sample, so it was cut off.").format(data=data)] * bool(
-        is_binary and data.stat().st_size % frame
-    )
+    warnings = []
+    if is_binary and data.stat().st_size % frame:
+        warnings.append(_("{data} ends in the middle of a sample, so it was cut off.").format(data=data))
     return replace(
         _signals("BrainVision", path, raw),
         reference=stated[1] if stated else "unknown",
         vouched=bool(reference),
-        warnings=broken,
+        warnings=warnings,
     )
 
 

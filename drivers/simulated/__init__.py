@@ -81,7 +81,7 @@ class SimulatedDriver(Driver[SimulatedSettings]):
         )
         self._started_s = self.context.now()
         self._lit_s: deque[float] = deque(maxlen=16)
-        photodiode = ("Photodiode",) * (settings.photodiode_ms is not None)
+        photodiode = () if settings.photodiode_ms is None else ("Photodiode",)
         return replace(info, channels=info.channels + photodiode)
 
     def read(self) -> Iterator[Chunk]:

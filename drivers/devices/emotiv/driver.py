@@ -96,9 +96,8 @@ class EmotivDriver(Driver[EmotivSettings]):
         adjustment_s = self._synchronise(cortex, headset["id"])
         self._own_warnings(cortex)
         self._streams = CortexStreams(self._subscribe(cortex, self._session), round(rate_hz), adjustment_s)
-        self._warnings += (_("This is a virtual headset of the EMOTIV Launcher."),) * bool(
-            headset.get("isVirtual")
-        )
+        if headset.get("isVirtual"):
+            self._warnings += (_("This is a virtual headset of the EMOTIV Launcher."),)
         return StreamInfo(self._streams.sensors, rate_hz, "CMS")
 
     def _create_session(self, cortex: Cortex, token: str, headset: str) -> dict[str, str]:

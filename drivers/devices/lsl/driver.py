@@ -225,7 +225,9 @@ class LslDriver(Driver[LslSettings]):
         return float(now_s - age_s if self._stamps_hold else now_s)
 
     def status(self) -> DeviceStatus:
-        warnings = (_(LOSING),) * self._counting.is_losing + (self._box.warnings if self._box else ())
+        warnings = self._box.warnings if self._box else ()
+        if self._counting.is_losing:
+            warnings = (_(LOSING), *warnings)
         return DeviceStatus(warnings=warnings, left_out=self._left_out)
 
     def on_flash(self, flash: Flash) -> None:

@@ -12,7 +12,7 @@ import pseudo_language
 import pytest
 import tour
 from mindspell.assets import language
-from mindspell.assets.speech import is_recorded
+from mindspell.assets.speech import _recordings
 from support import CHECKOUT
 
 LANGUAGES = ["en", pseudo_language.CODE, *filter(None, os.environ.get("MINDSPELL_LANGUAGES", "").split(","))]
@@ -115,7 +115,7 @@ def test_by_mouse_alone_every_screen_is_reached_and_its_text_is_translated_and_f
             shown = (re.sub(r"\S*/\S*|^«[^»]*…$", "", text) for text in offscreen.texts)
             found += [f"English: {text}" for text in shown if pseudo_language.untranslated(text) - stays]
         if code == "en":
-            found += [f"not recorded: {text}" for text in spoken if not is_recorded(text)]
+            found += [f"not recorded: {text}" for text in spoken if not all(_recordings(text))]
         if not arrow_keys_reach_every_button(page):
             found.append(f"the arrow keys miss a button on {name}")
         faults = dict.fromkeys(found, name) | faults
