@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
@@ -11,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from ..assets.language import _, mark
 from ..decoding.errors import DecodingError, ErrorCode
 from ..drivers import DriverError
+from .rules.base import Key, KeyedError
 
 
 class GameError(Exception):
@@ -18,6 +20,31 @@ class GameError(Exception):
 
 
 EXPECTED_ERRORS = (GameError, DriverError)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """What is wrong with one value of a file or a form. An empty `key` stands for the whole."""
+
+    key: Key
+    cause: str
+
+    @property
+    def key_in_entry(self) -> Key:
+        """The rest of the key within a stage, a game or their level. Any other key is given whole."""
+        match self.key:
+            case ("stages", int(), "level", *rest) | ("stages" | "games", int(), *rest):
+                return tuple(rest)
+        return self.key
+
+    def __str__(self) -> str:
+        return f"{dotted(self.key)}: {self.cause}" if self.key else self.cause
+
+
+def dotted(key: Key) -> str:
+    """A key as users read it, such as `stages[1].level.flash_ms`. Lists count from 1."""
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
+
 
 _DECODING_ERRORS: dict[ErrorCode, str] = {
     "band-too-high": mark(
@@ -82,20 +109,23 @@ def suggestion(name: str, valid: list[str]) -> str:
     return _(" (did you mean {nearest!r}?)").format(nearest=folded[nearest[0]]) if nearest else ""
 
 
-def explain(error: ValidationError, model: type[BaseModel]) -> str:
-    """Each fault with its key. Lists count from 1, and values are left out, as one may be a secret."""
+def faults_of(error: ValidationError, model: type[BaseModel]) -> list[Fault]:
+    """The first few distinct faults of a failed validation. They hold no values, as one may be a secret."""
     schema = model.model_json_schema()
     tables = [table.get("properties", {}) for table in (schema, *schema.get("$defs", {}).values())]
-    keys = sorted({key for table in tables for key in table})
+    names = sorted({name for table in tables for name in table})
     kinds = {table.get("kind", {}).get("const") for table in tables}
     # What is set for all stages fails in all of them, and is told for the first.
-    faults: dict[str, str] = {}
-    for fault in error.errors()[:200]:
-        sentence = _explain_one(dict(fault), keys, kinds)
-        faults.setdefault(
-            re.sub(r"^stages\[\d+\](\.level)?|^games\[\d+\]|\d+(\.\d+)?", "", sentence), sentence
-        )
-    return "; ".join(list(faults.values())[:5])
+    distinct: dict[object, Fault] = {}
+    for detail in map(dict, error.errors()[:200]):
+        fault = Fault(_key(detail, names, kinds), _cause(detail, names))
+        distinct.setdefault((fault.key_in_entry, re.sub(r"\d+(\.\d+)?", "", fault.cause)), fault)
+    return list(distinct.values())[:5]
+
+
+def explain(error: ValidationError, model: type[BaseModel]) -> str:
+    """The faults of a failed validation in one line, each after its key."""
+    return "; ".join(map(str, faults_of(error, model)))
 
 
 def _translated(context: dict[str, Any]) -> dict[str, Any]:
@@ -104,27 +134,30 @@ def _translated(context: dict[str, Any]) -> dict[str, Any]:
     return context | {"expected": _("{some} or {last}").format(some=some, last=last)} if joined else context
 
 
-def _leads_to_a_level(path: tuple[str | int, ...]) -> bool:
-    return path[-1:] == ("level",) or (len(path) == 2 and path[0] == "games")
+def _leads_to_a_level(key: Key) -> bool:
+    return key[-1:] == ("level",) or (len(key) == 2 and key[0] == "games")
 
 
-def _explain_one(fault: dict[str, Any], keys: list[str], kinds: set[str | None]) -> str:
-    # Pydantic puts a level's kind among the keys that lead to the fault.
-    path = fault["loc"]
-    parts = [
+def _key(detail: dict[str, Any], names: list[str], kinds: set[str | None]) -> Key:
+    # Pydantic puts a level's kind among the names that lead to the fault.
+    location = detail["loc"]
+    key = tuple(
         part
-        for place, part in enumerate(path)
-        if part not in kinds or (part in keys and not _leads_to_a_level(path[:place]))
-    ]
-    where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
-    if fault["type"] == "extra_forbidden":
-        key = str(fault["loc"][-1])
-        what = _("unknown key") + suggestion(key, [valid for valid in keys if valid != key])
-    elif fault["type"] in _FAULTS:
-        what = _(_FAULTS[fault["type"]]).format(**_translated(fault.get("ctx", {})))
-    else:
-        what = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
-    if fault["type"] == "literal_error":
-        valid = re.findall(r"'([^']+)'", fault["ctx"]["expected"])
-        what += suggestion(str(fault["input"])[:80], valid)
-    return f"{where.lstrip('.')}: {what}" if where else what
+        for place, part in enumerate(location)
+        if part not in kinds or (part in names and not _leads_to_a_level(location[:place]))
+    )
+    raised = detail.get("ctx", {}).get("error")
+    return key + raised.key if isinstance(raised, KeyedError) else key
+
+
+def _cause(detail: dict[str, Any], names: list[str]) -> str:
+    if detail["type"] == "extra_forbidden":
+        name = str(detail["loc"][-1])
+        return _("unknown key") + suggestion(name, [valid for valid in names if valid != name])
+    if detail["type"] not in _FAULTS:
+        return str(detail["msg"]).removeprefix("Value error, ").removeprefix("Input ")
+    cause = _(_FAULTS[detail["type"]]).format(**_translated(detail.get("ctx", {})))
+    if detail["type"] == "literal_error":
+        valid = re.findall(r"'([^']+)'", detail["ctx"]["expected"])
+        cause += suggestion(str(detail["input"])[:80], valid)
+    return cause

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import MutableMapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +17,9 @@ from ..errors import GameError
 from ..files import new_file, profiles_folder
 from ..rules.flashing.run import StageKind
 from ..rules.schema.profile import numbered_ids
-from .loading import LoadedProfile, parse_profile, take_word_list
+from .loading import LoadedProfile, Place, parse_profile, take_word_list
 from .lookup import built_in, find, find_profile
-from .tomlfile import read_table
+from .tomlfile import parse_table, read_table
 
 Table = MutableMapping[str, Any]
 TASKS = {
@@ -30,13 +31,13 @@ _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
 
 def file_stem(title: str) -> str:
-    """Letters and digits only, so that a title can never be a path."""
+    """A file name for a title. It has only letters, digits and hyphens, so it can never be a path."""
     stem = re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", title).casefold()).strip("-")[:50] or "profile"
     return f"{stem}-1" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
 
 
 def own_path(title: str) -> Path:
-    """Where a new profile of this title goes in the data folder."""
+    """The path in the data folder for a new profile with this title."""
     path = profiles_folder() / f"{file_stem(title)}.toml"
     if path.stem in built_in("profile") or path.exists():
         raise GameError(
@@ -46,21 +47,20 @@ def own_path(title: str) -> Path:
 
 
 class Draft:
-    """Keys are dotted, as `training.controller.name`. `mode` is that of every calibration stage.
+    """A profile that is being edited, as a TOML document.
 
-    A key of `TASKS` is the built-in level of that sort which the profile has before or after training.
+    Keys are dotted, as `training.controller.name`. The key `mode` is that of every calibration stage, and a
+    key of `TASKS` is the built-in level of that sort which the profile has before or after training.
     """
 
     def __init__(self, reference: str) -> None:
         self._source, arm = find_profile(reference)
-        table = read_table(self._source)
-        try:
-            self._document = tomlkit.parse(read_text(self._source, limit_mb=1))
-        except tomlkit.exceptions.TOMLKitError:
-            self._document = tomlkit.document()
+        text = parse_profile(read_text(self._source, limit_mb=1), self._source).text
+        table = parse_table(text, self._source)
+        self._document = tomlkit.parse(text)
         if self._document.unwrap() != table:
+            # Keys in another spelling would not be found, so the document is written afresh.
             self._document = tomlkit.parse(tomlkit.dumps(table))
-        parse_profile(self.text, self._source)
         if arm:
             arms = self._document["arms"]
             assert isinstance(arms, list)
@@ -74,35 +74,36 @@ class Draft:
             self.check()
 
     def _edited(self) -> None:
-        """A long document is slow to write out and to check, so that is done once for each change."""
+        """Drop what was cached. A long document is slow to write out and to check."""
         for kept in ("text", "_plain", "_loaded"):
             vars(self).pop(kept, None)
 
     @cached_property
     def text(self) -> str:
+        """The draft as TOML."""
         return tomlkit.dumps(self._document)
 
     @property
     def stages(self) -> list[Table]:
+        """The tables of the stages, in order."""
         return list(self._document.get("stages", []))
 
     def check(self) -> LoadedProfile:
-        try:
-            return self._loaded
-        except GameError as error:
-            raise GameError(str(error).replace(f"{self._source}: ", "")) from error
+        """The profile as it stands. Raises `ProfileError` if it has faults."""
+        return self._loaded
 
     @cached_property
     def _loaded(self) -> LoadedProfile:
         return parse_profile(self.text, self._source)
 
     def save(self, path: Path, replace: bool) -> None:
+        """Check the draft, and write it to a file."""
         self.check()
         with new_file(path, replace) as draft:
             draft.write_text(self.text, encoding="utf-8")
 
     def get(self, key: str) -> Any:
-        """What is not set for all training stages is taken from the first."""
+        """The value of a key, or None. A key that `training` lacks is read from the first training stage."""
         if key == "mode":
             return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
         table = self._plain
@@ -110,9 +111,9 @@ class Draft:
         if key in TASKS:
             listed = [*table.get("before", ()), *table.get("after", ())]
             return next((name for name in TASKS[key] if name in listed), None)
-        value = _taken(table, parts)
+        value = _value_at(table, parts)
         if value is None and parts[0] == "training":
-            return _taken(
+            return _value_at(
                 next((stage for stage in table.get("stages", ()) if stage["kind"] == "training"), {}),
                 parts[1:],
             )
@@ -123,7 +124,7 @@ class Draft:
         return self._document.unwrap()
 
     def set(self, key: str, value: object) -> None:
-        """None removes the key. What is set for all training stages leaves those that had their own."""
+        """Set a key, or with None remove it. A key of `training` replaces the training stages' own values."""
         self._edited()
         if key == "mode":
             for stage in self.stages:
@@ -139,7 +140,7 @@ class Draft:
                 _put(stage, parts[1:], None)
 
     def _set_task(self, key: str, name: object) -> None:
-        """The dots come right next to the training, and the workload is asked only at the very end."""
+        """Set a task's level. The dots come right next to the training, and the workload at the very end."""
         for phase in ("after",) if key == "workload" else ("before", "after"):
             listed = [task for task in self._document.unwrap().get(phase, ()) if task not in TASKS[key]]
             listed.append(name)
@@ -160,6 +161,7 @@ class Draft:
         self._keep_ids({index + (index > after): stage_id for index, stage_id in before.items()})
 
     def remove_stage(self, index: int) -> None:
+        """Remove a stage. A world that began with it then begins with the next."""
         before = self._training_ids()
         stages = self.stages
         gone = stages.pop(index)
@@ -169,7 +171,7 @@ class Draft:
         self._keep_ids({at - (at > index): stage_id for at, stage_id in before.items() if at != index})
 
     def swap_stages(self, index: int) -> None:
-        """Swap a stage with the next. A world goes on starting at the same place."""
+        """Swap a stage with the next. Each world still begins at the same index."""
         before = self._training_ids()
         stages = self.stages
         first, second = stages[index : index + 2]
@@ -202,21 +204,23 @@ class Draft:
         arranged = tomlkit.aot()
         for stage in stages:
             arranged.append(stage)
+        for before, table in pairwise(arranged.body):
+            # One blank line stands between two stages.
+            table.trivia.indent = "" if before.as_string().endswith("\n\n") else "\n"
         self._document["stages"] = arranged
-        self._document = tomlkit.parse(
-            re.sub(r"(?<!\n)\n+(\[\[stages\]\])", r"\n\n\1", tomlkit.dumps(self._document))
-        )
+        self._document = tomlkit.parse(tomlkit.dumps(self._document))
         self._edited()
 
     def _take_in_other_files(self) -> None:
-        beside = self._source.parent
+        """Put the word lists and the user's own levels into the document, in place of their paths."""
+        place = Place(self._source)
         for table in (self._document, *self.stages, *self._document.get("arms", ())):
-            _take_in_words(table, beside)
-            if "level" in table and (level := _standing_alone(table["level"], beside)):
+            take_word_list(table, place)
+            if "level" in table and (level := _standing_alone(table["level"], place)):
                 table["level"] = level
         for tasks in (self._document.get(phase, []) for phase in ("before", "after", "games")):
             for index, task in enumerate(tasks):
-                if level := _standing_alone(task, beside):
+                if level := _standing_alone(task, place):
                     tasks[index] = level
 
 
@@ -225,13 +229,13 @@ def _level_id(level: Any) -> str:
     return str(table.get("id") or table.get("title")).strip()
 
 
-def _standing_alone(level: object, beside: Path) -> object:
+def _standing_alone(level: object, place: Place) -> object:
     """The table that takes the place of a path, or None for a level that stays as it is."""
     if isinstance(level, MutableMapping):
-        _take_in_words(level, beside)
+        take_word_list(level, place)
     elif isinstance(level, str) and level.strip().casefold() not in built_in("level"):
-        path = find("level", level, beside)
-        _take_in_words(content := read_table(path), path.parent)
+        path = find("level", level, place.file.parent)
+        take_word_list(content := read_table(path), Place(path))
         return _inline(content)
     return None
 
@@ -246,12 +250,7 @@ def _inline(value: Any) -> Any:
     return table
 
 
-def _take_in_words(table: Table, beside: Path) -> None:
-    if "word_list" in table:
-        take_word_list(table, "word_list", beside)
-
-
-def _taken(value: Any, parts: list[str]) -> Any:
+def _value_at(value: Any, parts: list[str]) -> Any:
     for part in parts:
         value = value.get(part) if isinstance(value, dict) else None
     return value

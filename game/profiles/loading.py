@@ -1,7 +1,7 @@
 """Loads levels and profiles, built in or from the user's files."""
 
 import re
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Mapping, MutableMapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -11,7 +11,8 @@ from pydantic import BaseModel, ValidationError
 
 from ...assets.language import _
 from ...drivers.textfile import read_text
-from ..errors import GameError, explain, suggestion
+from ..errors import Fault, GameError, faults_of, suggestion
+from ..rules.base import Key, KeyedError
 from ..rules.games.hand import TieredLevel
 from ..rules.games.table import BOARD_LEVELS
 from ..rules.schema.arms import in_arm
@@ -26,15 +27,42 @@ LEVEL_KINDS: dict[str, type[BaseModel]] = {**BOARD_LEVELS, **TASK_LEVELS}
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
+class ProfileError(GameError):
+    """The faults of a profile's or a level's file, each with its key. `arm` is the arm that has them."""
+
+    def __init__(self, file: Path, faults: Sequence[Fault], arm: str | None = None) -> None:
+        where = _("{path}: in the arm {name!r}").format(path=file, name=arm) if arm else file
+        super().__init__(f"{where}: {'; '.join(map(str, faults))}")
+        self.faults = faults
+        self.arm = arm
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a value stands: its file, its key there, and the arm that is being checked."""
+
+    file: Path
+    key: Key = ()
+    arm: str | None = None
+
+    def at(self, *parts: str | int) -> "Place":
+        """The place of a value within this one."""
+        return replace(self, key=self.key + parts)
+
+    def error(self, cause: str) -> ProfileError:
+        """The error for a fault at this place."""
+        return ProfileError(self.file, [Fault(self.key, cause)], self.arm)
+
+
 class _SharedKeys(BaseModel):
     training: TrainingKeys
 
 
 @dataclass(frozen=True)
 class LoadedProfile:
-    """`reference` loads it again: a name, or an absolute path. `text` is its file as it was read.
+    """A profile with its source: the name or absolute path that loads it, and its file's `text`.
 
-    A study with `arms` stands as its first, until an `arm` is chosen. `study` is its name without an arm's.
+    With `arms`, `profile` is the first arm until one is chosen. `study` is the name without an arm's.
     """
 
     reference: str
@@ -46,13 +74,16 @@ class LoadedProfile:
 
     @property
     def name(self) -> str:
+        """The profile's name, or its file's stem if it was given by a path."""
         return Path(self.reference).stem if Path(self.reference).is_absolute() else self.reference
 
     @property
     def is_built_in(self) -> bool:
+        """Whether the profile comes with the game."""
         return not Path(self.reference).is_absolute() and self.study in built_in("profile")
 
     def in_arm(self, arm: str) -> "LoadedProfile":
+        """The same study with this arm chosen."""
         if arm not in self.arms:
             raise GameError(
                 _("{study} has no arm {arm!r}, but: {arms}.").format(
@@ -63,160 +94,142 @@ class LoadedProfile:
 
 
 def load_profile(reference: str) -> LoadedProfile:
+    """The profile that a name, an arm's name or a path refers to."""
     path, arm = find_profile(reference)
     loaded = parse_profile(read_text(path, limit_mb=1), path)
     return replace(loaded.in_arm(arm), reference=f"{loaded.reference}-{arm}") if arm else loaded
 
 
 def load_file(reference: str) -> BaseModel:
-    """A level or a profile, whichever the name or the file turns out to be."""
+    """The level or the profile that a name or a path refers to."""
     path = built_in("level").get(reference) or find_profile(reference)[0]
     table = read_table(path)
     if not table.keys() & {"stages", "before", "after"} and table.keys() & {"kind", "flash_ms", "questions"}:
-        return _level(table, str(path), path.parent)
+        return _level(table, Place(path))
     return load_profile(reference).profile
 
 
 def parse_profile(text: str, path: Path) -> LoadedProfile:
+    """The profile in a TOML text. The files that it refers to are sought beside `path`."""
     table = parse_table(text, path)
-    take_word_list(table, str(path), path.parent)
-    completions = {
-        "stages": _complete_stage,
-        "arms": _complete_stage,
-        "games": _game,
-        "before": _task,
-        "after": _task,
-    }
-    for key, complete in completions.items():
+    place = Place(path)
+    take_word_list(table, place)
+    resolvers = {"stages": _stage, "arms": _stage, "games": _game, "before": _task, "after": _task}
+    for key, resolve in resolvers.items():
         if isinstance(entries := table.get(key), list):
             if len(entries) > 200:
-                raise GameError(
-                    _("{path}: {key}: at most 200 are allowed, not {count}.").format(
-                        path=path, key=key, count=len(entries)
-                    )
+                raise place.at(key).error(
+                    _("at most 200 are allowed, not {count}").format(count=len(entries))
                 )
-            table[key] = [
-                complete(entry, f"{path}: {key}[{number}]", path.parent)
-                for number, entry in enumerate(entries, 1)
-            ]
+            table[key] = [resolve(entry, place.at(key, index)) for index, entry in enumerate(entries)]
     # By itself first, so that a fault in it is told once and not for every stage that takes it over.
-    _validated(_SharedKeys, {"training": table.get("training", {})}, str(path))
-    profile = _validated(Profile, table, str(path))
+    _validated(_SharedKeys, {"training": table.get("training", {})}, place)
+    profile = _validated(Profile, table, place)
     arms = {}
     for arm in profile.arms:
-        where = _("{path}: in the arm {name!r}").format(path=path, name=arm.name)
-        arms[arm.name] = _with_overall_keys(_validated(Profile, in_arm(profile, arm), where), where)
+        arm_place = Place(path, arm=arm.name)
+        arms[arm.name] = _with_overall_keys(_validated(Profile, in_arm(profile, arm), arm_place), arm_place)
     named = built_in("profile") | own_profiles()
     name = next((name for name, known in named.items() if known.absolute() == path.absolute()), None)
-    first = next(iter(arms.values()), None) or _with_overall_keys(profile, str(path))
+    first = next(iter(arms.values()), None) or _with_overall_keys(profile, place)
     return LoadedProfile(name or str(path.resolve()), first, text, name or path.resolve().stem, arms)
 
 
-def _with_overall_keys(profile: Profile, where: str) -> Profile:
+def _with_overall_keys(profile: Profile, place: Place) -> Profile:
     try:
         changed = with_overall_keys(profile)
-    except ValueError as error:
-        raise GameError(f"{where}: {error}.") from error
-    return _validated(Profile, changed, where) if changed else profile
+    except KeyedError as error:
+        raise place.at(*error.key).error(str(error)) from error
+    return _validated(Profile, changed, place) if changed else profile
 
 
-def take_word_list(table: MutableMapping[str, Any], where: str, beside: Path) -> None:
-    """Put the list's words in its place, so that a session stores them and not a path."""
+def take_word_list(table: MutableMapping[str, Any], place: Place) -> None:
+    """Replace a table's `word_list` by the list's `words`, so that a session stores them and not a path."""
     if (reference := table.pop("word_list", None)) is None:
         return
+    place = place.at("word_list")
     if "words" in table or not isinstance(reference, str):
-        raise GameError(
-            _("{where}: word_list takes the place of words, and names a list or a .txt file.").format(
-                where=where
-            )
-        )
-    try:
-        path = find("word list", reference, beside)
-    except GameError as error:
-        raise GameError(f"{where}: word_list: {error}") from error
+        raise place.error(_("takes the place of words, and names a list or a .txt file"))
+    path = _find("word list", reference, place)
     if not (words := split_words(re.sub("#.*", "", read_text(path, limit_mb=1)))):
-        raise GameError(_("{where}: word_list: {path} holds no word.").format(where=where, path=path))
+        raise place.error(_("{path} holds no word").format(path=path))
     table["words"] = words
 
 
 def split_words(text: str) -> list[str]:
+    """The words of a text, which white space, commas, semicolons or quotes separate."""
     return re.findall(r'[^\s,;"]+', text)
 
 
-def _complete_stage(stage: object, where: str, beside: Path) -> object:
-    """An arm names its level as a stage does."""
+def _find(kind: str, reference: str, place: Place) -> Path:
+    try:
+        return find(kind, reference, place.file.parent)
+    except GameError as error:
+        raise place.error(str(error)) from error
+
+
+def _stage(stage: object, place: Place) -> object:
+    """A stage's or an arm's table, with its word list and its level loaded."""
     if isinstance(stage, dict):
-        take_word_list(stage, where, beside)
+        take_word_list(stage, place)
         if "level" in stage:
-            stage["level"] = level = _referred_level(stage["level"], f"{where}.level", beside)
+            stage["level"] = level = _referred_level(stage["level"], place.at("level"))
             if isinstance(level, DotsLevel | Questionnaire):
-                raise GameError(
-                    _("{where}.level: {title!r} has no board. List it in before or after.").format(
-                        where=where, title=level.title
-                    )
-                )
+                cause = _("{title!r} has no board. List it in before or after")
+                raise place.at("level").error(cause.format(title=level.title))
     return stage
 
 
-def _game(reference: object, where: str, beside: Path) -> object:
-    level = _referred_level(reference, where, beside)
+def _game(reference: object, place: Place) -> object:
+    level = _referred_level(reference, place)
     if not isinstance(level, TieredLevel):
-        raise GameError(_("{where}: should be a level of one of the five games.").format(where=where))
+        raise place.error(_("should be a level of one of the five games"))
     return level
 
 
-def _task(reference: object, where: str, beside: Path) -> object:
-    level = _referred_level(reference, where, beside)
+def _task(reference: object, place: Place) -> object:
+    level = _referred_level(reference, place)
     if not isinstance(level, DotsLevel | Questionnaire):
-        raise GameError(
-            _("{where}: should be a level of the kind 'dots' or 'questionnaire'.").format(where=where)
-        )
+        raise place.error(_("should be a level of the kind 'dots' or 'questionnaire'"))
     return level
 
 
-def _referred_level(level: object, where: str, beside: Path) -> object:
+def _referred_level(level: object, place: Place) -> object:
     if not isinstance(level, str):
-        return _level(level, where, beside) if isinstance(level, dict) else level
-    try:
-        path = find("level", level, beside)
-    except GameError as error:
-        raise GameError(f"{where}: {error}") from error
+        return _level(level, place) if isinstance(level, dict) else level
+    path = _find("level", level, place)
     return (_built_in_level if path in built_in("level").values() else _level_at)(path)
 
 
 def _level_at(path: Path) -> BaseModel:
-    return _level(read_table(path), str(path), path.parent)
+    return _level(read_table(path), Place(path))
 
 
 # The editor checks a profile at every keystroke.
 _built_in_level = cache(_level_at)
 
 
-def _level(table: dict[str, Any], where: str, beside: Path) -> BaseModel:
-    take_word_list(table, where, beside)
+def _level(table: dict[str, Any], place: Place) -> BaseModel:
+    take_word_list(table, place)
     if (kind := str(table.get("kind"))) not in LEVEL_KINDS:
-        kinds = ", ".join(map(repr, LEVEL_KINDS))
-        raise GameError(
-            _("{where}: kind: should be one of {kinds}{suggestion}.").format(
-                where=where, kinds=kinds, suggestion=suggestion(kind[:80], list(LEVEL_KINDS))
-            )
-        )
+        cause = _("should be one of {kinds}").format(kinds=", ".join(map(repr, LEVEL_KINDS)))
+        raise place.at("kind").error(cause + suggestion(kind[:80], list(LEVEL_KINDS)))
     if isinstance(table.get("tiers"), str):
-        table["tiers"] = _tiers_of(table["tiers"], kind, where)
-    return _validated(LEVEL_KINDS[kind], table, where)
+        table["tiers"] = _tiers_of(table["tiers"], kind, place.at("tiers"))
+    return _validated(LEVEL_KINDS[kind], table, place)
 
 
-def _tiers_of(name: str, kind: str, where: str) -> object:
+def _tiers_of(name: str, kind: str, place: Place) -> object:
     """The tiers that a level takes from the built-in level of its own game."""
     path = built_in("level").get(kind)
     if not (path and name.strip().casefold() == kind):
-        message = _("{where}: tiers: give a list of tiers, or the name of this level's own game.")
-        raise GameError(message.format(where=where))
+        raise place.error(_("give a list of tiers, or the name of this level's own game"))
     return getattr(_built_in_level(path), "tiers", ())
 
 
-def _validated(model: type[_Model], table: object, where: str) -> _Model:
+def _validated(model: type[_Model], table: object, place: Place) -> _Model:
     try:
         return model.model_validate(table)
     except ValidationError as error:
-        raise GameError(f"{where}: {explain(error, model)}") from error
+        faults = [Fault(place.key + fault.key, fault.cause) for fault in faults_of(error, model)]
+        raise ProfileError(place.file, faults, place.arm) from error

@@ -33,14 +33,14 @@ def built_in(kind: str) -> dict[str, Path]:
 
 
 def own_profiles() -> dict[str, Path]:
-    """Those in the data folder, by name. One that is named like a built-in one goes by its file's name."""
+    """The profiles in the data folder, by name. One with a built-in profile's name keeps its `.toml`."""
     paths = sorted(path for path in profiles_folder().glob("*") if path.suffix.lower() == ".toml")
     names = (path.name if path.stem.casefold() in built_in("profile") else path.stem for path in paths)
     return dict(zip(map(str.casefold, names), paths, strict=True))
 
 
 def named_arms() -> dict[str, tuple[Path, str]]:
-    """Each arm of a study goes by the study's name and its own, as `noble-2023-ilc`."""
+    """The file and the name of every study's arms, by their joint name, such as `noble-2023-ilc`."""
     found = dict[str, tuple[Path, str]]()
     profiles = built_in("profile") | own_profiles()
     for name, path in profiles.items():
@@ -51,7 +51,7 @@ def named_arms() -> dict[str, tuple[Path, str]]:
 
 
 def find_profile(reference: str) -> tuple[Path, str | None]:
-    """Its file, and the arm if the reference names one."""
+    """The file of a profile, and the arm if the reference names one."""
     known = built_in("profile") | own_profiles()
     name = reference.strip().casefold()
     arms = {} if name in known else named_arms()
@@ -60,6 +60,7 @@ def find_profile(reference: str) -> tuple[Path, str | None]:
 
 
 def find(kind: str, reference: str, beside: Path, known: Mapping[str, Path] | None = None) -> Path:
+    """The file that a name refers to, or a path from the folder `beside`."""
     known = known or built_in(kind)
     name = reference.strip()
     path = beside / Path(name).expanduser()

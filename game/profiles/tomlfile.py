@@ -1,4 +1,4 @@
-"""Reads TOML as people type it."""
+"""Reads the TOML of levels and profiles."""
 
 import re
 import tomllib
@@ -12,24 +12,21 @@ from ..errors import GameError
 # The keys whose values are one of a few names, in whatever letter case.
 _NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
 _NAMING |= {"round_halves", "scenery", "theme", "act", "barriers", "board_side"}
-_CURLY_QUOTE = re.compile("=[ \\[]*+[“”„‘’]")  # noqa: RUF001
-_TRUTH = re.compile(r"""("(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|#.*)|(?<==)[ \t]*(?i:true|false)\b|\u00a0""")
 
 
 def read_table(path: Path) -> dict[str, Any]:
+    """The table in a TOML file."""
     return parse_table(read_text(path, limit_mb=1), path)
 
 
 def parse_table(text: str, path: Path) -> dict[str, Any]:
-    # Outside strings and comments, TRUE is true and a no-break space is a space.
-    text = _TRUTH.sub(lambda found: found[1] or found[0].lower().replace("\u00a0", " "), text)
+    """The table of a TOML text, with its keys and names in small letters. `path` is for error messages."""
     try:
-        table: dict[str, Any] = _tidy(tomllib.loads(text), path)
+        table: dict[str, Any] = _normalised(tomllib.loads(text), path)
     except (ValueError, RecursionError) as error:
         message = _("{path} is not valid TOML: {error}.").format(path=path, error=str(error)[:200])
-        if _CURLY_QUOTE.search(text):
-            message += " " + _('Text needs straight quotes, as "this".')
-        raise GameError(message) from error
+        advice = _('TOML needs straight quotes, as "this", plain spaces, and true or false in small letters.')
+        raise GameError(f"{message} {advice}") from error
     if isinstance(version := table.get("format"), int) and version > 1:
         raise GameError(
             _("{path} is in format {version}, which needs a newer Mindspell.").format(
@@ -39,16 +36,17 @@ def parse_table(text: str, path: Path) -> dict[str, Any]:
     return table
 
 
-def _tidy(value: Any, path: Path, key: str = "") -> Any:
+def _normalised(value: Any, path: Path, key: str = "") -> Any:
+    """The value with its keys in snake case, and its names in small letters."""
     if isinstance(value, list):
-        return [_tidy(item, path, key) for item in value]
+        return [_normalised(item, path, key) for item in value]
     if not isinstance(value, dict):
         return value.strip().casefold() if key in _NAMING and isinstance(value, str) else value
-    tidied = {}
+    table = {}
     for given, item in value.items():
-        if (key := re.sub(r"[\s-]+", "_", given.strip().casefold())) in tidied:
+        if (key := re.sub(r"[\s-]+", "_", given.strip().casefold())) in table:
             raise GameError(
                 _("{path}: the key {key!r} stands twice, in different spellings.").format(path=path, key=key)
             )
-        tidied[key] = _tidy(item, path, key)
-    return tidied
+        table[key] = _normalised(item, path, key)
+    return table

@@ -1,4 +1,4 @@
-"""What the schemas of levels and profiles are built from."""
+"""The base classes and limits that the schemas of levels and profiles share."""
 
 from typing import Annotated, Literal, Self
 
@@ -8,6 +8,16 @@ from ...assets.language import _
 
 MOST_REPETITIONS = 100
 MOST_WORDS = 2000
+# The way to a value in a table: names, and indices of lists from 0.
+Key = tuple[str | int, ...]
+
+
+class KeyedError(ValueError):
+    """A check of a whole table found a fault at this `key` within it."""
+
+    def __init__(self, key: Key, cause: str) -> None:
+        super().__init__(cause)
+        self.key = key
 
 
 def _check_colour(colour: str) -> str:
@@ -20,13 +30,13 @@ Colour = Annotated[str, AfterValidator(_check_colour)]
 
 
 class Schema(BaseModel):
-    """A table of a level or profile file."""
+    """A table of a level or profile file. It is immutable, and refuses unknown keys."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
 
 
 class Titled(Schema):
-    """The keys that every level has. Progress is kept by its `id`, which is its title unless it is given."""
+    """The keys that every level has. Progress is kept under `id`, which by default is the title."""
 
     format: Literal[1] = 1
     id: str = Field(default="", max_length=60)

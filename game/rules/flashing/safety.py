@@ -24,10 +24,10 @@ def check_pace(slot_ms: float, flashes_each: int, groups: int, most: int = MOST_
     needed_ms = shortest_slot_ms(flashes_each, groups, most)
     if slot_ms < needed_ms:
         raise ValueError(
-            # Translators: keep "flash_ms + gap_ms" as it is, as the editor puts its own words in that place.
             _(
                 "too fast for flash safety: each cell would flash {rate:.2f} times a second, and the "
-                "limit is {limit}. Make flash_ms + gap_ms at least {needed_ms}, or use more cells"
+                "limit is {limit}. Make the flash and the gap together at least {needed_ms} ms, or use "
+                "more cells"
             ).format(rate=most * needed_ms / slot_ms, limit=most, needed_ms=ceil(needed_ms))
         )
 

@@ -8,7 +8,7 @@ from .profile import Arm, Profile
 
 
 def in_arm(profile: Profile, arm: Arm) -> dict[str, Any]:
-    """The profile with the arm's changes, as a table to be checked again."""
+    """The profile with an arm's changes, as a table that has yet to be validated."""
     table = profile.model_dump(mode="json")
     table |= arm.model_dump(mode="json", include={"flash_ms", "gap_ms"}, exclude_none=True)
     for stage in table["stages"]:
@@ -20,9 +20,10 @@ def in_arm(profile: Profile, arm: Arm) -> dict[str, Any]:
 
 
 def randomised(names: Sequence[str], block_size: int, seed: int, place: int) -> str:
-    """The arm at this place of the list, from 0. Each block holds every arm equally often.
+    """The arm of the player at this place, from 0, in a block-randomised list.
 
-    Blocks are ordered by a hash, as a library's random numbers may change in the middle of a study.
+    Each block holds every arm equally often. Blocks are shuffled by a hash, as a library's random numbers may
+    change in the middle of a study.
     """
     block, within = divmod(place, block_size)
     order = sorted(range(block_size), key=lambda slot: sha256(f"{seed}/{block}/{slot}".encode()).digest())
@@ -30,6 +31,6 @@ def randomised(names: Sequence[str], block_size: int, seed: int, place: int) -> 
 
 
 def in_turn(arms: Sequence[Arm], sessions_done: int) -> str:
-    """After the last arm's sessions, the first's begin again."""
+    """The arm of a player's next session, where every player takes the arms in turn, round and round."""
     names = [arm.name for arm in arms for _ in range(arm.sessions or 1)]
     return names[sessions_done % len(names)]

@@ -15,7 +15,10 @@ _MOST_TARGETS = 30
 
 
 def check_stage(profile: Profile) -> Stage | None:
-    """One selection on the last opening stage's board, or None if that is too slow to tell in time."""
+    """The returning player's check: one selection on the board of the last opening stage.
+
+    It is None if that board cannot flash enough targets in the time allowed.
+    """
     if not (stages := [stage for stage in profile.opening if profile.is_trained(stage)]):
         return None
     level = stages[-1].level

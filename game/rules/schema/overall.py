@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ....assets.language import _
+from ..base import KeyedError
 from ..flashing.pictures import PICTURES
 from ..games.level import BoardLevel, capitals
 from .profile import Profile
@@ -14,7 +15,10 @@ _RANDOM_TARGETS = 4
 
 
 def with_overall_keys(profile: Profile) -> dict[str, Any] | None:
-    """The profile as a table to be checked again, or None if it replaces nothing."""
+    """The profile with its own words and timing in every level, as a table that has yet to be validated.
+
+    It is None if the profile sets neither.
+    """
     timing = {
         key: value for key in ("flash_ms", "gap_ms", "cue_s") if (value := getattr(profile, key)) is not None
     }
@@ -50,19 +54,13 @@ def _check_words(profile: Profile, words: Sequence[str], alphabet: Sequence[str]
     ]
     for word in words:
         if lacking := sorted(set(word) - set(alphabet)):
-            raise ValueError(
-                _("words: {word!r} needs {lacking}, not in the alphabet").format(
-                    word=word, lacking=", ".join(map(repr, lacking))
-                )
-            )
+            cause = _("{word!r} needs {lacking}, not in the alphabet")
+            raise KeyedError(("words",), cause.format(word=word, lacking=", ".join(map(repr, lacking))))
         if not boards:
-            raise ValueError(_("words: no level of this profile is a speller with letters"))
+            raise KeyedError(("words",), _("no level of this profile is a speller with letters"))
         if len(set(word)) > max(boards):
-            raise ValueError(
-                _("words: {word!r} has {count} different letters, and no board has over {boards}").format(
-                    word=word, count=len(set(word)), boards=max(boards)
-                )
-            )
+            cause = _("{word!r} has {count} different letters, and no board has over {boards}")
+            raise KeyedError(("words",), cause.format(word=word, count=len(set(word)), boards=max(boards)))
 
 
 def _respell(stage: Stage, changed: dict[str, Any], words: Sequence[str], alphabet: Sequence[str]) -> None:

@@ -9,7 +9,7 @@ from pydantic import Field, TypeAdapter, ValidationError, field_validator, model
 
 from ....assets.language import _
 from ....decoding.settings import DecoderSettings
-from ..base import MOST_REPETITIONS, MOST_WORDS, Schema
+from ..base import MOST_REPETITIONS, MOST_WORDS, KeyedError, Schema
 from ..controllers import Controller
 from ..flashing.pictures import ThemeName
 from ..games.hand import TieredLevel
@@ -20,7 +20,7 @@ from .tasks import Task
 
 
 class Framing(NamedTuple):
-    """A page's `scale`, and how far right and up its middle lies, as shares of the screen."""
+    """The size and place of the player's pages, in shares of the screen. Offsets are from its middle."""
 
     scale: float = 1
     right: float = 0
@@ -28,7 +28,7 @@ class Framing(NamedTuple):
 
 
 class TrainingKeys(Schema):
-    """What every training stage has unless it says otherwise. The controller's keys are taken one by one."""
+    """The defaults of every training stage. A stage's own controller is merged with this one, key by key."""
 
     repetitions: int | None = Field(default=None, ge=1, le=MOST_REPETITIONS)
     runs: int | None = Field(default=None, ge=1, le=100)
@@ -40,7 +40,7 @@ class TrainingKeys(Schema):
 
 
 class Arm(Schema):
-    """What one arm of a study changes. With `sessions`, every player takes the arms in turn."""
+    """One arm of a study, with what it changes. With `sessions`, every player takes the arms in turn."""
 
     name: str = Field(pattern=r"^[a-z0-9][a-z0-9-]{0,39}$")
     sessions: int | None = Field(default=None, ge=1, le=100)
@@ -54,7 +54,7 @@ _LEVEL: TypeAdapter[BoardLevel] = TypeAdapter(Level)
 
 
 def _checked(level: object) -> BoardLevel | None:
-    """None for a faulty level, whose fault the stage's own check names."""
+    """The validated level, or None if it has a fault, which the stage's own validation reports."""
     try:
         return level if isinstance(level, BoardLevel) else _LEVEL.validate_python(level)
     except ValidationError:
@@ -156,7 +156,7 @@ class Profile(Schema):
     @model_validator(mode="after")
     def _check_order(self) -> Self:
         if not (self.stages or self.before or self.after):
-            raise ValueError(_("stages: at least one is required"))
+            raise KeyedError(("stages",), _("at least one is required"))
         if not self.study and any(stage.skip_last_run_at for stage in self.stages):
             raise ValueError(
                 _("skip_last_run_at needs study = true, as a skipped run would be owed next time")
@@ -169,25 +169,16 @@ class Profile(Schema):
                 )
             )
         modes: set[CalibrationMode] = set()
-        for number, stage in enumerate(self.stages, 1):
+        for index, stage in enumerate(self.stages):
+            key = ("stages", index)
             if stage.needs_probabilities and not self.is_trained(stage):
-                raise ValueError(
-                    _("stages[{number}] needs probabilities, which peak does not give").format(number=number)
-                )
+                raise KeyedError(key, _("needs probabilities, which peak does not give"))
             if stage.kind == "calibration":
                 modes.add(stage.mode)
             elif not modes and self.decoder.needs_calibration and not stage.scored_by_peak:
-                raise ValueError(
-                    _("stages[{number}] uses the decoder, so a calibration stage must precede it").format(
-                        number=number
-                    )
-                )
+                raise KeyedError(key, _("uses the decoder, so a calibration stage must precede it"))
             elif stage.compare_calibrations and len(modes) < 2:
-                raise ValueError(
-                    _("stages[{number}] compares calibrations, so both modes must precede it").format(
-                        number=number
-                    )
-                )
+                raise KeyedError(key, _("compares calibrations, so both modes must precede it"))
         return self
 
     @model_validator(mode="after")
@@ -201,8 +192,8 @@ class Profile(Schema):
         given = Counter(stage.id for stage in self.stages if stage.id)
         for stage_id, times in given.items():
             if times > 1:
-                raise ValueError(
-                    _("stages: the id {id!r} is given twice; each needs its own").format(id=stage_id)
+                raise KeyedError(
+                    ("stages",), _("the id {id!r} is given twice; each needs its own").format(id=stage_id)
                 )
         return self
 
@@ -212,10 +203,8 @@ class Profile(Schema):
             raise ValueError(_("a study is played whole, so it has no tasks_every_days"))
         for phase, tasks in (("before", self.before), ("after", self.after)):
             if len({task.title for task in tasks}) < len(tasks):
-                raise ValueError(
-                    _("{phase}: each level needs a title of its own, under which it is reported").format(
-                        phase=phase
-                    )
+                raise KeyedError(
+                    (phase,), _("each level needs a title of its own, under which it is reported")
                 )
         return self
 
@@ -224,31 +213,34 @@ class Profile(Schema):
         if self.arms and not self.study:
             raise ValueError(_("arms need study = true"))
         if len({arm.name for arm in self.arms}) < len(self.arms):
-            raise ValueError(_("arms: each needs a name of its own"))
+            raise KeyedError(("arms",), _("each needs a name of its own"))
         if len({arm.sessions is None for arm in self.arms}) > 1:
-            raise ValueError(_("arms: give sessions to all, which are then taken in turn, or to none"))
+            raise KeyedError(("arms",), _("give sessions to all, which are then taken in turn, or to none"))
         if self.block_size and not (self.randomises and self.block_size % len(self.arms) == 0):
             raise ValueError(_("block_size must be a multiple of the number of randomised arms"))
         return self
 
     @property
     def tests_targets(self) -> bool:
-        """Whether a known target is tested against not attending, in place of having to beat every cell."""
+        """Whether a turn is judged by testing its target against idling, rather than by the best cell."""
         return self.abstain and not self.study
 
     @property
     def randomises(self) -> bool:
+        """Whether each player is assigned to one arm at random."""
         return bool(self.arms) and self.arms[0].sessions is None
 
     @property
     def arms_block(self) -> int:
+        """The number of players in one block of the randomisation."""
         return self.block_size or 2 * len(self.arms)
 
     def is_trained(self, stage: Stage) -> bool:
+        """Whether this stage is scored by a decoder that needs calibration."""
         return self.decoder.needs_calibration and not stage.scored_by_peak
 
     def first_decoded(self, start: int) -> Stage:
-        """The stage that a forecast is for: the next from this index on that uses the trained decoder."""
+        """The stage to forecast for: the first from index `start` on that the trained decoder scores."""
         later = (
             stage for stage in self.stages[start:] if stage.kind != "calibration" and self.is_trained(stage)
         )
@@ -256,7 +248,7 @@ class Profile(Schema):
 
     @property
     def opening(self) -> tuple[Stage, ...]:
-        """The calibration and evaluation that come first, which a saved decoder can stand in for."""
+        """The leading calibration and evaluation stages that a saved decoder can replace, if any."""
         stages = tuple(takewhile(lambda stage: stage.kind in ("calibration", "evaluation"), self.stages))
         modes = {stage.mode for stage in self.stages if stage.kind == "calibration"}
         reusable = self.reuse_decoder and self.decoder.needs_calibration and len(modes) == 1
@@ -265,12 +257,12 @@ class Profile(Schema):
 
     @property
     def first_mode(self) -> CalibrationMode:
-        """How the first calibration is done."""
+        """The mode of the first calibration stage."""
         return next((stage.mode for stage in self.stages if stage.kind == "calibration"), "ordinary")
 
     @property
     def framing(self) -> Framing:
-        """Where the player's pages lie. On one side they fill that half, unless a scale is given."""
+        """The size and place of the player's pages. On one side they fill that half, unless scaled."""
         toward = {"left": -1, "middle": 0, "right": 1}[self.board_side]
         offsets = abs(self.board_offset_x), abs(self.board_offset_y)
         scale = self.board_scale or (0.5 if toward else 1 - 2 * max(offsets))
@@ -285,11 +277,12 @@ class Profile(Schema):
 
     @property
     def has_map(self) -> bool:
+        """Whether the stages are shown on a map of worlds."""
         return not self.study and any(stage.world for stage in self.stages)
 
     @property
     def stage_worlds(self) -> list[World]:
-        """Each stage's world. The first takes in the stages before it. A profile with none is one world."""
+        """The world of each stage. Stages before the first world belong to it, and there is always one."""
         first = next((stage.world for stage in self.stages if stage.world), None)
         worlds = [first or World(title=self.title, story=self.description)]
         for stage in self.stages:
@@ -298,7 +291,7 @@ class Profile(Schema):
 
     @property
     def stage_names(self) -> list[str]:
-        """What each stage is called: its level's title, numbered where stages of one kind share it."""
+        """The name of each stage: its level's title, numbered where stages of one kind share it."""
         seen: Counter[tuple[str, str]] = Counter()
         names = []
         for stage in self.stages:
@@ -308,14 +301,17 @@ class Profile(Schema):
 
     @property
     def stage_ids(self) -> dict[int, str]:
-        """What each training stage's progress is kept under, by the stage's index."""
+        """The id under which each training stage's progress is kept, by the stage's index."""
         training = {index: stage for index, stage in enumerate(self.stages) if stage.kind == "training"}
         ids = numbered_ids([(stage.id, stage.level.id) for stage in training.values()])
         return dict(zip(training, ids, strict=True))
 
 
 def numbered_ids(stages: Sequence[tuple[str | None, str]]) -> list[str]:
-    """From each stage's own id and its level's: its own, or else the level's with the first free number."""
+    """A unique id for each stage, given as its own id and its level's.
+
+    A stage without an id of its own gets its level's, with a number if that is taken.
+    """
     taken = {own for own, _level_id in stages}
     ids = []
     for own, level_id in stages:

@@ -43,7 +43,7 @@ class World(Schema):
 
 
 class Stage(Targets):
-    """Runs of one level. Its own `words` or `random_targets` replace the level's."""
+    """One step of a profile: runs of one level. Its `words` or `random_targets` replace the level's."""
 
     kind: StageKind
     id: str | None = Field(default=None, min_length=1, max_length=60)
@@ -113,24 +113,27 @@ class Stage(Targets):
 
     @property
     def run_count(self) -> int:
+        """The number of runs in the stage, which by default is one for each word."""
         return self.runs or (0 if self.level.is_played_by_hand else len(self._targets.words)) or 1
 
     @property
     def shows_every_result(self) -> bool:
-        """A game by hand does so whatever its `feedback`, which then only switches the change of size."""
+        """Whether every turn shows its result. A game by hand always does, whatever its `feedback`."""
         return self.feedback is True or self.level.is_played_by_hand
 
     @property
     def scored_by_peak(self) -> bool:
+        """Whether flashes are scored by their highest peak, in place of the trained decoder."""
         return self.kind != "calibration" and self.level.scored_by_peak
 
     @property
     def needs_probabilities(self) -> bool:
+        """Whether the stage needs a decoder that gives probabilities."""
         return bool(self.stop_when_sure or self.until_forecast or self.level.needs_probabilities)
 
     @property
     def fingerprint(self) -> str:
-        """A digest of what is played, by which a level is known again after it has been given a new title."""
+        """A digest of what is played, which identifies a level even after its title has changed."""
         played = self.level.model_dump_json(exclude={"id", "title", "intro"}, exclude_defaults=True)
         return hashlib.sha256(f"{played}{self.words}{self.random_targets}".encode()).hexdigest()[:16]
 
@@ -141,6 +144,7 @@ class Stage(Targets):
         return wins == self.run_count - 1 and repetitions_used >= self.skip_last_run_at
 
     def calls_for_refit(self, run: Run) -> bool:
+        """Whether the run's accuracy is so low that the decoder is to be fitted again."""
         return self.refit_below is not None and not run.reaches(self.refit_below)
 
     def is_won_by(self, run: Run, abstain: bool, stars: int = 0) -> bool:
@@ -158,7 +162,7 @@ class Stage(Targets):
         return run.reaches(GATE_ACCURACY) if self.kind == "evaluation" else run.right > 0 or not abstain
 
     def target(self, run: int, rng: np.random.Generator) -> str:
-        """What the run with this index asks for. Words take turns; random targets seldom repeat."""
+        """The text to spell in the run with this index. Words take turns; random targets seldom repeat."""
         if self.level.is_played_by_hand:
             return ""
         board = self.level.layout

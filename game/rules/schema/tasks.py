@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....assets.language import _
-from ..base import Colour, Schema, Titled
+from ..base import Colour, KeyedError, Schema, Titled
 
 Phase = Literal["before", "after"]
 Coherences = Annotated[tuple[Annotated[float, Field(gt=0, le=1)], ...], Field(min_length=1, max_length=20)]
@@ -17,7 +17,7 @@ _SHORTEST_S = 0.5
 class DotsLevel(Titled):
     """The dot-motion task.
 
-    Without `step_ms`, the dots move in every frame. `practice` has each block's coherences.
+    Without `step_ms`, the dots move in every frame. `practice` lists the coherences of each practice block.
     """
 
     kind: Literal["dots"]
@@ -48,7 +48,7 @@ class DotsLevel(Titled):
 
 
 class Question(Schema):
-    """A rating scale. `low` and `high` name its ends, and a scale of two points shows only those names."""
+    """One rating scale. `low` and `high` name its ends, and a scale of two points shows only those names."""
 
     key: str = Field(pattern=r"^[a-z][a-z0-9_]{0,39}$")
     text: str = Field(min_length=1, max_length=200)
@@ -61,6 +61,7 @@ class Question(Schema):
 
     @property
     def points(self) -> range:
+        """The values that can be chosen."""
         return range(self.lowest, self.highest + 1, self.step)
 
     @model_validator(mode="after")
@@ -75,7 +76,7 @@ class Question(Schema):
 
 
 class Questionnaire(Titled):
-    """Questions that are asked one at a time."""
+    """A level of rating scales, which are asked one at a time."""
 
     kind: Literal["questionnaire"]
     questions: tuple[Question, ...] = Field(min_length=1, max_length=60)
@@ -84,7 +85,9 @@ class Questionnaire(Titled):
     def _check_keys(self) -> Self:
         keys = [question.key for question in self.questions]
         if twice := [key for key in keys if keys.count(key) > 1]:
-            raise ValueError(_("questions: the key {twice!r} stands more than once").format(twice=twice[0]))
+            raise KeyedError(
+                ("questions",), _("the key {twice!r} stands more than once").format(twice=twice[0])
+            )
         return self
 
 

@@ -14,7 +14,10 @@ _SPACE = "_"
 
 
 def translated(profile: Profile) -> Profile:
-    """A study keeps its published words, and a therapist's own words and alphabet stay as they are."""
+    """The profile with its spellers' words and boards in the language in use.
+
+    A study keeps its published words, and a therapist's own words and alphabet stay as they are.
+    """
     if profile.study or profile.words or profile.alphabet:
         return profile
     return profile.model_copy(update={"stages": tuple(map(_translated_stage, profile.stages))})

@@ -5,7 +5,8 @@ from functools import partial
 from pydantic import ValidationError
 
 from ....assets.language import _, mark
-from ...errors import GameError, explain
+from ...errors import GameError, faults_of
+from ...rules.base import Key
 from ...rules.dots import Viewing
 from ...rules.schema.tasks import DotsLevel
 from ...session.config import SessionConfig
@@ -98,10 +99,9 @@ class ViewingScreen(FieldsScreen):
         try:
             viewing = Viewing.model_validate(self._numbers)
         except ValidationError as error:
-            problem = explain(error, Viewing).replace(", unable to parse string as a number", "")
-            for key, (label, _help) in _FIELDS.items():
-                problem = problem.replace(key, _(label))
-            raise GameError(f"{problem}.") from error
+            labels: dict[Key, str] = {(key,): _(label) for key, (label, _help) in _FIELDS.items()}
+            faults = [f"{labels[fault.key]}: {fault.cause}" for fault in faults_of(error, Viewing)]
+            raise GameError("; ".join(faults) + ".") from error
         if misfit := viewing_problem(self._setup, viewing, self.window):
             raise GameError(misfit)
         store_setting(partial(self._setup.preferences.set_viewing, viewing), self._go_on, self.show_again)

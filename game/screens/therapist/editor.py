@@ -1,17 +1,17 @@
 """The profile editor, which checks the whole profile at every keystroke."""
 
-import re
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ....assets.language import _
 from ...clock import Clock, real_clock
-from ...errors import EXPECTED_ERRORS
+from ...errors import EXPECTED_ERRORS, Fault
 from ...files import OnProgress
 from ...profiles.editing import Draft
+from ...profiles.loading import ProfileError
 from ...records.database.store import Store
 from ...session.session import Session
 from ...simulation.players import preview
@@ -24,7 +24,7 @@ from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.jobs import JobScreen, run_briefly
 from ..toolkit.page import Action, Button, Control, Page, back_button
 from ..toolkit.screen import Notice
-from .fields import LEVELS_TAB, Field, editor_tabs
+from .fields import LEVELS_TAB, Field, editor_tabs, placed
 from .levels import LevelList
 from .preview import SESSIONS, PreviewScreen
 
@@ -52,8 +52,17 @@ class EditorScreen(FieldsScreen):
         return {field.key: field for field in self._tabs[self._tab].fields}
 
     def rows(self) -> list[Row]:
+        faulty = [fault.field for fault in self._faults]
         return [
-            Row(key, field.label, self._texts[key], field.hint, field.help, choices=tuple(field.choices))
+            Row(
+                key,
+                field.label,
+                self._texts[key],
+                field.hint,
+                field.help,
+                tuple(field.choices),
+                is_faulty=field in faulty,
+            )
             for key, field in self._fields.items()
         ]
 
@@ -76,32 +85,29 @@ class EditorScreen(FieldsScreen):
         JobScreen(_("Checking the profile"), job, done, self.show_again, finish=True).run()
 
     def _check(self) -> None:
+        faults: Sequence[Fault] = ()
+        arm = None
         try:
             self._draft.check()
+        except ProfileError as error:
+            faults, arm = error.faults, error.arm
         except EXPECTED_ERRORS as error:
-            self._fault = self._with_labels(str(error))
-        else:
-            self._fault = ""
+            faults = [Fault((), str(error))]
+        self._faults = [placed(fault, self._all_fields) for fault in faults]
+        self._fault = "; ".join(fault.text for fault in self._faults)
+        if arm:
+            self._fault = _("In the arm {name!r}: {faults}").format(name=arm, faults=self._fault)
 
-    def _with_labels(self, fault: str) -> str:
-        """A fault's message, with the fields' own labels in place of the file's keys."""
-        fault = re.sub(
-            r"stages\[(\d+)\](\.level)?", lambda found: _("Level {number}").format(number=found[1]), fault
-        )
-        fault = re.sub(r"games\[(\d+)\]", lambda found: _("Game {number}").format(number=found[1]), fault)
-        fault = fault.replace("flash_ms + gap_ms", _("the flash and the gap together"))
-        for field in sorted(self._all_fields, key=lambda field: -len(field.key)):
-            label = field.label
-            if field.kind == "percent":
-                label = _("{field} (as a share, where 1 is 100%)").format(field=label)
-            fault = fault.replace(f"{field.key}:", f"{label}:")
-        return fault
+    def _has_fault(self, tab: str) -> bool:
+        if tab == LEVELS_TAB:
+            return any(fault.stage is not None for fault in self._faults)
+        return any(fault.field in self._tabs[tab].fields for fault in self._faults)
 
     def build(self, page: Page) -> None:
         page.scenery = None
         page.text(self._texts["title"] or _("Untitled"), 40, 40, 24, bold=True, anchor="left", max_width=1200)
         if self._tab == LEVELS_TAB:
-            self._levels.build(page)
+            self._levels.build(page, [fault.stage for fault in self._faults])
         else:
             self.build_rows(page, top=176, step=54)
         self._build_state(page)
@@ -130,7 +136,8 @@ class EditorScreen(FieldsScreen):
         for place, (key, tab) in enumerate(self._tabs.items()):
             x = CENTRE + 156 * (place - (len(self._tabs) - 1) / 2)
             shown = key == self._tab
-            page.label(tab.title, x, 102, 146, 16, Ink.TEXT if shown else Ink.HINT, bold=True)
+            ink = Ink.TEXT if shown else Ink.HINT
+            page.label(tab.title, x, 102, 146, 16, Ink.AMBER if self._has_fault(key) else ink, bold=True)
             page.panel(x, 126, 150, 4, Ink.ACCENT if shown else Ink.RAISED)
             highlight = page.outline(x, 102, 150, 44)
             page.add(Control(f"tab:{key}", x, 102, 150, 44, partial(self._turn_to, key), highlight))

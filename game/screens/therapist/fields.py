@@ -1,12 +1,13 @@
 """What the profile editor offers, in a therapist's words, and how typed text becomes a value."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from ....assets.language import _
 from ....decoding.settings import DecoderName
+from ...errors import Fault, dotted
 from ...profiles.loading import split_words
 from ..toolkit.drawing.theme import THEMES
 
@@ -54,6 +55,36 @@ class Field:
 class Tab:
     title: str
     fields: list[Field]
+
+
+@dataclass(frozen=True)
+class PlacedFault:
+    """A fault in the editor's words, with the field and the index of the stage that it is in."""
+
+    text: str
+    field: Field | None
+    stage: int | None
+
+
+def placed(fault: Fault, fields: Sequence[Field]) -> PlacedFault:
+    """Find a fault's place in the editor by its key."""
+    labels = []
+    stage = None
+    match fault.key:
+        case ("stages", int(index), *_rest):
+            stage = index
+            labels.append(_("Level {number}").format(number=stage + 1))
+        case ("games", int(index), *_rest):
+            labels.append(_("Game {number}").format(number=index + 1))
+    key = dotted(tuple(part for part in fault.key_in_entry if isinstance(part, str)))
+    # The fields under `training` set the keys of the stages.
+    keys = (key,) if stage is None else (key, f"training.{key}")
+    found = next((field for field in fields if field.key in keys), None)
+    if found and found.kind == "percent":
+        labels.append(_("{field} (as a share, where 1 is 100%)").format(field=found.label))
+    elif fault.key_in_entry:
+        labels.append(found.label if found else dotted(fault.key_in_entry))
+    return PlacedFault(": ".join([*labels, fault.cause]), found, stage)
 
 
 def editor_tabs() -> dict[str, Tab]:
@@ -260,7 +291,7 @@ def _advancing_fields() -> list[Field]:
         Field(
             "training.feedback",
             _("Feedback"),
-            _("Alternating lets the report compare on with off. Only on gives stars."),
+            _("Alternating lets the report compare on with off. Stars are earned only while feedback is on."),
             choices={_("On"): True, _("Off"): False, _("Alternating"): "alternating"},
         ),
     ]

@@ -1,6 +1,6 @@
 """The editor's list of stages, in which levels are added, moved and removed."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from functools import partial
 from typing import Any
 
@@ -62,13 +62,16 @@ class LevelList:
         self._editor = editor
         self._first = 0
 
-    def build(self, page: Page) -> None:
+    def build(self, page: Page, faulty: Container[int | None]) -> None:
+        """Draw one page of the list, and mark the stages with these indices."""
         count = len(self._draft.stages)
         self._first = min(self._first, max(count - 1, 0) // _ROWS * _ROWS)
         last = min(self._first + _ROWS, count)
         page.panel(CENTRE, _TOP + _STEP * 3.5, 1240, _STEP * 8 + 12)
         for index in range(self._first, last):
-            self._build_row(page, index, _TOP + _STEP * (index - self._first))
+            self._build_row(
+                page, index, _TOP + _STEP * (index - self._first), Ink.AMBER if index in faulty else Ink.TEXT
+            )
         y = _TOP + _STEP * _ROWS
         shown = _("{first} to {last} of {count}").format(first=self._first + 1, last=last, count=count)
         page.text(shown, CENTRE, y, 13, Ink.HINT)
@@ -83,13 +86,13 @@ class LevelList:
         if last < count:
             _small_button(page, Button("later", _("Later"), partial(self._show, last)), CENTRE + 130, y)
 
-    def _build_row(self, page: Page, index: int, y: float) -> None:
+    def _build_row(self, page: Page, index: int, y: float, ink: Ink) -> None:
         stages = self._draft.stages
         number = index + 1
         title, detail = describe(stages[index]["level"], self._draft)
         page.text(str(number), 64, y, 14, Ink.HINT, anchor="right")
         page.text(stage_kind_name(stages[index]["kind"]), 80, y, 13, Ink.HINT, anchor="left", max_width=115)
-        page.text(title, 200, y, 15, bold=True, anchor="left", max_width=210)
+        page.text(title, 200, y, 15, ink, bold=True, anchor="left", max_width=210)
         page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", max_width=304)
         _small_button(page, Button(f"try:{number}", _("Try it"), partial(self._try_out, index)), 780, y)
         if index > 0:

@@ -26,6 +26,7 @@ class Row:
     help: str
     choices: tuple[str, ...] = ()
     secret: bool = False
+    is_faulty: bool = False
 
 
 class FieldsScreen(TypingScreen):
@@ -70,7 +71,8 @@ class FieldsScreen(TypingScreen):
         page.panel(CENTRE, top + step * (len(rows) - 1) / 2, 1240, step * len(rows) + 10)
         for place, row in enumerate(rows):
             y = top + step * place
-            page.text(row.label, 234, y, 15, bold=True, anchor="right", max_width=200)
+            ink = Ink.AMBER if row.is_faulty else Ink.TEXT
+            page.text(row.label, 234, y, 15, ink, bold=True, anchor="right", max_width=200)
             box = self._box_of(row) if place == self._drawn_focus else None
             text, hint = _content(row)
             page.field(row.key, "" if box else text, hint, 460, y, 420, partial(self._select, place))

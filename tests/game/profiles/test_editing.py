@@ -5,7 +5,7 @@ import re
 import pytest
 from mindspell.game.errors import EXPECTED_ERRORS
 from mindspell.game.profiles.editing import Draft, file_stem
-from mindspell.game.profiles.loading import load_file, load_profile
+from mindspell.game.profiles.loading import ProfileError, load_file, load_profile
 from mindspell.game.profiles.lookup import built_in
 from profiles import CALIBRATION, LDA, TITLE, stage
 
@@ -136,7 +136,7 @@ def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask,
         ),
         (
             "utf-8",
-            lambda text: text.replace(" = ", "\u00a0=\u00a0").replace('"calibration"', '" calibration "'),
+            lambda text: text.replace('"calibration"', '" calibration "'),
         ),
     ],
 )
@@ -147,9 +147,11 @@ def test_a_profile_reads_the_same_however_it_was_saved(write, encoding, change):
 
 
 def test_another_code_page_is_asked_for_and_never_guessed(ask, write):
-    file = write("a.toml", 'title = "Слова"\ntutorial = TRUE\n' + CALIBRATION, "cp1251")
-    assert re.search("a.toml, line 1: .* --encoding", ask("profile", "check", file, status=1)["error"])
-    assert ask("profile", "check", file, "--encoding", "cp1251")["title"] == "Слова"
+    write("words.txt", "кот дом мама рыба солнце".replace(" ", "\n"), "cp1251")
+    file = write("a.toml", 'title = "Слова"\nword_list = "words.txt"\n' + CALIBRATION)
+    assert re.search("words.txt, line 1: .* --encoding", ask("profile", "check", file, status=1)["error"])
+    found = ask("profile", "check", file, "--encoding", "cp1251")
+    assert (found["title"], found["words"][:2]) == ("Слова", ["кот", "дом"])
     assert "no encoding named" in ask("profile", "check", file, "--encoding", "cp12511", status=1)["error"]
 
 
@@ -164,7 +166,9 @@ def test_another_code_page_is_asked_for_and_never_guessed(ask, write):
         ('words = ["DOG"]\nalphabet = "DOE"', "'DOG' needs 'G', not in the alphabet"),
         ('words = ["ABCDEFGHIJ"]', "has 10 different letters, and no board has over 9"),
         ("flash_ms = 20\ngap_ms = 20", "stages[1].level: too fast for flash safety"),
-        ("description = “Mine”", "straight quotes"),
+        ("description = “Mine”", "(at line 2, column 15). TOML needs straight quotes"),
+        ("tutorial = TRUE", "(at line 2, column 12)"),
+        ("tutorial\u00a0= true", "(at line 2, column 9)"),
         ("training = 5", "training: should be a table of keys"),
         pytest.param('"\\' * 100_000, "not valid TOML", id="endless-string"),
         ('TITLE = "Again"', "'title' stands twice"),
@@ -173,6 +177,37 @@ def test_another_code_page_is_asked_for_and_never_guessed(ask, write):
 def test_a_fault_names_its_file_and_key(write, keys, message):
     with pytest.raises(EXPECTED_ERRORS, match=r"a\.toml.*" + re.escape(message)):
         load_file(str(write("a.toml", f"{TITLE}{keys}\n{CALIBRATION}")))
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "expected"),
+    [
+        ("daily_minutes", 999, ("daily_minutes",)),
+        ("training.controller.most", "many", ("training", "controller", "most")),
+        ("training.repetitions", 1, ("stages", 1)),
+        ("words", ["DOG"], ("words",)),
+        ("gap_ms", 10, ("stages", 0, "level")),
+        ("before", ["speler"], ("before", 0)),
+    ],
+)
+def test_a_fault_carries_its_key(write, key, value, expected):
+    training = stage("training", ["CAT"], 5)
+    keys = 'alphabet = "CAT"\n[training.controller]\nfewest = 2\n'
+    draft = Draft(str(write("a.toml", TITLE + keys + CALIBRATION + training)))
+    draft.set(key, value)
+    with pytest.raises(ProfileError) as raised:
+        draft.check()
+    assert raised.value.faults[0].key == expected
+
+
+def test_moving_stages_keeps_a_blank_line_between_them_and_leaves_texts_alone(write):
+    description = 'description = """One\n[[stages]]"""\n'
+    draft = Draft(str(write("a.toml", TITLE + description + CALIBRATION)))
+    draft.add_level("speller-3x3", 0)
+    draft.add_level("speller-3x3", 1)
+    draft.swap_stages(1)
+    assert draft.get("description") == "One\n[[stages]]"
+    assert len(re.findall(r"\S\n\n\[\[stages]]\nkind = \"training\"", draft.text)) == 2
 
 
 def test_a_preview_shows_weaker_players_needing_more_and_keeps_nothing(ask, write, home):

@@ -48,7 +48,7 @@ def test_a_word_list_lies_beside_its_level_and_pictures_may_be_typed_as_emoji(wr
         (LEVEL + 'colours = { flash = "red" }', "colours.flash: 'red' is not a colour"),
         (LEVEL + "format = 2", "needs a newer Mindspell"),
         (LEVEL.replace("= 100", "= 80"), "each cell would flash 3.12 times a second, and the limit is 3"),
-        (LEVEL.replace("= 100", "= 80"), "flash_ms + gap_ms at least 167"),
+        (LEVEL.replace("= 100", "= 80"), "the flash and the gap together at least 167 ms"),
         (LEVEL + "result_s = 0.1", "result_s: must be 0 or at least 0.5"),
         (LEVEL.replace("CD", "C🦖"), "no picture of '🦖'"),
         (LEVEL + 'distractors = "X"', "no picture of 'X'"),

@@ -35,6 +35,28 @@ def retype(offscreen, field, text):
     offscreen.type(text)
 
 
+@pytest.mark.parametrize(
+    ("tab", "key", "typed", "told"),
+    [
+        ("Sessions", "break_s", "1", "Break, seconds: should be greater than or equal to 5"),
+        (
+            "Advancing",
+            "training.pass_accuracy",
+            "170",
+            "Right to win, % (as a share, where 1 is 100%): ",
+        ),
+        ("Look and signal", "words", "x" * 300, "Words: "),
+    ],
+)
+def test_a_fault_is_told_by_its_fields_label_and_marks_that_field_alone(office, tab, key, typed, told):
+    office.click("Profiles", "Standard training")
+    enter(office, "Mornings")
+    office.click(tab)
+    retype(office, key, typed)
+    assert any(text.startswith(told) for text in office.texts)
+    assert [row.key for row in office.screen.rows() if row.is_faulty] == [key]
+
+
 def test_a_preset_is_copied_checked_while_typing_saved_and_assigned(office, home):
     office.click("Profiles", "Standard training")
     enter(office, "Mornings")
