@@ -8,7 +8,7 @@ import pytest
 from hypothesis import settings
 from mindspell.assets.language import usual_language
 from mindspell.drivers.emulators import CortexEmulator
-from mindspell.game.cli import app
+from mindspell.game.cli import build_app
 from support import FIELD, RECORDINGS, require
 from typer.testing import CliRunner
 
@@ -89,7 +89,9 @@ def run():
     """Runs a command, and checks its exit status."""
 
     def run(*arguments, status=0):
-        result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+        result = CliRunner().invoke(
+            build_app(*map(str, arguments[:1])), list(map(str, arguments)), catch_exceptions=False
+        )
         assert result.exit_code == status, result.output
         return result
 

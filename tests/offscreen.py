@@ -122,12 +122,10 @@ class OffscreenGame:
 
         store, drivers = Store(home), find_drivers()
         driver = drivers.named("simulated") if settings else None
-        player_flow = PlayerFlow(
-            self.window, store, drivers, driver, settings, profile and load_profile(str(profile)), self.clock
-        )
-        self.show(
-            StartFlow(self.window, store, player_flow).first_screen(player and store.player_named(player))
-        )
+        loaded = profile and load_profile(str(profile))
+        player_flow = PlayerFlow(self.window, store, drivers, driver, settings, loaded, self.clock)
+        start_flow = StartFlow(self.window, store, loaded, lambda: player_flow)
+        self.show(start_flow.first_screen(player and store.player_named(player)))
 
     def play(self, session):
         from mindspell.game.screens.setup.settings import apply_settings

@@ -3,7 +3,7 @@
 import re
 
 import typer
-from mindspell.game.cli import app
+from mindspell.game.cli import build_app
 from mindspell.game.profiles.loading import LEVEL_KINDS
 from mindspell.game.rules.schema.profile import Arm, Profile
 from mindspell.game.rules.schema.stage import Stage
@@ -37,7 +37,9 @@ def test_every_command_and_option_is_told():
             yield from words(each, f"{name} {more}")
 
     manual = re.sub(r"[][]", "", "".join(PAGES.values()))
-    assert {each for each in words(typer.main.get_command(app), "mindspell") if each not in manual} == set()
+    assert {
+        each for each in words(typer.main.get_command(build_app()), "mindspell") if each not in manual
+    } == set()
 
 
 def test_every_key_of_a_profile_or_level_is_told():

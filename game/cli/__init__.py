@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from importlib import import_module
 from importlib.metadata import version
 from typing import Annotated
 
@@ -10,49 +11,49 @@ import typer
 
 from ...assets.language import set_usual_language
 from ..failure_log import is_watched
-from .backup import backup, repair, restore
-from .check import check
-from .demo import demo
-from .doctor import doctor
-from .drivers import drivers
-from .export import export
-from .inspect import inspect
-from .monitor import monitor
-from .play import play
-from .players import players
-from .profiles import profiles
-from .record import record
-from .replay import replay
-from .report import report
-from .sessions import sessions
-from .study import study
+from ..screens.garbage import no_collections
 from .termination import unwinding_on_termination
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (
-    play,
-    demo,
-    replay,
-    inspect,
-    record,
-    check,
-    monitor,
-    report,
-    export,
-    backup,
-    restore,
-    repair,
-    doctor,
-):
-    app.command()(command)
-app.add_typer(profiles, name="profile")
-app.add_typer(players, name="players")
-app.add_typer(sessions, name="sessions")
-app.add_typer(study, name="study")
-app.add_typer(drivers, name="drivers")
+# Each command, with the module that holds it under that name.
+_COMMANDS = {
+    "play": "play",
+    "demo": "demo",
+    "replay": "replay",
+    "inspect": "inspect",
+    "record": "record",
+    "check": "check",
+    "monitor": "monitor",
+    "report": "report",
+    "export": "export",
+    "backup": "backup",
+    "restore": "backup",
+    "repair": "backup",
+    "doctor": "doctor",
+}
+# Each group of commands, with the module that holds it under the module's own name.
+_GROUPS = {
+    "profile": "profiles",
+    "players": "players",
+    "sessions": "sessions",
+    "study": "study",
+    "drivers": "drivers",
+}
 
 
-@app.callback(invoke_without_command=True)
+def build_app(only: str = "") -> typer.Typer:
+    """The command line. If `only` names a command, the others are left out, as they are slow to import."""
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback(invoke_without_command=True)(_start)
+    modules = _COMMANDS | _GROUPS
+    for name in [only] if only in modules else modules:
+        module = import_module(f"{__name__}.{modules[name]}")
+        if name in _GROUPS:
+            app.add_typer(getattr(module, modules[name]), name=name)
+        else:
+            app.command()(getattr(module, name))
+    return app
+
+
 def _start(
     show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
@@ -75,4 +76,6 @@ def main() -> None:
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("--help", "--version")):
         arguments.insert(0, "play")
     with unwinding_on_termination():
+        with no_collections():
+            app = build_app(arguments[0])
         app(arguments, prog_name="mindspell")

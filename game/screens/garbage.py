@@ -9,6 +9,17 @@ _A_LIBRARY_OF_MODULES = 50
 
 
 @contextmanager
+def no_collections() -> Iterator[None]:
+    """Within this, nothing is collected. It speeds up imports, which make many objects and little garbage."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+@contextmanager
 def short_collections() -> Iterator[None]:
     """Within this, the objects of imported libraries are left out of later collections.
 

@@ -1,6 +1,7 @@
 """Opens the window, or says why this machine cannot."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING
 from ...assets.language import _
 from ..errors import GameError
 from ..threads import use_one_blas_thread
-from .garbage import short_collections
+from .garbage import no_collections, short_collections
 
 if TYPE_CHECKING:
     from .toolkit.window import GameWindow
@@ -41,8 +42,10 @@ def open_window(fullscreen: bool) -> Iterator["GameWindow"]:
 
 def _new_window(fullscreen: bool) -> "GameWindow":
     """Arcade is first imported here, as even that fails without OpenGL."""
+    # The game plays only WAV. This spares pyglet its slow search for FFmpeg, as the import then fails.
+    sys.modules["pyglet.media.codecs.ffmpeg_lib"] = None  # type: ignore[assignment]
     try:
-        with _unheard():
+        with _unheard(), no_collections():
             from .toolkit.window import GameWindow
 
         return GameWindow(fullscreen)

@@ -2,7 +2,6 @@
 
 import secrets
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -14,14 +13,13 @@ from ..acquisition.link import Link
 from ..clock import Clock, real_clock
 from ..errors import EXPECTED_ERRORS
 from ..files import OnProgress
-from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
+from ..profiles.loading import LoadedProfile
 from ..records.database.entries import StopReason
 from ..records.database.store import Player, Store
 from ..records.players.preferences import Preferences
 from ..records.players.prescription import Prescriptions
 from ..records.players.safety import SafetyRecord
 from ..rules.progress.journey import Progress
-from ..rules.schema.profile import Framing
 from ..session.config import SessionConfig
 from ..session.resumption import unfinished_study
 from ..session.session import Session
@@ -73,12 +71,6 @@ class PlayerFlow:
         self._headsets = HeadsetFlow(
             window, store, drivers, driver, settings, clock, use=self._use, back=self._go_back
         )
-
-    def framing_for(self, player: Player) -> Framing:
-        """Where on the screen a player's pages lie. A profile that does not load is told of later."""
-        with suppress(*EXPECTED_ERRORS):
-            return (self._given_profile or load_profile(player.profile or DEFAULT_PROFILE)).profile.framing
-        return Framing()
 
     def admit(self, player: Player, leave: Action) -> None:
         self._player = player

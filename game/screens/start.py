@@ -1,15 +1,21 @@
-"""The first screens: the warning, and who is playing."""
+"""The first screens: the warning, and who is playing.
 
-from collections.abc import Mapping
-from functools import partial
+The sessions' and the therapist's screens are slow to import, so that waits until the warning is accepted.
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cached_property, partial
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 import arcade
 
 from ...assets.language import _, catalog, language, set_usual_language, use_language
 from ...drivers.plugins.installed import DriverType, InstalledDrivers
-from ..errors import GameError
+from ..errors import EXPECTED_ERRORS, GameError
 from ..files import StorageError
-from ..profiles.loading import LoadedProfile
+from ..profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..records.database.recovery import LostDatabaseError, open_store
 from ..records.database.store import DEMO_PLAYER, Player, Store, tidy_name
 from ..records.players.preferences import (
@@ -22,12 +28,8 @@ from ..records.players.preferences import (
 from ..records.players.roster import Roster
 from ..rules.schema.profile import Framing
 from .admission import if_safe
-from .player_flow import PlayerFlow
 from .setup.language import language_button, own_language_button
-from .setup.settings import drop_settings
 from .setup.warning import WarningScreen
-from .therapist.data import run_repair
-from .therapist.flow import TherapistFlow, behind_pin
 from .toolkit.drawing.theme import Ink
 from .toolkit.jobs import run_briefly
 from .toolkit.menus import ChoiceScreen, TextScreen
@@ -36,14 +38,37 @@ from .toolkit.screen import Notice, Screen, try_again_button
 from .toolkit.text_box import load_editing
 from .toolkit.window import GameWindow
 
+if TYPE_CHECKING:
+    from .player_flow import PlayerFlow
+
 
 class StartFlow:
-    """The way from the warning to a player's own screens, or to the therapist's."""
+    """The way from the warning to a player's own screens, or to the therapist's.
 
-    def __init__(self, window: GameWindow, store: Store, player_flow: PlayerFlow) -> None:
+    A profile that is `given` on the command line replaces each player's own.
+    """
+
+    def __init__(
+        self,
+        window: GameWindow,
+        store: Store,
+        given: LoadedProfile | None,
+        new_player_flow: Callable[[], "PlayerFlow"],
+    ) -> None:
         self._window = window
         self._store = store
-        self._player_flow = player_flow
+        self._given = given
+        self._new_player_flow = new_player_flow
+
+    @cached_property
+    def _player_flow(self) -> "PlayerFlow":
+        return self._new_player_flow()
+
+    def _framing_for(self, player: Player) -> Framing:
+        """Where on the screen a player's pages lie. A profile that does not load is told of later."""
+        with suppress(*EXPECTED_ERRORS):
+            return (self._given or load_profile(player.profile or DEFAULT_PROFILE)).profile.framing
+        return Framing()
 
     def first_screen(self, player: Player | None) -> Screen:
         """The warning, in the language and layout of the player who is expected, or else the computer's."""
@@ -55,7 +80,7 @@ class StartFlow:
             set_usual_language(computers_language(self._store))
             again()
 
-        self._window.framing = self._player_flow.framing_for(player) if player else Framing()
+        self._window.framing = self._framing_for(player) if player else Framing()
         if player:
             preferences = Preferences(self._store, player)
             use_language(preferences.language)
@@ -70,10 +95,18 @@ class StartFlow:
         )
 
     def _get_ready(self, go_on: Action) -> None:
-        """Load what the warning could do without."""
-        run_briefly(load_editing, lambda loaded: go_on(), self._show_warning)
+        """Import what the warning could do without, beside the frames."""
+
+        def load() -> None:
+            load_editing()
+            import_module(".player_flow", __package__)
+            import_module(".therapist.flow", __package__)
+
+        run_briefly(load, lambda loaded: go_on(), self._show_warning)
 
     def _ask_player(self) -> None:
+        from .setup.settings import drop_settings
+
         drop_settings(self._window)
         therapist = Button("therapist", _("Therapist"), self._open_caseload)
         if is_discreet(self._store):
@@ -94,6 +127,8 @@ class StartFlow:
         )
 
     def _open_caseload(self) -> None:
+        from .therapist.flow import TherapistFlow, behind_pin
+
         therapist_flow = TherapistFlow(self._window, self._store, self._ask_player)
         behind_pin(self._window, self._store, therapist_flow.caseload, self._ask_player)
 
@@ -124,7 +159,7 @@ class StartFlow:
 
         def read() -> Framing:
             catalog(preferences.language or language())
-            return self._player_flow.framing_for(player)
+            return self._framing_for(player)
 
         def go_on(framing: Framing) -> None:
             use_language(preferences.language)
@@ -162,13 +197,17 @@ def start(
         except (LostDatabaseError, StorageError) as error:
             return error
 
+    def new_player_flow(store: Store) -> "PlayerFlow":
+        from .player_flow import PlayerFlow
+
+        return PlayerFlow(window, store, drivers, driver, settings, loaded, markers=markers)
+
     def first_screen(store: Store, expected: Player | None) -> Screen:
         set_usual_language(computers_language(store))
         chosen = players_screen(store) or 1
         if window.fullscreen and not screen and 1 < chosen <= window.screen_count:
             window.fill_screen(chosen)
-        player_flow = PlayerFlow(window, store, drivers, driver, settings, loaded, markers=markers)
-        return StartFlow(window, store, player_flow).first_screen(expected)
+        return StartFlow(window, store, loaded, partial(new_player_flow, store)).first_screen(expected)
 
     def show(opened: tuple[Store, Player | None] | GameError) -> None:
         if isinstance(opened, GameError):
@@ -187,6 +226,8 @@ def start(
 def _data_notice(window: GameWindow, error: GameError, again: Action) -> Screen:
     """What is wrong with the data folder, and the way on."""
     if isinstance(error, LostDatabaseError):
+        from .therapist.data import run_repair
+
         text = _(
             "The list of players is missing or damaged, but their sessions are there. A repair rebuilds "
             "it, and deletes nothing."

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from mindspell.game.cli import app
+from mindspell.game.cli import build_app
 from mindspell.game.records.database import session_rows
 from mindspell.game.records.database.store import Store
 from mindspell.game.simulation.players import SMALL_HEADSET, play_day
@@ -41,7 +41,7 @@ def listing_s(home):
     times_s = []
     for _run in range(5):
         began_s = time.perf_counter()
-        CliRunner().invoke(app, ["players", "list", "--json"], catch_exceptions=False)
+        CliRunner().invoke(build_app("players"), ["players", "list", "--json"], catch_exceptions=False)
         times_s.append(time.perf_counter() - began_s)
     return median(times_s)
 

@@ -8,7 +8,6 @@ from typing import Any, Protocol
 import arcade
 import pyglet
 from pyglet.math import Mat4
-from wakepy import keep
 
 from ....assets.language import ngettext
 from ...errors import GameError
@@ -195,6 +194,8 @@ class GameWindow(arcade.Window):
                 self.measure_frames()
             if self._on_mac:
                 macos.mend_event_loop(pyglet.app.event_loop, pyglet.app.platform_event_loop)
+            from wakepy import keep
+
             # A game takes minutes without a key or a click.
             with keep.presenting(on_fail="pass"):
                 arcade.run()

@@ -139,6 +139,6 @@ def test_the_doctor_survives_whatever_fails(ask, monkeypatch):
         raise UnicodeError("odd")
 
     for name in ("open_window", "load_brainflow", "import_pylsl", "find_drivers", "data_folder"):
-        monkeypatch.setattr(sys.modules["mindspell.game.cli.doctor"], name, fail)
+        monkeypatch.setattr(f"mindspell.game.cli.doctor.{name}", fail)
     details = [finding["detail"] for finding in ask("doctor")["findings"]]
     assert details.count("UnicodeError: odd") == 5

@@ -12,7 +12,7 @@ from computers import patient_at
 from data_folders import at, everything_in, members_of, rows_of
 from mindspell.assets.language import languages, use_language
 from mindspell.drivers.events import Event
-from mindspell.game.cli import app
+from mindspell.game.cli import build_app
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.profiles.lookup import built_in
 from mindspell.game.records.exchange.pseudonyms import Pseudonyms, StandIns
@@ -114,7 +114,7 @@ def test_a_protected_export_opens_with_its_passphrase_alone(clinic, laptop, tmp_
     file = tmp_path / "a.zip"
 
     def command(*arguments, typed):
-        done = CliRunner().invoke(app, ["players", *map(str, arguments), "--json"], input=typed)
+        done = CliRunner().invoke(build_app(), ["players", *map(str, arguments), "--json"], input=typed)
         return json.loads(done.stdout.splitlines()[-1])
 
     export = ("export", "Tester", "--out", file, "--passphrase")

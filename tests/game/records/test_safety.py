@@ -6,7 +6,7 @@ from zipfile import ZipFile
 import pytest
 from computers import patient_at
 from data_folders import at, members_of, zip_up
-from mindspell.game.cli import app
+from mindspell.game.cli import build_app
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.pin import set_pin
 from mindspell.game.records.players.safety import SafetyRecord
@@ -44,7 +44,9 @@ def test_neither_asking_again_nor_a_later_no_lifts_a_yes(clinic, run, ask):
 
 def test_a_clearance_needs_the_pin_and_records_who_and_when(clinic, ask):
     def clear(pin):
-        return CliRunner().invoke(app, ["players", "clear", "Tester", "--by", "The neurologist"], input=pin)
+        return CliRunner().invoke(
+            build_app(), ["players", "clear", "Tester", "--by", "The neurologist"], input=pin
+        )
 
     record_at(clinic).answer("yes")
     set_pin(Store(clinic), "2718")

@@ -11,7 +11,7 @@ from weakref import ref
 
 import arcade
 from arcade.types import Color
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, WebPImagePlugin
 
 from ....rules.flashing.pictures import DONE, ERASE, PICTURES
 from .text import line_mask, shrunk
@@ -102,7 +102,8 @@ def _image(path: str, size: tuple[int, int]) -> Image.Image:
     """From the drawing's small copy where that will do, which takes a fifth of the time."""
     small = ASSETS / "small" / f"{path}.webp"
     file = small if max(size) <= _SMALL_SIDE and small.is_file() else ASSETS / f"{path}.webp"
-    with Image.open(file) as image:
+    # To find the format by itself, Pillow would import all of its readers.
+    with WebPImagePlugin.WebPImageFile(file) as image:
         # Pillow would premultiply by itself, but then leave out the quick first reduction.
         premultiplied: Image.Image = image.convert("RGBA").convert("RGBa")
     return premultiplied.resize(size, Image.Resampling.BICUBIC, reducing_gap=2).convert("RGBA")
