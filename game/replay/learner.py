@@ -15,18 +15,21 @@ from ..session.turns.plan import TurnOutcome
 
 
 class Learner:
-    """A decoder and the flashes behind it. A recording has no runs, so each selection counts as one."""
+    """A decoder and the flashes behind it. A recording has no runs, so one lasts until it is learned from."""
 
     def __init__(self, fit: Fit) -> None:
         self._decoder = fit.decoder
         self._pool = Pool(fit.flashes)
+        self._run: list[TurnOutcome] = []
 
     def learn(self, selections: list[list[Response]]) -> TrainedDecoder:
         """Take in selections that have been scored, and return the decoder for those that follow."""
         decoder = self._decoder
         for responses in selections:
-            learned = LearningRule().flashes_to_learn(decoder, [self._outcome(responses)])
-            self._pool = self._pool.including(learned)
+            self._run.append(self._outcome(responses))
+            if learned := LearningRule().flashes_to_learn(decoder, self._run):
+                self._pool = self._pool.including(learned)
+                self._run = []
         if self._pool.is_worth_a_fit:
             with suppress(DecodingError):
                 fit = self._pool.fit(decoder.lag_s, decoder.settings, no_progress, None)
