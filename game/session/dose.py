@@ -1,5 +1,6 @@
 """Keeps a session to its rests and to its daily dose."""
 
+from dataclasses import dataclass
 from math import ceil
 
 from ..records.sessions.log import RestTaken, TimePlayed
@@ -17,6 +18,7 @@ class DayOverError(Exception):
     """Raised inside a script when the dose leaves no time for what it was about to play."""
 
 
+@dataclass(eq=False)
 class SessionDose:
     """The session's `time` played, and its rests of `rest_s` each.
 
@@ -24,24 +26,16 @@ class SessionDose:
     `is_wanted`, and comes before the next turn.
     """
 
-    def __init__(
-        self,
-        timeline: Timeline,
-        respondent: Respondent,
-        recording: SessionRecording,
-        time: Dose,
-        *,
-        rest_s: float,
-        rests_anywhere: bool,
-    ) -> None:
-        self.time = time
+    timeline: Timeline
+    respondent: Respondent
+    recording: SessionRecording
+    time: Dose
+    rest_s: float
+    rests_anywhere: bool
+
+    def __post_init__(self) -> None:
         self.is_wanted = False
         self._logged_s = 0.0
-        self._timeline = timeline
-        self._respondent = respondent
-        self._recording = recording
-        self._rest_s = rest_s
-        self._rests_anywhere = rests_anywhere
 
     def check_time_for(self, stage: Stage) -> None:
         """Raise `DayOverError` if the dose leaves no time for a run of this stage."""
@@ -51,27 +45,27 @@ class SessionDose:
 
     def rest_if_due(self, in_training: bool = False) -> Steps[bool]:
         """Rest between two runs or blocks, and return whether the player did."""
-        if not (self.time.rest_is_due and (in_training or self._rests_anywhere)):
+        if not (self.time.rest_is_due and (in_training or self.rests_anywhere)):
             return False
         yield from self.rest()
         return True
 
     def needs_rest_before(self, seconds: float) -> bool:
         """Whether a rest cannot wait for a turn or trial of this length."""
-        return self.is_wanted or (self._rests_anywhere and self.time.needs_rest_before(seconds))
+        return self.is_wanted or (self.rests_anywhere and self.time.needs_rest_before(seconds))
 
     @property
     def needs_rest_at_once(self) -> bool:
         """Whether a rest cannot wait for the end of the turn."""
-        return self._rests_anywhere and self.time.needs_rest_at_once
+        return self.rests_anywhere and self.time.needs_rest_at_once
 
     def rest(self) -> Steps[None]:
         """Show a rest, and log it."""
-        timeline = self._timeline
+        timeline = self.timeline
         began_s = timeline.shown_s
-        ends_s = began_s + self._rest_s
-        yield from self._respondent.rest(lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)), self._rest_s)
-        self._recording.log(RestTaken(seconds=round(timeline.shown_s - began_s, 1)))
+        ends_s = began_s + self.rest_s
+        yield from self.respondent.rest(lambda: Rest(max(ceil(ends_s - timeline.shown_s), 0)), self.rest_s)
+        self.recording.log(RestTaken(seconds=round(timeline.shown_s - began_s, 1)))
         self.time.rested()
         self.is_wanted = False
 
@@ -80,4 +74,4 @@ class SessionDose:
         self.time.add(seconds)
         if self.time.session_s >= self._logged_s + _LOG_EVERY_S:
             self._logged_s = self.time.session_s
-            self._recording.log(TimePlayed(seconds=round(self._logged_s, 1)))
+            self.recording.log(TimePlayed(seconds=round(self._logged_s, 1)))

@@ -2,6 +2,7 @@
 
 import threading
 from collections import deque
+from dataclasses import dataclass
 from math import isfinite
 
 import numpy as np
@@ -21,18 +22,18 @@ _JUDGE_EVERY_S = 1.5
 _MOST_CHUNKS = 4096
 
 
+@dataclass(eq=False)
 class LiveFeed:
     """A session's feed to the live view, on a thread of its own. Until one opens, it only looks."""
 
-    def __init__(
-        self, timeline: Timeline, config: SessionConfig, session: str, turns: TurnPlayer, dose: SessionDose
-    ) -> None:
-        self._timeline = timeline
-        self._config = config
-        self._session = session
-        self._turns = turns
-        self._dose = dose
-        self._folder = LiveFolder(config.store.folder)
+    timeline: Timeline
+    config: SessionConfig
+    session: str
+    turns: TurnPlayer
+    dose: SessionDose
+
+    def __post_init__(self) -> None:
+        self._folder = LiveFolder(self.config.store.folder)
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._work, name="live view", daemon=True)
         self._level = ""
@@ -47,11 +48,11 @@ class LiveFeed:
         self._closed.set()
         if self._thread.is_alive():
             self._thread.join()
-        self._folder.withdraw(self._session)
+        self._folder.withdraw(self.session)
 
     def beat(self) -> None:
         """Take a live view's requests, and publish the session's state."""
-        timeline = self._timeline
+        timeline = self.timeline
         pipeline = timeline.pipeline
         timeline.is_watched, timeline.watcher_has_focus = self._folder.watcher()
         if not (timeline.is_watched and timeline.link.info):
@@ -63,28 +64,28 @@ class LiveFeed:
         monitor = self._monitor
         if chunks := [pipeline.live_chunks.popleft() for _chunk in range(len(pipeline.live_chunks))]:
             monitor.add(_joined(chunks), timeline.link.status.contact, timeline.link.impedances_kohm)
-        for request in self._folder.take_requests(self._session):
+        for request in self._folder.take_requests(self.session):
             if request == "rest":
-                self._dose.is_wanted = True
+                self.dose.is_wanted = True
             else:
                 timeline.requests.append(request)
         self._folder.publish(self._state(monitor))
 
     def _state(self, monitor: ElectrodeMonitor) -> LiveState:
-        timeline = self._timeline
+        timeline = self.timeline
         scene = timeline.scene
-        turns = self._turns
+        turns = self.turns
         contrast = None
         if isinstance(scene, Playing):
             self._level = scene.look.title
             if turns.current and scene.phase != "choose":
                 scored = [response for response in list(turns.current.judge.responses) if response.done]
                 contrast = flash_contrast(scored)
-        left_s = self._dose.time.left_s
+        left_s = self.dose.time.left_s
         return LiveState(
-            session=self._session,
-            player=self._config.player.id,
-            origin=self._config.headset.origin,
+            session=self.session,
+            player=self.config.player.id,
+            origin=self.config.headset.origin,
             doing=_doing(scene),
             level=self._level,
             fault=timeline.warning,
@@ -96,7 +97,7 @@ class LiveFeed:
             successes=turns.counts.successes,
             lapses=turns.counts.lapses,
             left_s=left_s if isfinite(left_s) else None,
-            rest_is_wanted=self._dose.is_wanted,
+            rest_is_wanted=self.dose.is_wanted,
         )
 
     def _work(self) -> None:

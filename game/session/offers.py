@@ -1,7 +1,7 @@
 """Which games a session offers for a lantern, and how the chosen one is made for this player."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
@@ -23,22 +23,17 @@ from .timeline.timeline import Steps
 _OVERRUN_S = 90
 
 
+@dataclass(eq=False)
 class GameOffers:
     """A session's choices between games. A round that was left unfinished waits until the session ends."""
 
-    def __init__(
-        self,
-        progress: Progress,
-        respondent: Respondent,
-        notices: Notices,
-        time: Dose,
-        now: Callable[[], datetime],
-    ) -> None:
-        self._respondent = respondent
-        self._notices = notices
-        self._time = time
-        self._now = now
-        self._progress = progress
+    progress: Progress
+    respondent: Respondent
+    notices: Notices
+    time: Dose
+    now: Callable[[], datetime]
+
+    def __post_init__(self) -> None:
         self._unfinished: dict[str, HandGame[Any, Any]] = {}
 
     def choose(self, standing: Standing) -> Steps[BoardLevel]:
@@ -46,7 +41,7 @@ class GameOffers:
         own = standing.stage.level
         if not isinstance(own, TieredLevel):
             return own
-        quest = self._progress.quest(self._now().date())
+        quest = self.progress.quest(self.now().date())
         wanted = quest.game if quest and not quest.is_done else None
         levels = [own, *self._others(own, wanted)[:1]]
         offers = {
@@ -54,16 +49,16 @@ class GameOffers:
             for level in levels
         }
         suggested = self._suggest(list(offers), wanted)
-        choosing = Choosing(standing, tuple(offers.values()), suggested, quest, self._notices.take_unshown())
-        game = yield from self._respondent.choose(choosing)
+        choosing = Choosing(standing, tuple(offers.values()), suggested, quest, self.notices.take_unshown())
+        game = yield from self.respondent.choose(choosing)
         return offers.get(game or "", offers[suggested]).level
 
     def _others(self, own: TieredLevel, wanted: str | None) -> list[TieredLevel]:
         """The profile's other games: unfinished ones, the quest's, and then those not played for longest."""
-        last_played = {run.game: number for number, run in enumerate(self._progress.history.runs)}
+        last_played = {run.game: number for number, run in enumerate(self.progress.history.runs)}
         others = [
             level
-            for level in self._progress.profile.games
+            for level in self.progress.profile.games
             if isinstance(level, TieredLevel) and level.game != own.game
         ]
         return sorted(
@@ -77,18 +72,18 @@ class GameOffers:
 
     def _suggest(self, games: list[str], wanted: str | None) -> str:
         """A game that goes on, or the quest's, or else the first that was not the last one played."""
-        runs = self._progress.history.runs
+        runs = self.progress.history.runs
         last = runs[-1].game if runs else None
         return min(games, key=lambda game: (game not in self._unfinished, game != wanted, game == last))
 
     def _tier(self, level: TieredLevel) -> int:
         if unfinished := self._unfinished.get(level.game):
             return min(unfinished.setting.tier, len(level.tiers) - 1)
-        return level.tier_after(self._progress.history.wins_at(level.game))
+        return level.tier_after(self.progress.history.wins_at(level.game))
 
     def complete(self, plan: RunPlan, level: BoardLevel, standing: Standing) -> RunPlan:
         """The plan with its lantern, and with what makes a game by hand fit this player."""
-        progress = self._progress
+        progress = self.progress
         profile = progress.profile
         lantern = Lantern.of(standing) if profile.has_map else None
         if not isinstance(level, TieredLevel):
@@ -96,7 +91,7 @@ class GameOffers:
         isle = progress.isle
         tier = self._tier(level)
         hand = HandPlan(
-            seconds=min(60 * profile.game_minutes, self._time.left_s + _OVERRUN_S),
+            seconds=min(60 * profile.game_minutes, self.time.left_s + _OVERRUN_S),
             move_s=progress.history.seconds_a_move,
             setting=Setting(tier=tier, things=frozenset(isle.things), cards=isle.cards, reads=profile.reads),
             unfinished=self._unfinished.pop(level.game, None),

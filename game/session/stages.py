@@ -1,7 +1,7 @@
 """Plays a profile's stages in order: the check, calibration, its gate, training, and what comes after."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from ...assets.language import _
@@ -26,40 +26,30 @@ from .training import Training
 _CHECK_TRIES = 2
 
 
+@dataclass(eq=False)
 class Stages:
     """A session's stages, from the stage and the runs that its coverage has reached.
 
     A resumed study `owes_fit` to the decoder of this mode, if its last run called for one.
     """
 
-    def __init__(
-        self,
-        policy: Policy,
-        coverage: Coverage,
-        *,
-        runs: RunSteps,
-        training: Training,
-        decoders: SessionDecoders,
-        dose: SessionDose,
-        adviser: Adviser,
-        notices: Notices,
-        log: Callable[[LogEvent], None],
-        owes_fit: CalibrationMode | None,
-    ) -> None:
+    policy: Policy
+    coverage: Coverage
+    runs: RunSteps
+    training: Training
+    decoders: SessionDecoders
+    dose: SessionDose
+    adviser: Adviser
+    notices: Notices
+    log: Callable[[LogEvent], None]
+    owes_fit: CalibrationMode | None
+
+    def __post_init__(self) -> None:
         self.out_of_time = False
         self.has_failed_gate = False
-        self._policy = policy
-        self._coverage = coverage
-        self._planner, self._player, self._rater, self._store = runs
-        self._training = training
-        self._decoders = decoders
-        self._dose = dose
-        self._adviser = adviser
-        self._notices = notices
-        self._log = log
-        self._owes_fit = owes_fit
+        self._planner, self._player, self._rater, self._store = self.runs
         self._played_unread = False
-        self._profile = coverage.profile
+        self._profile = self.coverage.profile
         self._names = self._profile.stage_names
 
     def play(self) -> Steps[bool]:
@@ -68,14 +58,14 @@ class Stages:
             yield from self._play_in_order()
         except DayOverError:
             self.out_of_time = True
-        if self.has_failed_gate or (self._played_unread and self._decoders.cannot_read):
+        if self.has_failed_gate or (self._played_unread and self.decoders.cannot_read):
             return False
         self._reach(len(self._profile.stages))
         return True
 
     def _reach(self, index: int) -> None:
-        self._coverage.stage = index
-        self._log(StageReached(index=index))
+        self.coverage.stage = index
+        self.log(StageReached(index=index))
 
     def _play_in_order(self) -> Steps[None]:
         stages = self._profile.stages
@@ -83,7 +73,7 @@ class Stages:
         last_training = max(self._profile.stage_ids, default=None)
         for index, stage in enumerate(stages[first:], first):
             self._reach(index)
-            done = len(self._coverage.runs[index]) if self._policy.follows_protocol else 0
+            done = len(self.coverage.runs[index]) if self.policy.follows_protocol else 0
             if stage.kind == "calibration":
                 yield from self._calibrate(index, done)
                 yield from self._go_on_unread(index)
@@ -92,30 +82,30 @@ class Stages:
                 if self.has_failed_gate:
                     return
             elif stage.kind == "training":
-                yield from self._training.clear(index)
-                if self._training.done_for_today and not self._training.has_cleared_all:
+                yield from self.training.clear(index)
+                if self.training.done_for_today and not self.training.has_cleared_all:
                     return
-                if index == last_training and self._policy.fills_dose:
-                    yield from self._training.play_on()
+                if index == last_training and self.policy.fills_dose:
+                    yield from self.training.play_on()
             else:
                 yield from self._play_unjudged(index, done)
 
     def _first_stage(self) -> Steps[int]:
         """Where play begins: where a study was left, or after the opening if the saved decoder passes."""
-        if self._coverage.stage:
-            for stage in self._profile.stages[: self._coverage.stage]:
+        if self.coverage.stage:
+            for stage in self._profile.stages[: self.coverage.stage]:
                 if stage.kind == "calibration":
-                    self._decoders.mode = stage.mode
-            if self._owes_fit:
-                yield from self._decoders.fit(self._owes_fit, [])
-            return self._coverage.stage
+                    self.decoders.mode = stage.mode
+            if self.owes_fit:
+                yield from self.decoders.fit(self.owes_fit, [])
+            return self.coverage.stage
         if (yield from self._check_saved()):
             return len(self._profile.opening)
         return 0
 
     def _check_saved(self) -> Steps[bool]:
         """Whether a returning player's saved decoder still reads them, and so spares them the opening."""
-        decoders = self._decoders
+        decoders = self.decoders
         stage = check_stage(self._profile)
         if not (decoders.saved and stage):
             return False
@@ -132,14 +122,14 @@ class Stages:
         passed = verdict != "failed"
         # A check that was unsure, or that passed only at another lag, has read nothing, and shows no result.
         if result.is_shown and (result.passed or not passed) and not run.by_hand:
-            yield from self._policy.respondent.read(replace(result, passed=passed))
+            yield from self.policy.respondent.read(replace(result, passed=passed))
         if verdict == "passed":
             forecast_stage = self._forecast_stage(len(self._profile.opening))
             yield from decoders.fit(decoders.mode, played.responses, forecast_stage)
         elif verdict == "unsure":
             yield from decoders.fit(decoders.mode, [])
         else:
-            self._notices.add(
+            self.notices.add(
                 _("Your saved decoder does not read you well today, so the game calibrates afresh.")
             )
         return passed
@@ -148,20 +138,20 @@ class Stages:
         """If calibration found no evidence and no gate follows, give advice and play all the same."""
         stage, *later = self._profile.stages[index:]
         leads_to_play = bool(later) and later[0].kind == "training"
-        if leads_to_play and self._policy.turn_rule.tests_target and self._decoders.cannot_read:
-            self._decoders.fall_back()
+        if leads_to_play and self.policy.turn_rule.tests_target and self.decoders.cannot_read:
+            self.decoders.fall_back()
             if stage.until_forecast:
                 self._played_unread = True
-                self._dose.check_time_for(later[0])
-                yield from self._adviser.advise(plays_on=True)
+                self.dose.check_time_for(later[0])
+                yield from self.adviser.advise(plays_on=True)
 
     def _forecast_stage(self, index: int) -> Stage | None:
-        return self._profile.first_decoded(index) if self._policy.forecasts else None
+        return self._profile.first_decoded(index) if self.policy.forecasts else None
 
     def _calibrate(self, index: int, done: int = 0) -> Steps[None]:
         """Play the stage's runs, or only as many as its forecast needs, and fit the decoder."""
         stage = self._profile.stages[index]
-        decoders = self._decoders
+        decoders = self.decoders
         decoders.mode = stage.mode
         is_enough: Enough | None = None
         if goal := stage.until_forecast:
@@ -180,10 +170,10 @@ class Stages:
 
     def _pass_gate(self, index: int, done: int) -> Steps[None]:
         """Evaluate until the player passes, or has failed and may not calibrate again."""
-        if done and self._coverage.is_done(index):
+        if done and self.coverage.is_done(index):
             return
         yield from self._evaluate(index, done)
-        while self.has_failed_gate and self._policy.calibrates_again:
+        while self.has_failed_gate and self.policy.calibrates_again:
             yield from self._calibrate_again(index)
             yield from self._evaluate(index, done)
 
@@ -202,18 +192,18 @@ class Stages:
             self._store.add(result)
             self.has_failed_gate = not passed
             if passed:
-                self._decoders.save()
+                self.decoders.save()
             yield from self._player.conclude(played, None if run.by_hand else result)
             if passed:
                 return
             if number + 1 < stage.run_count and not stage.scored_by_peak:
-                yield from self._decoders.fit(self._decoders.mode, played.responses)
+                yield from self.decoders.fit(self.decoders.mode, played.responses)
 
     def _calibrate_again(self, gate: int) -> Steps[None]:
-        self._dose.check_time_for(self._profile.stages[gate])
-        yield from self._adviser.advise(plays_on=False)
+        self.dose.check_time_for(self._profile.stages[gate])
+        yield from self.adviser.advise(plays_on=False)
         # The player may have moved the headset, which makes the earlier flashes misleading.
-        self._decoders.forget()
+        self.decoders.forget()
         for index, stage in enumerate(self._profile.stages[:gate]):
             if stage.kind == "calibration":
                 yield from self._calibrate(index)

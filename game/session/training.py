@@ -1,7 +1,7 @@
 """The training stages: the way across the map, and the runs of each level."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from .verdicts import TrainingJudge
 _ADVICE_AFTER_BLANK_RUNS = 3
 
 
+@dataclass(eq=False)
 class Training:
     """Plays a session's training stages.
 
@@ -34,45 +35,34 @@ class Training:
     sessions. The `rng` deals the calibrations that a stage compares.
     """
 
-    def __init__(
-        self,
-        timeline: Timeline,
-        policy: Policy,
-        progress: Progress,
-        *,
-        runs: RunSteps,
-        judge: TrainingJudge,
-        offers: GameOffers,
-        decoders: SessionDecoders,
-        dose: SessionDose,
-        adviser: Adviser,
-        rng: np.random.Generator,
-        start_at: str | None,
-        resumed: Sequence[LoggedRun],
-    ) -> None:
+    timeline: Timeline
+    policy: Policy
+    progress: Progress
+    runs: RunSteps
+    judge: TrainingJudge
+    offers: GameOffers
+    decoders: SessionDecoders
+    dose: SessionDose
+    adviser: Adviser
+    rng: np.random.Generator
+    start_at: str | None
+    resumed: Sequence[LoggedRun]
+
+    def __post_init__(self) -> None:
         self.done_for_today = False
-        self._timeline = timeline
-        self._policy = policy
-        self._progress = progress
-        self._planner, self._player, self._rater, self._store = runs
-        self._judge = judge
-        self._offers = offers
-        self._decoders = decoders
-        self._dose = dose
-        self._adviser = adviser
-        self._rng = rng
-        self._first_choice = start_at
+        self._planner, self._player, self._rater, self._store = self.runs
+        self._first_choice = self.start_at
         self._just_lit: str | None = None
         self._blank_runs = 0
-        self._standings = dict(zip(progress.profile.stage_ids, progress.levels, strict=True))
-        self._resumed = [run for run in resumed if run.stage_index in self._standings]
-        for run in self._resumed:
-            judge.take_over(self._standings[run.stage_index], run)
+        self._standings = dict(zip(self.progress.profile.stage_ids, self.progress.levels, strict=True))
+        self.resumed = [run for run in self.resumed if run.stage_index in self._standings]
+        for run in self.resumed:
+            self.judge.take_over(self._standings[run.stage_index], run)
 
     @property
     def has_cleared_all(self) -> bool:
         """Whether every level of the profile is cleared."""
-        return all(standing.cleared for standing in self._progress.levels)
+        return all(standing.cleared for standing in self.progress.levels)
 
     def clear(self, index: int) -> Steps[None]:
         """Play the stage with this index, and any that the player chooses before it, until it is done."""
@@ -80,7 +70,7 @@ class Training:
 
     def play_on(self) -> Steps[None]:
         """Fill the rest of the day's dose after the last level: with voyages, or from the first again."""
-        progress = self._progress
+        progress = self.progress
         while not self.done_for_today:
             if not progress.current:
                 progress.reopen()
@@ -89,29 +79,29 @@ class Training:
 
     def _play_until_cleared(self, goal: Standing) -> Steps[None]:
         while not (goal.cleared or self._skips_last_run(goal) or self.done_for_today):
-            self._decoders.save()
-            self._dose.check_time_for(goal.stage)
-            yield from self._dose.rest_if_due(in_training=True)
+            self.decoders.save()
+            self.dose.check_time_for(goal.stage)
+            yield from self.dose.rest_if_due(in_training=True)
             chosen = yield from self._choose(
-                goal if self._policy.follows_protocol else self._progress.current or goal
+                goal if self.policy.follows_protocol else self.progress.current or goal
             )
-            if self._policy.rewards:
-                self._timeline.scenery = chosen.world.scenery
+            if self.policy.rewards:
+                self.timeline.scenery = chosen.world.scenery
             yield from self._play_level(chosen)
 
     def _skips_last_run(self, standing: Standing) -> bool:
-        used = sum(run.repetitions for run in self._progress.history.runs if run.stage_id == standing.id)
+        used = sum(run.repetitions for run in self.progress.history.runs if run.stage_id == standing.id)
         return standing.stage.skips_last_run(standing.wins, used)
 
     def _choose(self, goal: Standing) -> Steps[Standing]:
         """The level to play. What was chosen on the map before the session is not asked again."""
-        progress = self._progress
+        progress = self.progress
         stage_id = self._first_choice
         self._first_choice = None
         # On an isle, the choice of a game is the way in, and the map shows only what has just been lit.
         shows_map = progress.profile.has_map and (self._just_lit or not progress.profile.has_isle)
         if stage_id is None and shows_map:
-            stage_id = yield from self._policy.respondent.choose(Journey(progress, self._just_lit))
+            stage_id = yield from self.policy.respondent.choose(Journey(progress, self._just_lit))
         self._just_lit = None
         chosen = progress.standings.get(stage_id or "", goal)
         return chosen if progress.is_open(chosen) else goal
@@ -119,27 +109,27 @@ class Training:
     def _play_level(self, standing: Standing) -> Steps[None]:
         """Play runs until something else comes next. A level that is cleared already is played once more."""
         stage = standing.stage
-        resumed = [run for run in self._resumed if self._standings[run.stage_index] is standing]
+        resumed = [run for run in self.resumed if self._standings[run.stage_index] is standing]
         modes = self._deal_modes(standing, [run.mode or stage.mode for run in resumed])
         selections = sum(len(run.selections) for run in resumed)
         brief = True
         while not self._skips_last_run(standing):
             mode = modes[standing.played % len(modes)]
-            current = self._progress.current
-            level = yield from self._offers.choose(standing)
+            current = self.progress.current
+            level = yield from self.offers.choose(standing)
             plan = replace(self._plan(standing, level, mode), selections_before=selections)
             played, result = yield from self._play_run(standing, level, plan, brief)
             selections += len(result.run.target)
             brief = not result.is_shown
-            if stage.calls_for_refit(result.run) and self._decoders.can_refit(mode):
-                yield from self._decoders.fit(mode, played.responses)
+            if stage.calls_for_refit(result.run) and self.decoders.can_refit(mode):
+                yield from self.decoders.fit(mode, played.responses)
                 brief = True
-            self.done_for_today = self._dose.time.is_reached
+            self.done_for_today = self.dose.time.is_reached
             if plan.rule.tests_target and not self.done_for_today:
                 yield from self._advise_if_unread(result)
-            if standing.cleared or self.done_for_today or self._progress.current is not current:
+            if standing.cleared or self.done_for_today or self.progress.current is not current:
                 return
-            if (yield from self._dose.rest_if_due(in_training=True)):
+            if (yield from self.dose.rest_if_due(in_training=True)):
                 brief = True
 
     def _play_run(
@@ -148,23 +138,23 @@ class Training:
         """Play a run, rate it, judge it and store it. Then show its result, while the decoder learns."""
         played = yield from self._player.play(plan, brief)
         run, reward = self._rater.rate(plan, played)
-        result, awards = self._judge.judge(standing, level, plan, replace(played, run=run), reward)
+        result, awards = self.judge.judge(standing, level, plan, replace(played, run=run), reward)
         self._store.add(result, awards)
-        self._offers.keep(played)
+        self.offers.keep(played)
         self._just_lit = standing.id if result.lit else None
         # Comparisons keep their decoders as calibrated, and a refit takes the whole run.
         is_kept = plan.stage.compare_calibrations or plan.stage.calls_for_refit(run)
         if run.target and plan.settings.needs_calibration and not is_kept:
-            self._decoders.learn(played.turns)
+            self.decoders.learn(played.turns)
         yield from self._player.conclude(played, result)
         if result.lit and (scene := standing.stage.level.scene):
-            yield from self._policy.respondent.read(LanternLit(standing.name, scene))
-        yield from self._decoders.finish_learning()
+            yield from self.policy.respondent.read(LanternLit(standing.name, scene))
+        yield from self.decoders.finish_learning()
         return played, result
 
     def _plan(self, standing: Standing, level: BoardLevel, mode: CalibrationMode) -> RunPlan:
         """A run of this level at the player's challenge, made easier for a weak signal."""
-        history = self._progress.history
+        history = self.progress.history
         limits = standing.stage.controller
         challenge = min(history.challenge, len(ladder(level, limits)))
         stage = standing.stage.model_copy(update={"level": challenged(level, limits, challenge)})
@@ -177,21 +167,21 @@ class Training:
         plan = replace(
             plan, repetitions=max(standing.repetitions, level.fewest_repetitions), challenge=challenge
         )
-        return self._offers.complete(plan, level, standing)
+        return self.offers.complete(plan, level, standing)
 
     def _advise_if_unread(self, result: RunOver) -> Steps[None]:
         is_blank = result.is_shown and not result.run.right
         self._blank_runs = self._blank_runs + 1 if is_blank else 0
         if self._blank_runs == _ADVICE_AFTER_BLANK_RUNS:
             self._blank_runs = 0
-            yield from self._adviser.advise(plays_on=True)
+            yield from self.adviser.advise(plays_on=True)
 
     def _deal_modes(self, standing: Standing, dealt: list[CalibrationMode]) -> list[CalibrationMode]:
         """Each run's decoder. Calibrations that are compared get equal shares, in a random order."""
         if not standing.stage.compare_calibrations:
-            return [self._decoders.mode]
-        deck = [sorted(self._decoders.fitted)[run % 2] for run in range(standing.stage.run_count)]
+            return [self.decoders.mode]
+        deck = [sorted(self.decoders.fitted)[run % 2] for run in range(standing.stage.run_count)]
         for mode in dealt:
             if mode in deck:
                 deck.remove(mode)
-        return dealt + [deck[index] for index in self._rng.permutation(len(deck))]
+        return dealt + [deck[index] for index in self.rng.permutation(len(deck))]

@@ -221,11 +221,6 @@ class Profile(Schema):
         return self
 
     @property
-    def tests_targets(self) -> bool:
-        """Whether a turn is judged by testing its target against idling, rather than by the best cell."""
-        return self.abstain and not self.study
-
-    @property
     def randomises(self) -> bool:
         """Whether each player is assigned to one arm at random."""
         return bool(self.arms) and self.arms[0].sessions is None

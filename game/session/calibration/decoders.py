@@ -46,6 +46,7 @@ class _Fitted:
     filters: dict[Component, AmplitudeFilter]
 
 
+@dataclass(eq=False)
 class SessionDecoders:
     """The decoder of each mode of calibration, by name in `fitted`, and the flashes behind it.
 
@@ -53,43 +54,32 @@ class SessionDecoders:
     Epochs are cut `lag_s` after their flash.
     """
 
-    def __init__(
-        self,
-        timeline: Timeline,
-        recording: SessionRecording,
-        baselines: SessionBaselines,
-        *,
-        settings: DecoderSettings,
-        profile: Profile,
-        turn_rule: BestCell,
-        learning: LearningRule,
-        file: DecoderFile | None,
-        notices: Notices,
-    ) -> None:
+    timeline: Timeline
+    recording: SessionRecording
+    baselines: SessionBaselines
+    settings: DecoderSettings
+    profile: Profile
+    turn_rule: BestCell
+    learning: LearningRule
+    file: DecoderFile | None
+    notices: Notices
+
+    def __post_init__(self) -> None:
         self.mode: CalibrationMode = "ordinary"
         self.fitted: dict[CalibrationMode, tuple[str, TrainedDecoder]] = {}
-        self.saved, notice = file.load() if file else (None, None)
+        self.saved, notice = self.file.load() if self.file else (None, None)
         self.frozen = self.saved.frozen if self.saved else None
         self.lag_s = self.saved.latest.lag_s if self.saved else 0.0
-        self._timeline = timeline
-        self._recording = recording
-        self._baselines = baselines
-        self._settings = settings
-        self._profile = profile
-        self._turn_rule = turn_rule
-        self._learning = learning
-        self._file = file
-        self._notices = notices
         self._state = DecoderState.KEPT
         self._pools: dict[CalibrationMode, Pool] = defaultdict(Pool)
         self._refit: Future[_Fitted] | None = None
         self._fits = 0
         # A new decoder replaces the saved one when its held-out targets stand out by this much.
         self._replaces_at_z = CERTAIN_Z if self.saved else -inf
-        notices.add(notice)
+        self.notices.add(notice)
         if self.saved:
-            recording.recorder.add_decoder("decoder-saved", self.saved.latest)
-            recording.recorder.add_decoder("decoder-frozen", self.saved.frozen)
+            self.recording.recorder.add_decoder("decoder-saved", self.saved.latest)
+            self.recording.recorder.add_decoder("decoder-frozen", self.saved.frozen)
 
     @property
     def cannot_read(self) -> bool:
@@ -102,17 +92,17 @@ class SessionDecoders:
     def seeks_lag(self) -> bool:
         """Whether the lag is still open, so that flashes need their extended epochs."""
         is_open = not self._pools[self.mode].settled or self._state.doubts_saved
-        return is_open and self._settings.needs_calibration and self._learning.adapts
+        return is_open and self.settings.needs_calibration and self.learning.adapts
 
     @property
     def drops_calibration(self) -> bool:
         """Whether a calibration that a later session could have used is not being kept."""
-        return bool(self._file) and (self._state is DecoderState.UNSAVED or self._state.awaits_fit)
+        return bool(self.file) and (self._state is DecoderState.UNSAVED or self._state.awaits_fit)
 
     def try_saved(self) -> None:
         """Make the saved decoder the current one."""
         assert self.saved
-        self.mode = self._profile.first_mode
+        self.mode = self.profile.first_mode
         self.fitted[self.mode] = "decoder-saved", self.saved.latest
 
     def check_saved(self, responses: list[Response]) -> Steps[Verdict]:
@@ -126,7 +116,7 @@ class SessionDecoders:
         else:
             self._change("doubted")
             del self.fitted[self.mode]
-        self._recording.log(DecoderChecked(auc=result.auc, passed=passed, lag_s=self.lag_s))
+        self.recording.log(DecoderChecked(auc=result.auc, passed=passed, lag_s=self.lag_s))
         return result.verdict
 
     def fall_back(self) -> None:
@@ -145,8 +135,8 @@ class SessionDecoders:
         for mode, decoder in decoders.items():
             name = f"decoder-resumed-{mode}"
             self.fitted[mode] = name, decoder
-            self._recording.recorder.add_decoder(name, decoder)
-            self._recording.recorder.log(DecoderResumed(decoder=name, mode=mode))
+            self.recording.recorder.add_decoder(name, decoder)
+            self.recording.recorder.log(DecoderResumed(decoder=name, mode=mode))
 
     def forget(self) -> None:
         """Drop every flash, so that the next fit starts afresh."""
@@ -154,7 +144,7 @@ class SessionDecoders:
 
     def add_calibration(self, responses: list[Response]) -> None:
         """Take in a finished run of calibration in the current mode."""
-        if self._settings.needs_calibration:
+        if self.settings.needs_calibration:
             self._pools[self.mode] = self._pools[self.mode].including(responses)
             self._change("gathered")
 
@@ -164,14 +154,14 @@ class SessionDecoders:
 
     def fit(self, mode: CalibrationMode, more: list[Response], stage: Stage | None = None) -> Steps[None]:
         """Fit this mode's decoder, with `more` flashes. The player gets a forecast for any `stage` given."""
-        if not self._settings.needs_calibration:
+        if not self.settings.needs_calibration:
             return
         self._pools[mode] = self._pools[mode].including(more)
         if self._state is DecoderState.RECALIBRATING:
             yield from self._saved_fits_after_all(self._pools[mode], again=False)
         fitted = yield from self._compute(self._job(mode))
         decoder = fitted.fit.decoder
-        expected = self._turn_rule.forecast(decoder.calibration, stage) if stage else None
+        expected = self.turn_rule.forecast(decoder.calibration, stage) if stage else None
         self._adopt(fitted, expected)
         yield from self._show(expected, decoder)
 
@@ -188,24 +178,24 @@ class SessionDecoders:
             is_target = pool.flashes(self.lag_s).is_target
             if is_target.sum() < _FEWEST_TARGETS:
                 return False
-            folds = self._profile.forecast_folds
+            folds = self.profile.forecast_folds
             fit = yield from self._compute(
-                lambda progress: pool.fit(self.lag_s, self._settings, progress, folds)
+                lambda progress: pool.fit(self.lag_s, self.settings, progress, folds)
             )
         except DecodingError:
             return False
         decoder = fit.decoder
         error = sqrt(1 / is_target.sum() + 1 / (~is_target).sum())
-        has_evidence = decoder.reads_player or not self._learning.adapts
-        if has_evidence and self._turn_rule.forecast(decoder.calibration, stage, error).accuracy >= goal:
+        has_evidence = decoder.reads_player or not self.learning.adapts
+        if has_evidence and self.turn_rule.forecast(decoder.calibration, stage, error).accuracy >= goal:
             return True
-        yield from self._show(self._turn_rule.forecast(decoder.calibration, stage), decoder, goes_on=True)
+        yield from self._show(self.turn_rule.forecast(decoder.calibration, stage), decoder, goes_on=True)
         return False
 
     def learn(self, turns: list[TurnOutcome]) -> None:
         """Take in a run of training, and begin a refit beside the frames if one is due."""
         decoder = self.fitted[self.mode][1]
-        if not (responses := self._learning.flashes_to_learn(decoder, turns)):
+        if not (responses := self.learning.flashes_to_learn(decoder, turns)):
             return
         if decoder.reads_player:
             # It has read flashes that it was not fitted on, so luck cannot be behind it.
@@ -214,12 +204,12 @@ class SessionDecoders:
         self._pools[self.mode] = self._pools[self.mode].including(responses)
         if self._pools[self.mode].is_worth_a_fit:
             job = self._job(self.mode)
-            self._refit = self._timeline.worker.compute(lambda: job(no_progress))
+            self._refit = self.timeline.worker.compute(lambda: job(no_progress))
 
     def finish_learning(self) -> Steps[None]:
         """Take up the refit that `learn` began. No cell flashes until that is done."""
         if refit := self._refit:
-            yield from self._timeline.wait_for(refit.done, lambda: Fitting(1.0))
+            yield from self.timeline.wait_for(refit.done, lambda: Fitting(1.0))
             self._refit = None
             with suppress(DecodingError):
                 self._adopt(refit.result(), None, from_play=True)
@@ -233,15 +223,15 @@ class SessionDecoders:
             return
         if not self.frozen:
             self.frozen = latest
-            self._recording.add_decoder("decoder-frozen", latest)
+            self.recording.add_decoder("decoder-frozen", latest)
         self._change("saved")
-        if file := self._file:
+        if file := self.file:
             saved = SavedDecoder(latest, self.frozen, self._pools[self.mode].flashes(self.lag_s))
-            self._recording.keep(lambda config: file.save(saved))
+            self.recording.keep(lambda config: file.save(saved))
 
     def wind_up(self) -> None:
         """Save what the session's end would otherwise lose: finished calibration, and flashes from play."""
-        if not self._file:
+        if not self.file:
             return
         with suppress(DecodingError):
             if self._state.awaits_fit:
@@ -273,15 +263,13 @@ class SessionDecoders:
         """The work of fitting this mode's pool as it is now, which any thread may do."""
         pool = self._pools[mode]
         lag_s = self.lag_s
-        wants_filters = self._learning.adapts and self._baselines.wants_filters
+        wants_filters = self.learning.adapts and self.baselines.wants_filters
 
         def work(progress: OnProgress) -> _Fitted:
-            fit = pool.fit(lag_s, self._settings, progress, self._profile.forecast_folds)
+            fit = pool.fit(lag_s, self.settings, progress, self.profile.forecast_folds)
             if not wants_filters:
                 return _Fitted(mode, fit, {})
-            return _Fitted(
-                mode, fit, fit_amplitude_filters(fit.flashes, self._settings, fit.decoder.channels)
-            )
+            return _Fitted(mode, fit, fit_amplitude_filters(fit.flashes, self.settings, fit.decoder.channels))
 
         return work
 
@@ -291,20 +279,20 @@ class SessionDecoders:
         name = f"decoder-{self._fits}"
         self.fitted[fitted.mode] = name, decoder
         self.lag_s = decoder.lag_s
-        if self._learning.adapts:
+        if self.learning.adapts:
             self._pools[fitted.mode] = self._pools[fitted.mode].after(fitted.fit)
         self._change("fitted")
-        self._baselines.offer(fitted.filters, from_play)
+        self.baselines.offer(fitted.filters, from_play)
         for notice in fit_notices(decoder):
-            self._notices.add(notice)
-        self._recording.add_decoder(name, decoder)
-        self._recording.log(
+            self.notices.add(notice)
+        self.recording.add_decoder(name, decoder)
+        self.recording.log(
             DecoderFitted(
                 decoder=name,
                 mode=fitted.mode,
                 flashes=len(fitted.fit.flashes.epochs),
                 auc=decoder.held_out_auc,
-                folds=self._profile.forecast_folds,
+                folds=self.profile.forecast_folds,
                 accuracy=decoder.held_out_accuracy,
                 forecast=expected,
                 lag_s=decoder.lag_s,
@@ -314,15 +302,15 @@ class SessionDecoders:
     def _compute(self, work: Callable[[OnProgress], T]) -> Steps[T]:
         """Do long work beside the frames, which show its progress."""
         steps = [0.0]
-        future = self._timeline.worker.compute(lambda: work(steps.append))
-        yield from self._timeline.wait_for(future.done, lambda: Fitting(steps[-1]))
+        future = self.timeline.worker.compute(lambda: work(steps.append))
+        yield from self.timeline.wait_for(future.done, lambda: Fitting(steps[-1]))
         return future.result()
 
     def _show(self, forecast: Forecast | None, decoder: TrainedDecoder, goes_on: bool = False) -> Steps[None]:
         """Show a fit's result. A calibration that is played by hand is part of the story, without figures."""
         opens_by_hand = any(
-            stage.kind != "training" and stage.level.is_played_by_hand for stage in self._profile.stages
+            stage.kind != "training" and stage.level.is_played_by_hand for stage in self.profile.stages
         )
         shown = None if opens_by_hand else forecast
-        self._timeline.scene = Fitting(1.0, shown, goes_on, decoder.reads_player)
-        yield from self._timeline.hold_until(self._timeline.shown_s + (_FORECAST_S if shown else _FULL_BAR_S))
+        self.timeline.scene = Fitting(1.0, shown, goes_on, decoder.reads_player)
+        yield from self.timeline.hold_until(self.timeline.shown_s + (_FORECAST_S if shown else _FULL_BAR_S))

@@ -35,9 +35,9 @@ class GameByHand(Drill):
     _game: HandGame[Any, Any]
 
     def _start_game(self, rng: np.random.Generator) -> HandGame[Any, Any]:
-        hand = self._plan.hand
+        hand = self.plan.hand
         setting = replace(hand.setting, moves=self._moves_in(hand.seconds, hand.move_s))
-        game = hand.unfinished or start_game(self._plan.stage.level, "", rng, setting)
+        game = hand.unfinished or start_game(self.plan.stage.level, "", rng, setting)
         assert isinstance(game, HandGame)
         self._rounds_before = len(game.rounds)
         self._moves = 0
@@ -56,7 +56,7 @@ class GameByHand(Drill):
 
     @property
     def _turn_s(self) -> float:
-        return self._plan.turn_s(self._plan.symbols)
+        return self.plan.turn_s(self.plan.symbols)
 
     def _moves_in(self, seconds: float, move_s: float | None) -> int:
         return max(round(seconds / (move_s or _FIRST_GUESS * self._turn_s)), _FEWEST_MOVES)
@@ -75,8 +75,8 @@ class GameByHand(Drill):
 
     def _play_turn(self) -> Steps[TurnResult | None]:
         """Calibration reads nothing, so there every move is made, and none is marked."""
-        plan = self._plan
-        outcome, scene = yield from self._turns.play(plan, self._offer, self._turn_s, self._gives_feedback)
+        plan = self.plan
+        outcome, scene = yield from self.turns.play(plan, self._offer, self._turn_s, self._gives_feedback)
         ends_round = self._game.aims_at_ending and outcome.succeeded
         result_s = plan.stage.level.result_s + (_ENDING_S if ends_round else 0)
         move = self._targets[-1]
@@ -98,27 +98,27 @@ class GameByHand(Drill):
             try:
                 move = yield from self._pick()
             except PauseError:
-                yield from stay_paused(self._timeline)
+                yield from stay_paused(self.timeline)
         self._targets += move
-        turn = self._game.aim(move, self._plan.symbols)
+        turn = self._game.aim(move, self.plan.symbols)
         return turn, self._scene_of(turn)
 
     def _pick(self) -> Steps[str]:
         turn = self._game.next_turn()
-        proposes = self._respondent.takes_suggestions
+        proposes = self.respondent.takes_suggestions
         board = replace(self._scene_of(turn), phase="choose", options=turn.options, proposes=proposes)
-        began_s = self._timeline.shown_s
+        began_s = self.timeline.shown_s
         try:
-            answer = yield from self._respondent.pick(board)
+            answer = yield from self.respondent.pick(board)
         finally:
-            thought_s = min(self._timeline.shown_s - began_s, _LONGEST_THOUGHT_S)
+            thought_s = min(self.timeline.shown_s - began_s, _LONGEST_THOUGHT_S)
             self._seconds += thought_s
-            self._dose.add(thought_s)
+            self.dose.add(thought_s)
         return answer if answer and answer in turn.options else turn.suggested
 
     def _keep_to_time(self) -> None:
         """Ask for another round if there is time for one, and end a round that takes too long."""
-        planned_s = self._plan.hand.seconds
+        planned_s = self.plan.hand.seconds
         if not self._game.is_over:
             turn_s = self._seconds / len(self._marks)
             is_late = self._seconds + turn_s > _LONGEST * planned_s

@@ -1,7 +1,7 @@
 """A run while it is played, turn by turn. In a drill, the game names each target."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -36,26 +36,21 @@ def show_result(timeline: Timeline, dose: SessionDose, result: TurnResult) -> St
         yield from stay_paused(timeline)
 
 
+@dataclass(eq=False)
 class Drill:
     """One run of a level whose targets are given."""
 
-    def __init__(
-        self,
-        plan: RunPlan,
-        timeline: Timeline,
-        turns: TurnPlayer,
-        dose: SessionDose,
-        respondent: Respondent,
-        rng: np.random.Generator,
-    ) -> None:
-        self._plan = plan
-        self._timeline = timeline
-        self._turns = turns
-        self._dose = dose
-        self._respondent = respondent
-        self._game = self._start_game(rng)
-        self._cells_rng = rng.spawn(1)[0]
-        self._targets = plan.target
+    plan: RunPlan
+    timeline: Timeline
+    turns: TurnPlayer
+    dose: SessionDose
+    respondent: Respondent
+    rng: np.random.Generator
+
+    def __post_init__(self) -> None:
+        self._game = self._start_game(self.rng)
+        self._cells_rng = self.rng.spawn(1)[0]
+        self._targets = self.plan.target
         self._outcomes: list[TurnOutcome] = []
         self._marks: tuple[Mark, ...] = ()
         self._seconds = 0.0
@@ -71,7 +66,7 @@ class Drill:
                 if self._is_over:
                     return replace(self._as_played(), last_result=result)
                 if result:
-                    yield from show_result(self._timeline, self._dose, result)
+                    yield from show_result(self.timeline, self.dose, result)
                 if is_enough and (yield from is_enough(self._as_played().responses)):
                     return replace(self._as_played(), enough=True)
         except DayOverError:
@@ -84,7 +79,7 @@ class Drill:
             return replace(self._as_played(), interruption=interruption)
 
     def _start_game(self, rng: np.random.Generator) -> Game[Any]:
-        return start_game(self._plan.stage.level, self._plan.target, rng)
+        return start_game(self.plan.stage.level, self.plan.target, rng)
 
     @property
     def _is_over(self) -> bool:
@@ -97,11 +92,11 @@ class Drill:
     @property
     def _gives_feedback(self) -> bool:
         """Whether the turn that is being played does."""
-        return self._plan.stage.gives_feedback(self._plan.selections_before + len(self._marks))
+        return self.plan.stage.gives_feedback(self.plan.selections_before + len(self._marks))
 
     def _play_turn(self) -> Steps[TurnResult | None]:
         turn = self._game.next_turn()
-        if few_cells := self._plan.few_cells:
+        if few_cells := self.plan.few_cells:
             turn = turn.narrowed(few_cells, self._cells_rng)
 
         def offer() -> Steps[tuple[Turn, Playing]]:
@@ -109,9 +104,9 @@ class Drill:
             return turn, self._scene_of(turn)
 
         feedback = self._gives_feedback
-        turn_s = self._plan.turn_s(turn.flashes_a_repetition)
-        outcome, scene = yield from self._turns.play(self._plan, offer, turn_s, feedback)
-        result_s = self._plan.stage.level.result_s if feedback else 0
+        turn_s = self.plan.turn_s(turn.flashes_a_repetition)
+        outcome, scene = yield from self.turns.play(self.plan, offer, turn_s, feedback)
+        result_s = self.plan.stage.level.result_s if feedback else 0
         choice = outcome.choices[-1]
         verdict = self._game.take(choice)
         mark = Mark(choice or NO_CHOICE, verdict if result_s else None) if feedback else Mark()
@@ -124,12 +119,12 @@ class Drill:
         self._outcomes.append(outcome)
         self._marks += (mark,)
         self._seconds += outcome.seconds + result_s
-        self._dose.add(result_s)
+        self.dose.add(result_s)
         return TurnResult(replace(scene, phase="result", marks=self._marks), result_s) if result_s else None
 
     def _scene_of(self, turn: Turn) -> Playing:
         return Playing(
-            look=replace(self._plan.look, board=turn.board, resting=turn.resting),
+            look=replace(self.plan.look, board=turn.board, resting=turn.resting),
             targets=tuple(self._targets),
             marks=self._marks,
             sizes=turn.sizing.start if turn.sizing else {},
@@ -138,7 +133,7 @@ class Drill:
         )
 
     def _as_played(self) -> PlayedRun:
-        plan = self._plan
+        plan = self.plan
         level = plan.stage.level
         run = RunRecord(
             stage=plan.stage.kind,

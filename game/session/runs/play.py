@@ -1,6 +1,6 @@
 """The second step of a run: announcing it and playing it. It is concluded once it has been stored."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,51 +21,44 @@ from .played import PlayedRun
 _LATE_SHARE = 0.02
 
 
+@dataclass(eq=False)
 class RunPlayer:
     """Plays a session's runs. `opening_s` is the time at a board before the first run of training."""
 
-    def __init__(
-        self,
-        timeline: Timeline,
-        turns: TurnPlayer,
-        dose: SessionDose,
-        respondent: Respondent,
-        recording: SessionRecording,
-        notices: Notices,
-        rng: np.random.Generator,
-    ) -> None:
+    timeline: Timeline
+    turns: TurnPlayer
+    dose: SessionDose
+    respondent: Respondent
+    recording: SessionRecording
+    notices: Notices
+    rng: np.random.Generator
+
+    def __post_init__(self) -> None:
         self.opening_s: float | None = None
         self.is_under_way = False
-        self._timeline = timeline
-        self._turns = turns
-        self._dose = dose
-        self._respondent = respondent
-        self._recording = recording
-        self._notices = notices
-        self._rng = rng
 
     def play(self, plan: RunPlan, brief: bool = True, is_enough: Enough | None = None) -> Steps[PlayedRun]:
         """Play a run, after any rest and briefing. It may raise `DayOverError`.
 
         The caller stores the run before it yields, so that no stop can lose it, and then calls `conclude`.
         """
-        self._dose.check_time_for(plan.stage)
-        rested = yield from self._dose.rest_if_due()
+        self.dose.check_time_for(plan.stage)
+        rested = yield from self.dose.rest_if_due()
         kind: type[Drill] = Drill
         # A game by hand waits for the first pick, and teaches by doing.
         if plan.stage.level.is_played_by_hand:
             kind = GameByHand
-            hint = " ".join(self._notices.take_unshown()) or plan.hand.hint
+            hint = " ".join(self.notices.take_unshown()) or plan.hand.hint
             plan = replace(plan, hand=replace(plan.hand, hint=hint))
         elif brief or rested:
-            notices = self._notices.take_unshown()
+            notices = self.notices.take_unshown()
             briefing = Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices, plan.few_cells)
-            yield from self._respondent.read(briefing)
+            yield from self.respondent.read(briefing)
         if plan.stage.kind == "training" and self.opening_s is None:
-            self.opening_s = self._dose.time.session_s
-        self._recording.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
+            self.opening_s = self.dose.time.session_s
+        self.recording.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
         self.is_under_way = True
-        run = kind(plan, self._timeline, self._turns, self._dose, self._respondent, self._rng.spawn(1)[0])
+        run = kind(plan, self.timeline, self.turns, self.dose, self.respondent, self.rng.spawn(1)[0])
         played = yield from run.play(is_enough)
         self.is_under_way = False
         self._warn_of_late_flashes(played)
@@ -76,14 +69,14 @@ class RunPlayer:
         if played.interruption:
             raise played.interruption
         if played.last_result:
-            yield from show_result(self._timeline, self._dose, played.last_result)
+            yield from show_result(self.timeline, self.dose, played.last_result)
         if result and result.is_shown:
-            yield from self._respondent.read(result)
+            yield from self.respondent.read(result)
 
     def _warn_of_late_flashes(self, played: PlayedRun) -> None:
         warning = _("Some flashes came late. Close other programs, and play on the full screen.")
         responses = played.responses
         late = sum(bool(response.planned and response.planned.late_frames) for response in responses)
-        if late > max(_LATE_SHARE * len(responses), 2) and warning not in self._notices:
-            self._notices.add(warning)
-            self._recording.log(NoticeGiven(message=warning))
+        if late > max(_LATE_SHARE * len(responses), 2) and warning not in self.notices:
+            self.notices.add(warning)
+            self.recording.log(NoticeGiven(message=warning))

@@ -1,7 +1,7 @@
 """Plays the dot-motion task: blocks of trials, within which the dots never stop."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -20,92 +20,84 @@ _FEEDBACK_S = 1.2
 _POLL_S = 0.1
 
 
+@dataclass(eq=False)
 class DotsPlayer:
     """Plays one dot-motion level."""
 
-    def __init__(
-        self,
-        timeline: Timeline,
-        respondent: Respondent,
-        dose: SessionDose,
-        recording: SessionRecording,
-        level: DotsLevel,
-        phase: Phase,
-        viewing: Viewing,
-        rng: np.random.Generator,
-    ) -> None:
-        self._timeline = timeline
-        self._dose = dose
-        self._recording = recording
-        self._level = level
-        self._phase = phase
-        self._viewing = viewing
-        self._rng = rng
-        self._respondent = respondent
+    timeline: Timeline
+    respondent: Respondent
+    dose: SessionDose
+    recording: SessionRecording
+    level: DotsLevel
+    phase: Phase
+    viewing: Viewing
+    rng: np.random.Generator
+
+    def __post_init__(self) -> None:
         self._results: list[Result] = []
         self._feedback_ends_s = 0.0
 
     def play(self, practise: bool) -> Steps[None]:
         """Play any blocks of practice, and then the one that counts."""
-        level = self._level
+        level = self.level
         blocks = list(enumerate(level.practice if practise else (), 1))
         for number, coherences in (*blocks, (0, level.coherences)):
             hits = (self._results.count("hit"), len(self._results)) if self._results else None
-            yield from self._dose.rest_if_due()
-            yield from self._respondent.read(DotsBriefing(level, number, len(blocks), hits))
+            yield from self.dose.rest_if_due()
+            yield from self.respondent.read(DotsBriefing(level, number, len(blocks), hits))
             yield from self._block(number, coherences, level.practice_trials if number else level.trials)
 
     def _block(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
         """Play a block. An interrupted trial is replaced, as its direction may have been seen."""
-        timeline = self._timeline
+        timeline = self.timeline
         broken = False
         self._results = []
         while len(self._results) < count:
             if self._needs_rest:
-                yield from self._dose.rest()
+                yield from self.dose.rest()
             if broken or timeline.fault:
-                yield from self._respondent.recover()
+                yield from self.respondent.recover()
             broken = False
             try:
                 with timeline.unbroken():
                     yield from self._trials(practice, coherences, count)
             except (PauseError, BrokenSignalError) as interruption:
                 broken = isinstance(interruption, BrokenSignalError)
-                self._recording.log(TrialAbandoned(cause=cause_of(timeline, interruption)))
+                self.recording.log(TrialAbandoned(cause=cause_of(timeline, interruption)))
                 if not broken:
                     yield from stay_paused(timeline)
 
     @property
     def _needs_rest(self) -> bool:
         """Whether a rest cannot wait for the next trial."""
-        longest_s = max(self._level.intervals_s) + self._level.coherent_s + _FEEDBACK_S
-        return self._dose.needs_rest_before(longest_s)
+        longest_s = max(self.level.intervals_s) + self.level.coherent_s + _FEEDBACK_S
+        return self.dose.needs_rest_before(longest_s)
 
     def _trials(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
         """Play trials without a stop, until the block is full or a rest cannot wait."""
-        timeline = self._timeline
-        self._show(MovingDots(self._level, self._viewing, int(self._rng.integers(2**32))))
+        timeline = self.timeline
+        self._show(MovingDots(self.level, self.viewing, int(self.rng.integers(2**32))))
         timeline.presses.clear()
         since_s = yield from timeline.next_frame()
         while len(self._results) < count and not self._needs_rest:
-            trial = Trial.drawn(self._level, coherences, self._rng)
+            trial = Trial.drawn(self.level, coherences, self.rng)
             yield from self._random_motion(since_s + trial.interval_s, practice)
             end_s = yield from self._coherent_motion(trial, practice)
-            self._dose.time.add_task(end_s - since_s)
+            self.dose.time.add_task(end_s - since_s)
             since_s = end_s
         yield from timeline.hold_until(timeline.shown_s + _FEEDBACK_S)
 
     def _show(self, scene: MovingDots) -> None:
-        self._timeline.scene = self._scene = scene
+        self.timeline.scene = self._scene = scene
 
     def _coherent_motion(self, trial: Trial, practice: int) -> Steps[float]:
         """Show and judge a trial's coherent motion, and return when it ended."""
-        timeline = self._timeline
+        timeline = self.timeline
         self._show(replace(self._scene, coherence=trial.coherence, side=trial.side, feedback=None))
         onset_s = yield from timeline.next_frame()
         late_frames = timeline.late_frames
-        self._respondent.watch_dots(trial, self._phase, onset_s)
-        yield from timeline.hold_until(onset_s + self._level.coherent_s)
+        self.respondent.watch_dots(trial, self.phase, onset_s)
+        yield from timeline.hold_until(onset_s + self.level.coherent_s)
         self._show(replace(self._scene, coherence=0))
         end_s = yield from timeline.next_frame()
         late_frames = timeline.late_frames - late_frames
@@ -113,7 +105,7 @@ class DotsPlayer:
         yield from timeline.next_frame()
         yield from timeline.wait_for(lambda: not timeline.link.doubtful)
         result, press = trial.judge(timeline.presses, onset_s, end_s)
-        self._recording.log_at(
+        self.recording.log_at(
             onset_s,
             partial(
                 TrialFinished,
@@ -138,7 +130,7 @@ class DotsPlayer:
 
     def _random_motion(self, ends_s: float, practice: int) -> Steps[None]:
         """Let the dots move at random. Practice shows the last trial's result, and each false alarm."""
-        timeline = self._timeline
+        timeline = self.timeline
         presses_seen = 0
         while practice and timeline.shown_s + 2 * _POLL_S < ends_s:
             if len(timeline.presses) > presses_seen:

@@ -1,5 +1,7 @@
 """The levels before and after training: whether they are due, and playing them in order."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...records.sessions.log import QuestionAnswered, TaskFinished, TaskStarted
@@ -15,67 +17,62 @@ from ..timeline.timeline import Steps, Timeline
 from .dots import DotsPlayer
 
 
+@dataclass(eq=False)
 class Tasks:
     """Plays a session's tasks that are not done yet. It is made on the worker, as it reads the records."""
 
-    def __init__(
-        self,
-        timeline: Timeline,
-        config: SessionConfig,
-        policy: Policy,
-        dose: SessionDose,
-        recording: SessionRecording,
-        coverage: Coverage,
-        rng: np.random.Generator,
-    ) -> None:
-        self._timeline = timeline
-        self._config = config
-        self._respondent = policy.respondent
-        self._remembers = policy.remembers_player
-        self._dose = dose
-        self._recording = recording
-        self._rng = rng
-        self._done = coverage.tasks
-        self._are_due = not self._remembers or config.tasks_are_due()
-        self._practises = not (policy.keeps_progress and config.preferences.has_practised)
-        self._viewing = config.preferences.viewing or Viewing()
+    timeline: Timeline
+    config: SessionConfig
+    policy: Policy
+    dose: SessionDose
+    recording: SessionRecording
+    coverage: Coverage
+    rng: np.random.Generator
+
+    def __post_init__(self) -> None:
+        self._respondent = self.policy.respondent
+        self._remembers = self.policy.remembers_player
+        self._done = self.coverage.tasks
+        self._are_due = not self._remembers or self.config.tasks_are_due()
+        self._practises = not (self.policy.keeps_progress and self.config.preferences.has_practised)
+        self._viewing = self.config.preferences.viewing or Viewing()
 
     def play(self, phase: Phase) -> Steps[None]:
         """Play the tasks before training, or those after it, if they are due today."""
         if not self._are_due:
             return
-        profile = self._config.loaded.profile
+        profile = self.config.loaded.profile
         for task in getattr(profile, phase):
             if (phase, task.title) in self._done:
                 continue
             started = TaskStarted(phase=phase, name=task.title, kind=task.kind)
             if isinstance(task, DotsLevel):
-                self._recording.log(started.model_copy(update=self._viewing.model_dump()))
+                self.recording.log(started.model_copy(update=self._viewing.model_dump()))
                 yield from self._play_dots(task, phase)
             else:
-                self._recording.log(started)
+                self.recording.log(started)
                 yield from self._ask(task)
-            self._recording.log(TaskFinished(phase=phase, name=task.title, kind=task.kind))
+            self.recording.log(TaskFinished(phase=phase, name=task.title, kind=task.kind))
             self._done.add((phase, task.title))
         if phase == "after" and self._remembers and profile.tasks_every_days:
-            today = self._config.now().date()
-            self._recording.keep(lambda config: config.preferences.set_tasks_day(config.tasks_key, today))
+            today = self.config.now().date()
+            self.recording.keep(lambda config: config.preferences.set_tasks_day(config.tasks_key, today))
 
     def _play_dots(self, level: DotsLevel, phase: Phase) -> Steps[None]:
         player = DotsPlayer(
-            self._timeline,
+            self.timeline,
             self._respondent,
-            self._dose,
-            self._recording,
+            self.dose,
+            self.recording,
             level,
             phase,
             self._viewing,
-            self._rng,
+            self.rng,
         )
         is_first_time = not any(name == level.title for _phase, name in self._done)
         yield from player.play(practise=self._practises and is_first_time)
         if self._remembers:
-            self._recording.keep(lambda config: config.preferences.change(has_practised=True))
+            self.recording.keep(lambda config: config.preferences.change(has_practised=True))
 
     def _ask(self, level: Questionnaire) -> Steps[None]:
         """Ask each question. An answer is stored as it is given, and a question may be skipped."""
@@ -87,5 +84,5 @@ class Tasks:
                 number = max(number - 1, 0)
             else:
                 answers[number] = answer
-                self._recording.log(QuestionAnswered(question=level.questions[number].key, value=answer))
+                self.recording.log(QuestionAnswered(question=level.questions[number].key, value=answer))
                 number += 1

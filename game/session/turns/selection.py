@@ -39,34 +39,26 @@ class Apparatus:
     markers: MarkerStream | None
 
 
+@dataclass(eq=False)
 class Selection:
     """One attempt at a turn, in one try or more. `scene` is the board as it was last shown."""
 
-    def __init__(
-        self,
-        apparatus: Apparatus,
-        plan: TurnPlan,
-        turn: Turn,
-        judge: Judge,
-        scene: Playing,
-        *,
-        number: int,
-        feedback: bool,
-    ) -> None:
-        self.number = number
-        self.scene = scene
-        self.judge = judge
-        self._feedback = feedback
+    apparatus: Apparatus
+    plan: TurnPlan
+    turn: Turn
+    judge: Judge
+    scene: Playing
+    number: int
+    feedback: bool
+
+    def __post_init__(self) -> None:
         self._seconds = 0.0
         self._tries = 0
-        self._asks_count = apparatus.counting.is_due(plan.count_every)
-        self._apparatus = apparatus
-        self._timeline = timeline = apparatus.timeline
-        self._plan = plan
-        self._turn = turn
-        self._sizing = turn.sizing if plan.decoder else None
+        self._asks_count = self.apparatus.counting.is_due(self.plan.count_every)
+        self._timeline = timeline = self.apparatus.timeline
+        self._sizing = self.turn.sizing if self.plan.decoder else None
         self._counted_to_s = timeline.shown_s
-        level = plan.stage.level
+        level = self.plan.stage.level
         flash_frames = whole_frames(level.flash_ms, timeline.frame_s)
         slot_frames = max(whole_frames(level.flash_ms + level.gap_ms, timeline.frame_s), flash_frames + 1)
         self._flash_s = flash_frames * timeline.frame_s
@@ -77,7 +69,7 @@ class Selection:
         judge = self.judge
         try:
             yield from self._play_try()
-            while self._tries < self._plan.rule.tries and judge.wants_another_try():
+            while self._tries < self.plan.rule.tries and judge.wants_another_try():
                 once_more = aloud("Once more. What you have counted so far is kept.")
                 self._show(replace(self.scene, notice=_(BLINKS) if judge.is_void else once_more))
                 yield from self._play_try()
@@ -93,13 +85,13 @@ class Selection:
         judge = self.judge
         choice = judge.choice()
         # After a sure stop, the choice stands for the repetitions that were saved.
-        earlier = judge.choices[: self._plan.repetitions - 1]
+        earlier = judge.choices[: self.plan.repetitions - 1]
         return TurnOutcome(
             responses=judge.responses,
-            succeeded=bool(choice) and choice == self._turn.target,
+            succeeded=bool(choice) and choice == self.turn.target,
             is_lapse=bool(judge.test and judge.test.is_lapse and not judge.is_void),
             is_void=judge.is_void,
-            choices=(*earlier, *[choice] * (self._plan.repetitions - len(earlier))),
+            choices=(*earlier, *[choice] * (self.plan.repetitions - len(earlier))),
             seconds=self._seconds,
         )
 
@@ -112,7 +104,7 @@ class Selection:
         if self._asks_count:
             self._asks_count = False
             target_flashes = sum(bool(response.event.is_target) for response in self.judge.responses)
-            yield from self._off_the_clock(self._apparatus.counting.ask(self.number, target_flashes))
+            yield from self._off_the_clock(self.apparatus.counting.ask(self.number, target_flashes))
 
     def _off_the_clock(self, steps: Steps[None]) -> Steps[None]:
         """Do something that is no part of the turn's time."""
@@ -129,12 +121,12 @@ class Selection:
         passed_s = self._timeline.shown_s - self._counted_to_s
         self._counted_to_s = self._timeline.shown_s
         self._seconds += passed_s
-        self._apparatus.dose.add(passed_s)
+        self.apparatus.dose.add(passed_s)
 
     def _cue(self) -> Steps[None]:
-        level = self._plan.stage.level
+        level = self.plan.stage.level
         timeline = self._timeline
-        self._show(replace(self.scene, phase="cue", cue=self._turn.target if level.highlight_cue else None))
+        self._show(replace(self.scene, phase="cue", cue=self.turn.target if level.highlight_cue else None))
         began_s = yield from timeline.next_frame()
         yield from timeline.hold_until(began_s + level.cue_s)
         began_s += yield from timeline.hear_out()
@@ -145,11 +137,11 @@ class Selection:
         self._late_frames = timeline.late_frames
 
     def _flash_until_sure(self) -> Steps[None]:
-        plan = self._plan
+        plan = self.plan
         sizing = self._sizing
         follows_each_flash = bool(sizing and sizing.each_flash)
-        turn = self._turn
-        rng = self._apparatus.rng
+        turn = self.turn
+        rng = self.apparatus.rng
         extra = extra_repetitions(turn.pattern, turn.target, rng) if self._asks_count and turn.target else []
         for groups in flash_schedule(turn.pattern, plan.repetitions, self._slot_s, rng, extra):
             for group in groups:
@@ -166,13 +158,13 @@ class Selection:
                 yield from self._resize_between_repetitions()
             if sizing:
                 scores = self.judge.tally.scores()
-                self._apparatus.log(
+                self.apparatus.log(
                     CycleEnded(selection=self.number, scores=scores, sizes=dict(self.scene.sizes))
                 )
 
     def _keep_to_the_dose(self) -> Steps[None]:
         """Break into a selection that is too long to wait for. After a rest it goes on from a new cue."""
-        dose = self._apparatus.dose
+        dose = self.apparatus.dose
         self._count_time()
         if not dose.time.allows_flash:
             raise DayOverError
@@ -199,12 +191,12 @@ class Selection:
         self._due_s = max(self._due_s, self._timeline.shown_s + rest_s)
 
     def _resize(self) -> None:
-        if not (self._sizing and self._feedback):
+        if not (self._sizing and self.feedback):
             return
         test = self.judge.test
         sizes = self._sizing.resize(self.scene.sizes, self.judge.tally, test.closeness if test else None)
-        if self._turn.target and not self._plan.rule.rivals_grow:
-            sizes = without_grown_rivals(sizes, self._turn.target)
+        if self.turn.target and not self.plan.rule.rivals_grow:
+            sizes = without_grown_rivals(sizes, self.turn.target)
         self._show(replace(self.scene, sizes=sizes))
 
     def _wait_for_evidence(self) -> Steps[None]:
@@ -215,8 +207,8 @@ class Selection:
         """Flash a group, and return the onset. With a single stimulus only the target lights up."""
         timeline = self._timeline
         lit = group
-        if self._plan.stage.mode == "single-stimulus":
-            lit = tuple(cell for cell in group if cell == self._turn.target)
+        if self.plan.stage.mode == "single-stimulus":
+            lit = tuple(cell for cell in group if cell == self.turn.target)
         self._show(replace(self.scene, lit=lit, unseen_flash=not lit))
         onset_s = yield from timeline.next_frame()
         if lit:
@@ -232,14 +224,14 @@ class Selection:
     def _submit(self, onset_s: float, group: Cells, lit: Cells) -> None:
         """Hand a flash that has just ended to the pipeline."""
         timeline = self._timeline
-        plan = self._plan
-        cue = self._turn.target
+        plan = self.plan
+        cue = self.turn.target
         trial_type: TrialType = "unknown"
         if cue:
             trial_type = "target" if cue in group else "nontarget"
         event = Event(onset_s, timeline.shown_s - onset_s, trial_type, self.number, lit, cue)
-        if self._apparatus.markers:
-            self._apparatus.markers.flash(event, plan.stage)
+        if self.apparatus.markers:
+            self.apparatus.markers.flash(event, plan.stage)
         planned = Planned(self._due_s, self._flash_s, timeline.late_frames - self._late_frames)
         self._late_frames = timeline.late_frames
         response = Response(
@@ -258,16 +250,16 @@ class Selection:
         responses = outcome.responses
         facts: dict[str, object] = {
             "selection": self.number,
-            "cue": self._turn.target,
-            "feedback": self._feedback,
+            "cue": self.turn.target,
+            "feedback": self.feedback,
             "flashes": len(responses),
             "triggered": sum(response.triggered for response in responses),
             "late_frames": sum(response.planned.late_frames for response in responses if response.planned),
         }
-        if self._turn.target and self._plan.decoder:
+        if self.turn.target and self.plan.decoder:
             look = self.scene.look
-            facts["side"] = look.board.side_of(self._turn.target, look.style == "size" and not look.by_hand)
-        if self._plan.decoder:
+            facts["side"] = look.board.side_of(self.turn.target, look.style == "size" and not look.by_hand)
+        if self.plan.decoder:
             facts |= {
                 "chosen": outcome.choices[-1],
                 "by_repetitions": outcome.choices,
@@ -285,6 +277,6 @@ class Selection:
                 "blinks": outcome.is_void,
             }
         made = SelectionMade.model_validate(facts)
-        self._apparatus.log(made)
-        if self._apparatus.markers:
-            self._apparatus.markers.choice(made, self._plan.stage)
+        self.apparatus.log(made)
+        if self.apparatus.markers:
+            self.apparatus.markers.choice(made, self.plan.stage)
