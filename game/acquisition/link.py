@@ -66,7 +66,7 @@ class Link:
         return bool(watchdog and watchdog.settled)
 
     @property
-    def doubtful(self) -> bool:
+    def is_suspect(self) -> bool:
         """Whether the latest samples may be the beginning of a flaw."""
         amplitudes = self._amplitudes
         return bool(amplitudes and amplitudes.doubtful)
@@ -191,7 +191,7 @@ class Link:
         if self._amplitudes:
             self._amplitudes.add(chunk.samples_uv)
         if chunk.boundary or self._broken or jumped:
-            self.breaks = self.breaks + 1
+            self.breaks += 1
             self._broken = False
             return replace(chunk, boundary=True)
         return chunk
@@ -199,7 +199,7 @@ class Link:
     def _judge(self, flaw: str | None) -> None:
         if bool(flaw) != bool(self.flaw):
             # The boundary where a flaw ends keeps it out of the filters.
-            self.breaks = self.breaks + 1
+            self.breaks += 1
             self._broken = not flaw
         self.flaw = flaw
         if self.outage and self.settled:
@@ -209,7 +209,7 @@ class Link:
     def _wait_out(self, silence: SilenceError) -> None:
         """An outage in which the connection is kept."""
         if not self._is_silent:
-            self.breaks = self.breaks + 1
+            self.breaks += 1
         self.outage = silence
         self._is_silent = self._broken = True
 
@@ -222,7 +222,7 @@ class Link:
             self._retry_s = np.inf
             return
         self.outage = error
-        self.breaks = self.breaks + 1
+        self.breaks += 1
         self._broken = True
         self._retry_s = now_s + _RETRY_S[min(self._retries, len(_RETRY_S) - 1)]
         self._retries += 1

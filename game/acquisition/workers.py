@@ -37,7 +37,7 @@ class Worker(Protocol):
         """Finish the jobs, run the last one, and stop."""
 
 
-def fulfil(future: Future[T], job: Callable[[], T]) -> None:
+def _fulfil(future: Future[T], job: Callable[[], T]) -> None:
     try:
         future.set_result(job())
     except Exception as error:
@@ -53,7 +53,7 @@ class InlineWorker:
 
     def compute(self, job: Callable[[], T]) -> Future[T]:
         future: Future[T] = Future()
-        fulfil(future, job)
+        _fulfil(future, job)
         return future
 
     def catch_up(self, hurry: bool = False) -> None:
@@ -82,7 +82,7 @@ class ThreadWorker:
 
     def compute(self, job: Callable[[], T]) -> Future[T]:
         future: Future[T] = Future()
-        threading.Thread(target=fulfil, args=(future, job), name="fitting").start()
+        threading.Thread(target=_fulfil, args=(future, job), name="fitting").start()
         return future
 
     def catch_up(self, hurry: bool = False) -> None:

@@ -137,7 +137,7 @@ class Replay(Timeline):
         """Until the next result has been shown."""
         recorded = self._recorded
         coming = self._coming
-        usual_s = _usual_duration(self.flashes)
+        default_s = _default_duration(self.flashes)
         scene = self._playing
         dark_s = 0.0
         marks = list[Mark]()
@@ -150,7 +150,7 @@ class Replay(Timeline):
                 dark_s = 0
             elif flash:
                 scene = replace(scene, lit=coming.popleft().cells)
-                dark_s = recorded.now_s + (flash.duration_s or usual_s)
+                dark_s = recorded.now_s + (flash.duration_s or default_s)
             self.scene = scene = replace(
                 scene, lit=scene.lit if recorded.now_s < dark_s - self.frame_s / 2 else ()
             )
@@ -210,7 +210,7 @@ def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, 
     return tally, used
 
 
-def _usual_duration(flashes: list[Event]) -> float:
+def _default_duration(flashes: list[Event]) -> float:
     """How long to show a flash whose length was not recorded."""
     steps_s = [after - before for before, after in pairwise(sorted(flash.onset_s for flash in flashes))]
     return min(0.1, median(steps_s or [1]) / 2)

@@ -49,8 +49,8 @@ def kept_measures(folder: Path) -> Measures | None:
         kept = Measures.model_validate(content)
     except (OSError, ValueError, KeyError, TypeError):
         return None
-    can_be_bettered = kept.method < METHOD and (folder / EEG_PARTS[0]).exists()
-    return None if can_be_bettered else kept
+    can_be_updated = kept.method < METHOD and (folder / EEG_PARTS[0]).exists()
+    return None if can_be_updated else kept
 
 
 def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> Measures:

@@ -12,7 +12,7 @@ from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
 from ..records.database.entries import Note
 from ..records.database.store import Player, Store
-from ..records.players.caseload import comparable_sizes, sessions_that_count
+from ..records.players.caseload import comparable_amplitudes, sessions_that_count
 from ..records.players.results import Results
 from ..records.sessions.damage import incomplete, left_out
 from ..records.sessions.log import DecisionMade, NoticeGiven, SelectionAbandoned
@@ -92,7 +92,7 @@ def write_player_report(
         "history": measured,
         "eeg_of": shown,
         "tasks": [(session, measures.tasks) for session, measures in measured],
-        "history_chart": figures.over_time({"response": comparable_sizes(sessions), **series}),
+        "history_chart": figures.over_time({"response": comparable_amplitudes(sessions), **series}),
         "notes": notes,
     }
     _write(out, facts, sessions, latest, performance, erps, lambda done: progress(0.7 + 0.3 * done))
@@ -127,7 +127,7 @@ def _logged(measured: list[tuple[StoredSession, Measures]], remarks: list[str]) 
         except EXPECTED_ERRORS as error:
             remarks.append(incomplete(session, str(error)))
             continue
-        files.glance()
+        files.note_obvious_damage()
         remarks += [incomplete(session, cause) for cause in files.damage]
         logged.append((session, files, measures))
     return logged

@@ -43,7 +43,7 @@ class SessionRecording:
         study = config.loaded.study if config.loaded.profile.study else None
         self._timeline = timeline
         # The worker also reads the headset, so it must never wait for the database.
-        self._config = replace(config, store=config.store.impatient())
+        self._config = replace(config, store=config.store.without_waiting())
         history = config.store.history(config.player)
         followed = {earlier for session in history for earlier in session.follows}
         self._record = SessionRecord(

@@ -7,8 +7,8 @@ from pathlib import Path
 from ....assets.language import _
 from ...errors import GameError
 from ...files import DamagedError, NewerError, StorageError, data_folder, storage_errors
+from ..sessions.crash_repair import repair_after_crash
 from ..sessions.locks import LOCK, lock_of
-from ..sessions.mending import mend
 from ..sessions.rebuilding import records_in
 from ..sessions.record import write_record
 from .copies import automatic_copies, is_latest_copy_current
@@ -68,7 +68,7 @@ def _close(store: Store, player: Player, folder: Path) -> None:
         record = known[folder.name]
         for in_folder in records_in([folder], list(known.values()), []):
             record = record.completed_by(in_folder)
-        record = mend(folder, record)
+        record = repair_after_crash(folder, record)
         write_record(folder, record)
         store.put_session(player.id, record)
     (folder / LOCK).unlink(missing_ok=True)

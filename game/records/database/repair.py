@@ -52,7 +52,7 @@ def repair(folder: Path, progress: OnProgress) -> Repair:
         _take_in(remains, store, _TABLES)
         done.copy = _take_in_copies(store)
         _take_in(remains, store, ["sessions"])
-    _name_the_nameless(store, done.remarks)
+    _add_missing_players(store, done.remarks)
     everyone = store.players()
     if len(everyone) > players and not is_latest_copy_current(folder, check=True):
         _have_everyone_asked_again(store, done.remarks)
@@ -114,7 +114,7 @@ def add_rows(source: Database, db: sqlite3.Connection, table: str, condition: st
         return db.executemany(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", found).rowcount
 
 
-def _name_the_nameless(store: Store, remarks: list[str]) -> None:
+def _add_missing_players(store: Store, remarks: list[str]) -> None:
     """Add the players of whom only sessions or entries are left."""
     with_folders = {folder.name for folder in store.unknown_players()}
     with store.connection() as db:

@@ -74,7 +74,7 @@ def complete(db: sqlite3.Connection, player_id: str, record: SessionRecord) -> S
     return whole
 
 
-def briefs(db: sqlite3.Connection, player_folder: Path) -> list[StoredSession]:
+def summaries(db: sqlite3.Connection, player_folder: Path) -> list[StoredSession]:
     """A player's sessions in brief, latest first."""
     player_id = player_folder.name
     rows = db.execute(

@@ -66,12 +66,12 @@ def remove(session: StoredSession, only_eeg: bool) -> int:
         seconds = SessionFiles(folder).seconds
     was_whole = not (before and before.what == "session")
     removal = Removal(what="eeg" if only_eeg and was_whole else "session", seconds=seconds)
-    doomed = [path for path in files_under(folder) if path.name not in (MEASURES, RECORD, REMOVED)]
-    doomed = [path for path in doomed if path.name in EEG_PARTS or not only_eeg]
+    to_delete = [path for path in files_under(folder) if path.name not in (MEASURES, RECORD, REMOVED)]
+    to_delete = [path for path in to_delete if path.name in EEG_PARTS or not only_eeg]
     with storage_errors(folder):
-        freed = sum(path.stat().st_size for path in doomed)
+        freed = sum(path.stat().st_size for path in to_delete)
         # The EEG goes first, as a full disk has no room for the mark, and the samples first of all.
-        for path in sorted(doomed, key=lambda path: path.name != EEG_PARTS[0]):
+        for path in sorted(to_delete, key=lambda path: path.name != EEG_PARTS[0]):
             path.unlink()
     with new_file(folder / REMOVED, replace=True) as draft:
         draft.write_text(removal.model_dump_json(), encoding="utf-8")

@@ -95,7 +95,7 @@ class Store:
     def connection(self) -> AbstractContextManager[sqlite3.Connection]:
         return self.database.connection()
 
-    def impatient(self) -> Self:
+    def without_waiting(self) -> Self:
         """The same store, but one that raises `BusyError` in place of waiting for another writer."""
         twin = copy(self)
         twin.database = copy(self.database)
@@ -213,7 +213,7 @@ class Store:
     def history(self, player: Player) -> list[StoredSession]:
         """A player's sessions, latest first, with the traces of those that were moved to another player."""
         with self.connection() as db:
-            return session_rows.briefs(db, self.player_folder(player))
+            return session_rows.summaries(db, self.player_folder(player))
 
     def sessions(self, player: Player | None = None) -> list[StoredSession]:
         """One player's sessions, or everyone's, latest first.
@@ -228,7 +228,9 @@ class Store:
         with self.connection() as db:
             db.execute("BEGIN")
             turns = [each for (each,) in db.execute("SELECT player FROM sessions ORDER BY rowid DESC")]
-            own = {each: iter(session_rows.briefs(db, self.folder / "players" / each)) for each in set(turns)}
+            own = {
+                each: iter(session_rows.summaries(db, self.folder / "players" / each)) for each in set(turns)
+            }
         return [session for each in turns if (session := next(own[each], None))]
 
 

@@ -41,16 +41,16 @@ def wanted(archive: Archive, home: Path, moved: set[str]) -> list[PurePosixPath]
         elif here.exists():
             is_wanted = path.suffix in _APPENDED and archive.members[path].file_size > here.stat().st_size
         else:
-            is_wanted = not (removal and removal.bars(path.name))
+            is_wanted = not (removal and removal.keeps_out(path.name))
         if is_wanted:
             found.append(path)
     return found
 
 
-def barred_recordings(archive: Archive, home: Path) -> int:
+def count_removed_recordings(archive: Archive, home: Path) -> int:
     """How many of the export's EEG recordings were removed on this computer."""
     folders = [home / path.parent.name for path in _players_files(archive, home) if path.name == EEG_PARTS[0]]
-    return sum(removal.bars(EEG_PARTS[0]) for removal in map(removal_of, folders) if removal)
+    return sum(removal.keeps_out(EEG_PARTS[0]) for removal in map(removal_of, folders) if removal)
 
 
 def move_in(unpacked: Path, home: Path, undo: ExitStack) -> None:
@@ -83,7 +83,7 @@ def move_in(unpacked: Path, home: Path, undo: ExitStack) -> None:
 
 
 def _mark_as_removed_elsewhere(folder: Path, goal: Path) -> None:
-    """Another computer's removal says what a folder lacks, but bars nothing here."""
+    """Another computer's removal says what a folder lacks, but keeps no file out here."""
     if removal := removal_of(folder):
         has_log = (folder / "log.jsonl").exists() or (goal / "log.jsonl").exists()
         what = "eeg" if removal.what == "session" and has_log else removal.what

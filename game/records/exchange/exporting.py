@@ -40,7 +40,7 @@ def export_player(
     withheld = {each.folder for each in history} - {each.folder for each in sessions}
     # A stored report may quote notes. The other computer writes its own.
     paths = [path for path in files_under(folder) if path.parent not in withheld and path.name != REPORT]
-    left_out = set() if eeg else _heavy(paths, Learning(store, player))
+    left_out = set() if eeg else _large_files(paths, Learning(store, player))
     with new_archive(file, passphrase) as archive:
         archive.writestr(MANIFEST, _manifest(store, player, notes).model_dump_json(exclude_none=True))
         counted = [session for session in sessions if session.counts]
@@ -56,7 +56,7 @@ def export_player(
     return remarks
 
 
-def _heavy(paths: list[Path], learning: Learning) -> set[Path]:
+def _large_files(paths: list[Path], learning: Learning) -> set[Path]:
     """What a light export leaves out: the EEG, and the decoders that are no longer in use."""
     decoders = {path for path in paths if path.parent.name == DECODERS}
     return {path for path in paths if path.name in EEG_PARTS} | decoders - set(learning.all_in_use(DECODERS))
@@ -67,8 +67,8 @@ def _manifest(store: Store, player: Player, notes: bool) -> Manifest:
         entries = all_entries(db, player.id)
     if not notes:
         # A note that was removed holds no text, and its removal should reach the other computer too.
-        living = {note.about for note in heads(store.entries(player, Note)) if note.text}
-        entries = [entry for entry in entries if not (isinstance(entry, Note) and entry.about in living)]
+        current = {note.about for note in heads(store.entries(player, Note)) if note.text}
+        entries = [entry for entry in entries if not (isinstance(entry, Note) and entry.about in current)]
     moved = {session.id for session in store.history(player) if session.standing == "moved"}
     return Manifest(
         id=player.id,
@@ -77,7 +77,7 @@ def _manifest(store: Store, player: Player, notes: bool) -> Manifest:
         preferences=store.preferences(player.id),
         entries=entries,
         sessions=[
-            record.as_trace() if record.id in moved else record
+            record.as_placeholder() if record.id in moved else record
             for record in store.records(player).values()
             if record.outcome
         ],

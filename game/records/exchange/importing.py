@@ -53,7 +53,7 @@ def import_player(store: Store, file: Path, progress: OnProgress, passphrase: st
             home = store.player_folder(player)
             moved = arrivals.moved_sessions(store, manifest)
             archive.unpack(arrivals.wanted(archive, home, moved), draft, progress)
-            barred = arrivals.barred_recordings(archive, home)
+            removed = arrivals.count_removed_recordings(archive, home)
         is_new = all(other.id != player.id for other in store.players())
         prescriptions = Prescriptions(store, player)
         if not is_new:
@@ -85,13 +85,13 @@ def import_player(store: Store, file: Path, progress: OnProgress, passphrase: st
     if is_new and player.name != manifest.name:
         message = _("Somebody else here is called {name}, so this player is {new_name}.")
         remarks.append(message.format(name=manifest.name, new_name=player.name))
-    if barred:
+    if removed:
         message = ngettext(
             "The EEG of {count} session was removed on this computer, so it is not taken in again.",
             "The EEG of {count} sessions was removed on this computer, so it is not taken in again.",
-            barred,
+            removed,
         )
-        remarks.append(message.format(count=barred))
+        remarks.append(message.format(count=removed))
     return Imported(
         player,
         is_new,
@@ -128,7 +128,7 @@ def _merge(db: sqlite3.Connection, manifest: Manifest, is_new: bool, moved: set[
         db.execute("REPLACE INTO preferences VALUES (?, ?)", (manifest.id, json.dumps(merged)))
     add_entries(db, manifest.id, manifest.entries)
     for record in manifest.sessions:
-        session_rows.complete(db, manifest.id, record.as_trace() if record.id in moved else record)
+        session_rows.complete(db, manifest.id, record.as_placeholder() if record.id in moved else record)
 
 
 def _free_name(db: sqlite3.Connection, name: str) -> str:

@@ -36,8 +36,8 @@ class OlderExport:
         answers = version_6.answer_entries(preferences.pop("photosensitive", None), version_6.digest(player))
         self._reference: str | None = player["profile"]
         self._own_profile: dict[str, str] | None = content["own_profile"] if content else None
-        usuals = TypeAdapter(dict[str, float]).validate_python(player.get("usual_focus", {}))
-        self._records = version_6.session_records(player.get("sessions", []), usuals)
+        baselines = TypeAdapter(dict[str, float]).validate_python(player.get("usual_focus", {}))
+        self._records = version_6.session_records(player.get("sessions", []), baselines)
         self._has_records = content is not None
         self._folders = {path.parent.name for path in archive.members}
         self.manifest = Manifest.model_validate(
@@ -65,9 +65,9 @@ class OlderExport:
                 record.model_copy(update={"outcome": record.outcome or "interrupted"}) for record in rebuilt
             ]
             self._own_profile = _own_profile_in(folders, self._reference)
-        teachers = self.manifest.sessions if self._has_records else [*known, *self.manifest.sessions]
-        version_6.name_learned_files(unpacked, [dict(each) for each in teachers if each.id in self._folders])
-        version_6.store_usuals(unpacked, self._records)
+        records = self.manifest.sessions if self._has_records else [*known, *self.manifest.sessions]
+        version_6.name_learned_files(unpacked, [dict(each) for each in records if each.id in self._folders])
+        version_6.store_baselines(unpacked, self._records)
         try:
             self._add_prescription(versions, unpacked)
         except EXPECTED_ERRORS as error:

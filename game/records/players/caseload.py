@@ -48,7 +48,7 @@ def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
     return [session for session in played if session.origin == "headset"] or played
 
 
-def comparable_sizes(sessions: Sequence[StoredSession]) -> list[float | None]:
+def comparable_amplitudes(sessions: Sequence[StoredSession]) -> list[float | None]:
     """Each session's size of response, if it was measured by the latest gauge of the latest set-up."""
     rated = [session for session in sessions if session.component]
     filter_ids = [
@@ -62,8 +62,8 @@ def comparable_sizes(sessions: Sequence[StoredSession]) -> list[float | None]:
 
 def response_trend(sessions: Sequence[StoredSession]) -> Trend:
     """The trend of the P300's size, or of the whole response's in a player who has no measurable P300."""
-    sizes = [size for size in comparable_sizes(sessions) if size is not None]
-    return trend(sizes[-_TREND_SESSIONS:], LEAST_CHANGE)
+    amplitudes = [each for each in comparable_amplitudes(sessions) if each is not None]
+    return trend(amplitudes[-_TREND_SESSIONS:], LEAST_CHANGE)
 
 
 def has_p300(sessions: Sequence[StoredSession]) -> bool | None:

@@ -29,16 +29,16 @@ def erase(store: Store, player: Player) -> list[Path]:
         raise GameError(message.format(name=player.name))
     profiles = _profiles_about(store, player)
     folder = store.player_folder(player)
-    doomed = folder.with_name(f"{ERASED}{secrets.token_hex(4)}")
+    to_delete = folder.with_name(f"{ERASED}{secrets.token_hex(4)}")
     drop_older_copies(store.folder)
     with store.connection() as db:
         db.execute("BEGIN IMMEDIATE")
         _delete_rows(db, player)
-        _rename(folder, doomed)
+        _rename(folder, to_delete)
         try:
             db.commit()
         except sqlite3.Error:
-            _rename(doomed, folder)
+            _rename(to_delete, folder)
             raise
         db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
     copies = [*automatic_copies(store.folder), *copies_before_upgrades(store.folder)]

@@ -70,7 +70,7 @@ def move(store: Store, session: StoredSession, owner: Player) -> None:
         _hand_over_entries(db, session, owner)
         _set_standing(db, former.id, Exclusion(about=session.id, standing="moved"))
         _set_standing(db, owner.id, Exclusion(about=session.id, standing="counts"))
-        session_rows.put(db, former.id, record.as_trace())
+        session_rows.put(db, former.id, record.as_placeholder())
         session_rows.put(db, owner.id, moved)
         _move_folder(session.folder, goal)
         try:

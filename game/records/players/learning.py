@@ -24,7 +24,7 @@ class Learning:
         history = store.history(player)
         self._folder = store.player_folder(player)
         self._session = session
-        self._tainted = _tainted(history)
+        self._affected = _affected_by_exclusions(history)
         self._latest_first = list(dict.fromkeys([session, *(each.id for each in history)]))
 
     def own_file(self, kind: str, setup_id: str) -> Path:
@@ -34,7 +34,7 @@ class Learning:
     def in_use(self, kind: str, setup_id: str) -> Path | None:
         """The latest file that holds nothing of an excluded session. The set-up's id may be a pattern."""
         versions = self._versions(kind, setup_id)
-        return next((path for path in versions if _session_of(path) not in self._tainted), None)
+        return next((path for path in versions if _session_of(path) not in self._affected), None)
 
     def all_in_use(self, kind: str) -> list[Path]:
         """The file that is in use for each set-up."""
@@ -54,7 +54,7 @@ class Learning:
         since = self._latest_first[: self._latest_first.index(session.id) + 1]
         for kind in (DECODERS, BASELINES):
             for path in self._versions(kind, session.setup or "*"):
-                if _session_of(path) in since and _session_of(path) in self._tainted:
+                if _session_of(path) in since and _session_of(path) in self._affected:
                     with suppress(OSError):
                         path.unlink()
 
@@ -72,14 +72,14 @@ def _session_of(path: Path) -> str:
     return path.stem.partition(".")[2]
 
 
-def _tainted(history: list[StoredSession]) -> set[str]:
+def _affected_by_exclusions(history: list[StoredSession]) -> set[str]:
     """The sessions that do not count, and the later ones of their set-up that went on from what they left."""
     excluded: dict[str | None, set[str]] = defaultdict(set)
-    tainted = set()
+    affected = set()
     for session in reversed(history):
         has_learned = session.bad_signal is not None or session.standing == "moved"
         if has_learned and not session.counts:
             excluded[session.setup].add(session.id)
         if not (session.counts and excluded[session.setup].issubset(session.ignores)):
-            tainted.add(session.id)
-    return tainted
+            affected.add(session.id)
+    return affected

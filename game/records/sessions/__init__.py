@@ -1,1 +1,1 @@
-"""A session's folder: writing it, reading it, and mending it after a crash."""
+"""A session's folder: writing it, reading it, and repairing it after a crash."""

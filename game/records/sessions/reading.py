@@ -39,7 +39,7 @@ class Removal(BaseModel):
     seconds: float
     another_computer: bool = False
 
-    def bars(self, name: str) -> bool:
+    def keeps_out(self, name: str) -> bool:
         """Whether the file of this name was removed here on purpose, and so must not come back."""
         is_gone = self.what == "session" or (self.what == "eeg" and name in EEG_PARTS)
         return is_gone and not self.another_computer
@@ -159,9 +159,9 @@ class SessionFiles:
             raise GameError(_("{path} is empty or missing.").format(path=self.folder / "session_events.tsv"))
         if self.events and not self.log_events:
             raise GameError(_("{path} is empty or missing.").format(path=self.folder / "log.jsonl"))
-        self.glance()
+        self.note_obvious_damage()
 
-    def glance(self) -> None:
+    def note_obvious_damage(self) -> None:
         """Note the damage that shows without parsing: no EEG, or a table that is empty or holds zeros."""
         if not (self.removal or self.has_eeg):
             self._note_damage(_("Its EEG is missing or damaged."))

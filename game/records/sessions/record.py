@@ -64,7 +64,7 @@ class SessionRecord(BaseModel, frozen=True):
         has_ended = self.outcome is not None
         return len(self.runs), self.played_s, has_ended, has_ended and self.outcome != "interrupted"
 
-    def as_trace(self) -> Self:
+    def as_placeholder(self) -> Self:
         """What stays behind when the session moves to another player: only its place among the others."""
         return self.model_copy(update={"runs": (), "awards": ()})
 

@@ -17,17 +17,17 @@ _PRIOR_FLASHES = 10
 _DRIFTED_TURNS = 2
 
 
-def is_lapse(contrast: Contrast | None, expected: float) -> bool:
+def is_lapse(contrast: Contrast | None, expected_d_prime: float) -> bool:
     """Whether the flashes are clearly more like idling than like a target that stands out as `expected`."""
     if not contrast:
         return False
-    expected_z = expected / contrast.error
+    expected_z = expected_d_prime / contrast.error
     return expected_z * (contrast.z - expected_z / 2) < LAPSE_LOG_ODDS
 
 
-def is_promising(contrast: Contrast | None, expected: float) -> bool:
+def is_promising(contrast: Contrast | None, expected_d_prime: float) -> bool:
     """Whether flashes that prove nothing are yet about what a weak signal gives."""
-    return bool(contrast and contrast.z >= NOTHING_Z and not is_lapse(contrast, expected))
+    return bool(contrast and contrast.z >= NOTHING_Z and not is_lapse(contrast, expected_d_prime))
 
 
 @dataclass
@@ -53,9 +53,9 @@ class Drift:
 class TargetTest:
     """One turn's flashes, over all of its tries. An attended target is `expected` to stand out this far."""
 
-    def __init__(self, target: str, expected: float, threshold_z: float) -> None:
+    def __init__(self, target: str, expected_d_prime: float, threshold_z: float) -> None:
         self._target = target
-        self._expected = expected
+        self._expected_d_prime = expected_d_prime
         self._threshold_z = threshold_z
         self._cells: list[Cells] = []
         self._values: list[float] = []
@@ -78,7 +78,7 @@ class TargetTest:
 
     @property
     def is_lapse(self) -> bool:
-        return self._z(self._target) < self._threshold_z and is_lapse(self.contrast, self._expected)
+        return self._z(self._target) < self._threshold_z and is_lapse(self.contrast, self._expected_d_prime)
 
     @property
     def deserves_another_try(self) -> bool:

@@ -25,7 +25,7 @@ class Forecast:
 
 
 def forecast(
-    calibration: Calibration, groups: Sequence[Cells], repetitions: int, abstain: bool, less: float = 0
+    calibration: Calibration, groups: Sequence[Cells], repetitions: int, abstain: bool, margin: float = 0
 ) -> Forecast:
     """The share of selections that would be right, if targets stood out by `less` SDs less than they did.
 
@@ -34,7 +34,7 @@ def forecast(
     symbols = sorted({cell for group in groups for cell in group})
     lit = np.array([[symbol in group for symbol in symbols] for group in groups])
     noise = np.random.default_rng(0).standard_normal((_TRIALS, len(groups))) / np.sqrt(repetitions)
-    means = calibration.mean + calibration.spread * (noise + (calibration.d_prime - less) * lit[:, 0])
+    means = calibration.mean + calibration.spread * (noise + (calibration.d_prime - margin) * lit[:, 0])
     totals = repetitions * calibration.evidence(means, np.ones(1)) @ lit
     right = (totals.argmax(axis=1) == 0) & (
         (totals[:, 0] >= evidence_to_choose(len(symbols))) | (not abstain)
@@ -43,13 +43,13 @@ def forecast(
 
 
 def forecast_for_known_target(
-    calibration: Calibration, groups: Sequence[Cells], repetitions: int, tries: int, less: float = 0
+    calibration: Calibration, groups: Sequence[Cells], repetitions: int, tries: int, margin: float = 0
 ) -> Forecast:
     """The same for turns that only test their target, and carry their evidence through this many tries."""
     symbols = {cell for group in groups for cell in group}
     lit = sum(map(len, groups)) / len(symbols)
     flashes = repetitions * tries * lit * (1 - lit / len(groups))
-    z = (calibration.d_prime - less) * sqrt(flashes)
+    z = (calibration.d_prime - margin) * sqrt(flashes)
     return Forecast(NormalDist().cdf(z - TURN_Z), repetitions, len(symbols))
 
 

@@ -55,7 +55,7 @@ class RunRecord(BaseModel):
     target_flashes: int | None = Field(default=None, alias="targets")
     # Only a final amplitude filter is named. Amplitudes can be compared where this id is the same.
     filter_id: str | None = Field(default=None, alias="gauge")
-    # The player's usual after this run.
+    # The player's baseline after this run.
     baseline_amplitude: float | None = Field(default=None, alias="usual")
 
     # What a training run meant for progress, under the profile as it was then.

@@ -57,35 +57,35 @@ class History:
             self._ever_cleared.add(run.stage_id)
         bests: list[Best] = []
         if run.stars is not None:
-            if self._betters_stars(run.stage_id, run.stars):
+            if self._beats_stars(run.stage_id, run.stars):
                 bests.append("most-stars")
-            if self._betters_streak(run.stars):
+            if self._beats_streak(run.stars):
                 bests.append("longest-streak")
         if run.stars:
-            if self._betters_amplitude(run.amplitude_ratio or 0):
+            if self._beats_amplitude(run.amplitude_ratio or 0):
                 bests.append("best-focus")
-            if run.passed and self._betters_pace(run.stage_id, run.repetitions):
+            if run.passed and self._beats_pace(run.stage_id, run.repetitions):
                 bests.append("quickest-win")
         self.runs.append(run)
         return bests
 
-    def _betters_stars(self, stage_id: str, stars: int) -> bool:
+    def _beats_stars(self, stage_id: str, stars: int) -> bool:
         before = self._most_stars.get(stage_id, 0)
         self._most_stars[stage_id] = max(before, stars)
         return self.has_cleared(stage_id) and 0 < before < stars
 
-    def _betters_streak(self, stars: int) -> bool:
+    def _beats_streak(self, stars: int) -> bool:
         before = self.best_streak
         self.streak = self.streak + 1 if stars >= 2 else 0
         self.best_streak = max(before, self.streak)
         return self.streak > max(before, 1)
 
-    def _betters_amplitude(self, ratio: float) -> bool:
+    def _beats_amplitude(self, ratio: float) -> bool:
         before = self.best_amplitude_ratio
         self.best_amplitude_ratio = max(before, ratio)
         return ratio > before and len(self.runs) >= _AMPLITUDE_BEST_AFTER_RUNS
 
-    def _betters_pace(self, stage_id: str, repetitions: int) -> bool:
+    def _beats_pace(self, stage_id: str, repetitions: int) -> bool:
         before = self._fewest_repetitions.get(stage_id, repetitions)
         self._fewest_repetitions[stage_id] = min(before, repetitions)
         return repetitions < before

@@ -187,15 +187,15 @@ class Progress:
             standing.adapt(run.next_repetitions or standing.repetitions)
             # A level that was mastered earlier says little about what the next new one should ask.
             if standing.is_adaptive and not self.history.has_cleared(standing.id):
-                self._carry(standing)
+                self._carry_repetitions(standing)
         if warm_up := self.standings.get(run.steps_back_to or ""):
             warm_up.cleared = False
             warm_up.wins = warm_up.stage.run_count - 1
         if not self.current and self.profile.has_isle and self.profile.daily_minutes:
-            self._set_sail(run.next_repetitions or run.repetitions)
+            self._add_voyage(run.next_repetitions or run.repetitions)
         return self.history.add(run)
 
-    def _set_sail(self, repetitions: int) -> None:
+    def _add_voyage(self, repetitions: int) -> None:
         """Add the next voyage."""
         stage, world = voyage(self.profile, len(self.standings) - len(self.levels) + 1)
         assert stage.id
@@ -204,7 +204,7 @@ class Progress:
         self.standings[standing.id] = standing
         self._show_on_map(self.awards)
 
-    def _carry(self, standing: Standing) -> None:
+    def _carry_repetitions(self, standing: Standing) -> None:
         if self.profile.carry_repetitions:
             for later in self.standings.values():
                 if not later.played:

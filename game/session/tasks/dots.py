@@ -111,7 +111,7 @@ class DotsPlayer:
         late_frames = timeline.late_frames - late_frames
         # A key that went down during the last coherent frame arrives only now.
         yield from timeline.next_frame()
-        yield from timeline.wait_for(lambda: not timeline.link.doubtful)
+        yield from timeline.wait_for(lambda: not timeline.link.is_suspect)
         result, press = trial.judge(timeline.presses, onset_s, end_s)
         self._recording.log_at(
             onset_s,

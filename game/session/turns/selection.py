@@ -209,7 +209,7 @@ class Selection:
 
     def _wait_for_evidence(self) -> Steps[None]:
         link = self._timeline.link
-        yield from self._timeline.wait_for(lambda: self.judge.catch_up() and not link.doubtful, hurry=True)
+        yield from self._timeline.wait_for(lambda: self.judge.catch_up() and not link.is_suspect, hurry=True)
 
     def _flash(self, group: Cells) -> Steps[float]:
         """Flash a group, and return the onset. With a single stimulus only the target lights up."""

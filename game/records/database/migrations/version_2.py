@@ -1,4 +1,4 @@
-"""Version 2: progress by id, stored awards, the usual focus by set-up, and each session's time played.
+"""Version 2: progress by id, stored awards, the baseline d′ by set-up, and each session's time played.
 
 Version 1 worked all progress out afresh from the profile's file. It is worked out here once more, under each
 form that the profile is known to have had, so that whatever a player has ever seen lit is theirs.
@@ -126,15 +126,15 @@ def _store_setups(db: sqlite3.Connection, session: _Session, files: SessionFiles
         )
     if main := setups.get(files.profile.decoder.name) or setups.get("peak"):
         db.execute("UPDATE sessions SET setup = ? WHERE id = ?", (main.id, session.id))
-    usuals = db.execute(
+    baselines = db.execute(
         "SELECT decoder, usual FROM efforts JOIN runs ON run = runs.id "
         "WHERE session = ? AND stage = 'training' AND usual IS NOT NULL ORDER BY run",
         (session.id,),
     )
-    for decoder, usual in dict(usuals).items():
+    for decoder, baseline in dict(baselines).items():
         if decoder in setups and not files.profile.study:
             db.execute(
-                "REPLACE INTO usual_focus VALUES (?, ?, ?)", (session.player, setups[decoder].id, usual)
+                "REPLACE INTO usual_focus VALUES (?, ?, ?)", (session.player, setups[decoder].id, baseline)
             )
 
 

@@ -1,4 +1,4 @@
-"""Version 3: the size of each run's response, and the gauge that measured it."""
+"""Version 3: the amplitude of each run's response, and the amplitude filter that measured it."""
 
 import sqlite3
 from pathlib import Path

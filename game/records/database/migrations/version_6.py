@@ -140,11 +140,11 @@ def _records_of(db: sqlite3.Connection, player_id: str) -> list[Row]:
         runs = _select(db, "runs", session=session["id"])
         session["runs"] = [(run, next(iter(_select(db, "efforts", run=run["id"])), None)) for run in runs]
         session["awards"] = [award for award in awards if award["session"] == session["id"]]
-    usuals = {row["setup"]: row["usual"] for row in _select(db, "usual_focus", player=player_id)}
-    return session_records(sessions, usuals)
+    baselines = {row["setup"]: row["usual"] for row in _select(db, "usual_focus", player=player_id)}
+    return session_records(sessions, baselines)
 
 
-def session_records(sessions: Sequence[Mapping[str, Any]], usual_focus: Mapping[str, float]) -> list[Row]:
+def session_records(sessions: Sequence[Mapping[str, Any]], baselines: Mapping[str, float]) -> list[Row]:
     """The records of one player's sessions, each of which follows the one that was stored before it."""
     records: list[Row] = []
     for session in sessions:
@@ -153,9 +153,9 @@ def session_records(sessions: Sequence[Mapping[str, Any]], usual_focus: Mapping[
         record["runs"] = [_run_record(run, effort or {}) for run, effort in session["runs"]]
         record["awards"] = [{key: award[key] for key in _AWARD_KEYS} for award in session["awards"]]
         records.append(record)
-    for setup, usual in usual_focus.items():
-        if teacher := _last_with(setup, records):
-            teacher.setdefault("usual_focus", {})[setup] = usual
+    for setup, baseline in baselines.items():
+        if last := _last_with(setup, records):
+            last.setdefault("usual_focus", {})[setup] = baseline
     return records
 
 
@@ -177,16 +177,16 @@ def _store(db: sqlite3.Connection, player_id: str, record: Row) -> None:
     training = [run for run in record["runs"] if run["stage"] == "training"]
     signals = [run["bad_signal"] for run in record["runs"] if "bad_signal" in run]
     rated = [run for run in training if "part" in run]
-    part, gauge = (rated[-1]["part"], rated[-1].get("gauge")) if rated else (None, None)
-    sized = [run for run in rated if gauge and (run["part"], run.get("gauge")) == (part, gauge)]
+    component, filter_id = (rated[-1]["part"], rated[-1].get("gauge")) if rated else (None, None)
+    alike = [run for run in rated if filter_id and (run["part"], run.get("gauge")) == (component, filter_id)]
     row = (
         *(player_id, record["id"], record["started"], json.dumps(record["follows"]), "[]"),
         *(record[key] for key in _SESSION_KEYS[2:]),
         sum(len(run["target"]) for run in training),
         sum(run["correct"] for run in training),
         fmean(signals) if signals else None,
-        *(part, gauge),
-        fmean([run["size"] for run in sized], [run["targets"] for run in sized]) if sized else None,
+        *(component, filter_id),
+        fmean([run["size"] for run in alike], [run["targets"] for run in alike]) if alike else None,
         json.dumps(record, ensure_ascii=False),
     )
     db.execute(f"INSERT INTO new_sessions VALUES ({', '.join('?' * len(row))})", row)
@@ -202,18 +202,18 @@ def migrate_folders(db: sqlite3.Connection, folder: Path) -> None:
             if session["outcome"] and path.parent.is_dir() and not path.exists():
                 path.write_text(session["record"], encoding="utf-8")
         name_learned_files(own, sessions)
-        store_usuals(own, [json.loads(session["record"]) for session in sessions])
+        store_baselines(own, [json.loads(session["record"]) for session in sessions])
 
 
-def store_usuals(player_folder: Path, records: Sequence[Row]) -> None:
+def store_baselines(player_folder: Path, records: Sequence[Row]) -> None:
     """Give each usual d′ in these records a file of baselines, unless its set-up has one already."""
     folder = player_folder / "baselines"
     for record in records:
-        for setup, usual in record.get("usual_focus", {}).items():
+        for setup, baseline in record.get("usual_focus", {}).items():
             if re.fullmatch(r"[\w-]+", setup) and not any(folder.glob(f"{setup}.*.npz")):
                 folder.mkdir(parents=True, exist_ok=True)
                 with (folder / ".draft").open("wb") as file:
-                    np.savez(file, format=1, d_prime=float(usual))
+                    np.savez(file, format=1, d_prime=float(baseline))
                 (folder / ".draft").replace(folder / f"{setup}.{record['id']}.npz")
 
 
@@ -223,8 +223,8 @@ def name_learned_files(player_folder: Path, sessions: Sequence[Row]) -> None:
     setups = {path: _setup_of(path) for path in paths if "." not in path.stem}
     # Of two files for one set-up, the one with version 1's name was in use.
     for path in sorted(setups, key=lambda path: setups[path] == path.stem):
-        teacher = _last_with(setups[path], sessions)
-        named = path.with_name(f"{setups[path]}.{teacher['id'] if teacher else 'unknown'}.npz")
+        last = _last_with(setups[path], sessions)
+        named = path.with_name(f"{setups[path]}.{last['id'] if last else 'unknown'}.npz")
         if not named.exists():
             path.rename(named)
 

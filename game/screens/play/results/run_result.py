@@ -29,7 +29,7 @@ _METER_TOP = 1.5
 
 
 class RunOverView(SceneView[RunOver]):
-    """A run's stars, word and focus, its waveform, and what comes next.
+    """A run's stars, word and amplitude ratio, its waveform, and what comes next.
 
     After a game by hand, all but the stars are behind a button, and the prize takes their place.
     """
@@ -135,7 +135,7 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
         facts.append(_("streak of {count}").format(count=scene.streak))
     page.text("  ·  ".join(facts), x, 364 if scene.reward else 456, 18, bold=True, max_width=520)
     if scene.reward:
-        _focus(page, scene.reward, x)
+        _amplitude_meter(page, scene.reward, x)
 
 
 def _waveform(page: Page, waveform: Waveform, target: str) -> None:
@@ -191,7 +191,7 @@ def _badges(page: Page, scene: RunOver) -> None:
         page.sounds.append((1.9, "badge"))
 
 
-def _about_focus(reward: Reward) -> str:
+def _about_amplitude(reward: Reward) -> str:
     if not reward.stars:
         return _("Your wave did not stand out this time")
     if not reward.component:
@@ -201,8 +201,8 @@ def _about_focus(reward: Reward) -> str:
     return _("Your wave: {focus:.0%} of your usual").format(focus=reward.amplitude_ratio)
 
 
-def _focus(page: Page, reward: Reward, x: float) -> None:
-    page.text(_about_focus(reward), x, 412, 16, Ink.MUTED, max_width=520)
+def _amplitude_meter(page: Page, reward: Reward, x: float) -> None:
+    page.text(_about_amplitude(reward), x, 412, 16, Ink.MUTED, max_width=520)
     if not (reward.stars and reward.component):
         return
     left = x - _METER_WIDTH / 2

@@ -12,7 +12,7 @@ from .record import SessionRecord
 _TEXTS = ("session_events.tsv", "scores.tsv", "timing.tsv", "log.jsonl", "session_eeg.vmrk")
 
 
-def mend(folder: Path, record: SessionRecord) -> SessionRecord:
+def repair_after_crash(folder: Path, record: SessionRecord) -> SessionRecord:
     """Drop half-written samples and lines. Returns the record with the log's outcome and time played."""
     outcome = "interrupted"
     played_s = record.played_s
