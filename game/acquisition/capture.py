@@ -62,9 +62,7 @@ class Capture:
                 self._review(link, real_clock() - heard_s, warn)
                 progress(self.samples / (self.seconds * self.info.rate_hz) if self.info else 0)
             for state, advice in ADVICE.items():
-                if monitor and (
-                    odd := [electrode.name for electrode in monitor.electrodes if electrode.state == state]
-                ):
+                if monitor and (odd := [each.name for each in monitor.electrodes if each.state == state]):
                     warn(f"Odd amplitude or contact at the end on {', '.join(odd)}. {advice}")
         finally:
             if writer:

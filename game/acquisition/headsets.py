@@ -149,9 +149,8 @@ def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:
 
 def is_complete(driver: DriverType, given: Mapping[str, object]) -> bool:
     """Whether every required setting has a value."""
-    return {setting.key for setting in describe_settings(driver) if setting.required} <= with_secrets(
-        driver, given
-    ).keys()
+    required = {setting.key for setting in describe_settings(driver) if setting.required}
+    return required <= with_secrets(driver, given).keys()
 
 
 def check_keys(drivers: list[DriverType], given: Iterable[str]) -> None:

@@ -141,11 +141,8 @@ class Link:
         if connection:
             connection.close()
             if connection.info and not connection.has_closed(CLOSE_WITHIN_S) and not self.outage:
-                raise DriverError(
-                    _("The {name} driver did not close within {close_within_s} s.").format(
-                        name=self._name, close_within_s=CLOSE_WITHIN_S
-                    )
-                )
+                message = _("The {name} driver did not close within {close_within_s} s.")
+                raise DriverError(message.format(name=self._name, close_within_s=CLOSE_WITHIN_S))
             if connection.close_error and not (self.outage or self.failure):
                 raise connection.close_error
 

@@ -46,15 +46,11 @@ class Onsets:
     def _by_clock(self, clock_s: float) -> float:
         chunks = self._times
         place = next((place for place in range(-1, -len(chunks), -1) if chunks[place][1][0] <= clock_s), 0)
-        (start, times_s) = chunks[place]
-        is_last = chunks[place] is chunks[-1]
+        start, times_s = chunks[place]
+        gap_s = 0 if chunks[place] is chunks[-1] else chunks[place + 1][1][0] - times_s[-1]
         before = max(int(np.searchsorted(times_s, clock_s, side="right")) - 1, 0)
         past_s = float(clock_s - times_s[before])
-        if (
-            clock_s > times_s[-1]
-            and not is_last
-            and chunks[place + 1][1][0] - times_s[-1] > 1.5 / self._rate_hz
-        ):
+        if clock_s > times_s[-1] and gap_s > 1.5 / self._rate_hz:
             # A flash in a gap stays on the last sample before it, so that its epoch spans the boundary.
             past_s = 0
         return (start + before) / self._rate_hz + past_s

@@ -178,13 +178,11 @@ class Pipeline:
             onset = round(onset_s * self._rate_hz)
             epocher = self._epochers[response.settings]
             lagged = onset + round(response.lag_s * self._rate_hz)
-            complete = epocher.is_complete(lagged) and epocher.is_complete(
-                onset, response.wants_extended_epoch
-            )
-            if not (everything or complete):
+            extended = response.wants_extended_epoch
+            if not (everything or (epocher.is_complete(lagged) and epocher.is_complete(onset, extended))):
                 break
             response.epoch = epocher.cut(lagged)
-            if response.wants_extended_epoch:
+            if extended:
                 response.extended_epoch = epocher.cut(onset, extended=True)
             response.triggered = onsets.was_triggered(response.event.onset_s)
             ready.append((self._waiting.popleft(), onset_s))
@@ -230,11 +228,8 @@ class Pipeline:
                 if decoder is response.frozen:
                     response.frozen_score = None if known is None else float(known.max())
             for row in sorted(tracker.failed) if decoder is batch[0].decoder else ():
-                self._notice(
-                    _("{channels} is failing, and is left out while it does.").format(
-                        channels=decoder.settings.channels[row]
-                    )
-                )
+                notice = _("{channels} is failing, and is left out while it does.")
+                self._notice(notice.format(channels=decoder.settings.channels[row]))
 
     def _notice(self, notice: str) -> None:
         if notice not in self.notices:

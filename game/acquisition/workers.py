@@ -100,11 +100,8 @@ class ThreadWorker:
         self._jobs.put(None)
         self._thread.join(_CLOSE_WITHIN_S)
         if self._thread.is_alive():
-            raise GameError(
-                _("The session's files were not finished within {close_within_s} s.").format(
-                    close_within_s=_CLOSE_WITHIN_S
-                )
-            )
+            message = _("The session's files were not finished within {close_within_s} s.")
+            raise GameError(message.format(close_within_s=_CLOSE_WITHIN_S))
         self.check()
 
     def _work(self) -> None:

@@ -92,10 +92,7 @@ class Erps:
         self.channels = files.channels
         self.montage = montage or montage_of(files.channels)
         flashes = [e for e in files.events if e.is_target is not None and e.selection in files.selections]
-        after_target = [
-            False,
-            *(a.is_target and a.selection == b.selection for a, b in pairwise(flashes)),
-        ]
+        after_target = [False, *(a.is_target and a.selection == b.selection for a, b in pairwise(flashes))]
         seen = np.array([bool(flash.cells) for flash in flashes], bool)
         flashes = [flash for flash in flashes if flash.cells]
         self.is_target = np.array([flash.is_target for flash in flashes], bool)

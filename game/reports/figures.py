@@ -44,13 +44,9 @@ def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: 
     values = [estimate.value for estimate in known.values()]
     # An empty line that is not clipped would count as lying in the figure's corner.
     axes.plot(list(known), values, "o-", color=_BLUE, markersize=4, clip_on=False, in_layout=False)
-    axes.vlines(
-        list(known),
-        [e.low for e in known.values()],
-        [e.high for e in known.values()],
-        color=_BLUE,
-        alpha=0.45,
-    )
+    lows = [estimate.low for estimate in known.values()]
+    highs = [estimate.high for estimate in known.values()]
+    axes.vlines(list(known), lows, highs, color=_BLUE, alpha=0.45)
     if not known:
         axes.text(0.5, 0.5, _("too little data"), ha="center", transform=axes.transAxes, color="#555555")
         axes.set_yticks([])
@@ -161,13 +157,8 @@ def channels(erps: Erps) -> str:
         )
         axes.text(x + times_s[0], y + 0.65, erps.channels[row], fontsize=8)
         for target, (colour, dashes, _label) in _LINES.items():
-            axes.plot(
-                x + times_s,
-                y + np.clip(means_uv[int(target), row] / reach_uv, -1.1, 1.1),
-                dashes,
-                color=colour,
-                linewidth=0.9,
-            )
+            wave = np.clip(means_uv[int(target), row] / reach_uv, -1.1, 1.1)
+            axes.plot(x + times_s, y + wave, dashes, color=colour, linewidth=0.9)
     axes.set(xlim=(-0.2, 0.8 * columns - 0.2), ylim=(y - 1.15, 1.15))
     axes.set_title(
         _("From 150 ms before to 550 ms after the flash, whose upright line is {height:g} µV tall.").format(
@@ -230,16 +221,8 @@ def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], ti
                 plot.text(0.5, 0.5, _("too few flashes"), ha="center", transform=plot.transAxes, fontsize=8)
             else:
                 extent = (*times_ms[[0, -1]], *erp.ERSP_HZ[[0, -1]])
-                images.append(
-                    plot.imshow(
-                        panel_db,
-                        "RdBu_r",
-                        origin="lower",
-                        aspect="auto",
-                        extent=extent,
-                        interpolation="bicubic",
-                    )
-                )
+                style = {"origin": "lower", "aspect": "auto", "interpolation": "bicubic"}
+                images.append(plot.imshow(panel_db, "RdBu_r", extent=extent, **style))
                 plot.axvline(0, color="black", linewidth=0.6, linestyle="--")
         row[0].set_ylabel(f"{_(kind)}, Hz")
     reach_db = max([1, *(np.abs(image.get_array()).max() for image in images)])

@@ -65,12 +65,10 @@ def write_player_report(
     remarks: list[str] = []
     measured = _measured(sessions_that_count(store, player), remarks, lambda done: progress(0.6 * done))
     if not (logged := _logged(measured, remarks)):
-        nothing = _("{name} has not finished a run yet, so there is nothing to report.").format(
-            name=player.name
-        )
-        raise GameError(
-            remarks[0] if remarks else _("Every session has been removed.") if measured else nothing
-        )
+        if remarks or measured:
+            raise GameError(remarks[0] if remarks else _("Every session has been removed."))
+        message = _("{name} has not finished a run yet, so there is nothing to report.")
+        raise GameError(message.format(name=player.name))
     sessions = [session for session, _measures in measured]
     rows = [measures for _session, measures in measured]
     performance = Performance([files for _session, files, _measures in logged])
@@ -199,11 +197,9 @@ def _write(
 
 
 def _reason_of(made: DecisionMade) -> str:
-    return (
-        reason_for(Decision(made.repetitions, made.code, made.numbers, made.limited))
-        if made.code
-        else made.reason
-    )
+    if not made.code:
+        return made.reason
+    return reason_for(Decision(made.repetitions, made.code, made.numbers, made.limited))
 
 
 def _breaks(files: SessionFiles) -> int | None:

@@ -84,13 +84,11 @@ def comparisons(files: SessionFiles) -> list[Comparison]:
         if task.kind == "dots":
             for key, value in _dots_measures(DotsResult.of(files, task)).items():
                 label, form = _DOTS_MEASURES[key]
-                rows.setdefault((task.name, key), Comparison(task.name, _(label), form)).by_phase[
-                    task.phase
-                ] = value
+                row = rows.setdefault((task.name, key), Comparison(task.name, _(label), form))
+                row.by_phase[task.phase] = value
         for key, answer in task.answers.items():
             if answer is not None:
                 label = key.replace("_", " ").capitalize()
-                rows.setdefault((task.name, key), Comparison(task.name, label, ".0f")).by_phase[
-                    task.phase
-                ] = answer
+                row = rows.setdefault((task.name, key), Comparison(task.name, label, ".0f"))
+                row.by_phase[task.phase] = answer
     return list(rows.values())

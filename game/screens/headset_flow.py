@@ -87,12 +87,8 @@ class HeadsetFlow:
         """The headset that this computer last used, for a player who has none. A real one comes first."""
         origins = {name: driver.origin for name, driver in self._drivers.working.items()}
         latest_first = list(reversed(self._store.headsets()))
-        known = (
-            name
-            for origin in ("headset", "simulation")
-            for name in latest_first
-            if origins.get(name) == origin
-        )
+        wanted = ("headset", "simulation")
+        known = (name for origin in wanted for name in latest_first if origins.get(name) == origin)
         return next(known, None)
 
     def call_for_help(self, problem: str = "", set_up: Action | None = None) -> None:

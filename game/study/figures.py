@@ -12,6 +12,7 @@ from ..rules.statistics import mean
 
 # With fewer players, Student's interval is many times as wide as the players' own range.
 FEWEST_FOR_AN_INTERVAL = 5
+_UNCLIPPED = {"clip_on": False, "in_layout": False}
 _STYLES = (("#27508f", "o"), ("#b4460a", "s"), ("#2b7a4b", "^"), ("#7a3e9d", "D"), ("#8a6d00", "v"))
 
 
@@ -58,29 +59,11 @@ def _draw(axes: Any, panel: Panel) -> None:
         known = {places.index(place) + shift: values for place, values in series.items() if len(values)}
         for x, values in known.items():
             spread = np.linspace(-step / 4, step / 4, len(values))
-            axes.plot(
-                x + spread,
-                values,
-                ".",
-                color=colour,
-                alpha=0.25,
-                markersize=4,
-                clip_on=False,
-                in_layout=False,
-            )
+            axes.plot(x + spread, values, ".", color=colour, alpha=0.25, markersize=4, **_UNCLIPPED)
             if interval := panel.interval(values):
                 axes.vlines(x, *interval, color=colour)
         means = [np.mean(values) for values in known.values()]
-        axes.plot(
-            list(known),
-            means,
-            marker=marker,
-            color=colour,
-            label=name,
-            markersize=5,
-            clip_on=False,
-            in_layout=False,
-        )
+        axes.plot(list(known), means, marker=marker, color=colour, label=name, markersize=5, **_UNCLIPPED)
     for name, points in panel.published.items():
         shown = {places.index(place): value for place, value in points.items() if place in places}
         axes.plot(list(shown), list(shown.values()), "*--", color="black", label=name, markersize=9)

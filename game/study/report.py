@@ -129,23 +129,15 @@ def _ersp(data: Data, measured: list[Measured]) -> dict[str, str]:
 
 
 def _write_tables(folder: Path, cohort: Cohort, data: Data, tests: list[dict[str, object]]) -> None:
-    with csv_table(
-        folder / "measures.csv", [*(column.name for column in fields(Value)), "excluded", "origin"]
-    ) as write:
+    origin = {"origin": cohort.origin}
+    columns = [column.name for column in fields(Value)]
+    with csv_table(folder / "measures.csv", (*columns, "excluded", "origin")) as write:
         for value in data.values:
-            write(vars(value) | {"excluded": value.player in cohort.excluded, "origin": cohort.origin})
+            write(vars(value) | {"excluded": value.player in cohort.excluded} | origin)
     with csv_table(folder / "participants.csv", ("player", "arm", "excluded", "reason", "origin")) as write:
         for player, arm in cohort.allocated.items():
             reason = cohort.excluded.get(player)
-            write(
-                {
-                    "player": player,
-                    "arm": arm,
-                    "excluded": bool(reason),
-                    "reason": reason,
-                    "origin": cohort.origin,
-                }
-            )
+            write({"player": player, "arm": arm, "excluded": bool(reason), "reason": reason} | origin)
     with csv_table(folder / "tests.csv", (*TEST_COLUMNS, "origin")) as write:
         for test in tests:
-            write(test | {"origin": cohort.origin})
+            write(test | origin)

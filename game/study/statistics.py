@@ -76,14 +76,7 @@ def _f_test(test: Test, row: Any, dfs: tuple[str, str]) -> Test:
     p = row["p_GG_corr" if corrected else "p_unc"]
     test = replace(test, note="Greenhouse-Geisser" if corrected else "")
     return _found(
-        test,
-        statistic="F",
-        value=row["F"],
-        df1=df1,
-        df2=df2,
-        p=p,
-        size_name="η²p",
-        size=row["np2"],
+        test, statistic="F", value=row["F"], df1=df1, df2=df2, p=p, size_name="η²p", size=row["np2"]
     )
 
 

@@ -48,11 +48,8 @@ def is_writing(text: str) -> bool:
 def tidy_name(name: str) -> str:
     name = " ".join(unicodedata.normalize("NFC", name).split()).strip(" \u200c\u200d")
     if not 1 <= len(name) <= LONGEST_NAME or not is_writing(name):
-        raise GameError(
-            _("A player's name needs 1 to {longest_name} printable characters.").format(
-                longest_name=LONGEST_NAME
-            )
-        )
+        message = _("A player's name needs 1 to {longest_name} printable characters.")
+        raise GameError(message.format(longest_name=LONGEST_NAME))
     return name
 
 

@@ -99,15 +99,10 @@ class Archive:
         }
 
     def _check_size(self, members: Sequence[ZipInfo]) -> None:
-        is_too_large = (
-            len(members) > MOST_FILES or sum(member.file_size for member in members) > MOST_GB * 1e9
-        )
-        for member in members:
-            is_eeg = member.filename.endswith(".eeg")
-            is_too_large |= member.file_size > MOST_MB_A_FILE * 1e6 and not is_eeg
         unpacked = sum(member.file_size for member in members)
-        is_too_large |= unpacked > max(_SMALL_BYTES, self.file.stat().st_size / _LEAST_PACKED)
-        if is_too_large:
+        most_unpacked = min(MOST_GB * 1e9, max(_SMALL_BYTES, self.file.stat().st_size / _LEAST_PACKED))
+        largest = max((each.file_size for each in members if not each.filename.endswith(".eeg")), default=0)
+        if len(members) > MOST_FILES or unpacked > most_unpacked or largest > MOST_MB_A_FILE * 1e6:
             message = _(
                 "{file} is refused: it is too large. The limits are {gb} GB, {files:,} files, {mb} MB for a "
                 "file that is not EEG, and 500 times the zip file's own size."

@@ -47,8 +47,7 @@ class Enrolment:
         """Those who were enrolled here, and then those who came with an arm from another computer."""
         with self._store.connection() as db:
             rows = db.execute(
-                "SELECT place, player, arm FROM enrolments WHERE study = ? ORDER BY place",
-                (self._study,),
+                "SELECT place, player, arm FROM enrolments WHERE study = ? ORDER BY place", (self._study,)
             ).fetchall()
         allocated = {player.id: each for player in self._store.players() if (each := self.of(player))}
         listed = [allocated.pop(player_id, Enrolled(place, None, arm)) for place, player_id, arm in rows]

@@ -18,11 +18,8 @@ class Roster:
         by_name = {player.name.casefold(): player for player in players}
         if player := by_name.get(wanted) or next((player for player in players if player.id == wanted), None):
             return player
-        raise GameError(
-            _("There is no player named {name!r}{suggestion}.").format(
-                name=name, suggestion=suggestion(name, [p.name for p in players])
-            )
-        )
+        message = _("There is no player named {name!r}{suggestion}.")
+        raise GameError(message.format(name=name, suggestion=suggestion(name, [p.name for p in players])))
 
     def add(self, name: str) -> Player:
         self._check_free(name, None)

@@ -6,16 +6,7 @@ from typing import Literal
 
 from ....assets.language import _
 from ...errors import GameError
-from ..database.entries import (
-    AdverseEvent,
-    Answer,
-    EarlyStop,
-    Hold,
-    StopReason,
-    heads,
-    in_order,
-    standings,
-)
+from ..database.entries import AdverseEvent, Answer, EarlyStop, Hold, StopReason, heads, in_order, standings
 from ..database.store import Player, Store
 from .notes import tidy_text
 

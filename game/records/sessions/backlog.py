@@ -39,11 +39,8 @@ class Backlog:
         if not self.fault:
             self.retry()
         elif len(self._waiting[file]) > _MOST_MB * 2**20:
-            raise GameError(
-                _("{fault} Over {most_mb} MB were waiting, so the session had to stop.").format(
-                    fault=self.fault, most_mb=_MOST_MB
-                )
-            )
+            message = _("{fault} Over {most_mb} MB were waiting, so the session had to stop.")
+            raise GameError(message.format(fault=self.fault, most_mb=_MOST_MB))
 
     def do(self, job: Callable[[], None]) -> None:
         """Do a job now, or as soon as it can be done. It must be safe to run again after it has failed."""

@@ -43,12 +43,7 @@ class BrainVisionWriter:
             *(f"Ch{number}={name},,1,µV" for number, name in enumerate(names, 1)),
             *["", "[Comment]", f"Reference: {info.reference}", comment],
         )
-        marked = _lines(
-            "Brain Vision Data Exchange Marker File, Version 1.0",
-            *common,
-            "",
-            "[Marker Infos]",
-        )
+        marked = _lines("Brain Vision Data Exchange Marker File, Version 1.0", *common, "", "[Marker Infos]")
         with ExitStack() as files:
             self._data, self._markers = (files.enter_context(FileIO(path, "x")) for path in (data, markers))
             _write_now(self._markers, marked)

@@ -60,8 +60,7 @@ class Recorder:
             self._add_row(self._events, COLUMNS)
             self._add_row(self._scores, (*SCORE_COLUMNS, "frozen_score"))
             self._add_row(self._timing, TIMING_COLUMNS)
-            self.syncer = Syncer(folder)
-            files.callback(self.syncer.close)
+            files.callback(Syncer(folder).close)
             self._files = files.pop_all()
 
     def add_samples(self, chunk: Chunk) -> None:

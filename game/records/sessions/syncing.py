@@ -23,7 +23,7 @@ class Syncer:
         self._thread = Thread(target=self._work, name="syncing", daemon=True)
         self._thread.start()
 
-    def sync(self) -> None:
+    def _sync_changes(self) -> None:
         """A failure is left to the writer, who meets it too and tells the player."""
         known = len(self._synced)
         with suppress(OSError):
@@ -48,5 +48,5 @@ class Syncer:
 
     def _work(self) -> None:
         while not self._closed.wait(_EVERY_S):
-            self.sync()
-        self.sync()
+            self._sync_changes()
+        self._sync_changes()

@@ -57,11 +57,8 @@ class Board:
         """The word in this board's own letter case."""
         by_case = {symbol.casefold(): symbol for symbol in self.symbols}
         if lacking := sorted({letter for letter in word if letter.casefold() not in by_case}):
-            raise ValueError(
-                _("the word {word!r} needs {lacking}, not on the board").format(
-                    word=word, lacking=", ".join(map(repr, lacking))
-                )
-            )
+            message = _("the word {word!r} needs {lacking}, not on the board")
+            raise ValueError(message.format(word=word, lacking=", ".join(map(repr, lacking))))
         return "".join(letter if letter in self.symbols else by_case[letter.casefold()] for letter in word)
 
     @classmethod

@@ -36,9 +36,9 @@ def forecast(
     noise = np.random.default_rng(0).standard_normal((_TRIALS, len(groups))) / np.sqrt(repetitions)
     means = calibration.mean + calibration.spread * (noise + (calibration.d_prime - margin) * lit[:, 0])
     totals = repetitions * calibration.evidence(means, np.ones(1)) @ lit
-    right = (totals.argmax(axis=1) == 0) & (
-        (totals[:, 0] >= evidence_to_choose(len(symbols))) | (not abstain)
-    )
+    right = totals.argmax(axis=1) == 0
+    if abstain:
+        right &= totals[:, 0] >= evidence_to_choose(len(symbols))
     return Forecast(float(right.mean()), repetitions, len(symbols))
 
 

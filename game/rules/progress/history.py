@@ -1,6 +1,5 @@
 """A player's training runs, whatever profile they were played in, and their personal bests."""
 
-from collections.abc import Iterable
 from typing import Literal
 
 from ..flashing.run import RunRecord
@@ -13,7 +12,7 @@ _RECENT_RUNS = 3
 class History:
     """Runs, oldest first. A streak is of runs with two stars or more."""
 
-    def __init__(self, runs: Iterable[RunRecord] = ()) -> None:
+    def __init__(self) -> None:
         self.runs: list[RunRecord] = []
         self.streak = 0
         self.best_streak = 0
@@ -21,8 +20,6 @@ class History:
         self._ever_cleared: set[str] = set()
         self._most_stars: dict[str, int] = {}
         self._fewest_repetitions: dict[str, int] = {}
-        for run in runs:
-            self.add(run)
 
     @property
     def days(self) -> int:

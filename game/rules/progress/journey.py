@@ -148,11 +148,10 @@ class Progress:
     def record(self, run: RunRecord, prizes: Sequence[Prize] = ()) -> News:
         """Take in a run that has just been played: decide what it clears, and grant what it earns."""
         standing = self.standings[run.stage_id]
+        needs_one_win = not standing.cleared and standing.wins + 1 >= standing.stage.run_count
         result = run.changed(
             fingerprint=standing.stage.fingerprint,
-            cleared=bool(run.passed)
-            and not standing.cleared
-            and standing.wins + 1 >= standing.stage.run_count,
+            cleared=bool(run.passed) and needs_one_win,
             steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)

@@ -63,9 +63,7 @@ def voyage(profile: Profile, number: int) -> tuple[Stage, World]:
     title = VOYAGE.format(number=number)
     level = profile.games[(number - 1) % len(profile.games)]
     level = level.model_copy(update={"title": title, "intro": promise, "scene": scene})
-    last = [stage for stage in profile.stages if stage.kind == "training" and stage.level.is_played_by_hand][
-        -1
-    ]
+    last = [each for each in profile.stages if each.kind == "training" and each.level.is_played_by_hand][-1]
     sea = (number - 1) // _ON_A_SEA
     sceneries = get_args(Scenery)
     world = World(

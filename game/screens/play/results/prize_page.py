@@ -61,19 +61,16 @@ def _sentence(scene: RunOver, prizes: list[Prize]) -> str:
     if not prizes:
         return _without_prize(scene)
     best = prizes[0]
+    is_new = best in scene.new_prizes
     if best.kind == "path":
-        return (
-            aloud("A new path is open on your isle.")
-            if best in scene.new_prizes
-            else aloud("You lit the trail.")
-        )
+        return aloud("A new path is open on your isle.") if is_new else aloud("You lit the trail.")
     if best.symbol == scene.visitor:
         sentence = aloud("Your quest is done, and {thing} comes to stay.")
     elif best.kind == "card":
         sentence = aloud("The card of {thing} is in your album.")
     elif _is_rare(best):
         sentence = aloud("Your focus was above your usual, and a golden egg held {thing}.")
-    elif best in scene.new_prizes:
+    elif is_new:
         sentence = aloud("Now {thing} is on your isle.")
     else:
         sentence = aloud("You have won {thing} again.")

@@ -143,15 +143,8 @@ def _waveform(page: Page, waveform: Waveform, target: str) -> None:
     page.text(_("Your wave in this run"), 680, 240, 17, bold=True, anchor="left", max_width=260)
     count = waveform.counts[1]
     source = ngettext("{count} flash, at {channel}", "{count} flashes, at {channel}", count)
-    page.text(
-        source.format(count=count, channel=waveform.channel),
-        1186,
-        240,
-        13,
-        Ink.MUTED,
-        anchor="right",
-        max_width=240,
-    )
+    source = source.format(count=count, channel=waveform.channel)
+    page.text(source, 1186, 240, 13, Ink.MUTED, anchor="right", max_width=240)
     draw_waves(page, waveform, (930, 358), (500, 186), target)
 
 
