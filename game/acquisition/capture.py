@@ -21,7 +21,7 @@ _GIVE_UP_S = 10
 
 @dataclass
 class Capture:
-    """`run` fills this in as it goes, so it also tells what was kept after an error."""
+    """A recording to a file. `run` fills in its counts as it goes, so they hold after an error too."""
 
     headset: Headset
     header: Path
@@ -35,7 +35,7 @@ class Capture:
     def run(
         self, tell: Callable[[str], None], warn: Callable[[str], None], progress: Callable[[float], None]
     ) -> None:
-        """Reconnects after an outage. A wrong rate is an error, as it makes the whole file wrong."""
+        """Record, and reconnect after an outage. A wrong rate is an error, as it spoils the whole file."""
         link = Link(self.headset.driver.name, self.headset.create, real_clock)
         writer = None
         monitor = None

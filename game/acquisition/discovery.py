@@ -1,4 +1,4 @@
-"""Looks for devices beside the frames."""
+"""Looks for devices in the background."""
 
 import threading
 
@@ -8,7 +8,7 @@ from ...drivers.plugins.installed import DriverType
 
 
 class Discovery:
-    """Each driver looks on a thread of its own, so one that hangs or fails hides no other's devices."""
+    """A search for devices. Each driver has its own thread, so one that hangs or fails hides no others."""
 
     def __init__(self, drivers: list[DriverType]) -> None:
         self.found: list[tuple[DriverType, FoundDevice]] = []
@@ -21,6 +21,7 @@ class Discovery:
 
     @property
     def looking(self) -> bool:
+        """Whether any driver is still searching."""
         return any(thread.is_alive() for thread in self._threads)
 
     def _look(self, driver: DriverType) -> None:

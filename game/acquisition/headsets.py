@@ -1,4 +1,4 @@
-"""A driver together with the settings that the user gave it."""
+"""Headsets: describing a driver's settings, and checking those that the user gave."""
 
 import os
 import re
@@ -20,23 +20,28 @@ from .keyring import kept_secret
 
 @dataclass(frozen=True)
 class Headset:
+    """A driver together with the settings that the user gave it."""
+
     driver: DriverType
     settings: DriverSettings
 
     @cached_property
     def origin(self) -> Origin:
+        """Where the EEG comes from: a headset, a simulation or a recording."""
         return self.driver.origin_with(self.settings)
 
     @property
     def simulated(self) -> bool:
+        """Whether the EEG is made up, by the simulator or as a device's test signal."""
         return self.origin == "simulation"
 
     @property
     def simulates_player(self) -> bool:
-        """Whether it responds to what is looked at, unlike a test signal."""
+        """Whether the simulated EEG responds to what is looked at, unlike a test signal."""
         return self.driver.origin == "simulation"
 
     def create(self, context: DriverContext) -> Driver[Any]:
+        """Make the driver. Any failure is raised as a `DriverError`."""
         try:
             return self.driver(self.settings, context)
         except Exception as error:
@@ -85,6 +90,7 @@ def as_text(value: object) -> str:
 
 
 def describe_settings(driver: DriverType) -> list[Setting]:
+    """The settings that a driver declares, described in the user's language."""
     return [
         Setting(
             key,
@@ -127,13 +133,14 @@ def with_secrets(driver: DriverType, given: Mapping[str, object]) -> dict[str, o
 
 
 def _unquoted(driver: DriverType, key: str, value: object) -> object:
-    """Windows' Explorer copies a path in quotes."""
+    """A setting's value, without the quotes that Windows' Explorer puts around a copied path."""
     field = driver.settings_type.model_fields.get(key)
     is_path = field and Path in (field.annotation, *get_args(field.annotation))
     return value.strip().strip('"') if is_path and isinstance(value, str) else value
 
 
 def configure(driver: DriverType, given: Mapping[str, object]) -> Headset:
+    """Make a headset from a driver and its settings. Invalid settings raise a `GameError`."""
     given = {key: _unquoted(driver, key, value) for key, value in given.items()}
     try:
         return Headset(driver, driver.settings_type.model_validate(with_secrets(driver, given)))

@@ -9,13 +9,14 @@ _SERVICE = "mindspell"
 
 
 def has_keyring() -> bool:
+    """Whether this computer has a keyring that can store secrets."""
     import keyring
 
     return keyring.get_keyring().priority >= 1
 
 
 def kept_secret(driver: str, key: str) -> str | None:
-    """None too if the keyring is missing or locked, so that the secret is asked for instead."""
+    """A driver's stored secret, or None. A missing or locked keyring gives None, so the user is asked."""
     import keyring
 
     # Each system's backend has errors of its own.
@@ -25,7 +26,7 @@ def kept_secret(driver: str, key: str) -> str | None:
 
 
 def keep_secret(driver: str, key: str, secret: str | None) -> None:
-    """With None, a secret that was kept is removed."""
+    """Store a driver's secret, or with None remove it."""
     import keyring
 
     if secret and not has_keyring():

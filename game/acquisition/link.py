@@ -19,7 +19,7 @@ _LOW_BATTERY = 0.15
 
 
 class Link:
-    """`read` and `close` belong to one thread; any thread may use the rest.
+    """The connection to a headset. `read` and `close` belong to one thread; any may use the rest.
 
     `outage` is a failure that reconnecting may cure, and `flaw` makes a running stream useless. `breaks`
     counts both, and every boundary. `failure` is final: the first connection failed, or the stream ended.
@@ -28,7 +28,7 @@ class Link:
     def __init__(
         self, name: str, make: MakeDriver, clock: Clock, seed: int = 0, real_eeg: bool = True
     ) -> None:
-        """Amplitudes are judged only for `real_eeg`."""
+        """Only with `real_eeg` can implausible amplitudes be a flaw."""
         self.info: StreamInfo | None = None
         self.outage: DriverError | None = None
         self.flaw: str | None = None
@@ -51,6 +51,7 @@ class Link:
 
     @classmethod
     def to(cls, headset: Headset, clock: Clock, seed: int = 0) -> "Link":
+        """A link to this headset, which connects at the first `read`."""
         return cls(headset.driver.name, headset.create, clock, seed, real_eeg=not headset.simulates_player)
 
     @property
@@ -73,11 +74,12 @@ class Link:
 
     @property
     def status(self) -> DeviceStatus:
+        """What the device reports about itself, such as its battery and contacts."""
         return self._connection.status if self._connection else DeviceStatus()
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The device's own, and those of a low battery and of lost samples."""
+        """The device's own warnings, and ours about a low battery and lost samples."""
         status = self.status
         watchdog = self._watchdog
         is_low = status.battery is not None and status.battery <= _LOW_BATTERY
@@ -87,34 +89,41 @@ class Link:
 
     @property
     def waiting_for(self) -> str:
+        """What the driver is waiting for, as a message to the user, or an empty string."""
         return self._connection.waiting_for if self._connection else ""
 
     @property
     def measures_impedances(self) -> bool:
+        """Whether the device can measure impedances."""
         return bool(self._connection and self._connection.measures_impedances)
 
     @property
     def measuring(self) -> bool:
+        """Whether the device is measuring impedances now."""
         return bool(self._connection and self._connection.measuring)
 
     @property
     def impedances_kohm(self) -> Mapping[str, float]:
+        """The latest measured impedances, by channel."""
         return self._connection.impedances_kohm if self._connection else {}
 
     def measure_impedances(self) -> None:
+        """Start measuring impedances, which stops the stream for a while."""
         if self._connection and not self.measuring:
             self._connection.measure_impedances()
 
     def hurry(self) -> None:
+        """Read from the driver more often for a moment."""
         if self._connection:
             self._connection.hurry()
 
     def announce(self, flash: Flash) -> None:
+        """Tell the driver of a flash, so that it can send a trigger."""
         if self._connection and self._watchdog:
             self._connection.announce(flash)
 
     def read(self) -> list[Chunk]:
-        """All that has arrived, joined wherever there is no boundary."""
+        """The chunks that have arrived, joined between boundaries. Connects or reconnects when due."""
         now_s = self._clock()
         if self._retry_s is not None:
             # The old connection may still hold the port, but one that hangs is not waited for for ever.
@@ -135,7 +144,7 @@ class Link:
         return _joined(chunks)
 
     def close(self) -> None:
-        """A driver that is still opening is left to close by itself, so that cancelling is immediate."""
+        """Close the connection. A driver that is still opening closes by itself, so cancelling is quick."""
         connection = self._connection
         self._retry_s = np.inf
         if connection:
@@ -204,7 +213,7 @@ class Link:
             self._retries = 0
 
     def _wait_out(self, silence: SilenceError) -> None:
-        """An outage in which the connection is kept."""
+        """Begin an outage in which the connection stays open."""
         if not self._is_silent:
             self.breaks += 1
         self.outage = silence
@@ -226,7 +235,7 @@ class Link:
 
 
 def _joined(chunks: list[Chunk]) -> list[Chunk]:
-    """Fewer and larger chunks cost less to filter and to write."""
+    """Join the chunks between boundaries. Fewer and larger chunks cost less to filter and to write."""
     groups: list[list[Chunk]] = []
     for chunk in chunks:
         if chunk.boundary or not groups:

@@ -12,10 +12,13 @@ _OFFSETS_KEPT = 25
 
 
 class Onsets:
-    """Places count samples, so that an amplifier that drifts does not shift the stored onsets."""
+    """Turns flashes' clock times into times in the recording.
+
+    Those are counted in samples, so an amplifier that drifts does not shift the stored onsets.
+    """
 
     def __init__(self, rate_hz: float, delay_s: float) -> None:
-        """The light comes `delay_s` after the stamp."""
+        """`delay_s` is the time from a flash's timestamp to its light on the screen."""
         self.received = 0
         self._delay_s = delay_s
         self._rate_hz = rate_hz
@@ -25,6 +28,7 @@ class Onsets:
         self._offset_s = 0.0
 
     def add(self, chunk: Chunk) -> None:
+        """Take in the next chunk's sample times and triggers."""
         for trigger in chunk.triggers:
             if flash := trigger.flash:
                 at = self.received + trigger.sample
@@ -35,10 +39,11 @@ class Onsets:
         self.received += len(chunk.times_s)
 
     def was_triggered(self, onset_s: float) -> bool:
+        """Whether the trigger of the flash with this clock time has arrived."""
         return onset_s in self._triggered
 
     def seconds_into_recording(self, onset_s: float) -> float:
-        """A flash without a trigger is moved as far as the triggers have moved the others."""
+        """A flash's time in the recording. Without a trigger, it gets the triggers' median offset."""
         seconds = self._triggered.get(onset_s)
         seconds = self._by_clock(onset_s + self._offset_s) if seconds is None else seconds
         return max(round(seconds + self._delay_s, 6), 0)
@@ -56,6 +61,7 @@ class Onsets:
         return (start + before) / self._rate_hz + past_s
 
     def forget_before(self, index: int) -> None:
+        """Drop the times and triggers from before the sample with this index."""
         while len(self._times) > 1 and self._times[1][0] <= index:
             self._times.popleft()
         while (

@@ -26,7 +26,7 @@ _HISTORY_S = 10
 
 @dataclass(frozen=True)
 class Planned:
-    """When a flash was due, and the frames that came late from the end of the last flash to its own end."""
+    """A flash's planned timing. `late_frames` counts from the end of the last flash to its own end."""
 
     onset_s: float
     duration_s: float
@@ -35,10 +35,11 @@ class Planned:
 
 @dataclass
 class Response:
-    """A flash on its way through. The event's onset is on the game's clock.
+    """One flash, with the epoch and scores that the pipeline fills in.
 
-    Once it is `done`, it has an epoch unless that was cut off, and a decoder's scores if it also has one. The
-    epoch begins `lag_s` after the flash. Where the lag is still to be found, it `wants_extended_epoch` too.
+    The event's onset is on the game's clock. Once `done`, it has an `epoch` (channels, samples) unless the
+    signal was cut off, and scores if it also has a `decoder`. The epoch begins `lag_s` after the flash. While
+    the lag is still to be found, it `wants_extended_epoch` too.
     """
 
     event: Event
@@ -60,11 +61,12 @@ class Response:
 
     @property
     def score(self) -> float | None:
+        """The flash's evidence as one number, or None if it has none."""
         return None if self.evidence is None else float(self.evidence.max())
 
 
 class Pipeline:
-    """`submit` may be called from any thread; all the rest belongs to the worker."""
+    """Records EEG, and cuts and scores epochs. Any thread may `submit`; the rest belongs to the worker."""
 
     def __init__(self, link: Link, finite: bool = False) -> None:
         """For a `finite` stream, the end is no error and cuts off the flashes that are left."""
@@ -86,22 +88,24 @@ class Pipeline:
 
     @property
     def has_signal(self) -> bool:
+        """Whether any samples have arrived."""
         return bool(self._latest)
 
     @property
     def started(self) -> bool:
+        """Whether `start` has been called."""
         return self._onsets is not None
 
     @property
     def storage_fault(self) -> str | None:
-        """Why the recording is waiting in memory."""
+        """Why the disk refuses the recording, which then waits in memory, or None."""
         recorder = self._recorder
         return recorder.backlog.fault if recorder else None
 
     def start(
         self, settings: set[DecoderSettings], recorder: Recorder | None = None, delay_s: float = 0
     ) -> None:
-        """From the latest samples on, record, and filter in each of the ways that will be needed."""
+        """Begin to record, and to filter for each of these decoder settings, from the latest samples."""
         info = self.link.info
         assert info
         self._recorder = recorder
@@ -113,11 +117,12 @@ class Pipeline:
         self._onsets = onsets
 
     def place(self, onset_s: float) -> float:
-        """Where a flash of the last few seconds lies in the samples that were taken since the start."""
+        """The time in the recording, in seconds, of a flash of the last few seconds."""
         assert self._onsets
         return self._onsets.seconds_into_recording(onset_s)
 
     def submit(self, response: Response) -> Response:
+        """Queue a flash, and return it. A later `pump` fills it in."""
         self._waiting.append(response)
         return response
 
@@ -204,14 +209,14 @@ class Pipeline:
             epocher.forget_before(oldest)
 
     def _record_breaks(self, until_s: float) -> None:
-        """Breaks wait for the flashes before them, which keeps the table in order of onset."""
+        """Record the signal's breaks up to this time, so that the table stays in order of onset."""
         while self._breaks and self._breaks[0].onset_s <= until_s:
             event = self._breaks.popleft()
             if self._recorder:
                 self._recorder.add_event(event)
 
     def _score(self, responses: list[Response]) -> None:
-        """A decoder is handed epochs and nothing else: it never sees a cue or a label."""
+        """Score the flashes. A decoder is handed epochs and nothing else: never a cue or a label."""
         cut = [response for response in responses if response.epoch is not None]
         decoders = [decoder for pending in cut for decoder in (pending.decoder, pending.frozen) if decoder]
         for decoder in dict.fromkeys(decoders):

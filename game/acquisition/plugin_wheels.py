@@ -30,7 +30,7 @@ from ..files import storage_errors, sync_all
 
 
 def add_plugin(wheel: Path) -> tuple[AddedPlugin, list[str]]:
-    """The plugin, and its drivers' names. It replaces an earlier version only once it has loaded."""
+    """Install a plugin, and return it with its drivers' names. An earlier version stays until it loads."""
     if not wheel.is_file():
         raise GameError(_("There is nothing of that kind at {path}.").format(path=wheel))
     with _as_a_wheel(wheel):
@@ -56,13 +56,14 @@ def add_plugin(wheel: Path) -> tuple[AddedPlugin, list[str]]:
 
 
 def remove_plugin(plugin: AddedPlugin) -> None:
+    """Uninstall a plugin."""
     with storage_errors(plugins_folder()):
         (plugin.folder / IN_USE).unlink(missing_ok=True)
     _sweep()
 
 
 def _sweep() -> None:
-    """Delete what is out of use. Windows keeps a library that a game has loaded, until a later sweep."""
+    """Delete unused plugins' folders. On Windows, a library that a game has loaded stays until next time."""
     for folder in plugins_folder().glob(FOLDERS):
         if not (folder / IN_USE).exists():
             shutil.rmtree(folder, ignore_errors=True)

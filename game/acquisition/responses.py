@@ -1,4 +1,4 @@
-"""What a set of flashes' responses shows, once they have been through the pipeline."""
+"""Training data and statistics from flashes that have been through the pipeline."""
 
 from collections.abc import Iterable
 
@@ -19,7 +19,7 @@ def labelled(responses: Iterable[Response], lag_s: float | None = None) -> Flash
 
 
 def labelled_extended(responses: Iterable[Response]) -> Flashes:
-    """The same with their extended epochs, which span every lag."""
+    """The labelled flashes with their extended epochs, which span every lag, in order of onset."""
     return _flashes((response, response.extended_epoch) for response in responses)
 
 

@@ -39,6 +39,8 @@ _POOR_IMPEDANCE_KOHM = 50
 
 @dataclass(frozen=True)
 class Electrode:
+    """One electrode in the signal check. `place` is its x and y on the map of the head, if known."""
+
     name: str
     place: tuple[float, float] | None
     state: ElectrodeState = "waiting"
@@ -47,7 +49,10 @@ class Electrode:
 
 
 class ElectrodeMonitor:
-    """Fed by the worker. `electrodes` and `traces_uv` are replaced whole, so any thread may read them."""
+    """Judges each electrode from the latest signal, and keeps `traces_uv` (channels, samples) to draw.
+
+    The worker feeds it. `electrodes` and `traces_uv` are replaced whole, so any thread may read them.
+    """
 
     def __init__(self, info: StreamInfo, judge_every_s: float = 0.5) -> None:
         self._judge_every_s = judge_every_s
@@ -62,6 +67,7 @@ class ElectrodeMonitor:
         self._received = self._kept = self._judged_at = 0
 
     def add(self, chunk: Chunk, contact: Mapping[str, float], impedances_kohm: Mapping[str, float]) -> None:
+        """Take in a chunk, with the device's contact quality and impedances by channel."""
         if chunk.boundary:
             self._filter.reset()
             self._raw = self._raw[:, :0]

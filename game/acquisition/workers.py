@@ -1,4 +1,4 @@
-"""Where filtering, disk writes and fitting happen: beside the frames, or in line on a virtual clock."""
+"""Workers for filtering, disk writes and fitting: in the background, or in line on a virtual clock."""
 
 import queue
 import threading
@@ -21,6 +21,8 @@ _CLOSE_WITHIN_S = 10
 
 
 class Worker(Protocol):
+    """Runs the pipeline's `pump`, and other jobs that must not block a frame."""
+
     def defer(self, job: Job) -> None:
         """Run a job, in order with the others and never during a pump."""
 
@@ -28,7 +30,7 @@ class Worker(Protocol):
         """Run a long job without holding up the pump."""
 
     def catch_up(self, hurry: bool = False) -> None:
-        """The caller is waiting for data, and in a `hurry`, for the very moment at which it comes."""
+        """Pump soon, as the caller waits for data. In a `hurry`, pump very often for a moment."""
 
     def check(self) -> None:
         """Raise whatever has gone wrong in the background."""
@@ -45,29 +47,36 @@ def _fulfil(future: Future[T], job: Callable[[], T]) -> None:
 
 
 class InlineWorker:
+    """A worker that does everything at once, on the caller's thread."""
+
     def __init__(self, pump: Job) -> None:
         self._pump = pump
 
     def defer(self, job: Job) -> None:
+        """Run the job now."""
         job()
 
     def compute(self, job: Callable[[], T]) -> Future[T]:
+        """Run the job now, and return its finished future."""
         future: Future[T] = Future()
         _fulfil(future, job)
         return future
 
     def catch_up(self, hurry: bool = False) -> None:
+        """Pump once."""
         self._pump()
 
     def check(self) -> None:
+        """Do nothing, as errors have reached the caller already."""
         pass
 
     def close(self, last: Job) -> None:
+        """Run the last job."""
         last()
 
 
 class ThreadWorker:
-    """After a failure the pump stops, but jobs still run, so that what is known gets written."""
+    """A worker with its own thread. A failure stops the pump but not the jobs, so data still gets saved."""
 
     def __init__(self, pump: Job) -> None:
         self._pump = pump
@@ -78,24 +87,29 @@ class ThreadWorker:
         self._thread.start()
 
     def defer(self, job: Job) -> None:
+        """Queue the job for the worker's thread."""
         self._jobs.put(job)
 
     def compute(self, job: Callable[[], T]) -> Future[T]:
+        """Run the job on a new thread."""
         future: Future[T] = Future()
         threading.Thread(target=_fulfil, args=(future, job), name="fitting").start()
         return future
 
     def catch_up(self, hurry: bool = False) -> None:
+        """Queue a pump, unless jobs are waiting or one has failed."""
         if hurry:
             self._hurry_until_s = time.monotonic() + _HURRY_FOR_S
         if self._jobs.empty() and not self._errors:
             self._jobs.put(self._pump)
 
     def check(self) -> None:
+        """Raise the first error that a job has had."""
         if self._errors:
             raise self._errors[0]
 
     def close(self, last: Job) -> None:
+        """Queue the last job, and wait a limited time for the thread to end."""
         self._jobs.put(last)
         self._jobs.put(None)
         self._thread.join(_CLOSE_WITHIN_S)

@@ -22,7 +22,7 @@ _NOTICEABLE_SHARE = 0.02
 
 @dataclass(frozen=True)
 class Calibrated:
-    """A decoder with what its user should know. One that needs no calibration has no `fit` and no filters."""
+    """A decoder, with notices for the user. One that needs no calibration has no `fit` and no `filters`."""
 
     decoder: Decoder
     fit: Fit | None
@@ -30,7 +30,7 @@ class Calibrated:
     notices: list[str]
 
     def p300_d_prime(self, responses: Sequence[Response]) -> float | None:
-        """How far the P300 alone stands out in these flashes, in standard deviations."""
+        """The d′ of the P300 alone in these flashes, or None if it cannot be measured."""
         contrast = None if self.fit else flash_contrast(responses)
         if p300 := self.filters.get("p300"):
             with suppress(DecodingError):
@@ -41,7 +41,7 @@ class Calibrated:
 def calibrate_on(
     recording: Recording, settings: DecoderSettings, targets: int | None, progress: OnProgress
 ) -> Calibrated:
-    """Fit on the flashes up to the given count of targets, or on all."""
+    """Calibrate a decoder on a recording's flashes: up to this many `targets`, or all of them."""
     settings, notices = adapt_channels(settings, recording.info.channels)
     onsets_s = sorted(flash.onset_s for flash in recording.flashes if flash.is_target)
     if targets and targets > len(onsets_s):

@@ -1,4 +1,4 @@
-"""A replay's decoder while it learns, by the rule that play has."""
+"""Lets a replay's decoder learn, by the same rule as in play."""
 
 from contextlib import suppress
 
@@ -15,7 +15,7 @@ from ..session.turns.plan import TurnOutcome
 
 
 class Learner:
-    """A decoder and the flashes behind it. A recording has no runs, so each selection counts as one."""
+    """A decoder and its training flashes. A recording has no runs, so each selection counts as one."""
 
     def __init__(self, fit: Fit) -> None:
         self._decoder = fit.decoder

@@ -37,9 +37,9 @@ _SLOWED = mark("This recording flashes too fast to watch, so it is slowed to the
 class Replay(Timeline):
     """Streams a recording, and shows each of its flashes on the board when its time comes.
 
-    The recording has a clock of its own. If it is `watched`, that stands still for a pause, for a result,
-    and wherever a flash would break the safety limit. Without a decoder, it only gathers epochs.
-    If it `learns_on` the decoder's fit, a selection may join that once it has been scored.
+    The recording has its own clock. In a `watched` replay, that clock stops for a pause, for a result, and
+    wherever a flash would break the safety limit. Without a decoder, the replay only gathers epochs. Given
+    the decoder's fit as `learns_on`, the decoder may learn from each selection after scoring it.
     """
 
     def __init__(
@@ -134,7 +134,7 @@ class Replay(Timeline):
         return Playing(look, tuple(cue or NO_CHOICE for cue in self.cues), phase="flashing", notice=notice)
 
     def _stream(self, last: Response) -> Steps[None]:
-        """Until the next result has been shown."""
+        """Stream the recording until the next result has been shown."""
         recorded = self._recorded
         coming = self._coming
         default_s = _default_duration(self.flashes)
@@ -195,7 +195,10 @@ class Replay(Timeline):
 
 
 def read_selection(responses: list[Response], reading: Reading) -> tuple[Tally, int]:
-    """The tally, and how many flashes it took. As in play, they go on until the sure one's epoch is over."""
+    """Tally a selection's flashes, and count those that were used.
+
+    As in play, flashing goes on until the epoch of the flash that made the choice sure is over.
+    """
     symbols = dict.fromkeys(cell for response in responses for cell in response.event.cells)
     tally = Tally(symbols, reading)
     used = 0

@@ -117,7 +117,7 @@ def _runs(files: SessionFiles, minutes: dict[int, float]) -> list[_Run]:
 
 
 def _mean(runs: Sequence[_Run]) -> Estimate | None:
-    """With each run weighed by its precision."""
+    """The runs' mean response, with each run weighted by its precision."""
     if not runs:
         return None
     weights = [run.error**-2 for run in runs]

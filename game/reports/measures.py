@@ -88,7 +88,7 @@ def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> M
 
 
 def measures_of(session: StoredSession, progress: OnProgress = lambda done: None) -> Measures:
-    """The kept measures, or else new ones."""
+    """A session's stored measures, or else new ones."""
     if kept := kept_measures(session.folder):
         return kept
     files = SessionFiles(session.folder)

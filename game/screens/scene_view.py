@@ -14,7 +14,7 @@ SceneOfView = TypeVar("SceneOfView", bound=Scene)
 
 
 def keeps_still(window: GameWindow) -> bool:
-    """Whether nothing may flash: without the focus Escape would not stop it, and speech would distract."""
+    """Whether nothing may flash: Escape needs the keyboard focus to stop it, and speech would distract."""
     return not window.focused or window.speaker.voice.is_speaking
 
 

@@ -146,7 +146,7 @@ def by_arm(players: list[Simulated]) -> dict[str, ArmResult]:
 
 
 def published_for(loaded: LoadedProfile) -> dict[int, float]:
-    """They stand only beside a study that adapts, as Arvaneh's did."""
+    """Arvaneh's published repetitions by run, or none unless this study adapts, as theirs did."""
     profiles = loaded.arms.values() or [loaded.profile]
     adapts = any(stage.controller.name != "fixed" for profile in profiles for stage in profile.stages)
     return PUBLISHED if adapts else {}

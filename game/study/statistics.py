@@ -93,7 +93,7 @@ def one_way(outcome: str, scores: Scores, groups: Groups, between: str) -> Test:
 
 
 def paired(outcome: str, effect: str, first: Scores, second: Scores) -> Test:
-    """Of the first less the second."""
+    """A paired t-test of the first scores less the second."""
     table, group = _table({0: first, 1: second}, dict.fromkeys(first, ""))
     test = Test(outcome, effect, "paired t", len(table))
     if len(table) < 2:
@@ -187,7 +187,7 @@ def correlation(outcome: str, effect: str, first: Scores, second: Scores) -> Tes
 
 
 def _exact_rank_p(table: Any) -> float:
-    """The usual approximation gives p = 0 to four players in the same order, as one in twelve are."""
+    """The exact p of a rank correlation. The approximation gives 0 for four players in order, not 1/12."""
     first, second = (table.rank() - (len(table) + 1) / 2).to_numpy().T
     orders = np.array(list(permutations(first)))
     return float(np.mean(np.abs(orders @ second) >= abs(first @ second)))

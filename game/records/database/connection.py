@@ -34,7 +34,7 @@ class Database:
     """
 
     def __init__(self, folder: Path, read_only: bool = False, sessions_in: Path | None = None) -> None:
-        """A migration reads the sessions' folders. It changes none that lie elsewhere, in `sessions_in`."""
+        """Open and migrate it. With `sessions_in`, migrations only read the sessions, from that folder."""
         self._sessions_in = sessions_in or folder
         self.wait_s: float = _WAIT_S
         self.path = folder / DATABASE
@@ -49,6 +49,7 @@ class Database:
 
     @contextmanager
     def connection(self) -> Iterator[sqlite3.Connection]:
+        """Yields a new connection, whose transaction is committed at the end unless there is an error."""
         with storage_errors(self.path), closing(self._connect()) as db, db:
             # What is erased or renamed is overwritten, so that it does not linger in the file.
             db.execute("PRAGMA secure_delete = ON")

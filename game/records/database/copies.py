@@ -14,7 +14,7 @@ _LATEST_FIRST = (f"{DATABASE}.copy", f"{DATABASE}.copy-2", f"{DATABASE}.copy-3")
 
 
 def automatic_copies(folder: Path) -> list[Path]:
-    """The copies that there are, with the latest first."""
+    """The automatic copies that exist, latest first."""
     return [folder / name for name in _LATEST_FIRST if (folder / name).exists()]
 
 

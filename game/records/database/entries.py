@@ -22,6 +22,7 @@ StopReason = Literal["tired", "headache-or-eyes", "unwell", "no-time"]
 
 
 def new_id() -> str:
+    """A random id for an entry, a note or a computer."""
     return secrets.token_hex(8)
 
 
@@ -48,7 +49,7 @@ class Answer(Entry, frozen=True):
 
 
 class Hold(Entry, frozen=True):
-    """The therapist put the player on hold, or lifted that."""
+    """An entry that puts the player on hold, or lifts the hold."""
 
     kind: Literal["hold"] = "hold"
     on: bool
@@ -64,7 +65,7 @@ class AdverseEvent(Entry, frozen=True):
 
 
 class EarlyStop(Entry, frozen=True):
-    """Why the player stopped the session that this is `about`, or that the therapist has `seen` that."""
+    """The reason why a player stopped the session that this is `about`, and whether it has been `seen`."""
 
     kind: Literal["stop"] = "stop"
     reason: StopReason
@@ -74,8 +75,8 @@ class EarlyStop(Entry, frozen=True):
 class Prescription(Entry, frozen=True):
     """One version of the profile that a player is to play. A built-in profile has a `name`, and no `text`.
 
-    The `prescriber` is the computer whose word counts. When another computer's change reaches it, it keeps
-    its own version as `provisional`, with the smaller of the two doses as the `cap_minutes`.
+    The `prescriber` is the computer that has the last word. When another computer's change reaches the
+    prescriber, it keeps its own version as `provisional`, with the smaller daily dose as `cap_minutes`.
     """
 
     kind: Literal["prescription"] = "prescription"
@@ -90,7 +91,7 @@ class Prescription(Entry, frozen=True):
 
     @property
     def content(self) -> tuple[str, str | None]:
-        """What is played. Two computers may keep the same text under different names."""
+        """The profile's text or built-in name, and the arm. One text may have two names on two computers."""
         return self.text or self.name, self.arm
 
 
@@ -111,7 +112,7 @@ class Exclusion(Entry, frozen=True):
 
 
 class Note(Entry, frozen=True):
-    """One wording of the note that this is `about`, which was `begun` at this time. No text removes it."""
+    """One wording of the note that this is `about`, first `begun` at this time. Empty text removes it."""
 
     kind: Literal["note"] = "note"
     begun: datetime
@@ -157,7 +158,7 @@ def all_entries(db: sqlite3.Connection, player_id: str) -> list[AnyEntry]:
 
 
 def add_entries(db: sqlite3.Connection, player_id: str, entries: Iterable[Entry]) -> None:
-    """Add those of the entries that the database lacks."""
+    """Store the entries that the database does not have yet."""
     rows = [(player_id, entry.id, entry.kind, entry.model_dump_json()) for entry in entries]
     db.executemany("INSERT OR IGNORE INTO entries VALUES (?, ?, ?, ?)", rows)
     forget_old_wordings(db, player_id)

@@ -6,7 +6,7 @@ from heapq import heapify, heappop, heappush
 
 
 def latest_first(knew_of: Mapping[str, Collection[str]], clock_s: Mapping[str, float]) -> list[str]:
-    """The ids, each before all that it `knew_of`. The clock decides only between those that are unrelated."""
+    """Sort ids so that each comes before all that it `knew_of`. The clock orders only unrelated ones."""
     by_clock = sorted(knew_of, key=lambda each: (clock_s[each], each), reverse=True)
     rank = {each: place for place, each in enumerate(by_clock)}
     waits_for = Counter(earlier for known in knew_of.values() for earlier in known)

@@ -21,7 +21,7 @@ class LostDatabaseError(GameError):
 
 
 def open_store() -> Store:
-    """The data folder, checked, and with whatever a crash left put in order."""
+    """Open and check the data folder, and put in order whatever a crash left."""
     folder = data_folder()
     advice = _("Nothing has been deleted. Run `mindspell repair` to rebuild it.")
     try:
@@ -58,7 +58,7 @@ def recover(store: Store) -> None:
 
 
 def _close(store: Store, player: Player, folder: Path) -> None:
-    """The folder is the truth: the database may be a copy that was made while the session ran."""
+    """Close one session. Its folder counts most, as the database may be a copy made while it ran."""
     if not folder.is_dir():
         lost = store.records(player)[folder.name].model_copy(update={"outcome": "interrupted"})
         store.put_session(player.id, lost)

@@ -27,7 +27,7 @@ _TABLES = ("computer_ids", "players", "entries", "preferences", "headsets", "stu
 
 @dataclass
 class Repair:
-    """The `players` and `sessions` that came back, the `copy` that was used, and what was `set_aside`."""
+    """A repair's result: the `players` and `sessions` restored, the `copy` used, and the file `set_aside`."""
 
     players: int = 0
     sessions: int = 0
@@ -37,7 +37,7 @@ class Repair:
 
 
 def repair(folder: Path, progress: OnProgress) -> Repair:
-    """Add what the database lacks. Nothing is deleted, and a sound data folder stays as it is."""
+    """Restore whatever the database has lost. Nothing is deleted, and a sound data folder stays as it is."""
     if is_anyone_playing(folder):
         raise GameError(_("A session is running. End it before you repair the data."))
     done = Repair()
@@ -48,7 +48,7 @@ def repair(folder: Path, progress: OnProgress) -> Repair:
     store = Store(folder)
     players, sessions = len(store.players()), len(store.sessions())
     with salvaged(done.set_aside, folder) if done.set_aside else nullcontext() as remains:
-        # The remains have the latest names and settings, but a session in them may have lost rows.
+        # The damaged file has the latest names and settings, but a session in them may have lost rows.
         _take_in(remains, store, _TABLES)
         done.copy = _take_in_copies(store)
         _take_in(remains, store, ["sessions"])
@@ -107,7 +107,7 @@ def _take_in(source: Database | None, store: Store, tables: Sequence[str]) -> bo
 
 
 def add_rows(source: Database, db: sqlite3.Connection, table: str, condition: str = "true") -> int:
-    """Add those of another database's rows whose keys this one lacks, and count them."""
+    """Copy the rows of another database's table whose keys this one lacks, and return their count."""
     with source.connection() as other:
         found = other.execute(f"SELECT * FROM {table} WHERE {condition} ORDER BY rowid")
         marks = ", ".join("?" * len(found.description))
@@ -131,7 +131,7 @@ def _add_missing_players(store: Store, remarks: list[str]) -> None:
 
 
 def _have_everyone_asked_again(store: Store, remarks: list[str]) -> None:
-    """A yes about seizures may be among what is lost, so no other answer can be relied on."""
+    """Have every player asked about seizures again, as a yes may be among what is lost."""
     with store.connection() as db:
         for (player_id,) in db.execute("SELECT id FROM players").fetchall():
             if read_entries(db, player_id, Answer):

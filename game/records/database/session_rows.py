@@ -1,4 +1,4 @@
-"""The table of sessions. A row holds a session's record, and before it the summary that lists need."""
+"""The table of sessions. A row holds a session's whole record, and a summary of it for lists."""
 
 import json
 import sqlite3
@@ -75,7 +75,7 @@ def complete(db: sqlite3.Connection, player_id: str, record: SessionRecord) -> S
 
 
 def summaries(db: sqlite3.Connection, player_folder: Path) -> list[StoredSession]:
-    """A player's sessions in brief, latest first."""
+    """The summaries of a player's sessions, latest first."""
     player_id = player_folder.name
     rows = db.execute(
         "SELECT id, (SELECT name FROM players WHERE id = :player) AS name, started, follows, ignores, "

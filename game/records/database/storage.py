@@ -19,6 +19,7 @@ _RECENT = 5
 
 
 def bytes_in(folder: Path) -> int:
+    """The total size of the files under a folder."""
     total = 0
     for path in files_under(folder):
         with suppress(OSError):
@@ -27,18 +28,19 @@ def bytes_in(folder: Path) -> int:
 
 
 def free_bytes(store: Store) -> int:
-    """On the disk that takes the sessions."""
+    """The free space on the disk that holds the sessions."""
     players = store.folder / "players"
     with storage_errors(players):
         return shutil.disk_usage(players if players.exists() else store.folder).free
 
 
 def size_text(count: int) -> str:
+    """A number of bytes as text, in MB or GB."""
     return f"{count / 1e9:,.1f} GB" if count >= 10**9 else f"{count / 1e6:,.1f} MB"
 
 
 def space_warning(store: Store) -> str | None:
-    """A sentence once there is under 1 GB free, or too little for twenty more sessions like the latest."""
+    """A warning if under 1 GB is free, or too little for twenty more sessions like the latest."""
     largest = max((bytes_in(session.folder) for session in store.sessions()[:_RECENT]), default=0)
     free = free_bytes(store)
     if free >= max(_LEAST_FREE_BYTES, _SESSIONS_IN_RESERVE * largest):
@@ -48,6 +50,7 @@ def space_warning(store: Store) -> str | None:
 
 
 def check_removable(sessions: Sequence[StoredSession]) -> None:
+    """Raise a `GameError` if any of the sessions is running, or is a study's with a headset."""
     for session in sessions:
         if is_running(session.folder):
             raise GameError(_("The session {session} is still running.").format(session=session.folder.name))
@@ -70,7 +73,7 @@ def remove(session: StoredSession, only_eeg: bool) -> int:
     to_delete = [path for path in to_delete if path.name in EEG_PARTS or not only_eeg]
     with storage_errors(folder):
         freed = sum(path.stat().st_size for path in to_delete)
-        # The EEG goes first, as a full disk has no room for the mark, and the samples first of all.
+        # Files go before the mark is written, as a full disk has no room for it. The samples go first.
         for path in sorted(to_delete, key=lambda path: path.name != EEG_PARTS[0]):
             path.unlink()
     with new_file(folder / REMOVED, replace=True) as draft:

@@ -41,11 +41,12 @@ class Player:
 
 
 def is_writing(text: str) -> bool:
-    """Whether all of a text can be shown. Persian and Indic scripts need the zero-width joiners."""
+    """Whether a text is printable. Zero-width joiners pass, as Persian and Indic scripts need them."""
     return text.replace("\u200c", "").replace("\u200d", "").isprintable()
 
 
 def tidy_name(name: str) -> str:
+    """A player's name with its spaces and Unicode normalised. An invalid one raises a `GameError`."""
     name = " ".join(unicodedata.normalize("NFC", name).split()).strip(" \u200c\u200d")
     if not 1 <= len(name) <= LONGEST_NAME or not is_writing(name):
         message = _("A player's name needs 1 to {longest_name} printable characters.")
@@ -78,6 +79,7 @@ def write_entry(db: sqlite3.Connection, player_id: str, entry: E, replaces: Iter
 
 
 def check_not_erased(db: sqlite3.Connection, player_id: str) -> None:
+    """Raise a `GameError` if the player is no longer in the database."""
     if not db.execute("SELECT 1 FROM players WHERE id = ?", (player_id,)).fetchone():
         raise GameError(_("This player has been erased."))
 
@@ -90,6 +92,7 @@ class Store:
         self.database = Database(folder, read_only)
 
     def connection(self) -> AbstractContextManager[sqlite3.Connection]:
+        """A new connection to the database, as one transaction."""
         return self.database.connection()
 
     def without_waiting(self) -> Self:
@@ -109,7 +112,7 @@ class Store:
                 renew_copies(self.database)
 
     def players(self) -> list[Player]:
-        """Everyone, by name."""
+        """All players, sorted by name."""
         return self._players("ORDER BY name_key")
 
     def player(self, player_id: str) -> Player:
@@ -147,6 +150,7 @@ class Store:
         return sorted(folder for folder in folders if session_folders(folder))
 
     def player_folder(self, player: Player) -> Path:
+        """The folder of a player's sessions, decoders and baselines."""
         return self.folder / "players" / player.id
 
     def entries(self, player: Player, kind: type[E]) -> list[E]:
@@ -167,6 +171,7 @@ class Store:
             return computer_ids(db)
 
     def remember_driver(self, player: Player, driver: str, settings: dict[str, Any]) -> None:
+        """Store the driver and settings that a player last used."""
         with self.connection() as db:
             db.execute(
                 "UPDATE players SET driver = ?, driver_settings = ? WHERE id = ?",
@@ -174,21 +179,24 @@ class Store:
             )
 
     def remember_headset(self, driver: str, settings: dict[str, Any]) -> None:
+        """Store the settings that anyone last gave a driver on this computer."""
         with self.connection() as db:
             db.execute("REPLACE INTO headsets VALUES (?, ?)", (driver, json.dumps(settings)))
 
     def headsets(self) -> dict[str, dict[str, Any]]:
-        """The settings that anyone last gave each driver, with the latest last. Players share them."""
+        """Each driver's latest settings, which players share. The driver used most recently comes last."""
         with self.connection() as db:
             rows = db.execute("SELECT driver, settings FROM headsets ORDER BY rowid").fetchall()
         return {driver: json.loads(settings) for driver, settings in rows}
 
     def preferences(self, owner: str) -> dict[str, Any]:
+        """The stored settings of an `owner`: a player's id, the computer or the therapist."""
         with self.connection() as db:
             row = db.execute("SELECT settings FROM preferences WHERE owner = ?", (owner,)).fetchone()
         return dict(json.loads(row[0])) if row else {}
 
     def set_preferences(self, owner: str, **changed: object) -> None:
+        """Merge these values into an owner's settings. None removes a key."""
         with self.connection() as db:
             db.execute(
                 "INSERT INTO preferences VALUES (:owner, :changed) "
@@ -208,7 +216,7 @@ class Store:
             return session_rows.records(db, player.id)
 
     def history(self, player: Player) -> list[StoredSession]:
-        """A player's sessions, latest first, with the traces of those that were moved to another player."""
+        """A player's sessions, latest first, with placeholders for those moved to another player."""
         with self.connection() as db:
             return session_rows.summaries(db, self.player_folder(player))
 
@@ -221,7 +229,7 @@ class Store:
         return [session for session in found if session.standing != "moved" or session.folder.exists()]
 
     def _everyones_history(self) -> list[StoredSession]:
-        """Players take turns as their sessions were stored, and each player's keep their own order."""
+        """All sessions, latest first. Players alternate in order of storage, and keep their own order."""
         with self.connection() as db:
             db.execute("BEGIN")
             turns = [each for (each,) in db.execute("SELECT player FROM sessions ORDER BY rowid DESC")]

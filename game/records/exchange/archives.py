@@ -19,7 +19,7 @@ from ..sessions.locks import LOCK
 SHORTEST_PASSPHRASE = 12
 MOST_GB = 2000
 MOST_FILES = 1_000_000
-# Of any file but EEG.
+# The limit on any one file that is not EEG.
 MOST_MB_A_FILE = 1000
 # No file of ours shrinks to less than this share, unless it is small.
 _LEAST_PACKED = 1 / 500
@@ -35,14 +35,14 @@ class PassphraseError(GameError):
 
 
 def check_passphrase(passphrase: str) -> None:
-    """A zip file's key is quick to derive, so only length keeps a passphrase from being guessed."""
+    """Refuse a short passphrase. A zip file's key is quick to derive, so only length prevents guessing."""
     if len(passphrase.strip()) < SHORTEST_PASSPHRASE:
         message = _("A passphrase needs at least {count} characters. Several words make a good one.")
         raise GameError(message.format(count=SHORTEST_PASSPHRASE))
 
 
 def _zip_file(path: Path, mode: Literal["r", "w"], passphrase: str | None) -> ZipFile:
-    """With a passphrase, the file is encrypted with AES-256 as WinZip defined it, which 7-Zip reads too."""
+    """Open a zip file. A passphrase encrypts it with WinZip's AES-256, which 7-Zip reads too."""
     if passphrase is None:
         return ZipFile(path, mode, ZIP_DEFLATED, strict_timestamps=False)
     import pyzipper
@@ -64,6 +64,7 @@ def new_archive(file: Path, passphrase: str | None = None) -> Iterator[ZipFile]:
 
 
 def dated_zip(folder: Path, name: str) -> Path:
+    """A path for a zip file, with the date and time in its name."""
     return folder / f"{name}-{datetime.now():%Y%m%d-%H%M%S}.zip"
 
 
@@ -77,7 +78,7 @@ def add_files(archive: ZipFile, folder: Path, paths: Sequence[Path], progress: O
 
 
 class Archive:
-    """A checked zip file, with its `members` by their paths under the folder that holds a marker."""
+    """A checked zip file. `members` has its files, by path from the folder that holds a marker file."""
 
     def __init__(self, file: Path, zipped: ZipFile, markers: Sequence[str]) -> None:
         self.file = file
@@ -137,13 +138,15 @@ class Archive:
             self._is_unlocked = True
 
     def has(self, name: str) -> bool:
+        """Whether the archive holds a file with this path."""
         return PurePosixPath(name) in self.members
 
     def read(self, name: str) -> bytes:
+        """The content of the file with this path."""
         return self._zipped.read(self.members[PurePosixPath(name)])
 
     def unpack(self, paths: Sequence[PurePosixPath], folder: Path, progress: OnProgress) -> None:
-        """Write these members under a folder, and put them on the disk."""
+        """Write these members under a folder, and sync them to the disk."""
         size = sum(self.members[path].file_size for path in paths)
         if size > shutil.disk_usage(folder).free:
             message = _("{file} holds {size:,.0f} MB, for which {parent} has no room.")
@@ -162,7 +165,7 @@ class Archive:
 def open_archive(
     file: Path, markers: Sequence[str], refusal: str, passphrase: str | None = None
 ) -> Iterator[Archive]:
-    """Open a zip file that holds one of the markers. Damage that is met within gives the `refusal`."""
+    """Open a zip file that holds one of the marker files. Damage raises the `refusal` as a `GameError`."""
     if not file.is_file():
         raise GameError(_("There is no file {file}.").format(file=file))
     import pyzipper

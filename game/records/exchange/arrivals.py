@@ -17,7 +17,7 @@ _APPENDED = (".eeg", ".vmrk", ".tsv", ".jsonl")
 
 
 def moved_sessions(store: Store, manifest: Manifest) -> set[str]:
-    """The sessions that either computer knows to be another player's."""
+    """The ids of the sessions that either computer has moved to another player."""
     with store.connection() as db:
         entries = read_entries(db, manifest.id, Exclusion)
     entries += [entry for entry in manifest.entries if isinstance(entry, Exclusion)]
@@ -29,7 +29,7 @@ def _players_files(archive: Archive, home: Path) -> list[PurePosixPath]:
 
 
 def wanted(archive: Archive, home: Path, moved: set[str]) -> list[PurePosixPath]:
-    """The files that are lacking or shorter here, unless they were removed here on purpose."""
+    """The export's files that are missing or shorter here, unless they were removed here on purpose."""
     found = []
     for path in _players_files(archive, home):
         here = home.parent / path
@@ -83,7 +83,7 @@ def move_in(unpacked: Path, home: Path, undo: ExitStack) -> None:
 
 
 def _mark_as_removed_elsewhere(folder: Path, goal: Path) -> None:
-    """Another computer's removal says what a folder lacks, but keeps no file out here."""
+    """Mark a removal as another computer's. It then explains missing files, but keeps none out."""
     if removal := removal_of(folder):
         has_log = (folder / "log.jsonl").exists() or (goal / "log.jsonl").exists()
         what = "eeg" if removal.what == "session" and has_log else removal.what

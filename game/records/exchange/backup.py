@@ -1,4 +1,4 @@
-"""The whole data folder as one zip file, and back."""
+"""Backs the whole data folder up to one zip file, and restores it."""
 
 import json
 import secrets
@@ -35,7 +35,7 @@ _MANIFEST = "mindspell-backup.json"
 
 @dataclass(frozen=True)
 class Restored:
-    """Where the data that was there now lies `aside`, and `remarks` on what was amiss in the backup."""
+    """A restore's result: where the earlier data was moved `aside`, and `remarks` on the backup's faults."""
 
     aside: Path | None
     remarks: list[str]
@@ -66,7 +66,7 @@ def _record_profiles(store: Store, progress: OnProgress) -> None:
 
 
 def restore(file: Path, folder: Path, replace: bool, progress: OnProgress = lambda done: None) -> Restored:
-    """Restore a backup, which is checked before anything is touched. It takes back no entry but notes."""
+    """Restore a backup, which is checked before anything is touched. Newer entries stay, except notes."""
     folder = folder.resolve()
     with storage_errors(folder):
         in_use = folder.exists() and any(folder.iterdir())
@@ -117,7 +117,7 @@ def _make_sound(draft: Path, file: Path) -> list[str]:
 
 
 def _carry_entries_over(folder: Path, restored: Store) -> None:
-    """Add what the present data knows of the backup's players, so that nobody is left less protected."""
+    """Copy the present entries about the backup's players into it, so that no safety entry is lost."""
     with restored.connection() as db:
         ids = [player_id for (player_id,) in db.execute("SELECT id FROM players")]
         for file in (*folder.glob(DATABASE), *automatic_copies(folder)):

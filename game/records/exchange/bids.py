@@ -1,4 +1,4 @@
-"""EEG-BIDS. It holds no names, notes, dates or settings: players are ids, and sessions are numbered."""
+"""Exports EEG-BIDS, without names, notes, dates or settings: players are ids, and sessions are numbered."""
 
 import json
 import shutil
@@ -55,7 +55,7 @@ _EVENTS: dict[str, dict[str, object]] = {
 
 
 def export_bids(sessions: list[StoredSession], folder: Path, progress: Callable[[float], None]) -> Exported:
-    """Sessions come oldest first."""
+    """Write the sessions, which must come oldest first, into a new folder as an EEG-BIDS data set."""
     done = Exported()
     with new_folder(folder) as root:
         made_by = [{"Name": "Mindspell", "Version": version("mindspell")}]

@@ -39,6 +39,7 @@ class Snapshot:
 
     @classmethod
     def of(cls, store: Store, player: Player) -> "Snapshot":
+        """A snapshot of the player as they are now."""
         record = SafetyRecord(store, player)
         sessions = store.sessions(player)
         learning = Learning(store, player)
@@ -59,14 +60,14 @@ class Snapshot:
 
 
 def safety_alerts(before: Snapshot, after: Snapshot, name: str) -> list[str]:
-    """The safety entries that have arrived, after whatever now keeps the player from playing."""
+    """Sentences on the safety entries that an import brought, led by whatever now keeps the player out."""
     arrived = [entry for entry in after.safety_entries if entry not in before.safety_entries]
     lines = about_safety_entries(arrived, after.sessions.values())
     return [*about_safety(after.safety, name), *lines] if lines else []
 
 
 def changes_between(before: Snapshot, after: Snapshot, offered: Prescription | None) -> list[str]:
-    """The other changes in sentences. New sessions and notes are counted elsewhere."""
+    """Sentences on an import's changes, apart from safety entries, new sessions and new notes."""
     return [
         *_of_prescription(before.versions, after.versions, offered),
         *_of_studies(before, after),
@@ -92,7 +93,7 @@ def _of_prescription(before: Versions, after: Versions, offered: Prescription | 
 
 
 def _of_studies(before: Snapshot, after: Snapshot) -> Iterator[str]:
-    """The arm is not named, as whoever imports may be blind to it."""
+    """Sentences on new allocations. The arm is not named, as whoever imports may be blind to it."""
     for arrived in (each for each in after.allocations if each not in before.allocations):
         arms = {each.arm for each in after.allocations if each.about == arrived.about}
         if len(arms) > 1:

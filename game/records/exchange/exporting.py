@@ -92,7 +92,7 @@ def _add_tables(
     notes: bool,
     progress: OnProgress,
 ) -> list[str]:
-    """The tables pass through files without a name, which the system removes even if the game is killed."""
+    """Add the CSV tables. They pass through unnamed files, which vanish even if the game is killed."""
     with ExitStack() as stack:
         tables = {}
 

@@ -75,7 +75,7 @@ class OlderExport:
         return remarks
 
     def _add_prescription(self, versions: list[Prescription], unpacked: Path) -> None:
-        """It names no computer, and replaces only what earlier exports of its kind have brought."""
+        """Add the export's profile. It names no computer, and replaces only earlier such imports."""
         if own := self._own_profile:
             profile = parse_profile(own["text"], unpacked / f"{own['name']}.toml").profile
             version = Prescription(

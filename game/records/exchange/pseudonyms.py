@@ -77,6 +77,7 @@ class Pseudonyms:
         self._numbered: dict[str, dict[str, str]] = defaultdict(dict)
 
     def without_own_titles(self, row: Mapping[str, object]) -> Mapping[str, object]:
+        """A table's row, with a stand-in for each title that a user wrote."""
         titles = {
             key: self._title(key, str(row[key])) for key in ("profile", "name", "question") if key in row
         }
@@ -91,7 +92,7 @@ class Pseudonyms:
 
 
 class StandIns:
-    """The fields that take the place of one session's symbols.
+    """Replaces the symbols of one session in a pseudonymous export.
 
     What was spelled freely is left out. If a user wrote any word or board of the profile, each selection's
     symbols are lettered in the random order in which they first flashed. That keeps what was lit, cued and
@@ -107,6 +108,7 @@ class StandIns:
             self.for_flash(flash)
 
     def for_flash(self, flash: Event) -> dict[str, object]:
+        """The columns to replace in a flash's row."""
         if not flash.cue:
             # Its cells and scores would add up to what was spelled.
             return dict.fromkeys(("cells", "score", "frozen_score"))
@@ -114,12 +116,14 @@ class StandIns:
         return {"cells": " ".join(cells) or None, "cue": self._symbol(flash.selection, flash.cue)}
 
     def for_selection(self, selection: RecordedSelection) -> dict[str, str | None]:
+        """The columns to replace in a selection's row."""
         if not selection.cue:
             return {"chosen": None}
         chosen = selection.chosen and self._symbol(selection.selection, selection.chosen)
         return {"cue": self._symbol(selection.selection, selection.cue), "chosen": chosen}
 
     def for_run(self, run: LoggedRun) -> dict[str, str | None]:
+        """The columns to replace in a run's row."""
         if not run.target:
             return {"spelled": None}
         if not self._are_own:

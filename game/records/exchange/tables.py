@@ -1,4 +1,4 @@
-"""Tidy CSV: a table for each kind of thing, with one row for each."""
+"""Exports tidy CSV tables: one each for sessions, runs, selections, flashes and so on."""
 
 import csv
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -52,18 +52,19 @@ Row = Mapping[str, object]
 
 @dataclass
 class Exported:
-    """The ids of the `sessions` that were written, and `remarks` on what was left out."""
+    """An export's result: the ids of the `sessions` written, and `remarks` on what was left out."""
 
     sessions: set[str] = field(default_factory=set)
     remarks: list[str] = field(default_factory=list)
 
 
 def is_formula(text: str) -> bool:
+    """Whether a spreadsheet would run this text as a formula."""
     return text.lstrip()[:1] in tuple("=+-@＝＋－＠")  # noqa: RUF001
 
 
 def _cell(value: object) -> object:
-    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
+    """A value as it is written. Text that a spreadsheet would run as a formula gets an apostrophe."""
     if isinstance(value, str) and is_formula(value):
         return "'" + value
     return int(value) if isinstance(value, bool) else value
@@ -71,7 +72,7 @@ def _cell(value: object) -> object:
 
 @contextmanager
 def csv_table(path: Path, columns: Sequence[str]) -> Iterator[Callable[[Row], object]]:
-    """Yields what writes a row."""
+    """Open a CSV file with these columns, and yield a function that writes one row."""
     with path.open("w", encoding=ENCODING, newline="") as file:
         yield _row_writer(file, columns)
 
@@ -83,7 +84,7 @@ def _row_writer(file: IO[str], columns: Sequence[str]) -> Callable[[Row], object
 
 
 def flash_rows(files: SessionFiles, stand_ins: StandIns | None) -> Iterator[dict[str, object]]:
-    """Each flash with its score and timing, where those were written. `stand_ins` make it pseudonymous."""
+    """A row for each flash, with any score and timing. `stand_ins` make the rows pseudonymous."""
     more = [{row["onset"]: row for row in files.table(name)} for name in ("scores.tsv", "timing.tsv")]
     seconds = files.seconds
     for event in files.events:
@@ -144,7 +145,8 @@ def write_tables(
 ) -> Exported:
     """Write each table to the file that `open_table` gives for its name.
 
-    Without `named` players, the tables hold no text that a user wrote. With them, they have their `notes`.
+    Without `named` players, the tables hold no text that a user wrote. With them, the tables hold their
+    names, and their notes unless `notes` is false.
     """
     done = Exported()
     pseudonyms = Pseudonyms()

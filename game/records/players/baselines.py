@@ -1,4 +1,4 @@
-"""The store of a player's usual response: one file for each set-up and session."""
+"""A player's saved baselines: one file for each set-up and session."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ BASELINE_FORMAT = 1
 
 @dataclass(frozen=True)
 class Baseline:
-    """A filter through which a component of the player's response is measurable, and its usual amplitude.
+    """The baseline amplitude of one component of a player's response, and the filter that measures it.
 
     Amplitudes are scaled so that the player's calibration reads 1.0. The filter is `confirmed` once luck
     cannot be behind it, and never changes once it is `final`.
@@ -30,14 +30,14 @@ class Baseline:
 
 @dataclass(frozen=True)
 class Baselines:
-    """A player's usual response with one set-up: of each component, or for `peak` of its d′."""
+    """A player's baselines with one set-up: one for each component, or a d′ for the `peak` decoder."""
 
     components: Mapping[Component, Baseline] = field(default_factory=dict)
     d_prime: float | None = None
 
 
 class BaselineFile:
-    """Where a player's baselines for one set-up are kept. They outlast any new calibration."""
+    """Loads and saves a player's baselines for one set-up. They outlast any new calibration."""
 
     def __init__(self, learning: Learning, setup_id: str) -> None:
         self._learning = learning
@@ -60,7 +60,7 @@ class BaselineFile:
             )
 
     def save(self, baselines: Baselines) -> None:
-        """Save them. The old file stays whole until the new one is on the disk."""
+        """Save the baselines. The old file stays whole until the new one is on the disk."""
         arrays = {"d_prime": np.array(baselines.d_prime)} if baselines.d_prime else {}
         for name, baseline in baselines.components.items():
             state = {"usual": baseline.amplitude, "proven": baseline.confirmed, "final": baseline.final}

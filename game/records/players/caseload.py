@@ -1,4 +1,4 @@
-"""Who has trained, who is improving, and whose signal is poor."""
+"""The therapist's overview of players: who has trained, who is improving, and whose signal is poor."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from .safety import Safety, SafetyRecord
 
 POOR_SIGNAL = 0.1
 _TREND_SESSIONS = 12
-# Pace and board are allowed for only roughly, and could be behind a smaller change than this.
+# Amplitudes are corrected only roughly for pace and board, which could explain a smaller change than this.
 LEAST_CHANGE = 0.15
 
 
@@ -38,9 +38,10 @@ class Case:
 
 
 def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
-    """The sessions with a headset, or for a player who has none the others, oldest first.
+    """The sessions that a player's trends and reports use, oldest first.
 
-    Those that were excluded, or that have no finished run, are left out.
+    These are the sessions with a headset, or all others if there are none. Sessions that were excluded, or
+    that have no finished run, are left out.
     """
     played = [
         each for each in reversed(store.sessions(player)) if each.counts and each.bad_signal is not None
@@ -49,7 +50,7 @@ def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
 
 
 def comparable_amplitudes(sessions: Sequence[StoredSession]) -> list[float | None]:
-    """Each session's size of response, if it was measured by the latest gauge of the latest set-up."""
+    """Each session's amplitude, or None unless the latest set-up's latest amplitude filter measured it."""
     rated = [session for session in sessions if session.component]
     filter_ids = [
         session.filter_id for session in rated if session.filter_id and session.setup == rated[-1].setup
@@ -61,19 +62,19 @@ def comparable_amplitudes(sessions: Sequence[StoredSession]) -> list[float | Non
 
 
 def response_trend(sessions: Sequence[StoredSession]) -> Trend:
-    """The trend of the P300's size, or of the whole response's in a player who has no measurable P300."""
+    """The trend of the P300's amplitude, or of the whole response's if no P300 is measurable."""
     amplitudes = [each for each in comparable_amplitudes(sessions) if each is not None]
     return trend(amplitudes[-_TREND_SESSIONS:], LEAST_CHANGE)
 
 
 def has_p300(sessions: Sequence[StoredSession]) -> bool | None:
-    """Whether the latest stars went by the P300, or None if there have been none to go by a response."""
+    """Whether the latest rated session was rated by the P300, or None if no amplitude has been rated."""
     components = [session.component for session in sessions if session.component]
     return components[-1] == "p300" if components else None
 
 
 def warnings_about(store: Store) -> list[str]:
-    """What a therapist should know of the data as a whole."""
+    """Warnings to the therapist about the data folder as a whole."""
     warnings = [space_warning(store)]
     if store.unknown_players():
         warnings.append(
@@ -83,6 +84,7 @@ def warnings_about(store: Store) -> list[str]:
 
 
 def case_of(store: Store, player: Player, today: date) -> Case:
+    """A player's row in the caseload."""
     sessions = sessions_that_count(store, player)
     last = sessions[-1] if sessions else None
     days = {session.started.date() for session in sessions if session.selections}

@@ -32,14 +32,14 @@ class SavedDecoder:
 
 
 class DecoderFile:
-    """Where a player's decoder for one set-up is kept."""
+    """Loads and saves a player's decoder for one set-up."""
 
     def __init__(self, learning: Learning, setup: Setup) -> None:
         self._learning = learning
         self._setup = setup
 
     def load(self) -> tuple[SavedDecoder | None, str | None]:
-        """The saved decoder, or else why there is none, if the player might have expected one."""
+        """The saved decoder, or None and perhaps a notice that tells the player why there is none."""
         if not (path := self._learning.in_use(DECODERS, self._setup.id)):
             return None, self._difference()
         settings = self._setup.settings
@@ -59,7 +59,7 @@ class DecoderFile:
         return saved, None
 
     def save(self, saved: SavedDecoder) -> None:
-        """Save it. The old file stays whole until the new one is on the disk."""
+        """Save the decoder. The old file stays whole until the new one is on the disk."""
         parts = {
             "latest": saved.latest.arrays,
             "frozen": saved.frozen.arrays,
@@ -117,6 +117,7 @@ def _decoder_of(settings: DecoderSettings, arrays: dict[str, np.ndarray]) -> Tra
 
 
 def read_arrays(path: Path) -> dict[str, np.ndarray]:
+    """All arrays of an `.npz` file, by name."""
     with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
         return dict(arrays)
 

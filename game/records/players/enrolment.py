@@ -17,7 +17,7 @@ from .prescription import Prescriptions
 
 @dataclass(frozen=True)
 class Enrolled:
-    """An erased player has no id, and keeps their place, so that no later player is given it again."""
+    """A place on a study's list. An erased player's place has no `player_id`, and is never given again."""
 
     place: int
     player_id: str | None
@@ -26,6 +26,8 @@ class Enrolled:
 
 @dataclass(frozen=True)
 class Randomisation:
+    """The design from which a study's arms are drawn, in permuted blocks."""
+
     seed: int
     arms: list[str]
     block_size: int
@@ -39,12 +41,12 @@ class Enrolment:
         self._study = study
 
     def randomisation(self) -> Randomisation | None:
-        """The first enrolment fixes it."""
+        """The study's randomisation, or None until the first enrolment has fixed it."""
         with self._store.connection() as db:
             return self._randomisation(db)
 
     def everyone(self) -> list[Enrolled]:
-        """Those who were enrolled here, and then those who came with an arm from another computer."""
+        """All participants: first those enrolled here, then those enrolled on another computer."""
         with self._store.connection() as db:
             rows = db.execute(
                 "SELECT place, player, arm FROM enrolments WHERE study = ? ORDER BY place", (self._study,)
@@ -54,7 +56,7 @@ class Enrolment:
         return [*listed, *allocated.values()]
 
     def of(self, player: Player) -> Enrolled | None:
-        """The player's place and arm. If two computers randomised them apart, the prescriber's holds."""
+        """The player's place and arm, or None. If two computers each drew an arm, the prescriber's holds."""
         allocations = [each for each in self._store.entries(player, Allocation) if each.about == self._study]
         if not allocations:
             return None

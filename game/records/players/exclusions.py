@@ -19,7 +19,7 @@ from .notes import drop_stored_reports, new_note, notes_on
 
 
 def exclude(store: Store, session: StoredSession, reason: str) -> None:
-    """Leave a session out of every trend, report, export, usual and decoder. The reason is kept as a note."""
+    """Leave a session out of every trend, report, export, baseline and decoder. The reason becomes a note."""
     _check_has_ended(session)
     _check_not_moved(session)
     note = new_note(reason, session.id)

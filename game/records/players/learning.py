@@ -13,7 +13,7 @@ from ..sessions.record import StoredSession
 
 DECODERS = "decoders"
 BASELINES = "baselines"
-# Of each set-up, beside the first. A decoder's file holds its epochs, which take megabytes.
+# How many decoders each set-up keeps beside its first. A decoder's file holds megabytes of epochs.
 _DECODERS_KEPT = 3
 
 
@@ -28,7 +28,7 @@ class Learning:
         self._latest_first = list(dict.fromkeys([session, *(each.id for each in history)]))
 
     def own_file(self, kind: str, setup_id: str) -> Path:
-        """Where this session leaves its decoder or baselines."""
+        """The path under which this session saves its decoder or baselines."""
         return self._folder / kind / f"{setup_id}.{self._session}.npz"
 
     def in_use(self, kind: str, setup_id: str) -> Path | None:
@@ -73,7 +73,7 @@ def _session_of(path: Path) -> str:
 
 
 def _affected_by_exclusions(history: list[StoredSession]) -> set[str]:
-    """The sessions that do not count, and the later ones of their set-up that went on from what they left."""
+    """The ids of the sessions that do not count, and of later ones that built on what those had learned."""
     excluded: dict[str | None, set[str]] = defaultdict(set)
     affected = set()
     for session in reversed(history):

@@ -12,7 +12,7 @@ from ..sessions.reading import REPORT
 
 
 def tidy_text(text: str, shortest: int = 1) -> str:
-    """What a therapist typed, as it can be stored."""
+    """A typed text, trimmed and fit to store. One of the wrong length raises a `GameError`."""
     text = text.strip().encode(errors="replace").decode()
     if not shortest <= len(text) <= LONGEST_TEXT:
         raise GameError(_("This text needs 1 to {longest} characters.").format(longest=LONGEST_TEXT))
@@ -20,17 +20,18 @@ def tidy_text(text: str, shortest: int = 1) -> str:
 
 
 def new_note(text: str, session: str | None = None) -> Note:
-    """A note that is begun now, and is not stored yet."""
+    """A new note, dated now and not stored yet."""
     return Note(about=new_id(), begun=datetime.now().astimezone(), text=tidy_text(text), session=session)
 
 
 def notes_on(store: Store, player: Player) -> list[Note]:
-    """A player's notes, newest first. One that two computers edited apart is there in both wordings."""
+    """A player's notes, newest first. A note that two computers each edited appears in both wordings."""
     notes = [note for note in heads(store.entries(player, Note)) if note.text]
     return sorted(notes, key=lambda note: (note.begun.timestamp(), note.id), reverse=True)
 
 
 def add_note(store: Store, player: Player, text: str, session: str | None = None) -> None:
+    """Store a new note on a player, or on one of their sessions."""
     store.add_entry(player, new_note(text, session))
 
 

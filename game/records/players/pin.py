@@ -17,11 +17,12 @@ def _hashed(pin: str, salt: str, rounds: int) -> str:
 
 
 def has_pin(store: Store) -> bool:
+    """Whether a PIN is set."""
     return "pin" in store.preferences(_OWNER)
 
 
 def set_pin(store: Store, pin: str | None) -> None:
-    """None removes it."""
+    """Set the PIN, or with None remove it."""
     if pin is not None and not (4 <= len(pin.strip()) <= 12 and pin.strip().isdecimal() and pin.isascii()):
         raise GameError(_("A PIN is 4 to 12 digits."))
     salt = secrets.token_hex(16)
@@ -31,6 +32,7 @@ def set_pin(store: Store, pin: str | None) -> None:
 
 
 def check_pin(store: Store, pin: str) -> None:
+    """Raise a `GameError` if a PIN is set and this is not it."""
     kept = store.preferences(_OWNER).get("pin")
     if kept and not hmac.compare_digest(_hashed(pin, kept["salt"], kept["rounds"]), kept["hash"]):
         raise GameError(_("That is not the PIN."))

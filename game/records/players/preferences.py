@@ -13,7 +13,7 @@ _COMPUTER = "computer"
 
 
 class OwnPreferences(BaseModel, extra="allow"):
-    """The types of those of a player's preferences that the game reads, by which an import is checked."""
+    """The types of a player's stored preferences, against which an import is checked."""
 
     theme: ThemeName | None = None
     language: str | None = None
@@ -27,6 +27,7 @@ def is_discreet(store: Store) -> bool:
 
 
 def set_discreet(store: Store, on: bool) -> None:
+    """Hide or show players' names and profiles' titles."""
     store.set_preferences(_COMPUTER, discreet=on)
     store.keep_copy()
 
@@ -37,6 +38,7 @@ def sends_markers(store: Store) -> bool:
 
 
 def set_markers(store: Store, on: bool) -> None:
+    """Turn the LSL stream of markers on or off."""
     store.set_preferences(_COMPUTER, markers=on)
 
 
@@ -47,6 +49,7 @@ def computers_language(store: Store) -> str | None:
 
 
 def set_computers_language(store: Store, code: str | None) -> None:
+    """Set this computer's language. None is the system's."""
     store.set_preferences(_COMPUTER, language=code)
 
 
@@ -57,6 +60,7 @@ def players_screen(store: Store) -> int | None:
 
 
 def set_players_screen(store: Store, number: int) -> None:
+    """Choose the screen that the game fills, by its number from 1."""
     store.set_preferences(_COMPUTER, screen=number)
 
 
@@ -69,29 +73,34 @@ class Preferences:
 
     @property
     def theme(self) -> ThemeName:
+        """The player's colour theme."""
         theme: ThemeName = self.store.preferences(self.player.id).get("theme", "lantern")
         return theme
 
     @property
     def sound(self) -> bool:
+        """Whether sound effects are on."""
         return bool(self.store.preferences(self.player.id).get("sound", True))
 
     @property
     def music(self) -> bool:
+        """Whether music is on."""
         return bool(self.store.preferences(self.player.id).get("music", True))
 
     @property
     def voice(self) -> bool:
+        """Whether texts are read aloud."""
         return bool(self.store.preferences(self.player.id).get("voice", True))
 
     @property
     def language(self) -> str | None:
-        """None is the computer's."""
+        """The code of the player's language, or None for the computer's."""
         code: str | None = self.store.preferences(self.player.id).get("language")
         return code
 
     @property
     def calm(self) -> bool:
+        """Whether the player has chosen the calm look over the playful one."""
         return bool(self.store.preferences(self.player.id).get("calm"))
 
     @property
@@ -106,6 +115,7 @@ class Preferences:
 
     @property
     def viewing(self) -> Viewing | None:
+        """This computer's screen width and viewing distance, if they have been entered."""
         given = self.store.preferences(_COMPUTER).get("viewing")
         return Viewing(**given) if given else None
 
@@ -115,26 +125,31 @@ class Preferences:
         return bool(self.store.preferences(self.player.id).get("has_practised"))
 
     def tasks_day(self, key: str) -> date | None:
-        """When the levels before and after training were last played to their end."""
+        """The day on which the tasks before and after training were last played to their end."""
         day = self.store.preferences(self.player.id).get("tasks_days", {}).get(key)
         return date.fromisoformat(day) if day else None
 
     def delay_s(self, driver: str) -> float | None:
-        """The time from a flash's stamp to its light in this driver's signal, where that was measured."""
+        """The measured time from a flash's timestamp to its light in this driver's signal, or None."""
         delay_s: float | None = self.store.preferences(_COMPUTER).get("delays_s", {}).get(driver)
         return delay_s
 
     def change(self, **own: object) -> None:
+        """Store these of the player's own settings."""
         self.store.set_preferences(self.player.id, **own)
 
     def set_patch(self, on: bool) -> None:
+        """Turn the square for a photodiode on or off, for this computer."""
         self.store.set_preferences(_COMPUTER, patch=on)
 
     def set_viewing(self, viewing: Viewing) -> None:
+        """Store this computer's screen width and viewing distance."""
         self.store.set_preferences(_COMPUTER, viewing=viewing.model_dump())
 
     def set_tasks_day(self, key: str, day: date) -> None:
+        """Store the day on which the tasks before and after training were played to their end."""
         self.change(tasks_days={key: day.isoformat()})
 
     def set_delay(self, driver: str, delay_s: float | None) -> None:
+        """Store the screen's measured delay for a driver, or with None forget it."""
         self.store.set_preferences(_COMPUTER, delays_s={driver: delay_s})

@@ -27,16 +27,17 @@ class Versions:
 
     @property
     def latest(self) -> list[Prescription]:
-        """The versions that nothing replaces. Changes that knew nothing of each other leave several.
+        """The versions that nothing replaces. There are several if computers made changes independently.
 
-        One without a prescriber is a copy of another computer's from before entries, and yields to any other.
+        A version without a prescriber is an earlier release's copy of another computer's profile. It yields
+        to any other.
         """
         latest = heads(self.entries)
         return [version for version in latest if version.prescriber] or latest
 
     @property
     def in_force(self) -> Prescription | None:
-        """Of the latest versions, the prescriber's, and otherwise the one with the smaller dose."""
+        """The version to play: the prescriber's among the latest, or else the one with the smallest dose."""
         return min(
             self.latest,
             key=lambda each: (not _is_prescribers(each), each.daily_minutes or inf, each.id),
@@ -45,6 +46,7 @@ class Versions:
 
     @property
     def is_prescribed_here(self) -> bool:
+        """Whether this computer is the prescriber."""
         return any(version.prescriber in self.own_ids for version in self.latest)
 
     @property
@@ -61,7 +63,7 @@ class Versions:
 
     @property
     def cap_minutes(self) -> float | None:
-        """Until the prescription is settled, the smallest daily dose among the versions in conflict."""
+        """The smallest daily dose among the versions in conflict, or None once they are settled."""
         doses = [dose for each in self.latest for dose in (each.daily_minutes, each.cap_minutes) if dose]
         return None if self.is_settled else min(doses, default=None)
 
@@ -75,7 +77,11 @@ class Versions:
         return list(found.values())
 
     def answer_to(self, incoming: Sequence[Prescription]) -> tuple[Prescription | None, Prescription | None]:
-        """The entry that keeps the prescriber's version at an import, and the change that it keeps out."""
+        """How the prescriber answers imported versions.
+
+        Returns the entry that keeps its own version in force, and the other computer's change that this keeps
+        out. Either may be None.
+        """
         arrived = [each for each in incoming if not self.with_id(each.id)]
         foreign = [each for each in arrived if each.computer not in self.own_ids]
         after = Versions([*self.entries, *arrived], self.own_ids)
@@ -97,6 +103,7 @@ class Versions:
         return None if after.is_prescribed_here else kept.model_copy(update=update), None
 
     def with_id(self, entry_id: str | None) -> Prescription | None:
+        """The version with this id, or None."""
         return next((version for version in self.entries if version.id == entry_id), None)
 
 
@@ -112,6 +119,7 @@ class Prescriptions:
     player: Player
 
     def versions(self) -> Versions:
+        """All stored versions of the prescription."""
         return Versions(self.store.entries(self.player, Prescription), self.store.computer_ids())
 
     def load(self) -> LoadedProfile:

@@ -1,4 +1,4 @@
-"""The way between a version of a prescription and a profile's file on this computer."""
+"""Converts between a version of a prescription and a profile's file on this computer."""
 
 from contextlib import suppress
 from itertools import chain, count
@@ -22,7 +22,7 @@ def is_built_in(reference: str) -> bool:
 
 
 def own_file(reference: str | None) -> Path | None:
-    """The file of a profile that is a therapist's own, if that is there."""
+    """The file of a therapist's own profile, or None for one that is built in or missing."""
     with suppress(*EXPECTED_ERRORS):
         if reference and not is_built_in(reference) and (path := find_profile(reference)[0]).is_file():
             return path
@@ -30,7 +30,7 @@ def own_file(reference: str | None) -> Path | None:
 
 
 def version_of(reference: str) -> Prescription:
-    """A profile as it is now. An own one's text stands alone, with any files that it refers to taken in."""
+    """A profile as a version to store. A therapist's own text includes any files that it refers to."""
     loaded = load_profile(reference)
     profile = loaded.profile
     file = own_file(reference)
@@ -44,7 +44,7 @@ def version_of(reference: str) -> Prescription:
 
 
 def holds(reference: str, version: Prescription) -> bool:
-    """Whether this profile is that version."""
+    """Whether the profile under this reference has the same content as the version."""
     file = own_file(reference)
     if not (file and version.text):
         return not file and (reference, None) == version.content

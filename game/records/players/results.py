@@ -53,7 +53,7 @@ class Results:
 
 
 def _added_up(awards: Iterable[Award]) -> list[Award]:
-    """Each award once. Paths and things are counted afresh, as two computers each give "the first path"."""
+    """The awards without duplicates. Paths and things are recounted, as two computers each give a first."""
     paths = 0
     things: Counter[str] = Counter()
     counted = []

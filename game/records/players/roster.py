@@ -22,16 +22,19 @@ class Roster:
         raise GameError(message.format(name=name, suggestion=suggestion(name, [p.name for p in players])))
 
     def add(self, name: str) -> Player:
+        """Create a player. A name that is taken raises a `GameError`."""
         self._check_free(name, None)
         return self._store.player_named(name)
 
     def rename(self, player: Player, name: str) -> None:
+        """Rename a player. A name that is taken raises a `GameError`."""
         self._check_free(name := tidy_name(name), player.id)
         self._change(
             "UPDATE players SET name = ?, name_key = ? WHERE id = ?", name, name.casefold(), player.id
         )
 
     def archive(self, player: Player, archived: bool) -> None:
+        """Archive a player, or bring them back."""
         self._change("UPDATE players SET archived = ? WHERE id = ?", archived, player.id)
 
     def _change(self, statement: str, *values: object) -> None:

@@ -23,9 +23,9 @@ _SAFEST_FIRST: dict[str, Photosensitive | None] = {
 
 @dataclass(frozen=True)
 class Safety:
-    """Where a player's safety record stands. `photosensitive` is None until they have answered.
+    """A player's present safety status. `photosensitive` is None until they have answered about seizures.
 
-    They are `unwell` from a session that they stopped for that reason, until the therapist has seen it.
+    They are `unwell` after stopping a session for that reason, until the therapist has seen it.
     """
 
     photosensitive: Photosensitive | None
@@ -34,6 +34,7 @@ class Safety:
 
     @property
     def may_play(self) -> bool:
+        """Whether the player has answered no or has been cleared, and is not on hold."""
         return self.photosensitive in ("no", "cleared") and not self.on_hold
 
 
@@ -45,7 +46,7 @@ class SafetyRecord:
     player: Player
 
     def status(self) -> Safety:
-        """What holds now. Between entries that do not know of each other, the safer one does."""
+        """The present status. Where entries are in conflict, the safer one holds."""
         answers = {answer.status for answer in self._answers()}
         return Safety(
             photosensitive=next((_SAFEST_FIRST[each] for each in _SAFEST_FIRST if each in answers), None),
@@ -86,9 +87,11 @@ class SafetyRecord:
         self.store.add_entry(self.player, event)
 
     def log_early_stop(self, session: str, reason: StopReason) -> None:
+        """Record why the player stopped a session early."""
         self.store.add_entry(self.player, EarlyStop(about=session, reason=reason))
 
     def mark_unwell_as_seen(self) -> None:
+        """Record that the therapist has seen each stop at which the player felt unwell."""
         for stop in self._unseen_unwell():
             self.store.add_entry(self.player, stop.model_copy(update={"seen": True}), [stop])
 
@@ -105,7 +108,7 @@ class SafetyRecord:
         return [stop for stop in unseen if stop.about not in moved]
 
     def _moved_sessions(self) -> set[str]:
-        """What happened in these sessions happened to somebody else, whose record has it."""
+        """The ids of sessions moved to another player, whose own safety record now has their entries."""
         with self.store.connection() as db:
             found = standings(db, self.player.id)
         return {session for session, standing in found.items() if standing == "moved"}

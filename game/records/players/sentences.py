@@ -18,7 +18,7 @@ STOP_REASONS: dict[StopReason, str] = {
 
 
 def about_safety(safety: Safety, name: str) -> list[str]:
-    """Whatever keeps a player from playing, or calls for the therapist."""
+    """Sentences on whatever keeps a player from playing, or calls for the therapist."""
     sentences = []
     if safety.photosensitive == "yes":
         sentences.append(_("{name} answered yes about seizures, and may not play without a clearance."))
@@ -42,6 +42,7 @@ def about_safety_entries(entries: Iterable[SafetyEntry], sessions: Iterable[Stor
 
 
 def written_text(entry: Entry) -> str:
+    """When an entry was written, as text."""
     return moment_text(entry.written) if entry.written else _("Undated")
 
 
@@ -77,7 +78,7 @@ def version_name(version: Prescription) -> str:
 
 
 def about_differences(version: Prescription, other: Prescription | None) -> list[str]:
-    """The keys in which two versions of a therapist's own profile differ."""
+    """A sentence on the keys in which two versions of a therapist's own profile differ, if any do."""
     if not (other and other.text and version.text):
         return []
     try:
@@ -89,7 +90,7 @@ def about_differences(version: Prescription, other: Prescription | None) -> list
 
 
 def about_conflict(versions: Versions) -> list[str]:
-    """What holds while two computers' versions of a profile wait for the therapist's decision."""
+    """Sentences on a conflict between two computers' versions of a profile, if there is one."""
     if versions.is_settled:
         return []
     sentences = [_("Two computers differ about the profile, until the therapist chooses a version.")]
@@ -101,7 +102,7 @@ def about_conflict(versions: Versions) -> list[str]:
 
 
 def about_prescriber(versions: Versions) -> list[str]:
-    """That a change made here is not the last word, where that is so."""
+    """A warning that another computer prescribes for this player, if one does."""
     if versions.next_prescriber in versions.own_ids:
         return []
     return [

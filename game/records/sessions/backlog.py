@@ -1,4 +1,4 @@
-"""Holds what a full or locked disk refuses, until it takes it."""
+"""Keeps writes in memory while a full or locked disk refuses them, and tries them again."""
 
 import time
 from collections import deque
@@ -16,7 +16,7 @@ _PATIENCE_S = 10
 
 
 def write_all(file: FileIO, data: bytearray) -> None:
-    """Write the data. What is written leaves `data`, so after an error the rest can follow."""
+    """Write all the data. Written bytes are removed from `data`, so after an error the rest can follow."""
     while data:
         del data[: file.write(data)]
 
@@ -35,6 +35,7 @@ class Backlog:
         self._busy_since_s: float | None = None
 
     def append(self, file: FileIO, data: bytes) -> None:
+        """Append data to a file now, or later if the disk refuses. Too much waiting data is an error."""
         self._waiting.setdefault(file, bytearray()).extend(data)
         if not self.fault:
             self.retry()

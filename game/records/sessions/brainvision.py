@@ -11,7 +11,7 @@ from .backlog import write_all
 
 
 def parts_of(header: Path) -> tuple[Path, Path, Path]:
-    """The header, the data and the markers."""
+    """The paths of a BrainVision recording: its header, its data and its markers."""
     return header, header.with_suffix(".eeg"), header.with_suffix(".vmrk")
 
 
@@ -20,6 +20,8 @@ def _write_now(file: FileIO, data: bytes) -> None:
 
 
 class BrainVisionWriter:
+    """Creates a BrainVision recording, and appends to it as 32-bit floats in µV."""
+
     def __init__(
         self,
         header: Path,
@@ -53,7 +55,7 @@ class BrainVisionWriter:
         self._written = 0
 
     def append(self, chunk: Chunk) -> None:
-        """Boundaries, triggers and stretches of interpolated samples become markers."""
+        """Append a chunk. Its boundary, triggers and interpolated stretches become markers."""
         marks = [(0, 1, "New Segment,")] if chunk.boundary or not self._written else []
         marks += [(trigger.sample, 1, f"Stimulus,S{trigger.code:3d}") for trigger in chunk.triggers]
         for _, stretch in groupby(enumerate(chunk.filled), lambda placed: placed[1] - placed[0]):
@@ -70,6 +72,7 @@ class BrainVisionWriter:
         self._written += chunk.samples_uv.shape[1]
 
     def close(self) -> None:
+        """Close the files."""
         self._files.close()
 
 

@@ -1,4 +1,4 @@
-"""Closes the files of a session that a crash cut off."""
+"""Repairs the files of a session that a crash cut off."""
 
 import os
 from pathlib import Path
@@ -28,7 +28,7 @@ def repair_after_crash(folder: Path, record: SessionRecord) -> SessionRecord:
     except NewerError:
         raise
     except (GameError, FileNotFoundError):
-        # The damage stays with the session, and is told by whatever reads it.
+        # Whatever reads this session later reports the damage.
         pass
     return record.model_copy(update={"outcome": outcome, "played_s": played_s})
 

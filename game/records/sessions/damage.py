@@ -1,4 +1,4 @@
-"""Goes through sessions so that the damage of one stays with it, and is told."""
+"""Reads many sessions so that a damaged one is reported, and does not stop the others."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,11 +9,13 @@ from .record import StoredSession
 
 
 def left_out(session: StoredSession, cause: object) -> str:
+    """A sentence that says why a session is left out."""
     sentence = _("The session {session} of {day} is left out. {cause}")
     return sentence.format(session=session.folder.name, day=day_text(session.started), cause=cause)
 
 
 def incomplete(session: StoredSession, cause: str) -> str:
+    """A sentence that says which part of a session is damaged."""
     sentence = _("The session {session} of {day} is not whole. {cause}")
     return sentence.format(session=session.folder.name, day=day_text(session.started), cause=cause)
 

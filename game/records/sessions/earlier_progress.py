@@ -1,4 +1,4 @@
-"""What runs meant for progress, where only their wins and stars were stored.
+"""Works out levels and awards for old runs, of which only the wins and stars were stored.
 
 These are the rules of the releases that stored no more. They never change, whatever today's rules do.
 """

@@ -19,7 +19,7 @@ _MOST_UV = 127
 
 
 class LiveState(BaseModel):
-    """A session at one moment. It names no player, but for their id.
+    """A running session at one moment, for the live view. It has the player's id, but no name.
 
     `evidence` is the turn's, in standard errors. `traces` holds a row of whole µV for each electrode.
     """
@@ -44,23 +44,25 @@ class LiveState(BaseModel):
 
     @staticmethod
     def packed(traces_uv: NDArray[np.floating]) -> bytes:
+        """Traces (channels, samples) as the bytes for `traces`, clipped to ±127 µV."""
         return bytes(np.clip(traces_uv, -_MOST_UV, _MOST_UV).astype(np.int8).tobytes())
 
     @property
     def traces_uv(self) -> NDArray[np.int8]:
+        """The traces, shaped (channels, samples)."""
         samples = np.frombuffer(self.traces, np.int8)
         return samples.reshape(len(self.electrodes), len(samples) // max(len(self.electrodes), 1))
 
 
 class LiveFolder:
-    """Neither side ever waits for the other, and a file that cannot be had just now is had the next time."""
+    """The folder that a session and the live view share. Neither waits: a failed access is tried later."""
 
     def __init__(self, data_folder: Path) -> None:
         self._folder = data_folder / ".live"
         self._had_focus = False
 
     def watch(self, has_focus: bool) -> None:
-        """Say that a live view is open, and whether the keys go to it."""
+        """Say that a live view is open, and whether it has the keyboard focus."""
         with suppress(OSError):
             self._folder.mkdir(exist_ok=True)
             (self._folder / "watching").touch()
@@ -71,19 +73,21 @@ class LiveFolder:
             self._had_focus = has_focus
 
     def watcher(self) -> tuple[bool, bool]:
-        """Whether a live view is open, and whether it has the focus."""
+        """Whether a live view is open, and whether it has the keyboard focus."""
         return _is_fresh(self._folder / "watching"), _is_fresh(self._folder / "focus")
 
     def publish(self, state: LiveState) -> None:
+        """Write a session's state for the live view."""
         self._write(f"{state.session}.json", state.model_dump_json().encode())
 
     def withdraw(self, session: str) -> None:
+        """Delete a session's state, and any requests to it."""
         for path in self._folder.glob(f"{session}.*"):
             with suppress(OSError):
                 path.unlink()
 
     def state(self) -> LiveState | None:
-        """Of the running session that began last."""
+        """The state of the running session that began last, or None."""
         for path in sorted(self._folder.glob("*.json"), reverse=True):
             with suppress(OSError, ValueError):
                 if _is_fresh(path):
@@ -91,9 +95,11 @@ class LiveFolder:
         return None
 
     def ask(self, session: str, request: Request) -> None:
+        """Leave a request for a session."""
         self._write(f"{session}.{request}", b"")
 
     def take_requests(self, session: str) -> list[Request]:
+        """The requests that wait for a session. Reading them removes them."""
         taken = []
         for request in get_args(Request):
             with suppress(OSError):

@@ -78,7 +78,7 @@ class SelectionAbandoned(LogEvent):
 
 
 class FlashesCounted(LogEvent):
-    """The counting question. The `answer` is None if the player lost count."""
+    """The player was asked how often the target flashed. The `answer` is None if they lost count."""
 
     TYPE = "count"
     selection: int
@@ -87,7 +87,7 @@ class FlashesCounted(LogEvent):
 
 
 class CycleEnded(LogEvent):
-    """The scores and sizes after one repetition with size feedback."""
+    """One repetition with size feedback ended, with these scores and sizes by cell."""
 
     TYPE = "cycle"
     selection: int

@@ -30,7 +30,7 @@ EEG_PARTS = ("session_eeg.eeg", "session_eeg.vhdr", "session_eeg.vmrk")
 
 
 class Removal(BaseModel):
-    """What a session's folder lacks on purpose, and how many `seconds` it had.
+    """A mark that a session's files were removed on purpose, with the `seconds` that it had lasted.
 
     What a light export `left-out`, or what was removed on `another_computer`, may come with a later import.
     """
@@ -46,6 +46,7 @@ class Removal(BaseModel):
 
 
 def removal_of(folder: Path) -> Removal | None:
+    """The mark of a removal in a session's folder, or None."""
     try:
         return Removal.model_validate_json((folder / REMOVED).read_bytes())
     except (OSError, ValueError):
@@ -53,7 +54,7 @@ def removal_of(folder: Path) -> Removal | None:
 
 
 class RecordedSelection(log.SelectionMade):
-    """A finished selection, with the number of its run, from 1, and what that was played with."""
+    """A finished selection, with its run's number (from 1), stage, level name and decoder."""
 
     run: int
     stage: StageKind
@@ -150,6 +151,7 @@ class SessionFiles:
 
     @cached_property
     def events(self) -> list[Event]:
+        """The flashes and boundaries in the events table."""
         path = self.folder / "session_events.tsv"
         return parse_events("\n".join(lines), path) if (lines := whole_lines(path)) else []
 
@@ -256,6 +258,7 @@ class SessionFiles:
 
     @property
     def breaks_s(self) -> list[float]:
+        """The times in the recording at which the signal broke."""
         return [event.onset_s for event in self.events if event.trial_type == "boundary"]
 
     def with_earlier(self) -> list["SessionFiles"]:
@@ -267,6 +270,7 @@ class SessionFiles:
 
     @cached_property
     def sample_count(self) -> int:
+        """The number of whole samples of each channel in the EEG file."""
         path = self.folder / "session_eeg.eeg"
         return path.stat().st_size // (4 * len(self.channels)) if path.is_file() else 0
 
@@ -280,13 +284,13 @@ class SessionFiles:
 
     @property
     def seconds(self) -> float:
-        """How long it lasted, also if its EEG is gone."""
+        """How long the session lasted, also if its EEG is gone."""
         if self.sample_count:
             return self.sample_count / self.rate_hz
         return self.removal.seconds if self.removal else max((e.onset_s + 1 for e in self.events), default=0)
 
     def samples_uv(self) -> NDArray[np.float32]:
-        """Shaped (channels, samples), and read from the disk only as they are used."""
+        """The EEG, shaped (channels, samples). It is read from the disk only as it is used."""
         shape = (self.sample_count, len(self.channels))
         if not self.sample_count:
             return np.empty(shape, np.float32).T

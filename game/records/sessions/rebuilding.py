@@ -111,7 +111,7 @@ def _judged(
 
 
 def _outcome_of_voyage(run: LoggedRun) -> Outcome:
-    """A level that the profile does not list is a voyage, which its lantern shows to be cleared."""
+    """The outcome of a level that the profile does not list: a voyage, cleared if it lit a lantern."""
     is_cleared = any(award.kind == "lantern" for award in run.awards)
     return Outcome(run.stage_name.lower().replace(" ", "-"), None, is_cleared, None)
 

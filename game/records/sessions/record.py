@@ -14,7 +14,7 @@ from ...rules.progress.awards import Award
 
 RECORD = "record.json"
 RECORD_FORMAT = 1
-# It is also a folder's name.
+# An id must be safe as a folder's name.
 Id = Annotated[str, Field(pattern=r"^[0-9A-Za-z][0-9A-Za-z-]{0,63}$")]
 Standing = Literal["counts", "excluded", "moved"]
 
@@ -60,12 +60,12 @@ class SessionRecord(BaseModel, frozen=True):
 
     @property
     def extent(self) -> tuple[int, float, bool, bool]:
-        """How far into the session this record reaches. A copy that was made during play falls short."""
+        """A sort key for how much of the session this record covers. A copy made during play covers less."""
         has_ended = self.outcome is not None
         return len(self.runs), self.played_s, has_ended, has_ended and self.outcome != "interrupted"
 
     def as_placeholder(self) -> Self:
-        """What stays behind when the session moves to another player: only its place among the others."""
+        """The record without runs and awards. It holds the place of a session that was moved away."""
         return self.model_copy(update={"runs": (), "awards": ()})
 
     def completed_by(self, other: "SessionRecord") -> Self:
@@ -82,9 +82,10 @@ class SessionRecord(BaseModel, frozen=True):
 
 @dataclass(frozen=True)
 class StoredSession:
-    """A session in brief. `selections` and `right` count its training. It has no outcome while it runs.
+    """A session's summary, for lists and trends. It has no `outcome` while it runs.
 
-    Its last stars went by this `component`, which had this mean `amplitude` on the filter `filter_id`.
+    `selections` and `right` count its training. Its last stars were rated by this `component`, whose mean
+    `amplitude` was measured with the amplitude filter `filter_id`.
     """
 
     folder: Path
@@ -110,7 +111,7 @@ class StoredSession:
 
     @property
     def id(self) -> str:
-        """The name of its folder."""
+        """The session's id, which is the name of its folder."""
         return self.folder.name
 
     @property

@@ -27,10 +27,12 @@ TIMING_COLUMNS = ("onset", "planned_onset", "planned_duration", "late_frames")
 
 
 def score_row(onset_s: float, *scores: float | None) -> list[str]:
+    """A row of `scores.tsv`: a flash's onset and its scores."""
     return [f"{onset_s:.6f}", *(MISSING if score is None else f"{score:.9g}" for score in scores)]
 
 
 def row_text(row: Sequence[str]) -> str:
+    """A row as one line of tab-separated text."""
     csv.writer(text := io.StringIO(), delimiter="\t", lineterminator="\n").writerow(row)
     return text.getvalue()
 
@@ -64,22 +66,28 @@ class Recorder:
             self._files = files.pop_all()
 
     def add_samples(self, chunk: Chunk) -> None:
+        """Append a chunk to the EEG."""
         self._eeg.append(chunk)
 
     def add_event(self, event: Event, score: float | None = None, frozen_score: float | None = None) -> None:
+        """Append a flash with its scores, or a boundary, to the tables."""
         self._add_row(self._events, event.to_row())
         if event.trial_type != "boundary":
             self._add_row(self._scores, score_row(event.onset_s, score, frozen_score))
 
     def add_timing(self, onset_s: float, planned_s: float, duration_s: float, late_frames: int) -> None:
+        """Append a flash's true onset, planned onset and planned duration to `timing.tsv`."""
         self._add_row(
             self._timing, [f"{onset_s:.6f}", f"{planned_s:.6f}", f"{duration_s:.6f}", str(late_frames)]
         )
 
     def log(self, event: LogEvent) -> None:
+        """Append an event to the log."""
         self.backlog.append(self._log, line_of(event))
 
     def add_decoder(self, name: str, decoder: Decoder) -> None:
+        """Save a decoder's arrays and settings under this name."""
+
         def write() -> None:
             np.savez(self.folder / f"{name}.npz", allow_pickle=False, **decoder.arrays)
             self._write_json(f"{name}.json", {"settings": decoder.settings.model_dump(mode="json")})
@@ -87,6 +95,7 @@ class Recorder:
         self.backlog.do(write)
 
     def close(self) -> None:
+        """Write what is waiting, and close the files. Raises a `GameError` if the disk still refuses."""
         if self._log.closed:
             return
         self.backlog.retry(last_chance=True)

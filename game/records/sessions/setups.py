@@ -1,4 +1,4 @@
-"""A set-up: all that must stay the same for a decoder, or a usual focus, to hold from day to day."""
+"""A set-up: all that must stay the same for a decoder or a baseline to hold from day to day."""
 
 import hashlib
 import json
@@ -32,6 +32,7 @@ class Setup:
 
     @property
     def id(self) -> str:
+        """The origin and a hash of the description. Saved decoders and baselines are filed under it."""
         return f"{self.origin}-{hashlib.sha256(self.description.encode()).hexdigest()[:16]}"
 
     @property

@@ -1,4 +1,4 @@
-"""Puts a running session's files on the disk, so that a power cut loses only the last moments."""
+"""Syncs a running session's files to the disk, so that a power cut loses only the last moments."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -24,7 +24,7 @@ class Syncer:
         self._thread.start()
 
     def _sync_changes(self) -> None:
-        """A failure is left to the writer, who meets it too and tells the player."""
+        """Sync the changed files. Errors are ignored, as the writer meets them too and tells the player."""
         known = len(self._synced)
         with suppress(OSError):
             for path in self._folder.glob("[!.]*"):

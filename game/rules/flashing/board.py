@@ -28,6 +28,7 @@ class Board:
 
     @property
     def symbols(self) -> Cells:
+        """All symbols, row by row."""
         return tuple(symbol for row in self.rows for symbol in row if symbol)
 
     @property
@@ -37,6 +38,7 @@ class Board:
 
     @property
     def rows_and_columns(self) -> tuple[Cells, ...]:
+        """The rows, and then the columns."""
         return (*self.rows, *zip(*self.rows, strict=True))
 
     def judge(self, target: str, chosen: str | None) -> Verdict:
@@ -47,7 +49,7 @@ class Board:
         return "near" if shared else "wrong"
 
     def side_of(self, cell: str, is_ring: bool = False) -> BoardSide:
-        """Where a cell stands. A ring runs clockwise from the left."""
+        """The side of the board on which a cell stands. A ring runs clockwise from the left."""
         row = next(row for row in self.rows if cell in row)
         place = row.index(cell)
         x = -cos(tau * place / len(row)) if is_ring else place - (len(row) - 1) / 2
@@ -81,5 +83,5 @@ class Board:
 
 
 def _alphabet_jump(cells: Sequence[str]) -> int:
-    """Small for a row, whose symbols tend to be neighbours in the alphabet."""
+    """The largest step in the alphabet between neighbouring cells. It tends to be small in a row."""
     return max((abs(ord(after[0]) - ord(before[0])) for before, after in pairwise(cells)), default=0)

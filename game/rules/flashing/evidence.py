@@ -1,4 +1,4 @@
-"""From each flash's evidence to a choice."""
+"""Adds up the flashes' evidence, and chooses a cell."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -14,9 +14,10 @@ from .board import Cells
 
 @dataclass(frozen=True)
 class Reading:
-    """How evidence is read. Only that of a `calibrated` decoder is a log-likelihood ratio.
+    """The rules for turning evidence into a choice.
 
-    To `abstain` is to allow that the player attends nothing, which at first is as likely as not.
+    Only a `calibrated` decoder's evidence is a log-likelihood ratio. To `abstain` is to allow that the player
+    attends nothing, with a prior of one half. A selection may stop early at the probability `sure_at`.
     """
 
     calibrated: bool = True
@@ -25,7 +26,7 @@ class Reading:
 
 
 def evidence_to_choose(symbols: int) -> float:
-    """What a cell's sum must reach where the game may abstain."""
+    """The summed evidence that a cell needs to be chosen, where the game may abstain."""
     return log(ODDS_TO_CHOOSE * symbols)
 
 
@@ -40,6 +41,7 @@ class Tally:
         self.priors = self.probabilities()
 
     def add(self, cells: Cells, evidence: NDArray[np.float64] | None) -> None:
+        """Add a flash's evidence to each cell that it lit. A flash without evidence is ignored."""
         if evidence is not None:
             moves = [cell for cell in cells if cell in self._symbols]
             self._counts.update(moves)
@@ -50,7 +52,7 @@ class Tally:
         return {cell: float(total.max()) / self._counts[cell] for cell, total in self._sums.items()}
 
     def probabilities(self) -> dict[str, float]:
-        """The posterior of each cell. What it lacks of 1 is the probability that nothing is attended."""
+        """Each cell's posterior probability. The rest, up to 1, is that of attending nothing."""
         if not (self._reading.calibrated and self._symbols):
             return {}
         logs = np.array(list(self._totals().values())) - log(len(self._symbols))
@@ -79,6 +81,7 @@ class Tally:
         return _highest(self.scores())
 
     def last(self) -> str | None:
+        """The cell with the lowest score, or None where it is tied or has no rival."""
         return _highest({cell: -score for cell, score in self.scores().items()})
 
     def _totals(self) -> dict[str, float]:

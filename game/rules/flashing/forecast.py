@@ -1,4 +1,4 @@
-"""What a decoder's quality means for play."""
+"""Forecasts the accuracy of play from a decoder's calibration."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ _CHECK_SLACK = 0.15
 
 @dataclass(frozen=True)
 class Forecast:
+    """The expected share of right selections, with this many repetitions and symbols."""
+
     accuracy: float
     repetitions: int
     symbols: int
@@ -27,7 +29,7 @@ class Forecast:
 def forecast(
     calibration: Calibration, groups: Sequence[Cells], repetitions: int, abstain: bool, margin: float = 0
 ) -> Forecast:
-    """The share of selections that would be right, if targets stood out by `less` SDs less than they did.
+    """Forecast the accuracy of choosing among all cells, with the calibration's d′ lowered by `margin`.
 
     It takes flashes to be independent and normal, and draws the same trials every time.
     """
@@ -45,7 +47,7 @@ def forecast(
 def forecast_for_known_target(
     calibration: Calibration, groups: Sequence[Cells], repetitions: int, tries: int, margin: float = 0
 ) -> Forecast:
-    """The same for turns that only test their target, and carry their evidence through this many tries."""
+    """Forecast the accuracy of turns that only test their target, and add up evidence over `tries`."""
     symbols = {cell for group in groups for cell in group}
     lit = sum(map(len, groups)) / len(symbols)
     flashes = repetitions * tries * lit * (1 - lit / len(groups))
@@ -54,5 +56,5 @@ def forecast_for_known_target(
 
 
 def still_fits(check_auc: float, calibration_auc: float) -> bool:
-    """Whether a saved decoder did about as well as it used to, in a check that tells its AUC to ±0.06."""
+    """Whether a saved decoder's check, whose AUC is known to ±0.06, is about as good as its calibration."""
     return check_auc >= min(calibration_auc - _CHECK_SLACK, _AMPLE_AUC)

@@ -11,14 +11,15 @@ Pattern = Callable[[np.random.Generator], list[Cells]]
 
 
 def shuffled(groups: Sequence[Cells]) -> Pattern:
+    """The pattern that flashes these fixed groups in a new random order each time."""
     return lambda rng: [groups[index] for index in rng.permutation(len(groups))]
 
 
 def checkerboard(board: Board) -> Pattern:
-    """After Townsend et al. 2010: neighbours never flash together, and no cell twice running.
+    """The checkerboard pattern (Townsend et al. 2010): no neighbours together, and no cell twice running.
 
-    The light and the dark squares are each dealt into a hidden grid. The rows of one grid flash, then
-    those of the other, and then the columns likewise.
+    The light and the dark squares are each dealt into a hidden grid. The rows of one grid flash, then those
+    of the other, and then the columns likewise.
     """
     halves = [
         [cell for y, row in enumerate(board.rows) for x, cell in enumerate(row) if (x + y) % 2 == shade]

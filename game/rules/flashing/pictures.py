@@ -121,6 +121,7 @@ _FIRST_EMOJI = "\U0001f000"
 
 
 def tidy_symbols(text: str) -> str:
+    """Typed symbols without white space, and without the invisible mark that may follow an emoji."""
     return "".join(text.replace(_AS_EMOJI, "").split())
 
 

@@ -39,7 +39,7 @@ class RunRecord(BaseModel):
     # A game by hand has a tier, from 1, and an ending if a round was played out.
     tier: int | None = None
     ending: Ending | None = None
-    # It is stored once, with the session.
+    # The day is stored once, with the session.
     day: date = Field(default=date.min, exclude=True)
 
     # What the flashes showed. Each d′ is in standard deviations of one flash.

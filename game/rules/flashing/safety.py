@@ -33,18 +33,20 @@ def check_pace(slot_ms: float, flashes_each: int, groups: int, most: int = MOST_
 
 
 class FlashGuard:
-    """Holds back flashes whose order is not ours to choose, as a recording's."""
+    """Checks flashes against the limit where the game does not choose their order, as in a recording."""
 
     def __init__(self, margin_s: float) -> None:
         self._span_s = 1 + margin_s
         self._lit_s: dict[str, deque[float]] = defaultdict(lambda: deque(maxlen=MOST_FLASHES_IN_A_SECOND))
 
     def allows(self, cells: Cells, at_s: float) -> bool:
+        """Whether these cells may flash at this time."""
         latest = (self._lit_s[cell] for cell in cells)
         return all(
             len(lit_s) < MOST_FLASHES_IN_A_SECOND or at_s - lit_s[0] > self._span_s for lit_s in latest
         )
 
     def add(self, cells: Cells, at_s: float) -> None:
+        """Note that these cells flashed at this time."""
         for cell in cells:
             self._lit_s[cell].append(at_s)

@@ -15,16 +15,18 @@ Repetition = list[Cells | None]
 
 
 def whole_frames(duration_ms: float, frame_s: float) -> int:
+    """A duration as the nearest number of frames, and at least one."""
     return max(1, round(duration_ms / 1000 / frame_s))
 
 
 def flash_schedule(
     pattern: Pattern, repetitions: int, slot_s: float, rng: np.random.Generator, then: Sequence[Pattern] = ()
 ) -> list[Repetition]:
-    """The pattern's repetitions, and `then` one of each further pattern, with one group to a slot.
+    """The order of a selection's flashes: the pattern's repetitions, `then` one of each further pattern.
 
-    No group flashes twice running, and no cell more than three times in a second. Where no shuffle
-    achieves that, as for a level that is close to the limit, the schedule holds empty slots (None).
+    Each time slot has one group. No group flashes twice running, and no cell more than three times in a
+    second. Where no shuffle achieves that, as for a level that is close to the limit, the schedule holds
+    empty slots (None).
     """
     second = floor(1 / slot_s + 1e-9)
     schedule: list[Repetition] = []

@@ -48,7 +48,7 @@ BADGES: dict[str, Callable[[History], bool]] = {
 
 
 def awards_for(run: RunRecord, history: History) -> list[Award]:
-    """What a run earns in any profile, whether or not the player has it already. `history` ends with it."""
+    """The awards that a run earns in any profile, held already or not. `history` must end with the run."""
     awards = [Award("star", run.stage_id, rank, run.stage_name) for rank in range(1, (run.stars or 0) + 1)]
     if run.cleared:
         awards.append(Award("lantern", run.stage_id, title=run.stage_name))
@@ -56,4 +56,5 @@ def awards_for(run: RunRecord, history: History) -> list[Award]:
 
 
 def of_kind(awards: Iterable[Award], kind: AwardKind) -> list[Award]:
+    """The awards of one kind."""
     return [award for award in awards if award.kind == kind]

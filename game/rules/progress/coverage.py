@@ -8,7 +8,7 @@ from ..schema.tasks import Phase
 
 
 class Coverage:
-    """The stage that play has reached, each stage's finished runs with whether they passed, and the tasks."""
+    """What a sitting has played: the stage reached, each stage's runs and their passes, and the tasks."""
 
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
@@ -22,6 +22,7 @@ class Coverage:
 
     @property
     def is_empty(self) -> bool:
+        """Whether no run or task has been finished."""
         return not (self.tasks or any(self.runs.values()))
 
     @property

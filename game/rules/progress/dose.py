@@ -39,6 +39,7 @@ class Dose:
         self.since_rest_s += seconds
 
     def rested(self) -> None:
+        """Note that the player has rested."""
         self._longest_s = self.longest_stretch_s
         self.since_rest_s = 0
 
@@ -49,6 +50,7 @@ class Dose:
 
     @property
     def rest_is_due(self) -> bool:
+        """Whether the interval between rests has passed."""
         return self.since_rest_s >= self._interval_s
 
     def needs_rest_before(self, seconds: float) -> bool:
@@ -57,15 +59,17 @@ class Dose:
 
     @property
     def needs_rest_at_once(self) -> bool:
+        """Whether a rest is so overdue that it must interrupt a selection."""
         return self.since_rest_s >= self._interval_s + _REST_WITHIN_SELECTION_S
 
     @property
     def is_reached(self) -> bool:
+        """Whether the player has played the daily dose."""
         return self.earlier_s + self.session_s >= self._daily_s
 
     @property
     def left_s(self) -> float:
-        """Of the day's dose."""
+        """The seconds that are left of the daily dose."""
         return max(self._daily_s - self.earlier_s - self.session_s, 0)
 
     @property
@@ -75,13 +79,15 @@ class Dose:
 
     @property
     def allows_selection(self) -> bool:
+        """Whether another selection may begin. It may until shortly after the dose is reached."""
         return self._past_limit_s < _LAST_START_S
 
     @property
     def allows_flash(self) -> bool:
+        """Whether a selection that is under way may go on flashing."""
         return self._past_limit_s < _LAST_FLASH_S
 
     @property
     def _past_limit_s(self) -> float:
-        """The limit is the dose, or for one more run after it, the start of this session."""
+        """The seconds played past the dose, or in this whole session if it began past the dose."""
         return self.session_s - max(self._daily_s - self.earlier_s, 0)

@@ -1,4 +1,4 @@
-"""What a player has met, by which to tell whether a session showed them something new."""
+"""Lists the content that a player has met, to tell whether a session showed them something new."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from .awards import Award
 
 
 def met(runs: Sequence[RunRecord], awards: Sequence[Award], scenes: Sequence[str]) -> list[str]:
-    """The ids of games, tiers, scenes and collectables, each once. `scenes` are the stages that have one.
+    """The ids of the games, tiers, scenes and collectables met. `scenes` are the stages that have one.
 
     A collectable is met when it is won. A voyage is only a new seed, and a thing that grows is not new.
     """

@@ -10,7 +10,7 @@ _RECENT_RUNS = 3
 
 
 class History:
-    """Runs, oldest first. A streak is of runs with two stars or more."""
+    """A player's training runs, oldest first, and their bests. A streak is of runs with two stars or more."""
 
     def __init__(self) -> None:
         self.runs: list[RunRecord] = []
@@ -23,12 +23,12 @@ class History:
 
     @property
     def days(self) -> int:
-        """On how many days the player has trained. They need not follow each other."""
+        """The number of days on which the player has trained, in a row or not."""
         return len({run.day for run in self.runs})
 
     @property
     def challenge(self) -> int:
-        """How many steps past the floor of the repetitions the player has climbed."""
+        """The player's challenge level: the steps of difficulty gained beyond the fewest repetitions."""
         return next((run.next_challenge for run in reversed(self.runs) if run.next_challenge is not None), 0)
 
     @property
@@ -38,7 +38,7 @@ class History:
         return sum(run.seconds for run in recent) / sum(run.right for run in recent) if recent else None
 
     def wins_at(self, game: str) -> int:
-        """The games won, less those that were lost since."""
+        """The player's net wins at a game. Each loss takes one away, down to 0."""
         wins = 0
         for run in self.runs:
             if run.game == game:
@@ -46,6 +46,7 @@ class History:
         return wins
 
     def has_cleared(self, stage_id: str) -> bool:
+        """Whether the player has ever cleared this stage."""
         return stage_id in self._ever_cleared
 
     def add(self, run: RunRecord) -> list[Best]:

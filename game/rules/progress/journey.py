@@ -22,9 +22,9 @@ WHOLE_JOURNEY = "journey"
 
 @dataclass(eq=False)
 class Standing:
-    """A player's place on one training stage.
+    """A player's progress on one training stage.
 
-    `wins` and `cleared` count within the current way through the profile. `lit` and `stars` are for good.
+    `wins` and `cleared` count within the current pass through the profile. `lit` and `stars` are for good.
     """
 
     id: str
@@ -42,11 +42,12 @@ class Standing:
 
     @property
     def is_adaptive(self) -> bool:
+        """Whether a controller adapts the level's repetitions."""
         return self.stage.controller.name != "fixed"
 
     @property
     def wins_shown(self) -> int:
-        """The wins, out of those needed. A level that is not cleared always needs one more."""
+        """The wins to show. A level that is not cleared always shows at least one as missing."""
         needed = self.stage.run_count
         return needed if self.cleared else min(self.wins, needed - 1)
 
@@ -92,20 +93,23 @@ class Progress:
 
     @property
     def levels(self) -> list[Standing]:
-        """The profile's own, without the voyages."""
+        """The profile's own levels, without the voyages."""
         return [standing for standing in self.standings.values() if not standing.is_voyage]
 
     @property
     def isle(self) -> Isle:
+        """The player's isle, as their awards have filled it."""
         return Isle.of(self.awards)
 
     @property
     def met(self) -> list[str]:
+        """The ids of the games, tiers, scenes and collectables that the player has met."""
         return met(
             self.history.runs, self.awards, [each.id for each in self.levels if each.stage.level.scene]
         )
 
     def quest(self, day: date) -> Quest | None:
+        """The quest of this day, or None if there is none."""
         if not self.profile.has_isle:
             return None
         return quest_on(day, [level.game for level in self.profile.games], self.history.runs, self.awards)
@@ -122,25 +126,26 @@ class Progress:
 
     @property
     def stars(self) -> int:
-        """The sum of each level's best, also of levels that the profile no longer has."""
+        """The sum of each level's most stars, also of levels that the profile no longer has."""
         return len(of_kind(self.awards, "star"))
 
     @property
     def lanterns(self) -> int:
-        """How many of the profile's own are lit."""
+        """How many of the profile's own levels have their lantern lit."""
         return sum(standing.lit for standing in self.levels)
 
     @property
     def badges(self) -> list[Award]:
-        """Those that this profile offers, and then those that were earned in another."""
+        """The badges that this profile offers, and then any that were earned in another profile."""
         offered = [*(Award("badge", key) for key in BADGES), *self._world_badges().values()]
         return list(dict.fromkeys([*offered, *of_kind(self.awards, "badge")]))
 
     def is_open(self, standing: Standing) -> bool:
+        """Whether a level may be played: its lantern is lit, or it is the current one."""
         return standing.lit or standing is self.current
 
     def reopen(self) -> None:
-        """Begin another way through the profile."""
+        """Begin another pass through the profile, with no level cleared."""
         for standing in self.standings.values():
             standing.wins = 0
             standing.cleared = False

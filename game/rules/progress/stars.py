@@ -1,4 +1,4 @@
-"""Stars for a run: one for attending, and two more by how the response compares with the player's usual."""
+"""Stars for a run: one for attending, and two more by how its amplitude compares with the baseline."""
 
 from dataclasses import dataclass
 
@@ -50,7 +50,7 @@ def reward_for(
 
 
 def is_present(amplitude: Contrast, baseline: float) -> bool:
-    """Whether a response is large enough, beside the baseline, to count as there."""
+    """Whether a response is a large enough share of the baseline to count as present."""
     return amplitude.difference >= _PRESENT_RATIO * baseline
 
 

@@ -1,4 +1,4 @@
-"""The voyages past the last lantern, each of which is made from its number."""
+"""Voyages: the endless levels after the last lantern. Each is generated from its number."""
 
 from typing import get_args
 

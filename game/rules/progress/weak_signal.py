@@ -14,7 +14,7 @@ _SHORTEST_REPETITION_MS = 900
 
 
 def few_cells(level: BoardLevel, d_prime: float, wins: int) -> int | None:
-    """The count for a player with this many wins on the level, or None for its whole board."""
+    """The number of cells for a weak signal after this many wins on a level, or None for the whole board."""
     fewest = ceil(_SHORTEST_REPETITION_MS / (level.flash_ms + level.gap_ms))
     count = max(_FIRST_CELLS + _MORE_FOR_A_WIN * wins, fewest, level.fewest_cells)
     is_quicker = count < min(len(level.groups), len(level.layout.symbols))
@@ -22,5 +22,5 @@ def few_cells(level: BoardLevel, d_prime: float, wins: int) -> int | None:
 
 
 def first_repetitions(d_prime: float) -> int:
-    """About how many it takes for half of a player's first tries to succeed, on few cells."""
+    """The repetitions at which about half of a player's first tries succeed, on a board of few cells."""
     return ceil((TURN_Z / max(d_prime, 0.1)) ** 2 / (1 - 1 / _FIRST_CELLS))

@@ -37,5 +37,6 @@ CREATE TABLE IF NOT EXISTS enrolments (
 
 
 def migrate(db: sqlite3.Connection, folder: Path) -> None:
+    """Create any of version 1's tables that are missing."""
     for statement in _TABLES.split(";"):
         db.execute(statement)

@@ -72,6 +72,7 @@ class _Run:
 
 
 def migrate(db: sqlite3.Connection, folder: Path) -> None:
+    """Add version 2's columns and tables, and fill them from the sessions' folders."""
     # Version 1 made any missing table at each start, so a database may lack some.
     version_1.migrate(db, folder)
     for statement in _CHANGES.split(";"):
@@ -141,7 +142,7 @@ def _store_setups(db: sqlite3.Connection, session: _Session, files: SessionFiles
 def _profile_today(
     db: sqlite3.Connection, folder: Path, player: str, name: str, sessions: list[_Session]
 ) -> Profile | None:
-    """The profile's file as it is now. A built-in one changes with the game, and is a last resort."""
+    """The profile as its file is now. A built-in one changes with the game, so it is a last resort."""
     assigned = db.execute("SELECT profile FROM players WHERE id = ?", (player,)).fetchone()
     references = [str(folder / "profiles" / f"{name}.toml")]
     if assigned and assigned[0] and Path(assigned[0]).is_absolute() and Path(assigned[0]).stem == name:

@@ -53,6 +53,7 @@ _AWARD_KEYS = ("kind", "key", "rank", "title")
 
 
 def migrate(db: sqlite3.Connection, folder: Path) -> None:
+    """Turn the old tables into entries and session records, and drop them."""
     for statement in _NEW_TABLES.split(";"):
         db.execute(statement)
     computer = secrets.token_hex(8)
@@ -108,7 +109,7 @@ def _entries_of(db: sqlite3.Connection, player: Row, computer: str, folder: Path
 
 
 def _was_imported(profile: Path, assigned_s: float | None) -> bool:
-    """An import gave the profile's file exactly the time that it stored as that of the assignment."""
+    """Whether a profile came by import, which set its file's time to exactly that of the assignment."""
     with suppress(OSError):
         return abs(profile.stat().st_mtime - (assigned_s or 0)) < 1e-4
     return False
@@ -160,7 +161,7 @@ def session_records(sessions: Sequence[Mapping[str, Any]], baselines: Mapping[st
 
 
 def _run_record(run: Mapping[str, Any], effort: Mapping[str, Any]) -> Row:
-    """JSON has no infinity, so that counts as not measured."""
+    """One run's record from its two old rows. JSON has no infinity, so that counts as not measured."""
     both = {key: value for key, value in {**run, **effort}.items() if value not in (None, inf, -inf)}
     record = {key: both[key] for key in both if key not in ("id", "session", "run")}
     return record | {key: bool(record[key]) for key in ("passed", "cleared") if key in record}
@@ -206,7 +207,7 @@ def migrate_folders(db: sqlite3.Connection, folder: Path) -> None:
 
 
 def store_baselines(player_folder: Path, records: Sequence[Row]) -> None:
-    """Give each usual d′ in these records a file of baselines, unless its set-up has one already."""
+    """Write each baseline d′ in these records to a file of baselines, unless its set-up has one."""
     folder = player_folder / "baselines"
     for record in records:
         for setup, baseline in record.get("usual_focus", {}).items():
