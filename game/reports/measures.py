@@ -49,8 +49,8 @@ def kept_measures(folder: Path) -> Measures | None:
         kept = Measures.model_validate(content)
     except (OSError, ValueError, KeyError, TypeError):
         return None
-    can_be_bettered = kept.method < METHOD and (folder / EEG_PARTS[0]).exists()
-    return None if can_be_bettered else kept
+    can_be_updated = kept.method < METHOD and (folder / EEG_PARTS[0]).exists()
+    return None if can_be_updated else kept
 
 
 def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> Measures:
@@ -88,7 +88,7 @@ def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> M
 
 
 def measures_of(session: StoredSession, progress: OnProgress = lambda done: None) -> Measures:
-    """The kept measures, or else new ones."""
+    """A session's stored measures, or else new ones."""
     if kept := kept_measures(session.folder):
         return kept
     files = SessionFiles(session.folder)

@@ -12,7 +12,7 @@ from ..errors import EXPECTED_ERRORS, GameError
 from ..files import OnProgress, new_file
 from ..records.database.entries import Note
 from ..records.database.store import Player, Store
-from ..records.players.caseload import comparable_sizes, sessions_that_count
+from ..records.players.caseload import comparable_amplitudes, sessions_that_count
 from ..records.players.results import Results
 from ..records.sessions.damage import incomplete, left_out
 from ..records.sessions.log import DecisionMade, NoticeGiven, SelectionAbandoned
@@ -65,12 +65,10 @@ def write_player_report(
     remarks: list[str] = []
     measured = _measured(sessions_that_count(store, player), remarks, lambda done: progress(0.6 * done))
     if not (logged := _logged(measured, remarks)):
-        nothing = _("{name} has not finished a run yet, so there is nothing to report.").format(
-            name=player.name
-        )
-        raise GameError(
-            remarks[0] if remarks else _("Every session has been removed.") if measured else nothing
-        )
+        if remarks or measured:
+            raise GameError(remarks[0] if remarks else _("Every session has been removed."))
+        message = _("{name} has not finished a run yet, so there is nothing to report.")
+        raise GameError(message.format(name=player.name))
     sessions = [session for session, _measures in measured]
     rows = [measures for _session, measures in measured]
     performance = Performance([files for _session, files, _measures in logged])
@@ -92,7 +90,7 @@ def write_player_report(
         "history": measured,
         "eeg_of": shown,
         "tasks": [(session, measures.tasks) for session, measures in measured],
-        "history_chart": figures.over_time({"response": comparable_sizes(sessions), **series}),
+        "history_chart": figures.over_time({"response": comparable_amplitudes(sessions), **series}),
         "notes": notes,
     }
     _write(out, facts, sessions, latest, performance, erps, lambda done: progress(0.7 + 0.3 * done))
@@ -127,7 +125,7 @@ def _logged(measured: list[tuple[StoredSession, Measures]], remarks: list[str]) 
         except EXPECTED_ERRORS as error:
             remarks.append(incomplete(session, str(error)))
             continue
-        files.glance()
+        files.note_obvious_damage()
         remarks += [incomplete(session, cause) for cause in files.damage]
         logged.append((session, files, measures))
     return logged
@@ -199,11 +197,9 @@ def _write(
 
 
 def _reason_of(made: DecisionMade) -> str:
-    return (
-        reason_for(Decision(made.repetitions, made.code, made.numbers, made.limited))
-        if made.code
-        else made.reason
-    )
+    if not made.code:
+        return made.reason
+    return reason_for(Decision(made.repetitions, made.code, made.numbers, made.limited))
 
 
 def _breaks(files: SessionFiles) -> int | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...assets.language import _, mark
+from ...assets.language import mark
 from ...decoding.arrays import Floats
 from ...decoding.measures import erp
 from ..records.sessions.reading import RecordedTask, SessionFiles
@@ -53,10 +53,11 @@ class Comparison:
     level: str
     measure: str
     form: str
-    by_phase: dict[str, Estimate | float | None] = field(default_factory=dict)
+    by_phase: dict[str, Estimate | int | None] = field(default_factory=dict)
 
     @property
-    def change(self) -> Estimate | float | None:
+    def change(self) -> Estimate | int | None:
+        """The value after training less that before, where both are known."""
         before = self.by_phase.get("before")
         after = self.by_phase.get("after")
         if isinstance(before, Estimate) and isinstance(after, Estimate):
@@ -68,7 +69,7 @@ def _mean(values: Floats) -> Estimate | None:
     return mean(values) if len(values) >= _FEWEST_TRIALS else None
 
 
-def _dots_measures(dots: DotsResult) -> dict[str, Estimate | float | None]:
+def _dots_measures(dots: DotsResult) -> dict[str, Estimate | int | None]:
     return {
         "accuracy": share(len(dots.responses_s), dots.trials),
         "response_ms": _mean(np.multiply(dots.responses_s, 1000)),
@@ -84,13 +85,11 @@ def comparisons(files: SessionFiles) -> list[Comparison]:
         if task.kind == "dots":
             for key, value in _dots_measures(DotsResult.of(files, task)).items():
                 label, form = _DOTS_MEASURES[key]
-                rows.setdefault((task.name, key), Comparison(task.name, _(label), form)).by_phase[
-                    task.phase
-                ] = value
+                row = rows.setdefault((task.name, key), Comparison(task.name, label, form))
+                row.by_phase[task.phase] = value
         for key, answer in task.answers.items():
             if answer is not None:
                 label = key.replace("_", " ").capitalize()
-                rows.setdefault((task.name, key), Comparison(task.name, label, ".0f")).by_phase[
-                    task.phase
-                ] = answer
+                row = rows.setdefault((task.name, key), Comparison(task.name, label, ".0f"))
+                row.by_phase[task.phase] = answer
     return list(rows.values())

@@ -19,7 +19,7 @@ from .notes import drop_stored_reports, new_note, notes_on
 
 
 def exclude(store: Store, session: StoredSession, reason: str) -> None:
-    """Leave a session out of every trend, report, export, usual and decoder. The reason is kept as a note."""
+    """Leave a session out of every trend, report, export, baseline and decoder. The reason becomes a note."""
     _check_has_ended(session)
     _check_not_moved(session)
     note = new_note(reason, session.id)
@@ -70,7 +70,7 @@ def move(store: Store, session: StoredSession, owner: Player) -> None:
         _hand_over_entries(db, session, owner)
         _set_standing(db, former.id, Exclusion(about=session.id, standing="moved"))
         _set_standing(db, owner.id, Exclusion(about=session.id, standing="counts"))
-        session_rows.put(db, former.id, record.as_trace())
+        session_rows.put(db, former.id, record.as_placeholder())
         session_rows.put(db, owner.id, moved)
         _move_folder(session.folder, goal)
         try:

@@ -1,4 +1,4 @@
-"""Puts a running session's files on the disk, so that a power cut loses only the last moments."""
+"""Syncs a running session's files to the disk, so that a power cut loses only the last moments."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -23,8 +23,8 @@ class Syncer:
         self._thread = Thread(target=self._work, name="syncing", daemon=True)
         self._thread.start()
 
-    def sync(self) -> None:
-        """A failure is left to the writer, who meets it too and tells the player."""
+    def _sync_changes(self) -> None:
+        """Sync the changed files. Errors are ignored, as the writer meets them too and tells the player."""
         known = len(self._synced)
         with suppress(OSError):
             for path in self._folder.glob("[!.]*"):
@@ -48,5 +48,5 @@ class Syncer:
 
     def _work(self) -> None:
         while not self._closed.wait(_EVERY_S):
-            self.sync()
-        self.sync()
+            self._sync_changes()
+        self._sync_changes()

@@ -39,7 +39,7 @@ class RunRecord(BaseModel):
     # A game by hand has a tier, from 1, and an ending if a round was played out.
     tier: int | None = None
     ending: Ending | None = None
-    # It is stored once, with the session.
+    # The day is stored once, with the session.
     day: date = Field(default=date.min, exclude=True)
 
     # What the flashes showed. Each d′ is in standard deviations of one flash.
@@ -55,7 +55,7 @@ class RunRecord(BaseModel):
     target_flashes: int | None = Field(default=None, alias="targets")
     # Only a final amplitude filter is named. Amplitudes can be compared where this id is the same.
     filter_id: str | None = Field(default=None, alias="gauge")
-    # The player's usual after this run.
+    # The player's baseline after this run.
     baseline_amplitude: float | None = Field(default=None, alias="usual")
 
     # What a training run meant for progress, under the profile as it was then.

@@ -1,6 +1,5 @@
 """A player's training runs, whatever profile they were played in, and their personal bests."""
 
-from collections.abc import Iterable
 from typing import Literal
 
 from ..flashing.run import RunRecord
@@ -11,9 +10,9 @@ _RECENT_RUNS = 3
 
 
 class History:
-    """Runs, oldest first. A streak is of runs with two stars or more."""
+    """A player's training runs, oldest first, and their bests. A streak is of runs with two stars or more."""
 
-    def __init__(self, runs: Iterable[RunRecord] = ()) -> None:
+    def __init__(self) -> None:
         self.runs: list[RunRecord] = []
         self.streak = 0
         self.best_streak = 0
@@ -21,17 +20,15 @@ class History:
         self._ever_cleared: set[str] = set()
         self._most_stars: dict[str, int] = {}
         self._fewest_repetitions: dict[str, int] = {}
-        for run in runs:
-            self.add(run)
 
     @property
     def days(self) -> int:
-        """On how many days the player has trained. They need not follow each other."""
+        """The number of days on which the player has trained, in a row or not."""
         return len({run.day for run in self.runs})
 
     @property
     def challenge(self) -> int:
-        """How many steps past the floor of the repetitions the player has climbed."""
+        """The player's challenge level: the steps of difficulty gained beyond the fewest repetitions."""
         return next((run.next_challenge for run in reversed(self.runs) if run.next_challenge is not None), 0)
 
     @property
@@ -41,7 +38,7 @@ class History:
         return sum(run.seconds for run in recent) / sum(run.right for run in recent) if recent else None
 
     def wins_at(self, game: str) -> int:
-        """The games won, less those that were lost since."""
+        """The player's net wins at a game. Each loss takes one away, down to 0."""
         wins = 0
         for run in self.runs:
             if run.game == game:
@@ -49,6 +46,7 @@ class History:
         return wins
 
     def has_cleared(self, stage_id: str) -> bool:
+        """Whether the player has ever cleared this stage."""
         return stage_id in self._ever_cleared
 
     def add(self, run: RunRecord) -> list[Best]:
@@ -57,35 +55,35 @@ class History:
             self._ever_cleared.add(run.stage_id)
         bests: list[Best] = []
         if run.stars is not None:
-            if self._betters_stars(run.stage_id, run.stars):
+            if self._beats_stars(run.stage_id, run.stars):
                 bests.append("most-stars")
-            if self._betters_streak(run.stars):
+            if self._beats_streak(run.stars):
                 bests.append("longest-streak")
         if run.stars:
-            if self._betters_amplitude(run.amplitude_ratio or 0):
+            if self._beats_amplitude(run.amplitude_ratio or 0):
                 bests.append("best-focus")
-            if run.passed and self._betters_pace(run.stage_id, run.repetitions):
+            if run.passed and self._beats_pace(run.stage_id, run.repetitions):
                 bests.append("quickest-win")
         self.runs.append(run)
         return bests
 
-    def _betters_stars(self, stage_id: str, stars: int) -> bool:
+    def _beats_stars(self, stage_id: str, stars: int) -> bool:
         before = self._most_stars.get(stage_id, 0)
         self._most_stars[stage_id] = max(before, stars)
         return self.has_cleared(stage_id) and 0 < before < stars
 
-    def _betters_streak(self, stars: int) -> bool:
+    def _beats_streak(self, stars: int) -> bool:
         before = self.best_streak
         self.streak = self.streak + 1 if stars >= 2 else 0
         self.best_streak = max(before, self.streak)
         return self.streak > max(before, 1)
 
-    def _betters_amplitude(self, ratio: float) -> bool:
+    def _beats_amplitude(self, ratio: float) -> bool:
         before = self.best_amplitude_ratio
         self.best_amplitude_ratio = max(before, ratio)
         return ratio > before and len(self.runs) >= _AMPLITUDE_BEST_AFTER_RUNS
 
-    def _betters_pace(self, stage_id: str, repetitions: int) -> bool:
+    def _beats_pace(self, stage_id: str, repetitions: int) -> bool:
         before = self._fewest_repetitions.get(stage_id, repetitions)
         self._fewest_repetitions[stage_id] = min(before, repetitions)
         return repetitions < before

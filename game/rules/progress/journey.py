@@ -22,9 +22,9 @@ WHOLE_JOURNEY = "journey"
 
 @dataclass(eq=False)
 class Standing:
-    """A player's place on one training stage.
+    """A player's progress on one training stage.
 
-    `wins` and `cleared` count within the current way through the profile. `lit` and `stars` are for good.
+    `wins` and `cleared` count within the current pass through the profile. `lit` and `stars` are for good.
     """
 
     id: str
@@ -42,11 +42,12 @@ class Standing:
 
     @property
     def is_adaptive(self) -> bool:
+        """Whether a controller adapts the level's repetitions."""
         return self.stage.controller.name != "fixed"
 
     @property
     def wins_shown(self) -> int:
-        """The wins, out of those needed. A level that is not cleared always needs one more."""
+        """The wins to show. A level that is not cleared always shows at least one as missing."""
         needed = self.stage.run_count
         return needed if self.cleared else min(self.wins, needed - 1)
 
@@ -92,20 +93,23 @@ class Progress:
 
     @property
     def levels(self) -> list[Standing]:
-        """The profile's own, without the voyages."""
+        """The profile's own levels, without the voyages."""
         return [standing for standing in self.standings.values() if not standing.is_voyage]
 
     @property
     def isle(self) -> Isle:
+        """The player's isle, as their awards have filled it."""
         return Isle.of(self.awards)
 
     @property
     def met(self) -> list[str]:
+        """The ids of the games, tiers, scenes and collectables that the player has met."""
         return met(
             self.history.runs, self.awards, [each.id for each in self.levels if each.stage.level.scene]
         )
 
     def quest(self, day: date) -> Quest | None:
+        """The quest of this day, or None if there is none."""
         if not self.profile.has_isle:
             return None
         return quest_on(day, [level.game for level in self.profile.games], self.history.runs, self.awards)
@@ -122,25 +126,26 @@ class Progress:
 
     @property
     def stars(self) -> int:
-        """The sum of each level's best, also of levels that the profile no longer has."""
+        """The sum of each level's most stars, also of levels that the profile no longer has."""
         return len(of_kind(self.awards, "star"))
 
     @property
     def lanterns(self) -> int:
-        """How many of the profile's own are lit."""
+        """How many of the profile's own levels have their lantern lit."""
         return sum(standing.lit for standing in self.levels)
 
     @property
     def badges(self) -> list[Award]:
-        """Those that this profile offers, and then those that were earned in another."""
+        """The badges that this profile offers, and then any that were earned in another profile."""
         offered = [*(Award("badge", key) for key in BADGES), *self._world_badges().values()]
         return list(dict.fromkeys([*offered, *of_kind(self.awards, "badge")]))
 
     def is_open(self, standing: Standing) -> bool:
+        """Whether a level may be played: its lantern is lit, or it is the current one."""
         return standing.lit or standing is self.current
 
     def reopen(self) -> None:
-        """Begin another way through the profile."""
+        """Begin another pass through the profile, with no level cleared."""
         for standing in self.standings.values():
             standing.wins = 0
             standing.cleared = False
@@ -148,11 +153,10 @@ class Progress:
     def record(self, run: RunRecord, prizes: Sequence[Prize] = ()) -> News:
         """Take in a run that has just been played: decide what it clears, and grant what it earns."""
         standing = self.standings[run.stage_id]
+        needs_one_win = not standing.cleared and standing.wins + 1 >= standing.stage.run_count
         result = run.changed(
             fingerprint=standing.stage.fingerprint,
-            cleared=bool(run.passed)
-            and not standing.cleared
-            and standing.wins + 1 >= standing.stage.run_count,
+            cleared=bool(run.passed) and needs_one_win,
             steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)
@@ -187,15 +191,15 @@ class Progress:
             standing.adapt(run.next_repetitions or standing.repetitions)
             # A level that was mastered earlier says little about what the next new one should ask.
             if standing.is_adaptive and not self.history.has_cleared(standing.id):
-                self._carry(standing)
+                self._carry_repetitions(standing)
         if warm_up := self.standings.get(run.steps_back_to or ""):
             warm_up.cleared = False
             warm_up.wins = warm_up.stage.run_count - 1
         if not self.current and self.profile.has_isle and self.profile.daily_minutes:
-            self._set_sail(run.next_repetitions or run.repetitions)
+            self._add_voyage(run.next_repetitions or run.repetitions)
         return self.history.add(run)
 
-    def _set_sail(self, repetitions: int) -> None:
+    def _add_voyage(self, repetitions: int) -> None:
         """Add the next voyage."""
         stage, world = voyage(self.profile, len(self.standings) - len(self.levels) + 1)
         assert stage.id
@@ -204,7 +208,7 @@ class Progress:
         self.standings[standing.id] = standing
         self._show_on_map(self.awards)
 
-    def _carry(self, standing: Standing) -> None:
+    def _carry_repetitions(self, standing: Standing) -> None:
         if self.profile.carry_repetitions:
             for later in self.standings.values():
                 if not later.played:

@@ -1,4 +1,4 @@
-"""Version 2: progress by id, stored awards, the usual focus by set-up, and each session's time played.
+"""Version 2: progress by id, stored awards, the baseline d′ by set-up, and each session's time played.
 
 Version 1 worked all progress out afresh from the profile's file. It is worked out here once more, under each
 form that the profile is known to have had, so that whatever a player has ever seen lit is theirs.
@@ -72,6 +72,7 @@ class _Run:
 
 
 def migrate(db: sqlite3.Connection, folder: Path) -> None:
+    """Add version 2's columns and tables, and fill them from the sessions' folders."""
     # Version 1 made any missing table at each start, so a database may lack some.
     version_1.migrate(db, folder)
     for statement in _CHANGES.split(";"):
@@ -126,22 +127,22 @@ def _store_setups(db: sqlite3.Connection, session: _Session, files: SessionFiles
         )
     if main := setups.get(files.profile.decoder.name) or setups.get("peak"):
         db.execute("UPDATE sessions SET setup = ? WHERE id = ?", (main.id, session.id))
-    usuals = db.execute(
+    baselines = db.execute(
         "SELECT decoder, usual FROM efforts JOIN runs ON run = runs.id "
         "WHERE session = ? AND stage = 'training' AND usual IS NOT NULL ORDER BY run",
         (session.id,),
     )
-    for decoder, usual in dict(usuals).items():
+    for decoder, baseline in dict(baselines).items():
         if decoder in setups and not files.profile.study:
             db.execute(
-                "REPLACE INTO usual_focus VALUES (?, ?, ?)", (session.player, setups[decoder].id, usual)
+                "REPLACE INTO usual_focus VALUES (?, ?, ?)", (session.player, setups[decoder].id, baseline)
             )
 
 
 def _profile_today(
     db: sqlite3.Connection, folder: Path, player: str, name: str, sessions: list[_Session]
 ) -> Profile | None:
-    """The profile's file as it is now. A built-in one changes with the game, and is a last resort."""
+    """The profile as its file is now. A built-in one changes with the game, so it is a last resort."""
     assigned = db.execute("SELECT profile FROM players WHERE id = ?", (player,)).fetchone()
     references = [str(folder / "profiles" / f"{name}.toml")]
     if assigned and assigned[0] and Path(assigned[0]).is_absolute() and Path(assigned[0]).stem == name:

@@ -53,6 +53,7 @@ _AWARD_KEYS = ("kind", "key", "rank", "title")
 
 
 def migrate(db: sqlite3.Connection, folder: Path) -> None:
+    """Turn the old tables into entries and session records, and drop them."""
     for statement in _NEW_TABLES.split(";"):
         db.execute(statement)
     computer = secrets.token_hex(8)
@@ -108,7 +109,7 @@ def _entries_of(db: sqlite3.Connection, player: Row, computer: str, folder: Path
 
 
 def _was_imported(profile: Path, assigned_s: float | None) -> bool:
-    """An import gave the profile's file exactly the time that it stored as that of the assignment."""
+    """Whether a profile came by import, which set its file's time to exactly that of the assignment."""
     with suppress(OSError):
         return abs(profile.stat().st_mtime - (assigned_s or 0)) < 1e-4
     return False
@@ -140,11 +141,11 @@ def _records_of(db: sqlite3.Connection, player_id: str) -> list[Row]:
         runs = _select(db, "runs", session=session["id"])
         session["runs"] = [(run, next(iter(_select(db, "efforts", run=run["id"])), None)) for run in runs]
         session["awards"] = [award for award in awards if award["session"] == session["id"]]
-    usuals = {row["setup"]: row["usual"] for row in _select(db, "usual_focus", player=player_id)}
-    return session_records(sessions, usuals)
+    baselines = {row["setup"]: row["usual"] for row in _select(db, "usual_focus", player=player_id)}
+    return session_records(sessions, baselines)
 
 
-def session_records(sessions: Sequence[Mapping[str, Any]], usual_focus: Mapping[str, float]) -> list[Row]:
+def session_records(sessions: Sequence[Mapping[str, Any]], baselines: Mapping[str, float]) -> list[Row]:
     """The records of one player's sessions, each of which follows the one that was stored before it."""
     records: list[Row] = []
     for session in sessions:
@@ -153,14 +154,14 @@ def session_records(sessions: Sequence[Mapping[str, Any]], usual_focus: Mapping[
         record["runs"] = [_run_record(run, effort or {}) for run, effort in session["runs"]]
         record["awards"] = [{key: award[key] for key in _AWARD_KEYS} for award in session["awards"]]
         records.append(record)
-    for setup, usual in usual_focus.items():
-        if teacher := _last_with(setup, records):
-            teacher.setdefault("usual_focus", {})[setup] = usual
+    for setup, baseline in baselines.items():
+        if last := _last_with(setup, records):
+            last.setdefault("usual_focus", {})[setup] = baseline
     return records
 
 
 def _run_record(run: Mapping[str, Any], effort: Mapping[str, Any]) -> Row:
-    """JSON has no infinity, so that counts as not measured."""
+    """One run's record from its two old rows. JSON has no infinity, so that counts as not measured."""
     both = {key: value for key, value in {**run, **effort}.items() if value not in (None, inf, -inf)}
     record = {key: both[key] for key in both if key not in ("id", "session", "run")}
     return record | {key: bool(record[key]) for key in ("passed", "cleared") if key in record}
@@ -177,16 +178,16 @@ def _store(db: sqlite3.Connection, player_id: str, record: Row) -> None:
     training = [run for run in record["runs"] if run["stage"] == "training"]
     signals = [run["bad_signal"] for run in record["runs"] if "bad_signal" in run]
     rated = [run for run in training if "part" in run]
-    part, gauge = (rated[-1]["part"], rated[-1].get("gauge")) if rated else (None, None)
-    sized = [run for run in rated if gauge and (run["part"], run.get("gauge")) == (part, gauge)]
+    component, filter_id = (rated[-1]["part"], rated[-1].get("gauge")) if rated else (None, None)
+    alike = [run for run in rated if filter_id and (run["part"], run.get("gauge")) == (component, filter_id)]
     row = (
         *(player_id, record["id"], record["started"], json.dumps(record["follows"]), "[]"),
         *(record[key] for key in _SESSION_KEYS[2:]),
         sum(len(run["target"]) for run in training),
         sum(run["correct"] for run in training),
         fmean(signals) if signals else None,
-        *(part, gauge),
-        fmean([run["size"] for run in sized], [run["targets"] for run in sized]) if sized else None,
+        *(component, filter_id),
+        fmean([run["size"] for run in alike], [run["targets"] for run in alike]) if alike else None,
         json.dumps(record, ensure_ascii=False),
     )
     db.execute(f"INSERT INTO new_sessions VALUES ({', '.join('?' * len(row))})", row)
@@ -202,18 +203,18 @@ def migrate_folders(db: sqlite3.Connection, folder: Path) -> None:
             if session["outcome"] and path.parent.is_dir() and not path.exists():
                 path.write_text(session["record"], encoding="utf-8")
         name_learned_files(own, sessions)
-        store_usuals(own, [json.loads(session["record"]) for session in sessions])
+        store_baselines(own, [json.loads(session["record"]) for session in sessions])
 
 
-def store_usuals(player_folder: Path, records: Sequence[Row]) -> None:
-    """Give each usual d′ in these records a file of baselines, unless its set-up has one already."""
+def store_baselines(player_folder: Path, records: Sequence[Row]) -> None:
+    """Write each baseline d′ in these records to a file of baselines, unless its set-up has one."""
     folder = player_folder / "baselines"
     for record in records:
-        for setup, usual in record.get("usual_focus", {}).items():
+        for setup, baseline in record.get("usual_focus", {}).items():
             if re.fullmatch(r"[\w-]+", setup) and not any(folder.glob(f"{setup}.*.npz")):
                 folder.mkdir(parents=True, exist_ok=True)
                 with (folder / ".draft").open("wb") as file:
-                    np.savez(file, format=1, d_prime=float(usual))
+                    np.savez(file, format=1, d_prime=float(baseline))
                 (folder / ".draft").replace(folder / f"{setup}.{record['id']}.npz")
 
 
@@ -223,8 +224,8 @@ def name_learned_files(player_folder: Path, sessions: Sequence[Row]) -> None:
     setups = {path: _setup_of(path) for path in paths if "." not in path.stem}
     # Of two files for one set-up, the one with version 1's name was in use.
     for path in sorted(setups, key=lambda path: setups[path] == path.stem):
-        teacher = _last_with(setups[path], sessions)
-        named = path.with_name(f"{setups[path]}.{teacher['id'] if teacher else 'unknown'}.npz")
+        last = _last_with(setups[path], sessions)
+        named = path.with_name(f"{setups[path]}.{last['id'] if last else 'unknown'}.npz")
         if not named.exists():
             path.rename(named)
 

@@ -1,4 +1,4 @@
-"""Closes the files of a session that a crash cut off."""
+"""Repairs the files of a session that a crash cut off."""
 
 import os
 from pathlib import Path
@@ -12,7 +12,7 @@ from .record import SessionRecord
 _TEXTS = ("session_events.tsv", "scores.tsv", "timing.tsv", "log.jsonl", "session_eeg.vmrk")
 
 
-def mend(folder: Path, record: SessionRecord) -> SessionRecord:
+def repair_after_crash(folder: Path, record: SessionRecord) -> SessionRecord:
     """Drop half-written samples and lines. Returns the record with the log's outcome and time played."""
     outcome = "interrupted"
     played_s = record.played_s
@@ -28,7 +28,7 @@ def mend(folder: Path, record: SessionRecord) -> SessionRecord:
     except NewerError:
         raise
     except (GameError, FileNotFoundError):
-        # The damage stays with the session, and is told by whatever reads it.
+        # Whatever reads this session later reports the damage.
         pass
     return record.model_copy(update={"outcome": outcome, "played_s": played_s})
 
