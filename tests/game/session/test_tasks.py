@@ -6,13 +6,16 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 import pytest
+from mindspell.assets.language import catalog
 from mindspell.drivers.simulated import SimulatedDriver
+from mindspell.game.records.database.store import Store
 from mindspell.game.records.sessions.reading import SessionFiles
+from mindspell.game.reports.measures import keep_measures
 from mindspell.game.rules.dots import Press
 from mindspell.game.session.timeline.scenes import Asking, MovingDots
 from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, TITLE, dots, stage
-from support import new_session, read_log, simulate
+from support import new_session, read_log, simulate, text_of
 
 SMALL = {"channels": "Fz,Cz,Pz", "rate": 128}
 PRACTISED = dots(practice=[[0.8], [0.4]], practice_trials=2)
@@ -122,3 +125,16 @@ def test_the_results_reach_the_tables_and_the_report(run, home, write, tmp_path)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert f"{sum(hits_ms) / len(hits_ms):.0f} (" in page.partition("Response time, ms")[2][:30]
     assert "too little data" in page.partition("Response time, ms")[2].partition("<tr>")[0]
+
+
+def test_a_report_from_kept_measures_shows_each_answers_change_in_its_readers_language(
+    run, home, write, tmp_path
+):
+    text = TITLE + f'before = ["ratings", {dots()}]\nafter = ["ratings"]\n{LDA}{CALIBRATION}'
+    folder = simulate(home, write("a.toml", text), **SMALL).folder
+    keep_measures(Store(home).sessions())
+    answers = [each["value"] for each in read_log(folder, "answer")]
+    run("report", "--player", "Tester", "--language", "de", "--out", tmp_path / "report.html")
+    page = text_of(tmp_path / "report.html")
+    assert f" {answers[0]} {answers[4]} {answers[4] - answers[0]:+d} " in page
+    assert catalog("de").gettext("False alarms") in page
