@@ -98,7 +98,7 @@ class Connection:
         self._open()
 
     def _catch_up(self) -> None:
-        self._poll()
+        self._run(self._read)
 
     def _call(self, job: Callable[[Driver[Any]], None]) -> None:
         self._run(job)
@@ -138,9 +138,6 @@ class Connection:
         if self._driver and self.info and not (self.error or self._closing):
             with self._faults():
                 job(self._driver)
-
-    def _poll(self) -> None:
-        self._run(self._read)
 
     def _read(self, driver: Driver[Any]) -> None:
         began_s = self._context.now()
@@ -207,5 +204,5 @@ class ThreadedConnection(Connection):
                 hurried = self._context.now() < self._hurry_until_s
                 self._run(self._jobs.get(timeout=_HURRIED_POLL_S if hurried else POLL_S))
             except queue.Empty:
-                self._poll()
+                self._run(self._read)
         self._release()

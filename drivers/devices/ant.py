@@ -11,23 +11,13 @@ from pydantic import BeforeValidator, Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import (
-    Chunk,
-    DeviceStatus,
-    Driver,
-    DriverError,
-    DriverSettings,
-    Flash,
-    Origin,
-    StreamInfo,
-    hookimpl,
-)
+from ..api import Chunk, DeviceStatus, DriverError, DriverSettings, Origin, StreamInfo, hookimpl
 from ..caps import CAPS, NAMES_HELP, ChannelNames, numbered
 from ..channels import Channel
 from ..electrodes import of_stream
 from .board import PLAYBACK_HELP, load_brainflow
 from .board_process import BoardProcess
-from .trigger_box import TRIGGER_PORT_HELP, TriggerBox
+from .trigger_box import TRIGGER_PORT_HELP, DriverWithBox
 from .waiting import patiently
 
 # The EE-410 is left out, as it has only bipolar inputs.
@@ -70,14 +60,13 @@ class AntSettings(DriverSettings):
     playback: Path | None = Field(None, description=PLAYBACK_HELP)
 
 
-class AntDriver(Driver[AntSettings]):
+class AntDriver(DriverWithBox[AntSettings]):
     name = "ant"
     title = mark("ANT Neuro eego")
     summary = mark("Over USB, on Windows and Linux")
     settings_type = AntSettings
 
     _board: BoardProcess | None = None
-    _box: TriggerBox | None = None
 
     @classmethod
     def origin_with(cls, settings: AntSettings) -> Origin:
@@ -99,8 +88,7 @@ class AntDriver(Driver[AntSettings]):
             )
         # Several models would otherwise run at 16 kHz.
         board.configure(f"sampling_rate:{settings.rate}")
-        if settings.trigger_port:
-            self._box = TriggerBox(settings.trigger_port, self.context.now)
+        self._open_box(settings.trigger_port)
         self._clock = SampleClock(settings.rate)
         board.start(settings.rate)
         return self._info
@@ -142,11 +130,10 @@ class AntDriver(Driver[AntSettings]):
             counter=data[layout["package_num_channel"]],
             trigger_codes=data[layout["other_channels"][0]],
         )
-        return list(map(self._box.recognise, chunks)) if self._box else chunks
+        return self._with_flashes(chunks)
 
     def status(self) -> DeviceStatus:
-        warnings = self._box.warnings if self._box else ()
-        return DeviceStatus(battery=self._battery, warnings=warnings, left_out=self._left_out)
+        return DeviceStatus(battery=self._battery, warnings=self._box_warnings, left_out=self._left_out)
 
     def measure_impedances(self) -> dict[str, float]:
         """The amplifier gives either EEG or impedances. Ohms come in the EEG's own rows."""
@@ -166,15 +153,10 @@ class AntDriver(Driver[AntSettings]):
         board.configure(f"impedance_mode:{int(impedances)}")
         board.start(self.settings.rate)
 
-    def on_flash(self, flash: Flash) -> None:
-        if self._box:
-            self._box.send(flash)
-
     def close(self) -> None:
         if self._board:
             self._board.close()
-        if self._box:
-            self._box.close()
+        super().close()
 
 
 @hookimpl

@@ -9,23 +9,13 @@ from pydantic import Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import (
-    Chunk,
-    DeviceStatus,
-    Driver,
-    DriverError,
-    DriverSettings,
-    Flash,
-    Origin,
-    StreamInfo,
-    hookimpl,
-)
+from ..api import Chunk, DeviceStatus, DriverError, DriverSettings, Origin, StreamInfo, hookimpl
 from ..caps import NAMES_HELP, UNUSED, ChannelNames, name_rows
 from ..emulation import origin_at
 from ..montage import standard_names
 from .actiview import BATTERY_LOW, CMS_IN_RANGE, MOST_CHANNELS, UV_PER_COUNT, ActiViewStream, layout
 from .average import LOOSE_OFFSET_UV, AverageReference
-from .trigger_box import TRIGGER_PORT_HELP, TriggerBox
+from .trigger_box import TRIGGER_PORT_HELP, DriverWithBox
 from .waiting import patiently
 
 _DATA_WITHIN_S = 3
@@ -88,14 +78,13 @@ def reference_rows(reference: str, named: dict[int, str], labels: Sequence[str])
     return sorted({known[name.casefold()] for name in wanted}), "+".join(wanted)
 
 
-class BiosemiDriver(Driver[BiosemiSettings]):
+class BiosemiDriver(DriverWithBox[BiosemiSettings]):
     name = "biosemi"
     title = "BioSemi ActiveTwo"
     summary = mark("Through ActiView's TCP server")
     settings_type = BiosemiSettings
 
     _stream: ActiViewStream | None = None
-    _box: TriggerBox | None = None
 
     @classmethod
     def origin_with(cls, settings: BiosemiSettings) -> Origin:
@@ -118,8 +107,7 @@ class BiosemiDriver(Driver[BiosemiSettings]):
             AverageReference(len(self._reference), settings.rate) if reference == "average" else None
         )
         self._clock = SampleClock(settings.rate)
-        if settings.trigger_port:
-            self._box = TriggerBox(settings.trigger_port, self.context.now)
+        self._open_box(settings.trigger_port)
         self._stream = ActiViewStream(settings.host, settings.port, settings.channels)
         self._early: list[Chunk] = []
         for _poll in patiently(self.context, _DATA_WITHIN_S):
@@ -147,7 +135,7 @@ class BiosemiDriver(Driver[BiosemiSettings]):
         elif self._reference:
             samples_uv -= counts[self._reference].mean(axis=0) * UV_PER_COUNT
         chunks = self._clock.stamp(samples_uv, arrived_s, trigger_codes=counts[-1] & 0xFF)
-        return list(map(self._box.recognise, chunks)) if self._box else chunks
+        return self._with_flashes(chunks)
 
     def status(self) -> DeviceStatus:
         words = self._latest[-1]
@@ -167,19 +155,14 @@ class BiosemiDriver(Driver[BiosemiSettings]):
             warnings += (sentence.format(names=", ".join(loose)),)
         return DeviceStatus(
             contact={name: 0.0 for row, name in self._named.items() if useless[row]},
-            warnings=warnings + (self._box.warnings if self._box else ()),
+            warnings=warnings + self._box_warnings,
             fault=None if (words & CMS_IN_RANGE).all() else _(_CMS_FAULT),
         )
-
-    def on_flash(self, flash: Flash) -> None:
-        if self._box:
-            self._box.send(flash)
 
     def close(self) -> None:
         if self._stream:
             self._stream.close()
-        if self._box:
-            self._box.close()
+        super().close()
 
 
 @hookimpl

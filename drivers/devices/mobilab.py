@@ -7,11 +7,10 @@ from pydantic import Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import Chunk, Driver, DriverError, DriverSettings, Origin, StreamInfo, hookimpl
+from ..api import Chunk, DriverError, StreamInfo, hookimpl
 from ..caps import NAMES_HELP, ChannelNames, name_rows, numbered
-from ..emulation import origin_of
 from ..montage import standard_names
-from .serial_port import PORT_HELP, SerialPort
+from .serial_port import SerialDriver, SerialPort, SerialSettings
 from .waiting import patiently
 
 RATE_HZ = 256
@@ -36,25 +35,20 @@ def is_misaligned(data: bytes | bytearray, channels: int) -> bool:
     return roughness(0) > max(4 * roughness(1), 8000)
 
 
-class MobilabSettings(DriverSettings):
-    port: str = Field(min_length=1, description=PORT_HELP)
+class MobilabSettings(SerialSettings):
     scale: float = Field(
         UV_PER_COUNT, gt=0, description=mark("µV for one count; sources give 0.0038 to 0.019")
     )
     names: ChannelNames = Field((), description=NAMES_HELP)
 
 
-class MobilabDriver(Driver[MobilabSettings]):
+class MobilabDriver(SerialDriver[MobilabSettings]):
     name = "gtec-mobilab"
     title = "g.tec g.MOBIlab+"
     summary = mark("Experimental: the protocol is unofficial")
     settings_type = MobilabSettings
 
-    _port: SerialPort | None = None
-
-    @classmethod
-    def origin_with(cls, settings: MobilabSettings) -> Origin:
-        return origin_of(settings.port)
+    stop_command = STOP
 
     def open(self) -> StreamInfo:
         port = self.settings.port
@@ -97,10 +91,6 @@ class MobilabDriver(Driver[MobilabSettings]):
             self._unchecked.clear()
         counts = np.frombuffer(data, "<i2").reshape(-1, self._channels).T
         return self._clock.stamp(counts * self.settings.scale, arrived_s)
-
-    def close(self) -> None:
-        if self._port:
-            self._port.close(STOP)
 
 
 @hookimpl

@@ -4,12 +4,15 @@ import errno
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import ClassVar, TypeVar
+
+from pydantic import Field
 
 from ...assets.language import _, mark
-from ..api import DriverContext, DriverError, FoundDevice
+from ..api import Driver, DriverContext, DriverError, DriverSettings, FoundDevice, Origin
+from ..emulation import origin_of
 from .waiting import patiently
 
-PORT_HELP = mark("The serial port, such as COM5 or /dev/rfcomm0, or a pyserial URL")
 _READ_BYTES = 1 << 16
 _QUIET_S = 0.15
 _DRAIN_WITHIN_S = 3
@@ -91,6 +94,30 @@ class SerialPort:
                     where=self._where
                 )
             ) from error
+
+
+class SerialSettings(DriverSettings):
+    port: str = Field(
+        min_length=1, description=mark("The serial port, such as COM5 or /dev/rfcomm0, or a pyserial URL")
+    )
+
+
+SerialSettingsT = TypeVar("SerialSettingsT", bound=SerialSettings)
+
+
+class SerialDriver(Driver[SerialSettingsT]):
+    """The driver of a device on a serial port, which is sent its `stop_command` as the port closes."""
+
+    stop_command: ClassVar[bytes]
+    _port: SerialPort | None = None
+
+    @classmethod
+    def origin_with(cls, settings: SerialSettingsT) -> Origin:
+        return origin_of(settings.port)
+
+    def close(self) -> None:
+        if self._port:
+            self._port.close(self.stop_command)
 
 
 def find_ports(device: str, *signs: str) -> Iterator[FoundDevice]:

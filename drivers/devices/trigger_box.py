@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...assets.language import _, mark
-from ..api import Chunk, Flash, Trigger
+from ..api import Chunk, Driver, Flash, SettingsT, Trigger
 from .serial_port import SerialPort
 
 TRIGGER_PORT_HELP = mark("The serial port of a USB trigger box, if there is one")
@@ -58,3 +58,29 @@ class TriggerBox:
 
     def close(self) -> None:
         self._port.close()
+
+
+class DriverWithBox(Driver[SettingsT]):
+    """The driver of an amplifier with a trigger input, to which a box may be connected."""
+
+    _box: TriggerBox | None = None
+
+    def _open_box(self, port: str) -> None:
+        """Without a port, there is no box."""
+        if port:
+            self._box = TriggerBox(port, self.context.now)
+
+    def _with_flashes(self, chunks: list[Chunk]) -> list[Chunk]:
+        return list(map(self._box.recognise, chunks)) if self._box else chunks
+
+    @property
+    def _box_warnings(self) -> tuple[str, ...]:
+        return self._box.warnings if self._box else ()
+
+    def on_flash(self, flash: Flash) -> None:
+        if self._box:
+            self._box.send(flash)
+
+    def close(self) -> None:
+        if self._box:
+            self._box.close()

@@ -4,24 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field
 
 from ...assets.language import _, mark
 from ..alignment import SampleClock
-from ..api import (
-    Chunk,
-    DeviceStatus,
-    Driver,
-    DriverError,
-    DriverSettings,
-    FoundDevice,
-    Origin,
-    StreamInfo,
-    hookimpl,
-)
+from ..api import Chunk, DeviceStatus, DriverError, FoundDevice, StreamInfo, hookimpl
 from ..caps import CAPS
-from ..emulation import origin_of
-from .serial_port import PORT_HELP, SerialPort, find_ports
+from .serial_port import SerialDriver, SerialPort, SerialSettings, find_ports
 from .waiting import patiently
 from .wire import decode_int24
 
@@ -91,22 +79,14 @@ def decode(frames: list[bytes]) -> tuple[NDArray[np.floating], list[int], float]
     return counts * UV_PER_COUNT, counter, (frames[-1][2] & 0x0F) / 15
 
 
-class UnicornSettings(DriverSettings):
-    port: str = Field(min_length=1, description=PORT_HELP)
-
-
-class UnicornDriver(Driver[UnicornSettings]):
+class UnicornDriver(SerialDriver[SerialSettings]):
     name = "gtec-unicorn"
     title = "g.tec Unicorn"
     summary = mark("Hybrid Black, paired over Bluetooth")
-    settings_type = UnicornSettings
+    settings_type = SerialSettings
 
-    _port: SerialPort | None = None
+    stop_command = STOP
     _battery: float | None = None
-
-    @classmethod
-    def origin_with(cls, settings: UnicornSettings) -> Origin:
-        return origin_of(settings.port)
 
     @classmethod
     def discover(cls) -> Iterator[FoundDevice]:
@@ -147,10 +127,6 @@ class UnicornDriver(Driver[UnicornSettings]):
 
     def status(self) -> DeviceStatus:
         return DeviceStatus(battery=self._battery)
-
-    def close(self) -> None:
-        if self._port:
-            self._port.close(STOP)
 
 
 @hookimpl

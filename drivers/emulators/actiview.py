@@ -59,19 +59,16 @@ class ActiViewEmulator(ByteEmulator):
         self._pulses: deque[tuple[float, int]] = deque(maxlen=64)
         box = self._held.enter_context(listen(0))
         self._box_port = box.getsockname()[1]
-        box.settimeout(0.02)
-        self._in_background(lambda: self._serve_box(box))
+        self._take_clients(box, self._hear_triggers)
         super()._serve(listener)
 
-    def _serve_box(self, box: socket.socket) -> None:
+    def _hear_triggers(self, client: socket.socket) -> None:
+        client.settimeout(0.02)
         while not self._stopping.is_set():
-            with suppress(OSError), box.accept()[0] as client:
-                client.settimeout(0.02)
-                while not self._stopping.is_set():
-                    with suppress(TimeoutError):
-                        if not (codes := client.recv(64)):
-                            break
-                        self._pulses.append((self.now(), codes[-1]))
+            with suppress(TimeoutError):
+                if not (codes := client.recv(64)):
+                    return
+                self._pulses.append((self.now(), codes[-1]))
 
     def _greet(self) -> None:
         self._start_stream()

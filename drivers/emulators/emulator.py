@@ -132,11 +132,16 @@ class ByteEmulator(Emulator):
         self._streaming = True
 
     def _serve(self, listener: socket.socket) -> None:
+        self._take_clients(listener, self._talk)
+
+    def _take_clients(self, listener: socket.socket, talk: Callable[[socket.socket], None]) -> None:
+        """Talk to one client after another, in the background."""
+
         def accept() -> None:
             while not self._stopping.is_set():
                 # A time-out, or a client that has gone.
                 with suppress(OSError), listener.accept()[0] as client:
-                    self._talk(client)
+                    talk(client)
 
         listener.settimeout(0.02)
         self._in_background(accept)

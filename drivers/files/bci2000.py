@@ -77,17 +77,19 @@ def _stimuli(states: dict[str, NDArray[np.int64]], rate_hz: float) -> list[Event
     """Flashes without a board, as of an oddball task, if any of them is marked as a target."""
     if not ({"StimulusCode", "StimulusType"} <= states.keys() and states["StimulusType"].any()):
         return []
+    return list(_stimuli_by_sample(states, rate_hz).values())
+
+
+def _stimuli_by_sample(states: dict[str, NDArray[np.int64]], rate_hz: float) -> dict[int, Event]:
+    """An event for each stretch with a stimulus code, by its first sample."""
     codes = states["StimulusCode"]
+    is_target = states["StimulusType"]
     changes = np.flatnonzero(np.diff(codes, prepend=0, append=0)).tolist()
-    return [
-        Event(
-            start / rate_hz,
-            (stop - start) / rate_hz,
-            "target" if states["StimulusType"][start] else "nontarget",
-        )
+    return {
+        start: Event(start / rate_hz, (stop - start) / rate_hz, "target" if is_target[start] else "nontarget")
         for start, stop in pairwise(changes)
         if codes[start]
-    ]
+    }
 
 
 def _microvolts(gain: str) -> float:
@@ -141,18 +143,11 @@ def _flashes(
     codes = states["StimulusCode"]
     flashing = states["PhaseInSequence"] == _FLASHING
     numbers = np.cumsum(np.diff(flashing, prepend=False) & flashing)
-    changes = np.flatnonzero(np.diff(codes, prepend=0, append=0))
     by_selection: dict[int, list[Event]] = {}
-    for start, stop in zip(changes[:-1].tolist(), changes[1:].tolist(), strict=True):
+    for start, stimulus in _stimuli_by_sample(states, rate_hz).items():
         if 0 < codes[start] <= len(groups):
-            event = Event(
-                start / rate_hz,
-                (stop - start) / rate_hz,
-                "target" if states["StimulusType"][start] else "nontarget",
-                int(numbers[start]),
-                groups[codes[start] - 1],
-            )
-            by_selection.setdefault(int(numbers[start]), []).append(event)
+            flash = replace(stimulus, selection=int(numbers[start]), cells=groups[codes[start] - 1])
+            by_selection.setdefault(int(numbers[start]), []).append(flash)
     events = []
     for flashes in by_selection.values():
         targets = [set(flash.cells) for flash in flashes if flash.is_target]

@@ -10,22 +10,12 @@ from pydantic import BeforeValidator, Field
 
 from ....assets.language import _, mark
 from ...alignment import SampleClock
-from ...api import (
-    Chunk,
-    DeviceStatus,
-    Driver,
-    DriverError,
-    DriverSettings,
-    Flash,
-    FoundDevice,
-    StreamInfo,
-    hookimpl,
-)
+from ...api import Chunk, DeviceStatus, DriverError, DriverSettings, FoundDevice, StreamInfo, hookimpl
 from ...caps import NAMES_HELP, ChannelNames
 from ...channels import UV_PER_UNIT, Channel, microvolts_in, true_reference
 from ...counters import LOSING, Counting, PacketCounter
 from ...electrodes import Electrodes, completed, of_stream
-from ..trigger_box import TRIGGER_PORT_HELP, TriggerBox
+from ..trigger_box import TRIGGER_PORT_HELP, DriverWithBox
 from ..waiting import patiently
 from .library import load_pylsl
 from .search import may_be_eeg, search
@@ -55,14 +45,13 @@ class LslSettings(DriverSettings):
     trigger_port: str = Field("", description=TRIGGER_PORT_HELP)
 
 
-class LslDriver(Driver[LslSettings]):
+class LslDriver(DriverWithBox[LslSettings]):
     name = "lsl"
     title = mark("An LSL stream")
     summary = mark("g.USBamp, g.Nautilus, EmotivPRO, eego…")
     settings_type = LslSettings
 
     _inlet: Any = None
-    _box: TriggerBox | None = None
     _stamps_hold: bool | None = None
     _last_stamp_s = -np.inf
 
@@ -102,12 +91,9 @@ class LslDriver(Driver[LslSettings]):
         spare = {row: channel for row, channel in enumerate(channels) if row not in electrodes.names}
         self._counter_row = next((row for row, channel in spare.items() if channel.is_counter), None)
         self._trigger_row = next((row for row, channel in spare.items() if channel.is_trigger), None)
-        if settings.trigger_port:
-            if self._trigger_row is None:
-                raise DriverError(
-                    _("The LSL stream {name!r} has no trigger channel.").format(name=self._name)
-                )
-            self._box = TriggerBox(settings.trigger_port, self.context.now)
+        if settings.trigger_port and self._trigger_row is None:
+            raise DriverError(_("The LSL stream {name!r} has no trigger channel.").format(name=self._name))
+        self._open_box(settings.trigger_port)
         self._clock = SampleClock(rate_hz)
         self._counting = Counting(rate_hz, PacketCounter())
         reference = _reference(described)
@@ -186,7 +172,7 @@ class LslDriver(Driver[LslSettings]):
                 if codes is None
                 else np.nan_to_num(codes).astype(np.int64) & _TRIGGER_BITS,
             )
-            yield from map(self._box.recognise, chunks) if self._box else chunks
+            yield from self._with_flashes(chunks)
 
     def _pull(self) -> Iterator[_Pulled]:
         try:
@@ -225,18 +211,13 @@ class LslDriver(Driver[LslSettings]):
         return float(now_s - age_s if self._stamps_hold else now_s)
 
     def status(self) -> DeviceStatus:
-        warnings = self._box.warnings if self._box else ()
+        warnings = self._box_warnings
         if self._counting.is_losing:
             warnings = (_(LOSING), *warnings)
         return DeviceStatus(warnings=warnings, left_out=self._left_out)
 
-    def on_flash(self, flash: Flash) -> None:
-        if self._box:
-            self._box.send(flash)
-
     def close(self) -> None:
-        if self._box:
-            self._box.close()
+        super().close()
         if self._inlet:
             self._inlet.close_stream()
             self._inlet = None
