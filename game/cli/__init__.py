@@ -14,41 +14,25 @@ from ..failure_log import is_watched
 from ..screens.garbage import no_collections
 from .termination import unwinding_on_termination
 
-# Each command, with the module that holds it under that name.
-_COMMANDS = {
-    "play": "play",
-    "demo": "demo",
-    "replay": "replay",
-    "inspect": "inspect",
-    "record": "record",
-    "check": "check",
-    "monitor": "monitor",
-    "report": "report",
-    "export": "export",
-    "backup": "backup",
-    "restore": "backup",
-    "repair": "backup",
-    "doctor": "doctor",
-}
-# Each group of commands, with the module that holds it under the module's own name.
-_GROUPS = {
-    "profile": "profiles",
-    "players": "players",
-    "sessions": "sessions",
-    "study": "study",
-    "drivers": "drivers",
-}
+_COMMANDS = (
+    *("play", "demo", "replay", "inspect", "record", "check", "monitor", "report", "export"),
+    *("backup", "restore", "repair", "doctor"),
+)
+_GROUPS = ("profile", "players", "sessions", "study", "drivers")
+# Each lies in the module of its own name, but for these. A group has its module's name there.
+_MODULES = {"restore": "backup", "repair": "backup", "profile": "profiles"}
 
 
 def build_app(only: str = "") -> typer.Typer:
     """The command line. If `only` names a command, the others are left out, as they are slow to import."""
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(invoke_without_command=True)(_start)
-    modules = _COMMANDS | _GROUPS
-    for name in [only] if only in modules else modules:
-        module = import_module(f"{__name__}.{modules[name]}")
+    names = _COMMANDS + _GROUPS
+    for name in [only] if only in names else names:
+        module_name = _MODULES.get(name, name)
+        module = import_module(f"{__name__}.{module_name}")
         if name in _GROUPS:
-            app.add_typer(getattr(module, modules[name]), name=name)
+            app.add_typer(getattr(module, module_name), name=name)
         else:
             app.command()(getattr(module, name))
     return app

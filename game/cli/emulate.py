@@ -4,7 +4,7 @@ import time
 from contextlib import ExitStack, suppress
 from math import inf, isnan
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -16,13 +16,8 @@ from ..threads import use_one_blas_thread
 from .output import JsonFlag, reporting
 
 
-def _option(
-    metavar: str, meaning: str, least: float = 0, most: float | None = None
-) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = typer.Option(
-        metavar=metavar, min=least, max=most, help=meaning, show_default=False
-    )
-    return option
+def _option(metavar: str, meaning: str, least: float = 0, most: float | None = None) -> Any:
+    return typer.Option(metavar=metavar, min=least, max=most, help=meaning, show_default=False)
 
 
 def emulate(

@@ -1,5 +1,7 @@
 """The commands of `mindspell players` that keep a safety record."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import datetime
 from typing import Annotated
@@ -21,14 +23,19 @@ from .sessions import find_sessions
 _TIMES = ["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%dT%H:%M:%S%z"]
 
 
-def _record_of(name: str) -> SafetyRecord:
-    store = open_store()
-    return SafetyRecord(store, Roster(store).find(name))
-
-
 def _ask_for_pin(store: Store) -> None:
     if has_pin(store):
         check_pin(store, typer.prompt("PIN", hide_input=True, err=True))
+
+
+@contextmanager
+def _safety_record(name: str, as_json: bool) -> Iterator[SafetyRecord]:
+    """Yields a player's record for a command to change, and then prints it."""
+    with reporting(as_json) as report:
+        store = open_store()
+        record = SafetyRecord(store, Roster(store).find(name))
+        yield record
+        _tell(report, record)
 
 
 def _tell(report: Report, record: SafetyRecord) -> None:
@@ -53,12 +60,10 @@ def safety(
     as_json: JsonFlag = False,
 ) -> None:
     """List a player's safety record, newest first."""
-    with reporting(as_json) as report:
-        record = _record_of(name)
+    with _safety_record(name, as_json) as record:
         if seen:
             _ask_for_pin(record.store)
             record.mark_unwell_as_seen()
-        _tell(report, record)
 
 
 def clear(
@@ -67,11 +72,9 @@ def clear(
     as_json: JsonFlag = False,
 ) -> None:
     """Record a clearance, which lets a player play after a yes about seizures."""
-    with reporting(as_json) as report:
-        record = _record_of(name)
+    with _safety_record(name, as_json) as record:
         _ask_for_pin(record.store)
         record.clear(by)
-        _tell(report, record)
 
 
 def hold(
@@ -81,12 +84,10 @@ def hold(
     as_json: JsonFlag = False,
 ) -> None:
     """Keep a player from playing."""
-    with reporting(as_json) as report:
-        record = _record_of(name)
+    with _safety_record(name, as_json) as record:
         if undo:
             _ask_for_pin(record.store)
         record.set_hold(not undo, reason)
-        _tell(report, record)
 
 
 def event(
@@ -100,18 +101,14 @@ def event(
     as_json: JsonFlag = False,
 ) -> None:
     """Log an adverse event."""
-    with reporting(as_json) as report:
-        record = _record_of(name)
+    with _safety_record(name, as_json) as record:
         found = find_sessions(record.store, [session])[0] if session else None
         if found and found.player_id != record.player.id:
             raise GameError(f"The session {found.id} is not {record.player.name}'s.")
         record.log_event(text, at or datetime.now(), found.id if found else None)
-        _tell(report, record)
 
 
 def ask_again(name: Name, as_json: JsonFlag = False) -> None:
     """Have the game ask about seizures before a player next plays. A yes stands until it is cleared."""
-    with reporting(as_json) as report:
-        record = _record_of(name)
+    with _safety_record(name, as_json) as record:
         record.answer("ask-again")
-        _tell(report, record)
