@@ -31,6 +31,10 @@ def if_safe(window: GameWindow, store: Store, player: Player, go_on: Action, bac
         store_setting(partial(record.answer, status), again)
 
     language = own_language_button(window, preferences, again)
+
+    def refuse(title: str, text: str) -> None:
+        window.show_view(NoPlayScreen(title, text.format(name=player.name), back, language))
+
     if safety.photosensitive == "yes":
         text = _(
             "The game keeps to published limits on flashing, but that does not make it safe for everyone, "
@@ -38,16 +42,12 @@ def if_safe(window: GameWindow, store: Store, player: Player, go_on: Action, bac
             "Please do not play until a doctor who knows {name} has agreed to it. Your therapist then "
             "records that in the game. If you chose this answer by mistake, tell your therapist."
         )
-        window.show_view(
-            NoPlayScreen(_("Please ask a doctor"), text.format(name=player.name), back, language)
-        )
+        refuse(_("Please ask a doctor"), text)
     elif safety.on_hold:
         text = _(
             "The therapist has paused the training for {name}. Everything that you have earned is kept.\n\n"
             "Please talk to your therapist before you play again."
         )
-        window.show_view(
-            NoPlayScreen(_("Training is on hold"), text.format(name=player.name), back, language)
-        )
+        refuse(_("Training is on hold"), text)
     else:
         window.show_view(SeizureQuestionScreen(player.name, answer, back, language))

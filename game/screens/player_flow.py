@@ -69,7 +69,7 @@ class PlayerFlow:
         self._store = store
         self._given_profile = loaded
         self._headsets = HeadsetFlow(
-            window, store, drivers, driver, settings, clock, use=self._use, back=self._go_back
+            window, store, self._go_back, drivers, driver, settings, clock, self._use
         )
 
     def admit(self, player: Player, leave: Action) -> None:

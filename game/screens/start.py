@@ -5,6 +5,7 @@ The sessions' and the therapist's screens are slow to import, so that waits unti
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -42,56 +43,50 @@ if TYPE_CHECKING:
     from .player_flow import PlayerFlow
 
 
+@dataclass
 class StartFlow:
     """The way from the warning to a player's own screens, or to the therapist's.
 
     A profile that is `given` on the command line replaces each player's own.
     """
 
-    def __init__(
-        self,
-        window: GameWindow,
-        store: Store,
-        given: LoadedProfile | None,
-        new_player_flow: Callable[[], "PlayerFlow"],
-    ) -> None:
-        self._window = window
-        self._store = store
-        self._given = given
-        self._new_player_flow = new_player_flow
+    window: GameWindow
+    store: Store
+    given: LoadedProfile | None
+    new_player_flow: Callable[[], "PlayerFlow"]
 
     @cached_property
     def _player_flow(self) -> "PlayerFlow":
-        return self._new_player_flow()
+        return self.new_player_flow()
 
     def _framing_for(self, player: Player) -> Framing:
         """Where on the screen a player's pages lie. A profile that does not load is told of later."""
         with suppress(*EXPECTED_ERRORS):
-            return (self._given or load_profile(player.profile or DEFAULT_PROFILE)).profile.framing
+            return (self.given or load_profile(player.profile or DEFAULT_PROFILE)).profile.framing
         return Framing()
 
     def first_screen(self, player: Player | None) -> Screen:
         """The warning, in the language and layout of the player who is expected, or else the computer's."""
 
         def again() -> None:
-            self._window.show_view(self.first_screen(player))
+            self.window.show_view(self.first_screen(player))
 
         def again_as_the_computer() -> None:
-            set_usual_language(computers_language(self._store))
+            set_usual_language(computers_language(self.store))
             again()
 
-        self._window.framing = self._framing_for(player) if player else Framing()
+        self.window.framing = self._framing_for(player) if player else Framing()
         if player:
-            preferences = Preferences(self._store, player)
+            preferences = Preferences(self.store, player)
             use_language(preferences.language)
             return WarningScreen(
                 partial(self._get_ready, partial(self._enter, player)),
-                language=own_language_button(self._window, preferences, again),
+                language=own_language_button(self.window, preferences, again),
             )
-        keep = partial(set_computers_language, self._store)
+        keep = partial(set_computers_language, self.store)
         return WarningScreen(
             partial(self._get_ready, self._ask_player),
-            language=language_button(self._window, keep, _("As the system"), again_as_the_computer),
+            language=language_button(self.window, keep, _("As the system"), again_as_the_computer),
         )
 
     def _get_ready(self, go_on: Action) -> None:
@@ -107,55 +102,53 @@ class StartFlow:
     def _ask_player(self) -> None:
         from .setup.settings import drop_settings
 
-        drop_settings(self._window)
+        drop_settings(self.window)
         therapist = Button("therapist", _("Therapist"), self._open_caseload)
-        if is_discreet(self._store):
-            own = [Button("sign-in", _("Type my name"), self._ask_own_name)]
-            self._window.show_view(
-                ChoiceScreen(_("Who is playing?"), own, self._show_warning, others=[therapist])
-            )
-            return
+        screen = ChoiceScreen(_("Who is playing?"), self._ways_in(), self._show_warning, others=[therapist])
+        self.window.show_view(screen)
+
+    def _ways_in(self) -> list[Button]:
+        """A button for each player, or where names are hidden, one to type a name."""
+        if is_discreet(self.store):
+            return [Button("sign-in", _("Type my name"), self._ask_own_name)]
         people: list[Button] = []
         demos: list[Button] = []
-        for player in self._store.players():
+        for player in self.store.players():
             if not player.archived:
                 group = demos if player.name == DEMO_PLAYER else people
                 group.append(Button(f"player:{player.id}", player.name, partial(self._enter, player)))
-        choices = [*people, Button("new-player", _("New player"), self._ask_name), *demos]
-        self._window.show_view(
-            ChoiceScreen(_("Who is playing?"), choices, self._show_warning, others=[therapist])
-        )
+        return [*people, Button("new-player", _("New player"), self._ask_name), *demos]
 
     def _open_caseload(self) -> None:
         from .therapist.flow import TherapistFlow, behind_pin
 
-        therapist_flow = TherapistFlow(self._window, self._store, self._ask_player)
-        behind_pin(self._window, self._store, therapist_flow.caseload, self._ask_player)
+        therapist_flow = TherapistFlow(self.window, self.store, self._ask_player)
+        behind_pin(self.window, self.store, therapist_flow.caseload, self._ask_player)
 
     def _show_warning(self) -> None:
-        self._window.show_view(self.first_screen(None))
+        self.window.show_view(self.first_screen(None))
 
     def _ask_name(self) -> None:
         def accept(name: str) -> None:
-            run_briefly(partial(Roster(self._store).add, name), self._enter, self._ask_player)
+            run_briefly(partial(Roster(self.store).add, name), self._enter, self._ask_player)
 
-        self._window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
+        self.window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
 
     def _ask_own_name(self) -> None:
         """The refusal suggests no name, as that would be somebody else's."""
 
         def accept(name: str) -> None:
             wanted = tidy_name(name).casefold()
-            found = [player for player in self._store.players() if player.name.casefold() == wanted]
+            found = [player for player in self.store.players() if player.name.casefold() == wanted]
             if not found or found[0].archived:
                 raise GameError(_("Nobody of that name plays here. Check it, or ask your therapist."))
             self._enter(found[0])
 
-        self._window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
+        self.window.show_view(TextScreen(_("What is your name?"), accept, self._ask_player))
 
     def _enter(self, player: Player) -> None:
         """Read a player's language and layout. If the layout is unusual, the warning comes again in it."""
-        preferences = Preferences(self._store, player)
+        preferences = Preferences(self.store, player)
 
         def read() -> Framing:
             catalog(preferences.language or language())
@@ -163,17 +156,17 @@ class StartFlow:
 
         def go_on(framing: Framing) -> None:
             use_language(preferences.language)
-            if framing == self._window.framing:
+            if framing == self.window.framing:
                 self._admit(player)
             else:
-                self._window.framing = framing
-                self._window.show_view(WarningScreen(partial(self._admit, player)))
+                self.window.framing = framing
+                self.window.show_view(WarningScreen(partial(self._admit, player)))
 
         run_briefly(read, go_on, self._ask_player)
 
     def _admit(self, player: Player) -> None:
         admit = partial(self._player_flow.admit, player, self._ask_player)
-        if_safe(self._window, self._store, player, admit, self._ask_player)
+        if_safe(self.window, self.store, player, admit, self._ask_player)
 
 
 def start(

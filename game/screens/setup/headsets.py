@@ -11,7 +11,7 @@ from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.menus import ChoiceScreen
-from ..toolkit.page import Action, Button, Page, back_button, next_page, scrolled
+from ..toolkit.page import Action, Button, Page, Paged, back_button, next_page
 
 _ORDER = ("simulation", "headset", "recording")
 _ROWS = 7
@@ -67,7 +67,7 @@ class HeadsetScreen(ChoiceScreen):
             nothing = _("No Bluetooth port or LSL stream. Choose your headset above.")
             page.text(_("Looking…") if looking else nothing, 50, 500, 15, Ink.MUTED, anchor="left")
         page.text(" ".join(self._discovery.problems), 50, 580, 13, Ink.AMBER, anchor="left")
-        buttons = self._more(self._at_once)
+        buttons = self._choices.more_buttons(self.rebuild)
         if len(found) > 3:
             buttons.append(Button("more-found", _("More found"), self._turn_found))
         buttons.append(Button("look-again", _("Look again"), self._look_again))
@@ -104,7 +104,7 @@ class SettingsForm(FieldsScreen):
         self._given = given
         self._values = {setting.key: as_text(given.get(setting.key)) for setting in self._settings}
         self._accept = accept
-        self._first = 0
+        self._fields = self.wheel_list = Paged(self._settings, _ROWS)
 
     def rows(self) -> list[Row]:
         return [
@@ -117,7 +117,7 @@ class SettingsForm(FieldsScreen):
                 choices=setting.choices,
                 secret=setting.secret,
             )
-            for setting in self._settings[self._first : self._first + _ROWS]
+            for setting in self._fields.shown
         ]
 
     def change(self, key: str, text: str) -> None:
@@ -128,24 +128,14 @@ class SettingsForm(FieldsScreen):
         if not self._problem:
             page.text(self._summary, CENTRE, 118, 16, Ink.MUTED)
         self.build_rows(page, top=206, step=58)
-        buttons = [Button("connect", _("Connect"), self.on_enter)]
-        if len(self._settings) > _ROWS:
-            buttons.append(Button("more", _("More settings"), self._turn))
-        page.button_row([*buttons, back_button(self._back)])
+        more = self._fields.more_buttons(self.rebuild, _("More settings"))
+        page.button_row([Button("connect", _("Connect"), self.on_enter), *more, back_button(self._back)])
 
     def on_show_view(self) -> None:
         super().on_show_view()
         required = {setting.key for setting in self._settings if setting.required}
         empty = (place for place, row in enumerate(self.rows()) if row.key in required and not row.text)
         self.page.focus_on(next(empty, 0))
-
-    def _turn(self) -> None:
-        self._first = next_page(self._first, _ROWS, len(self._settings))
-        self.rebuild()
-
-    def scroll(self, step: int) -> None:
-        self._first = scrolled(self._first, step * _ROWS, len(self._settings))
-        self.refresh()
 
     def on_enter(self) -> None:
         """Connect. A value that was not edited keeps its own type, which its text might not give back."""

@@ -53,8 +53,7 @@ class SettingsScreen(Screen):
         language: Button,
         back: Action,
     ) -> None:
-        super().__init__()
-        self.title = _("Settings")
+        super().__init__(_("Settings"), back)
         self._setup = config
         self._profile = profile
         self._player = player
@@ -62,7 +61,6 @@ class SettingsScreen(Screen):
         self._delay = delay
         self._viewing = viewing
         self._language = language
-        self._back = back
 
     def build(self, page: Page) -> None:
         page.heading(self.title, 70)
@@ -159,6 +157,3 @@ class SettingsScreen(Screen):
     def _apply(self) -> None:
         apply_settings(self.window, self._setup)
         self.show_again()
-
-    def on_escape(self) -> None:
-        self._back()

@@ -32,8 +32,7 @@ class WarningScreen(Screen):
     """The warning about flashing. Before something that is only watched, it goes on after `wait_s`."""
 
     def __init__(self, accept: Action, wait_s: float | None = None, language: Button | None = None) -> None:
-        super().__init__()
-        self.title = _("Warning")
+        super().__init__(_("Warning"), back=arcade.exit)
         self._accept = accept
         self._wait_s = wait_s
         self._language = language
@@ -67,9 +66,6 @@ class WarningScreen(Screen):
         else:
             self._accept()
 
-    def on_escape(self) -> None:
-        arcade.exit()
-
 
 class SeizureQuestionScreen(Screen):
     """Asks about one player's seizures.
@@ -81,11 +77,9 @@ class SeizureQuestionScreen(Screen):
     def __init__(
         self, name: str, answer: Callable[[Literal["no", "yes"]], None], back: Action, language: Button
     ) -> None:
-        super().__init__()
-        self.title = _("Before you play")
+        super().__init__(_("Before you play"), back)
         self._name = name
         self._answer = answer
-        self._back = back
         self._language = language
 
     def build(self, page: Page) -> None:
@@ -105,24 +99,16 @@ class SeizureQuestionScreen(Screen):
         page.button(self._language, *_LANGUAGE_BUTTON)
         page.unfocus()
 
-    def on_escape(self) -> None:
-        self._back()
-
 
 class NoPlayScreen(Screen):
     """Says why a player may not play. Nothing on it leads on."""
 
     def __init__(self, title: str, text: str, back: Action, language: Button) -> None:
-        super().__init__()
-        self.title = title
+        super().__init__(title, back)
         self._text = text
-        self._back = back
         self._language = language
 
     def build(self, page: Page) -> None:
         _title_page(page, self.title, self._text)
         page.button_row([back_button(self._back)])
         page.button(self._language, *_LANGUAGE_BUTTON)
-
-    def on_escape(self) -> None:
-        self._back()

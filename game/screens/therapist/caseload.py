@@ -17,7 +17,7 @@ from ...records.players.notes import notes_on
 from ...wording import photosensitivity, trend_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
-from ..toolkit.page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled
+from ..toolkit.page import Action, Button, Page, Paged, back_button
 from ..toolkit.screen import Screen
 
 _ROWS = 8
@@ -144,13 +144,11 @@ class CaseloadScreen(Screen):
     def __init__(
         self, caseload: Caseload, choose: Callable[[Player], None], buttons: Sequence[Button], back: Action
     ) -> None:
-        super().__init__()
-        self.title = _("Caseload")
+        super().__init__(_("Caseload"), back)
         self._choose = choose
         self._buttons = buttons
-        self._back = back
-        self._players, self._warnings = caseload
-        self._first = 0
+        self._warnings = caseload.warnings
+        self._players = self.wheel_list = Paged(caseload.entries, _ROWS)
 
     def build(self, page: Page) -> None:
         page.scenery = None
@@ -158,14 +156,14 @@ class CaseloadScreen(Screen):
         page.panel(CENTRE, 352, 1200, 496)
         for column in _COLUMNS.values():
             page.text(_(column.heading), column.x, 134, 13, Ink.HINT, bold=True, anchor="left")
-        if not self._players:
+        if not self._players.items:
             page.text(
                 _("Nobody yet. Add a player, and then assign them a profile."), CENTRE, 350, 18, Ink.MUTED
             )
-        for row, entry in enumerate(self._players[self._first : self._first + _ROWS]):
+        for row, entry in enumerate(self._players.shown):
             self._build_row(page, entry, 186 + 54 * row)
         page.text(" ".join(self._warnings), CENTRE, 702, 13, Ink.AMBER)
-        more = [more_button(self._turn)] if len(self._players) > _ROWS else []
+        more = self._players.more_buttons(self.rebuild)
         page.button_row([*self._buttons, *more, back_button(self._back)], width=180)
 
     def _build_row(self, page: Page, entry: Entry, y: float) -> None:
@@ -182,21 +180,7 @@ class CaseloadScreen(Screen):
             text, ink = cells[key]
             bold = key == "name" or ink in (Ink.AMBER, Ink.ACCENT)
             page.text(text, column.x, line_y, 15, ink, bold=bold, anchor="left", max_width=column.width)
-        highlight = page.outline(CENTRE, y, 1176, 52)
-        page.add(
-            Control(f"player:{player.id}", CENTRE, y, 1176, 52, partial(self._choose, player), highlight)
-        )
-
-    def _turn(self) -> None:
-        self._first = next_page(self._first, _ROWS, len(self._players))
-        self.rebuild()
-
-    def scroll(self, step: int) -> None:
-        self._first = scrolled(self._first, step * _ROWS, len(self._players))
-        self.refresh()
-
-    def on_escape(self) -> None:
-        self._back()
+        page.area(f"player:{player.id}", CENTRE, y, 1176, 52, partial(self._choose, player))
 
 
 class PlayerScreen(Screen):
@@ -210,18 +194,15 @@ class PlayerScreen(Screen):
         edit: Callable[[Note], None],
         back: Action,
     ) -> None:
-        super().__init__()
+        super().__init__(_("Player"), back)
         player = entry.case.player
-        self.title = _("Player")
         self._edit = edit
         self._entry = entry
         self._buttons = buttons
-        self._back = back
         self._case = entry.case
         self._answer = entry.case.safety.photosensitive
-        self._notes = notes_on(store, player)
+        self._notes = self.wheel_list = Paged(notes_on(store, player), _NOTES)
         self._sessions = {session.id: session.started for session in store.sessions(player)}
-        self._first = 0
 
     def build(self, page: Page) -> None:
         player = self._case.player
@@ -233,7 +214,7 @@ class PlayerScreen(Screen):
             page.button(button, 854 + 262 * (place % 2), 140 + 74 * (place // 2), 246)
         self._build_notes(page)
         page.text(_("Folder: {folder}").format(folder=player.id), 985, 580, 13, Ink.HINT)
-        older = [Button("more", _("Older notes"), self._turn)] if len(self._notes) > _NOTES else []
+        older = self._notes.more_buttons(self.refresh, _("Older notes"))
         page.button_row([*older, back_button(self._back)])
 
     def _build_facts(self, page: Page) -> None:
@@ -255,9 +236,9 @@ class PlayerScreen(Screen):
 
     def _build_notes(self, page: Page) -> None:
         page.panel(370, 484, 660, 232)
-        if not self._notes:
+        if not self._notes.items:
             page.text(_("No notes yet."), 370, 484, 15, Ink.MUTED)
-        for row, note in enumerate(self._notes[self._first : self._first + _NOTES]):
+        for row, note in enumerate(self._notes.shown):
             y = 412 + 72 * row
             page.text(day_text(note.begun), 68, y, 13, Ink.HINT, anchor="left", max_width=106)
             text = note.text
@@ -268,25 +249,4 @@ class PlayerScreen(Screen):
             if len(text) >= 280:
                 text = _("{start}… (choose the note to read the rest)").format(start=text[:240])
             page.paragraph(" ".join(text.split()), 432, y, 490, 68, 14, anchor="left")
-            page.add(
-                Control(
-                    f"note:{note.id}",
-                    370,
-                    y,
-                    644,
-                    70,
-                    partial(self._edit, note),
-                    page.outline(370, y, 644, 70),
-                )
-            )
-
-    def scroll(self, step: int) -> None:
-        self._first = scrolled(self._first, step * _NOTES, len(self._notes))
-        self.refresh()
-
-    def _turn(self) -> None:
-        self._first = next_page(self._first, _NOTES, len(self._notes))
-        self.refresh()
-
-    def on_escape(self) -> None:
-        self._back()
+            page.area(f"note:{note.id}", 370, y, 644, 70, partial(self._edit, note))

@@ -23,7 +23,7 @@ from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.form import FieldsScreen, Row
 from ..toolkit.jobs import JobScreen, run_briefly
-from ..toolkit.page import Action, Button, Control, Page, back_button
+from ..toolkit.page import Action, Button, Page, back_button
 from ..toolkit.screen import Notice
 from .fields import LEVELS_TAB, Field, editor_tabs, placed
 from .levels import LevelList
@@ -140,8 +140,7 @@ class EditorScreen(FieldsScreen):
             ink = Ink.TEXT if shown else Ink.HINT
             page.label(tab.title, x, 102, 146, 16, Ink.AMBER if self._has_fault(key) else ink, bold=True)
             page.panel(x, 126, 150, 4, Ink.ACCENT if shown else Ink.RAISED)
-            highlight = page.outline(x, 102, 150, 44)
-            page.add(Control(f"tab:{key}", x, 102, 150, 44, partial(self._turn_to, key), highlight))
+            page.area(f"tab:{key}", x, 102, 150, 44, partial(self._turn_to, key))
 
     def _turn_to(self, tab: str) -> None:
         self._tab = tab

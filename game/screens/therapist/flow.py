@@ -32,9 +32,10 @@ from ...records.players.preferences import (
 from ...records.players.prescription import Prescriptions
 from ...records.players.roster import Roster
 from ...wording import still_held
+from ..flows import Flow
 from ..setup.language import own_language_button
 from ..toolkit.jobs import JobScreen, run_briefly, store_setting
-from ..toolkit.menus import ChoiceScreen, TextScreen
+from ..toolkit.menus import ChoiceScreen, TextScreen, repetition_screen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.window import GameWindow
@@ -54,13 +55,7 @@ def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) ->
     """Go on once the therapist's PIN has been given, if there is one."""
 
     def accept(pin: str) -> None:
-        JobScreen(
-            _("Checking the PIN"),
-            lambda progress: check_pin(store, pin),
-            lambda right: go_on(),
-            back,
-            finish=True,
-        ).run()
+        run_briefly(partial(check_pin, store, pin), lambda right: go_on(), back, _("Checking the PIN"))
 
     if has_pin(store):
         window.show_view(TextScreen(_("The therapist's PIN"), accept, back, secret=True))
@@ -68,38 +63,31 @@ def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) ->
         go_on()
 
 
-class TherapistFlow:
+class TherapistFlow(Flow):
     """Leads from the caseload to each of the therapist's tools, and back."""
-
-    def __init__(self, window: GameWindow, store: Store, leave: Action) -> None:
-        self._window = window
-        self._show = window.show_view
-        self._store = store
-        self._roster = Roster(store)
-        self._leave = leave
 
     def caseload(self) -> None:
         def add(name: str) -> None:
-            run_briefly(partial(self._roster.add, name), self._player, self.caseload)
+            run_briefly(partial(Roster(self.store).add, name), self._player, self.caseload)
 
         def ask_name() -> None:
-            self._show(TextScreen(_("The new player's name"), add, self.caseload))
+            self.show(TextScreen(_("The new player's name"), add, self.caseload))
 
         buttons = [
             Button("add-player", _("Add a player"), ask_name),
             Button("profiles", _("Profiles"), self._profiles),
-            Button("data", _("Data"), DataFlow(self._window, self._store, self.caseload).menu),
+            Button("data", _("Data"), DataFlow(self.window, self.store, self.caseload).menu),
             Button("computer", _("This computer"), self._computer),
         ]
 
         def show(caseload: Caseload) -> None:
-            self._show(CaseloadScreen(caseload, self._player, buttons, self._leave))
+            self.show(CaseloadScreen(caseload, self._player, buttons, self.back))
 
-        JobScreen(_("Reading the caseload"), partial(load_caseload, self._store), show, self._leave).run()
+        JobScreen(_("Reading the caseload"), partial(load_caseload, self.store), show, self.back).run()
 
     def _computer(self) -> None:
-        store = self._store
-        window = self._window
+        store = self.store
+        window = self.window
         discreet = is_discreet(store)
         screen = min(players_screen(store) or 1, window.screen_count)
 
@@ -136,11 +124,11 @@ class TherapistFlow:
             Button("pin", _("PIN"), self._pin, _("It is set.") if has_pin(store) else _("There is none.")),
             Button("plugins", _("Headset plugins"), plugins.menu, _("Drivers from a headset's maker.")),
         ]
-        self._show(ChoiceScreen(_("This computer"), choices, self.caseload))
+        self.show(ChoiceScreen(_("This computer"), choices, self.caseload))
 
     def _player(self, player: Player) -> None:
-        roster = self._roster
-        player = self._store.player(player.id)
+        roster = Roster(self.store)
+        player = self.store.player(player.id)
         back = partial(self._player, player)
 
         def store(change: Action) -> None:
@@ -150,45 +138,45 @@ class TherapistFlow:
             def accept(typed: str) -> None:
                 store(partial(change, player, typed))
 
-            self._show(TextScreen(title, accept, back, text))
+            self.show(TextScreen(title, accept, back, text))
 
         def assign(loaded: LoadedProfile) -> None:
-            store(partial(Prescriptions(self._store, player).assign, loaded.reference))
+            store(partial(Prescriptions(self.store, player).assign, loaded.reference))
 
         def edit(note: Note) -> None:
             ask_text(
                 _("Edit the note, or empty it to remove it"),
-                lambda player, text: edit_note(self._store, player, note, text),
+                lambda player, text: edit_note(self.store, player, note, text),
                 note.text,
             )
 
         def archive() -> None:
             store(partial(roster.archive, player, not player.archived))
 
-        preferences = Preferences(self._store, player)
+        preferences = Preferences(self.store, player)
         spoken = language_name(preferences.language) if preferences.language else _("As this computer")
-        sessions = SessionsFlow(self._window, self._store, player, back)
-        ask_profile = partial(ask_for_profile, self._window, assign, back)
-        export = ExportFlow(self._window, self._store, player, back).choose
-        versions = VersionsFlow(self._window, self._store, player, back).choose
-        safety = SafetyFlow(self._window, self._store, player, back).show_record
+        sessions = SessionsFlow(self.window, self.store, back, player)
+        ask_profile = partial(ask_for_profile, self.window, assign, back)
+        export = ExportFlow(self.window, self.store, back, player).choose
+        versions = VersionsFlow(self.window, self.store, back, player).choose
+        safety = SafetyFlow(self.window, self.store, back, player).show_record
         buttons = [
             Button("report", _("Report over time"), sessions.report),
             Button("sessions", _("Sessions"), sessions.choose),
             Button("assign", _("Assign a profile"), ask_profile),
             Button("versions", _("The profile's versions"), versions),
             Button("safety", _("Safety record"), safety),
-            Button("note", _("Add a note"), partial(ask_text, _("A note"), partial(add_note, self._store))),
+            Button("note", _("Add a note"), partial(ask_text, _("A note"), partial(add_note, self.store))),
             Button("rename", _("Rename"), partial(ask_text, _("The new name"), roster.rename, player.name)),
             Button("export", _("Export"), export),
             Button("archive", _("Bring back") if player.archived else _("Archive"), archive),
             Button("erase", _("Erase"), partial(self._erase, player)),
-            replace(own_language_button(self._window, preferences, back), detail=spoken),
+            replace(own_language_button(self.window, preferences, back), detail=spoken),
         ]
         JobScreen(
             _("Reading the caseload"),
-            lambda progress: load_entry(self._store, player, {}),
-            lambda entry: self._show(PlayerScreen(self._store, entry, buttons, edit, self.caseload)),
+            lambda progress: load_entry(self.store, player, {}),
+            lambda entry: self.show(PlayerScreen(self.store, entry, buttons, edit, self.caseload)),
             self.caseload,
         ).run()
 
@@ -196,18 +184,16 @@ class TherapistFlow:
         def accept(typed: str) -> None:
             if " ".join(typed.split()).casefold() != player.name.casefold():
                 raise GameError(_("To erase this player for good, type {name}.").format(name=player.name))
-            JobScreen(_("Erasing"), lambda progress: erase(self._store, player), erased, back).run()
+            JobScreen(_("Erasing"), lambda progress: erase(self.store, player), erased, back).run()
 
         def erased(places: list[Path]) -> None:
             if places:
-                self._show(
-                    Notice(_("The player is erased"), still_held(places), [back_button(self.caseload)])
-                )
+                self.show(Notice(_("The player is erased"), still_held(places), [back_button(self.caseload)]))
             else:
                 self.caseload()
 
         back = partial(self._player, player)
-        sessions = len(self._store.sessions(player))
+        sessions = len(self.store.sessions(player))
         text = ngettext(
             "This erases {name}, with {count} session, all EEG, reports and notes. It cannot be undone. "
             "Backups and exports keep their copies.",
@@ -217,53 +203,48 @@ class TherapistFlow:
         ).format(name=player.name, count=sessions)
         confirm = TextScreen(_("Type the name to erase the player"), accept, back)
         buttons = [
-            Button("erase", _("Erase…"), partial(self._show, confirm)),
+            Button("erase", _("Erase…"), partial(self.show, confirm)),
             Button("back", _("Keep"), back),
         ]
-        self._show(Notice(_("Erase this player?"), text, buttons, focus="back"))
+        self.show(Notice(_("Erase this player?"), text, buttons, focus="back"))
 
     def _pin(self) -> None:
         def keep(pin: str | None) -> None:
-            run_briefly(partial(set_pin, self._store, pin), lambda kept: self.caseload(), self._pin)
+            run_briefly(partial(set_pin, self.store, pin), lambda kept: self.caseload(), self._pin)
 
         def ask_again(first: str) -> None:
-            def compare(second: str) -> None:
-                if second != first:
-                    raise GameError(_("That differs from the first."))
-                keep(first)
-
-            self._show(TextScreen(_("The same PIN again"), compare, self._pin, secret=True))
+            self.show(repetition_screen(_("The same PIN again"), first, keep, self._pin))
 
         def ask() -> None:
-            self._show(TextScreen(_("A new PIN of 4 to 12 digits"), ask_again, self._pin, secret=True))
+            self.show(TextScreen(_("A new PIN of 4 to 12 digits"), ask_again, self._pin, secret=True))
 
         text = _(
             "A PIN keeps players out of these screens. It is not encryption: anyone who can open "
             "this account's files can read the data."
         )
         buttons = [Button("set-pin", _("Set a PIN"), ask)]
-        if has_pin(self._store):
+        if has_pin(self.store):
             buttons.append(Button("remove-pin", _("Remove the PIN"), partial(keep, None)))
-        self._show(Notice(_("The PIN"), text, [*buttons, back_button(self.caseload)]))
+        self.show(Notice(_("The PIN"), text, [*buttons, back_button(self.caseload)]))
 
     def _profiles(self) -> None:
         def open_folder() -> None:
             with storage_errors(profiles_folder()):
                 profiles_folder().mkdir(parents=True, exist_ok=True)
-            open_outside(self._window, profiles_folder())
+            open_outside(self.window, profiles_folder())
 
         folder = Button("open", _("Open the folder"), open_folder)
         choose_profile(
-            self._window, _("Choose a profile to copy or edit"), self._load, self.caseload, others=[folder]
+            self.window, _("Choose a profile to copy or edit"), self._load, self.caseload, others=[folder]
         )
 
     def _load(self, name: str) -> None:
         go_on = partial(self._profile, name)
-        self._show(JobScreen(_("Reading the profiles"), lambda progress: Draft(name), go_on, self._profiles))
+        self.show(JobScreen(_("Reading the profiles"), lambda progress: Draft(name), go_on, self._profiles))
 
     def _profile(self, name: str, draft: Draft) -> None:
         def edit(path: Path) -> None:
-            self._show(EditorScreen(draft, path, self._profiles))
+            self.show(EditorScreen(draft, path, self._profiles))
 
         def retitle(title: str, progress: OnProgress) -> Path:
             path = own_path(title)
@@ -276,7 +257,7 @@ class TherapistFlow:
         def copy(title: str) -> None:
             JobScreen(_("Checking the profile"), partial(retitle, title), edit, self._profiles).run()
 
-        ask_title = partial(self._show, TextScreen(_("A name for your copy"), copy, self._profiles))
+        ask_title = partial(self.show, TextScreen(_("A name for your copy"), copy, self._profiles))
         path = own_profiles().get(name)
         if path is None:
             ask_title()
@@ -290,7 +271,7 @@ class TherapistFlow:
             Button("copy", _("Copy"), ask_title),
             back_button(self._profiles),
         ]
-        self._show(Notice(draft.get("title"), text.format(path=path), buttons))
+        self.show(Notice(draft.get("title"), text.format(path=path), buttons))
 
 
 def _open_live_view() -> None:

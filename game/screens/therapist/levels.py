@@ -1,6 +1,7 @@
 """The editor's list of stages, in which levels are added, moved and removed."""
 
 from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -46,25 +47,19 @@ def describe(level: Any, draft: Draft) -> tuple[str, str]:
     return _(loaded.title), ", ".join(facts)
 
 
+@dataclass
 class LevelList:
     """The editor's tab of stages. `edit` makes a change, and then does something on the editor's new page."""
 
-    def __init__(
-        self,
-        draft: Draft,
-        edit: Callable[[Action, Action], None],
-        try_out: Callable[[int], None],
-        editor: Screen,
-    ) -> None:
-        self._try_out = try_out
-        self._draft = draft
-        self._edit = edit
-        self._editor = editor
-        self._first = 0
+    draft: Draft
+    edit: Callable[[Action, Action], None]
+    try_out: Callable[[int], None]
+    editor: Screen
+    _first: int = 0
 
     def build(self, page: Page, faulty: Container[int | None]) -> None:
         """Draw one page of the list, and mark the stages with these indices."""
-        count = len(self._draft.stages)
+        count = len(self.draft.stages)
         self._first = min(self._first, max(count - 1, 0) // _ROWS * _ROWS)
         last = min(self._first + _ROWS, count)
         page.panel(CENTRE, _TOP + _STEP * 3.5, 1240, _STEP * 8 + 12)
@@ -78,7 +73,7 @@ class LevelList:
         if self._first:
             earlier = Button("earlier", _("Earlier"), partial(self._show, self._first - _ROWS))
             _small_button(page, earlier, CENTRE - 130, y)
-        if not any(stage["kind"] == "calibration" for stage in self._draft.stages):
+        if not any(stage["kind"] == "calibration" for stage in self.draft.stages):
             calibration = Button(
                 "add-calibration", _("Add a calibration"), partial(self._pick_level, -1, "calibration")
             )
@@ -87,53 +82,49 @@ class LevelList:
             _small_button(page, Button("later", _("Later"), partial(self._show, last)), CENTRE + 130, y)
 
     def _build_row(self, page: Page, index: int, y: float, ink: Ink) -> None:
-        stages = self._draft.stages
+        stages = self.draft.stages
         number = index + 1
-        title, detail = describe(stages[index]["level"], self._draft)
+        title, detail = describe(stages[index]["level"], self.draft)
         page.text(str(number), 64, y, 14, Ink.HINT, anchor="right")
         page.text(stage_kind_name(stages[index]["kind"]), 80, y, 13, Ink.HINT, anchor="left", max_width=115)
         page.text(title, 200, y, 15, ink, bold=True, anchor="left", max_width=210)
         page.text(detail, 420, y, 13, Ink.MUTED, anchor="left", max_width=304)
-        _small_button(page, Button(f"try:{number}", _("Try it"), partial(self._try_out, index)), 780, y)
+
+        def offer(name: str, label: str, x: float, action: Action) -> None:
+            _small_button(page, Button(f"{name}:{number}", label, action), x, y)
+
+        offer("try", _("Try it"), 780, partial(self.try_out, index))
         if index > 0:
-            _small_button(
-                page, Button(f"up:{number}", _("Up"), partial(self._swap, index - 1, index - 1)), 884, y
-            )
+            offer("up", _("Up"), 884, partial(self._swap, index - 1, index - 1))
         if number < len(stages):
-            _small_button(
-                page, Button(f"down:{number}", _("Down"), partial(self._swap, index, index + 1)), 988, y
-            )
-        _small_button(
-            page, Button(f"add:{number}", _("Add after"), partial(self._pick_level, index)), 1092, y
-        )
+            offer("down", _("Down"), 988, partial(self._swap, index, index + 1))
+        offer("add", _("Add after"), 1092, partial(self._pick_level, index))
         if len(stages) > 1:
-            _small_button(
-                page, Button(f"remove:{number}", _("Remove"), partial(self._remove, index)), 1196, y
-            )
+            offer("remove", _("Remove"), 1196, partial(self._remove, index))
 
     def _show(self, index: int) -> None:
         self._turn_to(index)
-        self._editor.refresh()
+        self.editor.refresh()
 
     def _turn_to(self, index: int) -> None:
         self._first = index // _ROWS * _ROWS
 
     def scroll(self, step: int) -> None:
-        self._first = scrolled(self._first, step * _ROWS, len(self._draft.stages))
-        self._editor.refresh()
+        self._first = scrolled(self._first, step * _ROWS, len(self.draft.stages))
+        self.editor.refresh()
 
     def _swap(self, index: int, follow: int) -> None:
         """Swap a stage with the next. The focus follows it, so that one key moves it several places."""
         self._turn_to(follow)
         button = f"{'up' if follow == index else 'down'}:{follow + 1}"
-        self._edit(partial(self._draft.swap_stages, index), lambda: self._editor.page.focus_on_id(button))
+        self.edit(partial(self.draft.swap_stages, index), lambda: self.editor.page.focus_on_id(button))
 
     def _remove(self, index: int) -> None:
-        self._edit(partial(self._draft.remove_stage, index), lambda: None)
+        self.edit(partial(self.draft.remove_stage, index), lambda: None)
 
     def _pick_level(self, after: int, kind: StageKind = "training") -> None:
-        window = self._editor.window
-        back = partial(window.show_view, self._editor)
+        window = self.editor.window
+        back = partial(window.show_view, self.editor)
 
         def show(choices: list[Button]) -> None:
             window.show_view(ChoiceScreen(_("Which level?"), choices, back))
@@ -143,7 +134,7 @@ class LevelList:
     def _choices(self, after: int, kind: StageKind) -> list[Button]:
         def add(name: str) -> None:
             self._turn_to(after + 1)
-            self._edit(partial(self._draft.add_level, name, after, kind), lambda: None)
+            self.edit(partial(self.draft.add_level, name, after, kind), lambda: None)
 
         levels = {name: load_file(name) for name in built_in("level")}
         boards = {name: level for name, level in levels.items() if isinstance(level, BoardLevel)}
@@ -151,7 +142,7 @@ class LevelList:
         names = sorted(playable, key=lambda name: not boards[name].is_played_by_hand)
         choices = []
         for name in _CALIBRATIONS if kind == "calibration" else names:
-            title, detail = describe(name, self._draft)
+            title, detail = describe(name, self.draft)
             choices.append(Button(f"level:{name}", title, partial(add, name), detail))
         return choices
 

@@ -75,8 +75,7 @@ class MonitorScreen(_Watching):
     """Escape here pauses the game, as it does in the game's own window."""
 
     def __init__(self, store: Store) -> None:
-        super().__init__()
-        self.title = _("Live view")
+        super().__init__(_("Live view"))
         self.live = LiveFolder(store.folder)
         self._store = store
         self._state: LiveState | None = None

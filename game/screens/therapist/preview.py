@@ -38,10 +38,8 @@ class PreviewScreen(Screen):
     """A column for each simulated player."""
 
     def __init__(self, played: Mapping[str, list[SimulatedSession]], back: Action) -> None:
-        super().__init__()
-        self.title = _("Preview")
+        super().__init__(_("Preview"), back)
         self._played = played
-        self._back = back
 
     def build(self, page: Page) -> None:
         page.scenery = None
@@ -93,6 +91,3 @@ class PreviewScreen(Screen):
         for across, down in zip(xs, ys[:-3], strict=True):
             page.disc(left + across, top + down, 7, Ink.GOLD)
         page.text(runs_count(len(repetitions)), x, top + _HEIGHT + 14, 12, Ink.HINT)
-
-    def on_escape(self) -> None:
-        self._back()

@@ -6,29 +6,27 @@ from functools import partial
 
 from ....assets.language import _, moment_text
 from ...errors import GameError
-from ...records.database.store import Player, Store
 from ...records.players.safety import SafetyRecord
 from ...records.players.sentences import about_safety, about_safety_entries
 from ...records.sessions.record import StoredSession
 from ...wording import outcome_name, photosensitivity
+from ..flows import FlowAboutPlayer
 from ..toolkit.jobs import run_briefly
 from ..toolkit.lists import ListScreen
 from ..toolkit.menus import ChoiceScreen, TextScreen
-from ..toolkit.page import Action, Button, back_button
-from ..toolkit.window import GameWindow
+from ..toolkit.page import Button, back_button
 
 
-class SafetyFlow:
+class SafetyFlow(FlowAboutPlayer):
     """Each entry leads back to the record, and the record leads `back` to the player's page."""
 
-    def __init__(self, window: GameWindow, store: Store, player: Player, back: Action) -> None:
-        self._show = window.show_view
-        self._record = SafetyRecord(store, player)
-        self._back = back
+    @property
+    def _record(self) -> SafetyRecord:
+        return SafetyRecord(self.store, self.player)
 
     def show_record(self) -> None:
         record = self._record
-        name = record.player.name
+        name = self.player.name
         safety = record.status()
         buttons = []
         if safety.photosensitive == "yes":
@@ -48,12 +46,12 @@ class SafetyFlow:
                 Button("seen", _("Mark as seen"), partial(self._write, record.mark_unwell_as_seen))
             )
         lead = _("The answer about seizures for {name}: {answer}.")
-        self._show(
+        self.show(
             ListScreen(
                 _("Safety record"),
                 lead.format(name=name, answer=photosensitivity(safety.photosensitive)),
-                about_safety_entries(record.history(), record.store.sessions(record.player)),
-                [*buttons, back_button(self._back)],
+                about_safety_entries(record.history(), self.store.sessions(self.player)),
+                [*buttons, back_button(self.back)],
                 alerts=about_safety(safety, name),
             )
         )
@@ -62,7 +60,7 @@ class SafetyFlow:
         run_briefly(partial(write, *arguments), lambda written: self.show_record(), self.show_record)
 
     def _ask(self, title: str, write: Callable[[str], None]) -> None:
-        self._show(TextScreen(title, partial(self._write, write), self.show_record))
+        self.show(TextScreen(title, partial(self._write, write), self.show_record))
 
     def _choose_session(self) -> None:
         choices = [
@@ -72,11 +70,11 @@ class SafetyFlow:
                 partial(self._ask_time, session),
                 outcome_name(session.outcome),
             )
-            for session in self._record.store.sessions(self._record.player)
+            for session in self.store.sessions(self.player)
         ]
         none = Button("no-session", _("No session"), partial(self._ask_time, None))
         title = _("Which session does the event belong to?")
-        self._show(ChoiceScreen(title, choices, self.show_record, others=[none]))
+        self.show(ChoiceScreen(title, choices, self.show_record, others=[none]))
 
     def _ask_time(self, session: StoredSession | None) -> None:
         def accept(text: str) -> None:
@@ -88,6 +86,6 @@ class SafetyFlow:
             self._ask(_("What happened? This text is exported"), log)
 
         suggested = session.started.astimezone() if session else datetime.now()
-        self._show(
+        self.show(
             TextScreen(_("When did it happen?"), accept, self._choose_session, f"{suggested:%Y-%m-%d %H:%M}")
         )

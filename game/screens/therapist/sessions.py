@@ -8,37 +8,30 @@ from ....assets.language import _, day_text, moment_text, ngettext
 from ...files import OnProgress
 from ...records.database.entries import Note
 from ...records.database.storage import bytes_in, check_removable, size_text
-from ...records.database.store import Player, Store
+from ...records.database.store import Player
 from ...records.players.exclusions import count_again, exclude, move, reasons_for_exclusions
 from ...records.players.notes import notes_on
 from ...records.sessions.reading import REPORT, removal_of
 from ...records.sessions.record import StoredSession
 from ...wording import outcome_name
+from ..flows import FlowAboutPlayer
 from ..toolkit.jobs import JobScreen, run_briefly
 from ..toolkit.menus import ChoiceScreen, TextScreen
-from ..toolkit.page import Action, Button, back_button
+from ..toolkit.page import Button, back_button
 from ..toolkit.screen import Notice
-from ..toolkit.window import GameWindow
 from .outputs import open_outside, with_remarks
 
 _OLD_AFTER_DAYS = 90
 
 
-class SessionsFlow:
+class SessionsFlow(FlowAboutPlayer):
     """Every way leads `back` to the player's page."""
-
-    def __init__(self, window: GameWindow, store: Store, player: Player, back: Action) -> None:
-        self._window = window
-        self._show = window.show_view
-        self._store = store
-        self._player = player
-        self._back = back
 
     def choose(self) -> None:
         def load(progress: OnProgress) -> list[tuple[StoredSession, int]]:
-            return [(session, bytes_in(session.folder)) for session in self._store.sessions(self._player)]
+            return [(session, bytes_in(session.folder)) for session in self.store.sessions(self.player)]
 
-        JobScreen(_("Looking at the sessions"), load, self._list, self._back).run()
+        JobScreen(_("Looking at the sessions"), load, self._list, self.back).run()
 
     def _list(self, sessions: list[tuple[StoredSession, int]]) -> None:
         choices = [
@@ -64,7 +57,7 @@ class SessionsFlow:
         others = (
             [Button("remove-old", _("Remove old EEG…"), partial(self._confirm, old, True))] if old else []
         )
-        self._show(ChoiceScreen(_("Which session?"), choices, self._back, told, others))
+        self.show(ChoiceScreen(_("Which session?"), choices, self.back, told, others))
 
     def _open(self, session: StoredSession, size: int) -> None:
         removal = removal_of(session.folder)
@@ -82,35 +75,35 @@ class SessionsFlow:
             buttons.append(Button("count", _("Count it again"), partial(self._change, count_again, session)))
         buttons.append(Button("move", _("Wrong player…"), partial(self._ask_owner, session)))
         lines = [_describe(session, size)]
-        if reason := reasons_for_exclusions(self._store, self._player).get(session.id):
+        if reason := reasons_for_exclusions(self.store, self.player).get(session.id):
             lines.append(_("Why it is excluded: {reason}").format(reason=reason[:300]))
-        self._show(
+        self.show(
             Notice(moment_text(session.started), "\n".join(lines), [*buttons, back_button(self.choose)])
         )
 
     def _change(self, change: Callable[..., None], *arguments: object) -> None:
-        run_briefly(partial(change, self._store, *arguments), lambda changed: self.choose(), self.choose)
+        run_briefly(partial(change, self.store, *arguments), lambda changed: self.choose(), self.choose)
 
     def _ask_reason(self, session: StoredSession) -> None:
         title = _("Why should this session not count?")
-        self._show(TextScreen(title, partial(self._change, exclude, session), self.choose))
+        self.show(TextScreen(title, partial(self._change, exclude, session), self.choose))
 
     def _ask_owner(self, session: StoredSession) -> None:
         def confirm(owner: Player) -> None:
             text = _(
                 "The session of {started} goes from {name} to {owner}, with its awards and notes. The game "
                 "forgets what it has learned about {name}'s brain response since that session began."
-            ).format(started=moment_text(session.started), name=self._player.name, owner=owner.name)
+            ).format(started=moment_text(session.started), name=self.player.name, owner=owner.name)
             buttons = [
                 Button("move", _("Move it"), partial(self._change, move, session, owner)),
                 back_button(self.choose),
             ]
-            self._show(Notice(_("Move this session?"), text, buttons, focus="back"))
+            self.show(Notice(_("Move this session?"), text, buttons, focus="back"))
 
-        others = [player for player in self._store.players() if player.id != self._player.id]
+        others = [player for player in self.store.players() if player.id != self.player.id]
         choices = [Button(f"player:{player.id}", player.name, partial(confirm, player)) for player in others]
         told = "" if choices else _("There is no other player yet. Add them first, or exclude the session.")
-        self._show(ChoiceScreen(_("Who played this session?"), choices, self.choose, told))
+        self.show(ChoiceScreen(_("Who played this session?"), choices, self.choose, told))
 
     def _confirm(self, sessions: list[StoredSession], only_eeg: bool) -> None:
         check_removable(sessions)
@@ -121,7 +114,7 @@ class SessionsFlow:
             return remove_keeping_measures(sessions, only_eeg, progress)
 
         def start() -> None:
-            self._show(JobScreen(_("Removing"), remove, lambda freed: self.choose(), self.choose))
+            self.show(JobScreen(_("Removing"), remove, lambda freed: self.choose(), self.choose))
 
         if only_eeg:
             text = ngettext(
@@ -138,51 +131,42 @@ class SessionsFlow:
             )
         text = text.format(count=len(sessions), last=day_text(sessions[0].started))
         buttons = [Button("remove", _("Remove"), start), Button("back", _("Keep"), self.choose)]
-        self._show(Notice(_("Remove for good?"), text, buttons, focus="back"))
+        self.show(Notice(_("Remove for good?"), text, buttons, focus="back"))
 
     def report(self, session: StoredSession | None = None) -> None:
         """Write a report on a session or over time. It has the therapist's notes only if they choose so."""
         notes = [
-            note for note in notes_on(self._store, self._player) if not session or note.session == session.id
+            note for note in notes_on(self.store, self.player) if not session or note.session == session.id
         ]
         if not notes:
             self._write_report(session, [])
             return
+        write = partial(self._write_report, session)
         choices = [
-            Button(
-                "no-notes",
-                _("Without your notes"),
-                partial(self._write_report, session, []),
-                _("To hand over."),
-            ),
-            Button(
-                "notes",
-                _("With your notes"),
-                partial(self._write_report, session, notes),
-                _("For your own files."),
-            ),
+            Button("no-notes", _("Without your notes"), partial(write, []), _("To hand over.")),
+            Button("notes", _("With your notes"), partial(write, notes), _("For your own files.")),
         ]
-        self._show(ChoiceScreen(_("What should the report hold?"), choices, self._back))
+        self.show(ChoiceScreen(_("What should the report hold?"), choices, self.back))
 
     def _write_report(self, session: StoredSession | None, notes: Sequence[Note]) -> None:
         """It goes into the player's folder, so that it is erased with them."""
-        out = (session.folder if session else self._store.player_folder(self._player)) / REPORT
+        out = (session.folder if session else self.store.player_folder(self.player)) / REPORT
 
         def write(progress: OnProgress) -> list[str]:
             from ...reports.pages import write_player_report, write_session_report
 
             if session:
                 return write_session_report(session, out, progress, notes)
-            return write_player_report(self._store, self._player, out, progress, notes)
+            return write_player_report(self.store, self.player, out, progress, notes)
 
         def done(remarks: list[str]) -> None:
             buttons = [
-                Button("open", _("Open it"), partial(open_outside, self._window, out)),
-                back_button(self._back),
+                Button("open", _("Open it"), partial(open_outside, self.window, out)),
+                back_button(self.back),
             ]
-            self._show(Notice(_("It is ready"), with_remarks(str(out), remarks), buttons))
+            self.show(Notice(_("It is ready"), with_remarks(str(out), remarks), buttons))
 
-        self._show(JobScreen(_("Writing the report"), write, done, self._back))
+        self.work(_("Writing the report"), write, done)
 
 
 def _describe(session: StoredSession, size: int) -> str:

@@ -4,32 +4,22 @@ from functools import partial
 from pathlib import Path
 
 from ....assets.language import _
-from ...errors import GameError
 from ...files import OnProgress
-from ...records.database.store import Player, Store
 from ...records.exchange.archives import SHORTEST_PASSPHRASE, PassphraseError, check_passphrase, dated_zip
 from ...records.exchange.exporting import export_player
 from ...records.exchange.importing import Imported, import_player
+from ..flows import Flow, FlowAboutPlayer
 from ..toolkit.file_dialog import FileDialogScreen
-from ..toolkit.jobs import JobScreen
 from ..toolkit.lists import ListScreen
-from ..toolkit.menus import ChoiceScreen, TextScreen
-from ..toolkit.page import Action, Button, back_button
+from ..toolkit.menus import ChoiceScreen, TextScreen, repetition_screen
+from ..toolkit.page import Button, back_button
 from ..toolkit.screen import Notice
-from ..toolkit.window import GameWindow
 from .outputs import show_ready
 from .versions import VersionsFlow
 
 
-class ExportFlow:
+class ExportFlow(FlowAboutPlayer):
     """Asks what one player's export holds, for its passphrase and for its folder, and then writes it."""
-
-    def __init__(self, window: GameWindow, store: Store, player: Player, back: Action) -> None:
-        self._window = window
-        self._show = window.show_view
-        self._store = store
-        self._player = player
-        self._back = back
 
     def choose(self) -> None:
         def kind(button_id: str, label: str, detail: str, eeg: bool, notes: bool) -> Button:
@@ -43,7 +33,7 @@ class ExportFlow:
                 "for-home", _("Light, without your notes"), _("For the player's own computer."), False, False
             ),
         ]
-        self._show(ChoiceScreen(_("What should the export hold?"), choices, self._back))
+        self.show(ChoiceScreen(_("What should the export hold?"), choices, self.back))
 
     def _offer_passphrase(self, eeg: bool, notes: bool) -> None:
         self._eeg = eeg
@@ -57,32 +47,22 @@ class ExportFlow:
             Button("decline", _("Do without one"), partial(self._ask_folder, None)),
             back_button(self.choose),
         ]
-        self._show(Notice(_("Protect the export"), text, buttons))
+        self.show(Notice(_("Protect the export"), text, buttons))
 
     def _ask_passphrase(self) -> None:
         def ask_again(first: str) -> None:
             check_passphrase(first)
-            self._show(
-                TextScreen(
-                    _("The same passphrase again"), partial(compare, first), self._ask_passphrase, secret=True
-                )
-            )
-
-        def compare(first: str, second: str) -> None:
-            if second != first:
-                raise GameError(_("That differs from the first."))
-            self._ask_folder(first)
+            title = _("The same passphrase again")
+            self.show(repetition_screen(title, first, self._ask_folder, self._ask_passphrase))
 
         title = _("A passphrase of {count} characters or more").format(count=SHORTEST_PASSPHRASE)
-        self._show(TextScreen(title, ask_again, self.choose, secret=True))
+        self.show(TextScreen(title, ask_again, self.choose, secret=True))
 
     def _ask_folder(self, passphrase: str | None) -> None:
-        self._show(
-            FileDialogScreen(_("Which folder?"), "folder", partial(self._write, passphrase), self._back)
-        )
+        self.show(FileDialogScreen(_("Which folder?"), "folder", partial(self._write, passphrase), self.back))
 
     def _write(self, passphrase: str | None, folder: Path) -> None:
-        store, player = self._store, self._player
+        store, player = self.store, self.player
         out = dated_zip(folder, f"player-{player.id}")
 
         def job(progress: OnProgress) -> list[str]:
@@ -94,27 +74,19 @@ class ExportFlow:
                 store, player, out, progress, eeg=self._eeg, notes=self._notes, passphrase=passphrase
             )
 
-        self._show(
-            JobScreen(_("Exporting"), job, partial(show_ready, self._window, self._back, out), self._back)
-        )
+        self.work(_("Exporting"), job, partial(show_ready, self.window, self.back, out))
 
 
-class ImportFlow:
+class ImportFlow(Flow):
     """Asks for a player's export and any passphrase, takes it in, and lists what that changed."""
 
-    def __init__(self, window: GameWindow, store: Store, back: Action) -> None:
-        self._window = window
-        self._show = window.show_view
-        self._store = store
-        self._back = back
-
     def choose(self) -> None:
-        self._show(FileDialogScreen(_("Which zip file?"), "zip", self._take_in, self._back))
+        self.show(FileDialogScreen(_("Which zip file?"), "zip", self._take_in, self.back))
 
     def _take_in(self, file: Path, passphrase: str | None = None) -> None:
         def job(progress: OnProgress) -> Imported | PassphraseError:
             try:
-                return import_player(self._store, file, progress, passphrase)
+                return import_player(self.store, file, progress, passphrase)
             except PassphraseError as error:
                 return error
 
@@ -123,25 +95,25 @@ class ImportFlow:
                 self._list(result)
                 return
             question = TextScreen(
-                _("The file's passphrase"), partial(self._take_in, file), self._back, secret=True
+                _("The file's passphrase"), partial(self._take_in, file), self.back, secret=True
             )
             if passphrase is None:
-                self._show(question)
+                self.show(question)
             else:
                 question.refuse(result)
 
-        self._show(JobScreen(_("Importing"), job, done, self._back))
+        self.work(_("Importing"), job, done)
 
     def _list(self, done: Imported) -> None:
         lead = _("{name} is new here.") if done.is_new else _("{name} was here already.")
         counts = _("New sessions: {sessions}. New notes: {notes}.").format(
             sessions=done.sessions, notes=done.notes
         )
-        buttons = [back_button(self._back)]
+        buttons = [back_button(self.back)]
         if done.offered:
-            versions = VersionsFlow(self._window, self._store, done.player, self._back)
+            versions = VersionsFlow(self.window, self.store, self.back, done.player)
             buttons.insert(0, Button("versions", _("Choose a version"), versions.choose))
         lead = f"{lead.format(name=done.player.name)} {counts}"
-        self._show(
+        self.show(
             ListScreen(_("The import is done"), lead, [*done.changes, *done.remarks], buttons, done.alerts)
         )

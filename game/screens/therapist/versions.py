@@ -1,10 +1,9 @@
 """The versions that a player's profile has had, and the therapist's choice among them."""
 
-from functools import partial
+from functools import cached_property, partial
 
 from ....assets.language import _
 from ...records.database.entries import Prescription
-from ...records.database.store import Player, Store
 from ...records.players.prescription import Prescriptions, Versions
 from ...records.players.sentences import (
     about_conflict,
@@ -13,23 +12,22 @@ from ...records.players.sentences import (
     version_name,
     written_text,
 )
+from ..flows import FlowAboutPlayer
 from ..toolkit.jobs import run_briefly
 from ..toolkit.menus import ChoiceScreen
-from ..toolkit.page import Action, Button, back_button
+from ..toolkit.page import Button, back_button
 from ..toolkit.screen import Notice
-from ..toolkit.window import GameWindow
 
 
-class VersionsFlow:
+class VersionsFlow(FlowAboutPlayer):
     """A choice leads `back`, as does leaving the list."""
 
-    def __init__(self, window: GameWindow, store: Store, player: Player, back: Action) -> None:
-        self._show = window.show_view
-        self._prescriptions = Prescriptions(store, player)
-        self._back = back
+    @cached_property
+    def _prescriptions(self) -> Prescriptions:
+        return Prescriptions(self.store, self.player)
 
     def choose(self) -> None:
-        run_briefly(self._prescriptions.reconcile, self._list, self._back)
+        run_briefly(self._prescriptions.reconcile, self._list, self.back)
 
     def _list(self, problems: list[str]) -> None:
         versions = self._prescriptions.versions()
@@ -45,12 +43,12 @@ class VersionsFlow:
         told = [*problems, *about_conflict(versions), *about_prescriber(versions)]
         if not choices:
             told.append(_("No profile has been assigned yet."))
-        self._show(ChoiceScreen(_("The profile's versions"), choices, self._back, " ".join(told)))
+        self.show(ChoiceScreen(_("The profile's versions"), choices, self.back, " ".join(told)))
 
     def _open(self, version: Prescription, versions: Versions) -> None:
         def use(hand_over: bool) -> None:
             run_briefly(
-                partial(self._prescriptions.use, version, hand_over), lambda used: self._back(), self.choose
+                partial(self._prescriptions.use, version, hand_over), lambda used: self.back(), self.choose
             )
 
         is_in_force = version == versions.in_force
@@ -66,7 +64,7 @@ class VersionsFlow:
                 _("If you always follow that computer, its later changes take effect here without asking.")
             )
             buttons.append(Button("hand-over", _("Always follow that computer"), partial(use, True)))
-        self._show(
+        self.show(
             Notice(_("A version of the profile"), "\n".join(lines), [*buttons, back_button(self.choose)])
         )
 

@@ -43,11 +43,9 @@ class FileDialogScreen(Screen):
     """Waits while the dialog is open. A full screen would hide it, so the game leaves that meanwhile."""
 
     def __init__(self, title: str, wanted: Wanted, accept: Callable[[Path], None], back: Action) -> None:
-        super().__init__()
-        self.title = title
+        super().__init__(title, back)
         self._wanted = wanted
         self._accept = accept
-        self._back = back
 
     def on_show_view(self) -> None:
         self._was_fullscreen = self.window.fullscreen
@@ -95,6 +93,3 @@ class FileDialogScreen(Screen):
             self._accept(path)
 
         self.window.show_view(TextScreen(self.title, accept, self._back))
-
-    def on_escape(self) -> None:
-        self._back()

@@ -51,10 +51,8 @@ class JobScreen(Screen, Generic[T]):
         back: Action,
         finish: bool = False,
     ) -> None:
-        super().__init__()
-        self.title = title
+        super().__init__(title, back)
         self._done = done
-        self._back = back
         self._finish = finish
         self._share = 0.0
         self._question: Question | None = None
@@ -142,9 +140,9 @@ class JobScreen(Screen, Generic[T]):
             self._back()
 
 
-def run_briefly(step: Callable[[], T], then: Callable[[T], None], back: Action) -> None:
+def run_briefly(step: Callable[[], T], then: Callable[[T], None], back: Action, title: str = "") -> None:
     """Do a step that is usually quick, but may wait for the disk or the system. A failure leads `back`."""
-    JobScreen(_("One moment"), lambda progress: step(), then, back, finish=True).run()
+    JobScreen(title or _("One moment"), lambda progress: step(), then, back, finish=True).run()
 
 
 def store_setting(change: Action, then: Action, back: Action | None = None) -> None:

@@ -5,7 +5,7 @@ from textwrap import wrap
 
 from .canvas import CENTRE
 from .drawing.theme import Ink
-from .page import Button, Page, more_button, next_page, scrolled
+from .page import Button, Page, Paged
 from .screen import Screen
 
 _ROWS = 7
@@ -23,38 +23,25 @@ class ListScreen(Screen):
         buttons: Sequence[Button],
         alerts: Sequence[str] = (),
     ) -> None:
-        super().__init__()
-        self.title = title
+        super().__init__(title, buttons[-1].action)
         self._lead = lead
-        self._rows = [
+        rows = [
             (row, ink)
             for group, ink in ((alerts, Ink.AMBER), (sentences, Ink.TEXT))
             for sentence in group
             for row in wrap(sentence, _LONGEST_ROW)
         ]
         self._buttons = buttons
-        self._first = 0
+        self._rows = self.wheel_list = Paged(rows, _ROWS)
 
     def build(self, page: Page) -> None:
         page.scenery = None
         page.heading(self.title, 56)
         page.paragraph(self._lead, CENTRE, 116, 1180, 52, 17)
-        if self._rows:
+        if self._rows.items:
             page.panel(CENTRE, 376, 1200, 448)
-        for place, (row, ink) in enumerate(self._rows[self._first : self._first + _ROWS]):
+        for place, (row, ink) in enumerate(self._rows.shown):
             page.paragraph(row, CENTRE, 193 + 61 * place, 1140, 56, 15, ink, "left")
-        more = [more_button(self._turn)] if len(self._rows) > _ROWS else []
-        buttons = [*self._buttons[:-1], *more, self._buttons[-1]]
+        buttons = [*self._buttons[:-1], *self._rows.more_buttons(self.refresh), self._buttons[-1]]
         page.button_row(buttons, width=min(260, 1240 / len(buttons) - 20))
         page.focus_on_id("more", otherwise=-1)
-
-    def _turn(self) -> None:
-        self._first = next_page(self._first, _ROWS, len(self._rows))
-        self.refresh()
-
-    def scroll(self, step: int) -> None:
-        self._first = scrolled(self._first, step * _ROWS, len(self._rows))
-        self.refresh()
-
-    def on_escape(self) -> None:
-        self._buttons[-1].action()

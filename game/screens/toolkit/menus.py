@@ -8,10 +8,10 @@ from math import ceil
 from arcade import key
 
 from ....assets.language import _
-from ...errors import EXPECTED_ERRORS
+from ...errors import EXPECTED_ERRORS, GameError
 from .canvas import CENTRE
 from .drawing.theme import Ink
-from .page import Action, Button, Control, Page, back_button, more_button, next_page, scrolled
+from .page import Action, Button, Control, Page, Paged, back_button
 from .screen import Screen
 from .text_box import TextBox
 
@@ -24,9 +24,7 @@ class Question(Screen):
     """A screen that asks something. An answer that is refused leaves it up, with the reason."""
 
     def __init__(self, title: str, back: Action, problem: str = "") -> None:
-        super().__init__()
-        self.title = title
-        self._back = back
+        super().__init__(title, back)
         self._problem = problem
 
     def _attempt(self, action: Action) -> None:
@@ -45,9 +43,6 @@ class Question(Screen):
         page.heading(self.title, 66)
         page.paragraph(self._problem, CENTRE, problem_y, 1180, 66, 14, Ink.AMBER)
 
-    def on_escape(self) -> None:
-        self._back()
-
 
 class ChoiceScreen(Question):
     """A list to choose from. `others` are further buttons, below it."""
@@ -64,34 +59,22 @@ class ChoiceScreen(Question):
     ) -> None:
         super().__init__(title, back, problem)
         self._others = others
-        self._choices = choices
-        self._first = 0
+        self._choices = self.wheel_list = Paged(choices, self._at_once)
 
     def build(self, page: Page) -> None:
         self._frame(page)
-        shown = min(len(self._choices) - self._first, self._at_once)
+        shown = len(self._choices.shown)
         columns = 1 if shown <= _ROWS else 2
         self._grid(page, columns, ceil(shown / columns), 210)
-        page.button_row([*self._more(self._at_once), *self._others, back_button(self._back)])
+        page.button_row([*self._choices.more_buttons(self.rebuild), *self._others, back_button(self._back)])
 
     def _grid(self, page: Page, columns: int, rows: int, top: float) -> None:
         step = min(1200 / columns, 576)
-        for place, choice in enumerate(self._choices[self._first : self._first + columns * rows]):
+        for place, choice in enumerate(self._choices.shown):
             column, row = divmod(place, rows)
             x = CENTRE + step * (column - (columns - 1) / 2)
             attempted = replace(choice, action=partial(self._attempt, choice.action))
             page.button(attempted, x, top + 84 * row, step - 16)
-
-    def _more(self, at_once: int) -> list[Button]:
-        return [more_button(partial(self._turn, at_once))] if len(self._choices) > at_once else []
-
-    def _turn(self, at_once: int) -> None:
-        self._first = next_page(self._first, at_once, len(self._choices))
-        self.rebuild()
-
-    def scroll(self, step: int) -> None:
-        self._first = scrolled(self._first, step * self._at_once, len(self._choices))
-        self.refresh()
 
 
 class TypingScreen(Question):
@@ -225,3 +208,14 @@ class TextScreen(TypingScreen):
         self._capitals = capitals
         self._others = others
         self.refresh()
+
+
+def repetition_screen(title: str, secret: str, accept: Callable[[str], None], back: Action) -> TextScreen:
+    """The screen that has a new secret typed again, and accepts it only if it is the same."""
+
+    def compare(repeated: str) -> None:
+        if repeated != secret:
+            raise GameError(_("That differs from the first."))
+        accept(secret)
+
+    return TextScreen(title, compare, back, secret=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 import arcade
 from arcade.types import Color
@@ -11,6 +12,7 @@ from .canvas import CENTRE, WIDTH, Canvas
 from .drawing.theme import Ink
 from .window import GameWindow
 
+T = TypeVar("T")
 Action = Callable[[], None]
 # The id of a control that pauses, which takes a press at any time.
 PAUSE = "pause"
@@ -44,8 +46,29 @@ def quit_button() -> Button:
     return Button("quit", aloud("Quit"), arcade.exit)
 
 
-def more_button(action: Action) -> Button:
-    return Button("more", aloud("More"), action)
+@dataclass
+class Paged(Generic[T]):
+    """A list of which `at_once` items are shown, from the `first` on."""
+
+    items: Sequence[T]
+    at_once: int
+    first: int = 0
+
+    @property
+    def shown(self) -> Sequence[T]:
+        return self.items[self.first : self.first + self.at_once]
+
+    def more_buttons(self, redraw: Action, label: str = "") -> list[Button]:
+        """The button that turns to the next page, or none if there is only one page."""
+
+        def turn() -> None:
+            self.first = next_page(self.first, self.at_once, len(self.items))
+            redraw()
+
+        return [Button("more", label or aloud("More"), turn)] if len(self.items) > self.at_once else []
+
+    def scroll(self, step: int) -> None:
+        self.first = scrolled(self.first, step * self.at_once, len(self.items))
 
 
 @dataclass(frozen=True)
@@ -123,7 +146,11 @@ class Page(Canvas):
         self.panel(x, y, width, 46, Ink.RAISED, outline=1.5, radius=12)
         self.text(text, x - width / 2 + 14, y, 15, anchor="left", max_width=width - 64)
         self.text(hint, x - width / 2 + 24, y, 15, Ink.HINT, anchor="left", max_width=width - 72)
-        self.add(Control(key, x, y, width, 46, action, self.outline(x, y, width, 46)))
+        self.area(key, x, y, width, 46, action)
+
+    def area(self, control_id: str, x: float, y: float, width: float, height: float, action: Action) -> None:
+        """Make a rectangle a control, which is framed while it has the focus."""
+        self.add(Control(control_id, x, y, width, height, action, self.outline(x, y, width, height)))
 
     def outline(self, x: float, y: float, width: float, height: float) -> Callable[[bool], None]:
         """A highlight that frames its control."""

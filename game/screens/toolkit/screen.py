@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import arcade
 from arcade import key
@@ -11,7 +12,7 @@ from ....assets.language import _
 from ...errors import EXPECTED_ERRORS
 from .drawing.theme import Ink
 from .messages import message
-from .page import PAUSE, Action, Button, Control, Page, back_button
+from .page import PAUSE, Action, Button, Control, Page, Paged, back_button
 from .window import GameWindow, Press
 
 ARROWS = {key.LEFT: (-1, 0), key.RIGHT: (1, 0), key.UP: (0, -1), key.DOWN: (0, 1)}
@@ -26,17 +27,21 @@ _SETTLED_S = 2
 
 
 class Screen(arcade.View):
-    """One view of the game. `title` follows the game's name in the caption. Animations run on `age_s`.
+    """One view of the game. `title` follows the game's name in the caption, and Escape leads `back`.
 
-    A new page ignores a click or Enter that was meant for the page before: one that comes too soon to
-    be an answer, or that repeats the last press. So a screen takes keys in `on_key`, behind that check.
+    Animations run on `age_s`. A new page ignores a click or Enter that was meant for the page before: one
+    that comes too soon to be an answer, or that repeats the last press. So a screen takes keys in `on_key`,
+    behind that check.
     """
 
     window: GameWindow
-    title = ""
+    # The list that the mouse's wheel moves.
+    wheel_list: Paged[Any] | None = None
 
-    def __init__(self) -> None:
+    def __init__(self, title: str = "", back: Action = lambda: None) -> None:
         super().__init__()
+        self.title = title
+        self._back = back
         self.page = Page(self.window)
         self.age_s = 0.0
         self._fades = False
@@ -63,9 +68,13 @@ class Screen(arcade.View):
 
     def on_escape(self) -> None:
         """Go back."""
+        self._back()
 
     def scroll(self, step: int) -> None:
         """Move a list on, or with -1, back."""
+        if self.wheel_list:
+            self.wheel_list.scroll(step)
+            self.refresh()
 
     def on_mouse_scroll(self, x: int, y: int, scroll_x: float, scroll_y: float) -> None:
         """A trackpad sends many small turns, which add up to one."""
@@ -251,9 +260,8 @@ class Notice(Screen):
     def __init__(
         self, title: str, text: str, buttons: Sequence[Button], ink: Ink = Ink.TEXT, focus: str = ""
     ) -> None:
-        super().__init__()
+        super().__init__(title, buttons[-1].action)
         self._focus = focus
-        self.title = title
         self._text = text
         self._buttons = buttons
         self._ink = ink
@@ -262,9 +270,6 @@ class Notice(Screen):
         message(page, self.title, self._text, self._ink)
         page.button_row(self._buttons, width=min(260, 1240 / len(self._buttons) - 20))
         page.focus_on_id(self._focus)
-
-    def on_escape(self) -> None:
-        self._buttons[-1].action()
 
 
 def try_again_button(action: Action) -> Button:

@@ -35,10 +35,8 @@ class AlbumScreen(Screen):
     """The album, one sheet at a time."""
 
     def __init__(self, isle: Isle, back: Action) -> None:
-        super().__init__()
-        self.title = _("Album")
+        super().__init__(_("Album"), back)
         self._isle = isle
-        self._back = back
         self._number = 0
 
     def build(self, page: Page) -> None:
@@ -73,6 +71,3 @@ class AlbumScreen(Screen):
     def _turn(self) -> None:
         self._number = (self._number + 1) % len(_sheets())
         show_when_loaded(self, self._back)
-
-    def on_escape(self) -> None:
-        self._back()

@@ -24,11 +24,9 @@ class ArrangeScreen(Screen):
     """A click or Enter lifts a thing, and another puts it down. That is saved at once."""
 
     def __init__(self, config: SessionConfig, isle: Isle, back: Action) -> None:
-        super().__init__()
-        self.title = _("Arrange")
+        super().__init__(_("Arrange"), back)
         self._preferences = config.preferences
         self._isle = isle
-        self._back = back
         self._places = places_on(self._isle, self._preferences.arrangement)
         self._held: str | None = None
 

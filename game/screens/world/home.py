@@ -28,11 +28,10 @@ class HomeScreen(Screen):
         buttons: Sequence[Button],
         back: Action,
     ) -> None:
-        super().__init__()
+        super().__init__(back=back)
         self._setup = config
         self._play = play
         self._buttons = buttons
-        self._back = back
         self._progress = progress
         self._dose = config.dose()
 
@@ -70,9 +69,6 @@ class HomeScreen(Screen):
             plan = ngettext("Your plan: {days} day a week", "Your plan: {days} days a week", days)
             parts.append(plan.format(days=days))
         return "  ·  ".join(parts)
-
-    def on_escape(self) -> None:
-        self._back()
 
 
 class MapScreen(HomeScreen):

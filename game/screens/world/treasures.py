@@ -8,7 +8,7 @@ from ...session.config import SessionConfig
 from ...wording import badge_picture, badge_task
 from ..play.awards import draw_badge, shown_title
 from ..toolkit.drawing.theme import Ink
-from ..toolkit.page import Action, Page, back_button, more_button, next_page
+from ..toolkit.page import Action, Page, Paged, back_button
 from ..toolkit.screen import Screen
 
 _BADGES = 12
@@ -27,13 +27,11 @@ class TreasureScreen(Screen):
     """The badges, earned or not, beside the player's bests and latest sessions."""
 
     def __init__(self, config: SessionConfig, progress: Progress, back: Action) -> None:
-        super().__init__()
-        self.title = _("Treasures")
-        self._back = back
+        super().__init__(_("Treasures"), back)
         self._origin = config.headset.origin
         self._progress = progress
         self._sessions = [session for session in config.store.sessions(config.player) if session.selections]
-        self._first = 0
+        self._badges = Paged(progress.badges, _BADGES)
 
     def build(self, page: Page) -> None:
         progress = self._progress
@@ -43,7 +41,7 @@ class TreasureScreen(Screen):
         page.badge(self._origin)
         page.heading(_("Your treasures"), 60)
         page.panel(420, 356, 760, 492)
-        for place, badge in enumerate(progress.badges[self._first : self._first + _BADGES]):
+        for place, badge in enumerate(self._badges.shown):
             self._badge(page, badge, 141 + 186 * (place % 4), 174 + 156 * (place // 4))
         page.panel(1030, 356, 420, 492)
         bests = [
@@ -58,8 +56,7 @@ class TreasureScreen(Screen):
         self._list(page, 148, _("Personal bests"), bests)
         recent = [_session_row(session) for session in self._sessions[:_SESSIONS]]
         self._list(page, 384, _("Recent sessions"), recent or [(_("None yet"), "")])
-        more = [more_button(self._turn)] if len(progress.badges) > _BADGES else []
-        page.button_row([*more, back_button(self._back)])
+        page.button_row([*self._badges.more_buttons(self.refresh), back_button(self._back)])
 
     def _badge(self, page: Page, badge: Award, x: float, y: float) -> None:
         earned = badge in self._progress.awards
@@ -86,10 +83,3 @@ class TreasureScreen(Screen):
             y = top + 42 * row
             page.text(label, 848, y, 14, Ink.MUTED, anchor="left", max_width=270 if len(value) < 6 else 220)
             page.text(value, 1212, y, 14, bold=True, anchor="right", max_width=140)
-
-    def _turn(self) -> None:
-        self._first = next_page(self._first, _BADGES, len(self._progress.badges))
-        self.refresh()
-
-    def on_escape(self) -> None:
-        self._back()

@@ -1,6 +1,7 @@
 """Plays the game's sounds, or nothing where there is no working audio device."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, partial
 from io import BytesIO
 
@@ -31,32 +32,33 @@ class Speaker:
         self._players: list[media.Player] = []
         self.voice = Voice(self._speak)
 
+    @contextmanager
+    def _noting_failure(self) -> Iterator[None]:
+        """Within this, any error marks the audio device as not working."""
+        try:
+            yield
+        except Exception:  # A device can be unplugged, and each system then fails in its own way.
+            self.works = False
+
     def play(self, name: str) -> None:
         if self.on and self.works:
-            try:
+            with self._noting_failure():
                 self._release([player for player in self._players if not player.playing])
                 self._players.append(_source(name).play())
-            except Exception:  # A device can be unplugged, and each system then fails in its own way.
-                self.works = False
 
     def _speak(self, speech: Speech) -> Callable[[], None] | None:
-        if not self.works:
-            return None
-        try:
-            player = media.load("speech.wav", BytesIO(speech.wav), streaming=False).play()
-            self._set_music_volume(_MUSIC_UNDER_SPEECH)
-        except Exception:
-            self.works = False
-            return None
-        return partial(self._stop_speaking, player)
+        if self.works:
+            with self._noting_failure():
+                player = media.load("speech.wav", BytesIO(speech.wav), streaming=False).play()
+                self._set_music_volume(_MUSIC_UNDER_SPEECH)
+                return partial(self._stop_speaking, player)
+        return None
 
     def _stop_speaking(self, player: media.Player) -> None:
-        try:
+        with self._noting_failure():
             player.pause()
             player.delete()
             self._set_music_volume(1)
-        except Exception:
-            self.works = False
 
     def _set_music_volume(self, volume: float) -> None:
         for player in self._loops.values():
@@ -69,13 +71,11 @@ class Speaker:
         self.looping = name
         if name == before or not self.works:
             return
-        try:
+        with self._noting_failure():
             if before:
                 self._loops[before].pause()
             if name:
                 self._looper(name).play()
-        except Exception:
-            self.works = False
 
     def _looper(self, name: str) -> media.Player:
         if name not in self._loops:
@@ -87,10 +87,8 @@ class Speaker:
     def hush(self) -> None:
         self.loop(None)
         self.voice.hush()
-        try:
+        with self._noting_failure():
             self._release(self._players[:])
-        except Exception:
-            self.works = False
 
     def _release(self, players: list[media.Player]) -> None:
         for player in players:
