@@ -53,10 +53,8 @@ class Connection:
 
     @property
     def measures_impedances(self) -> bool:
-        return getattr(type(self._driver), "measure_impedances", None) not in (
-            None,
-            Driver.measure_impedances,
-        )
+        own = getattr(type(self._driver), "measure_impedances", None)
+        return own not in (None, Driver.measure_impedances)
 
     @property
     def patience_s(self) -> float:

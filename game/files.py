@@ -106,10 +106,8 @@ def files_under(folder: Path) -> list[Path]:
 
 def sync_all(folder: Path) -> None:
     files = files_under(folder)
-    for path in (
-        *files,
-        *{parent for file in files for parent in file.parents if parent.is_relative_to(folder)},
-    ):
+    folders = {parent for file in files for parent in file.parents if parent.is_relative_to(folder)}
+    for path in (*files, *folders):
         sync(path)
 
 

@@ -135,11 +135,8 @@ class Board:
             said = "; ".join(line.rpartition("] ")[2].strip() for line in errors[-2:]) or str(error)
             advice = _other_amplifiers(lines) or advice
             cause = _(_CAUSES[error.exit_code]) if error.exit_code in _CAUSES else _("BrainFlow failed")
-            sentences = (
-                _("Cannot use the {device}: {cause}. {advice}")
-                .format(device=self._device, cause=cause, advice=advice)
-                .strip()
-            )
+            template = _("Cannot use the {device}: {cause}. {advice}")
+            sentences = template.format(device=self._device, cause=cause, advice=advice).strip()
             raise DriverError(
                 _("{sentences} (BrainFlow error {exit_code}: {said})").format(
                     sentences=sentences, exit_code=error.exit_code, said=said

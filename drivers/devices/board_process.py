@@ -111,10 +111,9 @@ def _serve() -> None:
             try:
                 if method == "load":
                     board = Board(*arguments)
-                _send(
-                    answers,
-                    board.layout if board and method == "load" else getattr(board, method)(*arguments),
-                )
+                    _send(answers, board.layout)
+                else:
+                    _send(answers, getattr(board, method)(*arguments))
             except DriverError as error:
                 _send(answers, error)
     if board:

@@ -67,10 +67,8 @@ class CortexService:
 
     def _result(self, method: str, params: dict[str, Any]) -> object:
         launcher = self._launcher
-        if "clientId" in params and (params["clientId"], params["clientSecret"]) != (
-            CLIENT_ID,
-            CLIENT_SECRET,
-        ):
+        app = CLIENT_ID, CLIENT_SECRET
+        if "clientId" in params and (params["clientId"], params["clientSecret"]) != app:
             raise RefusedError(-32021, "Invalid client credentials.")
         if params.get("cortexToken", TOKEN) != TOKEN:
             raise RefusedError(-32014, "Invalid token.")

@@ -75,16 +75,14 @@ def list_enrolled(
             for session in store.sessions()[::-1]
             if session.profile == loaded.name
         }
-        enrolled = [
-            {
-                "place": participant.place,
-                "id": participant.player_id,
-                "name": names.get(participant.player_id or ""),
-            }
-            | {"outcome": latest.get(participant.player_id or "")}
-            | ({"arm": participant.arm} if unblind else {})
-            for participant in enrolment.everyone()
-        ]
+        enrolled = []
+        for participant in enrolment.everyone():
+            player_id = participant.player_id
+            entry = {"place": participant.place, "id": player_id, "name": names.get(player_id or "")}
+            entry["outcome"] = latest.get(player_id or "")
+            if unblind:
+                entry["arm"] = participant.arm
+            enrolled.append(entry)
         headings = ["Number", "Id", "Name", "Latest session"]
         if unblind:
             headings.append("Arm")

@@ -113,10 +113,8 @@ class Draft:
             return next((name for name in TASKS[key] if name in listed), None)
         value = _value_at(table, parts)
         if value is None and parts[0] == "training":
-            return _value_at(
-                next((stage for stage in table.get("stages", ()) if stage["kind"] == "training"), {}),
-                parts[1:],
-            )
+            training = (stage for stage in table.get("stages", ()) if stage["kind"] == "training")
+            return _value_at(next(training, {}), parts[1:])
         return value
 
     @cached_property

@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from ...assets.language import _, aloud, moment_text
 from ...drivers import DriverError
@@ -106,11 +107,8 @@ class PlayerFlow:
     def _ask_profile(self, problem: str = "") -> None:
         def use(loaded: LoadedProfile) -> None:
             self._loaded = loaded
-            run_briefly(
-                partial(Prescriptions(self._store, self._player).assign, loaded.reference),
-                go_on,
-                self._go_back,
-            )
+            prescriptions = Prescriptions(self._store, self._player)
+            run_briefly(partial(prescriptions.assign, loaded.reference), go_on, self._go_back)
 
         def go_on(_stored: None) -> None:
             if self._headset:
@@ -166,12 +164,9 @@ class PlayerFlow:
             return MapScreen(
                 config, progress, play, last if profile.study else [treasures, tutorial, *last], self._leave
             )
+        on_the_map = [tutorial, back_button(back)]
         buttons = [
-            opens(
-                "map",
-                aloud("Map"),
-                lambda: MapScreen(config, progress, play, [tutorial, back_button(back)], back),
-            ),
+            opens("map", aloud("Map"), lambda: MapScreen(config, progress, play, on_the_map, back)),
             opens("album", aloud("Album"), lambda: AlbumScreen(progress.isle, back)),
             opens("arrange", aloud("Arrange"), lambda: ArrangeScreen(config, progress.isle, back)),
             treasures,
@@ -198,9 +193,11 @@ class PlayerFlow:
             "The session of {started} was cut off. Its EEG and its finished runs are saved, and you can go "
             "on from there."
         ).format(started=moment_text(last.started, with_year=False))
-        resume = partial(self._play, replace(config, resumes=last.folder), None)
-        buttons = [Button("resume", aloud("Resume"), resume), Button("back", aloud("Not now"), decline)]
+        buttons = [self._resume_button(config, last.folder), Button("back", aloud("Not now"), decline)]
         return Notice(_("Welcome back"), text, buttons)
+
+    def _resume_button(self, config: SessionConfig, session: Path) -> Button:
+        return Button("resume", aloud("Resume"), partial(self._play, replace(config, resumes=session), None))
 
     def _ask_to_resume_study(self, config: SessionConfig, start_at: str | None) -> None:
         """Play, after asking what to do with a session of the study that was left unfinished today."""
@@ -213,9 +210,7 @@ class PlayerFlow:
             "session of the study."
         ).format(started=f"{session.started:%H:%M}")
         buttons = [
-            Button(
-                "resume", aloud("Resume"), partial(self._play, replace(config, resumes=session.folder), None)
-            ),
+            self._resume_button(config, session.folder),
             Button("start-again", _("Start again"), partial(self._play, config, start_at)),
             back_button(self._go_back),
         ]

@@ -120,18 +120,16 @@ class LslDriver(DriverWithBox[LslSettings]):
         resolver = self._pylsl.ContinuousResolver()
         seen: list[Any] = []
 
+        def fits(stream: Any) -> bool:
+            if settings.source_id not in ("", stream.source_id()):
+                return False
+            if settings.name:
+                return bool(stream.name() == settings.name)
+            return bool(settings.source_id) or may_be_eeg(stream)
+
         def matches() -> list[Any]:
             seen[:] = resolver.results()
-            return [
-                stream
-                for stream in seen
-                if (
-                    stream.name() == settings.name
-                    if settings.name
-                    else settings.source_id or may_be_eeg(stream)
-                )
-                and settings.source_id in ("", stream.source_id())
-            ]
+            return list(filter(fits, seen))
 
         if any(matches() for _ in patiently(self.context, _FOUND_WITHIN_S, 0.05)):
             # A second stream that fits may answer a moment later, and may be somebody else's head.
@@ -163,14 +161,13 @@ class LslDriver(DriverWithBox[LslSettings]):
                 None if row is None else values[:, row] for row in (self._counter_row, self._trigger_row)
             )
             indices = self._counting.count(len(values), taken_s, counter, stamps_s)
+            triggers = None if codes is None else np.nan_to_num(codes).astype(np.int64) & _TRIGGER_BITS
             chunks = self._clock.stamp(
                 values[:, self._rows].T * self._gains,
                 taken_s,
                 counter=indices,
                 guessed=self._counting.is_guessing,
-                trigger_codes=None
-                if codes is None
-                else np.nan_to_num(codes).astype(np.int64) & _TRIGGER_BITS,
+                trigger_codes=triggers,
             )
             yield from self._with_flashes(chunks)
 
@@ -179,11 +176,8 @@ class LslDriver(DriverWithBox[LslSettings]):
             while True:
                 values, stamps_s = self._inlet.pull_chunk(max_samples=_PULL_SAMPLES, as_numpy=True)
                 if len(stamps_s):
-                    yield (
-                        np.array(values, float),
-                        np.array(stamps_s),
-                        self._taken_at(self._steadied(stamps_s)),
-                    )
+                    taken_s = self._taken_at(self._steadied(stamps_s))
+                    yield np.array(values, float), np.array(stamps_s), taken_s
                 if len(stamps_s) < _PULL_SAMPLES:
                     return
         except self._pylsl.util.LostError as error:

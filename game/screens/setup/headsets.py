@@ -57,12 +57,8 @@ class HeadsetScreen(ChoiceScreen):
         page.text(_("Found on this computer"), 50, 452, 16, bold=True, anchor="left")
         for place, (driver, device) in enumerate(found[self._first_found : self._first_found + 3]):
             pick = partial(self._pick, driver, device.settings)
-            page.button(
-                Button(f"found:{place}", device.label, pick, title_of(driver)),
-                CENTRE + 400 * (place - 1),
-                516,
-                384,
-            )
+            button = Button(f"found:{place}", device.label, pick, title_of(driver))
+            page.button(button, CENTRE + 400 * (place - 1), 516, 384)
         if not found:
             nothing = _("No Bluetooth port or LSL stream. Choose your headset above.")
             page.text(_("Looking…") if looking else nothing, 50, 500, 15, Ink.MUTED, anchor="left")

@@ -133,12 +133,8 @@ class SignalCheckView(SceneView[SignalCheck]):
         spare = [electrode for electrode in electrodes if not electrode.place]
         for electrode in sorted(electrodes, key=lambda electrode: electrode.state != "good"):
             if electrode.place:
-                self._electrode(
-                    electrode,
-                    _HEAD_X + reach * electrode.place[0],
-                    _HEAD_Y - reach * electrode.place[1],
-                    size,
-                )
+                right, front = electrode.place
+                self._electrode(electrode, _HEAD_X + reach * right, _HEAD_Y - reach * front, size)
         for place, electrode in enumerate(spare[:4]):
             self._electrode(electrode, _HEAD_X + 200 * (-1) ** (place + 1), 470 - 340 * (place // 2), size)
 

@@ -161,11 +161,8 @@ class EditorScreen(FieldsScreen):
         show = self.window.show_view
         back = partial(show, self)
         job = partial(preview, self._draft.check(), SESSIONS, 0)
-        show(
-            JobScreen(
-                _("Simulating three players"), job, lambda played: show(PreviewScreen(played, back)), back
-            )
-        )
+        title = _("Simulating three players")
+        show(JobScreen(title, job, lambda played: show(PreviewScreen(played, back)), back))
 
     def _try_out(self, index: int) -> None:
         """Have a simulated player play a level as this profile shows it. Nothing is kept."""

@@ -82,12 +82,8 @@ class PreviewScreen(Screen):
         points = [
             (a * page.scale, b * page.scale) for a, b in zip(fine, np.interp(fine, xs, ys[:-3]), strict=True)
         ]
-        page.sprite(
-            art.curve(points, (page.pixels(_WIDTH), page.pixels(_HEIGHT)), 3 * page.scale),
-            x,
-            _MIDDLE_Y,
-            Ink.GOLD,
-        )
+        curve = art.curve(points, (page.pixels(_WIDTH), page.pixels(_HEIGHT)), 3 * page.scale)
+        page.sprite(curve, x, _MIDDLE_Y, Ink.GOLD)
         for across, down in zip(xs, ys[:-3], strict=True):
             page.disc(left + across, top + down, 7, Ink.GOLD)
         page.text(runs_count(len(repetitions)), x, top + _HEIGHT + 14, 12, Ink.HINT)

@@ -217,15 +217,8 @@ class Canvas:
         lines, size, step = self.fitting_lines(text, width, height, size)
         x += {"left": -1, "center": 0, "right": 1}[anchor] * width / 2
         for row, line in enumerate(lines):
-            self.text(
-                line,
-                x,
-                y + step * (row - (len(lines) - 1) / 2),
-                size,
-                ink,
-                anchor=anchor,
-                max_width=width + 1,
-            )
+            line_y = y + step * (row - (len(lines) - 1) / 2)
+            self.text(line, x, line_y, size, ink, anchor=anchor, max_width=width + 1)
 
     def fitting_lines(
         self, text: str, width: float, height: float, size: float

@@ -99,15 +99,8 @@ class JourneyMap:
         if level.lit and (scene := level.stage.level.scene):
             page.glyph(scene.cast[0], x + 52, y + 26, 66)
         page.panel(x, y + 90, 172, 62, radius=14)
-        page.text(
-            level_name(level.name),
-            x,
-            y + 77,
-            14,
-            Ink.TEXT if is_open else Ink.MUTED,
-            bold=True,
-            max_width=160,
-        )
+        ink = Ink.TEXT if is_open else Ink.MUTED
+        page.text(level_name(level.name), x, y + 77, 14, ink, bold=True, max_width=160)
         if level.lit and level.stars:
             draw_stars(page, level.stars, x, y + 103, 22)
         elif is_open:
@@ -117,17 +110,8 @@ class JourneyMap:
         else:
             page.emblem("lock", x, y + 103, 22, Ink.HINT)
         if is_open:
-            page.add(
-                Control(
-                    f"level:{level.id}",
-                    x,
-                    y + 30,
-                    172,
-                    184,
-                    partial(self._choose, level.id),
-                    page.ring(x, y, 112),
-                )
-            )
+            choose = partial(self._choose, level.id)
+            page.add(Control(f"level:{level.id}", x, y + 30, 172, 184, choose, page.ring(x, y, 112)))
 
     def _arrow(self, page: Page, step: int, name: str) -> None:
         def turn() -> None:

@@ -66,15 +66,8 @@ class TreasureScreen(Screen):
             page.disc(x, y, 76, Ink.RAISED)
             shadow = page.theme[Ink.BACKGROUND].replace(r=0, g=0, b=0, a=130)
             page.glyph(badge_picture(badge), x, y, 58).color = shadow
-        page.text(
-            shown_title(page, badge),
-            x,
-            y + 58,
-            14,
-            Ink.GOLD if earned else Ink.TEXT,
-            bold=True,
-            max_width=176,
-        )
+        ink = Ink.GOLD if earned else Ink.TEXT
+        page.text(shown_title(page, badge), x, y + 58, 14, ink, bold=True, max_width=176)
         page.label(badge_task(badge), x, y + 82, 176, 12, Ink.MUTED)
 
     def _list(self, page: Page, top: float, title: str, rows: list[tuple[str, str]]) -> None:
