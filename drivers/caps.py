@@ -50,11 +50,8 @@ def numbered(count: int) -> tuple[str, ...]:
 def name_rows(given: Sequence[str], usual: Sequence[str], count: int) -> dict[int, str]:
     """The rows to hand over, out of `count`, with the names that the user gave or else the usual ones."""
     if len(given) > count:
-        raise DriverError(
-            _("The setting names lists {count} channels, but the stream has {streamed}.").format(
-                count=len(given), streamed=count
-            )
-        )
+        message = _("The setting names lists {count} channels, but the stream has {streamed}.")
+        raise DriverError(message.format(count=len(given), streamed=count))
     rows = {row: name for row, name in enumerate(given or usual) if name != UNUSED}
     if not rows:
         raise no_eeg()

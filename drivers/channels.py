@@ -63,11 +63,8 @@ def is_photodiode(label: str) -> bool:
 def microvolts_in(unit: str) -> float:
     """For a unit as a stream declares it. EEG without one is in µV, by LSL's convention."""
     if (factor := _factor(unit)) is None:
-        raise DriverError(
-            _("The stream's unit is {unit!r}. Set unit to one of: {uv_per_unit}.").format(
-                unit=unit, uv_per_unit=", ".join(UV_PER_UNIT)
-            )
-        )
+        message = _("The stream's unit is {unit!r}. Set unit to one of: {uv_per_unit}.")
+        raise DriverError(message.format(unit=unit, uv_per_unit=", ".join(UV_PER_UNIT)))
     return factor
 
 

@@ -117,11 +117,8 @@ class Connection:
     def _explained(self, error: BaseException) -> DriverError:
         if isinstance(error, DriverError):
             return error
-        return DriverError(
-            _("The {name} driver failed: {kind}: {error}").format(
-                name=self._name, kind=type(error).__name__, error=error
-            )
-        )
+        message = _("The {name} driver failed: {kind}: {error}")
+        return DriverError(message.format(name=self._name, kind=type(error).__name__, error=error))
 
     def _open(self) -> None:
         with self._faults():

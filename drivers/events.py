@@ -84,20 +84,14 @@ def parse_events(text: str, path: Path) -> list[Event]:
             if header.count(name) != 1:
                 typos = get_close_matches(name, [each for each in header if each not in COLUMNS], 1)
                 instead = "".join(_(", not {typo!r}").format(typo=typo) for typo in typos)
-                raise ValueError(
-                    _("the header needs one column {name!r}{instead} (all of: {columns})").format(
-                        name=name, instead=instead, columns=", ".join(COLUMNS)
-                    )
-                )
+                message = _("the header needs one column {name!r}{instead} (all of: {columns})")
+                raise ValueError(message.format(name=name, instead=instead, columns=", ".join(COLUMNS)))
         places = {name: header.index(name) for name in COLUMNS}
         for number, row in rows:
             line = number
             if len(row) <= max(places.values()) or any(row[len(header) :]):
-                raise ValueError(
-                    _("{count} values stand under a header of {columns} columns").format(
-                        count=len(row), columns=len(header)
-                    )
-                )
+                message = _("{count} values stand under a header of {columns} columns")
+                raise ValueError(message.format(count=len(row), columns=len(header)))
             events.append(event_of({name: row[place] for name, place in places.items()}))
     except (ValueError, csv.Error) as error:
         raise DriverError(f"{path}, line {line + isinstance(error, csv.Error)}: {error}.") from error

@@ -67,11 +67,8 @@ def read_recording(path: Path, hints: Hints = _NO_HINTS) -> Recording:
     if not path.is_file():
         raise DriverError(_("There is no file {path}.").format(path=path))
     if path.suffix.lower() not in FORMATS:
-        raise DriverError(
-            _("{path} is not a recording that Mindspell reads. Give one of: {formats}.").format(
-                path=path, formats=", ".join(FORMATS)
-            )
-        )
+        message = _("{path} is not a recording that Mindspell reads. Give one of: {formats}.")
+        raise DriverError(message.format(path=path, formats=", ".join(FORMATS)))
     name, read = FORMATS[path.suffix.lower()]
     try:
         if not path.stat().st_size:
@@ -80,11 +77,8 @@ def read_recording(path: Path, hints: Hints = _NO_HINTS) -> Recording:
     except DriverError:
         raise
     except FileNotFoundError as error:
-        raise DriverError(
-            _("{path} needs a file that is missing: {filename}.").format(
-                path=path, filename=error.filename or error
-            )
-        ) from error
+        message = _("{path} needs a file that is missing: {filename}.")
+        raise DriverError(message.format(path=path, filename=error.filename or error)) from error
     except Exception as error:  # The libraries report a damaged file through many exception types.
         cause = shorten(str(getattr(error, "strerror", None) or error), 400, placeholder=" …").rstrip(".")
         raise DriverError(

@@ -40,11 +40,8 @@ def read_text(path: Path, limit_mb: int) -> str:
             _("Cannot read {path}: {strerror}.").format(path=path, strerror=error.strerror)
         ) from error
     if len(data) > limit_mb * 2**20:
-        raise DriverError(
-            _("{path} is larger than the {limit_mb} MB allowed for such a file.").format(
-                path=path, limit_mb=limit_mb
-            )
-        )
+        message = _("{path} is larger than the {limit_mb} MB allowed for such a file.")
+        raise DriverError(message.format(path=path, limit_mb=limit_mb))
     try:
         text = decode(data, _code_page.get())
     except UnicodeDecodeError as error:

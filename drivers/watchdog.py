@@ -156,11 +156,8 @@ class Watchdog:
             self._history
             and abs(off_s := self._last_sample_s - self._history[-1][0]) > _FURTHEST_FROM_CLOCK_S
         ):
-            raise DriverError(
-                _("The {name} driver's sample times are {off_s:+.0f} s off the game's clock.").format(
-                    name=self._name, off_s=off_s
-                )
-            )
+            message = _("The {name} driver's sample times are {off_s:+.0f} s off the game's clock.")
+            raise DriverError(message.format(name=self._name, off_s=off_s))
         if now_s > self._due_s:
             self._overdue_s = now_s if self._overdue_s is None else self._overdue_s
             if now_s - self._overdue_s >= _CONFIRM_S:

@@ -186,8 +186,5 @@ def _check_playback(path: Path, rows: int) -> None:
                 ).format(path=path, number=number)
             ) from None
         if len(values) != rows:
-            raise DriverError(
-                _("{path}, line {number}: {count} values, but this board has {rows} rows.").format(
-                    path=path, number=number, count=len(values), rows=rows
-                )
-            )
+            message = _("{path}, line {number}: {count} values, but this board has {rows} rows.")
+            raise DriverError(message.format(path=path, number=number, count=len(values), rows=rows))

@@ -69,11 +69,8 @@ class MobilabDriver(SerialDriver[MobilabSettings]):
             if self._port.read() == SELECT:
                 self._port.write(START)
                 return info
-        raise DriverError(
-            _("No g.MOBIlab+ answers on {port}. Check that it is on, and that the port is its own.").format(
-                port=port
-            )
-        )
+        message = _("No g.MOBIlab+ answers on {port}. Check that it is on, and that the port is its own.")
+        raise DriverError(message.format(port=port))
 
     def read(self) -> list[Chunk]:
         assert self._port

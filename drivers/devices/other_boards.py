@@ -52,11 +52,8 @@ def find_board(wanted: str) -> tuple[str, int]:
     if name not in boards:
         usable = [board for board in boards if board not in _REFUSED and not board.startswith("ant-neuro")]
         nearest = get_close_matches(name, usable, n=4, cutoff=0.5) or usable
-        raise DriverError(
-            _("BrainFlow has no board {wanted!r}. Try: {nearest}.").format(
-                wanted=wanted, nearest=", ".join(nearest)
-            )
-        )
+        message = _("BrainFlow has no board {wanted!r}. Try: {nearest}.")
+        raise DriverError(message.format(wanted=wanted, nearest=", ".join(nearest)))
     return name, boards[name]
 
 

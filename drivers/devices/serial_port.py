@@ -37,11 +37,8 @@ class SerialPort:
                 advice = _("Another program is using the port.")
             elif code == errno.EACCES:
                 advice = _("Your account may not use this port; on Linux, join the group dialout.")
-            raise DriverError(
-                _("Cannot open the {where}. {advice} ({error})").format(
-                    where=self._where, advice=advice, error=error
-                )
-            ) from error
+            message = _("Cannot open the {where}. {advice} ({error})")
+            raise DriverError(message.format(where=self._where, advice=advice, error=error)) from error
         if hasattr(self._serial, "set_buffer_size"):
             # Windows otherwise keeps 4096 bytes, which a headset fills in a third of a second.
             self._serial.set_buffer_size(rx_size=_READ_BYTES)
@@ -69,11 +66,8 @@ class SerialPort:
                 heard_s = time.monotonic()
             elif time.monotonic() - heard_s > _QUIET_S:
                 return
-        raise DriverError(
-            _("The {where} does not stop sending. Check that the port is the right one.").format(
-                where=self._where
-            )
-        )
+        message = _("The {where} does not stop sending. Check that the port is the right one.")
+        raise DriverError(message.format(where=self._where))
 
     def close(self, stop: bytes = b"") -> None:
         with suppress(OSError):
@@ -89,11 +83,8 @@ class SerialPort:
         try:
             yield
         except OSError as error:
-            raise DriverError(
-                _("The {where} was disconnected. Check that it is on, and plugged in or in range.").format(
-                    where=self._where
-                )
-            ) from error
+            message = _("The {where} was disconnected. Check that it is on, and plugged in or in range.")
+            raise DriverError(message.format(where=self._where)) from error
 
 
 class SerialSettings(DriverSettings):

@@ -104,11 +104,8 @@ class UnicornDriver(SerialDriver[SerialSettings]):
             if first := self._take():
                 self._early = first
                 return StreamInfo(CAPS["unicorn"], RATE_HZ, "mastoid")
-        raise DriverError(
-            _("No Unicorn answers on {port}. Check that it is on, and that the port is its own.").format(
-                port=self.settings.port
-            )
-        )
+        message = _("No Unicorn answers on {port}. Check that it is on, and that the port is its own.")
+        raise DriverError(message.format(port=self.settings.port))
 
     def read(self) -> Iterator[Chunk]:
         early = self._early

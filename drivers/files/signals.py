@@ -47,11 +47,8 @@ class Signals:
 
 
 def cut_off(path: Path, how: str) -> DriverError:
-    return DriverError(
-        _("{path} is cut off: {how}. Copy it again from the computer that recorded it.").format(
-            path=path, how=how
-        )
-    )
+    message = _("{path} is cut off: {how}. Copy it again from the computer that recorded it.")
+    return DriverError(message.format(path=path, how=how))
 
 
 def unfinished(path: Path) -> str:

@@ -35,16 +35,10 @@ class InstalledDrivers:
         if name in self.working:
             return self.working[name]
         if name in self.broken:
-            raise DriverError(
-                _("The driver plugin {name!r} did not load: {broken}").format(
-                    name=name, broken=self.broken[name]
-                )
-            )
-        raise DriverError(
-            _("There is no driver named {name!r}. Installed: {working}.").format(
-                name=name, working=", ".join(self.working)
-            )
-        )
+            message = _("The driver plugin {name!r} did not load: {broken}")
+            raise DriverError(message.format(name=name, broken=self.broken[name]))
+        message = _("There is no driver named {name!r}. Installed: {working}.")
+        raise DriverError(message.format(name=name, working=", ".join(self.working)))
 
 
 def find_drivers(folders: Iterable[Path] | None = None) -> InstalledDrivers:

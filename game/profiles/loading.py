@@ -85,11 +85,8 @@ class LoadedProfile:
     def in_arm(self, arm: str) -> "LoadedProfile":
         """The same study with this arm chosen."""
         if arm not in self.arms:
-            raise GameError(
-                _("{study} has no arm {arm!r}, but: {arms}.").format(
-                    study=self.study, arm=arm, arms=", ".join(self.arms) or _("none")
-                )
-            )
+            message = _("{study} has no arm {arm!r}, but: {arms}.")
+            raise GameError(message.format(study=self.study, arm=arm, arms=", ".join(self.arms) or _("none")))
         return replace(self, profile=self.arms[arm], arm=arm)
 
 

@@ -28,11 +28,8 @@ def parse_table(text: str, path: Path) -> dict[str, Any]:
         advice = _('TOML needs straight quotes, as "this", plain spaces, and true or false in small letters.')
         raise GameError(f"{message} {advice}") from error
     if isinstance(version := table.get("format"), int) and version > 1:
-        raise GameError(
-            _("{path} is in format {version}, which needs a newer Mindspell.").format(
-                path=path, version=version
-            )
-        )
+        message = _("{path} is in format {version}, which needs a newer Mindspell.")
+        raise GameError(message.format(path=path, version=version))
     return table
 
 

@@ -53,8 +53,5 @@ def _new_window(fullscreen: bool) -> "GameWindow":
         if type(error).__name__ == "NoSuchDisplayException":
             raise NoWindowError(_("There is no display for Mindspell's window.")) from error
         cause = " ".join(str(error).split()).partition(". ")[0].rstrip(".") or type(error).__name__
-        raise NoWindowError(
-            _("Mindspell cannot open its window, which needs a display with OpenGL 3.3 ({cause}).").format(
-                cause=cause
-            )
-        ) from error
+        message = _("Mindspell cannot open its window, which needs a display with OpenGL 3.3 ({cause}).")
+        raise NoWindowError(message.format(cause=cause)) from error

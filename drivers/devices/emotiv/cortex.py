@@ -78,11 +78,8 @@ def _tls(ca_file: Path | None) -> ssl.SSLContext:
                 _("The ca_file {ca_file} holds no PEM certificate in plain ASCII.").format(ca_file=ca_file)
             ) from error
         except OSError as error:
-            raise DriverError(
-                _("Cannot read the ca_file {ca_file}: {strerror}.").format(
-                    ca_file=ca_file, strerror=error.strerror
-                )
-            ) from error
+            message = _("Cannot read the ca_file {ca_file}: {strerror}.")
+            raise DriverError(message.format(ca_file=ca_file, strerror=error.strerror)) from error
     return context
 
 
@@ -150,11 +147,8 @@ class Cortex:
             ) from error
         except (OSError, ValueError, WebSocketException) as error:
             cause = getattr(error, "strerror", None) or error
-            raise DriverError(
-                _("Cannot reach Cortex at {url} ({cause}). Start the EMOTIV Launcher and log in.").format(
-                    url=url, cause=cause
-                )
-            ) from error
+            message = _("Cannot reach Cortex at {url} ({cause}). Start the EMOTIV Launcher and log in.")
+            raise DriverError(message.format(url=url, cause=cause)) from error
 
     def send(self, method: str, **params: object) -> int:
         from websockets.exceptions import ConnectionClosed
@@ -175,11 +169,8 @@ class Cortex:
                 if "error" in reply:
                     raise self.refusal(reply["error"])
                 return reply.get("result")
-        raise DriverError(
-            _("Cortex does not answer the request {method}. Restart the EMOTIV Launcher.").format(
-                method=method
-            )
-        )
+        message = _("Cortex does not answer the request {method}. Restart the EMOTIV Launcher.")
+        raise DriverError(message.format(method=method))
 
     def call_last(self, method: str, **params: object) -> None:
         """Waits briefly for the answer, also when cancelled, as hanging up at once can lose the request."""

@@ -166,11 +166,8 @@ class EmotivDriver(Driver[EmotivSettings]):
                 scanning = True
         if seen and not found:
             ids = ", ".join(headset["id"] for headset in seen)
-            raise DriverError(
-                _("Cortex finds no headset {headset}. It sees: {ids}.").format(
-                    headset=wanted.upper(), ids=ids
-                )
-            )
+            message = _("Cortex finds no headset {headset}. It sees: {ids}.")
+            raise DriverError(message.format(headset=wanted.upper(), ids=ids))
         cause = _("Cortex cannot connect to the headset.") if found else _("Cortex finds no headset.")
         advice = _("Check that it is on and charged, and that its dongle is plugged in.")
         raise DriverError(" ".join((cause, advice, *self._warnings)))

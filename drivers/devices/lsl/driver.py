@@ -181,11 +181,8 @@ class LslDriver(DriverWithBox[LslSettings]):
                 if len(stamps_s) < _PULL_SAMPLES:
                     return
         except self._pylsl.util.LostError as error:
-            raise DriverError(
-                _("The LSL stream {name!r} has stopped. Check the amplifier and its software.").format(
-                    name=self._name
-                )
-            ) from error
+            message = _("The LSL stream {name!r} has stopped. Check the amplifier and its software.")
+            raise DriverError(message.format(name=self._name)) from error
 
     def _steadied(self, stamps_s: NDArray[np.float64]) -> float:
         """The last stamp. One that lies a little before the stamp before it is a stray, and is replaced."""
