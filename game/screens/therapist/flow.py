@@ -35,7 +35,7 @@ from ...wording import still_held
 from ..flows import Flow
 from ..setup.language import own_language_button
 from ..toolkit.jobs import JobScreen, run_briefly, store_setting
-from ..toolkit.menus import ChoiceScreen, TextScreen, repetition_screen
+from ..toolkit.menus import ChoiceScreen, TextScreen, confirmation_screen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.window import GameWindow
@@ -213,7 +213,7 @@ class TherapistFlow(Flow):
             run_briefly(partial(set_pin, self.store, pin), lambda kept: self.caseload(), self._pin)
 
         def ask_again(first: str) -> None:
-            self.show(repetition_screen(_("The same PIN again"), first, keep, self._pin))
+            self.show(confirmation_screen(_("The same PIN again"), first, keep, self._pin))
 
         def ask() -> None:
             self.show(TextScreen(_("A new PIN of 4 to 12 digits"), ask_again, self._pin, secret=True))

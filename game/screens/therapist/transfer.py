@@ -11,7 +11,7 @@ from ...records.exchange.importing import Imported, import_player
 from ..flows import Flow, FlowAboutPlayer
 from ..toolkit.file_dialog import FileDialogScreen
 from ..toolkit.lists import ListScreen
-from ..toolkit.menus import ChoiceScreen, TextScreen, repetition_screen
+from ..toolkit.menus import ChoiceScreen, TextScreen, confirmation_screen
 from ..toolkit.page import Button, back_button
 from ..toolkit.screen import Notice
 from .outputs import show_ready
@@ -53,7 +53,7 @@ class ExportFlow(FlowAboutPlayer):
         def ask_again(first: str) -> None:
             check_passphrase(first)
             title = _("The same passphrase again")
-            self.show(repetition_screen(title, first, self._ask_folder, self._ask_passphrase))
+            self.show(confirmation_screen(title, first, self._ask_folder, self._ask_passphrase))
 
         title = _("A passphrase of {count} characters or more").format(count=SHORTEST_PASSPHRASE)
         self.show(TextScreen(title, ask_again, self.choose, secret=True))

@@ -210,7 +210,7 @@ class TextScreen(TypingScreen):
         self.refresh()
 
 
-def repetition_screen(title: str, secret: str, accept: Callable[[str], None], back: Action) -> TextScreen:
+def confirmation_screen(title: str, secret: str, accept: Callable[[str], None], back: Action) -> TextScreen:
     """The screen that has a new secret typed again, and accepts it only if it is the same."""
 
     def compare(repeated: str) -> None:
