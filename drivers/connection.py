@@ -53,10 +53,8 @@ class Connection:
 
     @property
     def measures_impedances(self) -> bool:
-        return getattr(type(self._driver), "measure_impedances", None) not in (
-            None,
-            Driver.measure_impedances,
-        )
+        own = getattr(type(self._driver), "measure_impedances", None)
+        return own not in (None, Driver.measure_impedances)
 
     @property
     def patience_s(self) -> float:
@@ -98,7 +96,7 @@ class Connection:
         self._open()
 
     def _catch_up(self) -> None:
-        self._poll()
+        self._run(self._read)
 
     def _call(self, job: Callable[[Driver[Any]], None]) -> None:
         self._run(job)
@@ -119,11 +117,8 @@ class Connection:
     def _explained(self, error: BaseException) -> DriverError:
         if isinstance(error, DriverError):
             return error
-        return DriverError(
-            _("The {name} driver failed: {kind}: {error}").format(
-                name=self._name, kind=type(error).__name__, error=error
-            )
-        )
+        message = _("The {name} driver failed: {kind}: {error}")
+        return DriverError(message.format(name=self._name, kind=type(error).__name__, error=error))
 
     def _open(self) -> None:
         with self._faults():
@@ -138,9 +133,6 @@ class Connection:
         if self._driver and self.info and not (self.error or self._closing):
             with self._faults():
                 job(self._driver)
-
-    def _poll(self) -> None:
-        self._run(self._read)
 
     def _read(self, driver: Driver[Any]) -> None:
         began_s = self._context.now()
@@ -207,5 +199,5 @@ class ThreadedConnection(Connection):
                 hurried = self._context.now() < self._hurry_until_s
                 self._run(self._jobs.get(timeout=_HURRIED_POLL_S if hurried else POLL_S))
             except queue.Empty:
-                self._poll()
+                self._run(self._read)
         self._release()

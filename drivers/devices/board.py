@@ -135,11 +135,8 @@ class Board:
             said = "; ".join(line.rpartition("] ")[2].strip() for line in errors[-2:]) or str(error)
             advice = _other_amplifiers(lines) or advice
             cause = _(_CAUSES[error.exit_code]) if error.exit_code in _CAUSES else _("BrainFlow failed")
-            sentences = (
-                _("Cannot use the {device}: {cause}. {advice}")
-                .format(device=self._device, cause=cause, advice=advice)
-                .strip()
-            )
+            template = _("Cannot use the {device}: {cause}. {advice}")
+            sentences = template.format(device=self._device, cause=cause, advice=advice).strip()
             raise DriverError(
                 _("{sentences} (BrainFlow error {exit_code}: {said})").format(
                     sentences=sentences, exit_code=error.exit_code, said=said
@@ -189,8 +186,5 @@ def _check_playback(path: Path, rows: int) -> None:
                 ).format(path=path, number=number)
             ) from None
         if len(values) != rows:
-            raise DriverError(
-                _("{path}, line {number}: {count} values, but this board has {rows} rows.").format(
-                    path=path, number=number, count=len(values), rows=rows
-                )
-            )
+            message = _("{path}, line {number}: {count} values, but this board has {rows} rows.")
+            raise DriverError(message.format(path=path, number=number, count=len(values), rows=rows))

@@ -4,12 +4,15 @@ import errno
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import ClassVar, TypeVar
+
+from pydantic import Field
 
 from ...assets.language import _, mark
-from ..api import DriverContext, DriverError, FoundDevice
+from ..api import Driver, DriverContext, DriverError, DriverSettings, FoundDevice, Origin
+from ..emulation import origin_of
 from .waiting import patiently
 
-PORT_HELP = mark("The serial port, such as COM5 or /dev/rfcomm0, or a pyserial URL")
 _READ_BYTES = 1 << 16
 _QUIET_S = 0.15
 _DRAIN_WITHIN_S = 3
@@ -34,11 +37,8 @@ class SerialPort:
                 advice = _("Another program is using the port.")
             elif code == errno.EACCES:
                 advice = _("Your account may not use this port; on Linux, join the group dialout.")
-            raise DriverError(
-                _("Cannot open the {where}. {advice} ({error})").format(
-                    where=self._where, advice=advice, error=error
-                )
-            ) from error
+            message = _("Cannot open the {where}. {advice} ({error})")
+            raise DriverError(message.format(where=self._where, advice=advice, error=error)) from error
         if hasattr(self._serial, "set_buffer_size"):
             # Windows otherwise keeps 4096 bytes, which a headset fills in a third of a second.
             self._serial.set_buffer_size(rx_size=_READ_BYTES)
@@ -66,11 +66,8 @@ class SerialPort:
                 heard_s = time.monotonic()
             elif time.monotonic() - heard_s > _QUIET_S:
                 return
-        raise DriverError(
-            _("The {where} does not stop sending. Check that the port is the right one.").format(
-                where=self._where
-            )
-        )
+        message = _("The {where} does not stop sending. Check that the port is the right one.")
+        raise DriverError(message.format(where=self._where))
 
     def close(self, stop: bytes = b"") -> None:
         with suppress(OSError):
@@ -86,11 +83,32 @@ class SerialPort:
         try:
             yield
         except OSError as error:
-            raise DriverError(
-                _("The {where} was disconnected. Check that it is on, and plugged in or in range.").format(
-                    where=self._where
-                )
-            ) from error
+            message = _("The {where} was disconnected. Check that it is on, and plugged in or in range.")
+            raise DriverError(message.format(where=self._where)) from error
+
+
+class SerialSettings(DriverSettings):
+    port: str = Field(
+        min_length=1, description=mark("The serial port, such as COM5 or /dev/rfcomm0, or a pyserial URL")
+    )
+
+
+SerialSettingsT = TypeVar("SerialSettingsT", bound=SerialSettings)
+
+
+class SerialDriver(Driver[SerialSettingsT]):
+    """The driver of a device on a serial port, which is sent its `stop_command` as the port closes."""
+
+    stop_command: ClassVar[bytes]
+    _port: SerialPort | None = None
+
+    @classmethod
+    def origin_with(cls, settings: SerialSettingsT) -> Origin:
+        return origin_of(settings.port)
+
+    def close(self) -> None:
+        if self._port:
+            self._port.close(self.stop_command)
 
 
 def find_ports(device: str, *signs: str) -> Iterator[FoundDevice]:
