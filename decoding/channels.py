@@ -183,9 +183,12 @@ class ChannelTracker:
         The scaled epochs must come in order. How they are batched makes no difference.
         """
         corrected = scaled.copy()
-        for epoch, sizes in zip(corrected, np.nan_to_num(_rms(scaled), posinf=0), strict=True):
-            self._recent.append(now := np.log(np.maximum(sizes, 1e-12)))
-            if len(self._recent) >= _FEWEST_WATCHED:
+        logs = np.log(np.maximum(np.nan_to_num(_rms(scaled), posinf=0), 1e-12))
+        # Only an epoch that is itself this far off can be near a median that is wrong.
+        is_far = (np.abs(logs) > np.log(_WRONG_GAIN) / 1.5).any(axis=1)
+        for epoch, now, may_be_wrong in zip(corrected, logs, is_far, strict=True):
+            self._recent.append(now)
+            if may_be_wrong and len(self._recent) >= _FEWEST_WATCHED:
                 low, median, high = np.sort(self._recent, axis=0)[np.arange(1, 4) * len(self._recent) // 4]
                 wrong = (np.abs(median) > np.log(_WRONG_GAIN)) & (median > np.log(_SMALLEST_GAIN))
                 # A transient dies away, where a wrong gain stays.

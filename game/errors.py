@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cache
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
@@ -109,12 +110,18 @@ def suggestion(name: str, valid: list[str]) -> str:
     return _(" (did you mean {nearest!r}?)").format(nearest=folded[nearest[0]]) if nearest else ""
 
 
-def faults_of(error: ValidationError, model: type[BaseModel]) -> list[Fault]:
-    """The first few distinct faults of a failed validation. They hold no values, as one may be a secret."""
+@cache
+def _vocabulary(model: type[BaseModel]) -> tuple[list[str], set[Any]]:
+    """Every key that a model has at any depth, and every `kind` among its parts."""
     schema = model.model_json_schema()
     tables = [table.get("properties", {}) for table in (schema, *schema.get("$defs", {}).values())]
     names = sorted({name for table in tables for name in table})
-    kinds = {table.get("kind", {}).get("const") for table in tables}
+    return names, {table.get("kind", {}).get("const") for table in tables}
+
+
+def faults_of(error: ValidationError, model: type[BaseModel]) -> list[Fault]:
+    """The first few distinct faults of a failed validation. They hold no values, as one may be a secret."""
+    names, kinds = _vocabulary(model)
     # What is set for all stages fails in all of them, and is told for the first.
     distinct: dict[object, Fault] = {}
     for detail in map(dict, error.errors()[:200]):

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import random
@@ -20,6 +21,9 @@ os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.null.Keyring"
 
 # For the workers and child processes: with several at once, BLAS and Mesa threads get in each other's way.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = os.environ["LP_NUM_THREADS"] = "1"
+
+# A worker holds every library that any test has used, and would spend much of its time searching them.
+gc.set_threshold(20_000)
 
 settings.register_profile("quick", max_examples=40, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")

@@ -20,30 +20,43 @@ class FlashMeter:
     def __init__(self):
         self.worst_cm2 = 0.0
         self.most_flashes = 0.0
-        self._second = deque(maxlen=60)
-        self._extreme = None
-        self._was_red = False
+        self._second = deque()
+        self._pixels = None
 
     def add(self, picture):
-        red, green, blue = (_LINEAR[np.asarray(band)] for band in picture.split())
+        """A pixel that keeps its colour cannot flash, so only the others are looked at."""
+        pixels = np.frombuffer(picture.tobytes("raw", "RGBX"), np.uint32)
+        is_first = self._pixels is None
+        changed = np.arange(len(pixels)) if is_first else np.flatnonzero(pixels != self._pixels)
+        self._pixels = pixels
+        red, green, blue, _padding = _LINEAR[pixels[changed].view(np.uint8).reshape(-1, 4).T]
         luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue
+        was_red = False if is_first else self._was_red[changed]
         # A colour that rests on the threshold must not flash by its rounding alone.
-        least_share = 0.8 - 0.01 * self._was_red
-        is_red = (red >= least_share * (red + green + blue)) & (red > 0.06)
-        if self._extreme is None:
+        is_red = (red >= (0.8 - 0.01 * was_red) * (red + green + blue)) & (red > 0.06)
+        if is_first:
             self._extreme, self._rising, self._was_red = luminance, luminance < 0.1, is_red
-            self._counts = np.zeros((2, *luminance.shape), np.int8)
-        back = np.where(self._rising, self._extreme - luminance, luminance - self._extreme)
+            self._counts = np.zeros((2, len(pixels)), np.int8)
+            return
+        extreme = self._extreme[changed]
+        back = np.where(self._rising[changed], extreme - luminance, luminance - extreme)
         turned = back >= 0.1
-        self._extreme = np.where(turned | (back < 0), luminance, self._extreme)
-        self._rising ^= turned
+        self._extreme[changed] = np.where(turned | (back < 0), luminance, extreme)
+        self._rising[changed] ^= turned
+        self._was_red[changed] = is_red
+        self._count(changed[turned], changed[is_red != was_red], picture.size)
+
+    def _count(self, turned, reddened, size):
         if len(self._second) == 60:
-            self._counts -= self._second[0]
-        self._second.append(np.array([turned, is_red != self._was_red]))
-        self._counts += self._second[-1]
-        self._was_red = is_red
-        self.most_flashes = max(self.most_flashes, self._counts.max() / 2)
-        if (too_often := (self._counts > 6).any(axis=0)).any():
-            field = round(FIELD_CM / SCREEN_CM * picture.width)
+            for counts, places in zip(self._counts, self._second.popleft(), strict=True):
+                counts[places] -= 1
+        self._second.append((turned, reddened))
+        self._counts[0, turned] += 1
+        self._counts[1, reddened] += 1
+        most = max(self._counts[0, turned].max(initial=0), self._counts[1, reddened].max(initial=0))
+        self.most_flashes = max(self.most_flashes, most / 2)
+        if most > 6:
+            too_often = (self._counts > 6).any(axis=0).reshape(size[::-1])
+            field = round(FIELD_CM / SCREEN_CM * size[0])
             share = uniform_filter(too_often.astype("f4"), field, mode="constant").max()
             self.worst_cm2 = max(self.worst_cm2, float(share) * FIELD_CM**2)

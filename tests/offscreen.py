@@ -240,4 +240,4 @@ class OffscreenGame:
     def picture(self):
         size, screen = self.window.get_framebuffer_size(), self.window.ctx.screen
         pixels = screen.read(viewport=(0, 0, *size), components=4)
-        return Image.frombytes("RGBA", size, pixels, "raw", "RGBA", 0, -1).convert("RGB")
+        return Image.frombytes("RGB", size, pixels, "raw", "RGBX", 0, -1)

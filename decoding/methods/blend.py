@@ -47,27 +47,27 @@ class Blend(Method):
             "filters": patterns[:, : self.components].T,
             "prototypes": waveforms[:_PROTOTYPES] * np.sqrt(len(times_s)),
         }
-        arrays["centring"] = _centring(
-            _covariances(arrays, sources - nontarget_mean), len(arrays["prototypes"])
-        )
-        tangents = _tangents(arrays, sources - nontarget_mean)
+        covariances = _covariances(arrays, sources - nontarget_mean)
+        arrays["centring"] = _centring(covariances, len(arrays["prototypes"]))
+        tangents = _tangents(arrays, covariances)
         arrays["direction"] = tangents[is_target].mean(axis=0) - tangents[~is_target].mean(axis=0)
-        members, precisions = _members(arrays, sources[~is_target])
+        members, precisions = _members(arrays, sources[~is_target], tangents[~is_target])
         spreads = np.sqrt(np.average(members**2, 0, precisions))
         arrays["shares"] = np.array([1 - _RIEMANN_SHARE, _RIEMANN_SHARE]) / np.maximum(spreads, 1e-12)
         return arrays
 
     def measure(self, arrays: Arrays, epochs: Floats) -> tuple[Floats, Floats]:
-        members, precisions = _members(arrays, arrays["whitening"] @ epochs)
+        sources = arrays["whitening"] @ epochs
+        tangents = _tangents(arrays, _covariances(arrays, sources - arrays["usual"]))
+        members, precisions = _members(arrays, sources, tangents)
         return members @ arrays["shares"], precisions
 
 
-def _members(arrays: Arrays, sources: Floats) -> tuple[Floats, Floats]:
+def _members(arrays: Arrays, sources: Floats, tangents: Floats) -> tuple[Floats, Floats]:
     """The two members' values, shaped (flashes, 2), and each flash's precision."""
     precisions = 1 / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * power(sources) / arrays["usual_power"])
-    centred = sources - arrays["usual"]
-    riemann = _tangents(arrays, centred) @ arrays["direction"]
-    return np.column_stack([_lda(arrays, centred, precisions), riemann]), precisions
+    lda = _lda(arrays, sources - arrays["usual"], precisions)
+    return np.column_stack([lda, tangents @ arrays["direction"]]), precisions
 
 
 def _lda(arrays: Arrays, sources: Floats, precisions: Floats) -> Floats:
@@ -97,7 +97,7 @@ def _centring(covariances: Floats, prototypes: int) -> Floats:
     return np.asarray(expm(-mean_log / 2))
 
 
-def _tangents(arrays: Arrays, sources: Floats) -> Floats:
+def _tangents(arrays: Arrays, covariances: Floats) -> Floats:
     """Each epoch's tangent vector, shaped (flashes, terms).
 
     Only the terms between prototypes and signal are kept, as the others measure power.
@@ -106,5 +106,5 @@ def _tangents(arrays: Arrays, sources: Floats) -> Floats:
 
     centring = arrays["centring"]
     prototypes = len(arrays["prototypes"])
-    logs = np.asarray(logm(centring @ _covariances(arrays, sources) @ centring))
-    return logs[:, :prototypes, prototypes:].reshape(len(sources), -1)
+    logs = np.asarray(logm(centring @ covariances @ centring))
+    return logs[:, :prototypes, prototypes:].reshape(len(covariances), -1)

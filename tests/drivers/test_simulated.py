@@ -91,7 +91,9 @@ def test_a_background_loops_without_a_step_at_its_end_its_breaks_or_its_faults()
     samples_uv[1000:] -= 700
     samples_uv[2050:] += 1e8 * (np.arange(950) < 20)
     samples_uv[2500] = np.nan
-    looped = background_of(samples_uv, [Event(10, 0, "boundary")]).block(0, 9000)[0]
+    background = background_of(samples_uv, [Event(10, 0, "boundary")])
+    size = background.block(0).shape[1]
+    looped = np.hstack([background.block(start) for start in range(0, 9000, size)])[0]
     assert np.abs(np.diff(looped)).max() < 3
     assert looped.std() > 6
 

@@ -33,5 +33,6 @@ if __name__ == "__main__":
     missed = []
     for part in sys.argv[1:] or PARTS:
         print(f"\n## {part}\n", flush=True)
-        missed += [part] * (PARTS[part]() is False)
+        if PARTS[part]() is False:
+            missed.append(part)
     sys.exit(f"A target was missed in: {', '.join(missed)}." if missed else 0)

@@ -104,7 +104,7 @@ def test_the_example_installs_as_its_own_package_conforms_and_plays_a_level(tmp_
         + f"""
 
 def test_a_level(tmp_path):
-    from mindspell.drivers.plugins import find_drivers
+    from mindspell.drivers.plugins.installed import find_drivers
     from support import simulate
     session = simulate(tmp_path, {str(profile)!r}, driver=find_drivers().named("example"))
     assert (session.outcome, session.runs[-1].spelled) == ("completed", "DOG")

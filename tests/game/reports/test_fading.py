@@ -9,7 +9,9 @@ def session(sizes, error):
     numbers = range(1, len(sizes) + 1)
     files = SimpleNamespace(
         runs=[
-            SimpleNamespace(run=number, stage="training", size=sizes[number - 1], size_error=error)
+            SimpleNamespace(
+                number=number, stage="training", amplitude=sizes[number - 1], amplitude_error=error
+            )
             for number in numbers
         ],
         selections={number: SimpleNamespace(run=number, stage="training", lapse=False) for number in numbers},
