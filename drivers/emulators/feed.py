@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..api import DriverError, StreamInfo
 from ..recording import Recording
-from ..simulated.head import Head
+from ..simulated.head import Head, Traits
 
 Floats = NDArray[np.float64]
 # Gives the next samples in µV, shaped (channels, count).
@@ -37,7 +37,7 @@ def make_source(info: StreamInfo, recording: Recording | None, seed: int) -> Sou
     A recording's channels go to those of their names if it has just the device's, and otherwise in order.
     """
     if recording is None:
-        return Head(info, attention=1, noise=1, mains_hz=50, seed=seed).produce
+        return Head(info, Traits(), seed).produce
     from scipy.signal import resample_poly
 
     names = recording.info.channels

@@ -3,21 +3,23 @@
 import math
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from ...assets.language import _, mark
 from ..api import Chunk, Driver, DriverSettings, Flash, StreamInfo, hookimpl
 from ..caps import CAPS, ChannelNames, numbered
 from ..recording import read_recording
-from .head import Head
+from .head import Head, Traits
+from .person import take_apart
 
 _LIGHT_UV = 200
 _LIGHT_S = 0.05
+_File = Annotated[Path | None, BeforeValidator(lambda given: given or None)]
 
 
 def _numbered(value: object) -> object:
@@ -50,10 +52,23 @@ class SimulatedSettings(DriverSettings):
     photodiode_ms: float | None = Field(
         None, ge=0, le=300, description=mark("Adds a photodiode's channel, which sees each flash this late")
     )
-    p300: float = Field(1.0, ge=0, le=1, description=mark("Scales the late response alone; 0 only stares"))
-    background: Annotated[Path | None, BeforeValidator(lambda given: given or None)] = Field(
+    p300: float = Field(1.0, ge=0, le=2, description=mark("Scales the late response alone; 0 only stares"))
+    latency_ms: float = Field(0, ge=-100, le=500, description=mark("Makes every response this much later"))
+    scatter: float = Field(
+        0, ge=0, le=1, description=mark("By what share the response's size varies from session to session")
+    )
+    background: _File = Field(
         None, description=mark("A real recording to lie under the responses, with its channels and rate")
     )
+    person: _File = Field(
+        None, description=mark("A real recording with labelled flashes, whose responses and EEG are played")
+    )
+
+    @model_validator(mode="after")
+    def _check_one_recording(self) -> Self:
+        if self.person and self.background:
+            raise ValueError(_("give either person or background, as a person brings their own"))
+        return self
 
 
 class SimulatedDriver(Driver[SimulatedSettings]):
@@ -65,20 +80,17 @@ class SimulatedDriver(Driver[SimulatedSettings]):
 
     def open(self) -> StreamInfo:
         settings = self.settings
-        recording = read_recording(settings.background.expanduser()) if settings.background else None
+        responses = recording = None
+        if settings.person:
+            responses, recording = take_apart(read_recording(settings.person.expanduser()))
+        elif settings.background:
+            recording = read_recording(settings.background.expanduser())
         info = StreamInfo(settings.channels, settings.rate, "simulated")
         if recording:
             info = replace(recording.info, reference="simulated")
         self._rate_hz = info.rate_hz
-        self._head = Head(
-            info,
-            settings.attention,
-            settings.noise,
-            settings.mains_hz,
-            self.context.seed,
-            p300=settings.p300,
-            recording=recording,
-        )
+        traits = Traits(**settings.model_dump(include={field.name for field in fields(Traits)}))
+        self._head = Head(info, traits, self.context.seed, recording, responses)
         self._started_s = self.context.now()
         self._lit_s: deque[float] = deque(maxlen=16)
         photodiode = () if settings.photodiode_ms is None else ("Photodiode",)

@@ -23,10 +23,7 @@ class RecordedBackground:
     """
 
     def __init__(self, recording: Recording, rng: np.random.Generator) -> None:
-        pieces = [_tilted(recording.samples_uv[:, start:stop]) for start, stop in _whole_pieces(recording)]
-        if not pieces:
-            message = _("{path} cannot be a background, as it has no {seconds} s of unbroken signal.")
-            raise DriverError(message.format(path=recording.path, seconds=_SHORTEST_PIECE_S))
+        pieces = [_tilted(recording.samples_uv[:, start:stop]) for start, stop in whole_pieces(recording)]
         self._loop_uv = np.hstack(pieces)
         self._first = int(rng.integers(self._loop_uv.shape[1]))
 
@@ -36,15 +33,19 @@ class RecordedBackground:
         return self._loop_uv.take(columns, axis=1, mode="wrap").astype(float)
 
 
-def _whole_pieces(recording: Recording) -> list[tuple[int, int]]:
-    """The first sample of each piece, and the one after its last."""
+def whole_pieces(recording: Recording) -> list[tuple[int, int]]:
+    """The first sample of each unbroken piece, and the one after its last. There is at least one."""
     rate_hz = recording.info.rate_hz
     count = recording.samples_uv.shape[1]
     second = max(round(rate_hz), 1)
     spoilt = np.unique(_spoilt_samples(recording) // second) * second
     breaks = [round(event.onset_s * rate_hz) for event in recording.events if event.trial_type == "boundary"]
     edges = np.unique(np.clip([0, count, *breaks, *spoilt, *(spoilt + second)], 0, count)).tolist()
-    return [(start, stop) for start, stop in pairwise(edges) if stop - start >= _SHORTEST_PIECE_S * rate_hz]
+    pieces = [(start, stop) for start, stop in pairwise(edges) if stop - start >= _SHORTEST_PIECE_S * rate_hz]
+    if not pieces:
+        message = _("{path} cannot be a background, as it has no {seconds} s of unbroken signal.")
+        raise DriverError(message.format(path=recording.path, seconds=_SHORTEST_PIECE_S))
+    return pieces
 
 
 def _spoilt_samples(recording: Recording) -> np.ndarray:

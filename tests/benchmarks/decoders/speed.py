@@ -10,7 +10,7 @@ from mindspell.decoding.decoders import TrainedDecoder
 from mindspell.decoding.epochs import Epocher
 from mindspell.drivers import StreamInfo
 from mindspell.drivers.caps import CAPS
-from mindspell.drivers.simulated.head import Head
+from mindspell.drivers.simulated.head import Head, Traits
 
 from .peers import PEERS
 from .people import DEFAULT, print_table
@@ -21,7 +21,7 @@ RATE_HZ, STEP = 256, 45
 
 def flashes(cap, count, settings):
     head, is_target = (
-        Head(StreamInfo(CAPS[cap], RATE_HZ), 1, 1, 50, 0),
+        Head(StreamInfo(CAPS[cap], RATE_HZ), Traits(), 0),
         np.random.default_rng(0).random(count) < 1 / 6,
     )
     onsets = RATE_HZ + STEP * np.arange(count)
