@@ -25,8 +25,10 @@ ODDS_TO_CHOOSE = 2
 
 # The first star. Idling earns it in 0.26% of runs.
 FIRST_STAR_Z = 2.8
-# The amplitude counts toward further stars. Without that response, 6.7% of runs get this far.
-FURTHER_STARS_Z = 1.5
+# The amplitude counts toward the second star. Without that response, 6.7% of runs get this far.
+SECOND_STAR_Z = 1.5
+# For the third star, the amplitude is this far above the baseline. An unchanged player's is in 21% of runs.
+THIRD_STAR_Z = 0.8
 # The decoder learns from the run. That takes in 2.3% of idle runs.
 LEARNING_Z = 2
 # A run that an amplitude filter was not fitted on confirms it. A useless filter passes 1.1% of runs.
@@ -61,5 +63,7 @@ TURN_BLINK_Z = 3.5
 
 # Reports
 
-# Of every interval, and of the test of a trend's slope. An interval misses the true value in 5%.
+# Of every interval. It misses the true value in 5%.
 CONFIDENCE = 0.95
+# The two-sided p of a trend's slope. Read after each of 24 sessions, it errs for about 9% of players.
+TREND_P = 0.01

@@ -33,8 +33,9 @@ def without_p300(recording):
 
 
 def delayed(recording, seconds):
-    """With the signal, and its breaks, this late against the flashes."""
-    samples_uv = np.pad(recording.samples_uv, [(0, 0), (round(seconds * recording.info.rate_hz), 0)], "edge")
+    """With the signal, and its breaks, this late against the flashes, or early if `seconds` is negative."""
+    shift = round(seconds * recording.info.rate_hz)
+    samples_uv = np.pad(recording.samples_uv, [(0, 0), (max(shift, 0), 0)], "edge")[:, max(-shift, 0) :]
     events = [
         replace(event, onset_s=event.onset_s + seconds) if event.trial_type == "boundary" else event
         for event in recording.events

@@ -21,8 +21,14 @@ from ..validation import folds
 
 Component = Literal["p300", "whole"]
 COMPONENTS: tuple[Component, ...] = ("p300", "whole")
-LATE_FROM_S = 0.25
 
+# The early response is over by then, also on a signal that comes 60 ms late.
+_LATE_FROM_S = 0.32
+# The changes of latency that each run is re-aligned over, and the folds that choose among them.
+_SHIFTS_S = np.arange(-3, 4) * 0.016
+_ALIGNING_FOLDS = 5
+# A real response drifts, so amplitudes scatter this many times as much as independent flashes give.
+_REAL_ERROR = 1.35
 _FEATURE_RATE_HZ = 32
 _MODEL_RATE_HZ = 2000
 _RIDGE = 1e-3
@@ -37,7 +43,7 @@ _LEAST_SHARE_OF_WHOLE = 0.25
 
 @dataclass(frozen=True)
 class AmplitudeFilter:
-    """A spatio-temporal filter that measures one component: the `p300`, from 250 ms on, or the `whole`.
+    """A spatio-temporal filter that measures one component: the `p300`, from 320 ms on, or the `whole`.
 
     `weights` apply to preprocessed epochs, and are shaped (channels, bins). `overlap` is what a target adds
     to the value of a flash at each of `steps_s` from it. `held_out` is the filter's cross-validated contrast.
@@ -55,14 +61,24 @@ class AmplitudeFilter:
         return hashlib.sha256(self.weights.tobytes()).hexdigest()[:16]
 
     def measure(self, flashes: Flashes) -> Contrast | None:
-        """The response's amplitude in these flashes, corrected for their pace and board.
+        """The response's amplitude in these flashes, corrected for its latency and their pace and board.
 
         Amplitudes are scaled so that the player's calibration reads 1.0.
         """
         preprocessed, usable = self.channels.preprocess(flashes.epochs)
-        values = np.tensordot(preprocessed, self.weights, 2)
-        found = contrast_of(values, _precisions(preprocessed, usable), flashes.is_target)
-        return found and _divided(found, self.pace_factor(flashes))
+        precisions = _precisions(preprocessed, usable)
+        bins = self.weights.shape[1]
+        bin_s = self.steps_s[1] - self.steps_s[0]
+        shifted = np.array([self.weights @ _delay_matrix(bins, shift_s / bin_s).T for shift_s in _SHIFTS_S])
+        values = _realigned(
+            np.tensordot(preprocessed, shifted, ((1, 2), (1, 2))), precisions, flashes.is_target
+        )
+        found = contrast_of(values, precisions, flashes.is_target)
+        if not found:
+            return None
+        factor = self.pace_factor(flashes)
+        error = _REAL_ERROR * found.error / factor
+        return Contrast(found.difference / factor, error, found.spread / factor, found.targets)
 
     def pace_factor(self, flashes: Flashes) -> float:
         """The factor by which this order and pace of flashes enlarge one and the same response."""
@@ -156,7 +172,7 @@ class _Design:
         precision = np.asarray(np.linalg.inv(noise), np.float64)
         response = averages.response(precision, self._times_s)
         flat: dict[Component, Floats] = {"whole": precision @ flatten(response)}
-        if self._times_s[-1] > LATE_FROM_S:
+        if self._times_s[-1] > _LATE_FROM_S:
             flat["p300"] = self._late_weights(noise, response)
         weights = {
             component: averages.whitening.T @ row.reshape(len(self._times_s), -1).T @ self._merging
@@ -169,7 +185,7 @@ class _Design:
 
         A causal filter smears that into the late bins, where a plain window would take it for a P300.
         """
-        late = np.repeat(self._times_s >= LATE_FROM_S, len(response))
+        late = np.repeat(self._times_s >= _LATE_FROM_S, len(response))
         wanted = flatten(response)[late]
         smear = flatten(response @ self._early.T)[late]
         matched, against_smear = np.linalg.solve(
@@ -188,7 +204,34 @@ def _early_response_matrix(settings: DecoderSettings, times_s: Floats, bin_s: fl
     band_pass.apply(np.zeros((len(times_s), 1)))
     filtering = pulses @ band_pass.apply(pulses).T / steps
     unfiltering = np.linalg.solve(filtering.T @ filtering + _RIDGE * np.eye(len(times_s)), filtering.T)
-    return np.asarray((filtering * (times_s < LATE_FROM_S)) @ unfiltering)
+    return np.asarray((filtering * (times_s < _LATE_FROM_S)) @ unfiltering)
+
+
+def _delay_matrix(bins: int, delay_bins: float) -> Floats:
+    """A matrix that delays a waveform by Lanczos interpolation, shaped (bins, bins)."""
+    distances = np.subtract.outer(np.arange(bins), np.arange(bins)) - delay_bins
+    return np.asarray(np.sinc(distances) * np.sinc(distances / 4) * (np.abs(distances) < 4))
+
+
+def _realigned(values: Floats, precisions: Floats, is_target: Mask) -> Floats:
+    """Each flash's value at the likely latency, from `values` shaped (flashes, shifts).
+
+    Each shift counts by its likelihood among the other folds' targets. So no flash helps to choose its own
+    shift, and an idle run gains nothing.
+    """
+    others = precisions * ~is_target
+    if not others.any():
+        return np.zeros(len(values))
+    centred = values - np.average(values, 0, others)
+    variances = np.maximum(np.average(centred**2, 0, others), 1e-24)
+    fold_of = (np.cumsum(is_target) - is_target) * _ALIGNING_FOLDS // (is_target.sum() + 1)
+    aligned = np.zeros(len(values))
+    for fold in range(_ALIGNING_FOLDS):
+        weights = precisions * (is_target & (fold_of != fold))
+        log_likelihoods = np.maximum(weights @ centred, 0) ** 2 / (2 * variances * max(weights.sum(), 1e-12))
+        likelihoods = np.exp(log_likelihoods - log_likelihoods.max())
+        aligned[fold_of == fold] = centred[fold_of == fold] @ likelihoods / likelihoods.sum()
+    return aligned
 
 
 def _overlap(weights: Floats, response: Floats, bin_s: float) -> tuple[Floats, Floats]:
@@ -202,7 +245,3 @@ def _overlap(weights: Floats, response: Floats, bin_s: float) -> tuple[Floats, F
 def _precisions(preprocessed: Floats, usable: Mask) -> Floats:
     powers = np.maximum(power(preprocessed), 1e-12)
     return np.asarray(usable * np.minimum(_FULL_WEIGHT_UP_TO * np.median(powers) / powers, 1))
-
-
-def _divided(found: Contrast, by: float) -> Contrast:
-    return replace(found, difference=found.difference / by, error=found.error / by, spread=found.spread / by)

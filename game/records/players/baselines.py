@@ -11,7 +11,9 @@ from ...files import new_file, newer_error
 from .decoders import DAMAGE, arrays_under, read_arrays, set_aside
 from .learning import BASELINES, Learning
 
-BASELINE_FORMAT = 1
+BASELINE_FORMAT = 2
+# Format 1 measured the P300 from 250 ms on. Such a filter is left out, and the next fit gives a new one.
+_COMPONENTS_OF_FORMAT: dict[int, tuple[Component, ...]] = {1: ("whole",), 2: COMPONENTS}
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ class BaselineFile:
             arrays = read_arrays(path)
             if int(arrays["format"]) > BASELINE_FORMAT:
                 raise newer_error(path)
-            components = {name: _baseline(own) for name in COMPONENTS if (own := arrays_under(name, arrays))}
+            names = _COMPONENTS_OF_FORMAT[int(arrays["format"])]
+            components = {name: _baseline(own) for name in names if (own := arrays_under(name, arrays))}
             return Baselines(components, float(arrays["d_prime"]) if "d_prime" in arrays else None), None
         except DAMAGE:
             set_aside(path)

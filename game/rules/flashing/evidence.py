@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 from ....decoding.thresholds import ODDS_TO_CHOOSE
 from .board import Cells
 
+# A selection's flashes are not independent, so a probability takes only this share of their evidence.
+_TRUST = 0.8
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -55,7 +58,7 @@ class Tally:
         """Each cell's posterior probability. The rest, up to 1, is that of attending nothing."""
         if not (self._reading.calibrated and self._symbols):
             return {}
-        logs = np.array(list(self._totals().values())) - log(len(self._symbols))
+        logs = _TRUST * np.array(list(self._totals().values())) - log(len(self._symbols))
         whole = np.logaddexp.reduce([*logs, 0] if self._reading.abstain else logs)
         return dict(zip(self._symbols, np.exp(logs - whole).tolist(), strict=True))
 

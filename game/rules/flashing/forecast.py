@@ -29,14 +29,16 @@ class Forecast:
 def forecast(
     calibration: Calibration, groups: Sequence[Cells], repetitions: int, abstain: bool, margin: float = 0
 ) -> Forecast:
-    """Forecast the accuracy of choosing among all cells, with the calibration's d′ lowered by `margin`.
+    """Forecast the accuracy of choosing among all cells, with the d′ expected in play lowered by `margin`.
 
     It takes flashes to be independent and normal, and draws the same trials every time.
     """
     symbols = sorted({cell for group in groups for cell in group})
     lit = np.array([[symbol in group for symbol in symbols] for group in groups])
     noise = np.random.default_rng(0).standard_normal((_TRIALS, len(groups))) / np.sqrt(repetitions)
-    means = calibration.mean + calibration.spread * (noise + (calibration.d_prime - margin) * lit[:, 0])
+    means = calibration.mean + calibration.spread * (
+        noise + (calibration.expected_d_prime - margin) * lit[:, 0]
+    )
     totals = repetitions * calibration.evidence(means, np.ones(1)) @ lit
     right = totals.argmax(axis=1) == 0
     if abstain:
@@ -51,7 +53,7 @@ def forecast_for_known_target(
     symbols = {cell for group in groups for cell in group}
     lit = sum(map(len, groups)) / len(symbols)
     flashes = repetitions * tries * lit * (1 - lit / len(groups))
-    z = (calibration.d_prime - margin) * sqrt(flashes)
+    z = (calibration.expected_d_prime - margin) * sqrt(flashes)
     return Forecast(NormalDist().cdf(z - TURN_Z), repetitions, len(symbols))
 
 

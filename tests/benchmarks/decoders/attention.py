@@ -1,8 +1,9 @@
 """Real recordings as our players would give them: weak, staring, late, and short of calibration."""
 
 import numpy as np
+from mindspell.decoding.measures.amplitude import is_measurable
 from mindspell.decoding.thresholds import TURN_Z
-from mindspell.game.acquisition.responses import flash_contrast, shows_blinks
+from mindspell.game.acquisition.responses import flash_contrast, labelled, shows_blinks
 from mindspell.game.replay.calibration import calibrate_on
 from mindspell.game.rules.flashing.attending import TargetTest
 
@@ -22,6 +23,7 @@ from .people import (
 )
 
 MOST_P300_LEFT = 0.3
+LEAST_KEPT_WHEN_EARLIER = 0.85
 MOST_LOST_TO_DELAY = 0.015
 LEAST_LEARNED_AUC = 0.895
 LEAST_MUSE2_AUC = 0.8
@@ -55,6 +57,65 @@ def staring():
     rows.append(["all", *whole.mean(axis=0).round(2), *shares.round(2)])
     print_table(["Person", "Focus", "P300 focus", "Share of focus left", "Share of P300 focus left"], rows)
     return bool(shares[1] <= MOST_P300_LEFT)
+
+
+def p300_of(calibrated, recorded):
+    """The P300's contrast in a recording, by a calibration's filter."""
+    responses = played_through(recorded, calibrated.decoder.settings, calibrated.decoder).responses
+    return calibrated.filters["p300"].measure(labelled(responses))
+
+
+def latency():
+    """The amplitude of a response that comes 31 ms earlier or later than in calibration."""
+    amplitudes = np.array(
+        [
+            [
+                p300_of(calibration(person), delayed(recording(person, "test"), shift_s)).difference
+                for shift_s in (0, -0.031, 0.031)
+            ]
+            for person in PEOPLE + FIELD_PEOPLE
+        ]
+    )
+    earlier, later = amplitudes[:, 1:].mean(axis=0) / amplitudes[:, 0].mean()
+    print_table(["31 ms earlier", "31 ms later"], [[f"{earlier:.0%}", f"{later:.0%}"]])
+    return bool(earlier >= LEAST_KEPT_WHEN_EARLIER)
+
+
+def looking_late():
+    """Both runs come 60 ms late, with their P300 and without it."""
+    rows = []
+    for person in PEOPLE + FIELD_PEOPLE:
+        row = []
+        for alter in (lambda recorded: recorded, without_p300):
+            first, second = (delayed(alter(recording(person, run)), 0.06) for run in ("calibration", "test"))
+            calibrated = calibrate_on(first, DEFAULT, None, lambda done: None)
+            row += [p300_of(calibrated, second).d_prime, is_measurable(calibrated.filters, "p300")]
+        rows.append(row)
+    attending, measurable, looking, falsely = np.sum(rows, axis=0)
+    print_table(
+        ["P300 focus left when only looking", "Measurable when attending", "When only looking"],
+        [[f"{looking / attending:.0%}", f"{measurable:.0f}/{len(rows)}", f"{falsely:.0f}/{len(rows)}"]],
+    )
+    return bool(looking <= MOST_P300_LEFT * attending)
+
+
+def errors():
+    """How far the amplitudes of a test run's pieces of about 20 targets scatter, against their errors."""
+    squares = {}
+    for person in PEOPLE + FIELD_PEOPLE:
+        flashes = labelled(replayed(person).responses)
+        count = flashes.is_target.sum() // 20
+        piece_of = (np.cumsum(flashes.is_target) - flashes.is_target) * count // (flashes.is_target.sum() + 1)
+        pieces = [
+            calibration(person).filters["p300"].measure(flashes[piece_of == piece]) for piece in range(count)
+        ]
+        if count > 1:
+            values, claimed = np.transpose([(piece.difference, piece.error) for piece in pieces])
+            residuals = (values - np.average(values, weights=claimed**-2)) / claimed
+            squares[person] = residuals @ residuals, count - 1
+    summed, freedom = np.sum(list(squares.values()), axis=0)
+    print(f"Real errors are {np.sqrt(summed / freedom):.2f} times those claimed ({freedom:.0f} df).")
+    return bool(np.sqrt(summed / freedom) < 1.15)
 
 
 def succeeds(responses, target, expected):

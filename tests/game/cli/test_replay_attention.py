@@ -51,6 +51,20 @@ def test_a_signal_that_comes_late_is_read_as_well_and_said_to(replay, recordings
     assert any("about 0.4 s late" in warning for warning in result["warnings"])
 
 
+@pytest.mark.slow
+def test_looking_alone_on_a_signal_that_is_60_ms_late_is_no_p300(replay, recordings):
+    def late(recording):
+        return delayed(recording, 0.06)
+
+    def looking(recording):
+        return late(without_p300(recording))
+
+    attending = replay(recordings / "keys-c", calibration=late, test=late)
+    only_looking = replay(recordings / "keys-c", calibration=looking, test=looking)
+    assert only_looking["p300_focus"] <= 0.3 * attending["p300_focus"]
+    assert any("no measurable P300" in warning for warning in only_looking["warnings"])
+
+
 def test_one_bad_contact_is_not_taken_for_the_players_blinks(replay, field):
     result = replay(field / "muse2-s1")
     assert result["auc"] >= 0.8

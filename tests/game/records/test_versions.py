@@ -9,6 +9,7 @@ from contextlib import closing
 from dataclasses import replace
 from zipfile import ZipFile
 
+import numpy as np
 import pytest
 from data_folders import at
 from mindspell.game.errors import GameError
@@ -16,6 +17,7 @@ from mindspell.game.records.database import connection as database
 from mindspell.game.records.database.migrations import MIGRATIONS
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.baselines import BaselineFile
+from mindspell.game.records.players.decoders import read_arrays
 from mindspell.game.records.players.learning import BASELINES, Learning
 from mindspell.game.records.players.roster import Roster
 from mindspell.game.rules.progress.awards import of_kind
@@ -105,6 +107,32 @@ def test_a_player_of_version_1_keeps_their_decoder_and_their_usual_focus(clinic)
     session = play_day(config, 4, react=lambda session: session.runs and session.stop())
     assert session.runs[0].stage_name == "Welcome back"
     assert config.store.sessions()[0].setup in setups
+
+
+def test_a_p300_filter_of_format_1_is_learned_anew_from_the_saved_flashes_and_nothing_earned_goes(run, home):
+    run("restore", FIXTURES / "version-5-clinic.zip")
+    config = config_of(home, "Child player", "child", channels="Pz,Oz", rate=64, noise=0.5)
+    (old,) = map(read_arrays, Learning(config.store, config.player).all_in_use(BASELINES))
+    awards = config.progress().awards
+    session = play_day(config, 2, react=lambda session: len(session.runs) == 2 and session.stop())
+    (new,) = map(read_arrays, Learning(config.store, config.player).all_in_use(BASELINES))
+    from_250_to_300_ms = np.s_[:, 8:10]
+    assert old["p300.weights"][from_250_to_300_ms].any() and not new["p300.weights"][from_250_to_300_ms].any()
+    assert session.runs[-1].component == "p300"
+    assert config.progress().awards[: len(awards)] == awards
+
+
+def test_baselines_of_format_2_open_whole(home):
+    store = Store(home)
+    learning = Learning(store, store.player_named("Tester"))
+    (path := learning.own_file(BASELINES, "setup")).parent.mkdir(parents=True)
+    shutil.copy(FIXTURES / "version-2-baselines.npz", path)
+    baselines, notice = BaselineFile(learning, "setup").load()
+    stored = read_arrays(path)
+    assert (list(baselines.components), notice) == (["p300", "whole"], None)
+    for name, baseline in baselines.components.items():
+        assert baseline.amplitude == stored[f"{name}.usual"]
+        assert np.array_equal(baseline.filter.weights, stored[f"{name}.weights"])
 
 
 def test_the_tables_of_version_1_export_byte_for_byte(clinic, run, ask, tmp_path):
