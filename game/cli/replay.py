@@ -12,6 +12,7 @@ from ..acquisition.responses import flash_contrast
 from ..errors import GameError, decoding_errors
 from ..files import storage_errors
 from ..records.sessions.brainvision import parts_of
+from ..records.sessions.record import read_record
 from ..records.sessions.recorder import SCORE_COLUMNS, row_text, score_row
 from ..replay.calibration import Calibrated, calibrate_on, evidence_notices
 from ..replay.replay import Replay, check_flashes
@@ -38,8 +39,12 @@ def replay(
         int | None, typer.Option(metavar="N", min=1, help="Calibrate only up to the Nth target flash.")
     ] = None,
     abstain: Annotated[
-        bool, typer.Option("--abstain", help="Choose nothing where no cell stands out.")
-    ] = False,
+        bool | None,
+        typer.Option(
+            "--abstain/--no-abstain",
+            help="Choose nothing where no cell stands out.  [default: abstain, except for a study's session]",
+        ),
+    ] = None,
     stop_when_sure: Annotated[
         float | None, typer.Option(metavar="P", help="End a selection once a cell is this probable, as 0.95.")
     ] = None,
@@ -70,6 +75,7 @@ def replay(
         hints = file_hints(names, rate, target_codes, nontarget_codes)
         first = read_recording(calibration, hints)
         second = read_recording(test, hints)
+        may_abstain = decoder != "peak" and not _is_of_a_study(test) if abstain is None else abstain
         report.facts["other_channels"] = first.others
         if first.others:
             note(left_out_notice(first.others))
@@ -97,7 +103,7 @@ def replay(
                 fitted,
                 clock,
                 frame_s,
-                abstain=abstain,
+                abstain=may_abstain,
                 sure_at=stop_when_sure,
                 watched=synced is not None,
                 learns_on=calibrated.fit if learn else None,
@@ -115,6 +121,12 @@ def replay(
         report.facts["warnings"] = notices + later
         if scores and played:
             _write_scores(scores, played)
+
+
+def _is_of_a_study(recording: Path) -> bool:
+    """Whether a recording lies in the folder of a study's session, whose choices were forced."""
+    record = read_record(recording.parent)
+    return bool(record and record.study)
 
 
 def _describe(report: Report, played: Replay | None, decoder: str, simulated: bool) -> None:

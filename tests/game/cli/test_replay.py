@@ -2,7 +2,7 @@ import shutil
 
 import numpy as np
 import pytest
-from profiles import CALIBRATION, TITLE, stage
+from profiles import CALIBRATION, LDA, TITLE, stage
 from support import read_table, simulate
 
 FOLDERS = {
@@ -47,14 +47,23 @@ def test_idle_selections_give_no_symbol_and_sure_ones_end_early(ask, recordings)
         if row["cells"] != "n/a"
     }
     arguments = "replay", folder / "calibration_eeg.vhdr", folder / "test_eeg.vhdr", "--headless"
-    assert ask(*arguments, "--abstain")["selections"] == [
-        None if cue == "n/a" else cue for cue in cues.values()
-    ]
+    assert ask(*arguments)["selections"] == [None if cue == "n/a" else cue for cue in cues.values()]
+    assert all(ask(*arguments, "--no-abstain")["selections"])
     sure = ask(*arguments, "--stop-when-sure", 0.95)
     attended = [place for place, cue in enumerate(cues.values()) if cue != "n/a"]
     assert [sure["selections"][place] for place in attended] == [cue for cue in cues.values() if cue != "n/a"]
     assert np.mean([sure["flashes"][place] for place in attended]) < 25
     assert "peak does not give" in ask(*arguments, "--abstain", "--decoder", "peak", status=1)["error"]
+
+
+@pytest.mark.parametrize(("study", "forced"), [("true", True), ("false", False)])
+def test_an_idle_player_gets_symbols_only_in_a_studys_recording(ask, home, write, study, forced):
+    text = f"{TITLE}{LDA}study = {study}\n{CALIBRATION}"
+    small = {"channels": "Cz,Pz,Oz", "rate": 64, "noise": 0.3}
+    calibration = simulate(home, write("a.toml", text), **small).folder / "session_eeg.vhdr"
+    idle = simulate(home, write("a.toml", text), 2, attention=0, **small).folder / "session_eeg.vhdr"
+    selections = ask("replay", calibration, idle, "--headless")["selections"]
+    assert [bool(symbol) for symbol in selections] == [forced] * len(selections) != []
 
 
 @pytest.fixture(scope="module")
