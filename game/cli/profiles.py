@@ -120,6 +120,7 @@ def _session_facts(day: SimulatedSession) -> dict[str, object]:
         "runs": len(day.runs),
         "runs_won": day.runs_won,
         "stars": day.stars,
+        "three_star_runs": day.three_star_runs,
         "focus": day.d_prime,
         "p300_focus": day.p300_d_prime,
         "games": day.games,

@@ -135,22 +135,11 @@ def _response(erps: Erps | None) -> list[str]:
     if not peak.clear:
         sentence = _("No clear P300, the brain's response to an attended flash, showed at {site}.")
         return [sentence.format(site=erps.montage.sites[0])]
-    sentences = [
-        _(
-            "The P300, the brain's response to an attended flash, was clear: about {amplitude:.1f} µV, "
-            "{latency:.0f} ms after the flash."
-        ).format(amplitude=peak.amplitude_uv.value, latency=peak.latency_ms.value)
-    ]
-    power = erps.ratios("training")["target_power"]
-    if power and power.low > 1:
-        sentences.append(_("Against calibration, the response to targets in training was stronger."))
-    elif power and power.high < 1:
-        sentences.append(_("Against calibration, the response to targets in training was weaker."))
-    elif power:
-        sentences.append(
-            _("Against calibration, the response to targets in training was not clearly different.")
-        )
-    return sentences
+    sentence = _(
+        "The P300, the brain's response to an attended flash, was clear: about {amplitude:.1f} µV, "
+        "{latency:.0f} ms after the flash."
+    )
+    return [sentence.format(amplitude=peak.amplitude_uv.value, latency=peak.latency_ms.value)]
 
 
 def _quality(session: StoredSession, erps: Erps | None, timing: Timing | None) -> list[str]:

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...decoding.thresholds import CONFIDENCE
+from ...decoding.thresholds import CONFIDENCE, TREND_P
 
 Trend = Literal["improving", "declining", "no clear change", "too few sessions"]
 # Half the width of a normal confidence interval, in standard errors.
@@ -86,7 +86,7 @@ def trend(values: Sequence[float], least_change: float = 0) -> Trend:
     from scipy import stats
 
     line = stats.linregress(range(len(values)), values)
-    is_significant = line.pvalue < 1 - CONFIDENCE
+    is_significant = line.pvalue < TREND_P
     is_large = abs(line.slope) * (len(values) - 1) > least_change * abs(np.mean(values))
     if not (is_significant and is_large):
         return "no clear change"

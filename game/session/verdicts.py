@@ -104,6 +104,7 @@ class TrainingJudge:
             result,
             wins=(standing.wins_shown, standing.stage.run_count),
             lit=bool(of_kind(news.awards, "lantern")),
+            new_stars=len(of_kind(news.awards, "star")),
             streak=self.progress.history.streak,
             bests=tuple(news.bests),
             badges=tuple(of_kind(news.awards, "badge")),

@@ -113,6 +113,11 @@ class SimulatedSession:
         return sum(run.right for run in self.runs)
 
     @property
+    def three_star_runs(self) -> int:
+        """How many of the runs earned three stars."""
+        return sum(run.stars == 3 for run in self.runs)
+
+    @property
     def accuracy(self) -> float | None:
         return self.successes / self.selections if self.runs else None
 

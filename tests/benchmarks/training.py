@@ -3,7 +3,6 @@
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,10 +11,7 @@ from tempfile import TemporaryDirectory
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from mindspell.drivers.simulated import SimulatedDriver
-from mindspell.game.acquisition.headsets import configure
 from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.players.caseload import case_of
 from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.reports.attention import Attention, selection_minutes
 from mindspell.game.simulation.players import SimulatedPlayer, play_day, preview
@@ -32,14 +28,7 @@ BACKGROUNDS = {
 }
 CHILDREN = [name for name in BACKGROUNDS if name.startswith("children")]
 CHEATS = {"blinks": "blink", "clenches": "clench", "idles": "none"}
-TREND_SESSIONS = 12
-TREND_HEADSET = {"rate": 64, "channels": "Fz,Cz,Pz,Oz"}
-# Each setting at the first session and at the last. Noise goes the other way for every other seed.
-COURSES = {
-    "P300 grows by half": {"p300": (2 / 3, 1)},
-    "unchanged": {},
-    "noise halves, or doubles": {"noise": (1.2, 0.6)},
-}
+FADING_HEADSET = {"rate": 64, "channels": "Fz,Cz,Pz,Oz"}
 
 
 def seeds(count):
@@ -138,31 +127,6 @@ def staring():
     print_table(["Background, attention", *header], rows)
 
 
-def trend_of(course, seed):
-    with TemporaryDirectory() as home:
-        config = new_session(Path(home), "child", demo=False).config
-        if "noise" in course and seed % 2:
-            course = {"noise": course["noise"][::-1]}
-        for day in range(TREND_SESSIONS):
-            settings = {key: np.linspace(*ends, TREND_SESSIONS)[day] for key, ends in course.items()}
-            headset = configure(SimulatedDriver, TREND_HEADSET | {"attention": 0.7} | settings)
-            play_day(replace(config, headset=headset), day, seed)
-        return case_of(config.store, config.player, config.now().date()).trend
-
-
-def trends():
-    rows = []
-    met = True
-    for name, course in COURSES.items():
-        found = in_parallel(trend_of, [(course, seed) for seed in seeds(20)])
-        counts = [found.count(trend) for trend in ("improving", "no clear change", "declining")]
-        met &= counts[0] >= 0.8 * len(found) if "p300" in course else counts[1] >= 0.9 * len(found)
-        rows.append([name, *counts])
-        print(*rows[-1], file=sys.stderr)
-    print_table(["The player", "Improving", "No clear change", "Declining"], rows)
-    return met
-
-
 def play_tiring(config, day, seed, missed_at_the_end):
     """Play a day, and miss a share of the flashes that grows steadily through the dose."""
     rng = np.random.default_rng([seed, day])
@@ -179,7 +143,7 @@ def play_tiring(config, day, seed, missed_at_the_end):
 def fading_of(missed_at_the_end, seed):
     """What each session's report says of fading, and what the report over time says."""
     with TemporaryDirectory() as home:
-        config = new_session(Path(home), "child", demo=False, attention=0.7, **TREND_HEADSET).config
+        config = new_session(Path(home), "child", demo=False, attention=0.7, **FADING_HEADSET).config
         folders = [play_tiring(config, day, seed, missed_at_the_end).folder for day in range(6)]
         sessions = [(files, selection_minutes(files)) for files in map(SessionFiles, folders)]
         return [Attention([session]).trend for session in sessions], Attention(sessions).trend
@@ -200,7 +164,7 @@ def fading():
     print_table(["The player", "Report", "Grew", "No clear change", "Faded", "Too few runs"], rows)
 
 
-PARTS = {"weak": weak, "cheating": cheating, "staring": staring, "trend": trends, "fading": fading}
+PARTS = {"weak": weak, "cheating": cheating, "staring": staring, "fading": fading}
 
 if __name__ == "__main__":
     if not FIELD.is_dir():

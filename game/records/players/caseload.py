@@ -13,7 +13,7 @@ from .prescription import Prescriptions
 from .safety import Safety, SafetyRecord
 
 POOR_SIGNAL = 0.1
-_TREND_SESSIONS = 12
+_TREND_SESSIONS = 24
 # Amplitudes are corrected only roughly for pace and board, which could explain a smaller change than this.
 LEAST_CHANGE = 0.15
 

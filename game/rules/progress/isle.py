@@ -10,7 +10,7 @@ from ..games.things import PATHS, RARE, TOP_RANK, Prize
 from .awards import Award, of_kind
 
 # As a share of the player's usual.
-_GOLDEN_RATIO = 1.1
+_GOLDEN_RATIO = 1.3
 _FULLY_LIT_BY = 50
 
 

@@ -196,15 +196,17 @@ class Progress:
             warm_up.cleared = False
             warm_up.wins = warm_up.stage.run_count - 1
         if not self.current and self.profile.has_isle and self.profile.daily_minutes:
-            self._add_voyage(run.next_repetitions or run.repetitions)
+            self._add_voyage([*self.history.runs, run])
         return self.history.add(run)
 
-    def _add_voyage(self, repetitions: int) -> None:
-        """Add the next voyage."""
+    def _add_voyage(self, runs: list[RunRecord]) -> None:
+        """Add the next voyage, at the repetitions that a controller last set in these runs."""
         stage, world = voyage(self.profile, len(self.standings) - len(self.levels) + 1)
         assert stage.id
         standing = Standing(stage.id, stage.level.title, stage, world, stage.repetitions, is_voyage=True)
-        standing.adapt(repetitions)
+        adaptive = {level.id for level in self.standings.values() if level.is_adaptive}
+        if last := next((run for run in reversed(runs) if run.stage_id in adaptive), None):
+            standing.adapt(last.next_repetitions or last.repetitions)
         self.standings[standing.id] = standing
         self._show_on_map(self.awards)
 

@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 from ....decoding.contrast import Contrast
 from ....decoding.measures.amplitude import Component
-from ....decoding.thresholds import FIRST_STAR_Z, FURTHER_STARS_Z
+from ....decoding.thresholds import FIRST_STAR_Z, SECOND_STAR_Z, THIRD_STAR_Z
 
 # The amplitude ratios that earn the second star, and the third.
-STAR_MARKS = (0.75, 1.0)
+STAR_MARKS = (0.75, 1.2)
 # Under this amplitude ratio, a run is taken to lack the response.
 _PRESENT_RATIO = 0.5
-# The weight of the newest run in the baseline's moving average.
-_NEWEST_WEIGHT = 0.2
+# The weight of the newest run in the baseline's moving average, and the most that it counts as differing.
+# So a real gain stays above the baseline for about a week.
+_NEWEST_WEIGHT = 0.1
+_LARGEST_STEP = 0.2
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,10 @@ def reward_for(
     ratio = round(max(amplitude.difference / baseline, 0), 2)
     if not attended:
         return Reward(0, ratio, component)
-    further = sum(ratio >= mark for mark in STAR_MARKS) if amplitude.z >= FURTHER_STARS_Z else 0
-    return Reward(1 + further, ratio, component)
+    if ratio < STAR_MARKS[0] or amplitude.z < SECOND_STAR_Z:
+        return Reward(1, ratio, component)
+    is_above = ratio >= STAR_MARKS[1] and amplitude.difference - baseline >= THIRD_STAR_Z * amplitude.error
+    return Reward(3 if is_above else 2, ratio, component)
 
 
 def is_present(amplitude: Contrast, baseline: float) -> bool:
@@ -61,4 +65,5 @@ def next_baseline(baseline: float, amplitude: Contrast, reward: Reward, before: 
     """
     if not all(run and run.stars and run.amplitude_ratio >= _PRESENT_RATIO for run in (reward, before)):
         return baseline
-    return baseline + _NEWEST_WEIGHT * (amplitude.difference - baseline)
+    step = min(max(amplitude.difference / baseline - 1, -_LARGEST_STEP), _LARGEST_STEP)
+    return baseline * (1 + _NEWEST_WEIGHT * step)

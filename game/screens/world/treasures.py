@@ -45,7 +45,7 @@ class TreasureScreen(Screen):
             self._badge(page, badge, 141 + 186 * (place % 4), 174 + 156 * (place // 4))
         page.panel(1030, 356, 420, 492)
         bests = [
-            (_("Stars"), str(progress.stars)),
+            (_("Stars, from each level's best run"), str(progress.stars)),
             (_("Longest streak"), str(history.best_streak)),
             (
                 _("Best focus, against your usual"),

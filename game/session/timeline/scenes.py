@@ -286,7 +286,8 @@ class RunOver:
     """A run's result. What the player is not told is None.
 
     What comes next is either the `decision` for another run on this level, or the `next_level`. `wins` is
-    (won, needed), and `waveform` is this run's mean response. A game by hand has `prizes`, of which the
+    (won, needed), and `waveform` is this run's mean response. `new_stars` beat the level's best.
+    A game by hand has `prizes`, of which the
     `new_prizes` added to the isle, and the `visitor` if it finished the day's quest.
     """
 
@@ -298,6 +299,7 @@ class RunOver:
     wins: tuple[int, int] | None = None
     lit: bool = False
     reward: Reward | None = None
+    new_stars: int = 0
     streak: int = 0
     bests: tuple[Best, ...] = ()
     badges: tuple[Award, ...] = ()

@@ -80,6 +80,12 @@ def test_the_statistics_match_their_sources():
     assert (ours.low, ours.high) == pytest.approx(theirs, abs=1e-4)
     for values in np.random.default_rng(0).normal(size=(60, 6)) + np.linspace(-1, 1, 60)[:, None] * range(6):
         line = stats.linregress(range(6), values)
-        expected = "no clear change" if line.pvalue > 0.05 else "improving" if line.slope > 0 else "declining"
+        expected = "no clear change" if line.pvalue > 0.01 else "improving" if line.slope > 0 else "declining"
         assert statistics.trend(values.tolist()) == expected
     assert statistics.trend([1, 2, 3]) == "too few sessions"
+
+
+def test_few_unchanged_players_are_ever_given_a_trend_in_24_sessions():
+    courses = np.random.default_rng(0).lognormal(0, 0.17, (200, 24)).tolist()
+    verdicts = [{statistics.trend(course[:count], 0.15) for count in range(4, 25)} for course in courses]
+    assert np.mean([seen != {"no clear change"} for seen in verdicts]) <= 0.15

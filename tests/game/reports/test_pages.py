@@ -47,7 +47,7 @@ def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
 @pytest.mark.parametrize(
     ("setting", "values", "trend", "sentence"),
     [
-        ("p300", (0.4, 0.4, 0.55, 0.7, 0.85, 1), "improving", "has grown"),
+        ("p300", (0.6, 0.6, 0.75, 0.9, 1.05, 1.2, 1.35, 1.5), "improving", "has grown"),
         ("p300", (1, 1, 0.85, 0.7, 0.55, 0.4), "declining", "has shrunk"),
         ("noise", (0.5,) * 6, "no clear change", "shows no clear change"),
         ("noise", (1, 1, 0.8, 0.6, 0.45, 0.3), "no clear change", "shows no clear change"),

@@ -29,7 +29,9 @@ def play(progress, on=0, prizes=(), right=5, **facts):
     run = RunRecord(
         stage="training", stage_name=level.name, target="A" * right, spelled="A" * right, repetitions=4
     )
-    return progress.record(run.changed(stage_id=level.id, next_repetitions=4, day=day(on), **facts), prizes)
+    return progress.record(
+        run.changed(stage_id=level.id, day=day(on), **{"next_repetitions": 4} | facts), prizes
+    )
 
 
 def test_the_collection_has_at_least_sixty_things_each_with_a_picture_of_its_own():
@@ -49,10 +51,10 @@ def test_a_prize_lives_on_the_isle_and_grows_when_it_is_won_again():
 @pytest.mark.parametrize(
     ("game", "stars", "focus", "is_rare"),
     [
-        ("hatchery", 3, 1.2, True),
-        ("hatchery", 3, 1.0, False),
-        ("hatchery", 1, 1.2, False),
-        ("pairs", 3, 1.2, False),
+        ("hatchery", 3, 1.3, True),
+        ("hatchery", 3, 1.2, False),
+        ("hatchery", 1, 1.3, False),
+        ("pairs", 3, 1.3, False),
     ],
 )
 def test_only_a_hatchery_with_focus_above_the_usual_gives_a_rare_thing(game, stars, focus, is_rare):
@@ -97,6 +99,15 @@ def test_voyages_follow_the_last_lantern_without_end_and_are_found_again(preset)
     assert (again.current.id, again.lanterns) == ("voyage-60", len(progress.levels))
     assert again.standings["voyage-59"].lit
     assert not [first for first in again.met if "voyage" in first]
+
+
+def test_the_first_voyage_goes_on_from_the_controllers_repetitions_and_not_from_free_spellings():
+    progress = Progress(CAMPAIGN)
+    while not progress.current.is_voyage:
+        repetitions = 3 if progress.current.is_adaptive else 20
+        play(progress, repetitions=repetitions, next_repetitions=repetitions)
+    assert not progress.levels[-1].is_adaptive
+    assert progress.current.repetitions == 3
 
 
 def test_the_opponent_follows_the_players_strength():

@@ -18,7 +18,7 @@ def size(difference, error=0.1):
 
 
 @pytest.mark.parametrize("usual", [0.8, 2.5])
-@pytest.mark.parametrize(("share", "stars"), [(0, 1), (0.6, 1), (0.8, 2), (1.05, 3)])
+@pytest.mark.parametrize(("share", "stars"), [(0, 1), (0.6, 1), (0.8, 2), (1.15, 2), (1.25, 3)])
 def test_further_stars_follow_the_share_of_the_usual(usual, share, stars):
     assert reward_for(True, size(share * usual), usual, "p300") == Reward(stars, share, "p300")
 
@@ -26,6 +26,16 @@ def test_further_stars_follow_the_share_of_the_usual(usual, share, stars):
 def test_a_large_response_earns_nothing_without_attention_and_one_star_if_noise_could_be_behind_it():
     assert reward_for(False, size(2), 1, "p300").stars == 0
     assert reward_for(True, size(2, error=2), 1, "p300").stars == 1
+
+
+@pytest.mark.parametrize("error", [0.1, 0.25, 0.5])
+def test_three_stars_are_rare_for_an_unchanged_response_and_usual_for_one_half_as_large_again(error):
+    def three_star_share(amplitude):
+        measured = np.random.default_rng(0).normal(amplitude, error, 1000)
+        return np.mean([reward_for(True, size(each, error), 1, "p300").stars == 3 for each in measured])
+
+    assert three_star_share(1) <= 0.25
+    assert three_star_share(1.5) > 0.5
 
 
 @pytest.mark.parametrize("noise", [1, 5], ids=["idle", "clenching"])

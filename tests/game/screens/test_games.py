@@ -68,6 +68,23 @@ def test_one_device_alone_plays_a_game_to_its_prize(offscreen, home, write, game
     assert [text for text in offscreen.texts if "µV" in text]
 
 
+def test_after_fizzles_the_details_count_no_move_as_right(offscreen, home, write):
+    at_first_pick(offscreen, home, write, "lantern-trail")
+    offscreen.hurry_until(is_a(scenes.RunOver), look=lambda scene: None)
+    offscreen.click("Details")
+    assert [text for text in offscreen.texts if text.startswith("0 of 4 right")]
+
+
+def test_the_summary_says_how_many_of_the_days_stars_are_new_on_the_map(offscreen, home, write):
+    session = at_first_pick(offscreen, home, write, "hatchery", runs=3)
+    offscreen.hurry_until(lambda scene: sum(bool(run.stars) for run in session.runs) == 2)
+    session.stop()
+    offscreen.wait(0.5)
+    earned, kept = sum(run.stars or 0 for run in session.runs), session.progress.stars
+    assert earned > kept
+    assert [text for text in offscreen.texts if f"{earned} stars ({kept} new on the map)" in text]
+
+
 def test_a_wrong_letter_costs_no_turn_and_a_double_click_picks_nothing(offscreen, home, write):
     session = new_session(
         home, write("a.toml", games("word-spells")), demo=False, clock=offscreen.clock, **HEADSET

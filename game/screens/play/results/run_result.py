@@ -123,9 +123,8 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
             draw_sign(page, turn.verdict, at, top + 30, 0.8 * step)
     else:
         draw_word(page, run.target, scene.marks, x, top, box, width - 40)
-    shown = [
-        mark.symbol == target for mark, target in zip(scene.marks, run.target, strict=True) if mark.symbol
-    ]
+    turns = zip(scene.marks, run.target, run.spelled, strict=True)
+    shown = [chosen == target for mark, target, chosen in turns if mark.symbol]
     facts = [_("{right} of {count} right").format(right=sum(shown), count=len(shown))]
     if scene.wins:
         won, needed = scene.wins

@@ -107,7 +107,13 @@ def _remarks(scene: Finished) -> list[str]:
 
 def _gains(results: list[RunOver]) -> str:
     gains = [runs_count(len(results))]
-    if stars := sum(result.reward.stars for result in results if result.reward):
+    stars = sum(result.reward.stars for result in results if result.reward)
+    new_stars = sum(result.new_stars for result in results)
+    if stars > new_stars:
+        # Translators: the map and the treasures count only each level's best run.
+        kept = ngettext("{count} star ({new} new on the map)", "{count} stars ({new} new on the map)", stars)
+        gains.append(kept.format(count=stars, new=new_stars))
+    elif stars:
         gains.append(ngettext("{count} star", "{count} stars", stars).format(count=stars))
     if lit := sum(result.lit for result in results):
         gains.append(ngettext("{count} lantern lit", "{count} lanterns lit", lit).format(count=lit))
