@@ -14,7 +14,7 @@ from ..timeline.pauses import stay_paused
 from ..timeline.scenes import Mark, Playing
 from ..timeline.timeline import PauseError, Steps
 from .drill import Drill
-from .played import PlayedRun, TurnResult
+from .played import PlayedRun
 
 # As shares of the planned time: a round begins only before the first, and a turn ends by about the second.
 _LAST_ROUND_BEFORE = 2 / 3
@@ -73,7 +73,7 @@ class GameByHand(Drill):
     def _scene_of(self, turn: Turn) -> Playing:
         return replace(super()._scene_of(turn), prizes=self._prizes)
 
-    def _play_turn(self) -> Steps[TurnResult | None]:
+    def _play_turn(self) -> Steps[float]:
         """Calibration reads nothing, so there every move is made, and none is marked."""
         plan = self.plan
         outcome, scene = yield from self.turns.play(plan, self._offer, self._turn_s, self._gives_feedback)
@@ -85,10 +85,10 @@ class GameByHand(Drill):
         self._moves += is_made
         self._failures = 0 if is_made else self._failures + 1
         scene = replace(scene, after=self._game.round if is_made else None)
-        result = self._end_turn(outcome, Mark(move, verdict) if plan.decoder else Mark(), scene, result_s)
+        self._end_turn(outcome, Mark(move, verdict) if plan.decoder else Mark(), scene, result_s)
         if plan.stage.kind == "training":
             self._keep_to_time()
-        return result
+        return result_s
 
     def _offer(self) -> Steps[tuple[Turn, Playing]]:
         """Let the player pick a move, and give the turn that aims at it."""

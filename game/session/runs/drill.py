@@ -19,18 +19,16 @@ from ..timeline.timeline import PauseError, Steps, StopError, Timeline
 from ..turns.plan import TurnOutcome
 from ..turns.turns import TurnPlayer
 from .plans import RunPlan
-from .played import PlayedRun, TurnResult
+from .played import PlayedRun
 
 # Says whether a calibration run's responses so far are enough.
 Enough = Callable[[list[Response]], Steps[bool]]
 
 
-def show_result(timeline: Timeline, dose: SessionDose, result: TurnResult) -> Steps[None]:
-    """Show a turn's result for its time, and until the voice has finished."""
-    timeline.scene = result.scene
+def hold_result(timeline: Timeline, dose: SessionDose, result_s: float) -> Steps[None]:
+    """Keep a turn's result, which has just appeared, for this long and until the voice has finished."""
     try:
-        shown_s = yield from timeline.next_frame()
-        yield from timeline.hold_until(shown_s + result.seconds)
+        yield from timeline.hold_until(timeline.shown_s + result_s)
         dose.add((yield from timeline.hear_out()))
     except PauseError:
         yield from stay_paused(timeline)
@@ -56,17 +54,21 @@ class Drill:
         self._seconds = 0.0
 
     def play(self, is_enough: Enough | None) -> Steps[PlayedRun]:
-        """Play up to the last turn's result. A run that the dose cuts short counts with the turns it had.
+        """Play until the last turn's result appears.
 
+        A run that the dose cuts short counts with the turns that it had.
         Raises `DayOverError` if the day ends before any turn does.
         """
         try:
             while True:
-                result = yield from self._play_turn()
+                result_s = yield from self._play_turn()
+                if result_s:
+                    # The result appears first, as judging a run takes longer than a frame.
+                    yield self.timeline.shown_s
                 if self._is_over:
-                    return replace(self._as_played(), last_result=result)
-                if result:
-                    yield from show_result(self.timeline, self.dose, result)
+                    return replace(self._as_played(), result_s=result_s)
+                if result_s:
+                    yield from hold_result(self.timeline, self.dose, result_s)
                 if is_enough and (yield from is_enough(self._as_played().responses)):
                     return replace(self._as_played(), enough=True)
         except DayOverError:
@@ -74,7 +76,7 @@ class Drill:
                 raise
             return self._as_played()
         except (StopError, *EXPECTED_ERRORS) as interruption:
-            if not self._counts_if_stopped:
+            if not (self._is_over or self._counts_if_stopped):
                 raise
             return replace(self._as_played(), interruption=interruption)
 
@@ -94,7 +96,8 @@ class Drill:
         """Whether the turn that is being played does."""
         return self.plan.stage.gives_feedback(self.plan.selections_before + len(self._marks))
 
-    def _play_turn(self) -> Steps[TurnResult | None]:
+    def _play_turn(self) -> Steps[float]:
+        """Play the next turn, and return for how long its result is shown."""
         turn = self._game.next_turn()
         if few_cells := self.plan.few_cells:
             turn = turn.narrowed(few_cells, self._cells_rng)
@@ -110,17 +113,17 @@ class Drill:
         choice = outcome.choices[-1]
         verdict = self._game.take(choice)
         mark = Mark(choice or NO_CHOICE, verdict if result_s else None) if feedback else Mark()
-        return self._end_turn(outcome, mark, scene, result_s)
+        self._end_turn(outcome, mark, scene, result_s)
+        return result_s
 
-    def _end_turn(
-        self, outcome: TurnOutcome, mark: Mark, scene: Playing, result_s: float
-    ) -> TurnResult | None:
-        """Count a turn in, and return its result if that is shown."""
+    def _end_turn(self, outcome: TurnOutcome, mark: Mark, scene: Playing, result_s: float) -> None:
+        """Count a turn in, and put up its result if that is shown for any time."""
         self._outcomes.append(outcome)
         self._marks += (mark,)
         self._seconds += outcome.seconds + result_s
         self.dose.add(result_s)
-        return TurnResult(replace(scene, phase="result", marks=self._marks), result_s) if result_s else None
+        if result_s:
+            self.timeline.scene = replace(scene, phase="result", marks=self._marks)
 
     def _scene_of(self, turn: Turn) -> Playing:
         return Playing(

@@ -14,7 +14,7 @@ from ..timeline.scenes import Briefing, RunOver
 from ..timeline.timeline import Steps, Timeline
 from ..turns.turns import TurnPlayer
 from .by_hand import GameByHand
-from .drill import Drill, Enough, show_result
+from .drill import Drill, Enough, hold_result
 from .plans import RunPlan
 from .played import PlayedRun
 
@@ -65,11 +65,11 @@ class RunPlayer:
         return played
 
     def conclude(self, played: PlayedRun, result: RunOver | None = None) -> Steps[None]:
-        """Show the last turn's result, and then the run's if one is given. A stop takes effect here."""
+        """Hold the last turn's result, and then show the run's if one is given. A stop takes effect here."""
         if played.interruption:
             raise played.interruption
-        if played.last_result:
-            yield from show_result(self.timeline, self.dose, played.last_result)
+        if played.result_s:
+            yield from hold_result(self.timeline, self.dose, played.result_s)
         if result and result.is_shown:
             yield from self.respondent.read(result)
 

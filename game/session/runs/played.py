@@ -7,30 +7,22 @@ from ...acquisition.pipeline import Response
 from ...rules.flashing.run import RunRecord
 from ...rules.games.hand import HandGame
 from ...rules.games.things import Prize
-from ..timeline.scenes import Mark, Playing
+from ..timeline.scenes import Mark
 from ..turns.plan import TurnOutcome
-
-
-@dataclass(frozen=True)
-class TurnResult:
-    """The board that shows a turn's result, and for how long."""
-
-    scene: Playing
-    seconds: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlayedRun:
     """A run whose last turn has been read. It is judged and stored before anything more is shown.
 
-    What is still to come is its `last_result`, or the `interruption` that ended it. Calibration that had
-    `enough` needs no further run. A game by hand has its rounds' `prizes`, and may be left `unfinished`.
+    The last turn's result stays up for `result_s`, unless an `interruption` ended the run. Calibration that
+    had `enough` needs no further run. A game by hand has its rounds' `prizes`, and may be left `unfinished`.
     """
 
     run: RunRecord
     turns: list[TurnOutcome]
     marks: tuple[Mark, ...]
-    last_result: TurnResult | None = None
+    result_s: float = 0
     interruption: Exception | None = None
     enough: bool = False
     prizes: tuple[Prize, ...] = ()
