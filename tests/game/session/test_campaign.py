@@ -57,8 +57,9 @@ def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, p
     results = [result for day in days for result in day]
     assert all(any(result.lit for result in day) for day in days)
     assert "---" not in "".join("+" if result.passed else "-" for result in results)
-    # Three stars mean the player's own usual or better, which is about every other run for any signal.
-    assert 1 / 4 < np.mean([result.reward.stars == 3 for result in results if result.reward]) < 3 / 4
+    # Whatever their signal, an unchanged player mostly has two stars, and now and then three.
+    stars = [result.reward.stars for result in results if result.reward]
+    assert stars.count(2) > len(stars) / 2 and 3 in stars
     assert [result.run.stage_name for result in results if result.lit][:24] == CAMPAIGN.stage_names[1:]
 
 
