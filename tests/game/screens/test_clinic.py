@@ -270,7 +270,7 @@ def test_the_board_and_every_button_lie_where_the_patient_sees(offscreen, home, 
     offscreen.hurry_until(tour.phase("cue"))
     began_s = offscreen.clock()
     offscreen.hurry_until(lambda scene: scene.phase == "flashing")
-    assert 7 <= offscreen.clock() - began_s < 8
+    assert 7 <= round(offscreen.clock() - began_s, 3) < 8
     columns = lit_columns(offscreen)
     assert left <= columns.min() and columns.max() < right
     offscreen.key("ESCAPE")
