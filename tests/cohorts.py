@@ -10,4 +10,4 @@ def planted(session):
     if loaded.arm == next(iter(loaded.arms)) and session.runs and not session.outcome:
         session.policy.respondent.speedup = 0.2
         if isinstance(session.scene, Briefing) and session.scene.stage.kind == "training":
-            session.link._connection._driver._head._attention = 2 * session.config.headset.settings.attention
+            session.link._connection._driver._head._size = 2 * session.config.headset.settings.attention
