@@ -65,5 +65,5 @@ TURN_BLINK_Z = 3.5
 
 # Of every interval. It misses the true value in 5%.
 CONFIDENCE = 0.95
-# The two-sided p of a trend's slope. Read after each of 24 sessions, it errs for about 9% of players.
+# The two-sided p of a trend's slope. Read after each of 24 sessions, it errs for about 10% of players.
 TREND_P = 0.01

@@ -30,7 +30,7 @@ _NULL_FITS = 120
 def take_apart(recording: Recording) -> tuple[PersonsResponses, Recording]:
     """The person's responses, and the recording without them.
 
-    Responses overlap, so all of them are regressed out at once (Smith and Kutas 2015).
+    Responses overlap, so all of them are regressed out at once.
     """
     onsets_s = np.array(sorted(flash.onset_s for flash in recording.flashes))
     targets_s = np.array(sorted(flash.onset_s for flash in recording.flashes if flash.is_target))

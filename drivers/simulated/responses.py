@@ -82,11 +82,11 @@ class Responses(Protocol):
     def to_look(
         self, onset_s: float, early: float, late: float, rng: np.random.Generator
     ) -> list[Deflection]:
-        """The early and late parts that a flash in view adds, at these multiples of their size."""
+        """The early and late parts that an attended flash adds, at these multiples of their size."""
 
 
 class DrawnResponses:
-    """A small visual response to every flash, and an occipital N1 and a parietal P300 to one in view."""
+    """A small visual response to every flash, and an occipital N1 and a parietal P300 to an attended one."""
 
     def __init__(self, scalp: Scalp, rng: np.random.Generator) -> None:
         self._scalp = scalp

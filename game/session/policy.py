@@ -31,7 +31,7 @@ class Policy:
     # Only a run that is won counts toward its level.
     repeats_lost_runs: bool = True
     # After the last level, play goes on until the day's dose is reached.
-    fills_dose: bool = True
+    fills_dose: bool
 
 
 def policy_for(profile: Profile, timeline: Timeline) -> Policy:
