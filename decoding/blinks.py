@@ -5,11 +5,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .arrays import Floats, Mask
+from .arrays import Flashes, Floats, Mask
 from .thresholds import CALIBRATION_BLINK_Z, TURN_BLINK_Z
 
 _FRONT = re.compile(r"fp|af|f[\dz]|[hv]?eog", re.IGNORECASE)
 _BACK = re.compile(r"(po?|o|cp)[\dz]", re.IGNORECASE)
+_MIDDLE = re.compile(r"(f[ct]|cp?|tp?)[\dz]", re.IGNORECASE)
+_PARIETAL_OR_BEHIND = re.compile(r"(po?|o)[\dz]", re.IGNORECASE)
+# A blink is at least this large as far back as Cz, and keeps under this share at Pz. A P300 keeps more.
+_LEAST_BLINK_UV = 7
+_SHARE_AT_THE_BACK = 0.7
+_EARLIEST_BLINK_S = 0.28
+# An epoch holds a blink, or another artefact, if a channel passes this many of its standard deviations.
+_LARGEST_EEG_SDS = 5
 # A mean response is no P300 if it passes both limits, in µV and in the channel's SDs. At the front they are
 # lower, provided that it is twice as large there as at the back.
 _ANYWHERE = (22, 1.9)
@@ -78,8 +86,38 @@ def blink_projector(
 
 
 def can_see_blinks(names: Sequence[str]) -> bool:
-    """Whether an electrode lies at the front. Further back, a blink may look just like a P300."""
-    return bool(_within(_FRONT, names).any())
+    """Whether a blink can be told from a P300: by an electrode at the front, or by how it fades behind."""
+    return bool(_within(_FRONT, names).any() or _within(_PARIETAL_OR_BEHIND, names).any())
+
+
+def exposed_to_blinks(names: Sequence[str]) -> Mask:
+    """The electrodes in the middle of the head, if none at the front shows a blink, and others lie behind."""
+    lacks_front = not _within(_FRONT, names).any()
+    return _within(_MIDDLE, names) & lacks_front & _within(_PARIETAL_OR_BEHIND, names).any()
+
+
+def fades_like_blinks(flashes: Flashes, names: Sequence[str], times_s: Floats) -> bool:
+    """Whether what follows the targets is large toward the front, and smaller at each electrode behind."""
+    behind = _within(_PARIETAL_OR_BEHIND, names)
+    ahead = _within(_FRONT, names) | _within(_MIDDLE, names)
+    is_target = flashes.is_target
+    if not (ahead.any() and behind.any()) or min(is_target.sum(), (~is_target).sum()) < _FEWEST_TARGETS:
+        return False
+    late_uv = np.nan_to_num(flashes.epochs[:, :, times_s > _EARLIEST_BLINK_S], posinf=0, neginf=0)
+    late_uv = late_uv - np.median(late_uv[~is_target], axis=0)
+    ahead_uv = late_uv[:, ahead].mean(axis=1, keepdims=True)
+    lost_uv = _SHARE_AT_THE_BACK * ahead_uv - late_uv[:, behind]
+    spreads_uv = 1.4826 * np.median(np.abs(lost_uv[~is_target]), axis=0)
+    fades = np.median(lost_uv[is_target], axis=0) > _MEDIANS_ERROR * spreads_uv / np.sqrt(is_target.sum())
+    is_large = np.median(ahead_uv[is_target], axis=0) > _LEAST_BLINK_UV
+    return bool((is_large & fades).all(axis=0).any())
+
+
+def holds_blink(epochs: Floats) -> Mask:
+    """Whether each epoch has a deflection far beyond its channel's EEG, shaped (flashes,)."""
+    sizes = np.abs(np.nan_to_num(epochs, posinf=0, neginf=0))
+    spreads = 1.4826 * np.median(sizes, axis=(0, 2))
+    return np.asarray((sizes.max(axis=2) > _LARGEST_EEG_SDS * spreads).any(axis=1))
 
 
 def _within(region: re.Pattern[str], names: Sequence[str]) -> Mask:

@@ -23,13 +23,13 @@ ODDS_TO_CHOOSE = 2
 
 # A run
 
-# The first star. Idling earns it in 0.26% of runs.
-FIRST_STAR_Z = 2.8
+# The P300 shows attention, in one run or in up to three together. Luck gets there in 0.5% of runs.
+ATTENDED_Z = 2.8
 # The amplitude counts toward the second star. Without that response, 6.7% of runs get this far.
 SECOND_STAR_Z = 1.5
 # For the third star, the amplitude is this far above the baseline. An unchanged player's is in 21% of runs.
 THIRD_STAR_Z = 0.8
-# The decoder learns from the run. That takes in 2.3% of idle runs.
+# The decoder learns from the run, and the ring follows it. That takes in 2.3% of idle runs.
 LEARNING_Z = 2
 # A run that an amplitude filter was not fitted on confirms it. A useless filter passes 1.1% of runs.
 FILTER_CONFIRMED_Z = 2.3
@@ -42,8 +42,10 @@ WAVEFORM_PEAK_Z = 3
 READS_PLAYER_Z = 3.6
 # The decoder may replace a saved one, or move to another lag. Luck gets there in 0.01% of fits.
 CERTAIN_Z = 5
-# A component of the response is measurable. Luck gets there in 0.15% of fits, or 0.4% for the whole.
-MEASURABLE_Z = {"p300": 4, "whole": 3.6}
+# A component of the response is measurable. Luck gets there in 0.15% of fits.
+MEASURABLE_Z = 4
+# The P300 is likely enough for a weak player's ring. Luck gets there in 7% of fits, which costs only moves.
+LIKELY_Z = 2
 # The log likelihood ratio that another lag needs. By Markov's inequality, at most 0.25% for each wrong lag.
 LAG_LOG_RATIO = 6
 

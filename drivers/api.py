@@ -81,10 +81,14 @@ class StreamInfo:
 
 @dataclass(frozen=True)
 class Flash:
-    """A flash that has just appeared. `looked_at` is only ever true for a simulation."""
+    """A flash that has just appeared. Only a simulation's is ever `looked_at`, or `in_view`.
+
+    One that is only in view came where the player looks, but showed another picture than their own.
+    """
 
     onset_s: float
     looked_at: bool = False
+    in_view: bool = False
 
 
 @dataclass(frozen=True)

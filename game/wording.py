@@ -90,10 +90,12 @@ def reason_for(decision: Decision) -> str:
         "below-aim": _("{accuracy:.0%} were right, and the game aims for {aim:.0%}."),
         "just-enough": _("That was just enough for the game to read you."),
         "read-early": _("The game could read you after only {enough} of {used} repetitions."),
+        "no-attention": _("Your wave did not show this time, so nothing changes."),
+        "ring": _("The repetitions are at their fewest, so the ring needs more to fill."),
         "pace": _("The repetitions are at their fewest, so the flashes come faster."),
         "board": _("The repetitions are at their fewest, so one more cell flashes."),
         "distractors": _("The repetitions are at their fewest, so one more distractor comes."),
-        "step-down": _("The pace, the board or the distractors go back a step."),
+        "step-down": _("The ring, the pace, the board or the distractors go back a step."),
     }
     sentences = [reasons[decision.reason].format_map(decision.numbers)]
     if decision.limited:

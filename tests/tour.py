@@ -8,7 +8,8 @@ from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.safety import SafetyRecord
 from mindspell.game.records.sessions.record import SessionRecord
 from mindspell.game.rules.flashing.run import RunRecord
-from mindspell.game.rules.games.things import THINGS, Prize
+from mindspell.game.rules.games.things import THINGS
+from mindspell.game.rules.prize import Prize
 from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.session.timeline import scenes
 

@@ -6,24 +6,27 @@ A decoder gets better with practice, and its scores grow on a quiet day. A filte
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
+from math import sqrt
 from typing import Literal
 
 import numpy as np
 
 from ..arrays import Arrays, Flashes, Floats, Mask
+from ..blinks import exposed_to_blinks
 from ..channels import ChannelModel
 from ..contrast import Contrast, contrast_of
 from ..filters import CausalFilter
 from ..response import Averages, flatten, power
 from ..settings import DecoderSettings
-from ..thresholds import MEASURABLE_Z
+from ..thresholds import LIKELY_Z, MEASURABLE_Z
 from ..validation import folds
 
-Component = Literal["p300", "whole"]
-COMPONENTS: tuple[Component, ...] = ("p300", "whole")
+# On a board, the `p300` is the late part of the `whole` response. In the `spot`, all of it is attention.
+Component = Literal["p300", "whole", "spot"]
 
 # The early response is over by then, also on a signal that comes 60 ms late.
-_LATE_FROM_S = 0.32
+LATE_FROM_S = 0.32
 # The changes of latency that each run is re-aligned over, and the folds that choose among them.
 _SHIFTS_S = np.arange(-3, 4) * 0.016
 _ALIGNING_FOLDS = 5
@@ -34,19 +37,33 @@ _MODEL_RATE_HZ = 2000
 _RIDGE = 1e-3
 # An epoch counts fully up to this many times the usual power, so that a larger response is not discounted.
 _FULL_WEIGHT_UP_TO = 1.5
+# The share of a value's variance that grows with its epoch's power.
+_FOLLOWS_POWER = 0.85
 # A response grows with the time since the last target, by about this power of it.
 _INTERVAL_EXPONENT = 0.2
 _LONGEST_INTERVAL_S = 10
-# Some of a strong early response always leaks into the P300's filter, but not this share of its d-prime.
-_LEAST_SHARE_OF_WHOLE = 0.25
+# About this share of the early response's d-prime leaks into the P300's filter.
+_LEAK = 0.15
+# As shares of the whole response's d-prime: a P300 that is likely more than that leak, and one that is so
+# much more that a run on a board can show it.
+_LIKELY_SHARE = 0.22
+_MEASURABLE_SHARE = 0.36
+
+
+@dataclass(frozen=True)
+class Amplitude(Contrast):
+    """A response's amplitude in some flashes, in which it came `latency_s` later than its filter expects."""
+
+    latency_s: float
 
 
 @dataclass(frozen=True)
 class AmplitudeFilter:
-    """A spatio-temporal filter that measures one component: the `p300`, from 320 ms on, or the `whole`.
+    """A spatio-temporal filter that measures one component of the response, such as the P300 from 320 ms on.
 
     `weights` apply to preprocessed epochs, and are shaped (channels, bins). `overlap` is what a target adds
     to the value of a flash at each of `steps_s` from it. `held_out` is the filter's cross-validated contrast.
+    Single flashes cannot be re-aligned, and are scored `latency_s` later instead.
     """
 
     channels: ChannelModel
@@ -54,31 +71,49 @@ class AmplitudeFilter:
     steps_s: Floats
     overlap: Floats
     held_out: Contrast
+    latency_s: float = 0
 
     @property
     def id(self) -> str:
         """A digest of the weights. Amplitudes can be compared only if their filters have one id."""
         return hashlib.sha256(self.weights.tobytes()).hexdigest()[:16]
 
-    def measure(self, flashes: Flashes) -> Contrast | None:
+    @property
+    def cautious_d_prime(self) -> float:
+        """The held-out d′ less its standard error, as luck helps to make a filter measurable."""
+        return (self.held_out.difference - self.held_out.error) / self.held_out.spread
+
+    @cached_property
+    def _usual_weights(self) -> Floats:
+        return self._delayed(self.latency_s)
+
+    def _delayed(self, delay_s: float) -> Floats:
+        """The weights for a response that comes this much later."""
+        bin_s = self.steps_s[1] - self.steps_s[0]
+        return np.asarray(self.weights @ _delay_matrix(self.weights.shape[1], delay_s / bin_s).T)
+
+    def score(self, epochs: Floats) -> tuple[Floats, Floats]:
+        """Each epoch's value and precision, both shaped (flashes,). A precision is 1 at the usual power."""
+        preprocessed, usable = self.channels.preprocess(epochs)
+        precisions = usable / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * power(preprocessed))
+        return np.tensordot(preprocessed, self._usual_weights, 2), precisions
+
+    def measure(self, flashes: Flashes) -> Amplitude | None:
         """The response's amplitude in these flashes, corrected for its latency and their pace and board.
 
         Amplitudes are scaled so that the player's calibration reads 1.0.
         """
         preprocessed, usable = self.channels.preprocess(flashes.epochs)
         precisions = _precisions(preprocessed, usable)
-        bins = self.weights.shape[1]
-        bin_s = self.steps_s[1] - self.steps_s[0]
-        shifted = np.array([self.weights @ _delay_matrix(bins, shift_s / bin_s).T for shift_s in _SHIFTS_S])
-        values = _realigned(
-            np.tensordot(preprocessed, shifted, ((1, 2), (1, 2))), precisions, flashes.is_target
-        )
+        shifted = np.array([self._delayed(shift_s) for shift_s in _SHIFTS_S])
+        by_shift = np.tensordot(preprocessed, shifted, ((1, 2), (1, 2)))
+        values, latency_s = _realigned(by_shift, precisions, flashes.is_target)
         found = contrast_of(values, precisions, flashes.is_target)
         if not found:
             return None
         factor = self.pace_factor(flashes)
         error = _REAL_ERROR * found.error / factor
-        return Contrast(found.difference / factor, error, found.spread / factor, found.targets)
+        return Amplitude(found.difference / factor, error, found.spread / factor, found.targets, latency_s)
 
     def pace_factor(self, flashes: Flashes) -> float:
         """The factor by which this order and pace of flashes enlarge one and the same response."""
@@ -99,6 +134,7 @@ class AmplitudeFilter:
             "weights": self.weights,
             "steps_s": self.steps_s,
             "overlap": self.overlap,
+            "latency_s": np.array(self.latency_s, float),
             "held_out": np.array([held_out.difference, held_out.error, held_out.spread, held_out.targets]),
         }
 
@@ -108,22 +144,52 @@ class AmplitudeFilter:
         difference, error, spread, targets = arrays["held_out"].tolist()
         held_out = Contrast(difference, error, spread, round(targets))
         channels = ChannelModel.from_arrays(arrays)
-        return cls(channels, arrays["weights"], arrays["steps_s"], arrays["overlap"], held_out)
+        latency_s = float(arrays.get("latency_s", 0))
+        return cls(channels, arrays["weights"], arrays["steps_s"], arrays["overlap"], held_out, latency_s)
+
+
+def beyond_looking_z(p300: Contrast, whole: Contrast | None) -> float:
+    """By how many standard errors a P300 exceeds what the early response could leak into its filter.
+
+    `whole` is the decoder's contrast in the same flashes, or None where all of them were looked at.
+    """
+    early_d_prime = sqrt(max(max(whole.d_prime, 0) ** 2 - p300.d_prime**2, 0)) if whole else 0
+    return (p300.difference - _LEAK * early_d_prime * p300.spread) / p300.error
 
 
 def is_measurable(filters: Mapping[Component, AmplitudeFilter], component: Component) -> bool:
     """Whether a component stood out beyond chance in the flashes that the filters were fitted on."""
-    if component not in filters or "whole" not in filters:
+    return _stands_out(filters, component, MEASURABLE_Z, _MEASURABLE_SHARE)
+
+
+def likely_d_prime(
+    filters: Mapping[Component, AmplitudeFilter], component: Component = "p300"
+) -> float | None:
+    """The d′ to expect of a component, or None unless it is at least likely that the player has it."""
+    is_likely = _stands_out(filters, component, LIKELY_Z, _LIKELY_SHARE)
+    return filters[component].cautious_d_prime if is_likely else None
+
+
+def _stands_out(
+    filters: Mapping[Component, AmplitudeFilter], component: Component, least_z: float, least_share: float
+) -> bool:
+    if component not in filters:
         return False
     held_out = filters[component].held_out
-    least_d_prime = _LEAST_SHARE_OF_WHOLE * filters["whole"].held_out.d_prime
-    return held_out.z >= MEASURABLE_Z[component] and held_out.d_prime >= least_d_prime
+    whole = filters.get("whole", filters[component]).held_out
+    return held_out.z >= least_z and held_out.d_prime >= least_share * whole.d_prime
 
 
 def fit_amplitude_filters(
     flashes: Flashes, settings: DecoderSettings, channels: ChannelModel
 ) -> dict[Component, AmplitudeFilter]:
-    """Fit a filter for each component that the flashes allow. `channels` were fitted on the same flashes."""
+    """Fit a filter for each component that the flashes allow. `channels` were fitted on the same flashes.
+
+    Electrodes that an unseen blink would reach are left out.
+    """
+    if (exposed := exposed_to_blinks(settings.channels)).any() and (channels.kept & ~exposed).any():
+        sheltered = np.where(exposed[:, None], 0, flashes.epochs)
+        channels = ChannelModel.fit(sheltered, flashes.is_target, settings.channels)
     preprocessed, usable = channels.preprocess(flashes.epochs)
     flashes = replace(flashes, epochs=preprocessed)[usable]
     is_target = flashes.is_target
@@ -172,7 +238,7 @@ class _Design:
         precision = np.asarray(np.linalg.inv(noise), np.float64)
         response = averages.response(precision, self._times_s)
         flat: dict[Component, Floats] = {"whole": precision @ flatten(response)}
-        if self._times_s[-1] > _LATE_FROM_S:
+        if self._times_s[-1] > LATE_FROM_S:
             flat["p300"] = self._late_weights(noise, response)
         weights = {
             component: averages.whitening.T @ row.reshape(len(self._times_s), -1).T @ self._merging
@@ -185,7 +251,7 @@ class _Design:
 
         A causal filter smears that into the late bins, where a plain window would take it for a P300.
         """
-        late = np.repeat(self._times_s >= _LATE_FROM_S, len(response))
+        late = np.repeat(self._times_s >= LATE_FROM_S, len(response))
         wanted = flatten(response)[late]
         smear = flatten(response @ self._early.T)[late]
         matched, against_smear = np.linalg.solve(
@@ -204,7 +270,7 @@ def _early_response_matrix(settings: DecoderSettings, times_s: Floats, bin_s: fl
     band_pass.apply(np.zeros((len(times_s), 1)))
     filtering = pulses @ band_pass.apply(pulses).T / steps
     unfiltering = np.linalg.solve(filtering.T @ filtering + _RIDGE * np.eye(len(times_s)), filtering.T)
-    return np.asarray((filtering * (times_s < _LATE_FROM_S)) @ unfiltering)
+    return np.asarray((filtering * (times_s < LATE_FROM_S)) @ unfiltering)
 
 
 def _delay_matrix(bins: int, delay_bins: float) -> Floats:
@@ -213,25 +279,27 @@ def _delay_matrix(bins: int, delay_bins: float) -> Floats:
     return np.asarray(np.sinc(distances) * np.sinc(distances / 4) * (np.abs(distances) < 4))
 
 
-def _realigned(values: Floats, precisions: Floats, is_target: Mask) -> Floats:
-    """Each flash's value at the likely latency, from `values` shaped (flashes, shifts).
+def _realigned(values: Floats, precisions: Floats, is_target: Mask) -> tuple[Floats, float]:
+    """Each flash's value at the likely latency, and that latency, from `values` shaped (flashes, shifts).
 
     Each shift counts by its likelihood among the other folds' targets. So no flash helps to choose its own
     shift, and an idle run gains nothing.
     """
     others = precisions * ~is_target
     if not others.any():
-        return np.zeros(len(values))
+        return np.zeros(len(values)), 0
     centred = values - np.average(values, 0, others)
     variances = np.maximum(np.average(centred**2, 0, others), 1e-24)
     fold_of = (np.cumsum(is_target) - is_target) * _ALIGNING_FOLDS // (is_target.sum() + 1)
     aligned = np.zeros(len(values))
+    latencies_s = []
     for fold in range(_ALIGNING_FOLDS):
         weights = precisions * (is_target & (fold_of != fold))
         log_likelihoods = np.maximum(weights @ centred, 0) ** 2 / (2 * variances * max(weights.sum(), 1e-12))
         likelihoods = np.exp(log_likelihoods - log_likelihoods.max())
         aligned[fold_of == fold] = centred[fold_of == fold] @ likelihoods / likelihoods.sum()
-    return aligned
+        latencies_s.append(np.average(_SHIFTS_S, weights=likelihoods))
+    return aligned, float(np.mean(latencies_s))
 
 
 def _overlap(weights: Floats, response: Floats, bin_s: float) -> tuple[Floats, Floats]:

@@ -110,7 +110,7 @@ class SimulatedDriver(Driver[SimulatedSettings]):
 
     def on_flash(self, flash: Flash) -> None:
         self._lit_s.append(flash.onset_s)
-        self._head.see(flash.onset_s - self._started_s, flash.looked_at)
+        self._head.see(flash.onset_s - self._started_s, flash.looked_at, flash.in_view)
         if flash.looked_at and self.settings.cheat != "none":
             (self._head.blink if self.settings.cheat == "blink" else self._head.clench)(
                 flash.onset_s - self._started_s

@@ -62,13 +62,15 @@ class Head:
         self._ahead_uv: Floats = np.empty((len(info.channels), 0))
         self.produced = 0
 
-    def see(self, onset_s: float, attended: bool) -> None:
-        """Respond to a flash. An attended one adds the early and the late response."""
+    def see(self, onset_s: float, attended: bool, in_view: bool = False) -> None:
+        """Respond to a flash. One `in_view` adds the early response, and an attended one the late too."""
         onset_s += self._traits.latency_ms / 1000
         self._waves.append(self._responses.to_any(onset_s))
+        late = 0.0
         if attended:
             late = self._size * self._traits.p300 * recovery(onset_s - self._last_attended_s)
             self._last_attended_s = onset_s
+        if attended or in_view:
             self._waves += self._responses.to_look(onset_s, self._size, late, self._response_rng)
 
     def blink(self, onset_s: float) -> None:

@@ -12,6 +12,8 @@ from ...decoding.arrays import Floats
 from ...decoding.channels import ChannelTracker
 from ...decoding.decoders import Decoder
 from ...decoding.epochs import Epocher
+from ...decoding.measures.amplitude import AmplitudeFilter
+from ...decoding.measures.mean_amplitude import MeanAmplitude
 from ...decoding.settings import DecoderSettings
 from ...drivers import Chunk, StreamEndedError
 from ...drivers.events import Event
@@ -20,6 +22,8 @@ from ..records.sessions.recorder import Recorder
 from .link import Link
 from .onsets import Onsets
 from .signal_check import ElectrodeMonitor
+
+P300Measure = AmplitudeFilter | MeanAmplitude
 
 _HISTORY_S = 10
 
@@ -39,7 +43,8 @@ class Response:
 
     The event's onset is on the game's clock. Once `done`, it has an `epoch` (channels, samples) unless the
     signal was cut off, and scores if it also has a `decoder`. The epoch begins `lag_s` after the flash. While
-    the lag is still to be found, it `wants_extended_epoch` too.
+    the lag is still to be found, it `wants_extended_epoch` too. With a `p300_measure`, it gets the `late`
+    response's value and precision, from a `late_epoch` that is cut as that measure needs.
     """
 
     event: Event
@@ -49,15 +54,23 @@ class Response:
     planned: Planned | None = None
     lag_s: float = 0
     wants_extended_epoch: bool = False
+    p300_measure: P300Measure | None = None
     epoch: Floats | None = None
     extended_epoch: Floats | None = None
     evidence: Floats | None = None
     value: float = 0
     precision: float = 0
+    late_epoch: Floats | None = None
+    late: tuple[float, float] = (0, 0)
     traces: Floats | None = None
     frozen_score: float | None = None
     triggered: bool = False
     done: bool = False
+
+    @property
+    def late_settings(self) -> DecoderSettings:
+        """How the late epoch is cut."""
+        return self.p300_measure.settings if isinstance(self.p300_measure, MeanAmplitude) else self.settings
 
     @property
     def score(self) -> float | None:
@@ -184,9 +197,13 @@ class Pipeline:
             epocher = self._epochers[response.settings]
             lagged = onset + round(response.lag_s * self._rate_hz)
             extended = response.wants_extended_epoch
-            if not (everything or (epocher.is_complete(lagged) and epocher.is_complete(onset, extended))):
+            late_epocher = self._epochers[response.late_settings]
+            has_arrived = epocher.is_complete(lagged) and late_epocher.is_complete(lagged)
+            if not (everything or (has_arrived and epocher.is_complete(onset, extended))):
                 break
             response.epoch = epocher.cut(lagged)
+            if response.p300_measure:
+                response.late_epoch = response.epoch if late_epocher is epocher else late_epocher.cut(lagged)
             if extended:
                 response.extended_epoch = epocher.cut(onset, extended=True)
             response.triggered = onsets.was_triggered(response.event.onset_s)
@@ -235,9 +252,20 @@ class Pipeline:
             for row in sorted(tracker.failed) if decoder is batch[0].decoder else ():
                 notice = _("{channels} is failing, and is left out while it does.")
                 self._notice(notice.format(channels=decoder.settings.channels[row]))
+        if measured := [response for response in cut if response.late_epoch is not None]:
+            _score_late(measured)
 
     def _notice(self, notice: str) -> None:
         if notice not in self.notices:
             self.notices.append(notice)
             if self._recorder:
                 self._recorder.log(NoticeGiven(message=notice))
+
+
+def _score_late(responses: list[Response]) -> None:
+    """Measure each flash's late response. All that wait together belong to one run, and share its measure."""
+    measure = responses[0].p300_measure
+    assert measure
+    values, precisions = measure.score(np.array([response.late_epoch for response in responses]))
+    for response, value, precision in zip(responses, values.tolist(), precisions.tolist(), strict=True):
+        response.late = value, precision

@@ -1,6 +1,7 @@
 """Training data and statistics from flashes that have been through the pipeline."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ...decoding.contrast import Contrast, contrast_of
 from ...decoding.errors import DecodingError
 from ...decoding.lag import epochs_at
 from ...decoding.validation import area_under_curve
+from ...drivers.events import TrialType
 from .pipeline import Response
 
 
@@ -18,9 +20,23 @@ def labelled(responses: Iterable[Response], lag_s: float | None = None) -> Flash
     return _flashes((response, _epoch(response, lag_s)) for response in responses)
 
 
+def labelled_as(target: str, responses: Iterable[Response]) -> list[Response]:
+    """Copies of the responses, labelled as if this cell had been their target."""
+    copies = []
+    for response in responses:
+        trial_type: TrialType = "target" if target in response.event.cells else "nontarget"
+        copies.append(replace(response, event=replace(response.event, trial_type=trial_type)))
+    return copies
+
+
 def labelled_extended(responses: Iterable[Response]) -> Flashes:
     """The labelled flashes with their extended epochs, which span every lag, in order of onset."""
     return _flashes((response, response.extended_epoch) for response in responses)
+
+
+def labelled_late(responses: Iterable[Response]) -> Flashes:
+    """The labelled flashes with the epochs that their late responses were measured in, in order of onset."""
+    return _flashes((response, response.late_epoch) for response in responses)
 
 
 def _epoch(response: Response, lag_s: float | None) -> Floats | None:
@@ -69,6 +85,13 @@ def flash_contrast(responses: Iterable[Response]) -> Contrast | None:
         np.array([response.precision for response in known]),
         np.array([response.event.is_target for response in known], bool),
     )
+
+
+def late_contrast(responses: Iterable[Response]) -> Contrast | None:
+    """How far the targets' late responses stand out. Nothing is fitted to them, so its z is a fair test."""
+    known = [response for response in responses if response.event.is_target is not None]
+    values, precisions = np.reshape([response.late for response in known], (-1, 2)).T
+    return contrast_of(values, precisions, np.array([response.event.is_target for response in known], bool))
 
 
 def shows_blinks(responses: Iterable[Response]) -> bool:

@@ -111,6 +111,7 @@ def _session_facts(day: SimulatedSession) -> dict[str, object]:
         "minutes": round(day.minutes, 1),
         "opening_minutes": round(day.opening_minutes, 2),
         "longest_stretch_minutes": round(day.longest_stretch_minutes, 2),
+        "longest_turn_seconds": round(day.longest_turn_s, 1),
         "outcome": day.outcome,
         "accuracy": day.accuracy,
         "levels_cleared": day.levels_cleared,

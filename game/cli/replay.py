@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, get_args
 
@@ -16,6 +17,7 @@ from ..records.sessions.record import read_record
 from ..records.sessions.recorder import SCORE_COLUMNS, row_text, score_row
 from ..replay.calibration import Calibrated, calibrate_on, evidence_notices
 from ..replay.replay import Replay, check_flashes
+from ..replay.turns import ring_turns
 from ..wording import spaced
 from .options import (
     EncodingOption,
@@ -158,13 +160,17 @@ def _describe_focus(report: Report, played: Replay | None, calibrated: Calibrate
     responses = played.responses if played else []
     contrast = flash_contrast(responses)
     p300_focus = calibrated.p300_d_prime(responses)
+    turns = ring_turns(calibrated, responses)
     report.facts |= {
+        "turns": asdict(turns),
         "focus": contrast.d_prime if contrast else None,
         "p300_focus": p300_focus,
         "held_out_auc": calibrated.fit.decoder.held_out_auc if calibrated.fit else None,
     }
     if contrast and p300_focus is not None:
         report.lines.append(f"Focus:   {contrast.d_prime:.2f} SD, and {p300_focus:.2f} for the P300 alone")
+    if turns.played:
+        report.lines.append(f"Turns:   {turns.filled} of {turns.played} would fill a new player's ring")
 
 
 def _check_destination(scores: Path, *recordings: Recording) -> None:

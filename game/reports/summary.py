@@ -122,9 +122,9 @@ def _measure(sessions: Sequence[StoredSession]) -> list[str]:
         return []
     return [
         _(
-            "The game finds no measurable P300 for this player and headset. Stars and the trend therefore go "
-            "by the whole response, which looking alone can give. An electrode at Pz or Cz, and counting the "
-            "flashes, make a P300 likelier to show."
+            "The game finds no measurable P300 for this player and headset, but only what looking alone can "
+            "give. Games are therefore played in the spot, and earn nothing until attention shows there. An "
+            "electrode at Pz or Cz, and counting the flashes, make a P300 likelier to show."
         )
     ]
 
@@ -165,8 +165,8 @@ def of_headset(channels: Sequence[str]) -> list[str]:
         return []
     return [
         _(
-            "No electrode is known to lie at the front, such as Fz, so blinking at the target could pass for "
-            "attention."
+            "No electrode is known to lie at the front or the back, such as Fz or Pz, so blinking at the "
+            "target could pass for attention."
         )
     ]
 

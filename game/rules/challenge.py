@@ -1,6 +1,7 @@
 """The challenge: how a level goes on getting harder once its repetitions are at their fewest.
 
-It counts steps up a ladder, which in turn quickens the pace, adds a cell and adds a distractor.
+It counts steps up a ladder, which in turn enlarges a game's ring, quickens the pace, adds a cell and adds a
+distractor.
 """
 
 from collections.abc import Sequence
@@ -10,19 +11,24 @@ from itertools import zip_longest
 from typing import Literal
 
 from .controllers import Controller, Decision
+from .flashing.ring import FEWEST_REPETITIONS
 from .games.hand import HandLevel
 from .games.level import BoardLevel
 
-Step = Literal["pace", "board", "distractors"]
+Step = Literal["ring", "pace", "board", "distractors"]
 
 # One frame at 60 Hz.
 _PACE_STEP_MS = 17
 _SHORTEST_PART_MS = 50
+# The ring takes the first steps alone.
+_FIRST_RING_STEPS = 2
+_RING_STEPS = 12
 _DISTRACTORS = "🦋🐝🎈🦋🐝🎈"
 
 
 def ladder(level: BoardLevel, limits: Controller) -> list[Step]:
-    """The steps by which this level can get harder. Only what the controller gives a limit for has steps."""
+    """The steps by which this level can get harder. Only the ring needs no limit of the controller's."""
+    rings: list[Step] = ["ring"] * _RING_STEPS if isinstance(level, HandLevel) else []
     paces: list[Step] = []
     boards: list[Step] = []
     distractors: list[Step] = []
@@ -33,7 +39,8 @@ def ladder(level: BoardLevel, limits: Controller) -> list[Step]:
         boards = ["board"] * (limits.most_cells - level.cells)
     if limits.most_distractors:
         distractors = ["distractors"] * (limits.most_distractors - len(level.distractors))
-    return [step for steps in zip_longest(paces, boards, distractors) for step in steps if step]
+    rounds = zip_longest(rings[_FIRST_RING_STEPS:], paces, boards, distractors)
+    return rings[:_FIRST_RING_STEPS] + [step for steps in rounds for step in steps if step]
 
 
 def challenged(level: BoardLevel, limits: Controller, challenge: int) -> BoardLevel:
@@ -63,7 +70,8 @@ def climb(
     used = len(accuracies)
     steps = ladder(level, limits)
     reached = min(challenge, len(steps))
-    if limits.name in ("fixed", "random") or used > limits.clamp(1, level.fewest_repetitions):
+    fewest = FEWEST_REPETITIONS if isinstance(level, HandLevel) else level.fewest_repetitions
+    if limits.name in ("fixed", "random") or used > limits.clamp(1, fewest):
         return decision, challenge
     if decision.repetitions > used and reached:
         return Decision(used, "step-down"), reached - 1

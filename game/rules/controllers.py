@@ -24,6 +24,8 @@ Reason = Literal[
     "below-aim",
     "just-enough",
     "read-early",
+    "no-attention",
+    "ring",
     "pace",
     "board",
     "distractors",
@@ -67,6 +69,11 @@ class Controller(Schema):
     def clamp(self, repetitions: int, level_fewest: int = 1) -> int:
         """The repetitions, brought within the controller's limits and the level's minimum."""
         return max(min(repetitions, self.most), self.fewest, level_fewest)
+
+    def within(self, fewest: int, most: int) -> Self:
+        """This controller, with its limits brought within these."""
+        limits = {key: min(max(getattr(self, key), fewest), most) for key in ("fewest", "most")}
+        return self.model_copy(update=limits)
 
     def decide(
         self, accuracies: Sequence[Fraction], rng: np.random.Generator, level_fewest: int = 1

@@ -12,6 +12,7 @@ from ..rules.progress.journey import Progress
 from .advice import Adviser
 from .calibration.baselines import SessionBaselines
 from .calibration.decoders import SessionDecoders
+from .calibration.from_play import PlayLearner
 from .calibration.setups import Setups
 from .config import SessionConfig
 from .dose import SessionDose
@@ -24,6 +25,7 @@ from .resumption import Resumption
 from .runs.plans import RunPlanner
 from .runs.play import RunPlayer
 from .runs.rating import Rater
+from .runs.rings import RingPlanner
 from .runs.store import RunSteps, RunStore
 from .stages import Stages
 from .tasks.tasks import Tasks
@@ -108,7 +110,7 @@ class Parts:
         self.runs = runs = RunSteps(
             RunPlanner(timeline, setups, decoders, policy.turn_rule, rngs.targets),
             RunPlayer(timeline, turns, dose, respondent, recording, notices, rngs.flashes),
-            Rater(baselines, policy.rewards),
+            Rater(baselines, policy.rewards, progress.history.runs),
             RunStore(recording, coverage, dose.time),
         )
 
@@ -120,7 +122,9 @@ class Parts:
             runs=runs,
             judge=TrainingJudge(progress, policy, recording.log, rngs.decisions, config.now),
             offers=GameOffers(progress, respondent, notices, dose.time, config.now),
+            rings=RingPlanner(progress, baselines, timeline.frame_s),
             decoders=decoders,
+            learner=PlayLearner(timeline, decoders, baselines),
             dose=dose,
             adviser=adviser,
             rng=rngs.decisions,

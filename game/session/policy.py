@@ -22,6 +22,8 @@ class Policy:
     keeps_progress: bool = True
     # There are stars, news and sceneries.
     rewards: bool = True
+    # A game by hand has a ring, whatever rule the drills have.
+    charges: bool = True
     # The stages are played in their order, once, with rests only between training runs.
     follows_protocol: bool = False
     # A calibration ends with a forecast.
@@ -44,6 +46,7 @@ def policy_for(profile: Profile, timeline: Timeline) -> Policy:
             learning=AsCalibrated(),
             keeps_progress=False,
             rewards=False,
+            charges=False,
             follows_protocol=True,
             forecasts=bool(profile.forecast_folds),
             calibrates_again=False,

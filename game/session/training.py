@@ -8,17 +8,21 @@ import numpy as np
 from ...decoding.decoders import TrainedDecoder
 from ..records.sessions.reading import LoggedRun
 from ..rules.challenge import challenged, ladder
+from ..rules.games.hand import HandLevel
 from ..rules.games.level import BoardLevel
+from ..rules.progress.attention import leans_to_attention
 from ..rules.progress.journey import Progress, Standing
 from ..rules.progress.weak_signal import few_cells, first_repetitions
 from ..rules.schema.stage import CalibrationMode
 from .advice import Adviser
 from .calibration.decoders import SessionDecoders
+from .calibration.from_play import PlayLearner
 from .dose import SessionDose
 from .offers import GameOffers
 from .policy import Policy
 from .runs.plans import RunPlan
 from .runs.played import PlayedRun
+from .runs.rings import RingPlanner
 from .runs.store import RunSteps
 from .timeline.scenes import Journey, LanternLit, RunOver
 from .timeline.timeline import Steps, Timeline
@@ -41,7 +45,9 @@ class Training:
     runs: RunSteps
     judge: TrainingJudge
     offers: GameOffers
+    rings: RingPlanner
     decoders: SessionDecoders
+    learner: PlayLearner
     dose: SessionDose
     adviser: Adviser
     rng: np.random.Generator
@@ -145,32 +151,35 @@ class Training:
         # Comparisons keep their decoders as calibrated, and a refit takes the whole run.
         is_kept = plan.stage.compare_calibrations or plan.stage.calls_for_refit(run)
         if run.target and plan.settings.needs_calibration and not is_kept:
-            self.decoders.learn(played.turns)
+            self.learner.begin(run, played.turns)
         yield from self._player.conclude(played, result)
         if result.lit and (scene := standing.stage.level.scene):
             yield from self.policy.respondent.read(LanternLit(standing.name, scene))
-        yield from self.decoders.finish_learning()
+        yield from self.learner.finish()
         return played, result
 
     def _plan(self, standing: Standing, level: BoardLevel, mode: CalibrationMode) -> RunPlan:
-        """A run of this level at the player's challenge, made easier for a weak signal."""
+        """A run of this level at the player's challenge: a game with a ring, or a drill."""
         history = self.progress.history
         limits = standing.stage.controller
         challenge = min(history.challenge, len(ladder(level, limits)))
         stage = standing.stage.model_copy(update={"level": challenged(level, limits, challenge)})
         plan = self._planner.plan(standing.name, stage, standing.played, mode)
+        plan = self.offers.complete(replace(plan, challenge=challenge), level, standing)
+        if isinstance(level, HandLevel) and self.policy.charges:
+            return self.rings.complete(plan, level, standing)
         if plan.rule.tests_target and isinstance(plan.decoder, TrainedDecoder):
             d_prime = plan.decoder.calibration.d_prime
             plan = replace(plan, few_cells=few_cells(stage.level, d_prime, standing.wins))
             if not history.runs:
                 standing.adapt(max(standing.repetitions, first_repetitions(d_prime)))
-        plan = replace(
-            plan, repetitions=max(standing.repetitions, level.fewest_repetitions), challenge=challenge
-        )
-        return self.offers.complete(plan, level, standing)
+        return replace(plan, repetitions=max(standing.repetitions, level.fewest_repetitions))
 
     def _advise_if_unread(self, result: RunOver) -> Steps[None]:
-        is_blank = result.is_shown and not result.run.right
+        """Give a rest after a game without attention, and advice after several runs without a success."""
+        run = result.run
+        self.dose.is_wanted |= run.by_hand and not (run.ending or leans_to_attention(run))
+        is_blank = result.is_shown and not run.right
         self._blank_runs = self._blank_runs + 1 if is_blank else 0
         if self._blank_runs == _ADVICE_AFTER_BLANK_RUNS:
             self._blank_runs = 0

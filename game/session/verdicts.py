@@ -13,6 +13,7 @@ from ..rules.challenge import climb
 from ..rules.controllers import Decision
 from ..rules.flashing.run import RunRecord
 from ..rules.games.level import BoardLevel
+from ..rules.progress.attention import leans_to_attention
 from ..rules.progress.awards import Award, of_kind
 from ..rules.progress.journey import News, Progress, Standing
 from ..rules.progress.stars import Reward
@@ -39,8 +40,9 @@ class TrainingJudge:
     ) -> tuple[RunOver, list[Award]]:
         """The result of a run that has been rated, and its awards. `level` is as before any challenge."""
         run = played.run
-        decision, challenge = self._decide(standing, level, run)
+        decision, challenge = self._decide(standing, level, plan, run)
         passed = standing.stage.is_won_by(run, plan.rule.abstain, reward.stars if reward else 0)
+        passed &= run.attended is not False
         run = self._on_level(standing, run, passed or not self.policy.repeats_lost_runs, decision)
         run = run.changed(next_challenge=challenge, tier=plan.hand.setting.tier + 1 if run.by_hand else None)
         if reward:
@@ -51,7 +53,7 @@ class TrainingJudge:
             news.run,
             played.marks,
             passed,
-            prizes=tuple(news.prizes or played.prizes),
+            prizes=tuple(news.prizes if self.policy.rewards else played.prizes),
             new_prizes=tuple(prize for prize in news.prizes if isle_before.lacks(prize)),
             visitor=news.prizes[-1].symbol if of_kind(news.awards, "quest") else None,
         )
@@ -74,15 +76,22 @@ class TrainingJudge:
             stage_id=standing.id, passed=passed, next_repetitions=following, day=self.now().date()
         )
 
-    def _decide(self, standing: Standing, level: BoardLevel, run: RunRecord) -> tuple[Decision | None, int]:
-        """The controller's decision, and the next challenge."""
+    def _decide(
+        self, standing: Standing, level: BoardLevel, plan: RunPlan, run: RunRecord
+    ) -> tuple[Decision | None, int]:
+        """The controller's decision, and the next challenge. A game without attention changes neither."""
         challenge = self.progress.history.challenge
         if not run.target:
             return None, challenge
         controller = standing.stage.controller
         accuracies = run.accuracy_by_repetitions
-        decision = controller.decide(accuracies, self.rng, level.fewest_repetitions)
-        decision, challenge = climb(decision, accuracies, level, controller, challenge)
+        limits = plan.repetition_limits
+        limited = controller.within(*limits) if limits else controller
+        decision = limited.decide(accuracies, self.rng, level.fewest_repetitions)
+        if limits and standing.is_adaptive and not leans_to_attention(run):
+            decision = Decision(run.repetitions, "no-attention")
+        else:
+            decision, challenge = climb(decision, accuracies, level, controller, challenge)
         self.log(
             DecisionMade(
                 controller=controller.name,

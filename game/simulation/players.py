@@ -65,12 +65,13 @@ class SimulatedSession:
     """A session in brief. `minutes` include calibration and breaks, but not the time to read the screens.
 
     The other minutes are those at a board. The runs are those of training that had targets, and each d′
-    is their mean.
+    is their mean. The decoder is for the board, so on a day in the spot its d′ is that of the check.
     """
 
     minutes: float
     opening_minutes: float
     longest_stretch_minutes: float
+    longest_turn_s: float
     outcome: str
     runs: list[RunRecord]
     runs_won: int
@@ -87,17 +88,19 @@ class SimulatedSession:
         assert session.parts
         training = [run for run in session.runs if run.stage == "training"]
         runs = [run for run in training if run.target]
+        checks = [run for run in session.runs if run.stage == "evaluation"]
         time = session.parts.dose.time
         opening_s = session.parts.runs.player.opening_s
         return cls(
             minutes=session.clock() / 60,
             opening_minutes=(time.session_s if opening_s is None else opening_s) / 60,
             longest_stretch_minutes=time.longest_stretch_s / 60,
+            longest_turn_s=session.parts.runs.player.turns.counts.longest_flashing_s,
             outcome=str(session.outcome),
             runs=runs,
             runs_won=sum(bool(run.passed) for run in runs),
             stars=sum(run.stars or 0 for run in runs),
-            d_prime=_mean(run.d_prime for run in runs),
+            d_prime=_mean(run.d_prime for run in [run for run in runs if not run.in_spot] or checks or runs),
             p300_d_prime=_mean(run.p300_d_prime for run in runs),
             levels_cleared=session.progress.lanterns,
             games=list(dict.fromkeys(run.game for run in training if run.game)),

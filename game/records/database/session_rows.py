@@ -41,7 +41,7 @@ def put(db: sqlite3.Connection, player_id: str, record: SessionRecord) -> None:
 def _summary(record: SessionRecord) -> dict[str, object]:
     training = record.training
     signals = [run.bad_signal for run in record.runs if run.bad_signal is not None]
-    rated = [run for run in training if run.component]
+    rated = [run for run in training if run.component == "p300"] or [run for run in training if run.component]
     last = (rated[-1].component, rated[-1].filter_id) if rated else (None, None)
     alike = [run for run in rated if (run.component, run.filter_id) == last and run.filter_id]
     amplitudes = [run.amplitude or 0 for run in alike]

@@ -6,25 +6,28 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ....assets.language import _
-from ....decoding.measures.amplitude import COMPONENTS, AmplitudeFilter, Component
+from ....decoding.arrays import Flashes
+from ....decoding.measures.amplitude import AmplitudeFilter, Component
 from ...files import new_file, newer_error
 from .decoders import DAMAGE, arrays_under, read_arrays, set_aside
 from .learning import BASELINES, Learning
 
 BASELINE_FORMAT = 2
-# Format 1 measured the P300 from 250 ms on. Such a filter is left out, and the next fit gives a new one.
-_COMPONENTS_OF_FORMAT: dict[int, tuple[Component, ...]] = {1: ("whole",), 2: COMPONENTS}
+# Format 1's filters take in what looking alone gives. They are left out, and the next fit gives new ones.
+_COMPONENTS_OF_FORMAT: dict[int, tuple[Component, ...]] = {1: (), 2: ("p300", "spot")}
 
 
 @dataclass(frozen=True)
 class Baseline:
     """The baseline amplitude of one component of a player's response, and the filter that measures it.
 
-    Amplitudes are scaled so that the player's calibration reads 1.0. The filter is `confirmed` once luck
-    cannot be behind it, and never changes once it is `final`.
+    Amplitudes are scaled so that the player's calibration reads 1.0. `d_prime` is how far the response has
+    lately stood out, which sizes the ring. The filter is `confirmed` once luck cannot be behind it, and never
+    changes once it is `final`.
     """
 
     filter: AmplitudeFilter
+    d_prime: float
     amplitude: float = 1
     confirmed: bool = False
     final: bool = False
@@ -32,10 +35,14 @@ class Baseline:
 
 @dataclass(frozen=True)
 class Baselines:
-    """A player's baselines with one set-up: one for each component, or a d′ for the `peak` decoder."""
+    """A player's baselines with one set-up: for the board and the spot, or a d′ for the `peak` decoder.
+
+    The `spot_flashes` are kept until the spot's filter is final.
+    """
 
     components: Mapping[Component, Baseline] = field(default_factory=dict)
     d_prime: float | None = None
+    spot_flashes: Flashes | None = None
 
 
 class BaselineFile:
@@ -55,7 +62,9 @@ class BaselineFile:
                 raise newer_error(path)
             names = _COMPONENTS_OF_FORMAT[int(arrays["format"])]
             components = {name: _baseline(own) for name in names if (own := arrays_under(name, arrays))}
-            return Baselines(components, float(arrays["d_prime"]) if "d_prime" in arrays else None), None
+            d_prime = float(arrays["d_prime"]) if "d_prime" in arrays else None
+            flashes = arrays_under("spot_flashes", arrays)
+            return Baselines(components, d_prime, Flashes(**flashes) if flashes else None), None
         except DAMAGE:
             set_aside(path)
             return Baselines(), _(
@@ -67,8 +76,10 @@ class BaselineFile:
         arrays = {"d_prime": np.array(baselines.d_prime)} if baselines.d_prime else {}
         for name, baseline in baselines.components.items():
             state = {"usual": baseline.amplitude, "proven": baseline.confirmed, "final": baseline.final}
-            own = baseline.filter.to_arrays() | state
+            own = baseline.filter.to_arrays() | state | {"d_prime": baseline.d_prime}
             arrays |= {f"{name}.{key}": np.asarray(value) for key, value in own.items()}
+        if flashes := baselines.spot_flashes:
+            arrays |= {f"spot_flashes.{key}": value for key, value in vars(flashes).items()}
         path = self._learning.own_file(BASELINES, self._setup_id)
         with new_file(path, replace=True) as draft, draft.open("wb") as file:
             np.savez(file, allow_pickle=False, format=BASELINE_FORMAT, **arrays)
@@ -76,4 +87,10 @@ class BaselineFile:
 
 def _baseline(arrays: dict[str, np.ndarray]) -> Baseline:
     amplitude_filter = AmplitudeFilter.from_arrays(arrays)
-    return Baseline(amplitude_filter, float(arrays["usual"]), bool(arrays["proven"]), bool(arrays["final"]))
+    return Baseline(
+        amplitude_filter,
+        d_prime=float(arrays.get("d_prime", amplitude_filter.cautious_d_prime)),
+        amplitude=float(arrays["usual"]),
+        confirmed=bool(arrays["proven"]),
+        final=bool(arrays["final"]),
+    )

@@ -50,10 +50,14 @@ def sessions_that_count(store: Store, player: Player) -> list[StoredSession]:
 
 
 def comparable_amplitudes(sessions: Sequence[StoredSession]) -> list[float | None]:
-    """Each session's amplitude, or None unless the latest set-up's latest amplitude filter measured it."""
+    """Each session's amplitude, or None unless the latest set-up's latest amplitude filter measured it.
+
+    That is the board's filter, or for a player who has none, the spot's.
+    """
     rated = [session for session in sessions if session.component]
+    final = [session for session in rated if session.filter_id and session.setup == rated[-1].setup]
     filter_ids = [
-        session.filter_id for session in rated if session.filter_id and session.setup == rated[-1].setup
+        session.filter_id for session in [each for each in final if each.component == "p300"] or final
     ]
     return [
         session.amplitude if filter_ids and session.filter_id == filter_ids[-1] else None
@@ -62,15 +66,15 @@ def comparable_amplitudes(sessions: Sequence[StoredSession]) -> list[float | Non
 
 
 def response_trend(sessions: Sequence[StoredSession]) -> Trend:
-    """The trend of the P300's amplitude, or of the whole response's if no P300 is measurable."""
+    """The trend of the P300's amplitude."""
     amplitudes = [each for each in comparable_amplitudes(sessions) if each is not None]
     return trend(amplitudes[-_TREND_SESSIONS:], LEAST_CHANGE)
 
 
 def has_p300(sessions: Sequence[StoredSession]) -> bool | None:
-    """Whether the latest rated session was rated by the P300, or None if no amplitude has been rated."""
+    """Whether the latest rated session had a measurable P300, or None if no response has been measurable."""
     components = [session.component for session in sessions if session.component]
-    return components[-1] == "p300" if components else None
+    return components[-1] != "whole" if components else None
 
 
 def warnings_about(store: Store) -> list[str]:

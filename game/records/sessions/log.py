@@ -17,6 +17,7 @@ from ...rules.schema.tasks import Phase
 # A whole number is written back without a decimal point.
 Number = int | float
 _MEASURES_IN_A_LINE = {"stars", "amplitude_ratio", "p300_d_prime", "amplitude", "amplitude_error"}
+_MEASURES_IN_A_LINE |= {"in_spot", "attention_z", "attended"}
 
 
 class LogEvent(BaseModel):
@@ -62,6 +63,8 @@ class SelectionMade(LogEvent):
     lapse: bool | None = None
     blinks: bool = False
     side: BoardSide | None = None
+    charge: float | None = None
+    pictures: dict[str, str] | None = None
 
     @property
     def is_right(self) -> bool | None:

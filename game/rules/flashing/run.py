@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field
 
 from ....decoding.measures.amplitude import Component
+from ..prize import Prize
 
 NO_CHOICE = "·"
 StageKind = Literal["calibration", "evaluation", "training", "after"]
@@ -39,6 +40,7 @@ class RunRecord(BaseModel):
     # A game by hand has a tier, from 1, and an ending if a round was played out.
     tier: int | None = None
     ending: Ending | None = None
+    in_spot: bool | None = None
     # The day is stored once, with the session.
     day: date = Field(default=date.min, exclude=True)
 
@@ -46,6 +48,11 @@ class RunRecord(BaseModel):
     decoder: str | None = None
     d_prime: float | None = Field(default=None, alias="separation")
     p300_d_prime: float | None = Field(default=None, alias="p300_focus")
+    # By how many standard errors the P300 stood above what looking alone would give.
+    attention_z: float | None = None
+    # Whether that shows attention, alone or with the runs before it. Until it does, the prizes are `waiting`.
+    attended: bool | None = None
+    waiting: tuple[Prize, ...] | None = None
     # The share of the channels' epochs that could not be used.
     bad_signal: float | None = None
     # The component that stars went by, and its amplitude over so many target flashes.

@@ -8,8 +8,9 @@ from pydantic import Field, field_validator
 
 from ....assets.language import _
 from ..flashing.board import Board
+from ..prize import Prize
 from .hand import HandGame, Offer, Pictures, Round, Tier, TieredLevel
-from .things import THINGS, Prize
+from .things import THINGS
 
 COLUMNS = 7
 ROWS = 5

@@ -16,9 +16,9 @@ from ..flashing.board import Board, Cells, Verdict
 from ..flashing.patterns import shuffled
 from ..flashing.pictures import check_pictures
 from ..flashing.run import Ending, StageKind
+from ..prize import Prize
 from .game import Game, Setting, Turn
 from .level import BoardLevel, Symbols
-from .things import Prize
 
 # With fewer, a target's flash would not be rare.
 FEWEST_CELLS = 6
@@ -43,15 +43,18 @@ class Tier(Schema):
 
 
 class HandLevel(BoardLevel):
-    """A level of a game by hand. In each turn, `cells` of its board flash one by one."""
+    """A level of a game by hand. In each turn, `cells` of its board flash one by one.
+
+    With `spot`, its turns are played in the spot instead.
+    """
 
     is_played_by_hand: ClassVar[bool] = True
-    fewest_cells: ClassVar[int] = FEWEST_CELLS
 
     cue_s: float = Field(default=1.2, ge=1, le=60)
     result_s: float = Field(default=2.2, ge=1, le=60)
     cells: int = Field(default=FEWEST_CELLS, ge=FEWEST_CELLS, le=MOST_CELLS)
     flash_style: Literal["brighten", "face"] = "brighten"
+    spot: bool = False
 
     @model_validator(mode="after")
     def _check_targets(self) -> Self:

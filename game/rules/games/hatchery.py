@@ -1,23 +1,17 @@
-"""Hatchery: an egg or a seed grows and shrinks with the player's response, until it hatches."""
+"""Hatchery: each move warms an egg or a seed, until it hatches."""
 
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import ClassVar, Literal
+from typing import Literal
 
 from pydantic import Field, field_validator
 
 from ....assets.language import _
-from ..flashing.board import LARGE, MIDDLE
-from ..flashing.evidence import Tally
-from ..flashing.safety import MOST_FLASHES_IN_A_SECOND
-from .game import Sizes, Sizing, Turn
+from ..prize import Prize
 from .hand import CELL_IDS, HandGame, Offer, Pictures, Round, Tier, TieredLevel, in_rows
-from .level import Style
-from .things import THINGS, Prize
+from .things import THINGS
 
 SHELLS = 6
 _LEAST_WARMTH = 3
-_RIVAL_SIZE = 0.6
 
 
 class HatcheryTier(Tier):
@@ -42,19 +36,8 @@ class HatcheryTier(Tier):
 class HatcheryLevel(TieredLevel):
     """A level of Hatchery."""
 
-    # With fewer, a turn is over before its first responses can show.
-    fewest_repetitions: ClassVar[int] = 3
-
     kind: Literal["hatchery"]
     tiers: tuple[HatcheryTier, ...] = Field(min_length=1, max_length=30)
-
-    @property
-    def style(self) -> Style:
-        return "size"
-
-    @property
-    def _most_flashes(self) -> int:
-        return MOST_FLASHES_IN_A_SECOND - 1
 
 
 @dataclass(frozen=True)
@@ -113,17 +96,3 @@ class Hatchery(HandGame[HatcheryLevel, Nest]):
         if egg.warmth < now.needed:
             return replace(now, eggs=tuple(eggs))
         return replace(now, eggs=tuple(eggs), ending="won", prize=Prize("thing", egg.holds))
-
-    def aim(self, move: str, cells: int) -> Turn:
-        turn = super().aim(move, len(self.round.eggs))
-        start = dict.fromkeys(turn.board.symbols, _RIVAL_SIZE) | {move: MIDDLE}
-        return replace(turn, sizing=Sizing(start, partial(_follow, move), each_flash=True))
-
-
-def _follow(target: str, sizes: Sizes, tally: Tally, closeness: float | None) -> Sizes:
-    """Sizes in which the target is largest once it would pass its test, and the others make room for it."""
-    if closeness is None:
-        closeness = float(tally.first() == target)
-    size = round(min(max(MIDDLE + closeness, _RIVAL_SIZE), LARGE), 3)
-    rivals = round(_RIVAL_SIZE * (1 - max(size - MIDDLE, 0) / 2), 3)
-    return dict.fromkeys(sizes, rivals) | {target: size}

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 from pydantic import Field
 
 from ..flashing.board import Board
+from ..prize import Prize
 from .hand import CELL_IDS, FEWEST_CELLS, HandGame, Offer, Round, Tier, TieredLevel
-from .things import Prize
 
 Place = tuple[int, int]
 Barrier = Literal["gate", "whirlpool"]

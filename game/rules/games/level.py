@@ -77,7 +77,6 @@ class BoardLevel(Targets, Titled):
     """A level with a board that flashes. Each game adds its own keys, and fixes `kind` to one name."""
 
     fewest_repetitions: ClassVar[int] = 1
-    fewest_cells: ClassVar[int] = 4
     spells_words: ClassVar[bool] = False
     is_played_by_hand: ClassVar[bool] = False
     stage_kinds: ClassVar[tuple[StageKind, ...]] = ("calibration", "evaluation", "training", "after")

@@ -7,8 +7,8 @@ from pydantic import Field, field_validator
 
 from ....assets.language import _
 from ..flashing.pictures import PICTURES
+from ..prize import Prize
 from .hand import CELL_IDS, HandGame, Offer, Pictures, Round, Tier, TieredLevel, in_rows
-from .things import Prize
 
 _FEWEST_PAIRS = 3
 _MOST_PAIRS = 10

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from ....assets.language import mark, mark_aloud
 from ..flashing.pictures import PICTURES
+from ..prize import PrizeKind
 from .copy_spelling import CopySpelling, SpellerLevel
 from .four_in_a_row import FourInARow, FourLevel
 from .free_spelling import FreeSpelling
@@ -17,7 +18,7 @@ from .lantern_trail import LanternTrail, TrailLevel
 from .level import BoardLevel
 from .pairs import Pairs, PairsLevel
 from .size_feedback import SizeFeedback, SizeLevel
-from .things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS, PrizeKind
+from .things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS
 from .waking import Waking, WakingLevel
 from .word_spells import WordSpells, WordSpellsLevel
 

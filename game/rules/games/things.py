@@ -1,11 +1,10 @@
-"""The things that can live on an isle, each by its picture's symbol, and the kinds of prize."""
+"""The things that can live on an isle, each by its picture's symbol."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from ....assets.language import mark
 
-PrizeKind = Literal["thing", "card", "path"]
 Habitat = Literal["land", "water", "sky"]
 
 FROM_EGGS = "🐤🦆🐢🐸🐟🐌🐝🐞🦋🐧🦀🦜🐍"
@@ -59,14 +58,6 @@ _IN_THE_SKY = "🐝🦋🦜🐉⭐🌙🪁☁🚀🎈🌈🦇"
 # A thing that is won again grows, up to this rank.
 TOP_RANK = 3
 PATHS = 12
-
-
-@dataclass(frozen=True)
-class Prize:
-    """What a round of a game gives: a thing for the isle, a card for the album, or a path with no symbol."""
-
-    kind: PrizeKind
-    symbol: str = ""
 
 
 def habitat_of(thing: str) -> Habitat:

@@ -8,9 +8,10 @@ from pydantic import Field, field_validator
 from ....assets.language import _
 from ..flashing.board import Board
 from ..flashing.pictures import PICTURES
+from ..prize import Prize
 from .hand import MOST_CELLS, HandGame, Offer, Pictures, Round, Tier, TieredLevel, in_rows
 from .level import Symbols, Word, alphabet_in_use, capitals, check_symbols
-from .things import FROM_SEEDS, INGREDIENTS, SPELLS, Prize
+from .things import FROM_SEEDS, INGREDIENTS, SPELLS
 
 _FEWEST_MISSING = 2
 _FEWEST_DECOYS = 2

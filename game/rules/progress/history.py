@@ -38,10 +38,10 @@ class History:
         return sum(run.seconds for run in recent) / sum(run.right for run in recent) if recent else None
 
     def wins_at(self, game: str) -> int:
-        """The player's net wins at a game. Each loss takes one away, down to 0."""
+        """The player's net wins in attended runs of a game. Each loss takes one away, down to 0."""
         wins = 0
         for run in self.runs:
-            if run.game == game:
+            if run.game == game and run.attended is not False:
                 wins = max(wins + (run.ending == "won") - (run.ending == "lost"), 0)
         return wins
 

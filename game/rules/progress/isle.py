@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from ..flashing.pictures import PICTURES, SYMBOLS
 from ..flashing.run import RunRecord
 from ..games.table import GAMES
-from ..games.things import PATHS, RARE, TOP_RANK, Prize
+from ..games.things import PATHS, RARE, TOP_RANK
+from ..prize import Prize
 from .awards import Award, of_kind
 
 # As a share of the player's usual.

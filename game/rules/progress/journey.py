@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from ..flashing.run import RunRecord
-from ..games.things import Prize
+from ..prize import Prize
 from ..schema.profile import Profile
 from ..schema.stage import Stage, World
+from .attention import leans_to_attention, waiting_runs
 from .awards import BADGES, Award, awards_for, of_kind
 from .firsts import met
 from .history import Best, History
@@ -151,7 +152,16 @@ class Progress:
             standing.cleared = False
 
     def record(self, run: RunRecord, prizes: Sequence[Prize] = ()) -> News:
-        """Take in a run that has just been played: decide what it clears, and grant what it earns."""
+        """Take in a run that has just been played: decide what it clears, and grant what it earns.
+
+        Prizes wait until a run shows attention. They go if the evidence for their own run does.
+        """
+        if run.attended is False:
+            run = run.changed(waiting=tuple(prizes) if leans_to_attention(run) else None)
+            prizes = ()
+        elif run.attended:
+            waiting = [prize for each in waiting_runs(self.history.runs) for prize in each.waiting or ()]
+            prizes = [*waiting, *prizes]
         standing = self.standings[run.stage_id]
         needs_one_win = not standing.cleared and standing.wins + 1 >= standing.stage.run_count
         result = run.changed(
@@ -160,7 +170,7 @@ class Progress:
             steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)
-        if self.profile.study or not (run.passed or run.stars or prizes):
+        if self.profile.study or run.attended is False or not (run.passed or run.stars or prizes):
             return News(result, [], [])
         awards = self._grant(awards_for(result, self.history))
         awards += self._grant(self._finished_worlds())
@@ -214,7 +224,8 @@ class Progress:
         if self.profile.carry_repetitions:
             for later in self.standings.values():
                 if not later.played:
-                    later.adapt(standing.repetitions + 1)
+                    # A drill's new board is harder at first. A game's ring is the same on every board.
+                    later.adapt(standing.repetitions + (not later.stage.level.is_played_by_hand))
 
     def _grant(self, awards: Iterable[Award]) -> list[Award]:
         """Add the awards that the player does not hold yet, and return those."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ....decoding.contrast import Contrast
 from ....decoding.measures.amplitude import Component
-from ....decoding.thresholds import FIRST_STAR_Z, SECOND_STAR_Z, THIRD_STAR_Z
+from ....decoding.thresholds import SECOND_STAR_Z, THIRD_STAR_Z
 
 # The amplitude ratios that earn the second star, and the third.
 STAR_MARKS = (0.75, 1.2)
@@ -20,22 +20,14 @@ _LARGEST_STEP = 0.2
 class Reward:
     """A run's stars, and the amplitude of this `component` as a share of the player's baseline.
 
-    There is no component until the game knows the baseline.
+    There is no component until the game knows the baseline. A player who `only_looked` was read, but
+    showed no P300.
     """
 
     stars: int
     amplitude_ratio: float
     component: Component | None = None
-
-    @property
-    def only_looked(self) -> bool:
-        """Whether the target was read, but with little of the player's P300."""
-        return self.stars == 1 and self.component == "p300" and self.amplitude_ratio < _PRESENT_RATIO
-
-
-def shows_attention(decoded: Contrast | None, successes: int) -> bool:
-    """Whether a run earns the first star, by the decoder's contrast over all of its flashes."""
-    return bool(successes and decoded and decoded.z >= FIRST_STAR_Z)
+    only_looked: bool = False
 
 
 def reward_for(
@@ -51,11 +43,6 @@ def reward_for(
         return Reward(1, ratio, component)
     is_above = ratio >= STAR_MARKS[1] and amplitude.difference - baseline >= THIRD_STAR_Z * amplitude.error
     return Reward(3 if is_above else 2, ratio, component)
-
-
-def is_present(amplitude: Contrast, baseline: float) -> bool:
-    """Whether a response is a large enough share of the baseline to count as present."""
-    return amplitude.difference >= _PRESENT_RATIO * baseline
 
 
 def next_baseline(baseline: float, amplitude: Contrast, reward: Reward, before: Reward | None) -> float:

@@ -13,10 +13,14 @@ _MORE_FOR_A_WIN = 2
 _SHORTEST_REPETITION_MS = 900
 
 
+def fewest_cells(level: BoardLevel) -> int:
+    """The fewest cells that may flash at this level's pace."""
+    return max(_FIRST_CELLS, ceil(_SHORTEST_REPETITION_MS / (level.flash_ms + level.gap_ms)))
+
+
 def few_cells(level: BoardLevel, d_prime: float, wins: int) -> int | None:
-    """The number of cells for a weak signal after this many wins on a level, or None for the whole board."""
-    fewest = ceil(_SHORTEST_REPETITION_MS / (level.flash_ms + level.gap_ms))
-    count = max(_FIRST_CELLS + _MORE_FOR_A_WIN * wins, fewest, level.fewest_cells)
+    """A drill's cells for a weak signal after this many wins on a level, or None for the whole board."""
+    count = max(_FIRST_CELLS + _MORE_FOR_A_WIN * wins, fewest_cells(level))
     is_quicker = count < min(len(level.groups), len(level.layout.symbols))
     return count if d_prime < _WEAK_UNDER and level.has_right_answers and is_quicker else None
 

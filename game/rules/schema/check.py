@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....assets.language import mark
+from ..flashing.ring import most_repetitions
 from ..flashing.schedule import flash_schedule
 from .profile import Profile
 from .stage import Stage
@@ -28,6 +29,8 @@ def check_stage(profile: Profile) -> Stage | None:
     schedule = flash_schedule(level.pattern, _MOST_TARGETS // targets_each, slot_s, np.random.default_rng(0))
     ends_s = level.cue_s + level.result_s + slot_s * np.cumsum(list(map(len, schedule)))
     repetitions = int((ends_s <= _SECONDS).sum())
+    if level.is_played_by_hand:
+        repetitions = min(repetitions, most_repetitions(len(level.groups) * slot_s))
     if repetitions * targets_each < _FEWEST_TARGETS:
         return None
     if level.is_played_by_hand:

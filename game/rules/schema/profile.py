@@ -113,6 +113,7 @@ class Profile(Schema):
     reads: bool = True
     hands_free: bool = False
     count_every: int | None = Field(default=None, ge=2, le=100)
+    spot_every: int | None = Field(default=None, ge=1, le=100)
     words: tuple[Word, ...] = Field(default=(), max_length=MOST_WORDS)
     alphabet: Symbols = Field(default="", max_length=400)
     flash_ms: float | None = Field(default=None, ge=20, le=2000)

@@ -2,7 +2,7 @@
 
 import arcade
 
-from ...rules.games.things import Prize
+from ...rules.prize import Prize
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Page
 

@@ -127,7 +127,7 @@ class TutorialPages:
         page.text(_("A sketch. You will see your own after each run."), _STAGE[0], 524, 13, Ink.MUTED)
 
     def _stars(self, page: Page) -> None:
-        meanings = (_("The game felt your wave"), _("Close to your usual"), _("Your usual, or better"))
+        meanings = (_("The game felt your wave"), _("Close to your usual"), _("Clearly above your usual"))
         for row, meaning in enumerate(meanings):
             y = 240 + 110 * row
             at_s = 0.5 + 0.7 * row

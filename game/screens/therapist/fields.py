@@ -209,6 +209,12 @@ def _game_fields() -> list[Field]:
             hint=_("never"),
         ),
         Field(
+            "spot_every",
+            _("The spot, games"),
+            _("One game in this many has all its pictures in one place, where looking alone cannot help."),
+            hint=_("only when needed"),
+        ),
+        Field(
             "training.controller.fastest_ms",
             _("Fastest pace, ms"),
             _("From flash to flash. At the fewest repetitions, the pace climbs to this."),

@@ -3,18 +3,27 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ....decoding.contrast import Contrast
-from ....decoding.measures.amplitude import COMPONENTS, AmplitudeFilter, Component, is_measurable
+from ....decoding.arrays import Flashes
+from ....decoding.measures.amplitude import (
+    Amplitude,
+    AmplitudeFilter,
+    Component,
+    is_measurable,
+    likely_d_prime,
+)
 from ....decoding.settings import DecoderSettings
-from ....decoding.thresholds import CERTAIN_Z, FILTER_CONFIRMED_Z
+from ....decoding.thresholds import CERTAIN_Z, FILTER_CONFIRMED_Z, MEASURABLE_Z, NOTHING_Z
 from ...records.players.baselines import Baseline, BaselineFile, Baselines
-from ...rules.progress.stars import is_present
 from ..notices import Notices
 from ..recording import SessionRecording
 from .setups import Setups
 
-# More target flashes than these would make a filter little better.
-_FINAL_AFTER_TARGETS = 200
+# A filter is final after between so many target flashes: as soon as they stand out by this much.
+_FEWEST_TARGETS = 200
+_MOST_TARGETS = 450
+_EXACT_Z = 12
+# The usual d′ and latency count for this many target flashes, against those of a new run.
+_WEIGHT_OF_USUAL = 120
 
 
 class SessionBaselines:
@@ -36,57 +45,94 @@ class SessionBaselines:
             notices.add(notice)
 
     @property
-    def components(self) -> Mapping[Component, Baseline]:
-        """The baseline of each component that is measurable with the trained decoder's set-up."""
+    def _all(self) -> Mapping[Component, Baseline]:
         return self._held[self._own].components
 
     @property
-    def rated_component(self) -> Component | None:
-        """The component that stars go by: the P300, or the whole response where only that is measurable."""
-        return next((component for component in COMPONENTS if component in self.components), None)
+    def components(self) -> Mapping[Component, Baseline]:
+        """The board's baseline, `p300`, and the `spot`'s, where they are measurable."""
+        return {name: held for name, held in self._all.items() if held.filter.held_out.z >= MEASURABLE_Z}
 
     @property
-    def filters(self) -> dict[Component, AmplitudeFilter]:
-        """Each component's filter: that of its baseline, or else the latest that was fitted."""
-        return self._latest_filters | {name: held.filter for name, held in self.components.items()}
+    def knows_p300(self) -> bool:
+        """Whether a P300 is measurable, on the board or in the spot."""
+        return bool(self.components)
 
     @property
-    def wants_filters(self) -> bool:
-        """Whether new filters could be of use."""
-        return not ("p300" in self.components and self.components["p300"].final)
+    def only_whole_is_measurable(self) -> bool:
+        """Whether the player's response is measurable, but none of it can be told from looking."""
+        return not self.knows_p300 and is_measurable(self._latest_filters, "whole")
+
+    def best_for(self, component: Component) -> tuple[AmplitudeFilter | None, float | None]:
+        """The filter to play with, and the player's usual d′ under it, if anything suggests one.
+
+        Until the spot's own is measurable, the board's stands in for it. Without either, it is the likelier
+        of the spot's and the latest that was fitted for the board.
+        """
+        if held := self.components.get(component) or self.components.get("p300"):
+            return held.filter, held.d_prime
+        latest = self._latest_filters.get("p300")
+        d_prime = likely_d_prime(self._latest_filters)
+        spot = self._all.get("spot") if component == "spot" else None
+        if spot and not (latest and d_prime and latest.held_out.z > spot.filter.held_out.z):
+            return spot.filter, spot.d_prime
+        return latest, d_prime
+
+    def wants_filter(self, component: Component) -> bool:
+        """Whether a new filter could be of use."""
+        return not (component in self.components and self.components[component].final)
 
     def offer(self, filters: Mapping[Component, AmplitudeFilter], from_play: bool) -> None:
-        """Take up new filters. Only a fit `from_play` may replace one that is in use.
+        """Take up the board's or the spot's new filters. Only a fit `from_play` may replace one in use.
 
-        A confirmed filter that such a fit does not improve on is final.
+        A confirmed filter is final if such a fit has no more targets. It goes if more show no P300 after all.
         """
+        component: Component = "spot" if "spot" in filters else "p300"
         self._latest_filters |= filters
-        for component, new in filters.items():
-            held = self.components.get(component)
-            targets = new.held_out.targets
-            if held and (held.final or not from_play):
-                continue
-            if is_measurable(filters, component) and not (held and targets <= held.filter.held_out.targets):
-                confirmed = bool(held and held.confirmed) or new.held_out.z >= CERTAIN_Z
-                final = confirmed and targets >= _FINAL_AFTER_TARGETS
-                self._set(component, Baseline(new, confirmed=confirmed, final=final))
-            elif held and held.confirmed:
-                self._set(component, replace(held, final=True))
+        held = self._all.get(component)
+        if component not in filters or (held and (held.final or not from_play)):
+            return
+        held_out = filters[component].held_out
+        if held and held_out.targets <= held.filter.held_out.targets:
+            self._set(component, replace(held, final=held.confirmed))
+        elif likely_d_prime(filters, "spot") or is_measurable(filters, "p300"):
+            confirmed = bool(held and held.confirmed) or held_out.z >= CERTAIN_Z
+            is_exact = held_out.z >= _EXACT_Z or held_out.targets >= _MOST_TARGETS
+            final = held_out.z >= CERTAIN_Z and is_exact and held_out.targets >= _FEWEST_TARGETS
+            new = replace(filters[component], latency_s=held.filter.latency_s if held else 0)
+            self._set(component, Baseline(new, new.cautious_d_prime, confirmed=confirmed, final=final))
+        elif held:
+            self._set(component, None)
 
-    def follow(self, component: Component, measured: Contrast, amplitude: float, was_read: bool) -> None:
+    def follow(self, component: Component, measured: Amplitude, amplitude: float, teaches: bool) -> None:
         """Move a baseline to this amplitude, after a run that its filter has measured.
 
-        A run that `was_read` without the response will join the decoder's flashes, and would weaken any new
-        filter. The present one then becomes final, or is dropped if nothing has confirmed it.
+        Only a run that `teaches` moves the usual d′ and latency, so idling gets no easier ring. A filter that
+        nothing has confirmed is dropped when a run shows nothing.
         """
         held = self.components[component]
-        held = replace(
-            held, amplitude=amplitude, confirmed=held.confirmed or measured.z >= FILTER_CONFIRMED_Z
+        weight = teaches * measured.targets / (measured.targets + _WEIGHT_OF_USUAL)
+        latency_s = held.filter.latency_s + weight * (measured.latency_s - held.filter.latency_s)
+        following = replace(
+            held,
+            filter=replace(held.filter, latency_s=latency_s),
+            d_prime=held.d_prime + weight * (measured.d_prime - held.d_prime),
+            amplitude=amplitude,
+            confirmed=held.confirmed or measured.z >= FILTER_CONFIRMED_Z,
         )
-        if was_read and not is_present(measured, amplitude):
-            self._set(component, replace(held, final=True) if held.confirmed else None)
-        else:
-            self._set(component, held)
+        self._set(component, following if following.confirmed or measured.z >= NOTHING_Z else None)
+
+    def add_spot_flashes(self, flashes: Flashes) -> Flashes:
+        """Keep more of the spot's flashes, and return all that its filter is to be fitted on."""
+        held = self._held[self._own]
+        kept = (held.spot_flashes.then(flashes) if held.spot_flashes else flashes).latest()
+        self._keep(self._own, replace(held, spot_flashes=kept))
+        return kept
+
+    def forget_likely_spot(self) -> None:
+        """Drop the spot's flashes and filter unless they are measurable, as another lag outdates them."""
+        if "spot" not in self.components:
+            self._keep(self._own, Baselines(self.components))
 
     def d_prime(self, settings: DecoderSettings) -> float | None:
         """The player's usual d′ with a decoder that is never trained."""
@@ -97,8 +143,11 @@ class SessionBaselines:
         self._keep(settings, Baselines(d_prime=d_prime))
 
     def _set(self, component: Component, baseline: Baseline | None) -> None:
-        changed = {**self.components, component: baseline}
-        self._keep(self._own, Baselines({name: held for name, held in changed.items() if held}))
+        changed = {**self._all, component: baseline}
+        components = {name: held for name, held in changed.items() if held}
+        is_spot_final = "spot" in components and components["spot"].final
+        spot_flashes = None if is_spot_final else self._held[self._own].spot_flashes
+        self._keep(self._own, Baselines(components, spot_flashes=spot_flashes))
 
     def _keep(self, settings: DecoderSettings, baselines: Baselines) -> None:
         self._held[settings] = baselines

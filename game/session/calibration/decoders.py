@@ -10,7 +10,7 @@ from math import inf, sqrt
 from ....decoding.arrays import Flashes
 from ....decoding.decoders import OnProgress, TrainedDecoder, no_progress
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters
+from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters, is_measurable
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z
 from ...acquisition.pipeline import Response
@@ -169,7 +169,7 @@ class SessionDecoders:
         """Whether calibration can end, with `more` flashes than those taken in.
 
         It can if the saved decoder fits after all, or if the forecast for the stage reaches the goal even
-        if the held-out flashes were one standard error lucky.
+        if the held-out flashes were one standard error lucky. Play also needs a measurable P300.
         """
         pool = self._pools[self.mode].including(more)
         if self._state.doubts_saved and (yield from self._saved_fits_after_all(pool, again=True)):
@@ -178,15 +178,13 @@ class SessionDecoders:
             is_target = pool.flashes(self.lag_s).is_target
             if is_target.sum() < _FEWEST_TARGETS:
                 return False
-            folds = self.profile.forecast_folds
-            fit = yield from self._compute(
-                lambda progress: pool.fit(self.lag_s, self.settings, progress, folds)
-            )
+            fitted = yield from self._compute(self._job(self.mode, pool))
         except DecodingError:
             return False
-        decoder = fit.decoder
+        decoder = fitted.fit.decoder
         error = sqrt(1 / is_target.sum() + 1 / (~is_target).sum())
-        has_evidence = decoder.reads_player or not self.learning.adapts
+        has_p300 = self.baselines.knows_p300 or is_measurable(fitted.filters, "p300")
+        has_evidence = (decoder.reads_player and has_p300) or not self.learning.adapts
         if has_evidence and self.turn_rule.forecast(decoder.calibration, stage, error).accuracy >= goal:
             return True
         yield from self._show(self.turn_rule.forecast(decoder.calibration, stage), decoder, goes_on=True)
@@ -259,11 +257,11 @@ class SessionDecoders:
         self._pools[self.mode] = Pool(self.saved.flashes, self._pools[self.mode].fresh)
         self._change("trusted")
 
-    def _job(self, mode: CalibrationMode) -> Callable[[OnProgress], _Fitted]:
-        """The work of fitting this mode's pool as it is now, which any thread may do."""
-        pool = self._pools[mode]
+    def _job(self, mode: CalibrationMode, other: Pool | None = None) -> Callable[[OnProgress], _Fitted]:
+        """The work of fitting this mode's pool as it is now, or an `other`, which any thread may do."""
+        pool = other or self._pools[mode]
         lag_s = self.lag_s
-        wants_filters = self.learning.adapts and self.baselines.wants_filters
+        wants_filters = self.learning.adapts and self.baselines.wants_filter("p300")
 
         def work(progress: OnProgress) -> _Fitted:
             fit = pool.fit(lag_s, self.settings, progress, self.profile.forecast_folds)
@@ -278,6 +276,8 @@ class SessionDecoders:
         self._fits += 1
         name = f"decoder-{self._fits}"
         self.fitted[fitted.mode] = name, decoder
+        if decoder.lag_s != self.lag_s:
+            self.baselines.forget_likely_spot()
         self.lag_s = decoder.lag_s
         if self.learning.adapts:
             self._pools[fitted.mode] = self._pools[fitted.mode].after(fitted.fit)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ....decoding.measures.mean_amplitude import WANTED, MeanAmplitude
 from ....decoding.settings import DecoderSettings
 from ....drivers import StreamInfo
 from ...records.sessions.setups import Setup
@@ -15,11 +16,13 @@ from .fitting import adapt_channels
 class Setups:
     """The set-up of the profile's `own` decoder, and that of levels scored by `peak`.
 
-    Where no stage uses one of them, it is the same as the other.
+    Where no stage uses one of them, it is the same as the other. `peak` cannot tell looking from attending,
+    so outside a study its levels are rewarded by their `mean_amplitude`.
     """
 
     own: Setup
     peak: Setup
+    mean_amplitude: MeanAmplitude | None
 
     @classmethod
     def of(cls, config: SessionConfig, info: StreamInfo, notices: Notices) -> "Setups":
@@ -36,7 +39,10 @@ class Setups:
 
         by_peak = {stage.scored_by_peak for stage in profile.stages}
         own = setup(profile.peak if by_peak == {True} else profile.decoder)
-        return cls(own, setup(profile.peak) if len(by_peak) == 2 else own)
+        uses_peak = True in by_peak or not own.settings.needs_calibration
+        measure = MeanAmplitude(adapt_channels(WANTED, info.channels)[0])
+        peak = setup(profile.peak) if len(by_peak) == 2 else own
+        return cls(own, peak, measure if uses_peak and not profile.study else None)
 
     def for_stage(self, stage: Stage) -> Setup:
         """The set-up that reads a stage."""

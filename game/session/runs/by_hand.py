@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from ...rules.flashing.run import Ending
+from ...rules.flashing.spot import pictures_for
 from ...rules.games.game import Turn
 from ...rules.games.hand import HandGame, Round
 from ...rules.games.table import start_game
-from ...rules.games.things import Prize
+from ...rules.prize import Prize
 from ..timeline.pauses import stay_paused
 from ..timeline.scenes import Mark, Playing
 from ..timeline.timeline import PauseError, Steps
@@ -20,8 +21,8 @@ from .played import PlayedRun
 _LAST_ROUND_BEFORE = 2 / 3
 _LONGEST = 4 / 3
 _FEWEST_MOVES = 3
-# How much longer than one try a move takes, for a player who has made none yet.
-_FIRST_GUESS = 1.5
+# How much longer than a turn at its limit a move takes, for a player who has made none yet.
+_FIRST_GUESS = 1.2
 # After these, the run ends, so that the controller can make the next one easier.
 _FAILURES_IN_A_ROW = 4
 # Longer thought than this is more likely a break, and does not count toward the dose.
@@ -42,6 +43,7 @@ class GameByHand(Drill):
         self._rounds_before = len(game.rounds)
         self._moves = 0
         self._failures = 0
+        self._picture: str | None = None
         self._is_cut_short = False
         return game
 
@@ -101,7 +103,12 @@ class GameByHand(Drill):
                 yield from stay_paused(self.timeline)
         self._targets += move
         turn = self._game.aim(move, self.plan.symbols)
-        return turn, self._scene_of(turn)
+        scene = self._scene_of(turn)
+        if self.plan.in_spot:
+            pictures = pictures_for(turn.moves, move, self._picture, self._cells_rng)
+            self._picture = pictures[move]
+            scene = replace(scene, look=replace(scene.look, spot=pictures))
+        return turn, scene
 
     def _pick(self) -> Steps[str]:
         turn = self._game.next_turn()

@@ -144,6 +144,7 @@ class Drill:
             kind="size" if level.style == "size" else "speller",
             game=level.game,
             by_hand=level.is_played_by_hand,
+            in_spot=plan.in_spot or None,
             target=self._targets[: len(self._marks)],
             spelled=self._game.written,
             repetitions=plan.repetitions,

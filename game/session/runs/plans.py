@@ -42,7 +42,7 @@ class RunPlan(TurnPlan):
     """All that is settled before a run.
 
     With `few_cells`, only so many cells flash. `selections_before` counts the level's earlier selections, by
-    which feedback alternates.
+    which feedback alternates. With a ring, a controller keeps within the `repetition_limits`.
     """
 
     name: str
@@ -51,6 +51,7 @@ class RunPlan(TurnPlan):
     decoder_name: str | None = None
     selections_before: int = 0
     few_cells: int | None = None
+    repetition_limits: tuple[int, int] | None = None
     challenge: int = 0
     hand: HandPlan = field(default_factory=HandPlan)
 
@@ -111,9 +112,17 @@ class RunPlanner:
         if stage.kind == "calibration":
             return plan
         if not settings.needs_calibration:
+            plan = replace(plan, p300_measure=self.setups.mean_amplitude)
             return replace(plan, decoder=PeakDecoder(settings), decoder_name="decoder-peak")
         if stage.kind != "evaluation":
             decoders.save()
         decoder_name, decoder = decoders.fitted[mode or decoders.mode]
         rule = self.rule.for_run(stage, not decoders.cannot_read)
-        return replace(plan, rule=rule, decoder=decoder, decoder_name=decoder_name, frozen=decoders.frozen)
+        return replace(
+            plan,
+            rule=rule,
+            decoder=decoder,
+            decoder_name=decoder_name,
+            frozen=decoders.frozen,
+            p300_measure=decoders.baselines.best_for("p300")[0],
+        )

@@ -6,7 +6,7 @@ from typing import Any
 from ...acquisition.pipeline import Response
 from ...rules.flashing.run import RunRecord
 from ...rules.games.hand import HandGame
-from ...rules.games.things import Prize
+from ...rules.prize import Prize
 from ..timeline.scenes import Mark
 from ..turns.plan import TurnOutcome
 

@@ -1,21 +1,32 @@
 """The third step of a run: how far its responses stood out, and how they compare with the player's usual."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from ....decoding.blinks import exposed_to_blinks, fades_like_blinks
 from ....decoding.contrast import Contrast
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import Component
+from ....decoding.measures.amplitude import AmplitudeFilter, Component, beyond_looking_z
 from ....decoding.measures.erp import REJECT_UV
 from ....decoding.measures.waveform import Waveform
 from ....decoding.settings import DecoderSettings
+from ....decoding.thresholds import ATTENDED_Z, LEARNING_Z
 from ....drivers.montage import nearest_channel
-from ...acquisition.pipeline import Response
-from ...acquisition.responses import flash_contrast, labelled, shows_blinks
+from ...acquisition.pipeline import P300Measure, Response
+from ...acquisition.responses import (
+    flash_contrast,
+    labelled,
+    labelled_as,
+    labelled_late,
+    late_contrast,
+    shows_blinks,
+)
 from ...rules.flashing.run import RunRecord
-from ...rules.progress.stars import Reward, next_baseline, reward_for, shows_attention
+from ...rules.progress.attention import leans_to_attention, shows_attention
+from ...rules.progress.stars import Reward, next_baseline, reward_for
 from ..calibration.baselines import SessionBaselines
 from ..turns.plan import valid_responses
 from .plans import RunPlan
@@ -27,50 +38,71 @@ _DIGITS = 4
 
 
 class Rater:
-    """Measures a session's runs. Where there are `rewards`, it also gives stars and moves the baselines."""
+    """Measures a session's runs. Where there are `rewards`, it also gives stars and moves the baselines.
 
-    def __init__(self, baselines: SessionBaselines, rewards: bool) -> None:
+    `earlier` are the player's runs of training so far, whose evidence a new one may bear out.
+    """
+
+    def __init__(self, baselines: SessionBaselines, rewards: bool, earlier: Sequence[RunRecord]) -> None:
         self._baselines = baselines
         self._rewards = rewards
+        self._earlier = earlier
         self._before: Reward | None = None
 
     def rate(self, plan: RunPlan, played: PlayedRun) -> tuple[RunRecord, Reward | None]:
         """The run with its measures, and its reward. A run without feedback gets none, as that would tell."""
-        responses = played.responses
         valid = valid_responses(played.turns)
         decoded = flash_contrast(valid) if plan.decoder else None
         run = played.run.changed(
-            d_prime=decoded.d_prime if decoded else None, bad_signal=_bad_share(responses)
+            d_prime=decoded.d_prime if decoded else None, bad_signal=_bad_share(played.responses)
         )
-        if not (self._rewards and plan.decoder and run.target):
+        if not (self._rewards and plan.decoder):
             return run, None
-        attended = shows_attention(decoded, run.right) and not shows_blinks(responses)
+        if not run.target:
+            return self._rate_free_choices(plan, run, played), None
+        run = self._with_attention(plan, run, valid, shows_blinks(played.responses))
         if plan.settings.needs_calibration:
-            run, reward = self._rate_by_amplitude(run, valid, attended)
+            run, reward = self._rate_by_amplitude(run, plan.p300_measure, valid)
         else:
-            run, reward = self._rate_by_d_prime(run, plan.settings, decoded, attended)
+            run, reward = self._rate_by_d_prime(run, plan.settings, late_contrast(valid))
         self._before = reward
+        was_read = bool(decoded and decoded.z >= ATTENDED_Z)
+        reward = replace(reward, only_looked=was_read and not leans_to_attention(run))
         return run, reward if plan.stage.shows_every_result else None
 
+    def _rate_free_choices(self, plan: RunPlan, run: RunRecord, played: PlayedRun) -> RunRecord:
+        """Without targets, the cells that were chosen must show the P300."""
+        chosen = [
+            response
+            for turn in played.turns
+            if (choice := turn.choices[-1])
+            for response in labelled_as(choice, turn.responses)
+        ]
+        return self._with_attention(plan, run, chosen, shows_blinks(chosen))
+
+    def _with_attention(
+        self, plan: RunPlan, run: RunRecord, responses: list[Response], has_blinks: bool
+    ) -> RunRecord:
+        run = run.changed(attention_z=0 if has_blinks else round(_attention_z(plan, responses), _DIGITS))
+        return run.changed(attended=shows_attention(run, self._earlier))
+
     def _rate_by_amplitude(
-        self, run: RunRecord, responses: list[Response], attended: bool
+        self, run: RunRecord, measure: P300Measure | None, responses: list[Response]
     ) -> tuple[RunRecord, Reward]:
-        component = self._baselines.rated_component
-        measured: dict[Component, Contrast | None] = {}
+        attended = bool(run.attended)
+        component: Component = "spot" if run.in_spot else "p300"
+        amplitude = None
         with suppress(DecodingError):
-            flashes = labelled(responses)
-            filters = self._baselines.filters
-            measured = {
-                name: filters[name].measure(flashes) for name in filters if name in (component, "p300")
-            }
-        if p300 := measured.get("p300"):
-            run = run.changed(p300_d_prime=round(p300.d_prime, _DIGITS))
-        if not (component and (amplitude := measured.get(component))):
-            return run, Reward(int(attended), 0)
-        baseline = self._baselines.components[component]
+            amplitude = measure.measure(labelled(responses)) if isinstance(measure, AmplitudeFilter) else None
+        if amplitude:
+            run = run.changed(p300_d_prime=round(amplitude.d_prime, _DIGITS))
+        if not (amplitude and (baseline := self._baselines.components.get(component))):
+            is_unmeasured = self._baselines.only_whole_is_measurable
+            return run.changed(component="whole" if is_unmeasured else None), Reward(int(attended), 0)
         reward = reward_for(attended, amplitude, baseline.amplitude, component)
         following = next_baseline(baseline.amplitude, amplitude, reward, self._before)
-        self._baselines.follow(component, amplitude, following, was_read=run.right > 0)
+        teaches = run.stage == "training" and (run.attention_z or 0) >= LEARNING_Z
+        self._baselines.follow(component, amplitude, following, teaches)
         run = run.changed(
             component=component,
             filter_id=baseline.filter.id if baseline.final else None,
@@ -82,18 +114,31 @@ class Rater:
         return run, reward
 
     def _rate_by_d_prime(
-        self, run: RunRecord, settings: DecoderSettings, decoded: Contrast | None, attended: bool
+        self, run: RunRecord, settings: DecoderSettings, p300: Contrast | None
     ) -> tuple[RunRecord, Reward]:
-        """For `peak`, which never changes and sees the P300 alone. The first run that is read is usual."""
+        """For `peak`, whose mean amplitude needs no filter. The first run that shows attention is usual."""
+        attended = bool(run.attended)
         baseline = self._baselines.d_prime(settings)
-        if not (decoded and (baseline or attended)):
+        if not (p300 and (baseline or attended)):
             return run, Reward(int(attended), 0)
-        scaled = replace(decoded, difference=decoded.d_prime, error=decoded.error / decoded.spread, spread=1)
-        baseline = baseline or decoded.d_prime
+        scaled = replace(p300, difference=p300.d_prime, error=p300.error / p300.spread, spread=1)
+        baseline = baseline or p300.d_prime
         reward = reward_for(attended, scaled, baseline, "p300")
         following = next_baseline(baseline, scaled, reward, self._before)
         self._baselines.set_d_prime(settings, following)
-        return run.changed(baseline_amplitude=following, p300_d_prime=round(decoded.d_prime, _DIGITS)), reward
+        return run.changed(baseline_amplitude=following, p300_d_prime=round(p300.d_prime, _DIGITS)), reward
+
+
+def _attention_z(plan: RunPlan, responses: list[Response]) -> float:
+    """By how many standard errors these flashes show a P300 that neither looking nor blinking explains."""
+    if not (p300 := late_contrast(responses)):
+        return 0
+    settings = responses[0].late_settings
+    # A trained decoder removes the blinks that an electrode at the front shows.
+    is_exposed = exposed_to_blinks(settings.channels).any() or not settings.needs_calibration
+    if is_exposed and fades_like_blinks(labelled_late(responses), settings.channels, settings.times_s):
+        return 0
+    return beyond_looking_z(p300, None if plan.in_spot else flash_contrast(responses))
 
 
 def waveform_of(settings: DecoderSettings, responses: list[Response]) -> Waveform | None:

@@ -16,7 +16,7 @@ from ...rules.flashing.run import RunRecord
 from ...rules.games.hand import TieredLevel
 from ...rules.games.lantern import LanternScene
 from ...rules.games.level import Colours, Style
-from ...rules.games.things import Prize
+from ...rules.prize import Prize
 from ...rules.progress.awards import Award
 from ...rules.progress.history import Best
 from ...rules.progress.journey import Progress, Standing
@@ -49,7 +49,10 @@ class Lantern:
 
 @dataclass(frozen=True)
 class Look:
-    """The part of a board that stays the same through a run. A study's has no scenery, and no festivity."""
+    """The part of a board that stays the same through a run. A study's has no scenery, and no festivity.
+
+    A turn in the `spot` has a picture there for each cell that flashes.
+    """
 
     title: str
     board: Board
@@ -65,6 +68,7 @@ class Look:
     flashes_faces: bool = False
     lantern: Lantern | None = None
     hint: str = ""
+    spot: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,8 @@ class Playing(Prompt[str]):
 
     A game by hand begins each turn with the phase "choose", whose answer is one of the `options`. If it
     `proposes`, it soon takes the suggested one by itself. `prizes` are those of its earlier rounds. In the
-    result, `after` is its new state, or None if the move was not made.
+    result, `after` is its new state, or None if the move was not made. `charge` is the share of its ring
+    that is filled.
     """
 
     look: Look
@@ -103,6 +108,7 @@ class Playing(Prompt[str]):
     proposes: bool = False
     prizes: tuple[Prize, ...] = ()
     after: object = None
+    charge: float | None = None
 
     @property
     def marks_before(self) -> tuple[Mark, ...]:
@@ -287,8 +293,8 @@ class RunOver:
 
     What comes next is either the `decision` for another run on this level, or the `next_level`. `wins` is
     (won, needed), and `waveform` is this run's mean response. `new_stars` beat the level's best.
-    A game by hand has `prizes`, of which the
-    `new_prizes` added to the isle, and the `visitor` if it finished the day's quest.
+    A game by hand has `prizes`, of which the `new_prizes` added to the isle, and the `visitor` if it finished
+    the day's quest.
     """
 
     run: RunRecord

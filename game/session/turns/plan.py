@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ....decoding.decoders import Decoder
 from ....decoding.settings import DecoderSettings
-from ...acquisition.pipeline import Response
+from ...acquisition.pipeline import P300Measure, Response
 from ...rules.flashing.evidence import Reading
 from ...rules.flashing.run import Choices
 from ...rules.schema.stage import Stage
@@ -19,7 +19,7 @@ class TurnPlan:
     """How each turn of a run is flashed, read and judged. Calibration has no decoder: it gathers epochs.
 
     Epochs begin `lag_s` after their flash. The `frozen` decoder only scores, for the record. About one turn
-    in `count_every` asks the counting question.
+    in `count_every` asks the counting question. The `p300_measure` charges any ring, and rates the run.
     """
 
     stage: Stage
@@ -28,6 +28,8 @@ class TurnPlan:
     rule: BestCell
     decoder: Decoder | None = None
     frozen: Decoder | None = None
+    p300_measure: P300Measure | None = None
+    in_spot: bool = False
     lag_s: float = 0
     wants_extended_epochs: bool = False
     count_every: int | None = None

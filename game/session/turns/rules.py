@@ -9,6 +9,7 @@ from ....decoding.validation import Calibration
 from ...acquisition.pipeline import Response
 from ...acquisition.responses import shows_blinks
 from ...rules.flashing.attending import TargetTest
+from ...rules.flashing.charge import Charge, Charger
 from ...rules.flashing.evidence import Reading, Tally
 from ...rules.flashing.forecast import Forecast, forecast, forecast_for_known_target
 from ...rules.games.game import Turn
@@ -19,8 +20,10 @@ class Judge:
     """One turn's responses, tallied in order as they become ready. The best cell is chosen.
 
     `choices` has one entry for each repetition so far. With a trained decoder and a target there is a `test`,
-    which measures how far the target stands out.
+    which measures how far the target stands out. Only a turn with a ring has a `charge`.
     """
+
+    charge: Charge | None = None
 
     def __init__(self, turn: Turn, decoder: Decoder | None, reading: Reading, threshold_z: float) -> None:
         self.tally = Tally(turn.moves, reading)
@@ -37,12 +40,23 @@ class Judge:
         """Tally the responses that are ready, and return whether that is all of them."""
         while self._tallied < len(self.responses) and (response := self.responses[self._tallied]).done:
             self.tally.add(response.event.cells, response.evidence)
-            if self.test:
-                self.test.add(response.event.cells, response.value, response.precision)
+            self._weigh(response)
             self._tallied += 1
             if self._tallied % self._flashes_a_repetition == 0:
                 self.choices.append(self.choice())
         return self._tallied == len(self.responses)
+
+    def _weigh(self, response: Response) -> None:
+        if self.test:
+            self.test.add(response.event.cells, response.value, response.precision)
+
+    def awaits_target(self, now_s: float) -> bool:
+        """Whether the epoch of a target's flash is over, and has not been tallied."""
+        return any(
+            response.event.is_target
+            and now_s > response.event.onset_s + response.lag_s + response.late_settings.window_ms[1] / 1000
+            for response in self.responses[self._tallied :]
+        )
 
     def choice(self) -> str | None:
         """The cell that would be chosen now, if any."""
@@ -78,6 +92,39 @@ class TargetJudge(Judge):
         )
 
 
+class RingJudge(Judge):
+    """A judge that chooses the target once its ring is full. Blinks that follow the target void the turn."""
+
+    charge: Charge
+
+    def __init__(self, turn: Turn, reading: Reading, charger: Charger) -> None:
+        super().__init__(turn, None, reading, TURN_Z)
+        assert turn.target
+        self._target = turn.target
+        self._charger = charger
+        self.charge = charger.begin(turn.target)
+
+    def _weigh(self, response: Response) -> None:
+        self.charge.add(*response.late, is_target=bool(response.event.is_target))
+
+    def choice(self) -> str | None:
+        return self._target if self.charge.is_full and not self.is_void else None
+
+    def is_sure(self) -> bool:
+        return self.charge.is_full
+
+    def end_try(self) -> None:
+        """Also test the late responses, by which a lapse is told."""
+        charger = self._charger
+        self.is_void = shows_blinks(self.responses)
+        charger.end(self._target, self.charge, self.is_void)
+        self.test = TargetTest(self._target, charger.ring.d_prime, TURN_Z)
+        if charger.others.are_enough:
+            deviations = charger.others.deviations([response.late for response in self.responses])
+            for response, deviation in zip(self.responses, deviations, strict=True):
+                self.test.add(response.event.cells, *deviation)
+
+
 @dataclass(frozen=True)
 class BestCell:
     """The published spellers' rule: the cell with the most evidence is chosen.
@@ -111,7 +158,7 @@ class BestCell:
 
 @dataclass(frozen=True)
 class TargetAgainstIdling(BestCell):
-    """The game's rule: a known target is tested against attending nothing, over up to so many `tries`.
+    """The drills' rule: a known target is tested against attending nothing, over up to so many `tries`.
 
     The test is `strict` while the decoder is not known to read the player, and after the player has drifted.
     """
@@ -134,3 +181,15 @@ class TargetAgainstIdling(BestCell):
             return super().forecast(calibration, stage, less_d_prime)
         groups = stage.level.groups
         return forecast_for_known_target(calibration, groups, stage.repetitions, self.tries, less_d_prime)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FillTheRing(BestCell):
+    """The games' rule: the move fires when its ring is full. Each run has a `charger` of its own."""
+
+    tests_target: ClassVar[bool] = True
+
+    charger: Charger
+
+    def judge(self, turn: Turn, decoder: Decoder | None, reading: Reading, has_drifted: bool) -> Judge:
+        return RingJudge(turn, reading, self.charger)

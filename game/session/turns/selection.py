@@ -52,6 +52,7 @@ class Selection:
     feedback: bool
 
     def __post_init__(self) -> None:
+        self.longest_flashing_s = 0.0
         self._seconds = 0.0
         self._tries = 0
         self._asks_count = self.apparatus.counting.is_due(self.plan.count_every)
@@ -86,10 +87,11 @@ class Selection:
         choice = judge.choice()
         # After a sure stop, the choice stands for the repetitions that were saved.
         earlier = judge.choices[: self.plan.repetitions - 1]
+        succeeded = bool(choice) and choice == self.turn.target
         return TurnOutcome(
             responses=judge.responses,
-            succeeded=bool(choice) and choice == self.turn.target,
-            is_lapse=bool(judge.test and judge.test.is_lapse and not judge.is_void),
+            succeeded=succeeded,
+            is_lapse=bool(judge.test and judge.test.is_lapse and not (judge.is_void or succeeded)),
             is_void=judge.is_void,
             choices=(*earlier, *[choice] * (self.plan.repetitions - len(earlier))),
             seconds=self._seconds,
@@ -99,7 +101,9 @@ class Selection:
         self._tries += 1
         yield from self._cue()
         yield from self._flash_until_sure()
+        self._show_charge()
         yield from self._wait_for_evidence()
+        self._show_charge()
         self.judge.end_try()
         if self._asks_count:
             self._asks_count = False
@@ -126,6 +130,7 @@ class Selection:
     def _cue(self) -> Steps[None]:
         level = self.plan.stage.level
         timeline = self._timeline
+        self._show_charge()
         self._show(replace(self.scene, phase="cue", cue=self.turn.target if level.highlight_cue else None))
         began_s = yield from timeline.next_frame()
         yield from timeline.hold_until(began_s + level.cue_s)
@@ -133,7 +138,7 @@ class Selection:
         self._show(replace(self.scene, phase="flashing", cue=None))
         if level.highlight_cue:
             yield from timeline.hold_until(began_s + level.cue_s + AFTER_CUE_S)
-        self._due_s = timeline.shown_s + timeline.frame_s
+        self._first_due_s = self._due_s = timeline.shown_s + timeline.frame_s
         self._late_frames = timeline.late_frames
 
     def _flash_until_sure(self) -> Steps[None]:
@@ -142,10 +147,12 @@ class Selection:
         follows_each_flash = bool(sizing and sizing.each_flash)
         turn = self.turn
         rng = self.apparatus.rng
-        extra = extra_repetitions(turn.pattern, turn.target, rng) if self._asks_count and turn.target else []
+        # A ring makes the count vary by itself.
+        varies_count = self._asks_count and not self.judge.charge
+        extra = extra_repetitions(turn.pattern, turn.target, rng) if varies_count and turn.target else []
         for groups in flash_schedule(turn.pattern, plan.repetitions, self._slot_s, rng, extra):
             for group in groups:
-                if follows_each_flash or plan.stage.stop_when_sure:
+                if follows_each_flash or plan.stage.stop_when_sure or self._may_have_charged:
                     self._timeline.worker.catch_up()
                     self.judge.catch_up()
                     if follows_each_flash:
@@ -154,6 +161,7 @@ class Selection:
                         return
                 yield from self._keep_to_the_dose()
                 yield from self._play_slot(group)
+            self._show_charge()
             if sizing and not follows_each_flash:
                 yield from self._resize_between_repetitions()
             if sizing:
@@ -161,6 +169,15 @@ class Selection:
                 self.apparatus.log(
                     CycleEnded(selection=self.number, scores=scores, sizes=dict(self.scene.sizes))
                 )
+
+    @property
+    def _may_have_charged(self) -> bool:
+        return bool(self.judge.charge) and self.judge.awaits_target(self._timeline.shown_s)
+
+    def _show_charge(self) -> None:
+        """The ring moves only between repetitions, as a change after the target's flash evokes a response."""
+        if charge := self.judge.charge:
+            self._show(replace(self.scene, charge=round(charge.share, 3)))
 
     def _keep_to_the_dose(self) -> Steps[None]:
         """Break into a selection that is too long to wait for. After a rest it goes on from a new cue."""
@@ -181,6 +198,7 @@ class Selection:
         else:
             onset_s = yield from self._flash(group)
         self._due_s = onset_s + self._slot_s
+        self.longest_flashing_s = max(self.longest_flashing_s, self._due_s - self._first_due_s)
 
     def _resize_between_repetitions(self) -> Steps[None]:
         # Runs without feedback wait too, so that the two conditions keep one pace.
@@ -212,7 +230,8 @@ class Selection:
         self._show(replace(self.scene, lit=lit, unseen_flash=not lit))
         onset_s = yield from timeline.next_frame()
         if lit:
-            timeline.link.announce(Flash(onset_s, timeline.gaze in lit))
+            in_view = self.plan.in_spot and timeline.gaze is not None
+            timeline.link.announce(Flash(onset_s, timeline.gaze in lit, in_view))
         try:
             yield from timeline.hold_until(onset_s + self._flash_s)
             self._show(replace(self.scene, lit=(), unseen_flash=False))
@@ -242,6 +261,7 @@ class Selection:
             planned,
             lag_s=plan.lag_s,
             wants_extended_epoch=plan.wants_extended_epochs,
+            p300_measure=plan.p300_measure,
         )
         self.judge.responses.append(timeline.pipeline.submit(response))
 
@@ -256,8 +276,10 @@ class Selection:
             "triggered": sum(response.triggered for response in responses),
             "late_frames": sum(response.planned.late_frames for response in responses if response.planned),
         }
-        if self.turn.target and self.plan.decoder:
-            look = self.scene.look
+        look = self.scene.look
+        if look.spot:
+            facts["pictures"] = dict(look.spot)
+        elif self.turn.target and self.plan.decoder:
             facts["side"] = look.board.side_of(self.turn.target, look.style == "size" and not look.by_hand)
         if self.plan.decoder:
             facts |= {
@@ -276,6 +298,8 @@ class Selection:
                 "lapse": outcome.is_lapse,
                 "blinks": outcome.is_void,
             }
+        if judge.charge:
+            facts["charge"] = round(judge.charge.share, 3)
         made = SelectionMade.model_validate(facts)
         self.apparatus.log(made)
         if self.apparatus.markers:

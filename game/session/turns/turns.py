@@ -22,11 +22,12 @@ Offer = Callable[[], Steps[tuple[Turn, Playing]]]
 
 @dataclass
 class TurnCounts:
-    """How a session's training turns have gone so far."""
+    """How a session's training turns have gone so far, and the longest that any turn flashed on end."""
 
     turns: int = 0
     successes: int = 0
     lapses: int = 0
+    longest_flashing_s: float = 0
 
 
 class TurnPlayer:
@@ -91,7 +92,7 @@ class TurnPlayer:
         if plan.rule.tests_target and self._saw_blinks:
             return [*notices, _(BLINKS)]
         if plan.rule.tests_target and self._drift.has_drifted and not notices:
-            return [aloud("Take a slow breath. Find the one in the frame, and count its flashes.")]
+            return [aloud("Take a slow breath. Find your target, and count each time it comes.")]
         return notices
 
     def _note(
@@ -102,6 +103,7 @@ class TurnPlayer:
         if test and plan.rule.tests_target and (feedback or plan.stage.shows_every_result):
             self._drift.note(None if outcome.is_void else test.contrast, outcome.succeeded)
             self._saw_blinks = outcome.is_void
+        self.counts.longest_flashing_s = max(self.counts.longest_flashing_s, selection.longest_flashing_s)
         if plan.stage.kind == "training" and turn.target:
             self.counts.turns += 1
             self.counts.successes += outcome.succeeded

@@ -9,7 +9,8 @@ from mindspell.game.rules.games.game import Setting
 from mindspell.game.rules.games.hand import FEWEST_CELLS, TieredLevel
 from mindspell.game.rules.games.level import BoardLevel
 from mindspell.game.rules.games.table import GAMES, start_game
-from mindspell.game.rules.games.things import SPELLS, THINGS, Prize
+from mindspell.game.rules.games.things import SPELLS, THINGS
+from mindspell.game.rules.prize import Prize
 from mindspell.game.rules.schema.stage import Stage
 
 LEVELS = {name: level for name in built_in("level") if isinstance(level := load_file(name), BoardLevel)}

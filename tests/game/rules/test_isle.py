@@ -11,7 +11,8 @@ from mindspell.game.rules.controllers import Controller
 from mindspell.game.rules.flashing.counting import answers_around, extra_repetitions
 from mindspell.game.rules.flashing.pictures import PICTURES
 from mindspell.game.rules.flashing.run import RunRecord
-from mindspell.game.rules.games.things import RARE, THINGS, VISITORS, Prize
+from mindspell.game.rules.games.things import RARE, THINGS, VISITORS
+from mindspell.game.rules.prize import Prize
 from mindspell.game.rules.progress.journey import Progress
 
 CAMPAIGN = load_profile("campaign").profile

@@ -11,9 +11,13 @@ from ...toolkit.page import Page
 from ...toolkit.screen import ARROWS
 from ..board import BoardView, Marker, Paint
 from ..games.view import GameView, view_class
+from . import lens
+from .ring import RingView
 from .surroundings import Surroundings
 
 _QUIET_ALPHA = 150
+# As a multiple of a cell's side.
+_RING_DIAMETER = 1.16
 
 
 class Playfield(SceneView[Playing]):
@@ -44,10 +48,17 @@ class Playfield(SceneView[Playing]):
             self._sights = Marker(board, page, page.emblem("sights", 0, 0, self._game.sights * board.side))
         self._game.draw_beside(board)
         self._surroundings = Surroundings(page, scene.look, board.width, self.timeline.pause)
+        self._lens = lens.Lens(page, scene.look.spot, scene.targets[-1]) if scene.look.spot else None
+        self._ring = None if scene.charge is None else self._ring_for(scene.targets[-1], scene.charge)
         if scene.phase == "cue":
             page.speech = scene.notice or self._game.spoken_cue()
         if scene.cue and scene.look.scenery:
             page.sounds.append((0, "cue"))
+
+    def _ring_for(self, pick: str, share: float) -> RingView:
+        if self._lens:
+            return RingView(self._page, lens.MIDDLE, lens.RING_DIAMETER, share)
+        return RingView(self._page, self.board.places[pick], _RING_DIAMETER * self.board.side, share)
 
     def update(self, scene: Playing) -> None:
         window = self._page.window
@@ -57,13 +68,18 @@ class Playfield(SceneView[Playing]):
             self._follow_pointer(scene)
         self._update_cells(scene, self.host.screen.age_s)
         framed, outlined = self._game.marked_cells(scene, self.timeline.gaze)
-        self._sights.show(framed, 255 if scene.cue else _QUIET_ALPHA)
+        self._sights.show(None if self._ring else framed, 255 if scene.cue else _QUIET_ALPHA)
         self._gaze.show(outlined)
+        if self._lens:
+            self._lens.update(scene)
+        if self._ring:
+            move = self._ring.fade if scene.phase == "result" else self._ring.glide_to
+            move(scene.charge or 0, window.shown_s)
         self._page.has_music = scene.phase in self._game.music_phases
         self._surroundings.update(scene, window.shown_s)
 
     def _update_cells(self, scene: Playing, age_s: float) -> None:
-        paints = dict.fromkeys(scene.lit, self.board.flash)
+        paints = dict.fromkeys(() if self._lens else scene.lit, self.board.flash)
         sizes = dict(scene.sizes)
         if scene.cue:
             paints[scene.cue] = Paint.marked(self._page.theme, Ink.CUE)
@@ -84,10 +100,13 @@ class Playfield(SceneView[Playing]):
             self.timeline.gaze = scene.target
         if self._page.window.pointer != self._pointer:
             self._pointer = self._page.window.pointer
-            self.timeline.gaze = self.board.symbol_at(self._pointer)
+            if self._lens:
+                self.timeline.gaze = scene.targets[-1] if self._lens.holds(self._pointer) else None
+            else:
+                self.timeline.gaze = self.board.symbol_at(self._pointer)
 
     def on_key(self, symbol: int) -> bool:
-        if self._is_choosing or not (self.host.by_pointer and symbol in ARROWS):
+        if self._is_choosing or self._lens or not (self.host.by_pointer and symbol in ARROWS):
             return False
         self.timeline.gaze = self.board.neighbour(self.timeline.gaze, *ARROWS[symbol])
         return True

@@ -6,8 +6,9 @@ from functools import partial
 from typing import Any, ClassVar, Generic, cast
 
 from .....assets.language import _, aloud, mark_aloud
+from ....picture_names import called
 from ....rules.games.hand import HandLevel, RoundOfGame
-from ....rules.games.things import Prize
+from ....rules.prize import Prize
 from ....session.timeline.scenes import Playing
 from ....wording import game_name
 from ...toolkit.canvas import CENTRE, HEIGHT, WIDTH
@@ -21,6 +22,7 @@ from ..prizes import draw_prize
 from .view import CellResult, GameView, view_class
 
 _TASK = mark_aloud("Keep your eyes in the frame, and count each time it lights up.")
+_TASK_WITH_RING = mark_aloud("Count each time it lights up, and the ring will fill.")
 _WIDTH = 820
 _SENTENCE_SIZE = 19
 _LEFT_X = 112
@@ -115,14 +117,22 @@ class HandView(GameView, Generic[RoundOfGame]):
             self._offer_moves(board)
         elif scene.notice:
             self._write(scene.notice, 15, Ink.AMBER)
-        elif self.host.by_pointer:
-            self._write(_("The pointer, or the arrow keys, are your gaze: stay in the frame."), 16, Ink.MUTED)
+        elif self.host.by_pointer and not scene.look.spot:
+            self._write(_("The pointer, or the arrow keys, are your gaze: stay on your pick."), 16, Ink.MUTED)
         else:
-            self._write(_(_TASK), 16, Ink.MUTED)
+            self._write(self._task(), 16, Ink.MUTED)
+
+    def _task(self) -> str:
+        scene = self.scene
+        if picture := scene.look.spot.get(scene.targets[-1]):
+            return aloud("Count {picture} each time it comes.").format(picture=called(picture))
+        return _(_TASK if scene.charge is None else _TASK_WITH_RING)
 
     def spoken_cue(self) -> str:
-        """The first turn of a game also says what to do with the target."""
-        return f"{super().spoken_cue()} {self.page.window.speaker.voice.unheard(_(_TASK))}"
+        """A game's first turn also says what to do with the target. The spot's picture is always said."""
+        if self.scene.look.spot:
+            return self._task()
+        return f"{super().spoken_cue()} {self.page.window.speaker.voice.unheard(self._task())}"
 
     def marked_cells(self, scene: Playing, gaze: str | None) -> tuple[str | None, str | None]:
         """The sights stay on the pick until its result, and only a gaze that strays from it is shown."""
@@ -157,8 +167,7 @@ class HandView(GameView, Generic[RoundOfGame]):
         for cell, (x, y) in board.places.items():
             highlight = None
             if cell in scene.options or self.hides_options:
-                shown = side * (0.68 if board.grows else 1)
-                highlight = page.ring(x, y, shown) if board.is_round else page.outline(x, y, side, side)
+                highlight = page.ring(x, y, side) if board.is_round else page.outline(x, y, side, side)
             pick = partial(self._pick, board, cell)
             page.add(Control(f"cell:{cell}", *self.reach_of(x, y, side), pick, highlight))
         page.focus_on_id(f"cell:{scene.suggested if scene.proposes else self.first_focus()}")

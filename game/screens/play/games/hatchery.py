@@ -30,13 +30,13 @@ def _face(egg: Egg, needed: int) -> art.Face:
 
 
 class View(HandView[Nest]):
-    """Eggs and pots that grow and shrink, each above the dots of its warmth."""
+    """Eggs and pots, each above the dots of its warmth."""
 
     def arena(self) -> Arena:
         faces = {
             cell: _face(egg, self.now.needed) for cell, egg in zip(CELL_IDS, self.now.eggs, strict=False)
         }
-        return self.grid(faces, y=356, height=540, most=270, fill=0.9, is_round=True)
+        return self.grid(faces, y=356, height=540, most=250, fill=0.76, is_round=True)
 
     def draw_over(self, board: BoardView) -> None:
         page = self.page
@@ -44,7 +44,7 @@ class View(HandView[Nest]):
         for cell, egg in zip(CELL_IDS, self.now.eggs, strict=False):
             x, y = board.places[cell]
             if egg.warmth:
-                draw_pips(page, egg.warmth, self.now.needed, x, y + 0.51 * board.side)
+                draw_pips(page, egg.warmth, self.now.needed, x, y + 0.65 * board.side)
             if egg.is_new:
                 page.emblem("spark", x - 0.75 * reach, y - 0.75 * reach, 0.18 * board.side, Ink.GOLD)
             if egg.warmth and self.now.shadows:
@@ -57,7 +57,7 @@ class View(HandView[Nest]):
     def prompt(self) -> str:
         if any(egg.warmth for egg in self.now.eggs):
             return aloud("Pick it again until its dots are full, or try another.")
-        return aloud("Pick one. It grows while it holds your attention.")
+        return aloud("Pick one, and warm it with your attention.")
 
     def show_move(self, board: BoardView, after: Nest, move: str, at_s: float) -> str:
         page = self.page
@@ -68,7 +68,7 @@ class View(HandView[Nest]):
         wobble(page, shell, at_s)
         x, y = board.places[move]
         with page.moving():
-            draw_pips(page, egg.warmth, after.needed, x, y + 0.51 * board.side)
+            draw_pips(page, egg.warmth, after.needed, x, y + 0.65 * board.side)
         page.window.speaker.play("right" if is_seed else "crack")
         if not after.ending:
             return aloud("It has grown.") if is_seed else aloud("The shell is cracking.")

@@ -2,7 +2,8 @@
 
 from .....assets.language import _, aloud
 from ....picture_names import called
-from ....rules.games.things import RARE, Prize
+from ....rules.games.things import RARE
+from ....rules.prize import Prize
 from ....session.timeline.scenes import RunOver
 from ...toolkit.canvas import CENTRE
 from ...toolkit.drawing.theme import Ink
@@ -78,8 +79,14 @@ def _sentence(scene: RunOver, prizes: list[Prize]) -> str:
 
 
 def _without_prize(scene: RunOver) -> str:
+    if scene.run.waiting:
+        return aloud("Your prize is nearly yours. Count as well in the next game, and it will come.")
+    if scene.reward and scene.reward.only_looked:
+        return aloud("Looking is not enough for a prize. Count each time that your pick comes.")
     if not scene.run.right:
         return aloud("The game could not read you this time, and that is not your fault.")
+    if scene.run.attended is False:
+        return aloud("Your wave was too faint for a prize this time. Keep counting.")
     sentences = {
         "won": aloud("You finished it."),
         "lost": aloud("Your opponent won this one, but your attention still counts."),

@@ -184,12 +184,12 @@ def _badges(page: Page, scene: RunOver) -> None:
 
 
 def _about_amplitude(reward: Reward) -> str:
+    if reward.only_looked:
+        return _("Your wave was small. Count each flash to make it grow")
     if not reward.stars:
         return _("Your wave did not stand out this time")
     if not reward.component:
         return _("The game is still learning your usual wave")
-    if reward.only_looked:
-        return _("Your wave was small. Count each flash to make it grow")
     return _("Your wave: {focus:.0%} of your usual").format(focus=reward.amplitude_ratio)
 
 

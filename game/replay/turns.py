@@ -1,0 +1,64 @@
+"""A recording's labelled flashes, played through the ring that its calibration would give a new player."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...decoding.errors import DecodingError
+from ...decoding.measures.amplitude import likely_d_prime
+from ..acquisition.pipeline import Response
+from ..acquisition.responses import labelled
+from ..profiles.loading import load_profile
+from ..rules.flashing.charge import Charger
+from ..rules.flashing.ring import Ring
+from .calibration import Calibrated
+
+_PRESET = "child"
+# A recording has no moves, so all of its turns are on one.
+_MOVE = ""
+
+
+@dataclass(frozen=True)
+class Turns:
+    """How many turns were `played` to their end, and how many of those `filled` the ring."""
+
+    played: int
+    filled: int
+
+
+def ring_turns(calibrated: Calibrated, responses: Sequence[Response]) -> Turns:
+    """Play the flashes in order, with the Child preset's first ring and limit. A target is a repetition.
+
+    No turn fills if the calibration shows no P300, as that player's board has no ring. `peak` plays none.
+    """
+    profile = load_profile(_PRESET).profile
+    controller = profile.training.controller
+    assert controller
+    usual_d_prime = likely_d_prime(calibrated.filters)
+    limit = controller.clamp(Ring.smallest(usual_d_prime).repetitions_to_fill(controller.success_rate))
+    smallest = Ring.smallest(usual_d_prime, limit, is_tried=False)
+    ring = smallest.grown(controller.fewest, controller.success_rate, steps=0)
+    charger = Charger(ring, profile.tries)
+    charge = charger.begin(_MOVE)
+    targets = 0
+    outcomes = []
+    for value, precision, is_target in _late_responses(calibrated, responses):
+        charge.add(value, precision, is_target)
+        targets += is_target
+        if charge.is_full or targets == limit:
+            outcomes.append(charge.is_full)
+            charger.end(_MOVE, charge, is_void=False)
+            charge = charger.begin(_MOVE)
+            targets = 0
+    return Turns(len(outcomes), sum(outcomes) if usual_d_prime else 0)
+
+
+def _late_responses(calibrated: Calibrated, responses: Sequence[Response]) -> list[tuple[float, float, bool]]:
+    """Each labelled flash's value and precision, and whether it was a target."""
+    try:
+        flashes = labelled(responses)
+    except DecodingError:
+        return []
+    if not (p300_filter := calibrated.filters.get("p300")):
+        return []
+    values, precisions = p300_filter.score(flashes.epochs)
+    return list(zip(values.tolist(), precisions.tolist(), flashes.is_target.tolist(), strict=True))
