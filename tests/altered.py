@@ -41,3 +41,12 @@ def delayed(recording, seconds):
         for event in recording.events
     ]
     return replace(recording, samples_uv=samples_uv, events=sorted(events, key=lambda event: event.onset_s))
+
+
+def with_blinks(recording, pattern_uv, after_s, every=1):
+    """With a blink this long after one target in `every`. Its pattern names the channels that it reaches."""
+    times_s = np.arange(recording.samples_uv.shape[1]) / recording.info.rate_hz
+    peaks_s = [flash.onset_s + after_s for flash in recording.flashes if flash.is_target][::every]
+    course = sum(np.exp(-0.5 * ((times_s - peak_s) / 0.06) ** 2) for peak_s in peaks_s)
+    blinks_uv = np.outer([pattern_uv.get(name, 0) for name in recording.info.channels], course)
+    return replace(recording, samples_uv=(recording.samples_uv + blinks_uv).astype(np.float32))

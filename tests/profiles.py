@@ -43,7 +43,7 @@ FIVE = ("hatchery", "word-spells", "lantern-trail", "four-in-a-row", "pairs")
 def games(*levels, runs=1, minutes=0.7, more="", training=""):
     """A whole profile with an isle, in which waking is followed by these levels."""
     text = f"{TITLE}{LDA}games = {list(FIVE)}\ngame_minutes = {minutes}\n{more}"
-    text += f"[training]\nrepetitions = 5\nruns = {runs}\n{training}\n"
+    text += f"[training]\nrepetitions = 10\nruns = {runs}\n{training}\n"
     text += '[[stages]]\nkind = "calibration"\nlevel = "waking"\nrepetitions = 8\n'
     for number, level in enumerate(levels):
         world = "" if number else 'world.title = "World"\n'

@@ -42,12 +42,12 @@ _FOLLOWS_POWER = 0.85
 # A response grows with the time since the last target, by about this power of it.
 _INTERVAL_EXPONENT = 0.2
 _LONGEST_INTERVAL_S = 10
-# About this share of the early response's d-prime leaks into the P300's filter.
-_LEAK = 0.15
-# As shares of the whole response's d-prime: a P300 that is likely more than that leak, and one that is so
-# much more that a run on a board can show it.
-_LIKELY_SHARE = 0.22
-_MEASURABLE_SHARE = 0.36
+# Up to about this share of the early response's d-prime leaks into the P300's filter.
+_LEAK = 0.2
+# As shares of the whole response's d-prime: a P300 that is more than that leak, and one that is so much more
+# that a run on a board can show it.
+_LEAST_SHARE = 0.25
+_SHARE_FOR_A_BOARD = 0.33
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,7 @@ class AmplitudeFilter:
 
     `weights` apply to preprocessed epochs, and are shaped (channels, bins). `overlap` is what a target adds
     to the value of a flash at each of `steps_s` from it. `held_out` is the filter's cross-validated contrast.
+    `response` is the whole response, shaped like the weights.
     Single flashes cannot be re-aligned, and are scored `latency_s` later instead.
     """
 
@@ -71,6 +72,7 @@ class AmplitudeFilter:
     steps_s: Floats
     overlap: Floats
     held_out: Contrast
+    response: Floats
     latency_s: float = 0
 
     @property
@@ -87,15 +89,28 @@ class AmplitudeFilter:
     def _usual_weights(self) -> Floats:
         return self._delayed(self.latency_s)
 
+    @cached_property
+    def _whitened_response(self) -> tuple[Floats, Floats]:
+        """The channels' whitening, under which a clenched jaw is loud, and the response's shape after it."""
+        whitening = np.linalg.cholesky(self.channels.precision).T
+        shape = whitening @ self.response
+        return whitening, shape / max(np.linalg.norm(shape), 1e-12)
+
     def _delayed(self, delay_s: float) -> Floats:
         """The weights for a response that comes this much later."""
         bin_s = self.steps_s[1] - self.steps_s[0]
         return np.asarray(self.weights @ _delay_matrix(self.weights.shape[1], delay_s / bin_s).T)
 
     def score(self, epochs: Floats) -> tuple[Floats, Floats]:
-        """Each epoch's value and precision, both shaped (flashes,). A precision is 1 at the usual power."""
+        """Each epoch's value and precision, both shaped (flashes,).
+
+        A precision is about 1 in the usual noise. A large response is no noise, and does not lower it.
+        """
         preprocessed, usable = self.channels.preprocess(epochs)
-        precisions = usable / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * power(preprocessed))
+        whitening, shape = self._whitened_response
+        sources = whitening @ preprocessed
+        noise = power(sources) - np.tensordot(sources, shape, 2) ** 2 / shape.size
+        precisions = usable / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * noise)
         return np.tensordot(preprocessed, self._usual_weights, 2), precisions
 
     def measure(self, flashes: Flashes) -> Amplitude | None:
@@ -134,6 +149,7 @@ class AmplitudeFilter:
             "weights": self.weights,
             "steps_s": self.steps_s,
             "overlap": self.overlap,
+            "response": self.response,
             "latency_s": np.array(self.latency_s, float),
             "held_out": np.array([held_out.difference, held_out.error, held_out.spread, held_out.targets]),
         }
@@ -144,8 +160,10 @@ class AmplitudeFilter:
         difference, error, spread, targets = arrays["held_out"].tolist()
         held_out = Contrast(difference, error, spread, round(targets))
         channels = ChannelModel.from_arrays(arrays)
+        weights = arrays["weights"]
+        response = arrays.get("response", np.zeros_like(weights))
         latency_s = float(arrays.get("latency_s", 0))
-        return cls(channels, arrays["weights"], arrays["steps_s"], arrays["overlap"], held_out, latency_s)
+        return cls(channels, weights, arrays["steps_s"], arrays["overlap"], held_out, response, latency_s)
 
 
 def beyond_looking_z(p300: Contrast, whole: Contrast | None) -> float:
@@ -159,25 +177,30 @@ def beyond_looking_z(p300: Contrast, whole: Contrast | None) -> float:
 
 def is_measurable(filters: Mapping[Component, AmplitudeFilter], component: Component) -> bool:
     """Whether a component stood out beyond chance in the flashes that the filters were fitted on."""
-    return _stands_out(filters, component, MEASURABLE_Z, _MEASURABLE_SHARE)
+    return _stands_out(filters, component, MEASURABLE_Z)
+
+
+def suits_a_board(filters: Mapping[Component, AmplitudeFilter]) -> bool:
+    """Whether the P300 is measurable, and can be told from looking within a run."""
+    if not is_measurable(filters, "p300"):
+        return False
+    return filters["p300"].cautious_d_prime >= _SHARE_FOR_A_BOARD * filters["whole"].held_out.d_prime
 
 
 def likely_d_prime(
     filters: Mapping[Component, AmplitudeFilter], component: Component = "p300"
 ) -> float | None:
     """The d′ to expect of a component, or None unless it is at least likely that the player has it."""
-    is_likely = _stands_out(filters, component, LIKELY_Z, _LIKELY_SHARE)
+    is_likely = _stands_out(filters, component, LIKELY_Z)
     return filters[component].cautious_d_prime if is_likely else None
 
 
-def _stands_out(
-    filters: Mapping[Component, AmplitudeFilter], component: Component, least_z: float, least_share: float
-) -> bool:
+def _stands_out(filters: Mapping[Component, AmplitudeFilter], component: Component, least_z: float) -> bool:
     if component not in filters:
         return False
     held_out = filters[component].held_out
     whole = filters.get("whole", filters[component]).held_out
-    return held_out.z >= least_z and held_out.d_prime >= least_share * whole.d_prime
+    return held_out.z >= least_z and held_out.d_prime >= _LEAST_SHARE * whole.d_prime
 
 
 def fit_amplitude_filters(
@@ -212,7 +235,8 @@ def fit_amplitude_filters(
         found = contrast_of(held_out[component], precisions, is_target)
         fitted_on = contrast_of(np.tensordot(flashes.epochs, weights, 2), precisions, is_target)
         if found and fitted_on:
-            unscaled = AmplitudeFilter(channels, weights, *_overlap(weights, response, settings.bin_s), found)
+            steps_s, overlap = _overlap(weights, response, settings.bin_s)
+            unscaled = AmplitudeFilter(channels, weights, steps_s, overlap, found, response)
             calibrated = max(found.d_prime, 1e-3) * fitted_on.spread / unscaled.pace_factor(flashes)
             filters[component] = replace(unscaled, weights=weights / calibrated)
     return filters

@@ -9,7 +9,7 @@ from ..acquisition.pipeline import Response
 from ..acquisition.responses import labelled
 from ..profiles.loading import load_profile
 from ..rules.flashing.charge import Charger
-from ..rules.flashing.ring import Ring
+from ..rules.flashing.ring import LOWEST_LIMIT, Ring
 from .calibration import Calibrated
 
 _PRESET = "child"
@@ -36,7 +36,7 @@ def ring_turns(calibrated: Calibrated, responses: Sequence[Response]) -> Turns:
     usual_d_prime = likely_d_prime(calibrated.filters)
     limit = controller.clamp(Ring.smallest(usual_d_prime).repetitions_to_fill(controller.success_rate))
     smallest = Ring.smallest(usual_d_prime, limit, is_tried=False)
-    ring = smallest.grown(controller.fewest, controller.success_rate, steps=0)
+    ring = smallest.grown(LOWEST_LIMIT, controller.success_rate, steps=0)
     charger = Charger(ring, profile.tries)
     charge = charger.begin(_MOVE)
     targets = 0

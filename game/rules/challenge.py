@@ -11,7 +11,7 @@ from itertools import zip_longest
 from typing import Literal
 
 from .controllers import Controller, Decision
-from .flashing.ring import FEWEST_REPETITIONS
+from .flashing.ring import LOWEST_LIMIT
 from .games.hand import HandLevel
 from .games.level import BoardLevel
 
@@ -70,8 +70,8 @@ def climb(
     used = len(accuracies)
     steps = ladder(level, limits)
     reached = min(challenge, len(steps))
-    fewest = FEWEST_REPETITIONS if isinstance(level, HandLevel) else level.fewest_repetitions
-    if limits.name in ("fixed", "random") or used > limits.clamp(1, fewest):
+    lowest = LOWEST_LIMIT if isinstance(level, HandLevel) else 1
+    if limits.name in ("fixed", "random") or used > limits.clamp(lowest, level.fewest_repetitions):
         return decision, challenge
     if decision.repetitions > used and reached:
         return Decision(used, "step-down"), reached - 1

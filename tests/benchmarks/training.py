@@ -1,179 +1,130 @@
-"""Whether play rewards attention, with simulated players: `python -m tests.benchmarks.training [PART]…`."""
+"""Whether only attention is rewarded, and a weak one too: `python -m tests.benchmarks.training [PART]…`."""
 
-import os
-import sys
-from concurrent.futures import ProcessPoolExecutor
-from itertools import product
-from pathlib import Path
-from tempfile import TemporaryDirectory
+# First, as it sets numpy's threads.
+from .courses import EVERYBODY, SEED, Player, in_parallel, p300_focus, run_parts, runs_of, share_filled, twin
 
-# Before numpy loads, as each core gets a process of its own.
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# isort: split
 
 import numpy as np
-from mindspell.game.profiles.loading import load_profile
-from mindspell.game.records.sessions.reading import SessionFiles
-from mindspell.game.reports.attention import Attention, selection_minutes
-from mindspell.game.simulation.players import SimulatedPlayer, play_day, preview
+from mindspell.game.simulation.players import SMALL_HEADSET
 
-from ..support import FIELD, new_session
+from ..support import FIELD
 from .decoders.people import print_table
 
-FIRST_SEED = int(os.environ.get("MINDSPELL_FIRST_SEED", 100))
-BACKGROUNDS = {
-    "synthetic": {},
-    "children, calibration": {"background": FIELD / "children" / "calibration_eeg.vhdr"},
-    "children, test": {"background": FIELD / "children" / "test_eeg.vhdr"},
-    "muse-s1": {"background": FIELD / "muse-s1" / "otherday_eeg.vhdr"},
+CHEATS = {
+    "stares": {"p300": 0},
+    "idles": {"attention": 0},
+    "clenches": {"attention": 0, "cheat": "clench"},
+    "blinks": {"attention": 0, "cheat": "blink"},
 }
-CHILDREN = [name for name in BACKGROUNDS if name.startswith("children")]
-CHEATS = {"blinks": "blink", "clenches": "clench", "idles": "none"}
-FADING_HEADSET = {"rate": 64, "channels": "Fz,Cz,Pz,Oz"}
+STRONG_FROM = 0.8
+MOST_REWARDED = 0.02
+# Set-ups that no recording has, with the simulator's own responses.
+SET_UPS = {
+    "lda": (SMALL_HEADSET, "lda"),
+    "xdawn-lda": (SMALL_HEADSET, "xdawn-lda"),
+    "riemann": ({"rate": 128, "channels": "Fz,Cz,Pz,Oz"}, "riemann"),
+    "peak": (SMALL_HEADSET, "peak"),
+    "Cz, Pz and Oz, half the noise": ({"rate": 128, "channels": "Cz,Pz,Oz", "noise": 0.5}, "blend"),
+    "60 ms late": (SMALL_HEADSET | {"latency_ms": 60}, "blend"),
+}
 
 
-def seeds(count):
-    return range(FIRST_SEED, FIRST_SEED + count)
-
-
-def in_parallel(function, cases):
-    with ProcessPoolExecutor() as pool:
-        return list(pool.map(function, *zip(*cases, strict=True)))
-
-
-def days_of(player, sessions, seed):
-    return preview(load_profile("child"), sessions, seed, lambda done: None, {"custom": player})["custom"]
-
-
-def total(days, measure):
-    return sum(getattr(day, measure) for day in days)
-
-
-def runs_in(days):
-    return sum(len(day.runs) for day in days)
+def weak_days(part, seed):
+    background = FIELD / "children" / f"{part}_eeg.vhdr"
+    with Player({"background": background, "attention": 0.5}, seed) as player:
+        return [player.play() for _day in range(5)], [player.play(attention=0) for _day in range(2)]
 
 
 def weak():
-    rows = []
-    met = True
-    for name in CHILDREN:
-        player = SimulatedPlayer(BACKGROUNDS[name] | {"attention": 0.5})
-        players = in_parallel(days_of, [(player, 4, seed) for seed in seeds(8)])
-        later = [day for days in players for day in days[1:]]
-        shares = [total(days[1:], "successes") / total(days[1:], "selections") for days in players]
-        share = total(later, "successes") / total(later, "selections")
-        opening = max(day.opening_minutes for days in players for day in days)
-        met &= share >= 0.65 and opening <= 4
+    rows, met = [], True
+    for part in ("calibration", "test"):
+        players, idle = zip(*in_parallel(weak_days, [(part, SEED + seed) for seed in range(6)]), strict=True)
+        runs = [run for days in players for run in runs_of(days[1:])]
+        shares = [share_filled(runs_of(days[1:])) for days in players]
+        idle_share = share_filled([run for days in idle for run in runs_of(days)])
+        opening = max(day.brief.opening_minutes for days in players for day in days)
+        met &= share_filled(runs) >= 0.65 and opening <= 4 and idle_share <= 0.25
         rows.append(
             [
-                name,
-                f"{np.mean([days[0].opening_minutes for days in players]):.1f}",
-                f"{np.mean([day.opening_minutes for day in later]):.1f}",
+                f"children, {part}",
+                f"{p300_focus(runs):.2f}",
                 f"{opening:.1f}",
-                f"{share:.0%} ({min(shares):.0%}–{max(shares):.0%})",
-                f"{total(later, 'selections') / len(later):.0f}",
-                f"{total(later, 'stars') / runs_in(later):.1f}",
+                f"{share_filled([run for days in players for run in runs_of(days[:1])]):.0%}",
+                f"{share_filled(runs):.0%} ({min(shares):.0%}–{max(shares):.0%})",
+                f"{np.mean([run.attended for run in runs]):.0%}",
+                f"{idle_share:.0%}",
             ]
         )
-    header = ["Background", "Opening, day 1", "Later", "Longest", "Succeed", "Turns a day", "Stars a run"]
-    print_table(header, rows)
+    header = ["P300 focus", "Longest opening", "Filled on day 1", "Later", "Runs with a star", "Idle"]
+    print_table(["Background", *header], rows)
     return met
 
 
-def cheating_row(name, doing, counts):
-    """Two days of cheating, from the start and after an honest day. Their totals are added to `counts`."""
-    cheats = {"attention": 0, "cheat": CHEATS[doing]}
-    honest = BACKGROUNDS[name] | {"attention": 0.5 if name in CHILDREN else 1}
-    cases = [(SimulatedPlayer(honest, cheats), 3, seed) for seed in seeds(3)]
-    cases += [(SimulatedPlayer(honest | cheats), 2, seed) for seed in seeds(3)]
-    players = in_parallel(days_of, cases)
-    row = [name, doing]
-    for group in (players[3:], players[:3]):
-        days = [day for days in group for day in days[-2:]]
-        counts.append(
-            np.array(
-                [total(days, "successes"), total(days, "selections"), total(days, "stars"), runs_in(days)]
-            )
-        )
-        row.append(f"{total(days, 'successes')}/{total(days, 'selections')}")
-        row.append(f"{total(days, 'stars')}, {total(days, 'runs_won')}/{runs_in(days)}")
-    return row
+def cheating_runs(settings, decoder="blend"):
+    """The P300's focus on two honest days, and each cheat's runs: of a first day, and of one after those."""
+    runs = {}
+    with Player(settings, decoder=decoder) as honest:
+        honest.play()
+        focus = p300_focus(honest.play().brief.runs)
+        for number, (name, cheat) in enumerate(CHEATS.items()):
+            with Player(settings, SEED + number, decoder) as new, honest.copy() as copy:
+                runs[name] = new.play(**cheat).brief.runs, copy.play(**cheat).brief.runs
+    return focus, runs
+
+
+def rewarded(runs):
+    """A run that shows no attention gives no star, thing or lantern."""
+    return f"{sum(run.attended for run in runs)}/{len(runs)}"
+
+
+def few_are_rewarded(runs):
+    return bool(np.mean([run.attended for run in runs]) <= MOST_REWARDED)
 
 
 def cheating():
-    counts = []
-    header = ["From the start: turns", "Stars, runs won", "After an honest day: turns", "Stars, runs won"]
-    rows = (cheating_row(name, doing, counts) for doing, name in product(CHEATS, BACKGROUNDS))
-    print_table(["Background", "The player", *header], rows)
-    successes, turns, stars, runs = np.transpose(counts)
-    print(
-        f"\nIn all, {successes.sum()} of {turns.sum()} turns, and {stars.sum()} stars in {runs.sum()} runs."
-    )
-    # One case has some 20 runs, in which a single star by luck would miss the target.
-    by_case = np.reshape(counts, (len(CHEATS), len(BACKGROUNDS), -1, 4)).sum(axis=2)
-    totals = np.vstack([by_case.sum(axis=0), by_case.sum(axis=1)])
-    return bool((successes <= 0.05 * turns).all() and (totals[:, 2] <= 0.05 * totals[:, 3]).all())
+    found = in_parallel(cheating_runs, [(twin(person),) for person in EVERYBODY])
+    rows, met = [], True
+    for name in CHEATS:
+        first = [run for _focus, runs in found for run in runs[name][0]]
+        strong, others = (
+            [run for focus, runs in found if (focus >= STRONG_FROM) == is_strong for run in runs[name][1]]
+            for is_strong in (True, False)
+        )
+        shares = [share_filled(runs) for runs in (first, strong, others)]
+        met &= few_are_rewarded(first + strong + others)
+        met &= name != "idles" or (shares[1] <= 0.05 and max(shares) <= 0.25)
+        rows.append([name, *(f"{share:.0%}" for share in shares), rewarded(first), rewarded(strong + others)])
+    header = [
+        "Filled on a first day",
+        "Later, from 0.8 SD",
+        "Later, weaker",
+        "Rewarded on a first day",
+        "Later",
+    ]
+    print_table(["The twin", *header], rows)
+    return met
 
 
-def staring():
-    rows = []
-    for name, attention in (("synthetic", 1), ("synthetic", 0.6), ("children, calibration", 1)):
-        player = SimulatedPlayer(BACKGROUNDS[name] | {"attention": attention}, {"p300": 0})
-        players = in_parallel(days_of, [(player, 4, seed) for seed in seeds(4)])
-        by_day = list(zip(*players, strict=True))
-        stars = [f"{total(days, 'stars') / max(runs_in(days), 1):.2f}" for days in by_day]
-        p300 = [f"{np.mean([day.p300_d_prime for day in by_day[index]]):.2f}" for index in (0, -1)]
-        rows.append([f"{name}, {attention}", *stars, *p300])
-    header = ["Stars a run, attending", "Staring, day 2", "3", "4", "P300 focus, attending", "Day 4"]
-    print_table(["Background, attention", *header], rows)
+def after_a_new_montage(seed):
+    with Player(SMALL_HEADSET, seed) as player:
+        player.play()
+        return runs_of([player.play(p300=0, channels="Fz,Cz,Pz,P3,P4,PO7,PO8,O1") for _day in range(2)])
 
 
-def play_tiring(config, day, seed, missed_at_the_end):
-    """Play a day, and miss a share of the flashes that grows steadily through the dose."""
-    rng = np.random.default_rng([seed, day])
-    dose_s = 60 * config.loaded.profile.daily_minutes
-    missed = 0
+def set_ups():
+    rows, everything = [], []
+    for name, (focus, runs) in zip(SET_UPS, in_parallel(cheating_runs, SET_UPS.values()), strict=True):
+        by_cheat = [first + later for first, later in runs.values()]
+        everything += [run for each in by_cheat for run in each]
+        rows.append([name, f"{focus:.2f}", *map(rewarded, by_cheat)])
+    print_table(["Set-up", "P300 focus", *CHEATS], rows)
+    moved = [
+        run for runs in in_parallel(after_a_new_montage, [(SEED + n,) for n in range(4)]) for run in runs
+    ]
+    print(f"\nWith O1 in place of Oz after an honest day, staring is rewarded in {rewarded(moved)} runs.")
+    return few_are_rewarded(everything + moved)
 
-    def tire(session):
-        nonlocal missed
-        missed = missed_at_the_end * min(session.clock() / dose_s, 1)
-
-    return play_day(config, day, seed, lambda scene: None if rng.random() < missed else scene.suggested, tire)
-
-
-def fading_of(missed_at_the_end, seed):
-    """What each session's report says of fading, and what the report over time says."""
-    with TemporaryDirectory() as home:
-        config = new_session(Path(home), "child", demo=False, attention=0.7, **FADING_HEADSET).config
-        folders = [play_tiring(config, day, seed, missed_at_the_end).folder for day in range(6)]
-        sessions = [(files, selection_minutes(files)) for files in map(SessionFiles, folders)]
-        return [Attention([session]).trend for session in sessions], Attention(sessions).trend
-
-
-def fading():
-    rows = []
-    for name, missed in {"unchanged": 0, "tires": 0.5}.items():
-        found = in_parallel(fading_of, [(missed, seed) for seed in seeds(10)])
-        reports = {
-            "on a session": [trend for trends, _overall in found for trend in trends],
-            "over time": [overall for _trends, overall in found],
-        }
-        for report, trends in reports.items():
-            rows.append(
-                [name, report, *map(trends.count, ("improving", "no clear change", "declining", None))]
-            )
-    print_table(["The player", "Report", "Grew", "No clear change", "Faded", "Too few runs"], rows)
-
-
-PARTS = {"weak": weak, "cheating": cheating, "staring": staring, "fading": fading}
 
 if __name__ == "__main__":
-    if not FIELD.is_dir():
-        sys.exit(f"There are no recordings in {FIELD}.")
-    if unknown := set(sys.argv[1:]) - PARTS.keys():
-        sys.exit(f"There is no part {unknown.pop()}. Choose from: {', '.join(PARTS)}.")
-    missed = []
-    for part in sys.argv[1:] or PARTS:
-        print(f"\n## {part}\n", flush=True)
-        if PARTS[part]() is False:
-            missed.append(part)
-    sys.exit(f"A target was missed in: {', '.join(missed)}." if missed else 0)
+    run_parts({"weak": weak, "cheating": cheating, "set-ups": set_ups})

@@ -1,129 +1,181 @@
-"""Twins of all the recorded people play the Child preset: `python -m tests.benchmarks.twins`."""
+"""What twins of all the recorded people get from play: `python -m tests.benchmarks.twins [PART]…`."""
 
-import os
-import sys
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, replace
+# First, as it sets numpy's threads.
+from .courses import EVERYBODY, SEED, Player, in_parallel, p300_focus, run_parts, runs_of, share_filled, twin
+
+# isort: split
+
+from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
-# Before numpy loads, as each core gets a process of its own.
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from mindspell.drivers.simulated import SimulatedDriver
-from mindspell.game.acquisition.headsets import configure
 from mindspell.game.acquisition.responses import flash_contrast
 from mindspell.game.records.players.caseload import LEAST_CHANGE
-from mindspell.game.records.sessions.reading import SessionFiles
-from mindspell.game.reports.attention import Attention, selection_minutes
 from mindspell.game.rules.statistics import trend
-from mindspell.game.simulation.players import play_day
 
-from ..support import FIELD, new_session
-from .decoders.people import FIELD_PEOPLE, PEOPLE, print_table, recording, replayed
+from .decoders.people import print_table, replayed
 
-SEED = int(os.environ.get("MINDSPELL_FIRST_SEED", 100))
-# The P300 of each day: four days unchanged, and then two at half as large again.
-COURSE = (1, 1, 1, 1, 1.5, 1.5)
-UNCHANGED, GROWN = slice(1, 4), slice(4, None)
+STRONG_FROM = 0.8
 SESSIONS = 24
 SCATTER = 0.15
 
 
 @dataclass
-class Day:
-    runs: list
-    fading: str | None
-    amplitude: float | None
+class Course:
+    """A twin's `unchanged` days from the second on, and what follows them, each in a copy of the twin."""
+
+    person: str
+    real_focus: float
+    unchanged: list
+    grown: list
+    halved: list
+    tiring: list
+
+    @property
+    def runs(self):
+        return runs_of(self.unchanged)
+
+
+def missing(share_by_minute, seed):
+    """The `look` and `react` of a player who misses a share of the flashes."""
+    rng = np.random.default_rng(seed)
+    minutes = 0
+
+    def react(session):
+        nonlocal minutes
+        minutes = session.clock() / 60
+
+    def look(scene):
+        is_missed = scene.look.game != "waking" and rng.random() < share_by_minute(minutes)
+        # In the spot, a picture that is missed is still in view.
+        return ("" if scene.look.spot else None) if is_missed else scene.suggested
+
+    return look, react
+
+
+def first_game_at_half(player, seed):
+    look, _react = missing(lambda minutes: 0.5, seed)
+
+    def stop_after_one(session):
+        if any(run.stage == "training" for run in session.runs):
+            session.stop()
+
+    with player.copy() as copy:
+        return copy.play(look, stop_after_one)
 
 
 def course_of(person):
-    """The person's focus in their real test run, and their twin's days."""
-    days = []
-    with TemporaryDirectory() as home:
-        config = new_session(Path(home), "child", demo=False).config
-        for number, p300 in enumerate(COURSE):
-            headset = configure(
-                SimulatedDriver, {"person": recording(person, "calibration").path, "p300": p300}
-            )
-            session = play_day(replace(config, headset=headset), number, SEED)
-            files = SessionFiles(session.folder)
-            runs = [run for run in session.runs if run.stage == "training"]
-            fading = Attention([(files, selection_minutes(files))]).trend
-            days.append(Day(runs, fading, config.store.sessions()[0].amplitude))
-    return flash_contrast(replayed(person).responses).d_prime, days
+    with Player(twin(person)) as player:
+        player.play()
+        unchanged, halved = [], []
+        for day in range(4):
+            unchanged.append(player.play())
+            halved.append(first_game_at_half(player, day))
+        with player.copy() as copy:
+            tiring = [copy.play(*missing(lambda minutes: min(minutes / 20, 0.5), day)) for day in range(2)]
+        grown = [player.play(p300=1.5) for _day in range(2)]
+    return Course(
+        person, flash_contrast(replayed(person).responses).d_prime, unchanged, grown, halved, tiring
+    )
 
 
-def runs_of(days):
-    return [run for day in days for run in day.runs]
+@cache
+def courses():
+    return in_parallel(course_of, [(person,) for person in EVERYBODY])
 
 
-def three_star_share(runs):
-    return np.mean([run.stars == 3 for run in runs])
+def likeness():
+    ratios = np.array(
+        [np.mean([day.brief.d_prime for day in each.unchanged]) / each.real_focus for each in courses()]
+    )
+    off = np.abs(ratios - 1).mean()
+    print(
+        f"A twin's focus is {off:.0%} off its person's, and from {ratios.min():.2f} to {ratios.max():.2f} of it."
+    )
+    return bool(off <= 0.3)
 
 
-def print_trends(courses):
+def ring():
+    rows, met = [], True
+    for each in sorted(courses(), key=lambda each: -p300_focus(each.runs)):
+        runs = each.runs
+        filled, halved = share_filled(runs), share_filled(runs_of(each.halved))
+        longest_s = max(day.brief.longest_turn_s for day in each.unchanged)
+        met &= longest_s <= 20 and (p300_focus(runs) < STRONG_FROM or 0.7 <= filled <= 0.88)
+        rows.append(
+            [
+                each.person,
+                f"{p300_focus(runs):.2f}",
+                f"{np.mean([bool(run.in_spot) for run in runs]):.0%}",
+                f"{np.median([run.repetitions for run in runs]):.0f}",
+                f"{filled:.0%}",
+                f"{halved:.0%}",
+                f"{np.mean([run.attended for run in runs]):.0%}",
+                f"{longest_s:.1f}",
+            ]
+        )
+    header = ["P300 focus", "In the spot", "Limit", "Filled", "At half", "Runs with a star", "Longest, s"]
+    print_table(["Twin of", *header], rows)
+    strong = [each for each in courses() if p300_focus(each.runs) >= STRONG_FROM]
+    filled = share_filled([run for each in strong for run in each.runs])
+    halved = share_filled([run for each in strong for run in runs_of(each.halved)])
+    print(
+        f"\nThe {len(strong)} from {STRONG_FROM} SD on fill {filled:.0%}, and {halved:.0%} at half attention."
+    )
+    return bool(met and halved < filled / 2)
+
+
+def stars():
+    def three_star_share(runs):
+        return np.mean([run.stars == 3 for run in runs])
+
+    by_twin = np.array(
+        [[three_star_share(each.runs), three_star_share(runs_of(each.grown))] for each in courses()]
+    )
+    before, after = by_twin.mean(axis=0)
+    changes = [first.stars != second.stars for each in courses() for first, second in pairwise(each.runs)]
+    print(
+        f"Three stars come in {before:.0%} of unchanged runs, and for one twin in {by_twin[:, 0].max():.0%}."
+    )
+    print(
+        f"Once the P300 has grown they come in {after:.0%}, and in under half for {(by_twin[:, 1] < 0.5).sum()}."
+    )
+    print(f"Stars change between {np.mean(changes):.0%} of successive unchanged runs.")
+    return bool(before <= 0.25 and after > 0.5)
+
+
+def fading():
+    verdicts = {
+        name: [day.fading for each in courses() for day in getattr(each, name)]
+        for name in ("unchanged", "tiring")
+    }
+    kinds = "improving", "no clear change", "declining", None
+    rows = [[name, *map(found.count, kinds)] for name, found in verdicts.items()]
+    print_table(["The twins", "Grew", "No clear change", "Faded", "Too few runs"], rows)
+    _name, grew, same, faded, _too_few = rows[0]
+    return grew + faded <= 0.05 * (grew + same + faded)
+
+
+def trends():
     """Draw courses of 24 sessions, with the twins' own error of measurement and a scatter between days."""
-    amplitudes = [[day.amplitude for day in days[UNCHANGED]] for days in courses]
-    error = np.sqrt(np.mean([np.var(np.log(each), ddof=1) for each in amplitudes if all(each)]))
+    amplitudes = [[day.amplitude for day in each.unchanged[1:]] for each in courses()]
+    measured = [each for each in amplitudes if all(amplitude and amplitude > 0 for amplitude in each)]
+    error = np.sqrt(np.mean([np.var(np.log(each), ddof=1) for each in measured]))
     drawn = np.random.default_rng(SEED).lognormal(0, np.hypot(error, SCATTER), (1000, SESSIONS))
     verdicts = [{trend(each[:count], LEAST_CHANGE) for count in range(4, SESSIONS + 1)} for each in drawn]
     ever_false = np.mean([seen != {"no clear change"} for seen in verdicts])
 
     def share_found(gain):
-        return np.mean(
-            [trend(each, LEAST_CHANGE) == "improving" for each in drawn * np.linspace(1, 1 + gain, SESSIONS)]
-        )
+        grown = drawn * np.linspace(1, 1 + gain, SESSIONS)
+        return np.mean([trend(each, LEAST_CHANGE) == "improving" for each in grown])
 
     gain = next(gain for gain in np.arange(0.1, 3, 0.05) if share_found(gain) >= 0.8)
-    print(
-        f"A session's amplitude errs by {error:.0%}. {ever_false:.0%} of unchanged players ever get a trend."
-    )
+    print(f"A session's amplitude errs by {error:.0%}, over {len(measured)} twins.")
+    print(f"{ever_false:.0%} of unchanged players ever get a trend.")
     print(f"A steady gain of {gain:.0%} over {SESSIONS} sessions is found four times in five.")
-    return ever_false
-
-
-def main():
-    people = PEOPLE + FIELD_PEOPLE
-    with ProcessPoolExecutor() as pool:
-        real, courses = zip(*pool.map(course_of, people), strict=True)
-    unchanged = [runs_of(days[UNCHANGED]) for days in courses]
-    grown = [runs_of(days[GROWN]) for days in courses]
-    ratios = np.array([np.mean([run.d_prime for run in runs]) for runs in unchanged]) / real
-    print_table(
-        ["Person", "Focus", "Twin's, as a share", "P300 focus", "Stars go by", "Three stars", "Once grown"],
-        (
-            [
-                person,
-                f"{focus:.2f}",
-                f"{ratio:.2f}",
-                f"{np.mean([run.p300_d_prime or 0 for run in before]):.2f}",
-                before[-1].component,
-                f"{three_star_share(before):.0%}",
-                f"{three_star_share(after):.0%}",
-            ]
-            for person, focus, ratio, before, after in zip(
-                people, real, ratios, unchanged, grown, strict=True
-            )
-        ),
-    )
-    before, after = (three_star_share([run for runs in each for run in runs]) for each in (unchanged, grown))
-    changes = [first.stars != second.stars for runs in unchanged for first, second in pairwise(runs)]
-    verdicts = [day.fading for days in courses for day in days[1:] if day.fading]
-    off = np.abs(ratios - 1).mean()
-    false = len(verdicts) - verdicts.count("no clear change")
-    print(f"\nA twin's focus is {ratios.mean():.2f} of its person's, and {off:.0%} off, on average.")
-    print(f"Three stars come in {before:.0%} of unchanged runs, and in {after:.0%} once the P300 has grown.")
-    print(f"Stars change between {np.mean(changes):.0%} of successive unchanged runs.")
-    print(f"{false} of {len(verdicts)} sessions are falsely said to fade or grow.")
-    ever_false = print_trends(courses)
-    stars_hold = before <= 0.25 and after > 0.5
-    return off <= 0.3 and stars_hold and false <= 0.05 * len(verdicts) and ever_false <= 0.15
+    return bool(ever_false <= 0.15)
 
 
 if __name__ == "__main__":
-    if not FIELD.is_dir():
-        sys.exit(f"There are no recordings in {FIELD}.")
-    sys.exit(0 if main() else "A target was missed.")
+    run_parts({"likeness": likeness, "ring": ring, "stars": stars, "fading": fading, "trends": trends})

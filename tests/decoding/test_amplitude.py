@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from altered import delayed
+from altered import delayed, with_blinks, without_p300
+from mindspell.decoding.blinks import fades_like_blinks
 from mindspell.decoding.decoders import no_progress
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
@@ -35,3 +36,17 @@ def test_a_response_that_comes_sooner_keeps_its_amplitude_and_realigning_flatter
     labels = (rng.random(len(others.is_target)) < 0.06 for _ in range(150))
     idle = [measure(replace(others, is_target=is_target)).z for is_target in labels]
     assert np.mean(idle) == pytest.approx(0, abs=0.15)
+
+
+@pytest.mark.parametrize("person", ["guger-s8", "keys-a", "wadsworth"])
+def test_a_small_blink_is_told_from_a_real_p300_by_how_it_fades_behind_cz(recordings, person):
+    settings = DecoderSettings(channels=("Cz", "Pz", "Oz"))
+    recording = read_recording(recordings / person / "test_eeg.vhdr")
+
+    def seems_to_blink(recorded):
+        played = Replay(recorded, settings, None, VirtualClock(), FRAME_S)
+        run_headless(played)
+        return fades_like_blinks(labelled(played.responses), settings.channels, settings.times_s)
+
+    assert not seems_to_blink(recording)
+    assert seems_to_blink(with_blinks(without_p300(recording), {"Cz": 16, "Pz": 8, "Oz": 4}, after_s=0.42))

@@ -19,9 +19,9 @@ def record(seconds, flashes=(), **settings):
     return dict(zip(info.channels, next(driver.read()).samples_uv, strict=True))
 
 
-def response(looked_at=True, **settings):
+def response(looked_at=True, in_view=False, **settings):
     """The mean of a second after each of 60 flashes, without the background."""
-    signal = record(60, [Flash(onset_s, looked_at) for onset_s in range(60)], noise=0, **settings)
+    signal = record(60, [Flash(onset_s, looked_at, in_view) for onset_s in range(60)], noise=0, **settings)
     return {name: samples[:-1].reshape(60, 256).mean(axis=0) for name, samples in signal.items()}
 
 
@@ -43,6 +43,10 @@ def test_a_look_evokes_a_parietal_p300_and_an_occipital_n1():
     assert waves["Pz"].max() > 1.5 * waves["Fz"].max()
     assert 0.15 < waves["PO7"].argmin() / 256 < 0.22
     assert waves["PO7"].min() < -3
+
+
+def test_a_picture_that_is_only_in_view_evokes_the_early_response_and_no_p300():
+    np.testing.assert_array_equal(response(looked_at=False, in_view=True)["PO7"], response(p300=0)["PO7"])
 
 
 def test_the_response_scales_with_attention():

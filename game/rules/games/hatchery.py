@@ -1,4 +1,4 @@
-"""Hatchery: each move warms an egg or a seed, until it hatches."""
+"""Hatchery: an egg or a seed swells with its charge, and each move warms it until it hatches."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -38,6 +38,10 @@ class HatcheryLevel(TieredLevel):
 
     kind: Literal["hatchery"]
     tiers: tuple[HatcheryTier, ...] = Field(min_length=1, max_length=30)
+
+    @property
+    def has_size_feedback(self) -> bool:
+        return True
 
 
 @dataclass(frozen=True)

@@ -113,6 +113,11 @@ class BoardLevel(Targets, Titled):
         return "brighten"
 
     @property
+    def has_size_feedback(self) -> bool:
+        """Whether the target grows with the player's response."""
+        return self.style == "size"
+
+    @property
     def flashes_faces(self) -> bool:
         """Whether a face takes the place of a cell's symbol while it is lit."""
         return False

@@ -143,6 +143,7 @@ class BoardView:
             self._cells = {symbol: self._cell(symbol) for symbol in self.places}
         self._textures = {symbol: glyph.texture for symbol, (_tile, glyph) in self._cells.items()}
         self._lifted: set[str] = set()
+        self._swellings: dict[str, float] = {}
         self._painted: dict[str, Paint | None] = dict.fromkeys(self.places, self._rest)
         self.scales = dict.fromkeys(self.places, _SCALES[1] if self.grows else 1.0)
         self.update({}, {}, 0)
@@ -170,6 +171,13 @@ class BoardView:
         """Take a cell off the still page, so that its face can move."""
         self._lifted.add(symbol)
 
+    def swell(self, symbol: str, factor: float) -> None:
+        """Make a cell's face this many times as large, on the tile that it has."""
+        if factor != self._swellings.get(symbol, 1):
+            self._swellings[symbol] = factor
+            self.lift(symbol)
+            self.face_of(symbol).scale = factor
+
     def face_of(self, symbol: str) -> arcade.Sprite:
         """The sprite of a cell's symbol or picture."""
         return self._cells[symbol][1]
@@ -196,7 +204,9 @@ class BoardView:
                 self._painted[symbol] = paint
                 if paint:
                     self._paint(symbol, paint)
-                tile.scale = glyph.scale = self.scales[symbol] if paint else _GONE
+                scale = self.scales[symbol] if paint else _GONE
+                tile.scale = scale
+                glyph.scale = scale * self._swellings.get(symbol, 1)
 
     def _paint(self, symbol: str, paint: Paint) -> None:
         tile, glyph = self._cells[symbol]

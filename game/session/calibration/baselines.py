@@ -10,6 +10,7 @@ from ....decoding.measures.amplitude import (
     Component,
     is_measurable,
     likely_d_prime,
+    suits_a_board,
 )
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z, FILTER_CONFIRMED_Z, MEASURABLE_Z, NOTHING_Z
@@ -61,7 +62,8 @@ class SessionBaselines:
     @property
     def only_whole_is_measurable(self) -> bool:
         """Whether the player's response is measurable, but none of it can be told from looking."""
-        return not self.knows_p300 and is_measurable(self._latest_filters, "whole")
+        filters = self._latest_filters
+        return is_measurable(filters, "whole") and not (self.knows_p300 or is_measurable(filters, "p300"))
 
     def best_for(self, component: Component) -> tuple[AmplitudeFilter | None, float | None]:
         """The filter to play with, and the player's usual d′ under it, if anything suggests one.
@@ -95,7 +97,7 @@ class SessionBaselines:
         held_out = filters[component].held_out
         if held and held_out.targets <= held.filter.held_out.targets:
             self._set(component, replace(held, final=held.confirmed))
-        elif likely_d_prime(filters, "spot") or is_measurable(filters, "p300"):
+        elif likely_d_prime(filters, "spot") or suits_a_board(filters):
             confirmed = bool(held and held.confirmed) or held_out.z >= CERTAIN_Z
             is_exact = held_out.z >= _EXACT_Z or held_out.targets >= _MOST_TARGETS
             final = held_out.z >= CERTAIN_Z and is_exact and held_out.targets >= _FEWEST_TARGETS

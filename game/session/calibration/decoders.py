@@ -10,7 +10,7 @@ from math import inf, sqrt
 from ....decoding.arrays import Flashes
 from ....decoding.decoders import OnProgress, TrainedDecoder, no_progress
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters, is_measurable
+from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters, suits_a_board
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z
 from ...acquisition.pipeline import Response
@@ -169,7 +169,7 @@ class SessionDecoders:
         """Whether calibration can end, with `more` flashes than those taken in.
 
         It can if the saved decoder fits after all, or if the forecast for the stage reaches the goal even
-        if the held-out flashes were one standard error lucky. Play also needs a measurable P300.
+        if the held-out flashes were one standard error lucky. Play also needs a P300 that suits a board.
         """
         pool = self._pools[self.mode].including(more)
         if self._state.doubts_saved and (yield from self._saved_fits_after_all(pool, again=True)):
@@ -183,7 +183,7 @@ class SessionDecoders:
             return False
         decoder = fitted.fit.decoder
         error = sqrt(1 / is_target.sum() + 1 / (~is_target).sum())
-        has_p300 = self.baselines.knows_p300 or is_measurable(fitted.filters, "p300")
+        has_p300 = self.baselines.knows_p300 or suits_a_board(fitted.filters)
         has_evidence = (decoder.reads_player and has_p300) or not self.learning.adapts
         if has_evidence and self.turn_rule.forecast(decoder.calibration, stage, error).accuracy >= goal:
             return True

@@ -141,7 +141,7 @@ class Drill:
         run = RunRecord(
             stage=plan.stage.kind,
             stage_name=plan.name,
-            kind="size" if level.style == "size" else "speller",
+            kind="size" if level.has_size_feedback else "speller",
             game=level.game,
             by_hand=level.is_played_by_hand,
             in_spot=plan.in_spot or None,

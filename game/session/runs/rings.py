@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ...rules.challenge import ladder
 from ...rules.flashing import spot
 from ...rules.flashing.charge import Charger
-from ...rules.flashing.ring import FEWEST_REPETITIONS, Ring, most_repetitions
+from ...rules.flashing.ring import FEWEST_REPETITIONS, LOWEST_LIMIT, Ring, most_repetitions
 from ...rules.flashing.schedule import whole_frames
 from ...rules.games.hand import HandLevel
 from ...rules.progress.journey import Progress, Standing
@@ -39,14 +39,14 @@ class RingPlanner:
             plan = replace(plan, p300_measure=p300_filter)
         plan = self._with_limit(plan, standing, Ring.smallest(usual_d_prime))
 
-        # On a board, a filter that no game has tried may take looking for a small P300.
-        is_tried = plan.in_spot or bool(self.progress.history.runs)
+        is_tried = any(run.stars for run in self.progress.history.runs)
         ring = Ring.smallest(usual_d_prime, plan.repetitions, is_tried)
+        controller = standing.stage.controller
+        ring = ring.shrunk(controller.most if standing.is_adaptive else plan.repetitions)
         if standing.is_adaptive:
-            controller = standing.stage.controller
-            fewest = min(controller.clamp(FEWEST_REPETITIONS), plan.repetitions)
+            lowest = min(controller.clamp(LOWEST_LIMIT), plan.repetitions)
             steps = ladder(level, controller)[: plan.challenge].count("ring")
-            ring = ring.grown(fewest, controller.success_rate, steps)
+            ring = ring.grown(lowest, controller.success_rate, steps)
         self._charger = Charger(ring, self.progress.profile.tries, self._charger)
         return replace(plan, rule=FillTheRing(charger=self._charger))
 
@@ -61,7 +61,7 @@ class RingPlanner:
         """The plan with its repetitions. Fewer cells flash if those would take too long otherwise."""
         controller = standing.stage.controller
         if not self.progress.history.runs:
-            standing.adapt(ring.repetitions_to_fill(controller.success_rate))
+            standing.adapt(max(standing.repetitions, ring.repetitions_to_fill(controller.success_rate)))
         fewest = FEWEST_REPETITIONS
         if standing.is_adaptive:
             fewest = controller.clamp(

@@ -12,6 +12,7 @@ from ...rules.flashing.attending import TargetTest
 from ...rules.flashing.charge import Charge, Charger
 from ...rules.flashing.evidence import Reading, Tally
 from ...rules.flashing.forecast import Forecast, forecast, forecast_for_known_target
+from ...rules.flashing.ring import FEWEST_REPETITIONS
 from ...rules.games.game import Turn
 from ...rules.schema.stage import Stage
 
@@ -111,7 +112,7 @@ class RingJudge(Judge):
         return self._target if self.charge.is_full and not self.is_void else None
 
     def is_sure(self) -> bool:
-        return self.charge.is_full
+        return self.charge.is_full and len(self.responses) >= FEWEST_REPETITIONS * self._flashes_a_repetition
 
     def end_try(self) -> None:
         """Also test the late responses, by which a lapse is told."""

@@ -172,7 +172,8 @@ class Selection:
 
     @property
     def _may_have_charged(self) -> bool:
-        return bool(self.judge.charge) and self.judge.awaits_target(self._timeline.shown_s)
+        charge = self.judge.charge
+        return bool(charge and (charge.is_full or self.judge.awaits_target(self._timeline.shown_s)))
 
     def _show_charge(self) -> None:
         """The ring moves only between repetitions, as a change after the target's flash evokes a response."""

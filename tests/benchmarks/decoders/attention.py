@@ -1,10 +1,13 @@
 """Real recordings as our players would give them: weak, staring, late, and short of calibration."""
 
+from dataclasses import astuple
+
 import numpy as np
 from mindspell.decoding.measures.amplitude import is_measurable
 from mindspell.decoding.thresholds import TURN_Z
 from mindspell.game.acquisition.responses import flash_contrast, labelled, shows_blinks
 from mindspell.game.replay.calibration import calibrate_on
+from mindspell.game.replay.turns import ring_turns
 from mindspell.game.rules.flashing.attending import TargetTest
 
 from ...altered import delayed, without_p300
@@ -144,6 +147,20 @@ def known_targets():
     row = [f"{sum(outcomes)}/{len(outcomes)}" for outcomes in (attended, voided, idle)]
     print_table(["Attended that pass", "Attended that are void for blinks", "Idle that pass"], [row])
     return bool(np.mean(idle) <= 0.05)
+
+
+def turns():
+    """The test runs of the people with a board, through a new player's ring."""
+    rows = []
+    for person in (person for person in PEOPLE if selections(replayed(person).responses)):
+        calibrated = calibration(person)
+        decoder = calibrated.decoder
+        looking = played_through(without_p300(recording(person, "test")), decoder.settings, decoder)
+        rows.append([astuple(ring_turns(calibrated, each.responses)) for each in (replayed(person), looking)])
+    totals = np.sum(rows, axis=0)
+    print_table(["Filled", "With the P300 subtracted"], [[f"{filled}/{played}" for played, filled in totals]])
+    attending, looking = totals[:, 1] / totals[:, 0]
+    return bool(attending >= 0.65 and looking <= 0.15)
 
 
 def late_auc(person, seconds):

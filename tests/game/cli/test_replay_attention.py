@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from altered import delayed, without_p300
+from altered import delayed, with_blinks, without_p300
 from mindspell.drivers import Chunk
 from mindspell.drivers.recording import read_recording
 from mindspell.game.records.sessions.recorder import Recorder
@@ -102,3 +102,29 @@ def test_learning_betters_a_short_calibration_but_not_the_first_selection(replay
     # Each of this person's selections has 180 flashes.
     assert scores[1][:181] == scores[0][:181]
     assert scores[1][-1] != scores[0][-1]
+
+
+@pytest.mark.slow
+def test_real_flashes_fill_a_new_players_ring_and_seldom_without_their_p300(replay, recordings):
+    people = [recordings / name for name in ("guger-s4", "guger-s8", "keys-a", "keys-c", "mobilab")]
+
+    def share_filled(**altered):
+        turns = [replay(person, **altered)["turns"] for person in people]
+        return sum(each["filled"] for each in turns) / sum(each["played"] for each in turns)
+
+    assert share_filled() >= 0.65
+    assert share_filled(test=without_p300) <= 0.15
+
+
+def test_a_calibration_without_a_p300_fills_no_ring(replay, recordings):
+    turns = replay(recordings / "keys-a", calibration=without_p300)["turns"]
+    assert turns["played"] > 0 == turns["filled"]
+
+
+@pytest.mark.slow
+def test_blinks_that_come_late_after_some_targets_are_not_taken_for_a_lag(replay, field):
+    def blinking(recording):
+        return with_blinks(recording, {"TP9": -90, "AF7": 60, "AF8": 60, "TP10": -90}, after_s=0.8, every=3)
+
+    result = replay(field / "muse-s1", calibration=blinking)
+    assert not [warning for warning in result["warnings"] if "late" in warning]

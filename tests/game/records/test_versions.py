@@ -129,7 +129,7 @@ def test_baselines_of_format_2_open_whole(home):
     shutil.copy(FIXTURES / "version-2-baselines.npz", path)
     baselines, notice = BaselineFile(learning, "setup").load()
     stored = read_arrays(path)
-    assert (list(baselines.components), notice) == (["p300", "whole"], None)
+    assert (list(baselines.components), notice) == (["p300"], None)
     for name, baseline in baselines.components.items():
         assert baseline.amplitude == stored[f"{name}.usual"]
         assert np.array_equal(baseline.filter.weights, stored[f"{name}.weights"])

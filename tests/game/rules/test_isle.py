@@ -130,11 +130,17 @@ def after(accuracy, used, challenge, limits=LIMITS):
 
 
 def test_the_challenge_moves_only_at_the_floor_and_before_the_repetitions_rise():
-    assert after(1, 4, 0) == (3, 0)
-    assert after(1, 2, 0) == (2, 1)
-    assert after(0.25, 2, 3) == (2, 2)
-    assert after(0.25, 2, 0) == (4, 0)
-    assert after(1, 2, 0, Controller(name="success-rate", fewest=2)) == (2, 0)
+    assert after(1, 8, 0) == (5, 0)
+    assert after(1, 6, 0) == (6, 1)
+    assert after(0.25, 6, 3) == (6, 2)
+    assert after(0.25, 6, 0) == (10, 0)
+    assert after(1, 6, 0, Controller(name="fixed")) == (6, 0)
+
+
+def test_a_games_ring_grows_before_its_pace_and_distractors_do():
+    steps = ladder(load_file("pairs"), LIMITS)
+    assert steps[0] == "ring" and {"pace", "distractors"} < set(steps)
+    assert "ring" not in ladder(load_file("speller-6x6"), LIMITS)
 
 
 @pytest.mark.parametrize("name", ["hatchery", "pairs", "the-summit", "size-4", "speller-6x6"])

@@ -5,9 +5,11 @@ import pytest
 from mindspell.decoding.contrast import Contrast, contrast_of
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.rules.flashing.run import RunRecord
+from mindspell.game.rules.prize import Prize
+from mindspell.game.rules.progress.attention import shows_attention
 from mindspell.game.rules.progress.awards import of_kind
 from mindspell.game.rules.progress.journey import Progress
-from mindspell.game.rules.progress.stars import Reward, next_baseline, reward_for, shows_attention
+from mindspell.game.rules.progress.stars import Reward, next_baseline, reward_for
 
 CAMPAIGN = load_profile("campaign").profile
 FIRST, SECOND = CAMPAIGN.stage_names[1:3]
@@ -39,14 +41,52 @@ def test_three_stars_are_rare_for_an_unchanged_response_and_usual_for_one_half_a
 
 
 @pytest.mark.parametrize("noise", [1, 5], ids=["idle", "clenching"])
-def test_luck_earns_a_first_star_in_under_one_run_of_a_hundred(noise):
+def test_luck_earns_a_first_star_in_under_two_runs_of_a_hundred(noise):
     """The decoder takes the targets' noise to be half of what it is."""
     rng = np.random.default_rng(0)
     is_target = np.arange(160) < 32
     spreads = np.where(is_target, noise, 1)
     precisions = np.maximum(spreads / 2, 1) ** -2.0
     runs = [contrast_of(rng.normal(0, spreads), precisions, is_target) for _ in range(2000)]
-    assert sum(shows_attention(run, successes=1) for run in runs) < 20
+    assert sum(each.attended for each in rated([run.z for run in runs])) < 40
+
+
+def rated(scores, spelled="A"):
+    """Runs whose P300 stood out by so many standard errors, each judged after those before it."""
+    runs = []
+    for z in scores:
+        played = run(0, passed=False).changed(spelled=spelled, attention_z=z)
+        runs.append(played.changed(attended=shows_attention(played, runs)))
+    return runs
+
+
+@pytest.mark.parametrize(
+    ("scores", "attended"),
+    [
+        ([3], [True]),
+        ([2.2, 2.2], [False, True]),
+        ([1.7, 1.7, 1.7], [False, False, True]),
+        ([9, 2], [True, False]),
+        ([2.7, 0.5, 2.2], [False, False, False]),
+    ],
+)
+def test_weak_runs_show_attention_together_and_no_evidence_counts_twice(scores, attended):
+    assert [each.attended for each in rated(scores)] == attended
+
+
+def test_a_run_without_a_success_shows_no_attention():
+    assert not rated([9], spelled="·")[0].attended
+
+
+@pytest.mark.parametrize(("scores", "things"), [([2.2, 2.2], "🐤🦆"), ([0.5, 3], "🦆"), ([2.2, 0.5], "")])
+def test_a_prize_waits_for_the_evidence_even_until_the_next_day(scores, things):
+    first, second = rated(scores)
+    today = Progress(CAMPAIGN)
+    stored = RunRecord.model_validate_json(today.record(first, [Prize("thing", "🐤")]).run.model_dump_json())
+    assert today.awards == []
+    tomorrow = Progress(CAMPAIGN, [stored])
+    tomorrow.record(second, [Prize("thing", "🦆")])
+    assert "".join(tomorrow.isle.things) == things
 
 
 def test_the_usual_follows_only_two_runs_in_a_row_that_have_the_response():
@@ -93,14 +133,14 @@ def test_days_off_and_poor_runs_take_nothing_away():
     assert (later.stars, later.standings[FIRST].lit, later.current.name) == (5, True, SECOND)
 
 
-def test_a_new_level_starts_one_repetition_above_where_the_last_one_left_off():
-    assert after([run(2), run(2)]).current.repetitions == 6
+def test_a_new_game_starts_where_the_last_one_left_off():
+    assert after([run(2), run(2)]).current.repetitions == 5
 
 
 def test_replaying_a_lit_level_leaves_the_next_new_one_as_easy_as_it_was():
     weak = [run(1, repetitions=14, following=14)] * 2
-    assert after(weak).current.repetitions == 15
-    assert after([*weak, run(3, repetitions=14, following=4)]).current.repetitions == 15
+    assert after(weak).current.repetitions == 14
+    assert after([*weak, run(3, repetitions=14, following=4)]).current.repetitions == 14
 
 
 def test_lanterns_stay_lit_and_open_after_the_last():

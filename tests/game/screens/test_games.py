@@ -9,6 +9,7 @@ from flashes import MOST_CM2, FlashMeter
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.roster import Roster
 from mindspell.game.records.players.safety import SafetyRecord
+from mindspell.game.rules.flashing import spot
 from mindspell.game.session.timeline import scenes
 from profiles import FIVE, games
 from support import new_session
@@ -31,6 +32,15 @@ def at_first_pick(offscreen, home, write, level, **keys):
     return session
 
 
+def luminance(pixels):
+    shares = pixels / 255
+    return np.where(shares < 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4) @ [
+        0.2126,
+        0.7152,
+        0.0722,
+    ]
+
+
 def keys_to(page, control_id):
     """The fewest arrow keys that bring the focus to a control."""
     start = page.focus
@@ -49,7 +59,7 @@ def keys_to(page, control_id):
 @pytest.mark.parametrize("game", FIVE)
 @pytest.mark.parametrize("device", ["keyboard", pytest.param("mouse", marks=pytest.mark.slow)])
 def test_one_device_alone_plays_a_game_to_its_prize(offscreen, home, write, game, device):
-    session = at_first_pick(offscreen, home, write, game, minutes=0.5)
+    session = at_first_pick(offscreen, home, write, game, minutes=1)
     picks = ""
     while offscreen.title != "Result":
         offscreen.wait(0.4)
@@ -69,7 +79,7 @@ def test_one_device_alone_plays_a_game_to_its_prize(offscreen, home, write, game
 
 
 def test_after_fizzles_the_details_count_no_move_as_right(offscreen, home, write):
-    at_first_pick(offscreen, home, write, "lantern-trail")
+    at_first_pick(offscreen, home, write, "lantern-trail", minutes=2)
     offscreen.hurry_until(is_a(scenes.RunOver), look=lambda scene: None)
     offscreen.click("Details")
     assert [text for text in offscreen.texts if text.startswith("0 of 4 right")]
@@ -105,13 +115,16 @@ def test_a_wrong_letter_costs_no_turn_and_a_double_click_picks_nothing(offscreen
 
 
 @pytest.mark.parametrize("offscreen", [(384, 216)], indirect=True, ids=[""])
-@pytest.mark.parametrize(("game", "style"), [*((game, "brighten") for game in FIVE), ("word-spells", "face")])
+@pytest.mark.parametrize(
+    ("game", "keys"),
+    [*((game, "") for game in FIVE), ("word-spells", ', flash_style = "face"'), ("pairs", ", spot = true")],
+)
 @pytest.mark.slow
 def test_each_game_at_its_fastest_keeps_the_limits_on_flashing_through_to_its_lantern(
-    offscreen, home, write, game, style
+    offscreen, home, write, game, keys
 ):
     scene = 'scene = { act = "lights", cast = "🐰", ending = "The end." }'
-    own = f'kind = "{game}", title = "Busy", tiers = "{game}", flash_style = "{style}"'
+    own = f'kind = "{game}", title = "Busy", tiers = "{game}"{keys}'
     level = f"{{ {own}, {FASTEST}, {scene} }}"
     session = at_first_pick(offscreen, home, write, level, minutes=0.5, more="count_every = 2\n")
     meter = FlashMeter()
@@ -129,23 +142,29 @@ def test_each_game_at_its_fastest_keeps_the_limits_on_flashing_through_to_its_la
 
 
 @pytest.mark.parametrize("game", ["pairs", "four-in-a-row"])
-def test_music_plays_between_turns_and_while_cells_flash_nothing_else_moves_or_sounds(
-    offscreen, home, write, game
-):
+def test_music_plays_between_turns_and_while_cells_flash_only_the_ring_moves(offscreen, home, write, game):
     session = at_first_pick(offscreen, home, write, game)
     speaker = offscreen.window.speaker
     assert speaker.looping == "music-meadow"
     offscreen.hurry_until(phase("flashing"))
     offscreen.wait(0.3)
     offscreen.sounds.clear()
-    dark, music = set(), set()
+    dark, music = [], set()
+    board = offscreen.screen.view.board
+    x, y = board.places[session.scene.target]
     while session.scene.phase == "flashing":
         is_lit = session.scene.lit
         offscreen.frame(0.05)
         music.add(speaker.looping)
         if not is_lit:
-            dark.add(offscreen.picture().tobytes())
-    assert (len(dark), set(offscreen.sounds), music) == (1, {"hush"}, {None})
+            dark.append(np.asarray(offscreen.picture()))
+    assert (set(offscreen.sounds), music) == ({"hush"}, {None})
+    rows, columns = np.nonzero(np.ptp(dark, axis=0).any(axis=2))
+    scale = offscreen.screen.page.scale
+    radii = np.hypot(columns / scale - x, rows / scale - y) / board.side
+    assert len(radii) > 100 and 0.4 < radii.min() < radii.max() < 0.65
+    light = [luminance(frame[rows, columns]).mean() for frame in dark]
+    assert np.ptp(light) < 0.03 * np.mean(light)
     offscreen.wait(0.3)
     assert speaker.looping == "music-meadow"
 
@@ -264,3 +283,49 @@ def test_from_the_smallest_screen_to_4k_a_click_on_a_cell_picks_it(offscreen, ho
     cell = offscreen.scene.options[-1]
     offscreen.click(f"cell:{cell}")
     assert offscreen.scene.cue == cell
+
+
+def test_in_the_spot_only_the_lens_changes_and_under_three_times_a_second(offscreen, home, write):
+    level = '{ kind = "pairs", title = "Fast", tiers = "pairs", flash_ms = 50, gap_ms = 50, spot = true }'
+    session = at_first_pick(offscreen, home, write, level)
+    offscreen.hurry_until(phase("cue"))
+    offscreen.wait(0.6)
+    assert [text for text in offscreen.texts if text.startswith("Count the ")]
+    offscreen.hurry_until(phase("flashing"))
+    frames, changed_s = [np.asarray(offscreen.picture())], []
+    scale = offscreen.screen.page.scale
+    middle = np.s_[round(290 * scale) : round(430 * scale), round(570 * scale) : round(710 * scale)]
+    while len(changed_s) < 9:
+        offscreen.frame()
+        frames.append(np.asarray(offscreen.picture()))
+        if (frames[-1][middle] != frames[-2][middle]).any():
+            changed_s.append(offscreen.clock())
+    assert session.scene.phase == "flashing" and np.diff(changed_s).min() > 1 / 3
+    rows, columns = np.nonzero(np.ptp(frames, axis=0).any(axis=2))
+    assert np.hypot(columns / scale - 640, rows / scale - 360).max() < 180
+
+
+def test_the_spots_pictures_are_alike_in_size_and_brightness(offscreen):
+    from mindspell.game.screens.toolkit.drawing import art
+
+    images = np.array([np.asarray(art.symbol(picture, 100).image) for picture in spot.PICTURES])
+    cover = images[..., 3] / 255
+    for measure in (cover, cover * luminance(images[..., :3])):
+        means = measure.mean(axis=(1, 2))
+        assert means.max() < 1.2 * means.min()
+
+
+def test_a_pointer_outside_the_lens_fills_no_ring(offscreen, home, write):
+    from mindspell.game.screens.timeline import TimelineScreen
+
+    profile = write("a.toml", games("pairs", more="spot_every = 1\n"))
+    session = new_session(home, profile, demo=False, clock=offscreen.clock, **HEADSET)
+    offscreen.show(TimelineScreen(session, "simulation", lambda: None, by_pointer=True))
+    offscreen.hurry_until(is_a(scenes.Choosing))
+    for point, is_made in (((640, 400), True), ((100, 400), False)):
+        offscreen.hurry_until(phase("cue"))
+        offscreen.frame()
+        offscreen.point(*point)
+        offscreen.frame()
+        offscreen.hurry_until(phase("result"), look=lambda scene: session.gaze)
+        assert (session.scene.after is not None) == is_made

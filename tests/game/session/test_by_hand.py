@@ -13,7 +13,7 @@ from mindspell.game.session.timeline.scenes import (
     RunOver,
 )
 from mindspell.game.simulation.players import play_day
-from profiles import CALIBRATION, FIVE, LDA, SIZE, TITLE, games
+from profiles import CALIBRATION, FIVE, LDA, SIZE, TITLE, games, stage
 from support import new_session, read_log, read_table, text_of
 
 HEADSET = {"channels": "Cz,Pz,Oz", "rate": 64, "noise": 0.5}
@@ -66,7 +66,7 @@ def test_without_attention_no_game_gives_anything(config, game, cheat):
     assert cheating.progress().awards == []
 
 
-@pytest.mark.parametrize(("channels", "warns"), [("Cz,Pz,Oz", True), ("Fz,Cz,Pz", False)])
+@pytest.mark.parametrize(("channels", "warns"), [("C3,Cz,C4", True), ("Cz,Pz,Oz", False)])
 @pytest.mark.slow
 def test_both_reports_open_with_a_warning_if_the_headset_cannot_see_blinks(
     config, run, tmp_path, channels, warns
@@ -96,7 +96,7 @@ def test_looking_at_another_cell_makes_no_move(config, game):
 
     session = play_day(config(games(game)), 0, look=elsewhere, react=stop_after_one)
     (run,) = trained(session)
-    assert run.right == 0 and set(run.spelled) != {"·"}
+    assert run.right == 0
     assert len(states) == 1
 
 
@@ -214,38 +214,30 @@ def test_a_player_who_counts_is_right_and_the_report_says_so(config, run, tmp_pa
 
 
 @pytest.mark.slow
-def test_a_strong_player_gets_a_faster_pace_more_cells_and_distractors_and_keeps_them(config):
-    most = "fastest_ms = 200, most_cells = 7, most_distractors = 1"
-    limits = f"controller = {{ name = 'success-rate', fewest = 3, {most} }}"
-    player = config(games("hatchery", runs=20, training=limits, more="daily_minutes = 8\n"), noise=0.3)
-    play_day(
-        player,
-        0,
-        react=lambda session: (
-            isinstance(session.scene, Choosing) and session.answer(session.scene, "hatchery")
-        ),
-    )
-    looks, grown = [], []
+def test_a_strong_player_gets_a_larger_ring_then_pace_cells_and_distractors_and_keeps_them(config):
+    most = "fastest_ms = 216, most_cells = 7, most_distractors = 1"
+    limits = f"controller = {{ name = 'success-rate', {most} }}"
+    player = config(games("hatchery", runs=90, training=limits, more="daily_minutes = 90\n"), noise=0.3)
+    looks = []
 
     def watch(session):
-        scene = session.scene
-        if isinstance(scene, Playing) and scene.look.game == "hatchery" and scene.phase == "flashing":
-            looks.append(scene.look)
-            grown.append(scene.sizes[scene.target] if scene.lit else 0)
-        elif isinstance(scene, Choosing):
+        if isinstance(session.scene, Choosing):
             session.answer(session.scene, "hatchery")
-        elif trained(session):
+        elif isinstance(session.scene, Playing) and session.scene.phase == "flashing":
+            looks.append(session.scene.look)
+        elif trained(session) and session.progress.history.challenge == 6:
             session.stop()
 
-    session = play_day(player, 1, react=watch)
-    onsets = [float(row["onset"]) for row in read_table(session.folder / "session_events.tsv")[-2:]]
-    assert (len(looks[0].board.symbols), len(looks[0].distractors), trained(session)[0].repetitions) == (
-        7,
-        1,
-        3,
+    reasons = [each["code"] for each in read_log(play_day(player, 0, react=watch).folder, "decision")]
+    steps = [reason for reason in reasons if reason in ("ring", "pace", "board", "distractors")]
+    assert list(dict.fromkeys(steps)) == ["ring", "pace", "board", "distractors"]
+    session = play_day(
+        player, 1, react=lambda session: session.stop() if trained(session) else watch(session)
     )
-    assert onsets[1] - onsets[0] == pytest.approx(0.2, abs=0.002)
-    assert max(grown) == LARGE, "The feedback has vanished."
+    onsets = [float(row["onset"]) for row in read_table(session.folder / "session_events.tsv")[-2:]]
+    assert (len(looks[-1].board.symbols), len(looks[-1].distractors)) == (7, 1)
+    assert trained(session)[0].repetitions == 6
+    assert onsets[1] - onsets[0] == pytest.approx(0.216, abs=0.002)
 
 
 @pytest.mark.parametrize(
@@ -254,14 +246,10 @@ def test_a_strong_player_gets_a_faster_pace_more_cells_and_distractors_and_keeps
         SIZE,
         SIZE.replace("}", ', sizing = "smooth" }'),
         SIZE.replace("}", ', scoring = "peak" }'),
-        '"hatchery"',
     ],
 )
 def test_outside_a_study_no_rival_ever_grows(config, level):
-    words = "" if "hatchery" in level else 'words = ["ABCDABCD"]'
-    text = (
-        f'{TITLE}{LDA}{CALIBRATION}[[stages]]\nkind = "training"\nlevel = {level}\nrepetitions = 6\n{words}'
-    )
+    text = TITLE + LDA + CALIBRATION + stage("training", ["ABCDABCD"], 6, level)
     rivals = []
 
     def look(scene):

@@ -143,7 +143,7 @@ def test_a_run_without_a_right_letter_clears_no_level(home, write):
     profile = write("test.toml", TITLE + CALIBRATION + TRAINING)
     session, lanterns = lanterns_after(new_session(home, profile, demo=False, attention=0).config, runs=1)
     assert (session.runs[-1].right, lanterns) == (0, 0)
-    session, lanterns = lanterns_after(new_session(home, profile, demo=False, attention=1).config, runs=1)
+    session, lanterns = lanterns_after(new_session(home, profile, demo=False, noise=0.5).config, runs=1)
     assert (session.runs[-1].right, lanterns) == (3, 1)
 
 

@@ -72,9 +72,12 @@ class Playfield(SceneView[Playing]):
         self._gaze.show(outlined)
         if self._lens:
             self._lens.update(scene)
-        if self._ring:
-            move = self._ring.fade if scene.phase == "result" else self._ring.glide_to
-            move(scene.charge or 0, window.shown_s)
+        if self._ring and scene.phase == "result":
+            self._ring.fade(scene.charge or 0, window.shown_s)
+        elif self._ring:
+            self._ring.glide_to(scene.charge or 0, window.shown_s)
+            if not self._lens:
+                self._game.show_charge(self.board, self._ring.shown)
         self._page.has_music = scene.phase in self._game.music_phases
         self._surroundings.update(scene, window.shown_s)
 

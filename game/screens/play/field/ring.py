@@ -11,13 +11,14 @@ from ...toolkit.motion import Point
 # They are equally bright, so filling the ring evokes no response, and colour-blind players tell them apart.
 FILLED = Color(240, 128, 0)
 EMPTY = Color(132, 159, 205)
+# The band is made of overlapping dots.
 _DOTS = 72
 _GLIDE_S = 0.6
 _FADE_S = 0.4
 
 
 class RingView:
-    """A ring that fills clockwise from its top, behind a white bead. It is made of overlapping dots."""
+    """A ring that fills clockwise from its top, behind a white bead. It has `shown` this share."""
 
     def __init__(self, canvas: Canvas, middle: Point, diameter: float, share: float) -> None:
         self._canvas = canvas
@@ -40,11 +41,11 @@ class RingView:
     def glide_to(self, share: float, now_s: float) -> None:
         """Draw one frame of the way to this share."""
         if share != self._to:
-            self._from = self._shown
+            self._from = self.shown
             self._to = share
             self._changed_s = now_s
         along = min((now_s - self._changed_s) / _GLIDE_S, 1)
-        if self._shown != share:
+        if self.shown != share:
             eased = (1 - math.cos(math.pi * along)) / 2
             self._draw(share if along == 1 else self._from + eased * (share - self._from))
 
@@ -59,7 +60,7 @@ class RingView:
                 sprite.alpha = alpha
 
     def _draw(self, share: float) -> None:
-        self._shown = share
+        self.shown = share
         filled = round(share * _DOTS)
         for dot in self._dots[min(filled, self._filled) : max(filled, self._filled)]:
             dot.color = FILLED if filled > self._filled else EMPTY

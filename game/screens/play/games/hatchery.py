@@ -17,6 +17,7 @@ from .hand_view import HandView
 
 _STAGES = 3
 _POTS = 3
+_SWELLING = 0.35
 _HATCHES_AT_S = 0.8
 
 
@@ -30,7 +31,7 @@ def _face(egg: Egg, needed: int) -> art.Face:
 
 
 class View(HandView[Nest]):
-    """Eggs and pots, each above the dots of its warmth."""
+    """Eggs and pots, of which the pick swells with its ring, each above the dots of its warmth."""
 
     def arena(self) -> Arena:
         faces = {
@@ -49,6 +50,9 @@ class View(HandView[Nest]):
                 page.emblem("spark", x - 0.75 * reach, y - 0.75 * reach, 0.18 * board.side, Ink.GOLD)
             if egg.warmth and self.now.shadows:
                 page.shadow(egg.holds, x + reach, y - reach, 0.26 * board.side)
+
+    def show_charge(self, board: BoardView, share: float) -> None:
+        board.swell(self.scene.targets[-1], 1 + _SWELLING * share)
 
     def first_focus(self) -> str | None:
         warmest = max(self.now.eggs, key=lambda egg: egg.warmth)

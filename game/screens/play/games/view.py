@@ -73,6 +73,10 @@ class GameView(ABC):
     def show_result(self, board: BoardView, scene: Playing, cell: str, at_s: float) -> None:
         """Animate the result at this cell, from this age of the page, and say what happened."""
 
+    def show_charge(self, board: BoardView, share: float) -> None:
+        """Follow the ring, which shows this share in this frame."""
+        return
+
     def spoken_cue(self) -> str:
         """What the voice says before the flashes: the target, by its name where it has one."""
         if self.scene.target and not self.hides_symbols:
