@@ -27,8 +27,9 @@ ODDS_TO_CHOOSE = 2
 ATTENDED_Z = 2.8
 # The amplitude counts toward the second star. Without that response, 6.7% of runs get this far.
 SECOND_STAR_Z = 1.5
-# For the third star, the amplitude is this far above the baseline. An unchanged player's is in 21% of runs.
-THIRD_STAR_Z = 0.8
+# The third star needs an amplitude this far above the baseline, as an unchanged player's is in 21% of runs.
+# The second is lost only this far below its mark.
+STAR_NOISE_Z = 0.8
 # The decoder learns from the run, and the ring follows it. That takes in 2.3% of idle runs.
 LEARNING_Z = 2
 # A run that an amplitude filter was not fitted on confirms it. A useless filter passes 1.1% of runs.

@@ -1,19 +1,22 @@
-"""Six weeks of each preset, with simulated players: `python -m tests.benchmarks.course [PRESET]…`.
+"""Six weeks of each preset, with twins: `python -m tests.benchmarks.course [PRESET]…`.
 
-With MINDSPELL_KEEP set to a folder, each player's data stays there.
+The recorded people are dealt out among the presets. With MINDSPELL_KEEP set to a folder, their data stays.
 """
+
+# First, as it sets numpy's threads.
+from .courses import EVERYBODY, SEED, in_parallel, p300_focus, twin
+
+# isort: split
 
 import os
 import sys
-from itertools import product
+from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from .training import FIRST_SEED, in_parallel  # isort: skip
-
 import numpy as np
 from mindspell.game.records.sessions.reading import SessionFiles
-from mindspell.game.simulation.players import ATTENTION, SMALL_HEADSET, SimulatedSession, play_day
+from mindspell.game.simulation.players import SimulatedSession, play_day
 
 from ..support import new_session
 from .decoders.people import print_table
@@ -25,10 +28,10 @@ SESSIONS = 30
 def course(preset, player):
     with TemporaryDirectory() as scratch:
         home = Path(os.environ.get("MINDSPELL_KEEP", scratch), f"{preset}-{player}")
-        config = new_session(home, preset, demo=False, attention=ATTENTION[player], **SMALL_HEADSET).config
+        config = new_session(home, preset, demo=False, **twin(player)).config
         days, filled, games, met = [], 0, [], set()
         for day in range(SESSIONS):
-            session = play_day(config, day, FIRST_SEED)
+            session = play_day(config, day, SEED)
             days.append(SimulatedSession.of(session, met))
             met |= set(days[-1].firsts)
             filled += session.parts.dose.time.is_reached
@@ -40,6 +43,7 @@ def course(preset, player):
     row = [
         preset,
         player,
+        f"{p300_focus(games):.2f}",
         filled,
         sum(bool(day.firsts) for day in days),
         f"{sum(day.successes for day in days) / sum(day.selections for day in days):.0%}",
@@ -54,10 +58,11 @@ def course(preset, player):
 
 
 if __name__ == "__main__":
-    rows = in_parallel(course, list(product(sys.argv[1:] or PRESETS, ("weak", "strong"))))
-    header = ["Preset", "Player", "Dose filled", "Something new", "Turns that succeed"]
+    dealt = sorted(zip(cycle(PRESETS), EVERYBODY))
+    rows = in_parallel(course, [case for case in dealt if case[0] in (sys.argv[1:] or PRESETS)])
+    header = ["Preset", "Twin of", "P300 focus", "Dose filled", "Something new", "Turns that succeed"]
     header += ["A game's minutes; within 2–4", "Repetitions", "Highest challenge", "Lanterns", "Things"]
     print_table(header, rows)
     sys.exit(
-        0 if all(row[2] == row[3] == SESSIONS for row in rows) else "A session was short or held nothing new."
+        0 if all(row[3] == row[4] == SESSIONS for row in rows) else "A session was short or held nothing new."
     )

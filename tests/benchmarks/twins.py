@@ -90,9 +90,7 @@ def likeness():
         [np.mean([day.brief.d_prime for day in each.unchanged]) / each.real_focus for each in courses()]
     )
     off = np.abs(ratios - 1).mean()
-    print(
-        f"A twin's focus is {off:.0%} off its person's, and from {ratios.min():.2f} to {ratios.max():.2f} of it."
-    )
+    print(f"A twin's focus is {off:.0%} off its person's: {ratios.min():.2f} to {ratios.max():.2f} times.")
     return bool(off <= 0.3)
 
 
@@ -138,9 +136,7 @@ def stars():
     print(
         f"Three stars come in {before:.0%} of unchanged runs, and for one twin in {by_twin[:, 0].max():.0%}."
     )
-    print(
-        f"Once the P300 has grown they come in {after:.0%}, and in under half for {(by_twin[:, 1] < 0.5).sum()}."
-    )
+    print(f"Once it has grown they come in {after:.0%}; in under half for {(by_twin[:, 1] < 0.5).sum()}.")
     print(f"Stars change between {np.mean(changes):.0%} of successive unchanged runs.")
     return bool(before <= 0.25 and after > 0.5)
 

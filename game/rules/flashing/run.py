@@ -111,8 +111,8 @@ class RunRecord(BaseModel):
         return run.changed(spelled=spelled, right_by_repetitions=tuple(right))
 
     def without_difficulty(self) -> Self:
-        """A copy that has no say in how hard the next runs are."""
-        return self.changed(next_repetitions=None, next_challenge=None)
+        """A copy that has no say in how hard the next runs are, and lends them no evidence."""
+        return self.changed(next_repetitions=None, next_challenge=None, attention_z=None)
 
     def summary(self) -> dict[str, object]:
         """What was played, under the keys of the demo's JSON."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ....decoding.contrast import Contrast
 from ....decoding.measures.amplitude import Component
-from ....decoding.thresholds import SECOND_STAR_Z, THIRD_STAR_Z
+from ....decoding.thresholds import SECOND_STAR_Z, STAR_NOISE_Z
 
 # The amplitude ratios that earn the second star, and the third.
 STAR_MARKS = (0.75, 1.2)
@@ -39,9 +39,10 @@ def reward_for(
     ratio = round(max(amplitude.difference / baseline, 0), 2)
     if not attended:
         return Reward(0, ratio, component)
-    if ratio < STAR_MARKS[0] or amplitude.z < SECOND_STAR_Z:
+    noise = STAR_NOISE_Z * amplitude.error
+    if amplitude.difference + noise < STAR_MARKS[0] * baseline or amplitude.z < SECOND_STAR_Z:
         return Reward(1, ratio, component)
-    is_above = ratio >= STAR_MARKS[1] and amplitude.difference - baseline >= THIRD_STAR_Z * amplitude.error
+    is_above = ratio >= STAR_MARKS[1] and amplitude.difference - baseline >= noise
     return Reward(3 if is_above else 2, ratio, component)
 
 

@@ -177,7 +177,7 @@ class Selection:
 
     def _show_charge(self) -> None:
         """The ring moves only between repetitions, as a change after the target's flash evokes a response."""
-        if charge := self.judge.charge:
+        if (charge := self.judge.charge) and self.feedback:
             self._show(replace(self.scene, charge=round(charge.share, 3)))
 
     def _keep_to_the_dose(self) -> Steps[None]:

@@ -18,6 +18,7 @@ PARTS = {
     "looking": attention.looking_late,
     "errors": attention.errors,
     "known": attention.known_targets,
+    "turns": attention.turns,
     "late": attention.lateness,
     "learning": attention.learning,
     "sure": confidence.stopping,

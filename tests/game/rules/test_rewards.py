@@ -25,6 +25,11 @@ def test_further_stars_follow_the_share_of_the_usual(usual, share, stars):
     assert reward_for(True, size(share * usual), usual, "p300") == Reward(stars, share, "p300")
 
 
+def test_noise_alone_seldom_takes_the_second_star_from_an_unchanged_response():
+    measured = np.random.default_rng(0).normal(1, 0.25, 1000)
+    assert np.mean([reward_for(True, size(each, 0.25), 1, "p300").stars == 1 for each in measured]) < 0.06
+
+
 def test_a_large_response_earns_nothing_without_attention_and_one_star_if_noise_could_be_behind_it():
     assert reward_for(False, size(2), 1, "p300").stars == 0
     assert reward_for(True, size(2, error=2), 1, "p300").stars == 1
