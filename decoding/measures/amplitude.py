@@ -13,9 +13,10 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Arrays, Flashes, Floats, Mask
-from ..blinks import exposed_to_blinks
+from ..blinks import exposed_to_blinks, widened_for_response
 from ..channels import ChannelModel
 from ..contrast import Contrast, contrast_of
+from ..decoders import plain_blink_view
 from ..filters import CausalFilter
 from ..response import Averages, flatten, power
 from ..settings import DecoderSettings
@@ -63,7 +64,7 @@ class AmplitudeFilter:
 
     `weights` apply to preprocessed epochs, and are shaped (channels, bins). `overlap` is what a target adds
     to the value of a flash at each of `steps_s` from it. `held_out` is the filter's cross-validated contrast.
-    `response` is the whole response, shaped like the weights.
+    `response` is the whole response, shaped like the weights, and `blink_view` is as a decoder's.
     Single flashes cannot be re-aligned, and are scored `latency_s` later instead.
     """
 
@@ -73,6 +74,7 @@ class AmplitudeFilter:
     overlap: Floats
     held_out: Contrast
     response: Floats
+    blink_view: Floats
     latency_s: float = 0
 
     @property
@@ -113,6 +115,10 @@ class AmplitudeFilter:
         precisions = usable / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * noise)
         return np.tensordot(preprocessed, self._usual_weights, 2), precisions
 
+    def traces(self, epochs: Floats) -> Floats:
+        """The blink traces as this filter sees them. A later decoder may have learned to ignore those."""
+        return self.blink_view @ self.channels.uninterpolated(epochs)
+
     def measure(self, flashes: Flashes) -> Amplitude | None:
         """The response's amplitude in these flashes, corrected for its latency and their pace and board.
 
@@ -150,6 +156,7 @@ class AmplitudeFilter:
             "steps_s": self.steps_s,
             "overlap": self.overlap,
             "response": self.response,
+            "blink_view": self.blink_view,
             "latency_s": np.array(self.latency_s, float),
             "held_out": np.array([held_out.difference, held_out.error, held_out.spread, held_out.targets]),
         }
@@ -161,9 +168,16 @@ class AmplitudeFilter:
         held_out = Contrast(difference, error, spread, round(targets))
         channels = ChannelModel.from_arrays(arrays)
         weights = arrays["weights"]
-        response = arrays.get("response", np.zeros_like(weights))
-        latency_s = float(arrays.get("latency_s", 0))
-        return cls(channels, weights, arrays["steps_s"], arrays["overlap"], held_out, response, latency_s)
+        return cls(
+            channels,
+            weights,
+            arrays["steps_s"],
+            arrays["overlap"],
+            held_out,
+            response=arrays.get("response", np.zeros_like(weights)),
+            blink_view=arrays.get("blink_view", np.zeros_like(channels.precision)),
+            latency_s=float(arrays.get("latency_s", 0)),
+        )
 
 
 def beyond_looking_z(p300: Contrast, whole: Contrast | None) -> float:
@@ -214,10 +228,12 @@ def fit_amplitude_filters(
         sheltered = np.where(exposed[:, None], 0, flashes.epochs)
         channels = ChannelModel.fit(sheltered, flashes.is_target, settings.channels)
     preprocessed, usable = channels.preprocess(flashes.epochs)
+    scaled = channels.uninterpolated(flashes.epochs[usable])
     flashes = replace(flashes, epochs=preprocessed)[usable]
     is_target = flashes.is_target
     if min(is_target.sum(), (~is_target).sum()) < 2:
         return {}
+    view = widened_for_response(plain_blink_view(settings, channels), scaled, is_target)
     design = _Design(settings)
     all_weights, response = design.fit(flashes)
     held_out = {component: np.zeros(len(is_target)) for component in all_weights}
@@ -236,7 +252,7 @@ def fit_amplitude_filters(
         fitted_on = contrast_of(np.tensordot(flashes.epochs, weights, 2), precisions, is_target)
         if found and fitted_on:
             steps_s, overlap = _overlap(weights, response, settings.bin_s)
-            unscaled = AmplitudeFilter(channels, weights, steps_s, overlap, found, response)
+            unscaled = AmplitudeFilter(channels, weights, steps_s, overlap, found, response, view)
             calibrated = max(found.d_prime, 1e-3) * fitted_on.spread / unscaled.pace_factor(flashes)
             filters[component] = replace(unscaled, weights=weights / calibrated)
     return filters

@@ -266,6 +266,10 @@ def _score_late(responses: list[Response]) -> None:
     """Measure each flash's late response. All that wait together belong to one run, and share its measure."""
     measure = responses[0].p300_measure
     assert measure
-    values, precisions = measure.score(np.array([response.late_epoch for response in responses]))
+    epochs = np.array([response.late_epoch for response in responses])
+    values, precisions = measure.score(epochs)
     for response, value, precision in zip(responses, values.tolist(), precisions.tolist(), strict=True):
         response.late = value, precision
+    if isinstance(measure, AmplitudeFilter):
+        for response, traces in zip(responses, measure.traces(epochs), strict=True):
+            response.traces = traces if response.traces is None else np.vstack([response.traces, traces])

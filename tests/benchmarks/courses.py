@@ -43,7 +43,7 @@ def twin(person):
 class Player:
     """A simulated player with these settings, whose data lasts as long as a `with` block."""
 
-    def __init__(self, settings, seed=SEED, decoder="blend", like=None):
+    def __init__(self, settings, seed=SEED, decoder=None, like=None):
         self._scratch = TemporaryDirectory()
         self._home = Path(self._scratch.name) / "home"
         self._arguments = settings, seed, decoder
@@ -65,7 +65,7 @@ class Player:
         """Play the next day, with these settings changed."""
         settings, seed, decoder = self._arguments
         config = new_session(self._home, "child", demo=False).config
-        profile = config.loaded.profile.model_copy(update={"decoder": DecoderSettings(name=decoder)})
+        profile = config.loaded.profile.model_copy(update={"decoder": DecoderSettings(**decoder or {})})
         config = replace(
             config,
             loaded=replace(config.loaded, profile=profile),

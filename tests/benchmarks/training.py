@@ -21,12 +21,12 @@ STRONG_FROM = 0.8
 MOST_REWARDED = 0.02
 # Set-ups that no recording has, with the simulator's own responses.
 SET_UPS = {
-    "lda": (SMALL_HEADSET, "lda"),
-    "xdawn-lda": (SMALL_HEADSET, "xdawn-lda"),
-    "riemann": ({"rate": 128, "channels": "Fz,Cz,Pz,Oz"}, "riemann"),
-    "peak": (SMALL_HEADSET, "peak"),
-    "Cz, Pz and Oz, half the noise": ({"rate": 128, "channels": "Cz,Pz,Oz", "noise": 0.5}, "blend"),
-    "60 ms late": (SMALL_HEADSET | {"latency_ms": 60}, "blend"),
+    "lda": (SMALL_HEADSET, {"name": "lda"}),
+    "xdawn-lda": (SMALL_HEADSET, {"name": "xdawn-lda"}),
+    "riemann": (SMALL_HEADSET, {"name": "riemann", "components": 1, "feature_rate_hz": 32}),
+    "peak": (SMALL_HEADSET, {"name": "peak"}),
+    "Cz, Pz and Oz, half the noise": ({"rate": 128, "channels": "Cz,Pz,Oz", "noise": 0.5}, {}),
+    "60 ms late": (SMALL_HEADSET | {"latency_ms": 60}, {}),
 }
 
 
@@ -61,7 +61,7 @@ def weak():
     return met
 
 
-def cheating_runs(settings, decoder="blend"):
+def cheating_runs(settings, decoder=None):
     """The P300's focus on two honest days, and each cheat's runs: of a first day, and of one after those."""
     runs = {}
     with Player(settings, decoder=decoder) as honest:

@@ -14,7 +14,7 @@ LOWEST_LIMIT = 6
 MOST_REPETITIONS = 20
 # The smallest ring for each usual d′, from a weak player's to a strong one's.
 _D_PRIMES = (0.35, 0.55, 0.8, 1.2)
-_FLOORS = (2.5, 3.0, 3.9, 4.6)
+_FLOORS = (2.3, 3.0, 3.9, 4.6)
 # Idling would fill half of the weakest player's rings. So they grow to these while attention is in doubt.
 _FLOORS_IN_DOUBT = (6, 5.5, 5, 5)
 # Until a game has shown attention, a weak response may be luck or looking.

@@ -35,6 +35,7 @@ from .state import Change, DecoderState
 _FULL_BAR_S = 0.5
 _FORECAST_S = 2.5
 _FEWEST_TARGETS = 30
+_WEAK_UNDER = 0.75
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,11 @@ class SessionDecoders:
         if self.mode not in self.fitted:
             return False
         return self._state.doubts_saved or not self.fitted[self.mode][1].reads_player
+
+    @property
+    def is_weak(self) -> bool:
+        """Whether the current decoder finds little, so that looking alone gives little too."""
+        return self.fitted[self.mode][1].calibration.d_prime < _WEAK_UNDER
 
     @property
     def seeks_lag(self) -> bool:

@@ -37,8 +37,9 @@ class PlayLearner:
         decoders = self.decoders
         if self.baselines.knows_p300 and not (run.right and leans_to_attention(run)):
             return
-        # The decoder is for the board, and takes the spot's flashes only while it has nothing better.
-        if not run.in_spot or decoders.cannot_read:
+        # The decoder is for the board. A weak one takes the spot's flashes too, until it has a P300 there.
+        lacks_flashes = decoders.is_weak and "p300" not in self.baselines.components
+        if not run.in_spot or decoders.cannot_read or lacks_flashes:
             decoders.learn(turns)
         if run.in_spot and self.baselines.wants_filter("spot"):
             with suppress(DecodingError):

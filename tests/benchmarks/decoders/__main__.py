@@ -1,12 +1,10 @@
 """Every figure on decoders: `python -m tests.benchmarks.decoders [PART]…`, by default all parts."""
 
-import os
-import sys
+# First, as it keeps numpy to one core.
+from ..courses import run_parts
 
-# Before numpy loads, so that timings are those of one core.
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# isort: split
 
-from ...support import RECORDINGS
 from . import accuracy, attention, confidence, simulated, speed
 
 PARTS = {
@@ -30,13 +28,4 @@ PARTS = {
 }
 
 if __name__ == "__main__":
-    if not RECORDINGS.is_dir():
-        sys.exit(f"There are no recordings in {RECORDINGS}.")
-    if unknown := set(sys.argv[1:]) - PARTS.keys():
-        sys.exit(f"There is no part {unknown.pop()}. Choose from: {', '.join(PARTS)}.")
-    missed = []
-    for part in sys.argv[1:] or PARTS:
-        print(f"\n## {part}\n", flush=True)
-        if PARTS[part]() is False:
-            missed.append(part)
-    sys.exit(f"A target was missed in: {', '.join(missed)}." if missed else 0)
+    run_parts(PARTS)

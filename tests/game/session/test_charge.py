@@ -169,3 +169,14 @@ def test_a_twin_is_held_at_its_edge_and_looking_fills_few_of_its_rings(ask, reco
     _first, staring = ask("profile", "preview", "child", *twin, "--later", "p300=0")["players"]["custom"]
     assert staring["accuracy"] <= 0.15
     assert (staring["stars"], staring["runs_won"]) == (0, 0)
+
+
+@pytest.mark.slow
+def test_blinks_that_a_new_decoder_has_learned_to_ignore_do_not_pass_for_the_usual_p300(ask, field):
+    twin = "--set", f"person={field / 'muse-s1' / 'calibration_eeg.vhdr'}"
+    later = "--later", "attention=0", "--later", "cheat=blink"
+    honest, *blinking = ask("profile", "preview", "child", *twin, *later, "--sessions", 3)["players"][
+        "custom"
+    ]
+    assert honest["stars"] > 0
+    assert [(day["stars"], day["runs_won"]) for day in blinking] == [(0, 0)] * 2
