@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from mindspell.assets.language import _
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
 from mindspell.game.records.players.safety import SafetyRecord
@@ -306,10 +305,8 @@ def a_weak_signal(offscreen, home):
     having_lit(home, "Weak", 5)
     offscreen.start(home, "Weak", attention=0.4, channels="Fz,Cz,Pz", rate=64)
     offscreen.click("I understand", "No, never", "Play")
-    offscreen.hurry_until(
-        lambda scene: getattr(scene, "notice", "") == _("Once more. What you have counted so far is kept.")
-    )
-    yield "another-try"
+    offscreen.hurry_until(lambda scene: phase("cue")(scene) and scene.look.spot)
+    yield "spot"
     offscreen.hurry_until(is_a(scenes.RunOver))
     yield "weak-result"
 

@@ -88,10 +88,17 @@ def flash_contrast(responses: Iterable[Response]) -> Contrast | None:
 
 
 def late_contrast(responses: Iterable[Response]) -> Contrast | None:
-    """How far the targets' late responses stand out. Nothing is fitted to them, so its z is a fair test."""
+    """How far the targets' late responses stand out. Nothing is fitted to them, so its z is a fair test.
+
+    Noise that follows the targets, as from a clenched jaw, comes in rare large values, and widens the error.
+    """
     known = [response for response in responses if response.event.is_target is not None]
     values, precisions = np.reshape([response.late for response in known], (-1, 2)).T
-    return contrast_of(values, precisions, np.array([response.event.is_target for response in known], bool))
+    is_target = np.array([response.event.is_target for response in known], bool)
+    if not (contrast := contrast_of(values, precisions, is_target)):
+        return None
+    louder = max(precisions[~is_target].mean() / precisions[is_target].mean(), 1)
+    return replace(contrast, error=contrast.error * float(np.sqrt(louder)))
 
 
 def shows_blinks(responses: Iterable[Response]) -> bool:

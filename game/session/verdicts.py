@@ -42,7 +42,8 @@ class TrainingJudge:
         run = played.run
         decision, challenge = self._decide(standing, level, plan, run)
         passed = standing.stage.is_won_by(run, plan.rule.abstain, reward.stars if reward else 0)
-        passed &= run.attended is not False
+        # A stage that asks for nothing lets play go on, although the run earns nothing.
+        passed &= run.attended is not False or standing.stage.pass_accuracy == 0
         run = self._on_level(standing, run, passed or not self.policy.repeats_lost_runs, decision)
         run = run.changed(next_challenge=challenge, tier=plan.hand.setting.tier + 1 if run.by_hand else None)
         if reward:
@@ -124,7 +125,7 @@ class TrainingJudge:
             return result if stops_when_sure else replace(result, decision=decision)
         next_level = NextLevel(
             name=following.name,
-            repetitions=following.repetitions,
+            repetitions=None if following.stage.level.is_played_by_hand else following.repetitions,
             stops_when_sure=stops_when_sure,
             warm_up=news.run.steps_back_to is not None,
         )

@@ -26,13 +26,15 @@ def tell(name, meters):
     print(f"{name}: {flashes:g} flashes a second, and {area_cm2:.1f} cm² over three", flush=True)
 
 
-def game_meter(offscreen, folder, game):
+def game_meter(offscreen, folder, game, more=""):
     """From the first pick through to the lantern."""
     profile = folder / f"{game}.toml"
     level = f'{{ kind = "{game}", title = "Busy", tiers = "{game}", {FASTEST} }}'
-    profile.write_text(games(level, minutes=0.5), encoding="utf-8")
+    profile.write_text(games(level, minutes=0.5, more=more), encoding="utf-8")
     headset = {"channels": "Cz,Pz,Oz", "rate": 64, "noise": 0.4}
-    session = new_session(folder / game, profile, demo=False, clock=offscreen.clock, **headset)
+    session = new_session(
+        Path(tempfile.mkdtemp(dir=folder)), profile, demo=False, clock=offscreen.clock, **headset
+    )
     offscreen.play(session)
     offscreen.hurry_until(is_a(scenes.Choosing))
     offscreen.hurry_until(phase("choose"))
@@ -60,6 +62,7 @@ def main():
         tell("Every picture", [meter_of(offscreen, distractors(six, BOARD_WIDTHS[0]), 4) for six in sixes])
         for game in FIVE:
             tell(game, [game_meter(offscreen, Path(folder), game)])
+        tell("The spot", [game_meter(offscreen, Path(folder), "pairs", "spot_every = 1\n")])
         offscreen.window.hide_view()
 
 

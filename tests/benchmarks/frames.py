@@ -14,6 +14,7 @@ import time
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from mindspell.decoding.lag import lags_s
@@ -22,6 +23,7 @@ from mindspell.game.clock import real_clock
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.store import Store
 from mindspell.game.session.config import SessionConfig
+from mindspell.game.session.runs.rings import RingPlanner
 from mindspell.game.session.session import Session
 from mindspell.game.session.timeline.scenes import Choosing, Playing
 
@@ -42,13 +44,11 @@ PROFILES = {
     "games": games(
         f'{{ kind = "hatchery", title = "Eggs", tiers = "hatchery", {BUSY} }}',
         f'{{ kind = "lantern-trail", title = "Trail", tiers = {MAZE}, {BUSY} }}',
-        runs=3,
+        f'{{ kind = "pairs", title = "Spot", tiers = "pairs", spot = true, {BUSY} }}',
         minutes=3,
         more="tries = 1\n",
         training="pass_accuracy = 0\n",
-    )
-    .replace(LDA, "")
-    .replace("repetitions = 5", "repetitions = 10"),
+    ).replace(LDA, ""),
 }
 
 
@@ -175,7 +175,9 @@ def measure(scratch, settings, profile, view):
     config = SessionConfig(
         store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
     )
-    with open_window(fullscreen=False) as window:
+    # EEG without a P300 would send every game to the spot.
+    on_board = patch.object(RingPlanner, "_is_in_spot", lambda planner, plan, level: level.spot)
+    with open_window(fullscreen=False) as window, on_board:
         session, turns = play(window, config, view)
     assert session.outcome == "completed", session.error
     print("Alone:")

@@ -15,10 +15,15 @@ def leans_to_attention(run: RunRecord) -> bool:
     return run.attention_z is not None and run.attention_z >= NOTHING_Z
 
 
+def is_waiting(run: RunRecord) -> bool:
+    """Whether a run leaned toward attention, and needs later ones to bear it out."""
+    return not run.attended and leans_to_attention(run)
+
+
 def waiting_runs(runs: Sequence[RunRecord]) -> list[RunRecord]:
-    """The latest runs, newest first, that leaned toward attention and could still be borne out."""
+    """The latest runs, newest first, that wait and could still be borne out."""
     latest = reversed(runs[1 - _MOST_POOLED_RUNS :])
-    return list(takewhile(lambda run: not run.attended and leans_to_attention(run), latest))
+    return list(takewhile(is_waiting, latest))
 
 
 def shows_attention(run: RunRecord, earlier: Sequence[RunRecord]) -> bool:

@@ -9,7 +9,7 @@ from ..flashing.run import RunRecord
 from ..prize import Prize
 from ..schema.profile import Profile
 from ..schema.stage import Stage, World
-from .attention import leans_to_attention, waiting_runs
+from .attention import is_waiting, waiting_runs
 from .awards import BADGES, Award, awards_for, of_kind
 from .firsts import met
 from .history import Best, History
@@ -157,7 +157,7 @@ class Progress:
         Prizes wait until a run shows attention. They go if the evidence for their own run does.
         """
         if run.attended is False:
-            run = run.changed(waiting=tuple(prizes) if leans_to_attention(run) else None)
+            run = run.changed(waiting=tuple(prizes) if is_waiting(run) else None)
             prizes = ()
         elif run.attended:
             waiting = [prize for each in waiting_runs(self.history.runs) for prize in each.waiting or ()]
@@ -167,7 +167,7 @@ class Progress:
         result = run.changed(
             fingerprint=standing.stage.fingerprint,
             cleared=bool(run.passed) and needs_one_win,
-            steps_back_to=None if run.passed else self._level_to_step_back_to(standing),
+            steps_back_to=None if run.passed or is_waiting(run) else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)
         if self.profile.study or run.attended is False or not (run.passed or run.stars or prizes):
@@ -196,12 +196,13 @@ class Progress:
         if standing := self.standings.get(run.stage_id):
             standing.played += 1
             standing.wins += bool(run.passed)
-            standing.lost_in_a_row = 0 if run.passed or run.steps_back_to else standing.lost_in_a_row + 1
+            if not is_waiting(run):
+                standing.lost_in_a_row = 0 if run.passed or run.steps_back_to else standing.lost_in_a_row + 1
             standing.cleared |= run.cleared
             standing.adapt(run.next_repetitions or standing.repetitions)
             # A level that was mastered earlier says little about what the next new one should ask.
             if standing.is_adaptive and not self.history.has_cleared(standing.id):
-                self._carry_repetitions(standing)
+                self._carry_repetitions(standing, run)
         if warm_up := self.standings.get(run.steps_back_to or ""):
             warm_up.cleared = False
             warm_up.wins = warm_up.stage.run_count - 1
@@ -220,12 +221,12 @@ class Progress:
         self.standings[standing.id] = standing
         self._show_on_map(self.awards)
 
-    def _carry_repetitions(self, standing: Standing) -> None:
+    def _carry_repetitions(self, standing: Standing, run: RunRecord) -> None:
+        """After a drill, a new board is harder at first. A game's ring is the same on every board."""
         if self.profile.carry_repetitions:
             for later in self.standings.values():
                 if not later.played:
-                    # A drill's new board is harder at first. A game's ring is the same on every board.
-                    later.adapt(standing.repetitions + (not later.stage.level.is_played_by_hand))
+                    later.adapt(standing.repetitions + (not run.by_hand))
 
     def _grant(self, awards: Iterable[Award]) -> list[Award]:
         """Add the awards that the player does not hold yet, and return those."""

@@ -279,10 +279,13 @@ class Rest:
 
 @dataclass(frozen=True)
 class NextLevel:
-    """The level that follows a run on another one. It is a `warm_up` if a loss sent the player back to it."""
+    """The level that follows a run on another one. It is a `warm_up` if a loss sent the player back to it.
+
+    A game's `repetitions` are not known yet, as they depend on its ring.
+    """
 
     name: str
-    repetitions: int
+    repetitions: int | None
     stops_when_sure: bool
     warm_up: bool
 

@@ -108,7 +108,12 @@ def test_coming_back_without_attending_earns_no_badge():
 def run(stars, name=FIRST, repetitions=8, day=1, focus=1.0, passed=True, following=5):
     played = RunRecord(stage="training", stage_name=name, stage_id=name, target="A", repetitions=repetitions)
     return played.changed(
-        passed=passed, next_repetitions=following, day=date(2026, 1, day), stars=stars, amplitude_ratio=focus
+        by_hand=True,
+        passed=passed,
+        next_repetitions=following,
+        day=date(2026, 1, day),
+        stars=stars,
+        amplitude_ratio=focus,
     )
 
 

@@ -180,3 +180,8 @@ def test_blinks_that_a_new_decoder_has_learned_to_ignore_do_not_pass_for_the_usu
     ]
     assert honest["stars"] > 0
     assert [(day["stars"], day["runs_won"]) for day in blinking] == [(0, 0)] * 2
+
+
+def test_a_stage_that_asks_for_nothing_lets_an_idle_player_go_on_without_a_lantern(day):
+    session = day(games("pairs", "hatchery", training="pass_accuracy = 0"), runs=9, attention=0)
+    assert (session.outcome, len(trained(session)), session.progress.awards) == ("completed", 2, [])

@@ -102,7 +102,9 @@ def test_progress_is_found_again_the_next_day(play):
     profile = (
         CALIBRATION
         + stage("training", ["DOG"], 4)
-        + stage("training", ["AB", "CD"], 10, SIZE, "pass_accuracy = 1\n" + ILC)
+        + stage(
+            "training", ["AB", "CD"], 10, SIZE, 'pass_accuracy = 1\ncontroller = { name = "ilc", fewest = 5 }'
+        )
     )
 
     def leave_after_three_runs(session):

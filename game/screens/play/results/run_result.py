@@ -1,7 +1,10 @@
 """The page after a run."""
 
+from typing import get_args
+
 from .....assets.language import _, aloud, mark_aloud, ngettext
 from .....decoding.measures.waveform import Waveform
+from ....rules.challenge import Step
 from ....rules.controllers import Decision
 from ....rules.flashing.pictures import PICTURES
 from ....rules.flashing.run import RunRecord
@@ -85,7 +88,8 @@ class RunOverView(SceneView[RunOver]):
         if scene.next_level:
             _outlook(page, *_about_next_level(scene.next_level))
         elif scene.decision:
-            _outlook(page, _about_next_run(scene.decision, run.repetitions), reason_for(scene.decision))
+            about_next = _about_next_game if run.by_hand else _about_next_run
+            _outlook(page, about_next(scene.decision, run.repetitions), reason_for(scene.decision))
 
 
 def _spoken_stars(scene: RunOver) -> str:
@@ -228,7 +232,9 @@ def _meter(page: Page, x: float, y: float, share: float, height: float = 14) -> 
 
 def _about_next_level(level: NextLevel) -> tuple[str, str]:
     count = level.repetitions
-    if level.warm_up:
+    if count is None:
+        outlook = _("Next, a warm-up on {level}") if level.warm_up else _("Next: {level}")
+    elif level.warm_up:
         outlook = ngettext(
             "Next, a warm-up on {level}, with {count} repetition",
             "Next, a warm-up on {level}, with {count} repetitions",
@@ -246,6 +252,14 @@ def _about_next_level(level: NextLevel) -> tuple[str, str]:
         )
     remark = _("This level is a tricky one. It will wait for you.") if level.warm_up else ""
     return outlook.format(level=level_name(level.name), count=count), remark
+
+
+def _about_next_game(decision: Decision, used: int) -> str:
+    if decision.repetitions < used or decision.reason in get_args(Step):
+        return _("A little harder next time")
+    if decision.repetitions > used or decision.reason == "step-down":
+        return _("A little easier next time")
+    return _("The same next time")
 
 
 def _about_next_run(decision: Decision, used: int) -> str:
