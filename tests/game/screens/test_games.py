@@ -328,4 +328,5 @@ def test_a_pointer_outside_the_lens_fills_no_ring(offscreen, home, write):
         offscreen.point(*point)
         offscreen.frame()
         offscreen.hurry_until(phase("result"), look=lambda scene: session.gaze)
-        assert (session.scene.after is not None) == is_made
+        offscreen.wait(0.5)
+        assert ("A pair!" if is_made else "It fizzled. Nothing is lost, so try again.") in offscreen.texts

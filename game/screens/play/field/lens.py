@@ -24,13 +24,11 @@ class Lens:
 
     def __init__(self, canvas: Canvas, pictures: Mapping[str, str], pick: str) -> None:
         self._canvas = canvas
+        canvas.disc(*MIDDLE, _DIAMETER, Ink.BACKGROUND)
+        canvas.disc(*MIDDLE, _DIAMETER, Ink.RAISED, outline=4)
+        canvas.disc(CENTRE, _REMINDER_Y, _REMINDER_BOX + 8, Ink.RAISED)
+        canvas.glyph(pictures[pick], CENTRE, _REMINDER_Y, _REMINDER_BOX)
         with canvas.moving():
-            self._sprites = [
-                canvas.disc(*MIDDLE, _DIAMETER, Ink.BACKGROUND),
-                canvas.disc(*MIDDLE, _DIAMETER, Ink.RAISED, outline=4),
-                canvas.disc(CENTRE, _REMINDER_Y, _REMINDER_BOX + 8, Ink.RAISED),
-                canvas.glyph(pictures[pick], CENTRE, _REMINDER_Y, _REMINDER_BOX),
-            ]
             self._pictures = {
                 cell: canvas.glyph(picture, *MIDDLE, _PICTURE_BOX) for cell, picture in pictures.items()
             }
@@ -43,12 +41,8 @@ class Lens:
         return bool(pixel and math.dist(self._canvas.on_canvas(pixel), MIDDLE) <= _DIAMETER / 2)
 
     def update(self, scene: Playing) -> None:
-        """Show the cue's picture or the one whose turn it is. The lens closes for the result."""
-        if scene.phase == "result":
-            self._show(None)
-            for sprite in self._sprites:
-                sprite.visible = False
-        elif scene.phase == "cue":
+        """Show the cue's picture, or the one whose turn it is."""
+        if scene.phase == "cue":
             self._has_flashed = False
             self._show(self._pick)
         elif scene.lit:

@@ -21,12 +21,17 @@ _RING_DIAMETER = 1.16
 
 
 class Playfield(SceneView[Playing]):
-    """A turn on the board. Flashes only change sprites, and a result adds a few, so both are prompt."""
+    """A turn on the board. Flashes only change sprites, and a result adds a few, so both are prompt.
+
+    The lens is part of the still page. So in the spot the ring answers first, and a new page shows the move.
+    """
 
     starts_afresh = True
+    _closes_lens = False
 
     def layout_of(self, scene: Playing) -> object:
-        return scene.look, scene.targets, len(scene.marks_before), scene.notice, scene.phase == "choose"
+        turn = scene.look, scene.targets, len(scene.marks_before), scene.notice
+        return turn, scene.phase == "choose", self._closes_lens
 
     def fades_in(self, scene: Playing) -> bool:
         return scene.phase in ("choose", "cue")
@@ -48,8 +53,12 @@ class Playfield(SceneView[Playing]):
             self._sights = Marker(board, page, page.emblem("sights", 0, 0, self._game.sights * board.side))
         self._game.draw_beside(board)
         self._surroundings = Surroundings(page, scene.look, board.width, self.timeline.pause)
-        self._lens = lens.Lens(page, scene.look.spot, scene.targets[-1]) if scene.look.spot else None
-        self._ring = None if scene.charge is None else self._ring_for(scene.targets[-1], scene.charge)
+        self._lens: lens.Lens | None = None
+        self._ring: RingView | None = None
+        if scene.look.spot and scene.phase != "result":
+            self._lens = lens.Lens(page, scene.look.spot, scene.targets[-1])
+        if scene.charge is not None and scene.phase != "result":
+            self._ring = self._ring_for(scene.targets[-1], scene.charge)
         if scene.phase == "cue":
             page.speech = scene.notice or self._game.spoken_cue()
         if scene.cue and scene.look.scenery:
@@ -57,8 +66,9 @@ class Playfield(SceneView[Playing]):
 
     def _ring_for(self, pick: str, share: float) -> RingView:
         if self._lens:
-            return RingView(self._page, lens.MIDDLE, lens.RING_DIAMETER, share)
-        return RingView(self._page, self.board.places[pick], _RING_DIAMETER * self.board.side, share)
+            return RingView(self._page, lens.MIDDLE, lens.RING_DIAMETER, share, is_cased=False)
+        diameter = _RING_DIAMETER * self.board.side
+        return RingView(self._page, self.board.places[pick], diameter, share, is_cased=True)
 
     def update(self, scene: Playing) -> None:
         window = self._page.window
@@ -66,12 +76,14 @@ class Playfield(SceneView[Playing]):
             window.speaker.hush()
         if self.host.by_pointer:
             self._follow_pointer(scene)
-        self._update_cells(scene, self.host.screen.age_s)
-        framed, outlined = self._game.marked_cells(scene, self.timeline.gaze)
-        self._sights.show(None if self._ring else framed, 255 if scene.cue else _QUIET_ALPHA)
-        self._gaze.show(outlined)
         if self._lens:
             self._lens.update(scene)
+            self._closes_lens = scene.phase == "result"
+        else:
+            self._update_cells(scene, self.host.screen.age_s)
+        framed, outlined = self._game.marked_cells(scene, self.timeline.gaze)
+        self._sights.show(None if self._ring or self._lens else framed, 255 if scene.cue else _QUIET_ALPHA)
+        self._gaze.show(None if self._lens else outlined)
         if self._ring and scene.phase == "result":
             self._ring.fade(scene.charge or 0, window.shown_s)
         elif self._ring:
@@ -82,7 +94,7 @@ class Playfield(SceneView[Playing]):
         self._surroundings.update(scene, window.shown_s)
 
     def _update_cells(self, scene: Playing, age_s: float) -> None:
-        paints = dict.fromkeys(() if self._lens else scene.lit, self.board.flash)
+        paints = dict.fromkeys(scene.lit, self.board.flash)
         sizes = dict(scene.sizes)
         if scene.cue:
             paints[scene.cue] = Paint.marked(self._page.theme, Ink.CUE)

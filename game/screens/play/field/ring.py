@@ -20,18 +20,19 @@ _FADE_S = 0.4
 class RingView:
     """A ring that fills clockwise from its top, behind a white bead. It has `shown` this share."""
 
-    def __init__(self, canvas: Canvas, middle: Point, diameter: float, share: float) -> None:
+    def __init__(self, canvas: Canvas, middle: Point, diameter: float, share: float, is_cased: bool) -> None:
+        """One that `is_cased` has a dark edge, and so looks the same over a lit cell."""
         self._canvas = canvas
         self._middle = middle
         width = max(0.075 * diameter, 11)
         self._radius = (diameter - width) / 2
         with canvas.moving():
-            casing = canvas.disc(*middle, diameter + 6, Ink.BACKGROUND, outline=width + 6)
+            casing = [canvas.disc(*middle, diameter + 6, Ink.BACKGROUND, width + 6)] if is_cased else []
             self._dots = [canvas.disc(*middle, width, EMPTY) for _dot in range(_DOTS)]
             self._bead = canvas.disc(*middle, 1.4 * width, Ink.UNTINTED)
         for number, dot in enumerate(self._dots):
             dot.position = self._pixel(number / _DOTS)
-        self._sprites = [casing, *self._dots, self._bead]
+        self._sprites = [*casing, *self._dots, self._bead]
         self._from = self._to = share
         self._changed_s = 0.0
         self._ended_s: float | None = None

@@ -41,13 +41,13 @@ class View(HandView[Nest]):
 
     def draw_over(self, board: BoardView) -> None:
         page = self.page
-        reach = 0.41 * board.side
+        reach = 0.47 * board.side
         for cell, egg in zip(CELL_IDS, self.now.eggs, strict=False):
             x, y = board.places[cell]
             if egg.warmth:
                 draw_pips(page, egg.warmth, self.now.needed, x, y + 0.65 * board.side)
             if egg.is_new:
-                page.emblem("spark", x - 0.75 * reach, y - 0.75 * reach, 0.18 * board.side, Ink.GOLD)
+                page.emblem("spark", x - reach, y - reach, 0.18 * board.side, Ink.GOLD)
             if egg.warmth and self.now.shadows:
                 page.shadow(egg.holds, x + reach, y - reach, 0.26 * board.side)
 
