@@ -117,7 +117,7 @@ def holds_blink(epochs: Floats) -> Mask:
     """Whether each epoch has a deflection far beyond its channel's EEG, shaped (flashes,)."""
     sizes = np.abs(np.nan_to_num(epochs, posinf=0, neginf=0))
     spreads = 1.4826 * np.median(sizes, axis=(0, 2))
-    return np.asarray((sizes.max(axis=2) > _LARGEST_EEG_SDS * spreads).any(axis=1))
+    return np.asarray((sizes.max(axis=2) > _LARGEST_EEG_SDS * spreads)[:, spreads > 0].any(axis=1))
 
 
 def _within(region: re.Pattern[str], names: Sequence[str]) -> Mask:

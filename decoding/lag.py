@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from .arrays import Flashes, Floats
-from .blinks import holds_blink
 from .channels import ChannelModel
 from .response import Averages, prior_waveforms
 from .settings import DecoderSettings
@@ -36,14 +35,10 @@ def epochs_at(extended: Floats, settings: DecoderSettings, lag_s: float) -> Floa
 
 
 def likelier_lag_s(extended: Flashes, settings: DecoderSettings, assumed_s: float) -> float | None:
-    """The lag at which the targets' mean looks most like a response, or None if near the assumed one.
-
-    Flashes that are followed by a blink have no say, as a player may well blink a while after each target.
-    """
+    """The lag at which the targets' mean looks most like a response, or None if near the assumed one."""
     channels = ChannelModel.fit(extended.epochs, extended.is_target, settings.channels)
     preprocessed, usable = channels.preprocess(extended.epochs)
-    is_clean = usable & ~holds_blink(channels.uninterpolated(extended.epochs))
-    clean = replace(extended, epochs=preprocessed)[is_clean]
+    clean = replace(extended, epochs=preprocessed)[usable]
     if clean.is_target.all() or not clean.is_target.any():
         return None
     lags = lags_s(settings)

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 from ....assets.language import _
 from ....decoding.arrays import Flashes
+from ....decoding.blinks import holds_blink
 from ....decoding.decoders import OnProgress, TrainedDecoder
 from ....decoding.errors import DecodingError
-from ....decoding.lag import likelier_lag_s
+from ....decoding.lag import epochs_at, likelier_lag_s
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z
 from ....drivers.channels import Channel
@@ -61,15 +62,30 @@ def fit_afresh(
     folds: int | None = None,
 ) -> Fit:
     """Fit at the lag that is assumed, or at another if extended epochs show the response there."""
-    fit = fit_at(assumed_s, settings, labelled(responses, assumed_s), progress, folds)
+    lag_s = assumed_s
     with suppress(DecodingError):
-        if (lag_s := likelier_lag_s(labelled_extended(responses), settings, assumed_s)) is not None:
-            moved = fit_at(lag_s, settings, labelled(responses, lag_s), progress, folds)
-            is_better = moved.decoder.calibration.d_prime > _WORTH_A_LAG * fit.decoder.calibration.d_prime
-            # The lag was picked on these same flashes, which flatters it.
-            if is_better and moved.decoder.held_out_z >= CERTAIN_Z:
-                return moved
-    return fit
+        lag_s = _best_lag_s(assumed_s, settings, labelled_extended(responses), progress, folds)
+    return fit_at(lag_s, settings, labelled(responses, lag_s), progress, folds)
+
+
+def _best_lag_s(
+    assumed_s: float, settings: DecoderSettings, extended: Flashes, progress: OnProgress, folds: int | None
+) -> float:
+    """Flashes that a blink follows have no say, as a player may well blink a while after each target."""
+    clean = extended[~holds_blink(extended.epochs)]
+    if not clean.is_target.any() or (lag_s := likelier_lag_s(clean, settings, assumed_s)) is None:
+        return assumed_s
+
+    def decoder_at(cut_s: float) -> TrainedDecoder:
+        flashes = replace(clean, epochs=epochs_at(clean.epochs, settings, cut_s))
+        return fit_at(cut_s, settings, flashes, progress, folds).decoder
+
+    moved = decoder_at(lag_s)
+    # The lag was picked on these same flashes, which flatters it.
+    if moved.held_out_z < CERTAIN_Z:
+        return assumed_s
+    is_better = moved.calibration.d_prime > _WORTH_A_LAG * decoder_at(assumed_s).calibration.d_prime
+    return lag_s if is_better else assumed_s
 
 
 def fit_notices(decoder: TrainedDecoder) -> list[str]:

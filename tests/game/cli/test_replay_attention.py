@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from altered import delayed, with_blinks, without_p300
+from altered import delayed, without_p300
 from mindspell.drivers import Chunk
 from mindspell.drivers.recording import read_recording
 from mindspell.game.records.sessions.recorder import Recorder
@@ -121,10 +121,6 @@ def test_a_calibration_without_a_p300_fills_no_ring(replay, recordings):
     assert turns["played"] > 0 == turns["filled"]
 
 
-@pytest.mark.slow
-def test_blinks_that_come_late_after_some_targets_are_not_taken_for_a_lag(replay, field):
-    def blinking(recording):
-        return with_blinks(recording, {"TP9": -90, "AF7": 60, "AF8": 60, "TP10": -90}, after_s=0.8, every=3)
-
-    result = replay(field / "muse-s1", calibration=blinking)
-    assert not [warning for warning in result["warnings"] if "late" in warning]
+def test_a_lag_that_only_blinks_would_justify_is_not_taken(replay, field):
+    """In this recording, large deflections follow nearly half of the targets."""
+    assert not [warning for warning in replay(field / "muse2-s1")["warnings"] if "late" in warning]
