@@ -5,23 +5,16 @@ A decoder gets better with practice, and its scores grow on a quiet day. A filte
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from math import sqrt
 from typing import Literal
 
 import numpy as np
 
 from ..arrays import Arrays, Flashes, Floats, Mask
-from ..blinks import exposed_to_blinks, widened_for_response
 from ..channels import ChannelModel
 from ..contrast import Contrast, contrast_of
-from ..decoders import plain_blink_view
-from ..filters import CausalFilter
-from ..response import Averages, flatten, power
-from ..settings import DecoderSettings
-from ..thresholds import LIKELY_Z, MEASURABLE_Z
-from ..validation import folds
+from ..response import power
 
 # On a board, the `p300` is the late part of the `whole` response. In the `spot`, all of it is attention.
 Component = Literal["p300", "whole", "spot"]
@@ -33,9 +26,6 @@ _SHIFTS_S = np.arange(-3, 4) * 0.016
 _ALIGNING_FOLDS = 5
 # A real response drifts, so amplitudes scatter this many times as much as independent flashes give.
 _REAL_ERROR = 1.35
-_FEATURE_RATE_HZ = 32
-_MODEL_RATE_HZ = 2000
-_RIDGE = 1e-3
 # An epoch counts fully up to this many times the usual power, so that a larger response is not discounted.
 _FULL_WEIGHT_UP_TO = 1.5
 # The share of a value's variance that grows with its epoch's power.
@@ -43,12 +33,6 @@ _FOLLOWS_POWER = 0.85
 # A response grows with the time since the last target, by about this power of it.
 _INTERVAL_EXPONENT = 0.2
 _LONGEST_INTERVAL_S = 10
-# Up to about this share of the early response's d-prime leaks into the P300's filter.
-_LEAK = 0.2
-# As shares of the whole response's d-prime: a P300 that is more than that leak, and one that is so much more
-# that a run on a board can show it.
-_LEAST_SHARE = 0.25
-_SHARE_FOR_A_BOARD = 0.33
 
 
 @dataclass(frozen=True)
@@ -113,7 +97,7 @@ class AmplitudeFilter:
         sources = whitening @ preprocessed
         noise = power(sources) - np.tensordot(sources, shape, 2) ** 2 / shape.size
         precisions = usable / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * noise)
-        return np.tensordot(preprocessed, self._usual_weights, 2), precisions
+        return np.asarray(np.tensordot(preprocessed, self._usual_weights, 2)), precisions
 
     def traces(self, epochs: Floats) -> Floats:
         """The blink traces as this filter sees them. A later decoder may have learned to ignore those."""
@@ -125,7 +109,7 @@ class AmplitudeFilter:
         Amplitudes are scaled so that the player's calibration reads 1.0.
         """
         preprocessed, usable = self.channels.preprocess(flashes.epochs)
-        precisions = _precisions(preprocessed, usable)
+        precisions = robust_precisions(preprocessed, usable)
         shifted = np.array([self._delayed(shift_s) for shift_s in _SHIFTS_S])
         by_shift = np.tensordot(preprocessed, shifted, ((1, 2), (1, 2)))
         values, latency_s = _realigned(by_shift, precisions, flashes.is_target)
@@ -180,139 +164,6 @@ class AmplitudeFilter:
         )
 
 
-def beyond_looking_z(p300: Contrast, whole: Contrast | None) -> float:
-    """By how many standard errors a P300 exceeds what the early response could leak into its filter.
-
-    `whole` is the decoder's contrast in the same flashes, or None where all of them were looked at.
-    """
-    early_d_prime = sqrt(max(max(whole.d_prime, 0) ** 2 - p300.d_prime**2, 0)) if whole else 0
-    return (p300.difference - _LEAK * early_d_prime * p300.spread) / p300.error
-
-
-def is_measurable(filters: Mapping[Component, AmplitudeFilter], component: Component) -> bool:
-    """Whether a component stood out beyond chance in the flashes that the filters were fitted on."""
-    return _stands_out(filters, component, MEASURABLE_Z)
-
-
-def suits_a_board(filters: Mapping[Component, AmplitudeFilter]) -> bool:
-    """Whether the P300 is measurable, and can be told from looking within a run."""
-    if not is_measurable(filters, "p300"):
-        return False
-    return filters["p300"].cautious_d_prime >= _SHARE_FOR_A_BOARD * filters["whole"].held_out.d_prime
-
-
-def likely_d_prime(
-    filters: Mapping[Component, AmplitudeFilter], component: Component = "p300"
-) -> float | None:
-    """The d′ to expect of a component, or None unless it is at least likely that the player has it."""
-    is_likely = _stands_out(filters, component, LIKELY_Z)
-    return filters[component].cautious_d_prime if is_likely else None
-
-
-def _stands_out(filters: Mapping[Component, AmplitudeFilter], component: Component, least_z: float) -> bool:
-    if component not in filters:
-        return False
-    held_out = filters[component].held_out
-    whole = filters.get("whole", filters[component]).held_out
-    return held_out.z >= least_z and held_out.d_prime >= _LEAST_SHARE * whole.d_prime
-
-
-def fit_amplitude_filters(
-    flashes: Flashes, settings: DecoderSettings, channels: ChannelModel
-) -> dict[Component, AmplitudeFilter]:
-    """Fit a filter for each component that the flashes allow. `channels` were fitted on the same flashes.
-
-    Electrodes that an unseen blink would reach are left out.
-    """
-    if (exposed := exposed_to_blinks(settings.channels)).any() and (channels.kept & ~exposed).any():
-        sheltered = np.where(exposed[:, None], 0, flashes.epochs)
-        channels = ChannelModel.fit(sheltered, flashes.is_target, settings.channels)
-    preprocessed, usable = channels.preprocess(flashes.epochs)
-    scaled = channels.uninterpolated(flashes.epochs[usable])
-    flashes = replace(flashes, epochs=preprocessed)[usable]
-    is_target = flashes.is_target
-    if min(is_target.sum(), (~is_target).sum()) < 2:
-        return {}
-    view = widened_for_response(plain_blink_view(settings, channels), scaled, is_target)
-    design = _Design(settings)
-    all_weights, response = design.fit(flashes)
-    held_out = {component: np.zeros(len(is_target)) for component in all_weights}
-    precisions = _precisions(flashes.epochs, np.ones(len(is_target), bool))
-    for fitted, tested in folds(flashes, settings.window_ms[1] / 1000):
-        if min(is_target[fitted].sum(), (~is_target[fitted]).sum()) < 2:
-            precisions[tested] = 0
-            continue
-        for component, weights in design.fit(flashes[fitted])[0].items():
-            values = np.tensordot(flashes.epochs, weights, 2)
-            others = values[fitted & ~is_target]
-            held_out[component][tested] = (values[tested] - others.mean()) / max(others.std(), 1e-12)
-    filters = {}
-    for component, weights in all_weights.items():
-        found = contrast_of(held_out[component], precisions, is_target)
-        fitted_on = contrast_of(np.tensordot(flashes.epochs, weights, 2), precisions, is_target)
-        if found and fitted_on:
-            steps_s, overlap = _overlap(weights, response, settings.bin_s)
-            unscaled = AmplitudeFilter(channels, weights, steps_s, overlap, found, response, view)
-            calibrated = max(found.d_prime, 1e-3) * fitted_on.spread / unscaled.pace_factor(flashes)
-            filters[component] = replace(unscaled, weights=weights / calibrated)
-    return filters
-
-
-class _Design:
-    """Finds the filters' weights for one decoder's epochs, on bins that are no finer than needed."""
-
-    def __init__(self, settings: DecoderSettings) -> None:
-        merged = max(round(settings.feature_rate_hz / _FEATURE_RATE_HZ), 1)
-        self._spreading = np.equal.outer(
-            np.arange(max(settings.bins // merged, 2)), np.arange(settings.bins) // merged
-        ).astype(float)
-        self._merging = self._spreading / np.maximum(self._spreading.sum(axis=1, keepdims=True), 1)
-        self._times_s = self._merging @ settings.times_s
-        self._bin_s = merged * settings.bin_s
-        self._early = _early_response_matrix(settings, self._times_s, self._bin_s)
-
-    def fit(self, flashes: Flashes) -> tuple[dict[Component, Floats], Floats]:
-        """Each component's weights, and the whole response, all shaped (channels, bins)."""
-        averages = Averages.of(replace(flashes, epochs=flashes.epochs @ self._merging.T), self._bin_s)
-        noise = averages.noise()
-        precision = np.asarray(np.linalg.inv(noise), np.float64)
-        response = averages.response(precision, self._times_s)
-        flat: dict[Component, Floats] = {"whole": precision @ flatten(response)}
-        if self._times_s[-1] > LATE_FROM_S:
-            flat["p300"] = self._late_weights(noise, response)
-        weights = {
-            component: averages.whitening.T @ row.reshape(len(self._times_s), -1).T @ self._merging
-            for component, row in flat.items()
-        }
-        return weights, np.linalg.pinv(averages.whitening) @ response @ self._spreading
-
-    def _late_weights(self, noise: Floats, response: Floats) -> Floats:
-        """The best weights on the late bins that are blind to the early response.
-
-        A causal filter smears that into the late bins, where a plain window would take it for a P300.
-        """
-        late = np.repeat(self._times_s >= LATE_FROM_S, len(response))
-        wanted = flatten(response)[late]
-        smear = flatten(response @ self._early.T)[late]
-        matched, against_smear = np.linalg.solve(
-            noise[np.ix_(late, late)], np.column_stack([wanted, smear])
-        ).T
-        weights = np.zeros(len(late))
-        weights[late] = matched - against_smear * (smear @ matched) / max(smear @ against_smear, 1e-24)
-        return weights
-
-
-def _early_response_matrix(settings: DecoderSettings, times_s: Floats, bin_s: float) -> Floats:
-    """A matrix that keeps, of a filtered response, what came into the filter before the P300's time."""
-    steps = round(bin_s * _MODEL_RATE_HZ)
-    pulses = np.repeat(np.eye(len(times_s)), steps, axis=1)
-    band_pass = CausalFilter(settings.band_hz, settings.filter_order, _MODEL_RATE_HZ)
-    band_pass.apply(np.zeros((len(times_s), 1)))
-    filtering = pulses @ band_pass.apply(pulses).T / steps
-    unfiltering = np.linalg.solve(filtering.T @ filtering + _RIDGE * np.eye(len(times_s)), filtering.T)
-    return np.asarray((filtering * (times_s < LATE_FROM_S)) @ unfiltering)
-
-
 def _delay_matrix(bins: int, delay_bins: float) -> Floats:
     """A matrix that delays a waveform by Lanczos interpolation, shaped (bins, bins)."""
     distances = np.subtract.outer(np.arange(bins), np.arange(bins)) - delay_bins
@@ -342,14 +193,7 @@ def _realigned(values: Floats, precisions: Floats, is_target: Mask) -> tuple[Flo
     return aligned, float(np.mean(latencies_s))
 
 
-def _overlap(weights: Floats, response: Floats, bin_s: float) -> tuple[Floats, Floats]:
-    bins = response.shape[1]
-    steps = np.arange(1 - bins, bins)
-    products = weights.T @ response
-    added = np.array([np.trace(products, step) for step in steps])
-    return steps * bin_s, added / max(added[bins - 1], 1e-24)
-
-
-def _precisions(preprocessed: Floats, usable: Mask) -> Floats:
+def robust_precisions(preprocessed: Floats, usable: Mask) -> Floats:
+    """Each epoch's precision: 1, or less where it is much louder than the median one."""
     powers = np.maximum(power(preprocessed), 1e-12)
     return np.asarray(usable * np.minimum(_FULL_WEIGHT_UP_TO * np.median(powers) / powers, 1))

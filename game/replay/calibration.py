@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 from ...assets.language import _, ngettext
 from ...decoding.decoders import Decoder, OnProgress, PeakDecoder
 from ...decoding.errors import DecodingError
-from ...decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters, is_measurable
+from ...decoding.measures.amplitude import AmplitudeFilter, Component
+from ...decoding.measures.amplitude_fit import fit_amplitude_filters
+from ...decoding.measures.looking import is_measurable
 from ...decoding.settings import DecoderSettings
 from ...drivers.recording import Recording
 from ..acquisition.pipeline import Response

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...decoding.errors import DecodingError
-from ...decoding.measures.amplitude import likely_d_prime
+from ...decoding.measures.looking import likely_d_prime
 from ..acquisition.pipeline import Response
 from ..acquisition.responses import labelled
 from ..profiles.loading import load_profile

@@ -28,7 +28,8 @@ def waiting_runs(runs: Sequence[RunRecord]) -> list[RunRecord]:
 
 def shows_attention(run: RunRecord, earlier: Sequence[RunRecord]) -> bool:
     """Whether a run had a success, and its P300 stands out alone or pooled with the runs that wait for it."""
-    if not (leans_to_attention(run) and (run.right or (run.share_chosen and not run.target))):
+    has_success = run.right if run.target else run.share_chosen
+    if not (has_success and leans_to_attention(run)):
         return False
     scores = [each.attention_z or 0 for each in (run, *waiting_runs(earlier))]
     return any(sum(scores[:count]) / sqrt(count) >= ATTENDED_Z for count in range(1, len(scores) + 1))

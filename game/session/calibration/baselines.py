@@ -4,14 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ....decoding.arrays import Flashes
-from ....decoding.measures.amplitude import (
-    Amplitude,
-    AmplitudeFilter,
-    Component,
-    is_measurable,
-    likely_d_prime,
-    suits_a_board,
-)
+from ....decoding.measures.amplitude import Amplitude, AmplitudeFilter, Component
+from ....decoding.measures.looking import is_measurable, likely_d_prime, suits_a_board
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z, FILTER_CONFIRMED_Z, MEASURABLE_Z, NOTHING_Z
 from ...records.players.baselines import Baseline, BaselineFile, Baselines

@@ -10,7 +10,9 @@ from math import inf, sqrt
 from ....decoding.arrays import Flashes
 from ....decoding.decoders import OnProgress, TrainedDecoder, no_progress
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters, suits_a_board
+from ....decoding.measures.amplitude import AmplitudeFilter, Component
+from ....decoding.measures.amplitude_fit import fit_amplitude_filters
+from ....decoding.measures.looking import suits_a_board
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z
 from ...acquisition.pipeline import Response

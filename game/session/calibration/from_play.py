@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from ....decoding.arrays import Flashes
 from ....decoding.channels import ChannelModel
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import AmplitudeFilter, Component, fit_amplitude_filters
+from ....decoding.measures.amplitude import AmplitudeFilter, Component
+from ....decoding.measures.amplitude_fit import fit_amplitude_filters
 from ...acquisition.responses import labelled
 from ...rules.flashing.run import RunRecord
 from ...rules.progress.attention import leans_to_attention

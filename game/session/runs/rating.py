@@ -9,8 +9,9 @@ import numpy as np
 from ....decoding.blinks import exposed_to_blinks, fades_like_blinks
 from ....decoding.contrast import Contrast
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import AmplitudeFilter, Component, beyond_looking_z
+from ....decoding.measures.amplitude import AmplitudeFilter, Component
 from ....decoding.measures.erp import REJECT_UV
+from ....decoding.measures.looking import beyond_looking_z
 from ....decoding.measures.waveform import Waveform
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import ATTENDED_Z, LEARNING_Z

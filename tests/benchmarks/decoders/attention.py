@@ -3,7 +3,7 @@
 from dataclasses import astuple
 
 import numpy as np
-from mindspell.decoding.measures.amplitude import is_measurable
+from mindspell.decoding.measures.looking import is_measurable
 from mindspell.decoding.thresholds import TURN_Z
 from mindspell.game.acquisition.responses import flash_contrast, labelled, shows_blinks
 from mindspell.game.replay.calibration import calibrate_on
