@@ -78,7 +78,7 @@ class AmplitudeFilter:
     @cached_property
     def _whitened_response(self) -> tuple[Floats, Floats]:
         """The channels' whitening, under which a clenched jaw is loud, and the response's shape after it."""
-        whitening = np.linalg.cholesky(self.channels.precision).T
+        whitening = np.asarray(np.linalg.cholesky(self.channels.precision).T, float)
         shape = whitening @ self.response
         return whitening, shape / max(np.linalg.norm(shape), 1e-12)
 
@@ -97,7 +97,7 @@ class AmplitudeFilter:
         sources = whitening @ preprocessed
         noise = power(sources) - np.tensordot(sources, shape, 2) ** 2 / shape.size
         precisions = usable / (1 - _FOLLOWS_POWER + _FOLLOWS_POWER * noise)
-        return np.asarray(np.tensordot(preprocessed, self._usual_weights, 2)), precisions
+        return np.tensordot(preprocessed, self._usual_weights, 2), precisions
 
     def traces(self, epochs: Floats) -> Floats:
         """The blink traces as this filter sees them. A later decoder may have learned to ignore those."""
