@@ -66,6 +66,9 @@ class Player:
         settings, seed, decoder = self._arguments
         config = new_session(self._home, "child", demo=False).config
         profile = config.loaded.profile.model_copy(update={"decoder": DecoderSettings(**decoder or {})})
+        if not profile.decoder.needs_calibration:
+            trained = tuple(stage for stage in profile.stages if stage.kind != "calibration")
+            profile = profile.model_copy(update={"stages": trained})
         config = replace(
             config,
             loaded=replace(config.loaded, profile=profile),
