@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import pytest
 from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_file, load_profile
+from mindspell.game.rules.progress.attention import is_waiting
 from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.session.timeline.scenes import Journey, Tutorial
 from mindspell.game.simulation.players import ATTENTION, play_day
@@ -147,7 +148,8 @@ def test_after_too_many_losses_the_level_before_is_won_once_more(home):
     config = campaign_config(home)
     stages = [each.model_copy(update={"step_back_after": 2}) for each in CAMPAIGN.stages]
     session = play_day(changed(config, stages=tuple(stages), daily_minutes=8), 0, look=look)
-    results = [each for each in session.scene.results if each.reward]
+    # A run that leans toward attention by chance waits, and is no loss.
+    results = [each for each in session.scene.results if each.reward and not is_waiting(each.run)]
     assert [each.run.stage_name[0] for each in results[:4]] == list("MMWM")
     told = [each.next_level and (each.next_level.name, each.next_level.warm_up) for each in results[:3]]
     assert told == [None, ("Wake the owl", True), ("Meadow friends", False)]
