@@ -48,7 +48,7 @@ def blink_projector(
     errors = _standard_errors(scaled, is_target, weights)
     residual_matrix = _frontal_residual_matrix(precision, names)
     residual_errors = _standard_errors(residual_matrix @ scaled, is_target, weights)
-    spreads = 1.4826 * np.median(np.abs(scaled), axis=(0, 2))[:, None]
+    spreads = _robust_sd(scaled, axis=(0, 2))[:, None]
     front = _within(_FRONT, names)
     back = _within(_BACK, names)
     projector = np.eye(len(target))
@@ -80,7 +80,7 @@ def blink_projector(
         else:
             pattern = np.linalg.svd(response[:, blinking.any(axis=0)], full_matrices=False)[0][:, 0]
         pattern = projector @ pattern
-        pattern /= max(np.linalg.norm(pattern), 1e-12)
+        pattern /= max(float(np.linalg.norm(pattern)), 1e-12)
         projector -= np.outer(pattern, pattern)
     return projector
 
@@ -107,7 +107,7 @@ def fades_like_blinks(flashes: Flashes, names: Sequence[str], times_s: Floats) -
     late_uv = late_uv - np.median(late_uv[~is_target], axis=0)
     ahead_uv = late_uv[:, ahead].mean(axis=1, keepdims=True)
     lost_uv = _SHARE_AT_THE_BACK * ahead_uv - late_uv[:, behind]
-    spreads_uv = 1.4826 * np.median(np.abs(lost_uv[~is_target]), axis=0)
+    spreads_uv = _robust_sd(lost_uv[~is_target], axis=0)
     fades = np.median(lost_uv[is_target], axis=0) > _MEDIANS_ERROR * spreads_uv / np.sqrt(is_target.sum())
     is_large = np.median(ahead_uv[is_target], axis=0) > _LEAST_BLINK_UV
     return bool((is_large & fades).all(axis=0).any())
@@ -116,7 +116,7 @@ def fades_like_blinks(flashes: Flashes, names: Sequence[str], times_s: Floats) -
 def holds_blink(epochs: Floats) -> Mask:
     """Whether each epoch has a deflection far beyond its channel's EEG, shaped (flashes,)."""
     sizes = np.abs(np.nan_to_num(epochs, posinf=0, neginf=0))
-    spreads = 1.4826 * np.median(sizes, axis=(0, 2))
+    spreads = _robust_sd(sizes, axis=(0, 2))
     return np.asarray((sizes.max(axis=2) > _LARGEST_EEG_SDS * spreads)[:, spreads > 0].any(axis=1))
 
 
@@ -180,11 +180,16 @@ def blinks_follow(traces: Floats, is_target: Mask) -> bool:
     sizes = np.maximum(deviations[spared], -deviations[-1 - spared])
     if sizes.max() <= 1:
         return False
-    spreads = 1.4826 * np.median(np.abs(others), axis=(0, 2))[:, None]
+    spreads = _robust_sd(others, axis=(0, 2))[:, None]
     if len(targets) >= _FEWEST_TARGETS:
         # On a small board, most of the other flashes' epochs hold a part of some blink too.
         own = np.abs(targets - deviations[len(targets) // 2])
-        spreads = np.minimum(spreads, 1.4826 * np.median(own, axis=(0, 2))[:, None])
-        spreads = np.maximum(spreads, 1.4826 * np.median(own, axis=0))
+        spreads = np.minimum(spreads, _robust_sd(own, axis=(0, 2))[:, None])
+        spreads = np.maximum(spreads, _robust_sd(own, axis=0))
     errors = _MEDIANS_ERROR * spreads / np.sqrt(len(targets))
     return bool(((sizes > 1) & (sizes > TURN_BLINK_Z * errors)).any())
+
+
+def _robust_sd(deviations: Floats, axis: int | tuple[int, int]) -> Floats:
+    """The standard deviation about zero, from the median size, which a few blinks do not raise."""
+    return np.asarray(1.4826 * np.median(np.abs(deviations), axis=axis))
