@@ -68,6 +68,14 @@ class DecoderSettings(BaseModel):
         return (edges_s[:-1] + edges_s[1:]) / 2
 
     @property
+    def late(self) -> "DecoderSettings":
+        """How epochs are cut for the P300's filter: on these channels, but always as by the default decoder.
+
+        A higher high-pass or a shorter window would leak up to half of the early response into that filter.
+        """
+        return DecoderSettings(channels=self.channels)
+
+    @property
     def needs_calibration(self) -> bool:
         """Whether the decoder is trained on the player's flashes."""
         return DECODERS[self.name].method is not None

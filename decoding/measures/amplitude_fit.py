@@ -20,13 +20,12 @@ _MODEL_RATE_HZ = 2000
 _RIDGE = 1e-3
 
 
-def fit_amplitude_filters(
-    flashes: Flashes, settings: DecoderSettings, channels: ChannelModel
-) -> dict[Component, AmplitudeFilter]:
-    """Fit a filter for each component that the flashes allow. `channels` were fitted on the same flashes.
+def fit_amplitude_filters(flashes: Flashes, settings: DecoderSettings) -> dict[Component, AmplitudeFilter]:
+    """Fit a filter for each component that the flashes allow. Their epochs were cut by these settings.
 
     Electrodes that an unseen blink would reach are left out.
     """
+    channels = ChannelModel.fit(flashes.epochs, flashes.is_target, settings.channels)
     if (exposed := exposed_to_blinks(settings.channels)).any() and (channels.kept & ~exposed).any():
         sheltered = np.where(exposed[:, None], 0, flashes.epochs)
         channels = ChannelModel.fit(sheltered, flashes.is_target, settings.channels)

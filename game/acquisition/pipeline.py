@@ -43,8 +43,8 @@ class Response:
 
     The event's onset is on the game's clock. Once `done`, it has an `epoch` (channels, samples) unless the
     signal was cut off, and scores if it also has a `decoder`. The epoch begins `lag_s` after the flash. While
-    the lag is still to be found, it `wants_extended_epoch` too. With a `p300_measure`, it gets the `late`
-    response's value and precision, from a `late_epoch` that is cut as that measure needs.
+    the lag is still to be found, it `wants_extended_epoch` too. Any `late_settings` cut both again, for the
+    P300. A `p300_measure` gives the `late` response's value and precision in that epoch.
     """
 
     event: Event
@@ -54,6 +54,7 @@ class Response:
     planned: Planned | None = None
     lag_s: float = 0
     wants_extended_epoch: bool = False
+    late_settings: DecoderSettings | None = None
     p300_measure: P300Measure | None = None
     epoch: Floats | None = None
     extended_epoch: Floats | None = None
@@ -61,16 +62,19 @@ class Response:
     value: float = 0
     precision: float = 0
     late_epoch: Floats | None = None
+    late_extended_epoch: Floats | None = None
     late: tuple[float, float] = (0, 0)
     traces: Floats | None = None
+    late_traces: Floats | None = None
     frozen_score: float | None = None
     triggered: bool = False
     done: bool = False
 
     @property
-    def late_settings(self) -> DecoderSettings:
-        """How the late epoch is cut."""
-        return self.p300_measure.settings if isinstance(self.p300_measure, MeanAmplitude) else self.settings
+    def ends_s(self) -> float:
+        """When the flash's epochs are over."""
+        window_ms = max(each.window_ms[1] for each in (self.settings, self.late_settings) if each)
+        return self.event.onset_s + self.lag_s + window_ms / 1000
 
     @property
     def score(self) -> float | None:
@@ -194,18 +198,21 @@ class Pipeline:
             response = self._waiting[0]
             onset_s = onsets.seconds_into_recording(response.event.onset_s)
             onset = round(onset_s * self._rate_hz)
-            epocher = self._epochers[response.settings]
+            epochers = [self._epochers[each] for each in (response.settings, response.late_settings) if each]
             lagged = onset + round(response.lag_s * self._rate_hz)
             extended = response.wants_extended_epoch
-            late_epocher = self._epochers[response.late_settings]
-            has_arrived = epocher.is_complete(lagged) and late_epocher.is_complete(lagged)
-            if not (everything or (has_arrived and epocher.is_complete(onset, extended))):
+            has_arrived = all(
+                each.is_complete(lagged) and each.is_complete(onset, extended) for each in epochers
+            )
+            if not (everything or has_arrived):
                 break
-            response.epoch = epocher.cut(lagged)
-            if response.p300_measure:
-                response.late_epoch = response.epoch if late_epocher is epocher else late_epocher.cut(lagged)
-            if extended:
-                response.extended_epoch = epocher.cut(onset, extended=True)
+            cuts = {
+                each: (each.cut(lagged), each.cut(onset, True) if extended else None)
+                for each in set(epochers)
+            }
+            response.epoch, response.extended_epoch = cuts[epochers[0]]
+            if response.late_settings:
+                response.late_epoch, response.late_extended_epoch = cuts[epochers[1]]
             response.triggered = onsets.was_triggered(response.event.onset_s)
             ready.append((self._waiting.popleft(), onset_s))
         self._score([response for response, _ in ready])
@@ -252,7 +259,9 @@ class Pipeline:
             for row in sorted(tracker.failed) if decoder is batch[0].decoder else ():
                 notice = _("{channels} is failing, and is left out while it does.")
                 self._notice(notice.format(channels=decoder.settings.channels[row]))
-        if measured := [response for response in cut if response.late_epoch is not None]:
+        if measured := [
+            response for response in cut if response.p300_measure and response.late_epoch is not None
+        ]:
             _score_late(measured)
 
     def _notice(self, notice: str) -> None:
@@ -272,4 +281,4 @@ def _score_late(responses: list[Response]) -> None:
         response.late = value, precision
     if isinstance(measure, AmplitudeFilter):
         for response, traces in zip(responses, measure.traces(epochs), strict=True):
-            response.traces = traces if response.traces is None else np.vstack([response.traces, traces])
+            response.late_traces = traces

@@ -1,6 +1,6 @@
 """Training data and statistics from flashes that have been through the pipeline."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,8 +16,20 @@ from .pipeline import Response
 
 
 def labelled(responses: Iterable[Response], lag_s: float | None = None) -> Flashes:
-    """The flashes that have a label and an epoch, in order of onset. With a lag, epochs are cut at that."""
-    return _flashes((response, _epoch(response, lag_s)) for response in responses)
+    """The flashes that have a label and an epoch, in order of onset. With a lag, epochs are cut at that.
+
+    They carry their late epochs where a trained decoder's own differ from those.
+    """
+    cut = _with_labels((response, _epoch(response, lag_s)) for response in responses)
+    flashes = _flashes(cut)
+    settings = cut[0][0].settings
+    if settings == settings.late or cut[0][0].late_settings != settings.late:
+        return flashes
+    late_epochs = np.full((*flashes.epochs.shape[:2], settings.late.bins), np.nan)
+    for row, (response, _own) in enumerate(cut):
+        if (epoch := _epoch(_as_late(response), lag_s)) is not None:
+            late_epochs[row] = epoch
+    return replace(flashes, late_epochs=late_epochs)
 
 
 def labelled_as(target: str, responses: Iterable[Response]) -> list[Response]:
@@ -31,12 +43,22 @@ def labelled_as(target: str, responses: Iterable[Response]) -> list[Response]:
 
 def labelled_extended(responses: Iterable[Response]) -> Flashes:
     """The labelled flashes with their extended epochs, which span every lag, in order of onset."""
-    return _flashes((response, response.extended_epoch) for response in responses)
+    return _flashes(_with_labels((response, response.extended_epoch) for response in responses))
 
 
 def labelled_late(responses: Iterable[Response]) -> Flashes:
     """The labelled flashes with the epochs that their late responses were measured in, in order of onset."""
-    return _flashes((response, response.late_epoch) for response in responses)
+    return _flashes(_with_labels((response, response.late_epoch) for response in responses))
+
+
+def _as_late(response: Response) -> Response:
+    """A copy whose own epochs are the late ones."""
+    return replace(
+        response,
+        settings=response.late_settings or response.settings,
+        epoch=response.late_epoch,
+        extended_epoch=response.late_extended_epoch,
+    )
 
 
 def _epoch(response: Response, lag_s: float | None) -> Floats | None:
@@ -47,20 +69,25 @@ def _epoch(response: Response, lag_s: float | None) -> Floats | None:
     return epochs_at(response.extended_epoch, response.settings, lag_s)
 
 
-def _flashes(cut: Iterable[tuple[Response, Floats | None]]) -> Flashes:
+def _with_labels(cut: Iterable[tuple[Response, Floats | None]]) -> list[tuple[Response, Floats]]:
+    """The pairs that have an epoch and a label, in order of onset."""
     usable = [
-        (response.event, epoch)
+        (response, epoch)
         for response, epoch in cut
         if epoch is not None and response.event.is_target is not None
     ]
     if not usable:
         raise DecodingError("no-flashes")
-    usable.sort(key=lambda pair: pair[0].onset_s)
+    return sorted(usable, key=lambda pair: pair[0].event.onset_s)
+
+
+def _flashes(cut: list[tuple[Response, Floats]]) -> Flashes:
+    events = [response.event for response, _epoch in cut]
     return Flashes(
-        np.array([epoch for _event, epoch in usable]),
-        np.array([event.is_target for event, _epoch in usable]),
-        np.array([event.onset_s for event, _epoch in usable]),
-        np.array([event.selection or 0 for event, _epoch in usable]),
+        np.array([epoch for _response, epoch in cut]),
+        np.array([event.is_target for event in events]),
+        np.array([event.onset_s for event in events]),
+        np.array([event.selection or 0 for event in events]),
     )
 
 
@@ -101,12 +128,16 @@ def late_contrast(responses: Iterable[Response]) -> Contrast | None:
     return replace(contrast, error=contrast.error * float(np.sqrt(louder)))
 
 
-def shows_blinks(responses: Iterable[Response]) -> bool:
-    """Whether blinks followed the targets among these flashes, beyond what their decoder removes."""
+def shows_blinks(responses: Sequence[Response]) -> bool:
+    """Whether blinks followed the targets, beyond what the decoder or the P300's filter removes."""
+    return _blinks_follow((each.traces, each.event.is_target) for each in responses) or _blinks_follow(
+        (each.late_traces, each.event.is_target) for each in responses
+    )
+
+
+def _blinks_follow(flashes: Iterable[tuple[Floats | None, bool | None]]) -> bool:
     known = [
-        (response.traces, response.event.is_target)
-        for response in responses
-        if response.traces is not None and response.event.is_target is not None
+        (trace, is_target) for trace, is_target in flashes if trace is not None and is_target is not None
     ]
     traces = np.array([trace for trace, _is_target in known])
     return blinks_follow(traces, np.array([is_target for _trace, is_target in known], bool))

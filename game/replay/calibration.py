@@ -8,12 +8,11 @@ from ...assets.language import _, ngettext
 from ...decoding.decoders import Decoder, OnProgress, PeakDecoder
 from ...decoding.errors import DecodingError
 from ...decoding.measures.amplitude import AmplitudeFilter, Component
-from ...decoding.measures.amplitude_fit import fit_amplitude_filters
 from ...decoding.measures.looking import is_measurable
 from ...decoding.settings import DecoderSettings
 from ...drivers.recording import Recording
 from ..acquisition.pipeline import Response
-from ..acquisition.responses import flash_contrast, labelled
+from ..acquisition.responses import flash_contrast, labelled_late
 from ..clock import VirtualClock
 from ..session.calibration.fitting import Fit, adapt_channels, fit_afresh, fit_notices
 from ..session.timeline.headless import FRAME_S, run_headless
@@ -36,7 +35,7 @@ class Calibrated:
         contrast = None if self.fit else flash_contrast(responses)
         if p300 := self.filters.get("p300"):
             with suppress(DecodingError):
-                contrast = p300.measure(labelled(responses))
+                contrast = p300.measure(labelled_late(responses))
         return contrast.d_prime if contrast else None
 
 
@@ -66,7 +65,7 @@ def calibrate_on(
     if not settings.needs_calibration:
         return Calibrated(PeakDecoder(settings), None, {}, notices)
     fit = fit_afresh(0, settings, gathering.responses, progress)
-    filters = fit_amplitude_filters(fit.flashes, settings, fit.decoder.channels)
+    filters = fit.amplitude_filters()
     notices += fit_notices(fit.decoder)
     if not fit.decoder.reads_player:
         notice = _(

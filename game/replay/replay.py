@@ -59,14 +59,18 @@ class Replay(Timeline):
         self._recorded = VirtualClock()
         self._reading = Reading(settings.needs_calibration, abstain, sure_at)
         self._recording = recording
-        self._settings = settings
         self._driver = ReplayDriver(
             ReplaySettings(file=recording.path), DriverContext(self._recorded), recording
         )
         self.flashes = recording.flashes
         lag_s = decoder.lag_s if decoder else 0
+        late = settings.late if settings.needs_calibration else settings
+        self._settings = settings
+        self._all_settings = {settings, late}
         self.responses = [
-            Response(flash, settings, decoder, lag_s=lag_s, wants_extended_epoch=not decoder)
+            Response(
+                flash, settings, decoder, lag_s=lag_s, wants_extended_epoch=not decoder, late_settings=late
+            )
             for flash in self.flashes
         ]
         self._by_selection: dict[int, list[Response]] = defaultdict(list)
@@ -91,7 +95,7 @@ class Replay(Timeline):
 
     def _script(self) -> Steps[Outcome]:
         yield from self.connect()
-        self.worker.defer(lambda: self.pipeline.start({self._settings}))
+        self.worker.defer(lambda: self.pipeline.start(self._all_settings))
         yield from self.wait_for(lambda: self.pipeline.started)
         in_order = sorted(self.responses, key=lambda response: response.event.onset_s)
         for response in in_order:

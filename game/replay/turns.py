@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...decoding.errors import DecodingError
 from ...decoding.measures.looking import likely_d_prime
 from ..acquisition.pipeline import Response
-from ..acquisition.responses import labelled
+from ..acquisition.responses import labelled_late
 from ..profiles.loading import load_profile
 from ..rules.flashing.charge import Charger
 from ..rules.flashing.ring import LOWEST_LIMIT, Ring
@@ -55,7 +55,7 @@ def ring_turns(calibrated: Calibrated, responses: Sequence[Response]) -> Turns:
 def _late_responses(calibrated: Calibrated, responses: Sequence[Response]) -> list[tuple[float, float, bool]]:
     """Each labelled flash's value and precision, and whether it was a target."""
     try:
-        flashes = labelled(responses)
+        flashes = labelled_late(responses)
     except DecodingError:
         return []
     if not (p300_filter := calibrated.filters.get("p300")):

@@ -154,8 +154,7 @@ class Session(Timeline):
             markers=self._markers,
         )
         in_use = {setups.for_stage(stage).settings for stage in self._profile.stages}
-        if setups.mean_amplitude:
-            in_use.add(setups.mean_amplitude.settings)
+        in_use |= {late for stage in self._profile.stages if (late := setups.late_settings(stage))}
         self.pipeline.start(in_use, recording.recorder, config.delay_s)
         if not isinstance(self.clock, VirtualClock):
             parts.live.start()

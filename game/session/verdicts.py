@@ -43,7 +43,7 @@ class TrainingJudge:
         decision, challenge = self._decide(standing, level, plan, run)
         passed = standing.stage.is_won_by(run, plan.rule.abstain, reward.stars if reward else 0)
         # A stage that asks for nothing lets play go on, although the run earns nothing.
-        passed &= run.attended is not False or standing.stage.pass_accuracy == 0
+        passed &= run.may_earn or standing.stage.pass_accuracy == 0
         run = self._on_level(standing, run, passed or not self.policy.repeats_lost_runs, decision)
         run = run.changed(next_challenge=challenge, tier=plan.hand.setting.tier + 1 if run.by_hand else None)
         if reward:

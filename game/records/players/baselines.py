@@ -79,7 +79,7 @@ class BaselineFile:
             own = baseline.filter.to_arrays() | state | {"d_prime": baseline.d_prime}
             arrays |= {f"{name}.{key}": np.asarray(value) for key, value in own.items()}
         if flashes := baselines.spot_flashes:
-            arrays |= {f"spot_flashes.{key}": value for key, value in vars(flashes).items()}
+            arrays |= {f"spot_flashes.{key}": value for key, value in flashes.to_arrays().items()}
         path = self._learning.own_file(BASELINES, self._setup_id)
         with new_file(path, replace=True) as draft, draft.open("wb") as file:
             np.savez(file, allow_pickle=False, format=BASELINE_FORMAT, **arrays)

@@ -63,7 +63,7 @@ class DecoderFile:
         parts = {
             "latest": saved.latest.arrays,
             "frozen": saved.frozen.arrays,
-            "flashes": vars(saved.flashes.latest()),
+            "flashes": saved.flashes.latest().to_arrays(),
         }
         arrays = {f"{part}.{key}": value for part, named in parts.items() for key, value in named.items()}
         path = self._learning.own_file(DECODERS, self._setup.id)

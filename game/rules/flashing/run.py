@@ -85,6 +85,11 @@ class RunRecord(BaseModel):
         return sum(cue == chosen for cue, chosen in zip(self.target, self.spelled, strict=False))
 
     @property
+    def may_earn(self) -> bool:
+        """Whether the run can give anything that lasts: it showed attention, or was not rated for it."""
+        return self.attended is not False
+
+    @property
     def accuracy_by_repetitions(self) -> list[Fraction]:
         """The share of the targets that would have been right after 1, 2, … repetitions."""
         return [Fraction(right, len(self.target)) for right in self.right_by_repetitions]

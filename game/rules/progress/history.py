@@ -41,7 +41,7 @@ class History:
         """The player's net wins in attended runs of a game. Each loss takes one away, down to 0."""
         wins = 0
         for run in self.runs:
-            if run.game == game and run.attended is not False:
+            if run.game == game and run.may_earn:
                 wins = max(wins + (run.ending == "won") - (run.ending == "lost"), 0)
         return wins
 

@@ -156,7 +156,7 @@ class Progress:
 
         Prizes wait until a run shows attention. They go if the evidence for their own run does.
         """
-        if run.attended is False:
+        if not run.may_earn:
             run = run.changed(waiting=tuple(prizes) if is_waiting(run) else None)
             prizes = ()
         elif run.attended:
@@ -170,7 +170,7 @@ class Progress:
             steps_back_to=None if run.passed or is_waiting(run) else self._level_to_step_back_to(standing),
         )
         bests = self._add(result)
-        if self.profile.study or run.attended is False or not (run.passed or run.stars or prizes):
+        if self.profile.study or not run.may_earn or not (run.passed or run.stars or prizes):
             return News(result, [], [])
         awards = self._grant(awards_for(result, self.history))
         awards += self._grant(self._finished_worlds())

@@ -52,7 +52,7 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunRecord], awards:
     today = quest_award(day)
     earlier = [date.fromisoformat(award.key) for award in of_kind(awards, "quest") if award != today]
     last = max((done_on for done_on in earlier if done_on < day), default=date.min)
-    played = [run for run in runs if run.game and (run.stars or run.passed) and run.attended is not False]
+    played = [run for run in runs if run.game and (run.stars or run.passed) and run.may_earn]
     counted = [run for run in played if last < run.day <= day]
     before = [run for run in played if run.day <= last]
     number = len(earlier)

@@ -78,24 +78,29 @@ class SessionBaselines:
         """Whether a new filter could be of use."""
         return not (component in self.components and self.components[component].final)
 
-    def offer(self, filters: Mapping[Component, AmplitudeFilter], from_play: bool) -> None:
-        """Take up the board's or the spot's new filters. Only a fit `from_play` may replace one in use.
-
-        A confirmed filter is final if such a fit has no more targets. It goes if more show no P300 after all.
-        """
-        component: Component = "spot" if "spot" in filters else "p300"
+    def offer_board(self, filters: Mapping[Component, AmplitudeFilter], from_play: bool) -> None:
+        """Take up the board's new filters. Only a fit `from_play` may replace one that is in use."""
         self._latest_filters |= filters
+        if "p300" in filters and (from_play or "p300" not in self._all):
+            self._offer("p300", filters["p300"], suits_a_board(filters))
+
+    def offer_spot(self, offered: AmplitudeFilter) -> None:
+        """Take up the spot's new filter."""
+        self._offer("spot", offered, bool(likely_d_prime({"spot": offered}, "spot")))
+
+    def _offer(self, component: Component, offered: AmplitudeFilter, shows_p300: bool) -> None:
+        """A confirmed filter is final if a new one has no more targets. It goes if more show no P300."""
         held = self._all.get(component)
-        if component not in filters or (held and (held.final or not from_play)):
+        if held and held.final:
             return
-        held_out = filters[component].held_out
+        held_out = offered.held_out
         if held and held_out.targets <= held.filter.held_out.targets:
             self._set(component, replace(held, final=held.confirmed))
-        elif likely_d_prime(filters, "spot") or suits_a_board(filters):
+        elif shows_p300:
             confirmed = bool(held and held.confirmed) or held_out.z >= CERTAIN_Z
             is_exact = held_out.z >= _EXACT_Z or held_out.targets >= _MOST_TARGETS
             final = held_out.z >= CERTAIN_Z and is_exact and held_out.targets >= _FEWEST_TARGETS
-            new = replace(filters[component], latency_s=held.filter.latency_s if held else 0)
+            new = replace(offered, latency_s=held.filter.latency_s if held else 0)
             self._set(component, Baseline(new, new.cautious_d_prime, confirmed=confirmed, final=final))
         elif held:
             self._set(component, None)

@@ -11,7 +11,6 @@ from ....decoding.arrays import Flashes
 from ....decoding.decoders import OnProgress, TrainedDecoder, no_progress
 from ....decoding.errors import DecodingError
 from ....decoding.measures.amplitude import AmplitudeFilter, Component
-from ....decoding.measures.amplitude_fit import fit_amplitude_filters
 from ....decoding.measures.looking import suits_a_board
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z
@@ -273,9 +272,7 @@ class SessionDecoders:
 
         def work(progress: OnProgress) -> _Fitted:
             fit = pool.fit(lag_s, self.settings, progress, self.profile.forecast_folds)
-            if not wants_filters:
-                return _Fitted(mode, fit, {})
-            return _Fitted(mode, fit, fit_amplitude_filters(fit.flashes, self.settings, fit.decoder.channels))
+            return _Fitted(mode, fit, fit.amplitude_filters() if wants_filters else {})
 
         return work
 
@@ -290,7 +287,7 @@ class SessionDecoders:
         if self.learning.adapts:
             self._pools[fitted.mode] = self._pools[fitted.mode].after(fitted.fit)
         self._change("fitted")
-        self.baselines.offer(fitted.filters, from_play)
+        self.baselines.offer_board(fitted.filters, from_play)
         for notice in fit_notices(decoder):
             self.notices.add(notice)
         self.recording.add_decoder(name, decoder)

@@ -5,12 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import compress
 
+import numpy as np
+
 from ....assets.language import _
 from ....decoding.arrays import Flashes
 from ....decoding.blinks import holds_blink
 from ....decoding.decoders import OnProgress, TrainedDecoder
 from ....decoding.errors import DecodingError
 from ....decoding.lag import epochs_at, likelier_lag_s
+from ....decoding.measures.amplitude import AmplitudeFilter, Component
+from ....decoding.measures.amplitude_fit import fit_amplitude_filters
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z
 from ....drivers.channels import Channel
@@ -30,6 +34,16 @@ class Fit:
 
     decoder: TrainedDecoder
     flashes: Flashes
+
+    def amplitude_filters(self) -> dict[Component, AmplitudeFilter]:
+        """Fit the amplitude filters, on those of the flashes that have late epochs."""
+        settings = self.decoder.settings
+        if settings == settings.late:
+            return fit_amplitude_filters(self.flashes, settings)
+        if (epochs := self.flashes.late_epochs) is None:
+            return {}
+        has_epoch = np.asarray(np.isfinite(epochs).any(axis=(1, 2)))
+        return fit_amplitude_filters(replace(self.flashes, epochs=epochs)[has_epoch], settings.late)
 
 
 def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[DecoderSettings, list[str]]:

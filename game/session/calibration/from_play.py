@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ....decoding.arrays import Flashes
-from ....decoding.channels import ChannelModel
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import AmplitudeFilter, Component
+from ....decoding.measures.amplitude import AmplitudeFilter
 from ....decoding.measures.amplitude_fit import fit_amplitude_filters
-from ...acquisition.responses import labelled
+from ...acquisition.responses import labelled_late
 from ...rules.flashing.run import RunRecord
 from ...rules.progress.attention import leans_to_attention
 from ..timeline.scenes import Fitting
@@ -31,7 +30,7 @@ class PlayLearner:
     baselines: SessionBaselines
 
     def __post_init__(self) -> None:
-        self._spot_fit: Future[dict[Component, AmplitudeFilter]] | None = None
+        self._spot_fit: Future[AmplitudeFilter | None] | None = None
 
     def begin(self, run: RunRecord, turns: list[TurnOutcome]) -> None:
         """Take in a run, and begin any fit that is due."""
@@ -44,7 +43,7 @@ class PlayLearner:
             decoders.learn(turns)
         if run.in_spot and self.baselines.wants_filter("spot"):
             with suppress(DecodingError):
-                flashes = self.baselines.add_spot_flashes(labelled(valid_responses(turns)))
+                flashes = self.baselines.add_spot_flashes(labelled_late(valid_responses(turns)))
                 self._spot_fit = self.timeline.worker.compute(lambda: self._fit_spot(flashes))
 
     def finish(self) -> Steps[None]:
@@ -54,11 +53,10 @@ class PlayLearner:
             yield from self.timeline.wait_for(fit.done, lambda: Fitting(1.0))
             self._spot_fit = None
             with suppress(DecodingError):
-                self.baselines.offer(fit.result(), from_play=True)
+                if spot_filter := fit.result():
+                    self.baselines.offer_spot(spot_filter)
 
-    def _fit_spot(self, flashes: Flashes) -> dict[Component, AmplitudeFilter]:
+    def _fit_spot(self, flashes: Flashes) -> AmplitudeFilter | None:
         """All in the spot is looked at, so the whole response counts, unless its late part does better."""
-        settings = self.decoders.settings
-        channels = ChannelModel.fit(flashes.epochs, flashes.is_target, settings.channels)
-        filters = fit_amplitude_filters(flashes, settings, channels).values()
-        return {"spot": max(filters, key=lambda each: each.held_out.d_prime)} if filters else {}
+        filters = fit_amplitude_filters(flashes, self.decoders.settings.late).values()
+        return max(filters, key=lambda each: each.held_out.d_prime, default=None)

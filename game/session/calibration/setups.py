@@ -39,14 +39,20 @@ class Setups:
 
         by_peak = {stage.scored_by_peak for stage in profile.stages}
         own = setup(profile.peak if by_peak == {True} else profile.decoder)
-        uses_peak = True in by_peak or not own.settings.needs_calibration
         measure = MeanAmplitude(adapt_channels(WANTED, info.channels)[0])
         peak = setup(profile.peak) if len(by_peak) == 2 else own
-        return cls(own, peak, measure if uses_peak and not profile.study else None)
+        return cls(own, peak, None if profile.study else measure)
 
     def for_stage(self, stage: Stage) -> Setup:
         """The set-up that reads a stage."""
         return self.peak if stage.scored_by_peak else self.own
+
+    def late_settings(self, stage: Stage) -> DecoderSettings | None:
+        """How a stage's epochs are cut for measuring the P300. A study does not measure it."""
+        settings = self.for_stage(stage).settings
+        if not self.mean_amplitude:
+            return None
+        return settings.late if settings.needs_calibration else self.mean_amplitude.settings
 
     @property
     def by_settings(self) -> dict[DecoderSettings, Setup]:

@@ -105,6 +105,7 @@ class RunPlanner:
             target=stage.target(number, self.rng),
             repetitions=stage.repetitions,
             settings=settings,
+            late_settings=self.setups.late_settings(stage),
             rule=self.rule.untrained(),
         )
         if settings.needs_calibration:

@@ -1,7 +1,6 @@
 """The third step of a run: how far its responses stood out, and how they compare with the player's usual."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -9,14 +8,14 @@ import numpy as np
 from ....decoding.blinks import exposed_to_blinks, fades_like_blinks
 from ....decoding.contrast import Contrast
 from ....decoding.errors import DecodingError
-from ....decoding.measures.amplitude import AmplitudeFilter, Component
+from ....decoding.measures.amplitude import Amplitude, AmplitudeFilter, Component
 from ....decoding.measures.erp import REJECT_UV
 from ....decoding.measures.looking import beyond_looking_z
 from ....decoding.measures.waveform import Waveform
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import ATTENDED_Z, LEARNING_Z
 from ....drivers.montage import nearest_channel
-from ...acquisition.pipeline import P300Measure, Response
+from ...acquisition.pipeline import Response
 from ...acquisition.responses import (
     flash_contrast,
     labelled,
@@ -61,9 +60,10 @@ class Rater:
             return run, None
         if not run.target:
             return self._rate_free_choices(plan, run, played), None
-        run = self._with_attention(plan, run, valid, shows_blinks(played.responses))
+        attention_z = 0 if shows_blinks(played.responses) else _attention_z(plan, valid, decoded)
+        run = self._with_attention(run, attention_z)
         if plan.settings.needs_calibration:
-            run, reward = self._rate_by_amplitude(run, plan.p300_measure, valid)
+            run, reward = self._rate_by_amplitude(run, _amplitude(plan, valid))
         else:
             run, reward = self._rate_by_d_prime(run, plan.settings, late_contrast(valid))
         self._before = reward
@@ -79,22 +79,16 @@ class Rater:
             if (choice := turn.choices[-1])
             for response in labelled_as(choice, turn.responses)
         ]
-        return self._with_attention(plan, run, chosen, shows_blinks(chosen))
+        attention_z = 0 if shows_blinks(chosen) else _attention_z(plan, chosen, flash_contrast(chosen))
+        return self._with_attention(run, attention_z)
 
-    def _with_attention(
-        self, plan: RunPlan, run: RunRecord, responses: list[Response], has_blinks: bool
-    ) -> RunRecord:
-        run = run.changed(attention_z=0 if has_blinks else round(_attention_z(plan, responses), _DIGITS))
+    def _with_attention(self, run: RunRecord, attention_z: float) -> RunRecord:
+        run = run.changed(attention_z=round(attention_z, _DIGITS))
         return run.changed(attended=shows_attention(run, self._earlier))
 
-    def _rate_by_amplitude(
-        self, run: RunRecord, measure: P300Measure | None, responses: list[Response]
-    ) -> tuple[RunRecord, Reward]:
+    def _rate_by_amplitude(self, run: RunRecord, amplitude: Amplitude | None) -> tuple[RunRecord, Reward]:
         attended = bool(run.attended)
         component: Component = "spot" if run.in_spot else "p300"
-        amplitude = None
-        with suppress(DecodingError):
-            amplitude = measure.measure(labelled(responses)) if isinstance(measure, AmplitudeFilter) else None
         if amplitude:
             run = run.changed(p300_d_prime=round(amplitude.d_prime, _DIGITS))
         if not (amplitude and (baseline := self._baselines.components.get(component))):
@@ -130,16 +124,29 @@ class Rater:
         return run.changed(baseline_amplitude=following, p300_d_prime=round(p300.d_prime, _DIGITS)), reward
 
 
-def _attention_z(plan: RunPlan, responses: list[Response]) -> float:
-    """By how many standard errors these flashes show a P300 that neither looking nor blinking explains."""
-    if not (p300 := late_contrast(responses)):
+def _amplitude(plan: RunPlan, responses: list[Response]) -> Amplitude | None:
+    """The P300's amplitude in these flashes, if the run has a filter and they have epochs."""
+    if not isinstance(plan.p300_measure, AmplitudeFilter):
+        return None
+    try:
+        return plan.p300_measure.measure(labelled_late(responses))
+    except DecodingError:
+        return None
+
+
+def _attention_z(plan: RunPlan, responses: list[Response], decoded: Contrast | None) -> float:
+    """By how many standard errors these flashes show a P300 that neither looking nor blinking explains.
+
+    `decoded` is the decoder's contrast in the same flashes.
+    """
+    settings = plan.late_settings
+    if not (settings and (p300 := late_contrast(responses))):
         return 0
-    settings = responses[0].late_settings
     # A trained decoder removes the blinks that an electrode at the front shows.
     is_exposed = exposed_to_blinks(settings.channels).any() or not settings.needs_calibration
     if is_exposed and fades_like_blinks(labelled_late(responses), settings.channels, settings.times_s):
         return 0
-    return beyond_looking_z(p300, None if plan.in_spot else flash_contrast(responses))
+    return beyond_looking_z(p300, None if plan.in_spot else decoded)
 
 
 def waveform_of(settings: DecoderSettings, responses: list[Response]) -> Waveform | None:

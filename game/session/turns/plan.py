@@ -19,7 +19,8 @@ class TurnPlan:
     """How each turn of a run is flashed, read and judged. Calibration has no decoder: it gathers epochs.
 
     Epochs begin `lag_s` after their flash. The `frozen` decoder only scores, for the record. About one turn
-    in `count_every` asks the counting question. The `p300_measure` charges any ring, and rates the run.
+    in `count_every` asks the counting question. The `p300_measure` charges any ring, and rates the run,
+    in epochs that the `late_settings` cut.
     """
 
     stage: Stage
@@ -28,6 +29,7 @@ class TurnPlan:
     rule: BestCell
     decoder: Decoder | None = None
     frozen: Decoder | None = None
+    late_settings: DecoderSettings | None = None
     p300_measure: P300Measure | None = None
     in_spot: bool = False
     lag_s: float = 0

@@ -54,8 +54,7 @@ class Judge:
     def awaits_target(self, now_s: float) -> bool:
         """Whether the epoch of a target's flash is over, and has not been tallied."""
         return any(
-            response.event.is_target
-            and now_s > response.event.onset_s + response.lag_s + response.late_settings.window_ms[1] / 1000
+            response.event.is_target and now_s > response.ends_s
             for response in self.responses[self._tallied :]
         )
 

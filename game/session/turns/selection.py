@@ -262,6 +262,7 @@ class Selection:
             planned,
             lag_s=plan.lag_s,
             wants_extended_epoch=plan.wants_extended_epochs,
+            late_settings=plan.late_settings,
             p300_measure=plan.p300_measure,
         )
         self.judge.responses.append(timeline.pipeline.submit(response))

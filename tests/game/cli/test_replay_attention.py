@@ -65,6 +65,13 @@ def test_looking_alone_on_a_signal_that_is_60_ms_late_is_no_p300(replay, recordi
     assert any("no measurable P300" in warning for warning in only_looking["warnings"])
 
 
+@pytest.mark.slow
+def test_the_p300_is_measured_alike_whichever_decoder_reads_the_cells(replay, recordings):
+    by_default, by_lda = (replay(recordings / "keys-c", "--decoder", name) for name in ("blend", "lda"))
+    assert by_lda["auc"] != by_default["auc"]
+    assert (by_lda["p300_focus"], by_lda["turns"]) == (by_default["p300_focus"], by_default["turns"])
+
+
 def test_one_bad_contact_is_not_taken_for_the_players_blinks(replay, field):
     result = replay(field / "muse2-s1")
     assert result["auc"] >= 0.8

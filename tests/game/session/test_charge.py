@@ -3,10 +3,12 @@
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.profiles.loading import load_profile
+from mindspell.game.rules.progress.attention import leans_to_attention
 from mindspell.game.session.timeline.scenes import Playing, Rest
 from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, FIVE, LDA, SIZE, TITLE, games, stage
@@ -84,7 +86,9 @@ def test_a_player_who_stops_attending_gets_a_tip_and_a_rest_and_no_easier_ring(d
     text = games("pairs", runs=9, training=ADAPTIVE)
     day(text)
     session = day(text, runs=3, attention=0)
-    assert len({run.repetitions for run in trained(session)}) == 1
+    # Luck lets about one idle run in six lean toward attention.
+    idle = [run for run in trained(session) if not leans_to_attention(run)]
+    assert len(idle) >= 2 and all(run.next_repetitions == run.repetitions for run in idle)
     assert any("slow breath" in getattr(scene, "notice", "") for scene in session.seen)
     assert any(isinstance(scene, Rest) for scene in session.seen)
 
@@ -121,6 +125,20 @@ def test_who_only_looks_is_sent_to_the_spot_and_earns_nothing_until_they_attend(
     assert all(run.in_spot for run in trained(staring))
     assert staring.progress.awards == []
     assert day(text, runs=3).progress.stars
+
+
+def test_a_decoder_that_was_saved_without_the_p300s_own_epochs_goes_on_and_earns_stars(day, home):
+    text = games("hatchery", runs=9, minutes=1)
+    day(text)
+    for path in home.rglob("baselines/*.npz"):
+        path.unlink()
+    (saved,) = home.rglob("decoders/*.npz")
+    arrays = dict(np.load(saved))
+    del arrays["flashes.late_epochs"]
+    np.savez(saved, **arrays)
+    session = day(text, runs=2)
+    assert read_log(session.folder, "check")[0]["passed"]
+    assert trained(session)[-1].stars
 
 
 @pytest.mark.slow

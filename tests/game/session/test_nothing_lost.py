@@ -173,7 +173,8 @@ def test_a_read_only_folder_pauses_until_it_can_be_written(home, profile, monkey
 
     session = play_day(config, 0, react=react)
     assert (session.outcome, told[0]) == ("completed", "It is read-only.")
-    assert [(each.folder, each.selections) for each in Store(home).sessions()] == [(session.folder, 9)]
+    played = sum(len(run.target) for run in session.runs if run.stage == "training")
+    assert [(each.folder, each.selections) for each in Store(home).sessions()] == [(session.folder, played)]
     assert list(session.folder.parent.glob("2*")) == [session.folder]
 
 

@@ -18,7 +18,8 @@ from mindspell.game.session.timeline.headless import run_headless
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import new_session, read_log, read_table, simulate
 
-FROM_S = 39.5
+# In the middle of the first flashes of training.
+FROM_S = 40.3
 
 
 @pytest.fixture

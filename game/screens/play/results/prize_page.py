@@ -85,7 +85,7 @@ def _without_prize(scene: RunOver) -> str:
         return aloud("Looking is not enough for a prize. Count each time that your pick comes.")
     if not scene.run.right:
         return aloud("The game could not read you this time, and that is not your fault.")
-    if scene.run.attended is False:
+    if not scene.run.may_earn:
         return aloud("Your wave was too faint for a prize this time. Keep counting.")
     sentences = {
         "won": aloud("You finished it."),
