@@ -134,7 +134,7 @@ class TutorialPages:
             with page.moving():
                 stars = [page.emblem("star", 190 + 62 * place, y, 58, Ink.GOLD) for place in range(row + 1)]
             page.animations.append(pop(stars, at_s))
-            page.text(meaning, 380, y, 19, anchor="left")
+            page.text(meaning, 380, y, 19, anchor="left", max_width=285)
         burst(page, 252, 460, 130, at_s)
 
 

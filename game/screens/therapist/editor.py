@@ -110,7 +110,7 @@ class EditorScreen(FieldsScreen):
         if self._tab == LEVELS_TAB:
             self._levels.build(page, [fault.stage for fault in self._faults])
         else:
-            self.build_rows(page, top=176, step=54)
+            self.build_rows(page, top=176, step=min(54, 384 // len(self.rows())))
         self._build_state(page)
         self._build_tabs(page)
         page.button_row(
