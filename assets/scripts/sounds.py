@@ -7,7 +7,7 @@ import numpy as np
 
 from .art.pen import Floats
 
-RATE_HZ = 22050
+_RATE_HZ = 22050
 MIDDLE_C_HZ = 261.63
 # A music box: each partial's multiple of the pitch, its strength, and how much faster it dies.
 _PARTIALS = ((1, 1, 1), (2, 0.28, 1.8), (4.02, 0.1, 3.5))
@@ -43,11 +43,13 @@ ALL: dict[str, list[Note]] = {
 
 
 def write(path: Path, notes: list[Note]) -> None:
-    save(path, chimes(notes), RATE_HZ)
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 2, _RATE_HZ, 0, "NONE", ""))
+        file.writeframes((np.tanh(_chimes(notes)) * 32767).astype("<i2").tobytes())
 
 
-def chimes(notes: list[Note], rate_hz: int = RATE_HZ) -> Floats:
-    times_s = np.arange(round(rate_hz * max(start + ring for start, _, ring, _ in notes))) / rate_hz
+def _chimes(notes: list[Note]) -> Floats:
+    times_s = np.arange(round(_RATE_HZ * max(start + ring for start, _, ring, _ in notes))) / _RATE_HZ
     sound = np.zeros_like(times_s)
     for start_s, pitch, ring_s, loudness in notes:
         since_s, pitch_hz = np.clip(times_s - start_s, 0, None), MIDDLE_C_HZ * 2 ** (pitch / 12)
@@ -56,9 +58,3 @@ def chimes(notes: list[Note], rate_hz: int = RATE_HZ) -> Floats:
             partial = np.sin(2 * np.pi * multiple * pitch_hz * since_s)
             sound += strength * envelope * partial * np.exp(-3 * haste * since_s / ring_s)
     return sound
-
-
-def save(path: Path, sound: Floats, rate_hz: int) -> None:
-    with wave.open(str(path), "wb") as file:
-        file.setparams((1, 2, rate_hz, 0, "NONE", ""))
-        file.writeframes((np.tanh(sound) * 32767).astype("<i2").tobytes())

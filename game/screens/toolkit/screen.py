@@ -13,6 +13,7 @@ from ...errors import EXPECTED_ERRORS
 from .drawing.theme import Ink
 from .messages import message
 from .page import PAUSE, Action, Button, Control, Page, Paged, back_button
+from .system.sound import music_for
 from .window import GameWindow, Press
 
 ARROWS = {key.LEFT: (-1, 0), key.RIGHT: (1, 0), key.UP: (0, -1), key.DOWN: (0, 1)}
@@ -92,7 +93,7 @@ class Screen(arcade.View):
         self._shown_s = shown_s
         self.window.speaker.voice.update(shown_s)
         scenery = self.page.scenery if self.page.has_music else None
-        self.window.speaker.loop(scenery and f"music-{scenery.removesuffix('-lit')}")
+        self.window.speaker.loop(scenery and music_for(scenery))
         for at_s, sound in self.page.sounds:
             if before_s <= at_s < self.age_s:
                 self.window.speaker.play(sound)

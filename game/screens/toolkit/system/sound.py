@@ -6,12 +6,39 @@ from functools import cache, partial
 from io import BytesIO
 
 from pyglet import media
+from pyglet.media.codecs import AudioData, AudioFormat
 
 from .....assets.speech import Speech
 from ..drawing.art import ASSETS
 from .voice import Voice
 
 _MUSIC_UNDER_SPEECH = 0.35
+# The sceneries that have another's music.
+_SHARED_MUSIC = dict.fromkeys(("orchard", "village", "beach", "downs"), "sea")
+_SHARED_MUSIC |= {"market": "harbour", "headland": "gardens"}
+
+
+def music_for(scenery: str) -> str:
+    """The name of a scenery's music."""
+    place = scenery.removesuffix("-lit")
+    return f"music-{_SHARED_MUSIC.get(place, place)}"
+
+
+class Music(media.StreamingSource):
+    """A piece that is decoded as it plays, and has no end. pyglet itself reads no Ogg on every system."""
+
+    def __init__(self, name: str) -> None:
+        import soundfile
+
+        self._file = soundfile.SoundFile(BytesIO((ASSETS / "sounds" / f"{name}.ogg").read_bytes()))
+        self.audio_format = AudioFormat(self._file.channels, 16, self._file.samplerate)
+
+    def get_audio_data(self, num_bytes: int, compensation_time: float = 0.0) -> AudioData:
+        if self._file.tell() >= self._file.frames:
+            self._file.seek(0)
+        frames = max(int(num_bytes) // (2 * self._file.channels), 1)
+        data = self._file.read(frames, dtype="int16").tobytes()
+        return AudioData(data, len(data))
 
 
 @cache
@@ -80,8 +107,7 @@ class Speaker:
     def _looper(self, name: str) -> media.Player:
         if name not in self._loops:
             player = self._loops[name] = media.Player()
-            player.loop = True
-            player.queue(_source(name))
+            player.queue(Music(name))
         return self._loops[name]
 
     def hush(self) -> None:
