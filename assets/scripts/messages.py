@@ -13,7 +13,7 @@ _SHOWN = {"_": None, "mark": None, "ngettext": (1, 2)}
 _SPOKEN = {"aloud": None, "mark_aloud": None}
 _TEMPLATES = ("base.html", "report.html")
 _TEXT_KEYS = ("title", "description", "intro", "hint", "ending", "story")
-_SPOKEN_KEYS = ("intro", "hint", "ending")
+_SPOKEN_KEYS = ("intro", "hint", "ending", "story")
 _WORDS = (
     "Words to spell, in capitals. Give words of your own, as many and about as long, "
     "with no more different letters in all than these have."

@@ -2,14 +2,18 @@
 
 import numpy as np
 
-from .pen import CLEAR, CREAM, WHITE, Pen, star_points
+from .pen import CLEAR, CREAM, INK, WHITE, Pen, star_points
 
 
-def wisp(pen: Pen) -> None:
+def _faceless_wisp(pen: Pen) -> None:
     pen.glow("#7dffe0", 50, 55, 48)
     with pen.both_sides():
         pen.oval("#9ef0ff", 23, 48, 12, 6.5, 35)
     pen.blob("#e6fff4", 56, 14, 59, 30, 73, 48, 70, 72, 50, 81, 30, 72, 27, 48, 42, 30)
+
+
+def wisp(pen: Pen) -> None:
+    _faceless_wisp(pen)
     pen.toy_face(56, 9.5, 3.9)
 
 
@@ -141,3 +145,104 @@ def note(pen: Pen) -> None:
 
 def sleep(pen: Pen) -> None:
     _sign(pen, 8, (18, 56, 44, 56, 18, 84, 44, 84), (54, 16, 86, 16, 54, 50, 86, 50))
+
+
+def play(pen: Pen) -> None:
+    _sign(pen, 0)
+    pen.shape(WHITE, 5, 30, 20, 80, 50, 30, 80)
+
+
+def home(pen: Pen) -> None:
+    _sign(pen, 0)
+    pen.shape(WHITE, 3, 50, 14, 88, 48, 76, 48, 76, 84, 24, 84, 24, 48, 12, 48)
+    pen.box(CLEAR, 43, 60, 57, 88)
+
+
+def trail(pen: Pen) -> None:
+    _sign(pen, 7, (12, 24, 37, 16, 63, 26, 88, 18, 88, 76, 63, 84, 37, 74, 12, 82, 12, 24))
+    _sign(pen, 5, (37, 16, 37, 74), (63, 26, 63, 84))
+
+
+def album(pen: Pen) -> None:
+    _sign(pen, 0)
+    with pen.both_sides():
+        pen.shape(WHITE, 2, 44, 28, 28, 20, 10, 22, 10, 74, 28, 72, 44, 80)
+
+
+def move(pen: Pen) -> None:
+    _sign(pen, 8, (50, 12, 50, 88), (12, 50, 88, 50), (38, 24, 50, 12, 62, 24), (38, 76, 50, 88, 62, 76))
+    with pen.both_sides():
+        pen.line(WHITE, 8, 24, 38, 12, 50, 24, 62)
+
+
+def gear(pen: Pen) -> None:
+    _sign(pen, 0)
+    pen.rays(WHITE, 8, 50, 50, 30, 12, 8)
+    pen.oval(WHITE, 50, 50, 30)
+    pen.oval(CLEAR, 50, 50, 13)
+
+
+def door(pen: Pen) -> None:
+    _sign(pen, 8, (52, 16, 18, 16, 18, 84, 52, 84), (42, 50, 86, 50), (70, 34, 86, 50, 70, 66))
+
+
+def _speaker(pen: Pen) -> None:
+    pen.shaded = False
+    pen.shape(WHITE, 2, 10, 38, 26, 38, 46, 20, 46, 80, 26, 62, 10, 62)
+
+
+def sound(pen: Pen) -> None:
+    _speaker(pen)
+    pen.curve(WHITE, 7, 61, 36, 67, 50, 61, 64)
+    pen.curve(WHITE, 7, 75, 24, 87, 50, 75, 76)
+
+
+def silence(pen: Pen) -> None:
+    _speaker(pen)
+    _sign(pen, 7, (62, 37, 88, 63), (88, 37, 62, 63))
+
+
+def question(pen: Pen) -> None:
+    _sign(pen, 0)
+    pen.curve(WHITE, 12, 31, 32, 50, 15, 68, 31, 54, 49, 50, 62)
+    pen.oval(WHITE, 50, 83, 8)
+
+
+def swap(pen: Pen) -> None:
+    _sign(pen, 9, (16, 32, 84, 32), (68, 16, 84, 32, 68, 48), (84, 68, 16, 68), (32, 52, 16, 68, 32, 84))
+
+
+def undo(pen: Pen) -> None:
+    _sign(pen, 12, (36, 16, 16, 36, 36, 56))
+    pen.curve(WHITE, 12, 18, 36, 56, 36, 82, 52, 72, 78, 42, 82)
+
+
+def heart(pen: Pen) -> None:
+    _sign(pen, 0)
+    with pen.both_sides():
+        pen.oval(WHITE, 32, 37, 21)
+    pen.shape(WHITE, 1, 17, 51, 50, 34, 83, 51, 50, 86)
+
+
+def pencil(pen: Pen) -> None:
+    _sign(pen, 0)
+    pen.shape(WHITE, 2, 16, 84, 21, 63, 68, 16, 84, 32, 37, 79)
+
+
+def wave(pen: Pen) -> None:
+    _sign(pen, 8, (8, 56, 28, 56, 40, 74, 56, 22, 70, 56, 92, 56))
+
+
+def wisp_glad(pen: Pen) -> None:
+    _faceless_wisp(pen)
+    pen.curve(INK, 2, 42, 62, 50, 70, 58, 62)
+    with pen.both_sides():
+        pen.curve(INK, 2.2, 36, 56, 40.5, 51, 45, 56)
+
+
+def wisp_puzzled(pen: Pen) -> None:
+    _faceless_wisp(pen)
+    pen.curve(INK, 2, 45, 67, 50, 65.5, 56, 66)
+    pen.eye(40.5, 56, 3.9)
+    pen.eye(59.5, 56, 3.9)
+    pen.curve(INK, 1.6, 55, 48, 60, 45.5, 65, 48)

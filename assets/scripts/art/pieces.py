@@ -217,3 +217,76 @@ def face(pen: Pen) -> None:
     pen.curve("#b8754a", 2, 46, 66, 50, 68, 54, 66)
     pen.blob("#a8404a", 38, 74, 50, 75, 62, 74, 57, 83, 43, 83)
     pen.line(WHITE, 2.6, 42, 76, 58, 76)
+
+
+def body(pen: Pen) -> None:
+    """A sitting animal's, in white. The game tints it, and sets a head on it."""
+    pen.curve("#d9d9d9", 8, 70, 86, 88, 76, 90, 58)
+    pen.blob(WHITE, 50, 22, 70, 38, 79, 76, 66, 93, 34, 93, 21, 76, 30, 38)
+    with pen.both_sides():
+        pen.oval("#d9d9d9", 24, 90, 12, 7)
+        pen.line("#c4c4c4", 13, 40, 62, 40, 90)
+        pen.line(WHITE, 10.5, 40, 56, 40, 89.5)
+
+
+def plinth(pen: Pen) -> None:
+    pen.box("#97a0bd", 26, 66, 74, 94)
+    for y in (64, 93):
+        pen.line("#c3cadf", 8, 20, y, 80, y)
+
+
+def _boat(pen: Pen, sail: str) -> None:
+    pen.line("#d9b38c", 3, 24, 6, 24, 78)
+    pen.shape(sail, 2, 29, 9, 70, 15, 88, 68, 29, 68)
+    pen.shape("#a8744f", 2, 7, 77, 93, 77, 80, 92, 20, 92)
+
+
+# The sails are about equally bright.
+def sail_red(pen: Pen) -> None:
+    _boat(pen, "#ff9a8a")
+
+
+def sail_yellow(pen: Pen) -> None:
+    _boat(pen, "#d9b022")
+
+
+def sail_green(pen: Pen) -> None:
+    _boat(pen, "#5ccb66")
+
+
+def sail_blue(pen: Pen) -> None:
+    _boat(pen, "#70bdff")
+
+
+def sail_violet(pen: Pen) -> None:
+    _boat(pen, "#d6a0ff")
+
+
+def sail_grey(pen: Pen) -> None:
+    _boat(pen, "#b6b6b6")
+
+
+def mark_disc(pen: Pen) -> None:
+    pen.oval(INK, 53, 43, 13)
+
+
+def mark_cross(pen: Pen) -> None:
+    pen.line(INK, 8, 41, 31, 65, 55)
+    pen.line(INK, 8, 65, 31, 41, 55)
+
+
+def mark_star(pen: Pen) -> None:
+    pen.shape(INK, 1, *star_points(53, 44, 18, 8))
+
+
+def mark_bars(pen: Pen) -> None:
+    for y in (34, 52):
+        pen.line(INK, 8, 40, y, 66, y)
+
+
+def mark_triangle(pen: Pen) -> None:
+    pen.shape(INK, 1, 53, 26, 69, 55, 37, 55)
+
+
+def mark_frame(pen: Pen) -> None:
+    pen.line(INK, 5.5, 41, 31, 65, 31, 65, 55, 41, 55, 41, 31)

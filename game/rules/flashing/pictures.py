@@ -4,7 +4,8 @@ from typing import Literal
 
 from ....assets.language import _
 
-Scenery = Literal["meadow", "reef", "cave", "peaks"]
+Scenery = Literal["meadow", "reef", "cave", "peaks", "harbour", "market", "gardens", "headland"]
+Home = Literal["isle", "harbour"]
 ThemeName = Literal["lantern", "white-on-grey", "green-and-blue", "high-contrast"]
 
 PICTURES = {
@@ -111,6 +112,38 @@ PICTURES = {
     "🐛": "caterpillar",
     "🐐": "goat",
     "🐿": "squirrel",
+    "🛶": "rowboat",
+    "🚤": "launch",
+    "🛥": "trawler",
+    "⛴": "ferry",
+    "🚢": "steamship",
+    "🛳": "liner",
+    "🧭": "compass",
+    "☸": "wheel",
+    "🛟": "lifebuoy",
+    "🛢": "barrel",
+    "🔭": "telescope",
+    "🗺": "chart",
+    "🍾": "bottle",
+    "📦": "crate",
+    "⌛": "hourglass",
+    "🌍": "globe",
+    "🏺": "vase",
+    "🎻": "violin",
+    "🚲": "bicycle",
+    "🪑": "bench",
+    "🫖": "teapot",
+    "📖": "book",
+    "⏰": "clock",
+    "☂": "parasol",
+    "🧺": "basket",
+    "🕯": "candle",
+    "🍞": "loaf",
+    "🧀": "cheese",
+    "🍇": "grapes",
+    "🍋": "lemon",
+    "🪴": "fern",
+    "🕊": "gull",
 }
 SYMBOLS = {name: symbol for symbol, name in PICTURES.items()}
 ERASE = "⌫"
