@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable
 
-from ..assets.language import _, mark, ngettext
+from ..assets.language import _, aloud, mark, ngettext
 from .rules.controllers import Decision, Reason
+from .rules.flashing.guardians import GUARDIANS, Rule
 from .rules.flashing.run import NO_CHOICE
 from .rules.games.table import GAMES
 from .rules.progress.awards import Award
 from .rules.progress.history import Best
 from .rules.progress.quests import Quest
+from .rules.progress.tomorrow import Tomorrow
 from .rules.progress.voyages import VOYAGE
 
 # Each badge's picture, title, and how it is earned.
@@ -24,6 +26,7 @@ _BADGES = {
     "night-keeper": ("🌙", mark("Night keeper"), mark("Play on any 10 days")),
 }
 _KEEPSAKES = {"meadow": "🦊", "reef": "🐙", "cave": "💎", "peaks": "🐧"}
+_KEEPSAKES |= {"harbour": "⚓", "market": "⏰", "gardens": "🪴", "headland": "🔭"}
 
 
 def level_name(name: str) -> str:
@@ -65,6 +68,28 @@ def best_name(best: Best) -> str:
 def game_name(game: str) -> str:
     """A game's title in the language in use. A stored game that no longer exists goes by its id."""
     return _(GAMES[game].title) if game in GAMES else game
+
+
+def guardian_rules(guardian: str) -> str:
+    """What a guardian asks of the player."""
+    sentences: dict[Rule, str] = {
+        "look-alike": aloud("Other boats look like yours. Go by the mark on the sail."),
+        "switch": aloud("When the lens stops, it shows you a new one to count."),
+        "pair": aloud("There are two to count, and both fill the ring."),
+        "wait": aloud("Yours comes seldom. Stay ready for it."),
+    }
+    return " ".join(sentences[rule] for rule in GUARDIANS[guardian].rules)
+
+
+def tomorrows_news(tomorrow: Tomorrow) -> str:
+    """What the next day of play will bring."""
+    if tomorrow.kind == "guardian":
+        return _("Next time, a guardian awaits you: {name}.").format(name=_(GUARDIANS[tomorrow.key].title))
+    if tomorrow.kind == "lantern":
+        return _("Next time, this lantern can be lit: {name}.").format(name=level_name(tomorrow.key))
+    if tomorrow.kind == "game":
+        return _("Next time, a new game opens: {game}.").format(game=game_name(tomorrow.key))
+    return _("Next time, there is something new in {game}.").format(game=game_name(tomorrow.key))
 
 
 def quest_task(quest: Quest) -> str:

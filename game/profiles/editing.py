@@ -22,6 +22,7 @@ from .lookup import built_in, find, find_profile
 from .tomlfile import parse_table, read_table
 
 Table = MutableMapping[str, Any]
+OFFERS = "offers."
 TASKS = {
     "dots": ("dots-short", "dots-noble", "dots-arvaneh"),
     "ratings": ("ratings",),
@@ -51,6 +52,7 @@ class Draft:
 
     Keys are dotted, as `training.controller.name`. The key `mode` is that of every calibration stage, and a
     key of `TASKS` is the built-in level of that sort which the profile has before or after training.
+    `OFFERS` and a game's id is whether that game is on offer.
     """
 
     def __init__(self, reference: str) -> None:
@@ -107,6 +109,8 @@ class Draft:
         if key == "mode":
             return next((stage.get(key) for stage in self.stages if stage["kind"] == "calibration"), None)
         table = self._plain
+        if key.startswith(OFFERS):
+            return key.removeprefix(OFFERS) not in table.get("games_off", ())
         parts = key.split(".")
         if key in TASKS:
             listed = [*table.get("before", ()), *table.get("after", ())]
@@ -128,6 +132,11 @@ class Draft:
             for stage in self.stages:
                 if stage["kind"] == "calibration":
                     _put(stage, [key], value)
+            return
+        if key.startswith(OFFERS):
+            game = key.removeprefix(OFFERS)
+            others = [each for each in self._document.unwrap().get("games_off", ()) if each != game]
+            _put(self._document, ["games_off"], (others if value else [*others, game]) or None)
             return
         if key in TASKS:
             self._set_task(key, value)

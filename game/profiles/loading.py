@@ -180,7 +180,7 @@ def _stage(stage: object, place: Place) -> object:
 def _game(reference: object, place: Place) -> object:
     level = _referred_level(reference, place)
     if not isinstance(level, TieredLevel):
-        raise place.error(_("should be a level of one of the five games"))
+        raise place.error(_("should be a level of a game by hand that has tiers"))
     return level
 
 
@@ -217,11 +217,12 @@ def _level(table: dict[str, Any], place: Place) -> BaseModel:
 
 
 def _tiers_of(name: str, kind: str, place: Place) -> object:
-    """The tiers that a level takes from the built-in level of its own game."""
-    path = built_in("level").get(kind)
-    if not (path and name.strip().casefold() == kind):
-        raise place.error(_("give a list of tiers, or the name of this level's own game"))
-    return getattr(_built_in_level(path), "tiers", ())
+    """The tiers that a level takes from a built-in level of its own game."""
+    path = built_in("level").get(name.strip().casefold())
+    level = path and _built_in_level(path)
+    if not (isinstance(level, TieredLevel) and level.kind == kind):
+        raise place.error(_("give a list of tiers, or the name of a built-in level of this game"))
+    return level.tiers
 
 
 def _validated(model: type[_Model], table: object, place: Place) -> _Model:

@@ -12,7 +12,7 @@ from ..files import profiles_folder
 from .tomlfile import read_table
 
 _BUILT_IN = {
-    "level": ("*.toml", "games/*.toml", "lanterns/*.toml", "drills/*.toml", "tasks/*.toml"),
+    "level": ("*.toml", "games/*.toml", "lanterns/*.toml", "harbour/*.toml", "drills/*.toml", "tasks/*.toml"),
     "profile": ("profiles/*.toml",),
     "word list": ("words/*.txt",),
 }

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
-PrizeKind = Literal["thing", "card", "path"]
+PrizeKind = Literal["thing", "card", "path", "chest"]
 
 
 @dataclass(frozen=True)
 class Prize:
-    """What a round of a game gives: a thing for the isle, a card for the album, or a path with no symbol."""
+    """What a game gives: a thing for the isle or a card for the album, or without a symbol, a path or a chest."""
 
     kind: PrizeKind
     symbol: str = ""

@@ -10,17 +10,17 @@ from ..rules.games.game import Setting
 from ..rules.games.hand import HandGame, TieredLevel
 from ..rules.games.level import BoardLevel
 from ..rules.progress.dose import Dose
-from ..rules.progress.journey import Progress, Standing
-from ..wording import game_name
+from ..rules.progress.journey import Progress
+from ..rules.progress.standing import Standing
+from ..wording import game_name, guardian_rules
 from .notices import Notices
-from .respondent import Respondent
 from .runs.plans import HandPlan, RunPlan
 from .runs.played import PlayedRun
 from .timeline.scenes import Choosing, GameOffer, Lantern
-from .timeline.timeline import Steps
 
 # The day's last game is planned to end this long past the dose, and never takes less.
 _OVERRUN_S = 90
+_MOST_OFFERS = 3
 
 
 @dataclass(eq=False)
@@ -28,61 +28,58 @@ class GameOffers:
     """A session's choices between games. A round that was left unfinished waits until the session ends."""
 
     progress: Progress
-    respondent: Respondent
     notices: Notices
     time: Dose
     now: Callable[[], datetime]
 
     def __post_init__(self) -> None:
         self._unfinished: dict[str, HandGame[Any, Any]] = {}
+        self._declined: str | None = None
 
-    def choose(self, standing: Standing) -> Steps[BoardLevel]:
-        """The level of the next run: the stage's own, or where there is an isle, the player's choice."""
+    @property
+    def _day(self) -> int:
+        return self.progress.day_on(self.now().date())
+
+    def choosing(self, standing: Standing) -> Choosing | None:
+        """The choice of a game for this lantern, or None where its level is no game with tiers."""
         own = standing.stage.level
         if not isinstance(own, TieredLevel):
-            return own
+            return None
+        pacing = self.progress.pacing
+        day = self._day
         quest = self.progress.quest(self.now().date())
         wanted = quest.game if quest and not quest.is_done else None
-        levels = [own, *self._others(own, wanted)[:1]]
-        offers = {
-            level.game: GameOffer(level, self._tier(level), level.game in self._unfinished)
-            for level in levels
-        }
-        suggested = self._suggest(list(offers), wanted)
-        choosing = Choosing(standing, tuple(offers.values()), suggested, quest, self.notices.take_unshown())
-        game = yield from self.respondent.choose(choosing)
-        return offers.get(game or "", offers[suggested]).level
-
-    def _others(self, own: TieredLevel, wanted: str | None) -> list[TieredLevel]:
-        """The profile's other games: unfinished ones, the quest's, and then those not played for longest."""
         last_played = {run.game: number for number, run in enumerate(self.progress.history.runs)}
-        others = [
-            level
-            for level in self.progress.profile.games
-            if isinstance(level, TieredLevel) and level.game != own.game
-        ]
-        return sorted(
-            others,
-            key=lambda level: (
-                level.game not in self._unfinished,
-                level.game != wanted,
-                last_played.get(level.game, -1),
-            ),
-        )
 
-    def _suggest(self, games: list[str], wanted: str | None) -> str:
-        """A game that goes on, or the quest's, or else the first that was not the last one played."""
-        runs = self.progress.history.runs
-        last = runs[-1].game if runs else None
-        return min(games, key=lambda game: (game not in self._unfinished, game != wanted, game == last))
+        def rank(level: TieredLevel) -> tuple[int, ...]:
+            """Low for a game that goes on, is new, is the quest's, has a tier to win, or has waited long."""
+            return (
+                level.game == self._declined,
+                level.game not in self._unfinished,
+                not pacing.is_new(level, day),
+                level.game != wanted,
+                pacing.tier(level, day) == pacing.highest_open(level, day),
+                last_played.get(level.game, -1),
+            )
+
+        first = [own] if pacing.is_open(own.game, day) else []
+        others = sorted((level for level in pacing.open_games(day) if level.game != own.game), key=rank)
+        levels = [*first, *others][:_MOST_OFFERS]
+        offers = [
+            GameOffer(level, self._tier(level), level.game in self._unfinished, pacing.is_new(level, day))
+            for level in levels
+        ]
+        suggested = min(levels, key=rank).game
+        self._declined = None
+        return Choosing(standing, day, tuple(offers), suggested, quest, self.notices.take_unshown())
 
     def _tier(self, level: TieredLevel) -> int:
         if unfinished := self._unfinished.get(level.game):
             return min(unfinished.setting.tier, len(level.tiers) - 1)
-        return level.tier_after(self.progress.history.wins_at(level.game))
+        return self.progress.pacing.tier(level, self._day)
 
     def complete(self, plan: RunPlan, level: BoardLevel, standing: Standing) -> RunPlan:
-        """The plan with its lantern, and with what makes a game by hand fit this player."""
+        """The plan with its lantern and any guardian, and with what makes a game by hand fit this player."""
         progress = self.progress
         profile = progress.profile
         lantern = Lantern.of(standing) if profile.has_map else None
@@ -90,18 +87,39 @@ class GameOffers:
             return replace(plan, hand=HandPlan(lantern=lantern))
         isle = progress.isle
         tier = self._tier(level)
+        guardian = standing.guardian(self._day)
+        is_hands_free = profile.hands_free and not profile.study
+        setting = Setting(
+            tier=tier,
+            things=frozenset(isle.things),
+            cards=isle.cards,
+            reads=profile.reads,
+            has_hands=not profile.hands_free,
+        )
         hand = HandPlan(
             seconds=min(60 * profile.game_minutes, self.time.left_s + _OVERRUN_S),
             move_s=progress.history.seconds_a_move,
-            setting=Setting(tier=tier, things=frozenset(isle.things), cards=isle.cards, reads=profile.reads),
-            unfinished=self._unfinished.pop(level.game, None),
+            setting=setting,
+            unfinished=self._unfinished.get(level.game),
             title=f"{game_name(level.game)} · {_(level.tiers[tier].title)}",
-            hint=_(level.tiers[tier].hint),
+            hint=guardian_rules(guardian) if guardian else _(level.tiers[tier].hint),
             lantern=lantern,
+            has_others=any(other.game != level.game for other in progress.pacing.open_games(self._day)),
+            picks_by_flashes=is_hands_free,
+            only_boats=profile.home == "harbour",
+            count_every=None if profile.hands_free or guardian else profile.count_every,
         )
-        return replace(plan, hand=hand, count_every=None if profile.hands_free else profile.count_every)
+        return replace(plan, hand=hand, guardian=guardian)
+
+    def decline(self, game: str) -> None:
+        """Note that the player wants another game than this, so that the next choice does not suggest it."""
+        self._declined = game
 
     def keep(self, played: PlayedRun) -> None:
         """Keep an unfinished round, if the player has made a move in it."""
-        if played.unfinished and played.run.game and played.run.right:
-            self._unfinished[played.run.game] = played.unfinished
+        game = played.run.game or ""
+        self._unfinished.pop(game, None)
+        if played.unfinished and played.run.right:
+            self._unfinished[game] = played.unfinished
+        if played.was_left:
+            self.decline(game)

@@ -14,6 +14,7 @@ from .calibration.baselines import SessionBaselines
 from .calibration.decoders import SessionDecoders
 from .calibration.from_play import PlayLearner
 from .calibration.setups import Setups
+from .chooser import GameChooser
 from .config import SessionConfig
 from .dose import SessionDose
 from .live import LiveFeed
@@ -103,13 +104,13 @@ class Parts:
         if resumption:
             decoders.take_over(resumption.decoders, resumption.flashes)
 
-        counting = CountingQuestion(timeline, respondent, rngs.counting, recording.log)
-        turns = TurnPlayer(
-            Apparatus(timeline, dose, rngs.flashes, recording.log, counting, markers), respondent
-        )
+        counting = CountingQuestion(timeline, respondent, rngs.counting, recording.log, policy.rewards)
+        turns = TurnPlayer(Apparatus(timeline, dose, rngs.flashes, recording.log, markers), respondent)
         self.runs = runs = RunSteps(
-            RunPlanner(timeline, setups, decoders, policy.turn_rule, rngs.targets),
-            RunPlayer(timeline, turns, dose, respondent, recording, notices, rngs.flashes),
+            RunPlanner(
+                timeline, setups, decoders, policy.turn_rule, rngs.targets, frozenset(progress.isle.things)
+            ),
+            RunPlayer(timeline, turns, dose, respondent, counting, recording, notices, rngs.flashes),
             Rater(baselines, policy.rewards, progress.history.runs),
             RunStore(recording, coverage, dose.time),
         )
@@ -121,13 +122,15 @@ class Parts:
             progress,
             runs=runs,
             judge=TrainingJudge(progress, policy, recording.log, rngs.decisions, config.now),
-            offers=GameOffers(progress, respondent, notices, dose.time, config.now),
+            offers=GameOffers(progress, notices, dose.time, config.now),
+            chooser=GameChooser(respondent, runs.planner, turns, profile.hands_free),
             rings=RingPlanner(progress, baselines, timeline.frame_s),
             decoders=decoders,
             learner=PlayLearner(timeline, decoders, baselines),
             dose=dose,
             adviser=adviser,
             rng=rngs.decisions,
+            now=config.now,
             start_at=config.start_at,
             resumed=resumption.runs if resumption else (),
         )

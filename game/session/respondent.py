@@ -55,15 +55,15 @@ class Respondent:
         """Their answer in a questionnaire, or None if they skip the question."""
         return (yield from self._timeline.ask(question))
 
-    def look_at(self, cell: str) -> None:
-        """Attend a cell. A person does that without the game's help."""
+    def look_at(self, cell: str | None) -> None:
+        """Attend a cell, or none. A person does that without the game's help."""
 
     def watch_dots(self, trial: Trial, phase: Phase, onset_s: float) -> None:
         """Respond to coherent motion. A person's presses come through the screen."""
 
 
 class HandsFree(Respondent):
-    """A person who presses nothing, and for whom pages and moves go on by themselves."""
+    """A person who presses nothing, and for whom pages go on by themselves. So do moves, until a decoder can read picks."""
 
     _reading_s = 8
     _picking_s = 2.5

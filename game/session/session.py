@@ -16,6 +16,7 @@ from ..records.players.preferences import sends_markers
 from ..records.sessions.setups import Setup
 from ..rules.flashing.run import RunRecord
 from ..rules.progress.journey import Progress
+from ..rules.progress.tomorrow import tomorrow
 from .calibration.setups import Setups
 from .config import SessionConfig
 from .notices import Notices
@@ -72,6 +73,11 @@ class Session(Timeline):
     def stopping_cuts_a_study(self) -> bool:
         return bool(self.policy.follows_protocol and self.parts and not self.parts.coverage.is_whole)
 
+    def keep_sound(self, on: bool) -> bool:
+        if self._recording:
+            self._recording.keep(lambda config: config.preferences.change(sound=on))
+        return on and self.config.preferences.voice and not self._profile.study
+
     def _script(self) -> Steps[Outcome]:
         config = self.config
         yield from self.connect()
@@ -82,7 +88,9 @@ class Session(Timeline):
             yield from self.check_signal()
         parts = yield from self._begin_when_possible()
         is_new = not (self.progress.history.runs or parts.decoders.saved)
-        if self._profile.tutorial and is_new and self.policy.respondent.is_present:
+        # A profile with an isle teaches by doing instead.
+        has_pages = self._profile.tutorial and not self._profile.has_isle
+        if has_pages and is_new and self.policy.respondent.is_present:
             yield from self.show(Tutorial())
         yield from parts.tasks.play("before")
         if not (yield from parts.stages.play()):
@@ -202,4 +210,5 @@ class Session(Timeline):
             out_of_time=parts.stages.out_of_time,
             drops_run=parts.runs.player.is_under_way and not parts.stages.out_of_time,
             drops_calibration=parts.decoders.drops_calibration,
+            tomorrow=tomorrow(self.progress, self.config.now().date()) if self.policy.rewards else None,
         )

@@ -1,7 +1,8 @@
 """The training stages: the way across the map, and the runs of each level."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 import numpy as np
 
@@ -11,12 +12,14 @@ from ..rules.challenge import challenged, ladder
 from ..rules.games.hand import HandLevel
 from ..rules.games.level import BoardLevel
 from ..rules.progress.attention import leans_to_attention
-from ..rules.progress.journey import Progress, Standing
+from ..rules.progress.journey import Progress
+from ..rules.progress.standing import Standing
 from ..rules.progress.weak_signal import few_cells, first_repetitions
 from ..rules.schema.stage import CalibrationMode
 from .advice import Adviser
 from .calibration.decoders import SessionDecoders
 from .calibration.from_play import PlayLearner
+from .chooser import GameChooser
 from .dose import SessionDose
 from .offers import GameOffers
 from .policy import Policy
@@ -24,8 +27,9 @@ from .runs.plans import RunPlan
 from .runs.played import PlayedRun
 from .runs.rings import RingPlanner
 from .runs.store import RunSteps
-from .timeline.scenes import Journey, LanternLit, RunOver
-from .timeline.timeline import Steps, Timeline
+from .timeline.scenes import GuardianAppears, Journey, LanternLit, RunOver, WorldBegins
+from .timeline.timeline import AnotherGameError, Steps, Timeline
+from .turns.plan import TurnOutcome
 from .verdicts import TrainingJudge
 
 _ADVICE_AFTER_BLANK_RUNS = 3
@@ -45,12 +49,14 @@ class Training:
     runs: RunSteps
     judge: TrainingJudge
     offers: GameOffers
+    chooser: GameChooser
     rings: RingPlanner
     decoders: SessionDecoders
     learner: PlayLearner
     dose: SessionDose
     adviser: Adviser
     rng: np.random.Generator
+    now: Callable[[], datetime]
     start_at: str | None
     resumed: Sequence[LoggedRun]
 
@@ -60,6 +66,10 @@ class Training:
         self._first_choice = self.start_at
         self._just_lit: str | None = None
         self._blank_runs = 0
+        self._told: set[WorldBegins | GuardianAppears] = set()
+        profile = self.progress.profile
+        is_taught = profile.tutorial and profile.has_isle and self.policy.respondent.is_present
+        self._owes_lesson = is_taught and not self.progress.history.runs
         self._standings = dict(zip(self.progress.profile.stage_ids, self.progress.levels, strict=True))
         self.resumed = [run for run in self.resumed if run.stage_index in self._standings]
         for run in self.resumed:
@@ -69,6 +79,10 @@ class Training:
     def has_cleared_all(self) -> bool:
         """Whether every level of the profile is cleared."""
         return all(standing.cleared for standing in self.progress.levels)
+
+    @property
+    def _to_play(self) -> Standing | None:
+        return self.progress.to_play(self.now().date())
 
     def clear(self, index: int) -> Steps[None]:
         """Play the stage with this index, and any that the player chooses before it, until it is done."""
@@ -88,9 +102,7 @@ class Training:
             self.decoders.save()
             self.dose.check_time_for(goal.stage)
             yield from self.dose.rest_if_due(in_training=True)
-            chosen = yield from self._choose(
-                goal if self.policy.follows_protocol else self.progress.current or goal
-            )
+            chosen = yield from self._choose(goal if self.policy.follows_protocol else self._to_play or goal)
             if self.policy.rewards:
                 self.timeline.scenery = chosen.world.scenery
             yield from self._play_level(chosen)
@@ -122,9 +134,15 @@ class Training:
         while not self._skips_last_run(standing):
             mode = modes[standing.played % len(modes)]
             current = self.progress.current
-            level = yield from self.offers.choose(standing)
+            yield from self._introduce(standing, mode)
+            choosing = self.offers.choosing(standing)
+            level = (yield from self.chooser.choose(choosing)) if choosing else stage.level
             plan = replace(self._plan(standing, level, mode), selections_before=selections)
-            played, result = yield from self._play_run(standing, level, plan, brief)
+            try:
+                played, result = yield from self._play_run(standing, level, plan, brief)
+            except AnotherGameError:
+                self.offers.decline(level.game)
+                continue
             selections += len(result.run.target)
             brief = not result.is_shown
             if stage.calls_for_refit(result.run) and self.decoders.can_refit(mode):
@@ -133,10 +151,30 @@ class Training:
             self.done_for_today = self.dose.time.is_reached
             if plan.rule.tests_target and not self.done_for_today:
                 yield from self._advise_if_unread(result)
-            if standing.cleared or self.done_for_today or self.progress.current is not current:
+            must_wait = standing is current and standing is not self._to_play
+            if standing.cleared or must_wait or self.done_for_today or self.progress.current is not current:
                 return
             if (yield from self.dose.rest_if_due(in_training=True)):
                 brief = True
+
+    def _introduce(self, standing: Standing, mode: CalibrationMode) -> Steps[None]:
+        """Give a new player their lesson, and tell of a world or a guardian that they have not met."""
+        progress = self.progress
+        level = standing.stage.level
+        if self._owes_lesson and isinstance(level, HandLevel):
+            self._owes_lesson = False
+            yield from self._player.teach(self._plan(standing, level, mode))
+        news: list[WorldBegins | GuardianAppears] = []
+        has_begun = any(each.played for each in progress.standings.values() if each.world == standing.world)
+        if progress.profile.has_isle and progress.profile.has_map and standing.world.story and not has_begun:
+            news.append(WorldBegins(standing.world))
+        guardian = standing.guardian(progress.day_on(self.now().date()))
+        if guardian and all(run.guardian != guardian for run in progress.history.runs):
+            news.append(GuardianAppears(guardian))
+        for scene in news:
+            if scene not in self._told:
+                self._told.add(scene)
+                yield from self.policy.respondent.read(scene)
 
     def _play_run(
         self, standing: Standing, level: BoardLevel, plan: RunPlan, brief: bool
@@ -151,7 +189,7 @@ class Training:
         # Comparisons keep their decoders as calibrated, and a refit takes the whole run.
         is_kept = plan.stage.compare_calibrations or plan.stage.calls_for_refit(run)
         if run.target and plan.settings.needs_calibration and not is_kept:
-            self.learner.begin(run, played.turns)
+            self.learner.begin(run, _to_learn_from(plan, played))
         yield from self._player.conclude(played, result)
         if result.lit and (scene := standing.stage.level.scene):
             yield from self.policy.respondent.read(LanternLit(standing.name, scene))
@@ -194,3 +232,10 @@ class Training:
             if mode in deck:
                 deck.remove(mode)
         return dealt + [deck[index] for index in self.rng.permutation(len(deck))]
+
+
+def _to_learn_from(plan: RunPlan, played: PlayedRun) -> list[TurnOutcome]:
+    """A guardian's turns are another task. A hands-free pick may have been misread, unless its ring filled."""
+    if plan.guardian:
+        return []
+    return [turn for turn in played.turns if turn.succeeded or not plan.hand.picks_by_flashes]

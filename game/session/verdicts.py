@@ -15,7 +15,8 @@ from ..rules.flashing.run import RunRecord
 from ..rules.games.level import BoardLevel
 from ..rules.progress.attention import leans_to_attention
 from ..rules.progress.awards import Award, of_kind
-from ..rules.progress.journey import News, Progress, Standing
+from ..rules.progress.journey import News, Progress
+from ..rules.progress.standing import Standing
 from ..rules.progress.stars import Reward
 from ..wording import reason_for
 from .policy import Policy
@@ -23,6 +24,8 @@ from .runs.plans import RunPlan
 from .runs.played import PlayedRun
 from .runs.rating import waveform_of
 from .timeline.scenes import NextLevel, RunOver
+from .turns.rules import FillTheRing
+from .turns.tips import tip_after
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,14 @@ class TrainingJudge:
         result = RunOver(
             news.run,
             played.marks,
-            passed,
+            passed or news.run.cleared,
             prizes=tuple(news.prizes if self.policy.rewards else played.prizes),
             new_prizes=tuple(prize for prize in news.prizes if isle_before.lacks(prize)),
             visitor=news.prizes[-1].symbol if of_kind(news.awards, "quest") else None,
         )
+        fizzles = [turn for turn in played.turns if not turn.succeeded]
+        if fizzles and isinstance(plan.rule, FillTheRing):
+            result = replace(result, tip=tip_after(fizzles, plan.in_spot))
         if self.policy.rewards:
             result = replace(result, reward=reward, waveform=waveform_of(plan.settings, played.responses))
             result = self._with_news(result, standing, news, decision)
@@ -73,6 +79,8 @@ class TrainingJudge:
         self, standing: Standing, run: RunRecord, passed: bool, decision: Decision | DecisionMade | None
     ) -> RunRecord:
         following = decision.repetitions if decision else run.repetitions
+        # A guardian's rules set that run's limit.
+        following = standing.repetitions if run.guardian else following
         return run.changed(
             stage_id=standing.id, passed=passed, next_repetitions=following, day=self.now().date()
         )
@@ -82,7 +90,7 @@ class TrainingJudge:
     ) -> tuple[Decision | None, int]:
         """The controller's decision, and the next challenge. A game without attention changes neither."""
         challenge = self.progress.history.challenge
-        if not run.target:
+        if not run.target or run.guardian:
             return None, challenge
         controller = standing.stage.controller
         accuracies = run.accuracy_by_repetitions

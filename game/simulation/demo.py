@@ -46,7 +46,7 @@ class StandIn(Respondent):
         yield from self._timeline.show(replace(question, given=given), _ANSWERING_S)
         return given
 
-    def look_at(self, cell: str) -> None:
+    def look_at(self, cell: str | None) -> None:
         self._timeline.gaze = cell
 
     def watch_dots(self, trial: Trial, phase: Phase, onset_s: float) -> None:

@@ -122,10 +122,13 @@ def _merge(db: sqlite3.Connection, manifest: Manifest, is_new: bool, moved: set[
             "INSERT INTO players (id, name, name_key, archived) VALUES (?, ?, ?, ?)",
             (manifest.id, name, name.casefold(), manifest.archived),
         )
-    found = db.execute("SELECT settings FROM preferences WHERE owner = ?", (manifest.id,)).fetchone()
-    own = json.loads(found[0]) if found else {}
-    if (merged := manifest.preferences | own) != own:
-        db.execute("REPLACE INTO preferences VALUES (?, ?)", (manifest.id, json.dumps(merged)))
+    if manifest.preferences:
+        # This computer's values win, key by key at every depth. So what was built on either stays built.
+        db.execute(
+            "INSERT INTO preferences VALUES (:owner, :theirs) "
+            "ON CONFLICT (owner) DO UPDATE SET settings = json_patch(:theirs, settings)",
+            {"owner": manifest.id, "theirs": json.dumps(manifest.preferences)},
+        )
     add_entries(db, manifest.id, manifest.entries)
     for record in manifest.sessions:
         session_rows.complete(db, manifest.id, record.as_placeholder() if record.id in moved else record)

@@ -19,6 +19,9 @@ class OwnPreferences(BaseModel, extra="allow"):
     language: str | None = None
     arrangement: dict[str, tuple[float, float]] = {}
     tasks_days: dict[str, date] = {}
+    bought: dict[str, dict[str, bool]] = {}
+    names: dict[str, str] = {}
+    companion: str | None = None
 
 
 def is_discreet(store: Store) -> bool:
@@ -107,6 +110,25 @@ class Preferences:
     def arrangement(self) -> dict[str, list[float]]:
         """Where the player has put things on their isle: x and y on the canvas, by the picture's name."""
         return dict(self.store.preferences(self.player.id).get("arrangement", {}))
+
+    @property
+    def names(self) -> dict[str, str]:
+        """The names that the player has given their creatures, by the picture's name."""
+        return dict(self.store.preferences(self.player.id).get("names", {}))
+
+    @property
+    def companion(self) -> str | None:
+        """The picture's name of the creature that comes along to the games."""
+        name: str | None = self.store.preferences(self.player.id).get("companion")
+        return name
+
+    def bought(self, origin: str) -> frozenset[str]:
+        """The keys of what the player has spent stars on. Each kind of headset has stars of its own."""
+        return frozenset(self.store.preferences(self.player.id).get("bought", {}).get(origin, ()))
+
+    def buy(self, origin: str, key: str) -> None:
+        """Store that stars were spent on this. To do so again costs nothing more."""
+        self.change(bought={origin: {key: True}})
 
     @property
     def patch(self) -> bool:

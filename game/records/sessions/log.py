@@ -17,7 +17,7 @@ from ...rules.schema.tasks import Phase
 # A whole number is written back without a decimal point.
 Number = int | float
 _MEASURES_IN_A_LINE = {"stars", "amplitude_ratio", "p300_d_prime", "amplitude", "amplitude_error"}
-_MEASURES_IN_A_LINE |= {"in_spot", "attention_z", "attended"}
+_MEASURES_IN_A_LINE |= {"in_spot", "guardian", "attention_z", "attended"}
 
 
 class LogEvent(BaseModel):
@@ -78,6 +78,15 @@ class SelectionAbandoned(LogEvent):
     TYPE = "abandoned"
     selection: int
     cause: str
+
+
+class AsideMade(LogEvent):
+    """A selection that is no turn of a run: a hands-free `pick`, or a `lesson`. Its flashes have no labels."""
+
+    TYPE = "aside"
+    selection: int
+    purpose: str
+    chosen: str | None
 
 
 class FlashesCounted(LogEvent):

@@ -14,6 +14,9 @@ Verdict = Literal["right", "near", "wrong"]
 
 BoardSide = Literal["left", "middle", "right"]
 
+# The cell with which a player who has no hands takes a choice back.
+UNDO = "↶"
+
 # The sizes of a cell that can grow.
 SMALL = 0
 MIDDLE = 1

@@ -59,6 +59,10 @@ class Charge:
         self._waiting: list[tuple[float, float]] = []
         self._targets = 0
 
+    def is_early(self, limit: int) -> bool:
+        """Whether the ring is full after at most half of a turn's repetitions."""
+        return self.is_full and 2 * self._targets <= limit
+
     @property
     def is_full(self) -> bool:
         """Whether the move fires. A full ring stays full."""
@@ -108,6 +112,10 @@ class Charger:
         """The charge of a turn on this move."""
         level, _turns = self._kept.get(move, (0, 0))
         return Charge(self.ring.in_doubt() if self.doubt > _IN_DOUBT else self.ring, self.others, level)
+
+    def keep(self, move: str, share: float) -> None:
+        """Have the next turn on this move begin with this share of the ring."""
+        self._kept[move] = share * self.ring.size, 0
 
     def end(self, move: str, charge: Charge, is_void: bool) -> None:
         """Note how a turn ended. A move that is made changes the board, so every kept charge goes."""

@@ -41,6 +41,7 @@ class RunRecord(BaseModel):
     tier: int | None = None
     ending: Ending | None = None
     in_spot: bool | None = None
+    guardian: str | None = None
     # The day is stored once, with the session.
     day: date = Field(default=date.min, exclude=True)
 

@@ -47,11 +47,15 @@ class FourLevel(TieredLevel):
 
 @dataclass(frozen=True, kw_only=True)
 class Match(Round):
-    """A round of Four in a row, at the player's move. `mine` and `theirs` hold the discs as bits."""
+    """A round of Four in a row, at the player's move. `mine` and `theirs` hold the discs as bits.
+
+    With `has_hint`, the player is shown a good column.
+    """
 
     opponent: str
     mine: int = 0
     theirs: int = 0
+    has_hint: bool = False
 
 
 def places_of(discs: int) -> list[tuple[int, int]]:
@@ -102,7 +106,7 @@ def _best_column(own: int, other: int, look_ahead: int, rng: np.random.Generator
 
 
 class FourInARow(HandGame[FourLevel, Match]):
-    """The rules of Four in a row. The opponent moves only after the player's move has succeeded."""
+    """The rules of Four in a row. The opponent moves only after a move succeeds. An early ring earns a hint."""
 
     def _deal(self, moves: int) -> Match:
         """A position about `moves` moves before a sensible player's win, or else an empty board."""
@@ -110,7 +114,7 @@ class FourInARow(HandGame[FourLevel, Match]):
         for _opening in range(_OPENINGS_TRIED):
             played = [empty]
             while not played[-1].ending:
-                played.append(self._after(played[-1], self._offer(played[-1]).suggested))
+                played.append(self._after(played[-1], self._offer(played[-1]).suggested, False))
             if played[-1].ending == "won":
                 return played[max(len(played) - 1 - max(moves, _FEWEST_MOVES), 0)]
         return empty
@@ -120,7 +124,7 @@ class FourInARow(HandGame[FourLevel, Match]):
         best = _best_column(now.mine, now.theirs, _SENSIBLE_LOOK_AHEAD, self.rng)
         return Offer(Board((_CELLS,)), options, _CELLS[best])
 
-    def _after(self, now: Match, move: str) -> Match:
+    def _after(self, now: Match, move: str, is_early: bool) -> Match:
         mine = now.mine | _drops(now.mine | now.theirs)[_CELLS.index(move)]
         if four_in(mine):
             return replace(now, mine=mine, ending="won", prize=Prize("thing", now.opponent))
@@ -132,4 +136,6 @@ class FourInARow(HandGame[FourLevel, Match]):
         else:
             column = _best_column(now.theirs, mine, opponent.looks_ahead, self.rng)
         theirs = now.theirs | drops[column]
-        return replace(now, mine=mine, theirs=theirs, ending="lost" if four_in(theirs) else None)
+        if four_in(theirs):
+            return replace(now, mine=mine, theirs=theirs, ending="lost")
+        return replace(now, mine=mine, theirs=theirs, has_hint=is_early)

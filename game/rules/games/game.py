@@ -7,9 +7,10 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..flashing.board import MIDDLE, Board, Cells, Verdict
+from ..flashing.board import MIDDLE, UNDO, Board, Cells, Verdict
 from ..flashing.evidence import Tally
 from ..flashing.patterns import Pattern, shuffled
+from ..flashing.spot import OwnBoat
 from .level import BoardLevel
 
 LevelOfGame = TypeVar("LevelOfGame", bound=BoardLevel)
@@ -38,14 +39,17 @@ def without_grown_rivals(sizes: Sizes, target: str) -> Sizes:
 class Setting:
     """What a game by hand is adapted to: the index of its `tier`, a number of `moves`, and the player.
 
-    The player already owns these `things` and `cards`, and either `reads` or does not.
+    The player takes `move_s` for a move, and already owns these `things` and `cards`. They may not be one who
+    `reads`, or who `has_hands` to arrange anything with.
     """
 
     tier: int = 0
     moves: int = 6
+    move_s: float = 15
     things: frozenset[str] = frozenset()
     cards: frozenset[str] = frozenset()
     reads: bool = True
+    has_hands: bool = True
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,10 @@ class Turn:
 
     `moves` are the cells that can be chosen, and `target` is the one that is asked for, if any. A simulated
     player attends to `suggested`. `resting` cells do not flash. `state` is anything else that the game's view
-    draws, and must be comparable. In a game by hand, the player picks the target from the `options`.
+    draws, and must be comparable.
+
+    In a game by hand, the player picks the target from the `options`, perhaps after some `steps`, which take
+    no attention. A turn that `goes_on` from the last has no pick. In the spot, a game may name its `boat`.
     """
 
     board: Board
@@ -66,6 +73,9 @@ class Turn:
     resting: Cells = ()
     state: object = None
     options: Cells = ()
+    steps: Cells = ()
+    goes_on: bool = False
+    boat: OwnBoat | None = None
 
     @property
     def flashes_a_repetition(self) -> int:
@@ -78,8 +88,16 @@ class Turn:
             return self
         others = [cell for cell in self.moves if cell != self.target]
         kept = {self.target, *(others[index] for index in rng.permutation(len(others))[: count - 1])}
-        moves = tuple(cell for cell in self.moves if cell in kept)
-        resting = tuple(cell for cell in self.board.symbols if cell not in kept)
+        return self.among(tuple(cell for cell in self.moves if cell in kept))
+
+    def with_undo(self) -> "Turn":
+        """This turn with the cell that takes the pick back, which flashes in the place of another."""
+        replaced = next(cell for cell in self.moves if cell != self.target)
+        return self.among(tuple(UNDO if cell == replaced else cell for cell in self.moves))
+
+    def among(self, moves: Cells) -> "Turn":
+        """This turn with only these cells flashing, one by one."""
+        resting = tuple(cell for cell in self.board.symbols if cell not in moves)
         return replace(self, pattern=shuffled([(cell,) for cell in moves]), moves=moves, resting=resting)
 
 

@@ -16,9 +16,11 @@ from ..flashing.board import Board, Cells, Verdict
 from ..flashing.patterns import shuffled
 from ..flashing.pictures import check_pictures
 from ..flashing.run import Ending, StageKind
+from ..flashing.spot import OwnBoat
 from ..prize import Prize
 from .game import Game, Setting, Turn
 from .level import BoardLevel, Symbols
+from .things import THINGS
 
 # With fewer, a target's flash would not be rare.
 FEWEST_CELLS = 6
@@ -32,7 +34,14 @@ def _only_pictures(symbols: str) -> str:
     return symbols
 
 
+def _only_things(pictures: str) -> str:
+    if strangers := [symbol for symbol in pictures if symbol not in THINGS]:
+        raise ValueError(_("{symbol!r} cannot live on the isle").format(symbol=strangers[0]))
+    return pictures
+
+
 Pictures = Annotated[Symbols, AfterValidator(_only_pictures)]
+Things = Annotated[Pictures, AfterValidator(_only_things)]
 
 
 class Tier(Schema):
@@ -45,10 +54,11 @@ class Tier(Schema):
 class HandLevel(BoardLevel):
     """A level of a game by hand. In each turn, `cells` of its board flash one by one.
 
-    With `spot`, its turns are played in the spot instead.
+    With `spot`, its turns are played in the spot instead. A game that `has_own_boats` always is.
     """
 
     is_played_by_hand: ClassVar[bool] = True
+    has_own_boats: ClassVar[bool] = False
 
     cue_s: float = Field(default=1.2, ge=1, le=60)
     result_s: float = Field(default=2.2, ge=1, le=60)
@@ -86,10 +96,6 @@ class TieredLevel(HandLevel):
     tiers: Sequence[Tier]
     wins_a_tier: int = Field(default=2, ge=1, le=20)
 
-    def tier_after(self, wins: int) -> int:
-        """The index of the tier for a player with this many more wins than losses."""
-        return min(wins // self.wins_a_tier, len(self.tiers) - 1)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Round:
@@ -101,11 +107,16 @@ class Round:
 
 @dataclass(frozen=True)
 class Offer:
-    """A board with the `options` that the player may pick. A sensible player picks the `suggested`."""
+    """A board with the `options` that the player may pick, and `steps` that they may take first, by hand.
+
+    A sensible player picks the `suggested`. One that `goes_on` from the last move is picked for them.
+    """
 
     board: Board
     options: Cells
     suggested: str
+    steps: Cells = ()
+    goes_on: bool = False
 
 
 LevelByHand = TypeVar("LevelByHand", bound=HandLevel)
@@ -115,7 +126,8 @@ RoundOfGame = TypeVar("RoundOfGame", bound=Round)
 class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
     """A game by hand, of one round or more. A turn that fails leaves the round exactly as it was.
 
-    A game defines `_deal`, `_offer` and `_after`. `round` is in play, and `rounds` are those that have ended.
+    A game defines `_deal`, `_offer` and `_after`. `round` is in play, and `rounds` have ended in this run.
+    A run has one headline prize, so later rounds give only the card of theirs.
     """
 
     def __init__(self, level: LevelByHand, targets: str, rng: np.random.Generator, setting: Setting) -> None:
@@ -124,7 +136,7 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         self.round = self._deal(setting.moves)
         self._next_moves: int | None = None
         self._turn: Turn | None = None
-        self._aim: tuple[str, RoundOfGame] | None = None
+        self._aim: tuple[str, dict[bool, RoundOfGame]] | None = None
 
     @abstractmethod
     def _deal(self, moves: int) -> RoundOfGame:
@@ -135,12 +147,20 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         """The board and the moves that the player can pick from now."""
 
     @abstractmethod
-    def _after(self, now: RoundOfGame, move: str) -> RoundOfGame:
-        """The round after this move has been made."""
+    def _after(self, now: RoundOfGame, move: str, is_early: bool) -> RoundOfGame:
+        """The round after this move has been made. One whose ring filled early should give more."""
+
+    def _arranged(self, now: RoundOfGame, step: str) -> RoundOfGame:
+        """The round after one of the offer's steps."""
+        return now
 
     def _tidied(self, now: RoundOfGame) -> RoundOfGame:
         """The round as the next turn finds it, after a move's result has been shown."""
         return now
+
+    def _boat(self, now: RoundOfGame, move: str) -> OwnBoat | None:
+        """The boat to count for this move in the spot, where the game has one of its own."""
+        return None
 
     def next_turn(self) -> Turn:
         if self._turn is None:
@@ -157,30 +177,37 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
                 target=None,
                 suggested=offer.suggested,
                 options=offer.options,
+                steps=offer.steps,
+                goes_on=offer.goes_on,
                 state=self.round,
             )
         return self._turn
+
+    def arrange(self, step: str) -> None:
+        """Take one of the turn's steps, at once."""
+        assert step in self.next_turn().steps
+        self.round = self._arranged(self.round, step)
+        self._turn = None
 
     def aim(self, move: str, cells: int) -> Turn:
         """The turn in which the player's pick is the target, among this many flashing cells."""
         turn = self.next_turn()
         assert move in turn.options
         # Worked out now, so that the result can be shown as soon as the flashes are read.
-        self._aim = move, self._after(self.round, move)
-        return replace(turn, target=move, suggested=move).narrowed(cells, self.rng)
+        self._aim = move, {is_early: self._after(self.round, move, is_early) for is_early in (False, True)}
+        aimed = replace(turn, target=move, suggested=move, boat=self._boat(self.round, move))
+        return aimed.narrowed(cells, self.rng)
 
-    @property
-    def aims_at_ending(self) -> bool:
-        """Whether the move that was picked would end the round."""
-        return bool(self._aim and self._aim[1].ending)
-
-    def take(self, choice: str | None) -> Verdict:
+    def take(self, choice: str | None, is_early: bool = False) -> Verdict:
         assert self._aim
-        move, after = self._aim
+        move, afters = self._aim
         self._aim = None
         self.choices.append(choice)
         if choice != move:
             return "wrong"
+        after = afters[is_early]
+        if after.prize and self._prizes:
+            after = replace(after, prize=Prize("card", after.prize.symbol) if after.prize.symbol else None)
         self._turn = None
         self.round = after
         if after.ending:
@@ -191,18 +218,28 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         """Follow a round that has ended with another, of about this many moves."""
         self._next_moves = moves
 
+    def resume(self) -> None:
+        """Begin another run, with the round that is in play."""
+        self.rounds = []
+
     @property
     def is_over(self) -> bool:
         return bool(self.round.ending) and not self._next_moves
 
+    @property
+    def _prizes(self) -> list[Prize]:
+        return [done.prize for done in self.rounds if done.prize]
+
+    @property
+    def _held(self) -> frozenset[str]:
+        """What the player has of the kind that the next round would give: things, or later on cards."""
+        return self.setting.cards if self._prizes else self.setting.things
+
     def _draw(self, pool: str, held: frozenset[str], count: int) -> list[str]:
-        """Draw `count` pictures from the pool. Until a new one is won, the first is one not yet `held`."""
-        won = {done.prize.symbol for done in self.rounds if done.prize}
+        """Draw `count` pictures from the pool: first those not `held`, and last those that this run has won."""
+        won = {prize.symbol for prize in self._prizes}
         mixed = [str(symbol) for symbol in self.rng.permutation(list(dict.fromkeys(pool)))]
-        lacking = [symbol for symbol in mixed if symbol not in held | won]
-        known = [symbol for symbol in mixed if symbol in held - won]
-        first = lacking[:1] if won <= held else []
-        order = [*first, *known, *lacking[len(first) :], *(symbol for symbol in mixed if symbol in won)]
+        order = sorted(mixed, key=lambda symbol: (symbol in won, symbol in held))
         return [order[place % len(order)] for place in range(count)]
 
 

@@ -1,8 +1,8 @@
-"""Lantern trail: a way over stepping stones, past keys, gates and whirlpools, to gather the fireflies."""
+"""Lantern trail: routes over stepping stones, past keys, gates and whirlpools, to gather the fireflies."""
 
 from collections import deque
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -13,12 +13,16 @@ from ..prize import Prize
 from .hand import CELL_IDS, FEWEST_CELLS, HandGame, Offer, Round, Tier, TieredLevel
 
 Place = tuple[int, int]
+Route = tuple[Place, ...]
 Barrier = Literal["gate", "whirlpool"]
 
 _MOST_COLUMNS = 8
 _DRAFTS = 8
-_MOVES_A_FIREFLY = 3
-_MOVES_A_BARRIER = 4
+_HOPS_A_FIREFLY = 3
+_HOPS_A_BARRIER = 4
+# A full ring carries the walker so many hops along a route, and an early one to the end of the longest.
+DASH = 2
+_LONGEST_ROUTE = 4
 
 
 class TrailTier(Tier):
@@ -111,32 +115,65 @@ class Pond:
                     queue.append(after)
         return None
 
+    def routes(self, start: Walker) -> dict[Place, Route]:
+        """The route to each place within reach: the shortest, and of those the one that gathers most."""
+        routes: dict[Place, Route] = {}
+        frontier: dict[Walker, Route] = {start: ()}
+        for _hop in range(_LONGEST_ROUTE):
+            walkers = [(walker, route) for walker, route in frontier.items() if walker.place != self.lantern]
+            frontier = {
+                self.hop(walker, to): (*route, to) for walker, route in walkers for to in self.hops(walker)
+            }
+            for walker, route in sorted(frontier.items(), key=lambda each: len(each[0].left)):
+                if walker.place != start.place:
+                    routes.setdefault(route[-1], route)
+        return routes
+
 
 @dataclass(frozen=True, kw_only=True)
 class Trail(Round):
-    """A round of Lantern trail."""
+    """A round of Lantern trail, with the hops of the last `dash`."""
 
     pond: Pond
     walker: Walker
+    dash: Route = ()
+
+    @cached_property
+    def way(self) -> Route:
+        """The fewest hops that are left to the lantern."""
+        return tuple(self.pond.shortest_way(self.walker) or ())
+
+    @cached_property
+    def routes(self) -> dict[Place, Route]:
+        """The route to each place that can be picked. Among equally short ones, it follows the best way."""
+        routes = self.pond.routes(self.walker)
+        for hops, place in enumerate(self.way[:_LONGEST_ROUTE], 1):
+            if len(routes.get(place, ())) == hops:
+                routes[place] = self.way[:hops]
+        return routes
 
 
 class LanternTrail(HandGame[TrailLevel, Trail]):
-    """The rules of Lantern trail. There is no dead end, as hops can be undone and barriers span the pond."""
+    """The rules of Lantern trail. The player picks where a route ends, and the ring says how far they dash.
+
+    There is no dead end, as hops can be undone and barriers span the pond.
+    """
 
     def _deal(self, moves: int) -> Trail:
-        """Draft a few solvable trails, and take the one whose shortest way is closest to `moves`."""
+        """Draft a few solvable trails, and take the one whose shortest way is closest to so many dashes."""
+        hops = DASH * moves
         drafts: list[tuple[int, Trail]] = []
         while len(drafts) < _DRAFTS:
-            trail = self._draft(moves)
+            trail = self._draft(hops)
             way = trail.pond.shortest_way(trail.walker)
             if way and len(trail.pond.stones) >= FEWEST_CELLS:
-                drafts.append((abs(len(way) - moves), trail))
+                drafts.append((abs(len(way) - hops), trail))
         return min(drafts, key=lambda draft: draft[0])[1]
 
-    def _draft(self, moves: int) -> Trail:
+    def _draft(self, hops: int) -> Trail:
         tier = self.level.tiers[self.setting.tier]
-        barriers = tier.barriers[: max(moves // _MOVES_A_BARRIER, 1)]
-        columns = min(max(3 + moves // 2, 2 * len(barriers) + 2), _MOST_COLUMNS)
+        barriers = tier.barriers[: max(hops // _HOPS_A_BARRIER, 1)]
+        columns = min(max(3 + hops // 2, 2 * len(barriers) + 2), _MOST_COLUMNS)
         rows = 3 if columns < 6 else 4
         walls = [(number + 1) * columns // (len(barriers) + 1) for number in range(len(barriers))]
         land = [place for place in product(range(columns), range(rows)) if place[0] not in walls]
@@ -157,7 +194,7 @@ class LanternTrail(HandGame[TrailLevel, Trail]):
                 gates.append((wall, int(self.rng.integers(rows))))
             else:
                 whirlpools.append((take(before + 1, wall), take(wall + 1, after)))
-        fireflies = [take(0, columns) for _fly in range(min(tier.fireflies, moves // _MOVES_A_FIREFLY))]
+        fireflies = [take(0, columns) for _fly in range(min(tier.fireflies, hops // _HOPS_A_FIREFLY))]
         sunk = {place for place in free if self.rng.random() < tier.water}
         pond = Pond(
             columns=columns,
@@ -179,12 +216,11 @@ class LanternTrail(HandGame[TrailLevel, Trail]):
                 for y in range(pond.rows)
             )
         )
-        way = pond.shortest_way(now.walker)
-        assert way
-        return Offer(board, tuple(map(pond.cell_at, pond.hops(now.walker))), pond.cell_at(way[0]))
+        best = max((route for route in now.routes.values() if route == now.way[: len(route)]), key=len)
+        return Offer(board, tuple(map(pond.cell_at, now.routes)), pond.cell_at(best[-1]))
 
-    def _after(self, now: Trail, move: str) -> Trail:
-        walker = now.pond.hop(now.walker, now.pond.place_of(move))
-        if walker.place == now.pond.lantern:
-            return replace(now, walker=walker, ending="won", prize=Prize("path"))
-        return replace(now, walker=walker)
+    def _after(self, now: Trail, move: str, is_early: bool) -> Trail:
+        pond = now.pond
+        dash = now.routes[pond.place_of(move)][: _LONGEST_ROUTE if is_early else DASH]
+        now = replace(now, walker=reduce(pond.hop, dash, now.walker), dash=dash)
+        return replace(now, ending="won", prize=Prize("path")) if now.walker.place == pond.lantern else now

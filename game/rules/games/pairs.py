@@ -14,6 +14,7 @@ _FEWEST_PAIRS = 3
 _MOST_PAIRS = 10
 _MOVES_A_PAIR = 3
 _MOVES_A_GIVEN_PAIR = 1.4
+_PEEKED_CARDS = 3
 
 
 class PairsTier(Tier):
@@ -46,13 +47,14 @@ class PairsLevel(TieredLevel):
 class Spread(Round):
     """A round of Pairs. `cards` holds the pictures, in the order of the board's cells.
 
-    `turned`, `matched` and `seen` hold cells. The `wanted` picture is the prize.
+    `turned`, `matched` and `seen` hold cells, and so does `peek`: those that lie open until the next pick.
+    The `wanted` picture is the prize.
     """
 
     cards: tuple[str, ...]
     wanted: str
     first_card_given: bool
-    peek: bool
+    peek: frozenset[str]
     turned: tuple[str, ...] = ()
     matched: frozenset[str] = frozenset()
     seen: frozenset[str] = frozenset()
@@ -73,7 +75,10 @@ class Spread(Round):
 
 
 class Pairs(HandGame[PairsLevel, Spread]):
-    """The rules of Pairs. A player with time for few moves always has the first card turned for them."""
+    """The rules of Pairs. An early ring earns a peek at three cards, and first at those not seen yet.
+
+    A player with time for few moves always has the first card turned for them.
+    """
 
     def _deal(self, moves: int) -> Spread:
         tier = self.level.tiers[self.setting.tier]
@@ -83,7 +88,7 @@ class Pairs(HandGame[PairsLevel, Spread]):
         pictures = self._draw(tier.pictures or "".join(PICTURES), self.setting.cards, count)
         cards = tuple(str(card) for card in self.rng.permutation(2 * pictures))
         seen = frozenset(CELL_IDS[: len(cards)] if tier.peek else ())
-        return Spread(cards=cards, wanted=pictures[0], first_card_given=given, peek=tier.peek, seen=seen)
+        return Spread(cards=cards, wanted=pictures[0], first_card_given=given, peek=seen, seen=seen)
 
     def _tidied(self, now: Spread) -> Spread:
         """Turn back two cards that differ, but keep one card open where the first is given."""
@@ -105,10 +110,14 @@ class Pairs(HandGame[PairsLevel, Spread]):
         unseen = [cell for cell in now.face_down if cell not in now.seen]
         return Offer(in_rows(now.cells), now.face_down, (sure or unseen)[0])
 
-    def _after(self, now: Spread, move: str) -> Spread:
-        now = replace(now, turned=(*now.turned, move), seen=now.seen | {move}, peek=False)
+    def _after(self, now: Spread, move: str, is_early: bool) -> Spread:
+        now = replace(now, turned=(*now.turned, move), seen=now.seen | {move}, peek=frozenset())
         if len(now.turned) == 2 and len({now.picture(cell) for cell in now.turned}) == 1:
             now = replace(now, turned=(), matched=now.matched | set(now.turned))
         if len(now.matched) == len(now.cards):
             return replace(now, ending="won", prize=Prize("card", now.wanted))
-        return now
+        if not is_early:
+            return now
+        mixed = [now.face_down[place] for place in self.rng.permutation(len(now.face_down))]
+        peek = frozenset(sorted(mixed, key=now.seen.__contains__)[:_PEEKED_CARDS])
+        return replace(now, peek=peek, seen=now.seen | peek)

@@ -1,7 +1,7 @@
 """The table of games. A new game is a module of rules, a view, and one row here."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Union, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Union, get_args
 
 import numpy as np
 from pydantic import Field
@@ -13,12 +13,13 @@ from .copy_spelling import CopySpelling, SpellerLevel
 from .four_in_a_row import FourInARow, FourLevel
 from .free_spelling import FreeSpelling
 from .game import Game, Setting
+from .hand import TieredLevel
 from .hatchery import Hatchery, HatcheryLevel
 from .lantern_trail import LanternTrail, TrailLevel
 from .level import BoardLevel
 from .pairs import Pairs, PairsLevel
 from .size_feedback import SizeFeedback, SizeLevel
-from .things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SPELLS
+from .things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SHIPS, SPELLS
 from .waking import Waking, WakingLevel
 from .word_spells import WordSpells, WordSpellsLevel
 
@@ -67,14 +68,14 @@ GAMES = {
     ),
     "lantern-trail": GameRow(mark_aloud("Lantern trail"), TrailLevel, LanternTrail, "lantern_trail"),
     "four-in-a-row": GameRow(
-        mark_aloud("Four in a row"), FourLevel, FourInARow, "four_in_a_row", AlbumPage(OPPONENTS)
+        mark_aloud("Four in a row"), FourLevel, FourInARow, "four_in_a_row", AlbumPage(OPPONENTS + SHIPS)
     ),
     "pairs": GameRow(
         mark_aloud("Pairs"),
         PairsLevel,
         Pairs,
         "pairs",
-        AlbumPage("".join(PICTURES), "card", mark("Cards, from Pairs")),
+        AlbumPage("".join(PICTURES), "card", mark("Cards")),
     ),
 }
 
@@ -82,9 +83,14 @@ BOARD_LEVELS: dict[str, type[BoardLevel]] = {
     get_args(entry.schema.model_fields["kind"].annotation)[0]: entry.schema for entry in GAMES.values()
 }
 
+# The games that a player can choose between.
+CHOSEN_GAMES = [game for game, row in GAMES.items() if issubclass(row.schema, TieredLevel)]
+
 if TYPE_CHECKING:
     Level = BoardLevel
+    GameId = str
 else:
+    GameId = Literal[*CHOSEN_GAMES]
     Level = Annotated[Union[*BOARD_LEVELS.values()], Field(discriminator="kind")]
 
 

@@ -1,11 +1,8 @@
 """The things that can live on an isle, each by its picture's symbol."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from ....assets.language import mark
-
-Habitat = Literal["land", "water", "sky"]
 
 FROM_EGGS = "🐤🦆🐢🐸🐟🐌🐝🐞🦋🐧🦀🦜🐍"
 FROM_SEEDS = "🌼🍄🌷🥕🍏🌻🌵🍓🌴🌲"
@@ -14,6 +11,12 @@ RARE = "🦩🪷🦚🦕🦄🐉"
 OPPONENTS = "🐭🐰🐱🐻🦊🐙🦉🐳"
 # One for each quest, in this order.
 VISITORS = "🦔🐶🐬🐷🐼🐑🦭🦁🐿🐮🪼🐨🐴🦝🐡🐘🐹🦢🐵🦌🐔🦦🐯🐛🦒🦇🐐🦈🦓🦥🐺🦛🦙🦡"
+# In a harbour, ships take the place of the opponents, and finds that of the visitors.
+SHIPS = "🛶🚤🛥⛴🚢🛳"
+FINDS = "🕊🚲🪴🫖🪑📖🍞☂⏰🧺🍋🕯🧀🍇"
+CARGOES = "🧭🛟📦🍾☸🛢🗺🔭⌛🏺🌍🎻"
+# Those that have been drawn asleep.
+SLEEPERS = "🦊🐰🐸🦉🐝🐌🐞🐟🐳🐙🦀🐢🦇🐻🐭🐧🐱"
 INGREDIENTS = "🪵🪨💧🔥☀🍃🧶🪙❄🌀"
 
 
@@ -50,18 +53,8 @@ SPELLS = {
     "⛲": Spell(mark("FOUNTAIN"), "💧🪨🍃"),
 }
 
-THINGS = FROM_EGGS + FROM_SEEDS + RARE + "".join(SPELLS) + OPPONENTS + VISITORS
-# What stays where it is put. The rest moves about.
-ROOTED = FROM_SEEDS + "🪷🔑💎🔔⛺🥁🐚🏠🗼👑🌉🏰⚓🌈⛄⛲🌙"
-_IN_WATER = "🦆🐟🪷⛵⚓🐙🐳🐬🦭🪼🐡🦢🦦🦈🦛"
-_IN_THE_SKY = "🐝🦋🦜🐉⭐🌙🪁☁🚀🎈🌈🦇"
+THINGS = FROM_EGGS + FROM_SEEDS + RARE + "".join(SPELLS) + OPPONENTS + VISITORS + SHIPS + FINDS + CARGOES
+CREATURES = FROM_EGGS + RARE.replace("🪷", "") + OPPONENTS + VISITORS + "🕊"
 # A thing that is won again grows, up to this rank.
 TOP_RANK = 3
 PATHS = 12
-
-
-def habitat_of(thing: str) -> Habitat:
-    """Where on the isle a thing lives."""
-    if thing in _IN_WATER:
-        return "water"
-    return "sky" if thing in _IN_THE_SKY else "land"

@@ -1,6 +1,6 @@
 """Waking: the story's first scene, which calibrates. Each picture that is watched wakes up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -10,6 +10,7 @@ from ..flashing.board import Board
 from ..flashing.run import StageKind
 from .hand import FEWEST_CELLS, MOST_CELLS, HandGame, HandLevel, Offer, Pictures, Round, in_rows
 from .level import check_symbols
+from .things import SLEEPERS
 
 
 class WakingLevel(HandLevel):
@@ -36,8 +37,9 @@ class WakingLevel(HandLevel):
 
 @dataclass(frozen=True, kw_only=True)
 class Glade(Round):
-    """The round of Waking: the sleepers who are `awake` so far."""
+    """The round of Waking: its `sleepers`, and those of them who are `awake` so far."""
 
+    sleepers: str
     awake: str = ""
 
 
@@ -45,14 +47,18 @@ class Waking(HandGame[WakingLevel, Glade]):
     """The rules of Waking. A run ends after its turns, however many sleepers have woken."""
 
     def _deal(self, moves: int) -> Glade:
-        return Glade()
+        """Where the sleepers are creatures, the player's own take their places."""
+        given = self.level.sleepers
+        own = sorted(self.setting.things & set(SLEEPERS)) if set(given) <= set(SLEEPERS) else []
+        mixed = [own[place] for place in self.rng.permutation(len(own))]
+        return Glade(sleepers="".join(dict.fromkeys([*mixed, *given]))[: len(given)])
 
     def _offer(self, now: Glade) -> Offer:
-        asleep = tuple(sleeper for sleeper in self.level.sleepers if sleeper not in now.awake)
-        return Offer(self.level.layout, asleep, asleep[self.rng.integers(len(asleep))])
+        asleep = tuple(sleeper for sleeper in now.sleepers if sleeper not in now.awake)
+        return Offer(in_rows(now.sleepers), asleep, asleep[self.rng.integers(len(asleep))])
 
-    def _after(self, now: Glade, move: str) -> Glade:
-        return Glade(awake=now.awake + move)
+    def _after(self, now: Glade, move: str, is_early: bool) -> Glade:
+        return replace(now, awake=now.awake + move)
 
     @property
     def is_over(self) -> bool:

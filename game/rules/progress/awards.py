@@ -8,14 +8,14 @@ from typing import Literal
 from ..flashing.run import RunRecord
 from .history import History
 
-AwardKind = Literal["lantern", "star", "badge", "thing", "card", "path", "quest"]
+AwardKind = Literal["lantern", "star", "badge", "thing", "card", "path", "quest", "chest"]
 
 
 @dataclass(frozen=True)
 class Award:
     """One thing that was earned.
 
-    `key` is a stage's id, a badge's, a picture's name, a path's number or a quest's day. A level's stars, and
+    `key` is a stage's id, a badge's, a picture's name, a path's number, a quest's day or a chest's id. A level's stars, and
     a thing that is won again, have the `rank` 1, 2 and 3. `title` is what a level or world was called then.
     """
 

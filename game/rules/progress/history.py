@@ -45,6 +45,10 @@ class History:
                 wins = max(wins + (run.ending == "won") - (run.ending == "lost"), 0)
         return wins
 
+    def highest_tier(self, game: str) -> int:
+        """The highest tier of a game that the player has played, from 1, or 0 if they never have."""
+        return max((run.tier or 0 for run in self.runs if run.game == game), default=0)
+
     def has_cleared(self, stage_id: str) -> bool:
         """Whether the player has ever cleared this stage."""
         return stage_id in self._ever_cleared

@@ -12,7 +12,6 @@ from .awards import Award, of_kind
 
 # As a share of the player's usual.
 _GOLDEN_RATIO = 1.3
-_FULLY_LIT_BY = 50
 
 
 @dataclass(frozen=True)
@@ -33,19 +32,16 @@ class Isle:
         cards = frozenset(SYMBOLS[award.key] for award in of_kind(known, "card"))
         return cls(things, cards, len(of_kind(known, "path")))
 
-    @property
-    def light(self) -> float:
-        """How brightly the isle is lit, from 0 when it is empty to 1."""
-        return min((len(self.things) + self.paths) / _FULLY_LIT_BY, 1)
-
     def lacks(self, prize: Prize) -> bool:
-        """Whether this prize would be new to the player."""
+        """Whether this prize would be new to the player. A chest never is."""
+        if prize.kind == "chest":
+            return False
         if prize.kind == "path":
             return self.paths < PATHS
         return prize.symbol not in (self.cards if prize.kind == "card" else self.things)
 
     def award_for(self, prize: Prize) -> Award:
-        """The award that stores a prize. If the prize can add nothing, it is one that the player has."""
+        """The award that stores any prize but a chest. If that adds nothing, it is one that the player has."""
         if prize.kind == "path":
             return Award("path", str(min(self.paths + 1, PATHS)))
         if prize.kind == "card":

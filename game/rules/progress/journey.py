@@ -6,56 +6,23 @@ from dataclasses import dataclass
 from datetime import date
 
 from ..flashing.run import RunRecord
+from ..games.things import FINDS, VISITORS
 from ..prize import Prize
 from ..schema.profile import Profile
-from ..schema.stage import Stage, World
+from ..schema.stage import World
 from .attention import is_waiting, waiting_runs
 from .awards import BADGES, Award, awards_for, of_kind
 from .firsts import met
 from .history import Best, History
 from .isle import Isle
+from .pacing import Pacing
 from .quests import Quest, quest_award, quest_on
+from .standing import Standing, standings_of
 from .voyages import voyage
 
 # The badge of a profile that names no world.
 WHOLE_JOURNEY = "journey"
-
-
-@dataclass(eq=False)
-class Standing:
-    """A player's progress on one training stage.
-
-    `wins` and `cleared` count within the current pass through the profile. `lit` and `stars` are for good.
-    """
-
-    id: str
-    name: str
-    stage: Stage
-    world: World
-    repetitions: int
-    played: int = 0
-    wins: int = 0
-    lost_in_a_row: int = 0
-    cleared: bool = False
-    lit: bool = False
-    stars: int = 0
-    is_voyage: bool = False
-
-    @property
-    def is_adaptive(self) -> bool:
-        """Whether a controller adapts the level's repetitions."""
-        return self.stage.controller.name != "fixed"
-
-    @property
-    def wins_shown(self) -> int:
-        """The wins to show. A level that is not cleared always shows at least one as missing."""
-        needed = self.stage.run_count
-        return needed if self.cleared else min(self.wins, needed - 1)
-
-    def adapt(self, wanted: int) -> None:
-        """Take on these repetitions, within the level's limits. A fixed level keeps its profile's."""
-        if self.is_adaptive:
-            self.repetitions = self.stage.controller.clamp(wanted, self.stage.level.fewest_repetitions)
+STARS_IN_A_CHEST = 2
 
 
 @dataclass(frozen=True)
@@ -84,8 +51,11 @@ class Progress:
     ) -> None:
         self.profile = profile
         self.history = History()
+        self.pacing = Pacing(profile, self.history)
+        self._day = 0
+        self._dates: set[date] = set()
         self.awards: list[Award] = []
-        self.standings = {standing.id: standing for standing in _standings(profile, runs)}
+        self.standings = {standing.id: standing for standing in standings_of(profile, runs)}
         self._grant(awards)
         for run in runs:
             self._add(run)
@@ -109,16 +79,33 @@ class Progress:
             self.history.runs, self.awards, [each.id for each in self.levels if each.stage.level.scene]
         )
 
+    def day_on(self, today: date) -> int:
+        """The day of the course, from 1, that play on this date belongs to.
+
+        Each date with training adds one. A player is never behind the day of a lantern that they have lit.
+        """
+        return self._day + (today not in self._dates)
+
     def quest(self, day: date) -> Quest | None:
         """The quest of this day, or None if there is none."""
         if not self.profile.has_isle:
             return None
-        return quest_on(day, [level.game for level in self.profile.games], self.history.runs, self.awards)
+        games = [level.game for level in self.pacing.open_games(self.day_on(day))]
+        visitors = VISITORS if self.profile.home == "isle" else FINDS
+        return quest_on(day, games, visitors, self.history.runs, self.awards)
 
     @property
     def current(self) -> Standing | None:
         """The first level that is not cleared."""
         return next((standing for standing in self.standings.values() if not standing.cleared), None)
+
+    def to_play(self, today: date) -> Standing | None:
+        """The current level. While that is a drill whose day has not come, the one before is played again."""
+        standings = list(self.standings.values())
+        current = self.current
+        if current and not (current.is_due(self.day_on(today)) or current.stage.level.is_played_by_hand):
+            return standings[standings.index(current) - 1]
+        return current
 
     @property
     def next_level(self) -> Standing | None:
@@ -129,6 +116,12 @@ class Progress:
     def stars(self) -> int:
         """The sum of each level's most stars, also of levels that the profile no longer has."""
         return len(of_kind(self.awards, "star"))
+
+    @property
+    def stars_earned(self) -> int:
+        """The stars of every run and every chest, which can be spent."""
+        from_runs = sum(run.stars or 0 for run in self.history.runs)
+        return from_runs + STARS_IN_A_CHEST * len(of_kind(self.awards, "chest"))
 
     @property
     def lanterns(self) -> int:
@@ -163,18 +156,29 @@ class Progress:
             waiting = [prize for each in waiting_runs(self.history.runs) for prize in each.waiting or ()]
             prizes = [*waiting, *prizes]
         standing = self.standings[run.stage_id]
-        needs_one_win = not standing.cleared and standing.wins + 1 >= standing.stage.run_count
+        day = self.day_on(run.day)
+        is_catching_up = standing.is_overdue(day) and not standing.cleared
+        if is_catching_up and run.stars:
+            run = run.changed(passed=True)
+        is_lost = not (run.passed or is_waiting(run) or is_catching_up)
         result = run.changed(
             fingerprint=standing.stage.fingerprint,
-            cleared=bool(run.passed) and needs_one_win,
-            steps_back_to=None if run.passed or is_waiting(run) else self._level_to_step_back_to(standing),
+            cleared=bool(run.passed) and standing.needs_one_win(day),
+            steps_back_to=self._level_to_step_back_to(standing) if is_lost else None,
         )
         bests = self._add(result)
         if self.profile.study or not run.may_earn or not (run.passed or run.stars or prizes):
             return News(result, [], [])
-        awards = self._grant(awards_for(result, self.history))
+        earned = [award for award in awards_for(result, self.history) if award not in self.awards]
+        # Badges come one at a time. The others are still earned at the next run.
+        later = of_kind(earned, "badge")[1:]
+        awards = self._grant(award for award in earned if award not in later)
         awards += self._grant(self._finished_worlds())
-        prizes = [*prizes, *self.isle.golden_egg(result)]
+        chests = [prize for prize in prizes if prize.kind == "chest"]
+        run_id = f"{run.day}/{len(self.history.runs)}"
+        awards += self._grant(Award("chest", f"{run_id}/{number}") for number in range(len(chests)))
+        prizes = [prize for prize in prizes if prize not in chests]
+        prizes += self.isle.golden_egg(result) if self.profile.home == "isle" else []
         quest = self.quest(run.day)
         if quest and quest.is_done and (done := self._grant([quest_award(run.day)])):
             awards += done
@@ -183,7 +187,7 @@ class Progress:
         prizes = list(dict.fromkeys(prizes))
         for prize in prizes:
             awards += self._grant([self.isle.award_for(prize)])
-        return News(result, bests, awards, prizes)
+        return News(result, bests, awards, [*chests, *prizes])
 
     def _level_to_step_back_to(self, standing: Standing) -> str | None:
         ids = list(self.standings)
@@ -193,7 +197,11 @@ class Progress:
         return ids[ids.index(standing.id) - 1] if standing.lost_in_a_row + 1 >= limit else None
 
     def _add(self, run: RunRecord) -> list[Best]:
+        self._day = self.day_on(run.day)
+        self._dates.add(run.day)
         if standing := self.standings.get(run.stage_id):
+            if run.cleared:
+                self._day = max(self._day, standing.due or 0)
             standing.played += 1
             standing.wins += bool(run.passed)
             if not is_waiting(run):
@@ -257,35 +265,3 @@ class Progress:
     def _finished_worlds(self) -> list[Award]:
         unfinished = {standing.world for standing in self.standings.values() if not standing.lit}
         return [badge for world, badge in self._world_badges().items() if world not in unfinished]
-
-
-def _standings(profile: Profile, runs: Sequence[RunRecord]) -> list[Standing]:
-    names = profile.stage_names
-    worlds = profile.stage_worlds
-    ids = profile.stage_ids
-    played = {run.stage_id for run in runs}
-    orphans = [run for run in runs if run.stage_id not in ids.values()]
-    standings = []
-    for index, stage_id in ids.items():
-        stage = profile.stages[index]
-        standing = Standing(stage_id, names[index], stage, worlds[index], stage.repetitions)
-        if stage_id not in played and (earlier_id := _id_before_retitling(standing, orphans)):
-            standing.id = earlier_id
-            orphans = [run for run in orphans if run.stage_id != earlier_id]
-        standings.append(standing)
-    return standings
-
-
-def _id_before_retitling(standing: Standing, orphans: Sequence[RunRecord]) -> str | None:
-    """The id under which a level was played before its title was changed, if the title is all its id.
-
-    `orphans` are the runs of levels that the profile does not have. The level is known by what is played on
-    it, and once it has been played under its new title, also by that.
-    """
-    stage = standing.stage
-    if stage.id or stage.level.id != stage.level.title:
-        return None
-    fingerprint = stage.fingerprint
-    by_title = (run.stage_id for run in orphans if run.stage_name == standing.name)
-    by_content = (run.stage_id for run in orphans if run.fingerprint == fingerprint)
-    return next(by_title, None) or next(by_content, None)

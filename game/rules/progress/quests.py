@@ -9,7 +9,6 @@ from typing import Literal
 
 from ..flashing.run import RunRecord
 from ..games.table import GAMES
-from ..games.things import VISITORS
 from .awards import Award, of_kind
 
 QuestKind = Literal["moves", "game", "stars", "variety"]
@@ -44,14 +43,19 @@ def quest_award(day: date) -> Award:
     return Award("quest", day.isoformat())
 
 
-def quest_on(day: date, games: Sequence[str], runs: Sequence[RunRecord], awards: Sequence[Award]) -> Quest:
+def quest_on(
+    day: date, games: Sequence[str], visitors: str, runs: Sequence[RunRecord], awards: Sequence[Award]
+) -> Quest | None:
     """The quest of this day, sized by the player's own recent days. The `games` take turns at being named.
 
-    Only runs with a star or a win count, so that luck adds nothing.
+    A player's first day has none. Only runs with a star or a win count, so that luck adds nothing.
     """
+    first_day = min((run.day for run in runs), default=day)
+    if day <= first_day:
+        return None
     today = quest_award(day)
     earlier = [date.fromisoformat(award.key) for award in of_kind(awards, "quest") if award != today]
-    last = max((done_on for done_on in earlier if done_on < day), default=date.min)
+    last = max((done_on for done_on in earlier if done_on < day), default=first_day)
     played = [run for run in runs if run.game and (run.stars or run.passed) and run.may_earn]
     counted = [run for run in played if last < run.day <= day]
     before = [run for run in played if run.day <= last]
@@ -72,7 +76,7 @@ def quest_on(day: date, games: Sequence[str], runs: Sequence[RunRecord], awards:
         needed = _share_of_a_day(before, lambda run: run.right, _FEWEST_MOVES)
         done = sum(run.right for run in counted)
     done = needed if today in awards else min(done, needed)
-    return Quest(kind, VISITORS[number % len(VISITORS)], needed, done, game)
+    return Quest(kind, visitors[number % len(visitors)], needed, done, game)
 
 
 def _game_quests_before(number: int) -> int:

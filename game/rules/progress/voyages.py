@@ -1,13 +1,11 @@
 """Voyages: the endless levels after the last lantern. Each is generated from its number."""
 
-from typing import get_args
-
 import numpy as np
 
 from ....assets.language import mark, mark_aloud
-from ..flashing.pictures import Scenery
+from ..flashing.pictures import Home, Scenery
 from ..games.lantern import Act, LanternScene
-from ..games.things import FROM_EGGS, FROM_SEEDS, OPPONENTS, SPELLS, VISITORS
+from ..games.things import CARGOES, FROM_EGGS, FROM_SEEDS, OPPONENTS, SHIPS, SPELLS, VISITORS
 from ..schema.profile import Profile
 from ..schema.stage import Stage, World
 
@@ -52,23 +50,39 @@ _PLOTS: dict[Act, tuple[str, str, str]] = {
         mark_aloud("New stars shine over the isle."),
     ),
 }
+_HARBOUR_PLOTS: dict[Act, tuple[str, str, str]] = {
+    "grow": _PLOTS["grow"],
+    "shower": (CARGOES, *_PLOTS["shower"][1:]),
+    "parade": (SHIPS, *_PLOTS["parade"][1:]),
+}
+_SCENERIES: dict[Home, tuple[Scenery, ...]] = {
+    "isle": ("meadow", "reef", "cave", "peaks"),
+    "harbour": ("headland", "harbour", "gardens", "market"),
+}
 
 
 def voyage(profile: Profile, number: int) -> tuple[Stage, World]:
-    """The voyage with this number, from 1. It has the rules of the profile's last game by hand."""
+    """The voyage with this number, from 1. It has the rules of the profile's last game by hand.
+
+    The profile's guardians return in turn, in every other voyage.
+    """
     rng = np.random.default_rng(number)
-    act = list(_PLOTS)[rng.integers(len(_PLOTS))]
-    pictures, promise, ending = _PLOTS[act]
+    plots = _PLOTS if profile.home == "isle" else _HARBOUR_PLOTS
+    act = list(plots)[rng.integers(len(plots))]
+    pictures, promise, ending = plots[act]
     scene = LanternScene(act=act, cast="".join(rng.permutation(list(pictures))[:5]), ending=ending)
     title = VOYAGE.format(number=number)
-    level = profile.games[(number - 1) % len(profile.games)]
+    level = profile.offered_games[(number - 1) % len(profile.offered_games)]
     level = level.model_copy(update={"title": title, "intro": promise, "scene": scene})
     last = [each for each in profile.stages if each.kind == "training" and each.level.is_played_by_hand][-1]
     sea = (number - 1) // _ON_A_SEA
-    sceneries = get_args(Scenery)
+    sceneries = _SCENERIES[profile.home]
     world = World(
         title=_SEAS[sea % len(_SEAS)],
         scenery=sceneries[sea % len(sceneries)],
         story=mark("Past the last lantern there are more isles, and each needs a light."),
     )
-    return last.model_copy(update={"id": f"voyage-{number}", "level": level, "world": None}), world
+    guardians = [stage.guardian for stage in profile.stages if stage.guardian]
+    guardian = guardians[number // 2 % len(guardians)] if guardians and number % 2 else None
+    changes = {"id": f"voyage-{number}", "level": level, "world": None, "guardian": guardian}
+    return last.model_copy(update=changes), world

@@ -11,10 +11,10 @@ from ....assets.language import _
 from ....decoding.settings import DecoderSettings
 from ..base import MOST_REPETITIONS, MOST_WORDS, KeyedError, Schema
 from ..controllers import Controller
-from ..flashing.pictures import ThemeName
+from ..flashing.pictures import Home, ThemeName
 from ..games.hand import TieredLevel
 from ..games.level import BoardLevel, Symbols, Word
-from ..games.table import Level
+from ..games.table import GameId, Level
 from .stage import CalibrationMode, Stage, World
 from .tasks import Task
 
@@ -109,6 +109,9 @@ class Profile(Schema):
     cue_s: float | None = Field(default=None, ge=1, le=60)
     calm: bool | None = None
     games: tuple[Level, ...] = Field(default=(), max_length=20)
+    games_off: tuple[GameId, ...] = ()
+    home: Home = "isle"
+    pace_days: int | None = Field(default=None, ge=5, le=365)
     game_minutes: float = Field(default=3, ge=0.5, le=10)
     reads: bool = True
     hands_free: bool = False
@@ -186,6 +189,15 @@ class Profile(Schema):
     def _check_games(self) -> Self:
         if self.games and self.study:
             raise ValueError(_("a study has no isle, so it has no games beside its stages"))
+        if self.study and any(stage.guardian for stage in self.stages):
+            raise ValueError(_("a study has no spot, so it has no guardian"))
+        if (self.games_off or self.pace_days) and not self.has_isle:
+            key = "games_off" if self.games_off else "pace_days"
+            raise KeyedError((key,), _("needs a profile with a choice of games"))
+        if self.pace_days and not self.daily_minutes:
+            raise KeyedError(("pace_days",), _("needs minutes a day, or a session would never end"))
+        if self.games and not self.offered_games:
+            raise KeyedError(("games_off",), _("at least one game must stay on offer"))
         return self
 
     @model_validator(mode="after")
@@ -270,6 +282,12 @@ class Profile(Schema):
     def has_isle(self) -> bool:
         """Whether the player has an isle, with quests, a choice of games, and voyages."""
         return bool(self.games) and any(isinstance(stage.level, TieredLevel) for stage in self.stages)
+
+    @property
+    def offered_games(self) -> list[TieredLevel]:
+        """The levels of the games that the player may choose beside a lantern's own."""
+        games = [level for level in self.games if isinstance(level, TieredLevel)]
+        return [level for level in games if level.game not in self.games_off]
 
     @property
     def has_map(self) -> bool:

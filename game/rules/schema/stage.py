@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from ....assets.language import _
 from ..base import MOST_REPETITIONS, Schema
 from ..controllers import Controller
+from ..flashing.guardians import GuardianId
 from ..flashing.pictures import Scenery
 from ..flashing.run import RunRecord, StageKind
 from ..games.level import Targets
@@ -26,6 +27,7 @@ _ONLY_IN: dict[str, tuple[StageKind, ...]] = {
     "pass_stars": ("evaluation", "training"),
     "id": ("training",),
     "world": ("training",),
+    "guardian": ("training",),
     "step_back_after": ("training",),
     "controller": ("training",),
     "skip_last_run_at": ("training",),
@@ -58,6 +60,7 @@ class Stage(Targets):
     pass_stars: int | None = Field(default=None, ge=1, le=3)
     step_back_after: int | None = Field(default=None, ge=1, le=20)
     world: World | None = None
+    guardian: GuardianId | None = None
     controller: Controller = Controller()
     skip_last_run_at: int | None = Field(default=None, ge=1)
     refit_below: float | None = Field(default=None, gt=0, le=1)
@@ -73,6 +76,8 @@ class Stage(Targets):
         if self.kind not in self.level.stage_kinds:
             message = _("a level of the kind {level!r} cannot be a stage of the kind {kind!r}")
             raise ValueError(message.format(level=self.level.kind, kind=self.kind))
+        if self.guardian and not self.level.is_played_by_hand:
+            raise ValueError(_("a guardian needs a game by hand, and this level is a drill"))
         if not self.level.has_right_answers:
             self._check_unjudged()
         elif self.level.is_played_by_hand:

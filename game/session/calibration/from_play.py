@@ -35,7 +35,7 @@ class PlayLearner:
     def begin(self, run: RunRecord, turns: list[TurnOutcome]) -> None:
         """Take in a run, and begin any fit that is due."""
         decoders = self.decoders
-        if self.baselines.knows_p300 and not (run.right and leans_to_attention(run)):
+        if not turns or (self.baselines.knows_p300 and not (run.right and leans_to_attention(run))):
             return
         # The decoder is for the board. A weak one takes the spot's flashes too, until it has a P300 there.
         lacks_flashes = decoders.is_weak and "p300" not in self.baselines.components

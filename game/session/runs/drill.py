@@ -15,7 +15,8 @@ from ..dose import DayOverError, SessionDose
 from ..respondent import Respondent
 from ..timeline.pauses import stay_paused
 from ..timeline.scenes import Mark, Playing
-from ..timeline.timeline import PauseError, Steps, StopError, Timeline
+from ..timeline.timeline import AnotherGameError, PauseError, Steps, StopError, Timeline
+from ..turns.counting import CountingQuestion
 from ..turns.plan import TurnOutcome
 from ..turns.turns import TurnPlayer
 from .plans import RunPlan
@@ -43,6 +44,7 @@ class Drill:
     turns: TurnPlayer
     dose: SessionDose
     respondent: Respondent
+    counting: CountingQuestion
     rng: np.random.Generator
 
     def __post_init__(self) -> None:
@@ -56,8 +58,8 @@ class Drill:
     def play(self, is_enough: Enough | None) -> Steps[PlayedRun]:
         """Play until the last turn's result appears.
 
-        A run that the dose cuts short counts with the turns that it had.
-        Raises `DayOverError` if the day ends before any turn does.
+        A run that the dose cuts short, or that is left for another game, counts with the turns that it had.
+        Without any, it raises `DayOverError` or `AnotherGameError`.
         """
         try:
             while True:
@@ -69,12 +71,13 @@ class Drill:
                     return replace(self._as_played(), result_s=result_s)
                 if result_s:
                     yield from hold_result(self.timeline, self.dose, result_s)
+                yield from self._after_result()
                 if is_enough and (yield from is_enough(self._as_played().responses)):
                     return replace(self._as_played(), enough=True)
-        except DayOverError:
+        except (DayOverError, AnotherGameError) as ending:
             if not self._marks:
                 raise
-            return self._as_played()
+            return replace(self._as_played(), was_left=isinstance(ending, AnotherGameError))
         except (StopError, *EXPECTED_ERRORS) as interruption:
             if not (self._is_over or self._counts_if_stopped):
                 raise
@@ -82,6 +85,10 @@ class Drill:
 
     def _start_game(self, rng: np.random.Generator) -> Game[Any]:
         return start_game(self.plan.stage.level, self.plan.target, rng)
+
+    def _after_result(self) -> Steps[None]:
+        """Whatever comes between a turn's result and the next turn."""
+        yield from ()
 
     @property
     def _is_over(self) -> bool:
@@ -101,14 +108,8 @@ class Drill:
         turn = self._game.next_turn()
         if few_cells := self.plan.few_cells:
             turn = turn.narrowed(few_cells, self._cells_rng)
-
-        def offer() -> Steps[tuple[Turn, Playing]]:
-            yield from ()
-            return turn, self._scene_of(turn)
-
         feedback = self._gives_feedback
-        turn_s = self.plan.turn_s(turn.flashes_a_repetition)
-        outcome, scene = yield from self.turns.play(self.plan, offer, turn_s, feedback)
+        outcome, scene = yield from self.turns.play_given(self.plan, turn, self._scene_of(turn), feedback)
         result_s = self.plan.stage.level.result_s if feedback else 0
         choice = outcome.choices[-1]
         verdict = self._game.take(choice)
@@ -145,6 +146,7 @@ class Drill:
             game=level.game,
             by_hand=level.is_played_by_hand,
             in_spot=plan.in_spot or None,
+            guardian=plan.guardian,
             target=self._targets[: len(self._marks)],
             spelled=self._game.written,
             repetitions=plan.repetitions,

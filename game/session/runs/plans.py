@@ -9,7 +9,7 @@ from ....assets.language import ngettext
 from ....decoding.decoders import PeakDecoder
 from ...rules.flashing.pictures import Scenery
 from ...rules.games.game import Setting
-from ...rules.games.hand import HandGame
+from ...rules.games.hand import HandGame, HandLevel
 from ...rules.schema.stage import CalibrationMode, Stage
 from ...wording import repetitions_count
 from ..calibration.decoders import SessionDecoders
@@ -25,7 +25,8 @@ class HandPlan:
     """What is settled before a game by hand. It should last about `seconds`.
 
     The player has lately taken `move_s` for a move. The game is made for the `setting`, unless there is an
-    `unfinished` one to go on with.
+    `unfinished` one to go on with. It `has_others` if the player could change to another game. About one
+    turn in `count_every` asks the counting question. For adults, the spot has `only_boats`.
     """
 
     seconds: float = 180
@@ -35,6 +36,10 @@ class HandPlan:
     title: str = ""
     hint: str = ""
     lantern: Lantern | None = None
+    has_others: bool = False
+    picks_by_flashes: bool = False
+    only_boats: bool = False
+    count_every: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +66,12 @@ class RunPlan(TurnPlan):
         return self.few_cells or len(self.stage.level.layout.symbols)
 
     @property
+    def has_own_pictures(self) -> bool:
+        """Whether a guardian or the game itself sets what the spot shows, which changes the P300 too."""
+        level = self.stage.level
+        return bool(self.guardian) or (isinstance(level, HandLevel) and level.has_own_boats)
+
+    @property
     def look(self) -> Look:
         """What stays the same on the board through the run."""
         level = self.stage.level
@@ -81,18 +92,20 @@ class RunPlan(TurnPlan):
             flashes_faces=level.flashes_faces,
             lantern=self.hand.lantern,
             hint=self.hand.hint,
+            guardian=self.guardian,
         )
 
 
 @dataclass(frozen=True)
 class RunPlanner:
-    """Plans a session's runs. The `rng` draws their targets."""
+    """Plans a session's runs. The `rng` draws their targets. The player has these `things` at first."""
 
     timeline: Timeline
     setups: Setups
     decoders: SessionDecoders
     rule: BestCell
     rng: np.random.Generator
+    things: frozenset[str]
 
     def plan(self, name: str, stage: Stage, number: int, mode: CalibrationMode | None = None) -> RunPlan:
         """Plan a stage's run with this number, from 0, with the decoder of this mode or the current one."""
@@ -107,6 +120,7 @@ class RunPlanner:
             settings=settings,
             late_settings=self.setups.late_settings(stage),
             rule=self.rule.untrained(),
+            hand=HandPlan(setting=Setting(things=self.things)),
         )
         if settings.needs_calibration:
             plan = replace(plan, lag_s=decoders.lag_s, wants_extended_epochs=decoders.seeks_lag)

@@ -11,10 +11,12 @@ from ..notices import Notices
 from ..recording import SessionRecording
 from ..respondent import Respondent
 from ..timeline.scenes import Briefing, RunOver
-from ..timeline.timeline import Steps, Timeline
+from ..timeline.timeline import AnotherGameError, Steps, Timeline
+from ..turns.counting import CountingQuestion
 from ..turns.turns import TurnPlayer
 from .by_hand import GameByHand
 from .drill import Drill, Enough, hold_result
+from .lesson import teach_the_ring
 from .plans import RunPlan
 from .played import PlayedRun
 
@@ -23,12 +25,13 @@ _LATE_SHARE = 0.02
 
 @dataclass(eq=False)
 class RunPlayer:
-    """Plays a session's runs. `opening_s` is the time at a board before the first run of training."""
+    """Plays a session's runs. `opening_s` is the time at a board before training begins."""
 
     timeline: Timeline
     turns: TurnPlayer
     dose: SessionDose
     respondent: Respondent
+    counting: CountingQuestion
     recording: SessionRecording
     notices: Notices
     rng: np.random.Generator
@@ -38,7 +41,7 @@ class RunPlayer:
         self.is_under_way = False
 
     def play(self, plan: RunPlan, brief: bool = True, is_enough: Enough | None = None) -> Steps[PlayedRun]:
-        """Play a run, after any rest and briefing. It may raise `DayOverError`.
+        """Play a run, after any rest and briefing. It may raise `DayOverError` or `AnotherGameError`.
 
         The caller stores the run before it yields, so that no stop can lose it, and then calls `conclude`.
         """
@@ -54,15 +57,32 @@ class RunPlayer:
             notices = self.notices.take_unshown()
             briefing = Briefing(plan.stage, plan.look, plan.target, plan.repetitions, notices, plan.few_cells)
             yield from self.respondent.read(briefing)
-        if plan.stage.kind == "training" and self.opening_s is None:
-            self.opening_s = self.dose.time.session_s
+        if plan.stage.kind == "training":
+            self._end_opening()
         self.recording.log(RunStarted(stage=plan.stage.kind, name=plan.name, decoder=plan.decoder_name))
         self.is_under_way = True
-        run = kind(plan, self.timeline, self.turns, self.dose, self.respondent, self.rng.spawn(1)[0])
-        played = yield from run.play(is_enough)
+        rng = self.rng.spawn(1)[0]
+        run = kind(plan, self.timeline, self.turns, self.dose, self.respondent, self.counting, rng)
+        self.timeline.has_other_games = plan.hand.has_others
+        try:
+            played = yield from run.play(is_enough)
+        except AnotherGameError:
+            self.is_under_way = False
+            raise
+        finally:
+            self.timeline.has_other_games = False
         self.is_under_way = False
         self._warn_of_late_flashes(played)
         return played
+
+    def teach(self, plan: RunPlan) -> Steps[None]:
+        """Give the lesson on the ring that this game's plan has."""
+        self._end_opening()
+        yield from teach_the_ring(self.timeline, self.turns, self.dose, plan, self.rng.spawn(1)[0])
+
+    def _end_opening(self) -> None:
+        if self.opening_s is None:
+            self.opening_s = self.dose.time.session_s
 
     def conclude(self, played: PlayedRun, result: RunOver | None = None) -> Steps[None]:
         """Hold the last turn's result, and then show the run's if one is given. A stop takes effect here."""

@@ -17,6 +17,7 @@ class PlayedRun:
 
     The last turn's result stays up for `result_s`, unless an `interruption` ended the run. Calibration that
     had `enough` needs no further run. A game by hand has its rounds' `prizes`, and may be left `unfinished`.
+    It `was_left` if the player asked for another game.
     """
 
     run: RunRecord
@@ -27,6 +28,7 @@ class PlayedRun:
     enough: bool = False
     prizes: tuple[Prize, ...] = ()
     unfinished: HandGame[Any, Any] | None = None
+    was_left: bool = False
 
     @property
     def responses(self) -> list[Response]:

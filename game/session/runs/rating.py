@@ -63,7 +63,7 @@ class Rater:
         attention_z = 0 if shows_blinks(played.responses) else _attention_z(plan, valid, decoded)
         run = self._with_attention(run, attention_z)
         if plan.settings.needs_calibration:
-            run, reward = self._rate_by_amplitude(run, _amplitude(plan, valid))
+            run, reward = self._rate_by_amplitude(run, _amplitude(plan, valid), plan.has_own_pictures)
         else:
             run, reward = self._rate_by_d_prime(run, plan.settings, late_contrast(valid))
         self._before = reward
@@ -86,7 +86,10 @@ class Rater:
         run = run.changed(attention_z=round(attention_z, _DIGITS))
         return run.changed(attended=shows_attention(run, self._earlier))
 
-    def _rate_by_amplitude(self, run: RunRecord, amplitude: Amplitude | None) -> tuple[RunRecord, Reward]:
+    def _rate_by_amplitude(
+        self, run: RunRecord, amplitude: Amplitude | None, is_other_task: bool
+    ) -> tuple[RunRecord, Reward]:
+        """Look-alikes and a guardian's rules change the P300. So such a run moves no usual, and no trend."""
         attended = bool(run.attended)
         component: Component = "spot" if run.in_spot else "p300"
         if amplitude:
@@ -95,6 +98,8 @@ class Rater:
             is_unmeasured = self._baselines.only_whole_is_measurable
             return run.changed(component="whole" if is_unmeasured else None), Reward(int(attended), 0)
         reward = reward_for(attended, amplitude, baseline.amplitude, component)
+        if is_other_task:
+            return run, reward
         following = next_baseline(baseline.amplitude, amplitude, reward, self._before)
         teaches = run.stage == "training" and (run.attention_z or 0) >= LEARNING_Z
         self._baselines.follow(component, amplitude, following, teaches)

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from ...rules.challenge import ladder
 from ...rules.flashing import spot
 from ...rules.flashing.charge import Charger
+from ...rules.flashing.guardians import rules_of
 from ...rules.flashing.ring import FEWEST_REPETITIONS, LOWEST_LIMIT, Ring, most_repetitions
 from ...rules.flashing.schedule import whole_frames
 from ...rules.games.hand import HandLevel
-from ...rules.progress.journey import Progress, Standing
+from ...rules.progress.journey import Progress
+from ...rules.progress.standing import Standing
 from ...rules.progress.weak_signal import fewest_cells
 from ..calibration.baselines import SessionBaselines
 from ..turns.rules import FillTheRing
@@ -42,7 +44,8 @@ class RingPlanner:
         is_tried = any(run.stars for run in self.progress.history.runs)
         ring = Ring.smallest(usual_d_prime, plan.repetitions, is_tried)
         controller = standing.stage.controller
-        ring = ring.shrunk(controller.most if standing.is_adaptive else plan.repetitions)
+        adapts = standing.is_adaptive and not plan.guardian
+        ring = ring.shrunk(controller.most if adapts else plan.repetitions)
         if standing.is_adaptive:
             lowest = min(controller.clamp(LOWEST_LIMIT), plan.repetitions)
             steps = ladder(level, controller)[: plan.challenge].count("ring")
@@ -53,7 +56,7 @@ class RingPlanner:
     def _is_in_spot(self, plan: RunPlan, level: HandLevel) -> bool:
         every = self.progress.profile.spot_every
         games = sum(bool(run.tier) for run in self.progress.history.runs)
-        if level.spot or (every and (games + 1) % every == 0):
+        if level.spot or plan.has_own_pictures or (every and (games + 1) % every == 0):
             return True
         return plan.settings.needs_calibration and "p300" not in self.baselines.components
 
@@ -72,8 +75,10 @@ class RingPlanner:
         level = plan.stage.level
         slot_s = whole_frames(level.flash_ms + level.gap_ms, self.frame_s) * self.frame_s
         counts = range(plan.symbols, min(fewest_cells(level), plan.symbols) - 1, -1)
-        cells = next((count for count in counts if most_repetitions(count * slot_s) >= wanted), counts[-1])
-        most = most_repetitions(counts[-1] * slot_s)
+        rules = rules_of(plan.guardian)
+        mosts = {count: most_repetitions(spot.slots_a_repetition(count, rules) * slot_s) for count in counts}
+        cells = next((count for count in counts if mosts[count] >= wanted), counts[-1])
+        most = mosts[counts[-1]]
         limits = min(fewest, most), most
         return replace(plan, few_cells=cells, repetitions=min(wanted, most), repetition_limits=limits)
 

@@ -5,7 +5,7 @@ from math import ceil
 from ....drivers import DriverError
 from ...errors import GameError
 from .scenes import CannotSave, Paused, Scene, SignalBack, SignalLost
-from .timeline import BrokenSignalError, PauseError, Steps, Timeline
+from .timeline import AnotherGameError, BrokenSignalError, PauseError, Steps, Timeline
 
 _RESUME_AFTER_S = 3
 
@@ -18,8 +18,10 @@ def cause_of(timeline: Timeline, interruption: PauseError | BrokenSignalError) -
 
 
 def stay_paused(timeline: Timeline) -> Steps[None]:
-    """Wait until the player goes on. They may look at the signal check meanwhile."""
-    while (yield from timeline.ask(Paused())) == "check-signal":
+    """Wait until the player goes on. They may look at the signal check, or raise `AnotherGameError`."""
+    while answer := (yield from timeline.ask(Paused(timeline.has_other_games))):
+        if answer == "another-game":
+            raise AnotherGameError
         yield from timeline.check_signal(in_pause=True)
 
 

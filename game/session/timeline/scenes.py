@@ -13,16 +13,19 @@ from ...rules.flashing.board import Board, Cells, Verdict
 from ...rules.flashing.forecast import Forecast
 from ...rules.flashing.pictures import Scenery
 from ...rules.flashing.run import RunRecord
+from ...rules.flashing.spot import SpotPictures
 from ...rules.games.hand import TieredLevel
 from ...rules.games.lantern import LanternScene
 from ...rules.games.level import Colours, Style
 from ...rules.prize import Prize
 from ...rules.progress.awards import Award
 from ...rules.progress.history import Best
-from ...rules.progress.journey import Progress, Standing
+from ...rules.progress.journey import Progress
 from ...rules.progress.quests import Quest
+from ...rules.progress.standing import Standing
 from ...rules.progress.stars import Reward
-from ...rules.schema.stage import Stage
+from ...rules.progress.tomorrow import Tomorrow
+from ...rules.schema.stage import Stage, World
 from ...rules.schema.tasks import DotsLevel, Questionnaire
 
 Outcome = Literal["completed", "stopped", "gate-failed", "failed"]
@@ -51,7 +54,7 @@ class Lantern:
 class Look:
     """The part of a board that stays the same through a run. A study's has no scenery, and no festivity.
 
-    A turn in the `spot` has a picture there for each cell that flashes.
+    A turn in the `spot` has pictures there for each cell that flashes. A `guardian` is named by its id.
     """
 
     title: str
@@ -68,7 +71,8 @@ class Look:
     flashes_faces: bool = False
     lantern: Lantern | None = None
     hint: str = ""
-    spot: Mapping[str, str] = field(default_factory=dict)
+    spot: SpotPictures = field(default_factory=dict)
+    guardian: str | None = None
 
 
 @dataclass(frozen=True)
@@ -87,10 +91,11 @@ class Playing(Prompt[str]):
     `suggested` are the turn's. An `unseen_flash` of single-stimulus calibration lights only the photodiode's
     patch, which would otherwise tell the amplifier which flashes are targets.
 
-    A game by hand begins each turn with the phase "choose", whose answer is one of the `options`. If it
+    A game by hand begins each turn with the phase "choose", whose answer is one of the `options` or `steps`. If it
     `proposes`, it soon takes the suggested one by itself. `prizes` are those of its earlier rounds. In the
     result, `after` is its new state, or None if the move was not made. `charge` is the share of its ring
-    that is filled.
+    that is filled, and `picture` what the spot shows. A turn that `goes_on` from the last had no pick.
+    Without hands, the player `is_picking` among the `options` while those flash.
     """
 
     look: Look
@@ -105,10 +110,15 @@ class Playing(Prompt[str]):
     state: object = None
     suggested: str | None = None
     options: Cells = ()
+    steps: Cells = ()
+    goes_on: bool = False
+    is_picking: bool = False
     proposes: bool = False
     prizes: tuple[Prize, ...] = ()
     after: object = None
     charge: float | None = None
+    is_early: bool = False
+    picture: str | None = None
 
     @property
     def marks_before(self) -> tuple[Mark, ...]:
@@ -120,6 +130,19 @@ class Playing(Prompt[str]):
         """The symbol that is asked for now."""
         return self.targets[len(self.marks)] if len(self.marks) < len(self.targets) else None
 
+    @property
+    def awaits_pick(self) -> bool:
+        """Whether the player has yet to pick this turn's move."""
+        return self.phase == "choose" or self.is_picking
+
+
+@dataclass(frozen=True)
+class LessonStep:
+    """The state of a turn in the lesson, in which the player either counts or `looks_away`."""
+
+    looks_away: bool
+    pictures: SpotPictures
+
 
 @dataclass(frozen=True)
 class Counting(Prompt[int]):
@@ -128,6 +151,12 @@ class Counting(Prompt[int]):
     answers: range
     target_flashes: int | None = None
     given: int | None = None
+    has_chest: bool = False
+
+    @property
+    def opens_chest(self) -> bool:
+        """Whether there is a chest, and the answer was right."""
+        return self.has_chest and self.given is not None and self.given == self.target_flashes
 
 
 @dataclass(frozen=True)
@@ -137,17 +166,33 @@ class GameOffer:
     level: TieredLevel
     tier: int
     goes_on: bool = False
+    is_new: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Choosing(Prompt[str]):
-    """The choice of a game. The answer is a game's id, or None for the `suggested` one."""
+    """The choice of a game on a `day` of the course. The answer is a game's id, or None for the `suggested`."""
 
     standing: Standing
+    day: int
     offers: tuple[GameOffer, ...]
     suggested: str
     quest: Quest | None
     notices: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class WorldBegins:
+    """The story of a world, before its first game."""
+
+    world: World
+
+
+@dataclass(frozen=True)
+class GuardianAppears:
+    """A guardian, by its id, and its rules, before the player first faces it."""
+
+    guardian: str
 
 
 @dataclass(frozen=True)
@@ -297,7 +342,7 @@ class RunOver:
     What comes next is either the `decision` for another run on this level, or the `next_level`. `wins` is
     (won, needed), and `waveform` is this run's mean response. `new_stars` beat the level's best.
     A game by hand has `prizes`, of which the `new_prizes` added to the isle, and the `visitor` if it finished
-    the day's quest.
+    the day's quest. After fizzles it has a `tip`.
     """
 
     run: RunRecord
@@ -316,6 +361,7 @@ class RunOver:
     prizes: tuple[Prize, ...] = ()
     new_prizes: tuple[Prize, ...] = ()
     visitor: str | None = None
+    tip: str = ""
 
     @property
     def is_shown(self) -> bool:
@@ -331,8 +377,10 @@ class Advice:
 
 
 @dataclass(frozen=True)
-class Paused(Prompt[Literal["check-signal"]]):
-    """The player has paused. They may ask for the signal check."""
+class Paused(Prompt[Literal["check-signal", "another-game"]]):
+    """The player has paused. They may ask for the signal check, or if it `has_others`, for another game."""
+
+    has_others: bool = False
 
 
 @dataclass(frozen=True)
@@ -356,6 +404,7 @@ class Finished:
     """The end of a session. `results` are those that the player was shown, and `message` tells a failure.
 
     It `drops_run` if one was under way, and `drops_calibration` if today's was not good enough to keep.
+    `tomorrow` is what the next day of the course will bring.
     """
 
     outcome: Outcome
@@ -365,12 +414,15 @@ class Finished:
     out_of_time: bool = False
     drops_run: bool = False
     drops_calibration: bool = False
+    tomorrow: Tomorrow | None = None
 
 
 Scene = (
     Playing
     | Counting
     | Choosing
+    | WorldBegins
+    | GuardianAppears
     | LanternLit
     | Connecting
     | SignalCheck

@@ -46,6 +46,10 @@ class PauseError(Exception):
     """Raised inside a script when the player pauses."""
 
 
+class AnotherGameError(Exception):
+    """Raised inside a game when the player asks for another."""
+
+
 class BrokenSignalError(Exception):
     """Raised inside a script that needs an unbroken signal."""
 
@@ -58,7 +62,7 @@ class Timeline(ABC):
     """A script with its headset. Show `scene`, then `advance` to when it appeared, until `outcome` is set.
 
     While it `is_watched` by a live view, any thread may add that view's `requests`. While the screen
-    `is_speaking`, nothing goes on by itself.
+    `is_speaking`, nothing goes on by itself. While it `has_other_games`, a pause offers those.
     """
 
     def __init__(self, pipeline: Pipeline, clock: Clock, frame_s: float) -> None:
@@ -74,6 +78,7 @@ class Timeline(ABC):
         self.error: Exception | None = None
         self.gaze: str | None = None
         self.scenery: Scenery | None = None
+        self.has_other_games = False
         self.presses: list[Press] = []
         self.late_frames = 0
         self.is_speaking = False
@@ -177,7 +182,11 @@ class Timeline(ABC):
     def pause(self) -> None:
         """Take the board off the very next frame."""
         if self.may_flash:
-            self.scene = Paused()
+            self.scene = Paused(self.has_other_games)
+
+    def keep_sound(self, on: bool) -> bool:
+        """Remember that the player has turned the sound on or off, and return whether the voice now speaks."""
+        return False
 
     def ask_to_stop(self) -> None:
         """Stop without waiting. The scene is `Closing` until an `advance` finds the outcome."""

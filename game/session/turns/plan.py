@@ -1,6 +1,7 @@
 """A turn as it is planned, and as it came out."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from ....decoding.decoders import Decoder
 from ....decoding.settings import DecoderSettings
@@ -18,9 +19,9 @@ AFTER_CUE_S = 0.5
 class TurnPlan:
     """How each turn of a run is flashed, read and judged. Calibration has no decoder: it gathers epochs.
 
-    Epochs begin `lag_s` after their flash. The `frozen` decoder only scores, for the record. About one turn
-    in `count_every` asks the counting question. The `p300_measure` charges any ring, and rates the run,
-    in epochs that the `late_settings` cut.
+    Epochs begin `lag_s` after their flash. The `frozen` decoder only scores, for the record. The
+    `p300_measure` charges any ring, and rates the run, in epochs that the `late_settings` cut. A turn that
+    `asks_count` may be followed by the counting question. An `aside` is no turn of a run.
     """
 
     stage: Stage
@@ -34,7 +35,9 @@ class TurnPlan:
     in_spot: bool = False
     lag_s: float = 0
     wants_extended_epochs: bool = False
-    count_every: int | None = None
+    asks_count: bool = False
+    guardian: str | None = None
+    aside: Literal["pick", "lesson"] | None = None
 
     @property
     def reading(self) -> Reading:
@@ -53,12 +56,14 @@ class TurnOutcome:
     """A turn that was played through.
 
     It `is_lapse` if the target clearly was not attended, and `is_void` if blinks followed the target.
+    It `is_early` if its ring filled in half of its repetitions.
     """
 
     responses: list[Response]
     succeeded: bool
     is_lapse: bool
     is_void: bool
+    is_early: bool = False
     choices: Choices = ()
     seconds: float = 0
 

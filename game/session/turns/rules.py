@@ -9,6 +9,7 @@ from ....decoding.validation import Calibration
 from ...acquisition.pipeline import Response
 from ...acquisition.responses import shows_blinks
 from ...rules.flashing.attending import TargetTest
+from ...rules.flashing.board import UNDO
 from ...rules.flashing.charge import Charge, Charger
 from ...rules.flashing.evidence import Reading, Tally
 from ...rules.flashing.forecast import Forecast, forecast, forecast_for_known_target
@@ -32,6 +33,7 @@ class Judge:
         if turn.target and isinstance(decoder, TrainedDecoder):
             self.test = TargetTest(turn.target, decoder.calibration.expected_d_prime, threshold_z)
         self.is_void = False
+        self._target = turn.target
         self.responses: list[Response] = []
         self.choices: list[str | None] = []
         self._flashes_a_repetition = turn.flashes_a_repetition
@@ -54,7 +56,7 @@ class Judge:
     def awaits_target(self, now_s: float) -> bool:
         """Whether the epoch of a target's flash is over, and has not been tallied."""
         return any(
-            response.event.is_target and now_s > response.ends_s
+            self._target in response.event.cells and now_s > response.ends_s
             for response in self.responses[self._tallied :]
         )
 
@@ -65,6 +67,11 @@ class Judge:
     def is_sure(self) -> bool:
         """Whether the flashing can stop early."""
         return self.tally.is_sure() and self.choice() is not None
+
+    @property
+    def is_taken_back(self) -> bool:
+        """Whether the player has attended the cell that takes their pick back."""
+        return False
 
     def end_try(self) -> None:
         """Do what takes too long for a frame that flashes."""
@@ -93,25 +100,37 @@ class TargetJudge(Judge):
 
 
 class RingJudge(Judge):
-    """A judge that chooses the target once its ring is full. Blinks that follow the target void the turn."""
+    """A judge that chooses the target once its ring is full. Blinks that follow the target void the turn.
+
+    The cell that takes a pick back has a charge of its own, which luck seldom fills.
+    """
 
     charge: Charge
+    _target: str
 
     def __init__(self, turn: Turn, reading: Reading, charger: Charger) -> None:
         super().__init__(turn, None, reading, TURN_Z)
         assert turn.target
-        self._target = turn.target
         self._charger = charger
+        self._undo = Charge(charger.ring.in_doubt(), charger.others)
         self.charge = charger.begin(turn.target)
 
     def _weigh(self, response: Response) -> None:
-        self.charge.add(*response.late, is_target=bool(response.event.is_target))
+        if UNDO in response.event.cells:
+            self._undo.add(*response.late, is_target=True)
+        else:
+            self.charge.add(*response.late, is_target=self._target in response.event.cells)
+
+    @property
+    def is_taken_back(self) -> bool:
+        return self._undo.is_full and not self.charge.is_full
 
     def choice(self) -> str | None:
         return self._target if self.charge.is_full and not self.is_void else None
 
     def is_sure(self) -> bool:
-        return self.charge.is_full and len(self.responses) >= FEWEST_REPETITIONS * self._flashes_a_repetition
+        is_decided = self.charge.is_full or self.is_taken_back
+        return is_decided and len(self.responses) >= FEWEST_REPETITIONS * self._flashes_a_repetition
 
     def end_try(self) -> None:
         """Also test the late responses, by which a lapse is told."""

@@ -9,22 +9,29 @@ from ....assets.language import _, aloud
 from ....drivers import Flash
 from ....drivers.events import Event, TrialType
 from ...acquisition.pipeline import Planned, Response
-from ...records.sessions.log import CycleEnded, LogEvent, SelectionMade
-from ...rules.flashing.board import Cells
+from ...records.sessions.log import AsideMade, CycleEnded, LogEvent, SelectionMade
+from ...rules.flashing.board import UNDO, Cells
 from ...rules.flashing.counting import extra_repetitions
+from ...rules.flashing.guardians import rules_of
 from ...rules.flashing.schedule import flash_schedule, whole_frames
+from ...rules.flashing.spot import SWITCHES_BEFORE, switched
 from ...rules.games.game import Turn, without_grown_rivals
 from ..dose import DayOverError, SessionDose
 from ..notices import BLINKS
 from ..timeline.scenes import Playing
 from ..timeline.timeline import Steps, Timeline
-from .counting import CountingQuestion
 from .markers import MarkerStream
 from .plan import AFTER_CUE_S, TurnOutcome, TurnPlan
 from .rules import Judge
 
 # The board rests after a change of size, so that its response is over before the next flash.
 _AFTER_RESIZE_MS = 300
+# The cue of a turn that goes on from the last, whose target the player knows.
+_BREATH_S = 0.3
+
+
+class TakenBackError(Exception):
+    """Raised inside a script when a player without hands takes their pick back."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,6 @@ class Apparatus:
     dose: SessionDose
     rng: np.random.Generator
     log: Callable[[LogEvent], None]
-    counting: CountingQuestion
     markers: MarkerStream | None
 
 
@@ -55,7 +61,6 @@ class Selection:
         self.longest_flashing_s = 0.0
         self._seconds = 0.0
         self._tries = 0
-        self._asks_count = self.apparatus.counting.is_due(self.plan.count_every)
         self._timeline = timeline = self.apparatus.timeline
         self._sizing = self.turn.sizing if self.plan.decoder else None
         self._counted_to_s = timeline.shown_s
@@ -76,6 +81,8 @@ class Selection:
                 yield from self._play_try()
         finally:
             self._count_time()
+        if judge.is_taken_back:
+            raise TakenBackError
         if self._sizing and self._sizing.each_flash:
             self._resize()
         outcome = self._outcome()
@@ -93,22 +100,19 @@ class Selection:
             succeeded=succeeded,
             is_lapse=bool(judge.test and judge.test.is_lapse and not (judge.is_void or succeeded)),
             is_void=judge.is_void,
+            is_early=bool(succeeded and judge.charge and judge.charge.is_early(self.plan.repetitions)),
             choices=(*earlier, *[choice] * (self.plan.repetitions - len(earlier))),
             seconds=self._seconds,
         )
 
     def _play_try(self) -> Steps[None]:
         self._tries += 1
-        yield from self._cue()
+        yield from self._cue(is_brief=self.scene.goes_on and not (self.plan.guardian or self.scene.notice))
         yield from self._flash_until_sure()
         self._show_charge()
         yield from self._wait_for_evidence()
         self._show_charge()
         self.judge.end_try()
-        if self._asks_count:
-            self._asks_count = False
-            target_flashes = sum(bool(response.event.is_target) for response in self.judge.responses)
-            yield from self._off_the_clock(self.apparatus.counting.ask(self.number, target_flashes))
 
     def _off_the_clock(self, steps: Steps[None]) -> Steps[None]:
         """Do something that is no part of the turn's time."""
@@ -127,17 +131,18 @@ class Selection:
         self._seconds += passed_s
         self.apparatus.dose.add(passed_s)
 
-    def _cue(self) -> Steps[None]:
+    def _cue(self, is_brief: bool = False) -> Steps[None]:
         level = self.plan.stage.level
+        cue_s = _BREATH_S if is_brief else level.cue_s
         timeline = self._timeline
         self._show_charge()
         self._show(replace(self.scene, phase="cue", cue=self.turn.target if level.highlight_cue else None))
         began_s = yield from timeline.next_frame()
-        yield from timeline.hold_until(began_s + level.cue_s)
+        yield from timeline.hold_until(began_s + cue_s)
         began_s += yield from timeline.hear_out()
-        self._show(replace(self.scene, phase="flashing", cue=None))
+        self._show(replace(self.scene, phase="flashing", cue=None, picture=None))
         if level.highlight_cue:
-            yield from timeline.hold_until(began_s + level.cue_s + AFTER_CUE_S)
+            yield from timeline.hold_until(began_s + cue_s + AFTER_CUE_S)
         self._first_due_s = self._due_s = timeline.shown_s + timeline.frame_s
         self._late_frames = timeline.late_frames
 
@@ -148,9 +153,16 @@ class Selection:
         turn = self.turn
         rng = self.apparatus.rng
         # A ring makes the count vary by itself.
-        varies_count = self._asks_count and not self.judge.charge
+        varies_count = plan.asks_count and not self.judge.charge
         extra = extra_repetitions(turn.pattern, turn.target, rng) if varies_count and turn.target else []
-        for groups in flash_schedule(turn.pattern, plan.repetitions, self._slot_s, rng, extra):
+        for number, groups in enumerate(
+            flash_schedule(turn.pattern, plan.repetitions, self._slot_s, rng, extra)
+        ):
+            if number in SWITCHES_BEFORE and "switch" in rules_of(plan.guardian):
+                yield from self._wait_for_evidence()
+                if self.judge.is_sure():
+                    return
+                yield from self._switch_picture()
             for group in groups:
                 if follows_each_flash or plan.stage.stop_when_sure or self._may_have_charged:
                     self._timeline.worker.catch_up()
@@ -170,10 +182,18 @@ class Selection:
                     CycleEnded(selection=self.number, scores=scores, sizes=dict(self.scene.sizes))
                 )
 
+    def _switch_picture(self) -> Steps[None]:
+        """Give the signal that another picture is to be counted."""
+        assert self.turn.target
+        pictures = switched(self.scene.look.spot, self.turn.target, self.apparatus.rng)
+        self.scene = replace(self.scene, look=replace(self.scene.look, spot=pictures), notice="")
+        yield from self._cue()
+
     @property
     def _may_have_charged(self) -> bool:
-        charge = self.judge.charge
-        return bool(charge and (charge.is_full or self.judge.awaits_target(self._timeline.shown_s)))
+        judge = self.judge
+        is_decided = bool(judge.charge and judge.charge.is_full) or judge.is_taken_back
+        return is_decided or bool(judge.charge and judge.awaits_target(self._timeline.shown_s))
 
     def _show_charge(self) -> None:
         """The ring moves only between repetitions, as a change after the target's flash evokes a response."""
@@ -228,7 +248,7 @@ class Selection:
         lit = group
         if self.plan.stage.mode == "single-stimulus":
             lit = tuple(cell for cell in group if cell == self.turn.target)
-        self._show(replace(self.scene, lit=lit, unseen_flash=not lit))
+        self._show(replace(self.scene, lit=lit, unseen_flash=not lit, picture=self._picture_of(group[0])))
         onset_s = yield from timeline.next_frame()
         if lit:
             in_view = self.plan.in_spot and timeline.gaze is not None
@@ -241,13 +261,18 @@ class Selection:
             self._submit(onset_s, group, lit)
         return onset_s
 
+    def _picture_of(self, cell: str) -> str | None:
+        """What the spot shows for a flash of this cell."""
+        pictures = self.scene.look.spot.get(cell, ())
+        return str(self.apparatus.rng.choice(pictures)) if len(pictures) > 1 else next(iter(pictures), None)
+
     def _submit(self, onset_s: float, group: Cells, lit: Cells) -> None:
         """Hand a flash that has just ended to the pipeline."""
         timeline = self._timeline
         plan = self.plan
-        cue = self.turn.target
+        cue = None if plan.aside else self.turn.target
         trial_type: TrialType = "unknown"
-        if cue:
+        if cue and UNDO not in group:
             trial_type = "target" if cue in group else "nontarget"
         event = Event(onset_s, timeline.shown_s - onset_s, trial_type, self.number, lit, cue)
         if self.apparatus.markers:
@@ -268,6 +293,9 @@ class Selection:
         self.judge.responses.append(timeline.pipeline.submit(response))
 
     def _log(self, outcome: TurnOutcome) -> None:
+        if purpose := self.plan.aside:
+            self.apparatus.log(AsideMade(selection=self.number, purpose=purpose, chosen=outcome.choices[-1]))
+            return
         judge = self.judge
         responses = outcome.responses
         facts: dict[str, object] = {
@@ -280,7 +308,7 @@ class Selection:
         }
         look = self.scene.look
         if look.spot:
-            facts["pictures"] = dict(look.spot)
+            facts["pictures"] = {cell: " ".join(pictures) for cell, pictures in look.spot.items()}
         elif self.turn.target and self.plan.decoder:
             facts["side"] = look.board.side_of(self.turn.target, look.style == "size" and not look.by_hand)
         if self.plan.decoder:

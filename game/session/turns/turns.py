@@ -14,7 +14,11 @@ from ..timeline.pauses import cause_of, stay_paused
 from ..timeline.scenes import Playing
 from ..timeline.timeline import BrokenSignalError, PauseError, Steps
 from .plan import TurnOutcome, TurnPlan
-from .selection import Apparatus, Selection
+from .rules import FillTheRing
+from .selection import Apparatus, Selection, TakenBackError
+from .tips import tip_after
+
+_FIZZLES_FOR_A_TIP = 2
 
 # Gives the turn to play, and its board. It is asked again after an interruption.
 Offer = Callable[[], Steps[tuple[Turn, Playing]]]
@@ -45,6 +49,7 @@ class TurnPlayer:
         self._respondent = respondent
         self._drift = Drift()
         self._saw_blinks = False
+        self._fizzles: list[TurnOutcome] = []
         self._notices_shown = 0
 
     def play(
@@ -62,13 +67,15 @@ class TurnPlayer:
                 yield from self._respondent.recover()
             turn, scene = yield from offer()
             selection = self.current = self._selection(plan, turn, scene, feedback)
-            self._respondent.look_at(turn.suggested)
+            self._respondent.look_at(scene.suggested)
             try:
                 with timeline.unbroken():
                     outcome = yield from selection.play()
             except DayOverError:
                 self._apparatus.log(SelectionAbandoned(selection=selection.number, cause="dose"))
                 raise
+            except TakenBackError:
+                self._apparatus.log(SelectionAbandoned(selection=selection.number, cause="taken-back"))
             except (PauseError, BrokenSignalError) as interruption:
                 is_broken = isinstance(interruption, BrokenSignalError)
                 cause = cause_of(timeline, interruption)
@@ -79,10 +86,22 @@ class TurnPlayer:
                 self._note(plan, turn, selection, outcome, feedback)
                 return outcome, selection.scene
 
+    def play_given(
+        self, plan: TurnPlan, turn: Turn, board: Playing, feedback: bool = True
+    ) -> Steps[tuple[TurnOutcome, Playing]]:
+        """Play a turn in the same way, which stays as it is after an interruption."""
+
+        def offer() -> Steps[tuple[Turn, Playing]]:
+            yield from ()
+            return turn, board
+
+        return (yield from self.play(plan, offer, plan.turn_s(turn.flashes_a_repetition), feedback))
+
     def _selection(self, plan: TurnPlan, turn: Turn, scene: Playing, feedback: bool) -> Selection:
         judge = plan.rule.judge(turn, plan.decoder, plan.reading, self._drift.has_drifted)
         number = self.current.number + 1 if self.current else 1
-        scene = replace(scene, notice=" ".join(self._take_notices(plan)))
+        if not plan.aside:
+            scene = replace(scene, notice=" ".join(self._take_notices(plan)))
         return Selection(self._apparatus, plan, turn, judge, scene, number=number, feedback=feedback)
 
     def _take_notices(self, plan: TurnPlan) -> list[str]:
@@ -91,6 +110,9 @@ class TurnPlayer:
         self._notices_shown += len(notices)
         if plan.rule.tests_target and self._saw_blinks:
             return [*notices, _(BLINKS)]
+        if isinstance(plan.rule, FillTheRing):
+            is_due = len(self._fizzles) >= _FIZZLES_FOR_A_TIP and not notices
+            return [tip_after(self._fizzles, plan.in_spot)] if is_due else notices
         if plan.rule.tests_target and self._drift.has_drifted and not notices:
             return [aloud("Take a slow breath. Find your target, and count each time it comes.")]
         return notices
@@ -98,12 +120,16 @@ class TurnPlayer:
     def _note(
         self, plan: TurnPlan, turn: Turn, selection: Selection, outcome: TurnOutcome, feedback: bool
     ) -> None:
+        self.counts.longest_flashing_s = max(self.counts.longest_flashing_s, selection.longest_flashing_s)
+        if plan.aside:
+            return
         test = selection.judge.test
+        has_fizzled = selection.judge.charge and not outcome.succeeded
+        self._fizzles = [*self._fizzles[1 - _FIZZLES_FOR_A_TIP :], outcome] if has_fizzled else []
         # Advice after a turn without feedback would tell how that turn went.
         if test and plan.rule.tests_target and (feedback or plan.stage.shows_every_result):
             self._drift.note(None if outcome.is_void else test.contrast, outcome.succeeded)
             self._saw_blinks = outcome.is_void
-        self.counts.longest_flashing_s = max(self.counts.longest_flashing_s, selection.longest_flashing_s)
         if plan.stage.kind == "training" and turn.target:
             self.counts.turns += 1
             self.counts.successes += outcome.succeeded
