@@ -6,6 +6,7 @@ from functools import partial
 
 from ...assets.language import _
 from ...drivers.plugins.installed import DriverType, InstalledDrivers
+from ...drivers.simulated import SimulatedDriver
 from ..acquisition.headsets import Headset, configure, describe_settings, is_complete, with_secrets
 from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline
@@ -28,6 +29,7 @@ from .toolkit.screen import Notice
 class HeadsetFlow(Flow):
     """Finds a player's headset, and gives it to `use`, with whether its signal has just been checked.
 
+    Where there is none at all, the player can `try_out` the simulated one.
     A driver and settings that the command line has given are not asked for, and replace remembered ones.
     """
 
@@ -36,6 +38,7 @@ class HeadsetFlow(Flow):
     given_settings: Mapping[str, object] = field(repr=False)
     clock: Clock
     use: Callable[[Headset, bool], None]
+    try_out: Callable[[Headset], None]
     # Secrets that are not in the keyring are kept until the game closes.
     _secrets: dict[str, dict[str, object]] = field(default_factory=dict, repr=False)
 
@@ -43,7 +46,7 @@ class HeadsetFlow(Flow):
         """Use the player's own headset, or else this computer's, or say that there is none."""
         name = player.driver or self._shared_driver()
         if not (self.given_driver or name):
-            self.call_for_help()
+            self._offer_to_try_out()
             return
         try:
             driver = self.given_driver or self.drivers.named(name or "")
@@ -81,6 +84,18 @@ class HeadsetFlow(Flow):
             if origins.get(name) == origin
         )
         return next(known, None)
+
+    def _offer_to_try_out(self) -> None:
+        text = _(
+            "No headset has been set up on this computer. You can try the game without one: the pointer is "
+            "then your gaze, and a simulated head responds to it."
+        )
+        buttons = [
+            Button("try-out", _("Try it without"), lambda: self.try_out(configure(SimulatedDriver, {}))),
+            Button("set-up", _("Set it up"), partial(self.behind_pin, self.ask)),
+            back_button(self.back),
+        ]
+        self.show(Notice(_("The headset is not ready"), text, buttons))
 
     def call_for_help(self, problem: str = "", set_up: Action | None = None) -> None:
         """Say that the headset needs setting up. Its forms are not for players, and lie behind the PIN."""

@@ -42,7 +42,6 @@ from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.window import GameWindow
 from .world.album import AlbumScreen
-from .world.arrange import ArrangeScreen
 from .world.home import HomeScreen, IsleScreen, MapScreen
 from .world.treasures import TreasureScreen
 
@@ -70,7 +69,7 @@ class PlayerFlow:
         self._store = store
         self._given_profile = loaded
         self._headsets = HeadsetFlow(
-            window, store, self._go_back, drivers, driver, settings, clock, self._use
+            window, store, self._go_back, drivers, driver, settings, clock, self._use, self._try_out
         )
 
     def admit(self, player: Player, leave: Action) -> None:
@@ -101,8 +100,15 @@ class PlayerFlow:
     def _use(self, headset: Headset, checked: bool) -> None:
         self._headset = headset
         self._signal_checked = checked
+        self._is_trying_out = False
         remember = partial(self._store.remember_headset, headset.driver.name, headset.worth_remembering())
         store_setting(remember, partial(self._go_home, headset), self._leave)
+
+    def _try_out(self, headset: Headset) -> None:
+        """Play with the simulated headset. It is not remembered, so a real one is used once it is set up."""
+        self._headset = headset
+        self._signal_checked = self._is_trying_out = True
+        self._go_home(headset, plays_if_new=True)
 
     def _ask_profile(self, problem: str = "") -> None:
         def use(loaded: LoadedProfile) -> None:
@@ -124,7 +130,7 @@ class PlayerFlow:
         else:
             self._leave()
 
-    def _go_home(self, headset: Headset) -> None:
+    def _go_home(self, headset: Headset, plays_if_new: bool = False) -> None:
         window = self._window
         config = SessionConfig(
             self._store,
@@ -137,10 +143,14 @@ class PlayerFlow:
         apply_settings(window, config)
 
         def arrive() -> Progress:
-            self._store.remember_driver(self._player, headset.driver.name, headset.worth_remembering())
+            if not self._is_trying_out:
+                self._store.remember_driver(self._player, headset.driver.name, headset.worth_remembering())
             return config.progress()
 
         def show(progress: Progress) -> None:
+            if plays_if_new and progress.profile.has_isle and not progress.history.runs:
+                self._play(config, None)
+                return
             home = self._home(config, progress)
             show_when_loaded(self._offer_to_resume(config, home) or home, self._leave)
 
@@ -164,12 +174,11 @@ class PlayerFlow:
             return MapScreen(
                 config, progress, play, last if profile.study else [treasures, tutorial, *last], self._leave
             )
-        on_the_map = [tutorial, back_button(back)]
         buttons = [
-            opens("map", aloud("Map"), lambda: MapScreen(config, progress, play, on_the_map, back)),
-            opens("album", aloud("Album"), lambda: AlbumScreen(progress.isle, back)),
-            opens("arrange", aloud("Arrange"), lambda: ArrangeScreen(config, progress.isle, back)),
+            opens("map", aloud("Map"), lambda: MapScreen(config, progress, play, [back_button(back)], back)),
+            opens("album", aloud("Album"), lambda: AlbumScreen(progress.isle, profile.home, back)),
             treasures,
+            tutorial,
         ]
         return IsleScreen(config, progress, play, [*buttons, *last], self._leave)
 

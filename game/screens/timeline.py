@@ -9,7 +9,7 @@ import arcade
 from ...assets.language import _, usual_language
 from ..session.timeline import scenes
 from ..session.timeline.timeline import Timeline
-from .play import briefing, calibration, choosing, counting, pauses, tutorial
+from .play import briefing, calibration, choosing, counting, pauses, stories, tutorial
 from .play.field import playfield
 from .play.results import acts, run_result, summary
 from .play.tasks import dots, questions
@@ -42,6 +42,7 @@ _VIEWS: Views = {
     scenes.Closing: pauses.ClosingView,
     scenes.Finished: summary.FinishedView,
     scenes.Fitting: calibration.FittingView,
+    scenes.GuardianAppears: stories.GuardianView,
     scenes.Journey: JourneyView,
     scenes.LanternLit: acts.LanternLitView,
     scenes.MovingDots: dots.DotsView,
@@ -53,6 +54,7 @@ _VIEWS: Views = {
     scenes.SignalCheck: SignalCheckView,
     scenes.SignalLost: pauses.SignalLostView,
     scenes.Tutorial: tutorial.TutorialView,
+    scenes.WorldBegins: stories.WorldView,
 }
 
 

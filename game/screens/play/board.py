@@ -8,7 +8,7 @@ import arcade
 import numpy as np
 from arcade.types import Color
 
-from ...rules.flashing.board import Cells
+from ...rules.flashing.board import UNDO, Cells
 from ...session.timeline.scenes import Look
 from ..toolkit.canvas import Canvas
 from ..toolkit.drawing import art
@@ -119,7 +119,7 @@ class BoardView:
         self.side = arena.side
         self.is_round = arena.is_round
         self.places = dict(arena.places)
-        corners = np.array(list(self.places.values()) or [(0, 0)])
+        corners = np.array([place for cell, place in self.places.items() if cell != UNDO] or [(0, 0)])
         self.width, height = np.ptp(corners, axis=0) + self.side
         pixels = canvas.pixels(0.92 * self.side)
         radius = pixels // 2 if arena.is_round else canvas.pixels(min(18 * zoom, self.side / 6))

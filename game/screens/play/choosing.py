@@ -3,6 +3,7 @@
 from functools import partial
 
 from ....assets.language import _, aloud
+from ...rules.flashing.guardians import GUARDIANS
 from ...session.timeline.scenes import Choosing, GameOffer, Lantern
 from ...wording import game_name, level_name
 from ..scene_view import SceneView
@@ -14,31 +15,37 @@ from .lanterns import draw_hero, draw_lantern
 from .quest import draw_quest
 
 _CARD_Y = 366
-_CARD = (420, 290)
+_CARD = (386, 290)
 
 
 class ChoosingView(SceneView[Choosing]):
-    """A card for each game. Either one counts toward the lantern."""
+    """A card for each game. Any of them counts toward the lantern."""
 
     shows_warning = True
 
     def build(self, page: Page, scene: Choosing) -> None:
         self.title = _("Choose a game")
-        page.has_music = True
+        page.has_music = page.shows_place = True
         standing = scene.standing
         level = standing.stage.level
         page.heading(level_name(standing.name), 70)
         page.paragraph(_(level.intro), CENTRE, 134, 720, 64, 18, Ink.MUTED)
         lantern = Lantern.of(standing)
         draw_lantern(page, lantern, 1100, 112, 110)
-        draw_hero(page, lantern, 180, 116, 160)
+        if guardian := standing.guardian(scene.day):
+            page.glyph(GUARDIANS[guardian].picture, 180, 116, 170)
+        else:
+            draw_hero(page, lantern, 180, 116, 160)
         for place, offer in enumerate(scene.offers):
-            self._card(page, scene, offer, CENTRE + 460 * (place - (len(scene.offers) - 1) / 2))
+            self._card(page, scene, offer, CENTRE + 406 * (place - (len(scene.offers) - 1) / 2))
         page.speech = _(level.intro)
-        if len(scene.offers) > 1:
-            choose = aloud("Choose a game. Either one brings light.")
+        is_charged = standing.wins + 1 >= standing.stage.run_count
+        choose = aloud("Choose a game. Any of them brings light.") if len(scene.offers) > 1 else ""
+        if is_charged and not standing.is_due(scene.day):
+            choose = aloud("This lantern lights on another day. Today, play for prizes and stars.")
+        if choose:
             page.speech += f" {choose}"
-            page.text(choose, CENTRE, 196, 15, Ink.ACCENT, bold=True)
+            page.text(choose, CENTRE, 196, 15, Ink.ACCENT, bold=True, max_width=760)
         page.paragraph("\n".join(scene.notices), CENTRE, 552, 1140, 64, 13, Ink.AMBER)
         if scene.quest:
             draw_quest(page, scene.quest, 250, 640)
@@ -49,9 +56,14 @@ class ChoosingView(SceneView[Choosing]):
         level = offer.level
         page.panel(x, _CARD_Y, *_CARD)
         hand_view_of(level.game).illustrate(page, level, offer.tier, x, _CARD_Y - 54)
-        page.text(game_name(level.game), x, _CARD_Y + 62, 26, bold=True, max_width=380)
+        page.text(game_name(level.game), x, _CARD_Y + 62, 26, bold=True, max_width=356)
         detail = _("Go on where you left off") if offer.goes_on else _(level.tiers[offer.tier].title)
-        page.text(detail, x, _CARD_Y + 106, 16, Ink.MUTED, max_width=380)
+        page.text(detail, x, _CARD_Y + 106, 16, Ink.MUTED, max_width=356)
+        if offer.is_new:
+            page.emblem("spark", x - 162, _CARD_Y - 116, 30, Ink.GOLD)
+            page.text(
+                _("New").upper(), x - 142, _CARD_Y - 116, 12, Ink.GOLD, bold=True, anchor="left", max_width=80
+            )
         choose = partial(self.timeline.answer, scene, level.game)
         outline = page.outline(x, _CARD_Y, *_CARD)
         page.add(Control(f"game:{level.game}", x, _CARD_Y, *_CARD, choose, outline, game_name(level.game)))

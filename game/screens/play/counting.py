@@ -3,11 +3,12 @@
 from functools import partial
 
 from ....assets.language import _, aloud, ngettext
+from ...rules.progress.journey import STARS_IN_A_CHEST
 from ...session.timeline.scenes import Counting
 from ..scene_view import SceneView
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
-from ..toolkit.motion import burst, hover
+from ..toolkit.motion import burst, glide, hover
 from ..toolkit.page import Button, Control, Page
 
 _ANSWERS_Y = 400
@@ -21,7 +22,10 @@ class CountingView(SceneView[Counting]):
     def build(self, page: Page, scene: Counting) -> None:
         self.title = _("Counting")
         page.scenery_opacity = 0.6
-        hover(page, "wisp", CENTRE, 140, 140)
+        if scene.has_chest:
+            self._draw_chest(page, scene.opens_chest)
+        else:
+            hover(page, "wisp", CENTRE, 140, 140)
         page.speech = aloud("How many times did it light up?")
         page.heading(page.speech, 264)
         for place, number in enumerate(scene.answers):
@@ -51,6 +55,15 @@ class CountingView(SceneView[Counting]):
         )
         page.speech = spoken.format(count=scene.target_flashes)
         page.text(told.format(count=scene.target_flashes), CENTRE, 520, 24, bold=True)
+
+    def _draw_chest(self, page: Page, is_open: bool) -> None:
+        page.glyph(("pieces/open_chest" if is_open else "pieces/chest",), CENTRE, 140, 190)
+        for number in range(STARS_IN_A_CHEST if is_open else 0):
+            with page.moving():
+                star = page.emblem("star", CENTRE, 140, 64, Ink.GOLD)
+            glide(page, star, (CENTRE, 140), (CENTRE + 160 * (-1) ** number, 110), 0.2, 0.8, arc=50)
+        if is_open:
+            page.sounds.append((0.2, "prize"))
 
     def on_escape(self) -> None:
         if self.host.screen.page.buttons:

@@ -10,6 +10,7 @@ from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.messages import message, waiting_message
 from ..toolkit.page import PAUSE, Button, Page
+from .tutorial import TutorialPages
 
 _BREATH_S = 10
 
@@ -64,19 +65,56 @@ class _Interruption(SceneView[SceneOfView]):
 
 
 class PausedView(_Interruption[Paused]):
+    """A pause, which also offers another game, the sound, help and the signal check."""
+
     shows_warning = True
+    _help: TutorialPages | None = None
 
     def build(self, page: Page, scene: Paused) -> None:
         self.title = _("Paused")
+        if self._help:
+            self._help.build(page)
+            return
         page.speech = aloud("The game is paused. Press Enter to go on.")
         message(page, self.title, _("Nothing is lost. A turn that was under way starts again."))
-        buttons = [Button("go-on", aloud("Resume"), self.timeline.proceed), self.finish_button()]
-        if not self.host.watched:
-            buttons.insert(
-                1,
-                Button("signal", aloud("Signal check"), partial(self.timeline.answer, scene, "check-signal")),
-            )
-        page.button_row(buttons)
+        offers = [] if self.host.watched else self._offers(page, scene)
+        buttons = [Button("go-on", aloud("Resume"), self.timeline.proceed), *offers, self.finish_button()]
+        page.button_row(buttons, width=186 if offers else 260)
+
+    def _offers(self, page: Page, scene: Paused) -> list[Button]:
+        answer = partial(self.timeline.answer, scene)
+        others = [Button("another-game", aloud("Another game"), partial(answer, "another-game"))]
+        sound = Button("sound", aloud("Sound is on"), self._toggle_sound)
+        if not page.window.speaker.on:
+            sound = Button("silence", _("Sound is off"), self._toggle_sound)
+        return [
+            *(others if scene.has_others else ()),
+            sound,
+            Button("tutorial", aloud("How to play"), self._open_help),
+            Button("signal", aloud("Signal check"), partial(answer, "check-signal")),
+        ]
+
+    def _toggle_sound(self) -> None:
+        speaker = self.host.screen.window.speaker
+        speaker.hush()
+        speaker.on = not speaker.on
+        speaker.voice.on = self.timeline.keep_sound(speaker.on)
+        self.host.screen.refresh()
+
+    def _open_help(self) -> None:
+        self.halted = False
+        self._help = TutorialPages(self.host.screen.rebuild, self._close_help, self.is_halted)
+        self.host.screen.rebuild()
+
+    def _close_help(self) -> None:
+        self._help = None
+        self.host.screen.rebuild()
+
+    def on_escape(self) -> None:
+        if self._help:
+            self._close_help()
+        else:
+            super().on_escape()
 
 
 class ClosingView(SceneView[Closing]):

@@ -20,12 +20,10 @@ def draw_quest(page: Page, quest: Quest, x: float, y: float) -> None:
             _("Today's quest is done"), left, y - 16, 16, Ink.GOLD, bold=True, anchor="left", max_width=320
         )
         page.text(
-            _("A new visitor comes tomorrow."), left, y + 16, 14, Ink.MUTED, anchor="left", max_width=320
+            _("There is a new one tomorrow."), left, y + 16, 14, Ink.MUTED, anchor="left", max_width=320
         )
         return
-    page.text(
-        _("A visitor will stay for this quest:"), left, y - 28, 12, Ink.MUTED, anchor="left", max_width=320
-    )
+    page.text(_("Today's quest"), left, y - 28, 12, Ink.MUTED, anchor="left", max_width=320)
     page.text(quest_task(quest), left, y - 2, 16, bold=True, anchor="left", max_width=320)
     page.panel(left + _BAR / 2, y + 27, _BAR, 12, Ink.RAISED, radius=6)
     if filled := _BAR * quest.done / quest.needed:

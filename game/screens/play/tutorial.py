@@ -28,7 +28,7 @@ _LEVEL = SpellerLevel(
 _STAGE = (400, 350)
 _PAGES = (
     (
-        mark("Light the isles"),
+        mark("Light the lanterns"),
         mark_aloud(
             "The lanterns have gone dark.\n\nYou can light them again, with nothing but your attention."
         ),
@@ -44,7 +44,7 @@ _PAGES = (
         mark("Your brain answers"),
         mark_aloud(
             "When your picture lights up, your brain makes a little wave.\n\n"
-            "The headset feels it, and only then does your move happen."
+            "The headset feels it, and the ring fills. A full ring makes your move, and a quick one gives more."
         ),
     ),
     (
@@ -155,7 +155,7 @@ class TutorialView(SceneView[Tutorial]):
 
 
 class TutorialScreen(Screen):
-    """The tutorial, as it is opened from the map."""
+    """The tutorial, as it is opened from home."""
 
     def __init__(self, back: Action) -> None:
         super().__init__()

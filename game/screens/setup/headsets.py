@@ -84,7 +84,10 @@ class HeadsetScreen(ChoiceScreen):
 
 
 class SettingsForm(FieldsScreen):
-    """A driver's settings, as it declares them. An empty field takes its default, and Enter connects."""
+    """A driver's settings, as it declares them. An empty field takes its default, and Enter connects.
+
+    A simulation needs none of its settings, so those lie behind a button.
+    """
 
     def __init__(
         self,
@@ -100,7 +103,14 @@ class SettingsForm(FieldsScreen):
         self._given = given
         self._values = {setting.key: as_text(given.get(setting.key)) for setting in self._settings}
         self._accept = accept
+        is_ready = driver.origin == "simulation" and not (
+            problem or any(each.required for each in self._settings)
+        )
+        self._fields = self.wheel_list = Paged([] if is_ready else self._settings, _ROWS)
+
+    def _show_all(self) -> None:
         self._fields = self.wheel_list = Paged(self._settings, _ROWS)
+        self.rebuild()
 
     def rows(self) -> list[Row]:
         return [
@@ -123,8 +133,13 @@ class SettingsForm(FieldsScreen):
         self._frame(page)
         if not self._problem:
             page.text(self._summary, CENTRE, 118, 16, Ink.MUTED)
-        self.build_rows(page, top=206, step=58)
+        if self._fields.items:
+            self.build_rows(page, top=206, step=58)
+        else:
+            page.text(_("Nothing needs to be set."), CENTRE, 340, 21)
         more = self._fields.more_buttons(self.rebuild, _("More settings"))
+        if len(self._fields.items) < len(self._settings):
+            more.append(Button("advanced", _("Advanced"), self._show_all))
         page.button_row([Button("connect", _("Connect"), self.on_enter), *more, back_button(self._back)])
 
     def on_show_view(self) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 from ....assets.language import _, aloud, language, language_name, use_language
 from ...acquisition.headsets import title_of
 from ...records.players.preferences import is_discreet
+from ...rules.flashing.pictures import SYMBOLS
 from ...rules.schema.profile import Framing
 from ...session.config import SessionConfig
 from ..toolkit.canvas import CENTRE
@@ -22,6 +23,9 @@ def apply_settings(window: GameWindow, config: SessionConfig) -> None:
     window.speaker.on = config.preferences.sound
     window.speaker.music_on = config.preferences.music and not config.loaded.profile.study
     window.speaker.voice.on = config.speaks
+    window.companion = (
+        SYMBOLS.get(config.preferences.companion or "") if config.loaded.profile.has_isle else None
+    )
     window.patch = config.preferences.patch
     window.framing = config.loaded.profile.framing
     window.discreet = is_discreet(config.store)

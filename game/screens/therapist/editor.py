@@ -134,13 +134,16 @@ class EditorScreen(FieldsScreen):
         page.text(state, 85, 576, 14, Ink.ACCENT, anchor="left")
 
     def _build_tabs(self, page: Page) -> None:
+        step = 1250 / len(self._tabs)
         for place, (key, tab) in enumerate(self._tabs.items()):
-            x = CENTRE + 156 * (place - (len(self._tabs) - 1) / 2)
+            x = CENTRE + step * (place - (len(self._tabs) - 1) / 2)
             shown = key == self._tab
             ink = Ink.TEXT if shown else Ink.HINT
-            page.label(tab.title, x, 102, 146, 16, Ink.AMBER if self._has_fault(key) else ink, bold=True)
-            page.panel(x, 126, 150, 4, Ink.ACCENT if shown else Ink.RAISED)
-            page.area(f"tab:{key}", x, 102, 150, 44, partial(self._turn_to, key))
+            page.label(
+                tab.title, x, 102, step - 10, 16, Ink.AMBER if self._has_fault(key) else ink, bold=True
+            )
+            page.panel(x, 126, step - 6, 4, Ink.ACCENT if shown else Ink.RAISED)
+            page.area(f"tab:{key}", x, 102, step - 6, 44, partial(self._turn_to, key))
 
     def _turn_to(self, tab: str) -> None:
         self._tab = tab

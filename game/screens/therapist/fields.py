@@ -8,7 +8,10 @@ from typing import Literal
 from ....assets.language import _
 from ....decoding.settings import DecoderName
 from ...errors import Fault, dotted
+from ...profiles.editing import OFFERS
 from ...profiles.loading import split_words
+from ...rules.games.table import CHOSEN_GAMES
+from ...wording import game_name
 from ..toolkit.drawing.theme import THEMES
 
 LEVELS_TAB = "levels"
@@ -94,6 +97,7 @@ def editor_tabs() -> dict[str, Tab]:
         LEVELS_TAB: Tab(_("Levels"), []),
         "difficulty": Tab(_("Difficulty"), _difficulty_fields()),
         "games": Tab(_("Games"), _game_fields()),
+        "playing": Tab(_("Turns"), _playing_fields()),
         "seeing": Tab(_("Seeing"), _seeing_fields()),
         "advancing": Tab(_("Advancing"), _advancing_fields()),
         "tasks": Tab(_("Before and after"), _task_fields()),
@@ -127,7 +131,7 @@ def _session_fields() -> list[Field]:
         Field(
             "tutorial",
             _("How to play"),
-            _("Shown once, before a new player's first session."),
+            _("A new player gets a lesson on the ring, or in a profile of drills, four pages."),
             choices={_("Skip"): False, _("Show"): True},
         ),
     ]
@@ -183,11 +187,38 @@ def _difficulty_fields() -> list[Field]:
 
 
 def _game_fields() -> list[Field]:
+    offers = [
+        Field(
+            OFFERS + game,
+            game_name(game),
+            _("A lantern whose own game is not on offer is lit with the others."),
+            choices={_("On offer"): True, _("Not on offer"): False},
+        )
+        for game in CHOSEN_GAMES
+    ]
+    return [
+        Field(
+            "pace_days",
+            _("Pace, days"),
+            _("Games, tiers and lanterns open over this many days of play. Empty it to switch that off."),
+            hint=_("no pacing"),
+        ),
+        Field(
+            "home",
+            _("Home"),
+            _("Where prizes live, and stars are spent."),
+            choices={_("An isle"): None, _("A harbour town"): "harbour"},
+        ),
+        *offers,
+    ]
+
+
+def _playing_fields() -> list[Field]:
     return [
         Field(
             "hands_free",
             _("Moves"),
-            _("Hands-free, the game proposes each move and turns its own pages."),
+            _("Hands-free, the player chooses among cells that flash, and pages turn by themselves."),
             choices={_("The player picks"): False, _("Hands-free"): True},
         ),
         Field(
@@ -205,7 +236,7 @@ def _game_fields() -> list[Field]:
         Field(
             "count_every",
             _("Counting, turns"),
-            _("About one turn in this many asks how often the target lit up."),
+            _("About one turn in this many asks how often the target lit up. A right answer opens a chest."),
             hint=_("never"),
         ),
         Field(

@@ -13,7 +13,7 @@ from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button
 from ..toolkit.window import GameWindow
 
-_FIRST = ("campaign", "gentle-start", "child", "older-adult", "standard")
+_FIRST = ("campaign", "gentle-start", "child", "teenager", "older-adult", "standard", "hands-free")
 
 
 def choose_profile(

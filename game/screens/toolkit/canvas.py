@@ -21,6 +21,7 @@ _PIXELS_A_POINT = 1.36
 _SMALLEST_TYPE = 11
 _LEADING = 1.42
 _TWO_LINES = 0.8
+_DIMMED = 0.7
 # Smooth where a sprite shrinks. With smoothing both ways, Arcade shifts textures by half a pixel.
 _SHARP = arcade.gl.LINEAR, arcade.gl.NEAREST
 
@@ -54,6 +55,8 @@ class Canvas:
         self.calm = window.calm
         self.scenery: str | None = "meadow"
         self.scenery_opacity = 1.0
+        # Such a page has its scenery in every theme, if dimmed.
+        self.shows_place = False
         self.animations: list[Callable[[float], None]] = []
         self._still: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList(lazy=True)
         self._moving: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList(lazy=True)
@@ -258,8 +261,9 @@ class Canvas:
 
     def _draw_still(self) -> None:
         self.window.ctx.fbo.clear(color=self.theme[self.background])
-        if self.scenery and self.theme.has_scenery:
-            self.window.layers.scenery(self.scenery, self.size[0] / self.size[1], self.scenery_opacity)
+        if self.scenery and (self.theme.has_scenery or self.shows_place):
+            opacity = self.scenery_opacity * (1 if self.theme.has_scenery else _DIMMED)
+            self.window.layers.scenery(self.scenery, self.size[0] / self.size[1], opacity)
         self._still.draw(filter=_SHARP)
 
     def _type_size(self, size: float) -> int:

@@ -16,6 +16,21 @@ T = TypeVar("T")
 Action = Callable[[], None]
 # The id of a control that pauses, which takes a press at any time.
 PAUSE = "pause"
+# For players who do not read, the buttons with these ids have an emblem.
+_ICONS = {
+    **dict.fromkeys(("play", "go-on", "resume", "try-out"), "play"),
+    **dict.fromkeys(("next", "more", "skip"), "forward"),
+    **dict.fromkeys(("finish", "stay-home"), "home"),
+    **dict.fromkeys(("done", "understood", "ok"), "right"),
+    **dict.fromkeys(("tutorial", "lost-count"), "question"),
+    **dict.fromkeys(("details", "signal"), "wave"),
+    **dict.fromkeys(("treasures", "build"), "star"),
+    **{"back": "back", "quit": "door", "map": "trail", "album": "album", "settings": "gear", PAUSE: "pause"},
+    **{"another-game": "swap", "sound": "sound", "silence": "silence", "wait": "pause", "name": "pencil"},
+    **{"treat": "heart", "come-along": "play", "move": "move", "put-back": "undo"},
+}
+# A narrower button has its emblem above its label, and not beside it.
+_ROOM_FOR_AN_ICON = 220
 
 
 def next_page(first: int, at_once: int, count: int) -> int:
@@ -119,11 +134,24 @@ class Page(Canvas):
         height = 72 if button.detail else 54
         inner = width - 24
         raised = 4 if self.needs_two_lines(button.detail, inner, 13) else 0
+        icon = None if button.detail else _ICONS.get(button.id.partition(":")[0])
+        is_stacked = icon and width < _ROOM_FOR_AN_ICON
+        height += 12 if is_stacked else 0
         with self.moving():
             ring = self.panel(x, y, width + 10, height + 10, outline=2, radius=23)
             panel = self.panel(x, y, width, height, radius=18)
             if button.detail:
                 main = [self.text(button.label, x, y - 13 - raised, 18, bold=True, max_width=inner)]
+            elif icon and is_stacked:
+                main = [
+                    self.emblem(icon, x, y - 13, 30),
+                    self.text(button.label, x, y + 17, 14, bold=True, max_width=width - 12),
+                ]
+            elif icon:
+                main = [
+                    self.emblem(icon, x - inner / 2 + 17, y, 30),
+                    *self.label(button.label, x + 19, y, inner - 40, 18, bold=True),
+                ]
             else:
                 main = self.label(button.label, x, y, inner, 18, bold=True)
             small = self.label(button.detail, x, y + 16, inner, 13)

@@ -73,6 +73,7 @@ class GameWindow(arcade.Window):
         self.framing = Framing()
         self.discreet = False
         self.calm = False
+        self.companion: str | None = None
         self.patch = False
         self.speaker = Speaker()
         self.layers = Layers(self.ctx)

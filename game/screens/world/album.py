@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from ....assets.language import _
+from ...rules.flashing.pictures import Home
 from ...rules.games.table import GAMES, AlbumPage
-from ...rules.games.things import VISITORS
+from ...rules.games.things import CREATURES, FINDS, RARE, SHIPS, VISITORS
 from ...rules.progress.isle import Isle
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
@@ -17,11 +18,20 @@ _ROWS = 4
 _STEP = 116
 
 
-def _sheets() -> list[AlbumPage]:
-    """The visitors' page and each game's, with translated titles, split into sheets that fit the screen."""
-    pages = [AlbumPage(VISITORS, title=_("Visitors, from quests"))]
+def _sheets(isle: Isle, home: Home) -> list[AlbumPage]:
+    """The quests' page and each game's, with translated titles, split into sheets that fit the screen.
+
+    What belongs to the other home is left out, unless the player has it.
+    """
+    pages = [AlbumPage(VISITORS + FINDS, title=_("From quests"))]
     pages += [
         replace(row.album, title=_(row.album.title or row.title)) for row in GAMES.values() if row.album
+    ]
+    elsewhere = set(SHIPS + FINDS) if home == "isle" else set(CREATURES + RARE) - set(FINDS)
+    hidden = elsewhere - isle.things.keys() - isle.cards
+    pages = [
+        replace(page, pictures="".join(each for each in page.pictures if each not in hidden))
+        for page in pages
     ]
     at_once = _COLUMNS * _ROWS
     return [
@@ -34,15 +44,17 @@ def _sheets() -> list[AlbumPage]:
 class AlbumScreen(Screen):
     """The album, one sheet at a time."""
 
-    def __init__(self, isle: Isle, back: Action) -> None:
+    def __init__(self, isle: Isle, home: Home, back: Action) -> None:
         super().__init__(_("Album"), back)
         self._isle = isle
+        self._sheets = _sheets(isle, home)
+        self._scenery = "sea" if home == "isle" else "harbour"
         self._number = 0
 
     def build(self, page: Page) -> None:
-        page.scenery = "sea"
+        page.scenery = self._scenery
         page.has_music = True
-        sheets = _sheets()
+        sheets = self._sheets
         sheet = sheets[self._number]
         pictures = sheet.pictures
         are_cards = sheet.kind == "card"
@@ -69,5 +81,5 @@ class AlbumScreen(Screen):
         page.text(f"{self._number + 1} / {len(sheets)}", 1130, 650, 15, Ink.MUTED)
 
     def _turn(self) -> None:
-        self._number = (self._number + 1) % len(_sheets())
+        self._number = (self._number + 1) % len(self._sheets)
         show_when_loaded(self, self._back)

@@ -1,18 +1,25 @@
 """A player's home: their isle or the map, and the way into a session."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
-from ....assets.language import _, aloud, ngettext
+from ....assets.language import _, aloud, mark, ngettext
+from ...picture_names import called
+from ...rules.flashing.pictures import PICTURES
+from ...rules.progress.homes import HOMES
 from ...rules.progress.journey import Progress
 from ...session.config import SessionConfig
 from ...session.session import UNSYNCED
 from ..play.quest import draw_quest
-from ..toolkit.canvas import CENTRE
+from ..toolkit.canvas import CENTRE, WIDTH
 from ..toolkit.drawing.theme import Ink
-from ..toolkit.page import Action, Button, Page
+from ..toolkit.page import Action, Button, Control, Page
 from ..toolkit.screen import Screen
-from .isle import bring_to_life, draw_ground, draw_things, places_on
 from .map import JourneyMap, draw_totals
+from .region import SITE_SIDE, RegionPicture, region_of
+from .visits import Estate, SiteScreen, ThingScreen
+
+_DARK = mark("It is dark here. Whatever you win will live here.")
 
 
 class HomeScreen(Screen):
@@ -34,6 +41,7 @@ class HomeScreen(Screen):
         self._buttons = buttons
         self._progress = progress
         self._dose = config.dose()
+        self._estate = Estate(config, progress)
 
     def draw_place(self, page: Page) -> None:
         raise NotImplementedError
@@ -41,7 +49,8 @@ class HomeScreen(Screen):
     def build(self, page: Page) -> None:
         config = self._setup
         progress = self._progress
-        first = progress.current.id if progress.current else None
+        level = progress.to_play(config.now().date())
+        first = level.id if level else None
         label = aloud("One more run") if self._dose.is_reached else aloud("Play")
         play = Button("play", label, lambda: self._play(first))
         page.button_row([play, *self._buttons], width=self._button_width)
@@ -49,17 +58,19 @@ class HomeScreen(Screen):
         page.badge(config.headset.origin)
         greeting = _("Welcome back, {name}") if progress.history.runs else _("Hello, {name}")
         page.text(
-            greeting.format(name=config.player.name), 24, 30, 17, bold=True, anchor="left", max_width=760
+            greeting.format(name=config.player.name), 24, 30, 17, bold=True, anchor="left", max_width=410
         )
-        draw_totals(page, progress, 890)
+        draw_totals(page, progress, self._estate.stars if progress.profile.has_isle else progress.stars)
         page.speech = aloud("Press Enter, or click the bright button, to play.")
+        is_unsynced = config.synced is False
+        line_x, line_width = (330, 620) if is_unsynced else (CENTRE, 1200)
         if self._dose.is_reached:
             page.speech = aloud("You have done today's training. Rest is part of it too.")
-            page.text(page.speech, CENTRE, 602, 16, Ink.ACCENT, bold=True)
+            page.text(page.speech, line_x, 703, 14, Ink.ACCENT, bold=True, max_width=line_width)
         elif progress.profile.daily_minutes:
-            page.text(self._plan(), CENTRE, 602, 15, Ink.TEXT)
-        if config.synced is False:
-            page.text(_(UNSYNCED), CENTRE, 702, 12, Ink.AMBER)
+            page.text(self._plan(), line_x, 703, 14, Ink.TEXT, max_width=line_width)
+        if is_unsynced:
+            page.label(_(UNSYNCED), 960, 703, 620, 12, Ink.AMBER)
 
     def _plan(self) -> str:
         profile = self._progress.profile
@@ -83,17 +94,62 @@ class MapScreen(HomeScreen):
 
 
 class IsleScreen(HomeScreen):
-    """The isle, with the day's quest."""
+    """One region of the isle or the harbour town, with the day's quest. It opens where the latest thing lives."""
 
     _button_width = 156
+    _number: int | None = None
 
     def draw_place(self, page: Page) -> None:
-        self.title = _("Your isle")
-        isle = self._progress.isle
-        places = places_on(isle, self._setup.preferences.arrangement)
-        draw_ground(page, isle)
-        bring_to_life(page, draw_things(page, isle, places), places)
-        if not isle.things:
-            page.text(_("Your isle is dark. Whatever you win will live here."), CENTRE, 392, 21, bold=True)
-        if quest := self._progress.quest(self._setup.now().date()):
+        progress = self._progress
+        home = progress.profile.home
+        self.title = _("Your isle") if home == "isle" else _("Your harbour")
+        if self._number is None:
+            self._number = region_of(home, [*progress.isle.things][-1]) if progress.isle.things else 0
+        picture = self._estate.region(self._number)
+        picture.draw_ground(page)
+        picture.bring_to_life(page, picture.draw_things(page))
+        page.block(CENTRE, 1000, 8 * WIDTH, 780, page.theme[Ink.BACKGROUND].replace(a=190))
+        page.text(_(picture.region.title), CENTRE, 30, 22, bold=True, max_width=380)
+        page.is_scattered = True
+        self._offer_visits(page, picture, self._number)
+        for step, name in ((-1, "back"), (1, "forward")):
+            x = CENTRE + step * (CENTRE - 46)
+            page.disc(x, 270, 56, Ink.RAISED)
+            page.emblem(name, x, 270, 36, Ink.TEXT)
+            page.add(
+                Control(f"region:{name}", x, 270, 76, 90, partial(self._walk, step), page.ring(x, 270, 66))
+            )
+        if quest := progress.quest(self._setup.now().date()):
             draw_quest(page, quest, 244, 104)
+        elif not progress.history.runs:
+            page.panel(CENTRE, 470, 900, 110)
+            page.paragraph(_(progress.profile.stage_worlds[0].story) or _(_DARK), CENTRE, 470, 860, 100, 21)
+
+    def _offer_visits(self, page: Page, picture: RegionPicture, number: int) -> None:
+        """Make each thing and each site a control. Those in front come first, and so take a click."""
+        estate = self._estate
+        back = partial(self.window.show_view, self)
+        for thing, (x, y) in sorted(picture.places.items(), key=lambda each: -each[1][1]):
+            side = 0.8 * picture.side_of(thing)
+            visit = partial(self._show, partial(ThingScreen, estate, number, thing, back))
+            ring = page.ring(x, y, 1.4 * side)
+            page.add(Control(f"thing:{PICTURES[thing]}", x, y, side, side, visit, ring, called(thing)))
+        stars = estate.stars
+        for site in picture.region.sites:
+            x, y = picture.place_of(site)
+            if not picture.is_built(site):
+                page.panel(x, y + 60, 84, 38, Ink.BACKGROUND, radius=19)
+                page.panel(x, y + 60, 84, 38, Ink.GOLD if stars >= site.stars else Ink.RAISED, 2, 19)
+                page.emblem("star", x - 18, y + 59, 26, Ink.GOLD)
+                page.text(str(site.stars), x + 16, y + 60, 17, bold=True)
+            visit = partial(self._show, partial(SiteScreen, estate, number, site, back))
+            outline = page.outline(x, y, SITE_SIDE, SITE_SIDE)
+            page.add(Control(f"site:{site.id}", x, y, SITE_SIDE, SITE_SIDE, visit, outline, _(site.title)))
+
+    def _show(self, screen: Callable[[], Screen]) -> None:
+        self.window.show_view(screen())
+
+    def _walk(self, step: int) -> None:
+        self._number = ((self._number or 0) + step) % len(HOMES[self._progress.profile.home])
+        self.rebuild()
+        self.page.focus_on_id("region:back" if step < 0 else "region:forward")

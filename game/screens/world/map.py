@@ -8,7 +8,9 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from ....assets.language import _, aloud, ngettext
-from ...rules.progress.journey import Progress, Standing
+from ...rules.flashing.guardians import GUARDIANS
+from ...rules.progress.journey import Progress
+from ...rules.progress.standing import Standing
 from ...session.timeline.scenes import Journey
 from ...wording import level_name, runs_count
 from ..play.awards import draw_stars
@@ -52,7 +54,8 @@ class JourneyMap:
         world = levels[0].world
         is_lit = all(level.lit for level in self._progress.standings.values() if level.world == world)
         page.scenery = None if study else f"{world.scenery}-lit" if is_lit else world.scenery
-        page.has_music = True
+        page.has_music = page.shows_place = True
+        page.scenery_opacity = 0.7 if is_lit else 1
         # A profile without worlds of its own is one world, under its clinical title.
         if page.window.discreet and not self._progress.profile.has_map:
             page.heading(_("Your training"), 112)
@@ -98,6 +101,8 @@ class JourneyMap:
             page.sounds.append((_LIGHTS_AT_S, "lantern"))
         if level.lit and (scene := level.stage.level.scene):
             page.glyph(scene.cast[0], x + 52, y + 26, 66)
+        elif guardian := level.stage.guardian:
+            page.glyph(GUARDIANS[guardian].picture, x + 52, y + 26, 66)
         page.panel(x, y + 90, 172, 62, radius=14)
         ink = Ink.TEXT if is_open else Ink.MUTED
         page.text(level_name(level.name), x, y + 77, 14, ink, bold=True, max_width=160)
@@ -156,7 +161,7 @@ class JourneyView(SceneView[Journey]):
         self.go_on_row(page, aloud("Next level"))
         page.speech = aloud("Press Enter, or click the bright button, to go on.")
         self._map.build(page)
-        draw_totals(page, scene.progress, 890)
+        draw_totals(page, scene.progress, None if scene.progress.profile.has_isle else scene.progress.stars)
 
 
 def _wins(level: Standing) -> str:
@@ -165,9 +170,12 @@ def _wins(level: Standing) -> str:
     return wins.format(won=level.wins_shown, needed=needed)
 
 
-def draw_totals(page: Page, progress: Progress, x: float) -> None:
-    if not progress.profile.study:
-        page.emblem("lantern_lit", x, 30, 44)
-        page.text(f"{progress.lanterns} / {len(progress.levels)}", x + 22, 30, 16, bold=True, anchor="left")
-        page.emblem("star", x + 140, 29, 28, Ink.GOLD)
-        page.text(str(progress.stars), x + 160, 30, 16, bold=True, anchor="left")
+def draw_totals(page: Page, progress: Progress, stars: int | None) -> None:
+    """Draw how many lanterns are lit, and any count of stars."""
+    if progress.profile.study:
+        return
+    page.emblem("lantern_lit", 890, 30, 44)
+    page.text(f"{progress.lanterns} / {len(progress.levels)}", 912, 30, 16, bold=True, anchor="left")
+    if stars is not None:
+        page.emblem("star", 1030, 29, 28, Ink.GOLD)
+        page.text(str(stars), 1050, 30, 16, bold=True, anchor="left")

@@ -1,5 +1,7 @@
 """A player's badges, personal bests and recent sessions."""
 
+from collections import Counter
+
 from ....assets.language import _, moment_text
 from ...records.sessions.record import StoredSession
 from ...rules.progress.awards import Award
@@ -13,6 +15,7 @@ from ..toolkit.screen import Screen
 
 _BADGES = 12
 _SESSIONS = 4
+_WEEKS = 8
 
 
 def _session_row(session: StoredSession) -> tuple[str, str]:
@@ -54,9 +57,27 @@ class TreasureScreen(Screen):
             (_("Days played"), str(history.days)),
         ]
         self._list(page, 148, _("Personal bests"), bests)
-        recent = [_session_row(session) for session in self._sessions[:_SESSIONS]]
-        self._list(page, 384, _("Recent sessions"), recent or [(_("None yet"), "")])
+        if progress.profile.home == "harbour" and history.runs:
+            self._draw_weeks(page)
+        else:
+            recent = [_session_row(session) for session in self._sessions[:_SESSIONS]]
+            self._list(page, 384, _("Recent sessions"), recent or [(_("None yet"), "")])
         page.button_row([*self._badges.more_buttons(self.refresh), back_button(self._back)])
+
+    def _draw_weeks(self, page: Page) -> None:
+        """Draw a bar for the stars of each of the latest weeks, counted from the first day of play."""
+        runs = self._progress.history.runs
+        first = min(run.day for run in runs)
+        stars: Counter[int] = Counter()
+        for run in runs:
+            stars[(run.day - first).days // 7] += run.stars or 0
+        page.text(_("Your stars, week by week"), 848, 384, 18, bold=True, anchor="left", max_width=360)
+        for place, week in enumerate(range(max(stars) + 1)[-_WEEKS:]):
+            x = 872 + 45 * place
+            height = max(120 * stars[week] / max(*stars.values(), 1), 3)
+            page.block(x, 560 - height / 2, 30, height, Ink.ACCENT)
+            page.text(str(stars[week]), x, 546 - height, 12)
+            page.text(str(week + 1), x, 578, 12, Ink.MUTED)
 
     def _badge(self, page: Page, badge: Award, x: float, y: float) -> None:
         earned = badge in self._progress.awards

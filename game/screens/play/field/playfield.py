@@ -1,9 +1,10 @@
 """The playfield of every game: the board and its flashes, and the input that stands for a gaze."""
 
 import math
+from dataclasses import replace
 
 from .....assets.language import _
-from ....rules.flashing.board import LARGE, MIDDLE
+from ....rules.flashing.board import LARGE, MIDDLE, UNDO
 from ....session.timeline.scenes import Playing
 from ...scene_view import SceneView
 from ...toolkit.drawing.theme import Ink
@@ -18,6 +19,7 @@ from .surroundings import Surroundings
 _QUIET_ALPHA = 150
 # As a multiple of a cell's side.
 _RING_DIAMETER = 1.16
+_UNDO_PLACE = (112, 372)
 
 
 class Playfield(SceneView[Playing]):
@@ -30,8 +32,8 @@ class Playfield(SceneView[Playing]):
     _closes_lens = False
 
     def layout_of(self, scene: Playing) -> object:
-        turn = scene.look, scene.targets, len(scene.marks_before), scene.notice
-        return turn, scene.phase == "choose", self._closes_lens
+        turn = scene.look, scene.targets, len(scene.marks_before), scene.notice, scene.state
+        return turn, scene.phase == "choose", scene.is_picking, self._closes_lens
 
     def fades_in(self, scene: Playing) -> bool:
         return scene.phase in ("choose", "cue")
@@ -45,6 +47,9 @@ class Playfield(SceneView[Playing]):
         self._game: GameView = view_class(scene.look.game)(page, scene, self.host)
         self._pointer = page.window.pointer if self._game.gaze_starts_on_target else None
         arena = self._game.arena()
+        if UNDO in scene.options and not scene.look.spot:
+            arena = replace(arena, places={**arena.places, UNDO: _UNDO_PLACE})
+            page.text(_("Take back"), _UNDO_PLACE[0], _UNDO_PLACE[1] + arena.side / 2 + 14, 14, max_width=200)
         self._game.draw_behind(arena)
         self.board = board = BoardView(page, scene.look, arena)
         self._game.draw_over(board)
@@ -59,9 +64,11 @@ class Playfield(SceneView[Playing]):
             self._lens = lens.Lens(page, scene.look.spot, scene.targets[-1])
         if scene.charge is not None and scene.phase != "result":
             self._ring = self._ring_for(scene.targets[-1], scene.charge)
+        # A turn that goes on from the last is not announced, unless a guardian changes what is to be counted.
+        is_announced = not scene.goes_on or scene.look.guardian
         if scene.phase == "cue":
-            page.speech = scene.notice or self._game.spoken_cue()
-        if scene.cue and scene.look.scenery:
+            page.speech = scene.notice or (self._game.spoken_cue() if is_announced else "")
+        if scene.cue and scene.look.scenery and is_announced:
             page.sounds.append((0, "cue"))
 
     def _ring_for(self, pick: str, share: float) -> RingView:
@@ -112,7 +119,7 @@ class Playfield(SceneView[Playing]):
 
     def _follow_pointer(self, scene: Playing) -> None:
         if self._game.gaze_starts_on_target and scene.phase == "cue" and not self.host.screen.age_s:
-            self.timeline.gaze = scene.target
+            self.timeline.gaze = None if scene.is_picking else scene.suggested
         if self._page.window.pointer != self._pointer:
             self._pointer = self._page.window.pointer
             if self._lens:

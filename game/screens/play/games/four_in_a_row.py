@@ -31,6 +31,8 @@ def _point(column: int, row: int) -> Point:
 class View(HandView[Match]):
     """A disc that flashes above each column, the frame, and the opponent beside it."""
 
+    emblem = _OWN
+
     def arena(self) -> Arena:
         faces = dict.fromkeys(self.scene.look.board.symbols, ("pieces/drop",))
         return self.grid(faces, y=_HEAD_Y, most=_PITCH, fill=0.94)
@@ -48,6 +50,12 @@ class View(HandView[Match]):
         page.glyph(self.now.opponent, 1168, 190, 160)
         page.glyph(_RIVAL, 1168, 288, 52)
 
+    def draw_over(self, board: BoardView) -> None:
+        if self.now.has_hint and self.scene.awaits_pick and self.scene.suggested:
+            column = self.scene.look.board.symbols.index(self.scene.suggested)
+            row = sum(place[0] == column for place in places_of(self.now.mine | self.now.theirs))
+            self.page.emblem("spark", *_point(column, row), 56, Ink.GOLD)
+
     def reach_of(self, x: float, y: float, side: float) -> tuple[float, float, float, float]:
         top = y - side / 2
         bottom = _BOTTOM_Y + _STEP / 2
@@ -57,6 +65,8 @@ class View(HandView[Match]):
         return super().first_focus() or self.scene.look.board.symbols[COLUMNS // 2]
 
     def prompt(self) -> str:
+        if self.now.has_hint:
+            return aloud("Pick a column. The spark shows a good one.")
         return aloud("Pick a column for your golden disc. Four in a line wins.")
 
     def refusal(self, cell: str) -> str:
@@ -75,7 +85,11 @@ class View(HandView[Match]):
             "drawn": aloud("The board is full. It is a draw."),
             None: aloud("Your disc drops, and your opponent answers."),
         }
-        return sentences[after.ending]
+        return (
+            aloud("That was quick, so you get a hint.")
+            if after.has_hint and not after.ending
+            else sentences[after.ending]
+        )
 
     def _drop(self, discs: int, face: tuple[str, ...], at_s: float) -> None:
         for place in places_of(discs):

@@ -1,34 +1,37 @@
 """What the views of all games by hand share: the pick, the move or its fizzle, and the prize."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any, ClassVar, Generic, cast
 
 from .....assets.language import _, aloud, mark_aloud
 from ....picture_names import called
+from ....rules.flashing.board import UNDO
+from ....rules.flashing.guardians import GUARDIANS
+from ....rules.flashing.pictures import PICTURES
 from ....rules.games.hand import HandLevel, RoundOfGame
 from ....rules.prize import Prize
 from ....session.timeline.scenes import Playing
 from ....wording import game_name
 from ...toolkit.canvas import CENTRE, HEIGHT, WIDTH
+from ...toolkit.drawing import figures
 from ...toolkit.drawing.art import Face
 from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import arrive, burst, fade, glide, wobble
 from ...toolkit.page import Control, Page
-from ..board import MIDDLE_Y, Arena, BoardView
+from ..board import MIDDLE_Y, BoardView
 from ..lanterns import draw_hero, draw_lantern
 from ..prizes import draw_prize
-from .view import CellResult, GameView, view_class
+from .view import SENTENCE_SIZE, CellResult, GameView, view_class
 
 _TASK = mark_aloud("Keep your eyes in the frame, and count each time it lights up.")
 _TASK_WITH_RING = mark_aloud("Count each time it lights up, and the ring will fill.")
-_WIDTH = 820
-_SENTENCE_SIZE = 19
+_HOW_TO_PICK = mark_aloud("Look at the one you want, and count each time it lights up.")
 _LEFT_X = 112
 _RIGHT_X = 1168
 _WISP = (_RIGHT_X, 580)
-_SHOWN_PRIZES = 4
+_SHOWN_PRIZES = 3
 _VEIL_ALPHA = 215
 _PRIZE_AT_S = 1.7
 
@@ -37,9 +40,10 @@ class HandView(GameView, Generic[RoundOfGame]):
     """The view of a game by hand. A turn has one page for the pick, and another for the rest.
 
     A game that `hides_options` lets the focus rest on every cell, as finding the options is its puzzle. One
-    that `has_wisp` on its board needs none beside it.
+    that `has_wisp` on its board needs none beside it. Its `emblem` stands for it in a hands-free choice.
     """
 
+    emblem: ClassVar[Face] = "⭐"
     hides_options: ClassVar[bool] = False
     has_wisp: ClassVar[bool] = False
     hides_symbols = True
@@ -52,6 +56,11 @@ class HandView(GameView, Generic[RoundOfGame]):
     def now(self) -> RoundOfGame:
         """The round before this turn's move."""
         return cast(RoundOfGame, self.scene.state)
+
+    @property
+    def is_opening(self) -> bool:
+        """Whether this is the game's first page."""
+        return not self.scene.marks
 
     @abstractmethod
     def prompt(self) -> str:
@@ -69,6 +78,15 @@ class HandView(GameView, Generic[RoundOfGame]):
         """The middle, width and height of the area in which a click picks the cell at this place."""
         return x, y, side, side
 
+    def highlight_of(self, board: BoardView, cell: str) -> Callable[[bool], None]:
+        """What shows that the focus is on a cell."""
+        x, y = board.places[cell]
+        return (
+            self.page.ring(x, y, board.side)
+            if board.is_round
+            else self.page.outline(x, y, board.side, board.side)
+        )
+
     @abstractmethod
     def show_move(self, board: BoardView, after: RoundOfGame, move: str, at_s: float) -> str:
         """Animate a move that was made, from this age of the page, and return the sentence about it."""
@@ -83,59 +101,70 @@ class HandView(GameView, Generic[RoundOfGame]):
         """A few words on a level, for the therapist's list."""
         return game_name(level.game)
 
-    def grid(
-        self,
-        faces: Mapping[str, Face],
-        y: float = 370,
-        height: float = 520,
-        most: float = 190,
-        fill: float = 0.86,
-        is_round: bool = False,
-    ) -> Arena:
-        """The board's rows around this height. Cells are at `most` so far apart, and `fill` that share."""
-        rows = self.scene.look.board.rows
-        pitch = min(_WIDTH / max(map(len, rows)), height / len(rows), most)
-        places = {
-            cell: (CENTRE + (column - (len(row) - 1) / 2) * pitch, y + (number - (len(rows) - 1) / 2) * pitch)
-            for number, row in enumerate(rows)
-            for column, cell in enumerate(row)
-            if cell
-        }
-        return Arena(places, fill * pitch, faces, is_round)
-
     def draw_beside(self, board: BoardView) -> None:
         page = self.page
         scene = self.scene
         if lantern := scene.look.lantern:
             draw_lantern(page, lantern, _LEFT_X, 170, 96)
+        if guardian := scene.look.guardian:
+            page.glyph(GUARDIANS[guardian].picture, _LEFT_X, 580, 170)
+        elif lantern:
             draw_hero(page, lantern, _LEFT_X, 580, 130)
         for place, prize in enumerate(scene.prizes[-_SHOWN_PRIZES:]):
-            draw_prize(page, prize, _RIGHT_X + 40 * (-1) ** (place + 1), 400 + 72 * (place // 2), 70)
-        with page.moving():
-            self._wisp = None if page.calm or self.has_wisp else page.emblem("wisp", *_WISP, 130)
+            draw_prize(page, prize, _RIGHT_X + 62 * (place - 1), 364, 60)
+        if companion := page.window.companion:
+            page.sprite(figures.standing(companion, page.pixels(104), page.calm), _RIGHT_X, 464)
+        if not self.has_wisp:
+            self.draw_wisp(*_WISP)
         if scene.phase == "choose":
             self._offer_moves(board)
+        elif scene.is_picking:
+            self._show_candidates(board)
         elif scene.notice:
             self._write(scene.notice, 15, Ink.AMBER)
         elif self.host.by_pointer and not scene.look.spot:
             self._write(_("The pointer, or the arrow keys, are your gaze: stay on your pick."), 16, Ink.MUTED)
         else:
-            self._write(self._task(), 16, Ink.MUTED)
+            self._write(f"{self._task()} {self._way_back()}".strip(), 16, Ink.MUTED)
+
+    def _way_back(self) -> str:
+        return aloud("To take it back, count the arrow.") if UNDO in self.scene.options else ""
+
+    def _show_candidates(self, board: BoardView) -> None:
+        for cell in self.scene.options:
+            side = 1.04 * board.side
+            radius = side / 2 if board.is_round else 20
+            self.page.panel(*board.places[cell], side, side, Ink.GOLD, outline=4, radius=radius)
+        self._write(self.prompt(), SENTENCE_SIZE)
+        self.page.paragraph(_(_HOW_TO_PICK), CENTRE, 654, 860, 40, 15, Ink.ACCENT)
 
     def _task(self) -> str:
         scene = self.scene
-        if picture := scene.look.spot.get(scene.targets[-1]):
-            return aloud("Count {picture} each time it comes.").format(picture=called(picture))
-        return _(_TASK if scene.charge is None else _TASK_WITH_RING)
+        pictures = scene.look.spot.get(scene.targets[-1], ())
+        if len(pictures) > 1:
+            task = aloud("Count both of these, each time one comes.")
+        elif pictures and pictures[0] in PICTURES:
+            task = aloud("Count {picture} each time it comes.").format(picture=called(pictures[0]))
+        elif pictures:
+            task = aloud("Count this boat each time it comes.")
+        else:
+            task = _(_TASK if scene.charge is None else _TASK_WITH_RING)
+        return task
 
     def spoken_cue(self) -> str:
         """A game's first turn also says what to do with the target. The spot's picture is always said."""
-        if self.scene.look.spot:
-            return self._task()
-        return f"{super().spoken_cue()} {self.page.window.speaker.voice.unheard(self._task())}"
+        voice = self.page.window.speaker.voice
+        if self.scene.is_picking:
+            return f"{voice.unheard(self.prompt())} {voice.unheard(_(_HOW_TO_PICK))}"
+        task = (
+            self._task() if self.scene.look.spot else f"{super().spoken_cue()} {voice.unheard(self._task())}"
+        )
+        return f"{task} {voice.unheard(self._way_back())}".strip()
 
     def marked_cells(self, scene: Playing, gaze: str | None) -> tuple[str | None, str | None]:
         """The sights stay on the pick until its result, and only a gaze that strays from it is shown."""
+        if scene.is_picking:
+            return None, gaze if self.host.by_pointer else None
         move = scene.targets[-1] if scene.phase in ("cue", "flashing") else None
         return move, gaze if move and gaze != move else None
 
@@ -145,19 +174,14 @@ class HandView(GameView, Generic[RoundOfGame]):
 
     def show_result(self, board: BoardView, scene: Playing, move: str, at_s: float) -> None:
         after = cast(RoundOfGame | None, scene.after)
+        self.show_mood(bool(after), at_s)
         if not after:
-            self._fizzle(board, move, at_s)
+            self.show_fizzle(board, move, at_s)
             return
         sentence = self.show_move(board, after, move, at_s)
-        if self._wisp:
-            glide(self.page, self._wisp, _WISP, _WISP, at_s, 0.7, arc=56)
         if after.prize:
             self._present(after.prize, at_s + _PRIZE_AT_S)
         self._tell(sentence)
-
-    def _tell(self, text: str, ink: Ink = Ink.TEXT) -> None:
-        self._write(text, _SENTENCE_SIZE, ink)
-        self.page.window.speaker.voice.say(text)
 
     def _offer_moves(self, board: BoardView) -> None:
         """Make each cell a control. The focus gives no move away, unless the game proposes it."""
@@ -165,23 +189,22 @@ class HandView(GameView, Generic[RoundOfGame]):
         scene = self.scene
         side = board.side
         for cell, (x, y) in board.places.items():
-            highlight = None
-            if cell in scene.options or self.hides_options:
-                highlight = page.ring(x, y, side) if board.is_round else page.outline(x, y, side, side)
+            can_focus = cell in (*scene.options, *scene.steps) or self.hides_options
+            highlight = self.highlight_of(board, cell) if can_focus else None
             pick = partial(self._pick, board, cell)
             page.add(Control(f"cell:{cell}", *self.reach_of(x, y, side), pick, highlight))
         page.focus_on_id(f"cell:{scene.suggested if scene.proposes else self.first_focus()}")
-        self._write(self.prompt(), _SENTENCE_SIZE)
+        self._write(self.prompt(), SENTENCE_SIZE)
         voice = page.window.speaker.voice
-        if not scene.marks:
+        if self.is_opening:
             voice.forget()
         page.speech = voice.unheard(self.prompt())
-        if scene.look.hint and not scene.marks:
+        if scene.look.hint and self.is_opening:
             page.speech += f" {scene.look.hint}"
             page.paragraph(scene.look.hint, CENTRE, 654, 860, 40, 15, Ink.ACCENT)
 
     def _pick(self, board: BoardView, cell: str) -> None:
-        if cell not in self.scene.options:
+        if cell not in (*self.scene.options, *self.scene.steps):
             self._tell(self.refusal(cell), Ink.AMBER)
             self._wobble(board, cell, self.host.screen.age_s)
         elif not self.host.watched:
@@ -204,7 +227,8 @@ class HandView(GameView, Generic[RoundOfGame]):
         burst(page, CENTRE, MIDDLE_Y, 300, at_s)
         page.sounds.append((at_s, "prize"))
 
-    def _fizzle(self, board: BoardView, move: str, at_s: float) -> None:
+    def show_fizzle(self, board: BoardView, move: str, at_s: float) -> None:
+        """Animate a move whose ring did not fill, and say so."""
         page = self.page
         x, y = board.places[move]
         self._wobble(board, move, at_s)

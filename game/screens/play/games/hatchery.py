@@ -4,86 +4,127 @@ from math import ceil
 
 from .....assets.language import aloud
 from ....picture_names import called
-from ....rules.games.hand import CELL_IDS
-from ....rules.games.hatchery import Egg, HatcheryLevel, Nest
+from ....rules.games.hatchery import HatcheryLevel, Hatchling, Nest
 from ....rules.games.things import FROM_SEEDS
 from ...toolkit.drawing import art
 from ...toolkit.drawing.theme import Ink
-from ...toolkit.motion import arrive, burst, fade, wobble
+from ...toolkit.motion import arrive, burst, fade, glide, wobble
 from ...toolkit.page import Page
 from ..board import Arena, BoardView
 from ..lanterns import draw_pips
+from ..words import draw_sign
 from .hand_view import HandView
 
 _STAGES = 3
 _POTS = 3
 _SWELLING = 0.35
-_HATCHES_AT_S = 0.8
+_EGG = (322, 160)
+_EGG_BOX = 170
+_CARD = (200, 180)
+_CARD_Y = 166
+_WISH_Y = 222
+_FLIGHT_S = 0.6
+_HATCHES_AT_S = 1.1
 
 
-def _face(egg: Egg, needed: int) -> art.Face:
-    stage = min(ceil(_STAGES * egg.warmth / (needed - 1)), _STAGES)
-    if egg.holds in FROM_SEEDS:
-        layers = (f"pieces/pot_{egg.shell % _POTS}", f"pieces/sprout_{stage}")
+def _is_seed(nest: Nest) -> bool:
+    return all(each.thing in FROM_SEEDS for each in nest.hatchlings)
+
+
+def _face(nest: Nest) -> art.Face:
+    stage = min(ceil(_STAGES * len(nest.given) / (nest.needed - 1)), _STAGES)
+    if _is_seed(nest):
+        layers = (f"pieces/pot_{nest.shell % _POTS}", f"pieces/sprout_{stage}")
     else:
-        layers = (f"pieces/egg_{egg.shell}", f"pieces/crack_{stage}")
+        layers = (f"pieces/egg_{nest.shell}", f"pieces/crack_{stage}")
     return layers if stage else layers[:1]
 
 
 class View(HandView[Nest]):
-    """Eggs and pots, of which the pick swells with its ring, each above the dots of its warmth."""
+    """The egg, a card for each hatchling with its wishes, and the gifts. The pick swells with its ring."""
+
+    emblem = ("pieces/egg_0",)
+    hides_symbols = False
 
     def arena(self) -> Arena:
-        faces = {
-            cell: _face(egg, self.now.needed) for cell, egg in zip(CELL_IDS, self.now.eggs, strict=False)
-        }
-        return self.grid(faces, y=356, height=540, most=250, fill=0.76, is_round=True)
+        return self.grid({}, y=460, height=370, most=220, fill=0.8, is_round=True)
 
-    def draw_over(self, board: BoardView) -> None:
+    def draw_behind(self, arena: Arena) -> None:
         page = self.page
-        reach = 0.47 * board.side
-        for cell, egg in zip(CELL_IDS, self.now.eggs, strict=False):
-            x, y = board.places[cell]
-            if egg.warmth:
-                draw_pips(page, egg.warmth, self.now.needed, x, y + 0.65 * board.side)
-            if egg.is_new:
-                page.emblem("spark", x - reach, y - reach, 0.18 * board.side, Ink.GOLD)
-            if egg.warmth and self.now.shadows:
-                page.shadow(egg.holds, x + reach, y - reach, 0.26 * board.side)
+        now = self.now
+        with page.moving():
+            self._egg = page.glyph(_face(now), *_EGG, _EGG_BOX)
+        draw_pips(page, len(now.given), now.needed, _EGG[0], _EGG[1] + 88)
+        self._wishes: list[tuple[str, float]] = []
+        for place, hatchling in enumerate(now.hatchlings):
+            self._draw_card(hatchling, 530 + (_CARD[0] + 12) * place)
+
+    def _draw_card(self, hatchling: Hatchling, x: float) -> None:
+        page = self.page
+        now = self.now
+        page.panel(x, _CARD_Y, *_CARD)
+        if now.given and hatchling == now.leader:
+            page.panel(x, _CARD_Y, *_CARD, Ink.GOLD, outline=3)
+        if now.shadows:
+            page.glyph(hatchling.thing, x, _CARD_Y - 28, 120)
+        else:
+            page.emblem("question", x, _CARD_Y - 28, 76, Ink.HINT)
+        if hatchling.is_new:
+            page.emblem("spark", x - 76, _CARD_Y - 66, 28, Ink.GOLD)
+        step = min(54, (_CARD[0] - 12) / now.needed)
+        for place, wish in enumerate(hatchling.wishes):
+            wish_x = x + step * (place - (now.needed - 1) / 2)
+            self._wishes.append((wish, wish_x))
+            page.glyph(wish, wish_x, _WISH_Y, 1.1 * step)
+            if wish in now.given:
+                draw_sign(page, "right", wish_x + 10, _WISH_Y + 16, 20)
 
     def show_charge(self, board: BoardView, share: float) -> None:
         board.swell(self.scene.targets[-1], 1 + _SWELLING * share)
 
     def first_focus(self) -> str | None:
-        warmest = max(self.now.eggs, key=lambda egg: egg.warmth)
-        return CELL_IDS[self.now.eggs.index(warmest)]
+        return None
 
     def prompt(self) -> str:
-        if any(egg.warmth for egg in self.now.eggs):
-            return aloud("Pick it again until its dots are full, or try another.")
-        return aloud("Pick one, and warm it with your attention.")
+        if _is_seed(self.now):
+            return aloud("Pick what to give the seed. The plant that gets most of its needs will grow.")
+        return aloud("Pick a gift for the egg. Whoever gets most of their wishes will hatch.")
 
     def show_move(self, board: BoardView, after: Nest, move: str, at_s: float) -> str:
         page = self.page
-        egg = after.eggs[CELL_IDS.index(move)]
-        is_seed = egg.holds in FROM_SEEDS
+        is_seed = _is_seed(after)
         board.empty(move)
-        shell = board.place(_face(egg, after.needed), move)
-        wobble(page, shell, at_s)
-        x, y = board.places[move]
+        gift = board.place(move, move)
+        glide(page, gift, board.places[move], _EGG, at_s, _FLIGHT_S, arc=60)
+        landed_s = at_s + _FLIGHT_S
+        fade(page, gift, landed_s - 0.2, 0.3, (255, 0))
+        granted = after.given.removeprefix(self.now.given)
         with page.moving():
-            draw_pips(page, egg.warmth, after.needed, x, y + 0.65 * board.side)
-        page.window.speaker.play("right" if is_seed else "crack")
+            egg = page.glyph(_face(after), *_EGG, _EGG_BOX)
+            draw_pips(page, len(after.given), after.needed, _EGG[0], _EGG[1] + 88)
+            for x in (x for wish, x in self._wishes if wish in granted):
+                for sprite in draw_sign(page, "right", x + 10, _WISH_Y + 16, 20):
+                    arrive(page, sprite, landed_s)
+        self._egg.visible = False
+        wobble(page, egg, landed_s)
+        page.sounds.append((landed_s, "right" if is_seed else "crack"))
         if not after.ending:
+            if len(granted) > 1:
+                return aloud("That was quick, so a second gift comes with it.")
             return aloud("It has grown.") if is_seed else aloud("The shell is cracking.")
-        fade(page, shell, at_s + _HATCHES_AT_S, 0.3, (255, 0))
-        arrive(page, board.place(egg.holds, move), at_s + _HATCHES_AT_S)
-        burst(page, x, y, 0.8 * board.side, at_s + _HATCHES_AT_S)
-        sentence = aloud("You have grown {thing}.") if is_seed else aloud("You have hatched {thing}.")
-        return sentence.format(thing=called(egg.holds))
+        thing = after.leader.thing
+        fade(page, egg, at_s + _HATCHES_AT_S, 0.3, (255, 0))
+        with page.moving():
+            arrive(page, page.glyph(thing, *_EGG, _EGG_BOX), at_s + _HATCHES_AT_S)
+        burst(page, *_EGG, 130, at_s + _HATCHES_AT_S)
+        sentence = (
+            aloud("You have grown {thing}.") if thing in FROM_SEEDS else aloud("You have hatched {thing}.")
+        )
+        return sentence.format(thing=called(thing))
 
     @classmethod
     def illustrate(cls, page: Page, level: HatcheryLevel, tier: int, x: float, y: float) -> None:
-        page.glyph(("pieces/pot_0", "pieces/sprout_2"), x - 110, y + 10, 110)
-        page.glyph(("pieces/egg_0", "pieces/crack_3"), x, y, 145)
-        page.glyph(("pieces/egg_1",), x + 110, y + 16, 100)
+        has_only_seeds = all(thing in FROM_SEEDS for each in level.tiers for thing in each.things)
+        page.glyph("☀", x - 110, y, 84)
+        page.glyph(("pieces/pot_0", "pieces/sprout_3") if has_only_seeds else cls.emblem, x, y, 145)
+        page.glyph("💧", x + 110, y, 84)

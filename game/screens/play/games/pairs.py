@@ -20,15 +20,16 @@ _FLIP_S = 0.6
 class View(HandView[Spread]):
     """Cards. One that waits for its twin is framed, and those that have found it are ticked."""
 
+    emblem = _BACK
+
     @property
-    def _is_peeking(self) -> bool:
-        return self.now.peek and self.scene.phase == "choose"
+    def _peeked(self) -> frozenset[str]:
+        return self.now.peek if self.scene.awaits_pick else frozenset()
 
     def arena(self) -> Arena:
         now = self.now
         faces: dict[str, Face] = {cell: now.picture(cell) for cell in now.cells}
-        if not self._is_peeking:
-            faces |= dict.fromkeys(now.face_down, _BACK)
+        faces |= {cell: _BACK for cell in now.face_down if cell not in self._peeked}
         return self.grid(faces, height=530, most=220, fill=0.9)
 
     def draw_over(self, board: BoardView) -> None:
@@ -48,11 +49,9 @@ class View(HandView[Spread]):
     def prompt(self) -> str:
         if not self.now.turned:
             return (
-                aloud("Remember them, then pick one.")
-                if self._is_peeking
-                else aloud("Pick a card to turn over.")
+                aloud("Remember them, then pick one.") if self._peeked else aloud("Pick a card to turn over.")
             )
-        if self._is_peeking:
+        if self._peeked:
             sentence = aloud("Remember them all. Then pick the twin of {picture}.")
         else:
             sentence = aloud("Where is the twin of {picture}? Pick a card.")
@@ -73,17 +72,22 @@ class View(HandView[Spread]):
 
         tween(page, at_s, _FLIP_S, flip)
         page.window.speaker.play("flip")
+        peek = aloud("That was quick, so you get a peek.") if after.peek else ""
         if move not in after.matched:
             if self.now.turned:
-                return aloud("Not a pair. Remember where it lies.")
-            return aloud("Now find its twin.")
+                return " ".join([aloud("Not a pair. Remember where it lies."), peek]).strip()
+            return peek or aloud("Now find its twin.")
         for cell in after.matched - self.now.matched:
             burst(page, *board.places[cell], 0.8 * board.side, at_s + _FLIP_S)
             with page.moving():
                 for sprite in self._tick(board, cell):
                     arrive(page, sprite, at_s + _FLIP_S)
         page.sounds.append((at_s + _FLIP_S, "right"))
-        return aloud("You have found every pair.") if after.ending else aloud("A pair!")
+        return (
+            aloud("You have found every pair.")
+            if after.ending
+            else " ".join([aloud("A pair!"), peek]).strip()
+        )
 
     @classmethod
     def illustrate(cls, page: Page, level: PairsLevel, tier: int, x: float, y: float) -> None:

@@ -1,6 +1,7 @@
 """What every game's view is to the playfield, and how one is found."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, ClassVar, NamedTuple
 
@@ -12,9 +13,15 @@ from ....rules.games.table import GAMES
 from ....session.timeline.scenes import Playing
 from ...scene_view import Host
 from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.art import Face
 from ...toolkit.drawing.theme import Ink
+from ...toolkit.motion import glide
 from ...toolkit.page import Page
 from ..board import Arena, BoardView
+
+SENTENCE_SIZE = 19
+_WIDTH = 820
+_WISP_SIDE = 130
 
 
 class CellResult(NamedTuple):
@@ -44,6 +51,7 @@ class GameView(ABC):
         self.scene = scene
         self.host = host
         self._line: arcade.Sprite | None = None
+        self._wisp: arcade.Sprite | None = None
 
     @abstractmethod
     def arena(self) -> Arena:
@@ -83,6 +91,49 @@ class GameView(ABC):
             return aloud("Watch {target}.").format(target=spoken_name(self.scene.target))
         return aloud("Watch it, and count.")
 
+    def grid(
+        self,
+        faces: Mapping[str, Face],
+        y: float = 370,
+        height: float = 520,
+        most: float = 190,
+        fill: float = 0.86,
+        is_round: bool = False,
+    ) -> Arena:
+        """The board's rows around this height. Cells are at `most` so far apart, and `fill` that share."""
+        rows = self.scene.look.board.rows
+        pitch = min(_WIDTH / max(map(len, rows)), height / len(rows), most)
+        places = {
+            cell: (CENTRE + (column - (len(row) - 1) / 2) * pitch, y + (number - (len(rows) - 1) / 2) * pitch)
+            for number, row in enumerate(rows)
+            for column, cell in enumerate(row)
+            if cell
+        }
+        return Arena(places, fill * pitch, faces, is_round)
+
+    def draw_wisp(self, x: float, y: float) -> None:
+        """Add the mascot, which the calm look does without."""
+        if not self.page.calm:
+            with self.page.moving():
+                self._wisp = self.page.emblem("wisp", x, y, _WISP_SIDE)
+
+    def show_mood(self, is_glad: bool, at_s: float) -> None:
+        """Have the mascot's face follow a result. A glad one hops."""
+        if not self._wisp:
+            return
+        page = self.page
+        place = page.on_canvas(self._wisp.position)
+        self._wisp.visible = False
+        with page.moving():
+            wisp = page.emblem("wisp_glad" if is_glad else "wisp_puzzled", *place, _WISP_SIDE)
+        if is_glad:
+            glide(page, wisp, place, place, at_s, 0.7, arc=56)
+
+    def _tell(self, text: str, ink: Ink = Ink.TEXT) -> None:
+        """Write a sentence, and say it."""
+        self._write(text, SENTENCE_SIZE, ink)
+        self.page.window.speaker.voice.say(text)
+
     def _write(self, text: str, size: float, ink: Ink = Ink.TEXT) -> None:
         """Replace the line of text under the board."""
         if self._line:
@@ -93,5 +144,8 @@ class GameView(ABC):
 
 
 def view_class(game: str) -> Any:
-    """The class `View` in the module that the table of games names. Each can `describe` a level."""
-    return import_module(f"{__package__}.{GAMES[game].view}").View
+    """The class `View` in the module that the table of games names. Each can `describe` a level.
+
+    A board that is no game, such as the lesson's, goes by its module's own name.
+    """
+    return import_module(f"{__package__}.{GAMES[game].view if game in GAMES else game}").View

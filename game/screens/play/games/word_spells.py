@@ -2,79 +2,154 @@
 
 from .....assets.language import aloud
 from ....picture_names import called
+from ....rules.games.puzzles import Puzzle
 from ....rules.games.things import SPELLS
 from ....rules.games.word_spells import Scroll, WordSpellsLevel
 from ...toolkit.canvas import CENTRE
 from ...toolkit.drawing.theme import Ink
-from ...toolkit.motion import burst, glide
+from ...toolkit.motion import Point, arrive, burst, glide
 from ...toolkit.page import Page
 from ..board import Arena, BoardView
+from ..lanterns import draw_pips
+from ..words import draw_sign
 from .hand_view import HandView
 
-_WORD_Y = 150
-_WIDEST = 640
+_WORD_Y = 196
+_WIDEST = 620
 _PICTURE = 130
+_SQUARE = 36
 _FLIGHT_S = 0.7
-_FAINT = 70
+_FAINT = 140
 
 
 class View(HandView[Scroll]):
-    """The thing and its word with gaps, above the letters. A recipe's gaps show what they lack."""
+    """The word in hand with its picture or its clue, above the rack. A crossword shows all of its words."""
 
-    hides_options = True
-    hides_symbols = False
+    emblem = "📖"
+
+    @property
+    def _is_crossword(self) -> bool:
+        return self.now.puzzles[-1].is_down
+
+    @property
+    def is_opening(self) -> bool:
+        return super().is_opening and not self.now.laid
 
     def arena(self) -> Arena:
-        return self.grid({}, y=440, height=390, most=180)
+        now = self.now
+        cells = self.scene.look.board.symbols
+        faces = {cell: " " if cell in now.out or cell in now.laid else now.tile(cell) for cell in cells}
+        if self._is_crossword or len(cells) > 10:
+            return self.grid(faces, y=498, height=290, most=170)
+        return self.grid(faces, y=472, height=330, most=180)
+
+    def draw_over(self, board: BoardView) -> None:
+        for cell in self.now.laid:
+            self.page.emblem("undo", *board.places[cell], 0.3 * board.side, Ink.HINT)
 
     def draw_behind(self, arena: Arena) -> None:
+        if self._is_crossword:
+            self._draw_crossword()
+        else:
+            self._draw_line()
+        self._draw_word_in_hand()
+
+    def _draw_line(self) -> None:
         page = self.page
         now = self.now
-        self._box = box = min(104 if now.is_recipe else 84, _WIDEST / len(now.word))
-        beside = _PICTURE + 20 if now.thing else 0
-        width = box * len(now.word) + beside
-        left = CENTRE - width / 2
-        self._xs = [left + beside + box * (place + 0.5) for place in range(len(now.word))]
-        page.panel(CENTRE, _WORD_Y, width + 50, 140)
-        if now.thing:
-            page.glyph(now.thing, left + _PICTURE / 2, _WORD_Y, _PICTURE + 10)
-        for x, letter in zip(self._xs, now.word, strict=True):
-            if letter not in now.missing:
-                page.glyph(letter, x, _WORD_Y, box)
+        puzzle = now.puzzle
+        self._box = box = min(84, _WIDEST / len(puzzle.word))
+        beside = _PICTURE + 20 if puzzle.picture else 0
+        left = CENTRE - (box * len(puzzle.word) + beside) / 2
+        self._places = [(left + beside + box * (at + 0.5), _WORD_Y) for at in range(len(puzzle.word))]
+        page.panel(CENTRE, 186, 830, 200)
+        if puzzle.picture:
+            page.glyph(puzzle.picture, left + _PICTURE / 2, _WORD_Y - 14, _PICTURE + 10)
+        page.paragraph(puzzle.clue, CENTRE, 118, 790, 56, 22)
+        draw_pips(page, now.number, len(now.puzzles), CENTRE, 266)
+
+    def _draw_crossword(self) -> None:
+        page = self.page
+        now = self.now
+        self._box = _SQUARE
+        columns = [column for puzzle in now.puzzles for column, _row in puzzle.places]
+        rows = len(now.puzzles[-1].word)
+
+        def points(puzzle: Puzzle) -> list[Point]:
+            middle = (min(columns) + max(columns)) / 2
+            return [
+                (770 + _SQUARE * (x - middle), 212 + _SQUARE * (y - (rows - 1) / 2)) for x, y in puzzle.places
+            ]
+
+        page.panel(CENTRE, 212, 830, 272)
+        page.paragraph(now.puzzle.clue, 365, 212, 240, 220, 22)
+        self._places = points(now.puzzle)
+        for point in {point for puzzle in now.puzzles for point in points(puzzle)}:
+            page.block(*point, _SQUARE - 3, _SQUARE - 3, Ink.RAISED)
+        for puzzle in now.puzzles[: now.number]:
+            for point, letter in zip(points(puzzle), puzzle.word, strict=True):
+                page.glyph(letter, *point, _SQUARE)
+
+    def _draw_word_in_hand(self) -> None:
+        """A round's first recipe shows what its gaps lack. In later ones, the other half tells."""
+        page = self.page
+        now = self.now
+        box = self._box
+        laid = dict(zip(now.gaps, now.laid, strict=False))
+        for at, (point, letter) in enumerate(zip(self._places, now.puzzle.word, strict=True)):
+            if at not in now.gaps:
+                page.glyph(letter, *point, box)
                 continue
-            page.panel(x, _WORD_Y, 0.9 * box, 1.06 * box, Ink.ACCENT, outline=2, radius=12)
-            if now.is_recipe and now.shadows:
-                page.shadow(letter, x, _WORD_Y, 0.9 * box)
-            elif now.is_recipe:
-                page.glyph(letter, x, _WORD_Y, 0.9 * box).alpha = 2 * _FAINT
+            is_next = at == now.gaps[len(now.laid)]
+            page.panel(
+                *point, 0.92 * box, box, Ink.GOLD if is_next else Ink.ACCENT, 3 if is_next else 1, box / 7
+            )
+            if at in laid:
+                page.glyph(now.tile(laid[at]), *point, box, Ink.ACCENT)
+            elif now.is_recipe and not now.number and now.shadows:
+                page.shadow(letter, *point, 0.9 * box)
+            elif now.is_recipe and not now.number:
+                page.glyph(letter, *point, 0.9 * box).alpha = _FAINT
 
     def first_focus(self) -> str | None:
-        return None
+        return self.now.laid[-1:] or None
 
     def prompt(self) -> str:
         if self.now.is_recipe:
-            return aloud("Pick a picture that the spell still needs.")
-        return aloud("Pick a letter that is missing.")
+            return aloud("Both halves are the same. Pick the picture for the golden frame.")
+        if self.scene.steps and self.scene.options:
+            return aloud("Pick the last letter, and cast the word with your attention.")
+        return aloud("Pick the letter for the golden frame.")
 
     def refusal(self, cell: str) -> str:
-        if cell in self.now.word:
-            return aloud("The spell has that one already.")
-        return aloud("That one is not in this spell. Try another.")
+        return aloud("That tile is empty.")
 
     def show_move(self, board: BoardView, after: Scroll, move: str, at_s: float) -> str:
         page = self.page
-        for x, letter in zip(self._xs, after.word, strict=True):
-            if letter == move:
-                with page.moving():
-                    flying = page.glyph(move, x, _WORD_Y, self._box, Ink.GOLD)
-                glide(page, flying, board.places[move], (x, _WORD_Y), at_s, _FLIGHT_S, arc=40)
-                burst(page, x, _WORD_Y, 80, at_s + _FLIGHT_S)
-        page.window.speaker.play("right")
-        if not after.ending:
-            return aloud("That fits.")
-        if after.thing:
+        now = self.now
+        end = self._places[now.gaps[-1]]
+        board.empty(move)
+        with page.moving():
+            flying = page.glyph(now.tile(move), *end, self._box, Ink.ACCENT)
+        glide(page, flying, board.places[move], end, at_s, _FLIGHT_S, arc=40)
+        for gap in now.gaps:
+            x, y = self._places[gap]
+            corner = 0.4 * self._box
+            with page.moving():
+                verdict = draw_sign(
+                    page, "wrong" if gap in after.gaps else "right", x + corner, y + corner, 18
+                )
+            for sprite in verdict:
+                arrive(page, sprite, at_s + _FLIGHT_S)
+        page.sounds.append((at_s + _FLIGHT_S, "near" if after.gaps else "right"))
+        if after.gaps:
+            return aloud("Not quite. What fits will stay, and the rest falls back.")
+        burst(page, *end, 110, at_s + _FLIGHT_S)
+        if after.thing and after.ending:
             return aloud("The spell is whole, and it makes {thing}.").format(thing=called(after.thing))
-        return aloud("The word is whole.")
+        if after.was_early and not after.ending:
+            return aloud("That was quick, so the next one will be easier.")
+        return aloud("That fits.")
 
     @classmethod
     def illustrate(cls, page: Page, level: WordSpellsLevel, tier: int, x: float, y: float) -> None:

@@ -20,9 +20,10 @@ def draw_prizes(page: Page, scene: RunOver) -> None:
     """Draw the prizes, with the best in the middle, and the sentence about it."""
     prizes = _best_first(scene)[:_MOST_SHOWN]
     for place, prize in enumerate(prizes):
-        x = CENTRE + (0, -270, 270, -450, 450)[place]
-        _present(page, prize, x, 300 if place == 0 else 160, _FIRST_AT_S + 0.3 * place)
-        if prize in scene.new_prizes:
+        x = CENTRE + (0, -270, 270, -420, 420)[place]
+        box = 300 if place == 0 else 160 if prize.kind == "thing" else 96
+        _present(page, prize, x, box, _FIRST_AT_S + 0.3 * place)
+        if prize in scene.new_prizes and (place == 0 or prize.kind == "thing"):
             y = _PRIZE_Y + (150 if place == 0 else 96)
             page.text(_("New").upper(), x, y, 14, Ink.GOLD, bold=True, max_width=150)
     if prizes:
@@ -34,8 +35,9 @@ def draw_prizes(page: Page, scene: RunOver) -> None:
 
 
 def _best_first(scene: RunOver) -> list[Prize]:
-    def rank(prize: Prize) -> tuple[bool, bool, bool]:
-        return prize.symbol != scene.visitor, prize not in scene.new_prizes, not _is_rare(prize)
+    def rank(prize: Prize) -> tuple[bool, ...]:
+        is_small = prize.kind in ("card", "chest")
+        return is_small, prize.symbol != scene.visitor, prize not in scene.new_prizes, not _is_rare(prize)
 
     return sorted(dict.fromkeys(scene.prizes), key=rank)
 
@@ -63,8 +65,10 @@ def _sentence(scene: RunOver, prizes: list[Prize]) -> str:
         return _without_prize(scene)
     best = prizes[0]
     is_new = best in scene.new_prizes
+    if best.kind == "chest":
+        return aloud("You counted right, and the chest's stars are yours to spend.")
     if best.kind == "path":
-        return aloud("A new path is open on your isle.") if is_new else aloud("You lit the trail.")
+        return aloud("A new lamp shines along your paths.") if is_new else aloud("You lit the trail.")
     if best.symbol == scene.visitor:
         sentence = aloud("Your quest is done, and {thing} comes to stay.")
     elif best.kind == "card":
@@ -72,7 +76,7 @@ def _sentence(scene: RunOver, prizes: list[Prize]) -> str:
     elif _is_rare(best):
         sentence = aloud("Your focus was above your usual, and a golden egg held {thing}.")
     elif is_new:
-        sentence = aloud("Now {thing} is on your isle.")
+        sentence = aloud("Now {thing} is yours.")
     else:
         sentence = aloud("You have won {thing} again.")
     return sentence.format(thing=called(best.symbol))
@@ -83,10 +87,8 @@ def _without_prize(scene: RunOver) -> str:
         return aloud("Your prize is nearly yours. Count as well in the next game, and it will come.")
     if scene.reward and scene.reward.only_looked:
         return aloud("Looking is not enough for a prize. Count each time that your pick comes.")
-    if not scene.run.right:
-        return aloud("The game could not read you this time, and that is not your fault.")
-    if not scene.run.may_earn:
-        return aloud("Your wave was too faint for a prize this time. Keep counting.")
+    if not (scene.run.right and scene.run.may_earn):
+        return scene.tip or aloud("Your wave was too faint for a prize this time. Keep counting.")
     sentences = {
         "won": aloud("You finished it."),
         "lost": aloud("Your opponent won this one, but your attention still counts."),

@@ -6,8 +6,9 @@ from functools import partial
 from .....assets.language import _, aloud, ngettext
 from ....records.database.entries import StopReason
 from ....records.players.sentences import STOP_REASONS
+from ....rules.progress.journey import STARS_IN_A_CHEST
 from ....session.timeline.scenes import Finished, RunOver
-from ....wording import game_name, level_name, repetitions_count, runs_count
+from ....wording import game_name, level_name, repetitions_count, runs_count, tomorrows_news
 from ...scene_view import Host, SceneView
 from ...toolkit.canvas import CENTRE
 from ...toolkit.drawing.theme import Ink
@@ -35,7 +36,7 @@ class FinishedView(SceneView[Finished]):
         if results:
             page.heading(_heading(scene), 64)
             page.paragraph(
-                "\n".join(filter(None, (_gains(results), remarks))), CENTRE, 136, 1100, 84, 19, ink
+                "\n".join(filter(None, (_gains(results, scene), remarks))), CENTRE, 136, 1100, 84, 19, ink
             )
             _list_runs(page, results[-_LISTED:])
             if scene.outcome == "completed" and scene.progress:
@@ -87,10 +88,10 @@ def _heading(scene: Finished) -> str:
 
 
 def _remarks(scene: Finished) -> list[str]:
-    """Why the session ended, where that needs saying, and what of it is not kept."""
+    """What the next day brings, why the session ended where that needs saying, and what is not kept."""
     if scene.message:
         return [scene.message]
-    remarks = []
+    remarks = [tomorrows_news(scene.tomorrow)] if scene.tomorrow and scene.results else []
     if scene.out_of_time:
         remarks.append(_("That is enough flashing for one day."))
     if scene.outcome == "gate-failed":
@@ -105,11 +106,19 @@ def _remarks(scene: Finished) -> list[str]:
     return remarks
 
 
-def _gains(results: list[RunOver]) -> str:
+def _gains(results: list[RunOver], scene: Finished) -> str:
     gains = [runs_count(len(results))]
     stars = sum(result.reward.stars for result in results if result.reward)
     new_stars = sum(result.new_stars for result in results)
-    if stars > new_stars:
+    if scene.progress and scene.progress.profile.has_isle:
+        stars += STARS_IN_A_CHEST * sum(
+            prize.kind == "chest" for result in results for prize in result.prizes
+        )
+        if stars:
+            gains.append(
+                ngettext("{count} star to spend", "{count} stars to spend", stars).format(count=stars)
+            )
+    elif stars > new_stars:
         # Translators: the map and the treasures count only each level's best run.
         kept = ngettext("{count} star ({new} new on the map)", "{count} stars ({new} new on the map)", stars)
         gains.append(kept.format(count=stars, new=new_stars))

@@ -13,6 +13,7 @@ import arcade
 from arcade.types import Color
 from PIL import Image, ImageDraw, WebPImagePlugin
 
+from ....rules.flashing.board import UNDO
 from ....rules.flashing.pictures import DONE, ERASE, PICTURES
 from .text import line_mask, shrunk
 
@@ -20,7 +21,7 @@ P = ParamSpec("P")
 ASSETS = Path(str(files("mindspell.assets")))
 # A symbol, or the paths of drawings under the assets, which are laid over each other.
 Face = str | tuple[str, ...]
-_SIGNS = {ERASE: "erase", DONE: "right"}
+_SIGNS = {ERASE: "erase", DONE: "right", UNDO: "undo"}
 _SMALL_SIDE = 256
 _numbers = count()
 
@@ -39,7 +40,7 @@ class _Kept:
     texture: Callable[[], arcade.Texture | None] = lambda: None
 
 
-def _as_texture(keep: int) -> Callable[[Callable[P, Image.Image]], Callable[P, arcade.Texture]]:
+def as_texture(keep: int) -> Callable[[Callable[P, Image.Image]], Callable[P, arcade.Texture]]:
     """Make a function's image a texture, and keep this many images for later pages.
 
     Their textures are not kept. Arcade copies all that exist again whenever its atlas is full, which for
@@ -69,7 +70,7 @@ def _white(mask: Image.Image) -> Image.Image:
     return image
 
 
-@_as_texture(keep=1)
+@as_texture(keep=1)
 def solid() -> Image.Image:
     return _white(Image.new("L", (4, 4), 255))
 
@@ -81,27 +82,27 @@ def _rounded_mask(side: int, radius: int, outline: int) -> Image.Image:
     return mask.reduce(3)
 
 
-@_as_texture(keep=32)
+@as_texture(keep=32)
 def tile(side: int, radius: int, outline: int = 0) -> Image.Image:
     """A square with smooth corners, or a disc, filled unless it has an outline."""
     return _white(_rounded_mask(side, radius, outline))
 
 
-@_as_texture(keep=32)
+@as_texture(keep=32)
 def corner(radius: int, outline: int) -> Image.Image:
     """The upper left one."""
     return _white(_rounded_mask(2 * radius, radius, outline).crop((0, 0, radius, radius)))
 
 
-@_as_texture(keep=128)
+@as_texture(keep=128)
 def line(text: str, size: int, bold: bool) -> Image.Image:
     return _white(line_mask(text, size, bold))
 
 
-def _image(path: str, size: tuple[int, int]) -> Image.Image:
-    """From the drawing's small copy where that will do, which takes a fifth of the time."""
+def image_of(path: str, size: tuple[int, int]) -> Image.Image:
+    """A drawing at this size, from its small copy where that will do, which takes a fifth of the time."""
     small = ASSETS / "small" / f"{path}.webp"
-    file = small if max(size) <= _SMALL_SIDE and small.is_file() else ASSETS / f"{path}.webp"
+    file = small if max(size) <= _SMALL_SIDE else ASSETS / f"{path}.webp"
     # To find the format by itself, Pillow would import all of its readers.
     with WebPImagePlugin.WebPImageFile(file) as image:
         # Pillow would premultiply by itself, but then leave out the quick first reduction.
@@ -109,26 +110,21 @@ def _image(path: str, size: tuple[int, int]) -> Image.Image:
     return premultiplied.resize(size, Image.Resampling.BICUBIC, reducing_gap=2).convert("RGBA")
 
 
-@_as_texture(keep=192)
+@as_texture(keep=192)
 def drawing(paths: tuple[str, ...], side: int) -> Image.Image:
-    return reduce(Image.alpha_composite, (_image(path, (side, side)) for path in paths))
+    return reduce(Image.alpha_composite, (image_of(path, (side, side)) for path in paths))
 
 
-@_as_texture(keep=1)
-def wide_drawing(path: str, size: tuple[int, int]) -> Image.Image:
-    return _image(path, size)
-
-
-@_as_texture(keep=128)
+@as_texture(keep=128)
 def shadow(path: str, side: int) -> Image.Image:
     """A drawing's outline, filled."""
-    return _white(_image(path, (side, side)).getchannel("A"))
+    return _white(image_of(path, (side, side)).getchannel("A"))
 
 
 @cache
 def colour_of(picture: str) -> Color:
     """A picture's mean colour."""
-    red, green, blue, _alpha = _image(path_of(picture), (1, 1)).tobytes()
+    red, green, blue, _alpha = image_of(path_of(picture), (1, 1)).tobytes()
     return Color(red, green, blue)
 
 
