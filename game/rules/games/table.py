@@ -17,9 +17,10 @@ from .hand import TieredLevel
 from .hatchery import Hatchery, HatcheryLevel
 from .lantern_trail import LanternTrail, TrailLevel
 from .level import BoardLevel
+from .lighthouse import Lighthouse, LighthouseLevel
 from .pairs import Pairs, PairsLevel
 from .size_feedback import SizeFeedback, SizeLevel
-from .things import FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SHIPS, SPELLS
+from .things import CARGOES, FROM_EGGS, FROM_SEEDS, OPPONENTS, RARE, SHIPS, SPELLS
 from .waking import Waking, WakingLevel
 from .word_spells import WordSpells, WordSpellsLevel
 
@@ -76,6 +77,9 @@ GAMES = {
         Pairs,
         "pairs",
         AlbumPage("".join(PICTURES), "card", mark("Cards")),
+    ),
+    "lighthouse": GameRow(
+        mark_aloud("Lighthouse"), LighthouseLevel, Lighthouse, "lighthouse", AlbumPage(CARGOES)
     ),
 }
 
