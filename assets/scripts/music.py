@@ -66,8 +66,9 @@ def _tune(chords: str, rng: np.random.Generator) -> Iterator[tuple[int, int]]:
     phrases = [
         (_RHYTHMS[rng.integers(len(_RHYTHMS))], rng.choice([-2, -1, -1, 1, 1, 2], 8)) for _ in range(2)
     ]
+    close = (0, 4, 8), np.full(3, -1)
     degree = 4
-    for number, (rhythm, steps) in enumerate((phrases[0], phrases[0], phrases[1], ((0, 4, 8), [-1] * 3))):
+    for number, (rhythm, steps) in enumerate((phrases[0], phrases[0], phrases[1], close)):
         for eighth, step in zip(rhythm, steps, strict=False):
             at = 2 * _EIGHTHS * number + eighth
             degree = int(np.clip(degree + step, 1, len(_SCALE) - 1))

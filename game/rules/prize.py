@@ -8,7 +8,7 @@ PrizeKind = Literal["thing", "card", "path", "chest"]
 
 @dataclass(frozen=True)
 class Prize:
-    """What a game gives: a thing for the isle or a card for the album, or without a symbol, a path or a chest."""
+    """What a game gives: a thing for the isle, a card for the album, or a path or chest with no symbol."""
 
     kind: PrizeKind
     symbol: str = ""

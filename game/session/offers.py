@@ -98,7 +98,7 @@ class GameOffers:
         )
         hand = HandPlan(
             seconds=min(60 * profile.game_minutes, self.time.left_s + _OVERRUN_S),
-            move_s=progress.history.seconds_a_move,
+            move_s=progress.history.seconds_a_move(level.game),
             setting=setting,
             unfinished=self._unfinished.get(level.game),
             title=f"{game_name(level.game)} · {_(level.tiers[tier].title)}",

@@ -63,7 +63,10 @@ class Respondent:
 
 
 class HandsFree(Respondent):
-    """A person who presses nothing, and for whom pages go on by themselves. So do moves, until a decoder can read picks."""
+    """A person who presses nothing, and for whom pages go on by themselves.
+
+    So do the moves of a calibration, in which no decoder can read a pick yet.
+    """
 
     _reading_s = 8
     _picking_s = 2.5

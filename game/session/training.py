@@ -235,7 +235,7 @@ class Training:
 
 
 def _to_learn_from(plan: RunPlan, played: PlayedRun) -> list[TurnOutcome]:
-    """A guardian's turns are another task. A hands-free pick may have been misread, unless its ring filled."""
+    """A guardian's turns are another task. A hands-free pick may be a misreading, unless its ring fills."""
     if plan.guardian:
         return []
     return [turn for turn in played.turns if turn.succeeded or not plan.hand.picks_by_flashes]

@@ -1,68 +1,85 @@
-"""Six weeks of each preset, with twins: `python -m tests.benchmarks.course [PRESET]…`.
+"""Six weeks of each preset, for a weak and a strong player: `python -m tests.benchmarks.course [PRESET]…`.
 
-The recorded people are dealt out among the presets. With MINDSPELL_KEEP set to a folder, their data stays.
+The strong ones are twins. The weak one has the simulator's responses at half their size, over children's EEG.
+ With MINDSPELL_KEEP set to a folder, their data stays.
 """
 
 # First, as it sets numpy's threads.
-from .courses import EVERYBODY, SEED, in_parallel, p300_focus, twin
+from .courses import SEED, in_parallel, p300_focus, share_filled, twin
 
 # isort: split
 
 import os
 import sys
-from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from mindspell.game.records.sessions.reading import SessionFiles
 from mindspell.game.simulation.players import SimulatedSession, play_day
 
-from ..support import new_session
+from ..support import FIELD, new_session
 from .decoders.people import print_table
 
-PRESETS = ("standard", "older-adult", "campaign", "child", "gentle-start")
-SESSIONS = 30
+# Each preset's strong player, with the longest sessions first.
+TWINS = {
+    "standard": "br41n-s1",
+    "older-adult": "guger-s8",
+    "campaign": "mobilab",
+    "teenager": "br41n-s2",
+    "hands-free": "br41n-s1",
+    "child": "guger-s10",
+    "gentle-start": "mobilab",
+}
+WEAK = {"background": FIELD / "children" / "test_eeg.vhdr", "attention": 0.5}
+DAYS, MOST_DAYS = 30, 36
+NOVELTIES = ("game:", "tier:", "guardian:")
 
 
 def course(preset, player):
+    """A row of the table, and whether its targets are met. Play goes on past the course until all is lit."""
     with TemporaryDirectory() as scratch:
         home = Path(os.environ.get("MINDSPELL_KEEP", scratch), f"{preset}-{player}")
-        config = new_session(home, preset, demo=False, **twin(player)).config
-        days, filled, games, met = [], 0, [], set()
-        for day in range(SESSIONS):
-            session = play_day(config, day, SEED)
-            days.append(SimulatedSession.of(session, met))
+        config = new_session(home, preset, demo=False, **WEAK if player == "weak" else twin(player)).config
+        lanterns = len(config.progress().levels)
+        days, met = [], set()
+        while len(days) < DAYS or (len(days) < MOST_DAYS and days[-1].levels_cleared < lanterns):
+            days.append(SimulatedSession.of(play_day(config, len(days), SEED), met))
             met |= set(days[-1].firsts)
-            filled += session.parts.dose.time.is_reached
-            # The day's last game is planned to fit what is left of the dose.
-            games += [run for run in SessionFiles(session.folder).runs if run.tier][:-1]
         progress = config.progress()
-    minutes = np.array([run.seconds / 60 for run in games])
-    all_lit = [number for number, day in enumerate(days, 1) if day.levels_cleared == len(progress.levels)]
+    runs = [run for day in days for run in day.runs if run.tier]
+    guarded = [run for run in runs if run.guardian]
+    # The day's last game is planned to fit what is left of the dose.
+    minutes = np.array([run.seconds / 60 for day in days for run in day.runs[:-1] if run.tier])
+    lit_on = next((number for number, day in enumerate(days, 1) if day.levels_cleared == lanterns), None)
+    new_on = [
+        n for n, day in enumerate(days[:DAYS], 1) if any(id_.startswith(NOVELTIES) for id_ in day.firsts)
+    ]
     row = [
         preset,
         player,
-        f"{p300_focus(games):.2f}",
-        filled,
-        sum(bool(day.firsts) for day in days),
-        f"{sum(day.successes for day in days) / sum(day.selections for day in days):.0%}",
-        f"{np.median(minutes):.1f}, {np.mean((minutes >= 2) & (minutes <= 4)):.0%}",
-        f"{np.median([run.repetitions for run in games]):g}",
-        max(run.challenge for run in games),
-        f"all on day {all_lit[0]}" if all_lit else f"{progress.lanterns} of {len(progress.levels)}",
+        f"{p300_focus(runs):.2f}",
+        f"{share_filled(runs):.0%}, {share_filled(guarded):.0%}",
+        f"{np.median(minutes):.1f}",
+        f"{max(day.longest_turn_s for day in days):.1f}",
+        lit_on or f"{days[-1].levels_cleared} of {lanterns}",
+        f"{len(new_on)}, {new_on[-1]}",
         len(progress.isle.things),
+        progress.stars_earned,
     ]
     print(*row, file=sys.stderr, flush=True)
-    return row
+    return row, bool(lit_on and lit_on >= 25 and len(new_on) >= 20 and new_on[-1] >= 26)
 
 
 if __name__ == "__main__":
-    dealt = sorted(zip(cycle(PRESETS), EVERYBODY))
-    rows = in_parallel(course, [case for case in dealt if case[0] in (sys.argv[1:] or PRESETS)])
-    header = ["Preset", "Twin of", "P300 focus", "Dose filled", "Something new", "Turns that succeed"]
-    header += ["A game's minutes; within 2–4", "Repetitions", "Highest challenge", "Lanterns", "Things"]
+    cases = [(preset, player) for preset in sys.argv[1:] or TWINS for player in ("weak", TWINS[preset])]
+    rows, met = zip(*in_parallel(course, cases), strict=True)
+    header = ["Preset", "Player", "P300 focus", "Rings filled; against guardians", "A game's minutes"]
+    header += [
+        "Longest turn, s",
+        "Last lantern, on day",
+        "Days with something new; the last",
+        "Things",
+        "Stars",
+    ]
     print_table(header, rows)
-    sys.exit(
-        0 if all(row[3] == row[4] == SESSIONS for row in rows) else "A session was short or held nothing new."
-    )
+    sys.exit(0 if all(met) else "A course missed a target of its pacing.")

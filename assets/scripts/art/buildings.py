@@ -1,4 +1,4 @@
-"""What a player builds on their isle, or restores in their harbour. Each stands on the square's lower edge."""
+"""What stars build on an isle, or restore in a harbour. Each stands on the square's lower edge."""
 
 from itertools import pairwise
 

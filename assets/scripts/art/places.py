@@ -126,7 +126,12 @@ def harbour() -> Image.Image:
     _water(night, _HORIZON, 830)
     _band(night, _HORIZON - 6, "#77708a", "#3b3a57", bottom=_HORIZON + 24)
     for x, size in ((90, 1.0), (230, 0.7), (1700, 0.75), (1840, 1.0)):
-        hull = [(x - 80 * size, 566), (x + 80 * size, 566), (x + 58 * size, 596), (x - 62 * size, 596)]
+        hull: Points = [
+            (x - 80 * size, 566),
+            (x + 80 * size, 566),
+            (x + 58 * size, 596),
+            (x - 62 * size, 596),
+        ]
         mast = _rectangle(x - 2, 566 - 230 * size, x + 2, 570)
         night.fill([hull, mast, [(x + 6, 556 - 200 * size), (x + 74 * size, 552), (x + 6, 552)]], "#1a2145")
     _paving(night, 815)

@@ -81,7 +81,7 @@ class SelectionAbandoned(LogEvent):
 
 
 class AsideMade(LogEvent):
-    """A selection that is no turn of a run: a hands-free `pick`, or a `lesson`. Its flashes have no labels."""
+    """A selection that is no turn of a run: a hands-free `pick` or a `lesson`. It has no labels."""
 
     TYPE = "aside"
     selection: int

@@ -106,7 +106,10 @@ def _best_column(own: int, other: int, look_ahead: int, rng: np.random.Generator
 
 
 class FourInARow(HandGame[FourLevel, Match]):
-    """The rules of Four in a row. The opponent moves only after a move succeeds. An early ring earns a hint."""
+    """The rules of Four in a row. The opponent answers only a move that is made.
+
+    An early ring earns a hint.
+    """
 
     def _deal(self, moves: int) -> Match:
         """A position about `moves` moves before a sensible player's win, or else an empty board."""

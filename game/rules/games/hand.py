@@ -214,8 +214,9 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
             self.rounds.append(after)
         return "right"
 
-    def play_again(self, moves: int) -> None:
-        """Follow a round that has ended with another, of about this many moves."""
+    def play_again(self, moves: int, move_s: float) -> None:
+        """Follow a round that has ended with another, of about this many moves that each take this long."""
+        self.setting = replace(self.setting, move_s=move_s)
         self._next_moves = moves
 
     def resume(self) -> None:
@@ -236,7 +237,7 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         return self.setting.cards if self._prizes else self.setting.things
 
     def _draw(self, pool: str, held: frozenset[str], count: int) -> list[str]:
-        """Draw `count` pictures from the pool: first those not `held`, and last those that this run has won."""
+        """Draw `count` pictures from the pool: first those not `held`, and last those won in this run."""
         won = {prize.symbol for prize in self._prizes}
         mixed = [str(symbol) for symbol in self.rng.permutation(list(dict.fromkeys(pool)))]
         order = sorted(mixed, key=lambda symbol: (symbol in won, symbol in held))

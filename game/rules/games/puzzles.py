@@ -116,7 +116,7 @@ def shuffled_puzzles(messages: Sequence[str], rng: np.random.Generator) -> Itera
     for index in rng.permutation(len(messages)):
         for text in (_(messages[index]), messages[index]):
             if found := re.search(r"\[(\w+)]", text):
-                yield Puzzle(capitals(found[1]), clue=text.replace(found[0], "…"))
+                yield Puzzle(capitals(found[1]), clue=text.replace(found[0], "____"))
                 break
 
 

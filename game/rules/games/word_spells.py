@@ -1,4 +1,4 @@
-"""Word spells: the player builds words by hand, and casts each with its last letter. Together they make a thing."""
+"""Word spells: the player builds words by hand, and casts each with its last letter, to make a thing."""
 
 from dataclasses import dataclass, replace
 from itertools import islice

@@ -15,8 +15,9 @@ AwardKind = Literal["lantern", "star", "badge", "thing", "card", "path", "quest"
 class Award:
     """One thing that was earned.
 
-    `key` is a stage's id, a badge's, a picture's name, a path's number, a quest's day or a chest's id. A level's stars, and
-    a thing that is won again, have the `rank` 1, 2 and 3. `title` is what a level or world was called then.
+    `key` is a stage's id, a badge's, a picture's name, a path's number, a quest's day or a chest's id.
+    A level's stars, and a thing that is won again, have the `rank` 1, 2 and 3.
+    `title` is what a level or world was called then.
     """
 
     kind: AwardKind

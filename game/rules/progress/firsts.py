@@ -7,7 +7,7 @@ from .awards import Award
 
 
 def met(runs: Sequence[RunRecord], awards: Sequence[Award], scenes: Sequence[str]) -> list[str]:
-    """The ids of the games, tiers, guardians, scenes and collectables met. `scenes` are the stages that have one.
+    """The ids of the games, tiers, guardians, scenes and collectables met. `scenes` are stages with one.
 
     A collectable is met when it is won. A voyage is only a new seed, and a thing that grows is not new.
     """

@@ -31,10 +31,10 @@ class History:
         """The player's challenge level: the steps of difficulty gained beyond the fewest repetitions."""
         return next((run.next_challenge for run in reversed(self.runs) if run.next_challenge is not None), 0)
 
-    @property
-    def seconds_a_move(self) -> float | None:
-        """How long the player has lately taken to make a move in a game by hand, failed turns included."""
-        recent = [run for run in self.runs if run.tier and run.right][-_RECENT_RUNS:]
+    def seconds_a_move(self, game: str) -> float | None:
+        """How long a move has lately taken, with its failed turns: in this game, or else in any."""
+        played = [run for run in self.runs if run.tier and run.right]
+        recent = ([run for run in played if run.game == game] or played)[-_RECENT_RUNS:]
         return sum(run.seconds for run in recent) / sum(run.right for run in recent) if recent else None
 
     def wins_at(self, game: str) -> int:

@@ -41,7 +41,7 @@ class Isle:
         return prize.symbol not in (self.cards if prize.kind == "card" else self.things)
 
     def award_for(self, prize: Prize) -> Award:
-        """The award that stores any prize but a chest. If that adds nothing, it is one that the player has."""
+        """The award that stores any prize but a chest. If that adds nothing, the player has it already."""
         if prize.kind == "path":
             return Award("path", str(min(self.paths + 1, PATHS)))
         if prize.kind == "card":

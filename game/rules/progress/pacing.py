@@ -9,9 +9,9 @@ from ..schema.profile import Profile
 from .history import History
 
 _GAMES_AT_FIRST = 3
-# As shares of the course: when the last game opens, the first and the last further tier, and the last lantern.
+# The days, as shares of the course, of the last game, the first and last further tier, and the last lantern.
 _LAST_GAME = 0.2
-_TIERS = 0.1, 0.93
+_TIERS = 0.07, 0.93
 _LAST_LANTERN = 0.9
 
 

@@ -44,7 +44,7 @@ _PAGES = (
         mark("Your brain answers"),
         mark_aloud(
             "When your picture lights up, your brain makes a little wave.\n\n"
-            "The headset feels it, and the ring fills. A full ring makes your move, and a quick one gives more."
+            "The headset feels it, and your ring fills. A full ring makes your move. A quick one gives more."
         ),
     ),
     (

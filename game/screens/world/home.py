@@ -94,7 +94,7 @@ class MapScreen(HomeScreen):
 
 
 class IsleScreen(HomeScreen):
-    """One region of the isle or the harbour town, with the day's quest. It opens where the latest thing lives."""
+    """A region of the isle or the harbour, with the day's quest. It opens where the latest thing lives."""
 
     _button_width = 156
     _number: int | None = None

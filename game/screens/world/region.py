@@ -20,15 +20,15 @@ SITE_SIDE = 210
 _HORIZON_Y = 358
 _SITE_STEP = 310
 # The height of the middle of a thing in each row, and its size there.
-_ROWS = ((404, 80), (474, 82), (552, 88))
+_ROWS = ((400, 78), (474, 78), (556, 82))
 _SKY = (104, 76)
 _LARGE = "🏠🗼🏰🌉⛺🌈⛲🌴🌲🐳🛳🚢⛴🦒🦕🐘"
-_UNBUILT = Color(58, 60, 96)
+_UNBUILT = Color(78, 82, 128)
 _SHADOW = Color(0, 0, 0, 150)
 
 
 class RegionPicture:
-    """The region with this `number`, as a player's isle, what they have `bought` and their `arrangement` fill it.
+    """The region with this `number`, with a player's things, what they have `bought` and their arrangement.
 
     `places` has the middle of each thing that is there.
     """
@@ -142,12 +142,14 @@ def region_of(home: Home, thing: str) -> int:
 
 def _spots(region: Region, number: int) -> dict[str, tuple[Point, float]]:
     """The usual place and size of everything that can live in the region."""
-    spots = {}
+    spots: dict[str, tuple[Point, float]] = {}
     for place, thing in enumerate(region.sky):
-        spots[thing] = (1150 - 140 * place, _SKY[0] + 14 * (place % 2)), float(_SKY[1])
+        spots[thing] = (1150 - 140 * place, _SKY[0] + 14 * (place % 2)), _SKY[1]
     strangers = "".join(picture for picture in PICTURES if picture not in THINGS and not number)
-    for row, (y, side) in [*zip(region.rows, _ROWS, strict=True), (strangers, (440, 56))]:
+    rows = [*zip(region.rows, _ROWS, strict=True), (strangers, (440, 56))]
+    for depth, (row, (y, side)) in enumerate(rows):
         for place, thing in enumerate(row):
-            x = 70 + 1140 * (place + 0.5) / len(row)
+            # The rows are staggered, so that nobody stands right behind another.
+            x = 70 + 1140 * (place + 0.5 + 0.25 * (-1) ** depth) / len(row)
             spots[thing] = (x, y + 5 * (-1) ** place - (12 if thing in _LARGE else 0)), side
     return spots

@@ -151,7 +151,10 @@ class GameByHand(Drill):
                 return answer
 
     def _pick_by_flashes(self, turn: Turn, dropped: str) -> Steps[str]:
-        """A sensible move and others flash, but not one that was `dropped`. At first, the game can be left."""
+        """Flash a sensible move and others, and a `dropped` one only if there is room.
+
+        Before the first move, one more cell leaves the game.
+        """
         way_out = (UNDO,) if self.plan.hand.has_others and not self._marks else ()
         mixed = [turn.options[place] for place in self._cells_rng.permutation(len(turn.options))]
         mixed.sort(key=lambda cell: (cell == dropped, cell != turn.suggested))
@@ -171,7 +174,8 @@ class GameByHand(Drill):
             is_late = self._seconds + turn_s > _LONGEST * planned_s
             self._is_cut_short = is_late or self._failures >= _FAILURES_IN_A_ROW
         elif self._seconds < _LAST_ROUND_BEFORE * planned_s:
-            self._game.play_again(_moves_in(planned_s - self._seconds, self._seconds / self._moves))
+            move_s = self._seconds / self._moves
+            self._game.play_again(_moves_in(planned_s - self._seconds, move_s), move_s)
 
     def _as_played(self) -> PlayedRun:
         played = super()._as_played()

@@ -91,8 +91,8 @@ class Playing(Prompt[str]):
     `suggested` are the turn's. An `unseen_flash` of single-stimulus calibration lights only the photodiode's
     patch, which would otherwise tell the amplifier which flashes are targets.
 
-    A game by hand begins each turn with the phase "choose", whose answer is one of the `options` or `steps`. If it
-    `proposes`, it soon takes the suggested one by itself. `prizes` are those of its earlier rounds. In the
+    A game by hand begins each turn with the phase "choose", whose answer is one of the `options` or `steps`.
+    If it `proposes`, it soon takes the suggested one by itself. `prizes` are those won so far. In the
     result, `after` is its new state, or None if the move was not made. `charge` is the share of its ring
     that is filled, and `picture` what the spot shows. A turn that `goes_on` from the last had no pick.
     Without hands, the player `is_picking` among the `options` while those flash.
@@ -171,7 +171,7 @@ class GameOffer:
 
 @dataclass(frozen=True, eq=False)
 class Choosing(Prompt[str]):
-    """The choice of a game on a `day` of the course. The answer is a game's id, or None for the `suggested`."""
+    """The choice of a game on a `day` of the course. The answer is a game's id, or None if as suggested."""
 
     standing: Standing
     day: int

@@ -185,7 +185,7 @@ class Timeline(ABC):
             self.scene = Paused(self.has_other_games)
 
     def keep_sound(self, on: bool) -> bool:
-        """Remember that the player has turned the sound on or off, and return whether the voice now speaks."""
+        """Remember that the player turned the sound on or off, and return whether the voice now speaks."""
         return False
 
     def ask_to_stop(self) -> None:

@@ -10,9 +10,9 @@ from ...scene_view import SceneView
 from ...toolkit.drawing.theme import Ink
 from ...toolkit.page import Page
 from ...toolkit.screen import ARROWS
+from .. import lens
 from ..board import BoardView, Marker, Paint
 from ..games.view import GameView, view_class
-from . import lens
 from .ring import RingView
 from .surroundings import Surroundings
 
@@ -49,7 +49,8 @@ class Playfield(SceneView[Playing]):
         arena = self._game.arena()
         if UNDO in scene.options and not scene.look.spot:
             arena = replace(arena, places={**arena.places, UNDO: _UNDO_PLACE})
-            page.text(_("Take back"), _UNDO_PLACE[0], _UNDO_PLACE[1] + arena.side / 2 + 14, 14, max_width=200)
+            label = _("Another game") if scene.is_picking else _("Take back")
+            page.text(label, _UNDO_PLACE[0], _UNDO_PLACE[1] + arena.side / 2 + 14, 14, max_width=200)
         self._game.draw_behind(arena)
         self.board = board = BoardView(page, scene.look, arena)
         self._game.draw_over(board)

@@ -49,7 +49,7 @@ class HandView(GameView, Generic[RoundOfGame]):
     hides_symbols = True
     sights = 1.06
     line_y = 688
-    music_phases = ("choose", "result")
+    music_phases: ClassVar[tuple[str, ...]] = ("choose", "result")
     gaze_starts_on_target = True
 
     @property

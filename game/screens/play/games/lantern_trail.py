@@ -95,14 +95,14 @@ class View(HandView[Trail]):
         return highlight
 
     def _draw_route(self, board: BoardView, cell: str) -> list[arcade.Sprite]:
-        """Dots between the stones: golden as far as any full ring goes, and small where it takes a quick one."""
+        """Dots between the stones: golden as far as a full ring goes, and small where it must be quick."""
         pond = self.now.pond
         at = self.now.walker.place
         dots = []
         for number, place in enumerate(self.now.routes[pond.place_of(cell)]):
             start, end = (np.array(board.places[pond.cell_at(each)]) for each in (at, place))
             side, ink = (16, Ink.GOLD) if number < DASH else (10, Ink.TEXT)
-            dots += [self.page.disc(*(start + share * (end - start)), side, ink) for share in (0.38, 0.62)]
+            dots += [self.page.disc(x, y, side, ink) for x, y in start + np.outer((0.38, 0.62), end - start)]
             at = pond.twins.get(place, place)
         return dots
 

@@ -7,7 +7,7 @@ from ....session.timeline.scenes import LessonStep, Playing
 from ...toolkit.canvas import CENTRE
 from ...toolkit.motion import burst
 from ..board import Arena, BoardView
-from ..field.lens import face_of
+from ..lens import face_of
 from .view import CellResult, GameView
 
 

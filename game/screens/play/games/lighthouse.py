@@ -8,8 +8,8 @@ from ....rules.games.lighthouse import LighthouseLevel, Watch
 from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import Point, glide
 from ...toolkit.page import Page
+from .. import lens
 from ..board import Arena, BoardView
-from ..field import lens
 from .hand_view import HandView
 
 _WATER = Color(28, 62, 116, 235)
@@ -20,7 +20,7 @@ _SMALL_BOAT = 76
 
 
 class View(HandView[Watch]):
-    """The boats with their cargoes. Once one is picked, the lens stays, under the sea that the boat crosses."""
+    """The boats with their cargoes. After the pick, the lens stays, under the sea that the boat crosses."""
 
     emblem = ("pieces/lighthouse",)
     music_phases = ("choose",)

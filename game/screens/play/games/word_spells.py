@@ -26,6 +26,7 @@ class View(HandView[Scroll]):
     """The word in hand with its picture or its clue, above the rack. A crossword shows all of its words."""
 
     emblem = "📖"
+    _places: list[Point]
 
     @property
     def _is_crossword(self) -> bool:

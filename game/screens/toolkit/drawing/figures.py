@@ -1,4 +1,4 @@
-"""Things as they stand in a region: heads on bodies, small treasures on plinths, and swimmers in the water."""
+"""Things as they stand in a region: heads on bodies, treasures on plinths, and swimmers in the water."""
 
 from PIL import Image, ImageChops
 

@@ -31,7 +31,7 @@ class Music(media.StreamingSource):
         import soundfile
 
         self._file = soundfile.SoundFile(BytesIO((ASSETS / "sounds" / f"{name}.ogg").read_bytes()))
-        self.audio_format = AudioFormat(self._file.channels, 16, self._file.samplerate)
+        self.audio_format = AudioFormat(self._file.channels, 16, self._file.samplerate)  # type: ignore[assignment]
 
     def get_audio_data(self, num_bytes: int, compensation_time: float = 0.0) -> AudioData:
         if self._file.tell() >= self._file.frames:
