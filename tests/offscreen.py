@@ -153,7 +153,7 @@ class OffscreenGame:
             self.frame(0.1)
         self.frame()
 
-    def hurry_until(self, reached, look=lambda scene: scene.target):
+    def hurry_until(self, reached, look=lambda scene: scene.suggested):
         """Play on without drawing, and answer whatever asks."""
         timeline = self.screen.timeline
         while not reached(timeline.scene):

@@ -49,8 +49,8 @@ def keep(offscreen, name, after_s):
 
 
 def is_about_to_hatch(scene):
-    eggs = getattr(getattr(scene, "state", None), "eggs", ())
-    return phase("cue")(scene) and scene.prizes and any(egg.warmth == 2 for egg in eggs)
+    is_hatchery = phase("cue")(scene) and scene.look.game == "hatchery"
+    return is_hatchery and len(scene.state.given) + 1 == scene.state.needed
 
 
 if __name__ == "__main__":

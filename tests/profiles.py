@@ -37,12 +37,13 @@ def arms(*names, more=""):
     return "".join(f'[[arms]]\nname = "{name}"\n{more}\n' for name in names)
 
 
-FIVE = ("hatchery", "word-spells", "lantern-trail", "four-in-a-row", "pairs")
+SIX = ("hatchery", "word-spells", "lantern-trail", "four-in-a-row", "pairs", "lighthouse")
+PRESETS = ("campaign", "child", "gentle-start", "hands-free", "older-adult", "standard", "teenager")
 
 
 def games(*levels, runs=1, minutes=0.7, more="", training=""):
     """A whole profile with an isle, in which waking is followed by these levels."""
-    text = f"{TITLE}{LDA}games = {list(FIVE)}\ngame_minutes = {minutes}\n{more}"
+    text = f"{TITLE}{LDA}games = {list(SIX)}\ngame_minutes = {minutes}\n{more}"
     text += f"[training]\nrepetitions = 10\nruns = {runs}\n{training}\n"
     text += '[[stages]]\nkind = "calibration"\nlevel = "waking"\nrepetitions = 8\n'
     for number, level in enumerate(levels):

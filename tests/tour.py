@@ -24,7 +24,7 @@ def _having_played(home, name):
     facts = {"profile": "campaign", "driver": "simulated", "origin": "simulation", "outcome": "completed"}
     session_id = f"20251205-{len(store.sessions(player))}"
     runs, awards = [], []
-    progress = Progress(load_profile("campaign").profile)
+    progress = Progress(load_profile("campaign").profile.model_copy(update={"pace_days": None}))
 
     def add_run(level, stars, prizes=()):
         run = RunRecord(
@@ -88,6 +88,8 @@ def first_day(offscreen, home):
     yield "headsets"
     offscreen.click("Simulated")
     yield "form"
+    offscreen.click("Advanced")
+    yield "advanced"
     offscreen.click("keyboard:photodiode_ms", "3", "0", "OK", "Connect")
     offscreen.wait(4)
     yield "fit"
@@ -108,7 +110,7 @@ def first_day(offscreen, home):
     yield "profiles"
     offscreen.click("Back", "Map")
     yield "map"
-    offscreen.click("How to play")
+    offscreen.click("Back", "How to play")
     for number in range(4):
         yield f"tutorial-{number}"
         offscreen.click("Next" if number < 3 else "I am ready")
@@ -121,12 +123,19 @@ def first_day(offscreen, home):
     yield "paused"
     offscreen.hurry_until(is_a(scenes.Fitting))
     yield "fitting"
+    for step in ("away", "count"):
+        offscreen.hurry_until(phase("cue"))
+        yield f"lesson-{step}"
+        offscreen.hurry_until(phase("result"))
+        offscreen.wait(0.2)
+        yield f"lesson-{step}-result"
+    offscreen.hurry_until(is_a(scenes.WorldBegins))
+    yield "story"
     offscreen.hurry_until(is_a(scenes.Choosing))
     yield "choosing"
-    offscreen.hurry_until(is_a(scenes.Counting))
-    yield "counting"
-    offscreen.click("I lost count")
-    yield "counted"
+    offscreen.hurry_until(phase("cue"))
+    offscreen.click("pause")
+    yield "paused-in-a-game"
     offscreen.hurry_until(is_a(scenes.RunOver))
     yield "result"
     offscreen.click("Details")
@@ -135,6 +144,10 @@ def first_day(offscreen, home):
     yield "owl"
     offscreen.hurry_until(is_a(scenes.Journey))
     yield "lantern-lit"
+    offscreen.hurry_until(is_a(scenes.Counting))
+    yield "counting"
+    offscreen.click("I lost count")
+    yield "counted"
     offscreen.hurry_until(is_a(scenes.Rest))
     yield "rest"
     offscreen.click("Finish for today")
@@ -217,6 +230,7 @@ def therapist(offscreen, home):
         "Levels",
         "Difficulty",
         "Games",
+        "Turns",
         "Advancing",
         "Before and after",
         "Seeing",
@@ -237,9 +251,15 @@ def later_days(offscreen, home):
     yield "warning"
     offscreen.click("I understand", "No, never")
     yield "full-isle"
-    offscreen.click("Arrange")
-    yield "arrange"
-    offscreen.click("Back", "Album")
+    offscreen.click("site:town_hall")
+    yield "site"
+    offscreen.click("Build")
+    yield "built"
+    offscreen.click("Back", "thing:cat")
+    yield "creature"
+    offscreen.click("Move")
+    yield "moving"
+    offscreen.click("put-down", "Album")
     yield "album"
     offscreen.click("Back", "Map")
     yield "map-peaks"
@@ -268,6 +288,43 @@ def later_days(offscreen, home):
     yield "last-lantern"
     offscreen.hurry_until(is_a(scenes.Finished))
     yield "finale"
+
+
+def an_adult(offscreen, home):
+    having_lit(home, "Adult", 5)
+    offscreen.start(home, "Adult", "teenager", attention=1, channels="Fz,Cz,Pz", rate=64, noise=0.5)
+    offscreen.click("I understand", "No, never")
+    yield "harbour"
+    offscreen.click("Treasures")
+    yield "weeks"
+    offscreen.click("Back", "Play")
+    offscreen.hurry_until(phase("choose"))
+    yield "lamps"
+    offscreen.hurry_until(is_a(scenes.Choosing))
+    offscreen.click("game:word-spells")
+    yield "clue"
+    offscreen.hurry_until(is_a(scenes.Choosing))
+    offscreen.click("game:lighthouse")
+    yield "lighthouse"
+    offscreen.hurry_until(phase("cue", 1))
+    yield "watch"
+    offscreen.hurry_until(is_a(scenes.GuardianAppears))
+    yield "guardian"
+    offscreen.hurry_until(phase("choose"))
+    yield "guarded"
+
+
+def without_hands(offscreen, home):
+    offscreen.start(home, "Adult", "hands-free", attention=1, channels="Fz,Cz,Pz", rate=64, noise=0.5)
+    offscreen.click("I understand", "Play")
+    offscreen.hurry_until(lambda scene: getattr(scene, "is_picking", False))
+    yield "flashing-games"
+    offscreen.hurry_until(
+        lambda scene: getattr(scene, "is_picking", False) and scene.look.game != "game_choice"
+    )
+    yield "flashing-moves"
+    offscreen.hurry_until(lambda scene: phase("cue")(scene) and not scene.is_picking)
+    yield "take-back"
 
 
 def drills(offscreen, home):
@@ -347,4 +404,4 @@ def a_study(offscreen, home):
     yield "question-workload"
 
 
-PARTS = (first_day, later_days, drills, therapist, a_weak_signal, unread, a_study)
+PARTS = (first_day, later_days, drills, therapist, an_adult, without_hands, a_weak_signal, unread, a_study)

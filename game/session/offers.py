@@ -53,12 +53,14 @@ class GameOffers:
 
         def rank(level: TieredLevel) -> tuple[int, ...]:
             """Low for a game that goes on, is new, is the quest's, has a tier to win, or has waited long."""
+            is_new = pacing.is_new(level, day)
+            has_tier_to_win = pacing.tier(level, day) < pacing.highest_open(level, day)
             return (
                 level.game == self._declined,
                 level.game not in self._unfinished,
-                not pacing.is_new(level, day),
+                not is_new,
                 level.game != wanted,
-                pacing.tier(level, day) == pacing.highest_open(level, day),
+                not (is_new or has_tier_to_win),
                 last_played.get(level.game, -1),
             )
 

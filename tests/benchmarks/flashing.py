@@ -10,7 +10,7 @@ from mindspell.game.rules.flashing.pictures import PICTURES
 from mindspell.game.session.timeline import scenes
 from moving_things import BACKGROUNDS, BOARD_WIDTHS, BURST_REACHES, BUSIEST, distractors, meter_of, sparks
 from offscreen import open_offscreen
-from profiles import FIVE, games
+from profiles import SIX, games
 from support import new_session
 from tour import is_a, phase
 
@@ -60,7 +60,7 @@ def main():
         pictures = "".join(PICTURES)
         sixes = [pictures[first : first + 6] for first in range(0, len(pictures), 6)]
         tell("Every picture", [meter_of(offscreen, distractors(six, BOARD_WIDTHS[0]), 4) for six in sixes])
-        for game in FIVE:
+        for game in SIX:
             tell(game, [game_meter(offscreen, Path(folder), game)])
         tell("The spot", [game_meter(offscreen, Path(folder), "pairs", "spot_every = 1\n")])
         offscreen.window.hide_view()

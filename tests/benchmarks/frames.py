@@ -45,6 +45,7 @@ PROFILES = {
         f'{{ kind = "hatchery", title = "Eggs", tiers = "hatchery", {BUSY} }}',
         f'{{ kind = "lantern-trail", title = "Trail", tiers = {MAZE}, {BUSY} }}',
         f'{{ kind = "pairs", title = "Spot", tiers = "pairs", spot = true, {BUSY} }}',
+        f'{{ kind = "lighthouse", title = "Boats", tiers = "lighthouse", {BUSY} }}',
         minutes=3,
         more="tries = 1\n",
         training="pass_accuracy = 0\n",
@@ -176,7 +177,9 @@ def measure(scratch, settings, profile, view):
         store, store.player_named("Benchmark"), loaded, headset("biosemi", **settings), synced=False
     )
     # EEG without a P300 would send every game to the spot.
-    on_board = patch.object(RingPlanner, "_is_in_spot", lambda planner, plan, level: level.spot)
+    on_board = patch.object(
+        RingPlanner, "_is_in_spot", lambda planner, plan, level: level.spot or plan.has_own_pictures
+    )
     with open_window(fullscreen=False) as window, on_board:
         session, turns = play(window, config, view)
     assert session.outcome == "completed", session.error

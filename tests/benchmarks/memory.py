@@ -28,7 +28,8 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, short_collections(), open_offscreen((1280, 720)) as offscreen:
         config = new_session(Path(home), "campaign", attention=0.7).config
         endless = replace(
-            config.loaded, profile=config.loaded.profile.model_copy(update={"daily_minutes": None})
+            config.loaded,
+            profile=config.loaded.profile.model_copy(update={"daily_minutes": None, "pace_days": None}),
         )
         session = Demo(replace(config, loaded=endless), 1, offscreen.clock, FRAME_S)
         offscreen.play(session)

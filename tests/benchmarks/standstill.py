@@ -110,7 +110,7 @@ def later_day(walker, files):
     yield from walker.click("understood")
     yield from choose_player(walker, VETERAN)
     yield from walker.click(
-        "no", "album", "more", "more", "back", "arrange", "back", "treasures", "back", "map"
+        "no", "album", "more", "more", "back", "region:forward", "treasures", "back", "map"
     )
     yield from walker.click("tutorial", "next:", "skip", "play")
     yield from walker.play_until("Playing")

@@ -126,14 +126,15 @@ RoundOfGame = TypeVar("RoundOfGame", bound=Round)
 class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
     """A game by hand, of one round or more. A turn that fails leaves the round exactly as it was.
 
-    A game defines `_deal`, `_offer` and `_after`. `round` is in play, and `rounds` have ended in this run.
-    A run has one headline prize, so later rounds give only the card of theirs.
+    A game defines `_deal`, `_offer` and `_after`. `round` is in play, and its turns have taken `round_s`.
+    `rounds` have ended in this run. A run has one headline prize, so later rounds give only their card.
     """
 
     def __init__(self, level: LevelByHand, targets: str, rng: np.random.Generator, setting: Setting) -> None:
         super().__init__(level, targets, rng, setting)
         self.rounds: list[RoundOfGame] = []
         self.round = self._deal(setting.moves)
+        self.round_s = 0.0
         self._next_moves: int | None = None
         self._turn: Turn | None = None
         self._aim: tuple[str, dict[bool, RoundOfGame]] | None = None
@@ -166,6 +167,7 @@ class HandGame(Game[LevelByHand], Generic[LevelByHand, RoundOfGame]):
         if self._turn is None:
             if self._next_moves:
                 self.round = self._deal(self._next_moves)
+                self.round_s = 0.0
                 self._next_moves = None
             self.round = self._tidied(self.round)
             offer = self._offer(self.round)

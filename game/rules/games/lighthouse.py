@@ -12,8 +12,9 @@ from .hand import CELL_IDS, FEWEST_CELLS, HandGame, Offer, Round, Things, Tier, 
 # How far a boat sails for a full ring, and for an early one.
 _LEG = 2
 _EARLY_LEG = 3
-_MEAN_LEG = 2.4
 _FEWEST_LEGS = 2
+# A watch's last ring begins no sooner, however the player's pace has changed since the watch was sized.
+_SOONEST_S = 43
 
 
 class LighthouseTier(Tier):
@@ -51,9 +52,9 @@ class Watch(Round):
     """A round of Lighthouse: a boat for each cell. The one that was `chosen` has `sailed` part of its way."""
 
     boats: tuple[Boat, ...]
-    distance: int
+    distance: float
     chosen: str | None = None
-    sailed: int = 0
+    sailed: float = 0
 
     def boat(self, cell: str) -> Boat:
         """The boat in this cell."""
@@ -62,6 +63,10 @@ class Watch(Round):
 
 class Lighthouse(HandGame[LighthouseLevel, Watch]):
     """The rules of Lighthouse. A boat is picked once, and then ring follows ring until it is in port."""
+
+    @property
+    def _tier(self) -> LighthouseTier:
+        return self.level.tiers[self.setting.tier]
 
     def _deal(self, moves: int) -> Watch:
         tiers = self.level.tiers[: self.setting.tier + 1]
@@ -72,8 +77,8 @@ class Lighthouse(HandGame[LighthouseLevel, Watch]):
                 draw_boats(FEWEST_CELLS, self.rng), self.rng.permutation(cargoes).tolist(), strict=True
             )
         ]
-        legs = max(tiers[-1].seconds / self.setting.move_s, _FEWEST_LEGS)
-        return Watch(boats=tuple(boats), distance=round(_MEAN_LEG * legs))
+        legs = max(self._tier.seconds / self.setting.move_s, _FEWEST_LEGS)
+        return Watch(boats=tuple(boats), distance=(_LEG + _EARLY_LEG) / 2 * legs)
 
     def _offer(self, now: Watch) -> Offer:
         board = in_rows(CELL_IDS[: len(now.boats)])
@@ -82,13 +87,13 @@ class Lighthouse(HandGame[LighthouseLevel, Watch]):
         return Offer(board, board.symbols, max(board.symbols, key=lambda cell: now.boat(cell).is_new))
 
     def _boat(self, now: Watch, move: str) -> OwnBoat:
-        return OwnBoat(now.boat(move).name, self.level.tiers[self.setting.tier].look_alikes)
+        return OwnBoat(now.boat(move).name, self._tier.look_alikes)
 
     def _after(self, now: Watch, move: str, is_early: bool) -> Watch:
-        sailed = min(now.sailed + (_EARLY_LEG if is_early else _LEG), now.distance)
-        now = replace(now, chosen=move, sailed=sailed)
-        return (
-            replace(now, ending="won", prize=Prize("thing", now.boat(move).cargo))
-            if sailed == now.distance
-            else now
-        )
+        sailed = now.sailed + (_EARLY_LEG if is_early else _LEG)
+        if sailed < now.distance and self.round_s < self._tier.seconds:
+            return replace(now, chosen=move, sailed=sailed)
+        if self.round_s < _SOONEST_S:
+            return replace(now, chosen=move, sailed=(now.sailed + now.distance) / 2)
+        prize = Prize("thing", now.boat(move).cargo)
+        return replace(now, chosen=move, sailed=now.distance, ending="won", prize=prize)

@@ -13,17 +13,17 @@ _SHORTEST_SHARE = 0.02
 _SWAY_S = 4
 
 
-def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED) -> None:
+def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED, emblem: str = "wisp") -> None:
     page.panel(CENTRE, 370, 900, 280)
     if page.scenery:
-        hover(page, "wisp", CENTRE, 190, 150)
+        hover(page, emblem, CENTRE, 190, 150)
     page.heading(title, 310)
     page.paragraph(text, CENTRE, 420, 820, 150, 18, ink)
 
 
 def waiting_message(page: Page, title: str, share: Callable[[], float] = lambda: 0) -> None:
-    """What is being waited for, above its bar."""
-    message(page, f"{title}…", "")
+    """What is being waited for, above its bar. It has no mascot, as the player's look may not be known yet."""
+    message(page, f"{title}…", "", emblem="lantern_lit")
     moving_bar(page, CENTRE, 400, share)
 
 

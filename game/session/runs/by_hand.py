@@ -86,6 +86,7 @@ class GameByHand(Drill):
         verdict = self._game.take(outcome.choices[-1] if plan.decoder else move, outcome.is_early)
         is_made = verdict == "right"
         result_s = plan.stage.level.result_s + (_ENDING_S if self._game.round.ending else 0)
+        self._game.round_s += outcome.seconds + result_s
         self._moves += is_made
         self._failures = 0 if is_made else self._failures + 1
         # A turn that fizzles has as many repetitions as the last that did, which would give the answer away.

@@ -7,7 +7,10 @@ from mindspell.game.errors import EXPECTED_ERRORS
 from mindspell.game.profiles.editing import Draft, file_stem
 from mindspell.game.profiles.loading import ProfileError, load_file, load_profile
 from mindspell.game.profiles.lookup import built_in
+from mindspell.game.session.timeline.scenes import Playing
+from mindspell.game.simulation.players import play_day
 from profiles import CALIBRATION, LDA, TITLE, stage
+from support import new_session
 
 GREEK = ["ήλιος", "γάτα", "ψάρι", "θάλασσα"]
 ACCENTED = 'title = "Café"\nwords = ["été", "Größe"]\n[training]\nfeedback = "alternating"\n' + CALIBRATION
@@ -102,7 +105,7 @@ def test_levels_move_while_the_worlds_stay():
     assert [world.scenery for world in profile.stage_worlds[1:8]] == ["meadow"] * 6 + ["reef"]
 
 
-def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask, write, tmp_path):
+def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(home, write, tmp_path):
     levels = [("calibration", "calibration"), ("training", "speller-6x6"), ("training", "word-spells")]
     stages = [
         f'[[stages]]\nkind = "{kind}"\nlevel = "{level}"\nrepetitions = 6\nruns = 1\n'
@@ -111,13 +114,20 @@ def test_words_in_another_alphabet_refill_the_letter_boards_and_are_spelled(ask,
     draft = Draft(str(write("own.toml", 'title = "Own"\ngame_minutes = 0.5\n' + "".join(stages))))
     draft.set("words", GREEK)
     draft.save(tmp_path / "greek.toml", replace=False)
-    _, copied, cast = ask("demo", "--headless", "--seed", 1, "--profile", tmp_path / "greek.toml")["runs"]
-    assert copied["spelled"] == copied["target"] in {word.upper() for word in GREEK}
-    assert set(cast["spelled"]) <= set("".join(GREEK).upper())
+    cast = set()
+
+    def note(session):
+        if isinstance(scene := session.scene, Playing) and scene.look.game == "word-spells":
+            cast.update(puzzle.word for puzzle in scene.state.puzzles)
+
+    config = new_session(home, tmp_path / "greek.toml", demo=False, noise=0.5, rate=64).config
+    copied = play_day(config, 0, react=note).runs[1]
+    capitals = {word.upper() for word in GREEK}
+    assert copied.spelled == copied.target in capitals and cast and cast <= capitals
     draft = Draft("campaign")
     draft.set("words", GREEK)
     profile = draft.check().profile
-    assert profile.stages[3].level.words and profile.games[1].words
+    assert profile.stages[3].level.words and profile.games[3].words
     assert profile.stages[-1].level.layout.symbols[-2:] == ("⌫", "✓")
 
 

@@ -127,7 +127,7 @@ def test_a_games_names_may_be_in_any_letter_case(write):
     ("text", "cause"),
     [
         (TRAIL, "tiers: required"),
-        (TRAIL + 'tiers = "pairs"', "the name of this level's own game"),
+        (TRAIL + 'tiers = "pairs"', "a built-in level of this game"),
         (TRAIL + 'tiers = "lantern-trail"\nwords = ["CAT"]', "the player picks"),
         (TRAIL + 'tiers = "lantern-trail"\ncells = 4', "cells"),
         (
@@ -139,7 +139,7 @@ def test_a_games_names_may_be_in_any_letter_case(write):
             + 'tiers = [{ title = "A", things = "🦊", missing = 1 }]',
             "no spell",
         ),
-        ('title = "A"\ngames = ["size-4"]\nstages = []', "one of the five games"),
+        ('title = "A"\ngames = ["size-4"]\nstages = []', "a game by hand that has tiers"),
         (
             'title = "A"\nstages = [{ kind = "calibration", level = "pairs", repetitions = 5 }]',
             "cannot be a stage",

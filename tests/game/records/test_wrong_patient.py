@@ -128,4 +128,5 @@ def test_a_moved_session_neither_comes_back_nor_counts_at_home(
 def test_games_that_are_dated_in_the_future_do_no_quest(clinic):
     (played,) = config_at(clinic).results.runs()
     next_year = played.changed(game="pairs", day=played.day + timedelta(days=365))
-    assert quest_on(played.day, ["pairs"], [next_year], []).done == 0
+    yesterday = played.changed(day=played.day - timedelta(days=1))
+    assert quest_on(played.day, ["pairs"], "🦊", [yesterday, next_year], []).done == 0

@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
+from mindspell.assets.language import _, usual_language
 from mindspell.game.profiles.loading import load_file
 from mindspell.game.profiles.lookup import built_in
 from mindspell.game.rules.games.four_in_a_row import four_in
 from mindspell.game.rules.games.game import Setting
 from mindspell.game.rules.games.hand import FEWEST_CELLS, TieredLevel
 from mindspell.game.rules.games.level import BoardLevel
+from mindspell.game.rules.games.puzzles import CLUES, SAYINGS, crossword, shuffled_puzzles
 from mindspell.game.rules.games.table import GAMES, start_game
 from mindspell.game.rules.games.things import SPELLS, THINGS
 from mindspell.game.rules.prize import Prize
@@ -23,6 +25,13 @@ PLAYERS = {
 }
 
 
+def arranged(game):
+    """The next turn, after the steps that a sensible player takes by hand."""
+    while (turn := game.next_turn()).suggested in turn.steps:
+        game.arrange(turn.suggested)
+    return turn
+
+
 def play(level, player, seed=0):
     """A run's turns, each with its choice and verdict. A game by hand is left after a while."""
     rng = np.random.default_rng(seed)
@@ -33,13 +42,14 @@ def play(level, player, seed=0):
     played = []
     while not (game.is_over or (level.is_played_by_hand and len(played) == 12)):
         assert len(played) < MOST_TURNS, "The run does not end."
-        turn = game.next_turn()
+        turn = arranged(game)
         again = game.next_turn()
         assert (again.board, again.target, again.state) == (turn.board, turn.target, turn.state)
         if level.is_played_by_hand:
             turn = game.aim(turn.suggested, FEWEST_CELLS)
         choice = PLAYERS[player](turn, rng)
         played.append((turn, choice, game.take(choice)))
+        game.round_s += game.setting.move_s
     return played
 
 
@@ -52,17 +62,25 @@ def games_of(name, moves=(3, 8, 16), seeds=2, **setting):
                 yield start_game(level, "", rng, Setting(tier=tier, moves=count, **setting))
 
 
-def make(game, move):
+def make(game, move, is_early=False):
     game.aim(move, FEWEST_CELLS)
-    game.take(move)
+    game.take(move, is_early)
+    game.round_s += game.setting.move_s
 
 
-def finish(game):
+def anything(game, rng):
+    """Take a step or make a move, at random."""
+    turn = game.next_turn()
+    pick = str(rng.choice([*turn.options, *turn.steps]))
+    game.arrange(pick) if pick in turn.steps else make(game, pick, rng.random() < 0.5)
+
+
+def finish(game, is_early=False):
     """Play sensibly to the round's end, and return the number of moves."""
     for moves in range(MOST_TURNS):
         if game.is_over:
             return moves
-        make(game, game.next_turn().suggested)
+        make(game, arranged(game).suggested, is_early)
     raise AssertionError("The round does not end.")
 
 
@@ -115,14 +133,14 @@ def test_other_seeds_give_other_games(name):
     assert len(rounds) > 5
 
 
-@pytest.mark.parametrize("name", BY_HAND)
-@pytest.mark.parametrize("reads", [True, False])
+@pytest.mark.parametrize("name", [*BY_HAND, "word-puzzles"])
+@pytest.mark.parametrize("reads", [True, pytest.param(False, marks=pytest.mark.slow)])
 def test_a_game_can_be_finished_whatever_was_picked_before(name, reads):
     rng = np.random.default_rng(1)
     for game in games_of(name, seeds=1, reads=reads):
         for _move in range(rng.integers(10)):
             if not game.is_over:
-                make(game, str(rng.choice(game.next_turn().options)))
+                anything(game, rng)
         finish(game)
         if name != "four-in-a-row":
             assert game.round.ending == "won" and game.round.prize
@@ -130,14 +148,14 @@ def test_a_game_can_be_finished_whatever_was_picked_before(name, reads):
 
 @pytest.mark.parametrize("name", BY_HAND)
 def test_a_player_who_can_make_few_moves_gets_a_short_game(name):
-    assert np.median([finish(game) for game in games_of(name, moves=[3], seeds=4)]) <= 4
+    assert np.median([finish(game) for game in games_of(name, moves=[3], move_s=30, seeds=4)]) <= 4
 
 
 @pytest.mark.parametrize("name", BY_HAND)
 def test_no_reading_but_the_players_own_pick_changes_a_game(name):
     for game in games_of(name, moves=[8], seeds=1):
         while not game.is_over:
-            offered = game.next_turn()
+            offered = arranged(game)
             move = offered.suggested
             for misread in (None, *(cell for cell in offered.board.symbols[:4] if cell != move)):
                 game.aim(move, FEWEST_CELLS)
@@ -151,29 +169,96 @@ def test_no_reading_but_the_players_own_pick_changes_a_game(name):
 def test_the_target_is_one_of_at_least_six_that_flash_singly(name):
     for game in games_of(name, moves=[3], seeds=1, reads=False):
         while not game.is_over:
-            turn = game.aim(
-                game.next_turn().options[-1] if len(game.choices) < 5 else game.next_turn().suggested, 6
-            )
+            offered = arranged(game)
+            turn = game.aim(offered.options[-1] if len(game.choices) < 5 else offered.suggested, 6)
             groups = turn.pattern(np.random.default_rng(0))
             assert len(set(groups)) >= 6 and {len(group) for group in groups} == {1}
             game.take(turn.target)
 
 
-@pytest.mark.parametrize("name", ["hatchery", "word-spells"])
-def test_a_sensible_player_wins_the_one_thing_that_they_lack(name):
+@pytest.mark.parametrize("name", ["hatchery", "word-spells", "lighthouse"])
+def test_a_sensible_player_mostly_wins_the_one_thing_that_they_lack(name):
     level = LEVELS[name]
+    won = []
     for thing in "".join(tier.things for tier in level.tiers):
         setting = Setting(tier=len(level.tiers) - 1, things=frozenset(THINGS) - {thing})
-        game = start_game(level, "", np.random.default_rng(0), setting)
+        game = start_game(level, "", np.random.default_rng(ord(thing)), setting)
         finish(game)
-        assert game.round.prize == Prize("thing", thing)
+        won.append(game.round.prize == Prize("thing", thing))
+    # In Hatchery, the right gifts may not come.
+    assert np.mean(won) >= (0.9 if name == "hatchery" else 1)
+
+
+@pytest.mark.parametrize("name", ["hatchery", "word-spells", "lighthouse", "four-in-a-row"])
+def test_a_run_gives_one_thing_and_then_only_cards(name):
+    game = start_game(LEVELS[name], "", np.random.default_rng(1), Setting(moves=3))
+    for _round in range(3):
+        finish(game)
+        game.play_again(3, 15)
+    assert [done.prize.kind for done in game.rounds] == ["thing", "card", "card"]
+
+
+@pytest.mark.parametrize("name", ["hatchery", "lantern-trail", "lighthouse"])
+def test_rings_that_fill_early_finish_a_round_in_fewer_moves(name):
+    late, early = (
+        sum(finish(game, is_early) for game in games_of(name, [8], 1)) for is_early in (False, True)
+    )
+    assert early < 0.8 * late
+
+
+def test_an_early_ring_earns_a_peek_a_hint_or_an_easier_word():
+    def after_one_move(name, is_early):
+        game = start_game(LEVELS[name], "", np.random.default_rng(1), Setting(tier=5, moves=12))
+        make(game, arranged(game).suggested, is_early)
+        return game.next_turn().state
+
+    assert [len(after_one_move("pairs", is_early).peek) for is_early in (False, True)] == [0, 3]
+    assert [after_one_move("four-in-a-row", is_early).has_hint for is_early in (False, True)] == [False, True]
+    late, early = (after_one_move("word-spells", is_early) for is_early in (False, True))
+    assert len(early.gaps) < len(late.gaps) and len(early.out) > len(late.out)
+
+
+def test_the_gifts_decide_who_hatches_from_one_and_the_same_egg():
+    hatched = []
+    for place in range(3):
+        game = start_game(LEVELS["hatchery"], "", np.random.default_rng(3), Setting())
+        wanted = game.round.hatchlings[place]
+        while not game.is_over:
+            make(game, max(game.next_turn().options, key=wanted.wishes.__contains__))
+        hatched.append(game.round.prize.symbol == wanted.thing)
+    assert hatched == [True] * 3
+
+
+def test_a_wrong_word_costs_its_cast_and_keeps_only_the_letters_that_fit():
+    game = start_game(LEVELS["word-spells"], "", np.random.default_rng(0), Setting(tier=5))
+    turn = arranged(game)
+    before = game.round
+    make(game, next(cell for cell in turn.options if not before.fits(cell, before.gaps[-1])))
+    after = game.next_turn().state
+    assert len(before.gaps) > 2 and (after.number, after.gaps) == (0, before.gaps[-1:])
+
+
+@pytest.mark.parametrize("code", ["en", "de", "es"])
+def test_adults_puzzles_are_in_their_language_and_a_crosswords_words_agree_where_they_cross(code):
+    with usual_language(code):
+        alphabet = set(_("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+        puzzles = list(shuffled_puzzles(CLUES + SAYINGS, np.random.default_rng(0)))
+        assert all(4 <= len(each.word) <= 8 and set(each.word) <= alphabet for each in puzzles)
+        assert ("HARBOUR" in {each.word for each in puzzles}) == (code == "en")
+        for seed in range(40):
+            grid = {}
+            words = crossword(4, np.random.default_rng(seed))
+            for puzzle in words:
+                for place, letter in zip(puzzle.places, puzzle.word, strict=True):
+                    assert grid.setdefault(place, letter) == letter
+            assert len(grid) == sum(len(each.word) for each in words) - (len(words) - 1) and len(words) > 1
 
 
 def test_a_spell_is_the_things_own_word_or_for_a_non_reader_has_no_letters():
     for game in games_of("word-spells"):
-        assert game.round.word == SPELLS[game.round.thing].word
+        assert game.round.puzzles[-1].word == SPELLS[game.round.thing].word
     for game in games_of("word-spells", reads=False):
-        assert not any(map(str.isalpha, (*game.round.word, *game.next_turn().board.symbols)))
+        assert not any(map(str.isalpha, game.round.puzzle.word + game.round.rack))
 
 
 def test_a_gate_opens_only_with_a_key_and_the_lantern_only_with_every_firefly():
@@ -185,8 +270,8 @@ def test_a_gate_opens_only_with_a_key_and_the_lantern_only_with_every_firefly():
         while not game.is_over:
             turn = game.next_turn()
             move = turn.suggested if rng.random() < 0.5 else str(rng.choice(turn.options))
-            visited.append(pond.place_of(move))
-            make(game, move)
+            make(game, move, rng.random() < 0.5)
+            visited += game.round.dash
             assert len(pond.gates & set(visited)) <= len(pond.keys & set(visited))
         assert pond.fireflies <= set(visited)
         gates_passed += len(pond.gates & set(visited))

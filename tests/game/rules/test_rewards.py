@@ -11,7 +11,7 @@ from mindspell.game.rules.progress.awards import of_kind
 from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.rules.progress.stars import Reward, next_baseline, reward_for
 
-CAMPAIGN = load_profile("campaign").profile
+CAMPAIGN = load_profile("campaign").profile.model_copy(update={"pace_days": None})
 FIRST, SECOND = CAMPAIGN.stage_names[1:3]
 
 
@@ -139,7 +139,7 @@ def test_personal_bests_are_told_once():
 def test_days_off_and_poor_runs_take_nothing_away():
     good = [run(3, day=1), run(2, day=9), run(2, SECOND, day=30)]
     later = after([*good, *[run(0, day=31, passed=False)] * 5])
-    assert earned(after(good)) == earned(later) == {"first-light", "wide-awake", "steady-glow", "old-friend"}
+    assert earned(after(good)) == earned(later) == {"first-light", "wide-awake", "steady-glow"}
     assert (later.stars, later.standings[FIRST].lit, later.current.name) == (5, True, SECOND)
 
 

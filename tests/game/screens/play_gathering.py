@@ -22,11 +22,12 @@ def main(home, screenshots):
         offscreen.picture().save(screenshots / f"gathering-{name}.png")
         seen[name] = offscreen.texts
 
-    # The first day's quest names no game.
+    # The first day has no quest, and the second day's names no game.
     config = new_session(home, "gatherer", **HEADSET).config
     play_day(config, 0)
+    play_day(config, 1)
     with open_offscreen((640, 360)) as offscreen:
-        session = Session(on_day(config, 1), 1, offscreen.clock, FRAME_S)
+        session = Session(on_day(config, 2), 1, offscreen.clock, FRAME_S)
         offscreen.play(session)
         offscreen.hurry_until(is_a(scenes.Choosing))
         note("choice")

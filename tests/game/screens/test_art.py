@@ -18,8 +18,8 @@ def on_grey(file):
     return np.asarray(Image.alpha_composite(Image.new("RGBA", drawing.size, "grey"), drawing), float)
 
 
-def test_every_drawing_but_the_isle_has_a_small_copy_that_looks_the_same():
-    drawings = {file.relative_to(ASSETS) for file in ASSETS.glob("*/*.webp") if file.stem != "isle"}
+def test_every_drawing_has_a_small_copy_that_looks_the_same():
+    drawings = {file.relative_to(ASSETS) for file in ASSETS.glob("*/*.webp")}
     assert {file.relative_to(ASSETS / "small") for file in ASSETS.glob("small/*/*")} == drawings
     differences = {
         name: np.abs(on_grey(ASSETS / name) - on_grey(ASSETS / "small" / name)).max() for name in drawings

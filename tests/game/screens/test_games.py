@@ -7,13 +7,12 @@ import numpy as np
 import pytest
 from flashes import MOST_CM2, FlashMeter
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.roster import Roster
 from mindspell.game.records.players.safety import SafetyRecord
 from mindspell.game.rules.flashing import spot
 from mindspell.game.session.timeline import scenes
-from profiles import FIVE, games
+from profiles import SIX, games
 from support import new_session
-from tour import having_won, is_a, phase
+from tour import is_a, phase
 
 HEADSET = {"channels": "Cz,Pz,Oz", "rate": 64, "noise": 0.4}
 BUSY = 'distractors = "🐰🐰🐰🐰🐰🐰", distractor_speed = 1.6'
@@ -56,22 +55,26 @@ def keys_to(page, control_id):
     return routes[[button.id for button in page.buttons].index(control_id)]
 
 
-@pytest.mark.parametrize("game", FIVE)
+@pytest.mark.parametrize("game", SIX)
 @pytest.mark.parametrize("device", ["keyboard", pytest.param("mouse", marks=pytest.mark.slow)])
 def test_one_device_alone_plays_a_game_to_its_prize(offscreen, home, write, game, device):
     session = at_first_pick(offscreen, home, write, game, minutes=1)
     picks = ""
     while offscreen.title != "Result":
         offscreen.wait(0.4)
-        picks += offscreen.scene.suggested
-        cell = f"cell:{picks[-1]}"
+        is_step = offscreen.scene.suggested in offscreen.scene.steps
+        cell = f"cell:{offscreen.scene.suggested}"
         if device == "keyboard":
             offscreen.key(*keys_to(offscreen.screen.page, cell), "ENTER")
         else:
             offscreen.click(cell)
+        if is_step:
+            continue
+        picks += cell[-1]
         assert offscreen.scene.phase == "cue"
         offscreen.hurry_until(lambda scene: phase("choose")(scene) or is_a(scenes.RunOver)(scene))
-    assert session.runs[-1].spelled == picks
+    moves = session.runs[-1].target
+    assert moves == picks or (game == "lighthouse" and set(moves) == set(picks))
     assert session.scene.prizes
     assert not [text for text in offscreen.texts if "µV" in text or "repetition" in text]
     offscreen.click("Details")
@@ -85,17 +88,15 @@ def test_after_fizzles_the_details_count_no_move_as_right(offscreen, home, write
     assert [text for text in offscreen.texts if text.startswith("0 of 4 right")]
 
 
-def test_the_summary_says_how_many_of_the_days_stars_are_new_on_the_map(offscreen, home, write):
+def test_the_summary_says_how_many_stars_the_day_gave_to_spend(offscreen, home, write):
     session = at_first_pick(offscreen, home, write, "hatchery", runs=3)
     offscreen.hurry_until(lambda scene: sum(bool(run.stars) for run in session.runs) == 2)
     session.stop()
     offscreen.wait(0.5)
-    earned, kept = sum(run.stars or 0 for run in session.runs), session.progress.stars
-    assert earned > kept
-    assert [text for text in offscreen.texts if f"{earned} stars ({kept} new on the map)" in text]
+    assert [text for text in offscreen.texts if f"{session.progress.stars_earned} stars to spend" in text]
 
 
-def test_a_wrong_letter_costs_no_turn_and_a_double_click_picks_nothing(offscreen, home, write):
+def test_a_laid_letter_can_be_taken_back_and_a_double_click_picks_nothing(offscreen, home, write):
     session = new_session(
         home, write("a.toml", games("word-spells")), demo=False, clock=offscreen.clock, **HEADSET
     )
@@ -106,37 +107,51 @@ def test_a_wrong_letter_costs_no_turn_and_a_double_click_picks_nothing(offscreen
     cell = offscreen.control(f"cell:{scene.suggested}")
     offscreen.screen.on_mouse_press(*offscreen.point(cell.x, cell.y), 1, 0)
     offscreen.wait(0.5)
-    offscreen.click(f"cell:{next(cell for cell in scene.look.board.symbols if cell not in scene.options)}")
     assert offscreen.scene == scene
-    assert "That one is not in this spell. Try another." in offscreen.texts
+    wrong = next(cell for cell in scene.steps if cell != scene.suggested)
+    offscreen.click(f"cell:{wrong}")
+    assert offscreen.scene.state.laid == wrong
+    offscreen.click(f"cell:{wrong}")
+    assert offscreen.scene == scene
     offscreen.click(f"cell:{scene.suggested}")
+    offscreen.click(f"cell:{offscreen.scene.suggested}")
     offscreen.screen.on_mouse_press(9, 9, 1, 0)
     assert offscreen.scene.phase == "cue"
 
 
 @pytest.mark.parametrize("offscreen", [(384, 216)], indirect=True, ids=[""])
 @pytest.mark.parametrize(
-    ("game", "keys"),
-    [*((game, "") for game in FIVE), ("word-spells", ', flash_style = "face"'), ("pairs", ", spot = true")],
+    ("game", "keys", "more"),
+    [
+        *((game, "", "") for game in SIX),
+        ("word-spells", ', flash_style = "face"', ""),
+        ("pairs", ", spot = true", ""),
+        ("pairs", "", "hands_free = true\n"),
+        ("pairs", " }\nguardian = 'shark'\n#", " "),
+    ],
 )
 @pytest.mark.slow
 def test_each_game_at_its_fastest_keeps_the_limits_on_flashing_through_to_its_lantern(
-    offscreen, home, write, game, keys
+    offscreen, home, write, game, keys, more
 ):
     scene = 'scene = { act = "lights", cast = "🐰", ending = "The end." }'
-    own = f'kind = "{game}", title = "Busy", tiers = "{game}"{keys}'
-    level = f"{{ {own}, {FASTEST}, {scene} }}"
-    session = at_first_pick(offscreen, home, write, level, minutes=0.5, more="count_every = 2\n")
+    level = f'{{ kind = "{game}", title = "Busy", tiers = "{game}", {FASTEST}, {scene}{keys} }}'
+    text = games(level, minutes=0.5, more=f"count_every = 2\n{more}")
+    session = new_session(home, write("a.toml", text), demo=False, clock=offscreen.clock, **HEADSET)
+    offscreen.play(session)
+    offscreen.hurry_until(is_a(scenes.Fitting))
     meter = FlashMeter()
     offscreen.on_frame = lambda: meter.add(offscreen.picture())
     titles = set()
     while offscreen.title != "Finished":
         titles.add(offscreen.title)
-        session.gaze = getattr(session.scene, "target", None)
+        session.gaze = getattr(session.scene, "suggested", None)
         if phase("choose")(session.scene) or (offscreen.title != "Playing" and offscreen.screen.age_s > 2.5):
             session.proceed()
         offscreen.frame()
-    assert {"Counting", "Result", "A lantern is lit"} <= titles
+    assert {"Result", "A lantern is lit"} <= titles and ("Counting" in titles) == (
+        game != "lighthouse" and not more
+    )
     assert meter.most_flashes >= 2
     assert meter.worst_cm2 <= MOST_CM2
 
@@ -187,15 +202,75 @@ def test_a_new_player_sees_a_flash_within_four_screens_and_a_reward_within_a_min
         offscreen.click(button)
         offscreen.wait(0.5)
         screens.append(offscreen.title)
-    assert screens == ["Before you play", "Your isle", "Playing"]
-    offscreen.click("cell:🦊")
+    assert screens == ["Before you play", "Your isle" if preset == "child" else "Your harbour", "Playing"]
+    offscreen.click("cell:🦊" if preset == "child" else "cell:⚓")
     while not getattr(offscreen.scene, "lit", ()):
         offscreen.frame(0.05)
     first_flash_s = offscreen.clock()
     offscreen.hurry_until(phase("result"))
     offscreen.wait(0.2)
-    assert "You have woken the fox." in offscreen.texts
+    assert ("You have woken the fox." if preset == "child" else "Its lamp is lit.") in offscreen.texts
     assert offscreen.clock() - first_flash_s < 60
+
+
+def test_without_a_headset_the_first_flash_is_on_the_sixth_screen_and_nothing_is_remembered(offscreen, home):
+    offscreen.start(home)
+    screens = [offscreen.title]
+    for buttons in (["I understand"], ["New player"], ["A", "OK"], ["No, never"], ["Try it without"]):
+        offscreen.click(*buttons)
+        offscreen.wait(0.5)
+        screens.append(offscreen.title)
+    assert screens[-1] == "Playing" and len(screens) == 6
+    offscreen.click("cell:🦊")
+    offscreen.wait(4)
+    assert offscreen.scene.phase == "flashing"
+    assert (Store(home).headsets(), Store(home).player_named("A").driver) == ({}, None)
+
+
+def test_the_simulated_headsets_settings_lie_behind_advanced(offscreen, home):
+    offscreen.start(home, "Child")
+    offscreen.click("I understand", "No, never", "Set it up", "driver:simulated")
+    assert "mains_hz" not in offscreen.texts
+    offscreen.click("Advanced")
+    assert {"mains_hz", "photodiode_ms"} <= set(offscreen.texts)
+
+
+def test_a_pause_turns_the_sound_off_for_good_and_gives_help(offscreen, home, write):
+    session = at_first_pick(offscreen, home, write, "pairs")
+    offscreen.click("pause", "Sound is on", "How to play", "Next")
+    assert "Pick, watch and count" in offscreen.texts
+    offscreen.key("ESCAPE")
+    offscreen.click("Resume")
+    session.worker.catch_up()
+    speaker = offscreen.window.speaker
+    assert (offscreen.title, speaker.on, speaker.voice.on) == ("Playing", False, False)
+    assert not session.config.preferences.sound
+
+
+def test_each_button_on_a_non_readers_way_through_a_session_has_an_icon(offscreen, home, monkeypatch):
+    from mindspell.game.screens.toolkit.page import Page
+
+    bare, button, emblem = set(), Page.button, Page.emblem
+
+    def noting(page, made, *arguments):
+        emblems = []
+        with monkeypatch.context() as patch:
+            patch.setattr(Page, "emblem", lambda *each: emblems.append(each) or emblem(*each))
+            button(page, made, *arguments)
+        bare.update([made.id] * (not emblems))
+
+    SafetyRecord(Store(home), Store(home).player_named("Tester")).answer("no")
+    offscreen.start(home, "Tester", "child", **HEADSET)
+    monkeypatch.setattr(Page, "button", noting)
+    offscreen.click(
+        "I understand", "site:well", "Back", "Album", "Back", "How to play", "Next", "Skip", "Play"
+    )
+    for kind in (scenes.WorldBegins, scenes.Choosing, scenes.Playing):
+        offscreen.hurry_until(is_a(kind))
+    offscreen.click("pause", "Resume")
+    for kind in (scenes.RunOver, scenes.Counting, scenes.Rest, scenes.Finished):
+        offscreen.hurry_until(is_a(kind))
+    assert bare == set()
 
 
 def test_a_drivers_form_lies_behind_the_pin(offscreen, home):
@@ -211,67 +286,6 @@ def test_a_drivers_form_lies_behind_the_pin(offscreen, home):
     offscreen.start(home, "Child")
     offscreen.click("I understand", "Settings", "Headset")
     assert offscreen.title == "The therapist's PIN"
-
-
-def at_the_isle(offscreen, home, profile=None):
-    player = Roster(Store(home)).find("Tester")
-    SafetyRecord(Store(home), player).answer("no")
-    offscreen.start(home, "Tester", profile, **HEADSET)
-    offscreen.click("I understand")
-
-
-def place_of(offscreen, thing):
-    control = offscreen.control(f"thing:{thing}")
-    return control.x, control.y
-
-
-def test_things_stay_where_they_are_put_by_mouse_or_by_keys(offscreen, home):
-    having_won(home, "Tester", "🏠🐸")
-    at_the_isle(offscreen, home)
-    offscreen.click("Arrange")
-    frog = place_of(offscreen, "frog")
-    offscreen.click("thing:house")
-    offscreen.screen.on_mouse_press(*offscreen.point(300, 400), 1, 0)
-    offscreen.key(
-        *keys_to(offscreen.screen.page, "thing:frog"), "ENTER", "UP", "ENTER", "ENTER", "LEFT", "ESCAPE"
-    )
-    at_the_isle(offscreen, home)
-    offscreen.click("Arrange")
-    assert place_of(offscreen, "house") == (300, 400)
-    assert place_of(offscreen, "frog") == pytest.approx((frog[0], frog[1] - 24), abs=1)
-    offscreen.click("Put all back")
-    assert place_of(offscreen, "frog") == frog
-
-
-def test_the_isle_is_dark_at_first_and_its_creatures_move(offscreen, home):
-    def isle_after(seconds):
-        at_the_isle(offscreen, home)
-        offscreen.wait(seconds)
-        return np.asarray(offscreen.picture(), float)[120:270, 100:540]
-
-    having_won(home, "Tester", "")
-    dark = isle_after(0.5)
-    having_won(home, "Tester", "🐸🐰🐱🐻🦊🐶🐷🐼🐑🦁🐮🐨")
-    assert isle_after(0.5).mean() > 1.3 * dark.mean()
-    assert (isle_after(0.5) != isle_after(1.5)).any()
-
-
-@pytest.mark.parametrize(("preset", "has_wisp"), [("child", True), ("standard", False)])
-def test_an_adult_meets_no_mascot(offscreen, home, monkeypatch, preset, has_wisp):
-    from mindspell.game.screens.toolkit.drawing import art
-
-    having_won(home, "Tester", "")
-    at_the_isle(offscreen, home, preset)
-    drawn, drawing = set(), art.drawing
-    monkeypatch.setattr(art, "drawing", lambda paths, side: drawn.update(paths) or drawing(paths, side))
-    offscreen.click("Play")
-    said = []
-    for reached in (phase("result"), is_a(scenes.Choosing), phase("result"), is_a(scenes.RunOver)):
-        offscreen.hurry_until(reached)
-        offscreen.wait(0.2)
-        said += offscreen.texts
-    assert ("emblems/wisp" in drawn) == has_wisp
-    assert "Wisp" not in " ".join(said)
 
 
 @pytest.mark.parametrize("offscreen", [(1024, 768), (3840, 2160)], indirect=True)
@@ -329,4 +343,4 @@ def test_a_pointer_outside_the_lens_fills_no_ring(offscreen, home, write):
         offscreen.frame()
         offscreen.hurry_until(phase("result"), look=lambda scene: session.gaze)
         offscreen.wait(0.5)
-        assert ("A pair!" if is_made else "It fizzled. Nothing is lost, so try again.") in offscreen.texts
+        assert ("A pair!" if is_made else "It fizzled. Nothing is lost") in " ".join(offscreen.texts)

@@ -95,7 +95,7 @@ def test_a_spanish_player_spells_spanish_words_and_keeps_the_lantern_in_english(
 
     def note(session):
         if isinstance(scene := session.scene, Playing) and scene.look.game == "word-spells":
-            words.add(scene.state.word)
+            words.update(puzzle.word for puzzle in scene.state.puzzles)
 
     with language.usual_language("es"):
         play_day(config, 0, react=note)

@@ -85,8 +85,9 @@ def test_each_scenery_has_music_that_loops_until_it_is_hushed(offscreen):
     speaker = sound.Speaker()
     speaker.works = True
     for scenery in ("sea", *get_args(Scenery)):
-        speaker.loop(f"music-{scenery}")
-        assert [name for name, player in speaker._loops.items() if player.playing] == [f"music-{scenery}"]
+        music = sound.music_for(scenery)
+        speaker.loop(music)
+        assert [name for name, player in speaker._loops.items() if player.playing] == [music]
     speaker.hush()
     assert speaker.works and not any(player.playing for player in speaker._loops.values())
 

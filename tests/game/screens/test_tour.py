@@ -16,7 +16,7 @@ from mindspell.assets.speech import _recordings
 from support import CHECKOUT
 
 LANGUAGES = ["en", pseudo_language.CODE, *filter(None, os.environ.get("MINDSPELL_LANGUAGES", "").split(","))]
-TYPED = f"Mindspell Mine Drilled Weak Unread Participant Photodiode Zoë Tired {tour.LONG_NAME}"
+TYPED = f"Mindspell Mine Adult Drilled Weak Unread Participant Photodiode Zoë Tired {tour.LONG_NAME}"
 
 
 def words_that_stay():

@@ -11,7 +11,7 @@ from mindspell.game.rules.progress.journey import Progress
 from mindspell.game.session.timeline.scenes import Journey, Tutorial
 from mindspell.game.simulation.players import ATTENTION, play_day
 from players import campaign_config, changed, play_through
-from profiles import FIVE
+from profiles import SIX
 from support import read_log, read_table
 from tour import having_lit
 
@@ -35,7 +35,7 @@ def test_the_default_profile_climbs_through_four_worlds():
     distractors = [sum(len(level.distractors) for level in levels) for levels in worlds]
     assert (np.diff(paces) < 0).all() and (np.diff(distractors) > 0).all()
     for levels in worlds:
-        assert {level.game for level in levels} >= set(FIVE)
+        assert {level.game for level in levels} >= set(SIX) - {"lighthouse"}
         assert all(level.scene for level in levels)
     assert worlds[-1][-1].game == "free-spelling"
 
@@ -107,16 +107,13 @@ def test_a_lit_level_can_be_chosen_again_and_a_locked_one_cannot(home):
     def choose(session):
         if isinstance(session.scene, Journey):
             session.answer(session.scene, next(choices))
-        elif len(trained(session)) == 5:
+        elif "Mushroom ring" in [run.stage_name for run in trained(session)]:
             session.stop()
 
-    config = changed(campaign_config(home), game_minutes=0.5)
+    config = changed(campaign_config(home), game_minutes=0.5, pace_days=None)
     session = play_day(replace(config, start_at="Wake the owl"), 0, react=choose)
-    assert [run.stage_name for run in trained(session)] == [
-        "Wake the owl",
-        *["First words"] * 3,
-        "Mushroom ring",
-    ]
+    played = [name for name, _runs in groupby(run.stage_name for run in trained(session))]
+    assert played == ["Wake the owl", "First words", "Mushroom ring"]
 
 
 def test_free_spelling_writes_rubs_out_and_ends_unlabelled(home, run, tmp_path):

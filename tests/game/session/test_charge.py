@@ -11,7 +11,7 @@ from mindspell.game.profiles.loading import load_profile
 from mindspell.game.rules.progress.attention import leans_to_attention
 from mindspell.game.session.timeline.scenes import Playing, Rest
 from mindspell.game.simulation.players import play_day
-from profiles import CALIBRATION, FIVE, LDA, SIZE, TITLE, games, stage
+from profiles import CALIBRATION, LDA, PRESETS, SIX, SIZE, TITLE, games, stage
 from support import new_session, read_log, read_table
 
 HEADSET = {"channels": "Fz,Cz,Pz,PO7,PO8,Oz", "rate": 64, "noise": 0.5}
@@ -48,16 +48,19 @@ def turns_of(session):
     return [turn for turn in read_log(session.folder, "selection") if "charge" in turn]
 
 
-@pytest.mark.parametrize("game", FIVE)
+@pytest.mark.parametrize("game", SIX)
 def test_a_move_fires_as_soon_as_its_ring_is_full(day, game):
     turns = turns_of(day(games(game), noise=0.3))
     assert all((turn["charge"] == 1) == (turn["chosen"] == turn["cue"]) for turn in turns)
-    assert 2 * 6 <= min(turn["flashes"] for turn in turns) < 5 * 6
+    cells = 5 if game == "lighthouse" else 6
+    assert 2 * cells <= min(turn["flashes"] for turn in turns) < 5 * cells
 
 
 def test_the_ring_takes_new_evidence_only_between_repetitions_or_when_it_is_full(day):
     scenes = [
-        scene for scene in day(games("pairs"), noise=1).seen if getattr(scene, "charge", None) is not None
+        scene
+        for scene in day(games("pairs", minutes=1.5), noise=1).seen
+        if getattr(scene, "charge", None) is not None
     ]
     flashes, changes = 0, []
     for before, scene in pairwise(scenes):
@@ -89,7 +92,7 @@ def test_a_player_who_stops_attending_gets_a_tip_and_a_rest_and_no_easier_ring(d
     # Luck lets about one idle run in six lean toward attention.
     idle = [run for run in trained(session) if not leans_to_attention(run)]
     assert len(idle) >= 2 and all(run.next_repetitions == run.repetitions for run in idle)
-    assert any("slow breath" in getattr(scene, "notice", "") for scene in session.seen)
+    assert any("may have wandered" in getattr(scene, "notice", "") for scene in session.seen)
     assert any(isinstance(scene, Rest) for scene in session.seen)
 
 
@@ -114,7 +117,7 @@ def test_a_profile_or_a_level_sends_games_to_the_spot_where_attending_wins(day, 
     assert all(first != second for first, second in pairwise(targets))
 
 
-@pytest.mark.parametrize("name", ["child", "campaign", "gentle-start", "older-adult", "standard"])
+@pytest.mark.parametrize("name", PRESETS)
 def test_each_preset_has_the_spot_within_its_first_games(name):
     assert load_profile(name).profile.spot_every <= 4
 
