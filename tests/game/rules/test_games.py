@@ -47,9 +47,9 @@ def play(level, player, seed=0):
         assert (again.board, again.target, again.state) == (turn.board, turn.target, turn.state)
         if level.is_played_by_hand:
             turn = game.aim(turn.suggested, FEWEST_CELLS)
+            game.round_s += game.setting.move_s
         choice = PLAYERS[player](turn, rng)
         played.append((turn, choice, game.take(choice)))
-        game.round_s += game.setting.move_s
     return played
 
 
@@ -173,7 +173,7 @@ def test_the_target_is_one_of_at_least_six_that_flash_singly(name):
             turn = game.aim(offered.options[-1] if len(game.choices) < 5 else offered.suggested, 6)
             groups = turn.pattern(np.random.default_rng(0))
             assert len(set(groups)) >= 6 and {len(group) for group in groups} == {1}
-            game.take(turn.target)
+            make(game, turn.target)
 
 
 @pytest.mark.parametrize("name", ["hatchery", "word-spells", "lighthouse"])
