@@ -22,7 +22,7 @@ def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED, emblem: str
 
 
 def waiting_message(page: Page, title: str, share: Callable[[], float] = lambda: 0) -> None:
-    """What is being waited for, above its bar. It has no mascot, as the player's look may not be known yet."""
+    """What is being waited for, above its bar. It has no mascot, as the look may not be known yet."""
     message(page, f"{title}…", "", emblem="lantern_lit")
     moving_bar(page, CENTRE, 400, share)
 
