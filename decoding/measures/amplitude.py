@@ -180,13 +180,14 @@ def _realigned(values: Floats, precisions: Floats, is_target: Mask) -> tuple[Flo
     if not others.any():
         return np.zeros(len(values)), 0
     centred = values - np.average(values, 0, others)
-    variances = np.maximum(np.average(centred**2, 0, others), 1e-24)
+    # One for all shifts. On a quiet day, the shift with the least overlap would otherwise beat the right one.
+    variance = max(np.average(centred**2, 0, others).mean(), 1e-24)
     fold_of = (np.cumsum(is_target) - is_target) * _ALIGNING_FOLDS // (is_target.sum() + 1)
     aligned = np.zeros(len(values))
     latencies_s = []
     for fold in range(_ALIGNING_FOLDS):
         weights = precisions * (is_target & (fold_of != fold))
-        log_likelihoods = np.maximum(weights @ centred, 0) ** 2 / (2 * variances * max(weights.sum(), 1e-12))
+        log_likelihoods = np.maximum(weights @ centred, 0) ** 2 / (2 * variance * max(weights.sum(), 1e-12))
         likelihoods = np.exp(log_likelihoods - log_likelihoods.max())
         aligned[fold_of == fold] = centred[fold_of == fold] @ likelihoods / likelihoods.sum()
         latencies_s.append(np.average(_SHIFTS_S, weights=likelihoods))
