@@ -60,6 +60,10 @@ def is_a(kind):
     return lambda scene: isinstance(scene, kind)
 
 
+def offers(game):
+    return lambda scene: any(offer.level.game == game for offer in getattr(scene, "offers", ()))
+
+
 def phase(name, marks=0):
     def reached(scene):
         due = isinstance(scene, scenes.Playing) and scene.phase == name and len(scene.marks) >= marks
@@ -292,7 +296,10 @@ def later_days(offscreen, home):
 
 def an_adult(offscreen, home):
     having_lit(home, "Adult", 5)
-    offscreen.start(home, "Adult", "teenager", attention=1, channels="Fz,Cz,Pz", rate=64, noise=0.5)
+    unpaced = home / "unpaced.toml"
+    two_games = 'games_off = ["hatchery", "pairs", "lantern-trail", "four-in-a-row"]'
+    unpaced.write_text(load_profile("teenager").text.replace("pace_days = 30", two_games), encoding="utf-8")
+    offscreen.start(home, "Adult", unpaced, attention=1, channels="Fz,Cz,Pz", rate=64, noise=0.5)
     offscreen.click("I understand", "No, never")
     yield "harbour"
     offscreen.click("Treasures")
@@ -300,10 +307,10 @@ def an_adult(offscreen, home):
     offscreen.click("Back", "Play")
     offscreen.hurry_until(phase("choose"))
     yield "lamps"
-    offscreen.hurry_until(is_a(scenes.Choosing))
+    offscreen.hurry_until(offers("word-spells"))
     offscreen.click("game:word-spells")
     yield "clue"
-    offscreen.hurry_until(is_a(scenes.Choosing))
+    offscreen.hurry_until(offers("lighthouse"))
     offscreen.click("game:lighthouse")
     yield "lighthouse"
     offscreen.hurry_until(phase("cue", 1))

@@ -65,7 +65,9 @@ def test_the_fastest_level_of_each_kind_keeps_the_limits_with_its_celebrations(
     offscreen, home, write, kind, theme
 ):
     level = f"{{ {LEVELS[kind]}, {BUSY} }}"
-    session = session_of(offscreen, home, write, level, "AA" if '"AB' in level else "🐰🐰", theme)
+    # A lantern needs more evidence than two turns give at this pace.
+    word = ("A" if '"AB' in level else "🐰") * (6 if kind == "cells" else 2)
+    session = session_of(offscreen, home, write, level, word, theme)
     meter, largest = metered(offscreen), 0
     offscreen.click("Start")
     while offscreen.title != "Result":
@@ -78,7 +80,7 @@ def test_the_fastest_level_of_each_kind_keeps_the_limits_with_its_celebrations(
             for _ in range(170):
                 offscreen.frame()
             session.proceed()
-    assert session.runs[-1].right == 2
+    assert session.runs[-1].right == len(word)
     assert largest > LARGE - 0.2 or kind not in ("steps", "smooth")
     assert meter.most_flashes >= 2.5
     assert meter.worst_cm2 <= MOST_CM2

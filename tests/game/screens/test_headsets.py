@@ -26,7 +26,7 @@ def test_a_headset_is_set_up_checked_lost_and_found_again(desktop, home, write, 
     with desktop.running("--player", "Tester", "--profile", profile, *given) as game:
         desktop.on("Warning", "Return")
         desktop.on("Before you play", *SAY_NO)
-        desktop.on("The headset is not ready", "Return")
+        desktop.on("The headset is not ready", "Right", "Return")
         desktop.on("Which headset?")
         desktop.xdotool("mousemove", *EMOTIV_TILE, "click", 1)
         desktop.on("Emotiv EPOC+")
@@ -68,7 +68,7 @@ def test_a_found_stream_fills_in_its_form(desktop, home):
     with desktop.running("--player", "Tester"):
         desktop.on("Warning", "Return")
         desktop.on("Before you play", *SAY_NO)
-        desktop.on("The headset is not ready", "Return")
+        desktop.on("The headset is not ready", "Right", "Return")
         desktop.on("Which headset?")
         desktop.until(lambda: desktop.find(RAISED, 0.67, 0.76, least=1000), "a found device")
         desktop.shoot("34-found")

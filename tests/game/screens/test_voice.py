@@ -90,8 +90,9 @@ def test_a_child_hears_what_to_do_each_target_and_each_result_but_nothing_during
     assert heard[0].startswith("Press Enter") and heard[1].startswith("Pick one who is asleep")
     sleeper = heard[2].removeprefix("Watch ").partition(".")[0]
     assert heard[2].endswith("count each time it lights up.") and heard[3] == f"You have woken {sleeper}."
-    assert sum(text.startswith("Watch the ") for text in heard) == 4 + len(offscreen.scene.marks)
-    assert sum(text.startswith("Pick a picture") for text in heard) == 1
+    assert sum(text.startswith("Watch the ") for text in heard) == 4
+    assert sum(text.startswith("Watch it, and count") for text in heard) == len(offscreen.scene.marks)
+    assert sum("Pick the picture" in text for text in heard) == 1
     sentence, stars = heard[-1].split(" You have earned ")
     assert sentence in offscreen.texts
     assert stars == {1: "one star.", 2: "two stars.", 3: "three stars."}[offscreen.scene.reward.stars]

@@ -20,14 +20,16 @@ ONE_CELL_RIGHT = (170, 0)
 
 @pytest.mark.slow
 def test_a_new_player_calibrates_spells_and_is_paused_by_escape_and_by_lost_focus(desktop, home, write):
-    profile = write("short.toml", TITLE + stage("calibration", ["CA"], 5) + stage("training", ["DO"], 4))
+    # One attended turn need not show attention, so the level asks for nothing.
+    training = stage("training", ["DO"], 4, more="pass_accuracy = 0")
+    profile = write("short.toml", TITLE + stage("calibration", ["CA"], 5) + training)
     with desktop.running("play", "--profile", profile, "--set", "noise=0.1") as game:
         desktop.on("Warning", "Return")
         desktop.on("Who is playing?", "Return")
         desktop.on("What is your name?")
         desktop.xdotool("type", "Tester\r")
         desktop.on("Before you play", *SAY_NO, shot="01-question")
-        desktop.on("The headset is not ready", "Return")
+        desktop.on("The headset is not ready", "Right", "Return")
         desktop.on("Which headset?", "Return")
         desktop.on("Simulated", "Return")
         desktop.on("Signal check", "Return")

@@ -8,7 +8,7 @@ import pytest
 from mindspell.game.profiles.loading import DEFAULT_PROFILE, load_file, load_profile
 from mindspell.game.rules.progress.attention import is_waiting
 from mindspell.game.rules.progress.journey import Progress
-from mindspell.game.session.timeline.scenes import Journey, Tutorial
+from mindspell.game.session.timeline.scenes import Journey
 from mindspell.game.simulation.players import ATTENTION, play_day
 from players import campaign_config, changed, play_through
 from profiles import SIX
@@ -49,12 +49,12 @@ def test_each_lantern_has_the_id_of_the_drill_that_it_follows(world):
 @pytest.mark.slow
 @pytest.mark.parametrize("player", ATTENTION)
 def test_every_kind_of_player_lights_every_lantern_without_getting_stuck(home, player):
-    """One win clears a level here, to save time. The course benchmark plays it whole."""
+    """One win clears a level here, without pacing, to save time. The course benchmark plays it whole."""
     stages = [
         each.model_copy(update={"runs": 1}) if each.kind == "training" else each for each in CAMPAIGN.stages
     ]
     config = campaign_config(home, attention=ATTENTION[player])
-    days = play_through(changed(config, stages=tuple(stages), game_minutes=1.5))
+    days = play_through(changed(config, stages=tuple(stages), game_minutes=1.5, pace_days=None))
     results = [result for day in days for result in day]
     assert all(any(result.lit for result in day) for day in days)
     # A weak player's win often waits for a second or third of these short games.
@@ -81,14 +81,17 @@ def test_a_day_ends_at_its_dose_with_breaks_and_the_next_goes_on(home):
     config = changed(
         campaign_config(home), daily_minutes=5, break_every_minutes=2, game_minutes=1, tutorial=True
     )
-    seen = []
-    first = play_day(config, 0, react=lambda session: seen.append(session.scene))
-    assert (first.outcome, seen.count(Tutorial())) == ("completed", 1)
+
+    def lessons(session):
+        return [entry for entry in read_log(session.folder, "aside") if entry["purpose"] == "lesson"]
+
+    first = play_day(config, 0)
+    assert (first.outcome, len(lessons(first))) == ("completed", 2)
     assert 300 <= first.config.dose().earlier_s < 380
     assert [entry["seconds"] for entry in read_log(first.folder, "break")][:1] == pytest.approx([30], abs=0.3)
     assert len(trained(play_day(config, 0))) == 1
-    second = play_day(config, 1, react=lambda session: seen.append(session.scene))
-    assert len(trained(second)) > 3 and seen.count(Tutorial()) == 1
+    second = play_day(config, 1)
+    assert len(trained(second)) > 3 and not lessons(second)
     assert trained(second)[-1].stage_name not in {run.stage_name for run in trained(first)}
 
 
@@ -155,7 +158,8 @@ def test_after_too_many_losses_the_level_before_is_won_once_more(home):
 @pytest.mark.slow
 def test_each_result_tells_the_level_that_really_comes_next(home):
     having_lit(home, "Tester", 2)
-    config = replace(changed(campaign_config(home, attention=0.5), game_minutes=1), start_at="Wake the owl")
+    config = changed(campaign_config(home, attention=0.5), game_minutes=1, pace_days=None)
+    config = replace(config, start_at="Wake the owl")
     results = [each for each in play_day(config, 0).scene.results if each.reward]
     assert sum(bool(each.next_level) for each in results) > 2
     for result, following in pairwise(results):

@@ -184,7 +184,7 @@ def test_in_a_drill_looking_chooses_cells_but_only_attending_lights_the_lantern(
 @pytest.mark.parametrize("person", ["br41n-s1", "guger-s10"])
 def test_a_twin_is_held_at_its_edge_and_looking_fills_few_of_its_rings(ask, recordings, person):
     twin = "--set", f"person={recordings / person / 'calibration_eeg.vhdr'}"
-    _first, *days = ask("profile", "preview", "child", *twin, "--sessions", 3)["players"]["custom"]
+    _first, *days = ask("profile", "preview", "child", *twin, "--sessions", 5)["players"]["custom"]
     assert 0.7 <= sum(day["successes"] for day in days) / sum(day["selections"] for day in days) <= 0.88
     assert all(8 < day["longest_turn_seconds"] <= 20 for day in days)
     _first, staring = ask("profile", "preview", "child", *twin, "--later", "p300=0")["players"]["custom"]

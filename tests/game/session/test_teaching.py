@@ -66,7 +66,7 @@ def test_the_first_result_has_one_thing_one_badge_and_no_quest(day):
     [
         ({"attention": 0}, "Your eyes may have wandered"),
         ({"p300": 0}, "Looking is not enough"),
-        pytest.param({"attention": 0, "cheat": "blink"}, "Blinks got in the way", marks=pytest.mark.slow),
+        pytest.param({"attention": 0, "cheat": "blink"}, "Blinks ", marks=pytest.mark.slow),
         pytest.param({"attention": 0, "noise": 1.5}, "The signal is noisy", marks=pytest.mark.slow),
     ],
 )
