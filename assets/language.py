@@ -5,6 +5,7 @@ The source's own language is English, which is also what the command line speaks
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date, datetime
 from gettext import NullTranslations
 from pathlib import Path
@@ -18,6 +19,7 @@ ENGLISH = "en"
 CATALOGS = Path(__file__).with_name("locale")
 
 _in_use = _usual = ENGLISH
+_of_this_job: ContextVar[str | None] = ContextVar("language", default=None)
 _catalogs: dict[str, NullTranslations] = {}
 
 
@@ -56,7 +58,17 @@ def system_language() -> str:
 
 def language() -> str:
     """The code of the language in use."""
-    return _in_use
+    return _of_this_job.get() or _in_use
+
+
+@contextmanager
+def in_language(code: str | None) -> Iterator[None]:
+    """Within this, and on this thread alone, speak this language if there is one."""
+    token = _of_this_job.set(code if code in languages() else None)
+    try:
+        yield
+    finally:
+        _of_this_job.reset(token)
 
 
 def use_language(code: str | None) -> None:
@@ -101,12 +113,12 @@ def catalog(code: str) -> NullTranslations:
 def _(message: str) -> str:
     """The message in the language in use."""
     # A catalog keeps its own header under the empty message.
-    return catalog(_in_use).gettext(message) if message else ""
+    return catalog(language()).gettext(message) if message else ""
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
     """The form of a message that goes with this count, in the language in use."""
-    return catalog(_in_use).ngettext(singular, plural, count)
+    return catalog(language()).ngettext(singular, plural, count)
 
 
 def aloud(message: str) -> str:
@@ -128,7 +140,7 @@ def day_text(day: date, with_year: bool = True) -> str:
     """A date with its month's short name, in the order of the language in use."""
     from babel.dates import format_skeleton
 
-    locale = _locale(_in_use) if _in_use != ENGLISH else None
+    locale = _locale(language()) if language() != ENGLISH else None
     midnight = datetime(day.year, day.month, day.day)
     return format_skeleton("yMMMd" if with_year else "MMMd", midnight, locale=locale or "en_GB")
 

@@ -64,9 +64,18 @@ CALIBRATION_BLINK_Z = 4.5
 # They void a turn: 0.05%.
 TURN_BLINK_Z = 3.5
 
+# A check-up against its baseline
+
+# The response time has changed, or the errors have. Chance passes it in one direction in 3.6% of check-ups.
+CHANGE_Z = 1.8
+# Errors alone make a check-up worse. They vary between days by more than a count does, so 0.003% is too low.
+ERRORS_ALONE_Z = 4
+
 # Reports
 
 # Of every interval. It misses the true value in 5%.
 CONFIDENCE = 0.95
+# The P300 fades or grows within a session: 1% in both directions together. Games differ, which adds to that.
+FADING_Z = 2.58
 # The two-sided p of a trend's slope. Read after each of 24 sessions, it errs for about 10% of players.
 TREND_P = 0.01

@@ -11,7 +11,6 @@ from babel.messages.extract import extract_from_file
 CHECKOUT = Path(__file__).resolve().parents[2]
 _SHOWN = {"_": None, "mark": None, "ngettext": (1, 2)}
 _SPOKEN = {"aloud": None, "mark_aloud": None}
-_TEMPLATES = ("base.html", "report.html")
 _TEXT_KEYS = ("title", "description", "intro", "hint", "ending", "story")
 _SPOKEN_KEYS = ("intro", "hint", "ending", "story")
 _WORDS = (
@@ -34,8 +33,8 @@ def find_messages() -> Iterator[Found]:
     for package in ("game", "drivers"):
         for file in sorted((CHECKOUT / package).rglob("*.py")):
             yield from _in_source(file, "python")
-    for name in _TEMPLATES:
-        yield from _in_source(CHECKOUT / "game" / "reports" / name, "jinja2.ext:babel_extract")
+    for file in sorted((CHECKOUT / "game" / "reports").glob("*.html")):
+        yield from _in_source(file, "jinja2.ext:babel_extract")
     for file in sorted((CHECKOUT / "levels").rglob("*.toml")):
         table = tomllib.loads(file.read_text(encoding="utf-8"))
         # A translation would not be the validated instrument.
@@ -58,6 +57,8 @@ def _in_table(table: dict[str, Any], file: Path, has_words: bool) -> Iterator[Fo
     for key, value in table.items():
         if key in _TEXT_KEYS:
             yield Found(value, file, is_spoken=key in _SPOKEN_KEYS)
+        elif key == "weekly_ratings":
+            yield from (Found(question, file) for questions in value.values() for question in questions)
         elif key == "words" and has_words and "".join(value).isalpha():
             yield Found(" ".join(value), file, (_WORDS,))
         for inner in value if isinstance(value, list) else [value]:

@@ -55,7 +55,10 @@ class SimulatedSettings(DriverSettings):
     p300: float = Field(1.0, ge=0, le=2, description=mark("Scales the late response alone; 0 only stares"))
     latency_ms: float = Field(0, ge=-100, le=500, description=mark("Makes every response this much later"))
     scatter: float = Field(
-        0, ge=0, le=1, description=mark("By what share the response's size varies from session to session")
+        0, ge=0, le=1, description=mark("By what share the response's size and time vary between sessions")
+    )
+    response_ms: float = Field(
+        450, ge=200, le=1400, description=mark("A simulated player's usual time to press in the check-up")
     )
     background: _File = Field(
         None, description=mark("A real recording to lie under the responses, with its channels and rate")

@@ -16,6 +16,7 @@ from ...drivers import Driver, DriverContext, DriverError, DriverSettings, Origi
 from ...drivers.plugins.installed import DriverType
 from ..errors import GameError, explain, suggestion
 from .keyring import kept_secret
+from .no_headset import NoHeadset
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ class Headset:
     def simulates_player(self) -> bool:
         """Whether the simulated EEG responds to what is looked at, unlike a test signal."""
         return self.driver.origin == "simulation"
+
+    @property
+    def has_eeg(self) -> bool:
+        """Whether there is any EEG, which a check-up can do without."""
+        return self.driver is not NoHeadset
 
     def create(self, context: DriverContext) -> Driver[Any]:
         """Make the driver. Any failure is raised as a `DriverError`."""

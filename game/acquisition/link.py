@@ -52,7 +52,8 @@ class Link:
     @classmethod
     def to(cls, headset: Headset, clock: Clock, seed: int = 0) -> "Link":
         """A link to this headset, which connects at the first `read`."""
-        return cls(headset.driver.name, headset.create, clock, seed, real_eeg=not headset.simulates_player)
+        is_real = headset.has_eeg and not headset.simulates_player
+        return cls(headset.driver.name, headset.create, clock, seed, real_eeg=is_real)
 
     @property
     def fault(self) -> str | None:

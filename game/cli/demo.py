@@ -8,6 +8,9 @@ from rich.table import Table
 from ...drivers.simulated import SimulatedDriver
 from ..acquisition.headsets import configure
 from ..profiles.loading import load_profile
+from ..records.course.check_ups import CheckUps
+from ..records.course.course import Course
+from ..records.course.sentences import about_check_ups
 from ..records.database.recovery import open_store
 from ..records.database.store import DEMO_PLAYER
 from ..records.sessions.reading import REPORT
@@ -62,10 +65,13 @@ def demo(
             "session": folder and str(folder),
             "runs": [run.summary() for run in runs],
         }
+        taken = [
+            each for each in CheckUps(Course(store, config.player)).taken if each.session.folder == folder
+        ]
         arm = f", arm {report.facts['arm']}" if report.facts["arm"] else ""
         report.lines += [
             f"{loaded.profile.title}{arm}: a simulated player, seed {used_seed}\n",
-            _runs_table(runs),
+            _runs_table(runs) if runs or not taken else about_check_ups(taken),
             "",
         ]
         report.lines += [_ENDINGS[outcome]] if outcome in _ENDINGS else []
@@ -79,7 +85,7 @@ def demo(
 
             (stored,) = (session for session in store.sessions(config.player) if session.folder == folder)
             with progress_bar() as progress:
-                write_session_report(stored, folder / REPORT, lambda done: progress("Reporting", done))
+                write_session_report(store, stored, folder / REPORT, lambda done: progress("Reporting", done))
             report.lines.append(f"Report: {folder / REPORT}")
 
 

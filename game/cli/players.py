@@ -8,6 +8,9 @@ import typer
 from ...assets.language import language_name
 from ..errors import GameError
 from ..profiles.loading import DEFAULT_PROFILE
+from ..records.course.check_ups import CheckUps
+from ..records.course.course import Course
+from ..records.course.sentences import about_check_ups
 from ..records.database.recovery import open_store
 from ..records.players.caseload import case_of, sessions_that_count, warnings_about
 from ..records.players.erasing import erase as erase_player
@@ -20,6 +23,7 @@ from ..records.players.safety import SafetyRecord
 from ..records.players.sentences import about_safety
 from ..rules.progress.awards import of_kind
 from ..wording import badge_title, counted, photosensitivity, still_held
+from .course import check_up, check_up_facts, course
 from .options import Name, check_language
 from .output import JsonFlag, reporting, table
 from .player_files import export, take_in
@@ -27,7 +31,7 @@ from .prescription import assign, prescription
 from .safety import ask_again, clear, event, hold, safety
 
 players = typer.Typer(help="Look after players.", rich_markup_mode=None)
-for command in (safety, clear, hold, event, ask_again, assign, prescription, export):
+for command in (safety, clear, hold, event, ask_again, assign, prescription, course, check_up, export):
     players.command()(command)
 players.command("import")(take_in)
 
@@ -78,12 +82,14 @@ def list_players(
 
 @players.command()
 def show(name: Name, as_json: JsonFlag = False) -> None:
-    """What a player has earned, and what they answered about seizures."""
+    """What a player has earned, their check-ups, and what they answered about seizures."""
     with reporting(as_json) as report:
         store = open_store()
         player = Roster(store).find(name)
         sessions = sessions_that_count(store, player)
-        origin = sessions[-1].origin if sessions else "headset"
+        taken = CheckUps(Course(store, player)).taken
+        played = sessions or [each.session for each in taken]
+        origin = played[-1].origin if played else "headset"
         awards = Results(store, player, origin).awards()
         lanterns = len(of_kind(awards, "lantern"))
         stars = len(of_kind(awards, "star"))
@@ -98,12 +104,14 @@ def show(name: Name, as_json: JsonFlag = False) -> None:
             "badges": [badge.key for badge in badges],
             **asdict(status),
             "language": Preferences(store, player).language,
+            "check_ups": list(map(check_up_facts, taken)),
         }
         report.lines += [
             player.name if origin == "headset" else f"{player.name} (simulated play)",
             f"Lanterns: {lanterns}",
             f"Stars: {stars}",
             f"Badges: {', '.join(map(badge_title, badges)) or 'none yet'}",
+            about_check_ups(taken),
             f"Seizures or sensitivity to flashing: {photosensitivity(status.photosensitive)}",
             *about_safety(status, player.name),
         ]

@@ -49,6 +49,10 @@ def prescription(
         bool,
         typer.Option("--hand-over", help="Let the computer that made that version prescribe from now on."),
     ] = False,
+    lock: Annotated[
+        bool | None,
+        typer.Option("--lock/--unlock", help="Keep other computers from changing it, or let them."),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """List every version of a player's profile, with the one in force first."""
@@ -61,8 +65,11 @@ def prescription(
             if not use or use > len(history):
                 raise GameError(f"Give --use a number from the list of {counted(len(history), 'version')}.")
             prescriptions.use(history[use - 1], hand_over)
+        if lock is not None:
+            prescriptions.set_locked(lock)
         versions = prescriptions.versions()
         report.facts |= {"prescribed_here": versions.is_prescribed_here, "settled": versions.is_settled}
+        report.facts["locked"] = versions.is_locked
         report.facts["daily_minutes"] = prescriptions.load().profile.daily_minutes
         report.facts["versions"] = [
             version.model_dump(mode="json", include={"name", "title", "daily_minutes", "written"})

@@ -23,6 +23,7 @@ from .tomlfile import parse_table, read_table
 
 Table = MutableMapping[str, Any]
 OFFERS = "offers."
+RATINGS = "weekly_ratings"
 TASKS = {
     "dots": ("dots-short", "dots-noble", "dots-arvaneh"),
     "ratings": ("ratings",),
@@ -53,6 +54,7 @@ class Draft:
     Keys are dotted, as `training.controller.name`. The key `mode` is that of every calibration stage, and a
     key of `TASKS` is the built-in level of that sort which the profile has before or after training.
     `OFFERS` and a game's id is whether that game is on offer.
+    `RATINGS`, a rater and an index is one weekly question.
     """
 
     def __init__(self, reference: str) -> None:
@@ -112,6 +114,8 @@ class Draft:
         if key.startswith(OFFERS):
             return key.removeprefix(OFFERS) not in table.get("games_off", ())
         parts = key.split(".")
+        if parts[0] == RATINGS:
+            return dict(enumerate(_value_at(table, parts[:2]) or ())).get(int(parts[2]))
         if key in TASKS:
             listed = [*table.get("before", ()), *table.get("after", ())]
             return next((name for name in TASKS[key] if name in listed), None)
@@ -141,10 +145,20 @@ class Draft:
         if key in TASKS:
             self._set_task(key, value)
             return
+        if key.startswith(RATINGS):
+            self._set_question(key.split("."), value)
+            return
         _put(self._document, parts := key.split("."), value)
         for stage in self.stages if parts[0] == "training" else ():
             if stage["kind"] == "training" and "stop_when_sure" not in stage:
                 _put(stage, parts[1:], None)
+
+    def _set_question(self, parts: list[str], question: object) -> None:
+        """Set a weekly question. An empty one keeps its place, so that those after it keep theirs."""
+        questions = dict(enumerate(_value_at(self._document.unwrap(), parts[:2]) or ()))
+        questions[int(parts[2])] = question
+        count = max((index + 1 for index, text in questions.items() if text), default=0)
+        _put(self._document, parts[:2], [questions.get(index) or "" for index in range(count)] or None)
 
     def _set_task(self, key: str, name: object) -> None:
         """Set a task's level. The dots come right next to the training, and the workload at the very end."""

@@ -18,7 +18,7 @@ from ..rules.games.table import BOARD_LEVELS
 from ..rules.schema.arms import in_arm
 from ..rules.schema.overall import with_overall_keys
 from ..rules.schema.profile import Profile, TrainingKeys
-from ..rules.schema.tasks import TASK_LEVELS, DotsLevel, Questionnaire
+from ..rules.schema.tasks import TASK_LEVELS, TaskLevel
 from .lookup import built_in, find, find_profile, own_profiles
 from .tomlfile import parse_table, read_table
 
@@ -171,7 +171,7 @@ def _stage(stage: object, place: Place) -> object:
         take_word_list(stage, place)
         if "level" in stage:
             stage["level"] = level = _referred_level(stage["level"], place.at("level"))
-            if isinstance(level, DotsLevel | Questionnaire):
+            if isinstance(level, TaskLevel):
                 cause = _("{title!r} has no board. List it in before or after")
                 raise place.at("level").error(cause.format(title=level.title))
     return stage
@@ -186,8 +186,8 @@ def _game(reference: object, place: Place) -> object:
 
 def _task(reference: object, place: Place) -> object:
     level = _referred_level(reference, place)
-    if not isinstance(level, DotsLevel | Questionnaire):
-        raise place.error(_("should be a level of the kind 'dots' or 'questionnaire'"))
+    if not isinstance(level, TaskLevel):
+        raise place.error(_("should be a level of the kind 'dots', 'questionnaire' or 'check-up'"))
     return level
 
 

@@ -6,6 +6,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
+from ...decoding.thresholds import FADING_Z
 from ..records.players.caseload import LEAST_CHANGE
 from ..records.sessions.reading import SessionFiles
 from ..rules.statistics import Estimate, Trend, Z, difference
@@ -88,7 +89,7 @@ class Attention:
         residuals = [(run.share - (late if run.is_late else early).value) / run.error for run in self._runs]
         scatter = sqrt(np.dot(residuals, residuals) / (len(residuals) - 2))
         change = difference(late, early)
-        reach = (change.high - change.value) * max(scatter, 1)
+        reach = (change.high - change.value) / Z * FADING_Z * max(scatter, 1)
         if abs(change.value) <= max(reach, LEAST_CHANGE):
             return "no clear change"
         return "improving" if change.value > 0 else "declining"

@@ -11,7 +11,9 @@ from ...decoding.arrays import Floats, Mask
 from ...decoding.measures import erp
 from ...decoding.measures.quality import WINDOW_S, assess
 from ...drivers.channels import is_photodiode
+from ...drivers.events import Event
 from ...drivers.montage import nearest_channel
+from ..records.sessions.log import PictureAnswered
 from ..records.sessions.reading import SessionFiles
 from ..rules.statistics import Estimate, Z, ratio
 
@@ -19,13 +21,14 @@ FEWEST_FLASHES = 10
 BASELINE = "baseline"
 # The phase in which each kind of stage is measured.
 PHASES = {"calibration": BASELINE, "evaluation": BASELINE, "training": "training", "after": "after"}
+CHECK_UP = "check-up"
 _SITES = ("Pz", "C3", "Cz", "C4", "P3", "P4")
 _QUALITY_WINDOWS = 60
 
 
 def phase_name(phase: str) -> str:
     names = {BASELINE: _("Calibration and check"), "training": _("Training"), "after": _("After training")}
-    return names[phase]
+    return (names | {CHECK_UP: _("Check-up")})[phase]
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,10 @@ def montage_of(channels: tuple[str, ...]) -> Montage:
 
 
 class Erps:
-    """A session's event-related potentials, over the seen, labelled flashes of finished selections."""
+    """A session's event-related potentials, over the seen, labelled flashes of finished selections.
+
+    The pictures of a check-up count as the flashes of a phase of their own.
+    """
 
     def __init__(
         self,
@@ -95,14 +101,17 @@ class Erps:
         after_target = [False, *(a.is_target and a.selection == b.selection for a, b in pairwise(flashes))]
         seen = np.array([bool(flash.cells) for flash in flashes], bool)
         flashes = [flash for flash in flashes if flash.cells]
-        self.is_target = np.array([flash.is_target for flash in flashes], bool)
-        self._after_target = np.array(after_target[: len(seen)], bool)[seen]
-        self._phase = np.array([PHASES[files.selections[flash.selection or 0].stage] for flash in flashes])
-        self.phases = [phase for phase in dict.fromkeys(PHASES.values()) if phase in self._phase]
+        pictures = files.check_up_pictures
+        stimuli: list[Event | PictureAnswered] = [*flashes, *pictures]
+        self.is_target = np.array([each.is_target for each in stimuli], bool)
+        self._after_target = np.pad(np.array(after_target[: len(seen)], bool)[seen], (0, len(pictures)))
+        phases = [PHASES[files.selections[flash.selection or 0].stage] for flash in flashes]
+        self._phase = np.array(phases + [CHECK_UP] * len(pictures))
+        self.phases = [phase for phase in dict.fromkeys((*PHASES.values(), CHECK_UP)) if phase in self._phase]
         self.responses = erp.measure(
             files.samples_uv(),
             files.rate_hz,
-            np.array([flash.onset_s for flash in flashes]),
+            np.array([flash.onset_s for flash in flashes] + [picture.onset for picture in pictures]),
             self.is_target,
             files.breaks_s,
             *self.montage.rows_in(files.channels),
@@ -111,9 +120,8 @@ class Erps:
 
     @staticmethod
     def can_measure(files: SessionFiles) -> bool:
-        return files.sample_count >= files.rate_hz and any(
-            e.is_target and e.selection in files.selections for e in files.events
-        )
+        has_targets = any(e.is_target and e.selection in files.selections for e in files.events)
+        return files.sample_count >= files.rate_hz and (has_targets or bool(files.check_up_pictures))
 
     def flashes(self, phase: str | None, target: bool) -> Mask | None:
         """The kept flashes of a phase, or of all, unless they are too few."""

@@ -1,11 +1,12 @@
-"""A player's charts. Lines differ in dashes as well as colour, so they print in grey."""
+"""The charts of play and of the EEG. Lines differ in dashes as well as colour, so they print in grey."""
 
 from collections.abc import Mapping, Sequence
 from math import ceil
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ...assets.language import _, mark
 from ...decoding.arrays import Floats
@@ -14,25 +15,13 @@ from ...drivers.channels import is_photodiode
 from ...drivers.montage import place_on_disc
 from ..rules.statistics import Estimate
 from .attention import Span
-from .charts import address, as_percent, grid
+from .charts import BLUE, ORANGE, against_one, as_percent, grid
 from .erp import BASELINE, Erps, phase_name
 from .performance import Performance, bits_a_minute
 
-_LINES = {True: ("#b4460a", "-", mark("target")), False: ("#27508f", "--", mark("non-target"))}
-_BLUE = _LINES[False][0]
+_LINES = {True: (ORANGE, "-", mark("target")), False: (BLUE, "--", mark("non-target"))}
 _MAP_SPANS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.55))
 _MOST_PANELS = 32
-_OVER_TIME = {
-    "response": mark("Response, against the first days"),
-    "lapses": mark("Turns with a lapse"),
-    "accuracy": mark("Right"),
-    "repetitions": mark("Mean repetitions"),
-    "amplitude_uv": mark("P300 amplitude, µV"),
-    "latency_ms": mark("P300 latency, ms"),
-    "target_power": mark("Target power ratio"),
-    "nontarget_alpha": mark("Non-target alpha ratio"),
-    "bad_signal": mark("Unusable signal"),
-}
 
 
 def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: str) -> None:
@@ -43,10 +32,10 @@ def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: 
     }
     values = [estimate.value for estimate in known.values()]
     # An empty line that is not clipped would count as lying in the figure's corner.
-    axes.plot(list(known), values, "o-", color=_BLUE, markersize=4, clip_on=False, in_layout=False)
+    axes.plot(list(known), values, "o-", color=BLUE, markersize=4, clip_on=False, in_layout=False)
     lows = [estimate.low for estimate in known.values()]
     highs = [estimate.high for estimate in known.values()]
-    axes.vlines(list(known), lows, highs, color=_BLUE, alpha=0.45)
+    axes.vlines(list(known), lows, highs, color=BLUE, alpha=0.45)
     if not known:
         axes.text(0.5, 0.5, _("too little data"), ha="center", transform=axes.transAxes, color="#555555")
         axes.set_yticks([])
@@ -56,34 +45,28 @@ def _estimates(axes: Any, points: Mapping[int, Estimate | float | None], label: 
     axes.grid(axis="y", alpha=0.25)
 
 
-def accuracy(performance: Performance) -> str:
+def accuracy(performance: Performance) -> Figure:
     figure, [[axes]] = grid(1, 1, 2.3)
     _estimates(axes, {count: hits.share for count, hits in performance.by_repetitions.items()}, "")
     as_percent(axes)
-    axes.set(xlabel=_("Repetitions"), ylabel=_("Right"))
-    return address(figure)
+    axes.set(xlabel=_("Repetitions"), ylabel=_("Succeeded"))
+    return figure
 
 
-def attention(spans: Sequence[Span]) -> str:
+def attention(spans: Sequence[Span]) -> Figure:
     """The response and the lapses, by minutes into the session."""
     figure, [[response, lapses]] = grid(1, 2, 2.3)
-    _estimates(response, dict(enumerate(span.response for span in spans)), _("Response, against the mean"))
-    _against_one(response)
+    _estimates(response, dict(enumerate(span.response for span in spans)), _("P300, against the mean"))
+    against_one(response)
     _estimates(lapses, dict(enumerate(span.lapses.share for span in spans)), _("Turns with a lapse"))
     as_percent(lapses)
     for plot in (response, lapses):
         plot.set_xticks(range(len(spans)), [f"{span.first_minute}–{span.last_minute}" for span in spans])
         plot.set_xlabel(_("Minutes into the session"))
-    return address(figure)
+    return figure
 
 
-def _against_one(axes: Any) -> None:
-    axes.axhline(1, color="#999999", linewidth=0.6)
-    axes.set_ylim(bottom=min(axes.get_ylim()[0], 0))
-    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-
-
-def difficulty(performance: Performance) -> str:
+def difficulty(performance: Performance) -> Figure:
     figure, [axes] = grid(1, 2, 2.3)
     series: list[tuple[str, list[float]]] = [
         (_("Repetitions (fewer is harder)"), [run.repetitions for run in performance.runs]),
@@ -93,26 +76,10 @@ def difficulty(performance: Performance) -> str:
         _estimates(plot, dict(enumerate(values, 1)), label)
         plot.set(xlabel=_("Training run"), ylim=(0, None))
         plot.yaxis.set_major_locator(MaxNLocator(integer=True))
-    return address(figure)
+    return figure
 
 
-def over_time(series: Mapping[str, Sequence[Estimate | float | None]]) -> str:
-    """A small chart for each measure, by its id, with a point for each session."""
-    rows = ceil(len(series) / 3)
-    figure, axes = grid(rows, 3, 1.9 * rows)
-    for panel, (measure, values) in zip(axes.flat, series.items(), strict=True):
-        _estimates(panel, dict(enumerate(values, 1)), _(_OVER_TIME[measure]))
-        if measure in ("lapses", "accuracy", "bad_signal"):
-            as_percent(panel)
-        elif measure == "response" and any(value is not None for value in values):
-            _against_one(panel)
-        elif measure in ("target_power", "nontarget_alpha"):
-            panel.axhline(1, color="#777777", linewidth=0.7)
-    figure.supxlabel(_("Session"), fontsize=9)
-    return address(figure)
-
-
-def waveforms(erps: Erps) -> str:
+def waveforms(erps: Erps) -> Figure:
     figure, [axes] = grid(1, len(erps.phases), 2.6, sharey=True)
     times_ms = 1000 * erps.responses.times_s
     for plot, phase in zip(axes, erps.phases, strict=True):
@@ -130,10 +97,10 @@ def waveforms(erps: Erps) -> str:
     lines = {line.get_label(): line for plot in axes for line in plot.get_legend_handles_labels()[0]}
     figure.legend(lines.values(), lines, loc="outside upper center", ncols=2, frameon=False)
     axes[0].set_ylabel(_("µV at {site}").format(site=erps.montage.sites[0]))
-    return address(figure)
+    return figure
 
 
-def channels(erps: Erps) -> str:
+def channels(erps: Erps) -> Figure:
     """Each channel's waves, all in one pair of axes, which draws many times faster than one for each."""
     rows = [
         row
@@ -167,10 +134,10 @@ def channels(erps: Erps) -> str:
         fontsize=8,
     )
     axes.set_axis_off()
-    return address(figure)
+    return figure
 
 
-def scalp_maps(erps: Erps) -> str | None:
+def scalp_maps(erps: Erps) -> Figure | None:
     """Four maps, or None for a headset with too few known places to interpolate between."""
     import mne
 
@@ -199,10 +166,10 @@ def scalp_maps(erps: Erps) -> str | None:
         )
         plot.set_title("{:.0f}–{:.0f} ms".format(*np.multiply(span_s, 1000)), fontsize=9)
     figure.colorbar(image, ax=axes, label="µV", shrink=0.75)
-    return address(figure)
+    return figure
 
 
-def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], times_s: Floats) -> str:
+def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], times_s: Floats) -> Figure:
     later = [phase for phase in phases if phase != BASELINE]
     titles = [phase_name(phase) for phase in phases]
     if BASELINE in phases:
@@ -233,4 +200,4 @@ def ersp(images_db: Mapping[tuple[bool, str], Floats], phases: Sequence[str], ti
     figure.supxlabel(_("ms after the flash"), fontsize=9)
     if images:
         figure.colorbar(images[0], ax=axes, label="dB", shrink=0.75)
-    return address(figure)
+    return figure

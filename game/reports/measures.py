@@ -15,7 +15,7 @@ from ..records.sessions.record import StoredSession
 from ..rules.statistics import Estimate
 from .attention import Attention, selection_minutes
 from .counting import Counts
-from .erp import Erps
+from .erp import CHECK_UP, ErpPeak, Erps
 from .performance import Hits, Performance
 from .tasks import Comparison, comparisons
 
@@ -38,6 +38,7 @@ class Measures(BaseModel):
     series: dict[str, Estimate | float | None]
     tasks: list[Comparison]
     selection_minutes: dict[int, float]
+    check_up_peak: ErpPeak | None = None
 
 
 def kept_measures(folder: Path) -> Measures | None:
@@ -80,6 +81,7 @@ def measure(session: StoredSession, files: SessionFiles, erps: Erps | None) -> M
         },
         tasks=comparisons(files),
         selection_minutes=minutes,
+        check_up_peak=erps.peak(CHECK_UP) if erps else None,
     )
     if session.outcome and files.sample_count:
         with suppress(GameError), new_file(session.folder / MEASURES, replace=True) as draft:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..records.sessions.log import CycleEnded
 from ..records.sessions.reading import LoggedRun, RecordedSelection, SessionFiles
+from ..rules.course.neglect import Sides
 from ..rules.flashing.board import BoardSide
 from ..rules.statistics import Estimate, bits, difference, share
 
@@ -94,10 +95,9 @@ class Performance:
         return {side: Hits.of(turns) for side, turns in sides.items() if turns}
 
     @property
-    def left_less_right(self) -> Estimate | None:
-        left, right = (self.by_side.get(side, Hits(0, 0)) for side in ("left", "right"))
-        enough = min(left.count, right.count) >= FEWEST_SELECTIONS
-        return difference(left.share, right.share) if enough and left.share and right.share else None
+    def sides(self) -> Sides:
+        """The left against the right."""
+        return Sides.of({side: (hits.right, hits.count) for side, hits in self.by_side.items()})
 
     @property
     def size_feedback(self) -> dict[bool, Hits]:

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from ...assets.language import _, day_text, mark, ngettext
+from ...assets.language import _, mark, ngettext
 from ...decoding.blinks import can_see_blinks
-from ..records.players.caseload import POOR_SIGNAL, has_p300, response_trend
+from ..records.course.sentences import about_trend
+from ..records.players.caseload import POOR_SIGNAL, has_p300
 from ..records.sessions.record import StoredSession
-from ..rules.statistics import FEWEST_FOR_A_TREND
+from ..rules.course.neglect import imbalance
 from ..wording import level_name
 from .attention import Attention
 from .erp import Erps
@@ -21,22 +20,12 @@ _ENDINGS = {
     "interrupted": mark("It was cut off, and this is what was saved."),
     None: mark("It had not ended when this report was made."),
 }
-_TRENDS = {
-    "improving": mark("The response has grown from session to session."),
-    "declining": mark(
-        "The response has shrunk from session to session. Check tiredness, counting and the headset's fit."
-    ),
-    "no clear change": mark("The size of the response shows no clear change from session to session."),
-    "too few sessions": mark(
-        "It takes {fewest} sessions with one set-up and a measured response to say anything about a trend."
-    ),
-}
 _TRENDS_WITHIN_A_SESSION = {
-    "improving": mark("Within a session, the response grew as training went on."),
+    "improving": mark("Within a session, the P300 grew as training went on."),
     "declining": mark(
-        "Within a session, the response faded as training went on. A shorter one or more rests may help."
+        "Within a session, the P300 faded as training went on. A shorter one or more rests may help."
     ),
-    "no clear change": mark("Within a session, the response showed no clear change as training went on."),
+    "no clear change": mark("Within a session, the P300 showed no clear change as training went on."),
 }
 _MANY_REJECTED = 0.25
 
@@ -47,13 +36,13 @@ def _accuracy(performance: Performance) -> str:
         return _("There was no training with right answers, so there is no accuracy to report.")
     if hits.count < FEWEST_SELECTIONS:
         sentence = ngettext(
-            "In training, {right} of {count} selection came out right. That is too few to judge by.",
-            "In training, {right} of {count} selections came out right. That is too few to judge by.",
+            "In training, {right} of {count} turn succeeded. That is too few to judge by.",
+            "In training, {right} of {count} turns succeeded. That is too few to judge by.",
             hits.count,
         )
     else:
         sentence = _(
-            "In training, {right} of {count} selections came out right: {value:.0%}, and likely between "
+            "In training, {right} of {count} turns succeeded: {value:.0%}, and likely between "
             "{low:.0%} and {high:.0%}."
         )
     return sentence.format(right=hits.right, count=hits.count, **vars(right))
@@ -86,13 +75,26 @@ def _feedback(performance: Performance) -> list[str]:
     return [_("Size feedback made no clear difference to accuracy.")]
 
 
-def _sides(performance: Performance) -> list[str]:
-    gap = performance.left_less_right
-    if gap and gap.high < 0:
-        return [_("Targets on the left of the board came out right less often than those on the right.")]
-    if gap and gap.low > 0:
-        return [_("Targets on the right of the board came out right less often than those on the left.")]
-    return []
+def _sides(sessions: Sequence[Performance]) -> list[str]:
+    """How left and right differ now, in sessions that come oldest first."""
+    if not (found := imbalance([each.sides for each in sessions])):
+        return []
+    sentences = {
+        ("left", False): _("Targets on the left of the board succeed less often than those on the right."),
+        ("right", False): _("Targets on the right of the board succeed less often than those on the left."),
+        ("left", True): _("Targets on the left succeeded less often at first, and that side has caught up."),
+        ("right", True): _(
+            "Targets on the right succeeded less often at first, and that side has caught up."
+        ),
+    }
+    counts = _("On the left {left} of {left_turns} succeeded, and on the right {right} of {right_turns}.")
+    if found.has_closed:
+        counts = _(
+            "Since then, {left} of {left_turns} succeeded on the left, and {right} of {right_turns} on the right."
+        )
+    (left, left_turns), (right, right_turns) = found.counts.left, found.counts.right
+    counts = counts.format(left=left, left_turns=left_turns, right=right, right_turns=right_turns)
+    return [sentences[found.side, found.has_closed], counts]
 
 
 def _attention(attention: Attention) -> list[str]:
@@ -191,7 +193,7 @@ def of_session(
         length,
         _accuracy(performance),
         *_attention(attention),
-        *_sides(performance),
+        *_sides([performance]),
         *_measure([session]),
         *_repetitions(performance),
         *_feedback(performance),
@@ -200,33 +202,17 @@ def of_session(
     ]
 
 
-def of_player(
-    sessions: Sequence[StoredSession],
-    minutes: Sequence[float],
-    performance: Performance,
-    attention: Attention,
-) -> list[str]:
-    days = len({session.started.date() for session in sessions})
-    played = _("{sessions} on {days}, from {first} to {last}, of typically {minutes:.0f} min.").format(
-        sessions=ngettext("{count} session", "{count} sessions", len(sessions)).format(count=len(sessions)),
-        days=ngettext("{days} day", "{days} days", days).format(days=days),
-        first=day_text(sessions[0].started),
-        last=day_text(sessions[-1].started),
-        minutes=np.median(minutes),
-    )
-    caveat = _("Where the game adapts, it holds this steady, so it is no measure of progress.")
+def of_training(sessions: Sequence[StoredSession], performances: Sequence[Performance]) -> list[str]:
+    """What the doctor's pages say of the sessions of training."""
     signal = _("No session had a poor signal.")
     if poor := sum((session.bad_signal or 0) > POOR_SIGNAL for session in sessions):
         signal = ngettext(
             "The signal was poor in {count} session.", "The signal was poor in {count} sessions.", poor
         )
-    return [
-        _(_TRENDS[response_trend(sessions)]).format(fewest=FEWEST_FOR_A_TREND),
-        played,
-        f"{_accuracy(performance)} {caveat}",
-        *_measure(sessions),
-        *_attention(attention),
-        *_sides(performance),
-        *_feedback(performance),
-        signal.format(count=poor),
-    ]
+    return [about_trend(sessions), *_sides(performances), signal.format(count=poor)]
+
+
+def of_play(performance: Performance, attention: Attention) -> list[str]:
+    """What the appendix says of all sessions' turns together."""
+    caveat = _("Where the game adapts, it holds this steady, so it is no measure of progress.")
+    return [f"{_accuracy(performance)} {caveat}", *_attention(attention), *_feedback(performance)]

@@ -1,14 +1,17 @@
-"""The results of the levels before and after training."""
+"""The results of the levels before and after training, on one day and over the weeks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 
 import numpy as np
 
-from ...assets.language import mark
+from ...assets.language import _, mark
 from ...decoding.arrays import Floats
 from ...decoding.measures import erp
 from ..records.sessions.reading import RecordedTask, SessionFiles
-from ..rules.statistics import Estimate, difference, mean, share
+from ..rules.course.change import BASELINE_COUNT, Change, Timed
+from ..rules.statistics import Estimate, Z, difference, mean, share
 from .erp import montage_of
 
 # With fewer, the interval of a time or a power often reaches below zero.
@@ -20,6 +23,7 @@ _DOTS_MEASURES = {
     "false_alarms": (mark("False alarms"), ".0f"),
     "alpha_uv2": (mark("Alpha before the motion, µV²"), ".1f"),
 }
+_ONLY_BY_DAY = _DOTS_MEASURES["false_alarms"][0], _DOTS_MEASURES["alpha_uv2"][0]
 
 
 @dataclass(frozen=True)
@@ -93,3 +97,63 @@ def comparisons(files: SessionFiles) -> list[Comparison]:
                 row = rows.setdefault((task.name, key), Comparison(task.name, label, ".0f"))
                 row.by_phase[task.phase] = answer
     return list(rows.values())
+
+
+@dataclass(frozen=True)
+class OverTheWeeks:
+    """One measure on each of its days, with a `sentence` on the dots' response time."""
+
+    level: str
+    measure: str
+    form: str
+    values: list[tuple[date, Estimate | int]]
+    sentence: str
+
+
+def by_measure(
+    rows: Sequence[tuple[date, Comparison]],
+) -> dict[tuple[str, str], list[tuple[date, Comparison]]]:
+    """The days' rows by their level and measure."""
+    grouped: dict[tuple[str, str], list[tuple[date, Comparison]]] = {}
+    for day, row in rows:
+        grouped.setdefault((row.level, row.measure), []).append((day, row))
+    return grouped
+
+
+def over_the_weeks(rows: Sequence[tuple[date, Comparison]]) -> list[OverTheWeeks]:
+    """Each measure that has two days or more. Its values are from before training, where it has any."""
+    series = {}
+    for key, days in by_measure(rows).items():
+        phase = "before" if any("before" in row.by_phase for _day, row in days) else "after"
+        values = [(day, value) for day, row in days if (value := row.by_phase.get(phase)) is not None]
+        if len(values) > 1 and key[1] not in _ONLY_BY_DAY:
+            series[key] = days[0][1].form, values
+    found = []
+    for (level, measure), (form, values) in series.items():
+        is_time = measure == _DOTS_MEASURES["response_ms"][0]
+        _form, accuracies = series.get((level, _DOTS_MEASURES["accuracy"][0]), ("", []))
+        sentence = _about_the_dots(_estimates(values), _estimates(accuracies)) if is_time else ""
+        found.append(OverTheWeeks(level, measure, form, values, sentence))
+    return found
+
+
+def _estimates(values: Sequence[tuple[date, Estimate | int]]) -> list[Estimate]:
+    return [value for _day, value in values if isinstance(value, Estimate)]
+
+
+def _about_the_dots(times_ms: Sequence[Estimate], accuracies: Sequence[Estimate]) -> str:
+    """The latest response time against the first two days', by the check-up's rule."""
+    if len(times_ms) <= BASELINE_COUNT:
+        return ""
+    timed = [Timed(each.value, (each.high - each.value) / (Z * each.value)) for each in times_ms]
+    change = Change.of(timed[:BASELINE_COUNT], timed[-1])
+    if change.is_faster and difference(accuracies[-1], accuracies[0]).high < 0:
+        return _("With the moving dots, answers have become quicker, but fewer are right.")
+    if change.is_faster:
+        return _(
+            "With the moving dots, answers are clearly quicker than on the first two days. That task is "
+            "repeated often, so practice may explain more of this than in a check-up."
+        )
+    if change.is_slower:
+        return _("With the moving dots, answers are clearly slower than on the first two days.")
+    return _("With the moving dots, the response time shows no clear change from the first two days.")

@@ -32,9 +32,12 @@ class Viewing(Schema):
 
 @dataclass(frozen=True)
 class Press:
-    """A key press. Its time is `exact` if the system stamped it, and otherwise up to a frame late."""
+    """A key press. Its time is `exact` if the system stamped it, and otherwise up to a frame late.
 
-    side: Side
+    Only the dots ask for a `side`.
+    """
+
+    side: Side | None
     at_s: float
     exact: bool = True
 

@@ -76,6 +76,21 @@ def bits(symbols: int, accuracy: float) -> float:
     return log2(symbols) + accuracy * log2(accuracy) + missed
 
 
+def trend_size(values: Sequence[float]) -> Estimate | None:
+    """How far a regression line through the values rises from end to end, as a share of their mean.
+
+    Its interval is the one that `trend` goes by. It takes four values, and a positive mean.
+    """
+    if len(values) < FEWEST_FOR_A_TREND or np.mean(values) <= 0:
+        return None
+    from scipy import stats
+
+    line = stats.linregress(range(len(values)), values)
+    scale = (len(values) - 1) / float(np.mean(values))
+    margin = float(stats.t.ppf(1 - TREND_P / 2, len(values) - 2) * line.stderr)
+    return Estimate(*(scale * (float(line.slope) + offset) for offset in (0, -margin, margin)))
+
+
 def trend(values: Sequence[float], least_change: float = 0) -> Trend:
     """The direction of a regression line through the values, if its slope is significant.
 
@@ -83,11 +98,7 @@ def trend(values: Sequence[float], least_change: float = 0) -> Trend:
     """
     if len(values) < FEWEST_FOR_A_TREND:
         return "too few sessions"
-    from scipy import stats
-
-    line = stats.linregress(range(len(values)), values)
-    is_significant = line.pvalue < TREND_P
-    is_large = abs(line.slope) * (len(values) - 1) > least_change * abs(np.mean(values))
-    if not (is_significant and is_large):
+    size = trend_size(values)
+    if not size or size.low <= 0 <= size.high or abs(size.value) <= least_change:
         return "no clear change"
-    return "improving" if line.slope > 0 else "declining"
+    return "improving" if size.value > 0 else "declining"

@@ -1,35 +1,35 @@
 """A player's way to a session: headset, profile and map."""
 
-import secrets
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
 from ...assets.language import _, aloud, moment_text
-from ...drivers import DriverError
 from ...drivers.plugins.installed import DriverType, InstalledDrivers
-from ..acquisition.headsets import Headset
+from ...drivers.simulated import SimulatedDriver
+from ..acquisition.headsets import Headset, configure
 from ..acquisition.link import Link
+from ..acquisition.no_headset import NoHeadset
 from ..clock import Clock, real_clock
 from ..errors import EXPECTED_ERRORS
-from ..files import OnProgress
 from ..profiles.loading import LoadedProfile
-from ..records.database.entries import StopReason
+from ..records.course.check_ups import CheckUps
+from ..records.course.course import Course
 from ..records.database.store import Player, Store
 from ..records.players.preferences import Preferences
 from ..records.players.prescription import Prescriptions
-from ..records.players.safety import SafetyRecord
 from ..rules.progress.journey import Progress
 from ..session.config import SessionConfig
 from ..session.resumption import unfinished_study
-from ..session.session import Session
 from ..session.timeline.delay import DelayTest
-from ..session.timeline.scenes import DelayGuide, Finished, MeasuringDelay
+from ..session.timeline.scenes import DelayGuide, MeasuringDelay
 from .admission import if_safe
 from .headset_flow import HeadsetFlow
-from .play.results.summary import StoppedView
 from .play.tutorial import TutorialScreen
+from .ratings import RatingsFlow
+from .session_flow import SessionFlow
 from .setup.delay import DelayGuideView, MeasuringView
 from .setup.language import own_language_button
 from .setup.settings import SettingsScreen, apply_settings
@@ -37,7 +37,7 @@ from .setup.viewing import ViewingScreen, viewing_problem
 from .therapist.profile_list import ask_for_profile
 from .timeline import TimelineScreen, Views
 from .toolkit.drawing.theme import THEMES
-from .toolkit.jobs import JobScreen, run_briefly, show_when_loaded, store_setting
+from .toolkit.jobs import run_briefly, show_when_loaded, store_setting
 from .toolkit.page import Action, Button, back_button, quit_button
 from .toolkit.screen import Notice, Screen
 from .toolkit.window import GameWindow
@@ -77,6 +77,7 @@ class PlayerFlow:
         self._leave = leave
         self._window.theme = THEMES[Preferences(self._store, player).theme]
         self._headset: Headset | None = None
+        self._wants_check_up = False
 
         def load() -> LoadedProfile | str:
             given = self._given_profile
@@ -93,22 +94,64 @@ class PlayerFlow:
                 self._ask_profile(loaded)
             else:
                 self._loaded = loaded
-                self._headsets.restore(self._player)
+                run_briefly(self._check_up_due, self._offer_check_up, leave)
 
         run_briefly(load, go_on, leave)
+
+    @property
+    def _is_in_a_course(self) -> bool:
+        """Whether the player has been given a profile or a real headset. Otherwise they only try the game."""
+        has_headset = self._store.headsets().keys() - {SimulatedDriver.name}
+        return bool(self._store.player(self._player.id).profile or has_headset)
+
+    def _check_up_due(self) -> bool:
+        due = CheckUps(Course(self._store, self._player)).due(self._loaded.profile, date.today())
+        return due == "ordered" or bool(due and self._is_in_a_course)
+
+    def _offer_check_up(self, is_due: bool) -> None:
+        """Go on to the headset, after any check-up. It comes before play, while the player is fresh."""
+        go_on = partial(self._headsets.restore, self._player)
+        if not is_due:
+            go_on()
+            return
+
+        def with_headset() -> None:
+            self._wants_check_up = True
+            go_on()
+
+        without = partial(self._sessions(go_on).check_up, self._loaded.profile, None)
+        buttons = [
+            Button("with-headset", _("With the headset"), with_headset),
+            Button("without-headset", _("Without a headset"), without),
+            Button("not-now", aloud("Not now"), go_on),
+        ]
+        apply_settings(
+            self._window, SessionConfig(self._store, self._player, self._loaded, configure(NoHeadset, {}))
+        )
+        text = _(
+            "A check-up shows your therapist how you are getting on. It is a few minutes of pressing a key."
+        )
+        self._window.show_view(Notice(_("It is time for a check-up"), text, buttons))
 
     def _use(self, headset: Headset, checked: bool) -> None:
         self._headset = headset
         self._signal_checked = checked
         self._is_trying_out = False
         remember = partial(self._store.remember_headset, headset.driver.name, headset.worth_remembering())
-        store_setting(remember, partial(self._go_home, headset), self._leave)
+        store_setting(remember, partial(self._arrive, headset), self._leave)
+
+    def _arrive(self, headset: Headset, plays_if_new: bool = False) -> None:
+        if self._wants_check_up:
+            self._wants_check_up = False
+            self._sessions(self._go_back).check_up(self._loaded.profile, headset)
+        else:
+            self._go_home(headset, plays_if_new)
 
     def _try_out(self, headset: Headset) -> None:
         """Play with the simulated headset. It is not remembered, so a real one is used once it is set up."""
         self._headset = headset
         self._signal_checked = self._is_trying_out = True
-        self._go_home(headset, plays_if_new=True)
+        self._arrive(headset, plays_if_new=True)
 
     def _ask_profile(self, problem: str = "") -> None:
         def use(loaded: LoadedProfile) -> None:
@@ -145,6 +188,8 @@ class PlayerFlow:
         def arrive() -> Progress:
             if not self._is_trying_out:
                 self._store.remember_driver(self._player, headset.driver.name, headset.worth_remembering())
+            raters = Course(self._store, self._player).raters_due(config.loaded.profile, date.today())
+            self._raters_due = raters if self._is_in_a_course else []
             return config.progress()
 
         def show(progress: Progress) -> None:
@@ -170,17 +215,19 @@ class PlayerFlow:
         treasures = opens("treasures", aloud("Treasures"), lambda: TreasureScreen(config, progress, back))
         tutorial = opens("tutorial", aloud("How to play"), lambda: TutorialScreen(back))
         last = [Button("settings", aloud("Settings"), partial(self._open_settings, config)), quit_button()]
+        ratings = RatingsFlow(self._window, self._store, self._go_back, self._player, profile)
+        due = Button("ratings", _("Weekly questions"), partial(ratings.choose, self._raters_due))
+        reminder = due if self._raters_due else None
         if not profile.has_isle:
-            return MapScreen(
-                config, progress, play, last if profile.study else [treasures, tutorial, *last], self._leave
-            )
+            buttons = last if profile.study else [treasures, tutorial, *last]
+            return MapScreen(config, progress, play, buttons, self._leave, reminder)
         buttons = [
             opens("map", aloud("Map"), lambda: MapScreen(config, progress, play, [back_button(back)], back)),
             opens("album", aloud("Album"), lambda: AlbumScreen(progress.isle, profile.home, back)),
             treasures,
             tutorial,
         ]
-        return IsleScreen(config, progress, play, [*buttons, *last], self._leave)
+        return IsleScreen(config, progress, play, [*buttons, *last], self._leave, reminder)
 
     def _offer_to_resume(self, config: SessionConfig, home: Screen) -> Screen | None:
         """The offer after a crash, which stands until the player has answered it or has played again."""
@@ -278,52 +325,9 @@ class PlayerFlow:
             start_at=start_at,
         )
         self._signal_checked = False
+        self._sessions(self._go_back).start(config)
 
-        def begin() -> Session | DriverError:
-            try:
-                return Session(config, secrets.randbits(32), self._clock, self._window.pacer.frame_s)
-            except DriverError as error:
-                return error
-
-        def show(session: Session | DriverError) -> None:
-            if isinstance(session, DriverError):
-                self._headsets.call_for_help(str(session))
-                return
-            leave = partial(self._after, session)
-            views: Views = {Finished: partial(StoppedView, partial(self._log_early_stop, session))}
-            self._window.show_view(
-                TimelineScreen(
-                    session, headset.origin, leave, by_pointer=headset.simulates_player, views=views
-                )
-            )
-
-        run_briefly(begin, show, self._go_back)
-
-    def _log_early_stop(self, session: Session, reason: StopReason) -> None:
-        assert session.folder
-        leave = partial(self._after, session)
-
-        def go_on() -> None:
-            if reason in ("unwell", "headache-or-eyes"):
-                text = _(
-                    "Rest now, and tell someone how you feel. Talk to your therapist before you play again."
-                )
-                self._window.show_view(
-                    Notice(_("You did well to stop"), text, [Button("done", aloud("Done"), leave)])
-                )
-            else:
-                leave()
-
-        log = partial(SafetyRecord(self._store, self._player).log_early_stop, session.folder.name, reason)
-        store_setting(log, go_on)
-
-    def _after(self, session: Session) -> None:
-        """Take a finished session's measures, so that a report on years of them stays quick."""
-
-        def measure(progress: OnProgress) -> None:
-            from ..reports.measures import keep_measures
-
-            stored = [each for each in self._store.sessions(self._player) if each.folder == session.folder]
-            keep_measures(stored, progress)
-
-        JobScreen(_("Putting the session away"), measure, lambda done: self._go_back(), self._go_back).run()
+    def _sessions(self, back: Action) -> SessionFlow:
+        return SessionFlow(
+            self._window, self._store, back, self._player, self._clock, self._headsets.call_for_help
+        )

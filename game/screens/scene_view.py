@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
 from ...assets.language import aloud
+from ..rules.dots import Press, Side
 from ..session.timeline.scenes import Scene
 from ..session.timeline.timeline import Timeline
 from .toolkit.page import Action, Button, Page
@@ -33,6 +34,13 @@ class Host:
     by_pointer: bool
     finish: Action
     leave: Action
+
+    def press(self, side: Side | None) -> None:
+        """Pass on the press of a key or a button, with the time at which the system saw it."""
+        if not self.watched:
+            now_s = self.timeline.clock()
+            age_s = self.screen.window.event_age_s
+            self.timeline.presses.append(Press(side, now_s - (age_s or 0), age_s is not None))
 
 
 class SceneView(Generic[SceneOfView]):

@@ -12,7 +12,7 @@ from ..session.timeline.timeline import Timeline
 from .play import briefing, calibration, choosing, counting, pauses, stories, tutorial
 from .play.field import playfield
 from .play.results import acts, run_result, summary
-from .play.tasks import dots, questions
+from .play.tasks import check_up, dots, questions
 from .scene_view import Host, SceneView
 from .setup.signal_check import SignalCheckView
 from .setup.warning import WarningScreen
@@ -35,6 +35,8 @@ _VIEWS: Views = {
     scenes.Asking: questions.QuestionView,
     scenes.Briefing: briefing.BriefingView,
     scenes.CannotSave: pauses.CannotSaveView,
+    scenes.CheckUpBriefing: check_up.CheckUpBriefingView,
+    scenes.CheckUpPicture: check_up.CheckUpView,
     scenes.Choosing: choosing.ChoosingView,
     scenes.Connecting: pauses.ConnectingView,
     scenes.Counting: counting.CountingView,
@@ -170,7 +172,10 @@ class TimelineScreen(Screen):
 
     @property
     def _is_cueing(self) -> bool:
-        return isinstance(self._scene, scenes.Playing) and self._scene.phase in ("choose", "cue")
+        scene = self._scene
+        if isinstance(scene, scenes.CheckUpPicture):
+            return scene.is_cue
+        return isinstance(scene, scenes.Playing) and scene.phase in ("choose", "cue")
 
     def _follow(self, scene: scenes.Scene) -> None:
         """Bring the view and its page in line with the timeline's scene."""

@@ -22,8 +22,8 @@ class DayOverError(Exception):
 class SessionDose:
     """The session's `time` played, and its rests of `rest_s` each.
 
-    Unless it `rests_anywhere`, it rests only between training runs. A rest that the therapist has asked for
-    `is_wanted`, and comes before the next turn.
+    Unless it `rests_anywhere`, it rests only between training runs. A rest that `is_wanted` comes before
+    the next turn.
     """
 
     timeline: Timeline
@@ -68,6 +68,12 @@ class SessionDose:
         self.recording.log(RestTaken(seconds=round(timeline.shown_s - began_s, 1)))
         self.time.rested()
         self.is_wanted = False
+        timeline.owed_rest = None
+
+    def rest_at_once(self) -> None:
+        """Have a rest break into any turn that is under way. Any thread may call this."""
+        self.is_wanted = True
+        self.timeline.owed_rest = self.rest
 
     def add(self, seconds: float) -> None:
         """Count time at a board. It is logged every few seconds, so that a crash does not forget it."""

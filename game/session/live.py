@@ -10,16 +10,17 @@ import numpy as np
 from ...drivers import Chunk
 from ..acquisition.responses import flash_contrast
 from ..acquisition.signal_check import ElectrodeMonitor
-from ..records.sessions.live import Doing, LiveFolder, LiveState
+from ..records.sessions.live import Doing, LiveBoard, LiveFolder, LiveState, Request
 from .config import SessionConfig
 from .dose import SessionDose
-from .timeline.scenes import CannotSave, Paused, Playing, Rest, Scene, SignalLost
+from .timeline.scenes import CannotSave, CheckUpPicture, MovingDots, Paused, Playing, Rest, Scene, SignalLost
 from .timeline.timeline import Timeline
 from .turns.turns import TurnPlayer
 
 _EVERY_S = 0.2
 _JUDGE_EVERY_S = 1.5
 _MOST_CHUNKS = 4096
+_RING_FACTORS = {"easier": 0.7, "harder": 1.3}
 
 
 @dataclass(eq=False)
@@ -55,6 +56,8 @@ class LiveFeed:
         timeline = self.timeline
         pipeline = timeline.pipeline
         timeline.is_watched, timeline.watcher_has_focus = self._folder.watcher()
+        for request in self._folder.take_requests(self.session):
+            self._heed(request)
         if not (timeline.is_watched and timeline.link.info):
             pipeline.live_chunks = self._monitor = None
             return
@@ -64,12 +67,16 @@ class LiveFeed:
         monitor = self._monitor
         if chunks := [pipeline.live_chunks.popleft() for _chunk in range(len(pipeline.live_chunks))]:
             monitor.add(_joined(chunks), timeline.link.status.contact, timeline.link.impedances_kohm)
-        for request in self._folder.take_requests(self.session):
-            if request == "rest":
-                self.dose.is_wanted = True
-            else:
-                timeline.requests.append(request)
         self._folder.publish(self._state(monitor))
+
+    def _heed(self, request: Request) -> None:
+        if request == "rest":
+            self.dose.rest_at_once()
+        elif factor := _RING_FACTORS.get(request):
+            # The opposite request takes one back that has not had its turn yet.
+            self.turns.next_ring = factor if self.turns.next_ring in (1, factor) else 1
+        else:
+            self.timeline.requests.append(request)
 
     def _state(self, monitor: ElectrodeMonitor) -> LiveState:
         timeline = self.timeline
@@ -82,6 +89,7 @@ class LiveFeed:
                 scored = [response for response in list(turns.current.judge.responses) if response.done]
                 contrast = flash_contrast(scored)
         left_s = self.dose.time.left_s
+        electrodes = monitor.electrodes if self.config.headset.has_eeg else ()
         return LiveState(
             session=self.session,
             player=self.config.player.id,
@@ -89,8 +97,8 @@ class LiveFeed:
             doing=_doing(scene),
             level=self._level,
             fault=timeline.warning,
-            electrodes=[(electrode.name, electrode.state) for electrode in monitor.electrodes],
-            traces=LiveState.packed(monitor.traces_uv),
+            electrodes=[(electrode.name, electrode.state) for electrode in electrodes],
+            traces=LiveState.packed(monitor.traces_uv[: len(electrodes)]),
             battery=timeline.link.status.battery,
             evidence=contrast.z if contrast else None,
             turns=turns.counts.turns,
@@ -98,6 +106,20 @@ class LiveFeed:
             lapses=turns.counts.lapses,
             left_s=left_s if isfinite(left_s) else None,
             rest_is_wanted=self.dose.is_wanted,
+            is_held=timeline.is_held,
+            board=self._board(scene) if isinstance(scene, Playing) else None,
+            next_ring=turns.next_ring if turns.has_ring else None,
+        )
+
+    def _board(self, scene: Playing) -> LiveBoard:
+        has_target = scene.targets and not scene.awaits_pick
+        target = (scene.targets[-1] if scene.look.by_hand else scene.target) if has_target else None
+        return LiveBoard(
+            rows=[list(row) for row in scene.look.board.rows],
+            faces=dict(self.timeline.faces),
+            target=target,
+            counted=list(scene.look.spot.get(target or "", ())),
+            charge=scene.charge,
         )
 
     def _work(self) -> None:
@@ -116,6 +138,8 @@ def _doing(scene: Scene) -> Doing:
     if isinstance(scene, Playing):
         return "choosing" if scene.phase == "choose" else "playing"
     doings: dict[type, Doing] = {
+        CheckUpPicture: "playing",
+        MovingDots: "playing",
         Paused: "paused",
         Rest: "resting",
         SignalLost: "waiting",

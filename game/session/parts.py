@@ -106,10 +106,9 @@ class Parts:
 
         counting = CountingQuestion(timeline, respondent, rngs.counting, recording.log, policy.rewards)
         turns = TurnPlayer(Apparatus(timeline, dose, rngs.flashes, recording.log, markers), respondent)
+        things = frozenset(progress.isle.things)
         self.runs = runs = RunSteps(
-            RunPlanner(
-                timeline, setups, decoders, policy.turn_rule, rngs.targets, frozenset(progress.isle.things)
-            ),
+            RunPlanner(timeline, setups, decoders, policy.turn_rule, rngs.targets, things, progress),
             RunPlayer(timeline, turns, dose, respondent, counting, recording, notices, rngs.flashes),
             Rater(baselines, policy.rewards, progress.history.runs),
             RunStore(recording, coverage, dose.time),

@@ -32,6 +32,8 @@ class Policy:
     calibrates_again: bool = True
     # Only a run that is won counts toward its level.
     repeats_lost_runs: bool = True
+    # The player may skip the moving dots.
+    offers_to_skip: bool = True
     # After the last level, play goes on until the day's dose is reached.
     fills_dose: bool
 
@@ -50,6 +52,7 @@ def policy_for(profile: Profile, timeline: Timeline) -> Policy:
             follows_protocol=True,
             forecasts=bool(profile.forecast_folds),
             calibrates_again=False,
+            offers_to_skip=False,
             fills_dose=bool(profile.daily_minutes),
         )
     return Policy(

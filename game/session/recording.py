@@ -17,6 +17,7 @@ from ..records.sessions.log import LogEvent, RunFinished, SessionEnded
 from ..records.sessions.record import SessionRecord, write_record
 from ..records.sessions.recorder import Recorder
 from ..records.sessions.setups import Setup
+from ..rules.course.check_up import CheckUp
 from ..rules.flashing.run import RunRecord
 from ..rules.progress.awards import Award
 from .config import SessionConfig
@@ -66,6 +67,7 @@ class SessionRecording:
             "seed": seed,
             "origin": config.headset.origin,
             "driver": driver.name,
+            "has_eeg": config.headset.has_eeg,
             "driver_settings": config.headset.settings.model_dump(mode="json"),
             "other_channels": timeline.link.status.left_out,
             "frame_s": timeline.frame_s,
@@ -114,6 +116,10 @@ class SessionRecording:
         record = self._record
         self._change(runs=(*record.runs, run), awards=(*record.awards, *awards), played_s=played_s)
         self.log(RunFinished(run=run, awards=tuple(awards)))
+
+    def add_check_up(self, check_up: CheckUp) -> None:
+        """Store a finished check-up's measures."""
+        self._change(check_up=check_up)
 
     def set_time_played(self, played_s: float) -> None:
         """Store the session's seconds toward the dose."""

@@ -61,6 +61,9 @@ class Respondent:
     def watch_dots(self, trial: Trial, phase: Phase, onset_s: float) -> None:
         """Respond to coherent motion. A person's presses come through the screen."""
 
+    def watch_picture(self, is_target: bool, onset_s: float) -> None:
+        """Respond to a picture of the check-up, in the same way."""
+
 
 class HandsFree(Respondent):
     """A person who presses nothing, and for whom pages go on by themselves.

@@ -210,5 +210,6 @@ class Session(Timeline):
             out_of_time=parts.stages.out_of_time,
             drops_run=parts.runs.player.is_under_way and not parts.stages.out_of_time,
             drops_calibration=parts.decoders.drops_calibration,
+            drops_check_up=parts.tasks.is_in_check_up,
             tomorrow=tomorrow(self.progress, self.config.now().date()) if self.policy.rewards else None,
         )

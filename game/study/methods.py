@@ -10,7 +10,7 @@ from ..records.database.store import Store
 from ..records.players.enrolment import Enrolment
 from ..rules.schema.profile import Profile
 from ..rules.schema.stage import Stage
-from ..rules.schema.tasks import DotsLevel, Questionnaire
+from ..rules.schema.tasks import DotsLevel, Questionnaire, TaskLevel
 from ..wording import counted
 from .cohort import EVERYONE, Cohort
 from .measures import Comparisons, Measured
@@ -106,13 +106,14 @@ def _counting(cohort: Cohort, excludes: bool) -> str:
     return " ".join(sentences)
 
 
-def _task(level: DotsLevel | Questionnaire) -> str:
+def _task(level: TaskLevel) -> str:
     if isinstance(level, Questionnaire):
         asked = (
             f"“{question.text}” ({question.lowest} {question.low} to {question.highest} {question.high})"
             for question in level.questions
         )
         return f"{level.title}, which asks {'; '.join(asked)}."
+    assert isinstance(level, DotsLevel)
     step = f"a step every {level.step_ms:g} ms" if level.step_ms else "a step in every frame"
     paragraph = (
         f"{level.title}, {counted(level.trials, 'trial')}. {level.dots} dots of {level.dot_deg:g}° "

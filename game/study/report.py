@@ -11,6 +11,7 @@ from ..files import new_folder
 from ..records.database.store import Store
 from ..records.exchange.tables import csv_table
 from ..reports import figures as eeg_figures
+from ..reports.charts import address
 from ..reports.erp import PHASES
 from ..reports.html import render
 from . import comparisons, figures, methods, training
@@ -124,7 +125,7 @@ def _ersp(data: Data, measured: list[Measured]) -> dict[str, str]:
         keys = {key for image in images for key in image}
         means = {key: np.mean([image[key] for image in images if key in image], axis=0) for key in keys}
         if phases := [phase for phase in dict.fromkeys(PHASES.values()) if (False, phase) in keys]:
-            charts[arm] = eeg_figures.ersp(means, phases, ERSP_TIMES_S)
+            charts[arm] = address(eeg_figures.ersp(means, phases, ERSP_TIMES_S))
     return charts
 
 

@@ -9,15 +9,14 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BaseModel, Field, TypeAdapter
 
 from ..sessions.record import Standing
+from .facts import AnyFact, Text
 from .order import latest_first
 
-LONGEST_TEXT = 2000
-Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
 StopReason = Literal["tired", "headache-or-eyes", "unwell", "no-time"]
 
 
@@ -77,6 +76,7 @@ class Prescription(Entry, frozen=True):
 
     The `prescriber` is the computer that has the last word. When another computer's change reaches the
     prescriber, it keeps its own version as `provisional`, with the smaller daily dose as `cap_minutes`.
+    A version that is `locked` can be changed only by the prescriber.
     """
 
     kind: Literal["prescription"] = "prescription"
@@ -86,6 +86,7 @@ class Prescription(Entry, frozen=True):
     title: str = ""
     daily_minutes: float | None = Field(default=None, gt=0)
     prescriber: str = ""
+    locked: bool = False
     provisional: bool = False
     cap_minutes: float | None = Field(default=None, gt=0)
 
@@ -119,9 +120,24 @@ class Note(Entry, frozen=True):
     text: Text
     session: str | None = None
 
+    def blanked(self) -> Self:
+        """The entry without its content."""
+        return self.model_copy(update={"text": ""})
+
+
+class CourseEntry(Entry, frozen=True):
+    """One version of the fact that this is `about`. Without a `fact`, it removes it."""
+
+    kind: Literal["course"] = "course"
+    fact: AnyFact | None = None
+
+    def blanked(self) -> Self:
+        """The entry without its content."""
+        return self.model_copy(update={"fact": None})
+
 
 AnyEntry = Annotated[
-    Answer | Hold | AdverseEvent | EarlyStop | Prescription | Allocation | Exclusion | Note,
+    Answer | Hold | AdverseEvent | EarlyStop | Prescription | Allocation | Exclusion | Note | CourseEntry,
     Field(discriminator="kind"),
 ]
 E = TypeVar("E", bound=Entry)
@@ -165,20 +181,23 @@ def add_entries(db: sqlite3.Connection, player_id: str, entries: Iterable[Entry]
 
 
 def forget_old_wordings(db: sqlite3.Connection, player_id: str) -> None:
-    """Blank the text of notes that were edited or removed, so that it neither lingers nor travels.
+    """Blank the notes and facts that were edited or removed, so that they neither linger nor travel.
 
     A removal also wins over an edit that did not know of it.
     """
-    notes = read_entries(db, player_id, Note)
-    latest = heads(notes)
-    removed = {note.about for note in latest if not note.text}
-    kept = {note.id for note in latest if note.about not in removed}
+    entries: list[Note | CourseEntry] = [
+        *read_entries(db, player_id, Note),
+        *read_entries(db, player_id, CourseEntry),
+    ]
+    latest = heads(entries)
+    removed = {entry.about for entry in latest if entry == entry.blanked()}
+    kept = {entry.id for entry in latest if entry.about not in removed}
     db.executemany(
         "UPDATE entries SET body = ? WHERE player = ? AND id = ?",
         [
-            (note.model_copy(update={"text": ""}).model_dump_json(), player_id, note.id)
-            for note in notes
-            if note.text and note.id not in kept
+            (entry.blanked().model_dump_json(), player_id, entry.id)
+            for entry in entries
+            if entry.id not in kept and entry != entry.blanked()
         ],
     )
 

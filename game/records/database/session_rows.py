@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from statistics import fmean
 
+from ...rules.course.check_up import CheckUp
 from ..sessions.record import SessionRecord, StoredSession
 from .entries import standings
 from .order import latest_first
@@ -60,6 +61,14 @@ def records(db: sqlite3.Connection, player_id: str) -> dict[str, SessionRecord]:
     """A player's sessions in full, by id."""
     rows = db.execute("SELECT id, record FROM sessions WHERE player = ? ORDER BY rowid", (player_id,))
     return {session_id: SessionRecord.model_validate_json(text) for session_id, text in rows}
+
+
+def check_ups(db: sqlite3.Connection, player_id: str) -> dict[str, CheckUp]:
+    """The check-ups in a player's sessions, by the session's id."""
+    rows = db.execute(
+        "SELECT id, json_extract(record, '$.check_up') FROM sessions WHERE player = ?", (player_id,)
+    )
+    return {session_id: CheckUp.model_validate_json(text) for session_id, text in rows if text}
 
 
 def complete(db: sqlite3.Connection, player_id: str, record: SessionRecord) -> SessionRecord:

@@ -22,6 +22,7 @@ from ...files import (
 from ..database.connection import DATABASE, Database
 from ..database.copies import automatic_copies
 from ..database.drafts import draft_folder
+from ..database.entries import forget_old_wordings
 from ..database.repair import add_rows, repair
 from ..database.salvage import salvaged
 from ..database.store import Store, take_new_computer_id
@@ -128,6 +129,8 @@ def _carry_entries_over(folder: Path, restored: Store) -> None:
                     add_rows(present, db, "enrolments")
                     add_rows(present, db, "entries", "kind != 'note'")
         db.execute("DELETE FROM entries WHERE player NOT IN (SELECT id FROM players)")
+        for player_id in ids:
+            forget_old_wordings(db, player_id)
         take_new_computer_id(db)
 
 

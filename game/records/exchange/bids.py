@@ -9,6 +9,7 @@ from pathlib import Path
 from ....drivers.channels import is_photodiode
 from ....drivers.events import MISSING
 from ...files import new_folder
+from ...rules.course.check_up import SHOWN_S
 from ..sessions.brainvision import parts_of
 from ..sessions.damage import readable
 from ..sessions.reading import SessionFiles, whole_lines
@@ -20,7 +21,7 @@ from .tables import Exported, flash_rows
 _README = """Attention training with a P300 speller, recorded by Mindspell.
 
 A player counts the flashes of a cued cell, and a decoder reads which cell that was. The EEG is unfiltered.
-Each events table has a row for each flash and dot-motion trial; task-p300_events.json explains the columns.
+Each events table has a row for each flash, motion and picture; task-p300_events.json explains the columns.
 Sessions are numbered for each player in the order in which they were played. A session whose sidecar says
 "Simulated": true was not recorded from a person. Where a therapist wrote the words or the board, each
 selection's symbols are replaced by stand-ins of its own.
@@ -34,6 +35,8 @@ _EVENTS: dict[str, dict[str, object]] = {
             "unknown": "There was no cue, as in free spelling",
             "boundary": "Not a flash, but a break in the signal",
             "motion": "Not a flash, but the coherent motion of a dot-motion trial",
+            "check-up-target": "Not a flash, but a picture of the check-up for which to press",
+            "check-up-nontarget": "Another picture of the check-up",
         },
     },
     "stage": {
@@ -50,7 +53,7 @@ _EVENTS: dict[str, dict[str, object]] = {
     "coherence": {"Description": "The share of the dots that moved together"},
     "side": {"Description": "Which way they moved: left or right"},
     "result": {"Description": "hit, wrong or miss, by the first key during the motion"},
-    "response_time": {"Description": "From the motion's onset to that key", "Units": "s"},
+    "response_time": {"Description": "From the motion's or the picture's onset to the key", "Units": "s"},
 }
 
 
@@ -99,6 +102,16 @@ def _write_session(files: SessionFiles, place: Path, stem: str) -> None:
         dict(trial, trial_type="motion", phase=task.phase, response_time=trial.response_s)
         for task in files.tasks
         for trial in task.trials
+    ]
+    rows += [
+        {
+            "onset": picture.onset,
+            "duration": SHOWN_S,
+            "trial_type": "check-up-target" if picture.is_target else "check-up-nontarget",
+            "cells": picture.picture,
+            "response_time": picture.response_s,
+        }
+        for picture in files.check_up_pictures
     ]
     if rows:
         rows.sort(key=lambda row: float(str(row["onset"])))

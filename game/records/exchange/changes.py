@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ....assets.language import _, moment_text, ngettext
-from ..database.entries import Allocation, Prescription
+from ..database.entries import Allocation, CourseEntry, Prescription, heads
+from ..database.facts import AnyFact
 from ..database.store import Player, Store
 from ..players.learning import BASELINES, DECODERS, Learning
 from ..players.notes import notes_on
@@ -36,6 +37,7 @@ class Snapshot:
     notes: dict[str, set[str]]
     learned: list[Path]
     preferences: dict[str, Any]
+    facts: dict[str, AnyFact | None]
 
     @classmethod
     def of(cls, store: Store, player: Player) -> "Snapshot":
@@ -56,6 +58,7 @@ class Snapshot:
             notes=notes,
             learned=[*learning.all_in_use(DECODERS), *learning.all_in_use(BASELINES)],
             preferences=store.preferences(player.id),
+            facts={entry.about: entry.fact for entry in heads(store.entries(player, CourseEntry))},
         )
 
 
@@ -72,6 +75,7 @@ def changes_between(before: Snapshot, after: Snapshot, offered: Prescription | N
         *_of_prescription(before.versions, after.versions, offered),
         *_of_studies(before, after),
         *_of_sessions(before, after),
+        *_of_the_course(before, after),
         *_of_the_rest(before, after),
     ]
 
@@ -84,6 +88,8 @@ def _of_prescription(before: Versions, after: Versions, offered: Prescription | 
         sentence = _("The profile is now {profile}. The version before it is kept: {earlier}.")
         yield sentence.format(profile=version_name(now), earlier=version_name(was))
         yield from about_differences(now, was)
+    if after.is_locked != before.is_locked:
+        yield _("The profile is now locked.") if after.is_locked else _("The profile is no longer locked.")
     if offered and now:
         sentence = _("The other computer has changed the profile to {other}. This computer keeps {profile}.")
         yield sentence.format(other=version_name(offered), profile=version_name(now))
@@ -122,6 +128,22 @@ def _of_sessions(before: Snapshot, after: Snapshot) -> Iterator[str]:
             "The EEG of {count} earlier sessions has arrived.",
             count,
         ).format(count=count)
+
+
+def _of_the_course(before: Snapshot, after: Snapshot) -> Iterator[str]:
+    changed = [fact for fact_id, fact in after.facts.items() if fact != before.facts.get(fact_id)]
+    sentences = {
+        "detail": _("The patient's details or the course's dates have changed."),
+        "goal": _("The goals have changed."),
+        "attainment": _("A goal has been rated."),
+        "rating": _("Weekly ratings have arrived."),
+        "score": _("Scores from outside tests have arrived."),
+        "order": _("A check-up has been ordered."),
+        "skip": _("A check-up has been skipped."),
+        None: _("Something was removed from the course's record."),
+    }
+    kinds = {fact and fact.kind for fact in changed}
+    yield from (sentence for kind, sentence in sentences.items() if kind in kinds)
 
 
 def _of_the_rest(before: Snapshot, after: Snapshot) -> Iterator[str]:

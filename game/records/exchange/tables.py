@@ -44,6 +44,7 @@ COLUMNS = {
         *(*_IDS, "phase", "name", "onset", "duration", "practice", "interval_s", "coherence", "side"),
         *("result", "response_s", "exact", "false_alarms", "late_frames"),
     ),
+    "pictures": (*_IDS, "onset", "half", "picture", "is_target", "response_s"),
     "answers": (*_IDS, "phase", "name", "question", "value"),
 }
 _NAMED = {"players": ("player", "name", "profile", "archived"), "notes": ("player", "written", "text")}
@@ -123,6 +124,7 @@ def _rows(
     yield from (("flashes", row) for row in flash_rows(files, stand_ins))
     for task in files.tasks:
         yield from (("trials", dict(task) | dict(trial)) for trial in task.trials)
+        yield from (("pictures", dict(picture)) for picture in task.pictures)
         for question, value in task.answers.items():
             yield "answers", dict(task, question=question, value=value)
 

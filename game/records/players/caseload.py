@@ -65,10 +65,14 @@ def comparable_amplitudes(sessions: Sequence[StoredSession]) -> list[float | Non
     ]
 
 
+def trend_amplitudes(sessions: Sequence[StoredSession]) -> list[float]:
+    """The amplitudes that the trend rests on."""
+    return [each for each in comparable_amplitudes(sessions) if each is not None][-_TREND_SESSIONS:]
+
+
 def response_trend(sessions: Sequence[StoredSession]) -> Trend:
     """The trend of the P300's amplitude."""
-    amplitudes = [each for each in comparable_amplitudes(sessions) if each is not None]
-    return trend(amplitudes[-_TREND_SESSIONS:], LEAST_CHANGE)
+    return trend(trend_amplitudes(sessions), LEAST_CHANGE)
 
 
 def has_p300(sessions: Sequence[StoredSession]) -> bool | None:

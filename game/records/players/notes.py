@@ -6,7 +6,8 @@ from datetime import datetime
 from ....assets.language import _
 from ...errors import GameError
 from ...files import storage_errors
-from ..database.entries import LONGEST_TEXT, Note, heads, new_id
+from ..database.entries import Note, heads, new_id
+from ..database.facts import LONGEST_TEXT
 from ..database.store import Player, Store
 from ..sessions.reading import REPORT
 

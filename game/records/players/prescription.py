@@ -2,19 +2,23 @@
 
 The computer that first assigns a profile is the prescriber. Its changes take effect wherever they arrive.
 Another computer's change takes effect there, but the prescriber keeps its own until the therapist decides.
+The prescriber can also lock the prescription, and no other computer then changes it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
 
-from ...errors import EXPECTED_ERRORS
+from ....assets.language import _, mark
+from ...errors import EXPECTED_ERRORS, GameError
+from ...profiles.editing import Draft
 from ...profiles.loading import DEFAULT_PROFILE, LoadedProfile, load_profile
 from ..database.entries import Prescription, heads
 from ..database.store import Player, Store, write_entry
 from .profile_files import holds, is_built_in, own_file, place, version_of
 
+LOCKED = mark("The therapist has locked this player's profile. Only their computer can change it.")
 _POINT_AT = "UPDATE players SET profile = ?, prescription = ? WHERE id = ?"
 
 
@@ -48,6 +52,16 @@ class Versions:
     def is_prescribed_here(self) -> bool:
         """Whether this computer is the prescriber."""
         return any(version.prescriber in self.own_ids for version in self.latest)
+
+    @property
+    def is_locked(self) -> bool:
+        """Whether only the prescriber may change it."""
+        return bool(self.in_force and self.in_force.locked)
+
+    @property
+    def is_locked_here(self) -> bool:
+        """Whether another computer has locked it."""
+        return self.is_locked and not self.is_prescribed_here
 
     @property
     def next_prescriber(self) -> str:
@@ -138,18 +152,51 @@ class Prescriptions:
     def assign(self, reference: str) -> None:
         """Prescribe a profile. That settles any conflict."""
         version = version_of(reference)
-        self.reconcile()
-        versions = self.versions()
+        versions = self._open_versions()
         self._write(version, versions.next_prescriber, versions.latest, reference)
+
+    def adjust(self, keys: Mapping[str, object]) -> None:
+        """Prescribe the present profile with these keys changed. Whoever else has that profile keeps it."""
+        loaded = self.load()
+        draft = Draft(loaded.reference)
+        for key, value in keys.items():
+            draft.set(key, value)
+        profile = draft.check().profile
+        self.use(
+            Prescription(
+                name=loaded.study, text=draft.text, title=profile.title, daily_minutes=profile.daily_minutes
+            )
+        )
+
+    def set_locked(self, locked: bool) -> None:
+        """Keep other computers from changing the version in force, or let them again."""
+        if not self._open_versions().in_force:
+            self.assign(self.store.player(self.player.id).profile or DEFAULT_PROFILE)
+        versions = self.versions()
+        if not (versions.in_force and versions.next_prescriber in versions.own_ids):
+            raise GameError(_("Only the computer that prescribes for this player can lock the prescription."))
+        self._write(
+            versions.in_force,
+            versions.next_prescriber,
+            versions.latest,
+            self._placed(versions.in_force),
+            locked,
+        )
+
+    def _open_versions(self) -> Versions:
+        """The versions, up to date. Raises a `GameError` if this computer may not change them."""
+        self.reconcile()
+        if (versions := self.versions()).is_locked_here:
+            raise GameError(_(LOCKED))
+        return versions
 
     def use(self, version: Prescription, hand_over: bool = False) -> None:
         """Put a version in force, which settles any conflict. `hand_over` lets its computer prescribe."""
-        self.reconcile()
+        versions = self._open_versions()
         reference = self._placed(version)
-        versions = self.versions()
         prescriber = version.computer if hand_over else versions.next_prescriber
         settled = version.model_copy(update={"provisional": False, "cap_minutes": None})
-        self._write(settled, prescriber, versions.latest, reference)
+        self._write(settled, prescriber, versions.latest, reference, locked=False if hand_over else None)
 
     def reconcile(self) -> list[str]:
         """Record an edit of the profile's file, and have the file hold the version in force.
@@ -177,6 +224,10 @@ class Prescriptions:
         if not player.profile or (
             holds(player.profile, applied) if applied else not own_file(player.profile)
         ):
+            return
+        if versions.is_locked_here and versions.in_force:
+            # The edited file stays as it is, and the player gets one that holds the locked version.
+            self._point_at(versions.in_force, place(versions.in_force, None))
             return
         edited = version_of(player.profile)
         if applied and applied.text and edited.text:
@@ -208,12 +259,17 @@ class Prescriptions:
         return place(version, None if replaceable in map(own_file, others) else replaceable)
 
     def _write(
-        self, version: Prescription, prescriber: str, replaces: list[Prescription], reference: str
+        self,
+        version: Prescription,
+        prescriber: str,
+        replaces: list[Prescription],
+        reference: str,
+        locked: bool | None = None,
     ) -> None:
+        """Store a new version. Unless it is told otherwise, a lock stays as it is."""
+        update = {"prescriber": prescriber, "locked": self.versions().is_locked if locked is None else locked}
         with self.store.connection() as db:
-            stored = write_entry(
-                db, self.player.id, version.model_copy(update={"prescriber": prescriber}), replaces
-            )
+            stored = write_entry(db, self.player.id, version.model_copy(update=update), replaces)
             db.execute(_POINT_AT, (reference, stored.id, self.player.id))
         self.store.keep_copy()
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ....assets.language import _, mark, moment_text
 from ..database.entries import AdverseEvent, Answer, Entry, Hold, Prescription, StopReason
 from ..sessions.record import StoredSession
-from .prescription import Versions
+from .prescription import LOCKED, Versions
 from .safety import Safety, SafetyEntry
 
 STOP_REASONS: dict[StopReason, str] = {
@@ -105,6 +105,8 @@ def about_prescriber(versions: Versions) -> list[str]:
     """A warning that another computer prescribes for this player, if one does."""
     if versions.next_prescriber in versions.own_ids:
         return []
+    if versions.is_locked:
+        return [_(LOCKED)]
     return [
         _("Another computer prescribes for this player. A change here lasts only if it is accepted there.")
     ]

@@ -9,7 +9,7 @@ from .log import SessionEnded, TimePlayed, line_of
 from .reading import SessionFiles
 from .record import SessionRecord
 
-_TEXTS = ("session_events.tsv", "scores.tsv", "timing.tsv", "log.jsonl", "session_eeg.vmrk")
+_TEXTS = ("session_events.tsv", "scores.tsv", "timing.tsv", "log.jsonl")
 
 
 def repair_after_crash(folder: Path, record: SessionRecord) -> SessionRecord:
@@ -34,6 +34,9 @@ def repair_after_crash(folder: Path, record: SessionRecord) -> SessionRecord:
 
 
 def _drop_half_written(files: SessionFiles) -> None:
-    os.truncate(files.folder / "session_eeg.eeg", files.sample_count * 4 * len(files.channels))
-    for path in (files.folder / name for name in _TEXTS):
+    texts = list(_TEXTS)
+    if files.had_headset:
+        os.truncate(files.folder / "session_eeg.eeg", files.sample_count * 4 * len(files.channels))
+        texts.append("session_eeg.vmrk")
+    for path in (files.folder / name for name in texts):
         os.truncate(path, path.read_bytes().rfind(b"\n") + 1)

@@ -37,6 +37,8 @@ def readable(
         except EXPECTED_ERRORS as error:
             remarks.append(left_out(session, error))
             continue
+        if with_eeg and not files.had_headset:
+            continue
         if with_eeg and not files.has_eeg:
             remarks.append(left_out(session, " ".join(files.damage) or _("It holds no EEG.")))
             continue

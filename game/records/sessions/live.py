@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict
 
-Request = Literal["pause", "resume", "rest"]
+Request = Literal["pause", "resume", "rest", "easier", "harder", "end"]
 Doing = Literal["playing", "choosing", "paused", "resting", "waiting", "reading"]
 
 # A file that is older than this is of a program that has gone.
@@ -18,10 +18,24 @@ _FRESH_S = 1.5
 _MOST_UV = 127
 
 
+class LiveBoard(BaseModel):
+    """The player's board without its flashes: its `rows` of cells, the `faces` that some show, and the ring.
+
+    In the spot, `counted` are the pictures to count. `charge` is the share of the ring that is filled.
+    """
+
+    rows: list[list[str]]
+    faces: dict[str, str | tuple[str, ...]]
+    target: str | None
+    counted: list[str]
+    charge: float | None
+
+
 class LiveState(BaseModel):
     """A running session at one moment, for the live view. It has the player's id, but no name.
 
     `evidence` is the turn's, in standard errors. `traces` holds a row of whole µV for each electrode.
+    `next_ring` is the factor on the size of the next turn's ring, or None where turns have no ring.
     """
 
     model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
@@ -41,6 +55,9 @@ class LiveState(BaseModel):
     lapses: int
     left_s: float | None
     rest_is_wanted: bool
+    is_held: bool
+    board: LiveBoard | None
+    next_ring: float | None
 
     @staticmethod
     def packed(traces_uv: NDArray[np.floating]) -> bytes:
@@ -71,6 +88,12 @@ class LiveFolder:
             elif self._had_focus:
                 (self._folder / "focus").unlink(missing_ok=True)
             self._had_focus = has_focus
+
+    def leave(self) -> None:
+        """Say that the live view has closed."""
+        for name in ("watching", "focus"):
+            with suppress(OSError):
+                (self._folder / name).unlink()
 
     def watcher(self) -> tuple[bool, bool]:
         """Whether a live view is open, and whether it has the keyboard focus."""

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from pydantic import BaseModel, ConfigDict, Field, model_serializer, model_validator
 
 from ...rules.controllers import Reason
+from ...rules.course.check_up import Answered, Half
 from ...rules.dots import Result, Side
 from ...rules.flashing.board import BoardSide
 from ...rules.flashing.forecast import Forecast
@@ -64,6 +65,7 @@ class SelectionMade(LogEvent):
     blinks: bool = False
     side: BoardSide | None = None
     charge: float | None = None
+    ring_factor: float | None = None
     pictures: dict[str, str] | None = None
 
     @property
@@ -220,6 +222,12 @@ class TaskFinished(LogEvent):
     kind: str
 
 
+class TaskSkipped(LogEvent):
+    """The player skipped the level before or after training that had begun."""
+
+    TYPE = "task-skipped"
+
+
 class TrialFinished(LogEvent):
     """One stretch of coherent motion, and the response to it."""
 
@@ -237,8 +245,24 @@ class TrialFinished(LogEvent):
     late_frames: int
 
 
+class PictureAnswered(LogEvent):
+    """One picture of a check-up, and the time to any press for it."""
+
+    TYPE = "picture"
+    onset: float
+    half: Half
+    picture: str
+    is_target: bool
+    response_s: float | None
+
+    @property
+    def answer(self) -> Answered:
+        """What the check-up's measures need of it."""
+        return Answered(self.half, self.is_target, self.response_s)
+
+
 class TrialAbandoned(LogEvent):
-    """A dot-motion trial was broken off, and does not count."""
+    """A dot-motion trial or a check-up's picture was broken off, and does not count."""
 
     TYPE = "trial-abandoned"
     cause: str

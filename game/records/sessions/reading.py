@@ -79,9 +79,10 @@ class LoggedRun(RunRecord):
 
 
 class RecordedTask(log.TaskStarted):
-    """A finished level before or after training, with its trials and each question's last answer."""
+    """A finished task, with its trials or pictures, or each question's last answer."""
 
     trials: list[log.TrialFinished]
+    pictures: list[log.PictureAnswered]
     answers: dict[str, int | None]
 
 
@@ -165,7 +166,7 @@ class SessionFiles:
 
     def note_obvious_damage(self) -> None:
         """Note the damage that shows without parsing: no EEG, or a table that is empty or holds zeros."""
-        if not (self.removal or self.has_eeg):
+        if self.had_headset and not (self.removal or self.has_eeg):
             self._note_damage(_("Its EEG is missing or damaged."))
         for path in (self.folder / "scores.tsv", self.folder / "timing.tsv"):
             lines = whole_lines(path)
@@ -238,9 +239,11 @@ class SessionFiles:
         task = None
         for event in self.log_events:
             if isinstance(event, log.TaskStarted):
-                task = RecordedTask(**dict(event), trials=[], answers={})
+                task = RecordedTask(**dict(event), trials=[], pictures=[], answers={})
             elif task and isinstance(event, log.TrialFinished):
                 task.trials.append(event)
+            elif task and isinstance(event, log.PictureAnswered):
+                task.pictures.append(event)
             elif task and isinstance(event, log.QuestionAnswered):
                 task.answers[event.question] = event.value
             elif task and isinstance(event, log.TaskFinished):
@@ -268,6 +271,16 @@ class SessionFiles:
             chain.insert(0, SessionFiles(self.folder.with_name(before), self._whole_runs))
         return chain
 
+    @property
+    def check_up_pictures(self) -> list[log.PictureAnswered]:
+        """The pictures of a check-up that was finished."""
+        return [picture for task in self.tasks for picture in task.pictures]
+
+    @property
+    def had_headset(self) -> bool:
+        """Whether any EEG was recorded. A check-up can be taken without."""
+        return bool(self.facts.get("has_eeg", True))
+
     @cached_property
     def sample_count(self) -> int:
         """The number of whole samples of each channel in the EEG file."""
@@ -287,7 +300,10 @@ class SessionFiles:
         """How long the session lasted, also if its EEG is gone."""
         if self.sample_count:
             return self.sample_count / self.rate_hz
-        return self.removal.seconds if self.removal else max((e.onset_s + 1 for e in self.events), default=0)
+        if self.removal:
+            return self.removal.seconds
+        onsets_s = [event.onset_s for event in self.events] + [each.onset for each in self.check_up_pictures]
+        return max(onsets_s, default=-1) + 1
 
     def samples_uv(self) -> NDArray[np.float32]:
         """The EEG, shaped (channels, samples). It is read from the disk only as it is used."""

@@ -12,6 +12,7 @@ from ....decoding.settings import DecoderSettings
 from ....drivers import StreamInfo
 from ...errors import EXPECTED_ERRORS
 from ...files import NewerError
+from ...rules.course.check_up import CheckUp
 from ...rules.flashing.run import RunRecord
 from ...rules.progress.awards import Award
 from ...rules.schema.profile import Profile
@@ -50,6 +51,7 @@ def _rebuilt(files: SessionFiles, others: list[SessionRecord]) -> SessionRecord:
     files.check()
     facts = files.facts
     ends = files.logged(SessionEnded)
+    answers = [picture.answer for picture in files.check_up_pictures]
     session = SessionRecord(
         id=files.folder.name,
         started=facts["started"],
@@ -60,6 +62,7 @@ def _rebuilt(files: SessionFiles, others: list[SessionRecord]) -> SessionRecord:
         study=facts.get("study"),
         setup=_setup_id(files),
         played_s=sum(run.seconds for run in files.runs),
+        check_up=CheckUp.of(answers) if answers else None,
     )
     earlier = _earlier_sessions(session, others)
     before = [run.changed(day=other.started.date()) for other in earlier for run in other.training]

@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BaseModel, Field, model_validator
 
 from ...files import new_file, newer_error
+from ...rules.course.check_up import CheckUp
 from ...rules.flashing.run import RunRecord
 from ...rules.progress.awards import Award
 
@@ -40,6 +41,7 @@ class SessionRecord(BaseModel, frozen=True):
     played_s: float = 0
     runs: tuple[RunRecord, ...] = ()
     awards: tuple[Award, ...] = ()
+    check_up: CheckUp | None = None
 
     @model_validator(mode="after")
     def _check_quests(self) -> Self:
@@ -65,8 +67,8 @@ class SessionRecord(BaseModel, frozen=True):
         return len(self.runs), self.played_s, has_ended, has_ended and self.outcome != "interrupted"
 
     def as_placeholder(self) -> Self:
-        """The record without runs and awards. It holds the place of a session that was moved away."""
-        return self.model_copy(update={"runs": (), "awards": ()})
+        """The record without its results. It holds the place of a session that was moved away."""
+        return self.model_copy(update={"runs": (), "awards": (), "check_up": None})
 
     def completed_by(self, other: "SessionRecord") -> Self:
         """This record, with whatever another record of the same session adds to it."""
@@ -76,6 +78,7 @@ class SessionRecord(BaseModel, frozen=True):
             "awards": tuple(dict.fromkeys(self.awards + other.awards)),
             "played_s": max(self.played_s, other.played_s),
             "outcome": fuller.outcome,
+            "check_up": self.check_up or other.check_up,
         }
         return self.model_copy(update=added)
 

@@ -40,7 +40,8 @@ def row_text(row: Sequence[str]) -> str:
 class Recorder:
     """Appends to a session's files, without buffering, so that a crash leaves them readable, and syncs them.
 
-    Once the files exist, what the disk refuses waits in the `backlog`.
+    Once the files exist, what the disk refuses waits in the `backlog`. No samples are written if `has_eeg` is
+    false among the `facts`.
     """
 
     def __init__(self, folder: Path, info: StreamInfo, simulated: bool, facts: Mapping[str, object]) -> None:
@@ -51,10 +52,11 @@ class Recorder:
             folder.mkdir(parents=True, exist_ok=True)
             stream = {"channels": info.channels, "rate_hz": float(info.rate_hz), "reference": info.reference}
             self._write_json("session.json", {"simulated": simulated, **stream, **facts})
-            self._eeg = BrainVisionWriter(
-                header, info, SIMULATED_MARK if simulated else "", self.backlog.append
-            )
-            files.callback(self._eeg.close)
+            self._eeg: BrainVisionWriter | None = None
+            if facts.get("has_eeg", True):
+                comment = SIMULATED_MARK if simulated else ""
+                self._eeg = BrainVisionWriter(header, info, comment, self.backlog.append)
+                files.callback(self._eeg.close)
             tables = events_path(header), folder / "scores.tsv", folder / "timing.tsv"
             self._events, self._scores, self._timing, self._log = (
                 files.enter_context(io.FileIO(path, "x")) for path in (*tables, folder / "log.jsonl")
@@ -67,7 +69,8 @@ class Recorder:
 
     def add_samples(self, chunk: Chunk) -> None:
         """Append a chunk to the EEG."""
-        self._eeg.append(chunk)
+        if self._eeg:
+            self._eeg.append(chunk)
 
     def add_event(self, event: Event, score: float | None = None, frozen_score: float | None = None) -> None:
         """Append a flash with its scores, or a boundary, to the tables."""

@@ -108,10 +108,11 @@ class Charger:
         self._tries = tries
         self._kept: dict[str, tuple[float, int]] = {}
 
-    def begin(self, move: str) -> Charge:
-        """The charge of a turn on this move."""
+    def begin(self, move: str, ring_factor: float = 1) -> Charge:
+        """The charge of a turn on this move, whose ring is so many times its usual size."""
         level, _turns = self._kept.get(move, (0, 0))
-        return Charge(self.ring.in_doubt() if self.doubt > _IN_DOUBT else self.ring, self.others, level)
+        ring = self.ring.in_doubt() if self.doubt > _IN_DOUBT else self.ring
+        return Charge(Ring(ring.d_prime, ring_factor * ring.size), self.others, level)
 
     def keep(self, move: str, share: float) -> None:
         """Have the next turn on this move begin with this share of the ring."""

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from ....decoding.measures.amplitude import Component
 from ..prize import Prize
+from .board import BoardSide
 
 NO_CHOICE = "·"
 StageKind = Literal["calibration", "evaluation", "training", "after"]
@@ -42,6 +43,10 @@ class RunRecord(BaseModel):
     ending: Ending | None = None
     in_spot: bool | None = None
     guardian: str | None = None
+    # The turns that succeeded, and all turns, by where the target stood on a board.
+    by_side: dict[BoardSide, tuple[int, int]] | None = None
+    # How many steps the targets had moved toward the neglected side, where they move.
+    neglect_steps: int | None = None
     # The day is stored once, with the session.
     day: date = Field(default=date.min, exclude=True)
 
@@ -118,7 +123,7 @@ class RunRecord(BaseModel):
 
     def without_difficulty(self) -> Self:
         """A copy that has no say in how hard the next runs are, and lends them no evidence."""
-        return self.changed(next_repetitions=None, next_challenge=None, attention_z=None)
+        return self.changed(next_repetitions=None, next_challenge=None, attention_z=None, neglect_steps=None)
 
     def summary(self) -> dict[str, object]:
         """What was played, under the keys of the demo's JSON."""

@@ -16,13 +16,17 @@ from ..games.hand import TieredLevel
 from ..games.level import BoardLevel, Symbols, Word
 from ..games.table import GameId, Level
 from .stage import CalibrationMode, Stage, World
-from .tasks import Task
+from .tasks import CheckUpLevel, Task, WeeklyRatings
 
 
 class Framing(NamedTuple):
-    """The size and place of the player's pages, in shares of the screen. Offsets are from its middle."""
+    """The size and place of the player's pages, in shares of the screen. Offsets are from its middle.
 
-    scale: float = 1
+    A page that is narrower than it is high keeps the size of its text.
+    """
+
+    width: float = 1
+    height: float = 1
     right: float = 0
     up: float = 0
 
@@ -106,6 +110,8 @@ class Profile(Schema):
     board_scale: float | None = Field(default=None, ge=0.4, le=1)
     board_offset_x: float = Field(default=0, ge=-0.3, le=0.3)
     board_offset_y: float = Field(default=0, ge=-0.3, le=0.3)
+    neglected_side: Literal["left", "right"] | None = None
+    move_targets: bool = False
     cue_s: float | None = Field(default=None, ge=1, le=60)
     calm: bool | None = None
     games: tuple[Level, ...] = Field(default=(), max_length=20)
@@ -129,6 +135,8 @@ class Profile(Schema):
     before: tuple[Task, ...] = Field(default=(), max_length=20)
     after: tuple[Task, ...] = Field(default=(), max_length=20)
     tasks_every_days: int | None = Field(default=None, ge=1, le=365)
+    check_ups: Literal["full", "short"] | None = None
+    weekly_ratings: WeeklyRatings = WeeklyRatings()
     arms: tuple[Arm, ...] = Field(default=(), max_length=20)
     block_size: int | None = Field(default=None, ge=2, le=120)
 
@@ -214,11 +222,23 @@ class Profile(Schema):
     def _check_tasks(self) -> Self:
         if self.study and self.tasks_every_days:
             raise ValueError(_("a study is played whole, so it has no tasks_every_days"))
+        check_ups = sum(isinstance(task, CheckUpLevel) for task in (*self.before, *self.after))
+        if self.study and (self.check_ups or check_ups):
+            raise ValueError(_("a study has no check-ups, as its report does not analyse them"))
+        if check_ups > 1:
+            raise ValueError(_("a session holds one check-up at most"))
         for phase, tasks in (("before", self.before), ("after", self.after)):
             if len({task.title for task in tasks}) < len(tasks):
                 raise KeyedError(
                     (phase,), _("each level needs a title of its own, under which it is reported")
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _check_neglect(self) -> Self:
+        sides = {self.board_side, self.neglected_side}
+        if self.move_targets and sides != {"left", "right"}:
+            raise KeyedError(("move_targets",), _("needs a neglected side, and the pages in the other half"))
         return self
 
     @model_validator(mode="after")
@@ -270,13 +290,14 @@ class Profile(Schema):
 
     @property
     def framing(self) -> Framing:
-        """The size and place of the player's pages. On one side they fill that half, unless scaled."""
+        """The size and place of the player's pages. On one side they fill that half from top to bottom."""
         toward = {"left": -1, "middle": 0, "right": 1}[self.board_side]
         offsets = abs(self.board_offset_x), abs(self.board_offset_y)
-        scale = self.board_scale or (0.5 if toward else 1 - 2 * max(offsets))
-        room = (1 - scale) / 2
-        x, y = toward * room + self.board_offset_x, self.board_offset_y
-        return Framing(scale, min(max(x, -room), room), min(max(y, -room), room))
+        width = self.board_scale or (0.5 if toward else 1 - 2 * max(offsets))
+        height = max(1 - 2 * offsets[1], width) if toward else width
+        room_x, room_y = (1 - width) / 2, (1 - height) / 2
+        x, y = toward * room_x + self.board_offset_x, self.board_offset_y
+        return Framing(width, height, min(max(x, -room_x), room_x), min(max(y, -room_y), room_y))
 
     @property
     def has_isle(self) -> bool:

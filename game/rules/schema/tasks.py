@@ -1,4 +1,4 @@
-"""The schemas of the levels that come before and after training: dot motion, and questionnaires."""
+"""The schemas of the levels before and after training: dot motion, questionnaires and the check-up."""
 
 from typing import Annotated, Literal, Self
 
@@ -91,5 +91,34 @@ class Questionnaire(Titled):
         return self
 
 
-Task = Annotated[DotsLevel | Questionnaire, Field(discriminator="kind")]
-TASK_LEVELS: dict[str, type[Titled]] = {"dots": DotsLevel, "questionnaire": Questionnaire}
+class CheckUpLevel(Titled):
+    """The check-up. Only its length can be chosen, so that it is the same task every time."""
+
+    kind: Literal["check-up"]
+    pictures_a_half: Literal[100, 200] = 200
+
+
+Rater = Literal["patient", "parent", "teacher"]
+RATERS: tuple[Rater, ...] = ("patient", "parent", "teacher")
+_Questions = Annotated[tuple[Annotated[str, Field(max_length=120)], ...], Field(max_length=5)]
+
+
+class WeeklyRatings(Schema):
+    """The questions that each rater answers once a week, from 1 to 10. An empty one is not asked."""
+
+    patient: _Questions = ()
+    parent: _Questions = ()
+    teacher: _Questions = ()
+
+    def questions_for(self, rater: Rater) -> list[str]:
+        """The questions of one rater."""
+        return [question for question in dict.fromkeys(getattr(self, rater)) if question]
+
+
+TaskLevel = DotsLevel | Questionnaire | CheckUpLevel
+Task = Annotated[TaskLevel, Field(discriminator="kind")]
+TASK_LEVELS: dict[str, type[Titled]] = {
+    "dots": DotsLevel,
+    "questionnaire": Questionnaire,
+    "check-up": CheckUpLevel,
+}

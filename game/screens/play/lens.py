@@ -25,8 +25,9 @@ def face_of(picture: str) -> Face:
 
 def draw_glass(canvas: Canvas) -> None:
     """Draw the empty lens."""
-    canvas.disc(*MIDDLE, _DIAMETER, Ink.BACKGROUND)
-    canvas.disc(*MIDDLE, _DIAMETER, Ink.RAISED, outline=4)
+    with canvas.at_full_size():
+        canvas.disc(*MIDDLE, _DIAMETER, Ink.BACKGROUND)
+        canvas.disc(*MIDDLE, _DIAMETER, Ink.RAISED, outline=4)
 
 
 class Lens:
@@ -39,7 +40,12 @@ class Lens:
     def __init__(self, canvas: Canvas, pictures: SpotPictures, pick: str) -> None:
         self._canvas = canvas
         draw_glass(canvas)
-        wanted = pictures[pick]
+        with canvas.at_full_size():
+            self._draw_pictures(pictures, pictures[pick])
+        self._show(True, None)
+
+    def _draw_pictures(self, pictures: SpotPictures, wanted: tuple[str, ...]) -> None:
+        canvas = self._canvas
         offsets = [place - (len(wanted) - 1) / 2 for place in range(len(wanted))]
         for offset, picture in zip(offsets, wanted, strict=True):
             x = CENTRE + offset * (_REMINDER_BOX + 12)
@@ -56,11 +62,11 @@ class Lens:
                 for shown in pictures.values()
                 for picture in shown
             }
-        self._show(True, None)
 
     def holds(self, pixel: tuple[float, float] | None) -> bool:
         """Whether this pixel of the window is in the lens."""
-        return bool(pixel and math.dist(self._canvas.on_canvas(pixel), MIDDLE) <= _DIAMETER / 2)
+        with self._canvas.at_full_size():
+            return bool(pixel and math.dist(self._canvas.on_canvas(pixel), MIDDLE) <= _DIAMETER / 2)
 
     def update(self, scene: Playing) -> None:
         """Show the cue's pictures, or the one whose turn it is."""

@@ -70,8 +70,16 @@ class PausedView(_Interruption[Paused]):
     shows_warning = True
     _help: TutorialPages | None = None
 
+    def layout_of(self, scene: Paused) -> object:
+        return scene, self.timeline.is_held
+
     def build(self, page: Page, scene: Paused) -> None:
         self.title = _("Paused")
+        if self.timeline.is_held:
+            page.speech = aloud("Your therapist has paused the game. It goes on when they are ready.")
+            message(page, self.title, page.speech)
+            page.button_row([Button("wait", aloud("Keep waiting"), lambda: None), self.finish_button()])
+            return
         if self._help:
             self._help.build(page)
             return

@@ -1,4 +1,4 @@
-"""The caseload, and one player's page."""
+"""The caseload: every player in a table."""
 
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -6,22 +6,19 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ....assets.language import _, day_text, mark, moment_text, ngettext
+from ....assets.language import _, day_text, mark, ngettext
 from ...errors import EXPECTED_ERRORS
 from ...files import OnProgress
 from ...profiles.loading import DEFAULT_PROFILE, load_profile
-from ...records.database.entries import Note
 from ...records.database.store import Player, Store
 from ...records.players.caseload import Case, case_of, warnings_about
-from ...records.players.notes import notes_on
-from ...wording import photosensitivity, trend_name
+from ...wording import trend_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Action, Button, Page, Paged, back_button
 from ..toolkit.screen import Screen
 
 _ROWS = 8
-_NOTES = 3
 _TREND_INKS = {"improving": Ink.ACCENT, "declining": Ink.AMBER}
 
 
@@ -88,7 +85,7 @@ class Caseload(NamedTuple):
     warnings: list[str]
 
 
-def load_entry(store: Store, player: Player, plans: dict[str, _Plan]) -> Entry:
+def _load_entry(store: Store, player: Player, plans: dict[str, _Plan]) -> Entry:
     """`plans` holds the profiles that have been read already."""
     reference = player.profile or DEFAULT_PROFILE
     if reference not in plans:
@@ -108,7 +105,7 @@ def load_caseload(store: Store, progress: OnProgress) -> Caseload:
     entries = []
     for number, player in enumerate(players):
         progress(number / len(players))
-        entries.append(load_entry(store, player, plans))
+        entries.append(_load_entry(store, player, plans))
     return Caseload(entries, warnings_about(store))
 
 
@@ -127,7 +124,7 @@ def _cells(entry: Entry, today: date) -> dict[str, _Cell]:
     }
 
 
-def _alerts(case: Case) -> str:
+def alerts_about(case: Case) -> str:
     """What calls for the therapist, in a few words."""
     alerts = {
         _("yes about seizures"): case.safety.photosensitive == "yes",
@@ -173,7 +170,7 @@ class CaseloadScreen(Screen):
             cells["name"] = _Cell(player.name, Ink.HINT)
             cells["profile"] = _Cell(_("archived"), Ink.HINT)
         page.block(CENTRE, y - 27, 1160, 1, Ink.RAISED)
-        alerts = _alerts(entry.case)
+        alerts = alerts_about(entry.case)
         page.text(alerts, _COLUMNS["name"].x, y + 13, 13, Ink.AMBER, bold=True, anchor="left", max_width=1150)
         line_y = y - 9 if alerts else y
         for key, column in _COLUMNS.items():
@@ -181,72 +178,3 @@ class CaseloadScreen(Screen):
             bold = key == "name" or ink in (Ink.AMBER, Ink.ACCENT)
             page.text(text, column.x, line_y, 15, ink, bold=bold, anchor="left", max_width=column.width)
         page.area(f"player:{player.id}", CENTRE, y, 1176, 52, partial(self._choose, player))
-
-
-class PlayerScreen(Screen):
-    """One player's facts and notes, with what a therapist can do about them."""
-
-    def __init__(
-        self,
-        store: Store,
-        entry: Entry,
-        buttons: Sequence[Button],
-        edit: Callable[[Note], None],
-        back: Action,
-    ) -> None:
-        super().__init__(_("Player"), back)
-        player = entry.case.player
-        self._edit = edit
-        self._entry = entry
-        self._buttons = buttons
-        self._case = entry.case
-        self._answer = entry.case.safety.photosensitive
-        self._notes = self.wheel_list = Paged(notes_on(store, player), _NOTES)
-        self._sessions = {session.id: session.started for session in store.sessions(player)}
-
-    def build(self, page: Page) -> None:
-        player = self._case.player
-        page.scenery = None
-        page.heading(_("{name} (archived)").format(name=player.name) if player.archived else player.name, 46)
-        page.text(_alerts(self._case), CENTRE, 86, 14, Ink.AMBER, bold=True, max_width=1200)
-        self._build_facts(page)
-        for place, button in enumerate(self._buttons):
-            page.button(button, 854 + 262 * (place % 2), 140 + 74 * (place // 2), 246)
-        self._build_notes(page)
-        page.text(_("Folder: {folder}").format(folder=player.id), 985, 580, 13, Ink.HINT)
-        older = self._notes.more_buttons(self.refresh, _("Older notes"))
-        page.button_row([*older, back_button(self._back)])
-
-    def _build_facts(self, page: Page) -> None:
-        facts = [(_(_COLUMNS[key].heading), cell) for key, cell in _cells(self._entry, date.today()).items()]
-        facts.append((_("Sessions"), _Cell(str(self._case.sessions))))
-        p300 = {
-            True: _Cell(_("measurable")),
-            False: _Cell(_("not measurable, so looking alone can earn stars"), Ink.AMBER),
-            None: _Cell(_("not known yet"), Ink.MUTED),
-        }
-        facts.append((_("P300"), p300[self._case.has_p300]))
-        ink = Ink.AMBER if self._answer in ("yes", "cleared") else Ink.TEXT
-        facts.append((_("Seizures"), _Cell(photosensitivity(self._answer), ink)))
-        page.panel(370, 228, 660, 248)
-        for row, (heading, cell) in enumerate(facts):
-            y = 128 + 28.5 * row
-            page.text(heading, 68, y, 14, Ink.HINT, anchor="left", max_width=150)
-            page.text(cell.text, 230, y, 15, cell.ink, anchor="left", max_width=440)
-
-    def _build_notes(self, page: Page) -> None:
-        page.panel(370, 484, 660, 232)
-        if not self._notes.items:
-            page.text(_("No notes yet."), 370, 484, 15, Ink.MUTED)
-        for row, note in enumerate(self._notes.shown):
-            y = 412 + 72 * row
-            page.text(day_text(note.begun), 68, y, 13, Ink.HINT, anchor="left", max_width=106)
-            text = note.text
-            if note.session in self._sessions:
-                text = _("Session of {started}: {note}").format(
-                    started=moment_text(self._sessions[note.session]), note=text
-                )
-            if len(text) >= 280:
-                text = _("{start}… (choose the note to read the rest)").format(start=text[:240])
-            page.paragraph(" ".join(text.split()), 432, y, 490, 68, 14, anchor="left")
-            page.area(f"note:{note.id}", 370, y, 644, 70, partial(self._edit, note))

@@ -8,7 +8,7 @@ from typing import Literal
 from ....assets.language import _
 from ....decoding.settings import DecoderName
 from ...errors import Fault, dotted
-from ...profiles.editing import OFFERS
+from ...profiles.editing import OFFERS, RATINGS
 from ...profiles.loading import split_words
 from ...rules.games.table import CHOSEN_GAMES
 from ...wording import game_name
@@ -101,6 +101,7 @@ def editor_tabs() -> dict[str, Tab]:
         "seeing": Tab(_("Seeing"), _seeing_fields()),
         "advancing": Tab(_("Advancing"), _advancing_fields()),
         "tasks": Tab(_("Before and after"), _task_fields()),
+        "course": Tab(_("Course"), _course_fields()),
         "look": Tab(_("Look and signal"), _look_fields()),
     }
 
@@ -239,11 +240,8 @@ def _playing_fields() -> list[Field]:
             _("About one turn in this many asks how often the target lit up. A right answer opens a chest."),
             hint=_("never"),
         ),
-        Field(
-            "spot_every",
-            _("The spot, games"),
-            _("One game in this many has all its pictures in one place, where looking alone cannot help."),
-            hint=_("only when needed"),
+        _spot_field(
+            _("One game in this many has all its pictures in one place, where looking alone cannot help.")
         ),
         Field(
             "training.controller.fastest_ms",
@@ -262,6 +260,32 @@ def _playing_fields() -> list[Field]:
             _("Most distractors"),
             _("0 to 6. No level has more, and at the fewest repetitions they rise to this."),
             hint=_("does not climb"),
+        ),
+    ]
+
+
+def _spot_field(help_text: str) -> Field:
+    return Field("spot_every", _("The spot, games"), help_text, hint=_("only when needed"))
+
+
+def _course_fields() -> list[Field]:
+    labels = {"patient": _("Ask the player"), "parent": _("Ask a parent"), "teacher": _("Ask a teacher")}
+    told = _("A question for each week, which is answered from 1, not at all, to 10, very.")
+    return [
+        Field(
+            "check_ups",
+            _("Check-ups"),
+            _("Two at the start, one half-way and one at the end. A player keeps the length of their first."),
+            choices={
+                _("Only when ordered"): None,
+                _("Full, 11 minutes"): "full",
+                _("Short, 6 minutes"): "short",
+            },
+        ),
+        *(
+            Field(f"{RATINGS}.{rater}.{index}", label, "" if index else told, "text", _("no question"))
+            for rater, label in labels.items()
+            for index in range(2)
         ),
     ]
 
@@ -295,6 +319,19 @@ def _seeing_fields() -> list[Field]:
             _("The time to find the target before the flashes."),
             hint=_("each level's"),
         ),
+        Field(
+            "neglected_side",
+            _("Neglected side"),
+            _("A bright bar and an arrow draw the eyes to this side of every board."),
+            choices={_("Neither"): None, _("The left"): "left", _("The right"): "right"},
+        ),
+        Field(
+            "move_targets",
+            _("Targets"),
+            _("The board moves from the other half to the neglected one, as that side succeeds."),
+            choices={_("Stay in place"): None, _("Move toward that side"): True},
+        ),
+        _spot_field(_("1 plays every game in one spot, which needs no search and no movement of the eyes.")),
     ]
 
 

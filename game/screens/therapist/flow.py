@@ -3,18 +3,19 @@
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from ....assets.language import _, language_name, ngettext
+from ...clock import Clock, real_clock
 from ...errors import GameError
 from ...failure_log import is_watched
 from ...files import OnProgress, profiles_folder, storage_errors
 from ...profiles.editing import Draft, own_path
 from ...profiles.loading import LoadedProfile
 from ...profiles.lookup import own_profiles
+from ...records.course.suggestions import Suggestion, apply
 from ...records.database.entries import Note
 from ...records.database.store import Player, Store
 from ...records.players.erasing import erase
@@ -36,15 +37,19 @@ from ..flows import Flow
 from ..setup.language import own_language_button
 from ..toolkit.jobs import JobScreen, run_briefly, store_setting
 from ..toolkit.menus import ChoiceScreen, TextScreen, confirmation_screen
+from ..toolkit.notes import NoteScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 from ..toolkit.window import GameWindow
-from .caseload import Caseload, CaseloadScreen, PlayerScreen, load_caseload, load_entry
+from .caseload import Caseload, CaseloadScreen, load_caseload
+from .course import CourseFlow
 from .data import DataFlow
 from .editor import EditorScreen
 from .outputs import open_outside
 from .plugins import PluginsFlow
 from .profile_list import ask_for_profile, choose_profile
+from .reports import ReportsFlow
+from .review import Overview, ReviewScreen, load_overview
 from .safety import SafetyFlow
 from .sessions import SessionsFlow
 from .transfer import ExportFlow
@@ -65,6 +70,8 @@ def behind_pin(window: GameWindow, store: Store, go_on: Action, back: Action) ->
 
 class TherapistFlow(Flow):
     """Leads from the caseload to each of the therapist's tools, and back."""
+
+    clock: Clock = staticmethod(real_clock)
 
     def caseload(self) -> None:
         def add(name: str) -> None:
@@ -127,58 +134,102 @@ class TherapistFlow(Flow):
         self.show(ChoiceScreen(_("This computer"), choices, self.caseload))
 
     def _player(self, player: Player) -> None:
-        roster = Roster(self.store)
+        """Show the player's page, which is their weekly review."""
         player = self.store.player(player.id)
         back = partial(self._player, player)
+        arguments = self.window, self.store, back, player
 
         def store(change: Action) -> None:
             run_briefly(change, lambda stored: back(), back)
 
-        def ask_text(title: str, change: Callable[[Player, str], None], text: str = "") -> None:
-            def accept(typed: str) -> None:
-                store(partial(change, player, typed))
+        def write_note(note: Note | None) -> None:
+            def accept(text: str) -> None:
+                change = (
+                    partial(edit_note, self.store, player, note)
+                    if note
+                    else partial(add_note, self.store, player)
+                )
+                store(partial(change, text))
 
-            self.show(TextScreen(title, accept, back, text))
+            title = _("Edit the note, or empty it to remove it") if note else _("A note")
+            self.show(NoteScreen(title, accept, back, note.text if note else ""))
 
         def assign(loaded: LoadedProfile) -> None:
             store(partial(Prescriptions(self.store, player).assign, loaded.reference))
 
-        def edit(note: Note) -> None:
-            ask_text(
-                _("Edit the note, or empty it to remove it"),
-                lambda player, text: edit_note(self.store, player, note, text),
-                note.text,
-            )
+        def show(overview: Overview) -> None:
+            def apply_it(suggestion: Suggestion) -> None:
+                text = f"{suggestion.action}\n{suggestion.reason}"
+                told = Notice(_("It is applied"), text, [back_button(back)])
+                run_briefly(
+                    partial(apply, suggestion, overview.review), lambda applied: self.show(told), back
+                )
 
-        def archive() -> None:
-            store(partial(roster.archive, player, not player.archived))
+            buttons = [
+                Button("report", _("Reports"), ReportsFlow(*arguments).choose),
+                Button(
+                    "course",
+                    _("The course"),
+                    CourseFlow(*arguments, overview.review.profile, self.clock).menu,
+                ),
+                Button("sessions", _("Sessions"), SessionsFlow(*arguments).choose),
+                Button("safety", _("Safety record"), SafetyFlow(*arguments).show_record),
+                Button("assign", _("Assign a profile"), partial(ask_for_profile, self.window, assign, back)),
+                Button("note", _("Add a note"), partial(write_note, None)),
+                Button("export", _("Export"), ExportFlow(*arguments).choose),
+                Button("manage", _("More…"), partial(self._manage, player)),
+            ]
+            self.show(ReviewScreen(overview, buttons, apply_it, write_note, self.caseload))
+
+        JobScreen(
+            _("Reading the caseload"), lambda progress: load_overview(self.store, player), show, self.caseload
+        ).run()
+
+    def _manage(self, player: Player) -> None:
+        """Offer what is seldom done about a player."""
+        roster = Roster(self.store)
+        back = partial(self._player, player)
+        prescriptions = Prescriptions(self.store, player)
+        is_locked = prescriptions.versions().is_locked
+
+        def store(change: Action) -> None:
+            run_briefly(change, lambda stored: back(), back)
+
+        def rename() -> None:
+            accept = partial(roster.rename, player)
+            self.show(
+                TextScreen(_("The new name"), lambda name: store(partial(accept, name)), back, player.name)
+            )
 
         preferences = Preferences(self.store, player)
         spoken = language_name(preferences.language) if preferences.language else _("As this computer")
-        sessions = SessionsFlow(self.window, self.store, back, player)
-        ask_profile = partial(ask_for_profile, self.window, assign, back)
-        export = ExportFlow(self.window, self.store, back, player).choose
-        versions = VersionsFlow(self.window, self.store, back, player).choose
-        safety = SafetyFlow(self.window, self.store, back, player).show_record
-        buttons = [
-            Button("report", _("Report over time"), sessions.report),
-            Button("sessions", _("Sessions"), sessions.choose),
-            Button("assign", _("Assign a profile"), ask_profile),
-            Button("versions", _("The profile's versions"), versions),
-            Button("safety", _("Safety record"), safety),
-            Button("note", _("Add a note"), partial(ask_text, _("A note"), partial(add_note, self.store))),
-            Button("rename", _("Rename"), partial(ask_text, _("The new name"), roster.rename, player.name)),
-            Button("export", _("Export"), export),
-            Button("archive", _("Bring back") if player.archived else _("Archive"), archive),
-            Button("erase", _("Erase"), partial(self._erase, player)),
+        choices = [
             replace(own_language_button(self.window, preferences, back), detail=spoken),
+            Button(
+                "versions",
+                _("The profile's versions"),
+                VersionsFlow(self.window, self.store, back, player).choose,
+            ),
+            Button(
+                "lock",
+                _("Unlock the profile") if is_locked else _("Lock the profile"),
+                partial(store, partial(prescriptions.set_locked, not is_locked)),
+                _("A locked profile cannot be changed at home."),
+            ),
+            Button("rename", _("Rename"), rename),
+            Button(
+                "archive",
+                _("Bring back") if player.archived else _("Archive"),
+                partial(store, partial(roster.archive, player, not player.archived)),
+            ),
+            Button(
+                "erase",
+                _("Erase"),
+                partial(self._erase, player),
+                _("Folder: {folder}").format(folder=player.id),
+            ),
         ]
-        JobScreen(
-            _("Reading the caseload"),
-            lambda progress: load_entry(self.store, player, {}),
-            lambda entry: self.show(PlayerScreen(self.store, entry, buttons, edit, self.caseload)),
-            self.caseload,
-        ).run()
+        self.show(ChoiceScreen(player.name, choices, back))
 
     def _erase(self, player: Player) -> None:
         def accept(typed: str) -> None:

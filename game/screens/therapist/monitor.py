@@ -14,18 +14,20 @@ from ...wording import electrode_state, level_name
 from ..toolkit.canvas import CENTRE
 from ..toolkit.drawing.theme import Ink
 from ..toolkit.jobs import JobScreen
-from ..toolkit.menus import TextScreen
 from ..toolkit.messages import message
+from ..toolkit.notes import NoteScreen
 from ..toolkit.page import Button, Page, next_page, quit_button, scrolled
-from ..toolkit.screen import Screen
+from ..toolkit.screen import Notice, Screen
 from ..toolkit.text_box import load_editing
 from ..toolkit.traces import TraceRows
 from ..toolkit.window import GameWindow
+from .mirror import draw_mirror
 
 _TRACES = 8
-_ROWS = TraceRows(left=130, right=690, top=136, step=50, range_uv=60)
-_PANEL_X = 1050
-_METER = 330
+_ROWS = TraceRows(left=96, right=330, top=136, step=50, range_uv=60)
+_BOARD_X = 710
+_PANEL_X = 1110
+_METER = 250
 _DOINGS: dict[Doing, str] = {
     "playing": mark("Playing"),
     "choosing": mark("Picking a move"),
@@ -63,8 +65,12 @@ class _Aside(_Watching):
         self._pause()
 
 
-class _NoteScreen(_Aside, TextScreen):
+class _NoteScreen(_Aside, NoteScreen):
     """Asks for a note on the player."""
+
+
+class _EndingScreen(_Aside, Notice):
+    """Asks whether to end the session."""
 
 
 class _SavingScreen(_Aside, JobScreen[None]):
@@ -108,25 +114,50 @@ class MonitorScreen(_Watching):
         self._build_signal(page, state)
         self._build_progress(page, state)
         page.text(state.fault, CENTRE, 598, 15, Ink.AMBER)
-        page.button_row(self._buttons(state), width=220)
+        buttons = self._buttons(state)
+        page.button_row(buttons, width=min(220, 1260 / len(buttons) - 20))
+        self._build_board(page, state)
 
     def _build_signal(self, page: Page, state: LiveState) -> None:
-        page.panel(430, 340, 820, 470)
+        page.panel(240, 340, 440, 470)
         self._first = self._first if self._first < len(state.electrodes) else 0
         for row, (name, how) in enumerate(state.electrodes[self._first : self._first + _TRACES]):
             y = _ROWS.y_of(row)
-            page.text(name, 40, y, 14, bold=True, anchor="left", max_width=80)
+            page.text(name, 34, y, 14, bold=True, anchor="left", max_width=58)
             ink = Ink.MUTED if how == "good" else Ink.AMBER
-            page.text(electrode_state(how), 706, y, 13, ink, anchor="left", max_width=124)
+            page.text(electrode_state(how), 340, y, 13, ink, anchor="left", max_width=112)
         poor = [name for name, how in state.electrodes if how not in ("good", "waiting")]
         if poor:
             sentence = _("Check these electrodes: {names}").format(names=", ".join(poor))
-            page.text(sentence, 430, 548, 14, Ink.AMBER, max_width=780)
+            page.label(sentence, 240, 548, 410, 14, Ink.AMBER)
+        elif not state.electrodes:
+            page.text(_("No headset"), 240, 340, 15, Ink.MUTED, max_width=410)
         elif all(how == "good" for _name, how in state.electrodes):
-            page.text(_("Every electrode has a good signal."), 430, 548, 14, Ink.MUTED)
+            page.label(_("Every electrode has a good signal."), 240, 548, 410, 14, Ink.MUTED)
+
+    def _build_board(self, page: Page, state: LiveState) -> None:
+        page.panel(_BOARD_X, 340, 480, 470)
+        if state.board:
+            draw_mirror(page, state.board, _BOARD_X, 300, 440, 350)
+        else:
+            page.text(_(_DOINGS[state.doing]), _BOARD_X, 300, 17, Ink.MUTED, max_width=440)
+        if state.next_ring is None:
+            return
+        sentence = _("The next turn is as usual.")
+        if state.next_ring != 1:
+            sentence = (
+                _("The next turn will be easier.")
+                if state.next_ring < 1
+                else _("The next turn will be harder.")
+            )
+        page.text(
+            sentence, _BOARD_X, 490, 14, Ink.MUTED if state.next_ring == 1 else Ink.ACCENT, max_width=440
+        )
+        page.button(Button("easier", _("Easier"), partial(self._ask, "easier")), _BOARD_X - 110, 538, 200)
+        page.button(Button("harder", _("Harder"), partial(self._ask, "harder")), _BOARD_X + 110, 538, 200)
 
     def _build_progress(self, page: Page, state: LiveState) -> None:
-        page.panel(_PANEL_X, 340, 390, 470)
+        page.panel(_PANEL_X, 340, 300, 470)
         minutes = _minutes_left(state)
         facts = [
             (_("Time left"), "–" if minutes is None else _("{minutes} min").format(minutes=minutes)),
@@ -138,9 +169,9 @@ class MonitorScreen(_Watching):
             (_("Battery"), "–" if state.battery is None else f"{state.battery:.0%}"),
         ]
         for row, (label, value) in enumerate(facts):
-            page.text(label, 880, 300 + 64 * row, 15, Ink.MUTED, anchor="left", max_width=220)
-            page.text(value, 1220, 300 + 64 * row, 20, bold=True, anchor="right", max_width=116)
-        page.text(_("This turn's evidence"), _PANEL_X, 146, 17, bold=True, max_width=350)
+            page.text(label, _PANEL_X, 280 + 74 * row, 14, Ink.MUTED, max_width=270)
+            page.text(value, _PANEL_X, 308 + 74 * row, 20, bold=True, max_width=270)
+        page.text(_("This turn's evidence"), _PANEL_X, 146, 17, bold=True, max_width=270)
         page.panel(_PANEL_X, 196, _METER + 10, 30, Ink.RAISED, radius=8)
         with page.moving():
             self._meter = page.block(_PANEL_X, 196, _METER, 20, Ink.ACCENT)
@@ -148,7 +179,7 @@ class MonitorScreen(_Watching):
         page.text(_("enough"), _PANEL_X, 230, 12, Ink.MUTED)
 
     def _buttons(self, state: LiveState) -> list[Button]:
-        if state.doing == "paused":
+        if state.doing == "paused" or state.is_held:
             first = Button("resume", _("Resume"), partial(self._ask, "resume"))
         else:
             first = Button("pause", _("Pause"), partial(self._ask, "pause"))
@@ -160,7 +191,22 @@ class MonitorScreen(_Watching):
         ]
         if len(state.electrodes) > _TRACES:
             buttons.append(Button("more", _("More channels"), self._turn))
-        return [*buttons, quit_button()]
+        return [*buttons, Button("end", _("End the session"), self._confirm_end), quit_button()]
+
+    def _confirm_end(self) -> None:
+        assert self._state
+        session = self._state.session
+        back = partial(self.window.show_view, self)
+
+        def end() -> None:
+            self.live.ask(session, "end")
+            back()
+
+        text = _("The flashing stops at once. Finished runs are saved, and the one under way may not count.")
+        buttons = [Button("end", _("End the session"), end), Button("back", _("Keep playing"), back)]
+        self.window.show_view(
+            _EndingScreen(_("End the session?"), text, buttons, focus="back").stand_in_for(self)
+        )
 
     def on_draw(self) -> None:
         state = self._state
@@ -205,6 +251,12 @@ class MonitorScreen(_Watching):
     def on_escape(self) -> None:
         self._ask("pause")
 
+    def pause_and_leave(self) -> None:
+        """Pause the game, as nobody watches it from now on. The player can then go on by themselves."""
+        if state := self.live.state():
+            self.live.ask(state.session, "pause")
+        self.live.leave()
+
 
 def _minutes_left(state: LiveState) -> int | None:
     return None if state.left_s is None else round(state.left_s / 60)
@@ -216,4 +268,8 @@ def show_monitor(window: GameWindow, store: Store, screen: int | None) -> None:
     load_editing()
     if screen:
         window.fill_screen(screen)
-    window.play(MonitorScreen(store))
+    monitor = MonitorScreen(store)
+    try:
+        window.play(monitor)
+    finally:
+        monitor.pause_and_leave()

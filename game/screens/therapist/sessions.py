@@ -63,7 +63,7 @@ class SessionsFlow(FlowAboutPlayer):
         removal = removal_of(session.folder)
         buttons = []
         if not (removal and removal.what == "session"):
-            buttons.append(Button("report", _("Report"), partial(self.report, session)))
+            buttons.append(Button("report", _("Report"), partial(self._report, session)))
             if not removal:
                 buttons.append(
                     Button("remove-eeg", _("Remove its EEG…"), partial(self._confirm, [session], True))
@@ -133,11 +133,9 @@ class SessionsFlow(FlowAboutPlayer):
         buttons = [Button("remove", _("Remove"), start), Button("back", _("Keep"), self.choose)]
         self.show(Notice(_("Remove for good?"), text, buttons, focus="back"))
 
-    def report(self, session: StoredSession | None = None) -> None:
-        """Write a report on a session or over time. It has the therapist's notes only if they choose so."""
-        notes = [
-            note for note in notes_on(self.store, self.player) if not session or note.session == session.id
-        ]
+    def _report(self, session: StoredSession) -> None:
+        """Write a report on a session. It has the therapist's notes only if they choose so."""
+        notes = [note for note in notes_on(self.store, self.player) if note.session == session.id]
         if not notes:
             self._write_report(session, [])
             return
@@ -148,16 +146,14 @@ class SessionsFlow(FlowAboutPlayer):
         ]
         self.show(ChoiceScreen(_("What should the report hold?"), choices, self.back))
 
-    def _write_report(self, session: StoredSession | None, notes: Sequence[Note]) -> None:
-        """It goes into the player's folder, so that it is erased with them."""
-        out = (session.folder if session else self.store.player_folder(self.player)) / REPORT
+    def _write_report(self, session: StoredSession, notes: Sequence[Note]) -> None:
+        """It goes into the session's folder, so that it is erased with them."""
+        out = session.folder / REPORT
 
         def write(progress: OnProgress) -> list[str]:
-            from ...reports.pages import write_player_report, write_session_report
+            from ...reports.pages import write_session_report
 
-            if session:
-                return write_session_report(session, out, progress, notes)
-            return write_player_report(self.store, self.player, out, progress, notes)
+            return write_session_report(self.store, session, out, progress, notes)
 
         def done(remarks: list[str]) -> None:
             buttons = [
@@ -181,6 +177,8 @@ def _describe(session: StoredSession, size: int) -> str:
         outcome=outcome_name(session.outcome),
         kept=kept,
     )
+    if session.profile == "check-up":
+        described = ", ".join((_("Check-up"), outcome_name(session.outcome), kept))
     standings = {
         "counts": "{session}",
         "excluded": _("Excluded. {session}"),

@@ -3,22 +3,24 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal
 
 import arcade
 from arcade.types import Color
 
 from .drawing import art
 from .drawing import text as lettering
+from .drawing.text import Anchor
 from .drawing.theme import Ink
 from .window import GameWindow
 
 WIDTH = 1280
 HEIGHT = 720
 CENTRE = WIDTH / 2
-Anchor = Literal["left", "center", "right"]
 _PIXELS_A_POINT = 1.36
 _SMALLEST_TYPE = 11
+# On a narrow page, a line shrinks to this size before it wraps, and a paragraph to the next at most.
+_READABLE = 17
+_SMALLEST_IF_NARROW = 15
 _LEADING = 1.42
 _TWO_LINES = 0.8
 _DIMMED = 0.7
@@ -42,6 +44,9 @@ class Canvas:
 
     What is added within `moving` may change from frame to frame. The rest is drawn once, beneath it.
     Nothing reaches the graphics card before the first `draw`, so any thread may fill a canvas until then.
+
+    In one half of the screen the canvas is narrow. Widths, pictures and squares then shrink by its `stretch`,
+    while heights and type keep their size, and text takes more lines. `scale` is for widths.
     """
 
     def __init__(self, window: GameWindow) -> None:
@@ -49,7 +54,9 @@ class Canvas:
         self.theme = window.theme
         self.size = window.get_framebuffer_size()
         framing = window.framing
-        self.scale = framing.scale * min(self.size[0] / WIDTH, self.size[1] / HEIGHT)
+        fit = min(self.size[0] / WIDTH, self.size[1] / HEIGHT)
+        self.scale = framing.width * fit
+        self.height_scale = framing.height * fit
         self._middle = self.size[0] * (0.5 + framing.right), self.size[1] * (0.5 + framing.up)
         self.background: Ink | Color = Ink.BACKGROUND
         self.calm = window.calm
@@ -70,13 +77,36 @@ class Canvas:
         yield
         self._sprites = before
 
+    @property
+    def stretch(self) -> float:
+        """By how much a width has to grow to look as it does on the whole screen."""
+        return float(self.height_scale / self.scale)
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether the page lies in one half of the screen."""
+        return self.stretch > 1
+
+    @contextmanager
+    def at_full_size(self) -> Iterator[None]:
+        """Within this, nothing shrinks on a narrow page. It is for what fits in the page's middle half."""
+        before = self.scale
+        self.scale = self.height_scale
+        yield
+        self.scale = before
+
+    def shift(self, screen_widths: float) -> None:
+        """Move an empty page to the right."""
+        self._middle = self._middle[0] + screen_widths * self.size[0], self._middle[1]
+
     def exactly_at(self, x: float, y: float) -> tuple[float, float]:
-        return self._middle[0] + (x - CENTRE) * self.scale, self._middle[1] - (y - HEIGHT / 2) * self.scale
+        middle_x, middle_y = self._middle
+        return middle_x + (x - CENTRE) * self.scale, middle_y - (y - HEIGHT / 2) * self.height_scale
 
     def on_canvas(self, pixel: tuple[float, float]) -> tuple[float, float]:
         """The place on the canvas of one of the window's pixels."""
         x = CENTRE + (pixel[0] - self._middle[0]) / self.scale
-        return x, HEIGHT / 2 - (pixel[1] - self._middle[1]) / self.scale
+        return x, HEIGHT / 2 - (pixel[1] - self._middle[1]) / self.height_scale
 
     def at(self, x: float, y: float) -> tuple[int, int]:
         x, y = self.exactly_at(x, y)
@@ -85,6 +115,10 @@ class Canvas:
     def pixels(self, length: float) -> int:
         """Even, so that a sprite's edges fall on whole pixels."""
         return max(2 * round(length * self.scale / 2), 2)
+
+    def box_pixels(self, width: float, height: float) -> tuple[int, int]:
+        """A box's size in pixels. A square stays one."""
+        return self.pixels(width), self.pixels(height if height == width else height * self.stretch)
 
     def sprite(
         self, texture: arcade.Texture, x: float, y: float, ink: Ink | Color = Ink.UNTINTED
@@ -97,7 +131,7 @@ class Canvas:
 
     def block(self, x: float, y: float, width: float, height: float, ink: Ink | Color) -> arcade.Sprite:
         block = self.sprite(art.solid(), x, y, ink)
-        block.size = self.pixels(width), self.pixels(height)
+        block.size = self.box_pixels(width, height)
         return block
 
     def panel(
@@ -110,10 +144,9 @@ class Canvas:
         outline: float = 0,
         radius: float = 20,
     ) -> Panel:
-        wide = self.pixels(width)
-        high = self.pixels(height)
-        round_ = min(self.pixels(radius), wide // 2, high // 2)
-        edge = max(round(outline * self.scale), 1) if outline else 0
+        wide, high = self.box_pixels(width, height)
+        round_ = min(self.box_pixels(width, radius)[1], wide // 2, high // 2)
+        edge = max(round(outline * self.height_scale), 1) if outline else 0
         inner_x = wide / 2 - round_
         inner_y = high / 2 - round_
         strip = edge or round_
@@ -171,9 +204,18 @@ class Canvas:
         anchor: Anchor = "center",
         max_width: float = WIDTH - 80,
     ) -> arcade.Sprite:
-        """One line, made to be no wider than `max_width`."""
-        text, pixels = lettering.shrunk(text, self._type_size(size), bold, max_width * self.scale)
-        sprite = self.sprite(art.line(text, pixels, bold), x, y, ink)
+        """One line, made to be no wider than `max_width`. On a narrow page it may wrap."""
+        pixels = self._type_size(size)
+        width = max_width * self.scale
+        lines = [text]
+        if self.is_narrow:
+            lines, pixels = lettering.reflowed(text, pixels, self._type_size(_READABLE), bold, width)
+        longest = max(lines, key=lambda line: lettering.width_of(line, pixels, bold))
+        fitted, pixels = lettering.shrunk(longest, pixels, bold, width)
+        texture = art.line(
+            "\n".join(fitted if line == longest else line for line in lines), pixels, bold, anchor
+        )
+        sprite = self.sprite(texture, x, y, ink)
         sprite.center_x += {"left": 1, "center": 0, "right": -1}[anchor] * sprite.width / 2
         return sprite
 
@@ -200,7 +242,7 @@ class Canvas:
 
     def needs_two_lines(self, text: str, width: float, size: float, bold: bool = False) -> bool:
         wide = lettering.width_of(text, self._type_size(size), bold)
-        return " " in text and _TWO_LINES * wide > width * self.scale
+        return " " in text and not self.is_narrow and _TWO_LINES * wide > width * self.scale
 
     def width_of(self, text: str, size: float) -> float:
         return float(lettering.width_of(text, self._type_size(size), False) / self.scale)
@@ -229,13 +271,13 @@ class Canvas:
         """A paragraph's lines, the size of type in which they fit this box, and the step between them."""
         while True:
             lines = lettering.wrapped(text, self._type_size(size), width * self.scale)
-            step = size * _PIXELS_A_POINT * _LEADING
-            if len(lines) * step <= height or size <= 9:
+            step = size * _PIXELS_A_POINT * (lettering.TIGHT_LEADING if self.is_narrow else _LEADING)
+            if len(lines) * step <= height or size <= (_SMALLEST_IF_NARROW if self.is_narrow else 9):
                 return lines, size, step
             size -= 1
 
     def heading(self, text: str, y: float = 110, ink: Ink = Ink.TEXT) -> None:
-        self.text(text, CENTRE, y, 36, ink, bold=True, max_width=920)
+        self.text(text, CENTRE, y, 36, ink, bold=True, max_width=WIDTH - 40 if self.is_narrow else 920)
 
     def draw(self) -> None:
         if not self._kept:
@@ -267,5 +309,5 @@ class Canvas:
         self._still.draw(filter=_SHARP)
 
     def _type_size(self, size: float) -> int:
-        smallest = round(_SMALLEST_TYPE * max(self.window.framing.scale, 0.75))
-        return max(round(size * _PIXELS_A_POINT * self.scale), smallest)
+        smallest = round(_SMALLEST_TYPE * max(self.window.framing.height, 0.75))
+        return max(round(size * _PIXELS_A_POINT * self.height_scale), smallest)

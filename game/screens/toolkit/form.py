@@ -1,6 +1,7 @@
 """Screens of labelled fields."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 from arcade import key
@@ -9,7 +10,8 @@ from ....assets.language import _
 from .canvas import CENTRE
 from .drawing.theme import Ink
 from .menus import TextScreen, TypingScreen
-from .page import Control, Page
+from .page import Action, Button, Control, Page, back_button
+from .screen import Notice
 from .text_box import TextBox
 
 _LONGEST_SHOWN = 34
@@ -124,6 +126,61 @@ class FieldsScreen(TypingScreen):
             place = choices.index(value) + step if value in choices else min(step, 0)
             self.change(row.key, choices[place % len(choices)])
             self.refresh()
+
+
+class FormScreen(FieldsScreen):
+    """A form that is saved as a whole. `accept` gets its texts by their keys, and may refuse them.
+
+    If it `holds_work`, any way out but Save first asks whether to drop what has been typed.
+    """
+
+    holds_work = True
+
+    def __init__(
+        self,
+        title: str,
+        rows: Sequence[Row],
+        accept: Callable[[Mapping[str, str]], None],
+        back: Action,
+        others: Sequence[Button] = (),
+    ) -> None:
+        super().__init__(title, partial(self._leave, back))
+        self._rows = rows
+        self._texts = {row.key: row.text for row in rows}
+        self._saved = dict(self._texts)
+        self._accept = accept
+        self._others = others
+
+    def rows(self) -> list[Row]:
+        return [replace(row, text=self._texts[row.key]) for row in self._rows]
+
+    def change(self, key: str, text: str) -> None:
+        self._texts[key] = text
+
+    def build(self, page: Page) -> None:
+        page.scenery = None
+        page.heading(self.title, 46)
+        page.paragraph(self._problem, CENTRE, 102, 1180, 50, 14, Ink.AMBER)
+        self.build_rows(page, top=164, step=min(64, 460 // len(self._rows)))
+        others = [replace(each, action=partial(self._leave, each.action)) for each in self._others]
+        save = Button("save", _("Save"), partial(self._attempt, self._save))
+        page.button_row([save, *others, back_button(self._back)], y=660)
+
+    def _save(self) -> None:
+        self._problem = ""
+        self._accept(dict(self._texts))
+
+    def _leave(self, leave: Action) -> None:
+        if self._texts == self._saved or not self.holds_work:
+            leave()
+            return
+        buttons = [
+            Button("discard", _("Leave without saving"), leave),
+            Button("back", _("Keep editing"), partial(self.window.show_view, self)),
+        ]
+        self.window.show_view(
+            Notice(_("Not saved yet"), _("What you have typed would be lost."), buttons, focus="back")
+        )
 
 
 def _content(row: Row) -> tuple[str, str]:

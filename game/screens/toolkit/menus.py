@@ -134,8 +134,8 @@ class TypingScreen(Question):
     def _place_caret(self, select: bool = False) -> None:
         """Put the caret under the pointer."""
         if self._pressed_at:
-            x = self.page.on_canvas(self._pressed_at)[0]
-            self._edit(lambda box: box.place(box.index_at(x), select))
+            place = self.page.on_canvas(self._pressed_at)
+            self._edit(lambda box: box.place(box.index_at(*place), select))
             self._is_dragging = True
 
     def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
@@ -152,12 +152,15 @@ class TypingScreen(Question):
 class TextScreen(TypingScreen):
     """Asks for a line of text, with a keyboard on the screen for those who have only a mouse."""
 
+    _box_type = TextBox
+    _keys_top = 318
+
     def __init__(
         self, title: str, accept: Callable[[str], None], back: Action, text: str = "", secret: bool = False
     ) -> None:
         super().__init__(title, back)
         self._accept = accept
-        self._box = TextBox(text, secret)
+        self._box = self._box_type(text, secret)
         self._capitals = not text
         self._others = False
 
@@ -173,27 +176,37 @@ class TextScreen(TypingScreen):
             super().on_key(symbol, modifiers)
 
     def build(self, page: Page) -> None:
+        self._build_box(page)
+        for row, letters in enumerate(_OTHER_KEYS if self._others else _KEYS):
+            for column, letter in enumerate(letters):
+                letter = letter.upper() if self._capitals and letter != "ß" else letter
+                x = CENTRE + 68 * (column - (len(letters) - 1) / 2)
+                self._key(
+                    page, Button(letter, letter, partial(self._add, letter)), x, self._keys_top + 60 * row, 60
+                )
+        specials = self._special_keys()
+        for column, special in enumerate(specials):
+            self._key(
+                page, special, CENTRE + 204 * (column - (len(specials) - 1) / 2), self._keys_top + 240, 196
+            )
+        accept = Button("ok", _("OK"), lambda: self._attempt(lambda: self._accept(self._box.text)))
+        page.button_row([accept, back_button(self._back)])
+
+    def _build_box(self, page: Page) -> None:
         self._frame(page, 254)
         page.panel(CENTRE, 180, 880, 72, Ink.BACKGROUND)
         page.panel(CENTRE, 180, 880, 72, Ink.ACCENT, outline=2)
         self._box.draw(page, CENTRE - 420, 180, 840, 24)
         page.add(Control("text", CENTRE, 180, 880, 72, self._place_caret))
-        for row, letters in enumerate(_OTHER_KEYS if self._others else _KEYS):
-            for column, letter in enumerate(letters):
-                letter = letter.upper() if self._capitals and letter != "ß" else letter
-                x = CENTRE + 68 * (column - (len(letters) - 1) / 2)
-                self._key(page, Button(letter, letter, partial(self._add, letter)), x, 318 + 60 * row, 60)
+
+    def _special_keys(self) -> list[Button]:
         other_keys = "a b c" if self._others else "é ü @"
-        specials = [
+        return [
             Button("capitals", _("Capitals"), partial(self._switch, not self._capitals, self._others)),
             Button("other-keys", other_keys, partial(self._switch, self._capitals, not self._others)),
             Button("space", _("Space"), partial(self._add, " ")),
             Button("rub-out", _("Rub out"), partial(self.on_text_motion, key.MOTION_BACKSPACE)),
         ]
-        for column, special in enumerate(specials):
-            self._key(page, special, CENTRE + 204 * (column - 1.5), 558, 196)
-        accept = Button("ok", _("OK"), lambda: self._attempt(lambda: self._accept(self._box.text)))
-        page.button_row([accept, back_button(self._back)])
 
     def _key(self, page: Page, button: Button, x: float, y: float, width: float) -> None:
         page.panel(x, y, width, 52, Ink.RAISED, radius=12)

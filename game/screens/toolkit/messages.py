@@ -14,11 +14,12 @@ _SWAY_S = 4
 
 
 def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED, emblem: str = "wisp") -> None:
-    page.panel(CENTRE, 370, 900, 280)
+    width, taller = (1240, 70) if page.is_narrow else (900, 0)
+    page.panel(CENTRE, 370 + taller / 2, width, 280 + taller)
     if page.scenery:
-        hover(page, emblem, CENTRE, 190, 150)
+        hover(page, emblem, CENTRE, 190, 150 * page.stretch)
     page.heading(title, 310)
-    page.paragraph(text, CENTRE, 420, 820, 150, 18, ink)
+    page.paragraph(text, CENTRE, 420 + taller / 2, width - 80, 150 + taller, 18, ink)
 
 
 def waiting_message(page: Page, title: str, share: Callable[[], float] = lambda: 0) -> None:

@@ -31,6 +31,8 @@ _ICONS = {
 }
 # A narrower button has its emblem above its label, and not beside it.
 _ROOM_FOR_AN_ICON = 220
+_MOST_IN_A_NARROW_ROW = 3
+_NARROW_ROWS_Y = 626, 687
 
 
 def next_page(first: int, at_once: int, count: int) -> int:
@@ -133,12 +135,13 @@ class Page(Canvas):
         theme = self.theme
         height = 72 if button.detail else 54
         inner = width - 24
+        stretch = self.stretch
         raised = 4 if self.needs_two_lines(button.detail, inner, 13) else 0
         icon = None if button.detail else _ICONS.get(button.id.partition(":")[0])
-        is_stacked = icon and width < _ROOM_FOR_AN_ICON
+        is_stacked = icon and width < _ROOM_FOR_AN_ICON and not self.is_narrow
         height += 12 if is_stacked else 0
         with self.moving():
-            ring = self.panel(x, y, width + 10, height + 10, outline=2, radius=23)
+            ring = self.panel(x, y, width + 10 * stretch, height + 10, outline=2, radius=23)
             panel = self.panel(x, y, width, height, radius=18)
             if button.detail:
                 main = [self.text(button.label, x, y - 13 - raised, 18, bold=True, max_width=inner)]
@@ -149,8 +152,8 @@ class Page(Canvas):
                 ]
             elif icon:
                 main = [
-                    self.emblem(icon, x - inner / 2 + 17, y, 30),
-                    *self.label(button.label, x + 19, y, inner - 40, 18, bold=True),
+                    self.emblem(icon, x - inner / 2 + 17 * stretch, y, 30 * stretch),
+                    *self.label(button.label, x + 19 * stretch, y, inner - 40 * stretch, 18, bold=True),
                 ]
             else:
                 main = self.label(button.label, x, y, inner, 18, bold=True)
@@ -166,8 +169,16 @@ class Page(Canvas):
         self.add(Control(button.id, x, y, width, height, button.action, highlight, button.label))
 
     def button_row(self, buttons: Sequence[Button], y: float = 650, width: float = 260) -> None:
-        for place, button in enumerate(buttons):
-            self.button(button, CENTRE + (place - (len(buttons) - 1) / 2) * (width + 20), y, width)
+        """A row of buttons. On a narrow page, more than three take two rows."""
+        rows = {y: buttons}
+        if self.is_narrow and len(buttons) > _MOST_IN_A_NARROW_ROW:
+            half = len(buttons) // 2
+            rows = {_NARROW_ROWS_Y[0]: buttons[:half], _NARROW_ROWS_Y[1]: buttons[half:]}
+        for row_y, row in rows.items():
+            if self.is_narrow:
+                width = min(260 * self.stretch, (WIDTH - 10) / len(row) - 20)
+            for place, button in enumerate(row):
+                self.button(button, CENTRE + (place - (len(row) - 1) / 2) * (width + 20), row_y, width)
 
     def field(self, key: str, text: str, hint: str, x: float, y: float, width: float, action: Action) -> None:
         self.panel(x, y, width, 46, Ink.BACKGROUND, radius=12)
@@ -231,11 +242,16 @@ class Page(Canvas):
     def control_at(self, point: tuple[float, float]) -> Control | None:
         for control in (*self.hotspots, *self.buttons):
             x, y = self.at(control.x, control.y)
-            if max(abs(point[0] - x) / control.width, abs(point[1] - y) / control.height) <= self.scale / 2:
+            wide, high = self.box_pixels(control.width, control.height)
+            if max(abs(point[0] - x) / wide, abs(point[1] - y) / high) <= 0.5:
                 return control
         return None
 
     def pause_button(self, pause: Action, ink: Ink | Color = Ink.MUTED) -> None:
+        if self.is_narrow:
+            self.emblem("pause", 1236, 690, 36 * self.stretch, ink)
+            self.add(Control(PAUSE, 1236, 690, 110, 110, pause))
+            return
         self.emblem("pause", 1150, 696, 20, ink)
         self.text(_("Pause (Esc)"), 1166, 696, 13, ink, anchor="left", max_width=108)
         self.add(Control(PAUSE, 1200, 696, 160, 48, pause))
@@ -243,6 +259,8 @@ class Page(Canvas):
     def badge(self, origin: str) -> None:
         """Mark a page whose EEG is not a person's, live."""
         if origin != "headset":
-            self.panel(WIDTH - 84, 28, 136, 28, Ink.AMBER)
+            x, y, height = (WIDTH - 110, 12, 20) if self.is_narrow else (WIDTH - 84, 28, 28)
+            width = 2 * (WIDTH - x) - 32
+            self.panel(x, y, width, height, Ink.AMBER)
             label = _("SIMULATED") if origin == "simulation" else _("RECORDING")
-            self.text(label, WIDTH - 84, 28, 12, Ink.BACKGROUND, bold=True, max_width=124)
+            self.text(label, x, y, 12, Ink.BACKGROUND, bold=True, max_width=width - 12)

@@ -1,6 +1,7 @@
-"""A line of text that is being edited, with its caret, its selection and its undo."""
+"""Text that is being edited, with its caret, its selection and its undo."""
 
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from importlib import import_module
 
 from arcade import key
@@ -9,6 +10,7 @@ from .canvas import Canvas
 from .drawing.theme import Ink
 
 _LONGEST_TEXT = 20_000
+_LONGEST_ROW = 300
 _JOINERS = "\u200c\u200d"
 
 
@@ -24,11 +26,15 @@ class TextBox:
         from prompt_toolkit.buffer import Buffer
         from prompt_toolkit.document import Document
 
-        self._buffer = Buffer(document=Document(_one_line(text)))
+        self._buffer = Buffer(document=Document(self._tidied(text)))
         self._secret = secret
         self._first = 0
         self._is_typing = False
-        self.index_at: Callable[[float], int] = lambda x: 0
+        self.index_at: Callable[[float, float], int] = lambda x, y: 0
+
+    @staticmethod
+    def _tidied(text: str) -> str:
+        return _one_line(text)
 
     @property
     def text(self) -> str:
@@ -46,7 +52,7 @@ class TextBox:
 
     def insert(self, text: str) -> None:
         """Put text in the selection's place. Letters that are typed in a row are undone together."""
-        text = _one_line(text)
+        text = self._tidied(text)
         is_letter = len(text) == 1 and not text.isspace()
         if not (is_letter and self._is_typing):
             self._buffer.save_to_undo_stack()
@@ -127,7 +133,83 @@ class TextBox:
             canvas.block((start + end) / 2, y, end - start, 1.7 * size, Ink.CUE)
         canvas.text(shown, left, y, size, anchor="left", max_width=width + 8)
         canvas.block(x_of(caret) + 1, y, 2, 1.7 * size, Ink.ACCENT)
-        self.index_at = lambda x: min(range(first, first + len(shown) + 1), key=lambda at: abs(x_of(at) - x))
+        self.index_at = lambda x, y: min(
+            range(first, first + len(shown) + 1), key=lambda at: abs(x_of(at) - x)
+        )
+
+
+class LinesBox(TextBox):
+    """Text of several lines, which wrap at the box's width."""
+
+    _row_y = 0.0
+    _caret_at = 0.0, 0.0
+
+    @staticmethod
+    def _tidied(text: str) -> str:
+        return "\n".join(map(_one_line, f"{text}.".splitlines()))[:-1]
+
+    def move(self, motion: int, select: bool = False) -> None:
+        document = self._buffer.document
+        steps = {
+            key.MOTION_BEGINNING_OF_LINE: document.get_start_of_line_position(),
+            key.MOTION_END_OF_LINE: document.get_end_of_line_position(),
+        }
+        if motion in steps:
+            self.place(self._buffer.cursor_position + steps[motion], select)
+        else:
+            super().move(motion, select)
+
+    def move_by_rows(self, rows: int, select: bool) -> None:
+        """Move the caret down, or up, from where it was last drawn."""
+        x, y = self._caret_at
+        self.place(self.index_at(x, y + rows * self._row_y), select)
+
+    def draw_lines(
+        self, canvas: Canvas, left: float, top: float, width: float, rows: int, size: float
+    ) -> None:
+        """Draw so many rows around the caret's. `top` is the middle of the first."""
+        text = self.text
+        spans = list(self._spans(lambda part: canvas.width_of(part, size) <= width))
+        caret = self._buffer.cursor_position
+        caret_row = max(row for row, span in enumerate(spans) if span.start <= caret)
+        self._first = first = max(min(self._first, caret_row), caret_row - rows + 1)
+        self._row_y = step = 1.8 * size
+
+        def x_of(span: range, index: int) -> float:
+            return left + canvas.width_of(text[span.start : min(max(index, span.start), span.stop)], size)
+
+        for row, span in enumerate(spans[first : first + rows]):
+            y = top + step * row
+            start, end = (x_of(span, index) for index in self._selection)
+            if end > start:
+                canvas.block((start + end) / 2, y, end - start, step, Ink.CUE)
+            canvas.text(text[span.start : span.stop], left, y, size, anchor="left", max_width=width + 20)
+        self._caret_at = x_of(spans[caret_row], caret) + 1, top + step * (caret_row - first)
+        canvas.block(*self._caret_at, 2, 1.7 * size, Ink.ACCENT)
+
+        def index_at(x: float, y: float) -> int:
+            span = spans[min(max(first + round((y - top) / step), 0), len(spans) - 1)]
+            return min(range(span.start, span.stop + 1), key=lambda index: abs(x_of(span, index) - x))
+
+        self.index_at = index_at
+
+    def _spans(self, fits: Callable[[str], bool]) -> Iterator[range]:
+        """The indices of each row's text. A row ends at a space, unless one word is too wide for it."""
+        start = 0
+        for line in self.text.split("\n"):
+            while (length := _fitting(line, fits)) < len(line):
+                space = line.rfind(" ", 0, length + 1)
+                end, taken = (space, space + 1) if space > 0 else (max(length, 1),) * 2
+                yield range(start, start + end)
+                start += taken
+                line = line[taken:]
+            yield range(start, start + len(line))
+            start += len(line) + 1
+
+
+def _fitting(line: str, fits: Callable[[str], bool]) -> int:
+    """How many of a line's first letters fit."""
+    return bisect_left(range(min(len(line), _LONGEST_ROW)), True, key=lambda at: not fits(line[: at + 1]))
 
 
 def _one_line(text: str) -> str:

@@ -30,6 +30,6 @@ class TraceRows:
         left, middle = canvas.exactly_at(self.left, self.y_of(row))
         right = canvas.exactly_at(self.right, 0)[0]
         xs = np.linspace(left, right, length)[-len(trace_uv) :]
-        heights = np.clip(trace_uv / self.range_uv, -1, 1) * canvas.scale * (self.step / 2 - 1)
+        heights = np.clip(trace_uv / self.range_uv, -1, 1) * canvas.height_scale * (self.step / 2 - 1)
         points = zip(xs.tolist(), (middle + heights).tolist(), strict=True)
         arcade.draw_line_strip(list(points), canvas.theme[ink])

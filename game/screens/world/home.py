@@ -23,7 +23,10 @@ _DARK = mark("It is dark here. Whatever you win will live here.")
 
 
 class HomeScreen(Screen):
-    """Today's time and the player's buttons. `play` takes the id of the level to start at."""
+    """Today's time and the player's buttons. `play` takes the id of the level to start at.
+
+    A `reminder` is a button for something that is due.
+    """
 
     _button_width = 216
 
@@ -34,8 +37,10 @@ class HomeScreen(Screen):
         play: Callable[[str | None], None],
         buttons: Sequence[Button],
         back: Action,
+        reminder: Button | None = None,
     ) -> None:
         super().__init__(back=back)
+        self._reminder = reminder
         self._setup = config
         self._play = play
         self._buttons = buttons
@@ -55,6 +60,9 @@ class HomeScreen(Screen):
         play = Button("play", label, lambda: self._play(first))
         page.button_row([play, *self._buttons], width=self._button_width)
         self.draw_place(page)
+        if self._reminder:
+            width = 240 * page.stretch
+            page.button(self._reminder, WIDTH - 16 - width / 2, 96, width)
         page.badge(config.headset.origin)
         greeting = _("Welcome back, {name}") if progress.history.runs else _("Hello, {name}")
         page.text(

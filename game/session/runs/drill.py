@@ -1,5 +1,6 @@
 """A run while it is played, turn by turn. In a drill, the game names each target."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 from ...acquisition.pipeline import Response
 from ...errors import EXPECTED_ERRORS
+from ...rules.flashing.board import BoardSide
 from ...rules.flashing.run import NO_CHOICE, RunRecord
 from ...rules.games.game import Game, Turn
 from ...rules.games.table import start_game
@@ -33,6 +35,13 @@ def hold_result(timeline: Timeline, dose: SessionDose, result_s: float) -> Steps
         dose.add((yield from timeline.hear_out()))
     except PauseError:
         yield from stay_paused(timeline)
+
+
+def _by_side(outcomes: list[TurnOutcome]) -> dict[BoardSide, tuple[int, int]]:
+    """The turns that succeeded, and all turns, by where the target stood."""
+    turns = Counter(outcome.side for outcome in outcomes if outcome.side)
+    successes = Counter(outcome.side for outcome in outcomes if outcome.succeeded)
+    return {side: (successes[side], count) for side, count in turns.items()}
 
 
 @dataclass(eq=False)
@@ -147,6 +156,8 @@ class Drill:
             by_hand=level.is_played_by_hand,
             in_spot=plan.in_spot or None,
             guardian=plan.guardian,
+            by_side=_by_side(self._outcomes) or None,
+            neglect_steps=plan.neglect_steps,
             target=self._targets[: len(self._marks)],
             spelled=self._game.written,
             repetitions=plan.repetitions,

@@ -7,9 +7,12 @@ import numpy as np
 
 from ....assets.language import ngettext
 from ....decoding.decoders import PeakDecoder
+from ...rules.course import neglect
+from ...rules.dots import Side
 from ...rules.flashing.pictures import Scenery
 from ...rules.games.game import Setting
 from ...rules.games.hand import HandGame, HandLevel
+from ...rules.progress.journey import Progress
 from ...rules.schema.stage import CalibrationMode, Stage
 from ...wording import repetitions_count
 from ..calibration.decoders import SessionDecoders
@@ -47,7 +50,8 @@ class RunPlan(TurnPlan):
     """All that is settled before a run.
 
     With `few_cells`, only so many cells flash. `selections_before` counts the level's earlier selections, by
-    which feedback alternates. With a ring, a controller keeps within the `repetition_limits`.
+    which feedback alternates. With a ring, a controller keeps within the `repetition_limits`. The targets
+    have moved `neglect_steps` toward the `neglected` side, which is `shift` screen widths to the right.
     """
 
     name: str
@@ -58,6 +62,9 @@ class RunPlan(TurnPlan):
     few_cells: int | None = None
     repetition_limits: tuple[int, int] | None = None
     challenge: int = 0
+    neglected: Side | None = None
+    neglect_steps: int | None = None
+    shift: float = 0
     hand: HandPlan = field(default_factory=HandPlan)
 
     @property
@@ -93,6 +100,8 @@ class RunPlan(TurnPlan):
             lantern=self.hand.lantern,
             hint=self.hand.hint,
             guardian=self.guardian,
+            neglected=self.neglected,
+            shift=self.shift,
         )
 
 
@@ -106,6 +115,7 @@ class RunPlanner:
     rule: BestCell
     rng: np.random.Generator
     things: frozenset[str]
+    progress: Progress
 
     def plan(self, name: str, stage: Stage, number: int, mode: CalibrationMode | None = None) -> RunPlan:
         """Plan a stage's run with this number, from 0, with the decoder of this mode or the current one."""
@@ -122,6 +132,7 @@ class RunPlanner:
             rule=self.rule.untrained(),
             hand=HandPlan(setting=Setting(things=self.things)),
         )
+        plan = self._for_neglect(plan)
         if settings.needs_calibration:
             plan = replace(plan, lag_s=decoders.lag_s, wants_extended_epochs=decoders.seeks_lag)
         if stage.kind == "calibration":
@@ -141,3 +152,13 @@ class RunPlanner:
             frozen=decoders.frozen,
             p300_measure=decoders.baselines.best_for("p300")[0],
         )
+
+    def _for_neglect(self, plan: RunPlan) -> RunPlan:
+        """The plan with its cue and its place. After the last step, the board lies in the neglected half."""
+        profile = self.progress.profile
+        side = profile.neglected_side
+        if not (side and profile.move_targets and plan.stage.kind == "training"):
+            return replace(plan, neglected=side)
+        steps = neglect.steps_toward(side, self.progress.history.runs)
+        shift = -2 * profile.framing.right * steps / neglect.STEPS
+        return replace(plan, neglected=side, neglect_steps=steps, shift=shift)

@@ -1,1 +1,1 @@
-"""The tasks before and after training: moving dots and questionnaires."""
+"""The tasks before and after training: moving dots, questionnaires and the check-up."""

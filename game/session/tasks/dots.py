@@ -37,15 +37,17 @@ class DotsPlayer:
         self._results: list[Result] = []
         self._feedback_ends_s = 0.0
 
-    def play(self, practise: bool) -> Steps[None]:
-        """Play any blocks of practice, and then the one that counts."""
+    def play(self, practise: bool, may_skip: bool) -> Steps[bool]:
+        """Play any blocks of practice, and then the one that counts. Returns False if the player skips it."""
         level = self.level
         blocks = list(enumerate(level.practice if practise else (), 1))
         for number, coherences in (*blocks, (0, level.coherences)):
             hits = (self._results.count("hit"), len(self._results)) if self._results else None
             yield from self.dose.rest_if_due()
-            yield from self.respondent.read(DotsBriefing(level, number, len(blocks), hits))
+            if (yield from self.respondent.choose(DotsBriefing(level, number, len(blocks), hits, may_skip))):
+                return False
             yield from self._block(number, coherences, level.practice_trials if number else level.trials)
+        return True
 
     def _block(self, practice: int, coherences: Sequence[float], count: int) -> Steps[None]:
         """Play a block. An interrupted trial is replaced, as its direction may have been seen."""

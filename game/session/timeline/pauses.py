@@ -18,7 +18,13 @@ def cause_of(timeline: Timeline, interruption: PauseError | BrokenSignalError) -
 
 
 def stay_paused(timeline: Timeline) -> Steps[None]:
-    """Wait until the player goes on. They may look at the signal check, or raise `AnotherGameError`."""
+    """Wait until the player goes on. They may look at the signal check, or raise `AnotherGameError`.
+
+    A rest that the therapist has asked for takes the pause's place.
+    """
+    if timeline.owed_rest and not timeline.is_held:
+        yield from timeline.owed_rest()
+        return
     while answer := (yield from timeline.ask(Paused(timeline.has_other_games))):
         if answer == "another-game":
             raise AnotherGameError

@@ -55,6 +55,7 @@ class Look:
     """The part of a board that stays the same through a run. A study's has no scenery, and no festivity.
 
     A turn in the `spot` has pictures there for each cell that flashes. A `guardian` is named by its id.
+    The `neglected` side has a cue, and the page lies `shift` screen widths to the right of its usual place.
     """
 
     title: str
@@ -73,6 +74,8 @@ class Look:
     hint: str = ""
     spot: SpotPictures = field(default_factory=dict)
     guardian: str | None = None
+    neglected: Side | None = None
+    shift: float = 0
 
 
 @dataclass(frozen=True)
@@ -272,13 +275,14 @@ class Briefing:
 
 
 @dataclass(frozen=True)
-class DotsBriefing:
+class DotsBriefing(Prompt[Literal["skip"]]):
     """Before a block of dots. `practice` counts from 1, and is 0 after that. `hits` are the last block's."""
 
     level: DotsLevel
     practice: int
     practice_blocks: int
     hits: tuple[int, int] | None
+    may_skip: bool = False
 
 
 @dataclass(frozen=True)
@@ -291,6 +295,24 @@ class MovingDots:
     coherence: float = 0
     side: Side = "left"
     feedback: Result | Literal["false alarm"] | None = None
+
+
+@dataclass(frozen=True)
+class CheckUpBriefing:
+    """Before a check-up, which takes about so many minutes."""
+
+    minutes: int
+
+
+@dataclass(frozen=True)
+class CheckUpPicture:
+    """The block with this `number`, from 1, of a check-up's `count`. Between two pictures it shows none."""
+
+    target: str
+    number: int
+    count: int
+    picture: str | None = None
+    is_cue: bool = False
 
 
 @dataclass(frozen=True)
@@ -403,8 +425,8 @@ class MeasuringDelay:
 class Finished:
     """The end of a session. `results` are those that the player was shown, and `message` tells a failure.
 
-    It `drops_run` if one was under way, and `drops_calibration` if today's was not good enough to keep.
-    `tomorrow` is what the next day of the course will bring.
+    It `drops_run` or `drops_check_up` if one was under way, and `drops_calibration` if today's was not good
+    enough to keep. `tomorrow` is what the next day of the course will bring.
     """
 
     outcome: Outcome
@@ -414,6 +436,7 @@ class Finished:
     out_of_time: bool = False
     drops_run: bool = False
     drops_calibration: bool = False
+    drops_check_up: bool = False
     tomorrow: Tomorrow | None = None
 
 
@@ -433,6 +456,8 @@ Scene = (
     | Briefing
     | DotsBriefing
     | MovingDots
+    | CheckUpBriefing
+    | CheckUpPicture
     | Asking
     | Tutorial
     | Journey

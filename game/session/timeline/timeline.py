@@ -6,7 +6,7 @@ A window ignores that time and comes back every frame; a virtual clock jumps to 
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -22,6 +22,7 @@ from ...records.sessions.live import Request
 from ...rules.dots import Press
 from ...rules.flashing.pictures import Scenery
 from .scenes import (
+    CheckUpPicture,
     Closing,
     Connecting,
     Finished,
@@ -61,8 +62,9 @@ class StopError(Exception):
 class Timeline(ABC):
     """A script with its headset. Show `scene`, then `advance` to when it appeared, until `outcome` is set.
 
-    While it `is_watched` by a live view, any thread may add that view's `requests`. While the screen
-    `is_speaking`, nothing goes on by itself. While it `has_other_games`, a pause offers those.
+    While it `is_watched` by a live view, any thread may add that view's `requests`. Nothing flashes while it
+    `is_held` by the therapist, or has an `owed_rest`. While the screen `is_speaking`, nothing goes on by
+    itself. While it `has_other_games`, a pause offers those. The screen says which `faces` the cells show.
     """
 
     def __init__(self, pipeline: Pipeline, clock: Clock, frame_s: float) -> None:
@@ -85,6 +87,9 @@ class Timeline(ABC):
         self.is_watched = False
         self.watcher_has_focus = False
         self.requests: deque[Request] = deque()
+        self.is_held = False
+        self.owed_rest: Callable[[], Steps[None]] | None = None
+        self.faces: Mapping[str, str | tuple[str, ...]] = {}
         self.has_answer = False
         self._answer: object = None
         self._breaks: int | None = None
@@ -129,7 +134,7 @@ class Timeline(ABC):
     @property
     def may_flash(self) -> bool:
         """Whether the scene flashes, or soon will without being asked to."""
-        return isinstance(self.scene, Playing | MovingDots | SignalBack | MeasuringDelay)
+        return isinstance(self.scene, Playing | MovingDots | CheckUpPicture | SignalBack | MeasuringDelay)
 
     def advance(self, shown_s: float, late_frames: int = 0, behind_s: float = 0) -> None:
         """Move the script on, after the scene has appeared.
@@ -146,6 +151,8 @@ class Timeline(ABC):
         self._beat_s = shown_s - behind_s
         self.late_frames += late_frames
         self._heed_requests()
+        if self._closing:
+            return
         try:
             with decoding_errors():
                 self.worker.check()
@@ -158,14 +165,21 @@ class Timeline(ABC):
 
     def _heed_requests(self) -> None:
         while self.requests:
-            if self.requests.popleft() == "pause":
-                self.pause()
-            elif isinstance(self.scene, Paused):
+            request = self.requests.popleft()
+            self.is_held = request == "pause"
+            if request == "end":
+                self.ask_to_stop()
+            elif request == "resume" and isinstance(self.scene, Paused):
                 self.proceed()
+        if self.is_held or self.owed_rest:
+            self.pause()
+        # A live view that has been closed could never lift its pause.
+        if isinstance(self.scene, Paused) and not self.is_watched:
+            self.is_held = False
 
     def proceed(self) -> None:
         """Go on from a scene that waits for the player. A prompt then gets no answer."""
-        self.has_answer = True
+        self.has_answer = not (self.is_held and isinstance(self.scene, Paused))
         self._answer = None
 
     def answer(self, prompt: Prompt[T], answer: T) -> None:

@@ -6,6 +6,7 @@ from typing import Literal
 from ....decoding.decoders import Decoder
 from ....decoding.settings import DecoderSettings
 from ...acquisition.pipeline import P300Measure, Response
+from ...rules.flashing.board import BoardSide
 from ...rules.flashing.evidence import Reading
 from ...rules.flashing.run import Choices
 from ...rules.schema.stage import Stage
@@ -56,7 +57,7 @@ class TurnOutcome:
     """A turn that was played through.
 
     It `is_lapse` if the target clearly was not attended, and `is_void` if blinks followed the target.
-    It `is_early` if its ring filled in half of its repetitions.
+    It `is_early` if its ring filled in half of its repetitions. A target on a board stood on a `side`.
     """
 
     responses: list[Response]
@@ -66,6 +67,7 @@ class TurnOutcome:
     is_early: bool = False
     choices: Choices = ()
     seconds: float = 0
+    side: BoardSide | None = None
 
 
 def valid_responses(turns: list[TurnOutcome]) -> list[Response]:

@@ -108,12 +108,12 @@ class RingJudge(Judge):
     charge: Charge
     _target: str
 
-    def __init__(self, turn: Turn, reading: Reading, charger: Charger) -> None:
+    def __init__(self, turn: Turn, reading: Reading, charger: Charger, ring_factor: float) -> None:
         super().__init__(turn, None, reading, TURN_Z)
         assert turn.target
         self._charger = charger
         self._undo = Charge(charger.ring.in_doubt(), charger.others)
-        self.charge = charger.begin(turn.target)
+        self.charge = charger.begin(turn.target, ring_factor)
 
     def _weigh(self, response: Response) -> None:
         if UNDO in response.event.cells:
@@ -209,6 +209,7 @@ class FillTheRing(BestCell):
     tests_target: ClassVar[bool] = True
 
     charger: Charger
+    ring_factor: float = 1
 
     def judge(self, turn: Turn, decoder: Decoder | None, reading: Reading, has_drifted: bool) -> Judge:
-        return RingJudge(turn, reading, self.charger)
+        return RingJudge(turn, reading, self.charger, self.ring_factor)

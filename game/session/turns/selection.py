@@ -10,7 +10,7 @@ from ....drivers import Flash
 from ....drivers.events import Event, TrialType
 from ...acquisition.pipeline import Planned, Response
 from ...records.sessions.log import AsideMade, CycleEnded, LogEvent, SelectionMade
-from ...rules.flashing.board import UNDO, Cells
+from ...rules.flashing.board import UNDO, BoardSide, Cells
 from ...rules.flashing.counting import extra_repetitions
 from ...rules.flashing.guardians import rules_of
 from ...rules.flashing.schedule import flash_schedule, whole_frames
@@ -22,7 +22,7 @@ from ..timeline.scenes import Playing
 from ..timeline.timeline import Steps, Timeline
 from .markers import MarkerStream
 from .plan import AFTER_CUE_S, TurnOutcome, TurnPlan
-from .rules import Judge
+from .rules import FillTheRing, Judge
 
 # The board rests after a change of size, so that its response is over before the next flash.
 _AFTER_RESIZE_MS = 300
@@ -103,7 +103,14 @@ class Selection:
             is_early=bool(succeeded and judge.charge and judge.charge.is_early(self.plan.repetitions)),
             choices=(*earlier, *[choice] * (self.plan.repetitions - len(earlier))),
             seconds=self._seconds,
+            side=self._side(),
         )
+
+    def _side(self) -> BoardSide | None:
+        look = self.scene.look
+        if look.spot or not (self.turn.target and self.plan.decoder):
+            return None
+        return look.board.side_of(self.turn.target, look.style == "size" and not look.by_hand)
 
     def _play_try(self) -> Steps[None]:
         self._tries += 1
@@ -309,8 +316,8 @@ class Selection:
         look = self.scene.look
         if look.spot:
             facts["pictures"] = {cell: " ".join(pictures) for cell, pictures in look.spot.items()}
-        elif self.turn.target and self.plan.decoder:
-            facts["side"] = look.board.side_of(self.turn.target, look.style == "size" and not look.by_hand)
+        if outcome.side:
+            facts["side"] = outcome.side
         if self.plan.decoder:
             facts |= {
                 "chosen": outcome.choices[-1],
@@ -330,6 +337,8 @@ class Selection:
             }
         if judge.charge:
             facts["charge"] = round(judge.charge.share, 3)
+        if isinstance(rule := self.plan.rule, FillTheRing) and rule.ring_factor != 1:
+            facts["ring_factor"] = rule.ring_factor
         made = SelectionMade.model_validate(facts)
         self.apparatus.log(made)
         if self.apparatus.markers:

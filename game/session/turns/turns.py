@@ -37,11 +37,13 @@ class TurnCounts:
 class TurnPlayer:
     """Plays turns through pauses, lost signals and rests, and carries over how the player is doing.
 
-    `current` is the latest selection, which a live view reads.
+    `current` is the latest selection, which a live view reads. The therapist may set `next_ring`, a factor
+    on the size of the next turn's ring.
     """
 
     def __init__(self, apparatus: Apparatus, respondent: Respondent) -> None:
         self.current: Selection | None = None
+        self.next_ring = 1.0
         self.counts = TurnCounts()
         self._apparatus = apparatus
         self._timeline = apparatus.timeline
@@ -66,6 +68,7 @@ class TurnPlayer:
             if is_broken or timeline.fault:
                 yield from self._respondent.recover()
             turn, scene = yield from offer()
+            plan = self._with_next_ring(plan)
             selection = self.current = self._selection(plan, turn, scene, feedback)
             self._respondent.look_at(scene.suggested)
             try:
@@ -96,6 +99,18 @@ class TurnPlayer:
             return turn, board
 
         return (yield from self.play(plan, offer, plan.turn_s(turn.flashes_a_repetition), feedback))
+
+    @property
+    def has_ring(self) -> bool:
+        """Whether the latest turn had a ring."""
+        return bool(self.current and self.current.judge.charge)
+
+    def _with_next_ring(self, plan: TurnPlan) -> TurnPlan:
+        """The plan with the therapist's factor, which then holds until the turn has been played through."""
+        if self.next_ring == 1 or plan.aside or not isinstance(plan.rule, FillTheRing):
+            return plan
+        factor, self.next_ring = self.next_ring, 1
+        return replace(plan, rule=replace(plan.rule, ring_factor=factor))
 
     def _selection(self, plan: TurnPlan, turn: Turn, scene: Playing, feedback: bool) -> Selection:
         judge = plan.rule.judge(turn, plan.decoder, plan.reading, self._drift.has_drifted)

@@ -41,6 +41,7 @@ class Playfield(SceneView[Playing]):
     def build(self, page: Page, scene: Playing) -> None:
         self.title = _("Playing")
         self._page = page
+        page.shift(scene.look.shift)
         self._result_frames = 0
         self._is_choosing = scene.phase == "choose"
         page.window.set_mouse_visible(self._is_choosing or self.host.origin != "headset")
@@ -51,6 +52,7 @@ class Playfield(SceneView[Playing]):
             arena = replace(arena, places={**arena.places, UNDO: _UNDO_PLACE})
             label = _("Another game") if scene.is_picking else _("Take back")
             page.text(label, _UNDO_PLACE[0], _UNDO_PLACE[1] + arena.side / 2 + 14, 14, max_width=200)
+        self.timeline.faces = arena.faces
         self._game.draw_behind(arena)
         self.board = board = BoardView(page, scene.look, arena)
         self._game.draw_over(board)
@@ -74,7 +76,8 @@ class Playfield(SceneView[Playing]):
 
     def _ring_for(self, pick: str, share: float) -> RingView:
         if self._lens:
-            return RingView(self._page, lens.MIDDLE, lens.RING_DIAMETER, share, is_cased=False)
+            diameter = lens.RING_DIAMETER * self._page.stretch
+            return RingView(self._page, lens.MIDDLE, diameter, share, is_cased=False)
         diameter = _RING_DIAMETER * self.board.side
         return RingView(self._page, self.board.places[pick], diameter, share, is_cased=True)
 

@@ -71,4 +71,5 @@ class RingView:
     def _pixel(self, share: float) -> tuple[float, float]:
         x, y = self._middle
         angle = math.tau * share
-        return self._canvas.exactly_at(x + self._radius * math.sin(angle), y - self._radius * math.cos(angle))
+        up = self._radius * math.cos(angle) / self._canvas.stretch
+        return self._canvas.exactly_at(x + self._radius * math.sin(angle), y - up)

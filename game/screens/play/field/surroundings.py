@@ -1,13 +1,14 @@
-"""What every board has around it: its title, its distractors, and the photodiode's patch."""
+"""What every board has around it: its title, distractors, a cue for neglect, and the photodiode's patch."""
 
 import math
 
 import arcade
 from arcade.types import Color
 
+from ....rules.dots import Side
 from ....session.timeline.scenes import Look, Playing
 from ....wording import level_name
-from ...toolkit.canvas import CENTRE, Canvas
+from ...toolkit.canvas import CENTRE, HEIGHT, Canvas
 from ...toolkit.drawing.art import colour_of
 from ...toolkit.drawing.theme import Ink
 from ...toolkit.motion import Point, drifting_emblem
@@ -15,6 +16,8 @@ from ...toolkit.page import Action, Page
 from ..board import MIDDLE_Y
 
 _PATCH = 56
+_BECKON_S = 1.4
+_CUE_Y = 290
 _FACING_LEFT = "🐟🐳🐢🐌🐝"
 _DISTRACTOR_SIDE = 84
 _LANES_TOP = 88
@@ -37,6 +40,25 @@ class Patch:
 
     def show(self, lit: bool) -> None:
         self._square.color = arcade.color.WHITE if lit else arcade.color.BLACK
+
+
+class SideCue:
+    """A bright bar at the page's neglected edge, with an arrow that beckons there until the flashes begin."""
+
+    def __init__(self, page: Page, side: Side) -> None:
+        self._page = page
+        self._way = -1 if side == "left" else 1
+        stretch = page.stretch
+        page.panel(
+            CENTRE + self._way * (CENTRE - 8 * stretch), HEIGHT / 2, 12 * stretch, 540, Ink.GOLD, radius=6
+        )
+        with page.moving():
+            self._arrow = page.emblem("back" if side == "left" else "forward", 0, 0, 56 * stretch, Ink.GOLD)
+
+    def show(self, shown_s: float, beckons: bool) -> None:
+        sway = (1 - math.cos(math.tau * shown_s / _BECKON_S)) / 2 if beckons else 1
+        from_edge = (66 - 22 * sway) * self._page.stretch
+        self._arrow.position = self._page.at(CENTRE + self._way * (CENTRE - from_edge), _CUE_Y)
 
 
 class Distractor:
@@ -98,10 +120,13 @@ class Surroundings:
         self._distractors = [
             Distractor(page, look, number, board_width) for number in range(len(look.distractors))
         ]
+        self._cue = SideCue(page, look.neglected) if look.neglected else None
         self._patch = Patch(page) if page.window.patch else None
 
     def update(self, scene: Playing, shown_s: float) -> None:
         for distractor in self._distractors:
             distractor.show(shown_s)
+        if self._cue:
+            self._cue.show(shown_s, beckons=scene.phase in ("choose", "cue"))
         if self._patch:
             self._patch.show(bool(scene.lit) or scene.unseen_flash)

@@ -99,6 +99,8 @@ def _remarks(scene: Finished) -> list[str]:
         remarks.append(_("Next time, check the headset first, and count each flash of your cell."))
     if scene.drops_run:
         remarks.append(_("The run that was under way does not count."))
+    if scene.drops_check_up:
+        remarks.append(_("A check-up counts only when it is finished. You can start it again."))
     if scene.drops_calibration:
         remarks.append(_("Today's calibration was not good enough to keep."))
     if scene.drops_run or scene.drops_calibration:

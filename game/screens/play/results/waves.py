@@ -38,11 +38,11 @@ def draw_waves(
         canvas.text(
             f"{time_s:.1f} s" if time_s else _("flash"), left + inside(time_s, 0)[0], bottom + 8, 11, Ink.HINT
         )
-    pixels = canvas.pixels(width), canvas.pixels(height)
+    pixels = canvas.box_pixels(width, height)
     for curve_uv, ink, weight, every in zip(
         curves_uv, (Ink.MUTED, Ink.GOLD), (3, 5), (round(21 * canvas.scale), 1), strict=True
     ):
-        points = [(a * canvas.scale, b * canvas.scale) for a, b in map(inside, fine_s, curve_uv)]
+        points = [(a * canvas.scale, b * canvas.height_scale) for a, b in map(inside, fine_s, curve_uv)]
         canvas.sprite(art.curve(points[::every], pixels, weight * canvas.scale), x, y, ink)
     if (peak := waveform.peak) is not None:
         across, down = inside(times_s[peak], means_uv[1, peak])

@@ -1,16 +1,18 @@
 """The dot-motion task, and its briefing."""
 
+from functools import partial
+
 import numpy as np
 from arcade import MOUSE_BUTTON_LEFT, MOUSE_BUTTON_RIGHT, key
 from arcade.types import Color
 
 from .....assets.language import _, aloud, mark, ngettext
-from ....rules.dots import DotField, Press, Side
+from ....rules.dots import DotField, Side
 from ....session.timeline.scenes import DotsBriefing, MovingDots
 from ...scene_view import SceneView
 from ...toolkit.canvas import CENTRE, HEIGHT
 from ...toolkit.drawing.theme import Ink
-from ...toolkit.page import Page
+from ...toolkit.page import Button, Page
 
 _KEYS: dict[int, Side] = {key.LEFT: "left", key.F: "left", key.RIGHT: "right", key.J: "right"}
 _MOUSE_BUTTONS: dict[int, Side] = {MOUSE_BUTTON_LEFT: "left", MOUSE_BUTTON_RIGHT: "right"}
@@ -54,7 +56,9 @@ class DotsBriefingView(SceneView[DotsBriefing]):
                 hits=hits, trials=trials
             )
             page.text(last, CENTRE, 502, 15, Ink.MUTED)
-        self.go_on_row(page, aloud("Start"))
+        skip = Button("skip", aloud("Skip"), partial(self.timeline.answer, scene, "skip"))
+        start = Button("go-on", aloud("Start"), self.timeline.proceed)
+        page.button_row([start, *([skip] if scene.may_skip else []), self.finish_button()])
 
 
 def _outlook(scene: DotsBriefing) -> str:
@@ -89,7 +93,7 @@ class DotsView(SceneView[MovingDots]):
         page.background = Color.from_hex_string(level.background)
         ink = Color.from_hex_string(level.dot_colour)
         page.pause_button(self.timeline.pause, ink)
-        below = HEIGHT / 2 + min(level.aperture_deg / 2 * self.pixels_a_degree / page.scale + 44, 300)
+        below = HEIGHT / 2 + min(level.aperture_deg / 2 * self.pixels_a_degree / page.height_scale + 44, 300)
         with page.moving():
             self.dots = [page.block(0, 0, 1, 1, ink) for _dot in range(level.dots)]
             self._captions = {
@@ -123,8 +127,6 @@ class DotsView(SceneView[MovingDots]):
         self._respond(_MOUSE_BUTTONS.get(button))
 
     def _respond(self, side: Side | None) -> bool:
-        if side and not self.host.watched:
-            now_s = self.timeline.clock()
-            age_s = self.host.screen.window.event_age_s
-            self.timeline.presses.append(Press(side, now_s - (age_s or 0), age_s is not None))
+        if side:
+            self.host.press(side)
         return side is not None

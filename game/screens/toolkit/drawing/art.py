@@ -15,7 +15,7 @@ from PIL import Image, ImageDraw, WebPImagePlugin
 
 from ....rules.flashing.board import UNDO
 from ....rules.flashing.pictures import DONE, ERASE, PICTURES
-from .text import line_mask, shrunk
+from .text import Anchor, line_mask, shrunk
 
 P = ParamSpec("P")
 ASSETS = Path(str(files("mindspell.assets")))
@@ -95,8 +95,8 @@ def corner(radius: int, outline: int) -> Image.Image:
 
 
 @as_texture(keep=128)
-def line(text: str, size: int, bold: bool) -> Image.Image:
-    return _white(line_mask(text, size, bold))
+def line(text: str, size: int, bold: bool, anchor: Anchor = "center") -> Image.Image:
+    return _white(line_mask(text, size, bold, anchor))
 
 
 def image_of(path: str, size: tuple[int, int]) -> Image.Image:

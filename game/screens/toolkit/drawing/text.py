@@ -7,6 +7,7 @@ from functools import lru_cache
 from importlib.resources import files
 from itertools import groupby, zip_longest
 from math import ceil, floor
+from typing import Literal
 
 import arcade
 from PIL import Image, ImageDraw, ImageFont
@@ -28,6 +29,8 @@ _NO_LETTER = "\uffff"
 _NEEDS_SHAPING = re.compile(r"[^ -~\u00a0-\u00ac\u00ae-\u024f\u2013-\u2026]")
 _ASCENT = 1.1
 _LINE = 1.5
+TIGHT_LEADING = 1.16
+Anchor = Literal["left", "center", "right"]
 
 
 @lru_cache(maxsize=128)
@@ -64,6 +67,20 @@ def shrunk(text: str, size: int, bold: bool, width: float) -> tuple[str, int]:
     while len(text) > 1 and (wide := width_of(text, size, bold)) > width:
         text = text[: min(int(len(text) * width / wide), len(text) - 2)].rstrip() + "…"
     return text, size
+
+
+def reflowed(text: str, size: int, readable: int, bold: bool, width: float) -> tuple[list[str], int]:
+    """One line in smaller type while that stays `readable`, and else several. No word is broken."""
+    wide = width_of(text, size, bold)
+    if wide <= width or size * width / wide >= readable:
+        return [text], size
+    size = min(size, readable)
+    lines = [""]
+    for word in text.split():
+        if lines[-1] and width_of(f"{lines[-1]} {word}", size, bold) > width:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {word}".lstrip()
+    return lines, size
 
 
 def halves(text: str) -> list[str]:
@@ -114,11 +131,16 @@ def _write(mask: Image.Image, x: float, baseline: int, text: str, font: ImageFon
         x += _advance(letter, following, font)
 
 
-def line_mask(text: str, size: int, bold: bool) -> Image.Image:
-    """Its sides are even, so that its edges can fall on whole pixels, and capitals stand in its middle."""
-    mask = Image.new("L", (2 * ceil(width_of(text, size, bold) / 2) + 2, 2 * ceil(_LINE * size / 2)))
-    x = 1.0
-    for part, font in _stretches(text, size, bold):
-        _write(mask, x, round(_ASCENT * size), part, font)
-        x += font.getlength(part)
+def line_mask(text: str, size: int, bold: bool, anchor: Anchor = "center") -> Image.Image:
+    """The mask of a line, or of several. Its sides are even, so that its edges can fall on whole pixels."""
+    lines = text.split("\n")
+    widths = [width_of(line, size, bold) for line in lines]
+    step = round(TIGHT_LEADING * size)
+    height = _LINE * size + step * (len(lines) - 1)
+    mask = Image.new("L", (2 * ceil(max(widths) / 2) + 2, 2 * ceil(height / 2)))
+    for row, (line, width) in enumerate(zip(lines, widths, strict=True)):
+        x = 1 + (max(widths) - width) * {"left": 0, "center": 0.5, "right": 1}[anchor]
+        for part, font in _stretches(line, size, bold):
+            _write(mask, x, round(_ASCENT * size) + row * step, part, font)
+            x += font.getlength(part)
     return mask
