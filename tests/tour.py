@@ -164,6 +164,30 @@ def first_day(offscreen, home):
     yield "treasures"
 
 
+def course(offscreen):
+    offscreen.click("The course")
+    yield "course"
+    offscreen.click("details", "keyboard:medicines", "X", "OK")
+    yield "course-details"
+    offscreen.click("Earlier changes")
+    yield "not-saved"
+    offscreen.click("Keep editing", "Save", "details", "Earlier changes")
+    yield "course-changes"
+    offscreen.click("Back", "Back", "goals", "Add a goal", "Save")
+    yield "goal"
+    offscreen.click("keyboard:text", "X", "OK", "Save", "X")
+    yield "attainment"
+    offscreen.click("step:1")
+    yield "goals"
+    offscreen.click("Back", "scores", "Add a score")
+    yield "score"
+    offscreen.click("Back", "Back", "ratings")
+    yield "ratings"
+    offscreen.click("Back", "check-ups")
+    yield "check-ups"
+    offscreen.click("Back", "Back")
+
+
 def therapist(offscreen, home):
     """Goes on from the days before, which gave the players their data."""
     offscreen.start(home)
@@ -171,8 +195,11 @@ def therapist(offscreen, home):
     yield "who"
     offscreen.click("Therapist")
     yield "caseload"
-    offscreen.click("Zoë", "Add a note", "T", "i", "r", "e", "d", "OK")
+    offscreen.click("Zoë", "Add a note", "T", "i", "r", "e", "d")
+    yield "note"
+    offscreen.click("OK")
     yield "player"
+    yield from course(offscreen)
     offscreen.click("Safety record", "Put on hold", "T", "OK", "Log an adverse event")
     yield "event-session"
     offscreen.click("No session")
@@ -185,13 +212,15 @@ def therapist(offscreen, home):
     yield "on-hold"
     offscreen.click("Back", "Therapist")
     yield "caseload-alerts"
-    offscreen.click("Zoë", "Assign a profile", "Child", "Assign a profile", "Gentle start", "versions")
+    offscreen.click("Zoë", "Assign a profile", "Child", "Assign a profile", "Gentle start", "More…")
+    yield "more"
+    offscreen.click("versions")
     yield "versions"
     offscreen.click("version:2")
     yield "version"
-    offscreen.click("Use this version", "Report over time")
-    yield "report-notes"
-    offscreen.click("Back", "Erase")
+    offscreen.click("Use this version", "Reports")
+    yield "reports"
+    offscreen.click("Back", "More…", "Erase")
     yield "erase"
     offscreen.click("Keep", "Sessions")
     yield "sessions"
@@ -238,6 +267,7 @@ def therapist(offscreen, home):
         "Advancing",
         "Before and after",
         "Seeing",
+        "Course",
         "Look and signal",
     ):
         offscreen.click(tab)
@@ -301,6 +331,20 @@ def an_adult(offscreen, home):
     unpaced.write_text(load_profile("teenager").text.replace("pace_days = 30", two_games), encoding="utf-8")
     offscreen.start(home, "Adult", unpaced, attention=1, channels="Fz,Cz,Pz", rate=64, noise=0.5)
     offscreen.click("I understand", "No, never")
+    yield "check-up-offer"
+    offscreen.click("Without a headset")
+    offscreen.until("Check-up")
+    yield "check-up-briefing"
+    offscreen.click("Start")
+    yield "check-up-cue"
+    offscreen.click("pause", "Finish for today")
+    offscreen.until("Finished")
+    yield "check-up-stopped"
+    offscreen.click("Done", "Weekly questions")
+    yield "raters"
+    offscreen.click("rater:patient")
+    yield "rating"
+    offscreen.click("Skip")
     yield "harbour"
     offscreen.click("Treasures")
     yield "weeks"
@@ -323,7 +367,7 @@ def an_adult(offscreen, home):
 
 def without_hands(offscreen, home):
     offscreen.start(home, "Adult", "hands-free", attention=1, channels="Fz,Cz,Pz", rate=64, noise=0.5)
-    offscreen.click("I understand", "Play")
+    offscreen.click("I understand", "Not now", "Play")
     offscreen.hurry_until(lambda scene: getattr(scene, "is_picking", False))
     yield "flashing-games"
     offscreen.hurry_until(
@@ -377,7 +421,7 @@ def a_weak_signal(offscreen, home):
 
 def unread(offscreen, home):
     offscreen.start(home, "Unread", "child", attention=0, channels="Fz,Cz,Pz", rate=64)
-    offscreen.click("I understand", "No, never", "Play")
+    offscreen.click("I understand", "No, never", "Not now", "Play")
     offscreen.hurry_until(is_a(scenes.Advice))
     yield "advice"
     offscreen.hurry_until(is_a(scenes.RunOver))
@@ -412,3 +456,4 @@ def a_study(offscreen, home):
 
 
 PARTS = (first_day, later_days, drills, therapist, an_adult, without_hands, a_weak_signal, unread, a_study)
+PLAYERS_PARTS = [part for part in PARTS if part is not therapist]

@@ -90,7 +90,8 @@ def _sides(sessions: Sequence[Performance]) -> list[str]:
     counts = _("On the left {left} of {left_turns} succeeded, and on the right {right} of {right_turns}.")
     if found.has_closed:
         counts = _(
-            "Since then, {left} of {left_turns} succeeded on the left, and {right} of {right_turns} on the right."
+            "Since then, on the left {left} of {left_turns} succeeded, and on the right {right} of "
+            "{right_turns}."
         )
     (left, left_turns), (right, right_turns) = found.counts.left, found.counts.right
     counts = counts.format(left=left, left_turns=left_turns, right=right, right_turns=right_turns)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import arcade
 import numpy as np
@@ -10,11 +10,12 @@ from arcade.types import Color
 
 from ...rules.flashing.board import UNDO, Cells
 from ...session.timeline.scenes import Look
-from ..toolkit.canvas import Canvas
+from ..toolkit.canvas import CENTRE, Canvas
 from ..toolkit.drawing import art
 from ..toolkit.drawing.theme import Ink, Theme
 
 MIDDLE_Y = 396
+_WIDEST = 900
 _SCALES = (0.36, 0.64, 1.0)
 _RESIZE_PER_S = 2.0
 _GONE = 1e-3
@@ -49,6 +50,13 @@ class Arena:
     is_vivid: bool = True
     has_backing: bool = False
     faint: Cells = ()
+
+    def widened(self, most: float) -> "Arena":
+        """The arena for a narrow page, whose cells grow by this factor at most, into the room beside them."""
+        reach = max((abs(x - CENTRE) for x, _y in self.places.values()), default=0) + self.side / 2
+        factor = min(max(_WIDEST / (2 * reach), 1), most)
+        places = {cell: (CENTRE + factor * (x - CENTRE), y) for cell, (x, y) in self.places.items()}
+        return replace(self, places=places, side=factor * self.side)
 
 
 def _paints(look: Look, theme: Theme, is_vivid: bool) -> tuple[Paint, Paint]:
@@ -120,7 +128,7 @@ class BoardView:
         self.is_round = arena.is_round
         self.places = dict(arena.places)
         corners = np.array([place for cell, place in self.places.items() if cell != UNDO] or [(0, 0)])
-        self.width, height = np.ptp(corners, axis=0) + self.side
+        self.width, height = np.ptp(corners, axis=0) + np.array([self.side, self.side / canvas.stretch])
         pixels = canvas.pixels(0.92 * self.side)
         radius = pixels // 2 if arena.is_round else canvas.pixels(min(18 * zoom, self.side / 6))
         self._tile = art.tile(pixels, radius)
@@ -166,6 +174,11 @@ class BoardView:
             if (ahead := dx * right + dy * down) > 1:
                 costs[other] = ahead + 1.5 * abs(dx * down + dy * right)
         return min(costs, key=costs.__getitem__, default=symbol)
+
+    def beside(self, symbol: str, right: float, down: float) -> tuple[float, float]:
+        """The place that lies these shares of a cell's side from its middle."""
+        x, y = self.places[symbol]
+        return x + right * self.side, y + down * self.side / self._canvas.stretch
 
     def lift(self, symbol: str) -> None:
         """Take a cell off the still page, so that its face can move."""

@@ -45,11 +45,16 @@ class ChoosingView(SceneView[Choosing]):
             choose = aloud("This lantern lights on another day. Today, play for prizes and stars.")
         if choose:
             page.speech += f" {choose}"
-            page.text(choose, CENTRE, 196, 15, Ink.ACCENT, bold=True, max_width=760)
+            page.text(choose, CENTRE, 196, 15, Ink.ACCENT, bold=True, max_width=page.either(760, 1240))
         page.paragraph("\n".join(scene.notices), CENTRE, 552, 1140, 64, 13, Ink.AMBER)
         if scene.quest:
-            draw_quest(page, scene.quest, 250, 640)
-        page.button(self.finish_button(), 1100 if scene.quest else CENTRE, 650)
+            draw_quest(page, scene.quest, page.either(250, 394), 640)
+        page.button(
+            self.finish_button(),
+            page.either(1100, 1030) if scene.quest else CENTRE,
+            650,
+            page.either(260, 470),
+        )
         page.focus_on_id(f"game:{scene.suggested}")
 
     def _card(self, page: Page, scene: Choosing, offer: GameOffer, x: float) -> None:
@@ -62,7 +67,14 @@ class ChoosingView(SceneView[Choosing]):
         if offer.is_new:
             page.emblem("spark", x - 162, _CARD_Y - 116, 30, Ink.GOLD)
             page.text(
-                _("New").upper(), x - 142, _CARD_Y - 116, 12, Ink.GOLD, bold=True, anchor="left", max_width=80
+                _("New").upper(),
+                x - 142,
+                _CARD_Y - 116,
+                12,
+                Ink.GOLD,
+                bold=True,
+                anchor="left",
+                max_width=80 * page.stretch,
             )
         choose = partial(self.timeline.answer, scene, level.game)
         outline = page.outline(x, _CARD_Y, *_CARD)

@@ -48,7 +48,7 @@ def showcase(
             _("Got it!"),
         ]
         captions = [page.text(word, x + 22, y + 156, 19, Ink.ACCENT, bold=True) for word in words]
-        page.emblem("eye", x - 72, y + 156, 36, Ink.ACCENT)
+        page.emblem("eye", x - 72 * page.stretch, y + 156, 36, Ink.ACCENT)
 
     def animate(age_s: float) -> None:
         into_s = 0 if halted() else age_s % (_CUE_S + len(slots) * _SLOT_S + _RESULT_S)

@@ -72,9 +72,10 @@ class TutorialPages:
         page.heading(_(title), 102)
         page.speech = _(text)
         page.panel(*_STAGE, 560, 400)
-        page.panel(920, 410, 400, 280)
-        page.paragraph(_(text), 920, 420, 340, 220, 19)
-        hover(page, "wisp", 920, 222, 150)
+        x, width, taller = page.either((920, 400, 0), (980, 570, 70))
+        page.panel(x, 410 - taller / 2, width, 280 + taller)
+        page.paragraph(_(text), x, 420 - taller / 2, width - 60, 220 + taller, 19)
+        hover(page, "wisp", x, 222 - taller / 1.5, 150)
         illustrations = (self._lanterns, self._board, self._wave, self._stars)
         illustrations[self._number](page)
         for number in range(len(_PAGES)):
@@ -124,7 +125,9 @@ class TutorialPages:
             _("your picture"),
         )
         page.glyph("🦉", _STAGE[0] + 60, 232, 76)
-        page.text(_("A sketch. You will see your own after each run."), _STAGE[0], 524, 13, Ink.MUTED)
+        page.text(
+            _("A sketch. You will see your own after each run."), _STAGE[0], 524, 13, Ink.MUTED, max_width=540
+        )
 
     def _stars(self, page: Page) -> None:
         meanings = (_("The game felt your wave"), _("Close to your usual"), _("Clearly above your usual"))

@@ -20,7 +20,9 @@ def draw_mark(canvas: Canvas, mark: Mark, x: float, y: float, box: float) -> lis
         canvas.disc(x, y, box * 0.92, VERDICTS[mark.verdict]),
         canvas.glyph(mark.symbol, x, y, box * 0.8),
     ]
-    return sprites + draw_sign(canvas, mark.verdict, x + 0.33 * box, y + 0.3 * box, 0.4 * box)
+    return sprites + draw_sign(
+        canvas, mark.verdict, x + 0.33 * box, y + 0.3 * box / canvas.stretch, 0.4 * box
+    )
 
 
 def draw_sign(
@@ -45,12 +47,13 @@ def draw_word(
     """Draw the targets in a row, and under them what was decoded. Returns each one's x, and the box."""
     first = max(min(len(marks) - _LONGEST_WORD // 2, len(targets) - _LONGEST_WORD), 0)
     shown = range(first, min(len(targets), first + _LONGEST_WORD))
-    box = min(box, span / max(len(shown), 1))
+    box = min(box * canvas.stretch, span / max(len(shown), 1))
+    height = box / canvas.stretch
     xs = {place: x + (place - first - (len(shown) - 1) / 2) * box for place in shown}
     for place, at in xs.items():
         canvas.glyph(targets[place], at, y, box, Ink.TEXT if current in (place, None) else Ink.MUTED)
         if place == current:
-            canvas.panel(at, y + box * 0.5, box * 0.7, 4, Ink.ACCENT)
+            canvas.panel(at, y + height * 0.5, box * 0.7, 4, Ink.ACCENT)
         if place < len(marks):
-            draw_mark(canvas, marks[place], at, y + box, box)
+            draw_mark(canvas, marks[place], at, y + height, box)
     return xs, box

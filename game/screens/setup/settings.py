@@ -73,11 +73,12 @@ class SettingsScreen(Screen):
             (_("This set-up"), self._setup_buttons()),
         ]
         for column, (heading, buttons) in enumerate(columns):
-            x = 370 + 540 * column
-            page.panel(x, 362, 520, 486)
-            page.text(heading, x, 148, 19, bold=True, max_width=480)
+            width = page.either(520, 624)
+            x = CENTRE + (width + page.either(20, 8)) * (column - 0.5)
+            page.panel(x, 362, width, 486)
+            page.text(heading, x, 148, 19, bold=True, max_width=width - 40, wraps=False)
             for row, button in enumerate(buttons):
-                page.button(button, x, 216 + 84 * row, 460)
+                page.button(button, x, 216 + 84 * row, width - page.either(60, 24))
         pacer = self.window.pacer
         if pacer.synced:
             display = _("Display: {rate:.0f} Hz, synchronised").format(rate=1 / pacer.frame_s)

@@ -13,17 +13,27 @@ from ..toolkit.motion import fireflies, hover
 from ..toolkit.page import Action, Button, Page, back_button, quit_button
 from ..toolkit.screen import Screen
 
-_LANGUAGE_BUTTON = (1140, 52, 250)
+
+def _notice(page: Page, heading: str, text: str, y: float) -> None:
+    width = page.either(960, 1250)
+    page.panel(CENTRE, y, width, 320)
+    page.text(heading, CENTRE, y - 112, 24, Ink.AMBER, bold=True, max_width=width - 60)
+    page.paragraph(text, CENTRE, y + 32, width - 90, 220)
+
+
+def _offer_language(page: Page, button: Button) -> None:
+    page.button(button, *page.either((1140, 52, 250), (990, 52, 540)))
 
 
 def _title_page(page: Page, heading: str, text: str) -> None:
-    hover(page, "wisp", CENTRE - 290, 108, 150)
-    hover(page, "lantern_lit", CENTRE + 290, 108, 140)
-    page.text("Mindspell", CENTRE, 96, 68, bold=True)
-    page.text(_("Light the isles with your attention"), CENTRE, 166, 18, Ink.ACCENT, max_width=490)
-    page.panel(CENTRE, 384, 960, 320)
-    page.text(heading, CENTRE, 272, 24, Ink.AMBER, bold=True, max_width=900)
-    page.paragraph(text, CENTRE, 416, 870, 220)
+    if page.is_narrow:
+        page.text("Mindspell", CENTRE, 150, 48, bold=True)
+    else:
+        hover(page, "wisp", CENTRE - 290, 108, 150)
+        hover(page, "lantern_lit", CENTRE + 290, 108, 140)
+        page.text("Mindspell", CENTRE, 96, 68, bold=True)
+        page.text(_("Light the isles with your attention"), CENTRE, 166, 18, Ink.ACCENT, max_width=490)
+    _notice(page, heading, text, y=384)
     page.text(_("A training and research tool. It is not a medical device."), CENTRE, 578, 15, Ink.MUTED)
     fireflies(page)
 
@@ -51,7 +61,7 @@ class WarningScreen(Screen):
         _title_page(page, _("Warning: flashing lights"), warning)
         page.button_row([Button("understood", _("I understand"), self._accept), quit_button()])
         if self._language:
-            page.button(self._language, *_LANGUAGE_BUTTON)
+            _offer_language(page, self._language)
         if self._left_s:
             countdown = _("Flashing starts by itself in {seconds} s").format(seconds=self._left_s)
             page.text(countdown, CENTRE, 702, 13, Ink.MUTED)
@@ -90,13 +100,13 @@ class SeizureQuestionScreen(Screen):
             "Has anyone in their close family?"
         )
         heading = _("Before {name} plays: flashing lights")
-        page.panel(CENTRE, 260, 960, 320)
-        page.text(heading.format(name=self._name), CENTRE, 148, 24, Ink.AMBER, bold=True, max_width=900)
-        page.paragraph(question.format(name=self._name), CENTRE, 292, 870, 220)
-        page.button(Button("yes", _("Yes, or not sure"), lambda: self._answer("yes")), CENTRE, 476, 420)
-        page.button(Button("no", _("No, never"), lambda: self._answer("no")), CENTRE, 550, 420)
+        _notice(page, heading.format(name=self._name), question.format(name=self._name), y=260)
+        page.button(
+            Button("yes", _("Yes, or not sure"), lambda: self._answer("yes")), CENTRE, 476, 420 * page.stretch
+        )
+        page.button(Button("no", _("No, never"), lambda: self._answer("no")), CENTRE, 550, 420 * page.stretch)
         page.button_row([back_button(self._back)])
-        page.button(self._language, *_LANGUAGE_BUTTON)
+        _offer_language(page, self._language)
         page.unfocus()
 
 
@@ -111,4 +121,4 @@ class NoPlayScreen(Screen):
     def build(self, page: Page) -> None:
         _title_page(page, self.title, self._text)
         page.button_row([back_button(self._back)])
-        page.button(self._language, *_LANGUAGE_BUTTON)
+        _offer_language(page, self._language)

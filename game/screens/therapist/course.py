@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 from typing import cast
 
-from ....assets.language import _, day_text
+from ....assets.language import _, day_text, mark
 from ...clock import Clock
 from ...errors import GameError
 from ...records.course import sentences
@@ -28,7 +28,7 @@ from ..toolkit.menus import ChoiceScreen
 from ..toolkit.page import Action, Button, back_button
 from ..toolkit.screen import Notice
 
-_DATE = "2026-03-31"
+_DATE = mark("year-month-day")
 _LONGEST_LABEL = 60
 
 
@@ -38,7 +38,13 @@ def _brief(text: str) -> str:
 
 
 def _day_row(label: str, day: date, help_text: str = "") -> Row:
-    return Row("day", label, day.isoformat(), _DATE, help_text or _("The year, the month and the day."))
+    return Row(
+        "day",
+        label,
+        day.isoformat(),
+        _(_DATE),
+        help_text or _("The year, the month and the day, as in 2026-03-31."),
+    )
 
 
 def _required(texts: Mapping[str, str], key: str, label: str) -> str:
@@ -53,6 +59,8 @@ class CourseFlow(FlowAboutPlayer):
 
     profile: Profile
     clock: Clock
+    # Goes on once any PIN has been given, as a patient has had the computer.
+    behind_pin: Callable[[Action], None]
 
     @property
     def _course(self) -> Course:
@@ -114,7 +122,7 @@ class CourseFlow(FlowAboutPlayer):
             "end": _("Without it, as many weeks later as the profile's plan needs. The check-ups go by it."),
         }
         rows = [
-            Row(key, _(label), known.get(key, ""), _DATE if key in DATE_KEYS else "", helps.get(key, ""))
+            Row(key, _(label), known.get(key, ""), _(_DATE) if key in DATE_KEYS else "", helps.get(key, ""))
             for key, label in sentences.DETAILS.items()
         ]
         rows.append(
@@ -264,7 +272,7 @@ class CourseFlow(FlowAboutPlayer):
 
         def back() -> None:
             drop_settings(self.window)
-            self._check_ups()
+            self.behind_pin(self._check_ups)
 
         flow = SessionFlow(self.window, self.store, back, self.player, self.clock, lambda fault: back())
         buttons = [
@@ -280,6 +288,9 @@ class CourseFlow(FlowAboutPlayer):
             buttons.append(Button("order", _("Order one"), partial(self._store, order, self._check_ups)))
         asked = _("The player is asked for it when they next come to play.")
         lead = f"{_(sentences.OCCASIONS[due])} {asked}" if due else _("None is due.")
-        taken = check_ups.taken
-        lines = [sentences.about_check_ups(taken[:count]) for count in range(len(taken), 0, -1)]
+        errors = _("Omissions: {omissions} of {targets}. False presses: {false_presses}.")
+        lines = [
+            f"{sentences.about_check_ups([each])} {errors.format_map(dict(each.measures))}"
+            for each in reversed(check_ups.taken)
+        ]
         self.show(ListScreen(_("Check-ups"), lead, lines, [*buttons, back_button(self.menu)]))

@@ -139,6 +139,8 @@ class TherapistFlow(Flow):
         back = partial(self._player, player)
         arguments = self.window, self.store, back, player
 
+        guard = partial(behind_pin, self.window, self.store, back=self.back)
+
         def store(change: Action) -> None:
             run_briefly(change, lambda stored: back(), back)
 
@@ -170,7 +172,7 @@ class TherapistFlow(Flow):
                 Button(
                     "course",
                     _("The course"),
-                    CourseFlow(*arguments, overview.review.profile, self.clock).menu,
+                    CourseFlow(*arguments, overview.review.profile, self.clock, guard).menu,
                 ),
                 Button("sessions", _("Sessions"), SessionsFlow(*arguments).choose),
                 Button("safety", _("Safety record"), SafetyFlow(*arguments).show_record),

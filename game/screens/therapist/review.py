@@ -28,6 +28,7 @@ from .caseload import alerts_about
 _NOTES = 2
 _LONGEST_NOTE = 170
 _LONGEST_SAFETY = 190
+_MOST_LINES = 3
 _BAR_HEIGHT = 34
 
 
@@ -79,7 +80,7 @@ def load_overview(store: Store, player: Player) -> Overview:
 def _rows(review: Review, case: Case) -> list[tuple[str, str, bool]]:
     due = [_(sentences.OCCASIONS[review.check_up_due])] if review.check_up_due else []
     if raters := [_(sentences.RATER_NAMES[rater]) for rater in review.raters_due]:
-        due.append(_("Weekly ratings are due from: {raters}.").format(raters=", ".join(raters)))
+        due.append(_("Weekly ratings are due ({raters}).").format(raters=", ".join(raters)))
     if review.today > review.calendar.end:
         due.append(_("The planned end has passed, so the reports are due."))
     safety = [
@@ -111,8 +112,10 @@ def _rows(review: Review, case: Case) -> list[tuple[str, str, bool]]:
 
 
 def _shortened(text: str, longest: int, form: str) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= longest else form.format(start=text[: longest - 40])
+    """The text, or its start in this form if it is too long or has too many lines."""
+    if len(text) <= longest and text.count("\n") < _MOST_LINES:
+        return text
+    return form.format(start=" ".join(text.split())[: longest - 40])
 
 
 class ReviewScreen(Screen):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import TypeVar
 
 import arcade
 from arcade.types import Color
@@ -13,6 +14,7 @@ from .drawing.text import Anchor
 from .drawing.theme import Ink
 from .window import GameWindow
 
+T = TypeVar("T")
 WIDTH = 1280
 HEIGHT = 720
 CENTRE = WIDTH / 2
@@ -86,6 +88,10 @@ class Canvas:
     def is_narrow(self) -> bool:
         """Whether the page lies in one half of the screen."""
         return self.stretch > 1
+
+    def either(self, wide: T, narrow: T) -> T:
+        """The one of two measures that suits this page."""
+        return narrow if self.is_narrow else wide
 
     @contextmanager
     def at_full_size(self) -> Iterator[None]:
@@ -203,12 +209,13 @@ class Canvas:
         bold: bool = False,
         anchor: Anchor = "center",
         max_width: float = WIDTH - 80,
+        wraps: bool = True,
     ) -> arcade.Sprite:
         """One line, made to be no wider than `max_width`. On a narrow page it may wrap."""
         pixels = self._type_size(size)
         width = max_width * self.scale
         lines = [text]
-        if self.is_narrow:
+        if self.is_narrow and wraps:
             lines, pixels = lettering.reflowed(text, pixels, self._type_size(_READABLE), bold, width)
         longest = max(lines, key=lambda line: lettering.width_of(line, pixels, bold))
         fitted, pixels = lettering.shrunk(longest, pixels, bold, width)
@@ -271,13 +278,13 @@ class Canvas:
         """A paragraph's lines, the size of type in which they fit this box, and the step between them."""
         while True:
             lines = lettering.wrapped(text, self._type_size(size), width * self.scale)
-            step = size * _PIXELS_A_POINT * (lettering.TIGHT_LEADING if self.is_narrow else _LEADING)
-            if len(lines) * step <= height or size <= (_SMALLEST_IF_NARROW if self.is_narrow else 9):
+            step = size * _PIXELS_A_POINT * self.either(_LEADING, lettering.TIGHT_LEADING)
+            if len(lines) * step <= height or size <= self.either(9, _SMALLEST_IF_NARROW):
                 return lines, size, step
             size -= 1
 
     def heading(self, text: str, y: float = 110, ink: Ink = Ink.TEXT) -> None:
-        self.text(text, CENTRE, y, 36, ink, bold=True, max_width=WIDTH - 40 if self.is_narrow else 920)
+        self.text(text, CENTRE, y, 36, ink, bold=True, max_width=self.either(920, WIDTH - 80))
 
     def draw(self) -> None:
         if not self._kept:

@@ -14,7 +14,7 @@ _SWAY_S = 4
 
 
 def message(page: Page, title: str, text: str, ink: Ink = Ink.MUTED, emblem: str = "wisp") -> None:
-    width, taller = (1240, 70) if page.is_narrow else (900, 0)
+    width, taller = page.either((900, 0), (1240, 70))
     page.panel(CENTRE, 370 + taller / 2, width, 280 + taller)
     if page.scenery:
         hover(page, emblem, CENTRE, 190, 150 * page.stretch)

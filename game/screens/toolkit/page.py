@@ -259,7 +259,7 @@ class Page(Canvas):
     def badge(self, origin: str) -> None:
         """Mark a page whose EEG is not a person's, live."""
         if origin != "headset":
-            x, y, height = (WIDTH - 110, 12, 20) if self.is_narrow else (WIDTH - 84, 28, 28)
+            x, y, height = self.either((WIDTH - 84, 28, 28), (WIDTH - 130, 14, 22))
             width = 2 * (WIDTH - x) - 32
             self.panel(x, y, width, height, Ink.AMBER)
             label = _("SIMULATED") if origin == "simulation" else _("RECORDING")

@@ -62,23 +62,22 @@ class HomeScreen(Screen):
         self.draw_place(page)
         if self._reminder:
             width = 240 * page.stretch
-            page.button(self._reminder, WIDTH - 16 - width / 2, 96, width)
+            page.button(self._reminder, WIDTH - 16 - width / 2, page.either(96, 66), width)
         page.badge(config.headset.origin)
         greeting = _("Welcome back, {name}") if progress.history.runs else _("Hello, {name}")
-        page.text(
-            greeting.format(name=config.player.name), 24, 30, 17, bold=True, anchor="left", max_width=410
-        )
+        greeting = page.either(greeting, "{name}").format(name=config.player.name)
+        page.text(greeting, 24, page.either(30, 18), 17, bold=True, anchor="left", max_width=410, wraps=False)
         draw_totals(page, progress, self._estate.stars if progress.profile.has_isle else progress.stars)
         page.speech = aloud("Press Enter, or click the bright button, to play.")
         is_unsynced = config.synced is False
-        line_x, line_width = (330, 620) if is_unsynced else (CENTRE, 1200)
+        x, y, width = page.either((330, 703, 620) if is_unsynced else (CENTRE, 703, 1200), (390, 60, 750))
         if self._dose.is_reached:
             page.speech = aloud("You have done today's training. Rest is part of it too.")
-            page.text(page.speech, line_x, 703, 14, Ink.ACCENT, bold=True, max_width=line_width)
+            page.text(page.speech, x, y, 14, Ink.ACCENT, bold=True, max_width=width)
         elif progress.profile.daily_minutes:
-            page.text(self._plan(), line_x, 703, 14, Ink.TEXT, max_width=line_width)
+            page.text(self._plan(), x, y, 14, Ink.TEXT, max_width=width)
         if is_unsynced:
-            page.label(_(UNSYNCED), 960, 703, 620, 12, Ink.AMBER)
+            page.label(_(UNSYNCED), *page.either((960, 703, 620), (CENTRE, 574, 1220)), 12, Ink.AMBER)
 
     def _plan(self) -> str:
         profile = self._progress.profile
@@ -117,21 +116,37 @@ class IsleScreen(HomeScreen):
         picture.draw_ground(page)
         picture.bring_to_life(page, picture.draw_things(page))
         page.block(CENTRE, 1000, 8 * WIDTH, 780, page.theme[Ink.BACKGROUND].replace(a=190))
-        page.text(_(picture.region.title), CENTRE, 30, 22, bold=True, max_width=380)
+        page.text(
+            _(picture.region.title), CENTRE, page.either(30, 112), 22, bold=True, max_width=380 * page.stretch
+        )
         page.is_scattered = True
         self._offer_visits(page, picture, self._number)
         for step, name in ((-1, "back"), (1, "forward")):
             x = CENTRE + step * (CENTRE - 46)
-            page.disc(x, 270, 56, Ink.RAISED)
-            page.emblem(name, x, 270, 36, Ink.TEXT)
+            page.disc(x, 270, 56 * page.either(1, 1.5), Ink.RAISED)
+            page.emblem(name, x, 270, 36 * page.either(1, 1.5), Ink.TEXT)
             page.add(
-                Control(f"region:{name}", x, 270, 76, 90, partial(self._walk, step), page.ring(x, 270, 66))
+                Control(
+                    f"region:{name}",
+                    x,
+                    270,
+                    76,
+                    90,
+                    partial(self._walk, step),
+                    page.ring(x, 270, page.either(66, 92)),
+                )
             )
         if quest := progress.quest(self._setup.now().date()):
-            draw_quest(page, quest, 244, 104)
+            draw_quest(page, quest, *page.either((244, 104), (CENTRE, 184)))
         elif not progress.history.runs:
-            page.panel(CENTRE, 470, 900, 110)
-            page.paragraph(_(progress.profile.stage_worlds[0].story) or _(_DARK), CENTRE, 470, 860, 100, 21)
+            page.panel(CENTRE, 470, page.either(900, 1200), page.either(110, 140))
+            page.paragraph(
+                _(progress.profile.stage_worlds[0].story) or _(_DARK),
+                CENTRE,
+                470,
+                *page.either((860, 100), (1160, 130)),
+                21,
+            )
 
     def _offer_visits(self, page: Page, picture: RegionPicture, number: int) -> None:
         """Make each thing and each site a control. Those in front come first, and so take a click."""
@@ -146,10 +161,11 @@ class IsleScreen(HomeScreen):
         for site in picture.region.sites:
             x, y = picture.place_of(site)
             if not picture.is_built(site):
-                page.panel(x, y + 60, 84, 38, Ink.BACKGROUND, radius=19)
-                page.panel(x, y + 60, 84, 38, Ink.GOLD if stars >= site.stars else Ink.RAISED, 2, 19)
-                page.emblem("star", x - 18, y + 59, 26, Ink.GOLD)
-                page.text(str(site.stars), x + 16, y + 60, 17, bold=True)
+                wide = page.stretch
+                page.panel(x, y + 60, 84 * wide, 38, Ink.BACKGROUND, radius=19)
+                page.panel(x, y + 60, 84 * wide, 38, Ink.GOLD if stars >= site.stars else Ink.RAISED, 2, 19)
+                page.emblem("star", x - 18 * wide, y + 59, 26 * wide, Ink.GOLD)
+                page.text(str(site.stars), x + 16 * wide, y + 60, 17, bold=True)
             visit = partial(self._show, partial(SiteScreen, estate, number, site, back))
             outline = page.outline(x, y, SITE_SIDE, SITE_SIDE)
             page.add(Control(f"site:{site.id}", x, y, SITE_SIDE, SITE_SIDE, visit, outline, _(site.title)))

@@ -61,18 +61,23 @@ class JourneyMap:
             page.heading(_("Your training"), 112)
         else:
             page.heading(_(world.title), 112)
-            page.paragraph(_(world.story), CENTRE, 164, 1000, 56, 16, Ink.MUTED)
+            page.paragraph(
+                _(world.story), CENTRE, *page.either((164, 1000, 56), (180, 1220, 76)), 16, Ink.MUTED
+            )
         places = {
             level.id: (
                 CENTRE + 184 * (place - (len(levels) - 1) / 2),
-                368 + 56 * math.cos(2.2 * place + self._number),
+                368 + page.either(56, 8) * math.cos(2.2 * place + self._number),
             )
             for place, level in enumerate(levels)
         }
         for level, following in pairwise(levels):
             self._path(page, places[level.id], places[following.id], level.lit)
-        for level in levels:
+        for place, level in enumerate(levels):
             self._lantern(page, level, *places[level.id])
+            # A narrow page has room for a name only above every other lantern.
+            x, y = places[level.id]
+            self._label(page, level, x, y + page.either(90, -92 if place % 2 else 76))
         for step, name in ((-1, "back"), (1, "forward")):
             if 0 <= self._number + step < len(self._sheets):
                 self._arrow(page, step, name)
@@ -86,8 +91,6 @@ class JourneyMap:
             page.disc(start[0] + (end[0] - start[0]) * share, y, 8, Ink.GOLD if lit else Ink.HINT)
 
     def _lantern(self, page: Page, level: Standing, x: float, y: float) -> None:
-        progress = self._progress
-        is_open = progress.is_open(level) and not progress.profile.study
         fresh = level.id == self._just_lit
         page.disc(x, y, 100, Ink.PANEL)
         if level.lit and not fresh:
@@ -103,20 +106,29 @@ class JourneyMap:
             page.glyph(scene.cast[0], x + 52, y + 26, 66)
         elif guardian := level.stage.guardian:
             page.glyph(GUARDIANS[guardian].picture, x + 52, y + 26, 66)
-        page.panel(x, y + 90, 172, 62, radius=14)
-        ink = Ink.TEXT if is_open else Ink.MUTED
-        page.text(level_name(level.name), x, y + 77, 14, ink, bold=True, max_width=160)
-        if level.lit and level.stars:
-            draw_stars(page, level.stars, x, y + 103, 22)
-        elif is_open:
-            page.text(_("Lit") if level.lit else _wins(level), x, y + 103, 12, Ink.MUTED, max_width=160)
-        elif progress.profile.study:
-            page.text(runs_count(level.stage.run_count), x, y + 103, 12, Ink.MUTED)
-        else:
-            page.emblem("lock", x, y + 103, 22, Ink.HINT)
-        if is_open:
+        if self._is_open(level):
             choose = partial(self._choose, level.id)
-            page.add(Control(f"level:{level.id}", x, y + 30, 172, 184, choose, page.ring(x, y, 112)))
+            middle, height = page.either((y + 30, 184), (y, 250))
+            page.add(Control(f"level:{level.id}", x, middle, 172, height, choose, page.ring(x, y, 112)))
+
+    def _is_open(self, level: Standing) -> bool:
+        return self._progress.is_open(level) and not self._progress.profile.study
+
+    def _label(self, page: Page, level: Standing, x: float, y: float) -> None:
+        width, height = page.either((172, 62), (352, 84))
+        page.panel(x, y, width, height, radius=14)
+        ink = Ink.TEXT if self._is_open(level) else Ink.MUTED
+        page.text(level_name(level.name), x, y - 13, 14, ink, bold=True, max_width=width - 12)
+        y += height / 2 - 18
+        if level.lit and level.stars:
+            draw_stars(page, level.stars, x, y, 22 * page.stretch)
+        elif self._is_open(level):
+            won = _("Lit") if level.lit else _wins(level)
+            page.text(won, x, y, 12, Ink.MUTED, max_width=width - 12, wraps=False)
+        elif self._progress.profile.study:
+            page.text(runs_count(level.stage.run_count), x, y, 12, Ink.MUTED)
+        else:
+            page.emblem("lock", x, y, 22 * page.stretch, Ink.HINT)
 
     def _arrow(self, page: Page, step: int, name: str) -> None:
         def turn() -> None:
@@ -141,7 +153,7 @@ class JourneyMap:
 
         def fly(age_s: float) -> None:
             x, y = np.add(start or end, ease((age_s - _FLIES_AT_S) / 1.2) * np.subtract(end, start or end))
-            wisp.position = page.exactly_at(x, y - 96 + 5 * math.sin(2 * age_s))
+            wisp.position = page.exactly_at(x, y - 96 / page.stretch + 5 * math.sin(2 * age_s))
 
         page.animations.append(fly)
 
@@ -174,8 +186,10 @@ def draw_totals(page: Page, progress: Progress, stars: int | None) -> None:
     """Draw how many lanterns are lit, and any count of stars."""
     if progress.profile.study:
         return
-    page.emblem("lantern_lit", 890, 30, 44)
-    page.text(f"{progress.lanterns} / {len(progress.levels)}", 912, 30, 16, bold=True, anchor="left")
+    x, y = page.either((890, 30), (540, 18))
+    wide = page.stretch
+    page.emblem("lantern_lit", x, y, 44 * page.either(1, 1.6))
+    page.text(f"{progress.lanterns} / {len(progress.levels)}", x + 22 * wide, y, 16, bold=True, anchor="left")
     if stars is not None:
-        page.emblem("star", 1030, 29, 28, Ink.GOLD)
-        page.text(str(stars), 1050, 30, 16, bold=True, anchor="left")
+        page.emblem("star", x + 140 * wide, y - 1, 28 * wide, Ink.GOLD)
+        page.text(str(stars), x + 160 * wide, y, 16, bold=True, anchor="left")

@@ -13,8 +13,7 @@ from ..toolkit.drawing.theme import Ink
 from ..toolkit.page import Action, Page, Paged, back_button
 from ..toolkit.screen import Screen
 
-_BADGES = 12
-_SESSIONS = 4
+_ROWS = 3
 _WEEKS = 8
 
 
@@ -34,7 +33,7 @@ class TreasureScreen(Screen):
         self._origin = config.headset.origin
         self._progress = progress
         self._sessions = [session for session in config.store.sessions(config.player) if session.selections]
-        self._badges = Paged(progress.badges, _BADGES)
+        self._badges = Paged(progress.badges, _ROWS * self.page.either(4, 2))
 
     def build(self, page: Page) -> None:
         progress = self._progress
@@ -44,8 +43,12 @@ class TreasureScreen(Screen):
         page.badge(self._origin)
         page.heading(_("Your treasures"), 60)
         page.panel(420, 356, 760, 492)
+        columns = self._badges.at_once // _ROWS
         for place, badge in enumerate(self._badges.shown):
-            self._badge(page, badge, 141 + 186 * (place % 4), 174 + 156 * (place // 4))
+            row, column = divmod(place, columns)
+            self._badge(
+                page, badge, 420 + 744 * ((column + 0.5) / columns - 0.5), page.either(174, 150) + 156 * row
+            )
         page.panel(1030, 356, 420, 492)
         bests = [
             (_("Stars, from each level's best run"), str(progress.stars)),
@@ -56,12 +59,12 @@ class TreasureScreen(Screen):
             ),
             (_("Days played"), str(history.days)),
         ]
-        self._list(page, 148, _("Personal bests"), bests)
+        self._list(page, page.either(148, 134), _("Personal bests"), bests)
         if progress.profile.home == "harbour" and history.runs:
             self._draw_weeks(page)
         else:
-            recent = [_session_row(session) for session in self._sessions[:_SESSIONS]]
-            self._list(page, 384, _("Recent sessions"), recent or [(_("None yet"), "")])
+            recent = [_session_row(session) for session in self._sessions[: page.either(4, 2)]]
+            self._list(page, page.either(384, 440), _("Recent sessions"), recent or [(_("None yet"), "")])
         page.button_row([*self._badges.more_buttons(self.refresh), back_button(self._back)])
 
     def _draw_weeks(self, page: Page) -> None:
@@ -71,10 +74,18 @@ class TreasureScreen(Screen):
         stars: Counter[int] = Counter()
         for run in runs:
             stars[(run.day - first).days // 7] += run.stars or 0
-        page.text(_("Your stars, week by week"), 848, 384, 18, bold=True, anchor="left", max_width=360)
+        page.text(
+            _("Your stars, week by week"),
+            848,
+            page.either(384, 440),
+            18,
+            bold=True,
+            anchor="left",
+            max_width=360,
+        )
         for place, week in enumerate(range(max(stars) + 1)[-_WEEKS:]):
             x = 872 + 45 * place
-            height = max(120 * stars[week] / max(*stars.values(), 1), 3)
+            height = max(page.either(120, 60) * stars[week] / max(*stars.values(), 1), 3)
             page.block(x, 560 - height / 2, 30, height, Ink.ACCENT)
             page.text(str(stars[week]), x, 546 - height, 12)
             page.text(str(week + 1), x, 578, 12, Ink.MUTED)
@@ -88,12 +99,22 @@ class TreasureScreen(Screen):
             shadow = page.theme[Ink.BACKGROUND].replace(r=0, g=0, b=0, a=130)
             page.glyph(badge_picture(badge), x, y, 58).color = shadow
         ink = Ink.GOLD if earned else Ink.TEXT
-        page.text(shown_title(page, badge), x, y + 58, 14, ink, bold=True, max_width=176)
-        page.label(badge_task(badge), x, y + 82, 176, 12, Ink.MUTED)
+        page.text(
+            shown_title(page, badge), x, y + 58, 14, ink, bold=True, max_width=176 * page.stretch, wraps=False
+        )
+        page.label(badge_task(badge), x, y + page.either(82, 92), 176 * page.stretch, 12, Ink.MUTED)
 
     def _list(self, page: Page, top: float, title: str, rows: list[tuple[str, str]]) -> None:
-        page.text(title, 848, top, 18, bold=True, anchor="left")
+        page.text(title, 848, top, 18, bold=True, anchor="left", max_width=380, wraps=False)
         for row, (label, value) in enumerate(rows, 1):
-            y = top + 42 * row
-            page.text(label, 848, y, 14, Ink.MUTED, anchor="left", max_width=270 if len(value) < 6 else 220)
-            page.text(value, 1212, y, 14, bold=True, anchor="right", max_width=140)
+            y = top + page.either(42, 64) * row
+            page.text(
+                label,
+                848,
+                y,
+                page.either(14, 12),
+                Ink.MUTED,
+                anchor="left",
+                max_width=270 if len(value) < 6 else 220,
+            )
+            page.text(value, page.either(1212, 1230), y, 14, bold=True, anchor="right", max_width=140)

@@ -92,6 +92,7 @@ class CheckUpPlayer:
         self._judge(block, *waiting)
 
     def _judge(self, block: Block, picture: str, onset_s: float) -> None:
+        self.timeline.worker.catch_up()
         response_s = response_time([press.at_s for press in self.timeline.presses], onset_s)
         answer = Answered(block.half, picture == block.target, response_s and round(response_s, 4))
         self._answers.append(answer)

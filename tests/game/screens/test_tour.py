@@ -13,9 +13,12 @@ import pytest
 import tour
 from mindspell.assets import language
 from mindspell.assets.speech import _recordings
+from mindspell.game.rules.schema.profile import Framing, Profile
 from support import CHECKOUT
 
 LANGUAGES = ["en", pseudo_language.CODE, *filter(None, os.environ.get("MINDSPELL_LANGUAGES", "").split(","))]
+# The smallest type on the whole screen of 1280×720.
+SMALLEST_PIXELS = 15
 TYPED = f"Mindspell Mine Adult Drilled Weak Unread Participant Photodiode Zoë Tired {tour.LONG_NAME}"
 
 
@@ -56,6 +59,18 @@ def clipped(offscreen, monkeypatch):
     return found
 
 
+def inked(box):
+    """A text's box without the room above and below its letters."""
+    return box.resize(box.width, box.height - 0.4 * min(box.height, 36))
+
+
+def keep_screenshot(offscreen, kind, name):
+    if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
+        offscreen.wait(0 if offscreen.title == language._("Playing") else 0.4)
+        Path(folder, kind).mkdir(parents=True, exist_ok=True)
+        offscreen.picture().save(Path(folder, kind, f"{name}.png"))
+
+
 def faults_of_layout(page, texts):
     shown = [
         (words, line.rect)
@@ -68,7 +83,7 @@ def faults_of_layout(page, texts):
         if not (0 <= box.left < box.right <= page.size[0] and 0 <= box.bottom < box.top <= page.size[1]):
             yield f"leaves the window: {words}"
     for (words, box), (other, beside) in combinations(shown, 2):
-        if box.scale_axes((1, 0.6)).overlaps(beside.scale_axes((1, 0.6))):
+        if inked(box).overlaps(inked(beside)):
             yield f"overlap: {words} | {other}"
 
 
@@ -83,6 +98,48 @@ def arrow_keys_reach_every_button(page):
             reached.add(page.focus)
     page.focus_on(0)
     return len(reached) == max(len(page.buttons), 1)
+
+
+@pytest.mark.parametrize("offscreen", [(1280, 720)], indirect=True)
+@pytest.mark.parametrize("code", [each for each in LANGUAGES if each != pseudo_language.CODE])
+@pytest.mark.slow
+def test_in_the_right_half_every_page_of_a_player_fits_and_keeps_its_text_large(
+    offscreen, home, texts, clipped, code, monkeypatch
+):
+    from mindspell.game.screens.toolkit.drawing import art
+
+    def click(*names, click=offscreen.click):
+        """The warning comes again, in the player's half."""
+        for name in names:
+            click(name)
+            if offscreen.title == language._("Warning"):
+                click("I understand")
+
+    monkeypatch.setattr(offscreen, "click", click)
+    monkeypatch.setattr(Profile, "framing", Framing(width=0.5, right=0.25))
+    language.set_usual_language(code)
+    faults, sizes, line = {}, {}, art.line
+    monkeypatch.setattr(
+        art,
+        "line",
+        lambda text, size, *more: sizes.update({" ".join(text.split()): size}) or line(text, size, *more),
+    )
+    for name in chain(*(part(offscreen, home) for part in tour.PLAYERS_PARTS)):
+        offscreen.frame()
+        page = offscreen.screen.page
+        if page.is_narrow:
+            keep_screenshot(offscreen, f"{code}-half", name)
+            shown = [(words, each) for on, words, each in texts if on is page and words and each.visible]
+            found = list(faults_of_layout(page, texts))
+            found += [f"clipped: {text}" for text in clipped if tour.LONG_NAME not in text]
+            found += [
+                f"on the left: {words}" for words, each in shown if each.sprite_lists and each.left < 638
+            ]
+            found += [f"small: {words}" for words, _each in shown if sizes.get(words, 99) < SMALLEST_PIXELS]
+            faults = dict.fromkeys(found, name) | faults
+        texts[:] = [text for text in texts if text[0] is page]
+        clipped.clear()
+    assert not faults, "\n".join(f"{name}: {fault}" for fault, name in faults.items())
 
 
 @pytest.mark.parametrize("offscreen", [(1024, 768)], indirect=True)
@@ -101,10 +158,7 @@ def test_by_mouse_alone_every_screen_is_reached_and_its_text_is_translated_and_f
     for name in chain(*(part(offscreen, home) for part in tour.PARTS)):
         # The last step may have led to a scene that has not been drawn yet.
         offscreen.frame()
-        if folder := os.environ.get("MINDSPELL_SCREENSHOTS"):
-            offscreen.wait(0 if offscreen.title == language._("Playing") else 0.4)
-            Path(folder, code).mkdir(parents=True, exist_ok=True)
-            offscreen.picture().save(Path(folder, code, f"{name}.png"))
+        keep_screenshot(offscreen, code, name)
         page = offscreen.screen.page
         found = list(faults_of_layout(page, texts))
         found += [

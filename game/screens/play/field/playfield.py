@@ -48,6 +48,8 @@ class Playfield(SceneView[Playing]):
         self._game: GameView = view_class(scene.look.game)(page, scene, self.host)
         self._pointer = page.window.pointer if self._game.gaze_starts_on_target else None
         arena = self._game.arena()
+        if page.is_narrow and self._game.can_widen and UNDO not in scene.options:
+            arena = arena.widened(page.stretch)
         if UNDO in scene.options and not scene.look.spot:
             arena = replace(arena, places={**arena.places, UNDO: _UNDO_PLACE})
             label = _("Another game") if scene.is_picking else _("Take back")

@@ -114,8 +114,10 @@ class Surroundings:
         if look.colours.background:
             page.scenery = None
             page.background = Color.from_hex_string(look.colours.background)
-        page.text(level_name(look.title), 24, 30, 17, bold=True, anchor="left", max_width=270)
-        page.text(look.detail, 24, 58, 14, Ink.MUTED, anchor="left", max_width=290)
+        y, width = page.either((30, 270), (18, 960))
+        page.text(level_name(look.title), 24, y, 17, bold=True, anchor="left", max_width=width)
+        if not page.is_narrow:
+            page.text(look.detail, 24, 58, 14, Ink.MUTED, anchor="left", max_width=290)
         page.pause_button(pause)
         self._distractors = [
             Distractor(page, look, number, board_width) for number in range(len(look.distractors))

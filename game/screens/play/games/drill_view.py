@@ -86,8 +86,7 @@ class DrillView(GameView, Generic[LevelOfGame]):
             added = self.show_mark(mark)
             if place:
                 scale = 1 if is_festive and mark.verdict == "right" else board.scales[cell]
-                corner = 0.34 * board.side * scale
-                draw_sign(page, mark.verdict, place[0] + corner, place[1] + corner, 34)
+                draw_sign(page, mark.verdict, *board.beside(cell, 0.34 * scale, 0.34 * scale), 34)
         if not is_festive:
             return
         page.animations.append(pop(added, at_s - 0.05))

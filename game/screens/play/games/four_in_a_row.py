@@ -32,6 +32,7 @@ class View(HandView[Match]):
     """A disc that flashes above each column, the frame, and the opponent beside it."""
 
     emblem = _OWN
+    can_widen = False
 
     def arena(self) -> Arena:
         faces = dict.fromkeys(self.scene.look.board.symbols, ("pieces/drop",))

@@ -16,7 +16,7 @@ class View(DrillView[SpellerLevel]):
 
     def draw_over(self, board: BoardView) -> None:
         text = str(self.scene.state)
-        draw_word(self.page, [*text, " "], (), CENTRE, 58, 56, 640, len(text))
+        draw_word(self.page, [*text, " "], (), CENTRE, 58, 56, self.page.either(640, 1200), len(text))
 
     @classmethod
     def illustrate(cls, page: Page, scene: Briefing, x: float, y: float, width: float) -> None:

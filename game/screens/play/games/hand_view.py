@@ -136,7 +136,13 @@ class HandView(GameView, Generic[RoundOfGame]):
             radius = side / 2 if board.is_round else 20
             self.page.panel(*board.places[cell], side, side, Ink.GOLD, outline=4, radius=radius)
         self._write(self.prompt(), SENTENCE_SIZE)
-        self.page.paragraph(_(_HOW_TO_PICK), CENTRE, 654, 860, 40, 15, Ink.ACCENT)
+        self._write_hint(_(_HOW_TO_PICK))
+
+    def _write_hint(self, hint: str) -> None:
+        y, width, height = self.page.either((654, 860, 40), (620, 1220, 72))
+        if self.page.is_narrow:
+            self.page.panel(CENTRE, y, width + 30, height, Ink.BACKGROUND)
+        self.page.paragraph(hint, CENTRE, y, width, height, 15, Ink.ACCENT)
 
     def _task(self) -> str:
         scene = self.scene
@@ -201,7 +207,7 @@ class HandView(GameView, Generic[RoundOfGame]):
         page.speech = voice.unheard(self.prompt())
         if scene.look.hint and self.is_opening:
             page.speech += f" {scene.look.hint}"
-            page.paragraph(scene.look.hint, CENTRE, 654, 860, 40, 15, Ink.ACCENT)
+            self._write_hint(scene.look.hint)
 
     def _pick(self, board: BoardView, cell: str) -> None:
         if cell not in (*self.scene.options, *self.scene.steps):

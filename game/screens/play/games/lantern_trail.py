@@ -52,6 +52,8 @@ class View(HandView[Trail]):
             return _FIREFLY
         return "🔑" if place in pond.keys else ("pieces/gate",)
 
+    can_widen = False
+
     def arena(self) -> Arena:
         pond = self.now.pond
         faces = {pond.cell_at(place): self._face(self.now, place) for place in pond.stones}

@@ -46,13 +46,13 @@ class View(HandView[Watch]):
 
     def draw_over(self, board: BoardView) -> None:
         page = self.page
-        for cell, (x, y) in board.places.items() if self.scene.awaits_pick else ():
+        for cell in board.places if self.scene.awaits_pick else ():
             boat = self.now.boat(cell)
-            corner = 0.44 * board.side
-            page.disc(x + corner, y + corner, 76, Ink.RAISED)
-            page.glyph(boat.cargo, x + corner, y + corner, 68)
+            x, y = board.beside(cell, 0.44, 0.44)
+            page.disc(x, y, 76, Ink.RAISED)
+            page.glyph(boat.cargo, x, y, 68)
             if boat.is_new:
-                page.emblem("spark", x + corner + 30, y + corner - 30, 26, Ink.GOLD)
+                page.emblem("spark", x + 30, y - 30 / page.stretch, 26, Ink.GOLD)
 
     def first_focus(self) -> str | None:
         return None

@@ -39,9 +39,7 @@ class View(HandView[Spread]):
             self._tick(board, cell)
 
     def _tick(self, board: BoardView, cell: str) -> list[arcade.Sprite]:
-        x, y = board.places[cell]
-        corner = 0.33 * board.side
-        return draw_sign(self.page, "right", x + corner, y + corner, 0.18 * board.side)
+        return draw_sign(self.page, "right", *board.beside(cell, 0.33, 0.33), 0.18 * board.side)
 
     def first_focus(self) -> str | None:
         return None
@@ -93,5 +91,5 @@ class View(HandView[Spread]):
     def illustrate(cls, page: Page, level: PairsLevel, tier: int, x: float, y: float) -> None:
         for dx, angle in ((-112, -9), (112, 9)):
             page.glyph(_BACK, x + dx, y + 6, 140).angle = angle
-        page.panel(x, y, 96, 124, Ink.TEXT, radius=12)
+        page.panel(x, y, 96, 124 / page.stretch, Ink.TEXT, radius=12)
         page.glyph((level.tiers[tier].pictures or "🦊")[0], x, y, 100)

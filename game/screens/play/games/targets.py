@@ -12,8 +12,6 @@ from ..board import BoardView
 from ..words import draw_mark, draw_word
 from .drill_view import DrillView
 
-_WORD_Y = 34
-
 
 class TargetsView(DrillView[LevelOfGame]):
     """Shows the run's targets above the board, and each result under its target."""
@@ -23,16 +21,20 @@ class TargetsView(DrillView[LevelOfGame]):
         scene = self.scene
         marks = scene.marks_before
         self._place = len(marks)
-        self._xs, self._box = draw_word(page, scene.targets, marks, CENTRE, _WORD_Y, 48, 640, self._place)
+        self._word_y = page.either(34, 56)
+        self._xs, self._box = draw_word(
+            page, scene.targets, marks, CENTRE, self._word_y, 48, page.either(640, 900), self._place
+        )
         if self._place < len(scene.targets) and not scene.look.scenery:
             end_x = max(self._xs.values()) + self._box / 2 + 10
             current = f"({scene.targets[self._place]})"
-            page.text(current, end_x, _WORD_Y, 22, Ink.ACCENT, bold=True, anchor="left", max_width=110)
+            page.text(current, end_x, self._word_y, 22, Ink.ACCENT, bold=True, anchor="left", max_width=110)
 
     def show_mark(self, mark: Mark) -> list[arcade.Sprite]:
         if self._place not in self._xs:
             return []
-        return draw_mark(self.page, mark, self._xs[self._place], _WORD_Y + self._box, self._box)
+        y = self._word_y + self._box / self.page.stretch
+        return draw_mark(self.page, mark, self._xs[self._place], y, self._box)
 
     @classmethod
     def illustrate(cls, page: Page, scene: Briefing, x: float, y: float, width: float) -> None:

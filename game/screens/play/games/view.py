@@ -22,6 +22,7 @@ from ..board import Arena, BoardView
 SENTENCE_SIZE = 19
 _WIDTH = 820
 _WISP_SIDE = 130
+_LOWEST_IF_NARROW = 682
 
 
 class CellResult(NamedTuple):
@@ -37,12 +38,14 @@ class GameView(ABC):
     """What a game draws and says around its cells, on one page. All flashing is the playfield's.
 
     A game's own view extends `DrillView` or `HandView`. `sights` is the frame's size relative to a cell. A
-    view that `hides_symbols` shows something else on its cells, so the voice cannot name the target.
+    view that `hides_symbols` shows something else on its cells, so the voice cannot name the target. One
+    that `can_widen` draws nothing that has to line up with its cells, which then grow on a narrow page.
     """
 
     sights: ClassVar[float]
     line_y: ClassVar[float]
     hides_symbols: ClassVar[bool] = False
+    can_widen: ClassVar[bool] = True
     music_phases: ClassVar[tuple[str, ...]] = ()
     gaze_starts_on_target: ClassVar[bool] = False
 
@@ -140,7 +143,8 @@ class GameView(ABC):
             self._line.remove_from_sprite_lists()
         is_bold = ink is Ink.TEXT
         with self.page.moving():
-            self._line = self.page.text(text, CENTRE, self.line_y, size, ink, bold=is_bold, max_width=920)
+            y, width = self.page.either((self.line_y, 920), (min(self.line_y, _LOWEST_IF_NARROW), 1090))
+            self._line = self.page.text(text, CENTRE, y, size, ink, bold=is_bold, max_width=width)
 
 
 def view_class(game: str) -> Any:

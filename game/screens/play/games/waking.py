@@ -14,8 +14,7 @@ from .hand_view import HandView
 
 
 def _corner(board: BoardView, cell: str) -> Point:
-    x, y = board.places[cell]
-    return x + 0.33 * board.side, y - 0.33 * board.side
+    return board.beside(cell, 0.33, -0.33)
 
 
 class View(HandView[Glade]):
@@ -36,7 +35,7 @@ class View(HandView[Glade]):
         heading = _("Watch one closely, and it will wake.")
         if not self._has_creatures:
             heading = _("Watch one closely, and its lamp comes on.")
-        page.text(heading, CENTRE, 128, 24, bold=True, max_width=760)
+        page.text(heading, CENTRE, 128, 24, bold=True, max_width=page.either(760, 1200))
         for cell in board.places:
             if not self._has_creatures:
                 page.emblem(

@@ -59,37 +59,40 @@ class View(HandView[Scroll]):
         page = self.page
         now = self.now
         puzzle = now.puzzle
-        self._box = box = min(84, _WIDEST / len(puzzle.word))
+        self._box = box = min(84 * page.stretch, page.either(_WIDEST, 740) / len(puzzle.word))
         beside = _PICTURE + 20 if puzzle.picture else 0
         left = CENTRE - (box * len(puzzle.word) + beside) / 2
         self._places = [(left + beside + box * (at + 0.5), _WORD_Y) for at in range(len(puzzle.word))]
-        page.panel(CENTRE, 186, 830, 200)
+        page.panel(CENTRE, 186, page.either(830, 940), 200)
         if puzzle.picture:
             page.glyph(puzzle.picture, left + _PICTURE / 2, _WORD_Y - 14, _PICTURE + 10)
-        page.paragraph(puzzle.clue, CENTRE, 118, 790, 56, 22)
+        page.paragraph(puzzle.clue, CENTRE, 118, page.either(790, 910), 56, 22)
         draw_pips(page, now.number, len(now.puzzles), CENTRE, 266)
 
     def _draw_crossword(self) -> None:
         page = self.page
         now = self.now
-        self._box = _SQUARE
+        self._box = square = page.either(_SQUARE, 64)
+        x, y = page.either((770, 212), (CENTRE, 236))
         columns = [column for puzzle in now.puzzles for column, _row in puzzle.places]
         rows = len(now.puzzles[-1].word)
 
         def points(puzzle: Puzzle) -> list[Point]:
             middle = (min(columns) + max(columns)) / 2
+            step = square / page.stretch
             return [
-                (770 + _SQUARE * (x - middle), 212 + _SQUARE * (y - (rows - 1) / 2)) for x, y in puzzle.places
+                (x + square * (column - middle), y + step * (row - (rows - 1) / 2))
+                for column, row in puzzle.places
             ]
 
-        page.panel(CENTRE, 212, 830, 272)
-        page.paragraph(now.puzzle.clue, 365, 212, 240, 220, 22)
+        page.panel(CENTRE, *page.either((212, 830, 272), (202, 940, 300)))
+        page.paragraph(now.puzzle.clue, *page.either((365, 212, 240, 220), (CENTRE, 86, 910, 56)), 22)
         self._places = points(now.puzzle)
         for point in {point for puzzle in now.puzzles for point in points(puzzle)}:
-            page.block(*point, _SQUARE - 3, _SQUARE - 3, Ink.RAISED)
+            page.block(*point, square - 3, square - 3, Ink.RAISED)
         for puzzle in now.puzzles[: now.number]:
             for point, letter in zip(points(puzzle), puzzle.word, strict=True):
-                page.glyph(letter, *point, _SQUARE)
+                page.glyph(letter, *point, square)
 
     def _draw_word_in_hand(self) -> None:
         """A round's first recipe shows what its gaps lack. In later ones, the other half tells."""
@@ -102,9 +105,8 @@ class View(HandView[Scroll]):
                 page.glyph(letter, *point, box)
                 continue
             is_next = at == now.gaps[len(now.laid)]
-            page.panel(
-                *point, 0.92 * box, box, Ink.GOLD if is_next else Ink.ACCENT, 3 if is_next else 1, box / 7
-            )
+            ink, outline = (Ink.GOLD, 3) if is_next else (Ink.ACCENT, 1)
+            page.panel(*point, 0.92 * box, box / page.stretch, ink, outline, box / 7 / page.stretch)
             if at in laid:
                 page.glyph(now.tile(laid[at]), *point, box, Ink.ACCENT)
             elif now.is_recipe and not now.number and now.shadows:

@@ -69,7 +69,7 @@ class RunOverView(SceneView[RunOver]):
     def _build_details(self, page: Page, scene: RunOver) -> None:
         run = scene.run
         page.text(level_name(run.stage_name).upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
-        page.text(_heading(scene), CENTRE, 74, 32, bold=True)
+        page.text(_heading(scene), CENTRE, 74, 32, bold=True, max_width=page.either(1200, 560), wraps=False)
         if scene.reward:
             _stars(page, scene.reward.stars)
         elif scene.wins or scene.waveform:
@@ -80,11 +80,11 @@ class RunOverView(SceneView[RunOver]):
             page.panel(CENTRE, 362, 960, 300)
             page.text(_("You wrote"), CENTRE, 290, 16, Ink.MUTED)
             draw_word(page, run.spelled or "…", (), CENTRE, 370, 90, 900)
-        elif scene.waveform:
+        elif scene.waveform and not page.is_narrow:
             _score(page, scene, x=350, width=560)
             _waveform(page, scene.waveform, _name_of_target(run))
         else:
-            _score(page, scene, x=CENTRE, width=960)
+            _score(page, scene, x=CENTRE, width=page.either(960, 1140))
         if scene.next_level:
             _outlook(page, *_about_next_level(scene.next_level))
         elif scene.decision:
@@ -121,7 +121,7 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
     page.panel(x, 362, width, 300)
     top, box = (250, 54) if scene.reward else (290, 76)
     if run.by_hand:
-        step = min(box, (width - 40) / len(scene.marks))
+        step = min(box * page.stretch, (width - 40) / len(scene.marks))
         for place, turn in enumerate(scene.marks):
             at = x + step * (place - (len(scene.marks) - 1) / 2)
             draw_sign(page, turn.verdict, at, top + 30, 0.8 * step)
@@ -136,7 +136,7 @@ def _score(page: Page, scene: RunOver, x: float, width: float) -> None:
         facts.append(wins.format(won=won, needed=needed))
     if scene.streak > 1:
         facts.append(_("streak of {count}").format(count=scene.streak))
-    page.text("  ·  ".join(facts), x, 364 if scene.reward else 456, 18, bold=True, max_width=520)
+    page.text("  ·  ".join(facts), x, 364 if scene.reward else 456, 18, bold=True, max_width=width - 40)
     if scene.reward:
         _amplitude_meter(page, scene.reward, x)
 
@@ -152,14 +152,15 @@ def _waveform(page: Page, waveform: Waveform, target: str) -> None:
 
 
 def _stars(page: Page, earned: int, top: float = 150) -> None:
+    larger = page.either(1, 1.3)
     for place in range(3):
-        x = CENTRE + 92 * (place - 1)
+        x = CENTRE + 92 * larger * (place - 1)
         y = top if place == 1 else top + 8
         at_s = 0.4 + 0.4 * place
-        page.emblem("star_empty", x, y, 80, Ink.HINT)
+        page.emblem("star_empty", x, y, 80 * larger, Ink.HINT)
         if place < earned:
             with page.moving():
-                arrive(page, page.emblem("star", x, y, 84, Ink.GOLD), at_s)
+                arrive(page, page.emblem("star", x, y, 84 * larger, Ink.GOLD), at_s)
             page.sounds.append((at_s, f"star-{place + 1}"))
     if earned == 3:
         burst(page, CENTRE, top, 210, 1.3)
@@ -170,7 +171,17 @@ def _bests(page: Page, scene: RunOver) -> None:
     for row, best in enumerate(bests):
         y = 156 + 34 * (row - (len(bests) - 1) / 2)
         page.emblem("spark", 96, y, 22, Ink.GOLD)
-        page.text(best_name(best), 116, y, 16, Ink.GOLD, bold=True, anchor="left", max_width=370)
+        page.text(
+            best_name(best),
+            116,
+            y,
+            16,
+            Ink.GOLD,
+            bold=True,
+            anchor="left",
+            max_width=370,
+            wraps=len(bests) == 1,
+        )
 
 
 def _badges(page: Page, scene: RunOver) -> None:
@@ -178,7 +189,15 @@ def _badges(page: Page, scene: RunOver) -> None:
     for place, badge in enumerate(badges):
         x = 1030 + 130 * (place - (len(badges) - 1) / 2)
         draw_badge(page, badge, x, 136, 76)
-        page.text(shown_title(page, badge), x, 190, 13, Ink.GOLD, bold=True, max_width=124)
+        page.text(
+            shown_title(page, badge),
+            x,
+            190,
+            13,
+            Ink.GOLD,
+            bold=True,
+            max_width=124 if len(badges) > 1 else 250,
+        )
     if badges:
         page.text(
             ngettext("New badge", "New badges", len(badges)).upper(), 1030, 84, 11, Ink.MUTED, bold=True
@@ -198,7 +217,7 @@ def _about_amplitude(reward: Reward) -> str:
 
 
 def _amplitude_meter(page: Page, reward: Reward, x: float) -> None:
-    page.text(_about_amplitude(reward), x, 412, 16, Ink.MUTED, max_width=520)
+    page.text(_about_amplitude(reward), x, 412, 16, Ink.MUTED, max_width=520 * page.stretch)
     if not (reward.stars and reward.component):
         return
     left = x - _METER_WIDTH / 2

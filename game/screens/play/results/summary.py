@@ -19,7 +19,6 @@ from ..awards import draw_stars
 from ..prizes import draw_prize
 from ..words import draw_word
 
-_LISTED = 7
 _PRIZES = 5
 
 
@@ -35,10 +34,9 @@ class FinishedView(SceneView[Finished]):
         remarks = " ".join(_remarks(scene))
         if results:
             page.heading(_heading(scene), 64)
-            page.paragraph(
-                "\n".join(filter(None, (_gains(results, scene), remarks))), CENTRE, 136, 1100, 84, 19, ink
-            )
-            _list_runs(page, results[-_LISTED:])
+            text = "\n".join(filter(None, (_gains(results, scene), remarks)))
+            page.paragraph(text, CENTRE, *page.either((136, 1100, 84), (170, 1220, 150)), 19, ink)
+            _list_runs(page, results[-page.either(7, 4) :])
             if scene.outcome == "completed" and scene.progress:
                 burst(page, 140, 380, 150, 0.4)
                 page.sounds.append((0.3, "lantern"))
@@ -63,7 +61,7 @@ class StoppedView(FinishedView):
         if scene.outcome != "stopped":
             super()._build_buttons(page, scene)
             return
-        page.text(_("Why did you stop? You need not say."), CENTRE, 604, 16, bold=True)
+        page.text(_("Why did you stop? You need not say."), CENTRE, page.either(604, 566), 16, bold=True)
         reasons = [
             Button(f"reason:{reason}", _(label), partial(self._give_reason, reason))
             for reason, label in STOP_REASONS.items()

@@ -62,7 +62,11 @@ class QuestionView(SceneView[Asking]):
             label = (question.low, question.high)[place] if named else str(point)
             page.panel(x, _SCALE_Y, step - 6, 76, Ink.ACCENT if chosen else Ink.RAISED, radius=12)
             ink = Ink.BACKGROUND if chosen else Ink.TEXT
-            page.text(label, x, _SCALE_Y, 22 if step > 70 else 15, ink, bold=True, max_width=step - 10)
+            # On a narrow page, the numbers of a long scale stand high and low in turn.
+            y, width = _SCALE_Y, step - 10
+            if page.is_narrow and step < 70:
+                y, width = y + (20 if place % 2 else -20), 2 * step
+            page.text(label, x, y, 22 if step > 70 else 15, ink, bold=True, max_width=width)
             page.add(Control(f"point:{point}", x, _SCALE_Y, step, 76, partial(self._choose, point)))
         if not named:
             reach = step * len(points) / 2 - 4
