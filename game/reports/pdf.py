@@ -28,5 +28,6 @@ def pdf_of(page: str) -> bytes:
     if lacking := sorted(each for each in set(page) if ord(each) not in printable and each.isalnum()):
         message = _("A PDF cannot show these letters: {letters}. Save the report as HTML, and print that.")
         raise GameError(message.format(letters=" ".join(lacking[:10])))
-    pisa.CreatePDF(page, pdf := BytesIO(), raise_exception=True)
+    # With any other capacity, the patient's page would pass through a temporary file.
+    pisa.CreatePDF(page, pdf := BytesIO(), raise_exception=True, capacity=-1)
     return pdf.getvalue()

@@ -39,7 +39,7 @@ from .timeline import TimelineScreen, Views
 from .toolkit.drawing.theme import THEMES
 from .toolkit.jobs import run_briefly, show_when_loaded, store_setting
 from .toolkit.page import Action, Button, back_button, quit_button
-from .toolkit.screen import Notice, Screen
+from .toolkit.screen import Notice, Screen, SpokenNotice
 from .toolkit.window import GameWindow
 from .world.album import AlbumScreen
 from .world.home import HomeScreen, IsleScreen, MapScreen
@@ -121,17 +121,17 @@ class PlayerFlow:
 
         without = partial(self._sessions(go_on).check_up, self._loaded.profile, None)
         buttons = [
-            Button("with-headset", _("With the headset"), with_headset),
-            Button("without-headset", _("Without a headset"), without),
+            Button("with-headset", aloud("With the headset"), with_headset),
+            Button("without-headset", aloud("Without a headset"), without),
             Button("not-now", aloud("Not now"), go_on),
         ]
         apply_settings(
             self._window, SessionConfig(self._store, self._player, self._loaded, configure(NoHeadset, {}))
         )
-        text = _(
+        text = aloud(
             "A check-up shows your therapist how you are getting on. It is a few minutes of pressing a key."
         )
-        self._window.show_view(Notice(_("It is time for a check-up"), text, buttons))
+        self._window.show_view(SpokenNotice(aloud("It is time for a check-up"), text, buttons))
 
     def _use(self, headset: Headset, checked: bool) -> None:
         self._headset = headset
@@ -216,7 +216,7 @@ class PlayerFlow:
         tutorial = opens("tutorial", aloud("How to play"), lambda: TutorialScreen(back))
         last = [Button("settings", aloud("Settings"), partial(self._open_settings, config)), quit_button()]
         ratings = RatingsFlow(self._window, self._store, self._go_back, self._player, profile)
-        due = Button("ratings", _("Weekly questions"), partial(ratings.choose, self._raters_due))
+        due = Button("ratings", aloud("Weekly questions"), partial(ratings.choose, self._raters_due))
         reminder = due if self._raters_due else None
         if not profile.has_isle:
             buttons = last if profile.study else [treasures, tutorial, *last]

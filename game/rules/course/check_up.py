@@ -50,9 +50,13 @@ def draw_blocks(pictures_a_half: int, rng: np.random.Generator) -> list[Block]:
 def _order(target: str, rounds: int, rng: np.random.Generator) -> str:
     """Each picture this many times. None follows itself, and the target does not follow its own cue."""
     while True:
-        order = "".join(rng.permutation(list(PICTURES * rounds)))
-        if all(before != picture for before, picture in zip(target + order, order, strict=False)):
-            return order
+        waiting = rng.permutation(list(PICTURES * rounds)).tolist()
+        order = target
+        while picture := next((each for each in waiting if each != order[-1]), None):
+            waiting.remove(picture)
+            order += picture
+        if not waiting:
+            return order[1:]
 
 
 def response_time(presses_s: Sequence[float], onset_s: float) -> float | None:

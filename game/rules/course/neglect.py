@@ -10,6 +10,7 @@ from ..statistics import difference, share
 
 STEPS = 10
 _TURNS_TO_COMPARE = 10
+_LEAST_GAP = 0.15
 _TURNS_A_STEP = 10
 _ON_AT = 0.75
 _BACK_UNDER = 0.5
@@ -104,5 +105,6 @@ def _lowest_share(counts: tuple[int, int]) -> float:
 
 
 def _is_lower(first: tuple[int, int], second: tuple[int, int]) -> bool:
+    """Whether the first share is lower beyond chance, and by enough to matter."""
     one, other = share(*first), share(*second)
-    return bool(one and other and difference(one, other).high < 0)
+    return bool(one and other and difference(one, other).high < 0 and other.value - one.value >= _LEAST_GAP)

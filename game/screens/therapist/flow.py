@@ -44,7 +44,7 @@ from ..toolkit.window import GameWindow
 from .caseload import Caseload, CaseloadScreen, load_caseload
 from .course import CourseFlow
 from .data import DataFlow
-from .editor import EditorScreen
+from .editing.editor import EditorScreen
 from .outputs import open_outside
 from .plugins import PluginsFlow
 from .profile_list import ask_for_profile, choose_profile

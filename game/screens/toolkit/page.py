@@ -19,15 +19,16 @@ PAUSE = "pause"
 # For players who do not read, the buttons with these ids have an emblem.
 _ICONS = {
     **dict.fromkeys(("play", "go-on", "resume", "try-out"), "play"),
-    **dict.fromkeys(("next", "more", "skip"), "forward"),
+    **dict.fromkeys(("next", "more", "skip", "not-now"), "forward"),
     **dict.fromkeys(("finish", "stay-home"), "home"),
     **dict.fromkeys(("done", "understood", "ok"), "right"),
     **dict.fromkeys(("tutorial", "lost-count"), "question"),
-    **dict.fromkeys(("details", "signal"), "wave"),
+    **dict.fromkeys(("details", "signal", "with-headset"), "wave"),
     **dict.fromkeys(("treasures", "build"), "star"),
     **{"back": "back", "quit": "door", "map": "trail", "album": "album", "settings": "gear", PAUSE: "pause"},
     **{"another-game": "swap", "sound": "sound", "silence": "silence", "wait": "pause", "name": "pencil"},
     **{"treat": "heart", "come-along": "play", "move": "move", "put-back": "undo"},
+    **{"without-headset": "keyboard", "ratings": "note"},
 }
 # A narrower button has its emblem above its label, and not beside it.
 _ROOM_FOR_AN_ICON = 220

@@ -273,6 +273,14 @@ class Notice(Screen):
         page.focus_on_id(self._focus)
 
 
+class SpokenNotice(Notice):
+    """A notice for a player who may not read."""
+
+    def build(self, page: Page) -> None:
+        super().build(page)
+        page.speech = f"{self.title}. {self._text}"
+
+
 def try_again_button(action: Action) -> Button:
     return Button("try-again", _("Try again"), action)
 

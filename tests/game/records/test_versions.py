@@ -45,9 +45,10 @@ def config_of(home, name, profile, **settings):
 
 
 def exported_tables(run, folder):
-    """The digest of each table that is exported."""
+    """The digest of each table that is exported, but for that of check-ups, which no release had."""
     run("export", "--csv", folder, "--include-simulated", "--with-names")
-    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in folder.glob("*.csv")}
+    tables = set(folder.glob("*.csv")) - {folder / "pictures.csv"}
+    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in tables}
 
 
 def dump(path):
@@ -62,7 +63,7 @@ def test_a_version_1_backup_opens_whole(run, ask, home, tmp_path):
     assert ask("players", "note", "Tester é")["notes"][0]["text"] == "A note"
     assert [each["outcome"] for each in ask("sessions")["sessions"]] == ["interrupted"]
     run("report", "--player", "Tester é", "--out", tmp_path / "a.html")
-    assert "3 of 3 selections came out right" in (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "3 of 3 turns succeeded" in (tmp_path / "a.html").read_text(encoding="utf-8")
     assert ask("export", "--bids", tmp_path / "bids", "--include-simulated")["sessions"] == 1
     config = config_of(home, "Tester é", "first", channels="Fz,Pz,Oz", rate=64, noise=0.3)
     assert (config.theme, config.progress().stars > 0) == ("high-contrast", True)

@@ -78,7 +78,8 @@ def test_the_statistics_match_their_sources():
     assert (statistics.bits(4, 1), statistics.bits(4, 0.1)) == (2, 0)
     ours, theirs = statistics.share(7, 20), stats.binomtest(7, 20).proportion_ci(method="wilson")
     assert (ours.low, ours.high) == pytest.approx(theirs, abs=1e-4)
-    for values in np.random.default_rng(0).normal(size=(60, 6)) + np.linspace(-1, 1, 60)[:, None] * range(6):
+    slopes = np.linspace(-1, 1, 60)[:, None]
+    for values in np.random.default_rng(0).normal(10, size=(60, 6)) + slopes * range(6):
         line = stats.linregress(range(6), values)
         expected = "no clear change" if line.pvalue > 0.01 else "improving" if line.slope > 0 else "declining"
         assert statistics.trend(values.tolist()) == expected

@@ -1,5 +1,7 @@
+import json
 import os
 import shutil
+import time
 
 import pytest
 from offscreen import HAS_EGL, open_offscreen
@@ -40,3 +42,21 @@ def texts(offscreen, monkeypatch):
 
     monkeypatch.setattr(Canvas, "text", recording)
     return made
+
+
+@pytest.fixture
+def choose(offscreen, monkeypatch):
+    """Presses a button that opens the system's dialog, and chooses a path. With None, it fails."""
+    from mindspell.game.screens.toolkit import file_dialog
+
+    def choose(button, path):
+        script = "raise SystemExit(1)" if path is None else f"print({json.dumps(str(path))!r})"
+        monkeypatch.setattr(file_dialog, "DIALOG", script)
+        offscreen.click(button)
+        while isinstance(offscreen.screen, file_dialog.FileDialogScreen):
+            time.sleep(0.01)
+            offscreen.frame()
+        offscreen.frame()
+        offscreen.settle()
+
+    return choose

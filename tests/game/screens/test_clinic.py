@@ -1,6 +1,5 @@
 """Moving data, and serving real patients, with no terminal."""
 
-import json
 import subprocess
 import sys
 import threading
@@ -23,24 +22,6 @@ HEADSET = {"channels": "Pz,Oz", "rate": 64, "noise": 0.3}
 @pytest.fixture
 def profile(write):
     return write("short.toml", TITLE + LDA + CALIBRATION + stage("training", ["DOG"], 4))
-
-
-@pytest.fixture
-def choose(offscreen, monkeypatch):
-    """Presses a button that opens the system's dialog, and chooses a path. With None, it fails."""
-    from mindspell.game.screens.toolkit import file_dialog
-
-    def choose(button, path):
-        script = "raise SystemExit(1)" if path is None else f"print({json.dumps(str(path))!r})"
-        monkeypatch.setattr(file_dialog, "DIALOG", script)
-        offscreen.click(button)
-        while isinstance(offscreen.screen, file_dialog.FileDialogScreen):
-            time.sleep(0.01)
-            offscreen.frame()
-        offscreen.frame()
-        offscreen.settle()
-
-    return choose
 
 
 def open_office(offscreen, home):
@@ -206,7 +187,7 @@ def test_a_slow_caseload_shows_a_bar_and_can_be_left(offscreen, home, monkeypatc
 
     Store(home).player_named("Tester")
     released = threading.Event()
-    monkeypatch.setattr(caseload, "load_entry", lambda *_: released.wait(60))
+    monkeypatch.setattr(caseload, "_load_entry", lambda *_: released.wait(60))
     offscreen.impatient = True
     open_office(offscreen, home)
     assert offscreen.title == "Reading the caseload"
@@ -278,7 +259,7 @@ def test_the_board_and_every_button_lie_where_the_patient_sees(offscreen, home, 
 
 
 def test_a_level_is_tried_on_its_real_board_and_nothing_is_kept(offscreen, home, monkeypatch):
-    from mindspell.game.screens.therapist.editor import EditorScreen
+    from mindspell.game.screens.therapist.editing.editor import EditorScreen
 
     monkeypatch.setattr(EditorScreen, "clock", offscreen.clock)
     open_office(offscreen, home)

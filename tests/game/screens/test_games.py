@@ -198,11 +198,12 @@ def test_a_new_player_sees_a_flash_within_four_screens_and_a_reward_within_a_min
     offscreen.start(home, profile=preset)
     offscreen.click("I understand", "New")
     screens = [offscreen.title]
-    for button in ("No, never", "Play"):
+    for button in ("No, never", "Not now", "Play"):
         offscreen.click(button)
         offscreen.wait(0.5)
         screens.append(offscreen.title)
-    assert screens == ["Before you play", "Your isle" if preset == "child" else "Your harbour", "Playing"]
+    place = "Your isle" if preset == "child" else "Your harbour"
+    assert screens == ["Before you play", "It is time for a check-up", place, "Playing"]
     offscreen.click("cell:🦊" if preset == "child" else "cell:⚓")
     while not getattr(offscreen.scene, "lit", ()):
         offscreen.frame(0.05)
@@ -262,9 +263,8 @@ def test_each_button_on_a_non_readers_way_through_a_session_has_an_icon(offscree
     SafetyRecord(Store(home), Store(home).player_named("Tester")).answer("no")
     offscreen.start(home, "Tester", "child", **HEADSET)
     monkeypatch.setattr(Page, "button", noting)
-    offscreen.click(
-        "I understand", "site:well", "Back", "Album", "Back", "How to play", "Next", "Skip", "Play"
-    )
+    offscreen.click("I understand", "Not now")
+    offscreen.click("site:well", "Back", "Album", "Back", "How to play", "Next", "Skip", "Play")
     for kind in (scenes.WorldBegins, scenes.Choosing, scenes.Playing):
         offscreen.hurry_until(is_a(kind))
     offscreen.click("pause", "Resume")

@@ -102,5 +102,5 @@ def test_a_secret_that_has_worked_can_be_kept_so_that_no_player_types_it(offscre
         assert list(keyring.values()) == kept and offscreen.title == "Gone on"
         Store(home).remember_headset("emotiv", headset("emotiv", **cortex.settings).worth_remembering())
         offscreen.start(home, answer)
-        offscreen.click("I understand", "No, never")
+        offscreen.click("I understand", "No, never", "Not now")
         assert (offscreen.title == "The headset is not ready") != bool(kept)

@@ -20,7 +20,7 @@ def at_the_warning(offscreen, home, profile):
 
 def at_home(offscreen, home, profile=None):
     at_the_warning(offscreen, home, profile)
-    offscreen.click("I understand")
+    offscreen.click("I understand", *["Not now"] * bool(profile))
 
 
 def place_of(offscreen, thing):
@@ -128,7 +128,7 @@ def test_an_adults_first_day_shows_a_harbour_and_no_creature(offscreen, home, mo
     drawn, drawing = set(), art.drawing
     at_the_warning(offscreen, home, profile)
     monkeypatch.setattr(art, "drawing", lambda paths, side: drawn.update(paths) or drawing(paths, side))
-    offscreen.click("I understand")
+    offscreen.click("I understand", "Not now")
     assert (offscreen.title, offscreen.screen.page.scenery) == ("Your harbour", "harbour")
     assert brightness(offscreen) > 20
     offscreen.click("Play")

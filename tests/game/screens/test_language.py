@@ -52,11 +52,12 @@ def test_the_computers_language_is_the_systems_until_another_is_chosen(offscreen
 def test_a_therapist_gives_a_player_a_language_and_keeps_their_own(offscreen, home, ask):
     ask("players", "add", "A")
     offscreen.start(home)
-    offscreen.click("understood", "therapist", "A", "language", "Deutsch")
-    assert {"Report over time", "Deutsch"} <= set(offscreen.texts)
+    offscreen.click("understood", "therapist", "A", "manage", "language", "Deutsch")
+    offscreen.click("manage")
+    assert {"Rename", "Deutsch"} <= set(offscreen.texts)
     assert ask("players", "show", "A")["language"] == "de"
     ask("players", "language", "A", "es")
-    offscreen.click("back", "back", "A")
+    offscreen.click("back", "back", "back", "A")
     assert in_language("es", QUESTION) in offscreen.texts
 
 

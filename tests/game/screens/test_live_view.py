@@ -11,7 +11,7 @@ from mindspell.game.records.players.notes import notes_on
 from mindspell.game.records.sessions.live import LiveFolder
 from mindspell.game.session.timeline import scenes
 from mindspell.game.session.timeline.headless import FRAME_S
-from profiles import CALIBRATION, LDA, TITLE, stage
+from profiles import CALIBRATION, LDA, TITLE, games, stage
 from support import new_session, read_log
 from x11 import Desktop
 
@@ -33,8 +33,8 @@ class Watched:
         session = self.session
         while not reached(session.scene):
             assert not session.outcome
-            if isinstance(session.scene, scenes.Playing):
-                session.gaze = session.scene.target
+            if isinstance(session.scene, scenes.Playing) and session.scene.phase != "choose":
+                session.gaze = session.scene.suggested
             elif not isinstance(session.scene, scenes.Paused):
                 session.proceed()
             self.step()
@@ -94,7 +94,7 @@ def test_a_note_is_kept_and_pauses_nothing(watched, home):
     watched.view.type("Yawns")
     watched.exchange()
     watched.play_until(in_training(1))
-    watched.view.key("ENTER")
+    watched.view.shortcut("ENTER")
     (note,) = notes_on(Store(home), watched.session.config.player)
     assert (note.text, note.session) == ("Yawns", watched.session.folder.name)
     assert read_log(watched.session.folder, "abandoned") == []
@@ -109,7 +109,7 @@ def test_while_a_note_waits_for_a_busy_database_a_bar_moves_and_escape_still_pau
     with closing(sqlite3.connect(home / DATABASE)) as other_program:
         other_program.execute("BEGIN IMMEDIATE")
         view.impatient = True
-        view.key("ENTER")
+        view.shortcut("ENTER")
         assert "One moment…" in view.texts
         view.key("ESCAPE")
         watched.exchange()
@@ -119,6 +119,82 @@ def test_while_a_note_waits_for_a_busy_database_a_bar_moves_and_escape_still_pau
     watched.step()
     assert isinstance(watched.session.scene, scenes.Paused)
     assert [note.text for note in notes_on(store, watched.session.config.player)] == ["Yawns"]
+
+
+def test_the_player_cannot_undo_the_therapists_pause_until_the_live_view_closes(watched):
+    watched.play_until(in_training(1))
+    watched.view.click("Pause")
+    for lets_go in (False, True):
+        if lets_go:
+            watched.view.screen.pause_and_leave()
+            watched.session.parts.live.beat()
+        else:
+            watched.exchange()
+        watched.step()
+        watched.step()
+        watched.session.proceed()
+        watched.step()
+        watched.step()
+        assert isinstance(watched.session.scene, scenes.Paused) != lets_go
+
+
+def test_closing_the_live_view_stops_the_flashing(watched):
+    watched.play_until(in_training(1))
+    watched.view.screen.pause_and_leave()
+    watched.session.parts.live.beat()
+    watched.step()
+    watched.step()
+    assert isinstance(watched.session.scene, scenes.Paused)
+
+
+def test_a_rest_comes_before_any_further_flash(watched):
+    watched.play_until(in_training(1))
+    watched.view.click("Rest")
+    watched.exchange()
+    watched.step()
+    flashes = 0
+    while not isinstance(watched.session.scene, scenes.Rest):
+        flashes += bool(getattr(watched.session.scene, "lit", ()))
+        watched.step()
+    assert flashes == 0
+
+
+def test_the_session_ends_only_after_a_question_and_keeps_its_finished_runs(watched):
+    watched.play_until(in_training(1))
+    for answer, outcome in (("Keep playing", None), ("End the session", "stopped")):
+        watched.view.click("End the session", answer)
+        watched.exchange()
+        watched.step()
+        watched.step()
+        assert watched.session.outcome == outcome
+    assert len(watched.session.runs) == 1
+
+
+def test_it_mirrors_the_board_and_the_ring_and_changes_only_the_next_turn(
+    offscreen, home, write, monkeypatch
+):
+    from mindspell.game.screens.therapist import monitor
+
+    monkeypatch.setattr(monitor.time, "sleep", lambda seconds: None)
+    profile = write("a.toml", games("hatchery", minutes=2))
+    watched = Watched(
+        offscreen, new_session(home, profile, demo=False, channels="Fz,Pz,Oz", rate=64, noise=0.3)
+    )
+
+    def charging(turn):
+        return lambda scene: bool(getattr(scene, "charge", 0)) and len(scene.marks_before) == turn
+
+    for turn, button in ((0, "Easier"), (2, "Harder")):
+        watched.play_until(charging(turn))
+        board, scene = offscreen.screen.live.state().board, watched.session.scene
+        assert (board.target, board.charge) == (scene.targets[-1], scene.charge)
+        offscreen.click(button)
+        watched.exchange()
+        assert f"The next turn will be {button.lower()}." in offscreen.texts
+    watched.play_until(charging(5))
+    watched.session.stop()
+    turns = [each for each in read_log(watched.session.folder, "selection") if "charge" in each]
+    assert [each.get("ring_factor") for each in turns] == [None, 0.7, None, 1.3, None]
 
 
 def test_pause_resume_and_rest_reach_the_game(watched):

@@ -39,7 +39,7 @@ def test_a_therapist_gets_in_without_answering_for_anyone(offscreen, home):
     offscreen.start(home)
     offscreen.click("I understand", "Therapist", "Add a player")
     enter(offscreen, "Patient")
-    assert "not asked yet" in offscreen.texts
+    assert "Seizures: not asked yet." in " ".join(offscreen.texts)
     assert answers(home) == {"Patient": None}
 
 
@@ -82,7 +82,7 @@ def test_a_therapist_has_the_question_asked_again(offscreen, home):
     SafetyRecord(store, store.player_named("Patient")).answer("no")
     offscreen.start(home, noise=1)
     offscreen.click("I understand", "Therapist", "Patient")
-    assert "no, never" in offscreen.texts
+    assert "Seizures: no, never." in " ".join(offscreen.texts)
     offscreen.click("Safety record", "Ask the question again", "Back", "Back", "Back", "Patient")
     assert offscreen.title == QUESTION
 

@@ -7,7 +7,7 @@ from mindspell.game.files import StorageError
 from mindspell.game.profiles.loading import load_profile
 from mindspell.game.records.database.recovery import open_store
 from mindspell.game.records.database.store import Store
-from mindspell.game.records.players.roster import Roster
+from mindspell.game.records.players.safety import SafetyRecord
 from profiles import CALIBRATION, LDA, TITLE, stage
 from support import crash, new_session, simulate
 
@@ -109,11 +109,11 @@ def test_a_player_is_reported_on_renamed_archived_and_erased(offscreen, home, pr
     offscreen.key("ENTER")
     offscreen.click("Report", "Open it")
     assert opened == [(session.folder / "report.html").as_uri()]
-    offscreen.click("Back", "Rename")
+    offscreen.click("Back", "More…", "Rename")
     enter(offscreen, " Two")
-    offscreen.click("Archive")
+    offscreen.click("More…", "Archive")
     assert [(each.name, each.archived) for each in Store(home).players()] == [("Tester Two", True)]
-    offscreen.click("Erase", "Erase…")
+    offscreen.click("More…", "Erase", "Erase…")
     enter(offscreen, "Tester")
     assert session.folder.exists()
     enter(offscreen, " two")
@@ -140,12 +140,16 @@ def test_a_refusing_disk_gets_a_screen_and_another_try(office, home, monkeypatch
 
     office.click("Add a player")
     enter(office, "New")
+    store = Store(home)
+    record = SafetyRecord(store, store.player_named("New"))
+    record.answer("no")
+    office.click("Safety record")
     with monkeypatch.context() as patched:
-        patched.setattr(Roster, "archive", refuse)
-        office.click("Archive")
+        patched.setattr(Store, "add_entry", refuse)
+        office.click("Ask the question again")
         assert office.title == "That did not work"
     office.click("Try again")
-    assert (office.title, Store(home).players()[0].archived) == ("Player", True)
+    assert (office.title, record.status().photosensitive) == ("Safety record", None)
 
 
 @pytest.mark.parametrize("answer", ["Resume", "Not now"])

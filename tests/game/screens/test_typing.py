@@ -37,12 +37,12 @@ def notes(home):
         (["DELETE", "HOME", "END"], "!", "Tired today!"),
     ],
 )
-def test_a_note_is_edited_at_its_caret_and_enter_keeps_it(office, home, keys, typed, kept):
+def test_a_note_is_edited_at_its_caret_and_control_with_enter_keeps_it(office, home, keys, typed, kept):
     office.click("Tester", "Add a note")
     office.type("Tired today")
     office.key(*keys)
     office.type(typed)
-    office.key("ENTER")
+    office.shortcut("ENTER")
     assert notes(home) == [kept]
 
 
@@ -57,16 +57,16 @@ def test_a_selection_is_cut_and_pasted_and_a_slip_is_undone(office, home, clipbo
     office.shortcut("A")
     office.type("oops")
     office.shortcut("Z")
-    office.key("ENTER")
+    office.shortcut("ENTER")
     assert notes(home) == ["Tired today"]
 
 
 def test_a_click_puts_the_caret_under_the_pointer(office, home):
     office.click("Tester", "Add a note")
     office.type("red")
-    office.screen.on_mouse_press(*office.point(212, 180), 1, 0)
+    office.screen.on_mouse_press(*office.point(160, 118), 1, 0)
     office.type("Ti")
-    office.key("ENTER")
+    office.shortcut("ENTER")
     assert notes(home) == ["Tired"]
 
 
@@ -75,12 +75,22 @@ def test_a_note_is_edited_and_emptied_from_the_players_page(office, home):
     office.type("Tired")
     office.click("OK", "Tired")
     office.type(" today")
-    office.key("ENTER")
+    office.shortcut("ENTER")
     assert notes(home) == ["Tired today"]
     office.click("Tired today")
     office.shortcut("A")
-    office.key("DELETE", "ENTER")
+    office.key("DELETE")
+    office.shortcut("ENTER")
     assert notes(home) == []
+
+
+def test_enter_begins_a_new_line_of_a_note(office, home):
+    office.click("Tester", "Add a note")
+    office.type("Tired today.")
+    office.key("ENTER")
+    office.type("\rSlept badly.")
+    office.click("OK")
+    assert notes(home) == ["Tired today.\nSlept badly."]
 
 
 def copy_of(office, preset):

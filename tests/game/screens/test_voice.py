@@ -100,7 +100,7 @@ def test_a_child_hears_what_to_do_each_target_and_each_result_but_nothing_during
 
 def test_buttons_say_their_names_and_the_voice_can_be_switched_off(offscreen, home, listener):
     offscreen.start(home, "Child", "child", **HEADSET)
-    offscreen.click("understood", "no")
+    offscreen.click("understood", "no", "not-now")
     listener.hear_out()
     offscreen.key("RIGHT")
     listener.hear_out()
@@ -136,7 +136,7 @@ def speaking_german(offscreen, home):
     store = Store(home)
     Preferences(store, store.player_named("Kind")).change(language="de")
     offscreen.start(home, "Kind", "child", **HEADSET)
-    offscreen.click("understood", "no")
+    offscreen.click("understood", "no", "not-now")
 
 
 def test_german_is_spoken_by_the_systems_voice(offscreen, home, listener):

@@ -25,7 +25,6 @@ from mindspell.game.records.players.preferences import (
     is_discreet,
     sends_markers,
 )
-from mindspell.game.records.players.roster import Roster
 from mindspell.game.records.players.safety import SafetyRecord
 from mindspell.game.screens.garbage import short_collections
 from support import new_session
@@ -166,23 +165,24 @@ def test_an_upgrade_of_the_data_waits_behind_a_bar_and_leads_to_the_warning(
 
 
 def test_a_disk_that_is_slow_to_refuse_gets_another_try(offscreen, home, hold_up, monkeypatch):
-    archive = Roster.archive
+    add_entry = Store.add_entry
     refusals = [StorageError("The disk is full.")]
 
     def refuse_once(*arguments):
         if refusals:
             raise refusals.pop()
-        archive(*arguments)
+        add_entry(*arguments)
 
     store = Store(home)
-    store.player_named("Tester")
+    record = SafetyRecord(store, store.player_named("Tester"))
+    record.answer("no")
     offscreen.start(home)
-    offscreen.click("I understand", "Therapist", "Tester")
-    monkeypatch.setattr(Roster, "archive", refuse_once)
-    click_and_wait(offscreen, "Archive", hold_up(Roster, "archive"))
+    offscreen.click("I understand", "Therapist", "Tester", "Safety record")
+    monkeypatch.setattr(Store, "add_entry", refuse_once)
+    click_and_wait(offscreen, "Ask the question again", hold_up(Store, "add_entry"))
     assert "The disk is full." in offscreen.texts
     offscreen.click("Try again")
-    assert store.players()[0].archived
+    assert record.status().photosensitive is None
 
 
 def test_a_folder_opens_behind_a_bar_and_the_list_comes_back(offscreen, home, hold_up, monkeypatch):

@@ -133,7 +133,7 @@ def test_a_pause_at_any_moment_loses_no_move_and_makes_none(config, game):
             session.pause()
             assert isinstance(session.scene, Paused)
 
-    player = config(games(game))
+    player = config(games(game, minutes=1))
     session = play_day(player, 0, react=pause_once_in_each_phase)
     (run,) = trained(session)
     assert {phase for _turn, phase, _lit in paused} == {"choose", "cue", "flashing", "result"}

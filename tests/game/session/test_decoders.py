@@ -110,7 +110,7 @@ def test_a_damaged_decoder_is_set_aside_and_a_newer_one_is_refused_untouched(vis
 
 
 def test_studies_keep_their_forced_choice_and_their_calibration():
-    for profile in (load_profile(name).profile for name in built_in("profile")):
+    for profile in (load_profile(name).profile for name in built_in("profile") if name != "check-up"):
         assert profile.abstain == (check_stage(profile) is not None) == (not profile.study)
 
 

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ....assets.language import _
-from ....decoding.settings import DecoderName
-from ...errors import Fault, dotted
-from ...profiles.editing import OFFERS, RATINGS
-from ...profiles.loading import split_words
-from ...rules.games.table import CHOSEN_GAMES
-from ...wording import game_name
-from ..toolkit.drawing.theme import THEMES
+from .....assets.language import _
+from .....decoding.settings import DecoderName
+from ....errors import Fault, dotted
+from ....profiles.editing import OFFERS, RATINGS
+from ....profiles.loading import split_words
+from ....rules.games.table import CHOSEN_GAMES
+from ....wording import game_name
+from ...toolkit.drawing.theme import THEMES
 
 LEVELS_TAB = "levels"
 _NUMBER = re.compile(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)")

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ....assets.language import _, mark, ngettext
-from ...simulation.players import SimulatedSession
-from ...wording import runs_count
-from ..toolkit.canvas import CENTRE
-from ..toolkit.drawing import art
-from ..toolkit.drawing.theme import Ink
-from ..toolkit.page import Action, Page, back_button
-from ..toolkit.screen import Screen
+from .....assets.language import _, mark, ngettext
+from ....simulation.players import SimulatedSession
+from ....wording import runs_count
+from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing import art
+from ...toolkit.drawing.theme import Ink
+from ...toolkit.page import Action, Page, back_button
+from ...toolkit.screen import Screen
 
 SESSIONS = 2
 _WIDTH = 310

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ....assets.language import _, ngettext
-from ...profiles.editing import Draft
-from ...profiles.loading import load_file
-from ...profiles.lookup import built_in
-from ...rules.flashing.run import StageKind
-from ...rules.games.level import BoardLevel
-from ...wording import stage_kind_name
-from ..play.games.view import view_class
-from ..toolkit.canvas import CENTRE
-from ..toolkit.drawing.theme import Ink
-from ..toolkit.jobs import JobScreen
-from ..toolkit.menus import ChoiceScreen
-from ..toolkit.page import Action, Button, Control, Page, scrolled
-from ..toolkit.screen import Screen
+from .....assets.language import _, ngettext
+from ....profiles.editing import Draft
+from ....profiles.loading import load_file
+from ....profiles.lookup import built_in
+from ....rules.flashing.run import StageKind
+from ....rules.games.level import BoardLevel
+from ....wording import stage_kind_name
+from ...play.games.view import view_class
+from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.theme import Ink
+from ...toolkit.jobs import JobScreen
+from ...toolkit.menus import ChoiceScreen
+from ...toolkit.page import Action, Button, Control, Page, scrolled
+from ...toolkit.screen import Screen
 
 _LIMITS = "training.controller"
 _CALIBRATIONS = ("waking", "tuning-in", "calibration", "calibration-3x3")

@@ -6,25 +6,25 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ....assets.language import _
-from ...clock import Clock, real_clock
-from ...errors import EXPECTED_ERRORS, Fault
-from ...files import OnProgress
-from ...profiles.editing import Draft
-from ...profiles.loading import ProfileError
-from ...records.database.store import Store
-from ...session.session import Session
-from ...simulation.demo import Demo
-from ...simulation.players import preview
-from ...simulation.rehearsal import rehearsal
-from ..setup.settings import apply_settings, drop_settings
-from ..timeline import TimelineScreen
-from ..toolkit.canvas import CENTRE
-from ..toolkit.drawing.theme import Ink
-from ..toolkit.form import FieldsScreen, Row
-from ..toolkit.jobs import JobScreen, run_briefly
-from ..toolkit.page import Action, Button, Page, back_button
-from ..toolkit.screen import Notice
+from .....assets.language import _
+from ....clock import Clock, real_clock
+from ....errors import EXPECTED_ERRORS, Fault
+from ....files import OnProgress
+from ....profiles.editing import Draft
+from ....profiles.loading import ProfileError
+from ....records.database.store import Store
+from ....session.session import Session
+from ....simulation.demo import Demo
+from ....simulation.players import preview
+from ....simulation.rehearsal import rehearsal
+from ...setup.settings import apply_settings, drop_settings
+from ...timeline import TimelineScreen
+from ...toolkit.canvas import CENTRE
+from ...toolkit.drawing.theme import Ink
+from ...toolkit.form import FieldsScreen, Row
+from ...toolkit.jobs import JobScreen, run_briefly
+from ...toolkit.page import Action, Button, Page, back_button
+from ...toolkit.screen import Notice
 from .fields import LEVELS_TAB, Field, editor_tabs, placed
 from .levels import LevelList
 from .preview import SESSIONS, PreviewScreen
