@@ -1,23 +1,29 @@
 """Makes the manual's pictures from a simulated child's real sessions: `python -m tests.pictures`."""
 
 import os
+import subprocess
 import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
+from mindspell.game.records.course.course import Course
+from mindspell.game.records.database.facts import Goal
 from mindspell.game.records.players.safety import SafetyRecord
+from mindspell.game.reports.course import Period
+from mindspell.game.reports.handover import write_family_report
 from mindspell.game.session.session import Session
 from mindspell.game.session.timeline import scenes
 from mindspell.game.simulation.players import SMALL_HEADSET, on_day, play_day
 from PIL import Image
 
 from .offscreen import FRAME_S, open_offscreen
+from .patients import date_of, take_check_up
 from .support import CHECKOUT, new_session
 from .tour import is_a, phase
 
 FOLDER = CHECKOUT / "docs" / "pictures"
 SIZE, EVERY, FRAME_MS = (800, 450), 3, 50
-DAYS = 10
+DAYS, HALF_WAY = 10, 27
 
 
 def film(offscreen, until):
@@ -53,6 +59,26 @@ def is_about_to_hatch(scene):
     return is_hatchery and len(scene.state.given) + 1 == scene.state.needed
 
 
+def go_on_to_half_way(config):
+    """The simulated child plays on, becomes a quarter quicker in the check-up, and nears a goal."""
+    for day in range(DAYS + 4, HALF_WAY + 1):
+        if day % 7 < 4:
+            play_day(config, day)
+    for day, response_ms in ((0, 720), (1, 700), (HALF_WAY, 540)):
+        take_check_up(config, day, response_ms=response_ms)
+    course = Course(config.store, config.player)
+    course.add(Goal(text="Finish my homework without getting up", day=date_of(config, 0)))
+    course.rate_goal(*course.facts(Goal), -1, date_of(config, HALF_WAY))
+
+
+def keep_family_page(config, folder):
+    """It needs Poppler's `pdftoppm`."""
+    write_family_report(config.store, config.player, folder / "a.pdf", lambda done: None, Period())
+    subprocess.run(
+        ["pdftoppm", "-jpeg", "-singlefile", "-r", "70", folder / "a.pdf", FOLDER / "report"], check=True
+    )
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, open_offscreen(SIZE) as offscreen:
         os.environ["MINDSPELL_HOME"] = home
@@ -61,6 +87,8 @@ if __name__ == "__main__":
         first = Session(on_day(config, 0), 2, offscreen.clock, FRAME_S)
         offscreen.play(first)
         offscreen.hurry_until(is_about_to_hatch)
+        # The page fades in first.
+        offscreen.wait(0.5)
         frames = film(offscreen, lambda: offscreen.scene.phase == "result")
         ends_s = offscreen.screen.age_s + 3
         save_film(frames + film(offscreen, lambda: offscreen.screen.age_s > ends_s))
@@ -73,13 +101,15 @@ if __name__ == "__main__":
             play_day(config, day)
         SafetyRecord(config.store, config.player).answer("no")
         offscreen.start(Path(home), "Tester", "child", **SMALL_HEADSET)
-        offscreen.click("I understand")
+        offscreen.click("I understand", "Not now")
         keep(offscreen, "isle", 1)
         offscreen.click("Settings", "Headset", "driver:simulated", "Connect")
         keep(offscreen, "signal", 5)
+        go_on_to_half_way(config)
+        keep_family_page(config, Path(home))
         offscreen.start(Path(home))
-        with patch("mindspell.game.screens.therapist.caseload.date") as calendar:
-            calendar.today.return_value = on_day(config, DAYS).now().date()
+        with patch("mindspell.game.screens.therapist.review.date") as calendar:
+            calendar.today.return_value = date_of(config, HALF_WAY)
             offscreen.click("I understand", "Therapist", "Tester")
             keep(offscreen, "player", 1)
         offscreen.click("Back", "Profiles", "Child")

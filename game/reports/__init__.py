@@ -1,1 +1,1 @@
-"""Reports on a session, and on a player over time, each as one HTML file that needs nothing else."""
+"""Reports on a session and on a course, each as one HTML or PDF file that needs nothing else."""

@@ -25,7 +25,7 @@ METHOD = 1
 
 
 class Measures(BaseModel):
-    """One session's line in the report over time. `selection_minutes` is when each selection ended."""
+    """One session's measures for a course's reports. `selection_minutes` is when each selection ended."""
 
     format: int = MEASURES_FORMAT
     method: int = 1

@@ -25,7 +25,7 @@ TWINS = {
     "standard": "br41n-s1",
     "older-adult": "guger-s8",
     "campaign": "mobilab",
-    "teenager": "br41n-s2",
+    "teenager": "br41n-s3",
     "hands-free": "br41n-s1",
     "child": "guger-s10",
     "gentle-start": "mobilab",

@@ -38,11 +38,11 @@ def office(walker, files):
     yield from walker.answer(PIN)
     yield from walker.click("add-player")
     yield from walker.answer("Newcomer")
-    yield from walker.click("assign", "studies", "back", "profile:words-0", "versions", "version:1", "use")
-    yield from walker.click("language", "language:de")
-    yield from walker.click("archive", "archive", "rename")
+    yield from walker.click("assign", "studies", "back", "profile:words-0")
+    yield from walker.click("manage", "versions", "version:1", "use", "manage", "language", "language:de")
+    yield from walker.click("manage", "archive", "manage", "archive", "manage", "rename")
     yield from walker.answer(" 2")
-    yield from walker.click("erase", "erase")
+    yield from walker.click("manage", "erase", "erase")
     yield from walker.answer("Newcomer 2")
     yield from walker.click("back")
 
@@ -68,9 +68,10 @@ def records(walker, files):
     yield from choose_player(walker, VETERAN)
     yield from walker.click("note")
     yield from walker.answer("Tired after lunch. " * 100)
-    yield from walker.click(
-        "note:", "back", "report", "notes", "back", "sessions", "more", "session:", "report"
-    )
+    yield from walker.click("note:", "back", "course", "details", "back", "check-ups", "back", "back")
+    yield from walker.click("report", "reader", "appendix", "appendix", "save")
+    yield from choose_path(walker, files)
+    yield from walker.click("back", "back", "sessions", "more", "session:", "report")
     yield from walker.click("back", "sessions", "session:", "remove-eeg", "remove", "session:", "exclude")
     yield from walker.answer("A sibling played")
     yield from walker.click("session:", "count", "back", "safety", "hold")
@@ -97,7 +98,7 @@ def first_day(walker, files):
     """A headset's set-up, the settings, and play from the calibration to the first result."""
     yield from walker.click("understood")
     yield from choose_player(walker, BEGINNER)
-    yield from walker.click("no", "settings", "headset")
+    yield from walker.click("no", "not-now", "settings", "headset")
     yield from walker.answer(PIN)
     yield from walker.click("driver:simulated", "connect", "go-on", "settings", "theme", "theme", "theme")
     yield from walker.click("language", "language:es", "language", "language:en", "back", "play")
@@ -109,9 +110,8 @@ def later_day(walker, files):
     """The screens of a player with 200 sessions, and a session that is left at once."""
     yield from walker.click("understood")
     yield from choose_player(walker, VETERAN)
-    yield from walker.click(
-        "no", "album", "more", "more", "back", "region:forward", "treasures", "back", "map"
-    )
+    yield from walker.click("no", "not-now")
+    yield from walker.click("album", "more", "more", "back", "region:forward", "treasures", "back", "map")
     yield from walker.click("tutorial", "next:", "skip", "play")
     yield from walker.play_until("Playing")
     yield from walker.click("pause", "signal", "go-on", "finish", "done", "settings", "player")

@@ -49,7 +49,7 @@ def edit_note(store: Store, player: Player, note: Note, text: str) -> None:
 
 
 def drop_stored_reports(store: Store, player: Player, sessions: Iterable[str | None]) -> None:
-    """Delete a player's report over time, and those on these sessions, which may quote an old note."""
+    """Delete the reports that may quote an old note: on these sessions, and any in the player's folder."""
     folder = store.player_folder(player)
     own = {session.id: session.folder for session in store.history(player)}
     with storage_errors(folder):

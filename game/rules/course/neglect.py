@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import sqrt
 
 from ..dots import Side
 from ..flashing.board import BoardSide
 from ..flashing.run import RunRecord
-from ..statistics import difference, share
+from ..statistics import share
 
 STEPS = 10
 _TURNS_TO_COMPARE = 10
 _LEAST_GAP = 0.15
+# High, as the sides are compared again each week, and over several stretches.
+_GAP_Z = 3
 _TURNS_A_STEP = 10
 _ON_AT = 0.75
 _BACK_UNDER = 0.5
@@ -106,5 +109,7 @@ def _lowest_share(counts: tuple[int, int]) -> float:
 
 def _is_lower(first: tuple[int, int], second: tuple[int, int]) -> bool:
     """Whether the first share is lower beyond chance, and by enough to matter."""
-    one, other = share(*first), share(*second)
-    return bool(one and other and difference(one, other).high < 0 and other.value - one.value >= _LEAST_GAP)
+    (hits, turns), (other_hits, other_turns) = first, second
+    gap = other_hits / other_turns - hits / turns
+    pooled = (hits + other_hits) / (turns + other_turns)
+    return gap >= _LEAST_GAP and gap > _GAP_Z * sqrt(pooled * (1 - pooled) * (1 / turns + 1 / other_turns))

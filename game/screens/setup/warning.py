@@ -32,7 +32,7 @@ def _title_page(page: Page, heading: str, text: str) -> None:
         hover(page, "wisp", CENTRE - 290, 108, 150)
         hover(page, "lantern_lit", CENTRE + 290, 108, 140)
         page.text("Mindspell", CENTRE, 96, 68, bold=True)
-        page.text(_("Light the isles with your attention"), CENTRE, 166, 18, Ink.ACCENT, max_width=490)
+        page.text(_("Light the isles with your attention"), CENTRE, 172, 18, Ink.ACCENT, max_width=490)
     _notice(page, heading, text, y=384)
     page.text(_("A training and research tool. It is not a medical device."), CENTRE, 578, 15, Ink.MUTED)
     fireflies(page)

@@ -284,7 +284,7 @@ class Canvas:
             size -= 1
 
     def heading(self, text: str, y: float = 110, ink: Ink = Ink.TEXT) -> None:
-        self.text(text, CENTRE, y, 36, ink, bold=True, max_width=self.either(920, WIDTH - 80))
+        self.text(text, CENTRE, y, 36, ink, bold=True, max_width=self.either(920, 990))
 
     def draw(self) -> None:
         if not self._kept:

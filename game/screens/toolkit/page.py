@@ -28,7 +28,7 @@ _ICONS = {
     **{"back": "back", "quit": "door", "map": "trail", "album": "album", "settings": "gear", PAUSE: "pause"},
     **{"another-game": "swap", "sound": "sound", "silence": "silence", "wait": "pause", "name": "pencil"},
     **{"treat": "heart", "come-along": "play", "move": "move", "put-back": "undo"},
-    **{"without-headset": "keyboard", "ratings": "note"},
+    **{"without-headset": "keyboard", "ratings": "question"},
 }
 # A narrower button has its emblem above its label, and not beside it.
 _ROOM_FOR_AN_ICON = 220

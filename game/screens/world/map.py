@@ -124,6 +124,8 @@ class JourneyMap:
             draw_stars(page, level.stars, x, y, 22 * page.stretch)
         elif self._is_open(level):
             won = _("Lit") if level.lit else _wins(level)
+            if page.is_narrow and not level.lit:
+                won = _("{right} of {count}").format(right=level.wins_shown, count=level.stage.run_count)
             page.text(won, x, y, 12, Ink.MUTED, max_width=width - 12, wraps=False)
         elif self._progress.profile.study:
             page.text(runs_count(level.stage.run_count), x, y, 12, Ink.MUTED)

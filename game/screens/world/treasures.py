@@ -115,6 +115,6 @@ class TreasureScreen(Screen):
                 page.either(14, 12),
                 Ink.MUTED,
                 anchor="left",
-                max_width=270 if len(value) < 6 else 220,
+                max_width=page.either(270, 250) if len(value) < 6 else 220,
             )
             page.text(value, page.either(1212, 1230), y, 14, bold=True, anchor="right", max_width=140)

@@ -53,7 +53,13 @@ class Playfield(SceneView[Playing]):
         if UNDO in scene.options and not scene.look.spot:
             arena = replace(arena, places={**arena.places, UNDO: _UNDO_PLACE})
             label = _("Another game") if scene.is_picking else _("Take back")
-            page.text(label, _UNDO_PLACE[0], _UNDO_PLACE[1] + arena.side / 2 + 14, 14, max_width=200)
+            page.text(
+                label,
+                _UNDO_PLACE[0],
+                _UNDO_PLACE[1] + arena.side / 2 + 14,
+                14,
+                max_width=page.either(200, 220),
+            )
         self.timeline.faces = arena.faces
         self._game.draw_behind(arena)
         self.board = board = BoardView(page, scene.look, arena)

@@ -29,7 +29,7 @@ class View(GameView):
     def draw_beside(self, board: BoardView) -> None:
         self.draw_wisp(1168, 580)
         self.page.emblem("sleep" if self._step.looks_away else "eye", CENTRE, 44, 52 * self.page.stretch)
-        self._write(self.spoken_cue(), 23)
+        self._write(self.spoken_cue(), 20)
 
     def spoken_cue(self) -> str:
         if self._step.looks_away:

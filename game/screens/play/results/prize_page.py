@@ -31,7 +31,7 @@ def draw_prizes(page: Page, scene: RunOver) -> None:
     else:
         hover(page, "wisp", CENTRE, _PRIZE_Y, 240)
     page.speech = _sentence(scene, prizes)
-    page.text(page.speech, CENTRE, 560, 24, bold=True, max_width=1140)
+    page.text(page.speech, CENTRE, 560, 21, bold=True, max_width=1140)
 
 
 def _best_first(scene: RunOver) -> list[Prize]:

@@ -69,7 +69,7 @@ class RunOverView(SceneView[RunOver]):
     def _build_details(self, page: Page, scene: RunOver) -> None:
         run = scene.run
         page.text(level_name(run.stage_name).upper(), CENTRE, 32, 14, Ink.ACCENT, bold=True, max_width=800)
-        page.text(_heading(scene), CENTRE, 74, 32, bold=True, max_width=page.either(1200, 560), wraps=False)
+        page.text(_heading(scene), CENTRE, 74, 32, bold=True, max_width=page.either(1200, 900), wraps=False)
         if scene.reward:
             _stars(page, scene.reward.stars)
         elif scene.wins or scene.waveform:
@@ -196,12 +196,12 @@ def _badges(page: Page, scene: RunOver) -> None:
             13,
             Ink.GOLD,
             bold=True,
-            max_width=124 if len(badges) > 1 else 250,
+            max_width=124 if len(badges) > 1 else page.either(250, 380),
         )
     if badges:
-        page.text(
-            ngettext("New badge", "New badges", len(badges)).upper(), 1030, 84, 11, Ink.MUTED, bold=True
-        )
+        if not page.is_narrow:
+            heading = ngettext("New badge", "New badges", len(badges))
+            page.text(heading.upper(), 1030, 84, 11, Ink.MUTED, bold=True)
         burst(page, 1030, 136, 110, 1.9)
         page.sounds.append((1.9, "badge"))
 

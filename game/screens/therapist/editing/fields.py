@@ -37,7 +37,7 @@ class Field:
             return " ".join(map(str, value))
         if isinstance(value, int | float):
             return f"{value * (100 if self.kind == 'percent' else 1):g}"
-        return str(value or "")
+        return _(str(value)) if value and self.key.startswith(RATINGS) else str(value or "")
 
     def value_of(self, text: str) -> object:
         """The value that a text stands for. What is no number stays text, for the profile's check to name."""
