@@ -42,6 +42,7 @@ class Lens:
         draw_glass(canvas)
         with canvas.at_full_size():
             self._draw_pictures(pictures, pictures[pick])
+        self._sizes = {sprite: sprite.size for sprite in (*self._cue, *self._pictures.values())}
         self._show(True, None)
 
     def _draw_pictures(self, pictures: SpotPictures, wanted: tuple[str, ...]) -> None:
@@ -79,3 +80,5 @@ class Lens:
         for sprite, is_visible in states:
             if sprite.visible != is_visible:
                 sprite.visible = is_visible
+                # A hidden sprite's pixels are still worked on, which is slow without a graphics card.
+                sprite.size = self._sizes[sprite] if is_visible else (0, 0)

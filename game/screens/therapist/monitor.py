@@ -168,9 +168,16 @@ class MonitorScreen(_Watching):
             (_("Lapses"), str(state.lapses)),
             (_("Battery"), "–" if state.battery is None else f"{state.battery:.0%}"),
         ]
+        has_ring = state.next_ring is not None
+        top = 214 if has_ring else 280
         for row, (label, value) in enumerate(facts):
-            page.text(label, _PANEL_X, 280 + 74 * row, 14, Ink.MUTED, max_width=270)
-            page.text(value, _PANEL_X, 308 + 74 * row, 20, bold=True, max_width=270)
+            page.text(label, _PANEL_X, top + 74 * row, 14, Ink.MUTED, max_width=270)
+            page.text(value, _PANEL_X, top + 28 + 74 * row, 20, bold=True, max_width=270)
+        if not has_ring:
+            self._build_meter(page)
+
+    def _build_meter(self, page: Page) -> None:
+        """The evidence in a turn that has no ring to show it."""
         page.text(_("This turn's evidence"), _PANEL_X, 146, 17, bold=True, max_width=270)
         page.panel(_PANEL_X, 196, _METER + 10, 30, Ink.RAISED, radius=8)
         with page.moving():
@@ -211,7 +218,7 @@ class MonitorScreen(_Watching):
     def on_draw(self) -> None:
         state = self._state
         page = self.page
-        if state and self._layout:
+        if state and self._layout and state.next_ring is None:
             self._meter.width = max(_METER * page.scale * min((state.evidence or 0) / (2 * TURN_Z), 1), 1e-3)
             self._meter.left = page.at(_PANEL_X - _METER / 2, 0)[0]
         super().on_draw()

@@ -30,6 +30,7 @@ _NEEDS_SHAPING = re.compile(r"[^ -~\u00a0-\u00ac\u00ae-\u024f\u2013-\u2026]")
 _ASCENT = 1.1
 _LINE = 1.5
 TIGHT_LEADING = 1.16
+_LEAST_SHARE = 0.6
 Anchor = Literal["left", "center", "right"]
 
 
@@ -61,7 +62,7 @@ def width_of(text: str, size: int, bold: bool) -> float:
 
 def shrunk(text: str, size: int, bold: bool, width: float) -> tuple[str, int]:
     """Smaller type, down to 60% of the size, and then an ellipsis."""
-    smallest = max(ceil(0.6 * size), 1)
+    smallest = max(ceil(_LEAST_SHARE * size), 1)
     while size > smallest and (wide := width_of(text, size, bold)) > width:
         size = max(min(int(size * width / wide), size - 1), smallest)
     while len(text) > 1 and (wide := width_of(text, size, bold)) > width:
@@ -72,7 +73,7 @@ def shrunk(text: str, size: int, bold: bool, width: float) -> tuple[str, int]:
 def reflowed(text: str, size: int, readable: int, bold: bool, width: float) -> tuple[list[str], int]:
     """One line in smaller type while that stays `readable`, and else several. No word is broken."""
     wide = width_of(text, size, bold)
-    if wide <= width or size * width / wide >= readable:
+    if wide <= width or size * width / wide >= max(readable, _LEAST_SHARE * size + 1):
         return [text], size
     size = min(size, readable)
     lines = [""]
