@@ -71,7 +71,7 @@ def course_of(person):
         unchanged, halved = [], []
         for day in range(4):
             unchanged.append(player.play())
-            halved.append(first_game_at_half(player, day))
+            halved.append(first_game_at_half(player, [SEED, EVERYBODY.index(person), day]))
         with player.copy() as copy:
             tiring = [copy.play(*missing(lambda minutes: min(minutes / 20, 0.5), day)) for day in range(2)]
         grown = [player.play(p300=1.5) for _day in range(2)]

@@ -34,6 +34,7 @@ def pick_by_flashes(
         repetitions=min(most_repetitions(len(candidates) * slot_s), _MOST_REPETITIONS),
         rule=BestCell(abstain=False),
         in_spot=False,
+        guardian=None,
         aside="pick",
     )
     suggested = turn.suggested if turn.suggested in candidates else candidates[0]

@@ -12,9 +12,9 @@ HEADSET = {"channels": "Fz,Cz,Pz,Oz", "rate": 64, "noise": 0.4}
 
 @pytest.fixture
 def play(home, write):
-    def play(look, *levels, runs=1, more="", **settings):
+    def play(look, *levels, runs=1, more="", last="", **settings):
         text = games(*levels, runs=runs, minutes=1.5, more=f"hands_free = true\n{more}").replace(LDA, "")
-        session = new_session(home, write("a.toml", text), demo=False, **HEADSET | settings)
+        session = new_session(home, write("a.toml", text + last), demo=False, **HEADSET | settings)
         session.seen = set()
 
         def watch():
@@ -41,6 +41,16 @@ def test_every_game_is_chosen_and_played_without_any_input(play):
     session = play(own_game, *SIX, more="count_every = 2\nbreak_every_minutes = 2\n")
     assert Rest in session.seen
     assert {run.game for run in session.progress.history.runs} == set(SIX)
+
+
+@pytest.mark.parametrize("guardian", ["shark", "bear"])
+def test_a_slow_pick_before_a_guardian_is_not_under_its_rules(play, guardian):
+    def look(scene):
+        is_slow = scene.is_picking and scene.look.game != "game_choice"
+        return None if is_slow else own_game(scene)
+
+    (run,) = play(look, "hatchery", last=f'guardian = "{guardian}"\n').progress.history.runs
+    assert run.guardian == guardian and run.right
 
 
 def test_the_player_and_not_the_game_chooses_the_game_and_each_move_among_three_or_four(play):
