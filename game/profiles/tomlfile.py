@@ -11,7 +11,8 @@ from ..errors import GameError
 
 # The keys whose values are one of a few names, in whatever letter case.
 _NAMING = {"kind", "flash_by", "flash_style", "scoring", "sizing", "mode", "feedback", "name"}
-_NAMING |= {"round_halves", "scenery", "theme", "act", "barriers", "board_side"}
+_NAMING |= {"round_halves", "scenery", "theme", "act", "barriers", "board_side", "neglected_side"}
+_NAMING |= {"home", "guardian", "games_off", "puzzle", "check_ups"}
 
 
 def read_table(path: Path) -> dict[str, Any]:

@@ -115,6 +115,13 @@ def test_the_speller_studies_are_as_published(name, decoder, controller, halves)
 TRAIL = 'kind = "lantern-trail"\ntitle = "Own"\nflash_ms = 100\ngap_ms = 100\n'
 
 
+def test_a_profiles_names_may_be_in_any_letter_case(write):
+    keys = 'home = "Harbour"\ngames_off = ["Pairs"]\ncheck_ups = "Short"\nneglected_side = "LEFT"\n'
+    profile = load_file(str(write("a.toml", games("hatchery", more=keys) + 'guardian = "Fog"')))
+    assert (profile.home, profile.games_off, profile.check_ups) == ("harbour", ("pairs",), "short")
+    assert (profile.neglected_side, profile.stages[-1].guardian) == ("left", "fog")
+
+
 def test_a_games_names_may_be_in_any_letter_case(write):
     scene = 'scene = { act = "Wake", cast = "🦉", ending = "It wakes." }\n'
     level = load_file(
