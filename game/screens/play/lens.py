@@ -42,7 +42,9 @@ class Lens:
         draw_glass(canvas)
         with canvas.at_full_size():
             self._draw_pictures(pictures, pictures[pick])
-        self._sizes = {sprite: sprite.size for sprite in (*self._cue, *self._pictures.values())}
+        self._sizes = {
+            sprite: (sprite.width, sprite.height) for sprite in (*self._cue, *self._pictures.values())
+        }
         self._show(True, None)
 
     def _draw_pictures(self, pictures: SpotPictures, wanted: tuple[str, ...]) -> None:
