@@ -119,7 +119,7 @@ def test_a_light_export_is_reported_on_and_its_eeg_can_follow(clinic, laptop, se
     )
     with at(laptop):
         assert ask("report", "--player", "Tester", "--out", tmp_path / "a.html")["remarks"] == []
-        assert "3 of 3 selections came out right" in text_of(tmp_path / "a.html")
+        assert "3 of 3 turns succeeded" in text_of(tmp_path / "a.html")
         assert ask("sessions")["sessions"][0]["removed"] == "left-out"
     send(laptop, clinic)
     send(clinic, laptop)

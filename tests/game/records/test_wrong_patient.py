@@ -82,7 +82,7 @@ def test_an_excluded_session_is_in_no_report_or_research_export(clinic, wrong, r
     assert wrong not in {row["session"] for row in rows_of(tmp_path / "csv/flashes.csv")}
     run("report", "--player", "Tester", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
-    assert "3 of 3 selections" in text and "has excluded 1 session" in text and "Quux" not in text
+    assert "3 of 3 turns" in text and "has excluded 1 session" in text and "Quux" not in text
 
 
 def test_an_exclusion_travels_and_its_reason_only_with_the_notes(

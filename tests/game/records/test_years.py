@@ -21,7 +21,7 @@ def config(home, write):
 def history_of(path):
     """The rows of the report's table of sessions."""
     page = path.read_text(encoding="utf-8")
-    return page.partition("P300, µV</thead>")[2].partition("</table>")[0].split("<tr>")[1:]
+    return page.partition("Bits a minute</thead>")[2].partition("</table>")[0].split("<tr>")[1:]
 
 
 @pytest.mark.slow
@@ -59,8 +59,8 @@ def test_a_second_report_measures_no_session_again_and_opens_with_the_course(
     monkeypatch.setattr(measures, "measure", None)
     run("report", "--player", "Tester", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
-    opening = ["plan of 2 days a week was kept in 1 of 2 weeks", "1 lantern is lit", "A turn had about 5"]
-    places = [text.index(words) for words in (*opening, "selections came out right")]
+    opening = ["plan of 2 days a week was kept in 1 of 2 weeks", "Limits", "Appendix"]
+    places = [text.index(words) for words in (*opening, "turns succeeded")]
     assert places == sorted(places)
 
 
@@ -101,5 +101,5 @@ def test_a_report_tells_a_player_who_misses_the_left(home, write, run, tmp_path)
     play_day(config, 0, look=neglecting)
     run("report", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
-    assert "Targets on the left of the board came out right less often" in text
+    assert "Targets on the left of the board succeed less often" in text
     assert "On the left of the board 0 of 12" in text and "On the right of the board 12 of 12" in text

@@ -32,7 +32,7 @@ def test_the_demo_names_a_report_whose_figures_are_the_sessions(run, write):
     }
     right = sum(hits.values())
     low, high = binomtest(right, 20).proportion_ci(method="wilson")
-    assert f"{right} of 20 selections came out right: {right / 20:.0%}, " in text
+    assert f"{right} of 20 turns succeeded: {right / 20:.0%}, " in text
     assert f"likely between {low:.0%} and {high:.0%}" in text
     assert f"On {hits[True]} of 10" in text and f"Off {hits[False]} of 10" in text
     # The simulated player's P300 peaks at about 350 ms.

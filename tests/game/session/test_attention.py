@@ -72,7 +72,7 @@ def test_without_a_measurable_p300_play_goes_on_and_the_therapist_is_told(day, a
     assert max(reward.stars for reward in session.rewards) == 0
     assert [player["p300_measurable"] for player in ask("players")["players"]] == [False]
     run("report", "--player", "Tester", "--out", tmp_path / "a.html")
-    assert "no measurable P300" in text_of(tmp_path / "a.html")
+    assert "No P300 is measurable" in text_of(tmp_path / "a.html")
     day(), day()
     assert [player["p300_measurable"] for player in ask("players")["players"]] == [True]
 
@@ -260,5 +260,5 @@ def test_a_report_tells_when_attention_went(home, run, tmp_path):
     run("report", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
     assert f"In {lapses} of {len(turns)} turns, attention lapsed" in text
-    assert "Within a session, the response faded as training went on" in text
+    assert "Within a session, the P300 faded as training went on" in text
     assert " 0–3 0 of " in text
