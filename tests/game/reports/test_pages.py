@@ -93,7 +93,7 @@ def test_a_report_over_time_keeps_names_as_text_and_names_a_session_that_it_leav
     (config.store.sessions()[0].folder / "session.json").write_text('{"format": 2}')
     run("report", "--player", NAME, "--with-notes", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
-    assert "2 sessions on 2 days" in text and "is left out" in text and "newer Mindspell" in text
+    assert "of training on 2 days" in text and "is left out" in text and "newer Mindspell" in text
     assert "&lt;script&gt;alert(1)" in text
 
 
