@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .arrays import Flashes, Floats, Mask
+from .bundles import sites_of
 from .thresholds import CALIBRATION_BLINK_Z, TURN_BLINK_Z
 
 _FRONT = re.compile(r"fp|af|f[\dz]|[hv]?eog", re.IGNORECASE)
@@ -122,7 +123,7 @@ def holds_blink(epochs: Floats) -> Mask:
 
 def _within(region: re.Pattern[str], names: Sequence[str]) -> Mask:
     """Which of these channels lie in a region of the scalp."""
-    return np.array([bool(region.match(name)) for name in names])
+    return np.array([bool(region.match(site)) for site in sites_of(names)])
 
 
 def _standard_errors(epochs: Floats, is_target: Mask, weights: Floats) -> Floats:

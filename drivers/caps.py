@@ -25,7 +25,10 @@ _ORDERS = {
     "waveguard64": f"{_WAVEGUARD} O2 EOG AF7 AF3 AF4 AF8 F5 F1 F2 F6 FC3 FCz FC4 C5 C1 C2 C6 CP3 CP4 "
     "P5 P1 P2 P6 PO5 PO3 PO4 PO6 FT7 FT8 TP7 TP8 PO7 PO8 Oz",
 }
+# BioSemi's leads come in bundles of 32, and its large caps have no other names.
+LEADS = tuple(f"{bundle}{number}" for bundle in "ABCDEFGH" for number in range(1, 33))
 CAPS = {cap: tuple(order.split()) for cap, order in _ORDERS.items()}
+CAPS |= {f"biosemi{size}": LEADS[:size] for size in (128, 160, 256)}
 UNUSED = "-"
 NAMES_HELP = mark("Electrodes in the stream's order, as in Fz,Cz,-,Pz; - leaves a channel out")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..montage import position_of
+from ..montage import position_of, positions_of
 
 Floats = NDArray[np.float64]
 
@@ -19,12 +19,12 @@ def spread_over_scalp(count: int) -> Floats:
 
 
 class Scalp:
-    """A pattern is one weight for each channel. Channels without a 10-05 name are spread evenly."""
+    """A pattern is one weight for each channel. Channels without a known place are spread evenly."""
 
     def __init__(self, channels: Sequence[str]) -> None:
         self._positions = spread_over_scalp(len(channels))
-        for row, name in enumerate(channels):
-            if (known := position_of(name)) is not None:
+        for row, known in enumerate(positions_of(channels)):
+            if known is not None:
                 self._positions[row] = known
         self.p300 = self._around("Pz", 1.0)
         self.n1 = self._around("PO7", 0.55) + self._around("PO8", 0.55)

@@ -12,7 +12,7 @@ from ...decoding.arrays import Floats
 from ...decoding.filters import CausalFilter
 from ...decoding.measures.quality import WINDOW_S, Quality, State, assess
 from ...drivers import Chunk, StreamInfo
-from ...drivers.montage import place_on_disc
+from ...drivers.montage import places_on_disc
 
 ElectrodeState = State | Literal["loose", "waiting"]
 
@@ -56,7 +56,7 @@ class ElectrodeMonitor:
 
     def __init__(self, info: StreamInfo, judge_every_s: float = 0.5) -> None:
         self._judge_every_s = judge_every_s
-        self.electrodes = tuple(Electrode(name, place_on_disc(name)) for name in info.channels)
+        self.electrodes = tuple(map(Electrode, info.channels, places_on_disc(info.channels)))
         self.traces_uv: Floats = np.empty((len(info.channels), 0))
         self._every = max(int(info.rate_hz // _KEPT_HZ), 1)
         self._rate_hz = info.rate_hz / self._every

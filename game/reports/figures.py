@@ -12,7 +12,7 @@ from ...assets.language import _, mark
 from ...decoding.arrays import Floats
 from ...decoding.measures import erp
 from ...drivers.channels import is_photodiode
-from ...drivers.montage import place_on_disc
+from ...drivers.montage import places_on_disc
 from ..rules.statistics import Estimate
 from .attention import Span
 from .charts import BLUE, ORANGE, against_one, as_percent, grid
@@ -141,7 +141,7 @@ def scalp_maps(erps: Erps) -> Figure | None:
     """Four maps, or None for a headset with too few known places to interpolate between."""
     import mne
 
-    by_place = {place: row for row, name in enumerate(erps.channels) if (place := place_on_disc(name))}
+    by_place = {place: row for row, place in enumerate(places_on_disc(erps.channels)) if place}
     places = np.array(list(by_place))
     if len(places) < 4 or np.linalg.matrix_rank(places - places[0], tol=1e-3) < 2:
         return None

@@ -18,7 +18,7 @@ from ....decoding.measures.amplitude_fit import fit_amplitude_filters
 from ....decoding.settings import DecoderSettings
 from ....decoding.thresholds import CERTAIN_Z
 from ....drivers.channels import Channel
-from ....drivers.montage import nearest_channel
+from ....drivers.montage import is_bundled, nearest_channel, position_of
 from ...acquisition.pipeline import Response
 from ...acquisition.responses import labelled, labelled_extended
 from ..notices import BLINKS
@@ -50,6 +50,9 @@ def adapt_channels(settings: DecoderSettings, channels: Sequence[str]) -> tuple[
     """Settings that name this headset's own EEG channels, and a notice for whatever was replaced."""
     channels = [name for name in channels if not Channel(name).is_known_as_other] or channels
     present = {name.casefold(): name for name in channels}
+    if is_bundled(channels) and not is_bundled(settings.channels):
+        # The site C3 is wanted, and not the third lead of the bundle C.
+        present = {key: name for key, name in present.items() if position_of(name) is None}
     missing = [site for site in settings.channels if site.casefold() not in present]
     found = [present.get(site.casefold()) or nearest_channel(site, channels) for site in settings.channels]
     used = tuple(dict.fromkeys(name for name in found if name)) or tuple(channels)
