@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from ..api import DriverError, StreamInfo
 from ..caps import numbered
-from ..devices.actiview import CMS_IN_RANGE, MOST_CHANNELS, UV_PER_COUNT, layout
+from ..devices.biosemi.activetwo import CMS_IN_RANGE, UV_PER_COUNT
+from ..devices.biosemi.actiview import MOST_CHANNELS, layout
 from ..recording import Recording
 from .emulator import LOOPBACK, ByteEmulator, encode_int24, listen
 from .feed import Floats

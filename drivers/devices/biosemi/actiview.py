@@ -7,24 +7,17 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from ...assets.language import _
-from ..api import DriverError
-from ..caps import CAPS, UNUSED
-from .wire import decode_int24
+from ....assets.language import _
+from ...api import DriverError
+from ...caps import CAPS, UNUSED
+from ..wire import decode_int24
+from .activetwo import EXTERNAL, STEADY_BITS
 
-UV_PER_COUNT = 1 / 32
-CMS_IN_RANGE = 1 << 20
-BATTERY_LOW = 1 << 22
 MOST_CHANNELS = 256 + 8 + 7 + 9 + 32 + 1
 CHECKED_SAMPLES = 64
-# The speed mode and the hardware's mark, which cannot change while ActiView runs.
-_STEADY_BITS = 0xAE0000
-_EXTERNAL = 8
-_EXTRA_GROUPS = (_EXTERNAL, 7, 9, 32)
+_EXTRA_GROUPS = (EXTERNAL, 7, 9, 32)
 _EXTRA_COUNTS = {sum(groups) for size in range(5) for groups in combinations(_EXTRA_GROUPS, size)}
-_WITH_EXTERNAL = {
-    _EXTERNAL + sum(more) for size in range(4) for more in combinations(_EXTRA_GROUPS[1:], size)
-}
+_WITH_EXTERNAL = {EXTERNAL + sum(more) for size in range(4) for more in combinations(_EXTRA_GROUPS[1:], size)}
 _READ_BYTES = 1 << 20
 
 
@@ -41,7 +34,7 @@ def layout(channels: int, cap: int | None = None) -> tuple[tuple[str, ...], tupl
         (size for size in (256, 160, 128, 64, 32, 16) if signals - size in _EXTRA_COUNTS), signals
     )
     labels = tuple(f"{chr(ord('A') + row // 32)}{row % 32 + 1}" for row in range(cap))
-    external_count = _EXTERNAL if signals - cap in _WITH_EXTERNAL else 0
+    external_count = EXTERNAL if signals - cap in _WITH_EXTERNAL else 0
     external = [f"EX{number}" for number in range(1, external_count + 1)]
     every = (*labels, *external, *[UNUSED] * (signals - cap - len(external)))
     return CAPS.get(f"biosemi{cap}", labels), every
@@ -49,7 +42,7 @@ def layout(channels: int, cap: int | None = None) -> tuple[tuple[str, ...], tupl
 
 def is_status(words: NDArray[np.int32]) -> bool:
     """Whether these values can be the status word: its mode is steady, and its triggers are no signal."""
-    steady = not ((words ^ words[0]) & _STEADY_BITS).any()
+    steady = not ((words ^ words[0]) & STEADY_BITS).any()
     return steady and len(np.unique(words & 0xFFFF)) <= len(words) // 2
 
 
@@ -120,7 +113,7 @@ class ActiViewStream:
         count = self._channels if self.checked else likely_count(values)
         # Twice the true count also ends each sample on a status word. A flat channel passes for one too,
         # but has none of its mode bits.
-        doubled = count and count < self._channels and self._channels % count == 0 and words[0] & _STEADY_BITS
+        doubled = count and count < self._channels and self._channels % count == 0 and words[0] & STEADY_BITS
         if is_status(words) and not doubled:
             self.checked = True
             return

@@ -1,0 +1,1 @@
+"""BioSemi's ActiveTwo, through ActiView or directly over USB."""

@@ -1,0 +1,1 @@
+"""g.tec's g.Nautilus, g.USBamp and g.HIamp, through the g.NEEDaccess library."""
