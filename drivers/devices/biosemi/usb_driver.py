@@ -36,8 +36,8 @@ class BiosemiUsbSettings(DriverSettings):
 
 class BiosemiUsbDriver(ActiveTwoDriver[BiosemiUsbSettings]):
     name = "biosemi-usb"
-    title = mark("BioSemi ActiveTwo, USB")
-    summary = mark("Without ActiView. Untried on hardware")
+    title = "BioSemi USB"
+    summary = mark("ActiveTwo without ActiView. Untried on hardware")
     settings_type = BiosemiUsbSettings
 
     _child: ChildProcess | None = None

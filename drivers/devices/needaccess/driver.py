@@ -64,8 +64,8 @@ def _usual_places() -> list[Path]:
 
 class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
     name = "gtec-needaccess"
-    title = "g.Nautilus, g.USBamp, g.HIamp"
-    summary = mark("Through g.NEEDaccess. Untried on hardware")
+    title = "g.tec g.NEEDaccess"
+    summary = mark("g.Nautilus, g.USBamp, g.HIamp. Untried on hardware")
     settings_type = NeedaccessSettings
 
     _child: ChildProcess | None = None

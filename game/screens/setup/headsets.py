@@ -20,7 +20,7 @@ _ROWS = 7
 class HeadsetScreen(ChoiceScreen):
     """The drivers and the found devices, which have a row of their own so that nothing moves for them."""
 
-    _at_once = 9
+    _at_once = 12
 
     def __init__(
         self,
@@ -50,7 +50,7 @@ class HeadsetScreen(ChoiceScreen):
 
     def build(self, page: Page) -> None:
         self._frame(page)
-        self._grid(page, columns=3, rows=3, top=204)
+        self._grid(page, columns=4, rows=3, top=204)
         found = list(self._discovery.found)
         looking = self._discovery.looking
         self._shown = (found, looking)

@@ -17,6 +17,7 @@ from mindspell.game.acquisition.pipeline import Pipeline, Response
 from mindspell.game.replay.replay import read_selection
 from mindspell.game.rules.flashing.evidence import Reading
 from mindspell.game.session.calibration.fitting import fit_afresh
+from stand_in_libraries import Bench, build
 
 SETTINGS = DecoderSettings(name="blend")
 
@@ -59,12 +60,30 @@ def through_playback(recording, folder):
     file = write_playback(folder, 25, volts, 1e6)
     with opened("ant", model="EE-411", names=",".join(info.channels), playback=file) as tap:
         tap.take(volts.shape[1])
+    return timed_by_sample(tap, recording)
+
+
+def timed_by_sample(tap, recording):
     starts = np.cumsum([0] + [len(chunk.times_s) for chunk in tap.chunks])
     tap.chunks = [
-        replace(chunk, times_s=np.arange(start, stop) / 500, boundary=False)
+        replace(chunk, times_s=np.arange(start, stop) / tap.info.rate_hz, boundary=False)
         for chunk, start, stop in zip(tap.chunks, starts, starts[1:], strict=False)
     ]
     return tap, [flash.onset_s for flash in recording.flashes]
+
+
+def through_library(driver, recording, folder, monkeypatch):
+    """The stand-in runs faster than life, so the flashes are placed by sample."""
+    is_usb = driver == "biosemi-usb"
+    info = replace(recording.info, rate_hz=2048 if is_usb else 250)
+    bench = Bench(folder, monkeypatch, 1)
+    bench.play(make_source(info, recording, 0)(round((recording.seconds + 1) * info.rate_hz)))
+    bench.set(speed=10 if is_usb else 50)
+    library = build("ring_buffer.c" if is_usb else "needaccess.c", folder / "library.dll")
+    own = {"cap": 8, "rate": 512} if is_usb else {}
+    with opened(driver, library=library, names=",".join(info.channels), **own) as tap:
+        tap.take(round((recording.seconds + 1) * tap.info.rate_hz))
+    return timed_by_sample(tap, recording)
 
 
 def responses(tap, onsets_s, flashes, decoder=None):
@@ -95,15 +114,20 @@ def responses(tap, onsets_s, flashes, decoder=None):
         ("gtec-unicorn", "guger-s8", "WATER", {"loss": 0.01}),
         ("gtec-mobilab", "mobilab", "6MK?", {}),
         ("biosemi", "guger-s10", "WATER", {}),
+        ("biosemi-usb", "guger-s10", "WATER", {}),
+        ("gtec-needaccess", "guger-s8", "WATER", {}),
         ("ant", "mobilab", "6MK?", {}),
     ],
 )
 @pytest.mark.slow
-def test_a_real_recording_spells_its_text(recordings, tmp_path, driver, person, text, faults):
+def test_a_real_recording_spells_its_text(recordings, tmp_path, monkeypatch, driver, person, text, faults):
     def carry(run, decoder=None):
         recording = read_recording(recordings / person / f"{run}_eeg.vhdr")
         if driver == "ant":
             return responses(*through_playback(recording, tmp_path), recording.flashes, decoder)
+        if driver in ("biosemi-usb", "gtec-needaccess"):
+            carried = through_library(driver, recording, tmp_path / run, monkeypatch)
+            return responses(*carried, recording.flashes, decoder)
         return responses(*through_emulator(driver, recording, **faults), recording.flashes, decoder)
 
     scored = carry("test", fit_afresh(0, SETTINGS, carry("calibration"), lambda done: None).decoder)

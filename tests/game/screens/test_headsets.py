@@ -10,12 +10,22 @@ import pytest
 from driver_kit import headset, sets
 from mindspell.drivers.emulators.cortex_service import CLIENT_SECRET
 from mindspell.drivers.emulators.feed import Faults
+from mindspell.drivers.plugins.installed import find_drivers
+from mindspell.game.acquisition.headsets import title_of
 from mindspell.game.records.database.store import Store
 from profiles import CALIBRATION, TITLE
+from stand_in_libraries import Bench, build
 from support import MINDSPELL, read_log
 from x11 import AMBER, CUE, NEAR, RAISED, RIGHT, SAY_NO
 
-EMOTIV_TILE, FIRST_FOUND_TILE = (640, 288), (240, 516)
+EMOTIV_TILE, BIOSEMI_USB_TILE, FIRST_FOUND_TILE = (490, 372), (490, 204), (240, 516)
+
+
+def to_the_headsets(desktop):
+    desktop.on("Warning", "Return")
+    desktop.on("Before you play", *SAY_NO)
+    desktop.on("The headset is not ready", "Right", "Return")
+    desktop.on("Which headset?")
 
 
 @pytest.mark.slow
@@ -24,10 +34,7 @@ def test_a_headset_is_set_up_checked_lost_and_found_again(desktop, home, write, 
     settings, cortex.launcher.contact[6] = cortex.settings, 1
     given = sets({key: settings[key] for key in ("url", "ca_file")})
     with desktop.running("--player", "Tester", "--profile", profile, *given) as game:
-        desktop.on("Warning", "Return")
-        desktop.on("Before you play", *SAY_NO)
-        desktop.on("The headset is not ready", "Right", "Return")
-        desktop.on("Which headset?")
+        to_the_headsets(desktop)
         desktop.xdotool("mousemove", *EMOTIV_TILE, "click", 1)
         desktop.on("Emotiv EPOC+")
         desktop.xdotool("type", settings["client_id"] + "\tmistyped\r")
@@ -66,10 +73,7 @@ def test_a_found_stream_fills_in_its_form(desktop, home):
     name = f"test-{secrets.token_hex(4)}"
     outlet = pylsl.StreamOutlet(pylsl.StreamInfo(name, "EEG", 8, 250, "float32", name))
     with desktop.running("--player", "Tester"):
-        desktop.on("Warning", "Return")
-        desktop.on("Before you play", *SAY_NO)
-        desktop.on("The headset is not ready", "Right", "Return")
-        desktop.on("Which headset?")
+        to_the_headsets(desktop)
         desktop.until(lambda: desktop.find(RAISED, 0.67, 0.76, least=1000), "a found device")
         desktop.shoot("34-found")
         desktop.xdotool("mousemove", *FIRST_FOUND_TILE, "click", 1)
@@ -77,6 +81,47 @@ def test_a_found_stream_fills_in_its_form(desktop, home):
         desktop.on("An LSL stream", "Return", shot="35-lsl-form")
         desktop.until(outlet.have_consumers, "the connection")
     assert Store(home).headsets() == {"lsl": {"name": name, "unit": "nV"}}
+
+
+def test_every_built_in_driver_is_on_the_first_page(offscreen, home):
+    offscreen.start(home, "Tester")
+    offscreen.click("I understand", "No, never", "Set it up")
+    assert set(map(title_of, find_drivers().working.values())) <= set(offscreen.texts)
+
+
+@pytest.mark.slow
+def test_a_nautilus_is_found_and_its_impedances_mark_electrodes(desktop, home, tmp_path, monkeypatch):
+    Bench(tmp_path / "bench", monkeypatch, 8)
+    monkeypatch.setenv("PROGRAMFILES", str(tmp_path))
+    (tmp_path / "gtec/gNEEDaccess").mkdir(parents=True)
+    build("needaccess.c", tmp_path / "gtec/gNEEDaccess/GDSClientAPI.dll")
+    with desktop.running("--player", "Tester"):
+        to_the_headsets(desktop)
+        desktop.until(lambda: desktop.find(RAISED, 0.67, 0.76, least=1000), "a found device")
+        desktop.shoot("36-found-nautilus")
+        desktop.xdotool("mousemove", *FIRST_FOUND_TILE, "click", 1)
+        desktop.on("g.tec g.NEEDaccess", "Return", shot="37-needaccess-form")
+        desktop.until(lambda: desktop.find(RIGHT, 0.15, 0.7), "good electrodes")
+        assert not desktop.find(NEAR, least=40)
+        desktop.on("Signal check", "Right", "Return")
+        desktop.until(lambda: desktop.find(NEAR, least=40), "the electrodes of over 50 kΩ")
+        desktop.shoot("38-impedances")
+    assert Store(home).headsets() == {"gtec-needaccess": {"serial_number": "NB-2020.01.01"}}
+
+
+@pytest.mark.slow
+def test_an_activetwo_with_128_electrodes_is_set_up_over_usb(desktop, home, tmp_path, monkeypatch):
+    Bench(tmp_path / "bench", monkeypatch, 128)
+    library = build("ring_buffer.c", tmp_path / "RingBuffer.dll")
+    with desktop.running("--player", "Tester"):
+        to_the_headsets(desktop)
+        desktop.xdotool("mousemove", *BIOSEMI_USB_TILE, "click", 1)
+        desktop.on("BioSemi USB", shot="39-usb-form")
+        desktop.xdotool("type", f"{library}\t128\r")
+        desktop.until(lambda: desktop.find(RIGHT, 0.15, 0.7), "good electrodes")
+        desktop.on("Signal check", "Return", shot="40-large-cap")
+        desktop.until(lambda: Store(home).player_named("Tester").driver, "the player's new headset")
+    assert Store(home).headsets() == {"biosemi-usb": {"library": str(library), "cap": 128}}
 
 
 @pytest.mark.slow
