@@ -29,6 +29,7 @@ from .models import MODELS
 _LIBRARY_NAMES = ("GDSClientAPI.dll", "libGDSClientAPI.so")
 _DATA_WITHIN_S = 10
 _WEAK_LINK_PERCENT = 50
+_REFUSAL_TOLD_FOR_S = 20
 
 
 class NeedaccessSettings(DriverSettings):
@@ -69,7 +70,8 @@ class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
     settings_type = NeedaccessSettings
 
     _child: ChildProcess | None = None
-    _impedance_warnings: tuple[str, ...] = ()
+    _refusal = ""
+    _refused_s = -math.inf
 
     @classmethod
     def discover(cls) -> Iterator[FoundDevice]:
@@ -161,7 +163,9 @@ class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
 
     def status(self) -> DeviceStatus:
         percent = {name: float(np.median(values)) for name, values in self._extras.items()}
-        warnings = self._referencing.warnings + self._impedance_warnings + self._box_warnings
+        warnings = self._referencing.warnings + self._box_warnings
+        if self.context.now() - self._refused_s < _REFUSAL_TOLD_FOR_S:
+            warnings += (self._refusal,)
         if percent.get("link_quality", 100) < _WEAK_LINK_PERCENT:
             warnings += (_("The radio link is weak. Move the headset nearer to its base station."),)
         return DeviceStatus(
@@ -179,9 +183,10 @@ class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
             ohms = self._child.call("impedances_ohm", list(self._names), self.settings.active_electrodes)
             measured = zip(self._names.values(), ohms, strict=True)
             kohms = {name: each / 1000 for name, each in measured if math.isfinite(each)}
-            self._impedance_warnings = ()
+            self._refused_s = -math.inf
         except DriverError as error:
-            self._impedance_warnings = (_("Impedances could not be measured. {cause}").format(cause=error),)
+            self._refusal = _("Impedances could not be measured. {cause}").format(cause=error)
+            self._refused_s = self.context.now()
         self._start()
         return kohms
 

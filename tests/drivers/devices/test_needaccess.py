@@ -154,12 +154,15 @@ def test_impedances_are_measured_and_eeg_goes_on_after_a_boundary(connect, bench
 
 
 @slow
-def test_refused_impedances_are_a_warning_and_eeg_goes_on(connect, bench):
+def test_refused_impedances_are_a_warning_for_a_while_and_eeg_goes_on(connect, bench):
     bench.set(code_in_GetImpedance=7)
-    with connect() as tap:
+    ahead_s = [0]
+    with connect(now=lambda: time.perf_counter() + ahead_s[0]) as tap:
         assert tap.driver.measure_impedances() == {}
         tap.take(tap.poll() + 50)
         assert "Impedances could not be measured" in tap.driver.status().warnings[0]
+        ahead_s[0] = 30
+        assert not tap.driver.status().warnings
 
 
 @slow
