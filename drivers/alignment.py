@@ -205,8 +205,12 @@ class SampleClock:
         fitted_s = stream_s + self._arrivals.lag_at(last / self._rate_hz)
         # When the line moves back, times slow down until they meet it, as they must never go back.
         times_s = np.maximum(fitted_s, self._last_s + (every - first + 1) * (0.1 / self._rate_hz))
+        lost = 0
+        if boundary and self._last_sample is not None:
+            # A counter that was reset shows a gap too, so only as much counts as the clock bears out.
+            lost = max(min(first - self._index, round((times_s[0] - self._last_s) * self._rate_hz)) - 1, 0)
         self._index = last
         self._last_s = times_s[-1]
         self._last_sample = samples[:, -1:].copy()
         inside = tuple(Trigger(index - first, code) for index, code in triggers if first <= index <= last)
-        return Chunk(samples, times_s, boundary, triggers=inside, filled=tuple(filled))
+        return Chunk(samples, times_s, boundary, triggers=inside, filled=tuple(filled), lost=lost)

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict
 
 from ..assets import language
 
-API_VERSION = 1
+API_VERSION = 2
 PLUGIN_PROJECT = "mindspell"
 hookimpl = pluggy.HookimplMarker(PLUGIN_PROJECT)
 
@@ -109,7 +109,7 @@ class Chunk:
     """Samples shaped (channels, samples), and each one's time on the game's clock.
 
     `boundary` says that the signal broke just before the first sample. `filled` lists the samples that
-    were lost on the way, and interpolated.
+    were lost on the way, and interpolated. `lost` counts those that are known to be missing at the boundary.
     """
 
     samples_uv: NDArray[np.floating]
@@ -118,6 +118,7 @@ class Chunk:
     _: KW_ONLY
     triggers: tuple[Trigger, ...] = ()
     filled: tuple[int, ...] = ()
+    lost: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

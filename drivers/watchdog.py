@@ -146,7 +146,7 @@ class Watchdog:
         self._last_sample_s = times_s[-1]
         self._due_s = arrival.at_s + _STALL_S
         self._overdue_s = None
-        self._count += len(times_s)
+        self._count += len(times_s) + arrival.chunk.lost
         self._history.append((arrival.at_s, self._count))
         while self._history[0][0] < arrival.at_s - _RATE_CHECKS[-1][0]:
             self._history.popleft()

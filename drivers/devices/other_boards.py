@@ -15,6 +15,7 @@ from ..channels import Channel
 from ..counters import LOSING, Counting, PacketCounter
 from ..electrodes import of_stream
 from .board import PLAYBACK_HELP, Board, load_brainflow
+from .validity import Validation
 
 # By board id: a count's step, the samples in a packet, and where the count wraps. The others' are learned.
 _COUNTERS = {
@@ -26,6 +27,8 @@ _COUNTERS = {
 }
 # The computer makes these boards' counts, which so show no loss.
 _UNCOUNTED = (7, 9, 56)
+# By board id: the row of a validation indicator.
+_VALIDATION_ROWS = {8: 16}
 _REFUSED = {
     "no": mark("The board {board} is no board."),
     "streaming": mark(
@@ -117,6 +120,8 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
         self._clock = SampleClock(rate_hz)
         counter = None if board_id in _UNCOUNTED else PacketCounter(*_COUNTERS.get(board_id, ()))
         self._counting = Counting(rate_hz, counter)
+        self._validation_row = _VALIDATION_ROWS.get(board_id)
+        self._validation = Validation()
         board.prepare(_("Check that it is on, and give the settings that BrainFlow lists for it."))
         for command in filter(None, map(str.strip, settings.config.split(";"))):
             board.configure(command)
@@ -133,8 +138,12 @@ class BrainFlowDriver(Driver[BrainFlowSettings]):
         if "battery_channel" in layout and 0 < data[layout["battery_channel"], -1] <= 100:
             self._battery = float(data[layout["battery_channel"], -1]) / 100
         indices = self._counting.count(data.shape[1], arrived_s, data[layout["package_num_channel"]])
+        samples_uv = data[self._rows]
+        is_made_up = None
+        if self._validation_row is not None:
+            samples_uv, is_made_up = self._validation.mend(samples_uv, data[self._validation_row])
         return self._clock.stamp(
-            data[self._rows], arrived_s, counter=indices, guessed=self._counting.is_guessing
+            samples_uv, arrived_s, counter=indices, filled=is_made_up, guessed=self._counting.is_guessing
         )
 
     def status(self) -> DeviceStatus:

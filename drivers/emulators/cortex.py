@@ -18,16 +18,19 @@ from ..recording import Recording
 from .certificates import make_server_tls
 from .cortex_service import CLIENT_ID, CLIENT_SECRET, SESSION, CortexService, Launcher
 from .emulator import LOOPBACK, TICK_S, Emulator, only
-from .feed import Feed
+from .feed import Feed, Floats
 
 if TYPE_CHECKING:
     from websockets.sync.server import ServerConnection
 
 _OFFSET_UV = 4200
 _STATUS_EVERY_S = 0.5
+_LONGEST_INTERPOLATED_S = 0.25
 
 
 class CortexEmulator(Emulator):
+    _last_uv: Floats
+
     @property
     def settings(self) -> dict[str, str]:
         return {
@@ -78,11 +81,23 @@ class CortexEmulator(Emulator):
 
     def _send_samples(self, client: "ServerConnection", feed: Feed) -> None:
         indices, samples_uv = feed.take(self.now(), held_s=HELD_BACK_S)
-        rows = np.round(np.nan_to_num(samples_uv.T) + _OFFSET_UV, 3).tolist()
-        for index, time_s, row in zip(indices.tolist(), feed.time_of(indices).tolist(), rows, strict=True):
-            eeg: list[object] = [index % round(self.info.rate_hz), 0, *row, 0, 0, []]
-            self._send(client, {"eeg": eeg, "sid": SESSION, "time": round(self._epoch_s + time_s, 4)})
-            self.sent = index
+        for index, sample_uv in zip(indices.tolist(), np.nan_to_num(samples_uv.T), strict=True):
+            # Cortex makes up what its radio has lost, and flags it.
+            steps = index - self.sent
+            if self.sent >= 0 and 1 < steps <= _LONGEST_INTERPOLATED_S * self.info.rate_hz:
+                for made_up_uv in np.linspace(self._last_uv, sample_uv, steps + 1)[1:-1]:
+                    self._send_sample(client, feed, self.sent + 1, made_up_uv, is_made_up=True)
+            self._send_sample(client, feed, index, sample_uv, is_made_up=False)
+
+    def _send_sample(
+        self, client: "ServerConnection", feed: Feed, index: int, sample_uv: Floats, is_made_up: bool
+    ) -> None:
+        values = np.round(sample_uv + _OFFSET_UV, 3).tolist()
+        eeg: list[object] = [index % round(self.info.rate_hz), int(is_made_up), *values, 0, 0, []]
+        time_s = self._epoch_s + float(feed.time_of(np.array(index)))
+        self._send(client, {"eeg": eeg, "sid": SESSION, "time": round(time_s, 4)})
+        self.sent = index
+        self._last_uv = sample_uv
 
     def _send(self, client: "ServerConnection", message: dict[str, object]) -> None:
         text = json.dumps(message)

@@ -9,9 +9,11 @@ import numpy as np
 from ...assets.language import _
 from ...drivers import Chunk, DeviceStatus, DriverError, Flash, StreamEndedError, StreamInfo
 from ...drivers.connection import CLOSE_WITHIN_S, Connection, MakeDriver, ThreadedConnection
+from ...drivers.counters import LOSING
 from ...drivers.watchdog import AmplitudeWatch, SilenceError, Watchdog
 from ..clock import Clock, VirtualClock
 from .headsets import Headset
+from .losses import WEAK_LINK, LossWatch
 
 _RETRY_S = (0.5, 1, 2, 4, 8)
 _LONGEST_STEP_S = 0.1
@@ -22,7 +24,8 @@ class Link:
     """The connection to a headset. `read` and `close` belong to one thread; any may use the rest.
 
     `outage` is a failure that reconnecting may cure, and `flaw` makes a running stream useless. `breaks`
-    counts both, and every boundary. `failure` is final: the first connection failed, or the stream ended.
+    counts both, every boundary, and each spell of a weak link. `failure` is final: the first connection
+    failed, or the stream ended.
     """
 
     def __init__(
@@ -42,6 +45,7 @@ class Link:
         self._connection: Connection | None = None
         self._watchdog: Watchdog | None = None
         self._amplitudes: AmplitudeWatch | None = None
+        self._losses: LossWatch | None = None
         self._retry_s: float | None = -np.inf
         self._retries = 0
         self._last_sample_s: float | None = None
@@ -59,7 +63,20 @@ class Link:
     def fault(self) -> str | None:
         """Why there is no usable signal, and what to check."""
         outage = self.outage
-        return str(outage) if outage else self.flaw
+        if outage:
+            return str(outage)
+        return _(WEAK_LINK) if self.is_weak else self.flaw
+
+    @property
+    def is_weak(self) -> bool:
+        """Whether so many samples are lost or made up that the signal cannot be read."""
+        return bool(self._losses and self._losses.is_weak)
+
+    @property
+    def is_losing(self) -> bool:
+        """Whether enough samples are lost or made up to warn of."""
+        watchdog = self._watchdog
+        return bool((self._losses and self._losses.is_losing) or (watchdog and watchdog.shortfall))
 
     @property
     def settled(self) -> bool:
@@ -85,8 +102,9 @@ class Link:
         watchdog = self._watchdog
         is_low = status.battery is not None and status.battery <= _LOW_BATTERY
         battery = (_("The headset's battery is low."),) if is_low else ()
-        loss = (watchdog.shortfall,) if watchdog and watchdog.shortfall else ()
-        return status.warnings + battery + loss
+        shortfall = watchdog.shortfall if watchdog else None
+        loss = (shortfall or _(LOSING),) if self.is_losing else ()
+        return tuple(dict.fromkeys(status.warnings + battery + loss))
 
     @property
     def waiting_for(self) -> str:
@@ -165,6 +183,7 @@ class Link:
             for arrival in arrivals:
                 self._watchdog.add(arrival)
                 self._heard_s = arrival.at_s
+                self._watch_losses(arrival.chunk)
                 chunks.append(self._marked(arrival.chunk))
         if error:
             raise error
@@ -187,8 +206,15 @@ class Link:
                 )
             )
         self._is_silent = False
+        self._losses = self._losses or LossWatch(info.rate_hz)
         self._watchdog = Watchdog(self._name, info, now_s)
         self._amplitudes = AmplitudeWatch(info.rate_hz) if self._real_eeg else None
+
+    def _watch_losses(self, chunk: Chunk) -> None:
+        assert self._losses
+        spells = self._losses.weak_spells
+        self._losses.add(chunk)
+        self.breaks += self._losses.weak_spells - spells
 
     def _marked(self, chunk: Chunk) -> Chunk:
         assert self.info
@@ -256,4 +282,5 @@ def _join(chunks: list[Chunk]) -> Chunk:
             replace(t, sample=start + t.sample) for start, chunk in placed for t in chunk.triggers
         ),
         filled=tuple(start + at for start, chunk in placed for at in chunk.filled),
+        lost=chunks[0].lost,
     )

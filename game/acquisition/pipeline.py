@@ -20,6 +20,7 @@ from ...drivers.events import Event
 from ..records.sessions.log import NoticeGiven, SignalChanged
 from ..records.sessions.recorder import Recorder
 from .link import Link
+from .losses import MadeUpSamples
 from .onsets import Onsets
 from .signal_check import ElectrodeMonitor
 
@@ -42,9 +43,9 @@ class Response:
     """One flash, with the epoch and scores that the pipeline fills in.
 
     The event's onset is on the game's clock. Once `done`, it has an `epoch` (channels, samples) unless the
-    signal was cut off, and scores if it also has a `decoder`. The epoch begins `lag_s` after the flash. While
-    the lag is still to be found, it `wants_extended_epoch` too. Any `late_settings` cut both again, for the
-    P300. A `p300_measure` gives the `late` response's value and precision in that epoch.
+    signal was cut off or much of it made up, and scores if it also has a `decoder`. The epoch begins `lag_s`
+    after the flash. While the lag is still to be found, it `wants_extended_epoch` too. Any `late_settings`
+    cut both again, for the P300. A `p300_measure` gives the `late` response's value and precision there.
     """
 
     event: Event
@@ -98,6 +99,7 @@ class Pipeline:
         self._epochers: dict[DecoderSettings, Epocher] = {}
         self._recorder: Recorder | None = None
         self._onsets: Onsets | None = None
+        self._made_up = MadeUpSamples()
         self._latest: list[Chunk] = []
         self._waiting: deque[Response] = deque()
         self._breaks: deque[Event] = deque()
@@ -183,6 +185,7 @@ class Pipeline:
             self._breaks.append(Event(onsets.received / self._rate_hz, 0, "boundary"))
         for epocher in self._epochers.values():
             epocher.push(chunk.samples_uv, chunk.boundary)
+        self._made_up.add(onsets.received + at for at in chunk.filled)
         onsets.add(chunk)
 
     def _log_changes(self, onsets: Onsets) -> None:
@@ -206,13 +209,15 @@ class Pipeline:
             )
             if not (everything or has_arrived):
                 break
-            cuts = {
-                each: (each.cut(lagged), each.cut(onset, True) if extended else None)
-                for each in set(epochers)
-            }
-            response.epoch, response.extended_epoch = cuts[epochers[0]]
-            if response.late_settings:
-                response.late_epoch, response.late_extended_epoch = cuts[epochers[1]]
+            stop = onset + round((response.ends_s - response.event.onset_s) * self._rate_hz)
+            if not self._made_up.spoil(lagged, stop):
+                cuts = {
+                    each: (each.cut(lagged), each.cut(onset, True) if extended else None)
+                    for each in set(epochers)
+                }
+                response.epoch, response.extended_epoch = cuts[epochers[0]]
+                if response.late_settings:
+                    response.late_epoch, response.late_extended_epoch = cuts[epochers[1]]
             response.triggered = onsets.was_triggered(response.event.onset_s)
             ready.append((self._waiting.popleft(), onset_s))
         self._score([response for response, _ in ready])
@@ -229,6 +234,7 @@ class Pipeline:
         oldest = onsets.received - round(_HISTORY_S * self._rate_hz)
         self._record_breaks(until_s=np.inf if everything else oldest / self._rate_hz)
         onsets.forget_before(oldest)
+        self._made_up.forget_before(oldest)
         for epocher in self._epochers.values():
             epocher.forget_before(oldest)
 

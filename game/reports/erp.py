@@ -13,6 +13,7 @@ from ...decoding.measures.quality import WINDOW_S, assess
 from ...drivers.channels import is_photodiode
 from ...drivers.events import Event
 from ...drivers.montage import nearest_channel
+from ..acquisition.losses import MadeUpSamples
 from ..records.sessions.log import PictureAnswered
 from ..records.sessions.reading import SessionFiles
 from ..rules.statistics import Estimate, Z, ratio
@@ -101,7 +102,7 @@ class Erps:
         after_target = [False, *(a.is_target and a.selection == b.selection for a, b in pairwise(flashes))]
         seen = np.array([bool(flash.cells) for flash in flashes], bool)
         flashes = [flash for flash in flashes if flash.cells]
-        pictures = files.check_up_pictures
+        pictures = _measured_pictures(files)
         stimuli: list[Event | PictureAnswered] = [*flashes, *pictures]
         self.is_target = np.array([each.is_target for each in stimuli], bool)
         self._after_target = np.pad(np.array(after_target[: len(seen)], bool)[seen], (0, len(pictures)))
@@ -121,7 +122,7 @@ class Erps:
     @staticmethod
     def can_measure(files: SessionFiles) -> bool:
         has_targets = any(e.is_target and e.selection in files.selections for e in files.events)
-        return files.sample_count >= files.rate_hz and (has_targets or bool(files.check_up_pictures))
+        return files.sample_count >= files.rate_hz and (has_targets or bool(_measured_pictures(files)))
 
     def flashes(self, phase: str | None, target: bool) -> Mask | None:
         """The kept flashes of a phase, or of all, unless they are too few."""
@@ -202,3 +203,16 @@ def electrode_faults(files: SessionFiles) -> dict[str, tuple[float, str]]:
         if (faults := [state[row] for state in states if state[row] != "good"]) and not is_photodiode(name):
             found[name] = len(faults) / len(states), max(faults, key=faults.count)
     return found
+
+
+def _measured_pictures(files: SessionFiles) -> list[PictureAnswered]:
+    """A check-up's pictures, less those whose EEG was made up. Unlike a turn, it goes on over a weak link."""
+    if not (pictures := files.check_up_pictures):
+        return []
+    made_up = MadeUpSamples()
+    made_up.add(files.filled_samples())
+    return [
+        picture
+        for picture in pictures
+        if not made_up.spoil(*(round((picture.onset + edge_s) * files.rate_hz) for edge_s in erp.EPOCH_S))
+    ]

@@ -1,5 +1,6 @@
 """The `lsl` driver: any EEG stream of the Lab Streaming Layer."""
 
+import re
 from collections.abc import Iterator
 from itertools import chain
 from typing import Annotated, Any, Literal
@@ -16,6 +17,7 @@ from ...channels import UV_PER_UNIT, Channel, microvolts_in, true_reference
 from ...counters import LOSING, Counting, PacketCounter
 from ...electrodes import Electrodes, completed, of_stream
 from ..trigger_box import TRIGGER_PORT_HELP, DriverWithBox
+from ..validity import Validation
 from ..waiting import patiently
 from .library import load_pylsl
 from .search import may_be_eeg, search
@@ -26,6 +28,8 @@ _LOOK_S = 0.6
 _FURTHEST_STRAY_S = 1
 # BioSemi keeps the amplifier's state in the higher bits.
 _TRIGGER_BITS = 0xFF
+_INTERPOLATED = re.compile(r"(eeg\W)?interpolated?", re.IGNORECASE)
+_VALIDATION = re.compile(r"validation.*", re.IGNORECASE)
 # Values shaped (samples, channels), their stamps, and when the last was taken on the game's clock.
 _Pulled = tuple[NDArray[np.float64], NDArray[np.float64], float]
 _UNITS = {"µv": "uV", "μv": "uV"} | {unit.casefold(): unit for unit in ("declared", *UV_PER_UNIT)}
@@ -91,6 +95,9 @@ class LslDriver(DriverWithBox[LslSettings]):
         spare = {row: channel for row, channel in enumerate(channels) if row not in electrodes.names}
         self._counter_row = next((row for row, channel in spare.items() if channel.is_counter), None)
         self._trigger_row = next((row for row, channel in spare.items() if channel.is_trigger), None)
+        self._interpolated_row = _row_labelled(_INTERPOLATED, spare)
+        self._validation_row = _row_labelled(_VALIDATION, spare)
+        self._validation = Validation()
         if settings.trigger_port and self._trigger_row is None:
             raise DriverError(_("The LSL stream {name!r} has no trigger channel.").format(name=self._name))
         self._open_box(settings.trigger_port)
@@ -162,14 +169,25 @@ class LslDriver(DriverWithBox[LslSettings]):
             )
             indices = self._counting.count(len(values), taken_s, counter, stamps_s)
             triggers = None if codes is None else np.nan_to_num(codes).astype(np.int64) & _TRIGGER_BITS
+            samples_uv, is_made_up = self._eeg(values)
             chunks = self._clock.stamp(
-                values[:, self._rows].T * self._gains,
+                samples_uv,
                 taken_s,
                 counter=indices,
+                filled=is_made_up,
                 guessed=self._counting.is_guessing,
                 trigger_codes=triggers,
             )
             yield from self._with_flashes(chunks)
+
+    def _eeg(self, values: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+        """µV shaped (channels, samples), and which samples the sender says that it has made up."""
+        samples_uv = values[:, self._rows].T * self._gains
+        if self._validation_row is not None:
+            return self._validation.mend(samples_uv, values[:, self._validation_row])
+        if self._interpolated_row is not None:
+            return samples_uv, values[:, self._interpolated_row] > 0
+        return samples_uv, np.zeros(len(values), bool)
 
     def _pull(self) -> Iterator[_Pulled]:
         try:
@@ -212,6 +230,10 @@ class LslDriver(DriverWithBox[LslSettings]):
         if self._inlet:
             self._inlet.close_stream()
             self._inlet = None
+
+
+def _row_labelled(label: re.Pattern[str], channels: dict[int, Channel]) -> int | None:
+    return next((row for row, channel in channels.items() if label.fullmatch(channel.label)), None)
 
 
 def _reference(info: Any) -> str:

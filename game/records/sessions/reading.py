@@ -264,6 +264,15 @@ class SessionFiles:
         """The times in the recording at which the signal broke."""
         return [event.onset_s for event in self.events if event.trial_type == "boundary"]
 
+    def filled_samples(self) -> list[int]:
+        """The indices of the samples that were lost on the way, and interpolated."""
+        lines = whole_lines(self.folder / "session_eeg.vmrk")
+        marks = filter(None, (re.match(r"Mk\d+=Comment,Interpolated,(\d+),(\d+),", line) for line in lines))
+        stretches = ((int(mark[1]) - 1, int(mark[2])) for mark in marks)
+        return [
+            at for first, count in stretches for at in range(first, min(first + count, self.sample_count))
+        ]
+
     def with_earlier(self) -> list["SessionFiles"]:
         """The sessions that this one resumes, oldest first, and then itself."""
         chain = [self]

@@ -158,6 +158,8 @@ class CannotSaveView(_Interruption[CannotSave]):
 
 
 class SignalBackView(SceneView[SignalBack]):
+    shows_warning = True
+
     def build(self, page: Page, scene: SignalBack) -> None:
         self.title = _("Signal back")
         message(

@@ -314,7 +314,7 @@ class Timeline(ABC):
         unjudged = tuple(Electrode(electrode.name, electrode.place) for electrode in monitor.electrodes)
 
         def scene() -> SignalCheck:
-            electrodes = unjudged if link.outage else monitor.electrodes
+            electrodes = unjudged if link.outage or link.is_weak else monitor.electrodes
             return SignalCheck(
                 monitor, electrodes, link.status.battery, self.warning, link.measuring, in_pause
             )

@@ -123,6 +123,8 @@ class TurnPlayer:
         """What to say on the next board: what the pipeline has found, and what may help the player."""
         notices = self._timeline.pipeline.notices[self._notices_shown :]
         self._notices_shown += len(notices)
+        if self._timeline.link.is_losing:
+            return [*notices, _("The link to the headset is weak. That is not your fault.")]
         if plan.rule.tests_target and self._saw_blinks:
             return [*notices, _(BLINKS)]
         if isinstance(plan.rule, FillTheRing):

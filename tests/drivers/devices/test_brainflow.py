@@ -152,3 +152,14 @@ def test_brainflows_own_reason_is_passed_on():
         opened("brainflow", board="cyton"),
     ):
         pass
+
+
+def test_a_unicorns_invalid_samples_are_marked_and_not_passed_on(tmp_path):
+    file = write_playback(tmp_path, 8, np.full((8, 50), 3650), 4000)
+    rows = np.loadtxt(file)
+    rows[:, 16] = 1
+    rows[20:23, [*range(8), 16]] = 0
+    np.savetxt(file, rows, "%.12g", "\t")
+    with opened("brainflow", board="unicorn", playback=file) as tap:
+        assert set(tap.take(50).ravel()) == {3650}
+    assert sum(len(chunk.filled) for chunk in tap.chunks) == 3

@@ -196,3 +196,34 @@ def test_a_stamp_that_strays_backwards_breaks_nothing_and_invents_nothing(name):
             sender.push_chunk([[sample] for sample in range(10 * part, 10 * part + 10)], stamp_s)
             tap.take(10 * part + 10)
     assert tap.count == 900 and not any(chunk.boundary for chunk in tap.chunks)
+
+
+def filled(tap):
+    starts = np.cumsum([0, *(len(chunk.times_s) for chunk in tap.chunks)])
+    return [start + at for start, chunk in zip(starts, tap.chunks, strict=False) for at in chunk.filled]
+
+
+@pytest.mark.parametrize(
+    ("label", "flags", "made_up"),
+    [
+        ("Interpolate", [0, 0, 1, 1, 0, 0], [2, 3]),
+        ("Validation Indicator", [1, 1, 0, 0, 1, 1], [2, 3]),
+        ("Validation", [0] * 6, []),
+    ],
+    ids=["EmotivPRO", "g.Nautilus", "an unused indicator"],
+)
+def test_samples_that_the_sender_has_made_up_are_marked(name, label, flags, made_up):
+    sender = outlet(name, 2, labels=["Pz", label])
+    with opened("lsl", name=name) as tap:
+        sender.push_chunk([[sample, flag] for sample, flag in enumerate(flags)])
+        assert tap.take(6)[0].tolist() == list(range(6))
+    assert filled(tap) == made_up
+
+
+def test_what_a_unicorns_bridge_sends_for_an_invalid_sample_is_not_passed_on(name):
+    sender = outlet(name, 17, kind="Data", form="float32")
+    with opened("lsl", name=name) as tap:
+        for count, is_valid in enumerate([1, 1, 0, 0, 1]):
+            sender.push_sample([3650 * is_valid] * 8 + [0] * 7 + [count, is_valid])
+            tap.take(count + 1)
+        assert (set(tap.take(5).ravel()), filled(tap)) == ({3650}, [2, 3])
