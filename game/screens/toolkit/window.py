@@ -15,7 +15,7 @@ from ...rules.schema.profile import Framing
 from .drawing.art import drawing
 from .drawing.layers import Layers
 from .drawing.theme import THEMES
-from .system import macos
+from .system import macos, windows
 from .system.keys import event_age_s
 from .system.pacing import Pacer
 from .system.sound import Speaker
@@ -54,6 +54,7 @@ class GameWindow(arcade.Window):
         self.last_pressed: tuple[object, str] | None = None
         self._x11_event: Any = None
         self._on_mac = pyglet.compat_platform == "darwin" and not arcade.headless
+        self._on_windows = pyglet.compat_platform == "win32" and not arcade.headless
         super().__init__(
             *size,
             "Mindspell",
@@ -153,6 +154,8 @@ class GameWindow(arcade.Window):
     def _swap(self) -> None:
         super().flip()
         self.ctx.finish()
+        if self._on_windows and not self.fullscreen:
+            windows.wait_for_compositor()
 
     def flip(self) -> None:
         self.ctx.finish()

@@ -1,7 +1,9 @@
 import math
+from types import SimpleNamespace
 
 import pytest
 from mindspell.game.clock import VirtualClock
+from mindspell.game.screens.toolkit.system import windows
 from mindspell.game.screens.toolkit.system.pacing import Pacer
 
 
@@ -43,3 +45,22 @@ def test_swaps_that_outrun_the_display_are_not_taken_for_its_frames(swaps_hz, st
     pacer, _work = pacer_on(swaps_hz, stated_hz=stated_hz)
     shown_s = [pacer.show()[0] for _ in range(61)]
     assert (pacer.synced, shown_s[-1] - shown_s[0]) == (synced, pytest.approx(1, abs=0.02))
+
+
+@pytest.mark.parametrize(("fullscreen", "waits"), [(False, True), (True, False)])
+def test_on_windows_only_a_window_waits_for_the_compositor(offscreen, monkeypatch, fullscreen, waits):
+    """The compositor is a stand-in at 75 Hz. A second wait would halve the full screen's rate."""
+    window, clock = offscreen.window, VirtualClock()
+
+    def sleep(seconds):
+        clock.now_s += seconds
+
+    def flush():
+        clock.now_s = math.floor(clock.now_s * 75 + 1.000001) / 75
+
+    monkeypatch.setattr(windows, "_compositor", lambda: SimpleNamespace(DwmFlush=flush))
+    monkeypatch.setattr(window, "_on_windows", True)
+    monkeypatch.setattr(window, "_fullscreen", fullscreen)
+    pacer = Pacer(window._swap, clock, sleep)
+    pacer.measure(lambda: sleep(0.001))
+    assert (pacer.synced, round(1 / pacer.frame_s)) == (waits, 75 if waits else 60)
