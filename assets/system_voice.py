@@ -20,6 +20,21 @@ _POWERSHELL = (
     "$reader.SetOutputToWaveFile($env:VOICE_SOUND); "
     "$reader.Speak([IO.File]::ReadAllText($env:VOICE_TEXT)); $reader.Dispose()"
 )
+_MAC_AMERICAN = (
+    "Alex",
+    "Allison",
+    "Ava",
+    "Evan",
+    "Joelle",
+    "Nathan",
+    "Noelle",
+    "Samantha",
+    "Susan",
+    "Tom",
+    "Zoe",
+)
+# These come in most languages, and sound like a machine.
+_MAC_SYNTHETIC = ("Eddy", "Flo", "Grandma", "Grandpa", "Jacques", "Reed", "Rocko", "Sandy", "Shelley")
 
 
 class NoVoiceError(Exception):
@@ -50,12 +65,24 @@ def _command(language: str, script: str, sound: str) -> list[str]:
 
 @cache
 def _mac_voice(language: str) -> str:
-    """A voice with a plain name if there is one, as those with their language in brackets are novelties."""
+    """The most natural of the installed voices for a language. `say` lists them by the alphabet."""
     listed = _run(["say", "-v", "?"], {}).decode(errors="replace")
-    names: list[str] = re.findall(rf"^(.+?)\s+{re.escape(language)}[_-]\w+\s+#", listed, re.MULTILINE)
-    if not names:
+    line = rf"^(.+?)\s+({re.escape(language)}[_-]\w+)\s+#"
+    voices: list[tuple[str, str]] = re.findall(line, listed, re.MULTILINE)
+    if not voices:
         raise NoVoiceError(language)
-    return min(names, key=lambda name: "(" in name)
+    return min(voices, key=lambda voice: _mac_rank(*voice))[0]
+
+
+def _mac_rank(listed_name: str, locale: str) -> int:
+    """0 for the best voices. Any name may be followed by a language or a quality in brackets."""
+    name = listed_name.partition("(")[0].strip()
+    if name in _MAC_SYNTHETIC:
+        return 2
+    if name in _MAC_AMERICAN:
+        return 0
+    # The novelties, such as Albert and Bells, are all American, and some have translated names.
+    return 3 if locale.replace("-", "_") == "en_US" else 1
 
 
 def _run(command: list[str], variables: dict[str, str]) -> bytes:

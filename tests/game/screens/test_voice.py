@@ -181,6 +181,21 @@ def test_macos_and_windows_are_asked_for_a_voice_of_the_language(system, program
         system_voice.render("Hola", "es")
 
 
+@pytest.mark.parametrize(
+    ("language", "installed", "chosen"),
+    [
+        ("en", "Albert en_US, Bad News en_US, Daniel en_GB, Samantha en_US", "Samantha"),
+        ("en", "Albert en_US, Bulles en_US, Samantha (Anglais (É.-U.)) en_US", "Samantha (Anglais (É.-U.))"),
+        ("en", "Albert en_US, Eddy (English (UK)) en_GB, Karen en_AU", "Karen"),
+        ("es", "Eddy (Spanish (Spain)) es_ES, Mónica (Spanish (Spain)) es_ES", "Mónica (Spanish (Spain))"),
+    ],
+)
+def test_macos_speaks_with_a_natural_voice_and_no_novelty(language, installed, chosen, monkeypatch):
+    listed = "".join(f"{voice}    # Hello!\n" for voice in installed.split(", "))
+    monkeypatch.setattr(system_voice, "_run", lambda command, variables: listed.encode())
+    assert system_voice._mac_voice.__wrapped__(language) == chosen
+
+
 def test_speech_plays_and_stops_on_the_audio_device(offscreen):
     from mindspell.game.screens.toolkit.system.sound import Speaker
 
