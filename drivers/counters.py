@@ -12,7 +12,9 @@ LOSING = mark(
     "Samples are being lost on the way. Move the headset nearer to its receiver, and away from Wi-Fi."
 )
 
-_USUAL_WRAPS = (16, 100, 128, 256, 2**16, 2**24, 2**32)
+_USUAL_WRAPS = (16, 100, 128, 256, 2**16, 1_000_000, 2**24, 2**32)
+# So many packets may have been lost just where a count first wraps.
+_UNSEEN_PACKETS = 4
 _CHANGES_TO_LEARN = 16
 _MOST_SAMPLES_TO_LEARN = 2000
 _REGULAR = 0.6
@@ -34,6 +36,7 @@ class PacketCounter:
         self._packet = packet
         self._wrap = wrap
         self._seen = np.empty(0, np.int64)
+        self._lowest = 2**62
         self._highest = 0
         self._last: int | None = None
         self._index = 0
@@ -42,19 +45,25 @@ class PacketCounter:
     def count(self, values: NDArray[np.floating]) -> Counts | None:
         """Each sample's index, or None until the values are known to count something."""
         counts = np.nan_to_num(values).astype(np.int64)
+        self._lowest = min(self._lowest, int(counts.min()))
+        self._highest = max(self._highest, int(counts.max()))
         if not (self._step or self._is_useless):
             self._learn(counts)
         if self._is_useless or not self._step:
             self._last = int(counts[-1])
             return None
-        self._highest = max(self._highest, int(counts.max()))
         rises = np.diff(counts, prepend=counts[0] if self._last is None else self._last)
-        wrap = self._wrap or next((wrap for wrap in _USUAL_WRAPS if wrap > self._highest), 2**62)
+        wrap = self._wrap or self._likely_wrap()
         lost = np.maximum(rises % wrap // self._step - 1, 0) * self._packet
         indices: Counts = self._index + np.cumsum(1 + lost)
         self._last = int(counts[-1])
         self._index = int(indices[-1])
         return indices
+
+    def _likely_wrap(self) -> int:
+        """The span of the counts so far, or a usual wrap that is only just wider."""
+        span = self._highest - self._lowest + self._step
+        return next((wrap for wrap in _USUAL_WRAPS if 0 <= wrap - span <= _UNSEEN_PACKETS * self._step), span)
 
     def _learn(self, counts: Counts) -> None:
         self._seen = seen = np.append(self._seen, counts)

@@ -12,8 +12,11 @@ from mindspell.drivers.counters import ArrivalCounter, PacketCounter
         (125, 1, (2, 1, 256), lambda sample: 2 * sample % 256),
         (256, 12, (1, 12, 2**16), lambda sample: sample // 12),
         (128, 1, (), lambda sample: sample % 128),
+        (256, 1, (), lambda sample: (sample + 995_000) % 1_000_000),
+        (250, 1, (), lambda sample: sample % 250),
+        (250, 1, (), lambda sample: sample % 1000 + 1),
     ],
-    ids=["Daisy", "Muse", "learned"],
+    ids=["Daisy", "Muse", "learned", "g.USBamp", "each second", "from 1"],
 )
 def test_a_counted_radio_keeps_its_time_and_its_connection(rate_hz, packet, counter, counts):
     link, outages, warnings, errors_ms = lossy_link(
