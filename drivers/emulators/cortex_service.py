@@ -25,12 +25,15 @@ class RefusedError(Exception):
 class Launcher:
     """The state that outlasts a connection. `refusals` maps a method to the error code that it gets.
 
-    The headset turns up only after `empty_scans`, and the client is sent the `warnings`.
+    The headset turns up only after `empty_scans`, and the client is sent the `warnings`. Only the present
+    `token` is taken, and any other is refused with the code `stale_token_error`.
     """
 
     approved: bool = True
     licensed: bool = True
     online: bool = True
+    token: str = TOKEN
+    stale_token_error: int = -32014
     empty_scans: int = 0
     warnings: list[dict[str, object]] = field(default_factory=list)
     quota: int = 0
@@ -70,8 +73,8 @@ class CortexService:
         app = CLIENT_ID, CLIENT_SECRET
         if "clientId" in params and (params["clientId"], params["clientSecret"]) != app:
             raise RefusedError(-32021, "Invalid client credentials.")
-        if params.get("cortexToken", TOKEN) != TOKEN:
-            raise RefusedError(-32014, "Invalid token.")
+        if params.get("cortexToken", launcher.token) != launcher.token:
+            raise RefusedError(launcher.stale_token_error, "Invalid token.")
         match method:
             case "getCortexInfo":
                 return {"version": "emulated", "buildNumber": "0", "buildDate": ""}
@@ -83,7 +86,7 @@ class CortexService:
                 if not launcher.approved:
                     raise RefusedError(-32102, "The application is not approved.")
                 launcher.quota += params.get("debit", 0)
-                return {"cortexToken": TOKEN}
+                return {"cortexToken": launcher.token}
             case "queryHeadsets":
                 return [] if launcher.headset_status == "out of range" else [self._headset()]
             case "controlDevice":

@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 Message = dict[str, Any]
 
 NO_QUOTA = -32019
-STALE_TOKEN = (-32014, -32015)
 _OPEN_WITHIN_S = 3
 _ANSWER_WITHIN_S = 20
 _LAST_ANSWER_WITHIN_S = 0.8
@@ -39,7 +38,7 @@ _ERRORS = {
         (-32000, -32003), mark("Cortex cannot reach Emotiv's servers. Check the internet connection.")
     ),
     **dict.fromkeys((-32004, -32152), _NO_HEADSET),
-    **dict.fromkeys(STALE_TOKEN, _LOG_IN),
+    **dict.fromkeys((-32014, -32015), _LOG_IN),
     -32005: mark("Another copy of this app is using the headset. Close it."),
     -32007: mark("Cortex has closed the session. Check the headset's connection."),
     NO_QUOTA: mark("The Emotiv licence has no sessions left. Check its quota in your Emotiv account."),

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from ....assets.language import _, mark
 from ...api import Chunk, DeviceStatus, Driver, DriverError, DriverSettings, Origin, StreamInfo, hookimpl
 from ...emulation import origin_of
 from ..waiting import patiently
-from .cortex import NO_QUOTA, STALE_TOKEN, Cortex, CortexError, Message
+from .cortex import NO_QUOTA, Cortex, CortexError, Message
 from .streams import CortexStreams
 
 _REFUSED = 10
@@ -82,36 +82,57 @@ class EmotivDriver(Driver[EmotivSettings]):
         }
         cortex.secrets.append(self._app["clientSecret"])
         # Authorising needs the internet, so the token of the connection before is tried first.
-        if token := str(self.context.kept.get("token", "")):
-            cortex.secrets.append(token)
-        else:
-            self._get_approval(cortex)
-            token = self._authorize(cortex)
+        kept_token = str(self.context.kept.get("token", ""))
+        cortex.secrets.append(kept_token)
+        token = kept_token or self._log_in(cortex)
         headset = self._connect_headset(cortex)
-        self._session = self._create_session(cortex, token, headset["id"])
+        self._session = self._create_session(cortex, token, headset["id"], may_renew=bool(kept_token))
         if not (rate_hz := (headset.get("settings") or {}).get("eegRate")):
             raise DriverError(
                 _("Cortex does not give the headset's rate. Reconnect it in the EMOTIV Launcher.")
             )
         adjustment_s = self._synchronise(cortex, headset["id"])
         self._own_warnings(cortex)
-        self._streams = CortexStreams(self._subscribe(cortex, self._session), round(rate_hz), adjustment_s)
+        with self._dropping_token_if_refused():
+            columns = self._subscribe(cortex, self._session)
+        self._streams = CortexStreams(columns, round(rate_hz), adjustment_s)
         if headset.get("isVirtual"):
             self._warnings += (_("This is a virtual headset of the EMOTIV Launcher."),)
         return StreamInfo(self._streams.sensors, rate_hz, "CMS")
 
-    def _create_session(self, cortex: Cortex, token: str, headset: str) -> dict[str, str]:
-        """A stale token is renewed, and an empty quota topped up, once each."""
-        cures = {NO_QUOTA: {"debit": 1}, **{code: {} for code in STALE_TOKEN}}
+    def _create_session(self, cortex: Cortex, token: str, headset: str, may_renew: bool) -> dict[str, str]:
+        """An empty quota is topped up once. At any other refusal, an old token is renewed once."""
+        may_debit = True
         while True:
             try:
-                session = cortex.call("createSession", cortexToken=token, headset=headset, status="active")
+                with self._dropping_token_if_refused():
+                    session = cortex.call(
+                        "createSession", cortexToken=token, headset=headset, status="active"
+                    )
             except CortexError as error:
-                if not isinstance(error.code, int) or error.code not in cures:
+                if error.code == NO_QUOTA and may_debit:
+                    token = self._authorize(cortex, debit=1)
+                    may_debit = False
+                elif may_renew:
+                    token = self._log_in(cortex)
+                else:
                     raise
-                token = self._authorize(cortex, **cures.pop(error.code))
+                may_renew = False
             else:
                 return {"cortexToken": token, "session": session["id"]}
+
+    @contextmanager
+    def _dropping_token_if_refused(self) -> Iterator[None]:
+        """Cortex has many codes for a token that it no longer takes, so none is kept after a refusal."""
+        try:
+            yield
+        except CortexError:
+            self.context.kept.pop("token", None)
+            raise
+
+    def _log_in(self, cortex: Cortex) -> str:
+        self._get_approval(cortex)
+        return self._authorize(cortex)
 
     def _get_approval(self, cortex: Cortex) -> None:
         if cortex.call("requestAccess", **self._app)["accessGranted"]:

@@ -1,12 +1,13 @@
 import logging
 import threading
 import time
+from contextlib import closing
 
 import numpy as np
 import pytest
 import truststore
 from driver_kit import dead_port, headset, opened, until
-from mindspell.drivers import DriverError
+from mindspell.drivers import DriverContext, DriverError
 from mindspell.drivers.devices.emotiv import cortex as client
 from mindspell.drivers.devices.emotiv.streams import CortexStreams
 from mindspell.drivers.emulators.certificates import make_server_tls
@@ -180,6 +181,30 @@ def test_a_gap_costs_no_session_and_a_lost_connection_needs_no_internet(cortex, 
     finally:
         link.close()
     assert [cortex.launcher.requests.count(each) for each in ("authorize", "createSession")] == [1, sessions]
+
+
+def connect_with(cortex, context):
+    with closing(headset("emotiv", **cortex.settings).create(context)) as driver:
+        return driver.open()
+
+
+@pytest.mark.parametrize("code", [-32014, -32034, -32135, -32170, -31999])
+def test_a_reconnection_renews_a_token_that_is_refused_with_any_code(cortex, code):
+    context = DriverContext(time.perf_counter)
+    connect_with(cortex, context)
+    vars(cortex.launcher).update(token="renewed", stale_token_error=code)
+    assert list(connect_with(cortex, context).channels) == SENSORS
+
+
+@pytest.mark.parametrize("method", ["createSession", "subscribe"])
+def test_a_refused_token_is_not_offered_again(cortex, method):
+    context = DriverContext(time.perf_counter)
+    vars(cortex.launcher).update(quota=5, refusals={method: -32135})
+    with pytest.raises(DriverError, match="-32135"):
+        connect_with(cortex, context)
+    vars(cortex.launcher).update(refusals={}, requests=[])
+    connect_with(cortex, context)
+    assert cortex.launcher.requests[:2] == ["requestAccess", "authorize"]
 
 
 def test_scanning_goes_on_until_the_headset_is_switched_on(cortex):
