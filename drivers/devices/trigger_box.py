@@ -13,6 +13,7 @@ _CODES = 250
 _SHORTEST_GAP_S = 0.02
 _RETURNS_WITHIN_S = 1.5
 _MISSES_TO_WARN = 3
+_OVERSHOOT = 0.3
 
 
 class TriggerBox:
@@ -39,6 +40,15 @@ class TriggerBox:
         self._sent_s = now_s
         self._port.write(bytes([self._code]))
         self._under_way[self._code] = flash, now_s
+
+    def code_like(self, height: int, at_s: float) -> int | None:
+        """For a smoothed pulse, the code of about its height that was sent nearest to it."""
+        apart_s = {
+            code: abs(sent_s - at_s)
+            for code, (_flash, sent_s) in self._under_way.items()
+            if abs(height - code) <= 1 + _OVERSHOOT * code
+        }
+        return min(apart_s, key=apart_s.__getitem__, default=None)
 
     def recognise(self, chunk: Chunk) -> Chunk:
         """The chunk, with its flash on each trigger that this box sent."""
