@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Annotated, Any, Literal
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field
 
 from ....assets.language import _, mark
-from ...alignment import SampleClock
+from ...alignment import Counts, SampleClock
 from ...api import Chunk, DeviceStatus, DriverError, DriverSettings, FoundDevice, StreamInfo, hookimpl
 from ...caps import NAMES_HELP, ChannelNames
 from ...channels import UV_PER_UNIT, Channel, microvolts_in, true_reference
@@ -20,6 +21,7 @@ from ..trigger_box import TRIGGER_PORT_HELP, DriverWithBox
 from ..validity import Validation
 from ..waiting import patiently
 from .library import load_pylsl
+from .pulses import FilteredPulses
 from .search import may_be_eeg, search
 
 _FOUND_WITHIN_S = 4
@@ -28,6 +30,8 @@ _LOOK_S = 0.6
 _FURTHEST_STRAY_S = 1
 # BioSemi keeps the amplifier's state in the higher bits.
 _TRIGGER_BITS = 0xFF
+# Below the amplifier's slowest rate, BioSemi's connector has resampled every channel, the triggers too.
+_BIOSEMI_SLOWEST_HZ = 2048
 _INTERPOLATED = re.compile(r"(eeg\W)?interpolated?", re.IGNORECASE)
 _VALIDATION = re.compile(r"validation.*", re.IGNORECASE)
 # Values shaped (samples, channels), their stamps, and when the last was taken on the game's clock.
@@ -58,6 +62,8 @@ class LslDriver(DriverWithBox[LslSettings]):
     _inlet: Any = None
     _stamps_hold: bool | None = None
     _last_stamp_s = -np.inf
+    _pulses: FilteredPulses | None = None
+    _held: tuple[NDArray[np.float64], NDArray[np.float64]] | None = None
 
     @classmethod
     def discover(cls) -> list[FoundDevice]:
@@ -101,6 +107,8 @@ class LslDriver(DriverWithBox[LslSettings]):
         if settings.trigger_port and self._trigger_row is None:
             raise DriverError(_("The LSL stream {name!r} has no trigger channel.").format(name=self._name))
         self._open_box(settings.trigger_port)
+        if _is_biosemis_connector(described, channels) and rate_hz < _BIOSEMI_SLOWEST_HZ:
+            self._expect_filtered_triggers()
         self._clock = SampleClock(rate_hz)
         self._counting = Counting(rate_hz, PacketCounter())
         reference = _reference(described)
@@ -163,12 +171,12 @@ class LslDriver(DriverWithBox[LslSettings]):
 
     def read(self) -> Iterator[Chunk]:
         early, self._early = self._early, []
-        for values, stamps_s, taken_s in chain(early, self._pull()):
-            counter, codes = (
-                None if row is None else values[:, row] for row in (self._counter_row, self._trigger_row)
-            )
+        for pulled in chain(early, self._pull()):
+            (values, stamps_s, taken_s), triggers = self._with_triggers(pulled)
+            if not len(values):
+                continue
+            counter = None if self._counter_row is None else values[:, self._counter_row]
             indices = self._counting.count(len(values), taken_s, counter, stamps_s)
-            triggers = None if codes is None else np.nan_to_num(codes).astype(np.int64) & _TRIGGER_BITS
             samples_uv, is_made_up = self._eeg(values)
             chunks = self._clock.stamp(
                 samples_uv,
@@ -178,7 +186,40 @@ class LslDriver(DriverWithBox[LslSettings]):
                 guessed=self._counting.is_guessing,
                 trigger_codes=triggers,
             )
-            yield from self._with_flashes(chunks)
+            yield from self._with_flashes(list(map(self._with_codes, chunks)) if self._pulses else chunks)
+
+    def _expect_filtered_triggers(self) -> None:
+        """A filtered channel's codes cannot be read, so only the pulses that a box has sent are of use."""
+        if self._box:
+            self._pulses = FilteredPulses(self._rate_hz)
+        else:
+            self._trigger_row = None
+
+    def _with_triggers(self, pulled: _Pulled) -> tuple[_Pulled, Counts | None]:
+        """The samples whose trigger input is known by now, and that input. The others are held back."""
+        if self._trigger_row is None:
+            return pulled, None
+        values, stamps_s, taken_s = pulled
+        inputs = np.nan_to_num(values[:, self._trigger_row])
+        if not self._pulses:
+            return pulled, inputs.astype(np.int64) & _TRIGGER_BITS
+        heights = self._pulses.add(inputs)
+        if self._held:
+            values = np.vstack([self._held[0], values])
+            stamps_s = np.append(self._held[1], stamps_s)
+        count = len(heights)
+        self._held = values[count:], stamps_s[count:]
+        return (values[:count], stamps_s[:count], taken_s - (len(values) - count) / self._rate_hz), heights
+
+    def _with_codes(self, chunk: Chunk) -> Chunk:
+        """The chunk with the box's own code in the place of each pulse's height, and without other pulses."""
+        assert self._box
+        triggers = tuple(
+            replace(pulse, code=code)
+            for pulse in chunk.triggers
+            if (code := self._box.code_like(pulse.code, chunk.times_s[pulse.sample]))
+        )
+        return replace(chunk, triggers=triggers)
 
     def _eeg(self, values: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
         """µV shaped (channels, samples), and which samples the sender says that it has made up."""
@@ -234,6 +275,12 @@ class LslDriver(DriverWithBox[LslSettings]):
 
 def _row_labelled(label: re.Pattern[str], channels: dict[int, Channel]) -> int | None:
     return next((row for row, channel in channels.items() if label.fullmatch(channel.label)), None)
+
+
+def _is_biosemis_connector(info: Any, channels: list[Channel]) -> bool:
+    manufacturer = info.desc().child("acquisition").child_value("manufacturer")
+    is_biosemi = "biosemi" in f"{info.name()} {manufacturer}".casefold()
+    return is_biosemi and any(channel.label == "Trig1" for channel in channels)
 
 
 def _reference(info: Any) -> str:

@@ -21,8 +21,10 @@ from mindspell.drivers.devices.lsl import driver as lsl
 from mindspell.drivers.devices.lsl import library as lsl_library
 from mindspell.drivers.files.markers import Marker, flashes_among
 from mindspell.drivers.recording import read_recording
+from mindspell.game.clock import VirtualClock
 from mindspell.game.simulation.players import play_day
 from profiles import LDA, TITLE, random_stage
+from scipy.signal import resample_poly
 from support import new_session
 
 
@@ -43,6 +45,7 @@ def outlet(name, count, rate_hz=250, kind="EEG", labels=None, unit=None, source=
 def test_emotivpros_eeg_is_picked_by_label_and_timed_on_the_games_clock(name):
     labels = ["Timestamp", "Counter", "Interpolate", *CAPS["epoc"], "HardwareMarker", "Markers"]
     sender, values = outlet(name, 19, 128, labels=labels), np.arange(19 * 20.0).reshape(20, 19)
+    values[:, labels.index("Interpolate")] = 0
     with opened("lsl", lambda: pylsl.local_clock() + 500, name=name) as tap:
         stamps_s = pylsl.local_clock() - 1 + np.arange(20) / 128
         for place in (*range(10), *range(12, 20)):
@@ -227,3 +230,32 @@ def test_what_a_unicorns_bridge_sends_for_an_invalid_sample_is_not_passed_on(nam
             sender.push_sample([3650 * is_valid] * 8 + [0] * 7 + [count, is_valid])
             tap.take(count + 1)
         assert (set(tap.take(5).ravel()), filled(tap)) == ({3650}, [2, 3])
+
+
+@pytest.mark.parametrize("idle", [0, 0x98FF00 - 2**24], ids=["bare", "with status bits"])
+@pytest.mark.parametrize("port", ["loop://", ""], ids=["a box", "no box"])
+def test_biosemis_resampled_triggers_time_their_flashes_and_invent_none(name, idle, port):
+    """Each of the box's codes is a pulse of 8 ms at 2048 Hz. One is lost. The filter is that of MATLAB."""
+    edges = 301 + 205 * np.arange(250)
+    inputs = np.zeros(edges[-1] + 600)
+    for code, edge in enumerate(edges, 1):
+        inputs[edge : edge + 16] = code * (code != 100)
+    inputs = idle + resample_poly(inputs, 1, 4)
+    sender = outlet(f"BioSemi-{name}", 2, 512, labels=["Trig1", "Pz"], form="float32")
+    began_s = pylsl.local_clock()
+    clock, flashes = VirtualClock(), [Flash(edge / 2048) for edge in edges]
+    with opened("lsl", clock, name=f"BioSemi-{name}", trigger_port=port) as tap:
+        waiting = flashes[::-1]
+        for stop in range(29, len(inputs), 29):
+            while waiting and waiting[-1].onset_s < stop / 512:
+                clock.now_s = waiting[-1].onset_s
+                tap.driver.on_flash(waiting.pop())
+            clock.now_s = stop / 512
+            samples = range(stop - 29, stop)
+            sender.push_chunk([[inputs[at], at] for at in samples], began_s + 1e6 + stop / 512)
+            tap.take(stop - 20)
+        assert tap.driver.status().warnings == ()
+        np.testing.assert_array_equal(tap.take(tap.count)[0], range(tap.count))
+    found = [(each, chunk.samples_uv[0, each.sample]) for chunk in tap.chunks for each in chunk.triggers]
+    assert [each.flash for each, _sample in found] == (flashes[:99] + flashes[100:] if port else [])
+    assert all(abs(sample - 512 * each.flash.onset_s) <= 1 for each, sample in found)
