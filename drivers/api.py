@@ -191,6 +191,9 @@ class Driver(ABC, Generic[SettingsT]):
         """Each channel's impedance in kΩ. This may take seconds and break the stream."""
         return {}
 
+    def realign(self) -> None:
+        """Override this to restart a stream that can slip unnoticed. It is called while nothing flashes."""
+
     def on_flash(self, flash: Flash) -> None:
         """Hear of a flash. Override this to send a trigger."""
 

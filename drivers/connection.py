@@ -41,6 +41,7 @@ class Connection:
         self.waiting_for = ""
         self.impedances_kohm: Mapping[str, float] = {}
         self.measuring = False
+        self.realigned_s = -np.inf
         self.longest_read_s = 0.0
         self._name = name
         self._make = make
@@ -53,8 +54,11 @@ class Connection:
 
     @property
     def measures_impedances(self) -> bool:
-        own = getattr(type(self._driver), "measure_impedances", None)
-        return own not in (None, Driver.measure_impedances)
+        return self._overrides("measure_impedances")
+
+    @property
+    def realigns(self) -> bool:
+        return self._overrides("realign")
 
     @property
     def patience_s(self) -> float:
@@ -83,6 +87,16 @@ class Connection:
 
         self._call(measure)
 
+    def realign(self) -> None:
+        """Have the stream realigned. What arrives after `realigned_s` is of the new stream."""
+
+        def realign(driver: Driver[Any]) -> None:
+            driver.realign()
+            self.realigned_s = self._context.now()
+
+        self.realigned_s = np.inf
+        self._call(realign)
+
     def close(self) -> None:
         """Ask the driver to close, without waiting for it."""
         if not self._closing:
@@ -103,6 +117,9 @@ class Connection:
 
     def _stop(self) -> None:
         self._release()
+
+    def _overrides(self, method: str) -> bool:
+        return getattr(type(self._driver), method, None) not in (None, getattr(Driver, method))
 
     def _tell(self, message: str) -> None:
         self.waiting_for = message

@@ -55,22 +55,33 @@ class MobilabDriver(SerialDriver[MobilabSettings]):
         rows = name_rows(self.settings.names, numbered(CHANNELS), CHANNELS)
         info = StreamInfo(standard_names(list(rows.values())), RATE_HZ, "REF")
         self._channels = len(rows)
+        self._mask = sum(0x80 >> row for row in rows)
         self._clock = SampleClock(RATE_HZ)
-        self._buffer = bytearray()
-        self._unchecked = bytearray()
         if sys.platform == "linux" and "://" not in port:
             # Without this the device is reported to stay silent.
             for _attempt in range(2):
                 SerialPort(port, _BAUD, "g.MOBIlab+").close()
         self._port = SerialPort(port, _BAUD, "g.MOBIlab+")
+        self._start()
+        return info
+
+    def realign(self) -> None:
+        """Two lost bytes put each channel in its neighbour's place, and only a new start undoes that."""
+        self._start()
+        self._clock.restart()
+
+    def _start(self) -> None:
+        assert self._port
+        self._buffer = bytearray()
+        self._unchecked = bytearray()
         self._port.silence(STOP, self.context)
-        self._port.write(SELECT + bytes([sum(0x80 >> row for row in rows), 0x20]))
+        self._port.write(SELECT + bytes([self._mask, 0x20]))
         for _poll in patiently(self.context, _ANSWER_WITHIN_S):
             if self._port.read() == SELECT:
                 self._port.write(START)
-                return info
+                return
         message = _("No g.MOBIlab+ answers on {port}. Check that it is on, and that the port is its own.")
-        raise DriverError(message.format(port=port))
+        raise DriverError(message.format(port=self.settings.port))
 
     def read(self) -> list[Chunk]:
         assert self._port

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...assets.language import _
 from ...drivers import Chunk, DeviceStatus, DriverError, Flash, StreamEndedError, StreamInfo
-from ...drivers.connection import CLOSE_WITHIN_S, Connection, MakeDriver, ThreadedConnection
+from ...drivers.connection import CLOSE_WITHIN_S, Arrival, Connection, MakeDriver, ThreadedConnection
 from ...drivers.counters import LOSING
 from ...drivers.watchdog import AmplitudeWatch, SilenceError, Watchdog
 from ..clock import Clock, VirtualClock
@@ -52,6 +52,7 @@ class Link:
         self._heard_s = -np.inf
         self._is_silent = False
         self._broken = False
+        self._realigning: Connection | None = None
 
     @classmethod
     def to(cls, headset: Headset, clock: Clock, seed: int = 0) -> "Link":
@@ -131,6 +132,18 @@ class Link:
         if self._connection and not self.measuring:
             self._connection.measure_impedances()
 
+    def realign(self) -> None:
+        """Start realigning the stream, if its driver has a need of that."""
+        connection = self._connection
+        if connection and connection.realigns and not (self.outage or self.is_realigning):
+            connection.realign()
+            self._realigning = connection
+
+    @property
+    def is_realigning(self) -> bool:
+        """Whether the first samples after `realign` are still to come."""
+        return self._realigning is not None and self._realigning is self._connection
+
     def hurry(self) -> None:
         """Read from the driver more often for a moment."""
         if self._connection:
@@ -185,6 +198,8 @@ class Link:
                 self._heard_s = arrival.at_s
                 self._watch_losses(arrival.chunk)
                 chunks.append(self._marked(arrival.chunk))
+                if self._realigning is connection and arrival.at_s > connection.realigned_s:
+                    self._end_realigning(arrival)
         if error:
             raise error
         if self._watchdog:
@@ -209,6 +224,13 @@ class Link:
         self._losses = self._losses or LossWatch(info.rate_hz)
         self._watchdog = Watchdog(self._name, info, now_s)
         self._amplitudes = AmplitudeWatch(info.rate_hz) if self._real_eeg else None
+
+    def _end_realigning(self, first: Arrival) -> None:
+        """Watch the rate anew, as the stop would pass for a loss."""
+        assert self.info
+        self._watchdog = Watchdog(self._name, self.info, first.at_s)
+        self._watchdog.add(first)
+        self._realigning = None
 
     def _watch_losses(self, chunk: Chunk) -> None:
         assert self._losses

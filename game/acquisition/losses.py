@@ -93,4 +93,4 @@ class LossWatch:
     def _over(self, share: float, seconds: float, times_s: NDArray[np.float64]) -> NDArray[np.float64]:
         """Those of the times by which more than this share of the last so many seconds was missing."""
         first, stop = np.searchsorted(self._missing_s, (times_s - seconds, times_s), "right")
-        return times_s[stop - first > share * seconds * self._rate_hz]
+        return np.extract(stop - first > share * seconds * self._rate_hz, times_s)

@@ -65,6 +65,7 @@ class CheckUpPlayer:
         timeline = self.timeline
         timeline.scene = replace(blank, picture=blank.target, is_cue=True)
         began_s = yield from timeline.next_frame()
+        timeline.link.realign()
         yield from timeline.hold_until(began_s + CUE_S)
         yield from timeline.hear_out()
         timeline.scene = blank

@@ -61,6 +61,7 @@ class DotsPlayer:
                 yield from self.respondent.recover()
             broken = False
             try:
+                yield from timeline.realign()
                 with timeline.unbroken():
                     yield from self._trials(practice, coherences, count)
             except (PauseError, BrokenSignalError) as interruption:

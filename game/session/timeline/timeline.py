@@ -322,6 +322,13 @@ class Timeline(ABC):
         yield from self.wait_for(lambda: self.has_answer, scene)
         pipeline.monitor = None
 
+    def realign(self) -> Steps[None]:
+        """Keep the scene while the headset's stream is realigned. Few headsets need that."""
+        link = self.link
+        link.realign()
+        if link.is_realigning:
+            yield from self.wait_for(lambda: not link.is_realigning or bool(self.fault), hurry=True)
+
     @contextmanager
     def unbroken(self) -> Iterator[None]:
         """Within this, a fault or a boundary raises `BrokenSignalError` at the next frame."""

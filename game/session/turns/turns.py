@@ -72,6 +72,7 @@ class TurnPlayer:
             selection = self.current = self._selection(plan, turn, scene, feedback)
             self._respondent.look_at(scene.suggested)
             try:
+                yield from timeline.realign()
                 with timeline.unbroken():
                     outcome = yield from selection.play()
             except DayOverError:
