@@ -234,6 +234,7 @@ def test_what_a_unicorns_bridge_sends_for_an_invalid_sample_is_not_passed_on(nam
 
 @pytest.mark.parametrize("idle", [0, 0x98FF00 - 2**24], ids=["bare", "with status bits"])
 @pytest.mark.parametrize("port", ["loop://", ""], ids=["a box", "no box"])
+@pytest.mark.slow
 def test_biosemis_resampled_triggers_time_their_flashes_and_invent_none(name, idle, port):
     """Each of the box's codes is a pulse of 8 ms at 2048 Hz. One is lost. The filter is that of MATLAB."""
     edges = 301 + 205 * np.arange(250)

@@ -47,6 +47,7 @@ def play(home, write, driver):
 
 
 @pytest.mark.parametrize(("driver", "loss"), [("emotiv", 0.62), ("gtec-unicorn", 0.4)])
+@pytest.mark.slow
 def test_the_signal_check_names_a_weak_link_and_calls_no_electrode_good(driver, loss):
     def has_judged():
         test.advance(real_clock())
