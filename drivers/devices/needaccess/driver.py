@@ -20,6 +20,7 @@ from ...electrodes import of_stream
 from ..child import ChildProcess
 from ..referencing import Referencing
 from ..trigger_box import TRIGGER_PORT_HELP, DriverWithBox
+from ..validity import Validation
 from ..vendor_library import find_library
 from ..waiting import patiently
 from .amplifier import Amplifier, Description
@@ -92,6 +93,7 @@ class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
             MAKER, [settings.library] if settings.library else _usual_places(), _LIBRARY_NAMES
         )
         self._open_box(settings.trigger_port)
+        self._validation = Validation()
         self._child = ChildProcess(MAKER, self.context)
         self._child.make(Amplifier, path)
         described: Description = self._child.call("connect", settings.serial_number)
@@ -152,12 +154,16 @@ class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
         count = len(self._names)
         extras = dict(zip(self._model.extras, np.nan_to_num(scans[count:]), strict=True))
         self._extras: dict[str, NDArray[np.float32]] = extras
+        samples_uv = scans[:count].astype(float)
+        is_made_up = None
+        if "validity" in extras:
+            samples_uv, is_made_up = self._validation.mend(samples_uv, extras["validity"].astype(float))
         chunks = self._clock.stamp(
-            self._referencing.apply(scans[:count].astype(float)),
+            self._referencing.apply(samples_uv),
             arrived_s,
             counter=self._counter.count(extras["counter"]) if "counter" in extras else None,
             trigger_codes=extras["trigger"].astype(np.int64) & 0xFF,
-            filled=extras["validity"] == 0 if "validity" in extras else None,
+            filled=is_made_up,
         )
         return self._with_flashes(chunks)
 
