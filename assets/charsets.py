@@ -13,11 +13,16 @@ def decode(data: bytes, code_page: str | None = None, errors: str = "strict") ->
 
     Without a `code_page`, what is plainly not Western text has to be UTF-8, or raises `UnicodeDecodeError`.
     """
+    return data.decode(encoding_of(data, code_page), errors)
+
+
+def encoding_of(data: bytes, code_page: str | None = None) -> str:
+    """The encoding in which `decode` reads these bytes."""
     import chardet
 
     candidates = (*_UNICODE, _WESTERN, *_OTHER_SCRIPTS)
     found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=candidates, compat_names=False)
     if found["encoding"] in _UNICODE:
-        return data.decode(found["encoding"], errors)
+        return str(found["encoding"])
     is_western = found["encoding"] == _WESTERN or found["confidence"] < _LEAST_CONFIDENCE
-    return data.decode(code_page or (_WESTERN if is_western else "utf-8"), errors)
+    return code_page or (_WESTERN if is_western else "utf-8")
