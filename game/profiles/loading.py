@@ -24,6 +24,14 @@ from .tomlfile import parse_table, read_table
 
 DEFAULT_PROFILE = "campaign"
 LEVEL_KINDS: dict[str, type[BaseModel]] = {**BOARD_LEVELS, **TASK_LEVELS}
+_LIST_MARK = re.compile(
+    r"""
+    (?<![^\s,;"]) \(? \d+ (\.\d+)* ([.):]|\.\)|[ ]-) (?=\s|$|[^\W\d])  # 1.  2)  (3)  4.1.  5 -
+    | ^[ \t]* ( \(? ([a-z]|[ivx]+) [.)] | [-*+\u2013\u2014] | o(?=\t) ) [ \t]+ (?=\S)  # a)  iv.  -  *
+    | [\u00b7\u2022\u2023\u25aa\u25e6\uf0a7\uf0b7]  # the bullets of word processors
+    """,
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
@@ -154,8 +162,17 @@ def take_word_list(table: MutableMapping[str, Any], place: Place) -> None:
 
 
 def split_words(text: str) -> list[str]:
-    """The words of a text, which white space, commas, semicolons or quotes separate."""
-    return re.findall(r'[^\s,;"]+', text)
+    """The words of a text, which white space, commas, semicolons or quotes separate.
+
+    A list's bullets, numbers and letters are no words. A bare number is one, unless it counts the lines.
+    """
+    text = _LIST_MARK.sub(" ", text)
+    lines = [words for line in text.split("\n") if (words := re.findall(r'[^\s,;"]+', line))]
+    is_counted = len(lines) > 1 and all(
+        words[0] == str(number) and words[1:] and not words[1].isdecimal()
+        for number, words in enumerate(lines, 1)
+    )
+    return [word for words in lines for word in (words[1:] if is_counted else words)]
 
 
 def _find(kind: str, reference: str, place: Place) -> Path:

@@ -162,3 +162,20 @@ def test_the_manuals_game_can_be_played(ask, write):
     write("pond.toml", doc_example("formats.md", "Games by hand", "toml"))
     result = ask("demo", "--headless", "--seed", 1, "--profile", write("a.toml", games("pond.toml")))
     assert result["runs"][-1]["game"] == "lantern-trail"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("1. AB\n2. CD\n10.BA", "AB CD BA"),
+        ("1) AB, 2) CD (3) BA", "AB CD BA"),
+        ("a. AB\nb) CD\niv. BA", "AB CD BA"),
+        ("• AB\n\uf0b7\tCD\n - BA\n* DC", "AB CD BA DC"),
+        ("1\tAB\n2;CD\n3 BA", "AB CD BA"),
+        ("1\n2\n12 AB\n21", "1 2 12 AB 21"),
+    ],
+)
+def test_the_numbers_and_bullets_of_a_word_list_are_no_words(write, text, words):
+    write("mine.txt", text)
+    level = LEVEL.replace('"CD"', '"CD", "12"') + 'word_list = "mine.txt"'
+    assert load_file(str(write("a.toml", level))).words == tuple(words.split())
