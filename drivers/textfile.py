@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from ..assets.charsets import decode
+from ..assets.charsets import decode, encoding_of
 from ..assets.language import _
 from .api import DriverError
 
+_START_BYTES = 2**22
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
 
 
@@ -45,14 +46,39 @@ def read_text(path: Path, limit_mb: int) -> str:
     try:
         text = decode(data, _code_page.get())
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise DriverError(
-            _(
-                "{path}, line {line}: this is not {encoding} text. Save the file as UTF-8, or name its "
-                "code page with --encoding, such as cp1251."
-            ).format(path=path, line=line, encoding=_code_page.get() or "UTF-8 or Windows-1252")
-        ) from error
+        raise _not_decoded(path, data.count(b"\n", 0, error.start) + 1) from error
     if "\0" in text:
-        raise DriverError(_("{path} is not a text file. Save it as UTF-8 text.").format(path=path))
+        raise _not_text(path)
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     return re.sub(r"\r+\n|\r", "\n", unicodedata.normalize("NFC", text))
+
+
+@contextmanager
+def open_text(path: Path) -> Iterator[Iterator[str]]:
+    """The lines of a file of any size, as `read_text` would give them. Its start shows its encoding."""
+    with path.open("rb") as start:
+        encoding = encoding_of(start.read(_START_BYTES), _code_page.get())
+    with path.open(encoding=encoding, errors="replace") as file:
+        yield _checked(file, path)
+
+
+def _checked(lines: Iterable[str], path: Path) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        if "\ufffd" in line:
+            raise _not_decoded(path, number)
+        if "\0" in line:
+            raise _not_text(path)
+        yield unicodedata.normalize("NFC", line.strip("\ufeff\x1a"))
+
+
+def _not_decoded(path: Path, line: int) -> DriverError:
+    message = _(
+        "{path}, line {line}: this is not {encoding} text. Save the file as UTF-8, or name its "
+        "code page with --encoding, such as cp1251."
+    )
+    encoding = _code_page.get() or "UTF-8 or Windows-1252"
+    return DriverError(message.format(path=path, line=line, encoding=encoding))
+
+
+def _not_text(path: Path) -> DriverError:
+    return DriverError(_("{path} is not a text file. Save it as UTF-8 text.").format(path=path))

@@ -29,7 +29,7 @@ def _fields(width, values):
     return b"".join((each if isinstance(each, bytes) else str(each).encode()).ljust(width) for each in values)
 
 
-def edf(path, content, unit="uV", version="0", declared=None, is_bdf=False):
+def edf(path, content, unit="uV", version="0", declared=None, is_bdf=False, physical=30000):
     """EDF+ with records of a second, which is discontinuous if the stamps are."""
     rate_hz, signals = content.rate_hz, len(content.labels)
     starts_s = content.stamps_s[::rate_hz]
@@ -41,7 +41,8 @@ def edf(path, content, unit="uV", version="0", declared=None, is_bdf=False):
     header += _fields(8, [256 * (count + 1)]) + _fields(44, [kind])
     header += _fields(8, [len(starts_s) if declared is None else declared, 1]) + _fields(4, [count])
     header += _fields(16, [*content.labels, f"{kind[:3]} Annotations"]) + b" " * 80 * count
-    header += _fields(8, [unit] * signals + [""]) + _fields(8, ([-30000] * count + [30000] * count) * 2)
+    header += _fields(8, [unit] * signals + [""]) + _fields(8, [-physical] * count + [physical] * count)
+    header += _fields(8, [-30000] * count + [30000] * count)
     header += b" " * 80 * count + _fields(8, [rate_hz] * signals + [200]) + b" " * 32 * count
     records = content.values.reshape(signals, -1, rate_hz).swapaxes(0, 1).astype("<i4")
     body = b"".join(
@@ -56,18 +57,21 @@ def bdf(path, content):
     edf(path, content, is_bdf=True)
 
 
-def gdf(path, content, is_old=True, unit=b"uV"):
+def gdf(path, content, is_old=True, unit=b"uV", version=b"2.20", mode=1, sample_type=17):
     """As OpenViBE writes it, with a sample in each record, or as version 2 with a third header."""
     count, length = content.values.shape
-    header = (b"GDF 1.25" if is_old else b"GDF 2.20").ljust(184, b"\0")
+    header = (b"GDF 1.25" if is_old else b"GDF " + version).ljust(184, b"\0")
     header += struct.pack(
         "<q44xqIII", 256 * (count + 1) if is_old else count + 2, length, 1, content.rate_hz, count
     )
+    if float(version) > 2.2:
+        header = header[:244] + struct.pack("<d", 1 / content.rate_hz) + header[252:]
     header += _fields(16, content.labels) + b" " * 80 * count
     header += _fields(8, [unit] * count) if is_old else b" " * 6 * count + struct.pack("<H", 4275) * count
     limits = [-30000] * count + [30000] * count
     header += np.array(limits, "<f8").tobytes() + np.array(limits, "<i8" if is_old else "<f8").tobytes()
-    header += bytes(80 * count) + np.array([1] * count + [17] * count, "<u4").tobytes() + bytes(32 * count)
+    header += bytes(80 * count) + np.array([1] * count + [sample_type] * count, "<u4").tobytes()
+    header += bytes(32 * count)
     header += bytes(256 * (not is_old))
     events = b""
     if markers := content.markers:
@@ -77,14 +81,23 @@ def gdf(path, content, is_old=True, unit=b"uV"):
             if is_old
             else (len(markers), struct.pack("<f", rate_hz))
         )
-        events = b"\x01" + short.to_bytes(3, "little") + rest
+        events = bytes([mode]) + short.to_bytes(3, "little") + rest
         events += np.array([round(at_s * rate_hz) + 1 for at_s, _code in markers], "<u4").tobytes()
         events += np.array([int(code) for _at_s, code in markers], "<u2").tobytes()
-    path.write_bytes(header + content.values.T.astype("<f8").tobytes() + events)
+        events += bytes(len(markers) * {1: 0, 3: 6, 5: 8, 7: 14}[mode])
+    samples = np.ascontiguousarray(content.values.T, "<f8" if sample_type == 17 else "<i4")
+    if sample_type == 279:
+        samples = samples.view("u1").reshape(-1, 4)[:, :3]
+    path.write_bytes(header + samples.tobytes() + events)
 
 
 def gdf_2(path, content):
     gdf(path, content, is_old=False)
+
+
+def gdf_2_51(path, content):
+    """As BioSig writes it, with a record's duration as a float, 24-bit samples and stamped events."""
+    gdf(path, content, is_old=False, version=b"2.51", mode=7, sample_type=279)
 
 
 def fif(path, content):
@@ -129,7 +142,8 @@ def renamed_brainvision(path, content):
         encoding="utf-8",
     )
     marks = "".join(
-        f"Mk{number}=Stimulus,S{code},{round(at_s * content.rate_hz) + 1},1,0\n"
+        f"Mk{number}={code.replace('/', ',') if '/' in code else f'Stimulus,S{code}'},"
+        f"{round(at_s * content.rate_hz) + 1},1,0\n"
         for number, (at_s, code) in enumerate(content.markers, 1)
     )
     path.with_suffix(".vmrk").write_text(
@@ -138,8 +152,11 @@ def renamed_brainvision(path, content):
     content.values.T.astype("<i2").tofile(path.with_suffix(".eeg"))
 
 
-def xdf(path, content, finished=True):
-    """With a stale stream of EEG that has no samples, and markers on a clock that is 100 s ahead."""
+def xdf(path, content, finished=True, declared_hz=None, markers_hz=0):
+    """With a stale stream of EEG that has no samples, and markers on a clock that is 100 s ahead.
+
+    A marker's code may be a tuple of numbers, with one for each channel of its stream.
+    """
 
     def chunk(tag, stream, data):
         return struct.pack("<BIHI", 4, len(data) + 6, tag, stream) + data
@@ -156,15 +173,20 @@ def xdf(path, content, finished=True):
     def samples(stream, rows):
         return chunk(3, stream, struct.pack("<BI", 4, len(rows)) + b"".join(rows))
 
+    def marker(at_s, code):
+        if isinstance(code, tuple):
+            return struct.pack(f"<Bd{len(code)}i", 8, 600 + at_s, *code)
+        return struct.pack("<BdBI", 8, 600 + at_s, 4, len(code)) + code.encode()
+
+    rate_hz = content.rate_hz if declared_hz is None else declared_hz
+    numbers = next((code for _at_s, code in content.markers if isinstance(code, tuple)), ())
+    labels = ["code", "item"][: len(numbers)] or ["Marker"]
     first = b"<info><version>1.0</version></info>"
     parts = [b"XDF:", struct.pack("<BIH", 4, len(first) + 2, 1), first]
-    parts += [header(stream, "EEG", content.rate_hz, "double64", content.labels) for stream in (1, 2)]
-    parts.append(header(3, "Markers", 0, "string", ["Marker"]))
+    parts += [header(stream, "EEG", rate_hz, "double64", content.labels) for stream in (1, 2)]
+    parts.append(header(3, "Markers", markers_hz, "int32" if numbers else "string", labels))
     parts += [chunk(4, stream, struct.pack("<2d", 500, offset_s)) for stream, offset_s in ((2, 0), (3, -100))]
-    marks = [
-        struct.pack("<BdBI", 8, 600 + at_s, 4, len(code)) + code.encode() for at_s, code in content.markers
-    ]
-    parts.append(samples(3, marks))
+    parts.append(samples(3, [marker(*each) for each in content.markers]))
     rows = [
         struct.pack("<Bd", 8, 500 + at_s) + (values / 1000).astype("<f8").tobytes()
         for at_s, values in zip(content.stamps_s, content.values.T, strict=True)
@@ -273,6 +295,7 @@ WRITERS = {
     bdf: ".bdf",
     gdf: ".gdf",
     gdf_2: ".gdf",
+    gdf_2_51: ".gdf",
     fif: ".fif",
     eeglab: ".set",
     eeglab_apart: ".set",

@@ -13,10 +13,12 @@ from ...assets.language import _
 from ..caps import numbered
 from ..channels import Channel, microvolts_in
 from ..events import Event
-from .markers import changes_in
+from .limits import check_whole
 from .signals import Hints, Signals, check_size, cut_off
+from .triggers import changes_in
 
 Parameters = dict[str, list[str]]
+STIMULUS_STATES = ("StimulusCode", "StimulusType")
 _SAMPLE_TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4"}
 _FLASHING = 2
 
@@ -39,6 +41,7 @@ def read_bci2000(path: Path, hints: Hints) -> Signals:
     )
     if (size := path.stat().st_size - length) % frame.itemsize or not size:
         raise cut_off(path, _("it ends in the middle of a sample") if size else _("it holds no sample"))
+    check_whole(path)
     frames = np.fromfile(path, frame, offset=length)
     parameters = {
         found[1]: found[2].split()
@@ -65,17 +68,18 @@ def read_bci2000(path: Path, hints: Hints) -> Signals:
     codes = states.get("StimulusCode", np.zeros(len(frames)))
     return Signals(
         "BCI2000",
-        list(map(Channel, names)),
+        [Channel(name, unit="uV") for name in names],
         rate_hz,
+        len(frames),
         read,
         markers=changes_in(codes.astype(float), np.arange(len(frames)) / rate_hz, "StimulusCode"),
-        flashes=_flashes(states, _groups(parameters), rate_hz) or _stimuli(states, rate_hz),
+        flashes=_flashes(states, _groups(parameters), rate_hz) or stimuli(states, rate_hz),
     )
 
 
-def _stimuli(states: dict[str, NDArray[np.int64]], rate_hz: float) -> list[Event]:
+def stimuli(states: dict[str, NDArray[np.int64]], rate_hz: float) -> list[Event]:
     """Flashes without a board, as of an oddball task, if any of them is marked as a target."""
-    if not ({"StimulusCode", "StimulusType"} <= states.keys() and states["StimulusType"].any()):
+    if not (set(STIMULUS_STATES) <= states.keys() and states["StimulusType"].any()):
         return []
     return list(_stimuli_by_sample(states, rate_hz).values())
 

@@ -1,64 +1,73 @@
-"""GDF 1 and 2. MNE needs the optional events table, and takes neither a third header nor most units."""
+"""GDF 1 and 2, of which MNE's reader takes only some versions, sample types and tables of events."""
 
 import struct
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ...assets.language import _
 from ..channels import Channel
 from .markers import Marker
-from .records import FIXED_BYTES, Records, eeg_samples, fields, plain_header, text_of, whole_records
-from .signals import Hints, Signals, check_size, unfinished
+from .records import FIXED_BYTES, Records, Stored, eeg_samples, fields, read_header, text_of, whole_records
+from .signals import Hints, Signals, unfinished
 
-_SAMPLE_BYTES = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 8, 8: 8, 16: 4, 17: 8}
+# Each type's NumPy kind and its bytes. 279 and 535 are 255 and 511 plus a count of 24 bits.
+_SAMPLE_TYPES = {
+    **{1: ("i", 1), 3: ("i", 2), 279: ("i", 3), 5: ("i", 4), 7: ("i", 8)},
+    **{2: ("u", 1), 4: ("u", 2), 535: ("u", 3), 6: ("u", 4), 8: ("u", 8)},
+    **{16: ("f", 4), 17: ("f", 8)},
+}
 _UNIT_CODES = {4256: "V", 4274: "mV", 4275: "uV", 4276: "nV"}
-_NO_EVENTS = bytes([1, 0, 0, 0, 0, 0, 0, 0])
+# Every mode begins with positions and codes. Channels, durations or time stamps may follow.
+_EVENT_MODES = (1, 3, 5, 7)
+_EVENTS_HEADER_BYTES = 8
+_FLOAT_DURATION_FROM = 2.21
 
 
 def read_gdf(path: Path, hints: Hints) -> Signals:
-    import mne
-
-    check_size(path, FIXED_BYTES)
-    content = path.read_bytes()
-    if not content.startswith(b"GDF"):
+    """The signals and events of a GDF file."""
+    header = read_header(path, FIXED_BYTES)
+    if not header.startswith(b"GDF"):
         raise ValueError(_("it does not begin as one"))
-    is_old = float(content[4:8]) < 1.9
-    declared, numerator, denominator, count = struct.unpack_from("<qIIH", content, 236)
-    start = struct.unpack_from("<q" if is_old else "<H", content, 184)[0] * (1 if is_old else FIXED_BYTES)
-    check_size(path, start)
-    header = content[:start]
-    labels = map(text_of, fields(header, count, 0, 16))
-    units = [_unit(header, count, row, is_old) for row in range(count)]
-    channels = [Channel(label, "", unit) for label, unit in zip(labels, units, strict=True)]
-    samples, types = (
-        [int.from_bytes(field, "little") for field in fields(header, count, at, 4)] for at in (216, 220)
-    )
-    if unknown := set(types) - _SAMPLE_BYTES.keys():
-        raise ValueError(_("its samples are of type {number}, which is not read").format(number=min(unknown)))
-    record_bytes = sum(each * _SAMPLE_BYTES[kind] for each, kind in zip(samples, types, strict=True))
-    length, warnings = whole_records(path, declared, (len(content) - start) // record_bytes)
-    end = start + length * record_bytes
-    plain = plain_header(header, count)
-    plain[8:184] = bytes(176)
-    plain[184:192] = struct.pack("<q", len(plain) if is_old else count + 1)
-    plain[236:252] = struct.pack("<qII", length, 1, 1)
-    if not is_old:
-        # MNE fails at a later version's impedances, unless it reads from a disk.
-        plain[:8] = b"GDF 2.10"
-        plain[FIXED_BYTES + 102 * count : FIXED_BYTES + 104 * count] = bytes(2 * count)
-    in_record = eeg_samples(channels, samples, hints)
-    rate_hz = in_record * denominator / (numerator or 1)
-    markers = [] if warnings else _events(content[end:], is_old, rate_hz)
-    plain_file = b"".join([plain, content[start:end], _NO_EVENTS])
+    version = float(header[4:8])
+    is_old = version < 1.9
+    declared, numerator, denominator, count = struct.unpack_from("<qIIH", header, 236)
+    if version >= _FLOAT_DURATION_FROM:
+        numerator, denominator = struct.unpack_from("<d", header, 244)[0], 1
+    start = struct.unpack_from("<q" if is_old else "<H", header, 184)[0] * (1 if is_old else FIXED_BYTES)
+    header = read_header(path, start)
+    signals = [_described(header, count, row, is_old) for row in range(count)]
+    record_bytes = sum(signal.size for signal in signals)
+    length, warnings = whole_records(path, declared, (path.stat().st_size - start) // record_bytes)
+    records = Records(path, start, length, signals, eeg_samples(signals, hints))
+    rate_hz = round(records.eeg_samples * denominator / (numerator or 1), 6)
+    with path.open("rb") as file:
+        file.seek(start + length * record_bytes)
+        markers = [] if warnings else _events(file.read(), is_old, rate_hz)
     return Signals(
         "GDF",
-        channels,
+        [signal.channel for signal in signals],
         rate_hz,
-        Records(plain_file, mne.io.read_raw_gdf, samples, length, in_record, read_together=True).read,
+        records.length,
+        records.read,
         markers=markers or [],
         warnings=[unfinished(path)] if markers is None else warnings,
     )
+
+
+def _described(header: bytes, count: int, row: int, is_old: bool) -> Stored:
+    """One signal of a header."""
+
+    def number(start: int, form: str) -> Any:
+        return struct.unpack(form, fields(header, count, start, struct.calcsize(form))[row])[0]
+
+    if (sample_type := number(220, "<I")) not in _SAMPLE_TYPES:
+        raise ValueError(_("its samples are of type {number}, which is not read").format(number=sample_type))
+    digital = "<q" if is_old else "<d"
+    ranges = number(104, "<d"), number(112, "<d"), number(120, digital), number(128, digital)
+    channel = Channel(text_of(fields(header, count, 0, 16)[row]), "", _unit(header, count, row, is_old))
+    return Stored(channel, number(216, "<I"), *_SAMPLE_TYPES[sample_type], ranges)
 
 
 def _unit(header: bytes, count: int, row: int, is_old: bool) -> str:
@@ -70,7 +79,7 @@ def _unit(header: bytes, count: int, row: int, is_old: bool) -> str:
 
 def _events(table: bytes, is_old: bool, rate_hz: float) -> list[Marker] | None:
     """None if the table is cut off."""
-    if len(table) < len(_NO_EVENTS) or table[0] not in (1, 3):
+    if len(table) < _EVENTS_HEADER_BYTES or table[0] not in _EVENT_MODES:
         return []
     short = int.from_bytes(table[1:4], "little")
     count, own_hz = (

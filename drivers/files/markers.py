@@ -3,19 +3,22 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
-import numpy as np
-from numpy.typing import NDArray
-
+from ...assets.language import _
+from ..api import DriverError
 from ..events import Event, TrialType, event_of
 
 # OpenViBE's codes come as numbers or by name.
 _TARGETS = ("target", "33285", "0x8205", "0x00008205", "ovtkstimulationidtarget", "oddball", "deviant")
 _NONTARGETS = ("nontarget", "33286", "0x8206", "0x00008206", "ovtkstimulationidnontarget", "standard")
 _MOST_LISTED = 20
+# Words and numbers. A hyphen is a minus sign unless it follows a letter or a digit.
+_PARTS = re.compile(r"(?:(?<![^\W_])-)?[0-9]+(?:\.[0-9]+)?|[^\W\d_]+")
+_RESPONSE = re.compile(r"response/", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -24,40 +27,101 @@ class Marker:
 
     onset_s: float
     code: str
-    source: str = ""
+    source: str = "annotations"
     duration_s: float | None = None
 
 
-def changes_in(values: NDArray[np.floating], times_s: NDArray[np.float64], source: str) -> list[Marker]:
-    """A marker wherever a trigger channel takes a value other than 0."""
-    values = np.nan_to_num(values).round(3)
-    changes = np.flatnonzero((np.diff(values, prepend=0) != 0) & (values != 0))
-    return [Marker(float(times_s[at]), f"{values[at]:.10g}", source) for at in changes]
-
-
+@lru_cache(maxsize=4096)
 def _plain(code: str) -> str:
-    """So that `Stimulus/S  2`, `S2` and `2.0` are one code, and so are `Non-Target` and `nontarget`."""
-    last = re.sub(r"\.0*$", "", code.rpartition("/")[2].strip().casefold())
-    return re.sub(r"^s(?=\d+$)", "", re.sub(r"[\W_]", "", last))
+    """A code's letters and numbers. `S  2` and `2.0` are `2`, and `Non-Target` is `nontarget`."""
+    parts = _PARTS.findall(code.casefold())
+    plain = "".join(f"<{float(part):.15g}>" if "0" <= part[-1] <= "9" else part for part in parts)
+    return re.sub(r"^s(?=<[^>]*>$)", "", plain) or code.strip()
 
 
-def flashes_among(
-    markers: Sequence[Marker], targets: Sequence[str] = (), nontargets: Sequence[str] = ()
-) -> list[Event]:
-    """From the first source that has both kinds. Without codes, the usual words count, and the game's own."""
-    if not targets and (own := list(_own_flashes(markers))):
-        return own
-    kinds: dict[str, TrialType] = dict.fromkeys(map(_plain, nontargets or _NONTARGETS), "nontarget")
-    kinds |= dict.fromkeys(map(_plain, targets or _TARGETS), "target")
-    by_source: dict[str, dict[float, Event]] = {}
+def _meant_by(given: str, codes: Collection[str]) -> set[str]:
+    """The file's codes that one stands for.
+
+    That is the code itself, or else its other spellings. One without a type, as `1`, also stands for
+    `Stimulus/1`, or failing that for any other type but a response.
+    """
+    if given in codes:
+        return {given}
+    kind, _slash, name = given.rpartition("/")
+    kinds = {
+        code: _plain(code.rpartition("/")[0])
+        for code in codes
+        if _plain(code.rpartition("/")[2]) == _plain(name)
+    }
+    if kind:
+        return {code for code in kinds if kinds[code] == _plain(kind)}
+    stimuli = {code for code in kinds if kinds[code] in ("", "stimulus")}
+    return stimuli or {code for code in kinds if kinds[code] != "response"}
+
+
+def _named(listed: Sequence[str], codes: Collection[str]) -> set[str]:
+    """The file's codes that a user listed. Neighbours in the list are one code if the file has that."""
+    with_commas = [code for code in codes if "," in code]
+    named: set[str] = set()
+    start = 0
+    while start < len(listed):
+        runs = ((stop, ",".join(listed[start:stop])) for stop in range(len(listed), start + 1, -1))
+        stop, given = next(
+            (run for run in runs if _meant_by(run[1], with_commas)), (start + 1, listed[start])
+        )
+        named |= _meant_by(given, codes)
+        start = stop
+    return named
+
+
+def _kinds(codes: Collection[str], targets: Sequence[str], nontargets: Sequence[str]) -> dict[str, TrialType]:
+    """The trial type of each of a source's codes that has one."""
+    if targets:
+        others, wanted = _named(nontargets, codes), _named(targets, codes)
+    else:
+        names = {code: _plain(code.rpartition("/")[2]) for code in codes if not _RESPONSE.match(code)}
+        others, wanted = (
+            {code for code, name in names.items() if name in usual}
+            for usual in (set(map(_plain, _NONTARGETS)), set(map(_plain, _TARGETS)))
+        )
+    if both := others & wanted:
+        message = _("--target-codes and --nontarget-codes must differ, but both name {codes}.")
+        raise DriverError(message.format(codes=", ".join(sorted(both))))
+    kinds: dict[str, TrialType] = dict.fromkeys(others, "nontarget")
+    return kinds | dict.fromkeys(wanted, "target")
+
+
+def grouped(markers: Iterable[Marker]) -> dict[str, list[Marker]]:
+    """The markers of each source."""
+    sources: dict[str, list[Marker]] = {}
     for marker in markers:
-        if (kind := kinds.get(_plain(marker.code))) and marker.onset_s >= 0:
-            flash = Event(marker.onset_s, marker.duration_s or None, kind)
-            by_source.setdefault(marker.source, {})[marker.onset_s] = flash
-    for flashes in by_source.values():
+        sources.setdefault(marker.source, []).append(marker)
+    return sources
+
+
+def flashes_by_source(
+    markers: Sequence[Marker], targets: Sequence[str] = (), nontargets: Sequence[str] = ()
+) -> dict[str, list[Event]]:
+    """The flashes of each source that has both kinds. Without codes, the game's own count, or usual words."""
+    sources = grouped(marker for marker in markers if marker.onset_s >= 0)
+    found = {}
+    for source, held in sources.items():
+        if not targets and (own := list(_own_flashes(held))):
+            return {source: own}
+        kinds = _kinds({marker.code for marker in held}, targets, nontargets)
+        # A target may carry the code of every flash too.
+        ranked = sorted((each for each in held if each.code in kinds), key=lambda each: kinds[each.code])
+        flashes = {
+            each.onset_s: Event(each.onset_s, each.duration_s or None, kinds[each.code]) for each in ranked
+        }
         if len({flash.trial_type for flash in flashes.values()}) == 2:
-            return [flashes[onset_s] for onset_s in sorted(flashes)]
-    return []
+            found[source] = [flashes[onset_s] for onset_s in sorted(flashes)]
+    return found
+
+
+def flashes_among(markers: Sequence[Marker]) -> list[Event]:
+    """The flashes of the first source that has any, by the game's own markers or the usual words."""
+    return next(iter(flashes_by_source(markers).values()), [])
 
 
 def _own_flashes(markers: Sequence[Marker]) -> Iterable[Event]:

@@ -16,26 +16,37 @@ from .markers import Marker
 
 @dataclass(frozen=True)
 class Hints:
-    """What a user says of a file: its electrodes' `names`, a bare table's rate, and its flashes' codes."""
+    """What a user says of a file: its electrodes' `names`, rate and `unit`, and its flashes' codes.
+
+    `marker_source` names the column, channel or stream that holds those. A hint overrules the file.
+    """
 
     names: tuple[str, ...] = ()
     rate_hz: float | None = None
     targets: tuple[str, ...] = ()
     nontargets: tuple[str, ...] = ()
+    marker_source: str = ""
+    unit: str = ""
 
 
 @dataclass(frozen=True)
 class Signals:
-    """All of a file's signals. `read` gives those of some rows, shaped (rows, samples), each in its own unit.
+    """All of a file's signals. `read` gives some of them, shaped (rows, `length`), each in its own unit.
 
-    `stamps_s` are the samples' own times, if the file has any; they may jitter unless they `are_exact`.
+    `rate_hz` is 0 if the file has none. `stamps_s` are the samples' own times, if it has any, perhaps from a
+    `time_row`; they may jitter unless they `are_exact`. A table gives the cells of a row that has `words`,
+    by sample, and `check_numbers` refuses such rows.
     Markers, flashes and breaks count from the first sample. Labels are `vouched` for if Mindspell wrote them.
     """
 
     format: str
     channels: list[Channel]
     rate_hz: float
+    length: int
     read: Callable[[list[int]], NDArray[np.floating]]
+    words: Callable[[int], dict[int, str]] = lambda row: {}
+    check_numbers: Callable[[list[int]], None] = lambda rows: None
+    time_row: int | None = None
     stamps_s: NDArray[np.float64] | None = None
     are_exact: bool = False
     markers: list[Marker] = field(default_factory=list)

@@ -1,85 +1,253 @@
 """A text file of samples: a few lines of remarks, perhaps a header, and rows of numbers."""
 
+import csv
+import math
 import re
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import islice, pairwise, zip_longest
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...assets.language import _
-from ..textfile import read_text
+from ..api import DriverError
+from ..textfile import open_text
+from .limits import check_cells
 from .signals import cut_off
 
-_NUMBER = re.compile(r'"?([-+]?[\d.,]+(e[-+]?\d+)?|nan|\d{4}-\d\d-\d\d[ T][\d:.]+)"?', re.IGNORECASE)
-_UNIT = re.compile(r"\W*(.?V|(micro|milli)?volts?|s|ms)\W*")
-_MOST_PREAMBLE_LINES = 30
+Row = list[str]
+
+_SEPARATORS = "\t;,| "
+_HEAD_LINES = 400
+_TYPICAL_ROWS = 20
+_BLOCK_CELLS = 200_000
+_MISSING = ("", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "-", "?", ".")
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d+)?|\d+\.|[.,]\d+)(e[-+]?\d+)?|[-+]?(nan|inf)", re.IGNORECASE)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d\S*( ?[-+]\d\d:?\d\d| UTC)?")
+_CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
+_UNIT = re.compile(r"\W*(.?V|(micro|milli)?volts?|[muµ]?s)\W*")
+_REMARK = re.compile(r"title\b|[^(\[]*(=|: )")
+
+
+@dataclass(frozen=True)
+class Head:
+    """What a table's first lines say of it.
+
+    `above` counts the lines before the first row, and `preamble` is their text. Most rows have numbers up to
+    the column `numbers_end`, and `fields` in all.
+    """
+
+    separator: str
+    has_decimal_comma: bool
+    above: int
+    preamble: str
+    labels: list[str]
+    units: list[str]
+    numbers_end: int
+    fields: int
+
+    @classmethod
+    def of(cls, lines: list[str], path: Path) -> "Head":
+        """The separator is the one that gives most numbers. The rows begin where those numbers do."""
+        separator = max(_SEPARATORS, key=lambda each: sum(map(_count_numbers, _split(lines, each))))
+        rows = _split(lines, separator)
+        typical = [row for row in rows if _count_numbers(row)][-_TYPICAL_ROWS:]
+        columns = enumerate(zip_longest(*typical, fillvalue=""))
+        numeric = [at for at, cells in columns if _count_numbers(cells) > len(typical) / 2]
+        if not numeric:
+            if len(lines) == 1 and lines[0].count(",") > 2:
+                raise cut_off(path, _("it holds no sample"))
+            raise ValueError(_("it has no rows of numbers under a header such as EEG 1, EEG 2 or Fz, Cz"))
+        above = _first_row(rows, numeric)
+        body = [row for row in rows[above:] if any(row)]
+        labels, units = _header(rows[:above], numeric[-1] + 1)
+        numbers = "".join(cell for row in body for cell in row if _NUMBER.fullmatch(cell))
+        lengths = sorted(map(len, body))
+        return cls(
+            separator=separator,
+            has_decimal_comma=numbers.count(",") > numbers.count("."),
+            above=above,
+            preamble="".join(lines[:above]).strip(),
+            labels=labels,
+            units=units,
+            numbers_end=numeric[-1] + 1,
+            fields=lengths[min(1, len(lengths) - 1)] if body[1:] else max(len(labels), lengths[0]),
+        )
+
+
+def _reader(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    return csv.reader((line.strip(" \n") for line in lines), delimiter=separator, skipinitialspace=True)
+
+
+def _split(lines: list[str], separator: str) -> list[Row]:
+    """Each line's cells. A remark's stray quote ends with its line."""
+    return [[cell.strip() for cell in next(_reader([line], separator))] for line in lines]
+
+
+def _count_numbers(cells: Iterable[str]) -> int:
+    """How many of the cells are numbers or times."""
+    return sum(any(form.fullmatch(cell) for form in (_NUMBER, _DATE, _CLOCK)) for cell in cells)
+
+
+def _first_row(rows: list[Row], numeric: list[int]) -> int:
+    """The first line with numbers in most `numeric` columns, or an earlier one that only lacks values."""
+    cells = [[row[at] for at in numeric if at < len(row)] for row in rows]
+    first = next((at for at, row in enumerate(cells) if _count_numbers(row) > len(numeric) / 2), 0)
+    if _numbers_its_columns(rows[first]) and not any(map(_numbers_its_columns, rows[first + 1 : first + 2])):
+        return first + 1
+    while first and len(cells[first - 1]) == len(numeric) and any(cells[first - 1]):
+        given = [cell for cell in cells[first - 1] if cell.casefold() not in _MISSING]
+        if _count_numbers(given) < len(given):
+            break
+        first -= 1
+    return first
+
+
+def _numbers_its_columns(row: Row) -> bool:
+    """Whether a line is a header such as `time,1,2,3`."""
+    numbers = [int(cell) for cell in row if cell.isdecimal()]
+    counts_up = all(after == before + 1 for before, after in pairwise(numbers))
+    return len(numbers) == _count_numbers(row) > 2 and numbers[0] < 2 and counts_up
+
+
+def _header(above: list[Row], width: int) -> tuple[list[str], list[str]]:
+    """The labels, from the last line above the rows that is wide enough and no remark, and any units."""
+    candidates = []
+    for row in filter(any, above):
+        cells = [" ".join(cell.split()) for cell in row]
+        is_commented = cells[0].startswith(("#", "%"))
+        cells[0] = cells[0].lstrip("#% ")
+        if is_commented and not cells[0] and len(cells) > width:
+            del cells[0]
+        while cells and not cells[-1]:
+            cells.pop()
+        # A header may lack the label of a column of row numbers.
+        is_wide = len(cells) >= (width if is_commented else max(width // 2, min(width - 1, 2)))
+        if is_wide and any(map(str.isalnum, "".join(cells))) and not _REMARK.match(" ".join(cells[:2])):
+            candidates.append(cells)
+    if len(candidates) > 1 and any(map(_UNIT.fullmatch, candidates[-1])):
+        return candidates[-2], [unit.strip("[]()") for unit in candidates[-1]]
+    return (candidates[-1] if candidates else []), []
 
 
 class Table:
-    """`preamble` is all that stands above the rows, and `labels` is its last line if that is a header.
+    """A table's cells, by column. A last row that `is_cut` is left out.
 
-    A row of `units` may follow that. A last row that `is_cut` is left out.
+    Dates and times of day become seconds, and their columns are listed in `clocks`. Any other text is among
+    a column's `words`, by its row.
     """
 
     def __init__(self, path: Path) -> None:
-        lines = [line for line in read_text(path, limit_mb=1024).split("\n") if line.strip(' \t;,"')]
-        beginnings = (
-            re.split(r"[;\t,]", line, maxsplit=1)[0].strip() for line in lines[:_MOST_PREAMBLE_LINES]
-        )
-        first = next((number for number, word in enumerate(beginnings) if _NUMBER.fullmatch(word)), None)
-        if first is None and len(lines) == 1 and lines[0].count(",") > 2:
+        self.path = path
+        self.length = 0
+        self.width = 0
+        self.is_cut = False
+        self.clocks: set[int] = set()
+        self.words: dict[int, dict[int, str]] = defaultdict(dict)
+        self._blocks: list[NDArray[np.float64]] = []
+        self._lines: list[NDArray[np.int64]] = []
+        with open_text(path) as file:
+            self.head = Head.of(list(islice(file, _HEAD_LINES)), path)
+        with open_text(path) as file:
+            rows = self._rows(islice(file, self.head.above, None))
+            while block := list(islice(rows, _BLOCK_CELLS // self.head.fields + 1)):
+                self._add(block)
+        if not self.length:
             raise cut_off(path, _("it holds no sample"))
-        if first is None:
-            raise ValueError(_("it has no rows of numbers under a header such as EEG 1, EEG 2 or Fz, Cz"))
-        self.preamble = "\n".join(lines[:first])
-        self.separator = next((each for each in ";\t" if each in lines[first]), ",")
-        self.rows = lines[first:]
-        if self.separator != ",":
-            self.rows = [row.replace(",", ".") for row in self.rows]
-        self.width = len(self.rows[0].rstrip(f" {self.separator}").split(self.separator))
-        above = [line.rstrip(self.separator).split(self.separator) for line in lines[:first]]
-        header = above.pop() if above else []
-        self.units: dict[int, str] = {}
-        if above and len(above[-1]) >= self.width and any(map(_UNIT.fullmatch, header)):
-            self.units = {column: unit.strip(' "[]()') for column, unit in enumerate(header)}
-            header = above.pop()
-        is_header = len(header) >= min(self.width, 2) and not header[0].startswith(("%", "#", "title"))
-        self.labels = [" ".join(label.strip(' "').split()) for label in header] if is_header else []
-        whole = min(row.count(self.separator) for row in self.rows[-4:-1] or [lines[max(first - 1, 0)]])
-        self.is_cut = self.rows[-1].count(self.separator) < whole or not self.rows[-1].strip("-+ ")
-        if self.is_cut:
-            self.rows.pop()
-        if not self.rows:
-            raise cut_off(path, _("it holds no sample"))
-
-    def find(self, pattern: str) -> int | None:
-        """The first column whose label this is."""
-        return next((at for at, label in enumerate(self.labels) if re.fullmatch(pattern, label, re.I)), None)
-
-    def texts(self, column: int) -> list[str]:
-        rows = (row.split(self.separator, column + 1) for row in self.rows)
-        return [row[column].strip(' "') if len(row) > column else "" for row in rows]
 
     def numbers(self, columns: list[int]) -> NDArray[np.float64]:
-        """Shaped (columns, rows). An empty field is a missing value."""
-        try:
-            return self._load(columns, None)
-        except ValueError:
-            pass
-        try:
-            return self._load(columns, lambda text: float(text) if text.strip() else np.nan)
-        except ValueError as error:
-            cause = re.sub(r"row (\d+)", lambda row: f"sample {int(row[1]) + 1}", str(error))
-            raise ValueError(cause) from error
+        """Shaped (columns, rows). A cell that is empty or holds a word is NaN."""
+        values = np.full((len(columns), self.length), np.nan)
+        start = 0
+        for block in self._blocks:
+            held = [place for place, column in enumerate(columns) if column < len(block)]
+            values[held, start : start + block.shape[1]] = block[[columns[place] for place in held]]
+            start += block.shape[1]
+        return values
 
-    def _load(self, columns: list[int], converter: Callable[[str], float] | None) -> NDArray[np.float64]:
-        return np.loadtxt(
-            self.rows,
-            delimiter=self.separator,
-            comments=None,
-            quotechar='"',
-            converters=converter,
-            usecols=columns,
-            ndmin=2,
-        ).T
+    def texts(self, column: int) -> dict[int, str]:
+        """A column's words and numbers as text, by row. Empty cells and zeros are left out."""
+        values = self.numbers([column])[0]
+        numbers = {int(row): f"{values[row]:.15g}" for row in np.flatnonzero(np.nan_to_num(values))}
+        return dict(sorted((numbers | self.words.get(column, {})).items()))
+
+    def check_numbers(self, columns: Iterable[int]) -> None:
+        """Refuse a word in any of these columns."""
+        for column in columns:
+            for row, word in self.words.get(column, {}).items():
+                message = _(
+                    "{path}, line {line}, column {column}: {word!r} is not a number. Correct it, or leave "
+                    "the cell empty."
+                )
+                line = np.concatenate(self._lines)[row]
+                raise DriverError(
+                    message.format(path=self.path, line=line, column=column + 1, word=word[:40])
+                )
+
+    def _rows(self, lines: Iterable[str]) -> Iterator[tuple[int, Row]]:
+        """Each row with its line's number. Only the last may lack some of the numbers."""
+        head = self.head
+        needed = min(head.numbers_end, max(head.fields, len(head.labels)))
+        held: tuple[int, Row] | None = None
+        for line, row in enumerate(_reader(lines, head.separator), head.above + 1):
+            if not any(row) or (len(row) < head.fields and row[0].startswith(("#", "%"))):
+                continue
+            if held and len(held[1]) < needed:
+                message = _(
+                    "{path}, line {line}: this row has {count} of {columns} values. Correct it, or remove it."
+                )
+                raise DriverError(
+                    message.format(path=self.path, line=held[0], count=len(held[1]), columns=needed)
+                )
+            if held:
+                yield held
+            held = line, row
+        if held:
+            self.is_cut = len(held[1]) < head.fields
+            if not self.is_cut:
+                yield held
+
+    def _add(self, block: list[tuple[int, Row]]) -> None:
+        columns = zip_longest(*(row for _line, row in block), fillvalue="")
+        values = np.array([self._column(at, cells) for at, cells in enumerate(columns)])
+        used = [at for at, column in enumerate(values) if at in self.words or not np.isnan(column).all()]
+        self._blocks.append(values)
+        self._lines.append(np.array([line for line, _row in block]))
+        self.width = max(self.width, max(used, default=-1) + 1)
+        self.length += len(block)
+        check_cells(self.path, self.length * self.width)
+
+    def _column(self, column: int, cells: tuple[str, ...]) -> NDArray[np.float64]:
+        """The values of a block's cells in one column."""
+        numbers = [cell.replace(",", ".") for cell in cells] if self.head.has_decimal_comma else cells
+        with suppress(ValueError):
+            return np.fromiter(map(float, numbers), float, len(cells))
+        values = np.full(len(cells), np.nan)
+        for row, cell in enumerate(map(str.strip, cells)):
+            if cell.casefold() in _MISSING:
+                continue
+            try:
+                values[row] = float(numbers[row])
+            except ValueError:
+                values[row] = seconds = _seconds(cell)
+                if math.isnan(seconds):
+                    self.words[column][self.length + row] = cell
+                else:
+                    self.clocks.add(column)
+        return values
+
+
+def _seconds(cell: str) -> float:
+    """A date's seconds since 1970, or a time's since midnight. NaN for any other text."""
+    if clock := _CLOCK.fullmatch(cell):
+        return 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
+    if _DATE.fullmatch(cell):
+        with suppress(ValueError):
+            date = datetime.fromisoformat(cell.removesuffix(" UTC"))
+            return date.replace(tzinfo=date.tzinfo or UTC).timestamp()
+    return math.nan

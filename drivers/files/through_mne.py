@@ -3,17 +3,33 @@
 import re
 import warnings
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ...assets.language import _
 from ..api import DriverError
 from ..channels import Channel
 from ..native_paths import native_path
+from .limits import check_whole
 from .markers import Marker
 from .signals import Hints, Signals, check_size, cut_off
 
 _BREAK = re.compile(r"new segment/.*|(bad |edge )?boundary|bad_acq_skip|bad_disconnection", re.IGNORECASE)
+_BLOCK_VALUES = 2**21
+
+
+def _read(raw: Any, rows: list[int]) -> NDArray[np.float64]:
+    """Some signals, shaped (rows, samples). MNE decodes all of them, so it gets a stretch at a time."""
+    values = np.empty((len(rows), raw.n_times))
+    together = _BLOCK_VALUES // len(raw.ch_names)
+    for start in range(0, raw.n_times, together):
+        stop = min(start + together, raw.n_times)
+        values[:, start:stop] = raw.get_data(rows, start, stop, verbose="error")
+    return values
 
 
 def _signals(name: str, path: Path, raw: Any) -> Signals:
@@ -34,7 +50,8 @@ def _signals(name: str, path: Path, raw: Any) -> Signals:
             for label, kind in zip(raw.ch_names, kinds, strict=True)
         ],
         float(raw.info["sfreq"]),
-        raw.get_data,
+        int(raw.n_times),
+        partial(_read, raw),
         # A marker of one sample has no length of its own.
         markers=[
             marker if (marker.duration_s or 0) * raw.info["sfreq"] > 1.5 else replace(marker, duration_s=None)
@@ -61,7 +78,8 @@ def read_fif(path: Path, hints: Hints) -> Signals:
 def read_eeglab(path: Path, hints: Hints) -> Signals:
     import mne
 
-    return _signals("EEGLAB", path, mne.io.read_raw_eeglab(path, preload=True, verbose="error"))
+    check_whole(path)
+    return _signals("EEGLAB", path, mne.io.read_raw_eeglab(path, verbose="error"))
 
 
 def read_cnt(path: Path, hints: Hints) -> Signals:

@@ -1,20 +1,25 @@
-"""Puts samples where a file's own times say that they belong."""
+"""Decides a recording's rate, and puts its samples where its own times say that they belong."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...assets.language import _
 from ..alignment import LONGEST_FILL_S, USUAL_RATES_HZ
+from ..api import DriverError
+from .signals import Signals
 
 Places = NDArray[np.int64]
+
+SLOWEST_HZ = 32
+FASTEST_HZ = 100_000
 
 _SMOOTHED_S = 2
 _LEAST_SHIFT_S = 0.002
 _NOTICEABLE_SLIDE_S = 0.01
 _WRONG_RATE = 0.05
-_MOST_EMPTY_VALUES = 2**28
 
 
 def measured_rate(stamps_s: NDArray[np.float64]) -> float:
@@ -51,14 +56,16 @@ class Placing:
         places = np.arange(len(stamps_s)) + np.cumsum(np.where(is_break & (steps < 0), 0, steps))
         return cls(rate_hz, places, places[is_break])
 
+    @property
+    def length(self) -> int:
+        """How many places the grid has."""
+        return int(self.places.max()) + 1
+
     def apply(self, samples: NDArray[np.floating]) -> NDArray[np.floating]:
         """Short gaps are interpolated, and long ones have no values. A sample too many is dropped."""
         places = self.places
         if (np.diff(places) == 1).all():
             return samples
-        if (places.max() - len(places)) * len(samples) > _MOST_EMPTY_VALUES:
-            hours = (places.max() - len(places)) / self.rate_hz / 3600
-            raise ValueError(_("its times have gaps of {hours:,.1f} hours in all").format(hours=hours))
         kept = places > np.maximum.accumulate(np.append(-1, places[:-1]))
         known = places[kept]
         grid = np.arange(known[-1] + 1)
@@ -67,13 +74,9 @@ class Placing:
             placed[:, known[np.searchsorted(known, after) - 1] + 1 : after] = np.nan
         return placed
 
-    def remarks(self, path: object, declared_hz: float) -> list[str]:
+    def remarks(self, path: object) -> list[str]:
+        """Warnings of lost samples, drift and gaps."""
         remarks = []
-        if self.rate_hz != declared_hz:
-            remark = _(
-                "{path} declares {declared_hz:g} Hz, but its times show {rate_hz:g} Hz, which is used."
-            )
-            remarks.append(remark.format(path=path, declared_hz=declared_hz, rate_hz=self.rate_hz))
         steps = np.diff(self.places) - 1
         slide_s = abs(steps[steps <= LONGEST_FILL_S * self.rate_hz].sum()) / self.rate_hz
         if slide_s > _NOTICEABLE_SLIDE_S:
@@ -86,6 +89,39 @@ class Placing:
             remark = _("{path} has gaps in its times ({count}). They are kept, and marked as breaks.")
             remarks.append(remark.format(path=path, count=len(self.breaks)))
         return remarks
+
+
+def on_grid(path: Path, signals: Signals, given_hz: float | None) -> tuple[Signals, Placing]:
+    """The signals and their places, at the user's rate, or else their times', or else the declared one."""
+    declared_hz = signals.rate_hz or given_hz or 0
+    placing = Placing(declared_hz, np.arange(signals.length), np.empty(0, np.int64))
+    if signals.stamps_s is not None and declared_hz:
+        nearest_hz = declared_hz if signals.are_exact else given_hz or declared_hz
+        placing = Placing.by(signals.stamps_s, nearest_hz, signals.are_exact)
+    rate_hz = given_hz or placing.rate_hz
+    if not SLOWEST_HZ <= rate_hz <= FASTEST_HZ:
+        raise DriverError(
+            _("{path} gives no rate that EEG could have. Give one with --rate.").format(path=path)
+        )
+    warnings = list(signals.warnings)
+    if not np.isclose(rate_hz, placing.rate_hz):
+        warning = _("{path} has {own_hz:g} Hz by itself, but is read at {rate_hz:g} Hz, as --rate says.")
+        warnings.append(warning.format(path=path, own_hz=placing.rate_hz, rate_hz=rate_hz))
+        signals = _stretched(signals, placing.rate_hz / rate_hz)
+    elif not given_hz and rate_hz != declared_hz:
+        warning = _("{path} declares {declared_hz:g} Hz, but its times show {rate_hz:g} Hz, which is used.")
+        warnings.append(warning.format(path=path, declared_hz=declared_hz, rate_hz=rate_hz))
+    return replace(signals, rate_hz=rate_hz, warnings=warnings), replace(placing, rate_hz=rate_hz)
+
+
+def _stretched(signals: Signals, factor: float) -> Signals:
+    """The signals with their markers, flashes and breaks at the same samples, which last `factor` as long."""
+    return replace(
+        signals,
+        markers=[replace(marker, onset_s=marker.onset_s * factor) for marker in signals.markers],
+        flashes=[replace(flash, onset_s=flash.onset_s * factor) for flash in signals.flashes],
+        breaks_s=[onset_s * factor for onset_s in signals.breaks_s],
+    )
 
 
 def _steadied(lags: NDArray[np.float64], rate_hz: float) -> NDArray[np.float64]:

@@ -8,6 +8,7 @@ import typer
 
 from ...assets.language import languages
 from ...drivers.caps import split_names
+from ...drivers.channels import Channel
 from ...drivers.files.signals import Hints
 from ..errors import GameError
 
@@ -25,7 +26,15 @@ NamesOption = Annotated[
     str | None, typer.Option(metavar="LIST", help="The file's electrodes in its order, as in Fz,Cz,-,Pz.")
 ]
 RateOption = Annotated[
-    float | None, typer.Option(metavar="HZ", min=32, max=100_000, help="The rate of a text file without one.")
+    float | None,
+    typer.Option(metavar="HZ", min=32, max=100_000, help="The sampling rate, in place of the file's."),
+]
+UnitOption = Annotated[
+    str | None,
+    typer.Option(metavar="V|mV|uV|nV", help="The unit of the file's numbers, in place of its own."),
+]
+MarkerSourceOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The column, channel or stream that marks the flashes.")
 ]
 TargetCodesOption = Annotated[
     str | None,
@@ -36,11 +45,23 @@ MarkersFlag = Annotated[bool, typer.Option("--markers", help="Send flashes and c
 WindowedFlag = Annotated[bool, typer.Option("--windowed", help="Use a window, not the full screen.")]
 
 
-def file_hints(names: str | None, rate: float | None, targets: str | None, nontargets: str | None) -> Hints:
-    codes = [tuple(filter(None, map(str.strip, (text or "").split(",")))) for text in (targets, nontargets)]
-    if bool(codes[0]) != bool(codes[1]) or set(codes[0]) & set(codes[1]):
+def file_hints(
+    names: str | None,
+    rate: float | None,
+    targets: str | None,
+    nontargets: str | None,
+    marker_source: str | None,
+    unit: str | None,
+) -> Hints:
+    """What the options say of how a recording is to be read."""
+    wanted, others = (
+        tuple(filter(None, map(str.strip, (text or "").split(",")))) for text in (targets, nontargets)
+    )
+    if bool(wanted) != bool(others) or (wanted and wanted == others):
         raise GameError("--target-codes and --nontarget-codes go together, and must differ.")
-    return Hints(split_names(names or ""), rate, *codes)
+    if unit is not None and not ("v" in unit.casefold() and Channel(unit=unit).may_be_voltage):
+        raise GameError(f"--unit takes V, mV, uV or nV, not {unit!r}.")
+    return Hints(split_names(names or ""), rate, wanted, others, (marker_source or "").strip(), unit or "")
 
 
 def check_html(out: Path) -> None:

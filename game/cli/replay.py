@@ -1,4 +1,5 @@
-from dataclasses import asdict
+import gc
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, get_args
 
@@ -8,6 +9,7 @@ from ...decoding.epochs import Epocher
 from ...decoding.settings import DEFAULT_DECODER, DecoderName, DecoderSettings
 from ...drivers.electrodes import left_out_notice
 from ...drivers.events import events_path
+from ...drivers.files.signals import Hints
 from ...drivers.recording import Recording, read_recording
 from ..acquisition.responses import flash_contrast
 from ..errors import GameError, decoding_errors
@@ -15,16 +17,18 @@ from ..files import storage_errors
 from ..records.sessions.brainvision import parts_of
 from ..records.sessions.record import read_record
 from ..records.sessions.recorder import SCORE_COLUMNS, row_text, score_row
-from ..replay.calibration import Calibrated, calibrate_on, evidence_notices
+from ..replay.calibration import Calibrated, Gathered, calibrate, evidence_notices, gather
 from ..replay.replay import Replay, check_flashes
 from ..replay.turns import ring_turns
 from ..wording import spaced
 from .options import (
     EncodingOption,
+    MarkerSourceOption,
     NamesOption,
     NontargetCodesOption,
     RateOption,
     TargetCodesOption,
+    UnitOption,
     file_hints,
 )
 from .output import HeadlessFlag, JsonFlag, Report, note, progress_bar, reporting
@@ -58,6 +62,8 @@ def replay(
     rate: RateOption = None,
     target_codes: TargetCodesOption = None,
     nontarget_codes: NontargetCodesOption = None,
+    marker_source: MarkerSourceOption = None,
+    unit: UnitOption = None,
     headless: HeadlessFlag = False,
     encoding: EncodingOption = None,
     as_json: JsonFlag = False,
@@ -74,21 +80,24 @@ def replay(
             raise GameError("--abstain and --stop-when-sure need probabilities, which peak does not give.")
         if decoder == "peak" and learn:
             raise GameError("--learn needs a decoder that is trained, which peak is not.")
-        hints = file_hints(names, rate, target_codes, nontarget_codes)
-        first = read_recording(calibration, hints)
-        second = read_recording(test, hints)
+        hints = file_hints(names, rate, target_codes, nontarget_codes, marker_source, unit)
+        settings = DecoderSettings.model_validate({"name": decoder})
+        # Only one recording is in memory at a time, and none during the fit.
+        first, gathered = _gathered(calibration, hints, settings, calibration_targets)
+        # The replay that cut the epochs refers to itself, and so keeps its recording until this.
+        gc.collect()
+        test_notices = _checked(read_recording(test, hints))
         may_abstain = decoder != "peak" and not _is_of_a_study(test) if abstain is None else abstain
         report.facts["other_channels"] = first.others
         if first.others:
             note(left_out_notice(first.others))
-        notices = [*first.warnings, *second.warnings, *check_flashes(first), *check_flashes(second)]
+        notices = [*first.warnings, *test_notices]
         if scores:
-            _check_destination(scores, first, second)
+            _check_destination(scores, calibration, test)
         with progress_bar() as progress, decoding_errors():
-            settings = DecoderSettings.model_validate({"name": decoder})
-            calibrated = calibrate_on(
-                first, settings, calibration_targets, lambda done: progress("Fitting", done)
-            )
+            calibrated = calibrate(gathered, lambda done: progress("Fitting", done))
+        del gathered
+        second = read_recording(test, hints)
         fitted = calibrated.decoder
         notices += calibrated.notices
         try:
@@ -115,7 +124,7 @@ def replay(
         )
         if played and played.error:
             raise played.error
-        later = played.pipeline.notices + evidence_notices(played.responses) if played else []
+        later = played.notices + evidence_notices(played.responses) if played else []
         for notice in later:
             note(notice)
         _describe(report, played, decoder, first.simulated or second.simulated)
@@ -123,6 +132,30 @@ def replay(
         report.facts["warnings"] = notices + later
         if scores and played:
             _write_scores(scores, played)
+
+
+@dataclass(frozen=True)
+class _Facts:
+    """What is told of the calibration's recording, once its samples are gone."""
+
+    others: tuple[str, ...]
+    simulated: bool
+    warnings: list[str]
+
+
+def _checked(recording: Recording) -> list[str]:
+    """The warnings of a recording, which must have flashes."""
+    return [*recording.warnings, *check_flashes(recording)]
+
+
+def _gathered(
+    path: Path, hints: Hints, settings: DecoderSettings, targets: int | None
+) -> tuple[_Facts, Gathered]:
+    """The facts of a calibration's recording, and its flashes with their epochs."""
+    recording = read_recording(path, hints)
+    facts = _Facts(recording.others, recording.simulated, _checked(recording))
+    with decoding_errors():
+        return facts, gather(recording, settings, targets)
 
 
 def _is_of_a_study(recording: Path) -> bool:
@@ -173,10 +206,10 @@ def _describe_focus(report: Report, played: Replay | None, calibrated: Calibrate
         report.lines.append(f"Turns:   {turns.filled} of {turns.played} would fill a new player's ring")
 
 
-def _check_destination(scores: Path, *recordings: Recording) -> None:
+def _check_destination(scores: Path, *recordings: Path) -> None:
     if not scores.absolute().parent.is_dir() or scores.is_dir():
         raise GameError(f"--scores needs a file in a folder that exists, not {scores}.")
-    for header in (recording.path for recording in recordings):
+    for header in recordings:
         parts = [*parts_of(header), events_path(header)]
         if scores.exists() and any(part.exists() and scores.samefile(part) for part in parts):
             raise GameError(f"--scores would overwrite {scores}, which is part of a recording.")

@@ -16,7 +16,7 @@ from ..acquisition.responses import flash_contrast, labelled_late
 from ..clock import VirtualClock
 from ..session.calibration.fitting import Fit, adapt_channels, fit_afresh, fit_notices
 from ..session.timeline.headless import FRAME_S, run_headless
-from .replay import Replay
+from .replay import Replay, most_epochs
 
 _NOTICEABLE_SHARE = 0.02
 
@@ -39,12 +39,27 @@ class Calibrated:
         return contrast.d_prime if contrast else None
 
 
+@dataclass(frozen=True)
+class Gathered:
+    """A calibration's flashes with their epochs, the `settings` that cut them, and notices for the user."""
+
+    settings: DecoderSettings
+    responses: list[Response]
+    notices: list[str]
+
+
 def calibrate_on(
     recording: Recording, settings: DecoderSettings, targets: int | None, progress: OnProgress
 ) -> Calibrated:
     """Calibrate a decoder on a recording's flashes: up to this many `targets`, or all of them."""
+    return calibrate(gather(recording, settings, targets), progress)
+
+
+def gather(recording: Recording, settings: DecoderSettings, targets: int | None) -> Gathered:
+    """Cut the epochs of a recording's flashes up to this many `targets`. Of very many, the latest count."""
     settings, notices = adapt_channels(settings, recording.info.channels)
-    onsets_s = sorted(flash.onset_s for flash in recording.flashes if flash.is_target)
+    flashes = sorted(recording.flashes, key=lambda flash: flash.onset_s)
+    onsets_s = [flash.onset_s for flash in flashes if flash.is_target]
     if targets and targets > len(onsets_s):
         notices.append(
             _("{path} has only {count} targets, so all of them are used.").format(
@@ -52,19 +67,29 @@ def calibrate_on(
             )
         )
     elif targets:
-        kept = [
-            event
-            for event in recording.events
-            if event.onset_s <= onsets_s[targets - 1] or event.trial_type == "boundary"
-        ]
-        recording = replace(recording, events=kept)
-    gathering = Replay(recording, settings, None, VirtualClock(), FRAME_S)
+        flashes = [flash for flash in flashes if flash.onset_s <= onsets_s[targets - 1]]
+    most = most_epochs(settings)
+    if len(flashes) > most:
+        usable = [each for each in flashes if each.is_target is not None and each.onset_s < recording.seconds]
+        if len(usable) > most and settings.needs_calibration:
+            notice = _("{path} has {count} labelled flashes. To save memory, the latest {most} are used.")
+            notices.append(notice.format(path=recording.path, count=len(usable), most=most))
+        flashes = (usable or flashes)[-most:]
+    breaks = [event for event in recording.events if event.trial_type == "boundary"]
+    gathering = Replay(replace(recording, events=flashes + breaks), settings, None, VirtualClock(), FRAME_S)
     run_headless(gathering)
     if gathering.error:
         raise gathering.error
+    return Gathered(settings, gathering.responses, notices)
+
+
+def calibrate(gathered: Gathered, progress: OnProgress) -> Calibrated:
+    """Fit a decoder and its amplitude filters on the flashes that were gathered."""
+    settings = gathered.settings
+    notices = list(gathered.notices)
     if not settings.needs_calibration:
         return Calibrated(PeakDecoder(settings), None, {}, notices)
-    fit = fit_afresh(0, settings, gathering.responses, progress)
+    fit = fit_afresh(0, settings, gathered.responses, progress)
     filters = fit.amplitude_filters()
     notices += fit_notices(fit.decoder)
     if not fit.decoder.reads_player:

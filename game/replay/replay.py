@@ -11,7 +11,7 @@ from ...decoding.decoders import Decoder
 from ...decoding.settings import DecoderSettings
 from ...drivers import DriverContext
 from ...drivers.events import Event, events_path
-from ...drivers.recording import Recording
+from ...drivers.recording import Recording, late_flashes
 from ...drivers.replay import ReplayDriver, ReplaySettings
 from ..acquisition.link import Link
 from ..acquisition.pipeline import Pipeline, Response
@@ -32,6 +32,13 @@ _CHUNK_S = 0.1
 _RESULT_S = 1.5
 _AROUND_RESULT_S = 0.5
 _SLOWED = mark("This recording flashes too fast to watch, so it is slowed to the safety limit.")
+# A fit needs about 100 bytes for each value of its epochs.
+_MOST_EPOCH_VALUES = 8_000_000
+
+
+def most_epochs(settings: DecoderSettings) -> int:
+    """How many flashes' epochs a replay keeps, with settings that name their channels."""
+    return _MOST_EPOCH_VALUES // (max(len(settings.channels), 1) * max(settings.bins, settings.late.bins))
 
 
 class Replay(Timeline):
@@ -40,6 +47,8 @@ class Replay(Timeline):
     The recording has its own clock. In a `watched` replay, that clock stops for a pause, for a result, and
     wherever a flash would break the safety limit. Without a decoder, the replay only gathers epochs. Given
     the decoder's fit as `learns_on`, the decoder may learn from each selection after scoring it.
+
+    With a decoder, only the first `most_epochs` labelled flashes keep their epochs once they are scored.
     """
 
     def __init__(
@@ -77,6 +86,8 @@ class Replay(Timeline):
         for response in self.responses:
             if response.event.selection is not None:
                 self._by_selection[response.event.selection].append(response)
+        self._labelled_s = sorted(flash.onset_s for flash in self.flashes if flash.is_target is not None)
+        self._kept_s = self._labelled_s[: most_epochs(settings)]
         self._order = sorted(self._by_selection)
         self.selections: list[str | None] = []
         self.probabilities: list[float | None] = []
@@ -88,6 +99,18 @@ class Replay(Timeline):
     def cues(self) -> list[str | None]:
         """Each selection's target, where the recording names one."""
         return [self._by_selection[number][0].event.cue for number in self._order]
+
+    @property
+    def notices(self) -> list[str]:
+        """The pipeline's notices, and one if the P300 is measured on only some of the flashes."""
+        count = len(self._labelled_s)
+        if count == len(self._kept_s) or not self._settings.needs_calibration:
+            return self.pipeline.notices
+        notice = _(
+            "Every flash is scored. To save memory, the P300's focus and the turns are from the first {most} "
+            "of the {count} labelled flashes."
+        )
+        return [*self.pipeline.notices, notice.format(most=len(self._kept_s), count=count)]
 
     def auc(self) -> float | None:
         """The AUC of the flashes that have been scored."""
@@ -101,6 +124,7 @@ class Replay(Timeline):
         for response in in_order:
             self.pipeline.submit(response)
         self._coming = deque(response.event for response in in_order)
+        self._unscored = deque(in_order)
         self._guard = FlashGuard(margin_s=2 * self.frame_s)
         self._playing = self._first_scene()
         self._learned = 0
@@ -117,13 +141,24 @@ class Replay(Timeline):
         learner = self._learner
         decided = [self._by_selection[number] for number in self._order[self._learned : len(self.selections)]]
         if learner and decided:
-            learning = self.worker.compute(lambda: learner.learn(decided))
+            copies = [[replace(response) for response in responses] for responses in decided]
+            learning = self.worker.compute(lambda: learner.learn(copies))
             yield from self.wait_for(learning.done)
             decoder = learning.result()
             for response in self.responses:
                 if not response.done:
                     response.decoder = decoder
         self._learned = len(self.selections)
+
+    def _release_epochs(self) -> None:
+        """Free the arrays of flashes that have been scored, and that no measure or learner needs."""
+        while self._unscored and (response := self._unscored[0]).done and response.decoder:
+            selection = response.event.selection
+            if self._learner and selection is not None and selection in self._order[self._learned :]:
+                break
+            self._unscored.popleft()
+            if response.event.is_target is None or response.event.onset_s > self._kept_s[-1]:
+                response.epoch = response.late_epoch = response.traces = None
 
     def _first_scene(self) -> Playing:
         board = Board.from_flashes(flash.cells for flash in self.flashes)
@@ -164,6 +199,7 @@ class Replay(Timeline):
             finally:
                 self._guard.add(flash.cells if flash else (), self.shown_s)
             marks += self._decide(scene.look.board)
+            self._release_epochs()
         self._playing = replace(self._playing, marks=(*scene.marks, *marks, *self._decide(scene.look.board)))
         for shown, for_s in (
             (replace(scene, lit=()), _AROUND_RESULT_S),
@@ -237,14 +273,8 @@ def check_flashes(recording: Recording) -> list[str]:
                 "If its own markers are flashes, give --target-codes and --nontarget-codes from: {codes}."
             )
             sentences.append(advice.format(codes=", ".join(recording.codes)))
-        raise GameError(" ".join(sentences))
-    beyond = sum(flash.onset_s >= recording.seconds for flash in recording.flashes)
-    if not beyond:
-        return []
-    message = _(
-        "{path} ends after {seconds:.1f} s, before {beyond} of its {count} flashes. It may be cut "
-        "off, or the onsets may not be in seconds."
-    ).format(path=recording.path, seconds=recording.seconds, beyond=beyond, count=len(recording.flashes))
-    if beyond == len(recording.flashes):
-        raise GameError(message)
-    return [message]
+        raise GameError(" ".join([*sentences, *recording.warnings]))
+    notices = late_flashes(recording)
+    if all(flash.onset_s >= recording.seconds for flash in recording.flashes):
+        raise GameError(notices[0])
+    return notices

@@ -95,7 +95,7 @@ def test_a_unicorn_csv_reads_however_it_was_saved(write, separator, point, heade
     )
     assert (found.info.channels, found.samples_uv[7].tolist()) == (CAPS["unicorn"], [0.5, 1.5, 2.5])
     rows[-2][0] = "#DIV/0!"
-    with pytest.raises(DriverError, match="at sample 2, column 1"):
+    with pytest.raises(DriverError, match=f"line {2 + header}, column 1: '#DIV/0!'"):
         read_recording(write("UnicornRecorder.csv", "".join(separator.join(row) + "\n" for row in rows)))
 
 
@@ -111,3 +111,7 @@ def test_a_unicorn_csv_reads_however_it_was_saved(write, separator, point, heade
 )
 def test_another_kind_of_file_is_named(ask, write, name, cause):
     assert cause in ask("inspect", write(name, "Some notes. " * 40), status=1)["error"]
+
+
+def test_a_status_channel_with_the_eegs_range_gives_its_triggers(formats):
+    assert set(read_recording(formats / "test_bdf_stim_channel.bdf").codes) == {"1", "2", "4"}

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import recording_files as files
 from mindspell.drivers import DriverError
+from mindspell.drivers.files.signals import Hints
 from mindspell.drivers.recording import FORMATS, read_recording
 from recording_files import WRITERS, Content
 
@@ -196,3 +197,50 @@ def test_a_row_of_units_is_heeded_and_a_stray_row_is_named(ask, write):
         EEG[0].std()
     )
     assert "'Total'" in ask("inspect", write("a.csv", f"time,Pz\n{rows}Total,3\n"), status=1)["error"]
+
+
+def test_the_users_rate_wins_with_a_warning_and_flashes_keep_their_samples(path):
+    found = read_recording(path, Hints(rate_hz=2 * RATE_HZ))
+    assert (found.info.rate_hz, found.seconds) == (2 * RATE_HZ, 2)
+    np.testing.assert_allclose(found.samples_uv, EEG, atol=1e-3)
+    assert flashes_of(found) == [(0.25, "nontarget"), (0.625, "target"), (1, "nontarget")]
+    assert "has 128 Hz by itself" in found.warnings[0]
+
+
+def test_a_unit_that_makes_no_sense_is_told_and_the_users_wins(ask, tmp_path):
+    files.edf(path := tmp_path / "a.edf", content(), unit="V")
+    assert "--unit" in ask("inspect", path)["warnings"][0]
+    found = ask("inspect", path, "--unit", "µV")
+    assert (found["spread_uv"], found["warnings"]) == (pytest.approx(np.median(EEG.std(axis=1))), [])
+    assert "--unit takes" in ask("inspect", path, "--unit", "kg", status=1)["error"]
+
+
+def test_a_stream_without_a_rate_has_that_of_its_stamps(tmp_path):
+    files.xdf(path := tmp_path / "a.xdf", content(), declared_hz=0)
+    found = read_recording(path)
+    assert (found.info.rate_hz, len(found.flashes)) == (RATE_HZ, 3)
+    np.testing.assert_allclose(found.samples_uv, EEG, atol=1e-3)
+
+
+def test_a_file_that_is_read_in_parts_is_the_same(path, monkeypatch):
+    for size in ("recording._BATCH_VALUES", "files.records._BLOCK_BYTES", "files.table._BLOCK_CELLS"):
+        monkeypatch.setattr(f"mindspell.drivers.{size}", 500)
+    monkeypatch.setattr("mindspell.drivers.files.through_mne._BLOCK_VALUES", 500)
+    found = read_recording(path)
+    np.testing.assert_allclose(found.samples_uv, EEG, atol=1e-3)
+    assert flashes_of(found) == [(0.5, "nontarget"), (1.25, "target"), (2, "nontarget")]
+
+
+@pytest.mark.parametrize(
+    ("limit", "write_as", "cause"),
+    [
+        ("MOST_VALUES", files.edf, "3 channels of 512 samples.*--names"),
+        ("MOST_CELLS", files.muse_csv, "the limit for text"),
+        ("LARGEST_WHOLE_MB", files.xdf, "the limit for its format"),
+    ],
+)
+def test_a_file_past_a_limit_is_refused_with_a_way_out(tmp_path, monkeypatch, limit, write_as, cause):
+    write_as(path := tmp_path / f"a{WRITERS[write_as]}", content())
+    monkeypatch.setattr(f"mindspell.drivers.files.limits.{limit}", 0)
+    with pytest.raises(DriverError, match=cause):
+        read_recording(path)

@@ -168,3 +168,20 @@ def test_bad_options_are_named_and_overwrite_nothing(replay, recorded):
     assert "would overwrite" in replay("--scores", events, status=1)
     assert events.read_bytes() == before
     assert "at least 2 target" in replay("--calibration-targets", 1, status=1)
+
+
+@pytest.mark.slow
+def test_a_long_replay_fits_on_the_latest_flashes_and_scores_every_one(
+    replay, recorded, tmp_path, monkeypatch
+):
+    header, *rows = (recorded / "session_events.tsv").read_text().splitlines(keepends=True)
+    latest = shutil.copytree(recorded, tmp_path / "latest")
+    (latest / "session_events.tsv").write_text("".join([header, *rows[-100:]]))
+    expected, expected_scores = replay("--decoder", "lda", "--learn", calibration=latest)
+    for module in ("calibration", "replay"):
+        monkeypatch.setattr(f"mindspell.game.replay.{module}.most_epochs", lambda settings: 100)
+    found, scores = replay("--decoder", "lda", "--learn")
+    assert (scores, found["auc"]) == (expected_scores, expected["auc"])
+    assert found["p300_focus"] != expected["p300_focus"]
+    told = " ".join(found["warnings"])
+    assert "the latest 100 are used" in told and "the first 100 of the 180" in told
