@@ -15,7 +15,7 @@ from .channels import Channel, microvolts_in
 from .electrodes import Electrodes, choose_electrodes, is_digital
 from .events import Event
 from .files import bci2000, edf, gdf, text, through_mne, xdf
-from .files.limits import MOST_VALUES, check_values
+from .files.limits import MOST_VALUES, check_length, check_values
 from .files.made_up import MadeUp, flag_row
 from .files.markers import Marker, code_counts, grouped
 from .files.signals import Hints, Signals, cut_off
@@ -39,7 +39,7 @@ FORMATS: dict[str, tuple[str, Callable[[Path, Hints], Signals]]] = {
 }
 _NO_HINTS = Hints()
 # How many values are read at a time.
-_BATCH_VALUES = 2**24
+_BATCH_VALUES = 2**23
 _SHORTEST_S = 1
 _LOOKED_AT = 10_000
 
@@ -116,6 +116,7 @@ def read_recording(path: Path, hints: Hints = _NO_HINTS) -> Recording:
 
 def _recording(path: Path, signals: Signals, hints: Hints) -> Recording:
     signals = replace(signals, channels=[with_labels_unit(channel) for channel in signals.channels])
+    check_length(path, signals.length)
     signals, placing = on_grid(path, signals, hints.rate_hz)
     hints = with_named_source(hints, signals)
     electrodes = _electrodes(path, signals, hints)

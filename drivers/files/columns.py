@@ -102,13 +102,13 @@ def _stated_unit(channel: Channel) -> str:
 
 
 def _unit_of(stamps: NDArray[np.float64], rate_hz: float | None) -> str:
-    """The unit in which the stamps are dates, or fit the known rate, or give a rate of EEG. Blank if none."""
-    for unit, per_second in _PER_SECOND.items():
-        if _CALENDAR_S[0] < stamps[0] / per_second < _CALENDAR_S[1] and np.ptp(stamps) / per_second > 1e-3:
-            return unit
+    """The unit in which the stamps fit the known rate, or are dates, or give a rate of EEG. Blank if none."""
     rates_hz = {unit: measured_rate(stamps / per_second) for unit, per_second in _PER_SECOND.items()}
     for unit, measured_hz in rates_hz.items():
         if rate_hz and abs(measured_hz / rate_hz - 1) < 0.05:
+            return unit
+    for unit, per_second in _PER_SECOND.items():
+        if _CALENDAR_S[0] < stamps[0] / per_second < _CALENDAR_S[1]:
             return unit
     if rates_hz["s"] >= SLOWEST_HZ:
         return "s"

@@ -6,8 +6,18 @@ from ...assets.language import _
 from ..api import DriverError
 
 MOST_VALUES = 250_000_000
+MOST_SAMPLES = 15_000_000
 MOST_CELLS = 125_000_000
 LARGEST_WHOLE_MB = 500
+
+
+def check_length(path: Path, samples: int) -> None:
+    """Refuse more samples than there is memory for the times of."""
+    if samples > MOST_SAMPLES:
+        message = _(
+            "{path} has over {most:,} samples in each channel. Export a shorter part or a lower rate."
+        )
+        raise DriverError(message.format(path=path, most=MOST_SAMPLES))
 
 
 def check_values(path: Path, channels: int, samples: int) -> None:
@@ -21,7 +31,7 @@ def check_values(path: Path, channels: int, samples: int) -> None:
 
 
 def check_cells(path: Path, cells: int) -> None:
-    """Refuse a text table with more cells than are held in memory."""
+    """Refuse a text table with more cells than are read in a minute or two."""
     if cells > MOST_CELLS:
         message = _("{path} has over {most:,} cells, which is the limit for text. Export it as EDF or BDF.")
         raise DriverError(message.format(path=path, most=MOST_CELLS))

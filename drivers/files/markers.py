@@ -18,7 +18,6 @@ _NONTARGETS = ("nontarget", "33286", "0x8206", "0x00008206", "ovtkstimulationidn
 _MOST_LISTED = 20
 # Words and numbers. A hyphen is a minus sign unless it follows a letter or a digit.
 _PARTS = re.compile(r"(?:(?<![^\W_])-)?[0-9]+(?:\.[0-9]+)?|[^\W\d_]+")
-_RESPONSE = re.compile(r"response/", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -42,21 +41,29 @@ def _plain(code: str) -> str:
 def _meant_by(given: str, codes: Collection[str]) -> set[str]:
     """The file's codes that one stands for.
 
-    That is the code itself, or else its other spellings. One without a type, as `1`, also stands for
-    `Stimulus/1`, or failing that for any other type but a response.
+    That is the code itself, or else its other spellings. `1` and `Stimulus/1` stand for each other. Failing
+    that, a code without a type stands for one of any other type, but a number never for a response.
     """
     if given in codes:
         return {given}
-    kind, _slash, name = given.rpartition("/")
-    kinds = {
-        code: _plain(code.rpartition("/")[0])
-        for code in codes
-        if _plain(code.rpartition("/")[2]) == _plain(name)
-    }
-    if kind:
-        return {code for code in kinds if kinds[code] == _plain(kind)}
-    stimuli = {code for code in kinds if kinds[code] in ("", "stimulus")}
-    return stimuli or {code for code in kinds if kinds[code] != "response"}
+    kind, name = _type_and_name(given)
+    kinds = {code: _type_and_name(code)[0] for code in codes if _type_and_name(code)[1] == name}
+    meant = {code for code in kinds if kinds[code] == kind}
+    if meant or "/" in given:
+        return meant
+    meant = {code for code in kinds if kinds[code] != "response" or not name.startswith("<")}
+    if len({kinds[code] for code in meant}) > 1:
+        message = _(
+            "The code {code!r} fits several kinds of marker. Name those that you mean in full: {codes}."
+        )
+        raise DriverError(message.format(code=given, codes=", ".join(sorted(meant))))
+    return meant
+
+
+def _type_and_name(code: str) -> tuple[str, str]:
+    """The plain parts of a code such as `Response/R  1`. One without a type is a stimulus."""
+    kind, _slash, name = code.rpartition("/")
+    return _plain(kind) or "stimulus", _plain(name)
 
 
 def _named(listed: Sequence[str], codes: Collection[str]) -> set[str]:
@@ -79,7 +86,7 @@ def _kinds(codes: Collection[str], targets: Sequence[str], nontargets: Sequence[
     if targets:
         others, wanted = _named(nontargets, codes), _named(targets, codes)
     else:
-        names = {code: _plain(code.rpartition("/")[2]) for code in codes if not _RESPONSE.match(code)}
+        names = {code: _type_and_name(code)[1] for code in codes if _type_and_name(code)[0] != "response"}
         others, wanted = (
             {code for code, name in names.items() if name in usual}
             for usual in (set(map(_plain, _NONTARGETS)), set(map(_plain, _TARGETS)))

@@ -1,5 +1,6 @@
 """Decides where a recording's flashes come from: its events table, its board, or one source of markers."""
 
+import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -20,6 +21,8 @@ from .triggers import are_codes, changes_in, words_in
 
 # Above these bits of its status, a BioSemi file keeps the amplifier's state.
 _TRIGGER_BITS = 0xFFFF
+# Emotiv's index and type of a marker are not its code.
+_OTHER_MARKER = re.compile(r"marker(?!.?(index|type))", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -103,10 +106,12 @@ def _spare_rows(signals: Signals, others: list[int], hints: Hints) -> list[int]:
         channel = signals.channels[row]
         if row in others and channel.is_trigger:
             continue
-        # MNE gives this type to any signal that it does not know.
+        # This type only says that a signal is not EEG.
         is_known = Channel(channel.label, channel.kind.removesuffix("misc")).is_known_as_other
-        is_unknown = row in others and not (is_known or names_site(channel.label))
-        if name.casefold() == hints.marker_source.casefold() or (is_unknown and _holds_codes(signals, row)):
+        may_mark = _OTHER_MARKER.match(channel.label) or not (is_known or names_site(channel.label))
+        if name.casefold() == hints.marker_source.casefold() or (
+            row in others and may_mark and _holds_codes(signals, row)
+        ):
             rows.append(row)
     return rows
 

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import weakref
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -10,14 +11,16 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import islice, pairwise, zip_longest
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...assets.language import _
 from ..api import DriverError
+from ..montage import names_site
 from ..textfile import open_text
-from .limits import check_cells
+from .limits import check_cells, check_length
 from .signals import cut_off
 
 Row = list[str]
@@ -26,8 +29,9 @@ _SEPARATORS = "\t;,| "
 _HEAD_LINES = 400
 _TYPICAL_ROWS = 20
 _BLOCK_CELLS = 200_000
+_IN_MEMORY_BYTES = 2**26
 _MISSING = ("", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "-", "?", ".")
-_NUMBER = re.compile(r"[-+]?(\d+([.,]\d+)?|\d+\.|[.,]\d+)(e[-+]?\d+)?|[-+]?(nan|inf)", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+\u2212]?(\d+([.,]\d+)?|\d+\.|[.,]\d+)(e[-+]?\d+)?|[-+]?(nan|inf)", re.IGNORECASE)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d\S*( ?[-+]\d\d:?\d\d| UTC)?")
 _CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
 _UNIT = re.compile(r"\W*(.?V|(micro|milli)?volts?|[muµ]?s)\W*")
@@ -100,7 +104,7 @@ def _first_row(rows: list[Row], numeric: list[int]) -> int:
     first = next((at for at, row in enumerate(cells) if _count_numbers(row) > len(numeric) / 2), 0)
     if _numbers_its_columns(rows[first]) and not any(map(_numbers_its_columns, rows[first + 1 : first + 2])):
         return first + 1
-    while first and len(cells[first - 1]) == len(numeric) and any(cells[first - 1]):
+    while first and len(cells[first - 1]) == len(numeric) and "".join(cells[first - 1]).strip("-"):
         given = [cell for cell in cells[first - 1] if cell.casefold() not in _MISSING]
         if _count_numbers(given) < len(given):
             break
@@ -130,16 +134,17 @@ def _header(above: list[Row], width: int) -> tuple[list[str], list[str]]:
         is_wide = len(cells) >= (width if is_commented else max(width // 2, min(width - 1, 2)))
         if is_wide and any(map(str.isalnum, "".join(cells))) and not _REMARK.match(" ".join(cells[:2])):
             candidates.append(cells)
-    if len(candidates) > 1 and any(map(_UNIT.fullmatch, candidates[-1])):
-        return candidates[-2], [unit.strip("[]()") for unit in candidates[-1]]
-    return (candidates[-1] if candidates else []), []
+    last = candidates[-1] if candidates else []
+    if len(candidates) > 1 and any(map(_UNIT.fullmatch, last)) and not any(map(names_site, last)):
+        return candidates[-2], [unit.strip("[]()") for unit in last]
+    return last, []
 
 
 class Table:
     """A table's cells, by column. A last row that `is_cut` is left out.
 
     Dates and times of day become seconds, and their columns are listed in `clocks`. Any other text is among
-    a column's `words`, by its row.
+    a column's `words`, by its row. A large table's numbers wait in a temporary file.
     """
 
     def __init__(self, path: Path) -> None:
@@ -149,7 +154,10 @@ class Table:
         self.is_cut = False
         self.clocks: set[int] = set()
         self.words: dict[int, dict[int, str]] = defaultdict(dict)
-        self._blocks: list[NDArray[np.float64]] = []
+        # Blocks of rows follow each other there, and within a block, its columns.
+        self._store = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115
+        weakref.finalize(self, self._store.close)
+        self._shapes: list[tuple[int, ...]] = []
         self._lines: list[NDArray[np.int64]] = []
         with open_text(path) as file:
             self.head = Head.of(list(islice(file, _HEAD_LINES)), path)
@@ -163,11 +171,14 @@ class Table:
     def numbers(self, columns: list[int]) -> NDArray[np.float64]:
         """Shaped (columns, rows). A cell that is empty or holds a word is NaN."""
         values = np.full((len(columns), self.length), np.nan)
-        start = 0
-        for block in self._blocks:
-            held = [place for place, column in enumerate(columns) if column < len(block)]
-            values[held, start : start + block.shape[1]] = block[[columns[place] for place in held]]
-            start += block.shape[1]
+        start = offset = 0
+        for width, length in self._shapes:
+            for row, column in zip(values, columns, strict=True):
+                if column < width:
+                    self._store.seek(offset + column * length * values.itemsize)
+                    row[start : start + length] = np.frombuffer(self._store.read(length * values.itemsize))
+            start += length
+            offset += width * length * values.itemsize
         return values
 
     def texts(self, column: int) -> dict[int, str]:
@@ -216,10 +227,12 @@ class Table:
         columns = zip_longest(*(row for _line, row in block), fillvalue="")
         values = np.array([self._column(at, cells) for at, cells in enumerate(columns)])
         used = [at for at, column in enumerate(values) if at in self.words or not np.isnan(column).all()]
-        self._blocks.append(values)
+        self._store.write(values.tobytes())
+        self._shapes.append(values.shape)
         self._lines.append(np.array([line for line, _row in block]))
         self.width = max(self.width, max(used, default=-1) + 1)
         self.length += len(block)
+        check_length(self.path, self.length)
         check_cells(self.path, self.length * self.width)
 
     def _column(self, column: int, cells: tuple[str, ...]) -> NDArray[np.float64]:
@@ -232,7 +245,7 @@ class Table:
             if cell.casefold() in _MISSING:
                 continue
             try:
-                values[row] = float(numbers[row])
+                values[row] = float(numbers[row].replace("\u2212", "-"))
             except ValueError:
                 values[row] = seconds = _seconds(cell)
                 if math.isnan(seconds):

@@ -11,6 +11,7 @@ from ...assets.language import _
 from ..api import DriverError
 from ..caps import CAPS, numbered
 from ..channels import Channel
+from ..montage import names_site
 from .columns import ROW_NUMBERS, Times, aligned_labels, find, times_of
 from .markers import Marker
 from .signals import Hints, Signals, cut_off, unfinished
@@ -20,6 +21,7 @@ from .timing import measured_rate
 _UNICORN_HZ = 250
 _UNICORN_COUNTER = 15
 _OPENBCI_CHANNELS = (16, 8, 4)
+_MOSTLY_EMPTY = 0.5
 _STATED_RATE = re.compile(
     r"(?:\b(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|s_?rate|sfreq|fs)"
     r"|(?:^|[,;#%]) *\"?(?:sampling|rate))"
@@ -27,7 +29,7 @@ _STATED_RATE = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _STATED_UNIT = re.compile(r"\bunits?[ \t:=,;\"]+(.?V|(?:micro|milli)?volts?)\b", re.IGNORECASE)
-_BOOKKEEPING = re.compile(rf"epoch|sampling rate|elements|event (id|date|duration)|{ROW_NUMBERS}", re.I)
+_BOOKKEEPING = re.compile(rf"epoch|sampling rate|elements|event (date|duration)|{ROW_NUMBERS}", re.I)
 
 
 def read_text_file(path: Path, hints: Hints) -> Signals:
@@ -74,14 +76,20 @@ def read_text_file(path: Path, hints: Hints) -> Signals:
 
 
 def _channels(table: Table, labels: list[str]) -> list[Channel]:
-    """Each column with its unit from the row of units, or else from a remark."""
+    """Each column with its unit from the row of units, or else from a remark.
+
+    A column that is mostly without numbers is no electrode, unless its label is a site's.
+    """
     stated = _STATED_UNIT.search(table.head.preamble)
     units = dict(enumerate(table.head.units, labels[0] == ROW_NUMBERS))
     channels = []
     for column, label in enumerate(labels):
         channel = Channel(label, "", units.get(column, stated[1] if stated else ""))
-        if _BOOKKEEPING.fullmatch(label) or column in table.clocks:
+        is_dated = label.casefold() == "event id" and find(labels, "event date") is not None
+        if _BOOKKEEPING.fullmatch(label) or is_dated or column in table.clocks:
             channel = replace(channel, kind="auxiliary")
+        elif not names_site(label) and np.isnan(table.numbers([column])).mean() > _MOSTLY_EMPTY:
+            channel = replace(channel, kind="misc")
         channels.append(channel)
     return channels
 
@@ -111,8 +119,9 @@ def _bare_layout(table: Table, hints: Hints) -> tuple[str, list[str]]:
     """The layout of a table without a header, which only its maker or the user knows."""
     preamble = table.head.preamble
     if "OpenBCI" in preamble:
+        # Without a count, the electrodes lie between an index and at least three accelerometers.
         stated = re.search(r"Number of channels = (\d+)", preamble)
-        count = int(stated[1]) if stated else next((n for n in _OPENBCI_CHANNELS if n < table.width), 0)
+        count = int(stated[1]) if stated else next((n for n in _OPENBCI_CHANNELS if n + 4 <= table.width), 0)
         rest = ["Time" if at in table.clocks else "Aux" for at in range(count + 1, table.width)]
         return "OpenBCI text", ["Sample Index", *numbered(count), *rest]
     if _is_unicorns(table, hints):

@@ -83,10 +83,10 @@ def replay(
         hints = file_hints(names, rate, target_codes, nontarget_codes, marker_source, unit)
         settings = DecoderSettings.model_validate({"name": decoder})
         # Only one recording is in memory at a time, and none during the fit.
+        test_notices = _checked(read_recording(test, hints))
         first, gathered = _gathered(calibration, hints, settings, calibration_targets)
         # The replay that cut the epochs refers to itself, and so keeps its recording until this.
         gc.collect()
-        test_notices = _checked(read_recording(test, hints))
         may_abstain = decoder != "peak" and not _is_of_a_study(test) if abstain is None else abstain
         report.facts["other_channels"] = first.others
         if first.others:

@@ -16,7 +16,8 @@ from ..acquisition.responses import flash_contrast, labelled_late
 from ..clock import VirtualClock
 from ..session.calibration.fitting import Fit, adapt_channels, fit_afresh, fit_notices
 from ..session.timeline.headless import FRAME_S, run_headless
-from .replay import Replay, most_epochs
+from .limits import most_epochs
+from .replay import Replay
 
 _NOTICEABLE_SHARE = 0.02
 

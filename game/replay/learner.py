@@ -12,6 +12,7 @@ from ..session.calibration.fitting import Fit
 from ..session.calibration.learning import LearningRule
 from ..session.calibration.pool import Pool
 from ..session.turns.plan import TurnOutcome
+from .limits import most_epochs
 
 
 class Learner:
@@ -27,6 +28,11 @@ class Learner:
         decoder = self._decoder
         for responses in selections:
             self._run.append(self._outcome(responses))
+            # A run that is never learned from would keep every epoch.
+            while self._run[1:] and sum(len(turn.responses) for turn in self._run) > most_epochs(
+                decoder.settings
+            ):
+                del self._run[0]
             if learned := LearningRule().flashes_to_learn(decoder, self._run):
                 self._pool = self._pool.including(learned)
                 self._run = []

@@ -27,18 +27,12 @@ from ..session.timeline.scenes import Finished, Look, Mark, Outcome, Paused, Pla
 from ..session.timeline.timeline import PauseError, Steps, Timeline
 from ..wording import spaced
 from .learner import Learner
+from .limits import most_epochs
 
 _CHUNK_S = 0.1
 _RESULT_S = 1.5
 _AROUND_RESULT_S = 0.5
 _SLOWED = mark("This recording flashes too fast to watch, so it is slowed to the safety limit.")
-# A fit needs about 100 bytes for each value of its epochs.
-_MOST_EPOCH_VALUES = 8_000_000
-
-
-def most_epochs(settings: DecoderSettings) -> int:
-    """How many flashes' epochs a replay keeps, with settings that name their channels."""
-    return _MOST_EPOCH_VALUES // (max(len(settings.channels), 1) * max(settings.bins, settings.late.bins))
 
 
 class Replay(Timeline):

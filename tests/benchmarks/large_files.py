@@ -115,7 +115,7 @@ FILES = {
     "xdf": (write_xdf, 256),
     "set": (write_set, 256),
 }
-REPLAYS = {"blend": "vhdr", "riemann": "edf"}
+REPLAYS = {"blend": tuple(FILES), "riemann": ("edf",)}
 
 
 def measured(folder, *arguments):
@@ -162,7 +162,7 @@ if __name__ == "__main__":
     chosen = sys.argv[1:] or [*FILES, *REPLAYS]
     peaks_mb = []
     for suffix in FILES:
-        decoders = [decoder for decoder in REPLAYS if decoder in chosen and REPLAYS[decoder] == suffix]
+        decoders = [decoder for decoder in REPLAYS if decoder in chosen and suffix in REPLAYS[decoder]]
         if suffix in chosen or decoders:
             with tempfile.TemporaryDirectory() as scratch:
                 peaks_mb += run(Path(scratch), suffix, suffix in chosen, decoders)

@@ -53,6 +53,13 @@ def test_a_sign_or_a_point_makes_another_code(tmp_path, nontarget, target, other
     assert flashes_in(path, target, nontarget) == FLASHES
 
 
+def test_a_code_without_its_type_must_fit_only_one(ask, tmp_path):
+    codes = "Left/1", "Response/R  2", "Left/1", "Right/1"
+    files.renamed_brainvision(path := tmp_path / "a.vhdr", with_markers(*codes))
+    assert "in full: Left/1, Right/1" in ask("inspect", path, *CODES, status=1)["error"]
+    assert flashes_in(path, "R2", "left/1") == FLASHES
+
+
 def test_a_code_may_hold_a_comma(ask, tmp_path):
     files.edf(path := tmp_path / "a.edf", with_markers("row,1", "row, 2", "col,1", "row", "2"))
     assert flashes_in(path, "row,2", "row,1,col,1") == FLASHES

@@ -225,7 +225,8 @@ def test_a_stream_without_a_rate_has_that_of_its_stamps(tmp_path):
 def test_a_file_that_is_read_in_parts_is_the_same(path, monkeypatch):
     for size in ("recording._BATCH_VALUES", "files.records._BLOCK_BYTES", "files.table._BLOCK_CELLS"):
         monkeypatch.setattr(f"mindspell.drivers.{size}", 500)
-    monkeypatch.setattr("mindspell.drivers.files.through_mne._BLOCK_VALUES", 500)
+    for size in ("through_mne._BLOCK_VALUES", "table._IN_MEMORY_BYTES"):
+        monkeypatch.setattr(f"mindspell.drivers.files.{size}", 500)
     found = read_recording(path)
     np.testing.assert_allclose(found.samples_uv, EEG, atol=1e-3)
     assert flashes_of(found) == [(0.5, "nontarget"), (1.25, "target"), (2, "nontarget")]
@@ -235,6 +236,7 @@ def test_a_file_that_is_read_in_parts_is_the_same(path, monkeypatch):
     ("limit", "write_as", "cause"),
     [
         ("MOST_VALUES", files.edf, "3 channels of 512 samples.*--names"),
+        ("MOST_SAMPLES", files.gdf, "a shorter part or a lower rate"),
         ("MOST_CELLS", files.muse_csv, "the limit for text"),
         ("LARGEST_WHOLE_MB", files.xdf, "the limit for its format"),
     ],

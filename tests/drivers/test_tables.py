@@ -44,6 +44,8 @@ LAYOUTS = {
     "a quoted label with a comma": text_of('time,"Note, raw",Fz,Cz,Pz', lambda n, v: [n / RATE_HZ, 0, *v]),
     "every cell quoted": text_of('"time";"Fz";"Cz";"Pz"', lambda n, v: map('"{}"'.format, timed(n, v)), ";"),
     "decimal commas": text_of("time;Fz;Cz;Pz", separator=";").replace(".", ","),
+    "minus signs": text_of("time,Fz,Cz,Pz").replace("-", "\u2212"),
+    "a row of dashes": text_of("time,Fz,Cz,Pz\n-,-,-,-"),
     "tabs": text_of("time\tFz\tCz\tPz", separator="\t"),
     "aligned with spaces": text_of("  time   Fz   Cz   Pz", separator="   "),
     "a commented header": text_of("# made by a script\n# time Fz Cz Pz", separator=" "),
@@ -144,6 +146,7 @@ WORDS = {1: "Non-Target", 2: "Target", None: ""}
         (with_codes("time,Fz,Cz,Pz,y", lambda code: [code or 0]), BY_CODES, "y"),
         (with_codes("time,Fz,Cz,Pz", lambda code: [code] if code else []), BY_CODES, "5"),
         (with_codes("time,Fz,Cz,Pz,y,Marker", lambda code: [3 - (code or 3), code or 0]), BY_CODES, "Marker"),
+        (with_codes("time,Fz,Cz,Pz,marker_id", lambda code: [code or 0]), BY_CODES, "marker_id"),
     ],
     ids=[
         "words",
@@ -151,6 +154,7 @@ WORDS = {1: "Non-Target", 2: "Target", None: ""}
         "codes under any label",
         "codes without a label",
         "a trigger first",
+        "a marker's other label",
     ],
 )
 def test_a_column_of_markers_gives_the_flashes(write, text, hints, source):
@@ -160,17 +164,25 @@ def test_a_column_of_markers_gives_the_flashes(write, text, hints, source):
     assert found.marker_source == source
 
 
+@pytest.mark.parametrize("count", [4, 8])
 @pytest.mark.parametrize("ending", [[], [1_700_000_000_000]])
-def test_an_older_openbci_file_keeps_the_pause_that_its_clock_shows(write, ending):
+def test_an_older_openbci_file_keeps_the_pause_that_its_clock_shows(write, ending, count):
     def row(number, values):
         at = datetime(2026, 1, 1, 9) + timedelta(seconds=number / RATE_HZ + 4 * (number >= 300))
-        return [number % 256, *(3 * values)[:8], values[0], 0, 0, f"{at:%H:%M:%S.%f}"[:-3], *ending]
+        return [number % 256, *(3 * values)[:count], values[0], 0, 0, f"{at:%H:%M:%S.%f}"[:-3], *ending]
 
     found = read_recording(
         write("a.txt", text_of("%OpenBCI Raw EEG Data\n%Sample Rate = 250.0 Hz", row, ", "))
     )
-    assert (len(found.info.channels), found.seconds) == (8, 6.4)
+    assert (len(found.info.channels), found.seconds) == (count, 6.4)
     assert [(event.onset_s, event.trial_type) for event in found.events] == [(5.2, "boundary")]
+
+
+def test_a_sparse_column_beside_numbered_electrodes_is_none_of_them(write):
+    found = read_recording(
+        write("a.csv", with_codes("time,Ch1,Ch2,Ch3,y", lambda code: [code or ""])), BY_CODES
+    )
+    assert (found.info.channels, len(found.flashes)) == (("Ch1", "Ch2", "Ch3"), 3)
 
 
 def test_inspect_says_which_column_it_took_for_what(ask, run, write):
