@@ -42,7 +42,7 @@ class Replay(Timeline):
     wherever a flash would break the safety limit. Without a decoder, the replay only gathers epochs. Given
     the decoder's fit as `learns_on`, the decoder may learn from each selection after scoring it.
 
-    With a decoder, only the first `most_epochs` labelled flashes keep their epochs once they are scored.
+    With a decoder, only the first `most_epochs` flashes keep their epochs once they are scored.
     """
 
     def __init__(
@@ -80,8 +80,7 @@ class Replay(Timeline):
         for response in self.responses:
             if response.event.selection is not None:
                 self._by_selection[response.event.selection].append(response)
-        self._labelled_s = sorted(flash.onset_s for flash in self.flashes if flash.is_target is not None)
-        self._kept_s = self._labelled_s[: most_epochs(settings)]
+        self._kept_s = sorted(flash.onset_s for flash in self.flashes)[: most_epochs(settings)]
         self._order = sorted(self._by_selection)
         self.selections: list[str | None] = []
         self.probabilities: list[float | None] = []
@@ -97,12 +96,12 @@ class Replay(Timeline):
     @property
     def notices(self) -> list[str]:
         """The pipeline's notices, and one if the P300 is measured on only some of the flashes."""
-        count = len(self._labelled_s)
+        count = len(self.flashes)
         if count == len(self._kept_s) or not self._settings.needs_calibration:
             return self.pipeline.notices
         notice = _(
             "Every flash is scored. To save memory, the P300's focus and the turns are from the first {most} "
-            "of the {count} labelled flashes."
+            "of the {count} flashes."
         )
         return [*self.pipeline.notices, notice.format(most=len(self._kept_s), count=count)]
 
@@ -151,7 +150,7 @@ class Replay(Timeline):
             if self._learner and selection is not None and selection in self._order[self._learned :]:
                 break
             self._unscored.popleft()
-            if response.event.is_target is None or response.event.onset_s > self._kept_s[-1]:
+            if response.event.onset_s > self._kept_s[-1]:
                 response.epoch = response.late_epoch = response.traces = None
 
     def _first_scene(self) -> Playing:
