@@ -27,13 +27,14 @@ Row = list[str]
 
 _SEPARATORS = "\t;,| "
 _HEAD_LINES = 400
+_MOST_REMARK_LINES = 10
 _TYPICAL_ROWS = 20
 _BLOCK_CELLS = 200_000
 _IN_MEMORY_BYTES = 2**26
 _MISSING = ("", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "-", "?", ".")
 _NUMBER = re.compile(r"[-+\u2212]?(\d+([.,]\d+)?|\d+\.|[.,]\d+)(e[-+]?\d+)?|[-+]?(nan|inf)", re.IGNORECASE)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d\S*( ?[-+]\d\d:?\d\d| UTC)?")
-_CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
+_CLOCK = re.compile(r"(?:\d+ days? )?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
 _UNIT = re.compile(r"\W*(.?V|(micro|milli)?volts?|[muµ]?s)\W*")
 _REMARK = re.compile(r"title\b|[^(\[]*(=|: )")
 
@@ -102,6 +103,15 @@ def _first_row(rows: list[Row], numeric: list[int]) -> int:
     """The first line with numbers in most `numeric` columns, or an earlier one that only lacks values."""
     cells = [[row[at] for at in numeric if at < len(row)] for row in rows]
     first = next((at for at, row in enumerate(cells) if _count_numbers(row) > len(numeric) / 2), 0)
+    # Remarks may hold numbers too, as each channel's gain does. A header then follows soon.
+    for at, row in enumerate(cells[first + 1 : first + _MOST_REMARK_LINES], first + 1):
+        words = {cell for cell in row if cell.casefold() not in _MISSING}
+        if (
+            len(words) == len(numeric) > 1
+            and not _count_numbers(row)
+            and any(map(_count_numbers, cells[at:]))
+        ):
+            return at + _first_row(rows[at:], numeric)
     if _numbers_its_columns(rows[first]) and not any(map(_numbers_its_columns, rows[first + 1 : first + 2])):
         return first + 1
     while first and len(cells[first - 1]) == len(numeric) and "".join(cells[first - 1]).strip("-"):
@@ -132,7 +142,8 @@ def _header(above: list[Row], width: int) -> tuple[list[str], list[str]]:
             cells.pop()
         # A header may lack the label of a column of row numbers.
         is_wide = len(cells) >= (width if is_commented else max(width // 2, min(width - 1, 2)))
-        if is_wide and any(map(str.isalnum, "".join(cells))) and not _REMARK.match(" ".join(cells[:2])):
+        is_remark = _REMARK.match(" ".join(cells[:2])) and not any(map(names_site, cells[1:2]))
+        if is_wide and not is_remark and any(map(str.isalnum, "".join(cells))):
             candidates.append(cells)
     last = candidates[-1] if candidates else []
     if len(candidates) > 1 and any(map(_UNIT.fullmatch, last)) and not any(map(names_site, last)):

@@ -26,7 +26,7 @@ _STATED_RATE = re.compile(
     r"(?:\b(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|s_?rate|sfreq|fs)"
     r"|(?:^|[,;#%]) *\"?(?:sampling|rate))"
     r"(?: ?[(\[](?P<before>k?)hz[)\]]|_hz)?[ \t:=,;\"]+(?:eeg_)?(?P<number>\d+(?:[.,]\d+)?) ?(?P<after>khz)?",
-    re.IGNORECASE | re.MULTILINE,
+    re.IGNORECASE,
 )
 _STATED_UNIT = re.compile(r"\bunits?[ \t:=,;\"]+(.?V|(?:micro|milli)?volts?)\b", re.IGNORECASE)
 _BOOKKEEPING = re.compile(rf"epoch|sampling rate|elements|event (date|duration)|{ROW_NUMBERS}", re.I)
@@ -154,16 +154,20 @@ def _counted_s(counts: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _stated_rate_hz(table: Table, labels: list[str]) -> float | None:
-    """The rate in OpenViBE's columns, or in a remark that calls it one."""
+    """The rate in OpenViBE's columns, or in a remark that calls it one. Of several, only the EEG's counts."""
     if (column := find(labels, "sampling rate")) is not None:
         return float(np.nan_to_num(table.numbers([column])[0, 0]))
     if in_label := re.search(r"Time:(\d+(\.\d+)?)", table.head.preamble):
         return float(in_label[1])
-    if stated := _STATED_RATE.search(table.head.preamble):
-        return float(stated["number"].replace(",", ".")) * (
-            1000 if stated["before"] or stated["after"] else 1
-        )
-    return None
+    stated = [
+        (line, found) for line in table.head.preamble.split("\n") for found in _STATED_RATE.finditer(line)
+    ]
+    of_eeg = [found for line, found in stated if "eeg" in line[: found.end()].casefold()]
+    rates_hz = {
+        float(found["number"].replace(",", ".")) * (1000 if found["before"] or found["after"] else 1)
+        for found in of_eeg or [found for _line, found in stated]
+    }
+    return rates_hz.pop() if len(rates_hz) == 1 else None
 
 
 def _openvibes_events(table: Table, labels: list[str], times: Times | None) -> list[Marker]:

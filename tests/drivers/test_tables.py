@@ -62,6 +62,10 @@ LAYOUTS = {
         "Bits per sample: 32\nFrame rate: 60\nSample rate: 250\nFz,Cz,Pz", bare
     ),
     "a rate in a cell": text_of("Samples,600\nSampling frequency (Hz),250\nFz,Cz,Pz", bare),
+    "two rates": text_of("Accelerometer sample rate: 50\nEEG sample rate: 250\nFz,Cz,Pz", bare),
+    "rows of numbers above the header": text_of("Gain,24,24,24\nSerial,7\ntime,Fz,Cz,Pz"),
+    "colons in the labels": text_of("time,EEG: Fz,EEG: Cz,EEG: Pz"),
+    "pandas' durations": text_of("time,Fz,Cz,Pz", lambda n, v: [f"0 days 00:00:{n / RATE_HZ:09.6f}", *v]),
     "a rate in kHz": text_of("# sfreq=0.25 kHz\nFz,Cz,Pz", bare),
     "milliseconds": text_of("time,Fz,Cz,Pz", lambda n, v: [4 * n, *v]),
     "labelled microseconds": text_of("Time [µs],Fz,Cz,Pz", lambda n, v: [4000 * n, *v]),
@@ -111,13 +115,24 @@ def test_a_header_of_numbers_is_no_sample(write):
             Hints(("-", *SITES), RATE_HZ),
         ),
         (text_of("Bits per sample: 32\nFz,Cz,Pz", bare), "--rate", AT_RATE),
+        (text_of("fs = 50\nfs = 250\nFz,Cz,Pz", bare), "--rate", AT_RATE),
         (text_of("time,Fz,Cz,Pz", lambda n, v: [n, *v]), "--rate", AT_RATE),
         (text_of("time,Fz,Cz,Pz", lambda n, v: [n / 10, *v]), "--rate", AT_RATE),
         (text_of("time,Fz,Cz,Pz", scale=1e-6), "--unit", Hints(unit="V")),
         (text_of("time,Fz,Cz,Pz", scale=1e-3), "--unit", Hints(unit="mV")),
         (text_of("time,Fz,Cz,Pz", scale=1e3), "--unit", Hints(unit="nV")),
     ],
-    ids=["few labels", "many labels", "no rate", "sample numbers", "slow times", "V", "mV", "nV"],
+    ids=[
+        "few labels",
+        "many labels",
+        "no rate",
+        "two rates",
+        "sample numbers",
+        "slow times",
+        "V",
+        "mV",
+        "nV",
+    ],
 )
 def test_an_ambiguous_table_is_refused_with_the_option_that_settles_it(write, text, cause, hints):
     with pytest.raises(DriverError, match=cause):
