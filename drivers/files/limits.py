@@ -37,8 +37,9 @@ def check_cells(path: Path, cells: int) -> None:
         raise DriverError(message.format(path=path, most=MOST_CELLS))
 
 
-def check_whole(path: Path) -> None:
-    """Refuse a large file of a format that can only be loaded whole."""
-    if path.stat().st_size > LARGEST_WHOLE_MB * 2**20:
+def check_whole(path: Path, copies: int = 1) -> None:
+    """Refuse a large file of a format that can only be loaded whole, and is held in so many `copies`."""
+    most_mb = LARGEST_WHOLE_MB // copies
+    if path.stat().st_size > most_mb * 10**6:
         message = _("{path} has over {most} MB, which is the limit for its format. Export it as EDF or BDF.")
-        raise DriverError(message.format(path=path, most=LARGEST_WHOLE_MB))
+        raise DriverError(message.format(path=path, most=most_mb))

@@ -78,7 +78,8 @@ def read_fif(path: Path, hints: Hints) -> Signals:
 def read_eeglab(path: Path, hints: Hints) -> Signals:
     import mne
 
-    check_whole(path)
+    # MNE loads a file that holds its own samples once for the header, and once for those.
+    check_whole(path, copies=2)
     return _signals("EEGLAB", path, mne.io.read_raw_eeglab(path, verbose="error"))
 
 

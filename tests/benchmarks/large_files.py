@@ -1,6 +1,6 @@
 """The peak memory of `inspect` and `replay` on two hours of 64 channels, and the refusal past the limit.
 
-Name formats or decoders to run only those, as in `python -m tests.benchmarks.large_files vhdr blend`.
+Name formats to run only those, as in `python -m tests.benchmarks.large_files vhdr csv`.
 """
 
 import json
@@ -107,15 +107,14 @@ def write_set(path, rate_hz):
     savemat(path, {"EEG": facts | {"data": data, "chanlocs": places, "event": []}}, appendmat=False)
 
 
-# Each format's writer and rate. The EDF is near the limit on values, and the others near their own.
+# Each format's writer and rate. All but the BrainVision file are near one of the limits.
 FILES = {
     "vhdr": (write_vhdr, 256),
     "edf": (write_edf, 512),
     "csv": (write_csv, 256),
     "xdf": (write_xdf, 256),
-    "set": (write_set, 256),
+    "set": (write_set, 128),
 }
-REPLAYS = {"blend": tuple(FILES), "riemann": ("edf",)}
 
 
 def measured(folder, *arguments):
@@ -129,7 +128,7 @@ def measured(folder, *arguments):
     return answer, peak_mb, time.monotonic() - began_s
 
 
-def run(folder, suffix, inspects, decoders):
+def run(folder, suffix):
     """Measure the commands on one file, and return the peaks."""
     write, rate_hz = FILES[suffix]
     path = folder / f"long.{suffix}"
@@ -138,7 +137,8 @@ def run(folder, suffix, inspects, decoders):
         pool.submit(write, path, rate_hz).result()
     write_events(folder / "long_events.tsv")
     size_mb = max(file.stat().st_size for file in folder.iterdir()) / 1e6
-    commands = [["inspect", path]] if inspects else []
+    commands = [["inspect", path]]
+    decoders = ["blend", "riemann"] if suffix == "edf" else ["blend"]
     commands += [["replay", path, path, "--headless", "--decoder", decoder] for decoder in decoders]
     peaks_mb = []
     for command in commands:
@@ -159,12 +159,9 @@ def run(folder, suffix, inspects, decoders):
 
 
 if __name__ == "__main__":
-    chosen = sys.argv[1:] or [*FILES, *REPLAYS]
     peaks_mb = []
-    for suffix in FILES:
-        decoders = [decoder for decoder in REPLAYS if decoder in chosen and suffix in REPLAYS[decoder]]
-        if suffix in chosen or decoders:
-            with tempfile.TemporaryDirectory() as scratch:
-                peaks_mb += run(Path(scratch), suffix, suffix in chosen, decoders)
+    for suffix in sys.argv[1:] or FILES:
+        with tempfile.TemporaryDirectory() as scratch:
+            peaks_mb += run(Path(scratch), suffix)
     print(f"The highest peak is {max(peaks_mb):.0f} MB, against a target of {MOST_MB}.")
     sys.exit(int(max(peaks_mb) > MOST_MB))
