@@ -124,7 +124,7 @@ def _recording(path: Path, signals: Signals, hints: Hints) -> Recording:
     others = [row for row in range(len(signals.channels)) if row not in electrodes.names]
     units = {row: _unit(signals.channels[row], hints) for row in rows}
     flag = flag_row(signals, others)
-    made_up = None if flag is None else MadeUp(signals, flag)
+    made_up = MadeUp(signals, flag) if flag is not None or signals.filled else None
     samples_uv = _samples_uv(path, signals, units, placing, made_up)
     found = find_events(path, signals, others, placing.places / placing.rate_hz, hints)
     by_source = grouped(found.markers)

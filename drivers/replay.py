@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
@@ -18,6 +19,10 @@ from .recording import Recording, is_simulated, read_recording
 class ReplaySettings(DriverSettings):
     file: Path = Field(description=mark("A recording, such as a .vhdr, .edf, .xdf or .csv file"))
     names: ChannelNames = Field((), description=NAMES_HELP)
+    rate: float | None = Field(None, gt=0, description=mark("Samples a second, in place of the file's own"))
+    unit: Literal["V", "mV", "uV", "nV"] | None = Field(
+        None, description=mark("The unit of the file's numbers, in place of its own")
+    )
 
 
 class ReplayDriver(Driver[ReplaySettings]):
@@ -38,8 +43,9 @@ class ReplayDriver(Driver[ReplaySettings]):
         return "simulation" if is_simulated(settings.file.expanduser()) else "recording"
 
     def open(self) -> StreamInfo:
-        hints = Hints(self.settings.names)
-        self._recording = self._loaded or read_recording(self.settings.file.expanduser(), hints)
+        settings = self.settings
+        hints = Hints(settings.names, settings.rate, unit=settings.unit or "")
+        self._recording = self._loaded or read_recording(settings.file.expanduser(), hints)
         self._breaks = {
             round(event.onset_s * self._recording.info.rate_hz)
             for event in self._recording.events

@@ -23,19 +23,28 @@ def flag_row(signals: Signals, others: list[int]) -> int | None:
     )
 
 
+def _flagged(signals: Signals, row: int | None) -> NDArray[np.bool_]:
+    """Which samples are flagged, by Mindspell or in this row. A validation that is never 1 is unused."""
+    flagged = np.zeros(signals.length, bool)
+    for stretch in signals.filled:
+        flagged[stretch] = True
+    if row is not None:
+        is_set = signals.read([row])[0] > 0.5
+        is_validation = _VALID.fullmatch(signals.channels[row].label.strip())
+        flagged |= ~is_set if is_validation and is_set.any() else is_set
+    return flagged
+
+
 class MadeUp:
     """A recording's flagged samples.
 
     Up to 0.1 s of them in a second are interpolated, as any short loss is. More are left without values.
     """
 
-    def __init__(self, signals: Signals, row: int) -> None:
+    def __init__(self, signals: Signals, row: int | None) -> None:
         from scipy.ndimage import uniform_filter1d
 
-        values = signals.read([row])[0]
-        self._flagged = (
-            values < 0.5 if _VALID.fullmatch(signals.channels[row].label.strip()) else values > 0.5
-        )
+        self._flagged = _flagged(signals, row)
         shares = uniform_filter1d(self._flagged.astype(float), round(signals.rate_hz))
         self._empty = self._flagged & (shares > LONGEST_FILL_S)
 

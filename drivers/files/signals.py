@@ -36,7 +36,8 @@ class Signals:
     `rate_hz` is 0 if the file has none. `stamps_s` are the samples' own times, if it has any, perhaps from a
     `time_row`; they may jitter unless they `are_exact`. A table gives the cells of a row that has `words`,
     by sample, and `check_numbers` refuses such rows.
-    Markers, flashes and breaks count from the first sample. Labels are `vouched` for if Mindspell wrote them.
+    Markers, flashes and breaks count from the first sample. Labels are `vouched` for if Mindspell wrote them,
+    and it marks the stretches of samples that it `filled` in.
     """
 
     format: str
@@ -52,6 +53,7 @@ class Signals:
     markers: list[Marker] = field(default_factory=list)
     flashes: list[Event] = field(default_factory=list)
     breaks_s: list[float] = field(default_factory=list)
+    filled: list[slice] = field(default_factory=list)
     reference: str = "unknown"
     vouched: bool = False
     warnings: list[str] = field(default_factory=list)

@@ -19,6 +19,7 @@ from .markers import Marker
 from .signals import Hints, Signals, check_size, cut_off
 
 _BREAK = re.compile(r"new segment/.*|(bad |edge )?boundary|bad_acq_skip|bad_disconnection", re.IGNORECASE)
+_FILLED = "Comment/Interpolated"
 _BLOCK_VALUES = 2**21
 
 
@@ -56,12 +57,18 @@ def _signals(name: str, path: Path, raw: Any) -> Signals:
         markers=[
             marker if (marker.duration_s or 0) * raw.info["sfreq"] > 1.5 else replace(marker, duration_s=None)
             for marker in markers
-            if not _BREAK.fullmatch(marker.code) and marker.code != "Comment/Interpolated"
+            if not _BREAK.fullmatch(marker.code) and marker.code != _FILLED
         ],
         breaks_s=[
             marker.onset_s for marker in markers if _BREAK.fullmatch(marker.code) and marker.onset_s > 0
         ],
+        filled=[_stretch(marker, raw.info["sfreq"]) for marker in markers if marker.code == _FILLED],
     )
+
+
+def _stretch(marker: Marker, rate_hz: float) -> slice:
+    first = round(marker.onset_s * rate_hz)
+    return slice(first, first + round((marker.duration_s or 0) * rate_hz))
 
 
 def read_fif(path: Path, hints: Hints) -> Signals:

@@ -49,6 +49,17 @@ def test_a_vendors_file_is_inspected_and_streamed(ask, formats, name):
         link.close()
 
 
+def test_the_replay_driver_takes_the_rate_and_unit_that_a_table_leaves_open(tmp_path):
+    samples_uv = np.random.default_rng(0).normal(0, 20, (500, 2))
+    np.savetxt(tmp_path / "a.csv", samples_uv * 1e-6, delimiter=",", header="Cz,Pz", comments="")
+    link = Link.to(headset("replay", file=tmp_path / "a.csv", rate=250, unit="V"), real_clock)
+    try:
+        assert until(link.read)[0].samples_uv[:, 0] == pytest.approx(samples_uv[0], abs=0.01)
+        assert link.info.rate_hz == 250
+    finally:
+        link.close()
+
+
 def test_one_recording_reads_alike_in_two_formats(formats, recordings):
     for ours, theirs in (
         (formats / "test_CA_208.cnt", formats / "test_CA_208.vhdr"),

@@ -51,6 +51,11 @@ def test_made_up_samples_have_no_values_and_the_weak_link_is_named(tmp_path, wri
     assert "link was weak" in warning and "40.0%" in warning
 
 
+def test_a_validation_that_is_never_set_flags_nothing(tmp_path):
+    found = read_recording(unicorn(has_header=True)(tmp_path, EEG, np.ones(EEG.shape[1], bool)))
+    np.testing.assert_allclose(found.samples_uv[:3], EEG, atol=1e-3)
+
+
 def test_a_lone_made_up_sample_is_bridged_like_a_lost_one(tmp_path):
     flagged = np.arange(EEG.shape[1]) == 500
     found = read_recording(unicorn(has_header=True)(tmp_path, np.where(flagged, 9000, EEG), flagged))

@@ -8,6 +8,7 @@ from driver_kit import headset, until
 from mindspell.drivers import SampleClock
 from mindspell.drivers.emulators import EMULATORS
 from mindspell.drivers.emulators.feed import Faults
+from mindspell.drivers.recording import read_recording
 from mindspell.drivers.simulated import SimulatedDriver
 from mindspell.game.acquisition.headsets import configure
 from mindspell.game.acquisition.link import Link
@@ -44,6 +45,13 @@ def play(home, write, driver):
     session, seen = new_session(home, profile, driver=driver, noise=0.3), []
     run_headless(session, lambda: seen.append(session.scene))
     return session, seen
+
+
+def test_the_sessions_own_recording_gives_no_evidence_where_its_link_was_weak(home, write):
+    session, _seen = play(home, write, making_up(0.62, FROM_S, FROM_S + 4))
+    found = read_recording(session.folder / "session_eeg.vhdr")
+    assert np.isnan(found.samples_uv[0]).sum() / found.info.rate_hz == pytest.approx(0.62 * 4, abs=0.2)
+    assert any("link was weak" in warning for warning in found.warnings)
 
 
 @pytest.mark.parametrize(("driver", "loss"), [("emotiv", 0.62), ("gtec-unicorn", 0.4)])
