@@ -82,7 +82,7 @@ def test_a_better_montage_is_no_trend(ask, home, write):
 
 
 @pytest.mark.slow
-def test_a_report_over_time_keeps_names_as_text_and_names_a_session_that_it_leaves_out(
+def test_a_courses_report_keeps_names_as_text_and_names_a_session_that_it_leaves_out(
     run, home, write, tmp_path
 ):
     config = new_session(home, write("a.toml", TITLE + LDA + CALIBRATION), **SMALL_HEADSET).config
@@ -93,7 +93,8 @@ def test_a_report_over_time_keeps_names_as_text_and_names_a_session_that_it_leav
     (config.store.sessions()[0].folder / "session.json").write_text('{"format": 2}')
     run("report", "--player", NAME, "--with-notes", "--out", tmp_path / "a.html")
     text = text_of(tmp_path / "a.html")
-    assert "of training on 2 days" in text and "is left out" in text and "newer Mindspell" in text
+    assert [f"{day} Jan 2026 Test" in text for day in (1, 2, 3)] == [True, True, False]
+    assert "is left out" in text and "newer Mindspell" in text
     assert "&lt;script&gt;alert(1)" in text
 
 
