@@ -110,9 +110,8 @@ def later_day(walker, files):
     """The screens of a player with 200 sessions, and a session that is left at once."""
     yield from walker.click("understood")
     yield from choose_player(walker, VETERAN)
-    yield from walker.click("no", "not-now")
-    yield from walker.click("album", "more", "more", "back", "region:forward", "treasures", "back", "map")
-    yield from walker.click("tutorial", "next:", "skip", "play")
+    yield from walker.click("no", "album", "more", "more", "back", "region:forward", "treasures", "back")
+    yield from walker.click("map", "back", "tutorial", "next:", "skip", "play")
     yield from walker.play_until("Playing")
     yield from walker.click("pause", "signal", "go-on", "finish", "done", "settings", "player")
 
