@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
@@ -33,7 +34,7 @@ class Marker:
 @lru_cache(maxsize=4096)
 def _plain(code: str) -> str:
     """A code's letters and numbers. `S  2` and `2.0` are `2`, and `Non-Target` is `nontarget`."""
-    parts = _PARTS.findall(code.casefold())
+    parts = _PARTS.findall(unicodedata.normalize("NFKC", code).casefold())
     plain = "".join(f"<{float(part):.15g}>" if "0" <= part[-1] <= "9" else part for part in parts)
     return re.sub(r"^s(?=<[^>]*>$)", "", plain) or code.strip()
 

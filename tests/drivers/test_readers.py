@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import recording_files as files
 from mindspell.drivers import DriverError
+from mindspell.drivers.files.markers import Marker, flashes_by_source
 from mindspell.drivers.files.signals import Hints
 from mindspell.drivers.recording import FORMATS, read_recording
 from recording_files import WRITERS, Content
@@ -246,3 +247,12 @@ def test_a_file_past_a_limit_is_refused_with_a_way_out(tmp_path, monkeypatch, li
     monkeypatch.setattr(f"mindspell.drivers.files.limits.{limit}", 0)
     with pytest.raises(DriverError, match=cause):
         read_recording(path)
+
+
+def test_markers_in_full_width_letters_are_flashes_too():
+    def full_width(word):
+        return "".join(chr(ord(letter) + 0xFEE0) for letter in word)
+
+    markers = [Marker(1, "Target"), Marker(2, full_width("Target")), Marker(3, "Non-Target")]
+    (flashes,) = flashes_by_source(markers).values()
+    assert [flash.trial_type for flash in flashes] == ["target", "target", "nontarget"]
