@@ -10,7 +10,7 @@ from ..alignment import SampleClock
 from ..api import Chunk, DeviceStatus, DriverError, FoundDevice, StreamInfo, hookimpl
 from ..caps import CAPS
 from .serial_port import SerialDriver, SerialPort, SerialSettings, find_ports
-from .waiting import patiently
+from .waiting import DriverWithEarlyChunks, patiently
 from .wire import decode_int24
 
 RATE_HZ = 250
@@ -79,7 +79,7 @@ def decode(frames: list[bytes]) -> tuple[NDArray[np.floating], list[int], float]
     return counts * UV_PER_COUNT, counter, (frames[-1][2] & 0x0F) / 15
 
 
-class UnicornDriver(SerialDriver[SerialSettings]):
+class UnicornDriver(SerialDriver[SerialSettings], DriverWithEarlyChunks[SerialSettings]):
     name = "gtec-unicorn"
     title = "g.tec Unicorn"
     summary = mark("Hybrid Black, paired over Bluetooth")
@@ -106,12 +106,6 @@ class UnicornDriver(SerialDriver[SerialSettings]):
                 return StreamInfo(CAPS["unicorn"], RATE_HZ, "mastoid")
         message = _("No Unicorn answers on {port}. Check that it is on, and that the port is its own.")
         raise DriverError(message.format(port=self.settings.port))
-
-    def read(self) -> Iterator[Chunk]:
-        early = self._early
-        self._early = []
-        yield from early
-        yield from self._take()
 
     def _take(self) -> list[Chunk]:
         assert self._port

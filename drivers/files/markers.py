@@ -127,11 +127,6 @@ def flashes_by_source(
     return found
 
 
-def flashes_among(markers: Sequence[Marker]) -> list[Event]:
-    """The flashes of the first source that has any, by the game's own markers or the usual words."""
-    return next(iter(flashes_by_source(markers).values()), [])
-
-
 def _own_flashes(markers: Sequence[Marker]) -> Iterable[Event]:
     """Those that the game sent as LSL markers."""
     for marker in markers:

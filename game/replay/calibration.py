@@ -49,13 +49,6 @@ class Gathered:
     notices: list[str]
 
 
-def calibrate_on(
-    recording: Recording, settings: DecoderSettings, targets: int | None, progress: OnProgress
-) -> Calibrated:
-    """Calibrate a decoder on a recording's flashes: up to this many `targets`, or all of them."""
-    return calibrate(gather(recording, settings, targets), progress)
-
-
 def gather(recording: Recording, settings: DecoderSettings, targets: int | None) -> Gathered:
     """Cut the epochs of a recording's flashes up to this many `targets`. Of very many, the latest count."""
     settings, notices = adapt_channels(settings, recording.info.channels)

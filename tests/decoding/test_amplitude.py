@@ -11,7 +11,7 @@ from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
 from mindspell.game.acquisition.responses import labelled
 from mindspell.game.clock import VirtualClock
-from mindspell.game.replay.calibration import calibrate_on
+from mindspell.game.replay.calibration import calibrate, gather
 from mindspell.game.replay.replay import Replay
 from mindspell.game.session.timeline.headless import FRAME_S, run_headless
 
@@ -21,7 +21,7 @@ def test_a_response_that_comes_sooner_keeps_its_amplitude_and_realigning_flatter
     first, second = (
         read_recording(recordings / "br41n-s1" / f"{run}_eeg.vhdr") for run in ("calibration", "test")
     )
-    calibrated = calibrate_on(first, DecoderSettings.model_validate({}), None, no_progress)
+    calibrated = calibrate(gather(first, DecoderSettings.model_validate({}), None), no_progress)
     measure = calibrated.filters["p300"].measure
 
     def flashes_of(recording):

@@ -1,7 +1,7 @@
 """What the ActiveTwo's two drivers share: names, the reference, the status word and the trigger box."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from ...caps import name_rows
 from ...montage import standard_names
 from ..referencing import Referencing
 from ..trigger_box import DriverWithBox
+from ..waiting import DriverWithEarlyChunks
 
 UV_PER_COUNT = 1 / 32
 CMS_IN_RANGE = 1 << 20
@@ -27,7 +28,7 @@ _CMS_FAULT = mark(
 )
 
 
-class ActiveTwoDriver(DriverWithBox[SettingsT]):
+class ActiveTwoDriver(DriverWithBox[SettingsT], DriverWithEarlyChunks[SettingsT]):
     """The base of a driver that gets an ActiveTwo's 24-bit counts. Its `open` keeps a first `_take`."""
 
     # How long the driver's own filter holds a sample back.
@@ -51,14 +52,8 @@ class ActiveTwoDriver(DriverWithBox[SettingsT]):
             named = dict(zip(named, standard_names(list(named.values())), strict=True))
         self._referencing = Referencing(reference, named, labels, rate_hz)
         self._clock = SampleClock(rate_hz)
-        self._early: list[Chunk] = []
-        return StreamInfo(self._referencing.channels, rate_hz, self._referencing.description or "CMS")
-
-    def read(self) -> Iterator[Chunk]:
-        early = self._early
         self._early = []
-        yield from early
-        yield from self._take()
+        return StreamInfo(self._referencing.channels, rate_hz, self._referencing.description or "CMS")
 
     def _take(self) -> list[Chunk]:
         counts = self._counts()

@@ -22,7 +22,7 @@ from ..referencing import Referencing
 from ..trigger_box import TRIGGER_PORT_HELP, DriverWithBox
 from ..validity import Validation
 from ..vendor_library import find_library
-from ..waiting import patiently
+from ..waiting import DriverWithEarlyChunks, patiently
 from .amplifier import Amplifier, Description
 from .client import MAKER
 from .models import MODELS
@@ -64,7 +64,7 @@ def _usual_places() -> list[Path]:
     ]
 
 
-class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
+class NeedaccessDriver(DriverWithBox[NeedaccessSettings], DriverWithEarlyChunks[NeedaccessSettings]):
     name = "gtec-needaccess"
     title = "g.tec g.NEEDaccess"
     summary = mark("g.Nautilus, g.USBamp, g.HIamp. Untried on hardware")
@@ -135,12 +135,6 @@ class NeedaccessDriver(DriverWithBox[NeedaccessSettings]):
         self._clock.restart()
         # The step of a g.Nautilus's counter is not published, so it is learned.
         self._counter = PacketCounter()
-
-    def read(self) -> Iterator[Chunk]:
-        early = self._early
-        self._early = []
-        yield from early
-        yield from self._take()
 
     def _take(self) -> list[Chunk]:
         assert self._child

@@ -6,7 +6,7 @@ import numpy as np
 from mindspell.decoding.measures.looking import is_measurable
 from mindspell.decoding.thresholds import TURN_Z
 from mindspell.game.acquisition.responses import flash_contrast, labelled, shows_blinks
-from mindspell.game.replay.calibration import calibrate_on
+from mindspell.game.replay.calibration import calibrate, gather
 from mindspell.game.replay.turns import ring_turns
 from mindspell.game.rules.flashing.attending import TargetTest
 
@@ -91,7 +91,7 @@ def looking_late():
         row = []
         for alter in (lambda recorded: recorded, without_p300):
             first, second = (delayed(alter(recording(person, run)), 0.06) for run in ("calibration", "test"))
-            calibrated = calibrate_on(first, DEFAULT, None, lambda done: None)
+            calibrated = calibrate(gather(first, DEFAULT, None), lambda done: None)
             row += [p300_of(calibrated, second).d_prime, is_measurable(calibrated.filters, "p300")]
         rows.append(row)
     attending, measurable, looking, falsely = np.sum(rows, axis=0)
@@ -165,7 +165,7 @@ def turns():
 
 def late_auc(person, seconds):
     first, second = (delayed(recording(person, run), seconds) for run in ("calibration", "test"))
-    decoder = calibrate_on(first, DEFAULT, None, lambda done: None).decoder
+    decoder = calibrate(gather(first, DEFAULT, None), lambda done: None).decoder
     return played_through(second, decoder.settings, decoder).auc(), decoder.lag_s
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from mindspell.decoding.settings import DecoderSettings
 from mindspell.drivers.recording import read_recording
 from mindspell.game.clock import VirtualClock
-from mindspell.game.replay.calibration import calibrate_on
+from mindspell.game.replay.calibration import calibrate, gather
 from mindspell.game.replay.replay import Replay
 from mindspell.game.session.timeline.headless import FRAME_S, run_headless
 
@@ -24,7 +24,7 @@ def recording(person, run):
 
 @cache
 def calibration(person, settings=DEFAULT, targets=None):
-    return calibrate_on(recording(person, "calibration"), settings, targets, lambda done: None)
+    return calibrate(gather(recording(person, "calibration"), settings, targets), lambda done: None)
 
 
 def calibrated(person, settings=DEFAULT, targets=None):

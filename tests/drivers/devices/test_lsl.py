@@ -19,7 +19,7 @@ from mindspell.drivers.channels import microvolts_in
 from mindspell.drivers.counters import StampCounter
 from mindspell.drivers.devices.lsl import driver as lsl
 from mindspell.drivers.devices.lsl import library as lsl_library
-from mindspell.drivers.files.markers import Marker, flashes_among
+from mindspell.drivers.files.markers import Marker, flashes_by_source
 from mindspell.drivers.recording import read_recording
 from mindspell.game.clock import VirtualClock
 from mindspell.game.simulation.players import play_day
@@ -144,7 +144,7 @@ def test_markers_are_sent_only_if_asked_and_give_back_the_sessions_flashes(home,
     assert bool(inlets[0]) == is_on
     if is_on:
         recorded = read_recording(session.folder / "session_eeg.vhdr").flashes
-        sent = flashes_among([Marker(1, marker) for marker in said])
+        (sent,) = flashes_by_source([Marker(1, marker) for marker in said]).values()
         assert sent == [replace(flash, onset_s=1, duration_s=None) for flash in recorded]
         chosen = [json.loads(marker)["chosen"] for marker in said if '"choice"' in marker]
         assert chosen == [None] * 3 + list(session.runs[-1].target)

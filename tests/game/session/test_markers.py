@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pylsl
 import pytest
-from mindspell.drivers.files.markers import Marker, flashes_among
+from mindspell.drivers.files.markers import Marker, flashes_by_source
 from mindspell.drivers.recording import read_recording
 from mindspell.game.session.timeline.scenes import Playing
 from mindspell.game.simulation.players import play_day
@@ -63,7 +63,7 @@ def test_own_words_are_sent_without_symbols_and_their_flashes_are_still_read(pla
     assert session.outcome == "completed"
     assert symbols_in(markers) == set()
     recorded = read_recording(session.folder / "session_eeg.vhdr").flashes
-    read = flashes_among([Marker(1, json.dumps(marker)) for marker in markers])
+    (read,) = flashes_by_source([Marker(1, json.dumps(marker)) for marker in markers]).values()
     assert read == [replace(flash, onset_s=1, duration_s=None, cells=(), cue=None) for flash in recorded]
 
 

@@ -34,6 +34,7 @@ class View(HandView[Trail]):
 
     emblem = ("emblems/lantern_lit",)
     has_wisp = True
+    can_widen = False
 
     @property
     def _walker(self) -> Face:
@@ -51,8 +52,6 @@ class View(HandView[Trail]):
         if place in pond.fireflies:
             return _FIREFLY
         return "🔑" if place in pond.keys else ("pieces/gate",)
-
-    can_widen = False
 
     def arena(self) -> Arena:
         pond = self.now.pond

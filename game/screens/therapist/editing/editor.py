@@ -25,9 +25,10 @@ from ...toolkit.form import FieldsScreen, Row
 from ...toolkit.jobs import JobScreen, run_briefly
 from ...toolkit.page import Action, Button, Page, back_button
 from ...toolkit.screen import Notice
-from .fields import LEVELS_TAB, Field, editor_tabs, placed
+from .fields import Field, placed
 from .levels import LevelList
 from .preview import SESSIONS, PreviewScreen
+from .tabs import LEVELS_TAB, editor_tabs
 
 
 class EditorScreen(FieldsScreen):
